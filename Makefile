@@ -1,0 +1,38 @@
+PYTHON ?= python3
+BIN := .venv/bin
+LOCK := uv pip compile pyproject.toml --universal --python-version 3.11 --no-header --no-annotate --quiet
+
+.PHONY: setup serve test lint generated lock
+
+setup: .venv/.dev
+
+serve: .venv/.run
+	$(BIN)/claymound serve
+
+test: .venv/.dev
+	$(BIN)/pytest -q -n 2 --dist loadfile
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-logo
+
+# Rewrites the committed files that tests hold equal to the code.
+generated: .venv/.dev
+	$(BIN)/python -m tests.published.document
+	$(BIN)/claymound openapi > docs/openapi.json
+
+# Needs uv. Run it after changing the dependencies in pyproject.toml.
+lock:
+	$(LOCK) --extra dev -o requirements-dev.lock
+	$(LOCK) -c requirements-dev.lock -o requirements.lock
+
+.venv/.run: requirements.lock pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --no-deps -r requirements.lock -e .
+	touch $@
+
+.venv/.dev: requirements-dev.lock .venv/.run
+	$(BIN)/pip install --quiet --no-deps -r requirements-dev.lock
+	touch $@

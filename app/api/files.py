@@ -1,0 +1,57 @@
+"""Files into and out of a route."""
+
+import re
+from dataclasses import dataclass, field
+from typing import Annotated, Any
+from urllib.parse import quote
+
+from fastapi import Depends, Request, Response
+from starlette.datastructures import UploadFile
+
+from app.core.errors import InputError
+
+
+@dataclass(frozen=True)
+class Upload:
+    content: bytes
+    filename: str | None = None
+    # The other parts of a multipart form.
+    fields: dict[str, str] = field(default_factory=dict)
+
+
+async def _read_upload(http: Request) -> Upload:
+    if http.headers.get("content-type", "").lower().startswith("multipart/form-data"):
+        async with http.form(max_files=1, max_fields=50) as form:
+            file = form.get("file")
+            if not isinstance(file, UploadFile):
+                raise InputError("file", "Send the file in the multipart field `file`, or as the raw body.")
+            fields = {name: value for name, value in form.items() if isinstance(value, str)}
+            upload = Upload(await file.read(), file.filename, fields)
+    else:
+        upload = Upload(await http.body())
+    if not upload.content:
+        raise InputError("file", "The file is empty. Send it as the raw body, or in the multipart field `file`.")
+    return upload
+
+
+Uploaded = Annotated[Upload, Depends(_read_upload)]
+
+
+def upload_body(**text_fields: str) -> dict[str, Any]:
+    """`openapi_extra` for a route that takes `Uploaded`; each keyword names and describes another form field."""
+    binary = {"type": "string", "format": "binary"}
+    others = {name: {"type": "string", "description": description} for name, description in text_fields.items()}
+    form = {"type": "object", "required": ["file"], "properties": {"file": binary, **others}}
+    content = {"multipart/form-data": {"schema": form}, "application/octet-stream": {"schema": binary}}
+    return {"requestBody": {"required": True, "content": content}}
+
+
+def download(content: bytes | str, media_type: str, filename: str) -> Response:
+    """An attachment that keeps its name as typed (RFC 6266), and that a browser will not run."""
+    plain = re.sub(r"[^A-Za-z0-9._ -]", "_", filename)
+    exact = quote(filename, safe="", errors="replace")
+    headers = {
+        "Content-Disposition": f"attachment; filename=\"{plain}\"; filename*=UTF-8''{exact}",
+        "X-Content-Type-Options": "nosniff",
+    }
+    return Response(content, media_type=media_type, headers=headers)

@@ -1,0 +1,73 @@
+"""Every error leaves as RFC 9457 `application/problem+json`."""
+
+from collections.abc import Mapping, Sequence
+from http import HTTPStatus
+from typing import Any
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from pydantic import BaseModel, Field
+from starlette.exceptions import HTTPException
+
+from app.core.errors import FieldError, InputError, field_errors, validation_errors
+
+MEDIA_TYPE = "application/problem+json"
+_MOST_ERRORS = 50
+
+
+class Problem(BaseModel):
+    type: str = Field("about:blank", description="The status code says what kind of problem this is.")
+    title: str = Field(description="The name of the status code.")
+    status: int = Field(description="The HTTP status code.")
+    detail: str = Field(description="What went wrong, in one line.")
+    errors: list[FieldError] = Field(description="Each fault, with the field that it is in.")
+
+
+def problem(
+    status: int, detail: str = "", errors: Sequence[FieldError] = (), headers: Mapping[str, str] | None = None
+) -> Response:
+    listed = list(errors[:_MOST_ERRORS]) or [FieldError(field="", message=detail)]
+    detail = detail or " ".join(f"{error.field}: {error.message}".removeprefix(": ") for error in listed[:3])
+    body = Problem(title=HTTPStatus(status).phrase, status=status, detail=detail, errors=listed)
+    return Response(body.model_dump_json(), status, headers, MEDIA_TYPE)
+
+
+def answer_errors_as_problems(app: FastAPI) -> None:
+    @app.exception_handler(InputError)
+    async def _bad_input(_: Request, error: InputError) -> Response:
+        return problem(error.status, errors=field_errors(error))
+
+    @app.exception_handler(RequestValidationError)
+    async def _invalid(_: Request, error: RequestValidationError) -> Response:
+        return problem(422, errors=validation_errors(_as_the_caller_sees_it(detail) for detail in error.errors()))
+
+    @app.exception_handler(HTTPException)
+    async def _refused(_: Request, error: HTTPException) -> Response:
+        return problem(error.status_code, error.detail, headers=error.headers)
+
+    @app.exception_handler(Exception)
+    async def _fault(_: Request, error: Exception) -> Response:
+        return problem(500, "The service failed on this request. The fault is in its log.")
+
+
+def _as_the_caller_sees_it(detail: dict[str, Any]) -> dict[str, Any]:
+    """FastAPI starts each path with "body" or "query", and gives a JSON syntax error's offset as a field."""
+    if detail["type"] == "json_invalid":
+        message = f"The body is not valid JSON: {detail['ctx']['error']} at character {detail['loc'][-1]}."
+        return {**detail, "loc": (), "msg": message}
+    if detail["loc"] == ("body",) and detail["type"] in ("missing", "model_type", "model_attributes_type"):
+        return {"type": "body", "loc": (), "msg": "Send a JSON object, with Content-Type: application/json."}
+    return {**detail, "loc": detail["loc"][1:]}
+
+
+PROBLEM_RESPONSES: dict[int | str, dict[str, Any]] = {
+    "4XX": {
+        "description": "The request was refused.",
+        "content": {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/Problem"}}},
+    }
+}
+
+
+def problem_schemas() -> dict[str, Any]:
+    schema = Problem.model_json_schema(ref_template="#/components/schemas/{model}")
+    return {**schema.pop("$defs"), "Problem": schema}

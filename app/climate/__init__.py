@@ -1,0 +1,1 @@
+"""The Thornthwaite index, from monthly values or from a map."""

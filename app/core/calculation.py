@@ -1,0 +1,87 @@
+"""A calculation is one function from a request to an answer. Routes, commands, runs and batches share it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeVar, get_type_hints
+
+from app.core.errors import InputError, join_path
+from app.core.models import Answer, Request, legend
+from app.core.units import caller_units, speaking
+from app.core.working import Library, Working, empty_library
+
+RequestT = TypeVar("RequestT", bound=Request)
+AnswerT = TypeVar("AnswerT", bound=Answer)
+
+
+def run(
+    calculate: Callable[[RequestT, Working], AnswerT],
+    request: RequestT,
+    explain: bool = False,
+    library: Library = empty_library,
+) -> AnswerT:
+    """Answer a request in its own units, with the legend, versions, warnings and steps filled in."""
+    working = Working(explain, library)
+    with speaking(request.units):
+        return _completed(calculate(request, working), request, working)
+
+
+def run_within(
+    outer: Working, field: str, calculate: Callable[[RequestT, Working], AnswerT], request: RequestT
+) -> AnswerT:
+    """Answer the request at `field` of a larger one, whose answer holds this one under the same name.
+
+    Its warnings, versions and steps join the outer record, and its errors name the outer path.
+    """
+    working = Working(outer.explain, outer.library)
+    try:
+        answer = calculate(request, working)
+    except InputError as error:
+        raise type(error)(join_path(field, error.field), error.message) from error
+    for warning in working.warnings:
+        outer.warn(warning.code, warning.message)
+    outer.versions |= working.versions
+    outer.steps += [
+        step.model_copy(update={"field": step.field and join_path(field, step.field)}) for step in working.steps
+    ]
+    working.explain = False
+    return _completed(answer, request, working)
+
+
+def _completed(answer: AnswerT, request: Request, working: Working) -> AnswerT:
+    units = caller_units.get()
+    return answer.model_copy(
+        update={
+            "units": units,
+            "edition": answer.edition if "edition" in answer.model_fields_set else request.edition,
+            "legend": legend(type(answer), units),
+            "versions": working.versions,
+            "warnings": working.warnings,
+            "steps": working.steps if working.explain else None,
+        }
+    )
+
+
+@dataclass(frozen=True)
+class Calculation:
+    """An entry of the catalogue. It is served at `POST /v1/{kind}`, and its function's docstring describes it."""
+
+    kind: str
+    calculate: Callable[[Any, Working], Answer]
+    summary: str
+    example: dict[str, Any]
+    # Heavy work can take a core for a noticeable time, so the service bounds how much of it runs at once.
+    heavy: bool = False
+
+    @property
+    def request_model(self) -> type[Request]:
+        model: type[Request] = get_type_hints(self.calculate)["request"]
+        return model
+
+    @property
+    def answer_model(self) -> type[Answer]:
+        model: type[Answer] = get_type_hints(self.calculate)["return"]
+        return model
+
+    def answer(self, body: Any, explain: bool = False, library: Library = empty_library) -> Answer:
+        """Answer a request's JSON. Raises `ValidationError` or `InputError`; `field_errors` reads both."""
+        return run(self.calculate, self.request_model.model_validate(body), explain, library)

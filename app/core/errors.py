@@ -1,0 +1,65 @@
+"""Errors that a caller can act on."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from pydantic import BaseModel, Field, ValidationError
+
+
+class FieldError(BaseModel):
+    field: str = Field(description="Dotted path of the field, such as `layers.0.plastic_limit`; empty for the whole.")
+    message: str = Field(description="What is wrong, and what to send instead.")
+
+
+class InputError(ValueError):
+    """Input that cannot be answered. Raised in a validator, `field` is relative to the model being validated."""
+
+    status = 422
+
+    def __init__(self, field: str, message: str) -> None:
+        super().__init__(field, message)
+        self.field = field
+        self.message = message
+
+    def __str__(self) -> str:
+        return f"{self.field}: {self.message}" if self.field else self.message
+
+
+class TooLargeError(InputError):
+    status = 413
+
+
+def join_path(*parts: str | int) -> str:
+    return ".".join(str(part) for part in parts if part != "")
+
+
+_PLAIN_WORDS = {
+    "missing": "This field is required.",
+    "extra_forbidden": "Unknown field: check its spelling.",
+    "finite_number": "Must be a finite number.",
+    "string_unicode": "Must be valid Unicode text.",
+}
+
+
+def field_errors(error: InputError | ValidationError) -> list[FieldError]:
+    """One `{field, message}` for each fault, however it was found."""
+    if isinstance(error, InputError):
+        return [FieldError(field=_printable(error.field), message=_printable(error.message))]
+    return validation_errors(error.errors())
+
+
+def validation_errors(details: Iterable[Mapping[str, Any]]) -> list[FieldError]:
+    """The same, from Pydantic's list of details."""
+    found = []
+    for detail in details:
+        cause = detail.get("ctx", {}).get("error")
+        inner, message = "", _PLAIN_WORDS.get(detail["type"], detail["msg"].removeprefix("Value error, "))
+        if isinstance(cause, InputError):
+            inner, message = cause.field, cause.message
+        found.append(FieldError(field=_printable(join_path(*detail["loc"], inner)), message=_printable(message)))
+    return found
+
+
+def _printable(text: str) -> str:
+    # JSON can carry a lone surrogate, which UTF-8 cannot send back.
+    return text.encode(errors="replace").decode()

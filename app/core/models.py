@@ -1,0 +1,125 @@
+"""The bases of every request and answer."""
+
+from collections.abc import Iterator
+from functools import cache
+from typing import Annotated, Any, Literal, Self, get_args
+
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    ModelWrapValidatorHandler,
+    SerializerFunctionWrapHandler,
+    StringConstraints,
+    model_serializer,
+    model_validator,
+)
+
+from app.core.errors import join_path
+from app.core.units import Measure, Quantity, Units, caller_units, wire_units
+
+Edition = Literal["pti-1996", "wray-1978"]
+Basis = Literal["given", "printed", "derived", "unverified"]
+Mode = Literal["center_lift", "edge_lift"]
+MODES: tuple[Mode, Mode] = ("center_lift", "edge_lift")
+
+# Users' text. NUL is the one character that no database or document format can hold.
+Name = Annotated[str, StringConstraints(max_length=200, pattern=r"^[^\x00]*$")]
+Text = Annotated[str, StringConstraints(max_length=10_000, pattern=r"^[^\x00]*$")]
+
+
+class Model(BaseModel):
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, frozen=True)
+
+
+class Document(Model):
+    """A model whose JSON is in its own `units`. Inside another document, it defaults to the outer one's."""
+
+    units: Units = Field("us", description="The unit system of every value in this object.")
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _read_in_own_units(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
+        if not isinstance(data, dict):
+            return handler(data)
+        if "units" not in data and wire_units.get() == "si":
+            data = {**data, "units": "si"}
+        units: Units = "si" if data.get("units") == "si" else "us"
+        wire, caller = wire_units.set(units), caller_units.set(units)
+        try:
+            return handler(data)
+        finally:
+            wire_units.reset(wire)
+            caller_units.reset(caller)
+
+    # No return annotation: with one, Pydantic would publish it in place of the model's own schema.
+    @model_serializer(mode="wrap")
+    def _write_in_own_units(self, handler: SerializerFunctionWrapHandler):  # type: ignore[no-untyped-def]
+        token = wire_units.set(self.units)
+        try:
+            return handler(self)
+        finally:
+            wire_units.reset(token)
+
+
+class Request(Document):
+    edition: Edition = Field("pti-1996", description="`pti-1996` is UBC 1997 with ACI 360R-06 chapter 9.")
+
+
+class Notice(Model):
+    code: str = Field(description="A stable name for this kind of warning.")
+    message: str = Field(description="What the engineer should know.")
+
+
+class Step(Model):
+    """One line of the working. The sources' equations hold in their own units, so `inputs` are never converted."""
+
+    symbol: str = Field(description="The symbol that the source uses.")
+    name: str = Field(description="What the value is, in words.")
+    equation: str = Field(description="The equation or rule applied.")
+    inputs: dict[str, float | str] = Field(description="The numbers put in, in the equation's own units.")
+    input_units: dict[str, str] = Field(description="The unit of each dimensional input.")
+    value: float | str = Field(description="The result, in `unit`.")
+    unit: str = Field(description="The unit of `value`, in the caller's system.")
+    source: str = Field(description="Author, year and equation or table.")
+    basis: Basis = Field(description="Whether the step is given, printed in a source, derived or unverified.")
+    field: str | None = Field(None, description="Dotted path of the answer's field that holds this value.")
+
+
+class Answer(Document):
+    """`calculation.run` fills these fields in; a calculation sets only its own."""
+
+    edition: Edition = Field("pti-1996", description="The edition that was applied.")
+    legend: dict[str, str] = Field({}, description="The unit of each dimensional field, by dotted path.")
+    versions: dict[str, str] = Field({}, description="The version of the program and of each chart or map used.")
+    warnings: list[Notice] = Field([], description="What the engineer should know before using the answer.")
+    steps: list[Step] | None = Field(
+        None, description="The working; present with `?explain=true`.", exclude_if=lambda steps: steps is None
+    )
+
+
+@cache
+def quantities(model: type[BaseModel]) -> dict[str, Quantity]:
+    """The quantity of each dimensional field, by dotted path less list positions. Nested documents keep their own."""
+    return {
+        path: quantity
+        for name, field in model.model_fields.items()
+        for path, quantity in _quantities_under(name, (field.annotation, *field.metadata))
+    }
+
+
+def _quantities_under(path: str, annotations: tuple[Any, ...]) -> Iterator[tuple[str, Quantity]]:
+    for annotation in annotations:
+        if isinstance(annotation, Measure):
+            if annotation.quantity.us:
+                yield path, annotation.quantity
+        elif isinstance(annotation, type) and issubclass(annotation, BaseModel):
+            if not issubclass(annotation, Document):
+                yield from ((join_path(path, inner), quantity) for inner, quantity in quantities(annotation).items())
+        else:
+            yield from _quantities_under(path, get_args(annotation))
+
+
+@cache
+def legend(model: type[BaseModel], units: Units) -> dict[str, str]:
+    return {path: quantity.unit(units) for path, quantity in quantities(model).items()}

@@ -1,0 +1,1 @@
+"""Laboratory files, read into samples and paired into profiles."""

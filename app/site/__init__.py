@@ -1,0 +1,1 @@
+"""The chain from a location and its borings to design parameters."""

@@ -1,0 +1,1 @@
+"""Slab design by equation."""

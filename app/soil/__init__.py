@@ -1,0 +1,1 @@
+"""From laboratory values and an index to soil movement."""
