@@ -3,6 +3,7 @@
 import codecs
 import csv
 import io
+import re
 from collections.abc import Iterable, Sequence
 
 # UTF-32 comes first, since its little-endian mark starts with UTF-16's.
@@ -13,6 +14,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# A byte that Windows leaves unused, or DOS's degree or micro sign after a digit.
+_DOS = re.compile(rb"[\x81\x8d\x8f\x90\x9d]|\d\xf8|\d ?\xe6m")
 
 
 def decode(content: bytes) -> tuple[str, str]:
@@ -20,10 +23,26 @@ def decode(content: bytes) -> tuple[str, str]:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return content.decode(encoding, errors="replace"), encoding
-    try:
-        return content.decode("utf-8"), "utf-8"
-    except UnicodeDecodeError:
-        return content.decode("cp1252", errors="replace"), "cp1252"
+    encoding = _unmarked_utf16(content[:400])
+    if encoding is None:
+        try:
+            return content.decode("utf-8"), "utf-8"
+        except UnicodeDecodeError:
+            encoding = "cp850" if _DOS.search(content) else "cp1252"
+    return content.decode(encoding, errors="replace"), encoding
+
+
+def _unmarked_utf16(start: bytes) -> str | None:
+    """Latin text in UTF-16 has a zero in every other byte."""
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if max(even, odd) <= len(start) / 3 or min(even, odd) > len(start) / 20:
+        return None
+    return "utf-16-le" if odd > even else "utf-16-be"
+
+
+def split_lines(text: str) -> list[str]:
+    """Lines as an editor numbers them; `str.splitlines` would also break at form feeds and Unicode separators."""
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").split("\n")
 
 
 def write_csv(rows: Iterable[Sequence[object]]) -> str:

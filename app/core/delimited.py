@@ -1,0 +1,80 @@
+"""CSV and TSV: finding the separator, and splitting lines so that a stray quote costs no row."""
+
+import csv
+import re
+from collections.abc import Iterator
+
+from app.core.cells import Row, trimmed_row
+from app.core.file_limits import MAX_CELLS, MAX_ROWS, Tally, check_limit
+from app.core.text import split_lines
+
+_SEPARATORS = "\t;|,"
+_HINT = re.compile(r'"?sep=([^"])"?[,;\t]*', re.IGNORECASE)
+_DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)")
+_LINES_SAMPLED = 200
+_MOST_LINES_IN_A_ROW = 50
+
+
+def read_delimited(text: str) -> tuple[list[Row], str]:
+    """The rows that are not empty, and the separator."""
+    check_limit(max(text.count("\n"), text.count("\r") // 2), 4 * MAX_ROWS, "lines")
+    lines = split_lines(text)
+    if hint := _HINT.fullmatch(lines[0]):
+        separator, lines[0] = hint[1], ""
+    else:
+        sample = [line[:5000] for line in lines[:_LINES_SAMPLED]]
+        separator = max(",\t;|", key=lambda candidate: _clean_cells(sample, candidate))
+    check_limit(text.count(separator), 2 * MAX_CELLS, "separators")
+    rows, tally = [], Tally()
+    for line, cells in _records(lines, separator):
+        row = trimmed_row(line, cells)
+        if row.cells:
+            tally.add_row(len(row.cells))
+            rows.append(row)
+    return rows, separator
+
+
+def _clean_cells(lines: list[str], separator: str) -> int:
+    """The right separator leaves the most cells that hold no other separator."""
+    return sum(
+        not any(other in _DECIMAL_COMMA.sub("", cell) for other in _SEPARATORS if other != separator)
+        for _, cells in _records(lines, separator)
+        if len(cells) > 1
+        for cell in cells
+    )
+
+
+def _records(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]]:
+    index = 0
+    while index < len(lines):
+        line = lines[index]
+        cells, used = _quoted_record(lines, index, separator) if '"' in line else (line.split(separator), 1)
+        yield index + 1, cells
+        index += used
+
+
+def _quoted_record(lines: list[str], index: int, separator: str) -> tuple[list[str], int]:
+    """A well-quoted row may run over several lines. A badly quoted one ends with its own line."""
+    following = (lines[at] + "\n" for at in range(index, min(index + _MOST_LINES_IN_A_ROW, len(lines))))
+    reader = csv.reader(following, delimiter=separator, skipinitialspace=separator != " ", strict=True)
+    try:
+        return next(reader), reader.line_num
+    except csv.Error:
+        return _badly_quoted(lines[index], separator), 1
+
+
+def _badly_quoted(line: str, separator: str) -> list[str]:
+    """A cell that opens with a quote runs to the next piece that ends with one; failing that, the quote is text."""
+    pieces = line.split(separator)
+    last_closing = max((at for at, piece in enumerate(pieces) if piece.rstrip().endswith('"')), default=-1)
+    cells, start = [], 0
+    while start < len(pieces):
+        end, opening = start, pieces[start].strip()
+        if opening.startswith('"') and start + (opening == '"') <= last_closing:
+            end += opening == '"'
+            while not pieces[end].rstrip().endswith('"'):
+                end += 1
+            opening = separator.join(pieces[start : end + 1]).strip()[1:-1].replace('""', '"')
+        cells.append(opening)
+        start = end + 1
+    return cells
