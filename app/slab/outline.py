@@ -1,0 +1,173 @@
+"""A slab's outline: the checks that any polygon must pass, and how ribs and tendons fall across it."""
+
+import itertools
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Annotated, Literal
+
+from app.core.errors import InputError
+from app.core.units import FEET, SQUARE_FEET
+
+Point = tuple[float, float]
+Direction = Literal["long", "short"]
+DIRECTIONS: tuple[Direction, Direction] = ("long", "short")
+
+# Wide enough for state plane and UTM coordinates.
+Coordinate = Annotated[float, FEET("", -1e8, 1e8)]
+SMALLEST_SIDE, LARGEST_SIDE = 3.0, 1000.0
+# Coordinates this close, in feet, are the same line: well under a drawing's precision, well over conversion noise.
+SAME = 1e-3
+TENDON_INSET = 1.0  # ft; ACI 360R-06 A4.1.4 C
+TENDON_CLEARANCE = 0.5  # ft, from an edge that runs beside the tendon
+
+
+def sides(corners: Sequence[Point]) -> list[tuple[Point, Point]]:
+    return list(zip(corners, [*corners[1:], corners[0]], strict=True))
+
+
+def signed_area(corners: Sequence[Point]) -> float:
+    """Positive where the corners run counterclockwise."""
+    x0, y0 = corners[0]
+    return sum((xa - x0) * (yb - y0) - (xb - x0) * (ya - y0) for (xa, ya), (xb, yb) in sides(corners)) / 2
+
+
+def perimeter(corners: Sequence[Point]) -> float:
+    return sum(math.dist(start, end) for start, end in sides(corners))
+
+
+def extents(corners: Sequence[Point]) -> tuple[float, float]:
+    xs, ys = zip(*corners, strict=True)
+    return max(xs) - min(xs), max(ys) - min(ys)
+
+
+def show_point(point: Point) -> str:
+    return f"({FEET.show(point[0], 9)}, {FEET.show(point[1], 9)})"
+
+
+def distinct_corners(points: Sequence[Point]) -> list[Point]:
+    """Without a point that repeats the one before it, or a last point that closes the ring."""
+    return [start for start, end in sides(points) if math.dist(start, end) > SAME] if points else []
+
+
+def simple_polygon(points: Sequence[Point], field: str = "") -> list[Point]:
+    """The distinct corners of a polygon that encloses an area and never meets itself. Edges may slope."""
+    import shapely
+
+    corners = distinct_corners(points)
+    if len(corners) < 3 or shapely.MultiPoint(corners).convex_hull.area < SAME:
+        raise InputError(field, "The outline is empty: it needs three or more corners that are not in one line.")
+    reason = shapely.is_valid_reason(shapely.Polygon(corners))
+    if reason != "Valid Geometry":
+        x, y = (float(number) for number in reason.partition("[")[2].rstrip("]").split())
+        raise InputError(
+            field,
+            f"The outline crosses or touches itself at {show_point((x, y))}. List the corners in order around it.",
+        )
+    return corners
+
+
+def slab_polygon(points: Sequence[Point], field: str = "") -> list[Point]:
+    """A simple polygon of a slab's size."""
+    corners = simple_polygon(points, field)
+    across, area = extents(corners), abs(signed_area(corners))
+    if min(across) < SMALLEST_SIDE - SAME or max(across) > LARGEST_SIDE + SAME or area < SMALLEST_SIDE**2 / 2:
+        raise InputError(
+            field,
+            f"The outline measures {FEET.show(across[0])} by {FEET.show(across[1])} and encloses "
+            f"{SQUARE_FEET.show(area)}. A slab is from {FEET.show(SMALLEST_SIDE)} to {FEET.show(LARGEST_SIDE)} "
+            "across: check the units.",
+        )
+    return corners
+
+
+def require_rectilinear(corners: Sequence[Point], field: str, advice: str) -> None:
+    for start, end in sides(corners):
+        if abs(start[0] - end[0]) > SAME and abs(start[1] - end[1]) > SAME:
+            raise InputError(field, f"The edge from {show_point(start)} to {show_point(end)} is sloping. {advice}")
+
+
+@dataclass(frozen=True)
+class Axis:
+    """The outline as members of one direction see it: each corner is (along, across), and a position is across."""
+
+    corners: list[Point]
+    along_x: bool
+
+    @classmethod
+    def of(cls, corners: Sequence[Point], direction: Direction) -> "Axis":
+        """The long way is that of the outline's greater extent, and x where the two are equal."""
+        x_extent, y_extent = extents(corners)
+        along_x = (x_extent >= y_extent - SAME) == (direction == "long")
+        return cls([(x, y) if along_x else (y, x) for x, y in corners], along_x)
+
+    def point(self, along: float, across: float) -> Point:
+        return (along, across) if self.along_x else (across, along)
+
+    @cached_property
+    def limits(self) -> tuple[float, float]:
+        across = [across for _, across in self.corners]
+        return min(across), max(across)
+
+    @property
+    def breadth(self) -> float:
+        return self.limits[1] - self.limits[0]
+
+    @cached_property
+    def edges(self) -> list[tuple[float, float]]:
+        """Each line of edges that runs this way: its position, and +1 or -1 for the side that the slab is on."""
+        turn = math.copysign(1, signed_area(self.corners))
+        found: list[tuple[float, float]] = []
+        for (start, position), (end, other) in sides(self.corners):
+            side = turn * math.copysign(1, end - start)
+            if abs(position - other) <= SAME and not any(abs(position - at) <= SAME and side == s for at, s in found):
+                found.append((position, side))
+        return sorted(found)
+
+    def runs(self, position: float) -> list[tuple[float, float]]:
+        """The stretches of the line at `position` that lie inside the outline."""
+        cuts = sorted(
+            a0 + (a1 - a0) * (position - c0) / (c1 - c0)
+            for (a0, c0), (a1, c1) in sides(self.corners)
+            if (c0 <= position) != (c1 <= position)
+        )
+        return [(start, end) for start, end in zip(cuts[::2], cuts[1::2], strict=True) if end - start > SAME]
+
+    def edge_ribs(self, rib_width: float) -> list[float]:
+        """Center lines of the ribs under the edges. Each carries on through the slab to the far side."""
+        centers = sorted(position + side * rib_width / 24 for position, side in self.edges)
+        return [at for at, before in zip(centers, [-math.inf, *centers], strict=False) if at - before > SAME]
+
+    def even_ribs(self, count: int, rib_width: float) -> list[float]:
+        """The edge ribs, and each further rib in whichever bay is then the widest."""
+        fixed = self.edge_ribs(rib_width)
+        gaps = [round(end - start, 6) for start, end in itertools.pairwise(fixed)]
+        bays = [1] * len(gaps)
+        for _ in range(count - len(fixed)):
+            bays[max(range(len(gaps)), key=lambda gap: gaps[gap] / bays[gap])] += 1
+        between = zip(fixed, gaps, bays, strict=False)
+        return [start + gap * bay / parts for start, gap, parts in between for bay in range(parts)] + fixed[-1:]
+
+    def flush_ribs(self, positions: Sequence[float], rib_width: float) -> list[float]:
+        """Given center lines, in order. One given on an edge is moved in until its face is flush with that edge."""
+        moved = (
+            next((edge + side * rib_width / 24 for edge, side in self.edges if abs(at - edge) <= SAME), at)
+            for at in positions
+        )
+        return sorted(moved)
+
+    def even_tendons(self, count: int) -> list[float]:
+        """Evenly spaced, except that a tendon keeps clear of an edge that runs beside it."""
+        low, high = self.limits
+        if count == 1:
+            positions = [(low + high) / 2]
+        else:
+            step = (high - low - 2 * TENDON_INSET) / (count - 1)
+            positions = [low + TENDON_INSET + step * index for index in range(count)]
+        for edge, side in self.edges[1:-1]:
+            for index, at in enumerate(positions):
+                if abs(at - edge) < TENDON_CLEARANCE:
+                    away = side if abs(at - edge) <= SAME else math.copysign(1, at - edge)
+                    positions[index] = min(max(edge + away * TENDON_CLEARANCE, low + SAME * 2), high - SAME * 2)
+        return sorted(positions)
