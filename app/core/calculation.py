@@ -1,10 +1,9 @@
 """A calculation is one function from a request to an answer. Routes, commands, runs and batches share it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar, get_type_hints
 
-from app.core.errors import InputError, join_path
 from app.core.models import Answer, Request, legend
 from app.core.units import caller_units, speaking
 from app.core.working import Library, Working, empty_library
@@ -32,19 +31,9 @@ def run_within(
 
     Its warnings, versions and steps join the outer record, and its errors name the outer path.
     """
-    working = Working(outer.explain, outer.library)
-    try:
+    with outer.about(field) as working:
         answer = calculate(request, working)
-    except InputError as error:
-        raise type(error)(join_path(field, error.field), error.message) from error
-    for warning in working.warnings:
-        outer.warn(warning.code, warning.message)
-    outer.versions |= working.versions
-    outer.steps += [
-        step.model_copy(update={"field": step.field and join_path(field, step.field)}) for step in working.steps
-    ]
-    working.explain = False
-    return _completed(answer, request, working)
+    return _completed(answer, request, replace(working, explain=False))
 
 
 def _completed(answer: AnswerT, request: Request, working: Working) -> AnswerT:

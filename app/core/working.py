@@ -1,15 +1,16 @@
 """The record that a calculation keeps as it goes: its steps, its warnings and the versions of what it read."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeVar
 
 from app import __version__
-from app.core.errors import InputError
+from app.core.errors import InputError, join_path
 from app.core.models import Basis, Notice, Step
 from app.core.units import NUMBER, Quantity, caller_units
 
-Value = TypeVar("Value", float, str)
+Value = TypeVar("Value", bound=float | str)
 # A plain value, or a US value with its quantity, or a value with the name of the unit that it is in.
 StepInput = float | str | tuple[float, Quantity | str]
 
@@ -93,3 +94,18 @@ class Working:
             raise InputError(field, f"There is no stored {kind} named '{reference}'. /v1/{kind}s lists them.")
         self.versions[f"{kind}:{found.name}"] = str(found.version)
         return found
+
+    @contextmanager
+    def about(self, field: str, label: str = "") -> Iterator["Working"]:
+        """A record for one part of the work, such as a layer. Errors and steps gain its path, words its label."""
+        part = Working(self.explain, self.library, versions=self.versions)
+        try:
+            yield part
+        except InputError as error:
+            raise type(error)(join_path(field, error.field), error.message) from error
+        prefix = f"{label}: " if label else ""
+        for warning in part.warnings:
+            self.warn(warning.code, prefix + warning.message)
+        for step in part.steps:
+            moved = {"name": prefix + step.name, "field": step.field and join_path(field, step.field)}
+            self.steps.append(step.model_copy(update=moved))

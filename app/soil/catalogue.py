@@ -1,5 +1,49 @@
 """The calculations that this package offers."""
 
 from app.core.calculation import Calculation
+from app.soil.classification import soil_classification
+from app.soil.index_values import equilibrium_suction
+from app.soil.single_mound import soil_mound
+from app.soil.swell_profiles import effective_swell
+from app.soil.ym_table import ym_table
 
-CALCULATIONS: list[Calculation] = []
+CALCULATIONS = [
+    Calculation(
+        "soil/classification",
+        soil_classification,
+        "Clay mineral and γ_h of a sample",
+        {"liquid_limit": 68, "plastic_limit": 26, "percent_passing_200": 92, "percent_finer_2um": 52},
+    ),
+    Calculation(
+        "soil/equilibrium-suction",
+        equilibrium_suction,
+        "Suction, e_m and velocity for an index",
+        {"thornthwaite_index": -16},
+    ),
+    Calculation(
+        "soil/mound",
+        soil_mound,
+        "Mound profile and y_m for one lift mode",
+        {
+            "mode": "center_lift",
+            "mineral": "montmorillonite",
+            "clay_percent": 60,
+            "active_depth": 7,
+            "suction_pf": 3.4,
+            "velocity": 0.7,
+            "e_m": 4,
+        },
+    ),
+    Calculation(
+        "soil/ym-table",
+        ym_table,
+        "A table of y_m, asked for in JSON",
+        {"mode": "edge_lift", "mineral": "illite", "clay_percent": 50, "e_m": [2, 4, 6]},
+    ),
+    Calculation(
+        "soil/effective-swell",
+        effective_swell,
+        "SOGAD effective swell and shrink",
+        {"layers": [{"thickness": 8, "swell_percent": 3.5}, {"thickness": 12, "swell_percent": 1.2}]},
+    ),
+]

@@ -1,0 +1,78 @@
+"""A boring's layers, and their classification."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Annotated
+
+from pydantic import Field
+
+from app.core.errors import InputError
+from app.core.models import Model, Name
+from app.core.units import FEET, PERCENT
+from app.core.working import Working
+from app.soil.active_depth import MoistureReading
+from app.soil.charts import Charts
+from app.soil.classification import Classification, classify
+from app.soil.effective_swell import SwellLayer
+from app.soil.lab_values import LabValues
+from app.soil.layering import bottoms_of
+from app.soil.minerals import Mineral
+from app.soil.mound import Stratum
+
+
+class Layer(LabValues, SwellLayer):
+    name: Name = Field("", description="A label, such as the soil's description.")
+    water_content: Annotated[float | None, PERCENT("Water content, for estimating the active depth.", 0, 2000)] = None
+
+
+class LayerPlace(Model):
+    name: str = Field(description="The layer's label.")
+    top: Annotated[float, FEET("Depth of its top.")]
+    bottom: Annotated[float, FEET("Depth of its bottom.")]
+
+
+class ClassifiedLayer(Classification, LayerPlace):
+    suction_compression_index: float | None = Field(  # type: ignore[assignment]
+        None, description="γ_h; null where the layer lacks the tests and y_m does not need it."
+    )
+
+
+def classify_layers(layers: Sequence[Layer], needed: int, charts: Charts, working: Working) -> list[ClassifiedLayer]:
+    """The first `needed` layers must classify. The rest do not bear on y_m, and classify if their tests allow."""
+    classified = []
+    for number, (top, bottom) in enumerate(pairwise([0.0, *bottoms_of([layer.thickness for layer in layers])])):
+        layer = layers[number]
+        try:
+            with working.about(f"layers.{number}", f"Layer {number + 1}") as part:
+                found = vars(classify(layer, charts, part))
+        except InputError:
+            if number < needed:
+                raise
+            found = {"non_plastic": False, "liquid_limit": layer.liquid_limit, "plastic_limit": layer.plastic_limit}
+        classified.append(ClassifiedLayer(name=layer.name, top=top, bottom=bottom, **found))
+    return classified
+
+
+def strata_of(
+    layers: Sequence[Layer], classified: Sequence[ClassifiedLayer], bottoms: Sequence[float]
+) -> list[Stratum]:
+    return [
+        Stratum(bottom, found.suction_compression_index or 0.0, *_charted(layer, found))
+        for bottom, layer, found in zip(bottoms, layers, classified, strict=False)
+    ]
+
+
+def _charted(layer: Layer, found: ClassifiedLayer) -> tuple[Mineral | None, float | None]:
+    """A measured γ_h wins, so the mineral behind it is not one to look up in a table."""
+    return (found.mineral, found.clay_percent) if layer.suction_compression_index is None else (None, None)
+
+
+def moisture_readings(layers: Sequence[Layer]) -> list[MoistureReading]:
+    """One reading at the top of each layer that has both values. A layer like the one above is the same reading."""
+    readings: list[MoistureReading] = []
+    for layer, top in zip(layers, [0.0, *bottoms_of([layer.thickness for layer in layers])], strict=False):
+        water, plastic_limit = layer.water_content or 0, layer.limits[0] if layer.limits else layer.plastic_limit or 0
+        repeated = readings and (readings[-1].water_content, readings[-1].plastic_limit) == (water, plastic_limit)
+        if water >= 0.1 and plastic_limit >= 1 and not repeated:
+            readings.append(MoistureReading(depth=top, water_content=water, plastic_limit=min(plastic_limit, 700)))
+    return readings

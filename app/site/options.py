@@ -1,0 +1,75 @@
+"""What a caller says of a site, apart from its layers."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, field_validator
+
+from app.climate.lookup import Location
+from app.core.models import Model, Name
+from app.core.units import FEET, INCHES, NUMBER, PERCENT, PF
+from app.soil.active_depth import ACTIVE_DEPTH, MoistureReading
+from app.soil.charts import THORNTHWAITE_INDEX, ChartedRequest
+from app.soil.effective_swell import SwellOptions
+from app.soil.lift import MAX_E_M, MAX_Y_M
+from app.soil.mound import SUCTION, VELOCITY
+from app.soil.suction_flow import Flow
+
+MOST_SAMPLES = 50_000
+
+
+class GivenLift(Model):
+    e_m: Annotated[float | None, FEET("Edge moisture variation distance.", 0, MAX_E_M)] = None
+    y_m: Annotated[float | None, INCHES("Differential movement; read as a magnitude.", -MAX_Y_M, MAX_Y_M)] = None
+
+
+class ScenarioOptions(Model):
+    return_period: Literal[10, 50] = Field(10, description="The dry and the wet year are the 1-in-this years.")
+    dry_index: Annotated[float | None, NUMBER("The dry year's index, in place of the map's.", -100, 5000)] = None
+    wet_index: Annotated[float | None, NUMBER("The wet year's index, in place of the map's.", -100, 5000)] = None
+    irrigation_shift: Annotated[
+        float, NUMBER("What watering adds to the index; Rogers has −20 becoming +40.", 0, 200)
+    ] = 60
+
+
+class Spreads(Model):
+    """One standard deviation of each input. Defaults are assumptions of ours; 0 holds an input fixed."""
+
+    thornthwaite_index: Annotated[float | None, NUMBER("Default: the lookup's uncertainty, or 5.", 0, 100)] = None
+    suction_pf: Annotated[float, PF("About the charted or given suction.", 0, 1)] = 0.1
+    liquid_limit: Annotated[float, PERCENT("In points.", 0, 50)] = 4
+    plastic_limit: Annotated[float, PERCENT("In points.", 0, 50)] = 2
+    percent_passing_200: Annotated[float, PERCENT("In points.", 0, 50)] = 3
+    percent_finer_2um: Annotated[float, PERCENT("In points; also of a given `fine_clay_percent`.", 0, 50)] = 5
+    cec: Annotated[float, PERCENT("Of a measured CEC, as a share of it.", 0, 100)] = 10
+    suction_compression_index: Annotated[float, PERCENT("Of a measured γ_h, as a share of it.", 0, 100)] = 15
+
+
+class RangeOptions(Model):
+    samples: int = Field(2000, ge=200, le=MOST_SAMPLES, description="How many sets of inputs to draw.")
+    seed: int = Field(0, ge=0, le=2**53, description="The same seed gives the same answer.")
+    spreads: Spreads = Field(Spreads(), description="How far each input may be off.")
+
+
+class SiteOptions(SwellOptions, ChartedRequest):
+    location: Location | None = Field(None, description="Where the site is: coordinates, a ZIP code or a US place.")
+    thornthwaite_index: Annotated[float | None, THORNTHWAITE_INDEX] = None
+    suction_pf: Annotated[float | None, SUCTION] = None
+    velocity: Annotated[float | None, VELOCITY] = None
+    active_depth: Annotated[float | None, ACTIVE_DEPTH] = None
+    moisture_profile: list[MoistureReading] | None = Field(
+        None,
+        min_length=1,
+        max_length=200,
+        description="For estimating the active depth; by default, the layers' values.",
+    )
+    center_lift: GivenLift = Field(GivenLift(), description="Values to use in place of the estimates.")
+    edge_lift: GivenLift = Field(GivenLift(), description="Values to use in place of the estimates.")
+    unsupported_length: Annotated[float | None, FEET("SOGAD's UL.", 0, MAX_E_M)] = None
+    flow: Flow = Field(Flow(), description="Permeability and step for SOILSUK.")
+    scenarios: ScenarioOptions | None = Field(None, description="Send `{}` to add the dry, wet and irrigated cases.")
+    ranges: RangeOptions | None = Field(None, description="Send `{}` to add percentiles of y_m and what drives them.")
+
+    @field_validator("location", mode="before", json_schema_input_type=Location | Name | None)
+    @classmethod
+    def _text_is_a_place(cls, location: Any) -> Any:
+        return {"place": location} if isinstance(location, str) else location

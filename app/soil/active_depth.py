@@ -1,0 +1,76 @@
+"""The depth to constant suction, from where water content over plastic limit stops changing (UBC 1997 §1817)."""
+
+from collections.abc import Sequence
+from typing import Annotated
+
+from app.core.models import Model
+from app.core.units import FEET, PERCENT
+from app.core.working import Working
+
+DEFAULT_ACTIVE_DEPTH = 7.0
+MAX_ACTIVE_DEPTH = 60.0
+ACTIVE_DEPTH = FEET("Depth to constant suction.", 0.1, MAX_ACTIVE_DEPTH)
+
+# The source says only "constant". Here that is at least this many readings, all within this share of their mean.
+_LEAST_READINGS = 3
+_TOLERANCE = 0.10
+
+
+class MoistureReading(Model):
+    depth: Annotated[float, FEET("Depth of the sample.", 0, 500)]
+    water_content: Annotated[float, PERCENT("Water content.", 0.1, 2000)]
+    plastic_limit: Annotated[float, PERCENT("Plastic limit.", 1, 700)]
+
+
+def depth_of_constant_ratio(readings: Sequence[MoistureReading]) -> float | None:
+    """None where the ratio never settles, or never varied: one boring on one day need not show the active zone."""
+    profile = sorted((reading.depth, reading.water_content / reading.plastic_limit) for reading in readings)
+    for first in range(len(profile) - _LEAST_READINGS + 1):
+        ratios = [ratio for _, ratio in profile[first:]]
+        mean = sum(ratios) / len(ratios)
+        if all(abs(ratio - mean) <= _TOLERANCE * mean for ratio in ratios):
+            depth = profile[first][0]
+            return depth if first and 1 <= depth <= MAX_ACTIVE_DEPTH else None
+    return None
+
+
+def active_depth_from(readings: Sequence[MoistureReading], working: Working) -> float:
+    """Estimated where the readings allow it, and otherwise the default."""
+    name, default = "Depth to constant suction", FEET.show(DEFAULT_ACTIVE_DEPTH)
+    depth = depth_of_constant_ratio(readings)
+    if depth is None:
+        why = (
+            "The water contents do not show where w / PL becomes constant" if readings else "No active depth was given"
+        )
+        working.warn(
+            "active_depth_default", f"{why}, so {default} is used. y_m grows with it: confirm it for the site."
+        )
+        return working.step(
+            "z_m",
+            name,
+            DEFAULT_ACTIVE_DEPTH,
+            FEET,
+            equation="default",
+            source="Wray 1978 chapter IV, typical of Texas",
+            basis="printed",
+            field="active_depth",
+        )
+    caution = f" That is less than the usual {default}, and lowers y_m." if depth < DEFAULT_ACTIVE_DEPTH else ""
+    working.warn(
+        "active_depth_estimated",
+        f"The active depth, {FEET.show(depth)}, is where w / PL becomes constant.{caution} "
+        "One boring shows one season: send `active_depth` to overrule it.",
+    )
+    return working.step(
+        "z_m",
+        name,
+        depth,
+        FEET,
+        equation="the depth below which w / PL stays within 10 % of its mean",
+        inputs={
+            f"w / PL at {reading.depth:.4g} ft": reading.water_content / reading.plastic_limit for reading in readings
+        },
+        source="UBC 1997 §1817, step 4; the 10 % is ours",
+        basis="derived",
+        field="active_depth",
+    )
