@@ -1,0 +1,16 @@
+"""Points on the globe."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from app.climate.thornthwaite import Array
+
+EARTH_RADIUS_KM = 6371.0
+
+
+def positions(latitude: ArrayLike, longitude: ArrayLike) -> Array:
+    """x, y, z in km on the last axis. Up to 300 km, a straight line between two is within 30 m of the arc."""
+    north, east = np.radians(latitude), np.radians(longitude)
+    return EARTH_RADIUS_KM * np.stack(
+        [np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)], axis=-1
+    )

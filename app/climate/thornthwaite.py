@@ -1,0 +1,113 @@
+"""Thornthwaite (1948): potential evapotranspiration, the water balance and the moisture index.
+
+In the paper's units, °C and mm. The last axis of every array is the twelve months, January first.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[np.float64]
+
+STORE_MM = 100.0
+HOT_FROM_C = 26.5
+# Where the parabola through the paper's table for hot months has its peak.
+HOTTEST_C = 32.24 / (2 * 0.43)
+HIGHEST_LATITUDE = 50.0
+# The sun's center as its upper edge sets, with refraction: the almanac's day, which the paper's table follows.
+SUNSET = np.radians(-50 / 60)
+
+DAYS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+
+
+def heat_index(temperature: Array) -> Array:
+    """I = Σ (T/5)^1.514 over the months above 0 °C."""
+    return np.asarray(((np.maximum(temperature, 0) / 5) ** 1.514).sum(axis=-1))
+
+
+def exponent(heat: Array) -> Array:
+    return 6.75e-7 * heat**3 - 7.71e-5 * heat**2 + 1.792e-2 * heat + 0.49239
+
+
+def unadjusted_evapotranspiration(temperature: Array) -> Array:
+    """For a month of 30 days of 12 hours. The year must have a month above freezing."""
+    heat = heat_index(temperature)[..., None]
+    mild = 16 * (10 * np.maximum(temperature, 0) / heat) ** exponent(heat)
+    held = np.minimum(temperature, HOTTEST_C)
+    return np.where(temperature < HOT_FROM_C, mild, -415.85 + 32.24 * held - 0.43 * held**2)
+
+
+def daylight_factor(latitude: ArrayLike) -> Array:
+    """(daylight / 12 h) × (days / 30), from sunrise to sunset at mid-month. Declination is FAO 56 Eq. 24."""
+    held = np.radians(np.clip(latitude, -HIGHEST_LATITUDE, HIGHEST_LATITUDE))[..., None]
+    mid_month = np.cumsum(DAYS) - (DAYS - 1) / 2
+    declination = 0.409 * np.sin(2 * np.pi * mid_month / 365 - 1.39)
+    cos_sunset = (np.sin(SUNSET) - np.sin(held) * np.sin(declination)) / (np.cos(held) * np.cos(declination))
+    hours = 24 / np.pi * np.arccos(cos_sunset)
+    return np.asarray(hours / 12 * DAYS / 30)
+
+
+def evapotranspiration(temperature: Array, latitude: ArrayLike) -> Array:
+    return unadjusted_evapotranspiration(temperature) * daylight_factor(latitude)
+
+
+@dataclass(frozen=True)
+class Balance:
+    """Month by month; `storage` is at the end of the month."""
+
+    storage: Array
+    surplus: Array
+    deficit: Array
+
+
+def water_balance(precipitation: Array, demand: Array, store: float, start: ArrayLike) -> Balance:
+    """Rain beyond the demand fills the store and then is surplus; demand beyond the rain empties it, then is deficit."""
+    gain = precipitation - demand
+    storage, surplus, deficit = np.empty_like(gain), np.empty_like(gain), np.empty_like(gain)
+    held = np.asarray(start)
+    for month in range(gain.shape[-1]):
+        water = held + gain[..., month]
+        surplus[..., month] = np.maximum(water - store, 0)
+        deficit[..., month] = np.maximum(-water, 0)
+        storage[..., month] = held = np.clip(water, 0, store)
+    return Balance(storage, surplus, deficit)
+
+
+def steady_balance(precipitation: Array, demand: Array, store: float = STORE_MM) -> Balance:
+    """The balance of a year that repeats for ever.
+
+    A year that gains water on the whole must fill the store at some time, and one that loses must empty it. So one
+    pass from full, or from empty, ends with the steady December: no iteration is needed.
+    """
+    gains = (precipitation - demand).sum(axis=-1) >= 0
+    first_pass = water_balance(precipitation, demand, store, np.where(gains, store, 0.0))
+    return water_balance(precipitation, demand, store, first_pass.storage[..., -1])
+
+
+def series_balance(precipitation: Array, demand: Array, store: float = STORE_MM) -> Balance:
+    """Consecutive years, on the last axis but one. The store starts as their mean year leaves it, and carries over."""
+    start = steady_balance(precipitation.mean(axis=-2), demand.mean(axis=-2), store).storage[..., -1]
+    end_to_end = (*precipitation.shape[:-2], -1)
+    months = water_balance(precipitation.reshape(end_to_end), demand.reshape(end_to_end), store, start)
+    return Balance(*(part.reshape(demand.shape) for part in (months.storage, months.surplus, months.deficit)))
+
+
+def index_1948(balance: Balance, demand: Array) -> Array:
+    """(100 S − 60 D) / PE."""
+    return np.asarray((100 * balance.surplus - 60 * balance.deficit).sum(axis=-1) / demand.sum(axis=-1))
+
+
+def index_1955(precipitation: Array, demand: Array) -> Array:
+    """Thornthwaite and Mather (1955): 100 (P / PE − 1)."""
+    return np.asarray(100 * (precipitation.sum(axis=-1) / demand.sum(axis=-1) - 1))
+
+
+def index_2006(precipitation: Array, demand: Array) -> Array:
+    """Witczak (2006): 75 (P / PE − 1) + 10."""
+    return np.asarray(75 * (precipitation.sum(axis=-1) / demand.sum(axis=-1) - 1) + 10)
+
+
+def index_of_normals(temperature: Array, precipitation: Array, latitude: ArrayLike) -> Array:
+    demand = evapotranspiration(temperature, latitude)
+    return index_1948(steady_balance(precipitation, demand), demand)
