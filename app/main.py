@@ -1,15 +1,38 @@
 """Builds the service."""
 
-from typing import Any
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 
 from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
+from starlette.concurrency import run_in_threadpool
+from starlette.middleware.cors import CORSMiddleware
 
 from app import __version__
-from app.api import calculations, climate, health, lab, page, plate, reports, soil
+from app.api import (
+    borings,
+    calculations,
+    climate,
+    health,
+    lab,
+    page,
+    plate,
+    project_files,
+    projects,
+    reports,
+    runs,
+    soil,
+)
+from app.api.access import Access
 from app.api.body_limit import BodyLimit
-from app.api.problems import PROBLEM_RESPONSES, answer_errors_as_problems, problem_schemas
+from app.api.keyring import Keyring
+from app.api.lanes import Lane, Lanes
+from app.api.observe import Observe
+from app.api.openapi import complete_openapi
+from app.api.problems import PROBLEM_RESPONSES, answer_errors_as_problems
 from app.settings import Settings
+from app.store.database import Database
+from app.threads import share_one_core
 
 DESCRIPTION = """Soil parameters and slab design for slabs-on-ground on expansive clay.
 
@@ -24,6 +47,10 @@ ROUTERS = [
     plate.router,
     lab.router,
     reports.router,
+    projects.router,
+    borings.router,
+    project_files.router,
+    runs.router,
     page.router,
 ]
 
@@ -39,22 +66,41 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         separate_input_output_schemas=False,
         generate_unique_id_function=lambda route: route.name,
         swagger_ui_parameters={"validatorUrl": None},
+        lifespan=_running,
     )
     app.state.settings = settings
+    app.state.database = Database(settings.database_url)
+    app.state.keyring = Keyring(app.state.database)
+    app.state.lanes = Lanes(Lane("heavy", settings.max_heavy_running, settings.max_heavy_waiting))
     answer_errors_as_problems(app)
-    app.add_middleware(BodyLimit, max_bytes=settings.max_body_bytes)
+    _add_layers(app, settings)
     for router in ROUTERS:
         app.include_router(router)
-    _publish_problem_schema(app)
+    complete_openapi(app)
     return app
 
 
-def _publish_problem_schema(app: FastAPI) -> None:
-    generate = app.openapi
+def _add_layers(app: FastAPI, settings: Settings) -> None:
+    """From the inside out."""
+    app.add_middleware(BodyLimit, settings=settings)
+    app.add_middleware(Access, settings=settings, keyring=app.state.keyring)
+    if settings.cors_origins:
+        app.add_middleware(
+            CORSMiddleware,
+            allow_origins=settings.cors_origins,
+            allow_methods=["GET", "POST", "PUT", "PATCH", "DELETE"],
+            allow_headers=["Authorization", "Content-Type", "Idempotency-Key", "If-Match", "X-Request-ID"],
+            expose_headers=["Content-Disposition", "ETag", "Location", "Retry-After", "X-Request-ID"],
+        )
+    app.add_middleware(Observe)
 
-    def openapi() -> dict[str, Any]:
-        document = generate()
-        document.setdefault("components", {}).setdefault("schemas", {}).update(problem_schemas())
-        return document
 
-    app.openapi = openapi  # type: ignore[method-assign]
+@asynccontextmanager
+async def _running(app: FastAPI) -> AsyncIterator[None]:
+    """Reading the keys migrates the database. If it is down the service starts all the same, and keeps trying."""
+    state = app.state
+    share_one_core()
+    await run_in_threadpool(state.keyring.start)
+    yield
+    state.keyring.stop()
+    state.database.close()

@@ -1,17 +1,60 @@
-"""Routes for load balancers and supervisors."""
+"""Routes for load balancers, supervisors and Prometheus."""
 
-from fastapi import APIRouter
+from contextlib import suppress
+from typing import Annotated, Any
+
+from anyio import move_on_after
+from fastapi import APIRouter, Request, Response
+from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
+from pydantic import BaseModel, Field
+from starlette.exceptions import HTTPException
 
 from app import __version__
+from app.api import metrics
+from app.api.problems import RETRY_SOON
+from app.api.work import perform
+from app.store.batches import live_workers, waiting_items
+from app.store.errors import DatabaseUnavailableError
 
 router = APIRouter(tags=["operation"])
 
+_PATIENCE_SECONDS = 2
+_TEXT: dict[int | str, dict[str, Any]] = {200: {"content": {"text/plain": {"schema": {"type": "string"}}}}}
+
+
+class Health(BaseModel):
+    status: Annotated[str, Field(description="Always `ok`; anything else is an error status.")] = "ok"
+    version: Annotated[str, Field(description="The release.")] = __version__
+
 
 @router.get("/healthz", summary="The process is alive")
-async def healthz() -> dict[str, str]:
-    return {"status": "ok", "version": __version__}
+async def healthz() -> Health:
+    return Health()
 
 
-@router.get("/readyz", summary="The service can take requests")
-async def readyz() -> dict[str, str]:
-    return {"status": "ok"}
+@router.get("/readyz", summary="The database answers and is migrated")
+async def readyz(http: Request) -> Health:
+    with move_on_after(_PATIENCE_SECONDS):
+        await http.app.state.lanes.reading.run(http.app.state.database.check, abandon_on_cancel=True)
+        return Health()
+    raise HTTPException(503, "The database is not answering.", RETRY_SOON)
+
+
+@router.get("/metrics", summary="Metrics for Prometheus", response_class=Response, responses=_TEXT)
+async def read_metrics(http: Request) -> Response:
+    """Totals over all teams. `CLAYMOUND_METRICS_TEAM` keeps them to one team's keys."""
+    state = http.app.state
+    if state.settings.metrics_team not in (None, http.scope["claymound.team"]):
+        raise HTTPException(403, "The metrics are kept to the team that CLAYMOUND_METRICS_TEAM names.")
+
+    def measure_database() -> bool:
+        with state.database.transaction(write=False) as session:
+            metrics.WAITING_ITEMS.set(waiting_items(session))
+            metrics.WORKERS.set(len(live_workers(session)))
+        return True
+
+    up = False
+    with move_on_after(_PATIENCE_SECONDS), suppress(DatabaseUnavailableError, HTTPException):
+        up = await state.lanes.reading.run(measure_database, abandon_on_cancel=True)
+    metrics.DATABASE_UP.set(up)
+    return Response(await perform(http, metrics.exposition), media_type=CONTENT_TYPE_PLAIN_0_0_4)

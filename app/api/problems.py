@@ -8,10 +8,15 @@ from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel, Field
 from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
 
 from app.core.errors import FieldError, InputError, field_errors, validation_errors
+from app.logs import log, request_id
+from app.store.errors import BusyError, DatabaseUnavailableError
+from app.store.runs import RequestRefusedError
 
 MEDIA_TYPE = "application/problem+json"
+RETRY_SOON = {"Retry-After": "2"}
 _MOST_ERRORS = 50
 
 
@@ -35,7 +40,22 @@ def problem(
 def answer_errors_as_problems(app: FastAPI) -> None:
     @app.exception_handler(InputError)
     async def _bad_input(_: Request, error: InputError) -> Response:
-        return problem(error.status, errors=field_errors(error))
+        headers = {"Retry-After": "30"} if isinstance(error, BusyError) else None
+        return problem(error.status, errors=field_errors(error), headers=headers)
+
+    @app.exception_handler(RequestRefusedError)
+    async def _bad_run(_: Request, error: RequestRefusedError) -> Response:
+        return problem(422, errors=error.errors)
+
+    @app.exception_handler(DatabaseUnavailableError)
+    async def _no_database(_: Request, error: DatabaseUnavailableError) -> Response:
+        # The reason can name the database's host and user, so only the log has it.
+        log.warning("%s", error)
+        return problem(503, "The database is not available. The reason is in the service's log.", headers=RETRY_SOON)
+
+    @app.exception_handler(ClientDisconnect)
+    async def _gone(_: Request, error: ClientDisconnect) -> Response:
+        return problem(400, "The connection closed before the whole request arrived.")
 
     @app.exception_handler(RequestValidationError)
     async def _invalid(_: Request, error: RequestValidationError) -> Response:
@@ -47,7 +67,8 @@ def answer_errors_as_problems(app: FastAPI) -> None:
 
     @app.exception_handler(Exception)
     async def _fault(_: Request, error: Exception) -> Response:
-        return problem(500, "The service failed on this request. The fault is in its log.")
+        headers = {"X-Request-ID": request_id.get() or ""}
+        return problem(500, "The service failed on this request. The fault is in its log.", headers=headers)
 
 
 def _as_the_caller_sees_it(detail: dict[str, Any]) -> dict[str, Any]:
@@ -61,10 +82,11 @@ def _as_the_caller_sees_it(detail: dict[str, Any]) -> dict[str, Any]:
 
 
 PROBLEM_RESPONSES: dict[int | str, dict[str, Any]] = {
-    "4XX": {
-        "description": "The request was refused.",
-        "content": {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/Problem"}}},
-    }
+    status: {"description": description, "content": {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/Problem"}}}}
+    for status, description in (
+        ("4XX", "The request was refused."),
+        (503, "The service is busy or has no database. Send the request again after `Retry-After` seconds."),
+    )
 }
 
 

@@ -5,9 +5,11 @@ from typing import Annotated, TypeVar
 
 from fastapi import Query, Request, Response
 from pydantic import BaseModel
-from starlette.concurrency import run_in_threadpool
 
-from app.core.working import Library, empty_library
+from app.api.access import team_of
+from app.api.lanes import Lanes
+from app.core.working import Library
+from app.store.library import team_library
 
 Result = TypeVar("Result")
 Explain = Annotated[bool, Query(description="Add `steps`: the working behind each number.")]
@@ -15,11 +17,13 @@ Explain = Annotated[bool, Query(description="Add `steps`: the working behind eac
 
 def library_of(http: Request) -> Library:
     """The stored charts and regions that this caller may name."""
-    return empty_library
+    return lambda kind, reference: team_library(http.app.state.database, team_of(http))(kind, reference)
 
 
 async def perform(http: Request, work: Callable[[], Result], heavy: bool = False) -> Result:
-    return await run_in_threadpool(work)
+    """Refuses with 503 when too much work of its weight is waiting."""
+    lanes: Lanes = http.app.state.lanes
+    return await (lanes.heavy if heavy else lanes.light).run(work)
 
 
 def json_response(answer: BaseModel) -> Response:

@@ -1,0 +1,26 @@
+"""What Prometheus reads. No label holds a team, an id or anything else that a caller chose."""
+
+import os
+
+from prometheus_client import REGISTRY, CollectorRegistry, Counter, Gauge, Histogram, generate_latest, multiprocess
+
+REQUESTS = Counter("claymound_requests", "Requests answered.", ["method", "route", "status"])
+REQUEST_SECONDS = Histogram(
+    "claymound_request_seconds",
+    "Time to answer a request.",
+    ["method", "route"],
+    buckets=(0.001, 0.0025, 0.01, 0.025, 0.1, 0.25, 1, 2.5, 10, 30),
+)
+WORK_IN_HAND = Gauge("claymound_work_in_hand", "Requests running or waiting.", ["lane"], multiprocess_mode="livesum")
+DATABASE_UP = Gauge("claymound_database_up", "1 if the database answers.", multiprocess_mode="mostrecent")
+WAITING_ITEMS = Gauge("claymound_batch_items_waiting", "Batch items not yet done.", multiprocess_mode="mostrecent")
+WORKERS = Gauge("claymound_batch_workers", "Processes that take batch items.", multiprocess_mode="mostrecent")
+
+
+def exposition() -> bytes:
+    """With several processes, `claymound serve` gives them a folder through which each reports for all."""
+    if "PROMETHEUS_MULTIPROC_DIR" not in os.environ:
+        return generate_latest(REGISTRY)
+    registry = CollectorRegistry()
+    multiprocess.MultiProcessCollector(registry)  # type: ignore[no-untyped-call]
+    return generate_latest(registry)

@@ -1,0 +1,58 @@
+"""A project's files."""
+
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Path, Query, Request, Response
+
+from app.api.files import Uploaded, upload_body
+from app.api.large_files import large_download
+from app.api.stored import Creation, IdempotencyKey, Paged, ProjectId, show, write
+from app.store import files
+from app.store.fields import Title, read_part
+from app.store.files import FileName, ProjectFile
+from app.store.records import Page
+
+router = APIRouter(prefix="/v1/projects/{project_id}/files", tags=["projects"])
+
+FileId = Annotated[str, Path(description="The file's `id`.")]
+_BYTES = "application/octet-stream"
+_CONTENT: dict[int | str, dict[str, Any]] = {
+    200: {"description": "The file as it was sent.", "content": {_BYTES: {"schema": {"type": "string"}}}}
+}
+
+
+@router.post("", summary="Add a file", status_code=201, response_model=ProjectFile, openapi_extra=upload_body())
+async def add_file(
+    http: Request,
+    project_id: ProjectId,
+    upload: Uploaded,
+    name: Annotated[Title | None, Query(description="The file's name; a multipart file's own if left out.")] = None,
+    idempotency_key: IdempotencyKey = None,
+) -> Response:
+    """Any file, such as a laboratory sheet or a plan. It is kept byte for byte."""
+    named = read_part(FileName, {"name": name or upload.filename or "file"}, "").name
+    sent = [named, upload.content]
+    creation = Creation(http, idempotency_key, sent, lambda records, id: files.get_file(records, project_id, id))
+    return await creation.make(lambda records: files.add_file(records, project_id, named, upload.content))
+
+
+@router.get("", summary="List a project's files", response_model=Page[ProjectFile])
+async def list_files(http: Request, project_id: ProjectId, paging: Paged) -> Response:
+    return await show(http, lambda records: files.list_files(records, project_id, paging))
+
+
+@router.get("/{file_id}", summary="Read a file's name, size and hash", response_model=ProjectFile)
+async def read_file(http: Request, project_id: ProjectId, file_id: FileId) -> Response:
+    return await show(http, lambda records: files.get_file(records, project_id, file_id))
+
+
+@router.get("/{file_id}/content", summary="Download a file", response_class=Response, responses=_CONTENT)
+async def download_file(http: Request, project_id: ProjectId, file_id: FileId) -> Response:
+    return await large_download(
+        http, lambda records, file: files.write_file(records, project_id, file_id, file), _BYTES
+    )
+
+
+@router.delete("/{file_id}", summary="Delete a file", status_code=204)
+async def delete_file(http: Request, project_id: ProjectId, file_id: FileId) -> None:
+    await write(http, lambda records: files.delete_file(records, project_id, file_id))

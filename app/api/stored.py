@@ -1,0 +1,120 @@
+"""What the routes on stored records share: a transaction as the caller's team, paging, ETags and retries."""
+
+import hashlib
+import json
+from collections.abc import Callable
+from typing import Annotated, Any, TypeVar
+
+from fastapi import Depends, Header, Path, Query, Request, Response
+from pydantic import BaseModel
+
+from app.api.access import team_of
+from app.api.lanes import Lanes
+from app.api.work import json_response
+from app.store.database import Database
+from app.store.receipts import Attempt, already_made, make_once
+from app.store.records import ID_PATTERN, Paging, Records, RevisedView
+
+Result = TypeVar("Result")
+
+ProjectId = Annotated[str, Path(description="The project's `id`.")]
+IfMatch = Annotated[str | None, Header(description="The `ETag` that you read. If the record has changed since: 412.")]
+IdempotencyKey = Annotated[
+    str | None,
+    Header(
+        pattern=r"^[ -~]{1,200}$",
+        description="Any text of your own. Sent again with the same request, it gives the record that the first made.",
+    ),
+]
+
+
+async def _paging(
+    limit: Annotated[int, Query(ge=1, le=500, description="The most to list.")] = 50,
+    after: Annotated[str | None, Query(pattern=ID_PATTERN, description="The last page's `next`.")] = None,
+) -> Paging:
+    return Paging(limit, after)
+
+
+Paged = Annotated[Paging, Depends(_paging)]
+
+
+async def read(http: Request, query: Callable[[Records], Result], heavy: bool = False) -> Result:
+    """Run `query` on the caller's team's records."""
+    return await _in_transaction(http, query, write=False, heavy=heavy)
+
+
+async def write(http: Request, change: Callable[[Records], Result], heavy: bool = False) -> Result:
+    """Returns only when the change is committed."""
+    return await _in_transaction(http, change, write=True, heavy=heavy)
+
+
+async def _in_transaction(http: Request, work: Callable[[Records], Result], write: bool, heavy: bool) -> Result:
+    database: Database = http.app.state.database
+    lanes: Lanes = http.app.state.lanes
+    team = team_of(http)
+
+    def transaction() -> Result:
+        with database.writing(team) if write else database.reading(team) as records:
+            return work(records)
+
+    return await (lanes.heavy if heavy else lanes.writing if write else lanes.reading).run(transaction)
+
+
+def shown(record: BaseModel) -> Response:
+    response = json_response(record)
+    response.headers["Cache-Control"] = "no-store"
+    if isinstance(record, RevisedView):
+        response.headers["ETag"] = f'"{record.revision}"'
+    return response
+
+
+async def show(http: Request, query: Callable[[Records], BaseModel]) -> Response:
+    return await read(http, lambda records: shown(query(records)))
+
+
+class Creation:
+    """A POST that stores one record, once. `view` reads the record with an id; `sent` is what the request carried."""
+
+    def __init__(
+        self,
+        http: Request,
+        key: str | None,
+        sent: list[Any],
+        view: Callable[[Records, str], BaseModel],
+        collection: str | None = None,
+        status: int = 201,
+    ) -> None:
+        self._http, self._view, self._status = http, view, status
+        self._collection = http.scope.get("root_path", "") + collection if collection else http.url.path
+        self._attempt = None if key is None else Attempt(key, _fingerprint([http.url.path, http.url.query, *sent]))
+
+    async def earlier(self) -> Response | None:
+        """The answer to an earlier attempt, for a route that would rather not repeat its work."""
+        attempt = self._attempt
+        if attempt is None:
+            return None
+
+        def look(records: Records) -> Response | None:
+            id = already_made(records, attempt)
+            return None if id is None else self._response(records, id)
+
+        return await read(self._http, look)
+
+    async def make(self, add: Callable[[Records], str], heavy: bool = False) -> Response:
+        def once(records: Records) -> Response:
+            return self._response(records, make_once(records, self._attempt, lambda: add(records)))
+
+        return await write(self._http, once, heavy)
+
+    def _response(self, records: Records, id: str) -> Response:
+        response = shown(self._view(records, id))
+        response.status_code = self._status
+        response.headers["Location"] = f"{self._collection}/{id}"
+        return response
+
+
+def _fingerprint(parts: list[Any]) -> str:
+    def plain(part: Any) -> Any:
+        return hashlib.sha256(part).hexdigest() if isinstance(part, bytes) else part.model_dump(exclude_unset=True)
+
+    return hashlib.sha256(json.dumps(parts, sort_keys=True, default=plain).encode()).hexdigest()

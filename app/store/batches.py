@@ -1,0 +1,159 @@
+"""Batches and their items, as their team sees them."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from itertools import islice
+from typing import Any, Literal
+
+from pydantic import Field
+from sqlalchemy import Row, func, insert, select, update
+from sqlalchemy.orm import Session
+
+from app.calculations import CALCULATIONS
+from app.core.models import Notice
+from app.store.errors import BusyError
+from app.store.library import live_ids
+from app.store.records import Page, Paging, Records, View
+from app.store.tables import BatchRow, ItemRow, JsonObject, WorkerRow, now
+
+ItemStatus = Literal["waiting", "succeeded", "failed", "cancelled"]
+# A worker takes this many light items at a time, or one heavy one.
+CHUNK_ITEMS = 100
+_ROWS_AT_ONCE = 200
+_NO_WORKER = Notice(code="no_worker", message="No worker is running. Start one with `claymound worker`.")
+
+
+@dataclass(frozen=True, slots=True)
+class NewItem:
+    """`request` is JSON. An item that comes with `errors` is stored as failed."""
+
+    name: str | None
+    kind: str
+    request: str
+    errors: list[JsonObject]
+
+
+@dataclass(frozen=True)
+class NewBatch:
+    name: str | None
+    explain: bool
+    defaults: JsonObject
+    items: list[NewItem]
+    warnings: list[Notice]
+
+
+class Batch(View):
+    name: str | None = Field(description="What the batch is for.")
+    status: Literal["queued", "running", "finished", "cancelled"] = Field(
+        description="`finished` means that every item has an answer or an error: look at `failed`."
+    )
+    total: int = Field(description="How many items it has.")
+    waiting: int = Field(description="Items not yet done.")
+    succeeded: int = Field(description="Items with an answer.")
+    failed: int = Field(description="Items with an error.")
+    cancelled: int = Field(description="Items that were cancelled before they were done.")
+    finished_at: datetime | None = Field(description="When it finished or was cancelled, in UTC.")
+    warnings: list[Notice] = Field(description="How its sheet was read, and whether it waits for a worker.")
+
+
+def add_batch(records: Records, batch: NewBatch, most_waiting: int) -> str:
+    records.take_turn("batches")
+    backlog = waiting_items(records.session, records.team)
+    if backlog and backlog + len(batch.items) > most_waiting:
+        raise BusyError("", f"Your team has {backlog:,} items waiting, and may have {most_waiting:,}. Send it later.")
+    row = records.add(
+        BatchRow(
+            name=batch.name,
+            explain=batch.explain,
+            total=len(batch.items),
+            defaults=batch.defaults,
+            warnings=[warning.model_dump() for warning in batch.warnings],
+            library_ids=live_ids(records),
+            finished_at=now() if all(item.errors for item in batch.items) else None,
+        )
+    )
+    items = _item_rows(row.id, batch.items)
+    while some := list(islice(items, _ROWS_AT_ONCE)):
+        records.session.execute(insert(ItemRow), some)
+    return row.id
+
+
+def _item_rows(batch_id: str, items: Iterable[NewItem]) -> Iterator[JsonObject]:
+    chunk, filled = 0, 0
+    for position, item in enumerate(items):
+        weight = CHUNK_ITEMS if CALCULATIONS[item.kind].heavy else 1
+        if filled and filled + weight > CHUNK_ITEMS:
+            chunk, filled = chunk + 1, 0
+        filled += weight
+        place = {"batch_id": batch_id, "position": position, "chunk": chunk}
+        status = "failed" if item.errors else "waiting"
+        yield place | {
+            "status": status,
+            "name": item.name,
+            "kind": item.kind,
+            "request": item.request,
+            "errors": item.errors,
+        }
+
+
+def get_batch(records: Records, id: str) -> Batch:
+    return _view(records.session, records.get(BatchRow, id))
+
+
+def list_batches(records: Records, paging: Paging) -> Page[Batch]:
+    rows, after = records.page(BatchRow, paging)
+    return Page(items=[_view(records.session, row) for row in rows], next=after)
+
+
+def cancel_batch(records: Records, id: str) -> Batch:
+    """What is done stays. A batch that has finished is left as it is."""
+    row = records.get(BatchRow, id, lock=True)
+    if row.finished_at is None:
+        waiting = update(ItemRow).where(ItemRow.batch_id == id, ItemRow.status == "waiting")
+        records.session.execute(waiting.values(status="cancelled"))
+        row.finished_at = now()
+    return _view(records.session, row)
+
+
+def delete_batch(records: Records, id: str) -> None:
+    records.session.delete(records.get(BatchRow, id, lock=True))
+
+
+@dataclass(frozen=True)
+class Selection:
+    status: ItemStatus | None = None
+    offset: int = 0
+    limit: int | None = None
+
+
+def batch_items(records: Records, id: str, selection: Selection) -> Iterator[Row[Any]]:
+    """In the order that they were sent, a few in memory at a time."""
+    query = select(*ItemRow.__table__.columns).where(ItemRow.batch_id == records.get(BatchRow, id).id)
+    if selection.status:
+        query = query.where(ItemRow.status == selection.status)
+    query = query.order_by(ItemRow.position).offset(selection.offset).limit(selection.limit)
+    with records.session.execute(query.execution_options(yield_per=20)) as rows:
+        yield from rows
+
+
+def waiting_items(session: Session, team: str | None = None) -> int:
+    unfinished = select(BatchRow.id).where(BatchRow.finished_at.is_(None), *([BatchRow.team == team] if team else []))
+    waiting = select(func.count()).where(ItemRow.batch_id.in_(unfinished), ItemRow.status == "waiting")
+    return session.scalar(waiting) or 0
+
+
+def live_workers(session: Session) -> set[str]:
+    return set(session.scalars(select(WorkerRow.id).where(WorkerRow.alive_until > now())))
+
+
+def _view(session: Session, row: BatchRow) -> Batch:
+    by_status = select(ItemRow.status, func.count()).where(ItemRow.batch_id == row.id).group_by(ItemRow.status)
+    counts = {"waiting": 0, "succeeded": 0, "failed": 0, "cancelled": 0} | dict(session.execute(by_status).all())
+    if counts["waiting"]:
+        status = "queued" if counts["waiting"] == row.total else "running"
+    else:
+        status = "cancelled" if counts["cancelled"] else "finished"
+    stalled = [_NO_WORKER] if counts["waiting"] and not live_workers(session) else []
+    stored = {name: getattr(row, name) for name in ("id", "created_at", "name", "total", "finished_at")}
+    return Batch.model_validate(stored | counts | {"status": status, "warnings": [*row.warnings, *stalled]})

@@ -1,0 +1,114 @@
+"""Reads a large JSON object a piece at a time. Parsed whole, JSON can take thirty times its size in memory."""
+
+import io
+import json
+import re
+from collections.abc import Collection, Iterator
+from typing import IO, Any, NoReturn
+
+from app.core.errors import InputError, TooLargeError, join_path
+
+_FIRST_READ = 2**16
+_LARGEST_READ = 2**22
+_MOST_VALUES = 1_000_000
+_NOT_SPACE = re.compile(r"[^ \t\r\n]")
+_DECODER = json.JSONDecoder()
+
+
+def members(file: IO[bytes], lists: Collection[str], most_characters: int) -> Iterator[tuple[str, int | None, Any]]:
+    """`(name, None, value)` for each member, and `(name, position, element)` for each element of those in `lists`."""
+    reader = _Reader(file, most_characters)
+    seen = set()
+    for _ in reader.between("{", "}"):
+        if reader.peek() != '"':
+            reader.fail("expected a name in quotes")
+        name = reader.value("")
+        if name in seen:
+            raise InputError(name, "This field is given twice.")
+        seen.add(name)
+        reader.take(":")
+        if name not in lists:
+            yield name, None, reader.value(name)
+        elif reader.peek() != "[":
+            raise InputError(name, "Must be a list.")
+        else:
+            for position in reader.between("[", "]"):
+                yield name, position, reader.value(join_path(name, position))
+    if reader.peek():
+        reader.fail("there is more after the closing brace")
+
+
+class _Reader:
+    def __init__(self, file: IO[bytes], most_characters: int) -> None:
+        encoding = json.detect_encoding(file.read(4))
+        file.seek(0)
+        self._file = io.TextIOWrapper(file, encoding)
+        self._most_characters = most_characters
+        self._text = ""
+        self._at = 0
+        self._lines_dropped = 0
+
+    def between(self, opening: str, closing: str) -> Iterator[int]:
+        """Stops before each element, which the caller reads."""
+        self.take(opening)
+        count = 0
+        while self.peek() != closing:
+            if count:
+                self.take(",")
+            yield count
+            count += 1
+        self.take(closing)
+
+    def peek(self) -> str:
+        while not (found := _NOT_SPACE.search(self._text, self._at)):
+            self._at = len(self._text)
+            if not self._read_more():
+                return ""
+        self._at = found.start()
+        return found[0]
+
+    def take(self, mark: str) -> None:
+        if self.peek() != mark:
+            self.fail(f"expected '{mark}'")
+        self._at += 1
+
+    def value(self, field: str) -> Any:
+        self.peek()
+        while True:
+            try:
+                value, end = _DECODER.raw_decode(self._text, self._at)
+            except json.JSONDecodeError as error:
+                # The text read so far may only be cut short: in a string, or in a token at its very end.
+                cut_short = error.msg.startswith("Unterminated") or len(self._text) - error.pos < 16
+                ahead = error.pos - self._at
+                if not (cut_short and self._read_rest_of(field)):
+                    self._at += ahead
+                    self.fail(error.msg)
+            except (ValueError, RecursionError):
+                self.fail("a number is too long, or values nest too deep")
+            else:
+                # So may a number: "1.5" of "1.5e3".
+                if not (isinstance(value, int | float) and len(self._text) - end < 3 and self._read_more()):
+                    self._at = end
+                    return value
+
+    def fail(self, reason: str) -> NoReturn:
+        line = self._lines_dropped + self._text.count("\n", 0, self._at) + 1
+        raise InputError("", f"The file is not a whole JSON object: at line {line}, {reason}.")
+
+    def _read_rest_of(self, field: str) -> bool:
+        values = sum(self._text.count(mark, self._at) for mark in ",[{")
+        if len(self._text) - self._at > self._most_characters or values > _MOST_VALUES:
+            limits = f"{self._most_characters:,} characters and {_MOST_VALUES:,} values"
+            raise TooLargeError(field, f"This is larger than the limit of {limits}.")
+        return self._read_more()
+
+    def _read_more(self) -> bool:
+        try:
+            more = self._file.read(min(max(len(self._text) - self._at, _FIRST_READ), _LARGEST_READ))
+        except UnicodeError as error:
+            raise InputError("", "The file is not valid Unicode text. Save it as UTF-8.") from error
+        if more:
+            self._lines_dropped += self._text.count("\n", 0, self._at)
+            self._text, self._at = self._text[self._at :] + more, 0
+        return bool(more)

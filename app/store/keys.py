@@ -1,0 +1,44 @@
+"""Keys. Only a hash is stored; a key is 256 random bits, so a slow hash would add nothing."""
+
+import hashlib
+import secrets
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from app.store.errors import NotFoundError
+from app.store.records import Records
+from app.store.tables import KeyRow, now
+
+PREFIX = "cmk_"
+# How often a running service reads the keys.
+REFRESH_SECONDS = 0.5
+
+
+def key_hash(key: str) -> str:
+    return hashlib.sha256(key.encode(errors="replace")).hexdigest()
+
+
+def create_key(records: Records, name: str) -> tuple[str, str]:
+    """The key's id, and the key."""
+    key = PREFIX + secrets.token_hex(32)
+    return records.add(KeyRow(name=name, sha256=key_hash(key), last_four=key[-4:])).id, key
+
+
+def all_keys(session: Session) -> list[KeyRow]:
+    return list(session.scalars(select(KeyRow).order_by(KeyRow.id)))
+
+
+def revoke_key(session: Session, id_or_key: str) -> KeyRow:
+    named = KeyRow.sha256 == key_hash(id_or_key) if id_or_key.startswith(PREFIX) else KeyRow.id == id_or_key
+    row = session.scalar(select(KeyRow).where(named))
+    if row is None:
+        raise NotFoundError("", "There is no such key. `claymound keys list` shows their ids.")
+    row.revoked_at = row.revoked_at or now()
+    return row
+
+
+def teams_by_hash(session: Session) -> dict[str, str | None]:
+    """Every key ever made; a revoked one has no team."""
+    rows = session.execute(select(KeyRow.sha256, KeyRow.team, KeyRow.revoked_at))
+    return {sha256: None if revoked_at else team for sha256, team, revoked_at in rows}

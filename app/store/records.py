@@ -1,0 +1,100 @@
+"""One team's view of the database. Every query on a team's records starts here, so none can forget the team."""
+
+import hashlib
+import re
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any, Generic, Self, TypeVar
+
+from pydantic import BaseModel, ConfigDict, Field
+from sqlalchemy import ColumnElement, Select, func, select
+from sqlalchemy.orm import Session
+
+from app.store.errors import NotFoundError, StaleError
+from app.store.tables import BoringRow, Owned, ProjectRow, now
+
+ID_PATTERN = r"^[0-9a-f]{32}$"
+Row = TypeVar("Row", bound=Owned)
+
+
+class View(BaseModel):
+    """A stored record as callers see it. It has no bounds, so that whatever was once stored always opens."""
+
+    model_config = ConfigDict(from_attributes=True)
+
+    id: str = Field(description="Names this record in its routes.")
+    created_at: datetime = Field(description="When it was stored, in UTC.")
+
+    @classmethod
+    def of(cls, row: Owned) -> Self:
+        return cls.model_validate(row)
+
+
+class RevisedView(View):
+    revision: int = Field(description="Counts the changes. In quotes, it is the `ETag` to send as `If-Match`.")
+    updated_at: datetime = Field(description="When it last changed, in UTC.")
+
+
+Shown = TypeVar("Shown", bound=BaseModel)
+
+
+class Page(BaseModel, Generic[Shown]):
+    items: list[Shown] = Field(description="The newest first.")
+    next: str | None = Field(description="Send this as `after` for the next page; null on the last.")
+
+
+@dataclass(frozen=True)
+class Paging:
+    limit: int = 50
+    after: str | None = None
+
+
+@dataclass(frozen=True)
+class Records:
+    session: Session
+    team: str
+
+    def select(self, table: type[Row], *conditions: ColumnElement[bool]) -> Select[Row]:
+        return select(table).where(table.team == self.team, *conditions)
+
+    def get(self, table: type[Row], id: str, *conditions: ColumnElement[bool], lock: bool = False) -> Row:
+        """Another team's record is refused in the same words as one that never existed."""
+        query = self.select(table, table.id == id, *conditions)
+        row = self.session.scalar(query.with_for_update() if lock else query) if re.fullmatch(ID_PATTERN, id) else None
+        if row is None:
+            raise NotFoundError("", f"There is no such {table.noun}.")
+        return row
+
+    def add(self, row: Row) -> Row:
+        row.team = self.team
+        self.session.add(row)
+        self.session.flush()
+        return row
+
+    def page(self, table: type[Row], paging: Paging, *conditions: ColumnElement[bool]) -> tuple[list[Row], str | None]:
+        query = self.select(table, *conditions).order_by(table.id.desc()).limit(paging.limit + 1)
+        rows = list(self.session.scalars(query.where(table.id < paging.after) if paging.after else query))
+        return rows[: paging.limit], rows[paging.limit - 1].id if len(rows) > paging.limit else None
+
+    def take_turn(self, *name: str) -> None:
+        """Wait for this team's other transactions that gave the same name. SQLite's writers take turns anyway."""
+        if self.session.get_bind().dialect.name == "postgresql":
+            digest = hashlib.sha256(repr((self.team, name)).encode()).digest()
+            self.session.execute(select(func.pg_advisory_xact_lock(int.from_bytes(digest[:8], signed=True))))
+
+
+def check_revision(row: ProjectRow | BoringRow, if_match: str | None) -> None:
+    # A compressing proxy marks a tag as weak, and people leave the quotes off.
+    tags = {tag.strip().removeprefix("W/").strip('"') for tag in ("*" if if_match is None else if_match).split(",")}
+    if not tags & {"*", str(row.revision)}:
+        message = f"This {row.noun} has changed since you read it: it is at revision {row.revision}. Read it again."
+        raise StaleError("If-Match", message)
+
+
+def revise(row: ProjectRow | BoringRow, changes: dict[str, Any], if_match: str | None) -> None:
+    """Change a row that was fetched with `lock`."""
+    check_revision(row, if_match)
+    for name, value in changes.items():
+        setattr(row, name, value)
+    row.revision += 1
+    row.updated_at = now()

@@ -1,0 +1,143 @@
+"""Runs: a request, its answer and everything that the answer was based on. Nothing here changes or deletes one."""
+
+from datetime import datetime
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, Field, ValidationError
+
+from app.calculations import CALCULATIONS
+from app.core.errors import FieldError, InputError, field_errors, join_path
+from app.core.models import Model, Name
+from app.core.working import Library, Stored
+from app.store.differences import Difference, differences
+from app.store.fields import FreeObject
+from app.store.library import Kind
+from app.store.projects import Project, get_part, get_project, page_of_parts
+from app.store.records import Page, Paging, Records, View
+from app.store.tables import JsonObject, RunRow
+
+MOST_DIFFERENCES = 500
+LibraryChoice = Literal["newest", "kept"]
+
+
+def known_kind(kind: str) -> str:
+    if kind not in CALCULATIONS:
+        raise ValueError(f"Must be one of: {', '.join(CALCULATIONS)}.")
+    return kind
+
+
+CalculationKind = Annotated[str, AfterValidator(known_kind), Field(json_schema_extra={"enum": list(CALCULATIONS)})]
+
+
+class RequestRefusedError(Exception):
+    """A run's request cannot be answered."""
+
+    def __init__(self, error: InputError | ValidationError) -> None:
+        self.errors = [
+            FieldError(field=join_path("request", fault.field), message=fault.message) for fault in field_errors(error)
+        ]
+
+
+class NewRun(Model):
+    kind: CalculationKind = Field(description="The calculation: its route, less `/v1/`.")
+    request: FreeObject = Field(description="What that route takes.")
+    name: Name | None = Field(None, description="What this run is for.")
+
+
+class KeptCopy(Model):
+    kind: Kind = Field(description="Whether it is a chart or a region.")
+    reference: Name = Field(description="How the request named it.")
+    name: Name = Field(description="Its name in the firm's library.")
+    version: int = Field(description="The version that was read.")
+    content: FreeObject = Field(description="The chart or region itself.")
+
+
+class RunSummary(View):
+    project_id: str = Field(description="The project that holds it.")
+    name: str | None = Field(description="What this run is for.")
+    kind: str = Field(description="The calculation: its route, less `/v1/`.")
+    versions: JsonObject = Field(description="The version of the program and of each chart or map used.")
+    rerun_of: str | None = Field(description="The run that this one repeats.")
+    imported_at: datetime | None = Field(description="When it came from an export; null if it was calculated here.")
+
+
+class Run(RunSummary):
+    request: JsonObject = Field(description="The request, as it was sent.")
+    answer: JsonObject = Field(description="The answer as it was then, with its steps.")
+    library: list[KeptCopy] = Field(description="A copy of each of the firm's charts and regions that it read.")
+
+
+class Rerun(Run):
+    """The new run, and how it differs from the one that it repeats."""
+
+    same: bool = Field(description="True if the answers agree in everything but `versions` and `steps`.")
+    differences: list[Difference] = Field(description=f"Each value that differs, up to {MOST_DIFFERENCES}.")
+    difference_count: int = Field(description="How many values differ.")
+    same_steps: bool = Field(description="True if the working is the same too.")
+    changed_versions: list[Difference] = Field(description="Each version that differs.")
+    changed_library: list[str] = Field(description="Each of the firm's charts and regions whose content differs.")
+
+
+def calculated(run: NewRun, library: Library, rerun_of: str | None = None) -> RunRow:
+    """Answer the request, outside any transaction."""
+    read: dict[tuple[Kind, str], Stored | None] = {}
+
+    def remembering(kind: Kind, reference: str) -> Stored | None:
+        if (kind, reference) not in read:
+            read[kind, reference] = library(kind, reference)
+        return read[kind, reference]
+
+    try:
+        answer = CALCULATIONS[run.kind].answer(run.request, explain=True, library=remembering)
+    except (InputError, ValidationError) as error:
+        raise RequestRefusedError(error) from error
+    return RunRow(
+        **run.model_dump(),
+        answer=answer.model_dump(mode="json"),
+        versions=answer.versions,
+        library=[{"kind": kind, "reference": name, **vars(found)} for (kind, name), found in read.items() if found],
+        rerun_of=rerun_of,
+    )
+
+
+def library_for_rerun(run: Run, library: Library, choice: LibraryChoice) -> Library:
+    """A plain name reads the newest version. The run's own copy serves for "name@2", and where the name is gone."""
+    copies = {(copy.kind, copy.reference): Stored(copy.name, copy.version, copy.content) for copy in run.library}
+
+    def newest_or_kept(kind: Kind, reference: str) -> Stored | None:
+        kept = copies.get((kind, reference))
+        return kept if kept and (choice == "kept" or "@" in reference) else library(kind, reference) or kept
+
+    return newest_or_kept
+
+
+def get_run(records: Records, project_id: str, id: str) -> Run:
+    return Run.of(get_part(records, RunRow, project_id, id))
+
+
+def run_with_project(records: Records, project_id: str, id: str) -> tuple[Project, Run]:
+    return get_project(records, project_id), get_run(records, project_id, id)
+
+
+def list_runs(records: Records, project_id: str, paging: Paging) -> Page[RunSummary]:
+    rows, after = page_of_parts(records, RunRow, project_id, paging)
+    return Page(items=[RunSummary.of(row) for row in rows], next=after)
+
+
+def compared(before: Run, after: Run) -> Rerun:
+    apart = {"steps": None, "versions": None}
+    changed = list(differences(before.answer | apart, after.answer | apart))
+    old_content = {(copy.kind, copy.reference): copy.content for copy in before.library}
+    return Rerun(
+        **dict(after),
+        same=not changed,
+        differences=changed[:MOST_DIFFERENCES],
+        difference_count=len(changed),
+        same_steps=not any(differences(before.answer.get("steps"), after.answer.get("steps"))),
+        changed_versions=list(differences(before.versions, after.versions)),
+        changed_library=[
+            f"{copy.kind}:{copy.name}"
+            for copy in after.library
+            if copy.content != old_content.get((copy.kind, copy.reference))
+        ],
+    )

@@ -1,0 +1,16 @@
+"""How a process that serves or works shares its core."""
+
+import os
+import sys
+
+from threadpoolctl import threadpool_limits
+
+
+def share_one_core() -> None:
+    # The matrices are small, so more BLAS threads only fight over the cores; more processes is how to scale.
+    # The variables reach the libraries that load later, and threadpoolctl those that have loaded.
+    for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
+        os.environ[name] = "1"
+    threadpool_limits(1)
+    # A light request waits this long for heavy work to hand over the interpreter, many times; the default is 5 ms.
+    sys.setswitchinterval(0.001)
