@@ -1,0 +1,240 @@
+"""`/v1/soil/seasonal-movement`: e_m and y_m from a diffusion model, for sites with barriers, trees or watering."""
+
+import math
+from bisect import bisect_left
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field
+
+from app.core.errors import InputError
+from app.core.models import MODES, Answer, Mode, Model
+from app.core.units import FEET, INCHES, NUMBER, PERCENT, PF, same_in_both
+from app.core.working import Working
+from app.site.layers import ClassifiedLayer, Layer, classify_layers
+from app.site.lifts import Lifts
+from app.soil.active_depth import MAX_ACTIVE_DEPTH
+from app.soil.charts import ChartedRequest, Charts
+from app.soil.diffusion import damping_depth, middles
+from app.soil.layering import MOST_LAYERS, active_bottoms
+from app.soil.lift import MAX_E_M, MAX_Y_M, Lift, MoundPoint, Mounds
+from app.soil.mound import check_movement
+from app.soil.section import Section, SoilColumn
+from app.soil.section_movement import Seasons, seasons_of
+
+DIFFUSIVITY = same_in_both("cm²/s")
+DEFAULT_DIFFUSIVITY = 0.004
+LEAST_DEFAULT_DEPTH = 20.0
+BARRIER_STEP = 0.25
+_MODEL = "Linear diffusion of suction; not PTI DC10.5"
+
+
+class SectionLayer(Layer):
+    diffusivity: Annotated[float | None, DIFFUSIVITY("α; 0.004 if left out, with a warning.", 1e-5, 0.1)] = None
+
+
+class SeasonalRequest(Section, ChartedRequest):
+    layers: list[SectionLayer] = Field(
+        min_length=1,
+        max_length=MOST_LAYERS,
+        description="Each with `suction_compression_index` or the tests behind it.",
+    )
+    vertical_share: Annotated[float, NUMBER("The share of the volume change that is vertical.", 0.01, 1)] = 1
+    e_m_threshold: Annotated[float, PERCENT("e_m reaches to where movement falls to this share of y_m.", 1, 90)] = 10
+    target_y_m: Annotated[
+        float | None, INCHES("Find the least barrier depth that holds both y_m to this.", 0.001, MAX_Y_M)
+    ] = None
+
+
+class Envelopes(Model):
+    distance: Annotated[list[float], FEET("Each column's distance inward from the edge; negative outside.")]
+    depth: Annotated[list[float], FEET("Depth of each row.")]
+    wet: Annotated[list[list[float]], PF("The year's least suction: one list for each column, from the surface down.")]
+    dry: Annotated[list[list[float]], PF("The year's greatest suction, likewise.")]
+
+
+class SeasonalAnswer(Lifts, Answer):
+    mounds: Mounds = Field(description="The soil's surface in each mode, from the edge to the slab's middle.")
+    barrier_depth: Annotated[float, FEET("The barrier depth that these results are for.")]
+    target_reached: bool | None = Field(description="Whether that depth meets `target_y_m`; null without a target.")
+    suction_pf: Annotated[float, PF("Equilibrium suction.")]
+    equilibrium_depth: Annotated[float, FEET("Depth at which suction is held at equilibrium.")]
+    layers: list[ClassifiedLayer] = Field(description="Each layer's classification.")
+    suction_field: Envelopes = Field(description="The wet and dry envelopes over the whole section.")
+
+
+def seasonal_movement(request: SeasonalRequest, working: Working) -> SeasonalAnswer:
+    """e_m, y_m and both mounds beside a vertical barrier, an apron, trees or watered beds.
+
+    Suction diffuses under a yearly cycle at the surface. This is a diffusion model: it is not PTI DC10.5.
+    """
+    depth = _equilibrium_depth(request, working)
+    bottoms = active_bottoms([layer.thickness for layer in request.layers], depth, working)
+    layers = classify_layers(request.layers, len(bottoms), Charts(request.edition, request.charts, working), working)
+    soil = SoilColumn(
+        bottoms,
+        [_diffusivity(number, layer, working) for number, layer in enumerate(request.layers[: len(bottoms)])],
+        [layer.suction_compression_index or 0 for layer in layers[: len(bottoms)]],
+    )
+    barrier_depth, reached = request.barrier.depth, None
+    if request.target_y_m is not None:
+        barrier_depth, reached = _least_barrier(request, request.target_y_m, soil, working)
+    seasons = _with_barrier(request, barrier_depth, soil)
+    _warn_of_the_model(request, working)
+    lifts = {mode: _lift(mode, seasons, request, working) for mode in MODES}
+    return SeasonalAnswer(
+        **lifts,
+        mounds=Mounds(**{mode: _profile(seasons, mode) for mode in MODES}),
+        barrier_depth=barrier_depth,
+        target_reached=reached,
+        suction_pf=request.equilibrium,
+        equilibrium_depth=depth,
+        layers=layers,
+        suction_field=Envelopes(
+            distance=middles(seasons.domain.x_edges).tolist(),
+            depth=middles(seasons.domain.z_edges).tolist(),
+            wet=seasons.suction.wettest.round(4).tolist(),
+            dry=seasons.suction.driest.round(4).tolist(),
+        ),
+    )
+
+
+def _diffusivity(number: int, layer: SectionLayer, working: Working) -> float:
+    name = f"Layer {number + 1}: Diffusivity"
+    if layer.diffusivity is not None:
+        return working.given("α", name, layer.diffusivity, DIFFUSIVITY)
+    working.warn(
+        "diffusivity_default",
+        f"A layer has no diffusivity, so {DEFAULT_DIFFUSIVITY} cm²/s is assumed. e_m and y_m grow with it: measure it.",
+    )
+    return working.step(
+        "α", name, DEFAULT_DIFFUSIVITY, DIFFUSIVITY, equation="default", source="An assumption", basis="unverified"
+    )
+
+
+def _equilibrium_depth(request: SeasonalRequest, working: Working) -> float:
+    """By default deep enough for the cycle to die away: three damping depths leave 5 % of it."""
+    name, field = "Depth of constant suction", "equilibrium_depth"
+    thicknesses = [*(layer.thickness for layer in request.layers), MAX_ACTIVE_DEPTH]
+    dampings = [damping_depth(layer.diffusivity or DEFAULT_DIFFUSIVITY) for layer in request.layers]
+    decay = np.cumsum(np.divide(thicknesses, [*dampings, dampings[-1]]))
+    faded = float(np.interp(3, [0, *decay], [0, *np.cumsum(thicknesses)]))
+    if request.equilibrium_depth is None:
+        depth = working.step(
+            "H",
+            name,
+            min(max(faded, LEAST_DEFAULT_DEPTH), MAX_ACTIVE_DEPTH),
+            FEET,
+            equation="three damping depths √(α T / π), held within 20 to 60 ft",
+            inputs={"three damping depths": (faded, FEET)},
+            source=_MODEL,
+            basis="derived",
+            field=field,
+        )
+    else:
+        depth = working.given("H", name, request.equilibrium_depth, FEET, field)
+    if depth < faded:
+        working.warn(
+            "cycle_cut_off",
+            f"The yearly cycle would reach about {FEET.show(faded, 3)}, but is held at equilibrium from "
+            f"{FEET.show(depth, 3)}. That lowers e_m and y_m: be sure of what holds the suction there.",
+        )
+    return depth
+
+
+def _with_barrier(request: SeasonalRequest, depth: float, soil: SoilColumn) -> Seasons:
+    barrier = request.barrier.model_copy(update={"depth": depth})
+    return seasons_of(request.model_copy(update={"barrier": barrier}), soil, request.vertical_share)
+
+
+def _least_barrier(request: SeasonalRequest, target: float, soil: SoilColumn, working: Working) -> tuple[float, bool]:
+    """By bisection, in steps that can be dug. Where no depth will do, the results are for no barrier."""
+    if request.barrier.depth:
+        raise InputError("barrier.depth", "Give the barrier's depth or `target_y_m`, not both.")
+    # A barrier down to the model's base would cut the slab off from the weather by construction.
+    depths = [step * BARRIER_STEP for step in range(math.ceil(soil.bottoms[-1] / BARRIER_STEP))]
+
+    def meets_target(depth: float) -> bool:
+        seasons = _with_barrier(request, depth, soil)
+        return all(seasons.y_m(mode) <= target for mode in MODES)
+
+    least = 0 if meets_target(0) else bisect_left(depths, True, lo=1, key=meets_target)
+    if least == len(depths):
+        working.warn(
+            "target_not_reached",
+            f"No barrier down to {FEET.show(depths[-1])} holds y_m to {INCHES.show(target)}. The results are for none.",
+        )
+        return 0.0, False
+    if depths[least] > 0.75 * soil.bottoms[-1]:
+        working.warn("barrier_near_base", "The barrier nears the equilibrium depth, which then governs the result.")
+    found = working.step(
+        "d",
+        "Least barrier depth",
+        depths[least],
+        FEET,
+        equation="the least depth, in steps of 0.25 ft, at which both y_m meet the target",
+        inputs={"target": (target, INCHES)},
+        source=_MODEL,
+        basis="derived",
+        field="barrier_depth",
+    )
+    return found, True
+
+
+def _lift(mode: Mode, seasons: Seasons, request: SeasonalRequest, working: Working) -> Lift:
+    words, sign = mode.replace("_", " "), "+" if mode == "center_lift" else "−"
+    y_m = working.step(
+        "y_m",
+        f"Differential movement, {words}",
+        seasons.y_m(mode),
+        INCHES,
+        equation=f"f Σ γ_h (|Δcycle| {sign} (Δmean + ΔpP)) Δz against the slab's middle, where ∂u/∂t = ∇·(α ∇u)",
+        inputs={
+            "f": request.vertical_share,
+            "wet": (request.wet_suction_pf, PF),
+            "dry": (request.dry_suction_pf, PF),
+            "equilibrium": (request.equilibrium, PF),
+            "cells": seasons.suction.mean.size,
+        },
+        source=f"Wray 1978 Eq. 4-17 and 4-18. {_MODEL}",
+        basis="derived",
+        field=f"{mode}.y_m",
+    )
+    check_movement(y_m, f"{mode}.y_m", working)
+    e_m = working.step(
+        "e_m",
+        f"Edge moisture variation distance, {words}",
+        seasons.e_m(mode, request.e_m_threshold / 100),
+        FEET,
+        equation="the distance at which movement falls to the threshold's share of y_m",
+        inputs={"threshold": (request.e_m_threshold, PERCENT), "y_m": (y_m, INCHES)},
+        source=_MODEL,
+        basis="derived",
+        field=f"{mode}.e_m",
+    )
+    if e_m > MAX_E_M:
+        raise InputError(
+            "e_m_threshold",
+            f"In {words}, e_m comes to {FEET.show(e_m, 3)}, past the {FEET.show(MAX_E_M)} that any slab method here "
+            "takes. Check the diffusivity and the equilibrium depth, or raise this threshold.",
+        )
+    return Lift(e_m=e_m, y_m=y_m)
+
+
+def _profile(seasons: Seasons, mode: Mode) -> list[MoundPoint]:
+    points = zip(seasons.distances.tolist(), seasons.mounds[mode].tolist(), strict=True)
+    return [MoundPoint(distance=distance, movement=movement) for distance, movement in points]
+
+
+def _warn_of_the_model(request: SeasonalRequest, working: Working) -> None:
+    working.warn(
+        "diffusion_model",
+        "These values come from a linear diffusion model. It is not PTI DC10.5, it has not been calibrated against "
+        "slabs, and it ignores cracks and leaks.",
+    )
+    if request.trees:
+        working.warn("tree_may_go", "Check edge lift without the trees too. Heave after felling one is not modelled.")
+    if request.beds:
+        working.warn("watering_may_stop", "Watering lowers center lift only while it goes on: check without it too.")
+    if not request.wet_suction_pf <= request.equilibrium <= request.dry_suction_pf:
+        working.warn("equilibrium_outside_cycle", "The equilibrium suction is not between the wet and the dry value.")

@@ -1,0 +1,117 @@
+"""The soil chain, the y_m tables, ranges and the seasonal section. No answer is cached anywhere in the product."""
+
+import json
+import math
+import statistics
+import time
+from http.client import HTTPConnection
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+import psutil
+from threadpoolctl import threadpool_limits
+
+from app.calculations import CALCULATIONS
+from app.core.models import MODES
+from app.soil.minerals import MINERALS, suction_compression_index
+from app.soil.ym_table import TableRequest, movements
+from benchmarks.harness import median_seconds, report, service
+
+EXAMPLES = Path(__file__).parents[1] / "examples"
+SITE = json.loads((EXAMPLES / "san-antonio.json").read_text())["site"]
+TABLES = [
+    TableRequest(mode=mode, mineral=mineral, clay_percent=clay)
+    for mode, mineral, clay in product(MODES, MINERALS, range(30, 71, 10))
+]
+
+
+def over_http():
+    started = time.perf_counter()
+    with service() as (process, port):
+        report("Start to first answer, with a new database, s", time.perf_counter() - started, at_most=3)
+        time.sleep(2)
+        report("Idle memory, MB", psutil.Process(process.pid).memory_info().rss / 1e6, at_most=200)
+        connection = HTTPConnection("127.0.0.1", port)
+
+        def timed(method, path, body=None):
+            start = time.perf_counter()
+            connection.request(method, path, body, {"Content-Type": "application/json"} if body else {})
+            response = connection.getresponse()
+            response.read()
+            assert response.status == 200
+            return time.perf_counter() - start
+
+        health, chain = [], []
+        for turn in range(3000):
+            site = SITE | {"layers": [layer | {"thickness": 4 + turn / 1000} for layer in SITE["layers"]]}
+            health.append(timed("GET", "/healthz"))
+            chain.append(timed("POST", "/v1/soil/parameters", json.dumps(site).encode()))
+        health, chain = statistics.median(health), statistics.median(chain)
+        report("/healthz, ms", 1000 * health)
+        report("Soil chain from a place name, ms", 1000 * chain)
+        report("Soil chain / healthz", chain / health, at_most=4)
+
+
+def one_value(mode, gamma_h, depth, suction_pf, velocity, e_m):
+    """SOILSUK in plain Python, for whole feet."""
+    changes = []
+    for z in range(int(depth) + 1):
+        h = inner = 10**suction_pf + 30.48 * (depth - z)
+        for _ in range(int(e_m)):
+            left = 1.0
+            while left > 0 and h > 10:
+                rate = 30.48 * (velocity * 2.54 / 2_592_000) / (2e-6 / (1 + 1e-9 * h**3))
+                distance = left if mode == "center_lift" else min(left, h / 2 / rate)
+                h = min(h + distance * rate, 10**4.8) if mode == "center_lift" else max(h - distance * rate, 10)
+                left -= distance
+        changes.append(abs(math.log10(h / inner)))
+    return 12 * gamma_h * (sum(changes) - (changes[0] + changes[-1]) / 2)
+
+
+def tables():
+    def gamma_h(table):
+        return suction_compression_index(table.mineral, table.clay_percent)
+
+    def looped():
+        return [
+            one_value(table.mode, gamma_h(table), *case)
+            for table in TABLES
+            for case in product(table.active_depth, table.suction_pf, table.velocity, table.e_m)
+        ]
+
+    def together():
+        by_mode = [[table for table in TABLES if table.mode == mode] for mode in MODES]
+        return [movements(same[0], np.array([gamma_h(table) for table in same]))[0] for same in by_mode]
+
+    def one_by_one():
+        return [movements(table, gamma_h(table))[0] for table in TABLES]
+
+    assert len(looped()) == 8640
+    np.testing.assert_allclose(np.ravel(together()), looped(), rtol=1e-9)
+    loop = median_seconds(looped, 5)
+    report("8,640 table values by a plain loop, ms", 1000 * loop)
+    report("Loop / vectorised", loop / median_seconds(together, 51), at_least=20)
+    report("Loop / vectorised, one table at a time", loop / median_seconds(one_by_one, 51))
+
+
+def beyond_the_tables():
+    def seconds(kind, body, repeats):
+        return median_seconds(lambda: CALCULATIONS[kind].answer(body).model_dump_json(), repeats)
+
+    single = seconds("soil/parameters", SITE, 1001)
+    sampled = seconds("soil/parameters", SITE | {"ranges": {"samples": 10_000}}, 21)
+    report("10,000 samples, ms", 1000 * sampled)
+    report("10,000 samples / one soil calculation", sampled / single, at_most=300)
+    bare = {"layers": SITE["layers"], "wet_suction_pf": 3.0, "dry_suction_pf": 4.2}
+    section = seconds("soil/seasonal-movement", bare, 21)
+    house = seconds("slab/analysis", json.loads((EXAMPLES / "plate.json").read_text()), 21)
+    report("Default seasonal section, ms", 1000 * section)
+    report("Default seasonal section / plate analysis of the 48 × 24 ft house", section / house, at_most=1)
+
+
+if __name__ == "__main__":
+    with threadpool_limits(1):
+        over_http()
+        tables()
+        beyond_the_tables()

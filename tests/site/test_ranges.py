@@ -1,0 +1,61 @@
+import numpy as np
+import pytest
+from pytest import approx
+
+from app.calculations import CALCULATIONS
+from app.site.options import Spreads
+
+CLAY = {"thickness": 4, "liquid_limit": 68, "plastic_limit": 26, "percent_passing_200": 80, "percent_finer_2um": 48}
+FIXED = dict.fromkeys(Spreads.model_fields, 0)
+
+
+def parameters(**change):
+    return CALCULATIONS["soil/parameters"].answer({"thornthwaite_index": -10, "layers": [CLAY]} | change)
+
+
+@pytest.mark.parametrize("edition", ["pti-1996", "wray-1978"])
+def test_with_no_spread_every_percentile_is_the_plain_answer(edition):
+    layers = [
+        {"thickness": 0.5, "non_plastic": True},
+        {"thickness": 1.2, "suction_compression_index": 0.04},
+        CLAY | {"thickness": 1, "mineral": "kaolinite"},
+        CLAY | {"thickness": 1, "cec": 24},
+        CLAY | {"thickness": 1, "percent_finer_2um": None, "fine_clay_percent": 55},
+        CLAY,
+    ]
+    found = parameters(edition=edition, layers=layers, ranges={"spreads": FIXED})
+    for mode in ("center_lift", "edge_lift"):
+        spread = getattr(found.ranges, mode)
+        assert (spread.p10, spread.p50, spread.p90) == approx([getattr(found, mode).y_m] * 3)
+
+
+@pytest.mark.parametrize(
+    ("name", "spread", "shifted"),
+    [
+        ("suction_pf", 0.05, lambda z: {"suction_pf": 3.5 + 0.05 * z}),
+        ("thornthwaite_index", 2, lambda z: {"thornthwaite_index": -10 + 2 * z}),
+        ("percent_finer_2um", 4, lambda z: {"layers": [CLAY | {"percent_finer_2um": 48 + 4 * z}]}),
+    ],
+)
+def test_percentiles_of_one_input_carry_through(name, spread, shifted):
+    found = parameters(ranges={"spreads": FIXED | {name: spread}}).ranges.center_lift
+    drawn = np.percentile(np.random.default_rng(0).standard_normal(2000), (10, 50, 90))
+    expected = sorted(parameters(**shifted(z)).center_lift.y_m for z in drawn)
+    assert (found.p10, found.p50, found.p90) == approx(expected, rel=1e-4)
+    assert [influence.input.rpartition(".")[2] for influence in found.influences] == [name]
+    assert found.influences[0].share > 95
+
+
+def test_the_ranking_sees_a_jump_between_minerals():
+    borderline = CLAY | {"cec": 18}
+    spreads = {"suction_pf": 0.01, "thornthwaite_index": 0, "percent_finer_2um": 0.5, "percent_passing_200": 0.5}
+    ranked = parameters(layers=[borderline], ranges={"spreads": spreads}).ranges.edge_lift.influences
+    assert ranked[0].input == "layers.0.cec"
+
+
+def test_a_seed_repeats_exactly_and_the_answer_says_what_it_covers():
+    first, again, other = (parameters(ranges={"seed": seed}) for seed in (7, 7, 8))
+    assert first == again
+    assert first.ranges.edge_lift != other.ranges.edge_lift
+    assert first.ranges.edge_lift.influences[0].input == "suction_pf"
+    assert {"ranges_cover_inputs_only", "spreads_assumed"} <= {warning.code for warning in first.warnings}
