@@ -1,3 +1,104 @@
-from fastapi import APIRouter
+"""Laboratory files in: `/v1/lab/import` and `/v1/lab/parameters`."""
 
-router = APIRouter()
+from collections.abc import Callable
+from functools import partial
+from typing import Any, TypeVar
+
+from fastapi import APIRouter, Request, Response
+from fastapi.exceptions import RequestValidationError
+from pydantic import BaseModel, ValidationError
+
+from app.api.files import Upload, Uploaded, upload_body
+from app.api.work import Explain, json_response, library_of, perform
+from app.climate.lookup import Location
+from app.core.calculation import run
+from app.core.errors import InputError
+from app.lab.importing import import_file
+from app.lab.models import LabImport
+from app.lab.options import ImportOptions
+from app.site.lab_parameters import (
+    SITE_FIELDS,
+    LabParameters,
+    LabParametersRequest,
+    file_parameters,
+    request_from_flat,
+)
+from app.site.options import SiteOptions
+
+router = APIRouter(prefix="/v1/lab", tags=["lab"])
+Options = TypeVar("Options")
+_SENT_AS_JSON = ("mapping", "site")
+_EXAMPLE = "Boring,Depth (ft),LL,PL,Passing No. 200,Finer than 2 um\nB-1,0-4,68,26,92,52\nB-1,4-8,47,19,85,36\n"
+_EXAMPLES = {"place": "San Antonio, TX", "mapping": '{"LL": "liquid_limit"}', "site": '{"velocity": 0.7}'}
+
+
+def _schemas(model: type[BaseModel], *only: str) -> dict[str, Any]:
+    properties = model.model_json_schema()["properties"]
+    return {name: properties[name] for name in only or properties}
+
+
+def _documented(schemas: dict[str, Any]) -> dict[str, Any]:
+    """Each option can be sent in the query or as a field of the form, which FastAPI cannot declare by itself."""
+    parameters = []
+    for name, schema in schemas.items():
+        plain = {"type": "string"} if name in _SENT_AS_JSON else schema.get("anyOf", [schema])[0]
+        # A default of this code is in US units, and would be sent back as it stands in an SI request.
+        plain = {key: value for key, value in plain.items() if key != "default"}
+        example = {"examples": [_EXAMPLES[name]]} if name in _EXAMPLES else {}
+        parameters.append(
+            {"name": name, "in": "query", "description": schema["description"], "schema": plain | example}
+        )
+    body = upload_body(**{name: schema["description"] for name, schema in schemas.items()})
+    body["requestBody"]["content"]["application/octet-stream"]["example"] = _EXAMPLE
+    return {**body, "parameters": parameters}
+
+
+def _options(http: Request, upload: Upload, read: Callable[[dict[str, Any]], Options]) -> Options:
+    """A form sends its empty boxes, which say nothing."""
+    sent: dict[str, Any] = {}
+    for name, value in (*http.query_params.multi_items(), *upload.fields.items()):
+        if value.strip() and sent.setdefault(name, value) != value:
+            raise InputError(name, "Is given twice, and the two differ.")
+    if "explain" in http.query_params:
+        sent.pop("explain", None)
+    try:
+        return read(sent)
+    except ValidationError as error:
+        details = [{**detail, "loc": ("query", *detail["loc"])} for detail in error.errors()]
+        raise RequestValidationError(details) from error
+
+
+@router.post(
+    "/import",
+    summary="Read a laboratory file into samples and layered profiles",
+    response_model=LabImport,
+    openapi_extra=_documented(_schemas(ImportOptions)),
+)
+async def lab_import(http: Request, upload: Uploaded, explain: Explain = False) -> Response:
+    """CSV, TSV, XLSX, XLS, AGS 4, AGS 3 or DIGGS, recognised by content.
+
+    The answer shows which column was read as what, each row left out, and where each layer's values come from.
+    """
+    options = _options(http, upload, ImportOptions.model_validate)
+    calculate = partial(import_file, upload.content)
+    return await perform(http, lambda: json_response(run(calculate, options, explain)), heavy=True)
+
+
+@router.post(
+    "/parameters",
+    summary="Design parameters for every borehole of a laboratory file, and the site's governing values",
+    response_model=LabParameters,
+    openapi_extra=_documented(
+        _schemas(Location)
+        | {
+            name: {"description": f"As for `/v1/soil/parameters`. {schema['description']}", "anyOf": schema["anyOf"]}
+            for name, schema in _schemas(SiteOptions, *SITE_FIELDS).items()
+        }
+        | _schemas(LabParametersRequest)
+    ),
+)
+async def lab_parameters(http: Request, upload: Uploaded, explain: Explain = False) -> Response:
+    """`/v1/lab/import`, then `/v1/soil/borings` on its profiles. Send a location or `thornthwaite_index`."""
+    request = _options(http, upload, request_from_flat)
+    calculate, library = partial(file_parameters, upload.content), library_of(http)
+    return await perform(http, lambda: json_response(run(calculate, request, explain, library)), heavy=True)

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 DecimalMark = Literal[".", ","]
@@ -25,6 +25,8 @@ class Row:
 
     line: int
     cells: tuple[str, ...]
+    # The count of cells as written, empty ones included.
+    width: int = field(default=0, compare=False)
 
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
@@ -32,9 +34,10 @@ class Row:
 
 def trimmed_row(line: int, cells: Iterable[str]) -> Row:
     kept = [cell if type(cell) is StoredNumber else cell.strip().strip("\ufeff\u200b") for cell in cells]
+    width = len(kept)
     while kept and not kept[-1]:
         kept.pop()
-    return Row(line, tuple(kept))
+    return Row(line, tuple(kept), width)
 
 
 class AmbiguousNumberError(ValueError):

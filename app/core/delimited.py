@@ -60,7 +60,17 @@ def _quoted_record(lines: list[str], index: int, separator: str) -> tuple[list[s
     try:
         return next(reader), reader.line_num
     except csv.Error:
-        return _badly_quoted(lines[index], separator), 1
+        return _all_quoted(lines[index], separator) or _badly_quoted(lines[index], separator), 1
+
+
+def _all_quoted(line: str, separator: str) -> list[str] | None:
+    """Where every cell is quoted, as in AGS, only a separator between two quotes ends one."""
+    line = line.strip()
+    cells = line[1:-1].split(f'"{separator}"')
+    if line[0] != '"' or line[-1] != '"' or len(cells) < 2:
+        return None
+    bare_cell = re.compile(rf'"{re.escape(separator)}(?! )')
+    return None if any(bare_cell.search(cell) for cell in cells) else [cell.replace('""', '"') for cell in cells]
 
 
 def _badly_quoted(line: str, separator: str) -> list[str]:

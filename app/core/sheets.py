@@ -59,7 +59,10 @@ def read_sheets(content: bytes) -> Workbook:
         return Workbook("xlsx", _filled(read_xlsx(content)))
     if content.startswith(_COMPOUND_FILE):
         return Workbook("xls", _filled(read_xls(content)))
-    text, encoding = decode(content)
+    return read_text_sheet(*decode(content))
+
+
+def read_text_sheet(text: str, encoding: str) -> Workbook:
     # DOS ends a file with Ctrl-Z, and some exports pad it with zeros.
     text = text.rstrip("\x1a\x00")
     if text.startswith("%PDF") or _BINARY.search(text):

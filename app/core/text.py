@@ -15,7 +15,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 # A byte that Windows leaves unused, or DOS's degree or micro sign after a digit.
-_DOS = re.compile(rb"[\x81\x8d\x8f\x90\x9d]|\d\xf8|\d ?\xe6m")
+_DOS = re.compile(rb"[\x81\x8d\x8f\x90\x9d]|\d\xf8|\d ?\xe6")
 
 
 def decode(content: bytes) -> tuple[str, str]:
@@ -23,13 +23,13 @@ def decode(content: bytes) -> tuple[str, str]:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return content.decode(encoding, errors="replace"), encoding
-    encoding = _unmarked_utf16(content[:400])
-    if encoding is None:
-        try:
-            return content.decode("utf-8"), "utf-8"
-        except UnicodeDecodeError:
-            encoding = "cp850" if _DOS.search(content) else "cp1252"
-    return content.decode(encoding, errors="replace"), encoding
+    if wide := _unmarked_utf16(content[:400]):
+        return content.decode(wide, errors="replace"), wide
+    try:
+        return content.decode("utf-8"), "utf-8"
+    except UnicodeDecodeError:
+        legacy = "cp850" if _DOS.search(content) else "cp1252"
+        return content.decode(legacy, errors="replace"), legacy
 
 
 def _unmarked_utf16(start: bytes) -> str | None:

@@ -1,0 +1,107 @@
+"""What an import answers."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from app.core.models import Answer, Model
+from app.core.units import FEET, MEQ_PER_100G, PCF, PERCENT, PF, PSF
+from app.lab.fields import MILLIMETRES
+
+FileFormat = Literal["csv", "tsv", "xlsx", "xls", "ags4", "ags3", "diggs"]
+
+
+class GradingPoint(Model):
+    size: Annotated[float, MILLIMETRES("Particle size.")]
+    percent_passing: Annotated[float, PERCENT("Share of the whole sample that is finer.")]
+
+
+class IndexTests(Model):
+    """The results that a sample and a layer share."""
+
+    liquid_limit: Annotated[float | None, PERCENT("Liquid limit.")] = None
+    plastic_limit: Annotated[float | None, PERCENT("Plastic limit.")] = None
+    non_plastic: bool = Field(False, description="The limits were tested, and the soil is non-plastic.")
+    shrinkage_limit: Annotated[float | None, PERCENT("Shrinkage limit.")] = None
+    percent_passing_200: Annotated[float | None, PERCENT("Share passing the No. 200 sieve (75 µm).")] = None
+    percent_finer_2um: Annotated[float | None, PERCENT("Share of the whole sample finer than 2 µm.")] = None
+    water_content: Annotated[float | None, PERCENT("Natural water content.")] = None
+    cec: Annotated[float | None, MEQ_PER_100G("Cation exchange capacity.")] = None
+    swell_percent: Annotated[float | None, PERCENT("Swell.")] = None
+
+
+class SamplePlace(Model):
+    borehole: str = Field(description="The borehole's name, as in the file.")
+    top: Annotated[float, FEET("Depth of the sample's top.")]
+    bottom: Annotated[float | None, FEET("Depth of its bottom.")] = None
+    sample: str | None = Field(None, description="The sample's reference.")
+
+
+class Sample(IndexTests, SamplePlace):
+    plasticity_index: Annotated[float | None, PERCENT("Plasticity index.")] = None
+    unit_weight: Annotated[float | None, PCF("Bulk unit weight.")] = None
+    dry_unit_weight: Annotated[float | None, PCF("Dry unit weight.")] = None
+    swell_pressure: Annotated[float | None, PSF("Swelling pressure.")] = None
+    suction_pf: Annotated[float | None, PF("Suction.")] = None
+    grading: list[GradingPoint] = Field([], description="The other readings of its grading, from fine to coarse.")
+    uscs: str | None = Field(None, description="Its Unified group, as in the file.")
+    description: str | None = Field(None, description="Its description, as in the file.")
+    notes: list[str] = Field([], description="How a value was derived, or why one is missing.")
+
+
+class ProfileLayer(IndexTests):
+    thickness: Annotated[float, FEET("Thickness of the layer.")]
+    name: str = Field(description="The sample that it stands on, and anything borrowed, assumed or lacking.")
+    fine_clay_percent: Annotated[float | None, PERCENT("Clay as a share of the fines, only where assumed.")] = None
+
+
+class Borrowing(Model):
+    fields: list[str] = Field(description="The layer's fields that come from another sample.")
+    sample: int = Field(description="That sample's position in `samples`.")
+    distance: Annotated[float, FEET("Distance between the middles of the two samples.")]
+
+
+class Pairing(Model):
+    top: Annotated[float, FEET("Depth of the layer's top.")]
+    bottom: Annotated[float, FEET("Depth of its bottom.")]
+    sample: int | None = Field(description="Position in `samples` of the layer's own sample; null if untested.")
+    borrowed: list[Borrowing] = Field([], description="What comes from other samples.")
+    assumed: list[str] = Field([], description="The fields that the caller's assumed values filled.")
+    missing: list[str] = Field([], description="The fields without which y_m cannot be computed through this layer.")
+    notes: list[str] = Field([], description="Why a neighbour was not used, and other soils that the layer covers.")
+
+
+class Profile(Model):
+    borehole: str = Field(description="The borehole's name.")
+    layers: list[ProfileLayer] = Field(description="From the surface down, ready for `/v1/soil/parameters`.")
+    pairings: list[Pairing] = Field(description="Where each layer's values come from, in the same order.")
+
+
+class ColumnReading(Model):
+    table: str = Field(description="The sheet, AGS group or DIGGS element; empty for a text sheet.")
+    line: int = Field(description="The line of its headings.")
+    column: str = Field(description="The column's letter.")
+    heading: str = Field(description="Its heading.")
+    field: str | None = Field(description="What it was read as; null if it was not read.")
+    unit: str | None = Field(description="The unit that it was read in.")
+    unit_stated: bool = Field(description="False where neither the file nor `mapping` states that unit.")
+    note: str = Field(description="Any doubt about it, or why it was not read.")
+
+
+class LeftOut(Model):
+    table: str = Field(description="The sheet, AGS group or DIGGS element; empty for a text sheet.")
+    line: int = Field(description="The line of the file, or the row of the sheet.")
+    column: str | None = Field(description="The heading, where only one cell was left out.")
+    reason: str = Field(description="Why.")
+
+
+class LabImport(Answer):
+    format: FileFormat = Field(description="What the file was recognised as.")
+    encoding: str | None = Field(description="The encoding of a text file.")
+    separator: str | None = Field(description="The separator of a CSV, TSV or AGS file.")
+    samples: list[Sample] = Field(description="By borehole in the file's order, then by depth.")
+    sources: list[dict[str, str]] = Field(description="For each sample, the table and line of each of its values.")
+    columns: list[ColumnReading] = Field(description="Each column of each table that was read.")
+    left_out: list[LeftOut] = Field(description="Each row or cell that gave nothing.")
+    pairing_rule: str = Field(description="How samples became layers.")
+    profiles: list[Profile] = Field(description="One for each borehole; without limits or swell it has no layers.")

@@ -1,0 +1,51 @@
+"""What a caller can say about how to read a laboratory file."""
+
+import json
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, field_validator
+
+from app.core.models import Name, Request, Text
+from app.core.units import FEET, PERCENT
+
+
+class ImportOptions(Request):
+    mapping: dict[Text, Name] = Field(
+        {},
+        max_length=200,
+        description='Overrules columns, as JSON: `{"Prof.": "top:m", "@F": "liquid_limit", "Lab!LL 2": "ignore"}`. '
+        "A key is a heading or `@` and a column's letter, with `Sheet!` before it to mean one table only.",
+    )
+    sheet: Name | None = Field(None, description="Read only this sheet of a workbook.")
+    depth_unit: Literal["ft", "m", "in", "cm", "mm"] | None = Field(
+        None, description="The unit of depths where the file states none."
+    )
+    decimal: Literal[".", ","] | None = Field(None, description="The decimal mark, for numbers such as `1,250`.")
+    pairing_distance: Annotated[
+        float, FEET("How far away a layer may find a test that its own sample lacks; 1 m if left out.", 0, 50)
+    ] = FEET.from_si(1)
+    reach: Annotated[float, FEET("How far a layer may extend beyond its sample; 5 ft if left out.", 0.1, 100)] = 5.0
+    assumed_fine_clay_percent: Annotated[
+        float | None, PERCENT("Clay as a share of the fines, for plastic layers with no measured clay.", 1, 100)
+    ] = None
+    assumed_percent_passing_200: Annotated[
+        float | None, PERCENT("Share passing the No. 200 sieve, for plastic layers with none measured.", 2, 100)
+    ] = None
+
+    @field_validator("mapping", mode="before")
+    @classmethod
+    def _from_text(cls, sent: Any) -> Any:
+        return json_object(sent)
+
+
+def json_object(sent: Any) -> Any:
+    """A query or a form carries an object as JSON text."""
+    if not isinstance(sent, str):
+        return sent
+    try:
+        parsed = json.loads(sent)
+    except (ValueError, RecursionError):
+        parsed = None
+    if not isinstance(parsed, dict):
+        raise ValueError("Must be a JSON object.")
+    return parsed
