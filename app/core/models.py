@@ -90,9 +90,15 @@ class Answer(Document):
     """`calculation.run` fills these fields in; a calculation sets only its own."""
 
     edition: Edition = Field("pti-1996", description="The edition that was applied.")
-    legend: dict[str, str] = Field({}, description="The unit of each dimensional field, by dotted path.")
-    versions: dict[str, str] = Field({}, description="The version of the program and of each chart or map used.")
-    warnings: list[Notice] = Field([], description="What the engineer should know before using the answer.")
+    legend: dict[str, str] = Field(
+        default_factory=dict, description="The unit of each dimensional field, by dotted path."
+    )
+    versions: dict[str, str] = Field(
+        default_factory=dict, description="The version of the program and of each chart or map used."
+    )
+    warnings: list[Notice] = Field(
+        default_factory=list, description="What the engineer should know before using the answer."
+    )
     steps: list[Step] | None = Field(
         None, description="The working; present with `?explain=true`.", exclude_if=lambda steps: steps is None
     )

@@ -128,16 +128,15 @@ class Measure:
     low: float | None
     high: float | None
 
-    def _read_one(self, sent: float) -> float:
+    def _read(self, sent: Any) -> Any:
+        if not isinstance(sent, (float, int)):
+            return _each(self._read, sent)
         quantity = self.quantity
-        value = quantity.from_si(sent) if quantity.converts and wire_units.get() == "si" else sent
+        value = quantity.from_si(sent) if wire_units.get() == "si" and quantity.converts else sent
         if (self.low is not None and value < self.low) or (self.high is not None and value > self.high):
             unit = quantity.unit(wire_units.get())
             raise ValueError(f"Must be {self._range()}; got {sent:g} {unit}".rstrip() + ".")
         return value
-
-    def _read(self, sent: Any) -> Any:
-        return self._read_one(sent) if type(sent) is float else _each(self._read_one, sent)
 
     def _write(self, value: Any) -> Any:
         return _each(self.quantity.to_si, value) if wire_units.get() == "si" else value

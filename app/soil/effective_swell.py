@@ -18,6 +18,7 @@ from app.soil.regions import Band, Corrections, Region
 
 PAPER = "Graves, Juedes and Stoker 2012"
 Movement = Literal["swell", "shrink"]
+_NO_REGION = Region()
 
 
 class SwellLayer(Model):
@@ -49,12 +50,14 @@ class EffectiveSwell(Model):
     total_swell_correction: Annotated[float | None, INCHES("TSC.")] = None
     effective_swell: Annotated[float | None, INCHES("ES: TSP − TSC, and at least the region's minimum.")] = None
     uncapped_effective_swell: Annotated[float | None, INCHES("TSP − TSC with no cap on a slice's correction.")] = None
-    slices: list[Slice] = Field([], description="The swelling layers, cut at the band limits.")
+    slices: list[Slice] = Field(default_factory=list, description="The swelling layers, cut at the band limits.")
     total_shrink_potential: Annotated[float | None, INCHES("TSP for shrinking.")] = None
     total_shrink_correction: Annotated[float | None, INCHES("TSC for shrinking.")] = None
     effective_shrink: Annotated[float | None, INCHES("TSP − TSC, and at least the region's minimum.")] = None
     uncapped_effective_shrink: Annotated[float | None, INCHES("TSP − TSC with no cap on a slice's correction.")] = None
-    shrink_slices: list[Slice] = Field([], description="The shrinking layers, cut at the band limits.")
+    shrink_slices: list[Slice] = Field(
+        default_factory=list, description="The shrinking layers, cut at the band limits."
+    )
 
 
 @dataclass(frozen=True)
@@ -64,7 +67,10 @@ class _Bands:
     basis: Basis
 
     def at(self, depth: float) -> float:
-        return next((band.value for band in self.bands if depth <= band.to_depth), self.bands[-1].value)
+        for band in self.bands:
+            if depth <= band.to_depth:
+                break
+        return band.value
 
 
 @cache
@@ -80,7 +86,7 @@ class SwellRules:
     """The rules in force for one request: its own, then its region's, then the paper's illustration."""
 
     def __init__(self, options: SwellOptions, working: Working, field: str = "region") -> None:
-        self.options, self.region, self.region_source = options, Region(), ""
+        self.options, self.region, self.region_source = options, _NO_REGION, ""
         if options.region is not None:
             stored = working.stored("region", options.region, field)
             self.region = Region.model_validate(stored.content)
@@ -138,11 +144,17 @@ def _slices(
             share = min(activity + saturation, 1) if rules.options.cap_correction else activity + saturation
             correction = working.step(
                 "SC",
-                f"{movement.capitalize()} correction, {FEET.show(top)} to {FEET.show(bottom)}",
+                f"{movement.capitalize()} correction of slice {len(slices) + 1}",
                 potential * share,
                 INCHES,
                 equation="SP min(SAC + SSC, 1)" if share < activity + saturation else "SP (SAC + SSC)",
-                inputs={"SP": (potential, INCHES), "SAC": activity, "SSC": saturation},
+                inputs={
+                    "top": (top, FEET),
+                    "bottom": (bottom, FEET),
+                    "SP": (potential, INCHES),
+                    "SAC": activity,
+                    "SSC": saturation,
+                },
                 source="; ".join(dict.fromkeys((sac.source, ssc.source))),
                 basis="derived"
                 if share < activity + saturation

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -41,6 +42,13 @@ class Ground:
     velocity: float
     flow: Flow
 
+    @cached_property
+    def column(self) -> tuple[Array, Array, Array]:
+        """What both modes start from: the nodes' depths, their equilibrium suction, and each layer's share of them."""
+        depths = soilsuk.depth_nodes(self.active_depth)
+        equilibrium = soilsuk.equilibrium_column(self.suction_pf, depths, self.flow)
+        return depths, equilibrium, soilsuk.layer_shares(depths, [stratum.bottom for stratum in self.strata])
+
 
 @dataclass(frozen=True)
 class Mound:
@@ -75,10 +83,8 @@ def mound_of(mode: Mode, ground: Ground, e_m: float, charts: Charts, working: Wo
     flow, steps = ground.flow, soilsuk.steps_to(e_m, ground.flow)
     if steps > MOST_STEPS:
         raise InputError("flow.step", f"Makes {steps:,} steps across e_m; the limit is {MOST_STEPS:,}.")
-    depths = soilsuk.depth_nodes(ground.active_depth)
-    shares = soilsuk.layer_shares(depths, [stratum.bottom for stratum in ground.strata])
+    depths, equilibrium, shares = ground.column
     weights = np.array([stratum.gamma_h for stratum in ground.strata]) @ shares
-    equilibrium = soilsuk.equilibrium_column(ground.suction_pf, depths, flow)
     h = np.array(list(soilsuk.march(mode, equilibrium, ground.velocity, e_m, flow)))
     movements, suction = soilsuk.movement(equilibrium, h, weights), np.log10(h)
     at_edge = soilsuk.step_shares(e_m, steps, flow)
