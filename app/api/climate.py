@@ -1,3 +1,49 @@
-from fastapi import APIRouter
+"""The lookup by query, and NOAA's files. The other climate routes come from the catalogue."""
 
-router = APIRouter()
+from functools import partial
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Request, Response
+from pydantic import Field
+
+from app.api.files import Uploaded, upload_body
+from app.api.work import json_response, perform
+from app.climate.lookup import LookupAnswer, LookupRequest, thornthwaite_lookup
+from app.climate.noaa import NoaaAnswer, NoaaRequest, index_from_noaa
+from app.core.calculation import run
+from app.core.errors import InputError
+from app.core.models import Model
+
+router = APIRouter(prefix="/v1/climate", tags=["climate"])
+
+
+class Explained(Model):
+    explain: bool = Field(False, description="Add `steps`: the working behind each number.")
+
+
+class LookupQuery(Explained, LookupRequest):
+    pass
+
+
+class NoaaQuery(Explained, NoaaRequest):
+    pass
+
+
+@router.get("/thornthwaite", summary="The Thornthwaite index at a location, by query", response_model=LookupAnswer)
+async def get_thornthwaite(http: Request, query: Annotated[LookupQuery, Query()]) -> Response:
+    """Give `latitude` and `longitude`, or `zip`, or `place`: for example `?place=San Antonio, TX`."""
+    return await perform(http, lambda: json_response(run(thornthwaite_lookup, query, query.explain)))
+
+
+@router.post(
+    "/import",
+    summary="The Thornthwaite index from a NOAA file",
+    response_model=NoaaAnswer,
+    openapi_extra=upload_body(),
+)
+async def import_climate(http: Request, upload: Uploaded, query: Annotated[NoaaQuery, Query()]) -> Response:
+    """Takes a Global Summary of the Month or a station's monthly normals. Incomplete years are left out and named."""
+    for name in upload.fields:
+        raise InputError(name, "Send this in the query: the form takes only `file`.")
+    calculate = partial(index_from_noaa, upload.content)
+    return await perform(http, lambda: json_response(run(calculate, query, query.explain)), heavy=True)

@@ -1,3 +1,119 @@
+"""`claymound climate`: look up the index, read a NOAA file, or rebuild the map."""
+
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
 import typer
 
+from app.cli.console import reporting_bad_input
+
+if TYPE_CHECKING:
+    from app.core.models import Answer
+
+climate = typer.Typer(help="The Thornthwaite moisture index.", no_args_is_help=True)
 commands = typer.Typer()
+commands.add_typer(climate, name="climate")
+
+Units = Annotated[str, typer.Option(help="Of the answer: us or si.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print the whole answer as JSON.")]
+Explain = Annotated[bool, typer.Option("--explain", help="Print JSON with the working.")]
+
+
+@climate.command()
+def lookup(
+    place: Annotated[str | None, typer.Argument(help="A US town and state, or a ZIP code.")] = None,
+    latitude: Annotated[float | None, typer.Option(help="North is positive.")] = None,
+    longitude: Annotated[float | None, typer.Option(help="East is positive.")] = None,
+    units: Units = "us",
+    as_json: AsJson = False,
+    explain: Explain = False,
+) -> None:
+    """Read the index at a location from the map."""
+    from app.climate.lookup import LookupRequest, thornthwaite_lookup
+    from app.core.calculation import run
+    from app.core.units import MILES, speaking
+
+    with reporting_bad_input():
+        request = LookupRequest.model_validate(_set(place=place, latitude=latitude, longitude=longitude, units=units))
+        answer = run(thornthwaite_lookup, request, explain)
+    with speaking(answer.units):
+        lines = [
+            f"{answer.place or 'Point'} at {answer.latitude:g}, {answer.longitude:g}",
+            f"Thornthwaite index  {answer.index:z.1f} ± {answer.uncertainty:.1f}",
+            f"Nearest station     {MILES.show(answer.distance_to_data, 2)}",
+        ]
+    for side, year in (("Dry", answer.dry_year), ("Wet", answer.wet_year)):
+        if year:
+            lines.append(f"{side} year            {year.one_in_10:z.1f} (1 in 10), {year.one_in_50:z.1f} (1 in 50)")
+    _print(answer, lines, as_json or explain)
+
+
+@climate.command("import")
+def import_noaa(
+    file: Annotated[Path, typer.Argument(help="NOAA's Global Summary of the Month, or monthly normals.")],
+    latitude: Annotated[float | None, typer.Option(help="The station's, if the file has none.")] = None,
+    file_units: Annotated[str | None, typer.Option(help="Of the file: us or si. Told from its values.")] = None,
+    station: Annotated[str | None, typer.Option(help="Which, where the file has several.")] = None,
+    first_year: Annotated[int | None, typer.Option(help="Leave out the years before this.")] = None,
+    last_year: Annotated[int | None, typer.Option(help="Leave out the years after this.")] = None,
+    formula: Annotated[
+        str | None, typer.Option(help="thornthwaite-1948 (the default), thornthwaite-mather-1955 or witczak-2006.")
+    ] = None,
+    storage_capacity: Annotated[float | None, typer.Option(help="Of the soil, in or mm. 100 mm by default.")] = None,
+    units: Units = "us",
+    as_json: AsJson = False,
+    explain: Explain = False,
+) -> None:
+    """Compute the index from a NOAA monthly export. Incomplete years are left out and named."""
+    from app.climate.noaa import NoaaRequest, index_from_noaa
+    from app.core.calculation import run
+    from app.core.units import INCHES
+
+    options = _set(
+        latitude=latitude,
+        file_units=file_units,
+        station=station,
+        first_year=first_year,
+        last_year=last_year,
+        formula=formula,
+        storage_capacity=storage_capacity,
+        units=units,
+    )
+    with reporting_bad_input():
+        answer = run(partial(index_from_noaa, file.read_bytes()), NoaaRequest.model_validate(options), explain)
+    lines = [
+        f"{answer.station} {answer.station_name} at latitude {answer.latitude:g}; water ({INCHES.unit(answer.units)})",
+        f"{'Year':<6}" + "".join(f"{title:>9}" for title in ("P", "PE", "Surplus", "Deficit", "Index")),
+    ]
+    rows = [(str(year.year), year, year.index) for year in answer.years if year.year > 1]
+    for label, water, index in [*rows, ("Mean", answer.annual, answer.index)]:
+        totals = (water.precipitation, water.potential_evapotranspiration, water.surplus, water.deficit)
+        numbers = [*(INCHES.expressed(total, answer.units) for total in totals), index]
+        lines.append(f"{label:<6}" + "".join(f"{number:z9.1f}" for number in numbers))
+    _print(answer, lines, as_json or explain)
+
+
+@climate.command()
+def build(
+    records: Annotated[Path, typer.Argument(help="The folder of station records that docs/climate.md describes.")],
+    output: Annotated[Path | None, typer.Option(help="Write here, and leave the map in use as it is.")] = None,
+) -> None:
+    """Compute the index map from station records, and put it in place of the one in use."""
+    from app.climate.build import build_map
+    from app.climate.index_map import FOLDER
+
+    with reporting_bad_input():
+        provenance = build_map(records, output or FOLDER, partial(typer.echo, err=True))
+    typer.echo(f"Map {provenance['version']} is in {output or FOLDER}. Leave-one-out error, median / 90th percentile:")
+    for region, score in provenance["leave_one_out"].items():
+        typer.echo(f"{region:<36}{score['map']['median']:6.1f} / {score['map']['p90']:.1f}")
+
+
+def _set(**options: Any) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if value is not None}
+
+
+def _print(answer: "Answer", lines: list[str], as_json: bool) -> None:
+    warnings = [f"warning: {warning.message}" for warning in answer.warnings]
+    typer.echo(answer.model_dump_json(indent=2) if as_json else "\n".join([*lines, *warnings]))

@@ -14,7 +14,7 @@ from app.climate.thornthwaite import Array
 
 CANDIDATES = [
     Parameters(shift, power, nugget, rise_m)
-    for shift, power, nugget, rise_m in product((61, 65, 80), (0.6, 0.8, 1.0, 1.3), (0.05, 0.1, 0.2), (200, 400, 800))
+    for shift, power, nugget, rise_m in product((61, 65, 80), (0.6, 0.8, 1.0, 1.3), (0.1, 0.2, 0.4), (200, 400, 800))
 ]
 # The design charts end far below this, so errors in wetter places change no slab.
 WETTEST_SCORED = 100.0

@@ -8,7 +8,7 @@ import numpy as np
 
 from app.climate.kriging import CLOSEST, inverse_square_weights, nearest
 from app.climate.records import Division, Records
-from app.climate.thornthwaite import Array, evapotranspiration, index_1948, series_balance
+from app.climate.thornthwaite import DRIEST_INDEX, Array, yearly_index
 
 NORMAL_YEARS = (1981, 2010)
 # In the order of the map's layers: dry 1 in 50, dry 1 in 10, wet 1 in 10, wet 1 in 50.
@@ -20,14 +20,13 @@ _MAP_REACH_KM = 25.0
 _CANADIAN = "ON"
 
 
-def yearly_indices(temperature: Array, precipitation: Array, latitude: float, division: Division) -> Array:
-    """The index in each of the division's years, at a site with these normals."""
+def indices_under_departures(temperature: Array, precipitation: Array, latitude: Array, division: Division) -> Array:
+    """One row for each site with these normals, and one column for each of the division's years."""
     normal = (division.years >= NORMAL_YEARS[0]) & (division.years <= NORMAL_YEARS[1])
     offset = division.temperature - division.temperature[normal].mean(axis=0)
     usual = division.precipitation[normal].mean(axis=0)
     ratio = np.divide(division.precipitation, usual, out=np.ones_like(division.precipitation), where=usual > 0)
-    demand = evapotranspiration(temperature + offset, latitude)
-    return index_1948(series_balance(precipitation * ratio, demand), demand)
+    return yearly_index(temperature[:, None] + offset, precipitation[:, None] * ratio, latitude[:, None])
 
 
 class Extremes:
@@ -37,19 +36,14 @@ class Extremes:
         stations, self.shift = records.stations, shift
         distance, point = nearest(records.division_positions, stations.position, 1)
         inside = np.flatnonzero((distance[:, 0] < _STATION_REACH_KM) & ~np.isin(stations.state, ["", _CANADIAN]))
-        percentiles = [
-            np.percentile(
-                yearly_indices(
-                    stations.temperature[station],
-                    stations.precipitation[station],
-                    stations.latitude[station],
-                    records.divisions[records.division_names[point[station, 0]]],
-                ),
-                PERCENTILES,
-            )
-            for station in inside
-        ]
-        self.ratios = (np.array(percentiles) + shift) / (stations.index[inside, None] + shift)
+        names = records.division_names[point[inside, 0]]
+        percentiles = np.empty((len(inside), len(PERCENTILES)))
+        for name in np.unique(names):
+            own = inside[names == name]
+            normals = stations.temperature[own], stations.precipitation[own], stations.latitude[own]
+            years = indices_under_departures(*normals, records.divisions[name])
+            percentiles[names == name] = np.percentile(years, PERCENTILES, axis=1).T
+        self.ratios = (percentiles + shift) / (stations.index[inside, None] + shift)
         self.positions = stations.position[inside]
         self.covered = np.vstack([records.division_positions, self.positions])
 
@@ -58,4 +52,4 @@ class Extremes:
         distance, which = nearest(self.positions, points, CLOSEST)
         ratio = (inverse_square_weights(distance)[..., None] * self.ratios[which]).sum(axis=1).T
         outside = nearest(self.covered, points, 1)[0][:, 0] > _MAP_REACH_KM
-        return np.where(outside, np.nan, np.maximum(ratio * (index + self.shift) - self.shift, -60))
+        return np.where(outside, np.nan, np.maximum(ratio * (index + self.shift) - self.shift, DRIEST_INDEX))

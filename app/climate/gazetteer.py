@@ -44,7 +44,7 @@ def write_places(path: Path, index_map: IndexMap) -> None:
 
 def _positioned(index_map: IndexMap) -> Iterator[Zip]:
     """Military codes have no place. Others are listed at 0, 0, or with a wrong sign that puts them in mid-ocean."""
-    for record in zipcodes.list_all():
+    for record in zipcodes.list_all():  # type: ignore[no-untyped-call]
         latitude, longitude = float(record["lat"] or 0), float(record["long"] or 0)
         placed = latitude and longitude and record["zip_code_type"] != "MILITARY"
         if placed and (reading := index_map.read(latitude, longitude)):
@@ -98,7 +98,8 @@ def _groups(zips: list[Zip]) -> list[list[Zip]]:
 
 
 def _place(name_key: str, kind: Kind, name: str, members: list[Zip]) -> Place:
-    """The point is the median of the ZIP codes', which one that is misplaced cannot move far."""
+    """The point is the median of the ZIP codes' distinct points: dozens of box codes can share a county's center."""
+    latitudes, longitudes = zip(*{(one.latitude, one.longitude) for one in members}, strict=True)
     with_streets = [one for one in members if one.has_streets] or members
     return Place(
         key=name_key,
@@ -108,8 +109,8 @@ def _place(name_key: str, kind: Kind, name: str, members: list[Zip]) -> Place:
         county=Counter(one.record["county"] for one in with_streets).most_common(1)[0][0],
         zip=with_streets[0].record["zip_code"],
         zip_count=len(members),
-        latitude=round(median(one.latitude for one in members), 4),
-        longitude=round(median(one.longitude for one in members), 4),
+        latitude=round(median(latitudes), 4),
+        longitude=round(median(longitudes), 4),
         driest=round(min(one.index for one in with_streets)),
         wettest=round(max(one.index for one in with_streets)),
     )

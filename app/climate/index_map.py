@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from app.climate.thornthwaite import Array
+from app.climate.thornthwaite import DRIEST_INDEX, Array
 from app.core.resources import DATA
 
 FOLDER = DATA / "climate"
@@ -122,7 +122,7 @@ class IndexMap:
         if math.isnan(index) or distance_km > FARTHEST_KM:
             return None
         known = departures and not math.isnan(departures[0])
-        years = tuple(max(index + departure, -60) for departure in departures) if known else None
+        years = tuple(max(index + departure, DRIEST_INDEX) for departure in departures) if known else None
         return Reading(grid, index, uncertainty, distance_km, relief_m, years)
 
 

@@ -11,13 +11,12 @@ from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
 from app.climate.records import Stations
-from app.climate.thornthwaite import Array
+from app.climate.thornthwaite import DRIEST_INDEX, Array
 
 NEIGHBOURS = 20
 # So many of the nearest stations describe the ground around a point.
 CLOSEST = 6
 UNIT_KM = 50.0
-DRIEST_INDEX = -60.0
 _POINTS_AT_ONCE = 2000
 
 Indices = NDArray[np.intp]

@@ -27,13 +27,14 @@ _SHORT = {
     "heights": "hts",
     "springs": "spgs",
 }
+_WORD = re.compile(r"[^\W_ʻ]+")
 
 
 def words(text: str) -> list[str]:
     """Without case, accents or punctuation."""
     if not text.isascii():
         text = "".join(letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
-    return re.findall(r"[^\W_]+", re.sub("['’ʻ‘`]", "", text.lower()))
+    return _WORD.findall(text.lower())
 
 
 def key(name: list[str]) -> str:

@@ -20,9 +20,10 @@ PLACES_FILE = "places.tsv.gz"
 Kind = Literal["zip", "box", "town", "locality"]
 
 _ZIP = re.compile(r"([0-9]{5})(?:[-–\s]?[0-9]{4})?")
-_ENDS_IN_ZIP = re.compile(rf"(.*?)[\s,]*(?<![0-9]){_ZIP.pattern}[\s.]*", re.DOTALL)
+_ENDS_IN_ZIP = re.compile(rf"(.*?)[\s,]*(?<![0-9]){_ZIP.pattern}", re.DOTALL)
 _COUNTRY = re.compile(r"[\s,]+(?:u\.?s\.?(?:a\.?)?|united states(?: of america)?)\s*$", re.IGNORECASE)
 _LONGEST_STATE = 3
+_CITY_ZIPS = 10
 _MOST_OFFERED = 6
 
 
@@ -87,33 +88,39 @@ def find_zip(text: str, field: str = "zip") -> Place:
 
 def find_place(text: str) -> Place:
     """A town, with its state unless the name is unique. A ZIP code after it narrows it, and must agree with it."""
-    text = _COUNTRY.sub("", text.strip())
-    if ending := _ENDS_IN_ZIP.fullmatch(text):
+    text = _COUNTRY.sub("", text).strip(" \t\r\n,.")
+    if text[-1:].isdigit() and (ending := _ENDS_IN_ZIP.fullmatch(text)):
         return _zip_in_town(find_zip(ending[2], "place"), ending[1])
     if text.isdecimal():
         return find_zip(text, "place")
+    # A village may share a state's name, and is not what is meant.
+    if key(words(text)) in STATES:
+        raise InputError("place", f"'{text}' is a state. Send a town and its state, such as 'New York, NY'.")
     found = _candidates(text)
     if not found:
         raise InputError("place", _unknown(text))
-    if len(found) > 1:
+    if len(found) > 1 and not _outweighs_the_rest(found):
         raise InputError("place", _ambiguous(text, found))
-    return found[0]
+    return max(found, key=lambda place: place.kind == "town")
+
+
+def _outweighs_the_rest(found: list[Place]) -> bool:
+    """San Francisco is the city, since the others of that name have no post office."""
+    towns = [place for place in found if place.kind == "town"]
+    return len(towns) == 1 and towns[0].zip_count >= _CITY_ZIPS
 
 
 def _readings(text: str) -> list[tuple[str, str]]:
     """Each way to read the text as a name and a state. A comma settles it; else "West Virginia" may be either."""
     before, _, after = text.rpartition(",")
-    if state := words(before) and STATES.get(key(words(after))):
-        return [(key(words(before)), state)]
+    if (name := key(words(before))) and (state := STATES.get(key(words(after)))):
+        return [(name, state)]
     typed = words(text)
     splits = [(key(typed[:-count]), STATES.get(key(typed[-count:]))) for count in range(_LONGEST_STATE, 0, -1)]
     return [*((name, state) for name, state in splits if name and state), (key(typed), "")]
 
 
 def _candidates(text: str) -> list[Place]:
-    # A state alone is no place, though a village may share its name.
-    if key(words(text)) in STATES:
-        return []
     found = [place for name, state in _readings(text) if not name.isdecimal() for place in _named(name, state)]
     return list(dict.fromkeys(found))
 
@@ -129,7 +136,7 @@ def _zip_in_town(zip_place: Place, town: str) -> Place:
     raise InputError(
         "place",
         f"ZIP code {zip_place.zip} is in {zip_place.name}, {zip_place.state}, which does not match '{town}'. "
-        "Send a town and state with no street, or `zip` alone.",
+        "Send `zip` alone, or a town and state with no street.",
     )
 
 
@@ -139,7 +146,7 @@ def _ambiguous(text: str, found: list[Place]) -> str:
         offers = "; ".join(f"`zip` {place.zip} ({place.county or 'county unknown'})" for place in largest)
     else:
         offers = "; ".join(dict.fromkeys(f"'{place.label}'" for place in largest))
-    which = "such as" if len(found) > _MOST_OFFERED else "one of"
+    which = "one, such as" if len(found) > _MOST_OFFERED else "one of"
     return f"'{text}' names {len(found)} places. Send {which}: {offers}. Or send `latitude` and `longitude`."
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.climate.sphere import positions
-from app.climate.thornthwaite import Array, index_of_normals
+from app.climate.thornthwaite import Array, yearly_index
 from app.core.cells import Row, decimal_mark, parse_number
 from app.core.errors import InputError
 from app.core.sheets import read_sheets
@@ -156,7 +156,7 @@ def _stations(us: Table, world: Table) -> Stations:
         temperature=temperature,
         precipitation=precipitation,
         position=positions(latitude, longitude),
-        index=index_of_normals(temperature, precipitation, latitude),
+        index=yearly_index(temperature[:, None], precipitation[:, None], latitude[:, None])[:, 0],
     )
 
 

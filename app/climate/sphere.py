@@ -11,6 +11,5 @@ EARTH_RADIUS_KM = 6371.0
 def positions(latitude: ArrayLike, longitude: ArrayLike) -> Array:
     """x, y, z in km on the last axis. Up to 300 km, a straight line between two is within 30 m of the arc."""
     north, east = np.radians(latitude), np.radians(longitude)
-    return EARTH_RADIUS_KM * np.stack(
-        [np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)], axis=-1
-    )
+    unit = [np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)]
+    return np.stack([EARTH_RADIUS_KM * along for along in unit], axis=-1)

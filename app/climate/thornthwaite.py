@@ -3,7 +3,7 @@
 In the paper's units, °C and mm. The last axis of every array is the twelve months, January first.
 """
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -11,6 +11,8 @@ from numpy.typing import ArrayLike, NDArray
 Array = NDArray[np.float64]
 
 STORE_MM = 100.0
+# No rain at all: the whole demand is deficit.
+DRIEST_INDEX = -60.0
 HOT_FROM_C = 26.5
 # Where the parabola through the paper's table for hot months has its peak.
 HOTTEST_C = 32.24 / (2 * 0.43)
@@ -27,7 +29,7 @@ def heat_index(temperature: Array) -> Array:
 
 
 def exponent(heat: Array) -> Array:
-    return 6.75e-7 * heat**3 - 7.71e-5 * heat**2 + 1.792e-2 * heat + 0.49239
+    return np.asarray(6.75e-7 * heat**3 - 7.71e-5 * heat**2 + 1.792e-2 * heat + 0.49239)
 
 
 def unadjusted_evapotranspiration(temperature: Array) -> Array:
@@ -35,7 +37,8 @@ def unadjusted_evapotranspiration(temperature: Array) -> Array:
     heat = heat_index(temperature)[..., None]
     mild = 16 * (10 * np.maximum(temperature, 0) / heat) ** exponent(heat)
     held = np.minimum(temperature, HOTTEST_C)
-    return np.where(temperature < HOT_FROM_C, mild, -415.85 + 32.24 * held - 0.43 * held**2)
+    hot = -415.85 + 32.24 * held - 0.43 * held**2
+    return np.asarray(np.where(temperature < HOT_FROM_C, mild, hot))
 
 
 def daylight_factor(latitude: ArrayLike) -> Array:
@@ -52,8 +55,7 @@ def evapotranspiration(temperature: Array, latitude: ArrayLike) -> Array:
     return unadjusted_evapotranspiration(temperature) * daylight_factor(latitude)
 
 
-@dataclass(frozen=True)
-class Balance:
+class Balance(NamedTuple):
     """Month by month; `storage` is at the end of the month."""
 
     storage: Array
@@ -62,7 +64,7 @@ class Balance:
 
 
 def water_balance(precipitation: Array, demand: Array, store: float, start: ArrayLike) -> Balance:
-    """Rain beyond the demand fills the store and then is surplus; demand beyond the rain empties it, then is deficit."""
+    """Spare rain fills the store, and then is surplus. Unmet demand empties it, and then is deficit."""
     gain = precipitation - demand
     storage, surplus, deficit = np.empty_like(gain), np.empty_like(gain), np.empty_like(gain)
     held = np.asarray(start)
@@ -90,24 +92,26 @@ def series_balance(precipitation: Array, demand: Array, store: float = STORE_MM)
     start = steady_balance(precipitation.mean(axis=-2), demand.mean(axis=-2), store).storage[..., -1]
     end_to_end = (*precipitation.shape[:-2], -1)
     months = water_balance(precipitation.reshape(end_to_end), demand.reshape(end_to_end), store, start)
-    return Balance(*(part.reshape(demand.shape) for part in (months.storage, months.surplus, months.deficit)))
+    return Balance(*(part.reshape(demand.shape) for part in months))
 
 
-def index_1948(balance: Balance, demand: Array) -> Array:
-    """(100 S − 60 D) / PE."""
-    return np.asarray((100 * balance.surplus - 60 * balance.deficit).sum(axis=-1) / demand.sum(axis=-1))
+def index_1948(surplus: Array, deficit: Array, demand: Array) -> Array:
+    """The index that the design charts were drawn for. This and the next two take a year's totals."""
+    return (100 * surplus - 60 * deficit) / demand
 
 
-def index_1955(precipitation: Array, demand: Array) -> Array:
-    """Thornthwaite and Mather (1955): 100 (P / PE − 1)."""
-    return np.asarray(100 * (precipitation.sum(axis=-1) / demand.sum(axis=-1) - 1))
+def index_1955(precipitation: float, demand: float) -> float:
+    """Thornthwaite and Mather (1955)."""
+    return 100 * (precipitation / demand - 1)
 
 
-def index_2006(precipitation: Array, demand: Array) -> Array:
-    """Witczak (2006): 75 (P / PE − 1) + 10."""
-    return np.asarray(75 * (precipitation.sum(axis=-1) / demand.sum(axis=-1) - 1) + 10)
+def index_2006(precipitation: float, demand: float) -> float:
+    """Witczak (2006); unverified."""
+    return 75 * (precipitation / demand - 1) + 10
 
 
-def index_of_normals(temperature: Array, precipitation: Array, latitude: ArrayLike) -> Array:
+def yearly_index(temperature: Array, precipitation: Array, latitude: ArrayLike) -> Array:
+    """The 1948 index of each of a series of years."""
     demand = evapotranspiration(temperature, latitude)
-    return index_1948(steady_balance(precipitation, demand), demand)
+    balance = series_balance(precipitation, demand)
+    return index_1948(balance.surplus.sum(axis=-1), balance.deficit.sum(axis=-1), demand.sum(axis=-1))
