@@ -1,0 +1,53 @@
+"""`/v1/slab/analysis`: the slab as it is drawn, on the soil as it moves."""
+
+from app.core.models import Mode
+from app.core.working import Working
+from app.plate import cautions
+from app.plate.answer import AnalysisAnswer, ModeResult
+from app.plate.model import SlabModel, model_of
+from app.plate.procedures import Outcome, enhanced_center_lift, enhanced_edge_lift, on_mound
+from app.plate.rectangle import equation_values, formula_displacement, rib_layouts
+from app.plate.request import AnalysisRequest
+from app.plate.results import field_mesh, mode_result
+from app.slab.equations import RibLayout
+
+__all__ = ["AnalysisAnswer", "AnalysisRequest", "slab_analysis"]
+
+
+def slab_analysis(request: AnalysisRequest, working: Working) -> AnalysisAnswer:
+    """Finite-element analysis of any outline, with its ribs, tendons and loads, on soil that takes compression only.
+
+    Each mode that `soil` names gives deflection, pressure and contact fields, design strips both ways, and checks.
+    A model over the node limit, or one that does not converge, is refused with 422.
+    """
+    request.soil.hand_on(working, request.edition)
+    model = model_of(request, working)
+    cautions.about_the_model(model, working)
+    layouts = rib_layouts(model, working)
+    results = {mode: _analysed(model, mode, layouts, working) for mode in request.modes}
+    checks = [check for result in results.values() for check in result.checks]
+    return AnalysisAnswer(
+        procedure=request.procedure,
+        soil_model=request.soil_model,
+        passes=all(check.passes for check in checks),
+        checks=checks,
+        center_lift=results.get("center_lift"),
+        edge_lift=results.get("edge_lift"),
+        plan=model.plan,
+        mesh=field_mesh(model),
+    )
+
+
+def _analysed(model: SlabModel, mode: Mode, layouts: list[RibLayout], working: Working) -> ModeResult:
+    request = model.request
+    lift, load = getattr(request.soil, mode), request.loads.perimeter
+    outcome: Outcome
+    if request.procedure == "mound":
+        outcome = on_mound(model, mode, working)
+    elif mode == "center_lift":
+        outcome = enhanced_center_lift(model, lift)
+    else:
+        outcome = enhanced_edge_lift(model, lift, formula_displacement(layouts, lift, load, working), working)
+    cautions.about_the_outcome(outcome, working)
+    equations = equation_values(layouts, mode, lift, load, working) if lift and load else None
+    return mode_result(outcome, equations, working)

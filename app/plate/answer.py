@@ -1,0 +1,141 @@
+"""What a plate analysis answers. Every place is in the caller's own coordinates."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from app.core.models import Answer, Model, Notice
+from app.core.units import FEET, INCHES, KIP_FEET_PER_FOOT, KIPS_PER_FOOT, PERCENT, POUNDS, PSF, PSI, Feet
+from app.plate.request import Procedure, SoilModel
+from app.slab.checks import Check
+from app.slab.layout import ProfilePoint
+from app.slab.outline import Direction
+
+Spot = tuple[Feet, Feet]
+
+
+class PlanRib(Model):
+    start: Spot = Field(description="One end of its center line.")
+    end: Spot = Field(description="The other end.")
+    width: Annotated[float, INCHES("Its width.")]
+    depth: Annotated[float, INCHES("From the top of the slab to its bottom.")]
+
+
+class PlanTendon(Model):
+    start: Spot = Field(description="One anchor.")
+    end: Spot = Field(description="The other anchor.")
+    force: Annotated[float, POUNDS("After every loss but subgrade friction.")]
+    profile: list[ProfilePoint] = Field(description="From anchor to anchor, straight between points.")
+
+
+class Plan(Model):
+    """The slab that was analysed. An opening interrupts any rib or tendon that is shown crossing it."""
+
+    outline: list[Spot] = Field(description="The corners, in order.")
+    openings: list[list[Spot]] = Field(description="The corners of each opening.")
+    thickness: Annotated[float, INCHES("Between the ribs.")]
+    ribs: list[PlanRib] = Field(description="Every rib.")
+    tendons: list[PlanTendon] = Field(description="Every tendon.")
+
+
+class FieldMesh(Model):
+    """The points at which every field is given, and triangles that cover the slab exactly, for contouring."""
+
+    size: Annotated[float, FEET("The longest side of an element.")]
+    nodes: int = Field(description="Nodes of the finite-element model.")
+    x: Annotated[list[float], FEET("Of each point.")]
+    y: Annotated[list[float], FEET("Of each point.")]
+    triangles: list[tuple[int, int, int]] = Field(description="Each as the positions of three points in `x` and `y`.")
+
+
+class Fields(Model):
+    """A value for each point of `mesh`."""
+
+    deflection: Annotated[list[float], INCHES("Downward from the unloaded, undisturbed ground.")]
+    pressure: Annotated[list[float], PSF("Of the soil. The line reaction of a raised edge is not in it.")]
+    contact: list[bool] = Field(description="Whether the slab rests on the soil.")
+
+
+class Sections(Model):
+    """A value for each section, in order. Forces are those in the concrete, prestress included, per unit width."""
+
+    distance: Annotated[list[float], FEET("Along the strip's line, from its start.")]
+    width: Annotated[list[float], FEET("Of the section.")]
+    moment: Annotated[list[float], KIP_FEET_PER_FOOT("About the centroid; positive puts the bottom in tension.")]
+    shear: Annotated[list[float], KIPS_PER_FOOT("Positive where the moment is rising.")]
+    axial_force: Annotated[list[float], KIPS_PER_FOOT("Tension is positive.")]
+    top_stress: Annotated[list[float], PSI("Tension is positive.")]
+    bottom_stress: Annotated[list[float], PSI("Tension is positive.")]
+    shear_stress: Annotated[list[float], PSI("On the ribs alone, or on the slab where the section has none.")]
+
+
+class Strip(Model):
+    direction: Direction = Field(description="The way that it runs.")
+    start: Spot = Field(description="One end of its line: its rib's center line, or else its own.")
+    end: Spot = Field(description="The other end.")
+    outline: list[Spot] = Field(description="The corners of its tributary area.")
+    sections: Sections = Field(description="The forces and stresses along it.")
+
+
+class ObliqueRib(Model):
+    """A rib that runs neither way, which is checked by its own strains."""
+
+    start: Spot = Field(description="One end of its center line.")
+    end: Spot = Field(description="The other end.")
+    distance: Annotated[list[float], FEET("Of each section, from the start.")]
+    top_stress: Annotated[list[float], PSI("Tension is positive.")]
+    bottom_stress: Annotated[list[float], PSI("Tension is positive.")]
+    shear_stress: Annotated[list[float], PSI("On the rib alone.")]
+
+
+class DesignValues(Model):
+    moment: Annotated[float, KIP_FEET_PER_FOOT("The largest from loads and soil, over the slab's whole width.")]
+    shear: Annotated[float, KIPS_PER_FOOT("Likewise.")]
+    deflection: Annotated[float, INCHES("The largest differential deflection along this direction.")]
+
+
+class DirectionResult(DesignValues):
+    """Magnitudes. The moment hogs in center lift and sags in edge lift."""
+
+    equations: DesignValues | None = Field(
+        description="The design equations' values for the enclosing rectangle, whose deflection is before prestress. "
+        "Null without e_m and y_m, or without a perimeter load."
+    )
+
+
+class PlateCheck(Check):
+    at: Spot | None = Field(description="Where it governs; null for the slab as a whole.")
+
+
+class ModeResult(Model):
+    max_deflection: Annotated[float, INCHES("The largest movement, up or down, as a magnitude.")]
+    max_deflection_at: Spot = Field(description="Where that is.")
+    differential_deflection: Annotated[float, INCHES("From the highest point to the lowest.")]
+    deflection_ratio: float = Field(description="The worst strip's differential deflection over its L or 6 β.")
+    steepest_slope: float = Field(description="Of the slab's surface, anywhere, as rise over run.")
+    max_pressure: Annotated[float, PSF("At any point. It is a local peak, not a bearing pressure to design on.")]
+    contact_percent: Annotated[float, PERCENT("Of the slab's area that rests on the soil.")]
+    total_load: Annotated[float, POUNDS("Every load, with the slab's own weight.")]
+    total_reaction: Annotated[float, POUNDS("The soil's pressure summed, with the reaction of a raised edge.")]
+    equilibrium_residual: float = Field(description="|total_reaction / total_load − 1|; never above 1e-6.")
+    iterations: int = Field(description="That the last solution took to find the area of contact.")
+    gap: Annotated[float | None, FEET("`enhanced-pti`: a, the distance in from the edge that has no contact.")]
+    edge_displacement: Annotated[float | None, INCHES("`enhanced-pti`, edge lift: Δ, as finally imposed.")]
+    adjustments: list[Notice] = Field(description="What the procedure changed, and why. Each is also a warning.")
+    long: DirectionResult = Field(description="Bending along the long way.")
+    short: DirectionResult = Field(description="Bending along the short way.")
+    checks: list[PlateCheck] = Field(description="Each check, where it governs.")
+    strips: list[Strip] = Field(description="The design strips of both directions.")
+    oblique_ribs: list[ObliqueRib] = Field(description="Ribs more than 10° from both directions.")
+    fields: Fields = Field(description="Deflection, pressure and contact at each point of `mesh`.")
+
+
+class AnalysisAnswer(Answer):
+    procedure: Procedure = Field(description="The procedure that was applied.")
+    soil_model: SoilModel = Field(description="The soil that the slab rests on.")
+    passes: bool = Field(description="Whether every check passes.")
+    checks: list[PlateCheck] = Field(description="The checks of every mode.")
+    center_lift: ModeResult | None = Field(description="Null if `soil` does not name it.")
+    edge_lift: ModeResult | None = Field(description="Null if `soil` does not name it.")
+    plan: Plan = Field(description="The outline, openings, ribs and tendons.")
+    mesh: FieldMesh = Field(description="Where the fields are given.")

@@ -1,0 +1,104 @@
+"""What the engineer should know before trusting an analysis."""
+
+import numpy as np
+
+from app.core.units import FEET, INCHES, KIP_FEET, PCI, PSI
+from app.core.working import Working
+from app.plate.model import SlabModel
+from app.plate.procedures import Outcome
+from app.slab.allowables import MINIMUM_PRESTRESS, cracking_stress
+from app.slab.outline import DIRECTIONS
+
+
+def about_the_model(model: SlabModel, working: Working) -> None:
+    request, concrete = model.request, model.plate.structure.concrete
+    working.step(
+        "D",
+        "Flexural rigidity of the slab",
+        concrete.rigidity / 12_000,
+        KIP_FEET,
+        equation="E t³ / (12 (1 − ν²))",
+        inputs={"E": (concrete.modulus, PSI), "t": (concrete.thickness, INCHES), "ν": concrete.poisson},
+        source="Wray 1978 Eq. 4-30",
+        basis="printed",
+    )
+    _note_soil(model, working)
+    for name in ("settlement", "frost_heave"):
+        if getattr(request.soil, name):
+            working.warn(
+                "case_not_analysed", f"soil.{name} is a case of the design equations, and is not analysed here."
+            )
+    distances = [
+        12 * lift.e_m for mode in request.modes if (lift := getattr(request.soil, mode)) and lift.e_m * lift.y_m
+    ]
+    fine_enough = min(*distances, 2 * _bending_length(model), min(model.plate.structure.extent) / 3) / 1.5
+    if model.mesh_size > fine_enough * 1.001:
+        working.warn(
+            "coarse_mesh",
+            f"A mesh of {FEET.show(model.mesh_size / 12)} is coarse for this slab and e_m. Check the answer with a "
+            f"mesh_size of {FEET.show(fine_enough / 12, 2)} or less.",
+        )
+
+
+def _bending_length(model: SlabModel) -> float:
+    """The radius of relative stiffness of the slab between its ribs, in inches."""
+    request, rigidity = model.request, model.plate.structure.concrete.rigidity
+    if request.soil_model == "half_space":
+        return float((2 * rigidity * (1 - request.soil_poisson_ratio**2) / request.soil_modulus) ** (1 / 3))
+    stiffest = max([request.subgrade_modulus, *(region.subgrade_modulus for region in request.soil_regions)])
+    return float((rigidity / stiffest) ** 0.25)
+
+
+def _note_soil(model: SlabModel, working: Working) -> None:
+    request, springs = model.request, model.request.soil_model == "springs"
+    field, symbol, quantity = ("subgrade_modulus", "k", PCI) if springs else ("soil_modulus", "E_s", PSI)
+    value, source = getattr(request, field), "ADAPT 2020 §5.5.3" if springs else "Wray 1978 chapter IV"
+    if field in request.model_fields_set:
+        working.given(symbol, "Stiffness of the soil", value, quantity)
+        return
+    working.step(symbol, "Stiffness of the soil", value, quantity, equation="default", source=source, basis="printed")
+    if springs and request.procedure == "mound":
+        working.warn(
+            "subgrade_modulus_assumed",
+            f"The springs are {PCI.show(value)}, from {source}. Wray's long-term value is {PCI.show(5)}, and the "
+            "forces on a mound depend strongly on it: send this site's subgrade_modulus.",
+        )
+
+
+def about_the_outcome(outcome: Outcome, working: Working) -> None:
+    found = outcome.assessment
+    request, mode = found.model.request, found.mode
+    for adjustment in outcome.adjustments:
+        working.warn(adjustment.code, adjustment.message)
+    _note_procedure(outcome, working)
+    tension = max(finding.demand.max() for finding in found.bending_findings if finding.name == "tension")
+    if tension > (cracking := cracking_stress(request.edition, request.slab.concrete_strength)):
+        working.warn(
+            "cracked",
+            f"In {mode} the tension reaches {PSI.show(tension, 3)}, past cracking at {PSI.show(cracking, 3)}. The "
+            "analysis is of uncracked concrete, so the real slab deflects more. /v1/slab/rib-strip follows cracking.",
+        )
+    for direction, forces in zip(DIRECTIONS, found.forces, strict=True):
+        if np.median(-forces.stresses.axial) < MINIMUM_PRESTRESS:
+            working.warn(
+                "low_prestress",
+                f"The {direction} way, most of the slab has less than {PSI.show(MINIMUM_PRESTRESS)} of prestress. The "
+                "allowable stresses are those of post-tensioned slabs, and no reinforcement is checked.",
+            )
+
+
+def _note_procedure(outcome: Outcome, working: Working) -> None:
+    mode, settings = outcome.assessment.mode, outcome.assessment.model.request.enhanced_pti
+    if outcome.edge_displacement is not None:
+        field, symbol, value, quantity = "edge_displacement", "Δ", outcome.edge_displacement, INCHES
+        rule, source = "the least of Δ_o, d and the Δ that opens the widest gap allowed", "ADAPT 2020 §4.3.1"
+    elif outcome.gap is not None:
+        field, symbol, value, quantity = "gap", "a", outcome.gap / 12, FEET
+        rule, source = "e_m, reduced until the edge's drop or every check is within its limit", "ADAPT 2020 §4.2"
+    else:
+        return
+    name, path = f"{field.replace('_', ' ').capitalize()}, {mode}", f"{mode}.{field}"
+    if getattr(settings, field) is None:
+        working.step(symbol, name, value, quantity, equation=rule, source=source, basis="printed", field=path)
+    else:
+        working.given(symbol, name, value, quantity, path)

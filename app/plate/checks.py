@@ -1,0 +1,174 @@
+"""A solution's stresses and deflections against what the edition allows."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from app.core.models import Basis, Mode
+from app.core.units import FEET, INCHES, PSF, PSI, Quantity
+from app.core.working import StepInput, Working
+from app.plate.answer import PlateCheck
+from app.plate.contact import Solution
+from app.plate.forces import Stresses, StripForces, oblique_rib_stresses, strip_forces, subgrade_friction
+from app.plate.model import SlabModel
+from app.plate.quadrature import Floats
+from app.plate.sag import Sag, sag_of
+from app.slab import allowables
+from app.slab.checks import ratio_of
+from app.slab.outline import DIRECTIONS, Direction
+
+_SOURCES = {"pti-1996": "ACI 360R-06 Eq. 9-3 to 9-6", "wray-1978": "Wray 1978 Eq. 7-20 to 7-24"}
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A check at every place that it applies to, with the rule for its capacity."""
+
+    name: str
+    direction: Direction | None
+    demand: Floats
+    capacity: Floats
+    quantity: Quantity
+    xy: Floats | None
+    rule: str
+    inputs: dict[str, StepInput]
+    source: str
+    basis: Basis = "printed"
+
+    @cached_property
+    def worst(self) -> int:
+        return int(ratio_of(self.demand, self.capacity).round(9).argmax())
+
+    @property
+    def passes(self) -> bool:
+        return bool(ratio_of(self.demand, self.capacity)[self.worst] <= 1)
+
+
+class Assessment:
+    """What follows from one solution."""
+
+    def __init__(self, model: SlabModel, mode: Mode, solution: Solution) -> None:
+        self.model, self.mode, self.solution = model, mode, solution
+        self.deflection = model.surface.deflection(solution.displacements)
+
+    @cached_property
+    def forces(self) -> list[StripForces]:
+        model = self.model
+        return [
+            strip_forces(strips, self.solution, subgrade_friction(strips, model.request.friction_coefficient))
+            for strips in model.strips
+        ]
+
+    @cached_property
+    def oblique(self) -> Stresses | None:
+        return oblique_rib_stresses(self.solution) if self.model.plate.structure.ribs.oblique.any() else None
+
+    @cached_property
+    def sags(self) -> list[Sag]:
+        model = self.model
+        return [sag_of(strips, model.surface, self.deflection, model.request.soil_modulus) for strips in model.strips]
+
+    @cached_property
+    def bending_findings(self) -> list[Finding]:
+        """The stress and deflection checks: those that ADAPT 2020 §4.2 accepts a solution on."""
+        found = []
+        for direction, forces, sag in zip(DIRECTIONS, self.forces, self.sags, strict=True):
+            found += [*self._stresses(direction, forces.stresses), self._deflection(direction, sag)]
+        return found + (self._stresses(None, self.oblique) if self.oblique else [])
+
+    def _stresses(self, direction: Direction | None, stresses: Stresses) -> list[Finding]:
+        request = self.model.request
+        edition, strength = request.edition, request.slab.concrete_strength
+        fibers = np.array([stresses.top, stresses.bottom])
+        tension = allowables.allowable_tension(edition, self.mode, strength)
+        shear = allowables.allowable_shear(edition, strength, (-stresses.axial).clip(0))
+        rows = [
+            ("tension", fibers.max(axis=0).clip(0), tension, f"{tension / strength**0.5:g} √f'c"),
+            ("compression", (-fibers.min(axis=0)).clip(0), allowables.allowable_compression(strength), "0.45 f'c"),
+            ("shear", stresses.shear, shear, "1.7 √f'c + 0.2 f_p" if edition == "pti-1996" else "1.5 √f'c"),
+        ]
+        inputs: dict[str, StepInput] = {"f'c": (strength, PSI)}
+        return [
+            Finding(name, direction, demand, limit + 0 * demand, PSI, stresses.xy, rule, inputs, _SOURCES[edition])
+            for name, demand, limit, rule in rows
+        ]
+
+    def _deflection(self, direction: Direction, sag: Sag) -> Finding:
+        request = self.model.request
+        coefficient, source, basis = allowables.deflection_coefficient(
+            request.edition, request.superstructure, self.mode
+        )
+        if request.deflection_coefficient:
+            coefficient, source, basis = request.deflection_coefficient, "the request", "given"
+        inputs: dict[str, StepInput] = {
+            "L or 6 β": (float(sag.span[(sag.differential / sag.span).argmax()]) / 12, FEET),
+            "β": (sag.beta / 12, FEET),
+            "C_Δ": coefficient,
+        }
+        rule = "12 min(L, 6 β) / C_Δ"
+        return Finding(
+            "deflection",
+            direction,
+            sag.differential,
+            sag.span / coefficient,
+            INCHES,
+            sag.xy,
+            rule,
+            inputs,
+            source,
+            basis,
+        )
+
+    def _bearing(self, allowable: float) -> Finding:
+        solution, plate = self.solution, self.model.plate
+        area = solution.bed.area[solution.touching].sum()
+        if solution.system.edge_lift is not None:
+            slab = self.model.request.slab
+            area += plate.structure.edge.length * (slab.edge_rib.width if slab.edge_rib else slab.rib_width)
+        demand = np.array([144 * plate.total_load / area])
+        return Finding(
+            "bearing", None, demand, np.array([allowable]), PSF, None, "as given", {}, "the request", "given"
+        )
+
+    def checks(self, working: Working) -> list[PlateCheck]:
+        findings, allowable = list(self.bending_findings), self.model.request.allowable_bearing
+        findings += [self._bearing(allowable)] if allowable else []
+        return [self._check(index, finding, working) for index, finding in enumerate(findings)]
+
+    def _check(self, index: int, found: Finding, working: Working) -> PlateCheck:
+        demand, capacity = float(found.demand[found.worst]), float(found.capacity[found.worst])
+        at = None if found.xy is None else self.model.frame.callers(found.xy[found.worst]).tolist()
+        name = f"{found.name.capitalize()}, {self.mode}" + (f", {found.direction}" if found.direction else "")
+        field = f"{self.mode}.checks.{index}"
+        working.step(
+            found.name,
+            f"{name}: demand",
+            demand,
+            found.quantity,
+            equation=_DEMANDS[found.name],
+            source="ADAPT 2020 §5.4.4",
+            basis="derived",
+            field=f"{field}.demand",
+        )
+        working.step(
+            found.name,
+            f"{name}: allowed",
+            capacity,
+            found.quantity,
+            equation=found.rule,
+            inputs=found.inputs,
+            source=found.source,
+            basis=found.basis,
+            field=f"{field}.capacity",
+        )
+        return PlateCheck.of(found.name, self.mode, found.direction, demand, capacity, found.quantity, at=at)
+
+
+_DEMANDS = {
+    "tension": "N / A + M c / I, at the section that governs",
+    "compression": "−N / A + M c / I, at the section that governs",
+    "shear": "V / (b h) on the ribs, or V / A where there are none",
+    "deflection": "the largest difference between two points of a line, at most L or 6 β apart",
+    "bearing": "the total load over the area in contact",
+}

@@ -1,0 +1,55 @@
+"""Everything about one request that no mode or trial changes."""
+
+from dataclasses import dataclass
+
+from app.core.errors import InputError
+from app.core.working import Working
+from app.plate.answer import Plan
+from app.plate.assembly import Plate
+from app.plate.build import frame_for, polygon_of, structure_of
+from app.plate.contact import Bed, Clock
+from app.plate.frame import Frame
+from app.plate.ground import Ground
+from app.plate.half_space import HalfSpace
+from app.plate.mesh import Mesh
+from app.plate.meshing import grid_for, usual_size
+from app.plate.plan import plan_of
+from app.plate.request import AnalysisRequest
+from app.plate.springs import Springs
+from app.plate.strips import Strips
+from app.plate.surface import Surface
+
+
+@dataclass(frozen=True)
+class SlabModel:
+    request: AnalysisRequest
+    plan: Plan
+    frame: Frame
+    mesh_size: float
+    plate: Plate
+    soil: Springs | HalfSpace
+    surface: Surface
+    # The long way, then the short.
+    strips: tuple[Strips, Strips]
+    clock: Clock
+
+    def bed(self, ground: Ground) -> Bed:
+        return self.soil.bed(self.plate, ground)
+
+
+def model_of(request: AnalysisRequest, working: Working) -> SlabModel:
+    clock, plan = Clock(), plan_of(request.slab, working)
+    frame = frame_for(request, plan)
+    structure = structure_of(request, plan, frame, working)
+    size = 12 * request.mesh_size if request.mesh_size else usual_size(structure, request.soil_model)
+    plate = Plate(structure, Mesh(structure.plan, grid_for(structure, size, request.soil_model)))
+    soil: Springs | HalfSpace = HalfSpace(request.soil_modulus, request.soil_poisson_ratio)
+    if request.soil_model == "springs":
+        regions = [(polygon_of(region, frame), region.subgrade_modulus) for region in request.soil_regions]
+        for index, (region, _) in enumerate(regions):
+            if not region.intersection(structure.plan).area:
+                raise InputError(f"soil_regions.{index}", "Is not under the slab.")
+        soil = Springs(request.subgrade_modulus, regions)
+    return SlabModel(
+        request, plan, frame, size, plate, soil, Surface(plate), (Strips(plate, 0), Strips(plate, 1)), clock
+    )

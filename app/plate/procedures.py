@@ -1,0 +1,158 @@
+"""The two ways of bringing the soil's movement to the slab: on the mound itself, and ADAPT's Enhanced PTI method."""
+
+from dataclasses import dataclass, field
+
+from app.core.models import Mode, Notice
+from app.core.units import FEET, INCHES
+from app.core.working import Working
+from app.plate.checks import Assessment
+from app.plate.cholesky import BandedCholesky
+from app.plate.contact import Bed, Solution, settle, stands, system_of
+from app.plate.grid import TOLERANCE, area_of
+from app.plate.ground import Ground
+from app.plate.model import SlabModel
+from app.plate.mound import mound_of
+from app.soil.lift import Lift
+
+# Each search halves its range this many times: a gap is found to e_m / 64, and Δ to under 1 % of where it started.
+_GAP_HALVINGS, _LIFT_HALVINGS = 6, 8
+# Of the displacement that floats the slab, the share at which it is taken to rest still.
+_RESTING = 0.99
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Lengths are in inches."""
+
+    assessment: Assessment
+    gap: float | None = None
+    edge_displacement: float | None = None
+    adjustments: list[Notice] = field(default_factory=list)
+
+
+def on_mound(model: SlabModel, mode: Mode, working: Working) -> Outcome:
+    structure, profile = model.plate.structure, mound_of(model.request, mode, working)
+    bed = model.bed(Ground(structure.plan, lambda xy: profile(structure.edge_distance(xy))))
+    return Outcome(Assessment(model, mode, settle(system_of(model.plate, model.clock), bed)))
+
+
+class _Gaps:
+    """The slab with no soil within a gap of its edges, each trial starting from the last."""
+
+    def __init__(self, model: SlabModel) -> None:
+        self._model, self._system = model, system_of(model.plate, model.clock)
+        self._last: Solution | None = None
+        self._on_edge = model.plate.structure.edge_distance(model.surface.xy) < TOLERANCE
+
+    def solve(self, gap: float) -> Assessment:
+        return self._settled(self._bed(gap))
+
+    def attempt(self, gap: float) -> Assessment | None:
+        """None where so wide a gap leaves the slab nothing to stand on."""
+        bed = self._bed(gap)
+        return self._settled(bed) if stands(self._model.plate, bed) else None
+
+    def _bed(self, gap: float) -> Bed:
+        structure = self._model.plate.structure
+        return self._model.bed(Ground(area_of(structure.plan.difference(structure.edge.buffer(gap, quad_segs=8)))))
+
+    def _settled(self, bed: Bed) -> Assessment:
+        self._last = settle(self._system, bed, self._last)
+        return Assessment(self._model, "center_lift", self._last)
+
+    def edge_drop(self, trial: Assessment) -> float:
+        return float(trial.deflection[self._on_edge].max())
+
+
+def enhanced_center_lift(model: SlabModel, lift: Lift) -> Outcome:
+    """ADAPT 2020 §4.2: the widest gap, up to e_m, at which the edge drops within its limit or every check passes."""
+    settings, gaps = model.request.enhanced_pti, _Gaps(model)
+    if settings.gap is not None:
+        return Outcome(gaps.solve(12 * settings.gap), 12 * settings.gap)
+    limit, widest = settings.edge_drop_limit * lift.y_m, 12 * lift.e_m * (lift.y_m > 0)
+    if widest == 0:
+        return Outcome(gaps.solve(0), 0)
+
+    def accepted(trial: Assessment) -> bool:
+        return gaps.edge_drop(trial) <= limit or all(finding.passes for finding in trial.bending_findings)
+
+    first = gaps.attempt(widest)
+    if first and accepted(first):
+        return Outcome(first, widest)
+    best, low, high = None, 0.0, widest
+    for _ in range(_GAP_HALVINGS):
+        trial = gaps.attempt(middle := (low + high) / 2)
+        if trial and accepted(trial):
+            best, low = trial, middle
+        else:
+            high = middle
+    best = best or gaps.solve(0)
+    drop, allowed = gaps.edge_drop(best), f"{settings.edge_drop_limit:.3g} y_m = {INCHES.show(limit, 3)}"
+    why = "the slab had too little soil to stand on"
+    if first:
+        why = f"the edge dropped {INCHES.show(gaps.edge_drop(first), 3)}, more than {allowed}, and a check failed"
+    until = "every check passes" if accepted(best) else "the gap is closed and a check still fails"
+    message = (
+        f"Center lift: with a gap of e_m = {FEET.show(lift.e_m)} {why}. The gap was reduced to "
+        f"{FEET.show(low / 12, 3)}, where the edge drops {INCHES.show(drop, 3)}"
+        f"{f', within {allowed}' if drop <= limit else f' and {until}'}."
+    )
+    return Outcome(best, low, adjustments=[Notice(code="gap_reduced", message=message)])
+
+
+def floating_displacement(model: SlabModel) -> float:
+    """d: how far the slab sags when it is held at its edges with no soil at all. ADAPT 2020 §5.6.2.9."""
+    system = system_of(model.plate, model.clock, edge_lift=0)
+    displacements = BandedCholesky(model.plate.band(system.stiffness)).solve(system.loads)
+    return max(float(model.surface.deflection(displacements).max()), 0)
+
+
+def enhanced_edge_lift(model: SlabModel, lift: Lift, formula: float, working: Working) -> Outcome:
+    """ADAPT 2020 §4.3.1: raise the edge by Δ, but never so far that the slab floats or the gap passes 3 e_m."""
+    settings, plate = model.request.enhanced_pti, model.plate
+    bed = model.bed(Ground(plate.structure.plan))
+    distance = plate.structure.edge_distance(bed.xy)
+    displacement = formula if settings.edge_displacement is None else settings.edge_displacement
+    if displacement == 0:
+        return Outcome(Assessment(model, "edge_lift", settle(system_of(plate, model.clock), bed)), 0, 0)
+
+    def raised(by: float, start: Solution | None = None) -> Solution:
+        return settle(system_of(plate, model.clock, by), bed, start)
+
+    def gap(solution: Solution) -> float:
+        return float(distance[solution.touching].min(initial=distance.max()))
+
+    floating = working.step(
+        "d",
+        "Edge displacement that floats the slab",
+        floating_displacement(model),
+        INCHES,
+        equation="the largest deflection with the edges held and no soil",
+        source="ADAPT 2020 §5.6.2.9",
+        basis="derived",
+    )
+    adjustments, floats = [], f"lifts the whole slab off the soil, which takes only {INCHES.show(floating, 3)}"
+    if settings.edge_displacement is not None:
+        if displacement >= floating:
+            working.warn("slab_floats", f"Edge lift: the given Δ of {INCHES.show(displacement, 3)} {floats}.")
+    elif displacement > _RESTING * floating:
+        displacement = _RESTING * floating
+        message = f"Edge lift: the formula's Δ of {INCHES.show(formula, 3)} {floats}. Δ was reduced to just under that."
+        adjustments.append(Notice(code="slab_floats", message=message))
+    solution, widest = raised(displacement), 12 * settings.loss_of_contact_limit * lift.e_m
+    if settings.edge_displacement is None and gap(solution) > widest:
+        too_wide, before, trial, best, low, high = gap(solution), displacement, solution, None, 0.0, displacement
+        for _ in range(_LIFT_HALVINGS):
+            trial = raised(middle := (low + high) / 2, trial)
+            if gap(trial) <= widest:
+                best, low = trial, middle
+            else:
+                high = middle
+        solution, displacement = (best, low) if best else (trial, high)
+        message = (
+            f"Edge lift: a Δ of {INCHES.show(before, 3)} lifted the slab for {FEET.show(too_wide / 12, 3)} in from its "
+            f"edges, more than {settings.loss_of_contact_limit:g} e_m = {FEET.show(widest / 12, 3)}. Δ was reduced to "
+            f"{INCHES.show(displacement, 3)}, where the gap is {FEET.show(gap(solution) / 12, 3)}."
+        )
+        adjustments.append(Notice(code="edge_displacement_reduced", message=message))
+    return Outcome(Assessment(model, "edge_lift", solution), gap(solution), displacement, adjustments)

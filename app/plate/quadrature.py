@@ -1,0 +1,64 @@
+"""Gauss points over areas and along lines, in patches that each lie within one element."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class Points:
+    element: Indices  # (patch)
+    xy: Floats  # (patch, point, 2)
+    weight: Floats  # (patch, point): an area or a length
+
+    def __getitem__(self, patches: Mask | Indices | slice) -> "Points":
+        return Points(self.element[patches], self.xy[patches], self.weight[patches])
+
+
+@dataclass(frozen=True)
+class LinePoints:
+    points: Points
+    segment: Indices  # (patch): which of the given segments it lies on
+    fraction: Floats  # (patch, point): how far along that segment
+    tangent: Floats  # (patch, 2)
+
+
+def batches(count: int, size: int = 2000) -> Iterator[slice]:
+    """Slices that bound the memory of work done on every patch."""
+    return (slice(start, start + size) for start in range(0, count, size))
+
+
+@cache
+def gauss(order: int) -> tuple[Floats, Floats]:
+    """Points and weights on 0 to 1."""
+    points, weights = np.polynomial.legendre.leggauss(order)
+    return (points + 1) / 2, weights / 2
+
+
+def over_quadrilaterals(element: Indices, corners: Floats, order: int) -> Points:
+    """`corners` is (patch, 4, 2), in order around each convex quadrilateral."""
+    points, weights = gauss(order)
+    s, t = np.repeat(points, order), np.tile(points, order)
+    position = np.column_stack([(1 - s) * (1 - t), s * (1 - t), s * t, (1 - s) * t]) @ corners
+    by_s = np.column_stack([t - 1, 1 - t, t, -t]) @ corners
+    by_t = np.column_stack([s - 1, -s, s, 1 - s]) @ corners
+    jacobian = np.abs(by_s[..., 0] * by_t[..., 1] - by_s[..., 1] * by_t[..., 0])
+    return Points(element, position, jacobian * np.outer(weights, weights).ravel())
+
+
+def rectangle_corners(low: Floats, high: Floats) -> Floats:
+    return np.where(np.array([[0, 0], [1, 0], [1, 1], [0, 1]], dtype=bool), high[:, None], low[:, None])
+
+
+def thirds_of_triangles(corners: Floats) -> Floats:
+    """Three quadrilaterals for each triangle, so that its Gauss points do not depend on the order of its corners."""
+    middles = (corners + np.roll(corners, -1, axis=1)) / 2
+    centre = np.broadcast_to(corners.mean(axis=1, keepdims=True), corners.shape)
+    return np.stack([corners, middles, centre, np.roll(middles, 1, axis=1)], axis=2).reshape(-1, 4, 2)

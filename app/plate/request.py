@@ -1,0 +1,84 @@
+"""What a plate analysis is asked."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from app.core.errors import InputError
+from app.core.models import MODES, Mode, Model, Request
+from app.core.units import FEET, INCHES, NUMBER, PCI, PSF, PSI
+from app.plate.drawing import AnalysisLoads, AnalysisSlab, Region
+from app.slab.inputs import DesignSoil, Superstructure
+from app.soil.lift import MAX_E_M, MAX_Y_M
+
+Procedure = Literal["enhanced-pti", "mound"]
+SoilModel = Literal["springs", "half_space"]
+
+
+class SoilRegion(Region):
+    subgrade_modulus: Annotated[float, PCI("k within this region; 0 is a void.", 0, 2000)]
+
+
+class EnhancedPti(Model):
+    edge_drop_limit: Annotated[
+        float, NUMBER("Center lift: the share of y_m that the edge may drop before the gap is reduced.", 0.05, 1)
+    ] = 1 / 3
+    gap: Annotated[float | None, FEET("Center lift: the gap a, used as given.", 0, MAX_E_M)] = None
+    loss_of_contact_limit: Annotated[float, NUMBER("Edge lift: the widest gap, in multiples of e_m.", 0.5, 10)] = 3.0
+    edge_displacement: Annotated[float | None, INCHES("Edge lift: Δ, used as given.", 0, MAX_Y_M)] = None
+    k_factor: Annotated[
+        float, NUMBER("K: a uniform slab's ribbed equivalent has its stiffness at 1 and its area at 0.", 0, 1)
+    ] = 1.0
+
+
+class OnMound(Request):
+    """What the plate and the rib strip share."""
+
+    soil: DesignSoil = Field(description="The movement in each mode: its own values, or a soil answer as it came.")
+    mound_shape: Literal["power", "profile"] | None = Field(
+        None, description="The power law on e_m and y_m, or `soil.mounds`. If left out: the profile where there is one."
+    )
+    center_lift_exponent: Annotated[float, NUMBER("m of the power law. Wray 1978 Table 22.", 0.5, 10)] = 3.0
+    edge_lift_exponent: Annotated[float, NUMBER("m of the power law. Wray 1978 Table 22.", 0.5, 10)] = 0.92
+
+    def names(self, mode: Mode) -> bool:
+        return bool(getattr(self.soil, mode) or getattr(self.soil.mounds, mode, None))
+
+
+class AnalysisRequest(OnMound):
+    procedure: Procedure = Field(
+        "mound", description="`mound` rests the slab on the soil's own surface; `enhanced-pti` is ADAPT 2020 chapter 4."
+    )
+    slab: AnalysisSlab = Field(description="The slab as drawn, or as a design answered it.")
+    loads: AnalysisLoads = Field(description="What the slab carries, besides its own weight.")
+    soil_model: SoilModel = Field("springs", description="Winkler springs, or Wray's elastic half-space.")
+    subgrade_modulus: Annotated[float, PCI("k of the springs. The default is ADAPT 2020 §5.5.3's.", 1, 2000)] = 74.0
+    soil_regions: list[SoilRegion] = Field([], max_length=20, description="Other springs; later ones lie over earlier.")
+    soil_modulus: Annotated[float, PSI("E_s of the half-space, and in β with either soil.", 50, 50_000)] = 1000.0
+    soil_poisson_ratio: Annotated[float, NUMBER("ν_s of the half-space.", 0, 0.5)] = 0.4
+    mesh_size: Annotated[float | None, FEET("The longest side of an element; chosen if left out.", 0.1, 25)] = None
+    superstructure: Superstructure = Field("stucco", description="What the slab carries, which sets C_Δ.")
+    deflection_coefficient: Annotated[float | None, NUMBER("C_Δ for both modes; wins over that.", 100, 5000)] = None
+    allowable_bearing: Annotated[float | None, PSF("Bearing is checked if this is given.", 100, 50_000)] = None
+    friction_coefficient: Annotated[float, NUMBER("μ of the subgrade, which takes up prestress.", 0, 3)] = 0.75
+    enhanced_pti: EnhancedPti = Field(EnhancedPti(), description="That procedure's settings.")
+
+    @property
+    def modes(self) -> list[Mode]:
+        return [mode for mode in MODES if self.names(mode)]
+
+    @model_validator(mode="after")
+    def _nothing_is_ignored(self) -> Self:
+        if not self.modes:
+            raise InputError("soil", "Name center_lift, edge_lift or both. For level ground, send one with y_m 0.")
+        for name in (
+            ("subgrade_modulus", "soil_regions") if self.soil_model == "half_space" else ("soil_poisson_ratio",)
+        ):
+            if getattr(self, name) != type(self).model_fields[name].default:
+                raise InputError(name, f"Has no effect with the soil_model `{self.soil_model}`: change one of them.")
+        if self.procedure == "mound" and self.enhanced_pti != EnhancedPti():
+            raise InputError("enhanced_pti", "Has no effect with the procedure `mound`: change one of them.")
+        for mode in self.modes if self.procedure == "enhanced-pti" else ():
+            if getattr(self.soil, mode) is None:
+                raise InputError(f"soil.{mode}", "`enhanced-pti` needs e_m and y_m; only `mound` can use a profile.")
+        return self
