@@ -1,5 +1,46 @@
 """The calculations that this package offers."""
 
 from app.core.calculation import Calculation
+from app.slab.comparison import slab_comparison
+from app.slab.design import slab_design
+from app.slab.floor import floor_design
 
-CALCULATIONS: list[Calculation] = []
+# ACI 360R-06 A4.1.
+_APARTMENT = {
+    "method": "pti-1996",
+    "soil": {"center_lift": {"e_m": 4.0, "y_m": 0.384}, "edge_lift": {"e_m": 5.0, "y_m": 0.338}},
+    "slab": {
+        "length": 120,
+        "width": 58,
+        "thickness": 4,
+        "rib_width": 12,
+        "rib_depth": 26,
+        "ribs_long": 5,
+        "ribs_short": 9,
+        "tendons_long": 19,
+        "tendons_short": 27,
+        "concrete_strength": 3000,
+    },
+    "loads": {"perimeter": 2280, "live": 40},
+    "allowable_bearing": 3400,
+    "superstructure": "stucco",
+}
+# ACI 360R-06 A4.2.
+_WAREHOUSE = {
+    "thickness": 6,
+    "subgrade_modulus": 150,
+    "concentrated_load": {"load": 15_000, "contact_radius": 4.5},
+    "post_tensioning": {"length": 500, "residual_prestress": 250, "friction_coefficient": 0.5},
+}
+
+CALCULATIONS = [
+    Calculation("slab/design", slab_design, "Check or size a post-tensioned slab", _APARTMENT, heavy=True),
+    Calculation(
+        "slab/comparison",
+        slab_comparison,
+        "One slab by every design method",
+        {**_APARTMENT, "older_methods": {"support_index": {"brab": 0.8}}},
+        heavy=True,
+    ),
+    Calculation("slab/floor", floor_design, "A plain or post-tensioned industrial floor", _WAREHOUSE),
+]

@@ -39,15 +39,16 @@ def center_lift_constants(lift: Lift, perimeter_load: Plf) -> tuple[float, float
     return b, max(8 - (perimeter_load - 613) / 255, 0.0) * max((4 - lift.y_m) / 3, 0.0)
 
 
-def center_lift_bracket(lift: Lift, perimeter_load: Plf) -> float:
-    """B e_m^1.238 + C, which can collapse just past e_m = 5 ft."""
+def center_lift_collapses(lift: Lift, perimeter_load: Plf) -> bool:
+    """Whether Eq. 9-11 gives less past e_m = 5 ft than at it, as it can for a small y_m or a heavy wall."""
     b, c = center_lift_constants(lift, perimeter_load)
-    return float(b * lift.e_m**1.238 + c)
+    return bool(lift.e_m > SMOOTH_E_M and b * lift.e_m**1.238 + c < SMOOTH_E_M**1.238)
 
 
 def center_lift_moment(long: RibLayout, lift: Lift, perimeter_load: Plf) -> Real:
     """In the long direction, never less than at e_m = 5 ft. Eq. 9-11."""
-    bracket = max(center_lift_bracket(lift, perimeter_load), min(lift.e_m, SMOOTH_E_M) ** 1.238)
+    b, c = center_lift_constants(lift, perimeter_load)
+    bracket = SMOOTH_E_M**1.238 if center_lift_collapses(lift, perimeter_load) else b * lift.e_m**1.238 + c
     return center_lift_coefficient(long, lift, perimeter_load) * bracket
 
 

@@ -180,15 +180,15 @@ class Slab(Model):
         for name in ("length", "width"):
             if (getattr(self, name) is None) == (self.outline is None):
                 raise InputError(name, "Send length and width, or an outline, and not both.")
-        if self.form == "uniform" and (name := self._rib_field()):
-            raise InputError(name, "A uniform slab has no ribs: leave this out, or send the form `ribbed`.")
-        self._check_depths()
+        if self.form == "uniform" and (rib_field := self._rib_field()):
+            raise InputError(rib_field, "A uniform slab has no ribs: leave this out, or send the form `ribbed`.")
+        self.check_depths()
         for direction in DIRECTIONS:
             self._check_ribs(direction)
             self._check_tendons(direction)
         return self
 
-    def _check_depths(self) -> None:
+    def check_depths(self) -> None:
         if self.thickness and self.rib_depth and self.rib_depth <= self.thickness:
             raise InputError("rib_depth", "Must exceed the thickness: it is measured from the top of the slab.")
         if self.thickness and self.tendon_depth and self.tendon_depth > self.thickness - 1:

@@ -1,0 +1,211 @@
+"""One slab on one soil by every method, as in Wray's Table 21."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from operator import attrgetter
+from typing import Annotated, Any, NamedTuple, get_args
+
+from pydantic import Field
+
+from app.core.errors import InputError
+from app.core.models import MODES, Answer, Mode, Model
+from app.core.units import FEET, INCHES, KIP_FEET_PER_FOOT, KIPS_PER_FOOT, POUNDS, Quantity
+from app.core.working import Working
+from app.site.parameters import SiteAnswer
+from app.slab import results
+from app.slab.answer import DesignCheck
+from app.slab.bending import c_delta_of
+from app.slab.cautions import unchecked_of, warn_of_method, warn_of_slab
+from app.slab.design import sized
+from app.slab.evaluation import evaluate
+from app.slab.inputs import Slab
+from app.slab.job import Job, job_of, lacking, soil_of
+from app.slab.older_equations import Raft
+from app.slab.older_methods import OLDER_METHODS, OlderInputs, OlderMethod, Trial
+from app.slab.outline import DIRECTIONS, SAME
+from app.slab.request import DesignRequest, Method
+from app.slab.sheet import WRAY, Line, Sheet
+from app.slab.span import Span
+from app.soil.lift import Lift
+
+STIFFNESS = Quantity("lb·in²", "kN·m²", POUNDS.si_per_us * (INCHES.si_per_us / 1000) ** 2)
+METHODS: tuple[Method, ...] = get_args(Method)
+
+
+class ComparisonRequest(DesignRequest):
+    older_methods: OlderInputs = Field(OlderInputs(), description="Inputs of BRAB, Lytton, Walsh and the rest.")
+
+
+class Values(Model):
+    """For an outline, the greatest of each among the design rectangles."""
+
+    moment: Annotated[float, KIP_FEET_PER_FOOT("Service moment.")]
+    shear: Annotated[float | None, KIPS_PER_FOOT("Service shear, where the method gives one.")] = None
+    deflection: Annotated[float | None, INCHES("Of this slab, uncracked and before prestress.")] = None
+    stiffness: Annotated[float | None, STIFFNESS("An older method's EI of the whole width, to meet C_Δ.")] = None
+    support_index: float | None = Field(None, description="Where the method has one, that of the greatest moment.")
+
+
+class ValuesBothWays(Model):
+    long: Values | None = Field(description="Null where the method gives a negative moment.")
+    short: Values | None = Field(description="Null where the method gives a negative moment.")
+
+
+class MethodRow(Model):
+    method: str = Field(description="The method's name.")
+    needs: list[str] = Field([], description="The fields that it lacks. What depends on them is null.")
+    notes: list[str] = Field([], description="Doubts and limits of this method on this slab.")
+    center_lift: ValuesBothWays | None = Field(None, description="Center lift.")
+    edge_lift: ValuesBothWays | None = Field(None, description="Edge lift.")
+    passes: bool | None = Field(None, description="As in a design; null for a method that gives only demands.")
+    governing: DesignCheck | None = Field(None, description="The check with the highest ratio.")
+
+
+class ComparisonAnswer(Answer):
+    slab: Slab = Field(description="The slab that every method was applied to.")
+    sized_by: Method | None = Field(description="The method that sized what the slab left out.")
+    methods: list[MethodRow] = Field(description="Every method, whether or not it could be applied.")
+    site: SiteAnswer | None = Field(description="The soil's parameters, where the request has a `site`.")
+
+
+class _Outcome(NamedTuple):
+    """Of an older method on one rectangle."""
+
+    lines: dict[str, Line]
+    support_index: float | None
+    sheet: Sheet
+
+
+def slab_comparison(request: ComparisonRequest, working: Working) -> ComparisonAnswer:
+    """Both editions, SOGAD, BRAB, Lytton, Walsh and the one-line methods, side by side on the same slab and soil.
+
+    A method that lacks an input keeps its row and names what it needs.
+    """
+    soil, site = soil_of(request, working)
+    wanted = request.method or request.edition
+    in_turn: tuple[Method, ...] = (wanted, request.edition, "sogad")
+    first = next((method for method in in_turn if lacking(method, request, soil) is None), wanted)
+    job, sizing = sized(job_of(request.model_copy(update={"method": first}), soil), working)
+    rows: list[MethodRow] = []
+    for method in METHODS:
+        with _row(working, len(rows), method) as part:
+            rows.append(_design_row(job, method, part))
+    evaluation = evaluate(job, job.candidate(), Working())
+    unchecked_of(job, evaluation, working)
+    warn_of_slab(job, evaluation, results.stressing_of(job, evaluation, Working()), working)
+    for name in OLDER_METHODS:
+        with _row(working, len(rows), name) as part:
+            rows.append(_older_row(job, [bent.span for bent in evaluation.spans], name, request.older_methods, part))
+    return ComparisonAnswer(
+        slab=results.placed(job.slab), sized_by=job.method if sizing else None, methods=rows, site=site
+    )
+
+
+@contextmanager
+def _row(working: Working, index: int, method: str) -> Iterator[Working]:
+    """A method's working, joined to the whole under the method's name."""
+    part = Working(working.explain)
+    yield part
+    for warning in part.warnings:
+        working.warn(warning.code, warning.message)
+    for step in part.steps:
+        field = f"methods.{index}.{step.field}" if (step.field or "").startswith(MODES) else None
+        working.steps.append(step.model_copy(update={"name": f"{method}: {step.name}", "field": field}))
+
+
+def _design_row(job: Job, method: Method, working: Working) -> MethodRow:
+    if fault := lacking(method, job.request, job.soil):
+        return MethodRow(method=method, needs=[fault.field], notes=[fault.message])
+    edition = job.request.edition if method == "sogad" else method
+    job = replace(job, method=method, request=job.request.model_copy(update={"edition": edition}))
+    evaluation = evaluate(job, job.candidate(), working)
+    warn_of_method(job, evaluation, working)
+    demands, governing = results.greatest_demands(evaluation, working), results.governing(evaluation)
+    modes: dict[str, Any] = {
+        mode: ValuesBothWays(**{way: Values(**vars(getattr(demands[mode], way))) for way in DIRECTIONS})
+        for mode in MODES
+        if mode in demands
+    }
+    needs = [job.soil_field(mode) for mode in MODES if mode not in demands]
+    return MethodRow(method=method, needs=needs, passes=governing.passes, governing=governing, **modes)
+
+
+def _older_row(job: Job, spans: list[Span], name: str, inputs: OlderInputs, working: Working) -> MethodRow:
+    method = OLDER_METHODS[name]
+    if needs := [f"older_methods.{path}" for path in method.needs if attrgetter(path)(inputs) is None]:
+        return MethodRow(method=name, needs=needs)
+    notes: list[str] = []
+    modes: dict[str, Any] = {}
+    for mode in method.modes:
+        if method.uses_lift and getattr(job.soil, mode) is None:
+            needs.append(f"soil.{mode}")
+            continue
+        sheet = Sheet(working, several_rectangles=len(job.plan.rectangles) > 1, mode=mode)
+        ways = {}
+        for way in DIRECTIONS:
+            along = [span for span in spans if span.direction == way]
+            found = (
+                _outcome(job, span, method, _trial(job, span, method, mode, inputs, sheet, notes)) for span in along
+            )
+            ways[way] = _greatest([outcome for outcome in found if outcome])
+        modes[mode] = ValuesBothWays(**ways)
+    return MethodRow(method=name, needs=needs, notes=list(dict.fromkeys(notes)), **modes)
+
+
+def _trial(
+    job: Job, span: Span, method: OlderMethod, mode: Mode, inputs: OlderInputs, sheet: Sheet, notes: list[str]
+) -> Trial:
+    loads = job.request.loads
+    raft = Raft(
+        span.length, span.width, float(span.self_weight) + loads.live + loads.dead, loads.perimeter, inputs.center_load
+    )
+    if inputs.average_load is not None:
+        raft = replace(raft, uniform_load=raft.uniform_load + inputs.average_load - raft.average_load)
+        if raft.uniform_load < 0:
+            raise InputError("older_methods.average_load", "Is less than the walls alone put on the slab.")
+    is_long = span.length > span.width + (-SAME if span.direction == "long" else SAME)
+    allowed = 12 * (method.span or span.length) / c_delta_of(job, mode).value
+    # A method that does not use the soil's movement runs without it.
+    lift = getattr(job.soil, mode) or Lift(e_m=0, y_m=0)
+    place = sheet.at(direction=span.direction, rectangle=span.rectangle)
+    return Trial(raft, is_long, mode, lift, allowed, job.request.subgrade_modulus, inputs, place, notes)
+
+
+def _outcome(job: Job, span: Span, method: OlderMethod, trial: Trial) -> _Outcome | None:
+    moment, index = method.moment(trial)
+    if moment.value < 0:
+        trial.sheet.write(moment)
+        trial.notes.append(f"In {trial.mode.replace('_', ' ')} the method gives a negative moment, which is no result.")
+        return None
+    lines = {"moment": moment}
+    if divisor := method.deflection_divisor:
+        length, rigidity = method.span or span.length, job.slab.creep_modulus * span.section.inertia
+        bending = 12_000 * moment.value * span.width * (12 * length) ** 2 / divisor
+        used = {"M": (moment.value, KIP_FEET_PER_FOOT), "L": (length, FEET), "L'": (span.width, FEET)}
+        form, allowed = f"12,000 M L' (12 L)² / ({divisor} {{}})", trial.allowable_deflection
+        shear, deflection = (
+            f"{WRAY} Eq. {number}" for number in (("3-2", "3-3") if divisor == 6 else ("3-11", "3-12"))
+        )
+        lines["shear"] = Line("V", "Service shear", 4 * moment.value / length, KIPS_PER_FOOT, "4 M / L", used, shear)
+        with_slab, with_limit = used | {"EI": (rigidity, STIFFNESS)}, used | {"Δ_allow": (allowed, INCHES)}
+        lines["deflection"] = Line(
+            "Δ", "Deflection", bending / rigidity, INCHES, form.format("EI"), with_slab, deflection
+        )
+        needed, equation = bending / allowed, form.format("Δ_allow")
+        lines["stiffness"] = Line("EI", "Stiffness needed", needed, STIFFNESS, equation, with_limit, deflection)
+    return _Outcome(lines, index, trial.sheet)
+
+
+def _greatest(outcomes: list[_Outcome]) -> Values | None:
+    if not outcomes:
+        return None
+    values = {}
+    for name in outcomes[0].lines:
+        worst = max(outcomes, key=lambda outcome: float(outcome.lines[name].value))
+        for outcome in outcomes:
+            sheet = outcome.sheet
+            sheet.write(outcome.lines[name], f"{sheet.mode}.{sheet.direction}.{name}" if outcome is worst else None)
+        values[name] = float(worst.lines[name].value)
+    most_bent = max(outcomes, key=lambda outcome: float(outcome.lines["moment"].value))
+    return Values(support_index=most_bent.support_index, **values)

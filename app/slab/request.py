@@ -1,0 +1,125 @@
+"""The request of a slab design."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, ValidationInfo, field_validator, model_validator
+
+from app.core.errors import InputError
+from app.core.models import Edition, Model, Request
+from app.core.units import CUBIC_YARDS, FEET, INCHES, NUMBER, PCI, PLF, PSF, PSI, Quantity
+from app.site.parameters import SiteRequest
+from app.slab.allowables import MINIMUM_PRESTRESS
+from app.slab.inputs import DEEPEST, THICKEST, THINNEST, DesignSoil, Loads, Slab, Superstructure
+
+Method = Literal["pti-1996", "wray-1978", "sogad"]
+
+PER_CUBIC_YARD = Quantity("per yd³", "per m³", 1 / CUBIC_YARDS.si_per_us)
+PER_FOOT = Quantity("per ft", "per m", 1 / FEET.si_per_us)
+
+
+class DesignLoads(Loads):
+    partition: Annotated[
+        float | None, PLF("A bearing wall that stands between the ribs; checks the slab under it.", 0, 20_000)
+    ] = None
+
+
+class DeflectionCoefficients(Model):
+    """C_Δ: the distance over the deflection that is allowed in it. Each wins over the superstructure's."""
+
+    center_lift: Annotated[float | None, NUMBER("For center lift.", 50, 5000)] = None
+    edge_lift: Annotated[float | None, NUMBER("For edge lift, frost heave and settlement.", 50, 5000)] = None
+
+
+class Rules(Model):
+    """The defaults are the edition's. ACI 360R-06 A4.1 departs from its own chapter 9 in the first three."""
+
+    deduct_friction: bool = Field(
+        True, description="Whether stresses use the prestress left after subgrade friction. Its minimum always does."
+    )
+    allowable_shear: Edition | None = Field(
+        None, description="`pti-1996` allows 1.7 √f'c + 0.2 f_p, and `wray-1978` allows 1.5 √f'c."
+    )
+    c_delta: DeflectionCoefficients = Field(DeflectionCoefficients(), description="Deflection limits.")
+    minimum_prestress: Annotated[float, PSI("Least average compression after all losses.", 25, 500)] = MINIMUM_PRESTRESS
+    equivalent_rib_spacing: Annotated[
+        float, FEET("Greatest rib spacing in the ribbed equivalent of a uniform slab.", 6, 20)
+    ] = 16.0
+
+
+class Bounds(Model):
+    """Limits on what is sized. They do not apply to what the slab gives."""
+
+    min_rib_depth: Annotated[float, INCHES("Shallowest rib.", 4, DEEPEST)] = 18.0
+    max_rib_depth: Annotated[float, INCHES("Deepest rib.", 4, DEEPEST)] = 48.0
+    rib_depth_step: Annotated[float, INCHES("A sized depth is a multiple of this.", 0.25, 12)] = 1.0
+    min_thickness: Annotated[float, INCHES("Thinnest uniform slab.", THINNEST, THICKEST)] = 8.0
+    max_thickness: Annotated[float, INCHES("Thickest uniform slab.", THINNEST, THICKEST)] = 30.0
+    thickness_step: Annotated[float, INCHES("A sized thickness is a multiple of this.", 0.125, 6)] = 0.5
+    min_rib_spacing: Annotated[float, FEET("Ribs are not added once the widest bay is down to this.", 4, 40)] = 6.0
+    max_rib_spacing: Annotated[float, FEET("Widest bay between ribs.", 4, 40)] = 17.0
+    min_tendon_spacing: Annotated[float, FEET("Closest slab tendons.", 0.5, 20)] = 1.0
+    max_tendon_spacing: Annotated[float, FEET("Widest spacing of slab tendons.", 0.5, 20)] = 5.0
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        for name, quantity in (
+            ("rib_depth", INCHES),
+            ("thickness", INCHES),
+            ("rib_spacing", FEET),
+            ("tendon_spacing", FEET),
+        ):
+            least, most = getattr(self, f"min_{name}"), getattr(self, f"max_{name}")
+            if least > most:
+                both = f"min_{name} is {quantity.show(least)} and max_{name} is {quantity.show(most)}"
+                at_fault = f"max_{name}" if f"max_{name}" in self.model_fields_set else f"min_{name}"
+                raise InputError(at_fault, f"The bounds are the wrong way round: {both}.")
+        return self
+
+
+class Prices(Model):
+    """In any one currency. The defaults are placeholders, not market prices: only their ratios steer the sizing."""
+
+    concrete: Annotated[float, PER_CUBIC_YARD("Concrete, placed.", 0, 1e9)] = 160.0
+    strand: Annotated[float, PER_FOOT("Strand, placed.", 0, 1e9)] = 0.8
+    tendon: Annotated[float, NUMBER("The anchors and stressing of one tendon.", 0, 1e9)] = 0.0
+    trench: Annotated[float, PER_FOOT("Digging a rib.", 0, 1e9)] = 0.0
+
+
+class DesignRequest(Request):
+    method: Method | None = Field(
+        None, description="An edition, or `sogad`, which takes its allowable values from `edition`."
+    )
+    soil: DesignSoil | None = Field(None, description="Soil values, or a soil answer. Its values win over `site`'s.")
+    site: SiteRequest | None = Field(None, description="A /v1/soil/parameters request, to run the whole chain.")
+    slab: Slab = Field(description="Whatever is left out of its depth, ribs and tendons is sized.")
+    loads: DesignLoads = Field(description="What the slab carries.")
+    superstructure: Superstructure | None = Field(
+        None, description="Sets the deflection limits; `brick_veneer`, with a warning, if left out."
+    )
+    allowable_bearing: Annotated[float | None, PSF("Bearing is unchecked without it.", 100, 100_000)] = None
+    friction_coefficient: Annotated[float, NUMBER("Between slab and subgrade, μ.", 0, 3)] = 0.75
+    soil_modulus: Annotated[float, PSI("E_s, for the relative stiffness length.", 100, 50_000)] = 1000.0
+    subgrade_modulus: Annotated[float, PCI("Long-term k, for partitions and Lytton and Walsh.", 0.5, 1000)] = 4.0
+    rules: Rules = Field(Rules(), description="Departures from the edition's rules.")
+    bounds: Bounds = Field(Bounds(), description="Limits and steps for sizing.")
+    prices: Prices = Field(Prices(), description="Unit prices, for the cost and for sizing.")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _edition_follows_method(cls, data: Any) -> Any:
+        if isinstance(data, dict) and data.get("method") in ("pti-1996", "wray-1978"):
+            return {"edition": data["method"], **data}
+        return data
+
+    @field_validator("site")
+    @classmethod
+    def _site_follows_edition(cls, site: SiteRequest | None, info: ValidationInfo) -> SiteRequest | None:
+        if site is None or "edition" in site.model_fields_set or "edition" not in info.data:
+            return site
+        return site.model_copy(update={"edition": info.data["edition"]})
+
+    @model_validator(mode="after")
+    def _one_edition(self) -> Self:
+        if self.method not in (None, "sogad", self.edition):
+            raise InputError("edition", f"Is {self.edition}, but the method is {self.method}. Leave one of them out.")
+        return self
