@@ -46,6 +46,8 @@ def _analysed(model: SlabModel, mode: Mode, layouts: list[RibLayout], working: W
         outcome = on_mound(model, mode, working)
     elif mode == "center_lift":
         outcome = enhanced_center_lift(model, lift)
+        if outcome.adjustments:
+            cautions.about_a_reduced_gap(outcome, on_mound(model, mode, Working()), working)
     else:
         outcome = enhanced_edge_lift(model, lift, formula_displacement(layouts, lift, load, working), working)
     cautions.about_the_outcome(outcome, working)

@@ -1,7 +1,7 @@
 """The slab's stiffness and loads, element by element, and their sum as a banded matrix."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -26,10 +26,16 @@ def add_rows(total: Floats, rows: Indices, values: Floats) -> None:
     np.add.at(total.reshape(-1), (rows[:, None] * total.shape[1] + np.arange(columns)).ravel(), values.ravel())
 
 
+@cache
+def _lower_triangle(size: int) -> tuple[Indices, Indices]:
+    return np.tril_indices(size)
+
+
 def packed(matrices: Floats) -> Floats:
     """Each symmetric matrix's lower triangle, row by row: the bending freedoms come first at either size."""
-    rows, columns = np.tril_indices(matrices.shape[1])
-    return matrices[:, rows, columns]
+    size = matrices.shape[1]
+    rows, columns = _lower_triangle(size)
+    return matrices.reshape(-1, size * size).take(rows * size + columns, axis=1)
 
 
 class Plate:
@@ -44,19 +50,28 @@ class Plate:
         self.band_width = per_node * (int(np.ptp(mesh.nodes, axis=1).max()) + 1)
 
     @cached_property
-    def slab_matrices(self) -> Floats:
+    def _slab(self) -> tuple[Floats, Indices]:
+        """The slab's distinct element matrices, and which of them each element has."""
         mesh, concrete = self.mesh, self.structure.concrete
         _, typical, kind = np.unique(mesh.size.round(7) @ [1, 1j], return_index=True, return_inverse=True)
         whole = slab_stiffness(mesh, over_quadrilaterals(typical, mesh.corners[typical], 4), concrete, self.width)
         in_plane = np.arange(BENDING, self.width)
         whole[:, in_plane, in_plane] *= 1 + _DRIFT
-        matrices: Floats = whole[kind]
-        if len(mesh.polygons):
-            matrices[mesh.whole_count :] *= _SLIVER
+        cut = _SLIVER * whole[kind[mesh.whole_count :]]
+        if len(cut):
             points = mesh.over(replace(mesh.everywhere, whole=np.arange(0)), order=5)
             for batch in batches(len(points.element)):
-                np.add.at(matrices, points.element[batch], slab_stiffness(mesh, points[batch], concrete, self.width))
-        return matrices
+                own = slab_stiffness(mesh, points[batch], concrete, self.width)
+                np.add.at(cut, points.element[batch] - mesh.whole_count, own)
+        return np.concatenate([whole, cut]), np.append(kind[: mesh.whole_count], len(whole) + np.arange(len(cut)))
+
+    def resistance(self, displacements: Floats, axis: int) -> Floats:
+        """(element, freedom): the nodal forces of the slab and of the ribs along one axis."""
+        (matrices, kind), (ribbed, ribs) = self._slab, self.rib_matrices[axis]
+        moved = displacements[self.freedoms][..., None]
+        forces = np.concatenate([matrices[kind[batch]] @ moved[batch] for batch in batches(len(kind), 200)])
+        forces[ribbed] += ribs @ moved[ribbed]
+        return forces[..., 0]
 
     @cached_property
     def rib_matrices(self) -> list[tuple[Indices, Floats]]:
@@ -81,7 +96,7 @@ class Plate:
     @cached_property
     def stiffness(self) -> Floats:
         """Slab and ribs, packed."""
-        total = np.ascontiguousarray(packed(self.slab_matrices))
+        total = packed(self._slab[0])[self._slab[1]]
         for elements, matrices in self.rib_matrices:
             total[elements] += packed(matrices)
         return total
@@ -90,7 +105,7 @@ class Plate:
         """(element, 16): ∫ N q, the nodal forces of a load at Gauss points."""
         forces, weight = np.zeros((self.mesh.count, BENDING)), points.weight * intensity
         for batch in batches(len(weight)):
-            add_rows(forces, points.element[batch], (weight[batch, None] @ Shapes(self.mesh, points[batch]).w())[:, 0])
+            add_rows(forces, points.element[batch], Shapes(self.mesh, points[batch]).integrated(weight[batch]))
         return forces
 
     @cached_property
@@ -101,7 +116,7 @@ class Plate:
         start, end = loading.intensities[line.segment].T[..., None]
         forces = self.nodal(line.points, start + (end - start) * line.fraction)
         for region, pressure in loading.areas:
-            forces += self.nodal(mesh.over(mesh.within(region)), pressure)
+            forces += self.nodal(mesh.over(mesh.within(region), order=2), pressure)
         if len(loading.points):
             point, element, share = mesh.locate(loading.points)
             forces += self.nodal(
@@ -152,9 +167,12 @@ class Plate:
 
     @cached_property
     def _band_places(self) -> Indices:
-        first, second = (self.freedoms[:, local] for local in np.tril_indices(self.width))
-        places: Indices = (np.minimum(first, second) * self.band_width + np.abs(first - second)).ravel()
-        return places
+        """Where in the band each packed entry goes. Every element numbers its freedoms in the same order."""
+        pairs = np.array(_lower_triangle(self.width))
+        column, row = np.take_along_axis(pairs, self.freedoms[0][pairs].argsort(axis=0), axis=0)
+        places: Indices = (self.freedoms * (self.band_width - 1)).take(column, axis=1)
+        places += self.freedoms.take(row, axis=1)
+        return places.ravel()
 
     def band(self, stiffness: Floats) -> Floats:
         summed = np.bincount(self._band_places, stiffness.ravel(), self.size * self.band_width)

@@ -2,10 +2,12 @@
 
 import numpy as np
 
+from app.core.models import MODES
 from app.core.units import FEET, INCHES, KIP_FEET, PCI, PSI
 from app.core.working import Working
 from app.plate.model import SlabModel
 from app.plate.procedures import Outcome
+from app.plate.request import AnalysisRequest
 from app.slab.allowables import MINIMUM_PRESTRESS, cracking_stress
 from app.slab.outline import DIRECTIONS
 
@@ -23,11 +25,7 @@ def about_the_model(model: SlabModel, working: Working) -> None:
         basis="printed",
     )
     _note_soil(model, working)
-    for name in ("settlement", "frost_heave"):
-        if getattr(request.soil, name):
-            working.warn(
-                "case_not_analysed", f"soil.{name} is a case of the design equations, and is not analysed here."
-            )
+    _warn_of_the_unchecked(request, working)
     distances = [
         12 * lift.e_m for mode in request.modes if (lift := getattr(request.soil, mode)) and lift.e_m * lift.y_m
     ]
@@ -37,6 +35,19 @@ def about_the_model(model: SlabModel, working: Working) -> None:
             "coarse_mesh",
             f"A mesh of {FEET.show(model.mesh_size / 12)} is coarse for this slab and e_m. Check the answer with a "
             f"mesh_size of {FEET.show(fine_enough / 12, 2)} or less.",
+        )
+
+
+def _warn_of_the_unchecked(request: AnalysisRequest, working: Working) -> None:
+    for mode in MODES:
+        if mode not in request.modes:
+            working.warn(f"{mode}_unchecked", f"soil.{mode} is missing, so `passes` says nothing about that mode.")
+    for name in ("settlement", "frost_heave"):
+        if getattr(request.soil, name):
+            working.warn(f"{name}_unchecked", f"soil.{name} is a case of /v1/slab/design, and is not analysed here.")
+    if request.superstructure is None and not all(getattr(request.c_delta, mode) for mode in request.modes):
+        working.warn(
+            "superstructure_default", "No superstructure was given: deflection is limited as for brick veneer."
         )
 
 
@@ -71,10 +82,10 @@ def about_the_outcome(outcome: Outcome, working: Working) -> None:
     for adjustment in outcome.adjustments:
         working.warn(adjustment.code, adjustment.message)
     _note_procedure(outcome, working)
-    tension = max(finding.demand.max() for finding in found.bending_findings if finding.name == "tension")
+    tension = max(finding.demand.max() for finding in found.bending_findings if finding.name == "moment_tension")
     if tension > (cracking := cracking_stress(request.edition, request.slab.concrete_strength)):
         working.warn(
-            "cracked",
+            "section_cracks",
             f"In {mode} the tension reaches {PSI.show(tension, 3)}, past cracking at {PSI.show(cracking, 3)}. The "
             "analysis is of uncracked concrete, so the real slab deflects more. /v1/slab/rib-strip follows cracking.",
         )
@@ -85,6 +96,19 @@ def about_the_outcome(outcome: Outcome, working: Working) -> None:
                 f"The {direction} way, most of the slab has less than {PSI.show(MINIMUM_PRESTRESS)} of prestress. The "
                 "allowable stresses are those of post-tensioned slabs, and no reinforcement is checked.",
             )
+
+
+def about_a_reduced_gap(reduced: Outcome, on_mound: Outcome, working: Working) -> None:
+    """Closing the gap puts level ground where the mound has dropped, so it can pass a slab that the mound fails."""
+    pairs = zip(reduced.assessment.bending_findings, on_mound.assessment.bending_findings, strict=True)
+    missed = [mound for own, mound in pairs if not mound.passes and mound.ratio > own.ratio]
+    if missed:
+        worst = max(missed, key=lambda finding: finding.ratio)
+        working.warn(
+            "mound_governs",
+            f"The reduced gap is not safe for this slab: resting on the center-lift mound itself, it fails "
+            f"{worst.name} with a ratio of {worst.ratio:.2f}. Design it with the procedure `mound`.",
+        )
 
 
 def _note_procedure(outcome: Outcome, working: Working) -> None:

@@ -41,8 +41,12 @@ class Finding:
         return int(ratio_of(self.demand, self.capacity).round(9).argmax())
 
     @property
+    def ratio(self) -> float:
+        return float(ratio_of(self.demand[self.worst], self.capacity[self.worst]))
+
+    @property
     def passes(self) -> bool:
-        return bool(ratio_of(self.demand, self.capacity)[self.worst] <= 1)
+        return self.ratio <= 1
 
 
 class Assessment:
@@ -84,8 +88,13 @@ class Assessment:
         tension = allowables.allowable_tension(edition, self.mode, strength)
         shear = allowables.allowable_shear(edition, strength, (-stresses.axial).clip(0))
         rows = [
-            ("tension", fibers.max(axis=0).clip(0), tension, f"{tension / strength**0.5:g} √f'c"),
-            ("compression", (-fibers.min(axis=0)).clip(0), allowables.allowable_compression(strength), "0.45 f'c"),
+            ("moment_tension", fibers.max(axis=0).clip(0), tension, f"{tension / strength**0.5:g} √f'c"),
+            (
+                "moment_compression",
+                (-fibers.min(axis=0)).clip(0),
+                allowables.allowable_compression(strength),
+                "0.45 f'c",
+            ),
             ("shear", stresses.shear, shear, "1.7 √f'c + 0.2 f_p" if edition == "pti-1996" else "1.5 √f'c"),
         ]
         inputs: dict[str, StepInput] = {"f'c": (strength, PSI)}
@@ -96,11 +105,10 @@ class Assessment:
 
     def _deflection(self, direction: Direction, sag: Sag) -> Finding:
         request = self.model.request
-        coefficient, source, basis = allowables.deflection_coefficient(
-            request.edition, request.superstructure, self.mode
-        )
-        if request.deflection_coefficient:
-            coefficient, source, basis = request.deflection_coefficient, "the request", "given"
+        superstructure = request.superstructure or "brick_veneer"
+        coefficient, source, basis = allowables.deflection_coefficient(request.edition, superstructure, self.mode)
+        if given := getattr(request.c_delta, self.mode):
+            coefficient, source, basis = given, "the request", "given"
         inputs: dict[str, StepInput] = {
             "L or 6 β": (float(sag.span[(sag.differential / sag.span).argmax()]) / 12, FEET),
             "β": (sag.beta / 12, FEET),
@@ -139,7 +147,9 @@ class Assessment:
     def _check(self, index: int, found: Finding, working: Working) -> PlateCheck:
         demand, capacity = float(found.demand[found.worst]), float(found.capacity[found.worst])
         at = None if found.xy is None else self.model.frame.callers(found.xy[found.worst]).tolist()
-        name = f"{found.name.capitalize()}, {self.mode}" + (f", {found.direction}" if found.direction else "")
+        name = f"{found.name.replace('_', ' ').capitalize()}, {self.mode}" + (
+            f", {found.direction}" if found.direction else ""
+        )
         field = f"{self.mode}.checks.{index}"
         working.step(
             found.name,
@@ -166,8 +176,8 @@ class Assessment:
 
 
 _DEMANDS = {
-    "tension": "N / A + M c / I, at the section that governs",
-    "compression": "−N / A + M c / I, at the section that governs",
+    "moment_tension": "N / A + M c / I, at the section that governs",
+    "moment_compression": "−N / A + M c / I, at the section that governs",
     "shear": "V / (b h) on the ribs, or V / A where there are none",
     "deflection": "the largest difference between two points of a line, at most L or 6 β apart",
     "bearing": "the total load over the area in contact",

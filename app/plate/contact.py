@@ -1,6 +1,7 @@
 """Finding where the slab rests on soil that takes compression only."""
 
 import time
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Protocol
@@ -18,8 +19,16 @@ from app.plate.surface import Surface
 MOST_ITERATIONS = 80
 MOST_SECONDS = 60
 # As shares of the total load: the force left in the wrong state, and the reactions' miss.
-_SETTLED = 1e-9
+_SETTLED = 1e-7
 EQUILIBRIUM = 1e-6
+
+
+# How far the unloaded ground has dropped at each point, in inches; negative where it has risen.
+Drop = Callable[[Floats], Floats]
+
+
+def level(xy: Floats) -> Floats:
+    return np.zeros(xy.shape[:-1])
 
 
 class NotConvergedError(InputError):
@@ -115,7 +124,7 @@ class Solution:
     def residual(self) -> float:
         return abs(self.total_reaction / self.system.plate.total_load - 1)
 
-    @property
+    @cached_property
     def applied_forces(self) -> Floats:
         """(element, 16): the loads less the reactions."""
         plate, forces = self.system.plate, self.system.plate.gravity.copy()

@@ -21,30 +21,40 @@ FREEDOM = np.array([i % 2 + 2 * (j % 2) for i in range(4) for j in range(4)] + [
 # Coefficients of 1, s, s², s³ down each column.
 _CUBICS = np.array([[1.0, 0, 0, 0], [0, 1, 0, 0], [-3, -2, 3, -1], [2, 1, -2, 1]])
 _LINES = np.array([[1.0, 0], [-1, 1], [0, 0], [0, 0]])
-_DIFFERENTIATE = np.diag([1.0, 2, 3], k=1)
+_DERIVATIVES = (np.eye(4), np.diag([1.0, 2, 3], k=1), np.diag([2.0, 6], k=2))
 
 
 class Shapes:
     """Shape functions and their derivatives at points, each as (patch, point, freedom)."""
 
     def __init__(self, mesh: Mesh, points: Points) -> None:
-        self._size = mesh.size[points.element][:, None]
-        s = (points.xy - mesh.origin[points.element][:, None]) / self._size
-        self._powers = [np.stack([np.ones_like(t), t, t * t, t * t * t], axis=-1) for t in (s[..., 0], s[..., 1])]
+        self._shape = points.weight.shape
+        # With the points along the last axis, NumPy's inner loops are long ones.
+        self._size = mesh.size[points.element].T.repeat(self._shape[1], axis=1)
+        origin = mesh.origin[points.element].T.repeat(self._shape[1], axis=1)
+        s = (points.xy.reshape(-1, 2).T - origin) / self._size
+        self._powers = np.stack([np.ones_like(s), s, s * s, s * s * s], axis=1)
 
     def _factor(self, polynomials: Floats, axis: int, derivative: int) -> Floats:
-        size = self._size[..., axis, None]
-        values = self._powers[axis] @ (np.linalg.matrix_power(_DIFFERENTIATE, derivative) @ polynomials)
-        is_slope = np.array([0, 1, 0, 1]) if polynomials is _CUBICS else 0
-        scaled: Floats = values * size ** (is_slope - derivative)
-        return scaled
+        size = self._size[axis]
+        values: Floats = (_DERIVATIVES[derivative] @ polynomials).T @ self._powers[axis]
+        if polynomials is _CUBICS:
+            values[1::2] *= size
+        return values / size**derivative if derivative else values
 
     def _product(self, polynomials: Floats, dx: int, dy: int) -> Floats:
-        both: Floats = np.einsum("pqi,pqj->pqij", self._factor(polynomials, 0, dx), self._factor(polynomials, 1, dy))
-        return both.reshape(*both.shape[:2], polynomials.shape[1] ** 2)
+        both = self._factor(polynomials, 0, dx)[:, None] * self._factor(polynomials, 1, dy)
+        count = polynomials.shape[1] ** 2
+        return np.ascontiguousarray(both.reshape(count, both.shape[2]).T).reshape(*self._shape, count)
 
     def w(self, dx: int = 0, dy: int = 0) -> Floats:
         return self._product(_CUBICS, dx, dy)
+
+    def integrated(self, weight: Floats) -> Floats:
+        """(patch, 16): Σ weight · N over each patch's points."""
+        in_x, in_y = (self._factor(_CUBICS, axis, 0).reshape(4, *self._shape) for axis in (0, 1))
+        sums: Floats = (in_x * weight).transpose(1, 0, 2) @ in_y.transpose(1, 2, 0)
+        return sums.reshape(-1, BENDING)
 
     def curvatures(self) -> Floats:
         """(patch, point, 3, 16): −w_xx, −w_yy, −2 w_xy. Sagging is positive."""

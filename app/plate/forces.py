@@ -38,11 +38,7 @@ class StripForces:
 def strip_forces(strips: Strips, solution: Solution, friction: Floats) -> StripForces:
     """At the middle of every slice, and on each grid line where the section carries on unchanged."""
     plate, axis = strips.plate, strips.axis
-    displacements = solution.displacements[plate.freedoms]
-    resisted = np.einsum("eij,ej->ei", plate.slab_matrices, displacements)
-    ribbed, matrices = plate.rib_matrices[axis]
-    resisted[ribbed] += np.einsum("eij,ej->ei", matrices, displacements[ribbed])
-
+    resisted = plate.resistance(solution.displacements, axis)
     _, near_moment, shear, far_moment = (strips.total(side) for side in plate.on_columns(resisted, axis).T)
     applied = [strips.total(side) for side in plate.on_columns(solution.applied_forces, axis).T]
     shear += _twist_on_sides(strips, solution)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 import shapely
@@ -32,7 +33,8 @@ def merged(values: Floats, within: float) -> Floats:
     if not len(ordered):
         return ordered
     breaks = np.diff(ordered) > within
-    return np.asarray((ordered[np.append(True, breaks)] + ordered[np.append(breaks, True)]) / 2)
+    middles: Floats = (ordered[np.append(True, breaks)] + ordered[np.append(breaks, True)]) / 2
+    return middles
 
 
 def segments_of(lines: BaseGeometry) -> Floats:
@@ -43,14 +45,15 @@ def segments_of(lines: BaseGeometry) -> Floats:
 
 
 def lengths_of(segments: Floats) -> Floats:
-    lengths: Floats = np.linalg.norm(segments[:, 1] - segments[:, 0], axis=1)
+    lengths: Floats = np.hypot(*(segments[:, 1] - segments[:, 0]).T)
     return lengths
 
 
 def area_of(shape: BaseGeometry) -> shapely.MultiPolygon:
     """A shape less the stray lines and points that clipping leaves."""
     parts = shapely.get_parts(shapely.get_parts(shape))
-    return shapely.MultiPolygon(list(parts[shapely.area(parts) > ROUND_OFF]))
+    solid = parts[shapely.area(parts) > ROUND_OFF]
+    return cast(shapely.MultiPolygon, shapely.multipolygons(solid)) if len(solid) else shapely.MultiPolygon()
 
 
 @dataclass(frozen=True)

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from app.plate.assembly import Plate, add_rows, packed
 from app.plate.cholesky import BandedCholesky, DenseCholesky
-from app.plate.contact import NotConvergedError, Solution, System
+from app.plate.contact import Drop, NotConvergedError, Solution, System
 from app.plate.elements import BENDING, Shapes, gram
-from app.plate.ground import Ground
 from app.plate.quadrature import Floats, Mask, batches
 from app.plate.surface import Surface
 
@@ -24,8 +24,8 @@ class HalfSpace:
     modulus: float
     poisson: float
 
-    def bed(self, plate: Plate, ground: Ground) -> "HalfSpaceBed":
-        return HalfSpaceBed(plate, ground, self)
+    def bed(self, plate: Plate, drop: Drop) -> "HalfSpaceBed":
+        return HalfSpaceBed(plate, drop, self)
 
     def flexibility(self, centre: Floats, size: Floats) -> Floats:
         """The mean settlement of each rectangle under a unit force spread over each other."""
@@ -62,22 +62,19 @@ def _exactly(offset: Floats, size: Floats, other_size: Floats) -> Floats:
 class HalfSpaceBed:
     """Each element presses on one pad, evenly. The pad of a cut cell is a rectangle of its area and centroid."""
 
-    def __init__(self, plate: Plate, ground: Ground, soil: HalfSpace) -> None:
+    def __init__(self, plate: Plate, drop: Drop, soil: HalfSpace) -> None:
         self._plate, mesh = plate, plate.mesh
-        self.extent = ground.extent
-        pieces = mesh.within(ground.extent)
-        points = mesh.over(pieces)
-        values = np.dstack([np.ones(points.weight.shape), ground.drop(points.xy), points.xy, Shapes(mesh, points).w()])
+        self.extent: BaseGeometry = mesh.plan
+        points = mesh.over(mesh.everywhere)
+        values = np.dstack([np.ones(points.weight.shape), drop(points.xy), points.xy, Shapes(mesh, points).w()])
         sums = np.zeros((mesh.count, values.shape[2]))
         add_rows(sums, points.element, (points.weight[:, None] @ values)[:, 0])
         self.element = np.flatnonzero(sums[:, 0] > _SMALLEST * mesh.size.prod(axis=1))
         self.area = sums[self.element, :1]
         means = sums[self.element] / self.area
         self._drop, self.xy, self.shapes = means[:, 1], means[:, None, 2:4], means[:, None, 4:]
-        outline = mesh.size.copy()
-        for element, bounds in zip(pieces.cut, shapely.bounds(pieces.polygons), strict=True):
-            outline[element] = bounds[2:] - bounds[:2]
-        size = outline[self.element] * np.sqrt(self.area / outline[self.element].prod(axis=1, keepdims=True))
+        low, high = np.hsplit(shapely.bounds(mesh.outlines[self.element]), 2)
+        size = (high - low) * np.sqrt(self.area / (high - low).prod(axis=1, keepdims=True))
         self._flexibility = soil.flexibility(self.xy[:, 0], size)
         # Springs about as stiff as the half-space is under the slab, to guide the iteration.
         reach = (plate.structure.concrete.rigidity / soil.modulus) ** (1 / 3)

@@ -117,6 +117,9 @@ class Mesh:
 
     def along(self, segments: Floats, order: int = 3) -> LinePoints:
         """Gauss points on segments that lie on the slab."""
+        if not len(segments):
+            nowhere, empty = np.arange(0), np.zeros((0, order))
+            return LinePoints(Points(nowhere, np.zeros((0, order, 2)), empty), nowhere, empty, np.zeros((0, 2)))
         segment, span, middles = self.grid.split(segments)
         piece, element, share = self.locate(middles)
         segment, span = segment[piece], span[piece]
@@ -134,16 +137,19 @@ class Mesh:
 
     def within(self, region: BaseGeometry) -> Pieces:
         """The part of the slab that lies in a region."""
-        if region.covers(self.plan):
+        if region is self.plan:
             return self.everywhere
         whole, cut = self.grid.cover(region)
+        inside = np.flatnonzero(whole[self.cell[: self.whole_count]])
         cut_cells = self._whole_element[cut][self._whole_element[cut] >= 0]
         elements = np.concatenate([cut_cells, self.everywhere.cut])
         polygons, parent = _clipped(np.concatenate([shapely.polygons(self.corners[cut_cells]), self.polygons]), region)
-        return Pieces(np.flatnonzero(whole[self.cell[: self.whole_count]]), elements[parent], polygons)
+        return Pieces(inside, elements[parent], polygons)
 
     def over(self, pieces: Pieces, order: int = 3) -> Points:
         """Gauss points on pieces. A rectangle is one patch; any other polygon is cut into triangles."""
+        if not len(pieces.cut):
+            return over_quadrilaterals(pieces.whole, self.corners[pieces.whole], order)
         low, high = np.hsplit(shapely.bounds(pieces.polygons), 2)
         box: Mask = shapely.area(pieces.polygons) > (1 - 1e-9) * (high - low).prod(axis=1)
         corners, parent = triangles_of(pieces.polygons[~box])

@@ -7,9 +7,8 @@ from app.core.working import Working
 from app.plate.answer import Plan
 from app.plate.assembly import Plate
 from app.plate.build import frame_for, polygon_of, structure_of
-from app.plate.contact import Bed, Clock
+from app.plate.contact import Clock
 from app.plate.frame import Frame
-from app.plate.ground import Ground
 from app.plate.half_space import HalfSpace
 from app.plate.mesh import Mesh
 from app.plate.meshing import grid_for, usual_size
@@ -32,9 +31,6 @@ class SlabModel:
     # The long way, then the short.
     strips: tuple[Strips, Strips]
     clock: Clock
-
-    def bed(self, ground: Ground) -> Bed:
-        return self.soil.bed(self.plate, ground)
 
 
 def model_of(request: AnalysisRequest, working: Working) -> SlabModel:

@@ -1,17 +1,18 @@
 """The two ways of bringing the soil's movement to the slab: on the mound itself, and ADAPT's Enhanced PTI method."""
 
 from dataclasses import dataclass, field
+from typing import cast
 
 from app.core.models import Mode, Notice
 from app.core.units import FEET, INCHES
 from app.core.working import Working
 from app.plate.checks import Assessment
 from app.plate.cholesky import BandedCholesky
-from app.plate.contact import Bed, Solution, settle, stands, system_of
-from app.plate.grid import TOLERANCE, area_of
-from app.plate.ground import Ground
+from app.plate.contact import Bed, Solution, level, settle, stands, system_of
+from app.plate.grid import TOLERANCE
 from app.plate.model import SlabModel
 from app.plate.mound import mound_of
+from app.plate.springs import Springs
 from app.soil.lift import Lift
 
 # Each search halves its range this many times: a gap is found to e_m / 64, and Δ to under 1 % of where it started.
@@ -32,7 +33,7 @@ class Outcome:
 
 def on_mound(model: SlabModel, mode: Mode, working: Working) -> Outcome:
     structure, profile = model.plate.structure, mound_of(model.request, mode, working)
-    bed = model.bed(Ground(structure.plan, lambda xy: profile(structure.edge_distance(xy))))
+    bed = model.soil.bed(model.plate, lambda xy: profile(structure.edge_distance(xy)))
     return Outcome(Assessment(model, mode, settle(system_of(model.plate, model.clock), bed)))
 
 
@@ -53,8 +54,7 @@ class _Gaps:
         return self._settled(bed) if stands(self._model.plate, bed) else None
 
     def _bed(self, gap: float) -> Bed:
-        structure = self._model.plate.structure
-        return self._model.bed(Ground(area_of(structure.plan.difference(structure.edge.buffer(gap, quad_segs=8)))))
+        return cast(Springs, self._model.soil).bed(self._model.plate, level, gap)
 
     def _settled(self, bed: Bed) -> Assessment:
         self._last = settle(self._system, bed, self._last)
@@ -110,7 +110,7 @@ def floating_displacement(model: SlabModel) -> float:
 def enhanced_edge_lift(model: SlabModel, lift: Lift, formula: float, working: Working) -> Outcome:
     """ADAPT 2020 §4.3.1: raise the edge by Δ, but never so far that the slab floats or the gap passes 3 e_m."""
     settings, plate = model.request.enhanced_pti, model.plate
-    bed = model.bed(Ground(plate.structure.plan))
+    bed = model.soil.bed(plate, level)
     distance = plate.structure.edge_distance(bed.xy)
     displacement = formula if settings.edge_displacement is None else settings.edge_displacement
     if displacement == 0:

@@ -9,6 +9,7 @@ from app.core.models import MODES, Mode, Model, Request
 from app.core.units import FEET, INCHES, NUMBER, PCI, PSF, PSI
 from app.plate.drawing import AnalysisLoads, AnalysisSlab, Region
 from app.slab.inputs import DesignSoil, Superstructure
+from app.slab.request import DeflectionCoefficients
 from app.soil.lift import MAX_E_M, MAX_Y_M
 
 Procedure = Literal["enhanced-pti", "mound"]
@@ -57,9 +58,11 @@ class AnalysisRequest(OnMound):
     soil_modulus: Annotated[float, PSI("E_s of the half-space, and in β with either soil.", 50, 50_000)] = 1000.0
     soil_poisson_ratio: Annotated[float, NUMBER("ν_s of the half-space.", 0, 0.5)] = 0.4
     mesh_size: Annotated[float | None, FEET("The longest side of an element; chosen if left out.", 0.1, 25)] = None
-    superstructure: Superstructure = Field("stucco", description="What the slab carries, which sets C_Δ.")
-    deflection_coefficient: Annotated[float | None, NUMBER("C_Δ for both modes; wins over that.", 100, 5000)] = None
-    allowable_bearing: Annotated[float | None, PSF("Bearing is checked if this is given.", 100, 50_000)] = None
+    superstructure: Superstructure | None = Field(
+        None, description="Sets the deflection limits; `brick_veneer`, with a warning, if left out."
+    )
+    c_delta: DeflectionCoefficients = Field(DeflectionCoefficients(), description="Other deflection limits.")
+    allowable_bearing: Annotated[float | None, PSF("Bearing is checked if this is given.", 100, 100_000)] = None
     friction_coefficient: Annotated[float, NUMBER("μ of the subgrade, which takes up prestress.", 0, 3)] = 0.75
     enhanced_pti: EnhancedPti = Field(EnhancedPti(), description="That procedure's settings.")
 
@@ -71,13 +74,20 @@ class AnalysisRequest(OnMound):
     def _nothing_is_ignored(self) -> Self:
         if not self.modes:
             raise InputError("soil", "Name center_lift, edge_lift or both. For level ground, send one with y_m 0.")
-        for name in (
-            ("subgrade_modulus", "soil_regions") if self.soil_model == "half_space" else ("soil_poisson_ratio",)
-        ):
+        unused = ("subgrade_modulus", "soil_regions") if self.soil_model == "half_space" else ("soil_poisson_ratio",)
+        for name in unused:
             if getattr(self, name) != type(self).model_fields[name].default:
                 raise InputError(name, f"Has no effect with the soil_model `{self.soil_model}`: change one of them.")
+        if self.procedure == "enhanced-pti" and self.soil_model == "half_space":
+            raise InputError(
+                "soil_model",
+                "`enhanced-pti` is defined on springs: a half-space's overall settlement would swamp its limits on "
+                "the edge's movement. Use the procedure `mound`.",
+            )
         if self.procedure == "mound" and self.enhanced_pti != EnhancedPti():
             raise InputError("enhanced_pti", "Has no effect with the procedure `mound`: change one of them.")
+        if self.procedure == "enhanced-pti" and self.mound_shape:
+            raise InputError("mound_shape", "Has no effect with the procedure `enhanced-pti`: change one of them.")
         for mode in self.modes if self.procedure == "enhanced-pti" else ():
             if getattr(self.soil, mode) is None:
                 raise InputError(f"soil.{mode}", "`enhanced-pti` needs e_m and y_m; only `mound` can use a profile.")

@@ -1,6 +1,7 @@
 """From a mode's solution to its answer, in the caller's coordinates."""
 
 import numpy as np
+import shapely
 
 from app.core.units import INCHES, KIP_FEET_PER_FOOT, KIPS_PER_FOOT, POUNDS, Quantity
 from app.core.working import Working
@@ -107,7 +108,7 @@ def _strips(found: Assessment, axis: int) -> list[Strip]:
             bottom_stress=_listed(stresses.bottom[own], 4),
             shear_stress=_listed(stresses.shear[own], 4),
         )
-        corners = frame.callers(outline.exterior.coords[:-1]).tolist()
+        corners = frame.callers(shapely.get_coordinates(outline.exterior)[:-1]).tolist()
         listed.append(Strip(direction=DIRECTIONS[axis], start=start, end=end, outline=corners, sections=sections))
     return listed
 

@@ -13,7 +13,7 @@ from app.slab.section import relative_stiffness_length
 
 @dataclass(frozen=True)
 class Sag:
-    """For each strip: its largest differential deflection, the span that it is taken over, and its low end."""
+    """For each point of each strip: how far it is below the highest point within a span of it."""
 
     differential: Floats
     span: Floats
@@ -30,12 +30,15 @@ def sag_of(strips: Strips, surface: Surface, deflection: Floats, soil_modulus: f
     # A corner of the plan between two lines counts on the nearer.
     counted = (np.abs(across - lines[line]) < TOLERANCE) | surface.is_corner
     spans = np.array([min(np.ptp(outline.bounds[axis::2]), 6 * beta) for outline in strips.outlines])
-    differential, where = np.zeros(len(spans)), np.zeros((len(spans), 2))
-    for strip, span in enumerate(spans):
-        points = np.unique(surface.points[(strips.strip_of[surface.elements] == strip) & counted[surface.points]])
-        for own in (points[line[points] == number] for number in np.unique(line[points])):
-            near = np.abs(along[own, None] - along[own]) <= span + TOLERANCE
-            below = ((deflection[own, None] - deflection[own]) * near).max(axis=1)
-            if below.max() >= differential[strip]:
-                differential[strip], where[strip] = below.max(), surface.xy[own[below.argmax()]]
-    return Sag(differential, spans, where, beta)
+    strip, point = strips.strip_of[surface.elements], surface.points
+    _, once = np.unique((strip * len(along) + point)[counted[point]], return_index=True)
+    strip, point = strip[counted[point]][once], point[counted[point]][once]
+    # Laid end to end with room between them, the lines of every strip are searched together.
+    place = along[point] + 3 * np.ptp(along) * (strip * len(lines) + line[point])
+    order = np.argsort(place)
+    strip, point, place = strip[order], point[order], place[order]
+    reach = spans[strip] + TOLERANCE
+    windows = np.column_stack([np.searchsorted(place, place - reach), np.searchsorted(place, place + reach)])
+    highest = np.minimum.reduceat(np.append(deflection[point], 0), windows.ravel())[::2]
+    differential = deflection[point] - highest
+    return Sag(differential, spans[strip], surface.xy[point], beta)

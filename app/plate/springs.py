@@ -8,10 +8,9 @@ from shapely.geometry.base import BaseGeometry
 
 from app.plate.assembly import Plate, add_rows, packed
 from app.plate.cholesky import BandedCholesky
-from app.plate.contact import Solution, System
+from app.plate.contact import Drop, Solution, System
 from app.plate.elements import BENDING, Shapes, gram
 from app.plate.grid import ROUND_OFF, area_of
-from app.plate.ground import Ground
 from app.plate.quadrature import Floats, Mask, batches
 from app.plate.surface import Surface
 
@@ -22,21 +21,24 @@ class Springs:
     # A later region lies over an earlier one.
     regions: list[tuple[shapely.Polygon, float]] = field(default_factory=list)
 
-    def bed(self, plate: Plate, ground: Ground) -> "SpringBed":
+    def bed(self, plate: Plate, drop: Drop, gap: float = 0) -> "SpringBed":
+        """With no springs within `gap` of an exposed edge."""
         zones: list[tuple[BaseGeometry, float]] = []
-        rest = ground.extent
+        rest: BaseGeometry = plate.structure.plan
+        if gap:
+            rest = area_of(rest.difference(plate.structure.edge.buffer(gap, quad_segs=8)))
         for region, modulus in reversed(self.regions):
             zones.append((area_of(rest.intersection(region)), modulus))
             rest = area_of(rest.difference(region))
         zones.append((rest, self.modulus))
-        return SpringBed(plate, ground, [zone for zone in zones if zone[1] > 0 and not zone[0].is_empty])
+        return SpringBed(plate, drop, [zone for zone in zones if zone[1] > 0 and not zone[0].is_empty])
 
 
 class SpringBed:
     """A spring at each Gauss point of the area that is truly supported."""
 
-    def __init__(self, plate: Plate, ground: Ground, zones: list[tuple[BaseGeometry, float]]) -> None:
-        self._plate, self._ground, self._zones = plate, ground, zones
+    def __init__(self, plate: Plate, drop: Drop, zones: list[tuple[BaseGeometry, float]]) -> None:
+        self._plate, self._drop_at, self._zones = plate, drop, zones
         mesh = plate.mesh
         self.extent: BaseGeometry = shapely.GeometryCollection([zone for zone, _ in zones])
         parts = [(mesh.over(mesh.within(zone)), modulus) for zone, modulus in zones]
@@ -46,7 +48,7 @@ class SpringBed:
         self.area = np.concatenate([points.weight for points, _ in parts])
         self.shapes = np.concatenate([Shapes(mesh, points).w() for points, _ in parts])
         self._springs = np.concatenate([points.weight * modulus for points, modulus in parts])
-        self._drop = ground.drop(self.xy)
+        self._drop = drop(self.xy)
         self._system: System | None = None
 
     def respond(self, system: System, touching: Mask) -> tuple[Floats, Floats]:
@@ -65,7 +67,7 @@ class SpringBed:
             self._system, self._stiffness, self._tied = system, system.stiffness.copy(), np.zeros(touching.shape)
         change = touching - self._tied
         changed = np.flatnonzero(change.any(axis=1))
-        for patches in (changed[batch] for batch in batches(len(changed))):
+        for patches in (changed[batch] for batch in batches(len(changed), 200)):
             matrices = gram(self.shapes[patches], change[patches] * self._springs[patches])
             add_rows(self._stiffness, self.element[patches], packed(matrices))
         self._tied += change
@@ -75,6 +77,4 @@ class SpringBed:
         for zone, own in self._zones:
             inside = shapely.intersects_xy(zone.buffer(100 * ROUND_OFF, quad_segs=1), *surface.xy.T)
             modulus = np.maximum(modulus, own * inside)
-        return np.asarray(
-            modulus * (surface.deflection(solution.displacements) - self._ground.drop(surface.xy)).clip(0)
-        )
+        return np.asarray(modulus * (surface.deflection(solution.displacements) - self._drop_at(surface.xy)).clip(0))

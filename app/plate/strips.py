@@ -2,6 +2,7 @@
 
 import itertools
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -50,9 +51,9 @@ class Strips:
         self.outlines: list[shapely.Polygon] = []
         self.lines: list[float] = []
         self.strip_of = np.zeros(mesh.count, dtype=np.intp)
-        bounds = strip_bounds(plate.structure, axis)
+        bounds, ribs = strip_bounds(plate.structure, axis), rib_lines(plate.structure, axis)
         for low, high in itertools.pairwise(bounds):
-            self._add_band(low, high)
+            self._add_band(low, high, ribs)
         columns = len(self.stations) - 1
         slices, self.slice_of = np.unique(self.strip_of * columns + mesh.column_and_row[axis], return_inverse=True)
         self.strip, self.column = np.divmod(slices, columns)
@@ -66,7 +67,7 @@ class Strips:
         start, end = self.stations[0] - 1, self.stations[-1] + 1
         return shapely.box(low, start, high, end) if self.axis else shapely.box(start, low, end, high)
 
-    def _add_band(self, low: float, high: float) -> None:
+    def _add_band(self, low: float, high: float, ribs: Floats) -> None:
         """A band that crosses two wings of the plan is two strips."""
         mesh, across = self.plate.mesh, 1 - self.axis
         middle = mesh.origin[:, across] + mesh.size[:, across] / 2
@@ -76,7 +77,6 @@ class Strips:
         if len(parts) > 1:
             inside = shapely.point_on_surface(mesh.outlines[elements])
             self.strip_of[elements] += shapely.distance(inside[:, None], np.array(parts)).argmin(axis=1)
-        ribs = rib_lines(self.plate.structure, self.axis)
         for part in parts:
             near, far = part.bounds[across::2]
             self.outlines.append(part)
@@ -130,7 +130,7 @@ class Strips:
         """Of the slab's whole width, averaged along it."""
         return float(np.average(self.whole_section.inertia, weights=np.diff(self.stations)))
 
-    @property
+    @cached_property
     def whole_section(self) -> CrossSections:
         """Across the slab at each column. Its `bottom` means nothing."""
         return CrossSections(**{name: self.whole_width(values) for name, values in vars(self.sections).items()})
