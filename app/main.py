@@ -10,11 +10,13 @@ from starlette.middleware.cors import CORSMiddleware
 
 from app import __version__
 from app.api import (
+    batches,
     borings,
     calculations,
     climate,
     health,
     lab,
+    library,
     page,
     plate,
     project_files,
@@ -30,6 +32,7 @@ from app.api.lanes import Lane, Lanes
 from app.api.observe import Observe
 from app.api.openapi import complete_openapi
 from app.api.problems import PROBLEM_RESPONSES, answer_errors_as_problems
+from app.batches.worker import Worker
 from app.settings import Settings
 from app.store.database import Database
 from app.threads import share_one_core
@@ -51,6 +54,8 @@ ROUTERS = [
     borings.router,
     project_files.router,
     runs.router,
+    library.router,
+    batches.router,
     page.router,
 ]
 
@@ -101,6 +106,11 @@ async def _running(app: FastAPI) -> AsyncIterator[None]:
     state = app.state
     share_one_core()
     await run_in_threadpool(state.keyring.start)
+    worker = Worker(state.database, state.settings) if state.settings.service_runs_batches else None
+    if worker:
+        worker.start()
     yield
+    if worker:
+        await run_in_threadpool(worker.stop)
     state.keyring.stop()
     state.database.close()

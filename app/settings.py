@@ -1,14 +1,23 @@
 """Settings, read from environment variables that start with `CLAYMOUND_`. docs/operation.md describes each."""
 
+import re
 from typing import Annotated, Any, Literal
 
 from platformdirs import user_data_path
-from pydantic import BeforeValidator, Field, StringConstraints, field_validator
+from pydantic import AfterValidator, BeforeValidator, Field, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 DEFAULT_TEAM = "default"
-TEAM_PATTERN = r"^[A-Za-z0-9][A-Za-z0-9._@-]{0,99}$"
-Team = Annotated[str, StringConstraints(pattern=TEAM_PATTERN)]
+TEAM_PATTERN = r"[A-Za-z0-9][A-Za-z0-9._@-]{0,99}"
+
+
+def _team_name(name: str) -> str:
+    if not re.fullmatch(TEAM_PATTERN, name):
+        raise ValueError("Use up to 100 letters, digits and . _ @ -, starting with a letter or a digit.")
+    return name
+
+
+Team = Annotated[str, AfterValidator(_team_name)]
 
 
 def _split(value: Any) -> Any:

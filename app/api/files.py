@@ -2,13 +2,19 @@
 
 import re
 from dataclasses import dataclass, field
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 from urllib.parse import quote
 
 from fastapi import Depends, Request, Response
+from pydantic import BaseModel
 from starlette.datastructures import UploadFile
 
 from app.core.errors import InputError
+from app.store.fields import read_part
+
+Options = TypeVar("Options", bound=BaseModel)
+# Models that a route reads by itself, which FastAPI therefore does not publish.
+BODY_MODELS: list[type[BaseModel]] = []
 
 
 @dataclass(frozen=True)
@@ -17,6 +23,11 @@ class Upload:
     filename: str | None = None
     # The other parts of a multipart form.
     fields: dict[str, str] = field(default_factory=dict)
+
+    def options(self, query: Options) -> Options:
+        """The query's options with the form's; an empty box of a form is one left out."""
+        filled = {name: value for name, value in self.fields.items() if value}
+        return read_part(type(query), query.model_dump(exclude_none=True) | filled, "")
 
 
 async def _read_upload(http: Request) -> Upload:
@@ -44,6 +55,15 @@ def upload_body(**text_fields: str) -> dict[str, Any]:
     form = {"type": "object", "required": ["file"], "properties": {"file": binary, **others}}
     content = {"multipart/form-data": {"schema": form}, "application/octet-stream": {"schema": binary}}
     return {"requestBody": {"required": True, "content": content}}
+
+
+def file_or_json_body(models: list[type[BaseModel]], example: Any, options: type[BaseModel]) -> dict[str, Any]:
+    """The same, for a route whose file may also be the JSON of one of `models`, and whose form takes `options`."""
+    BODY_MODELS.extend(models)
+    extra = upload_body(**{name: field.description or "" for name, field in options.model_fields.items()})
+    schema = {"anyOf": [{"$ref": f"#/components/schemas/{model.__name__}"} for model in models], "examples": [example]}
+    extra["requestBody"]["content"] = {"application/json": {"schema": schema}, **extra["requestBody"]["content"]}
+    return extra
 
 
 def download(content: bytes | str, media_type: str, filename: str) -> Response:

@@ -1,11 +1,14 @@
-"""What the OpenAPI document says beyond the routes: the problem schema, and how a key is sent."""
+"""What the OpenAPI document says beyond the routes: the schemas that FastAPI does not see, and how a key is sent."""
 
 from typing import Any
 
 from fastapi import FastAPI
+from pydantic import BaseModel
+from pydantic.json_schema import models_json_schema
 
 from app.api.access import needs_no_key
-from app.api.problems import problem_schemas
+from app.api.files import BODY_MODELS
+from app.api.problems import Problem
 
 _KEY = {
     "type": "http",
@@ -18,9 +21,15 @@ def complete_openapi(app: FastAPI) -> None:
     generate = app.openapi
 
     def openapi() -> dict[str, Any]:
+        if app.openapi_schema:
+            return app.openapi_schema
         document = generate()
-        components = document.setdefault("components", {})
-        components.setdefault("schemas", {}).update(problem_schemas())
+        components = document["components"]
+        models: list[type[BaseModel]] = [Problem, *BODY_MODELS]
+        _, unseen = models_json_schema(
+            [(model, "validation") for model in models], ref_template="#/components/schemas/{model}"
+        )
+        components["schemas"] = dict(sorted((unseen["$defs"] | components["schemas"]).items()))
         components["securitySchemes"] = {"key": _KEY}
         for path, operations in document["paths"].items():
             for operation in operations.values():

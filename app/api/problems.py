@@ -12,8 +12,7 @@ from starlette.requests import ClientDisconnect
 
 from app.core.errors import FieldError, InputError, field_errors, validation_errors
 from app.logs import log, request_id
-from app.store.errors import BusyError, DatabaseUnavailableError
-from app.store.runs import RequestRefusedError
+from app.store.errors import BusyError, DatabaseUnavailableError, RefusedError
 
 MEDIA_TYPE = "application/problem+json"
 RETRY_SOON = {"Retry-After": "2"}
@@ -43,8 +42,8 @@ def answer_errors_as_problems(app: FastAPI) -> None:
         headers = {"Retry-After": "30"} if isinstance(error, BusyError) else None
         return problem(error.status, errors=field_errors(error), headers=headers)
 
-    @app.exception_handler(RequestRefusedError)
-    async def _bad_run(_: Request, error: RequestRefusedError) -> Response:
+    @app.exception_handler(RefusedError)
+    async def _bad_part(_: Request, error: RefusedError) -> Response:
         return problem(422, errors=error.errors)
 
     @app.exception_handler(DatabaseUnavailableError)
@@ -88,8 +87,3 @@ PROBLEM_RESPONSES: dict[int | str, dict[str, Any]] = {
         (503, "The service is busy or has no database. Send the request again after `Retry-After` seconds."),
     )
 }
-
-
-def problem_schemas() -> dict[str, Any]:
-    schema = Problem.model_json_schema(ref_template="#/components/schemas/{model}")
-    return {**schema.pop("$defs"), "Problem": schema}

@@ -2,7 +2,7 @@
 
 import typer
 
-from app.cli import climate, lab, report, run, service
+from app.cli import batch, climate, keys, lab, report, run, service
 
 cli = typer.Typer(
     help="Slabs-on-ground on expansive clay.",
@@ -10,7 +10,7 @@ cli = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for module in (service, run, lab, report, climate):
+for module in (service, run, lab, report, climate, batch, keys):
     cli.add_typer(module.commands)
 
 

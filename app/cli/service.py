@@ -1,23 +1,119 @@
-"""`claymound serve` and `claymound openapi`."""
+"""`claymound serve`, `worker` and `openapi`."""
 
 import json
-from typing import Annotated
+import logging.config
+import os
+import signal
+import sys
+import tempfile
+import threading
+from contextlib import closing, suppress
+from typing import TYPE_CHECKING, Annotated, NoReturn
 
 import typer
+
+from app.cli.console import reporting_bad_input
+from app.core.errors import InputError, field_errors
+from app.logs import log, log_config
+
+if TYPE_CHECKING:
+    from app.settings import Settings
 
 commands = typer.Typer()
 
 
+def read_settings() -> "Settings":
+    """A fault is named by its environment variable."""
+    from pydantic import ValidationError
+
+    from app.settings import Settings
+
+    with reporting_bad_input():
+        try:
+            return Settings()
+        except ValidationError as error:
+            fault = field_errors(error)[0]
+            raise InputError(f"CLAYMOUND_{fault.field.upper()}", fault.message) from error
+
+
 @commands.command()
 def serve(
-    host: Annotated[str, typer.Option(help="Address to listen on.")] = "127.0.0.1",
+    host: Annotated[str, typer.Option(help="Address to listen on. Any but loopback needs a key.")] = "127.0.0.1",
     port: Annotated[int, typer.Option(min=0, max=65535, help="Port to listen on.")] = 8000,
     workers: Annotated[int, typer.Option(min=1, help="Number of processes.")] = 1,
 ) -> None:
     """Start the service."""
     import uvicorn
 
-    uvicorn.run("app.main:create_app", factory=True, host=host, port=port, workers=workers)
+    settings = read_settings()
+    with reporting_bad_input():
+        check_may_listen(host, settings)
+    # Uvicorn stops cleanly, then raises the signal again, which by default would end in a failing status.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with tempfile.TemporaryDirectory(prefix="claymound-metrics-") as folder, suppress(KeyboardInterrupt):
+        if workers > 1:
+            os.environ["PROMETHEUS_MULTIPROC_DIR"] = folder
+        uvicorn.run(
+            "app.main:create_app",
+            factory=True,
+            host=host,
+            port=port,
+            workers=workers,
+            ws="none",
+            log_config=log_config(settings.log_level),
+            access_log=False,
+            server_header=False,
+            # Longer than a load balancer's usual minute, so that it never sends on a connection that we are closing.
+            timeout_keep_alive=75,
+            timeout_graceful_shutdown=settings.stop_seconds,
+        )
+    leave(0)
+
+
+def check_may_listen(host: str, settings: "Settings") -> None:
+    from app.api.access import is_loopback
+    from app.store.database import Database
+    from app.store.keys import teams_by_hash
+
+    if is_loopback(host) or settings.gateway_authenticates:
+        return
+    with closing(Database(settings.database_url)) as database, database.transaction(write=False) as session:
+        if not any(teams_by_hash(session).values()):
+            raise InputError(
+                "--host",
+                f"With no keys, anyone who can reach '{host}' could use the service. Run `claymound keys create`, "
+                "or set CLAYMOUND_GATEWAY_AUTHENTICATES=true if a gateway in front of it checks every caller.",
+            )
+
+
+@commands.command()
+def worker() -> None:
+    """Work on batches until stopped. Run one for each core, on any machine that reaches the database."""
+    from app.batches.worker import Worker
+    from app.store.database import Database
+    from app.threads import share_one_core
+
+    settings = read_settings()
+    logging.config.dictConfig(log_config(settings.log_level))
+    share_one_core()
+    told_to_stop = threading.Event()
+    for number in (signal.SIGTERM, signal.SIGINT):
+        signal.signal(number, lambda *_: told_to_stop.set())
+    working = Worker(Database(settings.database_url), settings)
+    working.start()
+    log.info("The worker has started.")
+    while not told_to_stop.wait(1):
+        pass
+    working.stop()
+    log.info("The worker has stopped.")
+    leave(0)
+
+
+def leave(status: int) -> NoReturn:
+    """Python would wait for every thread, and one of DBOS's may be waiting for ever on a database that is down."""
+    sys.stdout.flush()
+    sys.stderr.flush()
+    os._exit(status)
 
 
 @commands.command()

@@ -1,11 +1,12 @@
 """A project's borings. Their values are kept as they were sent, in their own units."""
 
-from pydantic import Field
+from pydantic import Field, ValidationError
 
 from app.core.errors import InputError
-from app.core.models import Model, Text
+from app.core.models import Document, Model, Text
 from app.core.units import Units
-from app.store.errors import NotFoundError
+from app.site.seasonal import SectionLayer
+from app.store.errors import NotFoundError, RefusedError
 from app.store.fields import FreeObject, Title
 from app.store.projects import add_part, get_part, page_of_parts
 from app.store.records import Page, Paging, Records, RevisedView, check_revision, revise
@@ -29,6 +30,10 @@ class BoringChanges(NewBoring):
     name: Title = Field(default_factory=str, description="The boring's name on the log.")
 
 
+class _Profile(Document):
+    layers: list[SectionLayer]
+
+
 class BoringSummary(RevisedView):
     project_id: str = Field(description="The project that holds it.")
     name: str = Field(description="The boring's name on the log.")
@@ -45,6 +50,7 @@ class Boring(BoringSummary):
 
 
 def add_boring(records: Records, project_id: str, boring: NewBoring) -> str:
+    _check_layers(boring.units, boring.layers)
     id = add_part(records, project_id, BoringRow(**boring.model_dump()))
     _check_file(records, project_id, boring.file_id)
     return id
@@ -63,6 +69,8 @@ def change_boring(records: Records, project_id: str, id: str, changes: JsonObjec
     row = get_part(records, BoringRow, project_id, id, lock=True)
     _check_units(row, changes)
     revise(row, changes, if_match)
+    if "layers" in changes:
+        _check_layers(row.units, row.layers)
     _check_file(records, project_id, row.file_id)
     return Boring.of(row)
 
@@ -71,6 +79,13 @@ def delete_boring(records: Records, project_id: str, id: str, if_match: str | No
     row = get_part(records, BoringRow, project_id, id, lock=True)
     check_revision(row, if_match)
     records.session.delete(row)
+
+
+def _check_layers(units: str, layers: list[JsonObject]) -> None:
+    try:
+        _Profile.model_validate({"units": units, "layers": layers})
+    except ValidationError as error:
+        raise RefusedError(error) from error
 
 
 def _check_units(row: BoringRow, changes: JsonObject) -> None:

@@ -1,6 +1,17 @@
 """Why the store refuses."""
 
-from app.core.errors import InputError
+from pydantic import ValidationError
+
+from app.core.errors import FieldError, InputError, field_errors, join_path
+
+
+class RefusedError(Exception):
+    """Every fault in what was sent at `field`."""
+
+    def __init__(self, error: InputError | ValidationError, field: str = "") -> None:
+        self.errors = [
+            FieldError(field=join_path(field, fault.field), message=fault.message) for fault in field_errors(error)
+        ]
 
 
 class NotFoundError(InputError):

@@ -7,12 +7,17 @@ from collections.abc import Collection, Iterator
 from typing import IO, Any, NoReturn
 
 from app.core.errors import InputError, TooLargeError, join_path
+from app.core.text import decode
 
 _FIRST_READ = 2**16
 _LARGEST_READ = 2**22
 _MOST_VALUES = 1_000_000
 _NOT_SPACE = re.compile(r"[^ \t\r\n]")
 _DECODER = json.JSONDecoder()
+
+
+def is_json(content: bytes) -> bool:
+    return decode(content[:256])[0].lstrip().startswith(("{", "["))
 
 
 def members(file: IO[bytes], lists: Collection[str], most_characters: int) -> Iterator[tuple[str, int | None, Any]]:

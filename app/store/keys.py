@@ -6,6 +6,8 @@ import secrets
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from app.core.models import Model, Name
+from app.settings import Team
 from app.store.errors import NotFoundError
 from app.store.records import Records
 from app.store.tables import KeyRow, now
@@ -19,10 +21,15 @@ def key_hash(key: str) -> str:
     return hashlib.sha256(key.encode(errors="replace")).hexdigest()
 
 
-def create_key(records: Records, name: str) -> tuple[str, str]:
+class NewKey(Model):
+    team: Team
+    name: Name
+
+
+def create_key(session: Session, new: NewKey) -> tuple[str, str]:
     """The key's id, and the key."""
     key = PREFIX + secrets.token_hex(32)
-    return records.add(KeyRow(name=name, sha256=key_hash(key), last_four=key[-4:])).id, key
+    return Records(session, new.team).add(KeyRow(name=new.name, sha256=key_hash(key), last_four=key[-4:])).id, key
 
 
 def all_keys(session: Session) -> list[KeyRow]:

@@ -5,37 +5,76 @@ from collections.abc import Collection
 from functools import cache
 from typing import Annotated, Literal
 
-from pydantic import Field, StringConstraints
+from pydantic import AfterValidator, Field, StringConstraints
 from sqlalchemy import ColumnElement, func
 
+from app.core.models import Model, Notice
 from app.core.working import Library, Stored
 from app.settings import Settings
 from app.store.database import Database
 from app.store.errors import NotFoundError
-from app.store.records import ID_PATTERN, Paging, Records, View
+from app.store.records import ID_PATTERN, Page, Paging, Records, View
 from app.store.tables import JsonObject, LibraryRow, now
 
 Kind = Literal["chart", "region"]
 # "@" starts a version, and a name must fit in one segment of a path.
-_NAME = r"\w(?:[\w .()+-]{0,98}[\w)])?"
+_NAME = r"\w[\w .()+-]{0,99}(?<! )"
 _REFERENCE = re.compile(rf"(?P<name>{_NAME})(?:@(?P<version>[0-9]{{1,9}}))?")
-EntryName = Annotated[str, StringConstraints(pattern=rf"^{_NAME}$")]
+
+
+def _usable(name: str) -> str:
+    if not re.fullmatch(_NAME, name) or re.fullmatch(ID_PATTERN, name):
+        raise ValueError("Use up to 100 letters, digits, spaces and . ( ) + - _, starting with a letter or a digit.")
+    return name
+
+
+EntryName = Annotated[str, StringConstraints(min_length=1, max_length=100), AfterValidator(_usable)]
+
+
+class Named(Model):
+    name: EntryName = Field(description="What requests will call it. A name in use gets a new version.")
 
 
 class EntrySummary(View):
     name: str = Field(description="Names its newest version in a request.")
     version: int = Field(description="Counts the uploads under this name.")
     reference: str = Field(description="`name@version`, which names exactly this version in a request.")
+    kind: str = Field(description="The kind of chart, or `region`.")
 
 
-def add_entry(records: Records, kind: Kind, name: str, content: JsonObject) -> str:
+class Entry(EntrySummary):
+    content: JsonObject = Field(description="The chart or region. With a `name`, it can be sent again as it is.")
+    warnings: list[Notice] = Field(description="What was assumed or left out in reading its file.")
+
+
+def add_entry(records: Records, kind: Kind, name: str, content: JsonObject, warnings: list[Notice]) -> str:
     records.take_turn(kind, name)
     same_name = records.select(LibraryRow, LibraryRow.kind == kind, LibraryRow.name == name)
     newest = records.session.scalar(same_name.with_only_columns(func.max(LibraryRow.version))) or 0
-    return records.add(LibraryRow(kind=kind, name=name, version=newest + 1, content=content)).id
+    row = LibraryRow(kind=kind, name=name, version=newest + 1, chart_kind=content.get("kind"), content=content)
+    row.warnings = [warning.model_dump() for warning in warnings]
+    return records.add(row).id
 
 
-def get_entry(records: Records, kind: Kind, id_or_reference: str) -> LibraryRow:
+def get_entry(records: Records, kind: Kind, id_or_reference: str) -> Entry:
+    row = _get(records, kind, id_or_reference)
+    return Entry.model_validate({**dict(_summary(row)), "content": row.content, "warnings": row.warnings})
+
+
+def list_entries(records: Records, kind: Kind, paging: Paging, name: str | None) -> Page[EntrySummary]:
+    rows, after = records.page(LibraryRow, paging, *_live(kind), *([LibraryRow.name == name] if name else []))
+    return Page(items=[_summary(row) for row in rows], next=after)
+
+
+def delete_entry(records: Records, kind: Kind, id_or_reference: str) -> None:
+    """A plain name takes every version with it: were one left, requests would quietly go back to that."""
+    row = _get(records, kind, id_or_reference)
+    named = LibraryRow.name == row.name if id_or_reference == row.name else LibraryRow.id == row.id
+    for version in records.session.scalars(records.select(LibraryRow, *_live(kind), named)):
+        version.deleted_at = now()
+
+
+def _get(records: Records, kind: Kind, id_or_reference: str) -> LibraryRow:
     if re.fullmatch(ID_PATTERN, id_or_reference):
         return records.get(LibraryRow, id_or_reference, *_live(kind))
     row = _find(records, kind, id_or_reference)
@@ -44,12 +83,15 @@ def get_entry(records: Records, kind: Kind, id_or_reference: str) -> LibraryRow:
     return row
 
 
-def list_entries(records: Records, kind: Kind, paging: Paging, name: str | None) -> tuple[list[LibraryRow], str | None]:
-    return records.page(LibraryRow, paging, *_live(kind), *([LibraryRow.name == name] if name else []))
-
-
-def delete_entry(records: Records, kind: Kind, id_or_reference: str) -> None:
-    get_entry(records, kind, id_or_reference).deleted_at = now()
+def _summary(row: LibraryRow) -> EntrySummary:
+    return EntrySummary(
+        id=row.id,
+        created_at=row.created_at,
+        name=row.name,
+        version=row.version,
+        reference=f"{row.name}@{row.version}",
+        kind=row.chart_kind or row.kind,
+    )
 
 
 def live_ids(records: Records) -> list[str]:

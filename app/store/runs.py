@@ -6,10 +6,11 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, Field, ValidationError
 
 from app.calculations import CALCULATIONS
-from app.core.errors import FieldError, InputError, field_errors, join_path
+from app.core.errors import InputError
 from app.core.models import Model, Name
 from app.core.working import Library, Stored
 from app.store.differences import Difference, differences
+from app.store.errors import RefusedError
 from app.store.fields import FreeObject
 from app.store.library import Kind
 from app.store.projects import Project, get_part, get_project, page_of_parts
@@ -27,15 +28,6 @@ def known_kind(kind: str) -> str:
 
 
 CalculationKind = Annotated[str, AfterValidator(known_kind), Field(json_schema_extra={"enum": list(CALCULATIONS)})]
-
-
-class RequestRefusedError(Exception):
-    """A run's request cannot be answered."""
-
-    def __init__(self, error: InputError | ValidationError) -> None:
-        self.errors = [
-            FieldError(field=join_path("request", fault.field), message=fault.message) for fault in field_errors(error)
-        ]
 
 
 class NewRun(Model):
@@ -90,7 +82,7 @@ def calculated(run: NewRun, library: Library, rerun_of: str | None = None) -> Ru
     try:
         answer = CALCULATIONS[run.kind].answer(run.request, explain=True, library=remembering)
     except (InputError, ValidationError) as error:
-        raise RequestRefusedError(error) from error
+        raise RefusedError(error, "request") from error
     return RunRow(
         **run.model_dump(),
         answer=answer.model_dump(mode="json"),

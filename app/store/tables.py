@@ -155,7 +155,10 @@ class LibraryRow(Owned):
     name: Mapped[str]
     version: Mapped[int]
     deleted_at: Mapped[datetime | None]
-    content: Mapped[JsonObject]
+    # A chart's own kind, kept apart so that a list need not load its content.
+    chart_kind: Mapped[str | None]
+    warnings: Mapped[list[JsonObject]]
+    content: Mapped[JsonObject] = mapped_column(deferred=True)
 
 
 class BatchRow(Owned):

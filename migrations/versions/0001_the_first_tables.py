@@ -47,6 +47,8 @@ def upgrade():
         sa.Column("name", sa.Text(), nullable=False),
         sa.Column("version", sa.Integer(), nullable=False),
         sa.Column("deleted_at", sa.DateTime(), nullable=True),
+        sa.Column("chart_kind", sa.Text(), nullable=True),
+        sa.Column("warnings", sa.JSON(), nullable=False),
         sa.Column("content", sa.JSON(), nullable=False),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_library")),
         sa.UniqueConstraint("team", "kind", "name", "version", name=op.f("uq_library_team_kind_name_version")),

@@ -1,0 +1,86 @@
+"""Batches: many calculations, answered in the background."""
+
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Path, Query, Request, Response
+
+from app.api.files import Uploaded, file_or_json_body
+from app.api.large_files import large_download
+from app.api.stored import Creation, IdempotencyKey, Paged, show, shown, write
+from app.api.work import perform
+from app.batches.results import MEDIA_TYPES, Format, Results, write_results
+from app.batches.submission import BatchOptions, BatchRequest, read_batch
+from app.store import batches
+from app.store.batches import Batch, ItemStatus, Selection
+from app.store.records import Page
+
+router = APIRouter(prefix="/v1/batches", tags=["batches"])
+
+BatchId = Annotated[str, Path(description="The batch's `id`.")]
+_CLAY = {"thickness": 10, "plastic_limit": 26, "percent_passing_200": 92, "percent_finer_2um": 52}
+_EXAMPLE = {
+    "name": "Oak Hollow, phase 1",
+    "kind": "soil/parameters",
+    "defaults": {"location": {"place": "San Antonio, TX"}},
+    "items": [
+        {"name": "Lot 1", "request": {"layers": [{**_CLAY, "liquid_limit": 68}]}},
+        {"name": "Lot 2", "request": {"layers": [{**_CLAY, "liquid_limit": 55}]}},
+    ],
+}
+_TABLES: dict[int | str, dict[str, Any]] = {200: {"content": {MEDIA_TYPES["csv"]: {}, MEDIA_TYPES["xlsx"]: {}}}}
+
+
+@router.post(
+    "",
+    summary="Start a batch",
+    status_code=202,
+    response_model=Batch,
+    openapi_extra=file_or_json_body([BatchRequest], _EXAMPLE, BatchOptions),
+)
+async def start_batch(
+    http: Request, upload: Uploaded, query: Annotated[BatchOptions, Query()], idempotency_key: IdempotencyKey = None
+) -> Response:
+    """Send JSON, or a CSV or workbook of lots. The batch is stored before this answers, and outlives a restart."""
+    settings, options = http.app.state.settings, upload.options(query)
+    creation = Creation(http, idempotency_key, [options, upload.content], batches.get_batch, status=202)
+    if earlier := await creation.earlier():
+        return earlier
+    batch = await perform(http, lambda: read_batch(upload.content, options, settings), heavy=True)
+    return await creation.make(lambda records: batches.add_batch(records, batch, settings.max_waiting_items))
+
+
+@router.get("", summary="List batches", response_model=Page[Batch])
+async def list_batches(http: Request, paging: Paged) -> Response:
+    return await show(http, lambda records: batches.list_batches(records, paging))
+
+
+@router.get("/{batch_id}", summary="A batch's progress", response_model=Batch)
+async def read_progress(http: Request, batch_id: BatchId) -> Response:
+    return await show(http, lambda records: batches.get_batch(records, batch_id))
+
+
+@router.post("/{batch_id}/cancel", summary="Cancel a batch", response_model=Batch)
+async def cancel_batch(http: Request, batch_id: BatchId) -> Response:
+    """Items that are done keep their results."""
+    return await write(http, lambda records: shown(batches.cancel_batch(records, batch_id)))
+
+
+@router.get("/{batch_id}/results", summary="A batch's results", response_model=Results, responses=_TABLES)
+async def read_results(
+    http: Request,
+    batch_id: BatchId,
+    format: Annotated[Format, Query(description="CSV and XLSX hold each answer's single values.")] = "json",
+    status: Annotated[ItemStatus | None, Query(description="Only the items in this state.")] = None,
+    offset: Annotated[int, Query(ge=0, le=10**9, description="Items to pass over.")] = 0,
+    limit: Annotated[int | None, Query(ge=1, le=10**9, description="The most to give; all by default.")] = None,
+) -> Response:
+    """At any time: an item that is not done yet is listed as `waiting`."""
+    selection = Selection(status, offset, limit)
+    return await large_download(
+        http, lambda records, file: write_results(records, batch_id, selection, format, file), MEDIA_TYPES[format]
+    )
+
+
+@router.delete("/{batch_id}", summary="Delete a batch and its results", status_code=204)
+async def delete_batch(http: Request, batch_id: BatchId) -> None:
+    await write(http, lambda records: batches.delete_batch(records, batch_id))

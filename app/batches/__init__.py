@@ -1,0 +1,1 @@
+"""Many calculations at once: reading them in, running them on DBOS, and writing their results."""

@@ -1,0 +1,132 @@
+"""Answering a batch's items. Any of this may run twice after a crash, so an item takes only its first result."""
+
+import json
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, partial
+from typing import Any, TypeVar
+
+from pydantic import ValidationError
+from sqlalchemy import bindparam, select, update
+from sqlalchemy.orm import Session
+
+from app.calculations import CALCULATIONS
+from app.core.errors import InputError, field_errors, join_path
+from app.core.working import Library
+from app.logs import log
+from app.store.database import Database
+from app.store.errors import DatabaseUnavailableError
+from app.store.library import team_library
+from app.store.tables import BatchRow, ItemRow, JsonObject, now
+
+Result = TypeVar("Result")
+# An item that kills its worker, say by running it out of memory, must not do so for ever.
+MOST_ATTEMPTS = 5
+
+
+@dataclass(frozen=True)
+class Taken:
+    items: list[ItemRow]
+    defaults: JsonObject
+    explain: bool
+    library: Library
+
+
+def answer_chunk(database: Database, batch_id: str, chunk: int, stopping: threading.Event) -> None:
+    """Waits out a database that is down. Told to stop, it keeps what it has done and leaves the rest waiting."""
+
+    def patiently(work: Callable[[], Result]) -> Result | None:
+        while True:
+            try:
+                return work()
+            except DatabaseUnavailableError as error:
+                log.warning("Batch %s waits. %s", batch_id, error)
+                if stopping.wait(1):
+                    return None
+
+    def answer_some() -> bool:
+        taken = patiently(lambda: _take(database, batch_id, chunk))
+        if taken is None:
+            return False
+        results = [None if stopping.is_set() else patiently(partial(_answer, item, taken)) for item in taken.items]
+        return bool(patiently(lambda: _save(database, batch_id, chunk, taken.items, results)))
+
+    while not stopping.is_set() and answer_some():
+        pass
+
+
+def _waiting(batch_id: str) -> tuple[Any, ...]:
+    return ItemRow.batch_id == batch_id, ItemRow.status == "waiting"
+
+
+def _take(database: Database, batch_id: str, chunk: int) -> Taken | None:
+    """All the chunk's items; but after a crash one at a time, to find any that caused it."""
+    with database.transaction(write=True) as session:
+        batch = session.get(BatchRow, batch_id, with_for_update=True)
+        query = select(ItemRow).where(*_waiting(batch_id), ItemRow.chunk == chunk)
+        items = sorted(session.scalars(query), key=lambda item: item.position)
+        if batch is None or not items:
+            return None
+        if any(item.attempts for item in items):
+            items = items[:1]
+        for item in items:
+            item.attempts += 1
+        return Taken(items, batch.defaults, batch.explain, cache(team_library(database, batch.team, batch.library_ids)))
+
+
+def _answer(item: ItemRow, taken: Taken) -> JsonObject:
+    try:
+        if item.attempts > MOST_ATTEMPTS:
+            raise InputError("", f"A worker stopped on this item {MOST_ATTEMPTS} times, so it was given up.")
+        request = merged(taken.defaults, json.loads(item.request))
+        answer = CALCULATIONS[item.kind].answer(request, taken.explain, taken.library)
+        return {"status": "succeeded", "answer": answer.model_dump_json(), "errors": []}
+    except (InputError, ValidationError) as error:
+        errors = [fault.model_dump() for fault in field_errors(error)[:50]]
+    except DatabaseUnavailableError:
+        raise
+    except Exception:
+        log.exception("Item %s of batch %s failed.", item.position, item.batch_id)
+        errors = [{"field": "", "message": "The service failed on this item. The fault is in its log."}]
+    return {"status": "failed", "answer": None, "errors": errors}
+
+
+def merged(defaults: JsonObject, own: JsonObject, path: str = "", outer_units: Any = "us") -> JsonObject:
+    """Objects are merged field by field; a list or a value of the item's replaces the default."""
+    units = defaults.get("units", outer_units)
+    if own.get("units", outer_units if path else units) != units and _has_numbers(defaults):
+        raise InputError(join_path(path, "units"), "The item and the batch's `defaults` are in different units.")
+    return defaults | {
+        name: merged(defaults[name], value, join_path(path, name), units)
+        if isinstance(value, dict) and isinstance(defaults.get(name), dict)
+        else value
+        for name, value in own.items()
+    }
+
+
+def _has_numbers(defaults: JsonObject) -> bool:
+    return bool(defaults.keys() - {"units", "edition", "charts", "region"})
+
+
+def _save(
+    database: Database, batch_id: str, chunk: int, items: list[ItemRow], results: list[JsonObject | None]
+) -> bool:
+    """Gives whether the chunk has more to do."""
+    done = [result | {"at": item.position} for item, result in zip(items, results, strict=True) if result]
+    left = [{"at": item.position, "attempts": 0} for item, result in zip(items, results, strict=True) if not result]
+    with database.transaction(write=True) as session:
+        # With the batch locked, whoever saves its last item sees that it is the last.
+        batch = session.get(BatchRow, batch_id, with_for_update=True)
+        if batch is None:
+            return False
+        for rows in filter(None, (done, left)):
+            one = update(ItemRow).where(*_waiting(batch_id), ItemRow.position == bindparam("at"))
+            session.connection().execute(one, rows)
+        if batch.finished_at is None and not _any(session, *_waiting(batch_id)):
+            batch.finished_at = now()
+        return _any(session, *_waiting(batch_id), ItemRow.chunk == chunk)
+
+
+def _any(session: Session, *conditions: Any) -> bool:
+    return session.scalar(select(ItemRow.chunk).where(*conditions).limit(1)) is not None

@@ -1,0 +1,90 @@
+"""A batch as it is sent: JSON, or a sheet of lots."""
+
+import io
+import json
+from typing import Any
+
+from pydantic import Field, Json
+
+from app.batches.lots import read_lots
+from app.core.errors import InputError, TooLargeError, join_path
+from app.core.models import Model, Name, Notice
+from app.core.units import Units
+from app.settings import Settings
+from app.store.batches import NewBatch, NewItem
+from app.store.fields import FreeObject, read_part
+from app.store.json_stream import is_json, members
+from app.store.runs import CalculationKind
+from app.store.tables import JsonObject
+
+DEFAULT_KIND = "soil/parameters"
+
+
+class Item(Model):
+    name: Name | None = Field(None, description="Names it in the results, such as a lot's number.")
+    kind: CalculationKind | None = Field(None, description="Its calculation, where that is not the batch's.")
+    request: FreeObject = Field(description="What the calculation's route takes.")
+
+
+class _Heading(Model):
+    name: Name | None = Field(None, description="What the batch is for.")
+    kind: CalculationKind = Field(DEFAULT_KIND, description="The calculation: its route, less `/v1/`.")
+    defaults: FreeObject = Field({}, description="Part of a request that every item starts from; its own values win.")
+    explain: bool = Field(False, description="Keep each answer's steps.")
+
+
+class BatchRequest(_Heading):
+    items: list[Item] = Field(min_length=1, description="The calculations.")
+
+
+class BatchOptions(Model):
+    name: Name | None = Field(None, description="What the batch is for.")
+    kind: CalculationKind | None = Field(None, description=f"The calculation; `{DEFAULT_KIND}` by default.")
+    units: Units | None = Field(None, description="Of the answers, and of each value that states no unit.")
+    defaults: str | None = Field(None, max_length=100_000, description="JSON: part of a request, for every item.")
+    explain: bool | None = Field(None, description="Keep each answer's steps.")
+    ignore: Name | None = Field(None, description="Headings of a sheet's columns to leave out, between commas.")
+
+
+class _Defaults(Model):
+    defaults: Json[FreeObject]
+
+
+def read_batch(file: bytes, options: BatchOptions, settings: Settings) -> NewBatch:
+    """A fault in the file as a whole is refused here. A fault in one item becomes that item's error."""
+    given = options.model_dump(exclude_none=True, include={"name", "kind", "explain"})
+    if options.defaults:
+        given["defaults"] = read_part(_Defaults, {"defaults": options.defaults}, "").defaults
+    warnings: list[Notice] = []
+    if is_json(file):
+        sent, listed = _read_json(file, settings)
+        heading = read_part(_Heading, sent | given, "")
+        defaults = _in_units(heading.defaults, options.units)
+        items = [NewItem(name, kind or heading.kind, request, []) for name, kind, request in listed]
+    else:
+        heading = read_part(_Heading, given, "")
+        defaults = _in_units(heading.defaults, options.units)
+        items, warnings = read_lots(file, heading.kind, defaults, options.ignore or "", settings.max_batch_items)
+    if not items:
+        raise InputError("items", "The batch has no items.")
+    return NewBatch(heading.name, heading.explain, defaults, items, warnings)
+
+
+def _read_json(file: bytes, settings: Settings) -> tuple[dict[str, Any], list[tuple[str | None, str | None, str]]]:
+    heading, items = {}, []
+    for name, position, value in members(io.BytesIO(file), ["items"], settings.max_json_bytes):
+        if position is None:
+            heading[name] = value
+            read_part(_Heading, {name: value}, "")
+        elif position >= settings.max_batch_items:
+            raise TooLargeError("items", f"A batch may have {settings.max_batch_items:,} items. Split it.")
+        else:
+            item = read_part(Item, value, join_path(name, position))
+            items.append((item.name, item.kind, json.dumps(item.request, separators=(",", ":"))))
+    return heading, items
+
+
+def _in_units(defaults: JsonObject, units: Units | None) -> JsonObject:
+    if units and defaults.get("units", units) != units:
+        raise InputError("units", "The batch and its `defaults` name different units.")
+    return defaults | {"units": units} if units else defaults

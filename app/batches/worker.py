@@ -1,0 +1,82 @@
+"""A worker, in the service or in a process of its own. It starts DBOS when there is a batch, and stops it after."""
+
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from datetime import timedelta
+
+from sqlalchemy import delete, select
+from sqlalchemy.exc import DBAPIError
+
+from app.logs import log
+from app.settings import Settings
+from app.store.database import Database
+from app.store.errors import DatabaseUnavailableError
+from app.store.tables import BatchRow, WorkerRow, new_id, now
+
+_LOOK_SECONDS = 0.5
+_LINGER_SECONDS = 3
+
+
+class Worker:
+    def __init__(self, database: Database, settings: Settings) -> None:
+        self._database = database
+        self._settings = settings
+        self._id = new_id()
+        self._stopping = threading.Event()
+        # The heartbeat has its own thread, so that a long pass over the batches does not look like death.
+        self._threads = [
+            threading.Thread(target=self._repeat, args=work, name="worker", daemon=True)
+            for work in ((self._beat, settings.worker_timeout_seconds / 4), (self._work, _LOOK_SECONDS))
+        ]
+
+    def start(self) -> None:
+        for thread in self._threads:
+            thread.start()
+
+    def stop(self) -> None:
+        """Finishes the item in hand. What else it held goes to other workers at once."""
+        self._stopping.set()
+        deadline = time.monotonic() + self._settings.stop_seconds
+        for thread in self._threads:
+            thread.join(max(0, deadline - time.monotonic()))
+        with suppress(DatabaseUnavailableError), self._database.transaction(write=True) as session:
+            session.execute(delete(WorkerRow).where(WorkerRow.id == self._id))
+
+    def _repeat(self, work: Callable[[], None], seconds: float) -> None:
+        failing = False
+        while not self._stopping.is_set():
+            try:
+                work()
+                failing = False
+            except Exception as error:
+                if not failing:
+                    log.error("The worker waits. %s", error, exc_info=not isinstance(error, DatabaseUnavailableError))
+                failing = True
+            self._stopping.wait(min(seconds, 1) if failing else seconds)
+
+    def _beat(self) -> None:
+        timeout = timedelta(seconds=self._settings.worker_timeout_seconds)
+        with self._database.transaction(write=True) as session:
+            session.execute(delete(WorkerRow).where(WorkerRow.alive_until < now() - timedelta(days=1)))
+            session.merge(WorkerRow(id=self._id, alive_until=now() + timeout))
+
+    def _work(self) -> None:
+        with self._database.transaction(write=False) as session:
+            if session.scalar(select(BatchRow.id).where(BatchRow.finished_at.is_(None)).limit(1)) is None:
+                return
+        from app.batches import workflows
+
+        with workflows.taking_work(self._database, self._id, self._stopping, self._settings.stop_seconds) as queue:
+            busy_at = time.monotonic()
+            while not self._stopping.is_set() and time.monotonic() - busy_at < _LINGER_SECONDS:
+                try:
+                    busy = workflows.tend(self._database, queue)
+                except (DatabaseUnavailableError, DBAPIError) as error:
+                    # DBOS stays up: it holds chunks, and carries on when the database does.
+                    log.warning("The worker waits for the database. %s", error)
+                    busy = True
+                if busy:
+                    busy_at = time.monotonic()
+                self._stopping.wait(_LOOK_SECONDS)

@@ -1,0 +1,146 @@
+"""Batches on DBOS: one workflow for each chunk of items, on one queue that all workers share.
+
+A batch is committed before DBOS hears of it, so a request never waits on DBOS and cannot leave half a batch.
+Workers then enqueue its chunks; a deduplication id keeps each chunk to one workflow at a time.
+"""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from datetime import timedelta
+from typing import Any
+
+from dbos import DBOS, DBOSPortableJSONSerializer, Queue, SetEnqueueOptions, SetWorkflowID, WorkflowStatus
+from dbos import error as dbos_error
+from sqlalchemy import func, select
+
+from app.batches.items import answer_chunk
+from app.logs import log
+from app.store.batches import live_workers
+from app.store.database import Database, open_engine
+from app.store.tables import BatchRow, ItemRow, new_id, now
+
+# DBOS resumes a workflow only under the version, name and arguments that began it. These never change, so that a
+# later release finishes this one's batches.
+APPLICATION_VERSION = "batches-1"
+QUEUE = "batch-chunks"
+_MOST_ENQUEUED = 500
+_KEEP_FINISHED = timedelta(minutes=10)
+
+
+@dataclass(frozen=True)
+class _Worker:
+    database: Database
+    stopping: threading.Event
+    computing: threading.Lock = field(default_factory=threading.Lock)
+
+
+# DBOS is one to a process, and a workflow's arguments must be data.
+_one_at_a_time = threading.Lock()
+_current: _Worker
+
+
+@DBOS.step(name="answer_chunk")
+def _answer_chunk(batch_id: str, chunk: int) -> None:
+    worker = _current
+    with worker.computing:
+        answer_chunk(worker.database, batch_id, chunk, worker.stopping)
+    if not worker.stopping.is_set():
+        DBOS.wake_queue(QUEUE)
+
+
+@DBOS.workflow(name="batch_chunk")
+def _batch_chunk(batch_id: str, chunk: int) -> None:
+    _answer_chunk(batch_id, chunk)
+
+
+@contextmanager
+def taking_work(database: Database, worker_id: str, stopping: threading.Event, stop_seconds: int) -> Iterator[Queue]:
+    global _current
+    if database.is_sqlite:
+        # A file of its own, so that DBOS never holds up a request's write.
+        url, schema = database.url.set(database=f"{database.url.database}.dbos"), "dbos"
+    else:
+        with database.transaction(write=False) as session:
+            url, schema = database.url, f"{session.scalar(select(func.current_schema()))}_dbos"
+    engine = open_engine(url)
+    with _one_at_a_time:
+        _current = _Worker(database, stopping)
+        try:
+            DBOS(
+                config={
+                    "name": "claymound",
+                    "application_version": APPLICATION_VERSION,
+                    "executor_id": worker_id,
+                    "system_database_engine": engine,
+                    "dbos_system_schema": schema,
+                    "serializer": DBOSPortableJSONSerializer(),
+                    "use_listen_notify": False,
+                    "enable_otlp": False,
+                    "log_level": "WARNING",
+                }
+            )
+            DBOS.launch()
+            # A worker holds two chunks, so that the next is at hand. Teams take turns.
+            yield DBOS.register_queue(
+                QUEUE, worker_concurrency=2, partition_worker_concurrency=2, polling_interval_sec=0.25
+            )
+        finally:
+            DBOS.destroy(workflow_completion_timeout_sec=stop_seconds if _current.computing.locked() else 0)
+            engine.dispose()
+
+
+def tend(database: Database, queue: Queue) -> bool:
+    """Bring DBOS into line with the batches, and give whether any is unfinished. Every worker does this."""
+    live = _workflows(status=["ENQUEUED", "PENDING"])
+    with database.transaction(write=False) as session:
+        unfinished = dict(
+            session.execute(select(BatchRow.id, BatchRow.team).where(BatchRow.finished_at.is_(None))).all()
+        )
+        workers = live_workers(session)
+    unwanted = []
+    for workflow in live:
+        orphaned = workflow.status == "PENDING" and workflow.executor_id not in workers
+        if _batch_of(workflow) not in unfinished:
+            unwanted += [workflow.workflow_id] if orphaned or workflow.status == "ENQUEUED" else []
+        elif orphaned:
+            # By itself, DBOS recovers a workflow only when its own executor comes back.
+            log.warning("Taking over %s from worker %s, which is gone.", workflow.workflow_id, workflow.executor_id)
+            team = unfinished[_batch_of(workflow)]
+            DBOS.resume_workflows([workflow.workflow_id], queue_name=QUEUE, queue_partition_key=team)
+    if unwanted:
+        DBOS.cancel_workflows(unwanted)
+    if idle := unfinished.keys() - {_batch_of(workflow) for workflow in live}:
+        _enqueue(database, queue, {batch_id: unfinished[batch_id] for batch_id in sorted(idle)})
+    if old := _workflows(completed_before=(now() - _KEEP_FINISHED).isoformat(), limit=_MOST_ENQUEUED):
+        DBOS.delete_workflows([workflow.workflow_id for workflow in old])
+    return bool(unfinished)
+
+
+def _enqueue(database: Database, queue: Queue, teams: dict[str, str]) -> None:
+    for batch_id, team in teams.items():
+        waiting = select(ItemRow.chunk).where(ItemRow.batch_id == batch_id, ItemRow.status == "waiting").distinct()
+        with database.transaction(write=False) as session:
+            chunks = list(session.scalars(waiting.order_by(ItemRow.chunk).limit(_MOST_ENQUEUED)))
+        for chunk in chunks:
+            # Early chunks go first, so a small batch does not wait behind the whole of a large one.
+            options = SetEnqueueOptions(
+                deduplication_id=f"{batch_id}-{chunk}", priority=chunk + 1, queue_partition_key=team
+            )
+            with (
+                SetWorkflowID(f"{batch_id}-{chunk}-{new_id()}"),
+                options,
+                suppress(dbos_error.DBOSQueueDeduplicatedError),
+            ):
+                queue.enqueue(_batch_chunk, batch_id, chunk)
+            if _current.stopping.is_set():
+                return
+
+
+def _workflows(**filters: Any) -> list[WorkflowStatus]:
+    return DBOS.list_workflows(name="batch_chunk", load_input=False, load_output=False, **filters)
+
+
+def _batch_of(workflow: WorkflowStatus) -> str:
+    return workflow.workflow_id.partition("-")[0]

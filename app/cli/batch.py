@@ -1,0 +1,95 @@
+"""`claymound batch`."""
+
+import logging.config
+import time
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from app.cli.console import reporting_bad_input
+from app.cli.service import read_settings
+from app.core.errors import InputError
+from app.core.text import decode
+from app.logs import log_config
+
+if TYPE_CHECKING:
+    from app.batches.clients import Local, Remote
+    from app.batches.results import Format
+    from app.store.batches import Batch
+
+commands = typer.Typer()
+_FORMATS: dict[str, "Format"] = {".json": "json", ".csv": "csv", ".xlsx": "xlsx"}
+
+
+@commands.command()
+def batch(
+    file: Annotated[Path | None, typer.Argument(help="A batch as JSON, or a CSV or workbook of lots.")] = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="A .json, .csv or .xlsx file; FILE-results.csv by default.")
+    ] = None,
+    kind: Annotated[str | None, typer.Option(help="The calculation; soil/parameters by default.")] = None,
+    units: Annotated[str | None, typer.Option(help="us or si.")] = None,
+    defaults: Annotated[Path | None, typer.Option(help="A JSON file: part of a request, for every item.")] = None,
+    ignore: Annotated[str | None, typer.Option(help="Headings of columns to leave out, between commas.")] = None,
+    explain: Annotated[bool, typer.Option("--explain", help="Keep each answer's steps, for JSON results.")] = False,
+    resume: Annotated[str | None, typer.Option(help="In place of FILE: the id of a batch to carry on with.")] = None,
+    url: Annotated[str | None, typer.Option(help="Send it to this service; by default it runs here.")] = None,
+    key: Annotated[str | None, typer.Option(envvar="CLAYMOUND_KEY", help="The key for that service.")] = None,
+) -> None:
+    """Run many calculations, show their progress and write the results. Exits with 1 unless every item succeeds."""
+    from app.batches.clients import Local, Remote
+    from app.batches.submission import BatchOptions
+    from app.threads import share_one_core
+
+    share_one_core()
+    logging.config.dictConfig(log_config("error"))
+    with reporting_bad_input():
+        if (file is None) == (resume is None):
+            raise InputError("", "Give either a file or --resume.")
+        output = _checked(output or Path(f"{file.stem if file else 'batch'}-results.csv"), file)
+        client = Remote(url, key) if url else Local(read_settings())
+        sent = {"kind": kind, "units": units, "ignore": ignore, "explain": explain or None}
+        options = BatchOptions.model_validate(sent | {"defaults": defaults and decode(defaults.read_bytes())[0]})
+        id = client.start(file.read_bytes(), options) if file else str(resume)
+        done = _follow(client, id)
+        with output.open("wb") as results:
+            client.write_results(id, _FORMATS[output.suffix.lower()], results)
+    cancelled = f", {done.cancelled:,} cancelled" if done.cancelled else ""
+    typer.echo(f"{done.succeeded:,} succeeded, {done.failed:,} failed{cancelled}. The results are in {output}.")
+    raise typer.Exit(done.succeeded < done.total)
+
+
+def _checked(output: Path, file: Path | None) -> Path:
+    """Before the work, not after it."""
+    if output.suffix.lower() not in _FORMATS:
+        raise InputError("--output", "The name must end in .json, .csv or .xlsx.")
+    if not output.parent.is_dir():
+        raise InputError("--output", f"There is no folder {output.parent}.")
+    if file and output.resolve() == file.resolve():
+        raise InputError("--output", "The results would replace the batch's own file.")
+    return output
+
+
+def _follow(client: "Local | Remote", id: str) -> "Batch":
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    state = client.progress(id)
+    typer.echo(f"Batch {id}. If this is interrupted, `claymound batch --resume {id}` carries on.", err=True)
+    # Whether a worker runs is known only once ours has had time to start.
+    said = {"no_worker"}
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    with client.working(), Progress(*columns, console=Console(stderr=True)) as bar:
+        task = bar.add_task("", total=state.total)
+        while True:
+            for warning in state.warnings:
+                if warning.code not in said and warning.message not in said:
+                    bar.console.print(f"warning: {warning.message}", markup=False, highlight=False, soft_wrap=True)
+                    said.add(warning.message)
+            bar.update(task, completed=state.total - state.waiting, description=f"{state.failed:,} failed")
+            if not state.waiting:
+                return state
+            time.sleep(0.5)
+            state = client.progress(id)
+            said.discard("no_worker")
