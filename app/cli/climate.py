@@ -99,7 +99,7 @@ def build(
     records: Annotated[Path, typer.Argument(help="The folder of station records that docs/climate.md describes.")],
     output: Annotated[Path | None, typer.Option(help="Write here, and leave the map in use as it is.")] = None,
 ) -> None:
-    """Compute the index map from station records, and put it in place of the one in use."""
+    """Compute the index map from station records, in place of the one in use. Restart the service afterwards."""
     from app.climate.build import build_map
     from app.climate.index_map import FOLDER
 

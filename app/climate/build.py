@@ -3,7 +3,7 @@
 import hashlib
 import json
 import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import asdict
 from importlib.metadata import version
 from pathlib import Path
@@ -43,7 +43,7 @@ CREDITS = {
 _NODE_REACH_KM = FARTHEST_KM + 40
 
 
-def build_map(source: Path, target: Path, say: Callable[[str], None], grids: Sequence[Grid] = GRIDS) -> dict[str, Any]:
+def build_map(source: Path, target: Path, say: Callable[[str], None]) -> dict[str, Any]:
     """Write the three files into `target`, and return the provenance. A failed build leaves the old files whole."""
     say("Reading the records")
     found = records.read_records(source)
@@ -57,9 +57,9 @@ def build_map(source: Path, target: Path, say: Callable[[str], None], grids: Seq
         lookups = cross_validation.withheld_lookups(stations, parameters)
         factor = cross_validation.calibration(stations, lookups)
         say("Computing dry and wet years")
-        extremes = Extremes(found, parameters.shift)
+        extremes = Extremes(found, parameters.shift, gazetteer.lower_48_positions())
         layers: dict[str, Any] = {}
-        for grid in grids:
+        for grid in GRIDS:
             say(f"Computing the grid {grid.name}")
             layers[grid.name] = _layers(grid, stations, parameters, factor, extremes if grid is LOWER_48 else None)
         folder = Path(scratch)
@@ -74,7 +74,7 @@ def build_map(source: Path, target: Path, say: Callable[[str], None], grids: Seq
             "places": f"zipcodes {version('zipcodes')} (MIT licence), with coordinates from GeoNames (CC BY 4.0)",
             "stations": {"noaa": int((stations.state != "").sum()), "wmo": int((stations.state == "").sum())},
             "kriging": {"neighbours": NEIGHBOURS, **asdict(parameters), "error_factor": round(factor, 3)},
-            "grids": [asdict(grid) for grid in grids],
+            "grids": [asdict(grid) for grid in GRIDS],
             "layers": LAYERS,
             "leave_one_out": cross_validation.scores(stations, parameters, lookups, factor),
         }

@@ -15,7 +15,7 @@ NORMAL_YEARS = (1981, 2010)
 PERCENTILES = (2, 10, 90, 98)
 # Division points are about 13 km apart, and miss some islands.
 _STATION_REACH_KM = 60.0
-_MAP_REACH_KM = 25.0
+_MAP_REACH_KM = 20.0
 # The one foreign station among NOAA's normals.
 _CANADIAN = "ON"
 
@@ -32,7 +32,7 @@ def indices_under_departures(temperature: Array, precipitation: Array, latitude:
 class Extremes:
     """The percentiles at each station in the lower 48, as ratios, so that they carry over to the map's own index."""
 
-    def __init__(self, records: Records, shift: float) -> None:
+    def __init__(self, records: Records, shift: float, towns: Array) -> None:
         stations, self.shift = records.stations, shift
         distance, point = nearest(records.division_positions, stations.position, 1)
         inside = np.flatnonzero((distance[:, 0] < _STATION_REACH_KM) & ~np.isin(stations.state, ["", _CANADIAN]))
@@ -45,7 +45,7 @@ class Extremes:
             percentiles[names == name] = np.percentile(years, PERCENTILES, axis=1).T
         self.ratios = (percentiles + shift) / (stations.index[inside, None] + shift)
         self.positions = stations.position[inside]
-        self.covered = np.vstack([records.division_positions, self.positions])
+        self.covered = np.vstack([records.division_positions, self.positions, towns])
 
     def at(self, points: Array, index: Array) -> Array:
         """One row for each percentile; NaN outside the lower 48."""

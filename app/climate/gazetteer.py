@@ -12,10 +12,11 @@ import numpy as np
 import zipcodes
 from scipy.sparse.csgraph import connected_components
 
-from app.climate.index_map import IndexMap
+from app.climate.index_map import LOWER_48, IndexMap
 from app.climate.names import key, words
 from app.climate.places import Kind, Place
 from app.climate.sphere import positions
+from app.climate.thornthwaite import Array
 
 # Two ZIP codes that use one name are one place if they are this close, or linked by others that are.
 SAME_PLACE_KM = 40.0
@@ -42,12 +43,24 @@ def write_places(path: Path, index_map: IndexMap) -> None:
     path.write_bytes(gzip.compress(b"\n".join(lines), mtime=0))
 
 
-def _positioned(index_map: IndexMap) -> Iterator[Zip]:
-    """Military codes have no place. Others are listed at 0, 0, or with a wrong sign that puts them in mid-ocean."""
+def lower_48_positions() -> Array:
+    """They mark the capes and islands that the climate divisions' points miss."""
+    points = np.array([point for _, *point in _with_coordinates() if LOWER_48.holds(*point)])
+    return positions(*points.T)
+
+
+def _with_coordinates() -> Iterator[tuple[dict[str, Any], float, float]]:
+    """Military codes have no place, and others are listed at 0, 0."""
     for record in zipcodes.list_all():  # type: ignore[no-untyped-call]
         latitude, longitude = float(record["lat"] or 0), float(record["long"] or 0)
-        placed = latitude and longitude and record["zip_code_type"] != "MILITARY"
-        if placed and (reading := index_map.read(latitude, longitude)):
+        if latitude and longitude and record["zip_code_type"] != "MILITARY":
+            yield record, latitude, longitude
+
+
+def _positioned(index_map: IndexMap) -> Iterator[Zip]:
+    """Without those that a wrong sign puts in mid-ocean."""
+    for record, latitude, longitude in _with_coordinates():
+        if reading := index_map.read(latitude, longitude):
             yield Zip(record, latitude, longitude, reading.value)
 
 

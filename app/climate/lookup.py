@@ -62,9 +62,11 @@ class LookupAnswer(Answer):
     place: str | None = Field(description="The town or ZIP code that was found; null for coordinates.")
     uncertainty: Annotated[float, NUMBER("One standard error of `index`: about two stations in three lie within it.")]
     distance_to_data: Annotated[float, MILES("Distance to the nearest weather station, as read from the map's grid.")]
-    dry_year: ExtremeYear | None = Field(description="The index of single dry years; null outside the lower 48.")
+    dry_year: ExtremeYear | None = Field(
+        description="Single dry years, which can be worse at a site; null outside the lower 48."
+    )
     wet_year: ExtremeYear | None = Field(
-        description="The index of single wet years, which a site's own record can pass; null outside the lower 48."
+        description="Single wet years, which can be worse at a site; null outside the lower 48."
     )
 
 

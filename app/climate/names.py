@@ -11,7 +11,7 @@ _STATE_NAMES = (
     "NM New Mexico, NY New York, NC North Carolina, ND North Dakota, OH Ohio, OK Oklahoma, OR Oregon, "
     "PA Pennsylvania, RI Rhode Island, SC South Carolina, SD South Dakota, TN Tennessee, TX Texas, UT Utah, "
     "VT Vermont, VA Virginia, WA Washington, WV West Virginia, WI Wisconsin, WY Wyoming, PR Puerto Rico, "
-    "VI Virgin Islands, GU Guam, AS American Samoa, MP Northern Mariana Islands, "
+    "VI Virgin Islands, GU Guam, AS American Samoa, MP Northern Mariana Islands, PW Palau, "
     "AL Ala, AZ Ariz, AR Ark, CA Calif, CO Colo, FL Fla, KS Kan, NE Neb, NV Nev, OK Okla, OR Ore, TN Tenn, TX Tex"
 )
 _SHORT = {

@@ -102,6 +102,8 @@ class _Columns:
 
     def _date(self, row: Row) -> tuple[int, int]:
         text = self._text(row, "DATE")
+        if not text:
+            raise InputError("file", f"Line {row.line} has no DATE. Remove rows of totals, units or notes.")
         year, month = _year_and_month(text[:40].lower(), self.normals)
         if not 1 <= month <= 12 or not (self.normals or 1700 <= year <= 2200):
             example = "01" if self.normals else "1984-07, with all four digits of the year"

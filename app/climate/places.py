@@ -111,13 +111,15 @@ def _outweighs_the_rest(found: list[Place]) -> bool:
 
 
 def _readings(text: str) -> list[tuple[str, str]]:
-    """Each way to read the text as a name and a state. A comma settles it; else "West Virginia" may be either."""
+    """Each way to read the text as a name and a state. A comma settles it: "Port Washington" could be either."""
     before, _, after = text.rpartition(",")
     if (name := key(words(before))) and (state := STATES.get(key(words(after)))):
         return [(name, state)]
     typed = words(text)
     splits = [(key(typed[:-count]), STATES.get(key(typed[-count:]))) for count in range(_LONGEST_STATE, 0, -1)]
-    return [*((name, state) for name, state in splits if name and state), (key(typed), "")]
+    with_state = [(name, state) for name, state in splits if name and state]
+    # "Victor IA" is not Victoria.
+    return with_state if with_state and len(typed[-1]) == 2 else [*with_state, (key(typed), "")]
 
 
 def _candidates(text: str) -> list[Place]:

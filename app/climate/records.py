@@ -131,7 +131,7 @@ def read_records(folder: Path) -> Records:
     if unknown := set(names) - set(divisions):
         raise InputError(tables[DIVISION_YEARS].path.name, f"Division {min(unknown)} has points but no years.")
     return Records(
-        stations=_stations(tables[US_NORMALS], tables[WORLD_NORMALS]),
+        stations=read_stations(tables[US_NORMALS], tables[WORLD_NORMALS]),
         divisions=divisions,
         division_positions=positions(*tables[DIVISION_POINTS].coordinates()),
         division_names=names,
@@ -139,7 +139,7 @@ def read_records(folder: Path) -> Records:
     )
 
 
-def _stations(us: Table, world: Table) -> Stations:
+def read_stations(us: Table, world: Table) -> Stations:
     world.keep("suspect", lambda note: not note)
     world.keep("elev_m", bool)
     # These repeat NOAA's stations for another period, and a twin left in would flatter the leave-one-out errors.
