@@ -1,6 +1,7 @@
 """The calculations that this package offers."""
 
 from app.core.calculation import Calculation
+from app.site.borings import BORINGS
 from app.site.parameters import soil_parameters
 from app.site.seasonal import seasonal_movement
 
@@ -13,6 +14,7 @@ CALCULATIONS = [
         "Design parameters from a location and a boring",
         {"location": {"place": "San Antonio, TX"}, "layers": [{"thickness": 10, **_CLAY, "swell_percent": 2.5}]},
     ),
+    BORINGS,
     Calculation(
         "soil/seasonal-movement",
         seasonal_movement,
