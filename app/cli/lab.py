@@ -1,3 +1,105 @@
+"""`claymound import`: a laboratory file to samples, layers and, with a location, design parameters."""
+
+import sys
+from functools import partial
+from pathlib import Path
+from typing import Annotated, Any
+
 import typer
 
+from app.cli.console import read_json, reporting_bad_input
+
 commands = typer.Typer()
+
+
+def _reading(description: str, *names: str) -> Any:
+    return typer.Option(*names, help=description, rich_help_panel="Reading the file")
+
+
+def _site(description: str, *names: str) -> Any:
+    return typer.Option(*names, help=description, rich_help_panel="Going on to design parameters")
+
+
+@commands.command("import")
+def import_lab_file(
+    file: Annotated[Path, typer.Argument(help="CSV, TSV, XLSX, XLS, AGS 4, AGS 3 or DIGGS.")],
+    units: Annotated[str | None, typer.Option(help="us (the default) or si.")] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the answer that the service would give.")] = False,
+    explain: Annotated[bool, typer.Option("--explain", help="Print JSON, with the working.")] = False,
+    mapping: Annotated[
+        list[str] | None, _reading("HEADING=FIELD, such as 'Prof.=top:m' or '@F=ignore'; repeatable.", "--map")
+    ] = None,
+    sheet: Annotated[str | None, _reading("Read only this sheet of a workbook.")] = None,
+    depth_unit: Annotated[str | None, _reading("ft, m, in, cm or mm, where the file states none.")] = None,
+    decimal: Annotated[str | None, _reading("'.' or ',', for numbers such as 1,250.")] = None,
+    pairing_distance: Annotated[float | None, _reading("How far away a layer may find a test that it lacks.")] = None,
+    reach: Annotated[float | None, _reading("How far a layer may extend beyond its sample.")] = None,
+    assumed_fine_clay_percent: Annotated[float | None, _reading("Clay in the fines, where none is measured.")] = None,
+    assumed_percent_passing_200: Annotated[float | None, _reading("Fines, where none are measured.")] = None,
+    place: Annotated[str | None, _site("A US town, such as 'San Antonio, TX'.")] = None,
+    zip_code: Annotated[str | None, _site("A US ZIP code.", "--zip")] = None,
+    latitude: Annotated[float | None, _site("Degrees north.")] = None,
+    longitude: Annotated[float | None, _site("Degrees east.")] = None,
+    thornthwaite_index: Annotated[float | None, _site("The index, in place of a location.")] = None,
+    active_depth: Annotated[float | None, _site("Depth to constant suction.")] = None,
+    suction_pf: Annotated[float | None, _site("Measured equilibrium suction.")] = None,
+    edition: Annotated[str | None, _site("pti-1996 (the default) or wray-1978.")] = None,
+    site: Annotated[Path | None, _site("A JSON file with any field of /v1/soil/parameters but the layers.")] = None,
+) -> None:
+    """Read a laboratory file into samples and layers. With a location, give every borehole's design parameters."""
+    with reporting_bad_input():
+        options = {
+            "units": units,
+            "edition": edition,
+            "mapping": mapping and {key: target for key, _, target in (each.rpartition("=") for each in mapping)},
+            "sheet": sheet,
+            "depth_unit": depth_unit,
+            "decimal": decimal,
+            "pairing_distance": pairing_distance,
+            "reach": reach,
+            "assumed_fine_clay_percent": assumed_fine_clay_percent,
+            "assumed_percent_passing_200": assumed_percent_passing_200,
+        }
+        of_site = {
+            "place": place,
+            "zip": zip_code,
+            "latitude": latitude,
+            "longitude": longitude,
+            "thornthwaite_index": thornthwaite_index,
+            "active_depth": active_depth,
+            "suction_pf": suction_pf,
+            "site": site and read_json(site),
+        }
+        _answer(file, _given(options), _given(of_site), explain, as_json or explain)
+
+
+def _given(options: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if value is not None}
+
+
+def _answer(file: Path, options: dict[str, Any], of_site: dict[str, Any], explain: bool, as_json: bool) -> None:
+    from app.cli.lab_tables import import_lines, printable, site_lines
+    from app.core.calculation import run
+    from app.core.file_limits import MAX_BYTES
+    from app.core.models import Answer
+    from app.lab.importing import import_file
+    from app.lab.options import ImportOptions
+
+    with file.open("rb") as stream:
+        content = stream.read(MAX_BYTES + 1)
+    answer: Answer
+    if of_site:
+        from app.site.lab_parameters import file_parameters, request_from_flat
+
+        answer = run(partial(file_parameters, content), request_from_flat(options | of_site), explain)
+    else:
+        answer = run(partial(import_file, content), ImportOptions.model_validate(options), explain)
+    if as_json:
+        return typer.echo(answer.model_dump_json(indent=2).encode())
+    shown = answer.model_dump()
+    lines = [*import_lines(shown["lab"]), *site_lines(shown)] if of_site else import_lines(shown)
+    # A name that the terminal's encoding lacks must not lose the whole table.
+    typer.echo("\n".join(lines).encode(sys.stdout.encoding or "utf-8", errors="replace"))
+    for warning in answer.warnings:
+        typer.echo(f"warning: {warning.code}: {printable(warning.message)}", err=True)
+    return None

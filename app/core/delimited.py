@@ -35,9 +35,9 @@ def read_delimited(text: str) -> tuple[list[Row], str]:
 
 
 def _clean_cells(lines: list[str], separator: str) -> int:
-    """The right separator leaves the most cells that hold no other separator."""
+    """The right separator leaves the most cells that hold no other separator, and the fewest that do."""
     return sum(
-        not any(other in _DECIMAL_COMMA.sub("", cell) for other in _SEPARATORS if other != separator)
+        -1 if any(other in _DECIMAL_COMMA.sub("", cell) for other in _SEPARATORS if other != separator) else 2
         for _, cells in _records(lines, separator)
         if len(cells) > 1
         for cell in cells
@@ -58,9 +58,13 @@ def _quoted_record(lines: list[str], index: int, separator: str) -> tuple[list[s
     following = (lines[at] + "\n" for at in range(index, min(index + _MOST_LINES_IN_A_ROW, len(lines))))
     reader = csv.reader(following, delimiter=separator, skipinitialspace=separator != " ", strict=True)
     try:
-        return next(reader), reader.line_num
+        cells = next(reader)
     except csv.Error:
         return _all_quoted(lines[index], separator) or _badly_quoted(lines[index], separator), 1
+    # An inch mark before a comma, as in "3/8", washed", looks like the end of a cell.
+    if f'"{separator} ' in lines[index] and reader.line_num == 1 and any(cell.endswith('"') for cell in cells):
+        cells = _all_quoted(lines[index], separator) or cells
+    return cells, reader.line_num
 
 
 def _all_quoted(line: str, separator: str) -> list[str] | None:

@@ -65,8 +65,12 @@ def read_sheets(content: bytes) -> Workbook:
 def read_text_sheet(text: str, encoding: str) -> Workbook:
     # DOS ends a file with Ctrl-Z, and some exports pad it with zeros.
     text = text.rstrip("\x1a\x00")
-    if text.startswith("%PDF") or _BINARY.search(text):
-        raise InputError("file", "The file is neither text nor a workbook. A PDF or a picture cannot be read.")
+    if text.startswith("%PDF"):
+        raise InputError("file", "A PDF cannot be read. Ask for the values as a spreadsheet.")
+    if control := _BINARY.search(text):
+        line = text.count("\n", 0, control.start()) + 1
+        reason = f"line {line} holds the control character 0x{ord(control[0]):02X}"
+        raise InputError("file", f"The file is neither plain text nor a workbook: {reason}.")
     rows, separator = read_delimited(text)
     return Workbook("tsv" if separator == "\t" else "csv", _filled([("", rows)]), encoding, separator)
 

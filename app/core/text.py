@@ -16,6 +16,11 @@ _MARKS = (
 )
 # A byte that Windows leaves unused, or DOS's degree or micro sign after a digit.
 _DOS = re.compile(rb"[\x81\x8d\x8f\x90\x9d]|\d\xf8|\d ?\xe6")
+_XML_DECLARATION = re.compile(
+    rb"\s*<\?xml[^>]*encoding=.((?:iso-8859|windows|cp|gb|shift|euc|big5|koi8|mac)[\w-]*)", re.IGNORECASE
+)
+# East Asian keyboards type ASCII in these wide forms.
+FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x3000: ord(" ")}
 
 
 def decode(content: bytes) -> tuple[str, str]:
@@ -28,8 +33,22 @@ def decode(content: bytes) -> tuple[str, str]:
     try:
         return content.decode("utf-8"), "utf-8"
     except UnicodeDecodeError:
+        if declared := _declared_by_xml(content):
+            return content.decode(declared, errors="replace"), declared
+        mostly = content.decode("utf-8", errors="replace")
+        # UTF-8 with a stray byte has more accents that it reads than bytes that it cannot.
+        if len(mostly) - len(mostly.encode("ascii", errors="ignore")) >= 2 * mostly.count("\ufffd"):
+            return mostly, "utf-8"
         legacy = "cp850" if _DOS.search(content) else "cp1252"
         return content.decode(legacy, errors="replace"), legacy
+
+
+def _declared_by_xml(content: bytes) -> str | None:
+    declared = _XML_DECLARATION.match(content[:200])
+    try:
+        return codecs.lookup(declared[1].decode()).name if declared else None
+    except LookupError:
+        return None
 
 
 def _unmarked_utf16(start: bytes) -> str | None:

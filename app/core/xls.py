@@ -45,7 +45,7 @@ def read_xls(content: bytes) -> list[tuple[str, list[Row]]]:
 def _shown(value: str | float | bool) -> str:
     if isinstance(value, bool):
         return str(value).upper()
-    return value if isinstance(value, str) else StoredNumber.of(value)
+    return value.replace("\x00", "") if isinstance(value, str) else StoredNumber.of(value)
 
 
 def _convert() -> None:

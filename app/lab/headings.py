@@ -5,6 +5,7 @@ import unicodedata
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
+from app.core.text import FULL_WIDTH
 from app.lab.fields import unit_named
 
 LONGEST_HEADING = 120
@@ -24,22 +25,22 @@ _NAMES = {
     ),
     "sample": (rf"(sample|samp){_ID}",),
     "top": (
-        r"(sample|samp)?(depth)?(top|from|start|upper)(sample)?(depth)?|(sample)?depth(range|interval)?(fromto)?",
+        r"(sample|samp)?(depth(to)?)?(top|from|start|upper)(sample)?(depth)?|(sample)?depth(range|interval)?(fromto)?",
         r"(specimen|mid|avg|average)depth|(sample)?interval",
     ),
-    "bottom": (r"(sample|samp)?(depth)?(bottom|bot|base|to|end|lower)(sample)?(depth)?",),
+    "bottom": (r"(sample|samp)?(depth(to)?)?(bottom|bot|base|to|end|lower)(sample)?(depth)?",),
     "uscs": (r"(uscs?|unified)(soil)?(group)?(class|classification|symbol)?|groupsymbol", r"(soil)?class(ification)?"),
     "description": (r"(soil|material|sample|visual)?(description|desc)", r"soil(type)?|material|stratum|lithology"),
-    "liquid_limit": (r"liq(uid)?lim(it)?(ll|wl)?|llliquidlimit|ll|wl|liquid",),
-    "plastic_limit": (r"plas(t|tic|ticity)?lim(it)?(pl|wp)?|plplasticlimit|pl|wp|plastic",),
-    "plasticity_index": (r"plas(t|tic|ticity)?ind(ex)?(pi|ip)?|piplasticityindex|pi|ip",),
+    "liquid_limit": (r"liq(uid)?lim(it)?(ll|wl)?|llliquidlimit|(llpl)?ll|wl|liquid",),
+    "plastic_limit": (r"plas(t|tic|ticity)?lim(it)?(pl|wp)?|plplasticlimit|(llpl)?pl|wp|plastic",),
+    "plasticity_index": (r"plas(t|tic|ticity)?ind(ex)?(pi|ip)?|piplasticityindex|(llpl)?pi|ip",),
     "non_plastic": (r"nonplastic|np",),
     "shrinkage_limit": (r"shrink(age)?limit(sl)?|sl|ws",),
     "percent_passing_200": (r"fines?(content|fraction)?|silt(and)?clay|200(wash|passing)?|wash200|fc",),
     "percent_finer_2um": (r"(total)?clay(content|fraction|size|sized)?", r"cf"),
     "particle_size": (r"(particle|grain)?(size|diameter)|opening",),
     "percent_passing": (r"passing|finer",),
-    "water_content": (rf"{_NATURAL}{_WATER}{_NATURAL}(w|mc)?|n?mc|n?wc|wn", r"w"),
+    "water_content": (rf"{_NATURAL}{_WATER}{_NATURAL}(w|mc)?|(n|lnmc)?mc|n?wc|wn", r"w"),
     "unit_weight": (
         rf"{_NATURAL}(bulk|wet|moist|total){_WEIGHT}|{_WEIGHT}(bulk|wet|moist|total){_NATURAL}|unit(weight|wt)",
         r"density|γt?|gamma",
@@ -118,7 +119,7 @@ def _parts_and_unit(cells: tuple[str, ...]) -> tuple[list[str], str | None]:
     """The words of each cell and of each bracket, less the unit."""
     parts, unit = [], None
     for cell in cells:
-        for piece in _BRACKETED.split(cell[:LONGEST_HEADING]):
+        for piece in _BRACKETED.split(cell[:LONGEST_HEADING].translate(FULL_WIDTH)):
             rest, found = _without_unit(piece)
             unit = found or unit
             if words := _FILLER.sub(" ", _words(rest)).strip():

@@ -51,6 +51,7 @@ def import_file(content: bytes, options: ImportOptions, working: Working) -> Lab
         raise InputError("file", _why_nothing(file, findings))
     samples, sources = [sample for sample, _ in read], [sources for _, sources in read]
     profiles = _profiles(samples, records, options, findings)
+    _warn_of_encoding(file, profiles, findings)
     findings.report_to(working)
     if working.explain:
         record_steps(profiles, samples, sources, working)
@@ -104,6 +105,16 @@ def _profiles(samples: list[Sample], records: _Records, options: ImportOptions, 
         ).profile()
         for borehole, own in groupby(numbered, key=lambda each: each.sample.borehole)
     ]
+
+
+def _warn_of_encoding(file: LabFile, profiles: list[Profile], findings: Findings) -> None:
+    guessed = file.encoding in ("cp1252", "cp850")
+    for name in (profile.borehole for profile in profiles):
+        if "\ufffd" in name or (guessed and not name.isascii()):
+            summary = (
+                f"The file is not valid UTF-8, and is read as {file.encoding}; save it as UTF-8 if a name is wrong"
+            )
+            findings.warn("encoding_assumed", summary, name)
 
 
 def _column_readings(tables: list[Table]) -> list[ColumnReading]:

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 # Three values, each rounded to a whole number, can disagree by this much.
 _ROUNDING = 1.5
 _LOWEST_LIQUID_LIMIT = 5
+# Where ASTM D2487 starts its classes of high plasticity.
+_HIGH_LIQUID_LIMIT = 50
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,10 @@ class Limits:
 
 
 _INCONSISTENT = ("inconsistent_limits", "Limits that contradict each other or cannot be right")
+_DOUBTFUL = (
+    "doubtful_non_plastic",
+    "A 0 is read as non-plastic, though LL is high; a clay would then show no movement",
+)
 _ZEROS = ("zero_limits", "Limits of 0 in a sheet are read as not tested; write NP for a non-plastic soil")
 
 
@@ -43,7 +49,8 @@ def interpret(
     if liquid and liquid < _LOWEST_LIQUID_LIMIT:
         return _unusable(f"No soil has {written}")
     if (plastic == 0 and (not index or index_is_liquid)) or (index == 0 and not (liquid and plastic)):
-        return Limits(liquid or None, non_plastic=True, note=f"{written}: read as non-plastic.")
+        doubt = _DOUBTFUL if (liquid or 0) >= _HIGH_LIQUID_LIMIT else None
+        return Limits(liquid or None, non_plastic=True, note=f"{written}: read as non-plastic.", doubt=doubt)
     return _plastic(liquid or None, plastic or None, index, written)
 
 

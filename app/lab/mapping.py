@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from app.core.cells import parse_number
 from app.core.errors import InputError
-from app.lab.fields import DEPTH, FIELDS, NUMERIC, unit_named
+from app.lab.fields import DEPTH, DEPTHS, FIELDS, NUMERIC, unit_named
 from app.lab.headings import LONGEST_HEADING, PARTIAL, USUAL
 from app.lab.options import ImportOptions
 from app.lab.tables import Column, Findings, Table
@@ -125,8 +125,8 @@ def _settle_unit(
         advice = f"may hold fractions of one: map it to '{column.field}:fraction' or '{column.field}:%'"
         _refuse(table, column, "ambiguous_number", advice, findings)
     elif column.unit is None:
-        known = [other.unit for other in read.values() if other.unit in DEPTH.factors and other.field in NUMERIC]
-        depths = [unit for unit in known if unit and unit != "mm"]
+        # A unit stated for the top or the bottom holds for both.
+        depths = [read[name].unit for name in DEPTHS if name in read and read[name].unit in DEPTH.factors]
         if spec.kind is DEPTH and (depths or options.depth_unit):
             column.unit, column.unit_stated = (depths[0] if depths else options.depth_unit), False
             return

@@ -146,7 +146,8 @@ class ProfileBuilder:
     def _warn(self, anchor: Numbered, pairing: Pairing) -> None:
         warn, where = self.findings.warn, label(anchor.sample)
         for each in pairing.borrowed:
-            example = f"{where} takes {' and '.join(each.fields)} from {FEET.show(each.distance, 3)} away"
+            origin = f"{FEET.show(each.distance, 3)} away" if each.distance else "the same depth"
+            example = f"{where} takes {' and '.join(each.fields)} from {origin}"
             warn("borrowed_values", "Values taken from another sample, as `pairings` shows", example)
         for name in pairing.assumed:
             value = getattr(self.options, f"assumed_{name}")

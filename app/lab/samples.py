@@ -95,9 +95,11 @@ def _absorb(host: Record, record: Record) -> None:
 
 
 def _warn_of_similar_names(boreholes: Iterable[str], findings: Findings) -> None:
-    first: dict[str, str] = {}
+    first: dict[tuple[str, ...], str] = {}
     for name in boreholes:
-        other = first.setdefault(re.sub(r"(?<!\d)[\W_]+0*|[\W_]+(?!\d)", "", name.casefold()), name)
+        other = first.setdefault(
+            tuple(part.lstrip("0") for part in re.findall(r"\d+|[^\W\d_]+", name.casefold())), name
+        )
         if other != name:
             summary = "Boreholes whose names differ only in case, zeros or punctuation are kept apart"
             findings.warn("similar_boreholes", summary, f"'{other}' and '{name}'")

@@ -21,6 +21,10 @@ _TITLE_BOREHOLE = re.compile(
     r"(?P<name>(?:[a-z]{1,4} )?[\w./-]*\d[\w./-]*)",
     re.IGNORECASE,
 )
+_SUMMARY = re.compile(
+    r"((sub|grand )?totals?|sum|averages?|avg|mean|median|min(imum)?|max(imum)?|count|st(d|andard)\.? ?dev\w*)[.:]?",
+    re.IGNORECASE,
+)
 _TITLE_DEPTH_UNIT = re.compile(r"depths?(?: are)?(?: given)? in (\w+)", re.IGNORECASE)
 
 
@@ -66,7 +70,7 @@ class SheetReader:
                 if column.field == "top" and column.unit is None:
                     column.unit = depth_unit
             table = Table(sheet.name, "sheet", headings.columns, [], sheet.rows[headings.start].line, sheet.decimal)
-            rows = self._aligned(sheet, headings, sheet.rows[headings.end : end])
+            rows = self._data_rows(sheet, headings, sheet.rows[headings.end : end])
             tables += self._by_title(replace(table, borehole=borehole), rows)
             borehole = tables[-1].borehole
         return tables
@@ -108,13 +112,15 @@ class SheetReader:
             columns.append(column)
         return columns
 
-    def _aligned(self, sheet: Sheet, headings: _Headings, rows: list[Row]) -> Iterator[Row]:
+    def _data_rows(self, sheet: Sheet, headings: _Headings, rows: list[Row]) -> Iterator[Row]:
         width = max((row.width for row in sheet.rows[headings.start : headings.end]), default=0)
         usual = Counter(row.width for row in rows).most_common(1)[0][0] if rows else 0
         for row in rows:
             if self.delimited and 0 < width < row.width and (len(row.cells) > width or row.width > usual):
                 reason = f"{row.width} cells under {width} headings: quote any value that holds the separator."
                 self.findings.lose(sheet.name, row.line, reason)
+            elif _SUMMARY.fullmatch(next(cell for cell in row.cells if cell)[:LONGEST_HEADING]):
+                self.findings.pass_over(sheet.name, row.line, "A summary of other rows.")
             else:
                 yield row
 

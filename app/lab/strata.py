@@ -1,5 +1,6 @@
 """A borehole's log: which soil lies at which depth."""
 
+import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -53,4 +54,4 @@ class Log:
 
 
 def same_words(one: str, other: str) -> bool:
-    return one.casefold().split() == other.casefold().split()
+    return re.findall(r"\w+", one.casefold()) == re.findall(r"\w+", other.casefold())

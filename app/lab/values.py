@@ -3,6 +3,7 @@
 import re
 
 from app.core.cells import AmbiguousNumberError, DecimalMark, StoredNumber, parse_number
+from app.core.text import FULL_WIDTH
 from app.lab.fields import DEPTH, NUMERIC, unit_named
 from app.lab.tables import short
 
@@ -85,7 +86,7 @@ def _as_decimal(fraction: re.Match[str]) -> str:
 def _number_and_unit(cell: str) -> tuple[str, str | None]:
     if cell[-1:].isdigit() or len(cell) > _LONGEST_CELL:
         return cell, None
-    split = _NUMBER_AND_UNIT.fullmatch(cell)
+    split = _NUMBER_AND_UNIT.fullmatch(cell.translate(FULL_WIDTH))
     unit = unit_named(split["unit"]) if split else None
     if not split or not unit:
         return cell, None

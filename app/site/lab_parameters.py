@@ -41,9 +41,9 @@ def request_from_flat(fields: dict[str, Any]) -> LabParametersRequest:
     flat |= {name: fields[name] for name in ("units", "edition") if name in fields}
     for name, value in flat.items():
         if site.setdefault(name, value) != value:
-            raise InputError(f"site.{name}", "Is given twice, and the two differ.")
+            raise InputError(name, "Is given twice, and the two differ.")
     shared = {name: site[name] for name in ("units", "edition") if name in site}
-    return LabParametersRequest.model_validate({**fields, **shared, "site": site})
+    return LabParametersRequest.model_validate({**fields, **shared, "site": SiteOptions.model_validate(site)})
 
 
 def file_parameters(content: bytes, request: LabParametersRequest, working: Working) -> LabParameters:

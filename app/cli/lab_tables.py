@@ -1,0 +1,110 @@
+"""An import, and a site's parameters, as plain tables for the terminal."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from app.lab.tables import place
+
+Json = dict[str, Any]
+_SAMPLE_HEADINGS = {
+    "borehole": "Borehole",
+    "top": "Top",
+    "bottom": "Bottom",
+    "liquid_limit": "LL",
+    "plastic_limit": "PL",
+    "plasticity_index": "PI",
+    "shrinkage_limit": "SL",
+    "percent_passing_200": "No. 200",
+    "percent_finer_2um": "2 µm",
+    "water_content": "w",
+    "unit_weight": "Bulk",
+    "dry_unit_weight": "Dry",
+    "cec": "CEC",
+    "swell_percent": "Swell",
+    "swell_pressure": "Swell pressure",
+    "suction_pf": "Suction",
+}
+
+
+def import_lines(lab: Json) -> Iterator[str]:
+    depth = lab["legend"]["samples.top"]
+    yield f"{lab['format'].upper()}: {len(lab['samples'])} samples from {len(lab['profiles'])} boreholes"
+    shown = [column for column in lab["columns"] if column["field"] or column["note"] or "ags" not in lab["format"]]
+    yield from _table(
+        "Columns",
+        ["Table", "Column", "Heading", "Read as", "Unit", "Note"],
+        [
+            [each["table"], each["column"], each["heading"], each["field"] or "-", each["unit"], each["note"]]
+            for each in shown
+        ],
+    )
+    yield from _table(
+        "Samples",
+        [f"{heading} {lab['legend'].get(f'samples.{name}', '')}".strip() for name, heading in _SAMPLE_HEADINGS.items()],
+        [[_shown(sample, name) for name in _SAMPLE_HEADINGS] for sample in lab["samples"]],
+    )
+    yield from _table(
+        "Left out",
+        ["Where", "Column", "Reason"],
+        [[place(each["table"], each["line"]), each["column"], each["reason"]] for each in lab["left_out"]],
+    )
+    yield from _table(
+        "Layers",
+        ["Borehole", f"Top {depth}", f"Bottom {depth}", "Stands on", "Borrows"],
+        [
+            [profile["borehole"], pairing["top"], pairing["bottom"], layer["name"], _borrowed(pairing, lab, depth)]
+            for profile in lab["profiles"]
+            for layer, pairing in zip(profile["layers"], profile["pairings"], strict=True)
+        ],
+    )
+    yield f"\n{lab['pairing_rule']}"
+
+
+def site_lines(site: Json) -> Iterator[str]:
+    e_m, y_m = site["legend"]["center_lift.e_m"], site["legend"]["center_lift.y_m"]
+    headings = [f"Center e_m {e_m}", f"Center y_m {y_m}", f"Edge e_m {e_m}", f"Edge y_m {y_m}"]
+    rows = [
+        [each["name"], *_lifts(each["parameters"]), each["error"] and each["error"]["message"]]
+        for each in site["borings"]
+    ]
+    governing = f"center lift from {site['governing']['center_lift']}, edge lift from {site['governing']['edge_lift']}"
+    rows.append(["Governing" if site["complete"] else "INCOMPLETE", *_lifts(site), governing])
+    yield from _table("Parameters", ["Borehole", *headings, "Note"], rows)
+
+
+def _lifts(answer: Json | None) -> list[float | None]:
+    return [answer[mode][name] if answer else None for mode in ("center_lift", "edge_lift") for name in ("e_m", "y_m")]
+
+
+def _shown(sample: Json, name: str) -> object:
+    return "NP" if name == "plastic_limit" and sample["non_plastic"] else sample[name]
+
+
+def _borrowed(pairing: Json, lab: Json, depth: str) -> str:
+    return "; ".join(
+        f"{', '.join(each['fields'])} from {lab['samples'][each['sample']]['top']:.4g} {depth}"
+        for each in pairing["borrowed"]
+    )
+
+
+def _table(title: str, headings: list[str], rows: Sequence[Sequence[object]]) -> Iterator[str]:
+    """Columns with nothing in them are left out."""
+    if not rows:
+        return
+    columns = [[heading, *(_text(row[at]) for row in rows)] for at, heading in enumerate(headings)]
+    columns = [column for column in columns if any(column[1:])]
+    widths = [max(map(len, column)) for column in columns]
+    yield f"\n{title}"
+    for cells in zip(*columns, strict=True):
+        yield "  ".join(cell.ljust(width) for cell, width in zip(cells, widths, strict=True)).rstrip()
+
+
+def _text(value: object) -> str:
+    if isinstance(value, float):
+        return f"{float(f'{value:.4g}'):g}"
+    return "" if value is None else printable(str(value))
+
+
+def printable(text: str) -> str:
+    """Text from a file must not move the terminal's cursor."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)

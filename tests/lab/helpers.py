@@ -1,0 +1,46 @@
+import io
+from functools import partial
+from pathlib import Path
+
+import pytest
+import xlsxwriter
+
+from app.core.calculation import run
+from app.core.errors import InputError
+from app.lab.importing import import_file
+from app.lab.options import ImportOptions
+
+FILES = Path(__file__).parent / "files"
+EXAMPLE = Path(__file__).parents[2] / "examples" / "borings.csv"
+
+
+def imported(content, explain=False, **options):
+    content = content.encode() if isinstance(content, str) else content
+    return run(partial(import_file, content), ImportOptions.model_validate(options), explain).model_dump()
+
+
+def refusal(content, **options):
+    with pytest.raises(InputError) as caught:
+        imported(content, **options)
+    return caught.value
+
+
+def values(answer, *names):
+    return [tuple(sample[name] for name in names) for sample in answer["samples"]]
+
+
+def warning(answer, code):
+    return " ".join(each["message"] for each in answer["warnings"] if each["code"] == code)
+
+
+def workbook(**sheets):
+    """A cell is a value, or a value with its number format."""
+    out = io.BytesIO()
+    with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for line, row in enumerate(rows):
+                for column, cell in enumerate(row):
+                    value, style = cell if isinstance(cell, tuple) else (cell, None)
+                    sheet.write(line, column, value, style and book.add_format({"num_format": style}))
+    return out.getvalue()

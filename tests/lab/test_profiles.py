@@ -1,0 +1,104 @@
+import pytest
+from pytest import approx
+
+from tests.helpers import warning_codes
+from tests.lab.helpers import FILES, imported, warning, workbook
+
+HEADINGS = "Boring,Depth (ft),LL,PL,P200,2um,USCS,Swell (%)\n"
+
+
+def profile_of(*rows, **options):
+    answer = imported(HEADINGS + "\n".join(f"B-1,{row}" for row in rows), **options)
+    return answer, answer["profiles"][0]["layers"], answer["profiles"][0]["pairings"]
+
+
+def extents(pairings):
+    return [(each["top"], each["bottom"]) for each in pairings]
+
+
+def test_layers_meet_halfway_and_start_at_the_surface():
+    _, layers, pairings = profile_of("7-9,45,19,81,31", "1-3,68,26,92,52")
+    assert extents(pairings) == [(0, 5), (5, 9)]
+    assert [(each["thickness"], each["liquid_limit"]) for each in layers] == [(5, 68), (4, 45)]
+
+
+def test_layers_meet_at_a_logged_change_and_a_grading_is_borrowed_in_plain_sight():
+    answer = imported((FILES / "site.ags").read_bytes(), units="si", explain=True)
+    profile = answer["profiles"][0]
+    assert extents(profile["pairings"]) == [(0, 2.5), (2.5, 4)]
+    assert profile["pairings"][0]["borrowed"] == [
+        {"fields": ["percent_finer_2um", "percent_passing_200"], "sample": 1, "distance": approx(0.3)}
+    ]
+    assert "borrowed" in profile["layers"][0]["name"]
+    assert "BH1 at 1 m takes percent_finer_2um" in warning(answer, "borrowed_values")
+    step = next(step for step in answer["steps"] if step["field"] == "profiles.0.layers.0.percent_finer_2um")
+    assert (step["value"], step["basis"], step["source"]) == (48, "derived", "The file, GRAT line 32 and GRAT line 33")
+
+
+@pytest.mark.parametrize(
+    ("rows", "why"),
+    [
+        (("2,68,26", "6,,,90,50"), "it is 4 ft away"),
+        (("2,68,26,,,CH", "3,,,90,50,CL"), "it is CL, not CH"),
+        (("2,68,26,,,CH", "3,,,,,SP", "4,,,90,50,CH"), "the log shows another soil there"),
+        (("2,68,26", "3,,NP,40,8"), "only one of the two is plastic"),
+        (("2,68,26", "3,40,18,90,30"), "its liquid_limit is 40, not 68"),
+        (("2,68,26,95", "3,,,60,30"), "its percent_passing_200 is 60, not 95"),
+    ],
+)
+def test_nothing_is_borrowed_from_far_away_or_from_another_soil(rows, why):
+    answer, layers, pairings = profile_of(*rows)
+    assert layers[0]["percent_finer_2um"] is None
+    assert pairings[0]["missing"] == ["percent_finer_2um"]
+    assert any(why in note for note in pairings[0]["notes"])
+    assert "B-1 at 2 ft" in warning(answer, "missing_clay_fraction")
+
+
+def test_the_nearest_like_sample_is_taken_within_a_distance_that_the_caller_can_set():
+    rows = "1,,,91,49", "5,68,26", "10,,,90,40"
+    assert profile_of(*rows, pairing_distance=6)[1][0]["percent_finer_2um"] == 49
+    assert profile_of(*rows)[1][0]["percent_finer_2um"] is None
+
+
+def test_a_log_on_another_sheet_separates_soils():
+    content = workbook(
+        Log=[["Boring", "From (ft)", "To (ft)", "Description"], ["B-1", 0, 2.5, "Clay"], ["B-1", 2.5, 9, "Marl"]],
+        Lab=[["Boring", "Depth (ft)", "LL", "PL", "P200", "2um"], ["B-1", 2, 68, 26], ["B-1", 3, None, None, 90, 50]],
+    )
+    assert imported(content)["profiles"][0]["pairings"][0]["missing"] == ["percent_finer_2um"]
+
+
+def test_an_assumed_value_fills_only_what_is_missing_and_says_so():
+    answer, layers, pairings = profile_of("1,68,26,92,52", "9,45,19,80,0", "12,,NP", assumed_fine_clay_percent=55)
+    assert [each["fine_clay_percent"] for each in layers] == [None, 55, None]
+    assert [each["assumed"] for each in pairings] == [[], ["fine_clay_percent"], []]
+    assert "assumed" in layers[1]["name"]
+    assert "55 %: B-1 at 9 ft" in warning(answer, "assumed_values")
+    assert profile_of("1,68,26,,52")[2][0]["missing"] == ["percent_passing_200"]
+    assert profile_of("1,68,26,,52", assumed_percent_passing_200=90)[1][0]["percent_passing_200"] == 90
+
+
+def test_ground_far_from_any_test_is_an_untested_layer():
+    answer, layers, pairings = profile_of("12-14,68,26,92,52", "30-32,45,19,81,31")
+    assert extents(pairings) == [(0, 7), (7, 19), (19, 25), (25, 32)]
+    assert [each["liquid_limit"] for each in layers] == [None, 68, None, 45]
+    assert "B-1 from 0 to 7 ft" in warning(answer, "untested_depth")
+    assert "7 to 19 ft" in warning(answer, "layer_far_from_sample")
+    assert extents(profile_of("12-14,68,26,92,52", reach=12)[2]) == [(0, 14)]
+
+
+def test_a_sand_that_stands_for_an_untested_clay_is_warned_of():
+    for clay in "0-2,,,,,CH", "0-2,,,90":
+        assert "non_plastic_covers_other_soil" in warning_codes(profile_of(clay, "2-8,,NP,10,,SP")[0])
+
+
+def test_every_swell_test_makes_a_layer():
+    _, layers, pairings = profile_of("0-2,68,26,92,52,,3", "2-4,,,,,,2", "4-6,,,,,,-0.4", "6-20,,,,,,1")
+    assert [(each["swell_percent"], each["liquid_limit"]) for each in layers] == [(3, 68), (2, 68), (0, 68), (1, None)]
+    assert "settlement" in " ".join(pairings[2]["notes"])
+
+
+def test_a_profile_stops_at_what_the_soil_calculation_takes():
+    answer, layers, _ = profile_of(*(f"{depth},60,25,90,50" for depth in range(300)))
+    assert len(layers) <= 200
+    assert "profile_cut_short" in warning_codes(answer)
