@@ -205,6 +205,12 @@ def _concentrated(
         raise InputError("concentrated_load", f"{wide}, {INCHES.show(slab.radius)}: {advice}")
     if point.radius > 0.3 * slab.radius:
         sheet.working.warn("wide_contact_area", f"{wide}: Westergaard's equations are for loads much narrower.")
+    if "edge" in point.positions:
+        sheet.working.warn(
+            "edge_stress_low",
+            "Eq. 6-5 is applied as printed, but plate theory gives about a quarter more stress for a load at a truly "
+            "free edge. Allow for that where the joint transfers no load.",
+        )
     spread, rule = (
         equations.equivalent_radius(point.radius, thickness),
         "√(1.6 a² + h²) − 0.675 h, or a from 1.724 h up",

@@ -120,7 +120,9 @@ def job_of(request: DesignRequest, soil: DesignSoil) -> Job:
     except InputError as error:
         raise InputError(join_path("slab", error.field), error.message) from error
     plan = Plan(slab.corners)
-    plan.require_width(slab.rib_width / 6 + 0.5, f"which two ribs {INCHES.show(slab.rib_width)} wide need")
+    plan.require_width(
+        slab.rib_width / 6 + 0.5, "slab.rib_width", f"which two ribs {INCHES.show(slab.rib_width)} wide need"
+    )
     for direction in DIRECTIONS:
         _require_edge_ribs(slab, direction)
     return Job(request, method, soil, slab, plan)

@@ -8,7 +8,7 @@ from typing import TypeVar
 import numpy as np
 
 from app.slab.equations import design_spacing
-from app.slab.outline import DIRECTIONS, Direction
+from app.slab.outline import DIRECTIONS, ON_AN_EDGE, SAME, Direction
 from app.slab.plan import Plan
 from app.slab.section import Real
 
@@ -51,10 +51,17 @@ class Candidate:
 
 def _lines(plan: Plan, direction: Direction, positions: Sequence[float]) -> Lines:
     grid = plan.grids[direction]
-    before = np.searchsorted(positions, grid.lines)
+    before = np.searchsorted(positions, grid.lines - ON_AN_EDGE)
     in_bands = np.diff(before)
     counts = [before[rectangle[direction].stop] - before[rectangle[direction].start] for rectangle in plan.rectangles]
     return Lines(np.array(counts, float), in_bands @ grid.band_lengths, in_bands @ grid.band_runs)
+
+
+def _bays(low: float, high: float, centers: Sequence[float], rib_width: float) -> list[float]:
+    """Edge ribs count as on the edges, so that even ribs have S = W / (n − 1). Ribs that touch count as one."""
+    inside = [center for center in centers if low + rib_width / 2 - SAME <= center <= high - rib_width / 2 + SAME]
+    apart = [at for before, at in pairwise(inside) if min(at - before, inside[-1] - at) > rib_width + SAME]
+    return [after - at for at, after in pairwise([low, *apart, high])]
 
 
 def ribs_at(plan: Plan, direction: Direction, centers: Sequence[float], rib_width: float) -> Ribs:
@@ -63,12 +70,7 @@ def ribs_at(plan: Plan, direction: Direction, centers: Sequence[float], rib_widt
     ends = np.array(centers) + half
     starts = np.maximum(ends - 2 * half, [-np.inf, *ends[:-1]])
     covered = np.diff(np.clip(lines[:, None] - starts, 0, ends - starts).sum(axis=1))
-    spacings = []
-    for rectangle in plan.rectangles:
-        low, high = plan.limits(rectangle, direction)
-        # The edge ribs count as on the edges, so that even ribs have S = W / (n − 1).
-        interior = [center for center in centers if low <= center < high][1:-1]
-        spacings.append(design_spacing([after - at for at, after in pairwise([low, *interior, high])]))
+    spacings = [design_spacing(_bays(*plan.limits(each, direction), centers, 2 * half)) for each in plan.rectangles]
     return Ribs(
         **vars(_lines(plan, direction, centers)),
         spacing=np.array(spacings),

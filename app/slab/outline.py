@@ -19,6 +19,8 @@ Coordinate = Annotated[float, FEET("", -1e8, 1e8)]
 SMALLEST_SIDE, LARGEST_SIDE = 3.0, 1000.0
 # Coordinates this close, in feet, are the same line: well under a drawing's precision, well over conversion noise.
 SAME = 1e-3
+# A line on an edge counts as just beyond it, whichever way conversion noise has moved it.
+ON_AN_EDGE = SAME / 2
 TENDON_INSET = 1.0  # ft; ACI 360R-06 A4.1.4 C
 TENDON_CLEARANCE = 0.5  # ft, from an edge that runs beside the tendon
 
@@ -128,9 +130,9 @@ class Axis:
     def runs(self, position: float) -> list[tuple[float, float]]:
         """The stretches of the line at `position` that lie inside the outline."""
         cuts = sorted(
-            a0 + (a1 - a0) * (position - c0) / (c1 - c0)
+            a0 + (a1 - a0) * min(max((position - c0) / (c1 - c0), 0), 1)
             for (a0, c0), (a1, c1) in sides(self.corners)
-            if (c0 <= position) != (c1 <= position)
+            if (c0 <= position + ON_AN_EDGE) != (c1 <= position + ON_AN_EDGE)
         )
         return [(start, end) for start, end in zip(cuts[::2], cuts[1::2], strict=True) if end - start > SAME]
 
@@ -142,20 +144,18 @@ class Axis:
     def even_ribs(self, count: int, rib_width: float) -> list[float]:
         """The edge ribs, and each further rib in whichever bay is then the widest."""
         fixed = self.edge_ribs(rib_width)
-        gaps = [round(end - start, 6) for start, end in itertools.pairwise(fixed)]
+        gaps = [end - start for start, end in itertools.pairwise(fixed)]
         bays = [1] * len(gaps)
         for _ in range(count - len(fixed)):
-            bays[max(range(len(gaps)), key=lambda gap: gaps[gap] / bays[gap])] += 1
+            bays[max(range(len(gaps)), key=lambda gap: round(gaps[gap] / bays[gap], 6))] += 1
         between = zip(fixed, gaps, bays, strict=False)
         return [start + gap * bay / parts for start, gap, parts in between for bay in range(parts)] + fixed[-1:]
 
     def flush_ribs(self, positions: Sequence[float], rib_width: float) -> list[float]:
         """Given center lines, in order. One given on an edge is moved in until its face is flush with that edge."""
-        moved = (
-            next((edge + side * rib_width / 24 for edge, side in self.edges if abs(at - edge) <= SAME), at)
-            for at in positions
-        )
-        return sorted(moved)
+        flush = [(center, center) for center in self.edge_ribs(rib_width)]
+        moves = flush + [(edge, edge + side * rib_width / 24) for edge, side in self.edges]
+        return sorted(next((to for near, to in moves if abs(at - near) <= SAME), at) for at in positions)
 
     def even_tendons(self, count: int) -> list[float]:
         """Evenly spaced, except that a tendon keeps clear of an edge that runs beside it."""

@@ -53,7 +53,7 @@ class Plan:
         if len(self.rectangles) > MOST_RECTANGLES:
             many = f"{len(self.rectangles)} design rectangles, and the limit is {MOST_RECTANGLES}"
             raise InputError("slab.outline", f"This outline has {many}: use /v1/slab/analysis.")
-        self.require_width(SMALLEST_SIDE - SAME, "the least that can be designed")
+        self.require_width(SMALLEST_SIDE - SAME, "slab.outline", "the least that can be designed")
 
     @property
     def shape_factor(self) -> float:
@@ -82,11 +82,11 @@ class Plan:
         reaches = (next(run for run in _runs(row) if start < run.stop) for row in grid.inside[rectangle[direction]])
         return float(sum(band * cells[reach].sum() for band, reach in zip(bands, reaches, strict=True)))
 
-    def require_width(self, least: float, why: str) -> None:
+    def require_width(self, least: float, field: str, why: str) -> None:
         for rectangle in self.rectangles:
             if min(self._sides(rectangle)) < least:
                 narrow = f"is narrower than {FEET.show(least, 3)}, {why}"
-                raise InputError("slab", f"The part {self.describe(rectangle)} {narrow}.")
+                raise InputError(field, f"The part {self.describe(rectangle)} {narrow}.")
 
     def _sides(self, rectangle: Rectangle) -> tuple[float, float]:
         return self.width(rectangle, "long"), self.width(rectangle, "short")

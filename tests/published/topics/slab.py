@@ -1,0 +1,227 @@
+import numpy as np
+
+from app.slab import allowables, floor_equations, section, sogad, standing
+from tests.published.comparison import Row, Section
+from tests.slab import solvers
+from tests.slab.cases import APARTMENT, check, compare, design, floor, row
+
+WAYS = ("long", "short")
+AS_THE_EXAMPLE = {"deduct_friction": False, "allowable_shear": "wray-1978", "c_delta": {"edge_lift": 800}}
+
+
+def both_ways(what, printed, value, **more):
+    return [Row(f"{what}, {way}", text, value(way), **more) for way, text in zip(WAYS, printed, strict=True)]
+
+
+def apartment():
+    slab = APARTMENT["slab"] | {"strand": {"effective_force": 24_300}}
+    answer = design(APARTMENT, slab=slab, rules=AS_THE_EXAMPLE)
+    spans = {way: getattr(answer.rectangles[0], way) for way in WAYS}
+
+    def of_span(name, per=1):
+        return lambda way: getattr(spans[way], name) / per
+
+    def demand(mode, name):
+        return lambda way: getattr(getattr(getattr(answer, mode), way), name)
+
+    def capacity(name, mode):
+        return lambda way: check(answer, name, mode, way).capacity
+
+    def tendons(way):
+        span = getattr(design(APARTMENT).rectangles[0], way)
+        return (50 * span.area + span.friction_loss) / (span.effective_force / span.tendons)
+
+    rounded = {"within": 0.04}
+    rows = [
+        *both_ways("I, in⁴", ("208,281", "387,791"), of_span("inertia")),
+        *both_ways("e, in", ("4.18", "3.80"), of_span("eccentricity")),
+        Row("β, long, ft", "11.91", spans["long"].beta, miss="a misprint: its 6β is 66.48", ours="11.08"),
+        Row("β, short, ft", "12.94", spans["short"].beta),
+        *both_ways("Tendons for 50 psi and friction", ("18.36", "26.64"), tendons, within=0.02),
+        *both_ways("Tendons, rounded up", ("19", "27"), lambda way: np.ceil(tendons(way))),
+        *both_ways("P_r, kips", ("461.7", "656.1"), of_span("design_force", 1000)),
+        Row("Bearing pressure, psf", "1,610", answer.bearing_pressure),
+        *both_ways("Edge lift moment, kip·ft/ft", ("2.81", "3.65"), demand("edge_lift", "moment")),
+        *both_ways("Edge lift shear, kip/ft", ("1.300", "1.235"), demand("edge_lift", "shear")),
+        *both_ways("Edge lift deflection, in", ("0.296", "0.236"), demand("edge_lift", "deflection")),
+        *both_ways("Its allowable deflection, in", ("0.997", "0.870"), capacity("deflection", "edge_lift")),
+        *both_ways("Its allowable moment in tension", ("3.89", "3.73"), capacity("moment_tension", "edge_lift")),
+        *both_ways("In compression", ("57.15", "57.21"), capacity("moment_compression", "edge_lift"), **rounded),
+        *both_ways(
+            "Its shear stress, psi",
+            ("48.33", "52.78"),
+            lambda way: check(answer, "shear", "edge_lift", way).demand,
+            within=0.01,
+        ),
+        Row("Allowable shear stress, psi", "82.2", check(answer, "shear", "edge_lift", "long").capacity),
+        *both_ways("Center lift moment, kip·ft/ft", ("8.97", "9.27"), demand("center_lift", "moment")),
+        *both_ways(
+            "Its allowable moment in tension", ("24.15", "20.75"), capacity("moment_tension", "center_lift"), **rounded
+        ),
+        *both_ways("In compression", ("21.46", "18.65"), capacity("moment_compression", "center_lift")),
+    ]
+    note = """
+The apartment house of ACI 360R-06 A4.1 (`examples/apartment.json`), with the example's own rules: 24.3 kips a tendon,
+no friction in P_r, 1.5 √f'c in shear and C_Δ = 800. A tolerance covers the example's rounding of f_t to 0.329 ksi, of
+the slab to 0.333 ft, and of the values that it carries from line to line. The example passes center lift shear "by
+observation". It is 107 psi the short way, over the example's 82 psi and over Eq. 9-6's 103 psi, so **this slab fails
+here**.
+"""
+    return Section("Slab design: ACI 360R-06 A4.1", note, rows)
+
+
+def sections_and_stresses():
+    strip = section.ribbed_section(156, 4, 12, 24)
+
+    def wray(ribs, below_slab):
+        return section.ribbed_section(360, 4, 10 * ribs, 4 + below_slab).inertia
+
+    rows = [
+        Row("ADAPT's strip: A, in²", "864", strip.area),
+        Row("ADAPT's strip: I, in⁴", "33,790", strip.inertia, within=10),
+        Row(
+            "ADAPT 5.5.5.1: v_c, psi",
+            "96",
+            allowables.allowable_shear("pti-1996", 2500, 114),
+            miss="its own terms sum to 108",
+            ours="108",
+        ),
+        Row("Wray Table 13: I with ribs 10 in below the slab, in⁴", "16,586", wray(3, 10)),
+        Row("20 in below", "82,908", wray(3, 20)),
+        Row("30 in below", "221,802", wray(3, 30), miss="a misprint", ours="229,482"),
+        Row("Wray Table 14: I with six ribs, in⁴", "136,175", wray(6, 20)),
+        Row("ACI Eq. 9-41: C_p", "2.35", standing.partition_stress(1, standing.partition_length(1.5e6, 1, 4), 1)),
+    ]
+    note = "ADAPT's strip is taken as 13 ft wide, which its area implies. Wray's tables measure depth below the slab."
+    return Section("Slab sections", note, rows)
+
+
+def table_21(length, width, perimeter, center, edge, modulus=4, **older):
+    soil = {
+        "center_lift": dict(zip(("e_m", "y_m"), center, strict=True)),
+        "edge_lift": dict(zip(("e_m", "y_m"), edge, strict=True)),
+    }
+    slab = APARTMENT["slab"] if length == 120 else {"length": length, "width": width}
+    request = {"method": "wray-1978", "soil": soil, "slab": slab, "loads": {"perimeter": perimeter}}
+    return compare(request, superstructure="brick_veneer", subgrade_modulus=modulus, older_methods=older)
+
+
+def value_in(answer, method, mode, name, per=1):
+    return lambda way: getattr(getattr(getattr(row(answer, method), mode), way), name) / per
+
+
+def older_methods():
+    house = (42, 24, 1040, (4.3, 2.415), (2.3, 0.863))
+    flats = (120, 58, 2280, (3.0, 0.274), (4.5, 0.307))
+    home = table_21(*house, modulus=0.5 / 0.27145, average_load=264.6, support_index={"brab": 0.64})
+    # The load behind the apartment's BRAB column is less than its walls' alone.
+    light = table_21(*flats[:2], 1000, *flats[3:], average_load=115.8, support_index={"brab": 0.8})
+    lytton = value_in(table_21(*flats), "lytton", "center_lift", "moment")
+    walsh = value_in(home, "walsh", "center_lift", "support_index")
+    stiff = value_in(light, "brab", "center_lift", "stiffness", 1e10)
+    unexplained = "unexplained; Wray's loads for this column are not printed"
+    rows = [
+        *both_ways("House, BRAB moment, kip·ft/ft", ("21.00", "6.86"), value_in(home, "brab", "center_lift", "moment")),
+        *both_ways("Shear, kip/ft", ("2.00", "1.14"), value_in(home, "brab", "center_lift", "shear")),
+        *both_ways(
+            "EI at 1/480, 10¹⁰ lb·in²",
+            ("24.39", "7.97"),
+            value_in(home, "brab", "center_lift", "stiffness", 1e10),
+            within=0.01,
+        ),
+        *both_ways(
+            "EI at 1/800", ("40.65", "13.28"), value_in(home, "brab", "edge_lift", "stiffness", 1e10), within=0.01
+        ),
+        *both_ways("Apartment, BRAB moment", ("41.69", "9.74"), value_in(light, "brab", "center_lift", "moment")),
+        *both_ways("Shear", ("1.39", "0.67"), value_in(light, "brab", "center_lift", "shear")),
+        Row("EI at 1/480, long", "334.25", stiff("long")),
+        Row(
+            "EI at 1/480, short",
+            "77.47",
+            stiff("short"),
+            miss="a misprint: it is 0.6 of the 130.14 below",
+            ours="78.08",
+        ),
+        *both_ways(
+            "EI at 1/800", ("557.08", "130.14"), value_in(light, "brab", "edge_lift", "stiffness", 1e10), within=0.01
+        ),
+        Row("House, Walsh's center lift support index, long", "0.87", walsh("long")),
+        Row("Short", "0.77", walsh("short"), miss="Wray does not say how he read between the cells", ours="0.78"),
+        Row("Apartment, Lytton's center lift moment, long", "18.02", lytton("long"), miss=unexplained, ours="48.49"),
+        Row("Short, by the doubtful Eq. 3-10", "21.80", lytton("short"), miss=unexplained, ours="45.54"),
+    ]
+    note = """
+Wray's Table 21 does not print its loads. For each building, w was worked back from the first BRAB moment (264.6 and
+115.8 psf), so that row is a calibration and the others are checks, within the rounding of w. Walsh's indices are
+those that the table's moments imply with the same w. Lytton's rows use the loads of ACI 360R-06 A4.1. They miss by
+far, so Table 21 cannot settle the doubtful bracket of Eq. 3-10; his edge lift moments for the apartment are negative
+here, as they are in the table.
+"""
+    return Section("Older methods: Wray's Table 21", note, rows)
+
+
+def floors():
+    strip = {"length": 500, "residual_prestress": 250, "friction_coefficient": 0.5}
+    post = {"load": 15_000, "contact_radius": 4.5}
+    answer = floor(thickness=6, subgrade_modulus=150, concentrated_load=post, post_tensioning=strip)
+    at_a_foot = floor(thickness=6, post_tensioning=strip | {"tendon_spacing": 1})
+    thinner = floor(thickness=6, post_tensioning={"length": 100, "residual_prestress": 150})
+    aisle = floor(thickness=6, subgrade_modulus=100, elastic_modulus=4e6, aisle={"load": 1000})
+    finite = (
+        "ours takes the loads as unbounded; the table takes their worst width, which adds e^−π, 4.3 %, to the moment"
+    )
+    rows = [
+        Row("A4.2: subgrade drag, lb/ft", "9,375", answer.post_tensioning.subgrade_drag),
+        Row("Tendon spacing, ft", "0.95", answer.post_tensioning.tendon_spacing),
+        Row("Prestress at a 12 in spacing, psi", "230", at_a_foot.post_tensioning.residual_prestress, within=5),
+        Row("Interior stress, psi", "545", answer.interior.stress),
+        Row("A4.3: allowable stress, psi", "435", thinner.allowable_stress),
+        Row("Equivalent thickness, in", "4.85", thinner.post_tensioning.equivalent_thickness, within=0.01),
+        Row(
+            "Table A1.2: critical aisle over the radius of relative stiffness",
+            "2.209",
+            12 * aisle.aisle.critical_width / aisle.radius_of_relative_stiffness,
+        ),
+        Row(
+            "Table A1.1: load on 6 in, k = 100 pci, at 275 psi, psf",
+            "830",
+            1000 * 275 / aisle.aisle.stress,
+            miss=finite,
+            ours="869",
+        ),
+    ]
+    return Section(
+        "Floors: ACI 360R-06", "Appendices 1 and 4. A4.3 rounds its stresses to 1 psi before it takes the root.", rows
+    )
+
+
+def independent_solutions():
+    slab = floor_equations.Support(6, 3e6, 150)
+    exact = solvers.free_edge_stress(15_000, 4.5, 6, 3e6, 150)
+    rows = [
+        *(
+            Row(
+                f"SOGAD's r at an aspect of {aspect}",
+                f"{solvers.navier_moment_ratio(aspect):.2f}",
+                sogad.two_way_factor(aspect),
+            )
+            for aspect in (1, 1.5, 2, 3)
+        ),
+        Row(
+            "A4.2's post at a free edge, psi",
+            f"{exact:,.0f}",
+            float(floor_equations.edge_stress(15_000, 4.5, slab)),
+            miss="Eq. 6-5 is low, and the answer warns of it",
+            ours="817",
+        ),
+    ]
+    note = """
+Against solutions in `tests/slab/solvers.py`. SOGAD's printed r is the center moment of a simply supported plate (ν =
+0.3) over a strip's. The edge stress is that of a thin half plane on springs, with the loaded circle touching its
+edge.
+"""
+    return Section("Slab equations against plate theory", note, rows, reference="Plate theory")
+
+
+def sections():
+    return [apartment(), sections_and_stresses(), older_methods(), floors(), independent_solutions()]
