@@ -21,7 +21,7 @@ lint: .venv/.dev
 # Rewrites the committed files that tests hold equal to the code.
 generated: .venv/.dev
 	$(BIN)/python -m tests.published.document
-	$(BIN)/claymound openapi > docs/openapi.json
+	$(BIN)/python -m tests.api.compatibility
 
 # Needs uv. Run it after changing the dependencies in pyproject.toml.
 lock:
