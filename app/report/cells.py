@@ -1,0 +1,112 @@
+"""Values as a reader sees them: in the units that `speaking` sets, and rounded to what the method supports."""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+
+from app.core.units import (
+    DEGREES,
+    FAHRENHEIT,
+    FEET,
+    INCHES,
+    INCHES_PER_MONTH,
+    MILES,
+    NUMBER,
+    PF,
+    Quantity,
+    caller_units,
+)
+from app.report.document import Cell, Table, printable
+
+# Decimals in US and in SI units. Every other result has three significant figures.
+_DECIMALS = {
+    FEET: (1, 2),
+    INCHES: (2, 1),
+    INCHES_PER_MONTH: (2, 1),
+    PF: (2, 2),
+    FAHRENHEIT: (1, 1),
+    MILES: (0, 0),
+    DEGREES: (4, 4),
+}
+BLANK = Cell("")
+
+
+def in_units(value: float, quantity: Quantity) -> float:
+    return quantity.expressed(value, caller_units.get())
+
+
+def unit_of(quantity: Quantity) -> str:
+    return quantity.unit(caller_units.get())
+
+
+def titled(label: str, quantity: Quantity) -> str:
+    return f"{label} ({unit_of(quantity)})" if quantity.us else label
+
+
+def spoken(name: str) -> str:
+    """One of our own identifiers, in words."""
+    return re.sub(r"\b([ey]) m\b", r"\1_m", name.replace("_", " "))
+
+
+def label(name: str) -> str:
+    said = spoken(name)
+    return said if said.startswith(("e_m", "y_m")) else said[:1].upper() + said[1:]
+
+
+def words(text: str | None, strong: bool = False) -> Cell:
+    return Cell(printable(text or ""), None, strong)
+
+
+def fixed(value: float | None, decimals: int) -> Cell:
+    return BLANK if value is None else Cell(f"{value:z,.{decimals}f}", value)
+
+
+def significant(value: float | None, figures: int = 3) -> Cell:
+    if not value:
+        return fixed(value, 0)
+    rounded = float(f"{value:.{figures}g}")
+    if not 1e-4 <= abs(rounded) < 1e9:
+        return Cell(f"{value:.{figures - 1}e}", value)
+    return Cell(f"{rounded:,.{max(figures - 1 - math.floor(math.log10(abs(rounded))), 0)}f}", value)
+
+
+def result(value: float | None, quantity: Quantity = NUMBER) -> Cell:
+    """A computed US value."""
+    if value is None:
+        return BLANK
+    if quantity in _DECIMALS:
+        return fixed(in_units(value, quantity), _DECIMALS[quantity][caller_units.get() == "si"])
+    return significant(in_units(value, quantity))
+
+
+def given(value: float | None, quantity: Quantity = NUMBER, figures: int = 6) -> Cell:
+    """A US value that somebody chose: every digit of it, and no zeros added."""
+    if value is None:
+        return BLANK
+    shown = in_units(value, quantity)
+    whole_figures = len(f"{abs(shown):.0f}")
+    return Cell(f"{float(f'{shown:.{max(figures, whole_figures)}g}'):z,.12g}", shown)
+
+
+def with_unit(cell: Cell, quantity: Quantity) -> str:
+    return f"{cell.text} {unit_of(quantity)}".rstrip()
+
+
+def amount(value: float | None, quantity: Quantity) -> str:
+    return with_unit(result(value, quantity), quantity)
+
+
+def strong(cell: Cell, wanted: bool = True) -> Cell:
+    return cell._replace(strong=wanted)
+
+
+def facts(caption: str, pairs: Iterable[tuple[str, str | None]]) -> Table:
+    return Table(caption, [], [[words(name), words(value)] for name, value in pairs if value])
+
+
+def filled(caption: str, columns: Sequence[str], rows: Sequence[Sequence[Cell]], note: str = "") -> Table:
+    """A table without the columns that no row fills."""
+    kept = [number for number in range(len(columns)) if any(row[number].text for row in rows)]
+    return Table(
+        caption, [columns[number] for number in kept], [[row[number] for number in kept] for row in rows], note
+    )

@@ -1,0 +1,103 @@
+"""The one model that PDF, DOCX, XLSX and the terminal are written from. It holds text and numbers, never markup."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
+
+from app.core.units import Units
+from app.report.logo import Logo
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure as Canvas
+
+# XML cannot hold these, and a terminal would obey them.
+_UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_LINE_BREAK = re.compile("\r\n|[\r\x0b\x0c\x85\u2028\u2029]")
+
+
+def printable(text: str) -> str:
+    """As typed, except that every line break is a newline and a control character shows as �."""
+    return text if text.isprintable() else _UNPRINTABLE.sub("\ufffd", _LINE_BREAK.sub("\n", text))
+
+
+class Cell(NamedTuple):
+    """`text` is what a reader sees. A number also keeps its unrounded value, for a workbook."""
+
+    text: str
+    number: float | None = None
+    strong: bool = False
+
+
+class _Printable:
+    def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            if isinstance(value, str):
+                setattr(self, name, printable(value))
+            elif isinstance(value, list) and value and isinstance(value[0], str):
+                setattr(self, name, [printable(item) for item in value])
+
+
+@dataclass
+class Paragraph(_Printable):
+    text: str
+    strong: bool = False
+
+
+@dataclass
+class Items(_Printable):
+    """A numbered list."""
+
+    caption: str
+    items: list[str]
+
+
+@dataclass
+class Table(_Printable):
+    """Without `columns`, each row is a label and its value."""
+
+    caption: str
+    columns: list[str]
+    rows: list[list[Cell]]
+    note: str = ""
+    # Detail that would only lengthen a printed report.
+    workbook_only: bool = False
+
+
+@dataclass
+class Figure(_Printable):
+    """`note` gives its source and basis, and is drawn on it. `height` is in inches."""
+
+    title: str
+    note: str
+    height: float
+    draw: Callable[["Canvas"], None]
+
+
+@dataclass
+class Form:
+    """Empty boxes to fill in by hand: each label, and its box's height in lines."""
+
+    boxes: dict[str, int]
+
+
+Block = Paragraph | Items | Table | Figure | Form
+
+
+@dataclass
+class Section(_Printable):
+    title: str
+    blocks: list[Block]
+
+
+@dataclass
+class Report(_Printable):
+    """`summary` is page one."""
+
+    title: str
+    project: str
+    firm: str
+    logo: Logo | None
+    units: Units
+    summary: list[Block]
+    sections: list[Section]

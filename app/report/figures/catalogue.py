@@ -1,0 +1,66 @@
+"""The figures that can be asked for on their own, and the parts of a request that each needs."""
+
+from collections.abc import Callable
+from typing import Literal
+
+from app.core.errors import InputError
+from app.core.models import Mode
+from app.core.units import speaking
+from app.core.working import Library
+from app.report.chain import parts_behind, study_for_map, study_for_plan, study_of
+from app.report.document import Figure
+from app.report.figures import climate, movement, plan, plate, samples
+from app.report.request import FigureRequest
+from app.report.study import Study
+
+FigureName = Literal[
+    "water-balance",
+    "index-map",
+    "mineral-chart",
+    "plasticity-chart",
+    "suction-profiles",
+    "mounds",
+    "plan",
+    "deflection",
+    "pressure",
+    "strip-moments",
+]
+_FIGURES: dict[str, tuple[str, Callable[[Study], Figure]]] = {
+    "water-balance": ("climate", climate.water_balance),
+    "index-map": ("site", climate.index_map),
+    "mineral-chart": ("site", samples.mineral_chart),
+    "plasticity-chart": ("site", samples.plasticity_chart),
+    "suction-profiles": ("site", movement.suction_profiles),
+    "mounds": ("site", movement.mounds),
+    "plan": ("design", plan.plan),
+}
+PLATE_FIGURES = {"deflection": plate.deflection, "pressure": plate.pressure, "strip-moments": plate.strip_moments}
+
+
+def _wanted(name: FigureName, request: FigureRequest) -> tuple[str]:
+    """Without a site, the soil's figures are of the seasonal model."""
+    part = "analysis" if name in PLATE_FIGURES else _FIGURES[name][0]
+    has_site = request.site or (request.design and request.design.site)
+    return ("seasonal" if part == "site" and not has_site else part,)
+
+
+def is_heavy(name: FigureName, request: FigureRequest) -> bool:
+    """Whether a calculation behind it is heavy work on its own route."""
+    if name == "index-map":
+        return False
+    parts = set(parts_behind(request, _wanted(name, request)))
+    borings = "site" in parts and request.site is not None and request.site.borings is not None
+    return borings or not parts <= {"climate", "site"}
+
+
+def figure_of(name: FigureName, request: FigureRequest, library: Library, mode: Mode | None = None) -> Figure:
+    if mode and name not in PLATE_FIGURES:
+        raise InputError("mode", f"Only {', '.join(PLATE_FIGURES)} take a mode.")
+    if name == "plan":
+        study = study_for_plan(request, library)
+    elif name == "index-map":
+        study = study_for_map(request)
+    else:
+        study = study_of(request, library, _wanted(name, request), explain=False)
+    with speaking(request.units):
+        return PLATE_FIGURES[name](study, mode) if name in PLATE_FIGURES else _FIGURES[name][1](study)

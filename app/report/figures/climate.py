@@ -1,0 +1,95 @@
+"""The water balance, and the index map around the site."""
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from app.climate.balance_models import FORMULAS
+from app.climate.index_map import provenance, window
+from app.core.errors import InputError
+from app.core.units import INCHES
+from app.report.cells import titled
+from app.report.document import Figure
+from app.report.figures.style import BLUE, INK, ORANGE, RED, SKY, legend_beside, scaled, short
+from app.report.study import Study
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure as Canvas
+
+MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+
+
+def water_balance(study: Study) -> Figure:
+    if study.climate is None:
+        raise InputError("climate", "The water balance needs monthly values: the map holds only the index.")
+    answer = study.climate.answer
+
+    def draw(canvas: "Canvas") -> None:
+        def monthly(name: str) -> np.ndarray:
+            values = [getattr(month, name) for month in answer.water_balance]
+            return scaled(np.reshape(values, (-1, 12)).mean(axis=0), INCHES)
+
+        axes, months = canvas.subplots(), np.arange(12)
+        axes.bar(months, monthly("surplus"), color=SKY, label="Surplus, S")
+        axes.bar(months, -monthly("deficit"), color=ORANGE, label="Deficit, D (drawn down)")
+        axes.plot(months, monthly("precipitation"), "o-", color=BLUE, ms=3, label="Precipitation, P")
+        axes.plot(months, monthly("potential_evapotranspiration"), "s-", color=RED, ms=3, label="Potential ET, PE")
+        axes.plot(months, monthly("storage"), "--", color=INK, lw=0.9, label="Stored at month's end")
+        axes.axhline(0, color=INK, lw=0.6)
+        axes.set_xticks(months, MONTHS)
+        axes.set_ylabel(titled("Water", INCHES))
+        axes.grid(axis="y")
+        legend_beside(axes)
+
+    _, source, basis = FORMULAS[answer.formula]
+    averaged = f", averaged over {len(answer.years)} years" if len(answer.years) > 1 else ""
+    note = (
+        f"Thornthwaite's 1948 water balance of the given monthly values{averaged}. "
+        f"Index {answer.index:z.1f}, by {source} ({basis})."
+    )
+    return Figure("Water balance", note, 2.9, draw)
+
+
+def index_map(study: Study) -> Figure:
+    site = study.location
+    if site is None:
+        raise InputError("site.location", "The map needs the site's `location`.")
+    if site.versions.get("index_map") != provenance()["version"]:
+        raise InputError("site.location", "The index was read from another version of the map.")
+
+    def draw(canvas: "Canvas") -> None:
+        latitudes, longitudes, index = window(site.latitude, site.longitude, nodes=61)
+        axes, levels = canvas.subplots(), _levels(index, site.index)
+        # White is index 0, whatever the range, so that brown always means dry.
+        reach = min(max(abs(levels[0]), abs(levels[-1])), 150) * 1.4
+        bands = axes.contourf(longitudes, latitudes, index, levels, cmap="BrBG", vmin=-reach, vmax=reach, extend="both")
+        lines = axes.contour(longitudes, latitudes, index, levels, colors=INK, linewidths=0.3, linestyles="solid")
+        axes.clabel(lines, fmt="%g", fontsize=6)
+        axes.plot(site.longitude, site.latitude, "o", color=RED, mec="white", ms=7)
+        axes.annotate(
+            f"{short(site.place or 'Site')}: {site.index:z.0f} ± {site.uncertainty:.0f}",
+            (site.longitude, site.latitude),
+            (0, 8),
+            textcoords="offset points",
+            ha="center",
+            bbox={"facecolor": "white", "edgecolor": "none", "pad": 1.5},
+        )
+        axes.set_aspect(1 / max(math.cos(math.radians(site.latitude)), 0.2))
+        axes.set(xlabel="Longitude (°)", ylabel="Latitude (°)")
+        axes.locator_params(nbins=5)
+        canvas.colorbar(bands, label="Thornthwaite index")
+
+    note = (
+        "Derived: kriged from NOAA (1981-2010) and WMO (1991-2020) station normals; not a published map. ± is one "
+        "standard error. Coasts are not shown, and blank areas are far from any station."
+    )
+    return Figure("Thornthwaite index around the site", note, 3.6, draw)
+
+
+def _levels(index: np.ndarray, at_site: float) -> np.ndarray:
+    """About ten round values. A few wet peaks must not flatten the rest."""
+    low, high = np.nanpercentile(np.append(index, at_site), [2, 95])
+    low, high = min(low, at_site), max(high, at_site)
+    step = next((step for step in (1, 2, 5, 10, 20, 50, 100, 200) if high - low <= 12 * step), 500)
+    return step * np.arange(math.floor(low / step), math.floor(high / step) + 2)

@@ -1,0 +1,131 @@
+"""Suction under the slab's edge, and the mounds that it makes."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from app.core.errors import InputError
+from app.core.models import MODES, Mode
+from app.core.units import FEET, INCHES
+from app.report.cells import amount, label, titled
+from app.report.document import Figure
+from app.report.figures.style import BLUE, INK, MODE_COLORS, RED, legend_beside, scaled, short
+from app.report.ground import grounds_of
+from app.report.study import Study
+from app.site.seasonal import SeasonalAnswer
+from app.soil.lift import MoundPoint
+from app.soil.single_mound import MoundAnswer
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure as Canvas
+
+_SOILSUK = "Derived: Wray's 1978 SOILSUK method (Eq. 4-10 to 4-17), worked afresh; not his printed values."
+_DIFFUSION = "Derived: linear diffusion of suction under a yearly cycle; not PTI DC10.5."
+
+
+@dataclass(frozen=True)
+class _Curve:
+    name: str
+    suction_pf: ArrayLike
+    depth: ArrayLike
+    color: str
+    dashes: str = "-"
+
+
+def _named(mode: Mode, boring: str) -> str:
+    return f"{label(mode)}, {short(boring)}" if boring else label(mode)
+
+
+def suction_profiles(study: Study) -> Figure:
+    curves = []
+    for each in grounds_of(study):
+        mound, name, color = each.mound(), _named(each.mode, each.boring), MODE_COLORS[each.mode]
+        curves.append(_Curve(f"{name}: at the edge", mound.suction_pf[-1], mound.depths, color))
+        curves.append(_Curve("Equilibrium, e_m inside the edge", mound.suction_pf[0], mound.depths, INK, "--"))
+    if study.other and isinstance(one := study.other.answer, MoundAnswer):
+        columns, depths = one.suction_field.suction_pf, one.suction_field.depth
+        curves.append(_Curve(f"{label(one.mode)}: at the edge", columns[0], depths, MODE_COLORS[one.mode]))
+        curves.append(_Curve("Equilibrium, e_m inside the edge", columns[-1], depths, INK, "--"))
+    if curves:
+        return _profiles("Suction profiles", _SOILSUK, curves)
+    if study.seasonal and not study.site:
+        return seasonal_suction(study.seasonal.answer)
+    raise InputError("site.layers", "Suction profiles need layers from which y_m is computed, not given.")
+
+
+def seasonal_suction(answer: SeasonalAnswer) -> Figure:
+    field = answer.suction_field
+    edge = int(np.searchsorted(field.distance, 0))
+    curves = [
+        _Curve(f"{season}, {place}", envelope[column], field.depth, color, dashes)
+        for season, envelope, color in (("Driest", field.dry, RED), ("Wettest", field.wet, BLUE))
+        for place, column, dashes in (("open ground", 0, ":"), ("under the edge", edge, "-"), ("mid-slab", -1, "--"))
+    ]
+    return _profiles("Seasonal suction envelopes", _DIFFUSION, curves)
+
+
+def _profiles(title: str, note: str, curves: list[_Curve]) -> Figure:
+    def draw(canvas: "Canvas") -> None:
+        axes, lines = canvas.subplots(), {}
+        for curve in curves:
+            (lines[curve.name],) = axes.plot(curve.suction_pf, scaled(curve.depth, FEET), curve.dashes, c=curve.color)
+        axes.set(xlabel="Suction (pF)", ylabel=titled("Depth", FEET))
+        axes.set_ylim(max(scaled(curve.depth, FEET).max() for curve in curves), 0)
+        axes.grid()
+        legend_beside(axes, lines.values(), lines)
+
+    return Figure(title, note, 2.7, draw)
+
+
+def mounds(study: Study) -> Figure:
+    if study.other and isinstance(one := study.other.answer, MoundAnswer):
+        return _surfaces("The mound", _SOILSUK, [(one.mode, "", one.e_m, one.y_m, one.profile)])
+    if study.site and (surfaces := _site_surfaces(study)):
+        return _surfaces("The mounds", _SOILSUK, surfaces)
+    if study.seasonal and not study.site:
+        return seasonal_mounds(study.seasonal.answer)
+    raise InputError("site.layers", "The mounds need layers from which y_m is computed, not given.")
+
+
+# The mode, its boring, e_m, y_m and the profile.
+Surface = tuple[Mode, str, float, float, list[MoundPoint]]
+
+
+def _site_surfaces(study: Study) -> list[Surface]:
+    return [
+        (mode, profile.name, lift.e_m, lift.y_m, points)
+        for mode in MODES
+        if (profile := study.governing(mode)).answer and (points := getattr(profile.answer.mounds, mode))
+        for lift in [getattr(profile.answer, mode)]
+    ]
+
+
+def seasonal_mounds(answer: SeasonalAnswer) -> Figure:
+    lifts = {mode: getattr(answer, mode) for mode in MODES}
+    surfaces = [(mode, "", lift.e_m, lift.y_m, getattr(answer.mounds, mode)) for mode, lift in lifts.items()]
+    return _surfaces("Seasonal mounds", _DIFFUSION, surfaces)
+
+
+def _surfaces(title: str, note: str, surfaces: list[Surface]) -> Figure:
+    def draw(canvas: "Canvas") -> None:
+        axes = canvas.subplots()
+        reach = 1.15 * max(1, *(points[-1].distance for *_, points in surfaces))
+        for mode, boring, e_m, y_m, points in surfaces:
+            sign, color = -1 if mode == "center_lift" else 1, MODE_COLORS[mode]
+            x = scaled([*(point.distance for point in points), reach], FEET)
+            y = sign * scaled([point.movement for point in [*points, points[-1]]], INCHES)
+            name = f"{_named(mode, boring)}\ne_m {amount(e_m, FEET)}, y_m {amount(y_m, INCHES)}"
+            axes.plot(x, y, color=color, label=name)
+            axes.fill_between(x, y, color=color, alpha=0.1, lw=0)
+            axes.axvline(float(scaled(e_m, FEET)), color=color, ls=":", lw=0.8)
+        axes.axhline(0, color=INK, lw=0.6)
+        axes.set(xlabel=titled("Distance in from the slab's edge", FEET), ylabel=titled("Rise of the soil", INCHES))
+        axes.set_xlim(0, float(scaled(reach, FEET)))
+        axes.grid()
+        legend_beside(axes)
+
+    return Figure(
+        title, f"{note} The surface is unloaded, its scale is exaggerated, and dotted lines mark e_m.", 2.6, draw
+    )

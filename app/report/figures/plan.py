@@ -1,0 +1,75 @@
+"""The plan, with its ribs, tendons and design rectangles."""
+
+from itertools import cycle
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from app.core.units import FEET
+from app.report.cells import titled
+from app.report.document import Figure
+from app.report.figures.style import BLUE, GREEN, GREY, INK, ORANGE, PALE, PURPLE, RED, scaled
+from app.report.slab_plan import Ring, SlabPlan, designed_plan
+from app.report.study import Study
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure as Canvas
+
+
+def plan(study: Study) -> Figure:
+    return plan_figure(designed_plan(study), "Plan")
+
+
+def plan_figure(slab: SlabPlan, title: str) -> Figure:
+    def draw(canvas: "Canvas") -> None:
+        axes = canvas.subplots()
+        draw_concrete(axes, slab, PALE)
+        for in_ribs, name, color in ((False, "Slab tendons", BLUE), (True, "Rib tendons", RED)):
+            if ends := slab.tendons(in_ribs):
+                axes.plot(*_strokes([list(pair) for pair in ends]), ".-", color=color, lw=0.5, ms=2.5, label=name)
+        _rectangles(axes, slab)
+        if axes.get_legend_handles_labels()[0]:
+            axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=4, borderaxespad=0.2, columnspacing=1.2)
+
+    return Figure(title, f"{slab.description()} {slab.status}", height_for(slab, 6.0), draw)
+
+
+def height_for(slab: SlabPlan, width: float) -> float:
+    across, up = slab.extent
+    return float(np.clip(width * up / across, 1.2, 3.3)) + 0.95
+
+
+def draw_concrete(axes: "Axes", slab: SlabPlan, fill: str) -> None:
+    """The outline, the openings and the faces of the ribs, to scale."""
+    from matplotlib.patches import PathPatch
+    from matplotlib.path import Path
+
+    for number, rings in enumerate(slab.rib_faces()):
+        path = Path.make_compound_path(*(Path(scaled([*ring, ring[0]], FEET), closed=True) for ring in rings))
+        axes.add_patch(PathPatch(path, fc=fill, ec=GREY, lw=0.4, label=None if number or fill == "none" else "Ribs"))
+    edges = [[*ring, ring[0]] for ring in (slab.members.outline, *slab.openings)]
+    axes.plot(*_strokes(edges), color=INK, lw=1.1)
+    axes.set(aspect="equal", xlabel=titled("x", FEET), ylabel=titled("y", FEET))
+    axes.use_sticky_edges = False
+    axes.margins(*(0.03 * max(slab.extent) / side for side in slab.extent))
+
+
+def _strokes(lines: list[Ring]) -> np.ndarray:
+    """x and y of many lines as one, with a gap after each."""
+    return scaled([point for line in lines for point in [*line, (np.nan, np.nan)]], FEET).T
+
+
+def _rectangles(axes: "Axes", slab: SlabPlan) -> None:
+    """Each with a diagonal that carries its number, since their sides lie on one another."""
+    for number, (ring, color) in enumerate(zip(slab.rectangles, cycle((GREEN, PURPLE, ORANGE))), 1):
+        name = "Design rectangles" if number == 1 else None
+        axes.plot(*_strokes([[*ring, ring[0], ring[2]]]), "--", color=color, lw=0.9, label=name)
+        axes.text(
+            *scaled(np.mean(ring, axis=0), FEET),
+            f"R{number}",
+            ha="center",
+            va="center",
+            fontweight="bold",
+            bbox={"facecolor": "white", "edgecolor": color, "pad": 2},
+        )

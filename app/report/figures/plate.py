@@ -1,0 +1,125 @@
+"""The plate analysis: deflection, soil pressure and the moments in the design strips."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from app.core.errors import InputError
+from app.core.models import MODES, Mode
+from app.core.units import FEET, INCHES, KIP_FEET_PER_FOOT, PSF
+from app.plate.answer import AnalysisAnswer, ModeResult, Strip
+from app.report.cells import amount, spoken, titled
+from app.report.document import Figure
+from app.report.figures.plan import draw_concrete, height_for
+from app.report.figures.style import GREY, INK, MODE_COLORS, scaled
+from app.report.slab_plan import analysed_plan
+from app.report.study import Study
+from app.slab.outline import DIRECTIONS
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure as Canvas
+
+_DERIVED = "Derived: finite elements."
+
+
+def _solved(study: Study, mode: Mode | None) -> tuple[AnalysisAnswer, Mode, ModeResult]:
+    """Without a mode, the first that was analysed."""
+    if study.analysis is None:
+        raise InputError("analysis", "This figure needs an `analysis`; send `{}` to analyse the design's slab.")
+    answer = study.analysis.answer
+    mode = mode or next(name for name in MODES if getattr(answer, name))
+    if getattr(answer, mode) is None:
+        raise InputError(
+            f"analysis.soil.{mode}", "This mode was not analysed: name it in the soil, or ask for the other."
+        )
+    return answer, mode, getattr(answer, mode)
+
+
+def _mesh(answer: AnalysisAnswer) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    return scaled(answer.mesh.x, FEET), scaled(answer.mesh.y, FEET), np.array(answer.mesh.triangles)
+
+
+def _levels(low: float, high: float, least_range: float) -> np.ndarray:
+    """Round values. A field that is level but for rounding must not be drawn as hills."""
+    from matplotlib.ticker import MaxNLocator
+
+    return np.asarray(MaxNLocator(12, steps=[1, 2, 5, 10]).tick_values(low, max(high, low + least_range)))
+
+
+def deflection(study: Study, mode: Mode | None) -> Figure:
+    answer, mode, found = _solved(study, mode)
+    slab = analysed_plan(study)
+
+    def draw(canvas: "Canvas") -> None:
+        axes, values = canvas.subplots(), scaled(found.fields.deflection, INCHES)
+        levels = _levels(values.min(), values.max(), float(scaled(0.01, INCHES)))
+        reach = np.abs(levels).max() * 1.15
+        bands = axes.tricontourf(*_mesh(answer), values, levels=levels, cmap="RdBu_r", vmin=-reach, vmax=reach)
+        axes.tricontour(bands, colors=INK, linewidths=0.2, linestyles="solid")
+        draw_concrete(axes, slab, "none")
+        axes.plot(*scaled(found.max_deflection_at, FEET), "o", color=INK, mec="white", ms=6)
+        canvas.colorbar(bands, label=titled("Downward", INCHES))
+
+    note = (
+        f"{_DERIVED} The dot marks the largest movement, {amount(found.max_deflection, INCHES)}. From the highest "
+        f"point to the lowest is {amount(found.differential_deflection, INCHES)}."
+    )
+    return Figure(f"Deflection, {spoken(mode)}", note, height_for(slab, 5.2) - 0.2, draw)
+
+
+def pressure(study: Study, mode: Mode | None) -> Figure:
+    answer, mode, found = _solved(study, mode)
+    slab = analysed_plan(study)
+
+    def draw(canvas: "Canvas") -> None:
+        axes, values = canvas.subplots(), scaled(found.fields.pressure, PSF)
+        levels = _levels(0, values.max(), float(scaled(10, PSF)))
+        # Just above zero, so that what has no contact stays white.
+        levels[0] = levels[1] * 1e-4
+        shades = {"cmap": "YlOrBr", "vmin": -0.15 * levels[-1], "vmax": levels[-1]}
+        bands = axes.tricontourf(*_mesh(answer), values, levels=levels, **shades)
+        draw_concrete(axes, slab, "none")
+        canvas.colorbar(bands, label=titled("Soil pressure", PSF), ticks=levels[2::2], format="{x:,g}")
+
+    raised = " The raised edge's line reaction is not shown." if found.edge_displacement is not None else ""
+    note = (
+        f"{_DERIVED} White has no contact; {found.contact_percent:.0f} % of the slab rests on the soil. The peak, "
+        f"{amount(found.max_pressure, PSF)}, is local and is not a bearing pressure to design on.{raised}"
+    )
+    return Figure(f"Soil pressure, {spoken(mode)}", note, height_for(slab, 5.2) - 0.1, draw)
+
+
+def strip_moments(study: Study, mode: Mode | None) -> Figure:
+    _, mode, found = _solved(study, mode)
+
+    def draw(canvas: "Canvas") -> None:
+        for axes, direction in zip(canvas.subplots(1, 2, sharey=True), DIRECTIONS, strict=True):
+            axes.set_title(f"{direction.capitalize()} way", loc="left")
+            if strips := [strip for strip in found.strips if strip.direction == direction]:
+                _moments(axes, strips, MODE_COLORS[mode])
+        canvas.axes[0].set_ylabel(titled("Moment", KIP_FEET_PER_FOOT))
+
+    note = (
+        f"{_DERIVED} Moments in the concrete, prestress included; positive puts the bottom in tension. Each line is "
+        "one design strip, and the one with the largest moment is in color."
+    )
+    return Figure(f"Strip moments, {spoken(mode)}", note, 2.9, draw)
+
+
+def _moments(axes: "Axes", strips: list[Strip], color: str) -> None:
+    worst = max(strips, key=lambda strip: round(max(map(abs, strip.sections.moment)), 4))
+    run = np.abs(np.subtract(worst.end, worst.start))
+    along = int(run.argmax())
+    for strip in strips:
+        share = (strip.end[along] - strip.start[along]) / np.hypot(*np.subtract(strip.end, strip.start))
+        places = scaled(strip.start[along] + share * np.array(strip.sections.distance), FEET)
+        moments = scaled(strip.sections.moment, KIP_FEET_PER_FOOT)
+        axes.plot(places, moments, **({"c": color, "zorder": 3} if strip is worst else {"c": GREY, "lw": 0.5}))
+    peak = amount(max(worst.sections.moment, key=abs), KIP_FEET_PER_FOOT)
+    axes.set_title(
+        f"{peak} on {'yx'[along]} = {amount(worst.start[1 - along], FEET)}", loc="right", color=color, size=7.5
+    )
+    axes.axhline(0, color=INK, lw=0.6)
+    axes.set_xlabel(titled("xy"[along], FEET))
+    axes.grid()

@@ -1,0 +1,163 @@
+"""Everything that a report describes: each request with its answer. Nothing here calculates."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Generic, TypeVar
+
+from app.climate.balance_models import BalanceAnswer
+from app.climate.lookup import LookupAnswer
+from app.core.errors import FieldError
+from app.core.models import Answer, Basis, Mode, Notice, Request, Step
+from app.core.units import Units
+from app.core.working import Library, empty_library
+from app.plate.answer import AnalysisAnswer, Plan
+from app.plate.request import AnalysisRequest
+from app.site.borings import BoringsAnswer, BoringsRequest
+from app.site.layers import Layer
+from app.site.parameters import SiteAnswer, SiteRequest
+from app.site.seasonal import SeasonalAnswer, SeasonalRequest
+from app.slab.answer import DesignAnswer
+from app.slab.inputs import DesignSoil
+from app.slab.request import DesignRequest
+
+RequestT = TypeVar("RequestT", bound=Request, covariant=True)
+AnswerT = TypeVar("AnswerT", bound=Answer, covariant=True)
+
+
+@dataclass(frozen=True)
+class Part(Generic[RequestT, AnswerT]):
+    request: RequestT
+    answer: AnswerT
+
+    @property
+    def steps(self) -> list[Step]:
+        return self.answer.steps or []
+
+    def basis(self, path: str) -> Basis | None:
+        return next((step.basis for step in self.steps if step.field == path), None)
+
+
+@dataclass(frozen=True)
+class Profile:
+    """One boring. `path` starts the `field` of each of its steps; a site's only boring has neither it nor a name."""
+
+    name: str
+    path: str
+    layers: list[Layer]
+    answer: SiteAnswer | None
+    error: FieldError | None = None
+
+
+@dataclass
+class Study:
+    units: Units
+    library: Library = empty_library
+    # Whether the answers were worked out just now. A stored answer is never added to by calculating.
+    fresh: bool = False
+    climate: Part[Request, BalanceAnswer] | None = None
+    site: Part[SiteRequest | BoringsRequest, SiteAnswer | BoringsAnswer] | None = None
+    seasonal: Part[SeasonalRequest, SeasonalAnswer] | None = None
+    design: Part[DesignRequest, DesignAnswer] | None = None
+    analysis: Part[AnalysisRequest, AnalysisAnswer] | None = None
+    # A run of any other kind.
+    other: Part[Request, Answer] | None = None
+    # The slab of an analysis, which can be drawn without being solved.
+    drawn: Plan | None = None
+    # What only shows when the parts are put together.
+    notices: list[Notice] = field(default_factory=list)
+
+    @property
+    def parts(self) -> list[Part[Request, Answer]]:
+        return [
+            part for part in (self.climate, self.site, self.seasonal, self.design, self.analysis, self.other) if part
+        ]
+
+    @property
+    def versions(self) -> dict[str, str]:
+        return {name: version for part in self.parts for name, version in part.answer.versions.items()}
+
+    @property
+    def location(self) -> LookupAnswer | None:
+        if self.other and isinstance(self.other.answer, LookupAnswer):
+            return self.other.answer
+        return self.site.answer.location if self.site else None
+
+    @cached_property
+    def profiles(self) -> list[Profile]:
+        match self.site:
+            case Part(BoringsRequest() as request, BoringsAnswer() as answer):
+                return [
+                    Profile(found.name, f"borings.{number}.parameters.", sent.layers, found.parameters, found.error)
+                    for number, (sent, found) in enumerate(zip(request.borings, answer.borings, strict=True))
+                ]
+            case Part(SiteRequest() as request, SiteAnswer() as answer):
+                return [Profile("", "", request.layers, answer)]
+        return []
+
+    def governing(self, what: Mode | str) -> Profile:
+        """The boring behind the site's `center_lift`, `edge_lift` or `effective_swell`."""
+        if self.site and isinstance(self.site.answer, BoringsAnswer):
+            name = getattr(self.site.answer.governing, what)
+            return next(profile for profile in self.profiles if profile.name == name)
+        return self.profiles[0]
+
+    @property
+    def design_soil(self) -> DesignSoil | None:
+        """What the slab was designed for: its own values, and its own site's for the rest."""
+        if self.design is None:
+            return None
+        own, site = self.design.request.soil or DesignSoil(), self.design.answer.site
+        if site is None:
+            return own
+        given = {name: value for name, value in own if value is not None and name not in ("warnings", "versions")}
+        found = soil_from(site)
+        # A mound belongs to its own e_m and y_m.
+        return found.model_copy(update=({"mounds": None} if own.center_lift or own.edge_lift else {}) | given)
+
+
+def soil_from(answer: SiteAnswer | BoringsAnswer | SeasonalAnswer) -> DesignSoil:
+    """As a slab request reads that answer. Its warnings stay with it."""
+    swell = None if isinstance(answer, SeasonalAnswer) else answer.effective_swell
+    return DesignSoil.model_construct(
+        center_lift=answer.center_lift,
+        edge_lift=answer.edge_lift,
+        mounds=answer.mounds,
+        effective_swell=swell.effective_swell if swell else None,
+        unsupported_length=swell.unsupported_length if swell else None,
+        edition=answer.edition,
+    )
+
+
+def study_of_run(request: Request, answer: Answer, library: Library = empty_library, fresh: bool = False) -> Study:
+    study = Study(answer.units, library, fresh)
+    add_part(study, request, answer)
+    return study
+
+
+def add_part(study: Study, request: Request, answer: Answer) -> None:
+    """A site that was run inside a slab's request becomes the study's site, unless it has one."""
+    inner_request, inner = getattr(request, "site", None), getattr(answer, "site", None)
+    if study.site is None and isinstance(inner_request, SiteRequest) and isinstance(inner, SiteAnswer):
+        site_steps, own_steps = _parted(answer.steps or [])
+        study.site = Part(inner_request, inner.model_copy(update={"steps": site_steps}))
+        answer = answer.model_copy(update={"steps": own_steps})
+    match request, answer:
+        case _, BalanceAnswer() as balance:
+            study.climate = Part(request, balance)
+        case SiteRequest() | BoringsRequest() as site, SiteAnswer() | BoringsAnswer() as parameters:
+            study.site = Part(site, parameters)
+        case SeasonalRequest() as section, SeasonalAnswer() as seasons:
+            study.seasonal = Part(section, seasons)
+        case DesignRequest() as job, DesignAnswer() as design:
+            study.design = Part(job, design)
+        case AnalysisRequest() as model, AnalysisAnswer() as analysis:
+            study.analysis, study.drawn = Part(model, analysis), analysis.plan
+        case _:
+            study.other = Part(request, answer)
+
+
+def _parted(steps: list[Step]) -> tuple[list[Step], list[Step]]:
+    """The site's steps, which come first, and the rest."""
+    count = max((number + 1 for number, step in enumerate(steps) if (step.field or "").startswith("site.")), default=0)
+    site = [step.model_copy(update={"field": (step.field or "").removeprefix("site.")}) for step in steps[:count]]
+    return site, steps[count:]

@@ -1,0 +1,1 @@
+"""One writer for each format. Each imports a heavy library, so import it only to write."""
