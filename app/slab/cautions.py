@@ -1,5 +1,7 @@
 """What an engineer must know before using a design."""
 
+from itertools import pairwise
+
 from app.core.models import MODES
 from app.core.units import FEET, INCHES, PLF, PSI, Quantity
 from app.core.working import Working
@@ -7,6 +9,7 @@ from app.slab.answer import Stressing
 from app.slab.equations import SMOOTH_E_M, center_lift_collapses
 from app.slab.evaluation import Evaluation
 from app.slab.job import Job
+from app.slab.outline import DIRECTIONS, SAME, TENDON_CLEARANCE, Direction
 from app.slab.sogad import unsupported_length_of
 
 PLATE_ANALYSIS_ABOVE = 24.0  # shape factor
@@ -50,6 +53,8 @@ def warn_of_slab(job: Job, evaluation: Evaluation, stressing: Stressing | None, 
             f"{INCHES.show(strand.anchor_height)}, do not stress the tendons before the concrete reaches "
             f"{PSI.show(stressing.least_transfer_strength)}.",
         )
+    for direction in DIRECTIONS:
+        _warn_of_tendon_gaps(job, direction, working)
     if round(plan.shape_factor, 9) > PLATE_ANALYSIS_ABOVE:
         working.warn(
             "plate_analysis_advised",
@@ -61,6 +66,19 @@ def warn_of_slab(job: Job, evaluation: Evaluation, stressing: Stressing | None, 
             "narrow_rectangle_skipped",
             f"The strip {plan.describe(sliver)} is too narrow to design as a slab, and other rectangles cover it. "
             "If it is a neck between two wings, check it with /v1/slab/analysis.",
+        )
+
+
+def _warn_of_tendon_gaps(job: Job, direction: Direction, working: Working) -> None:
+    lines, (low, high) = job.slab.tendon_lines(direction) or [], job.plan.grids[direction].axis.limits
+    gap = max(after - at for at, after in pairwise([low, *lines, high]))
+    # Keeping clear of an edge can widen a sized gap by the clearance at each end.
+    usual = job.request.bounds.max_tendon_spacing + 2 * TENDON_CLEARANCE
+    if gap > usual + SAME and (lines or job.slab.tendons_per_rib(direction)):
+        working.warn(
+            "wide_tendon_spacing",
+            f"The checks take the prestress as spread evenly, but a strip {FEET.show(gap)} wide has no slab tendon "
+            f"running the {direction} way.",
         )
 
 

@@ -75,17 +75,25 @@ def sized(job: Job, working: Working) -> tuple[Job, Sizing | None]:
             field=f"slab.{field}",
         )
     if not passes:
-        working.warn(
-            "nothing_passes",
-            "No slab within the bounds passes. The one shown comes nearest, and is stopped by "
-            f"{_governing(options, best.choice).in_words()}.",
-        )
+        _warn_that_nothing_passes(options, best.choice, working)
     sizing = Sizing(
         sized=fields,
         why_not_cheaper=[_obstacle(options, best.choice, field) for field in fields if passes],
         runners_up=[_runner_up(options, other.choice) for other in others if other.excess <= 1],
     )
     return replace(job, slab=slab), sizing
+
+
+def _warn_that_nothing_passes(options: Options, nearest: Choice, working: Working) -> None:
+    evaluation = evaluate(options.job, options.candidate(nearest), Working())
+    worst = results.governing(evaluation)
+    # The nearest slab often trades one check against another, such as fewer tendons for less edge lift tension.
+    others = sorted({limit.name for limit in evaluation.limits if limit.ratio > 1} - {worst.name})
+    also = f" It also fails {', '.join(others).replace('_', ' ')}." if others else ""
+    working.warn(
+        "nothing_passes",
+        f"No slab within the bounds passes. The one shown comes nearest, and is stopped by {worst.in_words()}.{also}",
+    )
 
 
 def _governing(options: Options, choice: Choice) -> DesignCheck:

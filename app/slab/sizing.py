@@ -135,7 +135,8 @@ def _best_of(options: Options, frames: Real) -> list[Found]:
     excess = reduce(np.maximum, (ratios.min(axis=1) for ratios in worst.values()))
     cost, tendons = frame_of(job, slab).cost(job.request.prices)[:, 0], []
     for way in DIRECTIONS:
-        prices = np.where(worst[way] <= excess[:, None], slab_tendons_of(slab, way).cost(job.request.prices), np.inf)
+        as_near_as_any = worst[way] <= worst[way].min(axis=1, keepdims=True)
+        prices = np.where(as_near_as_any, slab_tendons_of(slab, way).cost(job.request.prices), np.inf)
         tendons.append(prices.argmin(axis=1))
         cost = cost + prices.min(axis=1)
     choices = np.column_stack([*np.unravel_index(frames, options.frames), *tendons])

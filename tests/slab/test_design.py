@@ -231,6 +231,11 @@ def test_uneven_ribs_take_the_mean_spacing_until_the_widest_is_half_as_wide_agai
     assert answer.slab.rib_positions_long == [0.5, positions[1], 29.5]
 
 
+def test_tendons_bunched_to_one_side_are_not_passed_quietly():
+    bunched = design(with_slab(BUILT_HOUSE, tendon_positions_long=list(range(1, 10))))
+    assert "wide_tendon_spacing" in codes(bunched) - codes(design(BUILT_HOUSE))
+
+
 def test_a_ribbed_slab_converts_to_a_uniform_one_that_carries_the_same_demands():
     ribbed = design(BUILT_HOUSE)
     exact = max(
