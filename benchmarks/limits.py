@@ -1,0 +1,106 @@
+"""Each limit, met and passed, on a service whose memory is capped. Linux only."""
+
+import io
+import json
+import resource
+import sys
+import time
+import zipfile
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from functools import partial
+
+import httpx
+
+from app.calculations import CALCULATIONS
+from app.core import file_limits
+from app.settings import Settings
+from benchmarks.traffic import peak_megabytes, running, sheet_of_lots
+from tests.store.services import SITE, scratch_database
+
+CAP_MEGABYTES = 1024
+JSON = {"Content-Type": "application/json"}
+LIMITS = Settings(database_url="sqlite:///unused")
+BODY = LIMITS.max_body_bytes
+
+
+def empty_objects(before, after, size):
+    """The JSON that takes the most memory for its length."""
+    return before + b"{}," * ((size - len(before) - len(after) - 2) // 3) + b"{}" + after
+
+
+def zip_bomb():
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/workbook.xml", "<workbook/>")
+        archive.writestr("xl/worksheets/sheet1.xml", b" " * (file_limits.MAX_UNPACKED_BYTES + 1))
+    return file.getvalue()
+
+
+def trials(project):
+    """What is tried, the path, the body, how many are sent at once, and the statuses that are right."""
+    inputs = empty_objects(b'{"name":"a","inputs":{"a":[', b"]}}", LIMITS.max_json_bytes)
+    unknown = json.dumps({f"{n:x}": 0 for n in range(LIMITS.max_json_bytes // 13)}).encode()
+    yield "JSON at its limit", "/v1/projects", inputs, 1, {201}
+    yield "JSON at its limit, 16 at once", "/v1/projects", inputs, 16, {201, 503}
+    yield "JSON past its limit", "/v1/projects", inputs + b"   ", 1, {413}
+    yield "JSON of unknown fields at its limit", "/v1/soil/parameters", unknown, 1, {422}
+    yield "JSON nested 100,000 deep", "/v1/soil/parameters", b"[" * 100_000, 1, {400, 422}
+    yield "A file at its limit", f"{project}/files", bytes(BODY), 1, {201}
+    yield "A file at its limit, 16 at once", f"{project}/files", bytes(BODY), 16, {201, 503}
+    yield "A file past its limit", f"{project}/files", bytes(BODY + 1), 1, {413}
+    yield (
+        "An import of one 64 MB record",
+        "/v1/projects/import",
+        empty_objects(b'{"runs":[[', b"]]}", 2 * BODY),
+        1,
+        {413},
+    )
+    yield "A batch of one 32 MB item", "/v1/batches", empty_objects(b'{"items":[[', b"]]}", BODY), 1, {413}
+    yield "A batch past its items", "/v1/batches", sheet_of_lots(LIMITS.max_batch_items + 1).encode(), 1, {413}
+    batch = json.dumps({"items": [{"request": SITE}] * LIMITS.max_batch_items}).encode()
+    yield "Full batches, past the backlog", "/v1/batches", batch, 5, {202, 429, 503}
+    for path in ("/v1/lab/import", "/v1/batches", "/v1/charts?name=a"):
+        yield f"{path}: past the rows", path, b"LL,PL\n" + b"68,26\n" * file_limits.MAX_ROWS, 1, {413}
+        yield f"{path}: past the cells", path, (b"68," * 99 + b"26\n") * (file_limits.MAX_CELLS // 100 + 1), 1, {413}
+        yield f"{path}: past the unpacked size", path, zip_bomb(), 1, {413}
+    yield "/v1/lab/import: XML 100,000 deep", "/v1/lab/import", b"<Diggs>" + b"<a>" * 100_000, 1, {413, 422}
+    plate = json.dumps(CALCULATIONS["slab/analysis"].example).encode()
+    yield "Plate analyses, 40 at once", "/v1/slab/analysis", plate, 40, {200, 503}
+
+
+def send(client, path, body):
+    # A refusal that comes before the whole body is sent can reset the connection.
+    with suppress(httpx.TransportError):
+        return client.post(path, content=body, headers=JSON if body[:1] in b"{[" else {}).status_code
+    return "no answer"
+
+
+def attempt(process, what, work, right):
+    start = time.perf_counter()
+    statuses = Counter(work())
+    sound = set(statuses) <= right and set(statuses) != {503} and process.poll() is None
+    figures = f"{dict(statuses)!s:<26}{time.perf_counter() - start:>6.1f} s{peak_megabytes(process):>6.0f} MB so far"
+    print(f"{what:<48}{figures}  {'sound' if sound else 'FAILED'}", flush=True)
+    return sound
+
+
+def main():
+    results = []
+    with scratch_database("sqlite") as url, running(url, run_batches=False) as (process, client):
+        resource.prlimit(process.pid, resource.RLIMIT_DATA, (CAP_MEGABYTES * 2**20,) * 2)
+        print(f"The service may allocate {CAP_MEGABYTES} MB. The last figure is its peak resident memory.")
+        project = client.post("/v1/projects", json={"name": "Limits"}).headers["Location"]
+        with ThreadPoolExecutor(40) as pool:
+            for what, path, body, count, right in trials(project):
+                sending = partial(pool.map, partial(send, client, path), [body] * count)
+                results.append(attempt(process, what, sending, right))
+        export = client.get(f"{project}/export").content
+        what = f"Importing a project of {len(export) / 2**20:.0f} MB"
+        results.append(attempt(process, what, lambda: [send(client, "/v1/projects/import", export)], {201}))
+    sys.exit(not all(results))
+
+
+if __name__ == "__main__":
+    main()

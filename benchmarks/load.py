@@ -1,0 +1,94 @@
+"""Start-up, idle memory, requests a second and p99 for each kind of route, and light routes under overload.
+
+The service runs as deployed: with a key, logging every request, on SQLite. The load comes from this machine's cores.
+"""
+
+import asyncio
+import time
+
+from app.calculations import CALCULATIONS
+from app.store.database import Database
+from app.store.keys import NewKey, create_key
+from benchmarks.harness import report
+from benchmarks.traffic import megabytes, press, running, sheet_of_lots
+from tests.store.services import scratch_database
+
+SITE = CALCULATIONS["soil/parameters"].example
+PLATE = ("/v1/slab/analysis", CALCULATIONS["slab/analysis"].example)
+CHAIN = ("/v1/soil/parameters", SITE)
+
+
+def routes(project):
+    calculations = ("soil/classification", "soil/parameters", "soil/ym-table", "slab/design", "slab/analysis")
+    return {
+        "empty: /healthz": ("/healthz", None),
+        "climate lookup": ("/v1/climate/thornthwaite?zip=78201", None),
+        **{kind: (f"/v1/{kind}", CALCULATIONS[kind].example) for kind in calculations},
+        "soil/parameters, explained": ("/v1/soil/parameters?explain=true", SITE),
+        "report as PDF": ("/v1/reports?format=pdf", {"project": {"name": "Load"}, "site": SITE}),
+        "read a project": (project, None),
+        "create a project": ("/v1/projects", {"name": "Load"}),
+        "store a run": (f"{project}/runs", {"kind": "soil/parameters", "request": SITE}),
+    }
+
+
+def start_up():
+    with scratch_database("sqlite") as url:
+        start = time.perf_counter()
+        with running(url) as (process, _):
+            report("Seconds from the command to ready, with the first migration", time.perf_counter() - start, 3)
+            time.sleep(2)
+            report("Idle memory, MB", megabytes(process), 200)
+
+
+def throughput(client, key, workers):
+    port, rates = client.base_url.port, {}
+    project = client.post("/v1/projects", json={"name": "Load"}).headers["Location"]
+    print(f"\n{f'{workers} worker(s), 16 connections':<40}{'requests/s':>12}{'p50 ms':>10}{'p99 ms':>10}  refused")
+    for name, (path, body) in routes(project).items():
+        asyncio.run(press(port, path, body, seconds=0.3, key=key))
+        tally = asyncio.run(press(port, path, body, connections=16, key=key))
+        refused = {status: count for status, count in tally.statuses.items() if status >= 300}
+        if not tally.latencies:
+            print(f"{name:<40} FAILED: {refused}")
+            continue
+        rates[name] = tally.per_second
+        figures = f"{tally.per_second:>12,.1f}{tally.milliseconds(50):>10.1f}{tally.milliseconds(99):>10.1f}"
+        print(f"{name:<40}{figures}  {refused or ''}", flush=True)
+    report("Cost of the soil chain over that of /healthz", rates["empty: /healthz"] / rates["soil/parameters"], 4)
+
+
+async def overload(port, key):
+    alone = await press(port, *CHAIN, seconds=2, connections=1, key=key)
+    heavy, light = await asyncio.gather(
+        press(port, *PLATE, seconds=5, connections=48, key=key), press(port, *CHAIN, seconds=5, connections=1, key=key)
+    )
+    print(f"\n48 connections of plate analyses: {dict(heavy.statuses)}; the soil chain beside: {dict(light.statuses)}")
+    report("p99 of the soil chain alone, ms", alone.milliseconds(99))
+    report("p99 of the soil chain beside them, ms", light.milliseconds(99))
+
+
+def beside_a_batch(client, key):
+    batch = client.post("/v1/batches", content=sheet_of_lots(20_000)).headers["Location"]
+    time.sleep(3)
+    light = asyncio.run(press(client.base_url.port, *CHAIN, connections=1, key=key))
+    assert client.post(f"{batch}/cancel").json()["cancelled"], "the batch ended before the measurement did"
+    report("p99 of the soil chain beside a batch in the same process, ms", light.milliseconds(99))
+
+
+def main():
+    start_up()
+    for workers in (1, 2):
+        with scratch_database("sqlite") as url:
+            with Database(url).transaction(write=True) as session:
+                _, key = create_key(session, NewKey(team="load", name=""))
+            with running(url, workers=workers) as (_, client):
+                client.headers["Authorization"] = f"Bearer {key}"
+                throughput(client, key, workers)
+                if workers == 1:
+                    asyncio.run(overload(client.base_url.port, key))
+                    beside_a_batch(client, key)
+
+
+if __name__ == "__main__":
+    main()

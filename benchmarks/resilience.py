@@ -1,0 +1,169 @@
+"""No acknowledged record is lost or doubled: with 32 writers, through `kill -9`, and through dropped connections."""
+
+import sys
+import threading
+import time
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
+
+import httpx
+
+from benchmarks.traffic import DATABASES, connect, running, sheet_of_lots
+from tests.store.relay import Relay
+from tests.store.services import free_port, scratch_database, wait_until
+
+WRITERS = 32
+LOTS = 3000
+
+
+class Writers:
+    """Each stores projects under names of its own, and sends a failed one again with the same Idempotency-Key."""
+
+    def __init__(self, port):
+        self.port = port
+        self.acknowledged = {}
+        self.failures = []
+        self._stopping = threading.Event()
+
+    @contextmanager
+    def writing(self):
+        with connect(self.port) as client, ThreadPoolExecutor(WRITERS) as pool:
+            writers = [pool.submit(self._write, client, writer) for writer in range(WRITERS)]
+            try:
+                yield
+            finally:
+                self._stopping.set()
+            for writer in writers:
+                writer.result()
+
+    def _write(self, client, writer):
+        for number in range(10_000):
+            if self._stopping.is_set():
+                return
+            wait_until(lambda name=f"{writer}-{number}": self._stored(client, name))
+
+    def _stored(self, client, name):
+        try:
+            response = client.post("/v1/projects", json={"name": name}, headers={"Idempotency-Key": name})
+        except httpx.TransportError:
+            self.failures.append("no answer")
+        else:
+            if response.status_code == 201:
+                self.acknowledged[name] = response.json()["id"]
+                return True
+            self.failures.append(response.status_code)
+        time.sleep(0.2)
+
+    def some_more(self):
+        enough = len(self.acknowledged) + 200
+        wait_until(lambda: len(self.acknowledged) > enough)
+
+    def judge(self, what, client, allowed=()):
+        stored, page = [], {"next": None}
+        while not stored or page["next"]:
+            page = client.get("/v1/projects?limit=500" + (f"&after={page['next']}" if stored else "")).json()
+            stored += [(project["name"], project["id"]) for project in page["items"]]
+        lost = len(set(self.acknowledged.items()) - set(stored))
+        doubled = len(stored) - len({name for name, _ in stored})
+        failures = Counter(self.failures)
+        # Where a fault was made, some request must have met it, or nothing was tried.
+        sound = not lost and not doubled and set(failures) <= set(allowed) and bool(failures) == bool(allowed)
+        figures = f"{len(self.acknowledged):,} acknowledged, {lost} lost, {doubled} doubled, failures {dict(failures)}"
+        return verdict(what, figures, sound)
+
+
+def verdict(what, figures, sound):
+    print(f"{what:<52}{figures}: {'sound' if sound else 'FAILED'}", flush=True)
+    return sound
+
+
+def many_writers(kind):
+    with scratch_database(kind) as url, running(url, workers=2) as (_, client):
+        writers = Writers(client.base_url.port)
+        with writers.writing():
+            time.sleep(5)
+        return writers.judge(f"{kind}: {WRITERS} writers, 2 processes, 5 s", client)
+
+
+def killed_during_writes(kind):
+    writers = Writers(free_port())
+    with scratch_database(kind) as url, ExitStack() as services:
+        process, client = services.enter_context(running(url, writers.port))
+        with writers.writing():
+            for _ in range(3):
+                writers.some_more()
+                process.kill()
+                process.wait()
+                process, client = services.enter_context(running(url, writers.port))
+            writers.some_more()
+        return writers.judge(f"{kind}: kill -9 three times during writes", client, ["no answer"])
+
+
+def connections_dropped_during_writes():
+    with scratch_database("postgresql") as url, Relay(url) as relay, running(relay.url) as (_, client):
+        writers = Writers(client.base_url.port)
+        with writers.writing():
+            for _ in range(40):
+                time.sleep(0.1)
+                relay.drop_connections()
+            outage(relay)
+            writers.some_more()
+        return writers.judge("postgresql: 40 drops and a 2 s outage in writes", client, [503])
+
+
+def outage(relay):
+    relay.go_down()
+    time.sleep(2)
+    relay.down = False
+
+
+def done(client, batch):
+    return client.get(batch).json().get("succeeded", 0)
+
+
+def judge_batch(what, client, batch, interrupted_at):
+    wait_until(lambda: done(client, batch) == LOTS, 120)
+    items = client.get(f"{batch}/results").json()["items"]
+    found = [(item["name"], item["answer"]["thornthwaite_index"]) for item in items]
+    sound = found == [(f"Lot {n}", n % 80 - 40) for n in range(LOTS)] and max(interrupted_at) < LOTS
+    return verdict(what, f"interrupted at {interrupted_at}, then {len(found):,} of {LOTS:,} answered", sound)
+
+
+def stopped_in_mid_batch(kind):
+    with scratch_database(kind) as url:
+        batch, stopped_at = None, [0]
+        for stop in ("kill", "terminate"):
+            with running(url, run_batches=True, worker_timeout_seconds=3) as (process, client):
+                batch = batch or client.post("/v1/batches", content=sheet_of_lots(LOTS)).headers["Location"]
+                wait_until(lambda batch=batch: done(client, batch) > stopped_at[-1] + 500)
+                stopped_at.append(done(client, batch))
+                getattr(process, stop)()
+        with running(url, run_batches=True) as (_, client):
+            return judge_batch(f"{kind}: kill -9, then SIGTERM, in mid-batch", client, batch, stopped_at[1:])
+
+
+def connections_dropped_in_mid_batch():
+    with (
+        scratch_database("postgresql") as url,
+        Relay(url) as relay,
+        running(relay.url, run_batches=True) as (_, client),
+    ):
+        batch, dropped_at = client.post("/v1/batches", content=sheet_of_lots(LOTS)).headers["Location"], [0]
+        for fault in (Relay.drop_connections, outage, Relay.drop_connections):
+            dropped_at.append(wait_until(lambda: (count := done(client, batch)) > dropped_at[-1] + 200 and count))
+            fault(relay)
+        return judge_batch("postgresql: two drops and an outage in mid-batch", client, batch, dropped_at[1:])
+
+
+def main():
+    results = [
+        trial(kind) for kind in DATABASES for trial in (many_writers, killed_during_writes, stopped_in_mid_batch)
+    ]
+    if "postgresql" in DATABASES:
+        results += [connections_dropped_during_writes(), connections_dropped_in_mid_batch()]
+    sys.exit(not all(results))
+
+
+if __name__ == "__main__":
+    main()
