@@ -1,0 +1,71 @@
+// Builds elements. Every string becomes a text node, so users' text is never read as markup.
+
+/** element("td.number", {title: "…", onclick}, ...children). The attributes may be left out. */
+export function element(selector, ...rest) {
+  const [tag, ...classes] = selector.split(".");
+  const node = document.createElement(tag);
+  node.classList.add(...classes);
+  const attributes = rest[0]?.constructor === Object ? rest.shift() : {};
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith("on")) node.addEventListener(name.slice(2), value);
+    else if (shown(value)) node.setAttribute(name, value === true ? "" : value);
+  }
+  return fill(node, rest);
+}
+
+const shown = (value) => value !== null && value !== undefined && value !== false;
+
+export function fill(node, ...children) {
+  node.replaceChildren(...children.flat(Infinity).filter(shown));
+  return node;
+}
+
+/** Like `fill`, but the control that had the keyboard gets it back. */
+export function refill(node, ...children) {
+  const focused = node.contains(document.activeElement) ? document.activeElement.id : "";
+  fill(node, children);
+  if (focused) byId(focused)?.focus({ preventScroll: true });
+}
+
+export const byId = (id) => document.getElementById(id);
+
+export const button = (label, onclick, attributes = {}) =>
+  element("button", { type: "button", onclick, ...attributes }, label);
+
+export const note = (...children) => element("p.note", children);
+
+export const progress = (words) => element("p.progress", element("progress", { "aria-label": words }), words);
+
+/** A cell that is not already a `td` or `th` is wrapped in one. `numeric` is the first column to align right. */
+export function table(caption, headings, rows, numeric = Infinity) {
+  const cell = (tag) => (content, column) =>
+    content instanceof HTMLTableCellElement ? content : element(column >= numeric ? `${tag}.number` : tag, [content]);
+  return element(
+    "div.scrolls",
+    element(
+      "table",
+      caption && element("caption", caption),
+      headings && element("thead", element("tr", headings.map(cell("th")))),
+      element("tbody", rows.filter(Boolean).map((row) => element("tr", row.map(cell("td"))))),
+    ),
+  );
+}
+
+const opened = new Map();
+
+/** A fold that stays as the user left it when it is drawn again. */
+export function fold(key, summary, children, open = false) {
+  const details = element("details", { open: opened.get(key) ?? open });
+  const remember = () => opened.set(key, !details.open);
+  return fill(details, element("summary", { id: `fold-${key}`, onclick: remember }, summary), children);
+}
+
+export const forgetFolds = () => opened.clear();
+
+/** Our own labels write a subscript as y_m. */
+export const symbols = (label) =>
+  label.split(/(?<=(?:^|[\s(])\p{L})_(\w+)/u).map((part, at) => (at % 2 ? element("sub", part) : part));
+
+export const words = (name) => name.charAt(0).toUpperCase() + name.slice(1).replaceAll("_", " ");
+
+export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;

@@ -1,0 +1,37 @@
+// The example: the values of examples/san-antonio.json. Its laboratory values are made up.
+
+import { entriesFrom } from "./inputs/entries.js";
+import { fieldsOf } from "./inputs/field.js";
+import { DESIGN } from "./inputs/slab-fields.js";
+import { LAYER } from "./inputs/soil-fields.js";
+import { blankSheet } from "./sheet.js";
+
+const layer = (name, thickness, liquid_limit, plastic_limit, percent_passing_200, percent_finer_2um, swell_percent) =>
+  entriesFrom(LAYER, { name, thickness, liquid_limit, plastic_limit, percent_passing_200, percent_finer_2um, swell_percent }, "us");
+
+const SLAB = {
+  slab: {
+    length: 60,
+    width: 40,
+    thickness: 4,
+    rib_width: 12,
+    rib_depth: 32,
+    ribs_long: 5,
+    ribs_short: 7,
+    tendons_long: 14,
+    tendons_short: 20,
+    concrete_strength: 3000,
+  },
+  loads: { perimeter: 1040, live: 40 },
+  allowable_bearing: 2500,
+  superstructure: "brick_veneer",
+};
+
+export const exampleSheet = (units) => ({
+  ...blankSheet(units),
+  madeUp: true,
+  project: { name: "Example: San Antonio house", notes: "The laboratory values of this example are made up." },
+  climate: { place: "San Antonio, TX" },
+  borings: [{ name: "B-1", layers: [layer("Dark brown fat clay", 4, 66, 25, 92, 48, 3), layer("Tan lean clay", 8, 47, 21, 85, 36, 1.5)] }],
+  design: entriesFrom(fieldsOf(DESIGN), SLAB, "us"),
+});

@@ -1,0 +1,59 @@
+// The tables of layers, one for each boring.
+
+import { undoable } from "../dialogs.js";
+import { button, byId, counted, element, fold, note, refill } from "../dom.js";
+import { blankBoring, rebuilt, sheet } from "../sheet.js";
+import { isBlank } from "./entries.js";
+import { grid, line } from "./forms.js";
+import { BORING_NAME, LAYER, LAYERS } from "./soil-fields.js";
+
+const MOST_UNFOLDED = 3;
+let everyTest = false;
+
+function boringForm(boring, at, columns) {
+  const path = `borings.${at}`;
+  const remove = () => {
+    undoable(`${boring.name} was removed.`, () => sheet.borings.splice(at, 1));
+    byId("add-boring").focus();
+  };
+  if (sheet.borings.length === 1) return grid(LAYERS, boring, path, { columns, actions: sharedActions() });
+  const name = element("span", boring.name);
+  const naming = line(BORING_NAME, boring, path);
+  naming.addEventListener("input", () => (name.textContent = boring.name));
+  const layers = grid(LAYERS, boring, path, { columns, owner: `${boring.name}, `, actions: button("Remove this boring", remove) });
+  const summary = [name, element("span.note", `, ${counted(boring.layers.length, "layer")}`)];
+  return fold(path, summary, [naming, layers], sheet.borings.length <= MOST_UNFOLDED);
+}
+
+function addBoring() {
+  let number = sheet.borings.length + 1;
+  while (sheet.borings.some(({ name }) => name === `B-${number}`)) number++;
+  const at = sheet.borings.push(blankBoring(`B-${number}`)) - 1;
+  rebuilt();
+  const first = byId(`borings.${at}.layers.0.name`);
+  first.closest("details")?.setAttribute("open", "");
+  first.focus();
+}
+
+function sharedActions() {
+  const toggle = () => {
+    everyTest = !everyTest;
+    rebuilt();
+  };
+  return [
+    button("Add a boring", addBoring, { id: "add-boring" }),
+    button(everyTest ? "Fewer tests" : "More tests", toggle, { id: "more-tests" }),
+    note("From the surface down. No. 200 and < 2 µm are shares of the whole sample."),
+  ];
+}
+
+export function drawBorings() {
+  // A column that holds a value always shows.
+  const used = ({ key }) => sheet.borings.some(({ layers }) => layers.some((layer) => !isBlank(layer[key])));
+  const columns = LAYER.filter((field) => everyTest || !field.rare || used(field));
+  refill(
+    byId("borings"),
+    sheet.borings.map((boring, at) => boringForm(boring, at, columns)),
+    sheet.borings.length !== 1 && element("div.buttons", sharedActions()),
+  );
+}

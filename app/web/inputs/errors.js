@@ -1,0 +1,53 @@
+// Puts each error at its field.
+
+import { button, byId, element } from "../dom.js";
+
+/** The box, row or table that a path names, or the nearest that holds it. */
+function placeOf(path) {
+  for (const keys = path.split("."); keys.length > 1; keys.pop()) {
+    const place = byId(keys.join("."));
+    if (place) return place;
+  }
+  return null;
+}
+
+function unfold(place) {
+  for (let fold = place.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
+}
+
+export function goTo(path) {
+  const place = placeOf(path);
+  if (!place) return;
+  unfold(place);
+  place.focus();
+}
+
+/** Replaces every error on show. `errors` are {field, message}, each field a path in the sheet. */
+export function markErrors(errors) {
+  for (const old of document.querySelectorAll(".errors > *")) old.remove();
+  for (const old of document.querySelectorAll("[aria-invalid]")) {
+    old.removeAttribute("aria-invalid");
+    old.removeAttribute("aria-describedby");
+  }
+  const distinct = new Map(errors.map((error) => [error.field + error.message, error]));
+  [...distinct.values()].forEach(({ field, message }, at) => {
+    const place = placeOf(field);
+    if (!place) return;
+    const slot = [...place.closest(".holds-errors").querySelectorAll(".errors")].at(-1);
+    const column = place.matches("td > *") ? `${place.ariaLabel.split(", ").at(-1)}: ` : "";
+    slot.append(element("p", { id: `error-${at}` }, column, message));
+    place.setAttribute("aria-invalid", "true");
+    place.setAttribute("aria-describedby", `error-${at}`);
+    unfold(place);
+  });
+}
+
+/** The same errors where the result would be, each leading to its field. One that has no field shows only here. */
+export function errorList(errors) {
+  const item = ({ field, message }) => {
+    const name = placeOf(field)?.ariaLabel;
+    const where = name ? button(name, () => goTo(field), { class: "link" }) : field.split(".").slice(1).join(".");
+    return element("li", where && [where, ": "], message);
+  };
+  return element("ul.alert", { role: "alert" }, errors.map(item));
+}

@@ -1,0 +1,20 @@
+// The kinds of field. A field's key is its dotted path in the request, and its name in saved projects: never rename one.
+
+/** `blank` is what an empty box means: the service's default in US units, or a word. */
+export const number = (key, label, quantity, blank) => ({ kind: "number", key, label, quantity, blank });
+export const series = (key, label, quantity, blank) => ({ kind: "series", key, label, quantity, blank });
+export const text = (key, label, blank) => ({ kind: "text", key, label, blank });
+export const lines = (key, label) => ({ kind: "lines", key, label });
+export const flag = (key, label, sends = true) => ({ kind: "flag", key, label, sends });
+
+/** `options` are [value, label] pairs. */
+export const choice = (key, label, blank, options) => ({ kind: "choice", key, label, blank, options });
+export const choices = (key, label, blank, options) => ({ kind: "choices", key, label, blank, options });
+
+export const rows = (key, label, noun, columns, pairs = false) => ({ kind: "rows", key, label, noun, columns, pairs });
+
+/** Fields under one heading. A folded group is off the newcomer's path. */
+export const group = (title, fields, note) => ({ title, fields, note });
+export const folded = (title, fields, note) => ({ title, fields, note, folded: true });
+
+export const fieldsOf = (groups) => groups.flatMap((each) => each.fields);

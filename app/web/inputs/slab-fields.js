@@ -1,0 +1,113 @@
+// The boxes for the slab, its plate analysis and the project.
+
+import { words } from "../dom.js";
+import * as unit from "../units.js";
+import { choice, folded, group, lines, number, rows } from "./field.js";
+
+const { FEET, INCHES, NUMBER, PCI, PLF, PSF, PSI } = unit;
+
+const SUPERSTRUCTURES = [
+  "wood_frame",
+  "wallboard",
+  "stucco",
+  "articulated_brick_veneer",
+  "brick_veneer",
+  "articulated_masonry",
+  "partly_articulated_masonry",
+  "concrete_masonry",
+  "roof_trusses",
+];
+
+export const SIZED = [
+  number("slab.thickness", "Thickness", INCHES, "sized"),
+  number("slab.rib_depth", "Rib depth", INCHES, "sized"),
+  number("slab.ribs_long", "Ribs, long way", NUMBER, "sized"),
+  number("slab.ribs_short", "Ribs, short way", NUMBER, "sized"),
+  number("slab.tendons_long", "Tendons, long way", NUMBER, "sized"),
+  number("slab.tendons_short", "Tendons, short way", NUMBER, "sized"),
+];
+
+const point = (key, suffix = "") => [number(`${key}0`, `x${suffix}`, FEET), number(`${key}1`, `y${suffix}`, FEET)];
+
+export const DESIGN = [
+  group("", [
+    number("slab.length", "Length", FEET),
+    number("slab.width", "Width", FEET),
+    number("loads.perimeter", "Perimeter load", PLF),
+    number("loads.live", "Live load", PSF, 40),
+    number("allowable_bearing", "Allowable bearing", PSF, "unchecked"),
+    choice("superstructure", "Superstructure", "Not stated", SUPERSTRUCTURES.map((name) => [name, words(name)])),
+  ]),
+  group(
+    "Section",
+    [...SIZED, number("slab.rib_width", "Rib width", INCHES, 12), number("slab.concrete_strength", "Concrete strength", PSI, 3000)],
+    "What you leave empty is sized.",
+  ),
+  folded("Method and soil", [
+    choice("method", "Method", "The edition's", [["sogad", "SOGAD"]]),
+    choice("slab.form", "Form", "The method's", [
+      ["ribbed", "Ribbed"],
+      ["uniform", "Uniform"],
+    ]),
+    choice("movement", "Design for", "Normal year", [
+      ["envelope", "Scenarios' envelope"],
+      ["seasonal", "Seasonal movement"],
+    ]),
+    number("friction_coefficient", "Subgrade friction", NUMBER, 0.75),
+    number("soil_modulus", "Soil modulus", PSI, 1000),
+  ]),
+  folded("Another outline", [rows("slab.outline", "", "corner", point(""), true)], "In order, in place of length and width."),
+  folded("More loads and materials", [
+    number("loads.dead", "Dead load, less slab", PSF, 0),
+    number("loads.partition", "Wall between ribs", PLF, "none"),
+    number("slab.transfer_strength", "Strength at stressing", PSI),
+    number("slab.creep_modulus", "Creep modulus", PSI, 1.5e6),
+    number("slab.unit_weight", "Concrete's weight", unit.PCF, 150),
+    number("slab.tendon_depth", "Tendon depth", INCHES, "mid-slab"),
+    number("slab.strand.area", "Strand area", unit.SQUARE_INCHES, 0.153),
+    number("slab.strand.losses", "Prestress losses", PSI, 30000),
+    choice("slab.rib_tendons.profile", "A tendon in each rib", "None", [
+      ["draped", "Draped"],
+      ["straight", "Straight"],
+    ]),
+  ]),
+  folded("Limits and prices for sizing", [
+    number("bounds.min_rib_depth", "Shallowest rib", INCHES, 18),
+    number("bounds.max_rib_depth", "Deepest rib", INCHES, 48),
+    number("bounds.rib_depth_step", "Step of rib depth", INCHES, 1),
+    number("bounds.max_rib_spacing", "Widest rib spacing", FEET, 17),
+    number("bounds.max_tendon_spacing", "Widest tendon spacing", FEET, 5),
+    number("prices.concrete", "Price of concrete", unit.PER_CUBIC_YARD, 160),
+    number("prices.strand", "Price of strand", unit.PER_FOOT, 0.8),
+  ]),
+];
+
+export const ANALYSIS = [
+  group(
+    "",
+    [
+      choice("procedure", "Procedure", "Slab on the mound", [["enhanced-pti", "Enhanced PTI"]]),
+      choice("soil_model", "Soil", "Springs", [["half_space", "Elastic half-space"]]),
+      number("subgrade_modulus", "Springs' modulus", PCI, 74),
+      number("mesh_size", "Element size", FEET, "chosen"),
+    ],
+    "The slab, loads and soil are those above.",
+  ),
+  folded("Posts and walls", [
+    rows("loads.points", "Posts", "post", [...point("at."), number("force", "Load", unit.POUNDS)]),
+    rows("loads.lines", "Walls", "wall", [...point("start.", "_1"), ...point("end.", "_2"), number("load", "Load", PLF)]),
+  ]),
+];
+
+export const PROJECT = [
+  group("", [
+    lines("name", "Project name"),
+    lines("number", "Job number"),
+    lines("client", "Client"),
+    lines("address", "Address"),
+    lines("engineer", "Engineer"),
+    lines("notes", "Notes"),
+  ]),
+];
+
+export const FIRM = [group("", [lines("name", "Firm")])];

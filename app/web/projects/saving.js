@@ -1,0 +1,105 @@
+// Keeps the sheet in a stored project, with its laboratory files and a run of each calculation.
+
+import { ask, listAll, Problem, randomId, send } from "../api.js";
+import { tasks } from "../calculations.js";
+import { fingerprint } from "../fingerprint.js";
+import { isBlank } from "../inputs/entries.js";
+import { fieldsOf } from "../inputs/field.js";
+import { PROJECT } from "../inputs/slab-fields.js";
+import { contents } from "../lab/imports.js";
+import { blankSheet, FORMAT, sheet } from "../sheet.js";
+
+const DETAILS = fieldsOf(PROJECT).map(({ key }) => key);
+
+/** The stored project that the sheet belongs to, as last read or written; undefined before the first save. */
+export let stored;
+// A creation that got no answer may have happened. Sent again with its key, it cannot happen twice.
+let unanswered;
+
+export function belongTo(project) {
+  [stored, unanswered] = [project, undefined];
+}
+
+const detailsOf = (project) => Object.fromEntries(DETAILS.filter((key) => !isBlank(project[key] ?? "")).map((key) => [key, project[key]]));
+
+export const projectDetails = () => detailsOf(sheet.project);
+
+/** What other programs keep in `inputs` stays. `ran` names the results to bring back on opening. */
+function projectBody() {
+  const { project, ...page } = structuredClone(sheet);
+  const ran = Object.values(tasks).filter((task) => task.manual && ["done", "running"].includes(task.state));
+  return { ...detailsOf(project), inputs: { ...stored?.inputs, page: { ...page, ran: ran.map(({ name }) => name) } } };
+}
+
+const holds = (project, body) => JSON.stringify({ ...detailsOf(project), inputs: project.inputs }) === JSON.stringify(body);
+
+async function create(body) {
+  unanswered ??= { json: body, headers: { "Idempotency-Key": randomId() } };
+  try {
+    belongTo(await ask("projects", unanswered));
+  } catch (error) {
+    if (error.status >= 400 && error.status < 500) unanswered = undefined;
+    throw error;
+  }
+}
+
+async function replace(body) {
+  const route = `projects/${stored.id}`;
+  try {
+    belongTo(await ask(route, { method: "PUT", json: body, headers: { "If-Match": `"${stored.revision}"` } }));
+  } catch (error) {
+    // Our own save whose answer was lost looks like somebody else's.
+    const current = error.status === 412 && (await ask(route));
+    if (!current || !holds(current, body)) throw Object.assign(error, { current });
+    belongTo(current);
+  }
+}
+
+/** A file is found again by its hash, since an exported and imported project gives it a new id. */
+async function keepFiles() {
+  const kept = sheet.imports.length ? await listAll(`projects/${stored.id}/files`) : [];
+  for (const record of sheet.imports.filter(({ id, sha256 }) => contents.has(id) && !kept.some((file) => file.sha256 === sha256))) {
+    const headers = { "Idempotency-Key": `${stored.id}-${record.id}-${kept.length}` };
+    const route = `projects/${stored.id}/files?${new URLSearchParams({ name: record.name.slice(-200) })}`;
+    record.sha256 = (await ask(route, { body: contents.get(record.id), headers })).sha256;
+  }
+}
+
+/** Resolves to the sheet as it was saved, in JSON. Rejects with 412, and the `current` project, if another has saved. */
+export async function saveSheet() {
+  if (!stored) await create(projectBody());
+  await keepFiles();
+  const [body, saved] = [projectBody(), JSON.stringify(sheet)];
+  // Even with nothing new to write, the stored project may no longer be what was read.
+  const current = holds(stored, body) && (await ask(`projects/${stored.id}`));
+  if (current && holds(current, body)) belongTo(current);
+  else await replace(body);
+  return saved;
+}
+
+/** The key names the request and the versions that answered it, so a result that has not changed is kept once. */
+export async function keepRuns() {
+  const { id } = stored;
+  const done = Object.values(tasks).filter(({ state }) => state === "done");
+  for (const { kind, request, versions } of done.map(({ job, answer }) => ({ ...job, versions: answer.versions }))) {
+    const headers = { "Idempotency-Key": `${id}-${fingerprint([kind, request, versions])}` };
+    await send(`projects/${id}/runs`, { json: { kind, request, name: "Saved from the page" }, headers });
+  }
+}
+
+/** A stored project, its sheet, and the manual tasks that had been run. */
+export async function loadProject(id) {
+  const route = `projects/${encodeURIComponent(id)}`;
+  const project = await ask(route);
+  const { ran = [], ...page } = structuredClone(project.inputs.page ?? {});
+  if (project.inputs.page !== undefined && page.format !== FORMAT) {
+    throw new Problem(422, "Its sheet was written by a later release, or by another program.");
+  }
+  const opened = { ...blankSheet(sheet.units), ...page, project: detailsOf(project) };
+  const files = opened.imports.length ? await listAll(`${route}/files`) : [];
+  for (const record of opened.imports) {
+    const file = files.find(({ sha256 }) => sha256 === record.sha256);
+    if (file) contents.set(record.id, await (await send(`${route}/files/${file.id}/content`)).blob());
+  }
+  return { project, opened, ran };
+}

@@ -1,0 +1,50 @@
+// Checks as demand against capacity, for the design equations and the plate alike.
+
+import { element, fold, table, words } from "../dom.js";
+import { fixed, ratio } from "./rounding.js";
+
+export const caseOf = ({ mode, direction }) => [mode?.replace("_", " "), direction].filter(Boolean).join(", ");
+
+export const checkInWords = (check) => [words(check.name), caseOf(check)].filter(Boolean).join(", ");
+
+export function verdict({ passes, checks, unchecked = [] }) {
+  const worst = checks.reduce((a, b) => (b.ratio > a.ratio ? b : a));
+  const failed = checks.filter((check) => !check.passes).length;
+  return element(
+    `p.verdict.${passes ? "passes" : "fails"}`,
+    element("strong", passes ? `Passes ${checks.length} checks.` : `Fails ${failed} of ${checks.length} checks.`),
+    ` Highest ratio ${ratio(worst.ratio)}: ${checkInWords(worst).toLowerCase()}.`,
+    unchecked.length > 0 && element("strong.unchecked", ` Not checked: ${unchecked.join(", ").replaceAll("_", " ")}.`),
+  );
+}
+
+/** `checks` are [path, check] pairs. */
+function checkTable(caption, numbers, checks) {
+  const manyRectangles = numbers.answer.rectangles?.length > 1;
+  const row = ([path, check]) => {
+    const { unit, rectangle = null, at } = check;
+    const steps = ["ratio", "demand", "capacity"].flatMap((name) => numbers.steps(`${path}.${name}`).slice(0, 1));
+    const where = at ? ` at ${at.map((value) => fixed(value, 1)).join(", ")}` : manyRectangles && rectangle !== null && `, rectangle ${rectangle + 1}`;
+    return [
+      words(check.name),
+      [caseOf(check), where && element("span.note", where)],
+      numbers.number(`${path}.demand`, { unit }),
+      numbers.number(`${path}.capacity`, { unit }),
+      element("td.unit", unit),
+      numbers.number(`${path}.ratio`, { format: ratio, steps }),
+      element(`td.${check.passes ? "passes" : "fails"}`, element("meter", { value: check.ratio, "aria-hidden": "true" }), check.passes ? "OK" : "Fails"),
+    ];
+  };
+  return table(caption, ["Check", "Case", "Demand", "Capacity", "", "Ratio", ""], checks.map(row), 2);
+}
+
+/** The worst case of each check and every failure; the rest are folded. */
+export function checkTables(key, numbers, checks) {
+  const isWorst = ([, check]) => checks.find(([, other]) => other.name === check.name && other.ratio > check.ratio) === undefined;
+  const leading = checks.filter(isWorst).filter(([, check], at, all) => all.findIndex(([, other]) => other.name === check.name) === at);
+  const shown = checks.filter((each) => leading.includes(each) || !each[1].passes);
+  return [
+    checkTable("The worst case of each check, and every failure", numbers, shown),
+    shown.length < checks.length && fold(`${key}-checks`, `All ${checks.length} checks`, checkTable("", numbers, checks)),
+  ];
+}

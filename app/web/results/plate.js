@@ -1,0 +1,54 @@
+// The plate analysis.
+
+import { element, table, words } from "../dom.js";
+import { checkTables, verdict } from "./checks.js";
+import { figures } from "./figures.js";
+import { DEMANDS, DIRECTIONS } from "./slab.js";
+import { MODES } from "./soil.js";
+
+const OVERALL = {
+  max_deflection: "Largest deflection",
+  differential_deflection: "Differential deflection",
+  max_pressure: "Peak pressure, local",
+  contact_percent: "Area in contact",
+  gap: "Gap at the edge",
+  edge_displacement: "Edge displacement",
+  total_load: "Total load",
+  total_reaction: "Total reaction",
+};
+const FIGURES = { deflection: "Deflection", pressure: "Pressure", "strip-moments": "Strip moments" };
+
+function overallTable(numbers, modes) {
+  const row = ([key, label]) =>
+    modes.some((mode) => numbers.value(`${mode}.${key}`) !== null) && [
+      numbers.heading(label, `${modes[0]}.${key}`),
+      ...modes.map((mode) => numbers.number(`${mode}.${key}`)),
+    ];
+  return table("", ["", ...modes.map(words)], Object.entries(OVERALL).map(row), 1);
+}
+
+function demandTable(numbers, modes) {
+  const both = (path, name) => [numbers.number(`${path}.${name}`), element("span.beside", " (", numbers.number(`${path}.equations.${name}`), ")")];
+  const rows = modes.flatMap((mode) =>
+    DIRECTIONS.map((direction) => [`${words(mode)}, ${direction}`, ...DEMANDS.map((name) => both(`${mode}.${direction}`, name))]),
+  );
+  const headings = DEMANDS.map((name) => numbers.heading(words(name), `${modes[0]}.long.${name}`));
+  return table("The plate's demands (and the design equations')", ["", ...headings], rows, 1);
+}
+
+export function analysisView(task, numbers) {
+  const { answer, job } = task;
+  const modes = MODES.filter((mode) => answer[mode]);
+  const checks = modes.flatMap((mode) => answer[mode].checks.map((check, at) => [`${mode}.checks.${at}`, check]));
+  const titles = modes.flatMap((mode) =>
+    Object.entries(FIGURES).map(([name, title]) => [`${name}?mode=${mode}`, `${title}, ${mode.split("_")[0]}`]),
+  );
+  return {
+    lead: [
+      verdict(answer),
+      job.partition > 0 && element("p.caution", "The wall between ribs has no place on the plan, so it is left out. Add it under Posts and walls."),
+      overallTable(numbers, modes),
+    ],
+    rest: [demandTable(numbers, modes), checkTables("analysis", numbers, checks), figures(task, Object.fromEntries(titles))],
+  };
+}

@@ -1,0 +1,59 @@
+// The panel that shows the working behind a number.
+
+import { button, byId, element, fill, note, symbols, table } from "../dom.js";
+import { plain } from "./rounding.js";
+
+const BASES = {
+  given: "You gave this value.",
+  printed: "As printed in the source.",
+  derived: "Derived, not read from print.",
+  unverified: "Could not be checked against its source.",
+};
+
+const shown = (value, unit) => `${typeof value === "number" ? plain(value, 5) : value} ${unit ?? ""}`.trim();
+
+function stepView(step) {
+  const inputs = Object.entries(step.inputs).map(([name, value]) => [name, shown(value, step.input_units[name])]);
+  return element(
+    "article",
+    element("h3", step.name),
+    element("p.value", symbols(step.symbol), " = ", element("strong", shown(step.value, step.unit))),
+    element("p.equation", step.equation),
+    inputs.length > 0 && table("", null, inputs, 1),
+    element("p.source", step.source),
+    element("p.basis", element(`span.badge.${step.basis}`, step.basis), " ", BASES[step.basis]),
+  );
+}
+
+let opener;
+
+export function closeWorking() {
+  const panel = byId("working");
+  if (panel.contains(document.activeElement)) opener?.focus();
+  opener?.removeAttribute("aria-expanded");
+  opener = undefined;
+  panel.hidden = true;
+  fill(panel);
+}
+
+/** Shows `steps` for as long as the result that they belong to stands. */
+export function openWorking(from, steps, { answer, signal }) {
+  closeWorking();
+  opener = from;
+  from.setAttribute("aria-expanded", "true");
+  signal.addEventListener("abort", () => opener === from && closeWorking(), { once: true });
+  const whole = steps === answer.steps;
+  const versions = Object.entries(answer.versions).map(([name, version]) => `${name} ${version}`);
+  const panel = fill(
+    byId("working"),
+    element("div.buttons", element("h2", "Working"), button("Close", closeWorking)),
+    steps.map(stepView),
+    answer.units === "si" && note("The sources' equations hold in their own units, so what is put in is not converted."),
+    whole
+      ? note(`Versions: ${versions.join(", ")}.`)
+      : button(`All ${answer.steps.length} steps`, () => openWorking(from, answer.steps, { answer, signal })),
+  );
+  panel.hidden = false;
+  panel.scrollTop = 0;
+  panel.focus();
+}

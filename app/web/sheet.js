@@ -1,0 +1,35 @@
+// Everything that the user has entered. It is plain JSON, and a saved project holds it as it is.
+
+export const FORMAT = 1;
+
+export const blankBoring = (name) => ({ name, layers: [{}] });
+
+export const blankSheet = (units) => ({
+  format: FORMAT,
+  units,
+  madeUp: false,
+  climate: {},
+  borings: [blankBoring("B-1")],
+  imports: [],
+  site: {},
+  seasonal: {},
+  design: {},
+  analysis: {},
+  project: {},
+  firm: {},
+});
+
+export let sheet = blankSheet("us");
+
+const events = new EventTarget();
+export const on = (name, listener) => events.addEventListener(name, listener);
+export const announce = (name) => events.dispatchEvent(new Event(name));
+
+/** A box has changed. */
+export const edited = () => announce("edit");
+
+/** The sheet has changed other than through a box, so the boxes must be drawn again. */
+export function rebuilt(next = sheet) {
+  sheet = next;
+  announce("rebuild");
+}

@@ -1,0 +1,91 @@
+// One calculation, which is only ever shown for the request that the sheet makes now.
+//
+// A new request drops the answer and cancels the old request at once, so no reply can come late or out of order.
+
+import { ask, pause, Problem } from "./api.js";
+import { announce } from "./sheet.js";
+
+const TYPING_PAUSE = 300;
+let lastKeystroke = -Infinity;
+
+export const typing = () => (lastKeystroke = performance.now());
+
+const calculate = ({ kind, request }, signal) => ask(`${kind}?explain=true`, { json: request, signal });
+
+export class Task {
+  /** empty (nothing to do), held (it cannot be done yet), ready (to be started by the user), running, done or failed. */
+  state = "empty";
+  errors = [];
+  /** Counts the changes, so that a view knows when to draw. */
+  version = 0;
+  #key;
+  #startedKey;
+  #startNext = false;
+  #life = new AbortController();
+
+  /** A `manual` task is too heavy to run at every keystroke. */
+  constructor(name, { manual = false, work = calculate } = {}) {
+    Object.assign(this, { name, manual, work });
+  }
+
+  /** Aborted as soon as the present state ends. */
+  get signal() {
+    return this.#life.signal;
+  }
+
+  #enter(state, { note, errors = [], answer, status } = {}) {
+    this.#life.abort();
+    this.#life = new AbortController();
+    Object.assign(this, { state, note, errors, answer, status, version: this.version + 1 });
+  }
+
+  /** Drops the answer, and says why there is none. */
+  hold(note, { state = "held", errors = [] } = {}) {
+    const key = JSON.stringify([note, state, errors]);
+    if (key === this.#key) return;
+    [this.#key, this.job] = [key, undefined];
+    this.#enter(state, { note, errors });
+  }
+
+  /** `job` is {kind, request, locate, …}; `locate` turns a field of the request into its path in the sheet. */
+  want(job) {
+    const key = JSON.stringify(job);
+    if (key === this.#key) return;
+    [this.#key, this.job] = [key, job];
+    if (!this.manual || this.#startNext || key === this.#startedKey) this.#run();
+    else this.#enter("ready");
+  }
+
+  /** Has a manual task run its next request unasked, as when the units change. */
+  startNext(wanted = true) {
+    this.#startNext = wanted;
+  }
+
+  start() {
+    this.#run();
+    announce("progress");
+  }
+
+  stop() {
+    this.#startedKey = undefined;
+    this.#enter("ready");
+    announce("progress");
+  }
+
+  async #run() {
+    [this.#startedKey, this.#startNext] = [this.#key, false];
+    this.#enter("running");
+    const { job, signal } = this;
+    try {
+      await pause(lastKeystroke + TYPING_PAUSE - performance.now(), signal);
+      const answer = await this.work(job, signal);
+      signal.throwIfAborted();
+      this.#enter("done", { answer });
+    } catch (error) {
+      if (signal.aborted) return;
+      const { errors, status } = error instanceof Problem ? error : new Problem(0, `No usable answer came: ${error.message}`);
+      this.#enter("failed", { status, errors: errors.map(({ field, message }) => ({ field: job.locate(field), message })) });
+    }
+    announce("progress");
+  }
+}
