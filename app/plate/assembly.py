@@ -35,7 +35,7 @@ def packed(matrices: Floats) -> Floats:
     """Each symmetric matrix's lower triangle, row by row: the bending freedoms come first at either size."""
     size = matrices.shape[1]
     rows, columns = _lower_triangle(size)
-    return matrices.reshape(-1, size * size).take(rows * size + columns, axis=1)
+    return np.asarray(matrices.reshape(-1, size * size).take(rows * size + columns, axis=1))
 
 
 class Plate:
@@ -116,7 +116,8 @@ class Plate:
         start, end = loading.intensities[line.segment].T[..., None]
         forces = self.nodal(line.points, start + (end - start) * line.fraction)
         for region, pressure in loading.areas:
-            forces += self.nodal(mesh.over(mesh.within(region), order=2), pressure)
+            pieces = mesh.within(region)
+            forces += self.nodal(mesh.over(pieces, order=4 if len(pieces.cut) else 2), pressure)
         if len(loading.points):
             point, element, share = mesh.locate(loading.points)
             forces += self.nodal(

@@ -2,6 +2,7 @@
 
 from app.core.calculation import Calculation
 from app.plate.analysis import slab_analysis
+from app.plate.rib_strip import rib_strip
 
 CALCULATIONS = [
     Calculation(
@@ -14,6 +15,27 @@ CALCULATIONS = [
             "subgrade_modulus": 74,
             "slab": {"outline": [[0, 0], [48, 0], [48, 24], [0, 24]], "thickness": 12, "unit_weight": 105},
             "loads": {"perimeter": 1000, "live": 0},
+        },
+        heavy=True,
+    ),
+    Calculation(
+        "slab/rib-strip",
+        rib_strip,
+        "Load one prestressed rib on the mound past cracking",
+        {
+            "soil": {"center_lift": {"e_m": 4, "y_m": 2}},
+            "slab": {
+                "length": 60,
+                "width": 40,
+                "thickness": 4,
+                "rib_width": 10,
+                "rib_depth": 24,
+                "ribs_long": 4,
+                "ribs_short": 5,
+                "tendons_long": 9,
+                "tendons_short": 13,
+            },
+            "loads": {"perimeter": 1000},
         },
         heavy=True,
     ),

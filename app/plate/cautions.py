@@ -26,10 +26,11 @@ def about_the_model(model: SlabModel, working: Working) -> None:
     )
     _note_soil(model, working)
     _warn_of_the_unchecked(request, working)
-    distances = [
-        12 * lift.e_m for mode in request.modes if (lift := getattr(request.soil, mode)) and lift.e_m * lift.y_m
-    ]
-    fine_enough = min(*distances, 2 * _bending_length(model), min(model.plate.structure.extent) / 3) / 1.5
+    lifts = [lift for mode in request.modes if (lift := getattr(request.soil, mode)) and lift.e_m * lift.y_m]
+    # The half-space finds the edge of contact pad by pad, and springs point by point.
+    across_e_m = 3 if request.soil_model == "half_space" else 1.5
+    mounds = [12 * lift.e_m / across_e_m for lift in lifts]
+    fine_enough = min([*mounds, 1.5 * _bending_length(model), min(model.plate.structure.extent) / 4])
     if model.mesh_size > fine_enough * 1.001:
         working.warn(
             "coarse_mesh",

@@ -10,8 +10,9 @@ from app.core.units import FEET, INCHES, PSF, PSI, Quantity
 from app.core.working import StepInput, Working
 from app.plate.answer import PlateCheck
 from app.plate.contact import Solution
-from app.plate.forces import Stresses, StripForces, oblique_rib_stresses, strip_forces, subgrade_friction
+from app.plate.forces import Stresses, StripForces, strip_forces, subgrade_friction
 from app.plate.model import SlabModel
+from app.plate.oblique import oblique_rib_stresses
 from app.plate.quadrature import Floats
 from app.plate.sag import Sag, sag_of
 from app.slab import allowables

@@ -108,6 +108,13 @@ class Solution:
         return self.push.clip(0)
 
     @property
+    def element_pressures(self) -> Floats:
+        """The mean over the part of each element that has soil under it."""
+        count, element = self.system.plate.mesh.count, self.bed.element
+        force, area = (np.bincount(element, values.sum(axis=1), count) for values in (self.soil_forces, self.bed.area))
+        return force / np.where(area > 0, area, 1)
+
+    @property
     def edge_forces(self) -> Floats:
         """Upward, at the Gauss points of a held edge."""
         plate, lift = self.system.plate, self.system.edge_lift

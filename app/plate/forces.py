@@ -7,7 +7,7 @@ import numpy as np
 from app.plate.contact import Solution
 from app.plate.elements import BENDING, Shapes
 from app.plate.grid import lengths_of
-from app.plate.quadrature import Floats, Indices
+from app.plate.quadrature import Floats, Indices, Mask
 from app.plate.strips import CrossSections, Strips
 
 
@@ -68,17 +68,28 @@ def strip_forces(strips: Strips, solution: Solution, friction: Floats) -> StripF
     shear = interleaved(shear, shear - applied[2], shear + applied[0])
     strip = np.append(strips.strip[counted], strips.strip[before])[order]
     station = interleaved(start + strips.length / 2, start + strips.length, start)
+    in_joint = interleaved(strips.in_joint.astype(float)) > 0
     mean_stress, gradient = axial / section.area, moment / section.inertia
     stresses = Stresses(
         member=strip,
         station=station,
-        xy=strips.place(strip, station),
+        xy=strips.place(station, section.position),
         top=mean_stress - gradient * (section.centroid + plate.structure.concrete.thickness / 2),
         bottom=mean_stress + gradient * (section.bottom - section.centroid),
-        shear=np.abs(shear) / section.shear_area,
+        shear=from_the_faces(np.abs(shear) / section.shear_area, in_joint, strip, station),
         axial=mean_stress,
     )
-    return StripForces(section.width, moment, shear, axial, stresses)
+    return StripForces(section.width, moment, from_the_faces(shear, in_joint, strip, station), axial, stresses)
+
+
+def from_the_faces(shear: Floats, in_joint: Mask, member: Indices, station: Floats) -> Floats:
+    """Where ribs join, the moment jumps and dM/dx is no shear at all. It is read at the joint's faces instead."""
+    bridged = shear.copy()
+    for number in np.unique(member[in_joint]):
+        inside, clear = (member == number) & in_joint, (member == number) & ~in_joint
+        if clear.any():
+            bridged[inside] = np.interp(station[inside], station[clear], shear[clear])
+    return bridged
 
 
 def _twist_on_sides(strips: Strips, solution: Solution) -> Floats:
@@ -117,35 +128,3 @@ def statics(strips: Strips, solution: Solution) -> tuple[Floats, Floats]:
     moment = (shear * np.diff(strips.stations) + near_moment + far_moment).cumsum()
     width = strips.whole_width(strips.sections.width)
     return moment[:-1] / np.minimum(width[:-1], width[1:]), shear / width
-
-
-def oblique_rib_stresses(solution: Solution) -> Stresses:
-    """From the strains along each rib, averaged over lengths of about two elements."""
-    plate = solution.system.plate
-    ribs, concrete = plate.structure.ribs, plate.structure.concrete
-    segments, stems = ribs.segments[ribs.oblique], ribs.stems[ribs.oblique]
-    counts = np.floor(lengths_of(segments) / (1.5 * plate.mesh.typical_size) + 0.001).astype(int).clip(2)
-    rib = np.repeat(np.arange(len(segments)), counts)
-    index = np.arange(len(rib)) - (counts.cumsum() - counts)[rib]
-    step = (segments[rib, 1] - segments[rib, 0]) / counts[rib, None]
-    start, length = segments[rib, 0] + index[:, None] * step, np.linalg.norm(step, axis=1)
-    line = plate.mesh.along(np.stack([start, start + step], axis=1))
-    displacements = solution.displacements[plate.freedoms[line.points.element]]
-    strain, curvature = (
-        np.bincount(line.segment, np.einsum("pq,pqf,pf->p", line.points.weight, rows, displacements), len(rib)) / length
-        for rows in Shapes(plate.mesh, line.points).along(line.tangent)[:2]
-    )
-    stems, top = stems[rib], concrete.thickness / 2
-    stem_force = concrete.modulus * stems.area * (strain + stems.eccentricity * curvature)
-    moment = concrete.modulus * stems.inertia * curvature + stem_force * stems.eccentricity
-    shear = np.concatenate([np.gradient(part) for part in np.split(moment, counts.cumsum()[:-1])]) / length
-    return Stresses(
-        member=rib,
-        station=(index + 0.5) * length,
-        xy=start + step / 2,
-        top=concrete.modulus * (strain - top * curvature),
-        bottom=concrete.modulus * (strain + (stems.depth - top) * curvature),
-        shear=np.abs(shear) / (stems.width * stems.depth),
-        # The shear strength of these ribs takes no credit for prestress.
-        axial=np.zeros(len(rib)),
-    )

@@ -15,13 +15,16 @@ TOLERANCE = 0.06
 ROUND_OFF = 1e-6
 
 
-def grid_lines(required: Floats, wanted: list[Floats], size: float) -> Floats:
-    """Lines at most `size` apart, through every required mark and, rank by rank, the wanted marks that have room."""
+def grid_lines(required: Floats, wanted: list[tuple[Floats, float]], size: float) -> Floats:
+    """Lines at most `size` apart, through every required mark and, rank by rank, the wanted marks that have room.
+
+    Each rank comes with the room that it needs, as a share of `size`.
+    """
     marks = np.unique(required)
-    for rank in wanted:
+    for rank, room in wanted:
         inside = rank[(rank > marks[0]) & (rank < marks[-1])]
-        free = inside[np.abs(inside[:, None] - marks).min(axis=1) > size / 5.1]
-        marks = np.sort(np.concatenate([marks, merged(free, size / 5.1)]))
+        free = inside[np.abs(inside[:, None] - marks).min(axis=1) > room * size]
+        marks = np.sort(np.concatenate([marks, merged(free, room * size)]))
     # The slack keeps a span that was drawn as a whole number of cells from gaining one by rounding.
     counts = np.ceil(np.diff(marks) / size - 0.011).clip(1)
     return np.asarray(np.interp(np.arange(counts.sum() + 1), np.append(0, counts.cumsum()), marks))
@@ -31,7 +34,7 @@ def merged(values: Floats, within: float) -> Floats:
     """Each run of values that are `within` of the next becomes its middle."""
     ordered = np.sort(values)
     if not len(ordered):
-        return ordered
+        return values
     breaks = np.diff(ordered) > within
     middles: Floats = (ordered[np.append(True, breaks)] + ordered[np.append(breaks, True)]) / 2
     return middles
@@ -40,7 +43,7 @@ def merged(values: Floats, within: float) -> Floats:
 def segments_of(lines: BaseGeometry) -> Floats:
     """(segment, end, 2), of a line or several."""
     xy, part = shapely.get_coordinates(shapely.get_parts(lines), return_index=True)
-    segments = np.stack([xy[:-1], xy[1:]], axis=1)[part[:-1] == part[1:]]
+    segments: Floats = np.stack([xy[:-1], xy[1:]], axis=1)[part[:-1] == part[1:]]
     return segments[lengths_of(segments) > ROUND_OFF]
 
 

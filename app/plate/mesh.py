@@ -16,10 +16,10 @@ from app.plate.quadrature import (
     LinePoints,
     Mask,
     Points,
+    corner_quadrilaterals,
     gauss,
     over_quadrilaterals,
     rectangle_corners,
-    thirds_of_triangles,
 )
 
 Polygons = NDArray[Any]
@@ -97,8 +97,10 @@ class Mesh:
         pairs = pairs[:, pairs.min(axis=0) >= 0]
         if not len(self.polygons):
             return pairs
-        near, cut = self._cut_tree.query(self.outlines)
-        shared = shapely.length(shapely.intersection(self.outlines[near], self.polygons[cut])) > ROUND_OFF
+        # Where an edge crosses a grid line, rounding can leave the pieces on its two sides a hair apart.
+        near, cut = self._cut_tree.query(self.outlines, "dwithin", ROUND_OFF)
+        common = shapely.intersection(self.outlines[near], self.polygons[cut], grid_size=ROUND_OFF / 8)
+        shared = shapely.length(common) > ROUND_OFF
         found = np.array([near[shared], cut[shared] + self.whole_count])
         return np.hstack([pairs, found, found[::-1]])
 
@@ -147,21 +149,30 @@ class Mesh:
         return Pieces(inside, elements[parent], polygons)
 
     def over(self, pieces: Pieces, order: int = 3) -> Points:
-        """Gauss points on pieces. A rectangle is one patch; any other polygon is cut into triangles."""
+        """Gauss points on pieces. A rectangle is one patch, and any other polygon is several."""
         if not len(pieces.cut):
             return over_quadrilaterals(pieces.whole, self.corners[pieces.whole], order)
         low, high = np.hsplit(shapely.bounds(pieces.polygons), 2)
         box: Mask = shapely.area(pieces.polygons) > (1 - 1e-9) * (high - low).prod(axis=1)
-        corners, parent = triangles_of(pieces.polygons[~box])
-        element = np.concatenate([pieces.whole, pieces.cut[box], pieces.cut[~box][parent].repeat(3)])
-        patches = [self.corners[pieces.whole], rectangle_corners(low[box], high[box]), thirds_of_triangles(corners)]
-        return over_quadrilaterals(element, np.concatenate(patches), order)
+        others, parent = convex_parts(pieces.polygons[~box])
+        quadrilaterals, polygon = corner_quadrilaterals(*shapely.get_coordinates(others, return_index=True))
+        element = np.concatenate([pieces.whole, pieces.cut[box], pieces.cut[~box][parent[polygon]]])
+        patches = [self.corners[pieces.whole], rectangle_corners(low[box], high[box]), quadrilaterals]
+        points = over_quadrilaterals(element, np.concatenate(patches), order)
+        return points[points.weight.min(axis=1) > 0]
 
 
-def triangles_of(polygons: Polygons) -> tuple[Floats, Indices]:
-    """(triangle, 3, 2), and the polygon that each came from."""
+def convex_parts(polygons: Polygons) -> tuple[Polygons, Indices]:
+    """Each polygon as it is if it is convex, and as triangles if not, with the polygon that each came from."""
+    convex = shapely.area(polygons) > (1 - 1e-9) * shapely.area(shapely.convex_hull(polygons))
+    triangles, parent = triangles_of(polygons[~convex])
+    return np.append(polygons[convex], triangles), np.append(np.flatnonzero(convex), np.flatnonzero(~convex)[parent])
+
+
+def triangles_of(polygons: Polygons) -> tuple[Polygons, Indices]:
+    """Triangles that cover the polygons, and the polygon that each came from."""
     triangles, parent = shapely.get_parts(shapely.constrained_delaunay_triangles(polygons), return_index=True)
-    return shapely.get_coordinates(triangles).reshape(-1, 4, 2)[:, :3], parent
+    return triangles, parent
 
 
 def _clipped(polygons: Polygons, region: BaseGeometry) -> tuple[Polygons, Indices]:

@@ -9,7 +9,7 @@ from app.core.errors import InputError
 from app.core.units import FEET
 from app.plate.grid import Grid, grid_lines, lengths_of, merged, segments_of
 from app.plate.quadrature import Floats
-from app.plate.request import SoilModel
+from app.plate.request import LARGEST_MESH, SoilModel
 from app.plate.structure import Structure
 
 # Nodes of the grid over the enclosing rectangle. The half-space couples every element to every other.
@@ -19,13 +19,15 @@ _USUAL_CELLS: dict[SoilModel, int] = {"springs": 2400, "half_space": 1500}
 _TRIBUTARY, _WIDEST_STRIP = 144.0, 180.1
 # Ribs nearer each other than this share a strip.
 _ONE_LINE = 24.1
+# The share of the mesh size that a grid line keeps clear of others. No round dimension sits on these limits.
+_ROOM_FOR_CONCRETE, _ROOM_FOR_LOADS = 0.097, 0.47
 
 
 def usual_size(structure: Structure, soil_model: SoilModel) -> float:
     """In inches: 1 ft, finer for a small slab and coarser for a large one, to the next 3 in."""
     length, width = structure.extent
     size = max(math.sqrt(length * width / _USUAL_CELLS[soil_model]), min(12, width / 12))
-    return 3.0 * math.ceil(size / 3 - 0.001)
+    return min(3.0 * math.ceil(size / 3 - 0.001), 12 * LARGEST_MESH)
 
 
 def rib_lines(structure: Structure, axis: int) -> Floats:
@@ -48,16 +50,20 @@ def strip_bounds(structure: Structure, axis: int) -> Floats:
     return np.unique(bounds)
 
 
-def grid_for(structure: Structure, size: float, soil_model: SoilModel) -> Grid:
-    """Lines run along the strips' sides and, where there is room, along edges, ribs and loads."""
-    grid = Grid(*(_lines(structure, axis, size) for axis in (0, 1)))
-    if grid.node_count > (limit := NODE_LIMITS[soil_model]):
+def grid_for(structure: Structure, size: float | None, soil_model: SoilModel) -> tuple[Grid, float]:
+    """Lines run along the strips' sides and, where there is room, along edges, ribs and loads. With the size used."""
+    limit, trial = NODE_LIMITS[soil_model], size or usual_size(structure, soil_model)
+    grid = asked = Grid(_lines(structure, 0, trial), _lines(structure, 1, trial))
+    while grid.node_count > limit and trial < 12 * LARGEST_MESH:
+        trial = min(3.0 * math.ceil(1.1 * trial / 3), 12 * LARGEST_MESH)
+        grid = Grid(_lines(structure, 0, trial), _lines(structure, 1, trial))
+    if grid.node_count > limit or (size and grid is not asked):
+        advice = f"Send {FEET.show(trial / 12)} or more." if grid.node_count <= limit else "Analyse the slab in parts."
         raise InputError(
             "mesh_size",
-            f"A mesh of {FEET.show(size / 12)} needs {grid.node_count:,} nodes, and the limit with `{soil_model}` is "
-            f"{limit:,}. Send {FEET.show(1.1 * size / 12 * math.sqrt(grid.node_count / limit), 2)} or more.",
+            f"This mesh needs {asked.node_count:,} nodes, and the limit with `{soil_model}` is {limit:,}. {advice}",
         )
-    return grid
+    return grid, trial
 
 
 def _lines(structure: Structure, axis: int, size: float) -> Floats:
@@ -68,9 +74,9 @@ def _lines(structure: Structure, axis: int, size: float) -> Floats:
 
     loading, ribs = structure.loading, structure.ribs
     wanted = [
-        across(segments_of(structure.plan.boundary)),
-        across(ribs.segments),
-        ribs.segments[ribs.along(axis), :, axis].ravel(),
-        np.append(across(loading.lines), loading.points[:, axis]),
+        (across(segments_of(structure.plan.boundary)), _ROOM_FOR_CONCRETE),
+        (across(ribs.segments), _ROOM_FOR_CONCRETE),
+        (ribs.segments[ribs.along(axis), :, axis].ravel(), _ROOM_FOR_CONCRETE),
+        (np.append(across(loading.lines), loading.points[:, axis]), _ROOM_FOR_LOADS),
     ]
     return grid_lines(strip_bounds(structure, 1 - axis), wanted, size)

@@ -11,7 +11,7 @@ from app.plate.contact import Clock
 from app.plate.frame import Frame
 from app.plate.half_space import HalfSpace
 from app.plate.mesh import Mesh
-from app.plate.meshing import grid_for, usual_size
+from app.plate.meshing import grid_for
 from app.plate.plan import plan_of
 from app.plate.request import AnalysisRequest
 from app.plate.springs import Springs
@@ -37,8 +37,8 @@ def model_of(request: AnalysisRequest, working: Working) -> SlabModel:
     clock, plan = Clock(), plan_of(request.slab, working)
     frame = frame_for(request, plan)
     structure = structure_of(request, plan, frame, working)
-    size = 12 * request.mesh_size if request.mesh_size else usual_size(structure, request.soil_model)
-    plate = Plate(structure, Mesh(structure.plan, grid_for(structure, size, request.soil_model)))
+    grid, size = grid_for(structure, request.mesh_size and 12 * request.mesh_size, request.soil_model)
+    plate = Plate(structure, Mesh(structure.plan, grid))
     soil: Springs | HalfSpace = HalfSpace(request.soil_modulus, request.soil_poisson_ratio)
     if request.soil_model == "springs":
         regions = [(polygon_of(region, frame), region.subgrade_modulus) for region in request.soil_regions]

@@ -2,18 +2,22 @@
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from app.core.errors import InputError
 from app.core.working import Working
 from app.plate.answer import Plan, PlanRib, PlanTendon
-from app.plate.drawing import AnalysisSlab, DrawnTendon, RibSize
-from app.plate.grid import TOLERANCE, lengths_of, segments_of
+from app.plate.drawing import SHORTEST, AnalysisSlab, DrawnTendon, RibSize
+from app.plate.grid import TOLERANCE
 from app.plate.mesh import Polygons
+from app.plate.quadrature import Floats
 from app.slab.layout import ProfilePoint, layout
 from app.slab.outline import SAME, show_point
 
 MOST_RIBS, MOST_TENDON_CHORDS = 1000, 6000
 _CHORDS_IN_A_PARABOLA = 32
+# In radians: a turn under the first is no corner at all, and one under the second is part of a curve.
+_STRAIGHT, _CURVE = 1e-4, 0.45
 # How far, in feet, a line may stray past an edge and still be on it.
 STRAY = 0.9 * TOLERANCE / 12
 
@@ -63,18 +67,23 @@ def _check_openings(slab: AnalysisSlab) -> None:
 
 def _edge_ribs(slab: AnalysisSlab, size: RibSize) -> list[PlanRib]:
     """Half a width inside each edge. At a corner each runs on through the other, as a design's ribs do."""
-    concrete, half = exposed_edges(slab), size.width / 24
-    centres = segments_of(concrete.buffer(-half, join_style="mitre").simplify(SAME).boundary)
-    if not len(centres):
-        raise InputError("slab.edge_rib.width", "The slab is too narrow for a rib this wide.")
-    onward = (centres[:, 1] - centres[:, 0]) / lengths_of(centres)[:, None]
-    # Around a curve the lengths only meet, and running on would double the rib.
-    for end, sign in ((0, -1), (1, 1)):
-        meeting = np.linalg.norm(centres[:, None, end] - centres[None, :, 1 - end], axis=2).argmin(axis=1)
-        square = np.abs((onward * onward[meeting]).sum(axis=1)) < 0.9
-        reach = sign * half * square[:, None] * onward
-        centres = np.concatenate([centres, (centres[:, end] + reach)[:, None]], axis=1)
-    return [PlanRib(start=start, end=end, **dict(size)) for start, end in centres[:, 2:].round(9).tolist()]
+    half, ribs = size.width / 24, []
+    for ring in shapely.get_rings(shapely.orient_polygons(exposed_edges(slab))):
+        corners = shapely.get_coordinates(ring)[:-1].astype(np.complex128) @ [1, 1j]
+        corners = corners[np.abs(_turns(corners)) > _STRAIGHT]
+        sides, turns = np.roll(corners, -1) - corners, _turns(corners)
+        # From the corner to where the center lines meet. Around a curve, running on would only double the rib.
+        setback = half * (np.tan(turns / 2).clip(-2) - (np.abs(turns) > _CURVE))
+        start, end = setback + 1j * half, np.abs(sides) - np.roll(setback, -1) + 1j * half
+        ends = (corners + np.array([start, end]) * sides / np.abs(sides)).T[(end - start).real > SHORTEST].round(9)
+        ribs += [PlanRib(start=(a.real, a.imag), end=(b.real, b.imag), **dict(size)) for a, b in ends]
+    return ribs
+
+
+def _turns(corners: NDArray[np.complex128]) -> Floats:
+    """The angle turned to the left at each corner, given as x + iy."""
+    sides = np.roll(corners, -1) - corners
+    return np.angle(sides / np.roll(sides, 1))
 
 
 def _tendon(tendon: DrawnTendon, strand_force: float, thickness: float) -> PlanTendon:

@@ -57,8 +57,15 @@ def rectangle_corners(low: Floats, high: Floats) -> Floats:
     return np.where(np.array([[0, 0], [1, 0], [1, 1], [0, 1]], dtype=bool), high[:, None], low[:, None])
 
 
-def thirds_of_triangles(corners: Floats) -> Floats:
-    """Three quadrilaterals for each triangle, so that its Gauss points do not depend on the order of its corners."""
-    middles = (corners + np.roll(corners, -1, axis=1)) / 2
-    centre = np.broadcast_to(corners.mean(axis=1, keepdims=True), corners.shape)
-    return np.stack([corners, middles, centre, np.roll(middles, 1, axis=1)], axis=2).reshape(-1, 4, 2)
+def corner_quadrilaterals(rings: Floats, polygon: Indices) -> tuple[Floats, Indices]:
+    """Cut convex polygons, given as closed rings end to end, from their middles to the middle of each side.
+
+    Unlike a cut into triangles, this does not depend on the order of the corners.
+    """
+    is_side = polygon[:-1] == polygon[1:]
+    corners, middles, polygon = rings[:-1][is_side], (rings[:-1] + rings[1:])[is_side] / 2, polygon[:-1][is_side]
+    counts = np.bincount(polygon)
+    centres = np.column_stack([np.bincount(polygon, corners[:, axis]) / counts for axis in (0, 1)])
+    before = np.arange(len(polygon)) - 1
+    before[counts.cumsum() - counts] += counts
+    return np.stack([corners, middles, centres[polygon], middles[before]], axis=1), polygon

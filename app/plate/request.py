@@ -14,6 +14,7 @@ from app.soil.lift import MAX_E_M, MAX_Y_M
 
 Procedure = Literal["enhanced-pti", "mound"]
 SoilModel = Literal["springs", "half_space"]
+LARGEST_MESH = 25.0  # ft
 
 
 class SoilRegion(Region):
@@ -42,8 +43,15 @@ class OnMound(Request):
     center_lift_exponent: Annotated[float, NUMBER("m of the power law. Wray 1978 Table 22.", 0.5, 10)] = 3.0
     edge_lift_exponent: Annotated[float, NUMBER("m of the power law. Wray 1978 Table 22.", 0.5, 10)] = 0.92
 
-    def names(self, mode: Mode) -> bool:
-        return bool(getattr(self.soil, mode) or getattr(self.soil.mounds, mode, None))
+    @property
+    def modes(self) -> list[Mode]:
+        return [mode for mode in MODES if getattr(self.soil, mode) or getattr(self.soil.mounds, mode, None)]
+
+    @model_validator(mode="after")
+    def _names_a_mode(self) -> Self:
+        if not self.modes:
+            raise InputError("soil", "Name center_lift, edge_lift or both. For level ground, send one with y_m 0.")
+        return self
 
 
 class AnalysisRequest(OnMound):
@@ -57,7 +65,9 @@ class AnalysisRequest(OnMound):
     soil_regions: list[SoilRegion] = Field([], max_length=20, description="Other springs; later ones lie over earlier.")
     soil_modulus: Annotated[float, PSI("E_s of the half-space, and in β with either soil.", 50, 50_000)] = 1000.0
     soil_poisson_ratio: Annotated[float, NUMBER("ν_s of the half-space.", 0, 0.5)] = 0.4
-    mesh_size: Annotated[float | None, FEET("The longest side of an element; chosen if left out.", 0.1, 25)] = None
+    mesh_size: Annotated[
+        float | None, FEET("The longest side of an element; chosen if left out.", 0.1, LARGEST_MESH)
+    ] = None
     superstructure: Superstructure | None = Field(
         None, description="Sets the deflection limits; `brick_veneer`, with a warning, if left out."
     )
@@ -66,14 +76,8 @@ class AnalysisRequest(OnMound):
     friction_coefficient: Annotated[float, NUMBER("μ of the subgrade, which takes up prestress.", 0, 3)] = 0.75
     enhanced_pti: EnhancedPti = Field(EnhancedPti(), description="That procedure's settings.")
 
-    @property
-    def modes(self) -> list[Mode]:
-        return [mode for mode in MODES if self.names(mode)]
-
     @model_validator(mode="after")
     def _nothing_is_ignored(self) -> Self:
-        if not self.modes:
-            raise InputError("soil", "Name center_lift, edge_lift or both. For level ground, send one with y_m 0.")
         unused = ("subgrade_modulus", "soil_regions") if self.soil_model == "half_space" else ("soil_poisson_ratio",)
         for name in unused:
             if getattr(self, name) != type(self).model_fields[name].default:

@@ -67,7 +67,7 @@ def mode_result(outcome: Outcome, equations: list[DesignValues] | None, working:
         differential_deflection=np.ptp(deflection),
         deflection_ratio=max((sag.differential / sag.span).max() for sag in found.sags),
         steepest_slope=model.surface.slope(solution.displacements).max(),
-        max_pressure=max(pressure.max(), _PSF * (solution.soil_forces / bed.area).max()),
+        max_pressure=max(pressure.max(), _PSF * solution.element_pressures.max()),
         contact_percent=min(100 * bed.area[solution.touching].sum() / model.plate.structure.plan.area, 100),
         total_load=noted("total_load", "W", model.plate.total_load, POUNDS, "slab + ribs + every load"),
         total_reaction=noted(
@@ -96,7 +96,7 @@ def _strips(found: Assessment, axis: int) -> list[Strip]:
         own, ends = stresses.member == number, np.array(outline.bounds[axis::2])
         if not own.any():
             continue
-        start, end = frame.callers(strips.place(np.array([number, number]), ends)).tolist()
+        start, end = frame.callers(strips.place(ends, np.full(2, strips.lines[number]))).tolist()
         width = forces.width[own]
         sections = Sections.model_construct(
             distance=_listed((stresses.station[own] - ends[0]) / 12, 7),

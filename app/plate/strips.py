@@ -26,6 +26,8 @@ class CrossSections:
     second_moment: Floats
     web_area: Floats
     bottom: Floats
+    # Across the strip: that of its rib, or else of its middle.
+    position: Floats
 
     @property
     def centroid(self) -> Floats:
@@ -62,6 +64,9 @@ class Strips:
         self.sides, self.side_signs = self._sides(bounds[1:-1])
         cut_off = self.total(np.ones(len(self.side_signs)), self.sides.element) > 0
         self.counts: Mask = ~cut_off | (self.sections.web_area > 0) | (self.sections.width > _FRINGE)
+        middles = self.place(self.stations[self.column] + self.length / 2, self.sections.position)
+        heading = np.tile(np.eye(2)[axis], (len(middles), 1))
+        self.in_joint = plate.structure.ribs.in_joint(middles, heading, self.length, mesh.typical_size)
 
     def _box(self, low: float, high: float) -> shapely.Polygon:
         start, end = self.stations[0] - 1, self.stations[-1] + 1
@@ -97,6 +102,9 @@ class Strips:
         share = share * (self.total(share, element) > 0.2)[self.slice_of[element]]
         bottom = np.full(len(width), thickness / 2)
         np.maximum.at(bottom, self.slice_of[element], (stems.depth - thickness / 2) * (share > 0))
+        across, ribs_here = 1 - self.axis, self.total(share, element)
+        rib_position = self.total(share * line.points.xy[:, 0, across], element)
+        middle = self.total(mesh.areas * (mesh.origin + mesh.size / 2)[:, across])
         offset_inertia = stems.inertia + stems.area * stems.eccentricity**2
         return CrossSections(
             width=width,
@@ -105,6 +113,7 @@ class Strips:
             second_moment=width * thickness**3 / 12 + self.total(share * offset_inertia, element),
             web_area=self.total(share * stems.width * stems.depth, element),
             bottom=bottom,
+            position=np.where(ribs_here > 0, rib_position / ribs_here.clip(1e-9), middle / (width * self.length)),
         )
 
     def _sides(self, bounds: Floats) -> tuple[Points, Floats]:
@@ -116,10 +125,8 @@ class Strips:
         middle = mesh.origin[points.element, across] + mesh.size[points.element, across] / 2
         return points, np.sign(points.xy[:, 0, across] - middle)
 
-    def place(self, strip: Indices, station: Floats) -> Floats:
-        """Local coordinates of stations on strips' lines."""
-        along_and_across = np.column_stack([station, np.array(self.lines)[strip]])
-        return along_and_across[:, ::-1] if self.axis else along_and_across
+    def place(self, along: Floats, across: Floats) -> Floats:
+        return np.column_stack([across, along] if self.axis else [along, across])
 
     def whole_width(self, values: Floats) -> Floats:
         """Sum slices' values over each column of the grid."""
@@ -132,5 +139,5 @@ class Strips:
 
     @cached_property
     def whole_section(self) -> CrossSections:
-        """Across the slab at each column. Its `bottom` means nothing."""
+        """Across the slab at each column. Only the widths, areas and moments add up."""
         return CrossSections(**{name: self.whole_width(values) for name, values in vars(self.sections).items()})

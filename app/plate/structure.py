@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from app.plate.elements import Concrete, Stems
-from app.plate.grid import lengths_of, segments_of
+from app.plate.grid import TOLERANCE, lengths_of, segments_of
 from app.plate.quadrature import Floats, Mask
 
 # A rib within 10° of an axis belongs to that direction's design strips.
@@ -26,6 +26,24 @@ class Ribs:
     @property
     def oblique(self) -> Mask:
         return ~(self.along(0) | self.along(1))
+
+    def in_joint(self, xy: Floats, heading: Floats, length: Floats, element_size: float) -> Mask:
+        """Whether a rib crosses or meets each length of a line, given by its middle, other than at its ends.
+
+        A rib that does not follow the grid spreads its joints over its own width and one more element.
+        """
+        if not len(self.segments):
+            return np.zeros(len(xy), dtype=bool)
+        lines = np.asarray(shapely.linestrings(self.segments))
+        point, rib = shapely.STRtree(lines).query(
+            shapely.points(xy), "dwithin", self.stems.width.max() + length.max() + element_size
+        )
+        tangent = (self.segments[:, 1] - self.segments[:, 0]) / lengths_of(self.segments)[:, None]
+        askew = np.abs(tangent).min(axis=1)[rib] + np.abs(heading).min(axis=1)[point] > 2e-3
+        reach = length[point] / 2 + (self.stems.width[rib] / 2 + element_size) * askew - TOLERANCE
+        crossing = np.abs((tangent[rib] * heading[point]).sum(axis=1)) < _ALONG
+        near = shapely.distance(shapely.points(xy[point]), lines[rib]) < reach
+        return np.bincount(point[near & crossing], minlength=len(xy)) > 0
 
 
 @dataclass(frozen=True)

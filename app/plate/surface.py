@@ -15,6 +15,7 @@ class Surface:
     def __init__(self, plate: Plate) -> None:
         self._plate, mesh = plate, plate.mesh
         cut, parent = triangles_of(mesh.polygons)
+        cut = shapely.get_coordinates(cut).reshape(-1, 4, 2)[:, :3]
         whole = np.arange(mesh.whole_count)
         corners = np.concatenate([mesh.corners[whole].reshape(-1, 2), cut.reshape(-1, 2)])
         element = np.concatenate([whole.repeat(4), (parent + mesh.whole_count).repeat(3)])
