@@ -29,17 +29,21 @@ class Element:
         return next((value for key, value in self.attributes.items() if key.endswith(f":{name}")), "")
 
 
+def count_elements(content: bytes) -> int:
+    """Counted without parsing, so that a refusal is quick. A comment counts as one."""
+    return content.count(b"<") - content.count(b"</")
+
+
 def walk_xml(content: bytes, visit: Callable[[Element], None], encoding: str | None = None) -> None:
     """Visit each element as it closes, children before their parent. `encoding` overrides the declared one."""
+    check_limit(count_elements(content), MAX_XML_ELEMENTS, "XML elements")
     parser = ParserCreate(encoding)
     parser.buffer_text = True
     current: Element | None = None
     texts: list[list[str]] = []
-    count = 0
 
     def start(name: str, attributes: dict[str, str]) -> None:
-        nonlocal current, count
-        count += 1
+        nonlocal current
         current = Element(name.rpartition(":")[2], attributes, parser.CurrentLineNumber, current, len(texts))
         texts.append([])
         if len(texts) > MAX_XML_DEPTH:
@@ -61,7 +65,6 @@ def walk_xml(content: bytes, visit: Callable[[Element], None], encoding: str | N
     try:
         for at in range(0, len(content), _CHUNK):
             parser.Parse(content[at : at + _CHUNK], False)
-            check_limit(count, MAX_XML_ELEMENTS, "XML elements")
             # Expat reads an unfinished tag again with every chunk, which would take quadratic time.
             check_limit(at - parser.CurrentByteIndex, _LONGEST_TAG, "bytes in one XML tag or comment")
         parser.Parse(b"", True)

@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from itertools import zip_longest
 from typing import Literal
 
 from app.core.cells import Row
@@ -12,7 +11,7 @@ from app.core.file_limits import check_limit
 from app.lab.fields import unit_named
 from app.lab.grading import BRITISH_FINES_SIEVE
 from app.lab.headings import CLAY_SIZE
-from app.lab.tables import MAX_TABLES, Column, Findings, Table, short
+from app.lab.tables import MAX_COLUMNS, MAX_TABLES, Column, Findings, Table, short
 
 Version = Literal["ags4", "ags3"]
 
@@ -46,6 +45,7 @@ _HEADINGS = {
 }
 _SECONDARY = re.compile(r"LDEN_MC|GRAG_FINE|(CONG|LSWL|SUCT)_(MCI?|BDEN|DDEN)")
 _SIZES = {"GRAG_FINE": BRITISH_FINES_SIEVE, "GRAG_CLAY": CLAY_SIZE}
+_LONGEST_FIELD = 2000
 _CHEMISTRY = ("GCHM", "CNMT")
 _CEC = re.compile(r"CEC$|cation exchange", re.IGNORECASE)
 _ROLES: dict[str, Literal["tests", "samples", "log"]] = {
@@ -124,6 +124,7 @@ def _ags3_groups(rows: list[Row]) -> list[_Group]:
 
 def _add_ags3_row(group: _Group, row: Row) -> None:
     """Headings and units run on to the next line after a trailing comma; data run on in a <CONT> row."""
+    check_limit(row.width, MAX_COLUMNS, "columns")
     first = row.cells[0].upper()
     if first.startswith("*") and not group.rows:
         group.headings += [cell.lstrip("*?") for cell in row.cells]
@@ -134,8 +135,8 @@ def _add_ags3_row(group: _Group, row: Row) -> None:
         group.units[-1:] = map(row.cell, range(row.width))
     elif first == "<CONT>" and group.rows:
         above = group.rows[-1]
-        joined = (start[:2000] + rest for start, rest in zip_longest(above.cells, ("", *row.cells[1:]), fillvalue=""))
-        group.rows[-1] = replace(above, cells=tuple(joined))
+        joined = (above.cell(at)[:_LONGEST_FIELD] + row.cells[at] for at in range(1, len(row.cells)))
+        group.rows[-1] = replace(above, cells=(above.cells[0], *joined, *above.cells[len(row.cells) :]))
     else:
         group.rows.append(row)
 
@@ -150,6 +151,7 @@ def _whole_rows(group: _Group, findings: Findings) -> Iterator[Row]:
 
 
 def _columns(group: _Group) -> list[Column]:
+    check_limit(len(group.headings), MAX_COLUMNS, "columns")
     columns = []
     for index, written in enumerate(group.headings):
         heading = short(written.upper())

@@ -5,10 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from app.core.errors import InputError
-from app.core.safe_xml import Element, walk_xml
+from app.core.file_limits import check_limit
+from app.core.safe_xml import Element, count_elements, walk_xml
 from app.lab.fields import unit_named
 from app.lab.tables import short
 
+# Lower than for a workbook, since each part of the document is held whole while it is read.
+MAX_ELEMENTS = 1_000_000
 _LOCATIONS = ("LinearExtent", "PointLocation", "MultiPointLocation")
 _REMOULDED = re.compile(r"Compaction|Proctor|CBR|MCV|RelativeDensity")
 
@@ -147,7 +150,9 @@ def read_document(text: str) -> Document:
     # An XML declaration must come first, so blank lines before it are moved after it to keep the line numbers.
     body = text.lstrip("\ufeff \t\r\n")
     blank_lines = "\n" * text.count("\n", 0, len(text) - len(body))
-    walk_xml(body.replace(">", f">{blank_lines}", 1).encode(errors="replace"), visit, "utf-8")
+    content = body.replace(">", f">{blank_lines}", 1).encode(errors="replace")
+    check_limit(count_elements(content), MAX_ELEMENTS, "XML elements")
+    walk_xml(content, visit, "utf-8")
     return document
 
 

@@ -15,7 +15,7 @@ USUAL, WEAK, PARTIAL = 3, 2, 1
 _ID = r"(id|no|nr|num|number|name|ref|reference|label|designation)?"
 _WATER = r"(water|moisture|moist)(content|cont)?"
 _WEIGHT = r"(density|dens|unitweight|unitwt|unitwgt)"
-_NATURAL = r"(natural|nat|insitu|field|initial|asreceived)?"
+_NATURAL = r"(natural|nat|situ|insitu|field|initial|asreceived)?"
 _PASSING = r"(passing|pass|finer|finerthan|minus|lessthan|p)"
 # Patterns for a heading in lower case, without spaces, units or filler words: the usual names, then the weak ones.
 _NAMES = {
@@ -82,6 +82,10 @@ _LOOKALIKES = {
     "swell_percent": r"swell(?!(ing)? ?press)",
     "suction_pf": r"suction",
 }
+_RETAINED, _NOT_NATURAL = r"retained|\bret\b", r"compaction|proctor|optimum|\bmax|final|after|remou?lded"
+# Words that make a column something else, even from a merged cell above it.
+_CONTRADICTIONS = dict.fromkeys(("percent_passing", "percent_passing_200", "percent_finer_2um"), _RETAINED)
+_CONTRADICTIONS |= dict.fromkeys(("water_content", "unit_weight", "dry_unit_weight"), _NOT_NATURAL)
 
 
 @dataclass(frozen=True)
@@ -113,6 +117,10 @@ def lookalike(heading: str) -> str | None:
     """The field that an unrecognised heading mentions."""
     words = _words(heading[:LONGEST_HEADING])
     return next((field for field, pattern in _LOOKALIKES.items() if re.search(pattern, words)), None)
+
+
+def contradicts(heading: str, field: str | None) -> bool:
+    return field in _CONTRADICTIONS and re.search(_CONTRADICTIONS[field], _words(heading)) is not None
 
 
 def _parts_and_unit(cells: tuple[str, ...]) -> tuple[list[str], str | None]:

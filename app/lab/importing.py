@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from itertools import groupby
 
 from app.core.errors import InputError
+from app.core.file_limits import MAX_CELLS, check_limit
 from app.core.working import Working
 from app.lab.fields import NUMERIC, RESULTS
 from app.lab.mapping import CallersMapping, settle_columns
@@ -13,11 +14,13 @@ from app.lab.options import ImportOptions
 from app.lab.pairing import Numbered
 from app.lab.profiles import ProfileBuilder, pairing_rule
 from app.lab.reading import LabFile, read_file
-from app.lab.records import UNNAMED_BOREHOLE, Record, RecordReader
+from app.lab.records import UNNAMED_BOREHOLE, Cursor, Record, RecordReader
 from app.lab.samples import finished, gather
 from app.lab.steps import record_steps
 from app.lab.strata import Log
 from app.lab.tables import Findings, Table, place, short
+
+MAX_ROWS_READ = 100_000
 
 
 @dataclass
@@ -45,7 +48,8 @@ def import_file(content: bytes, options: ImportOptions, working: Working) -> Lab
     findings, mapping = Findings(), CallersMapping(options.mapping)
     file = read_file(content, options, mapping, findings)
     mapping.check_all_used()
-    records = _read_tables(file.tables, options, findings)
+    tables = _worth_reading(file.tables, findings)
+    records = _read_tables(tables, options, findings)
     read = [finished(record, findings) for record in gather(records.tests, findings)]
     if not any(sources or sample.grading for sample, sources in read):
         raise InputError("file", _why_nothing(file, findings))
@@ -61,7 +65,7 @@ def import_file(content: bytes, options: ImportOptions, working: Working) -> Lab
         separator=file.separator,
         samples=samples,
         sources=sources,
-        columns=_column_readings(file.tables),
+        columns=_column_readings(tables),
         left_out=sorted(findings.left_out, key=lambda each: (each.table, each.line)),
         pairing_rule=pairing_rule(options),
         profiles=profiles,
@@ -72,25 +76,37 @@ def _key(record: Record) -> tuple[str, float, str]:
     return record.borehole, record.top, record.text["sample"]
 
 
+def _has_results(table: Table) -> bool:
+    return any(column.field in RESULTS or column.resembles for column in table.columns)
+
+
+def _worth_reading(tables: list[Table], findings: Findings) -> list[Table]:
+    """Leaves out a sheet's tables of other things by depth, such as cone readings."""
+    kept = []
+    for table in tables:
+        if table.role != "sheet" or table.reads("uscs", "description") or _has_results(table):
+            kept.append(table)
+        else:
+            findings.pass_over(table.name, table.heading_line, "No heading of this table names a laboratory result.")
+    check_limit(sum(len(table.rows) for table in kept), MAX_ROWS_READ, "rows of results, samples and strata")
+    check_limit(sum((len(table.rows) + 1) * len(table.columns) for table in kept), MAX_CELLS, "cells")
+    return kept
+
+
 def _read_tables(tables: list[Table], options: ImportOptions, findings: Findings) -> _Records:
     records = _Records()
-    last_named: dict[str, str] = {}
+    cursors: defaultdict[str, Cursor] = defaultdict(Cursor)
     for table in tables:
-        fields = {column.field for column in table.columns}
-        has_results = not fields.isdisjoint(RESULTS) or any(column.resembles for column in table.columns)
-        if table.role == "sheet" and not has_results and fields.isdisjoint(("uscs", "description")):
-            findings.pass_over(table.name, table.heading_line, "No heading of this table names a laboratory result.")
-            for column in table.columns:
-                column.field = None
-            continue
+        is_log, cursor = not _has_results(table), cursors[table.name]
         settle_columns(table, options, findings)
-        borehole = table.borehole or last_named.get(table.name, "")
-        if table.role == "sheet" and "borehole" not in fields and not borehole and table.rows:
-            borehole = short(table.name) or UNNAMED_BOREHOLE
-            findings.warn("borehole_assumed", "No column names the borehole, so all rows are taken as one", borehole)
-        for record in RecordReader(table, options.decimal, findings).records(borehole):
-            records.add(record, table, is_log=not has_results)
-            last_named[table.name] = record.borehole
+        if table.borehole:
+            cursor.start(table.borehole)
+        elif table.role == "sheet" and table.rows and not cursor.borehole and not table.reads("borehole"):
+            cursor.start(short(table.name) or UNNAMED_BOREHOLE)
+            summary = "No column names the borehole, so all rows are taken as one"
+            findings.warn("borehole_assumed", summary, cursor.borehole)
+        for record in RecordReader(table, options.decimal, findings).records(cursor):
+            records.add(record, table, is_log)
     for record in records.tests:
         if record.bottom is None:
             record.bottom = records.bottoms.get(_key(record))

@@ -39,7 +39,8 @@ class CallersMapping:
             self._used.add(key)
             column.size = column.size if name == column.field else None
             column.field, column.unit, column.rank = name, unit or column.unit, GIVEN
-            column.resembles, column.secondary, column.note = None, False, "Set by `mapping`."
+            column.resembles, column.secondary, column.ruled_out = None, False, False
+            column.note = "Set by `mapping`."
 
     def check_all_used(self) -> None:
         for key in self.given:

@@ -41,6 +41,17 @@ class Record:
         return bool(self.values or self.curve)
 
 
+@dataclass
+class Cursor:
+    """The borehole that a sheet last named, which its rows belong to until it names another."""
+
+    borehole: str = ""
+    depth: float = 0.0
+
+    def start(self, borehole: str) -> None:
+        self.borehole, self.depth = borehole, 0.0
+
+
 class RecordReader:
     def __init__(self, table: Table, decimal: DecimalMark | None, findings: Findings) -> None:
         self.table, self.findings = table, findings
@@ -48,22 +59,21 @@ class RecordReader:
         self.columns = {column.field: column for column in table.columns if column.field}
         self.results = [column for column in table.columns if column.field in RESULTS]
 
-    def records(self, borehole: str) -> Iterator[Record]:
-        """`borehole` is the one to go on with until a row names another."""
-        last_top = 0.0
+    def records(self, cursor: Cursor) -> Iterator[Record]:
         for row in self.table.rows:
             named = self._text(row, "borehole")
-            carried = self.table.role == "sheet" and (not named or named in _DITTO)
-            borehole = borehole if carried else named
-            record = self._record(row, borehole)
-            if record is None:
-                last_top = last_top if carried else 0.0
-                continue
-            if carried and record.top < last_top and "borehole" in self.columns:
-                summary = "A row with no borehole is shallower than the row above, yet is taken as the same borehole"
-                self.findings.warn("borehole_assumed", summary, f"{self.table.place(row.line)} as {borehole}")
-            last_top = record.top
-            yield record
+            if self.table.role != "sheet" or (named and named not in _DITTO):
+                cursor.start(named)
+            if record := self._record(row, cursor.borehole):
+                if record.top < cursor.depth:
+                    summary = (
+                        "A row with no borehole is shallower than the one above, yet is taken as the same borehole"
+                    )
+                    self.findings.warn(
+                        "borehole_assumed", summary, f"{self.table.place(row.line)} as {cursor.borehole}"
+                    )
+                cursor.depth = record.top
+                yield record
 
     def _record(self, row: Row, borehole: str) -> Record | None:
         table = self.table

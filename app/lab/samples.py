@@ -15,7 +15,7 @@ from app.lab.models import GradingPoint, Sample
 from app.lab.records import Reading, Record
 from app.lab.tables import Findings, short
 
-MAX_SAMPLES = 100_000
+MAX_BOREHOLES = 20_000
 # A record is tried against this many samples at its depth, which keeps the work linear.
 _SAMPLES_TRIED = 8
 _PLASTICITY = (*LIMITS, "non_plastic")
@@ -26,7 +26,6 @@ _GRADING_SCATTER = 5
 def gather(records: Iterable[Record], findings: Findings) -> list[Record]:
     """Records of one sample become one. Results that disagree stay apart, as two samples at the same depth."""
     by_depth: dict[tuple[str, float], list[Record]] = defaultdict(list)
-    count = 0
     for record in _with_whole_curves(records):
         here = by_depth[record.borehole, round(record.top, 3)]
         same = [other for other in here[:_SAMPLES_TRIED] if _same_sample(other, record)]
@@ -34,11 +33,10 @@ def gather(records: Iterable[Record], findings: Findings) -> list[Record]:
             _absorb(host, record)
         else:
             here.append(record)
-            count += 1
-            check_limit(count, MAX_SAMPLES, "samples")
             if same:
                 findings.warn("repeated_sample", "Different results for one sample are kept as two", label(record))
     order = {name: rank for rank, name in enumerate(dict.fromkeys(borehole for borehole, _ in by_depth))}
+    check_limit(len(order), MAX_BOREHOLES, "boreholes")
     _warn_of_similar_names(order, findings)
     gathered = (record for here in by_depth.values() for record in here)
     return sorted(gathered, key=lambda record: (order[record.borehole], record.top))

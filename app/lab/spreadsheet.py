@@ -4,23 +4,25 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from app.core.cells import Row
 from app.core.file_limits import check_limit
 from app.core.sheets import Sheet
 from app.lab.fields import unit_named
-from app.lab.headings import LONGEST_HEADING, PARTIAL, lookalike, meaning_of
+from app.lab.headings import LONGEST_HEADING, PARTIAL, contradicts, lookalike, meaning_of
 from app.lab.mapping import CallersMapping
-from app.lab.tables import MAX_TABLES, Column, Findings, Table, short
+from app.lab.tables import MAX_COLUMNS, MAX_TABLES, Column, Findings, Table, short
 
 _MOST_HEADING_ROWS = 3
-_MOST_HEADING_CELLS = 200_000
+_MOST_HEADING_CELLS = 100_000
 _DEPTH_WORD = re.compile(r"depth|top|from|start|upper|interval", re.IGNORECASE)
 _TITLE_BOREHOLE = re.compile(
     r"(?:soil |test )?(?:boring|bore ?hole|test pit|trial pit|hole)(?: (?:no|number|id|name)\b)?[\s.:#]+"
     r"(?P<name>(?:[a-z]{1,4} )?[\w./-]*\d[\w./-]*)",
     re.IGNORECASE,
 )
+_BARE_BOREHOLE = re.compile(r"[A-Z]{1,3}-?\d{1,4}[A-Z]?")
 _SUMMARY = re.compile(
     r"((sub|grand )?totals?|sum|averages?|avg|mean|median|min(imum)?|max(imum)?|count|st(d|andard)\.? ?dev\w*)[.:]?",
     re.IGNORECASE,
@@ -37,11 +39,12 @@ class _Headings:
     columns: list[Column]
 
     @property
-    def merit(self) -> tuple[int, int, int, int]:
+    def merit(self) -> tuple[int, ...]:
         """A title or a row of data taken in spoils headings; a row of units or a second row of names adds to them."""
         read = [column for column in self.columns if column.field]
-        sure = sum(column.rank > PARTIAL for column in read)
-        return sure, sum(column.unit is not None for column in read), len(read), self.start - self.end
+        ruled_out = sum(column.ruled_out for column in self.columns)
+        sure = ruled_out + sum(column.rank > PARTIAL for column in read)
+        return sure, ruled_out, sum(column.unit is not None for column in read), len(read), self.start - self.end
 
 
 @dataclass
@@ -72,14 +75,19 @@ class SheetReader:
             table = Table(sheet.name, "sheet", headings.columns, [], sheet.rows[headings.start].line, sheet.decimal)
             rows = self._data_rows(sheet, headings, sheet.rows[headings.end : end])
             tables += self._by_title(replace(table, borehole=borehole), rows)
-            borehole = tables[-1].borehole
+            borehole = ""
         return tables
 
     def _all_headings(self, sheet: Sheet) -> Iterator[_Headings]:
         """Headings are sought around each row that names a depth, since a report repeats them on every page."""
         free = 0
+        above: list[Column] = []
         for at, row in enumerate(sheet.rows):
-            if at < free or not any(self._names_depth(sheet.name, cell) for cell in row.cells):
+            if (
+                at < free
+                or _has_depth(row, above)
+                or not any(self._names_depth(sheet.name, cell) for cell in row.cells)
+            ):
                 continue
             candidates = [
                 _Headings(start, end, self._columns(sheet, sheet.rows[start:end]))
@@ -89,7 +97,7 @@ class SheetReader:
             best = max(candidates, key=lambda headings: headings.merit)
             fields = {column.field for column in best.columns if column.rank > PARTIAL or column.field == "top"}
             if "top" in fields and len(fields - {None}) > 1:
-                free = best.end
+                free, above = best.end, [column for column in best.columns if column.field == "top"]
                 yield best
 
     def _names_depth(self, table: str, cell: str) -> bool:
@@ -99,6 +107,7 @@ class SheetReader:
 
     def _columns(self, sheet: Sheet, rows: list[Row], width: int = 0) -> list[Column]:
         width = max([width, *(len(row.cells) for row in rows)])
+        check_limit(width, MAX_COLUMNS, "columns")
         self.heading_cells += width
         check_limit(self.heading_cells, _MOST_HEADING_CELLS, "cells that look like headings")
         columns, spanning = [], [""] * len(rows)
@@ -126,9 +135,11 @@ class SheetReader:
 
     def _by_title(self, table: Table, rows: Iterator[Row]) -> list[Table]:
         """A row such as "Boring B-2" starts that borehole's part of the table."""
-        parts = [table]
+        parts, placing = [table], [column for column in table.columns if column.field in ("top", "borehole")]
         for row in rows:
-            if name := _borehole_in_title(row):
+            named = any(column.field == "borehole" and row.cell(column.index) for column in placing)
+            is_data = named or (_has_depth(row, placing) and not row.cells[0].endswith(":"))
+            if not is_data and (name := _borehole_in_title(row)):
                 parts.append(replace(table, rows=[], borehole=name))
                 check_limit(len(parts), MAX_TABLES, "tables")
             else:
@@ -145,25 +156,34 @@ class SheetReader:
 
 
 def _column(index: int, own: list[str], spanning: list[str]) -> Column:
-    cells = [cell for cell in own if cell]
-    meaning = meaning_of(*(cell[:LONGEST_HEADING] for cell in cells))
-    if cells and spanning != own:
-        wider = [cell for cell in spanning if cell]
-        under_span = meaning_of(*(cell[:LONGEST_HEADING] for cell in wider))
+    cells, wider = ([cell[: 2 * LONGEST_HEADING] for cell in stack if cell] for stack in (own, spanning))
+    meaning = meaning_of(*cells)
+    if cells and wider != cells:
+        under_span = meaning_of(*wider)
         # "Depth" over "From" and "To" completes the second; "Depth" beside "LL" must not spoil it.
         if under_span.rank > PARTIAL or (under_span.field and not meaning.field):
             meaning, cells = under_span, wider
-    heading = short(" ".join(" ".join(cell[: 2 * LONGEST_HEADING] for cell in cells).split()), LONGEST_HEADING)
-    resembles = None if meaning.field else lookalike(heading)
-    return Column(index, heading, meaning.field, meaning.unit, meaning.rank, meaning.size, resembles=resembles)
+    if contradicts(_joined(wider), meaning.field):
+        return Column(index, _joined(wider), resembles=meaning.field, ruled_out=True)
+    resembles = None if meaning.field else lookalike(_joined(cells))
+    return Column(index, _joined(cells), meaning.field, meaning.unit, meaning.rank, meaning.size, resembles=resembles)
+
+
+def _joined(cells: list[str]) -> str:
+    return short(" ".join(" ".join(cells).split()), LONGEST_HEADING)
+
+
+def _has_depth(row: Row, columns: list[Column]) -> bool:
+    return any(column.field == "top" and row.cell(column.index)[:1].isdigit() for column in columns)
 
 
 def _borehole_in_title(row: Row) -> str:
-    filled = [cell for cell in row.cells if cell]
-    if len(filled) > 2 or (len(filled) == 2 and re.search(r"\d", filled[0])):
-        return ""
-    named = _TITLE_BOREHOLE.fullmatch(" ".join(filled)[:LONGEST_HEADING])
-    return named["name"] if named else ""
+    """The name in "Boring No.: B-2", whether it has a cell of its own or not; or a row of just "B-2"."""
+    filled = [cell[:LONGEST_HEADING] for cell in row.cells[:30] if cell]
+    if len(filled) == 1 and _BARE_BOREHOLE.fullmatch(filled[0]):
+        return filled[0]
+    texts = [*filled, *map(" ".join, pairwise(filled))]
+    return next((named["name"] for named in map(_TITLE_BOREHOLE.fullmatch, texts) if named), "")
 
 
 def _depth_unit_in_title(row: Row) -> str | None:

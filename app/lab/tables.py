@@ -11,6 +11,7 @@ from app.lab.headings import USUAL
 from app.lab.models import LeftOut
 
 MAX_TABLES = 5_000
+MAX_COLUMNS = 1_000
 MAX_LEFT_OUT = 100_000
 _EXAMPLES_IN_A_WARNING = 5
 
@@ -29,6 +30,8 @@ class Column:
     secondary: bool = False
     # What an unread column might hold.
     resembles: str | None = None
+    # A word such as "retained" shows that it is not what it resembles.
+    ruled_out: bool = False
     # The unit that the format's standard prescribes, for a file that states none.
     standard_unit: str | None = None
     unit_stated: bool = True
@@ -55,6 +58,9 @@ class Table:
     decimal: DecimalMark | None = None
     # The borehole that a title names, for a sheet with no column of them.
     borehole: str = ""
+
+    def reads(self, *fields: str) -> bool:
+        return any(column.field in fields for column in self.columns)
 
     def place(self, line: int) -> str:
         return place(self.name, line)

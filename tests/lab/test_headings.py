@@ -14,10 +14,12 @@ USUAL_NAMES = {
     "plasticity_index": "PI | Plasticity Index | Plastic Index | Ip | P.I.",
     "shrinkage_limit": "Shrinkage Limit | SL",
     "percent_passing_200": "-200 | #200 | % -200 | -#200 (%) | Minus No. 200 | % Passing #200"
-    " | Passing No. 200 Sieve (%) | P200 | passing200 | percent_passing_200 | Fines | % Fines | Fines Percentage | %<#200 | < 0.075 mm | 75 µm"
+    " | Passing No. 200 Sieve (%) | P200 | passing200 | percent_passing_200 | Fines"
+    " | % Fines | Fines Percentage | %<#200 | < 0.075 mm | 75 µm"
     " | Percent Finer than No. 200 | No. 200 | Fines (< 75 um) | 200 Sieve | Fines (% passing #200) | % Pass 200",
     "percent_finer_2um": "Clay | % Clay | Clay Percentage | Clay fraction | Clay (<2µm) | % < 2 μm | -2 micron"
-    " | 0.002 mm | % finer than 0.002mm | percent_finer_2um | clay_pct | Clay (% < 0,002 mm) | clay_percent_2_micron | 2um",
+    " | 0.002 mm | % finer than 0.002mm | percent_finer_2um | clay_pct | Clay (% < 0,002 mm)"
+    " | clay_percent_2_micron | 2um",
     "water_content": "MC | w | W% | Moisture Content (%) | Natural Water Content | % Moisture | NMC | Water content, w",
     "dry_unit_weight": "Dry Density (pcf) | Dry Unit Wt. | DD | Unit Dry Weight | γd (kN/m³) | Density, Dry",
     "unit_weight": "Bulk density (Mg/m3) | Wet Unit Weight | Total unit weight | Unit Weight",

@@ -19,6 +19,10 @@ AS_SAVED = {
     "named above": HEADINGS + "B-1\n,0-2,68,26,92.5\n,2½-4,45,19,81\nB-2\n,1-3,,NP,30\nAverage,2,56,22,68",
     "blocks": "Boring No.: B-1\nDepth (ft),LL,PL,P200\n0-2,68,26,92.5\n2.5-4,45,19,81\n\n"
     "Boring:,B-2\nDepth (ft),P200,PL\n1-3,30,NP",
+    "blocks with long titles": "Job:,77,Boring No.,B-1\nDepth (ft),LL,PL,P200\n0-2,68,26,92.5\n2.5-4,45,19,81\n"
+    "Boring B-2,Date:,2024-03-14\n1-3,,NP,30",
+    "sections": "Depth (ft),LL,PL,P200\nB-1\n0-2,68,26,92.5\n2.5-4,45,19,81\nB-2\n1-3,,NP,30",
+    "full-width typing": CLEAN.replace(" (ft)", "（ft）").replace("92.5", "９２．５％"),
     "repeated headings": CLEAN.replace("B-1,2.5-4", HEADINGS + ",2.5-4"),
     "depth unit in the title": "All depths in feet\n" + CLEAN.replace(" (ft)", ""),
     "trailing separators": HEADINGS + CLEAN.removeprefix(HEADINGS).replace("\n", ",\n"),
@@ -246,3 +250,38 @@ def test_a_grading_is_interpolated_on_log_size_and_never_extrapolated(curve, fin
     for sheet in long, wide:
         assert values(imported(sheet), "percent_passing_200", "percent_finer_2um") == [(fines, clay)]
     assert ("fines_at_63um" in warning_codes(imported(long))) == (list(curve) == [0.063])
+
+
+@pytest.mark.parametrize(
+    ("sheet", "what"),
+    [
+        (HEADINGS + "B,1,5\n" * 100_001, "100,000 rows"),
+        ("Depth,LL" + ",x" * 1000, "1,000 columns"),
+        ("Depth,LL" + ",x" * 900 + "\n1,50" * 6000, "5,000,000 cells"),
+    ],
+    ids=range(3),
+)
+def test_a_table_past_a_limit_is_refused_before_it_is_read(sheet, what):
+    error = refusal(sheet)
+    assert (error.status, what in error.message) == (413, True)
+
+
+def test_a_merged_heading_can_rule_a_column_out():
+    answer = imported(
+        ",,,% Retained,,Proctor,\nBoring,Depth (ft),LL,#40,#200,Dry density,Moisture\nB-1,2,60,3,9,101,19"
+    )
+    assert values(answer, "liquid_limit", "percent_passing_200", "dry_unit_weight", "water_content") == [
+        (60, None, None, None)
+    ]
+    assert "'% Retained #200'" in warning(answer, "possible_column")
+    assert values(imported("Proctor and index tests\nBoring,Depth,Moisture\nB-1,2,19"), "water_content") == [(19,)]
+
+
+def test_words_in_a_row_of_data_are_not_headings():
+    answer = imported("Boring,Depth (ft),Part,Material,LL\nB-1,2,Top,Clay,60\nB-1,4,Bottom,Clay,50")
+    assert values(answer, "liquid_limit") == [(60,), (50,)]
+
+
+def test_an_unrecognised_title_between_two_boreholes_is_not_passed_in_silence():
+    block = "Depth (ft),LL\n2,60\n8,50\n"
+    assert "line 7 as B-1" in warning(imported(f"Boring B-1\n{block}The second one\n{block}"), "borehole_assumed")
