@@ -91,7 +91,9 @@ class _Extension(Model):
     @model_validator(mode="before")
     @classmethod
     def _from_a_design(cls, data: Any) -> Any:
-        return dict(data) if type(data) in (Slab, Loads) else data
+        if isinstance(data, Slab | Loads):
+            return {name: value for name, value in data if value is not None}
+        return data
 
 
 class AnalysisSlab(Slab, _Extension):

@@ -1,0 +1,129 @@
+import pytest
+from pytest import approx
+
+from app.calculations import CALCULATIONS
+from app.plate.analysis import AnalysisAnswer
+from tests.helpers import answered, refused, warning_codes
+from tests.plate.cases import BOTH_MODES, EXAMPLE, RIBBED, analyse, box, changed, figures
+
+ROUTE = "/v1/slab/analysis"
+COARSE = changed(EXAMPLE, mesh_size=4)
+L_SHAPE = [[0, 0], [42, 0], [42, 36], [18, 36], [18, 24], [0, 24]]
+
+
+def test_the_example_is_answered_with_its_working_and_loads_again(client):
+    assert CALCULATIONS["slab/analysis"].example == EXAMPLE
+    answer = answered(client.post(ROUTE, params={"explain": True}, json=EXAMPLE))
+    assert answer["center_lift"]["total_reaction"] == approx(264_960, rel=1e-6)
+    assert answer["edge_lift"] is None
+    assert "edge_lift_unchecked" in warning_codes(answer)
+    assert answer["legend"]["center_lift.fields.pressure"] == "psf"
+    assert AnalysisAnswer.model_validate(answer).model_dump(mode="json") == answer
+    for step in (step for step in answer["steps"] if step["field"]):
+        value = answer
+        for name in step["field"].split("."):
+            value = value[int(name) if name.isdigit() else name]
+        assert value == approx(step["value"])
+
+
+def test_si_gives_the_same_slab_the_same_answer(client):
+    si = {
+        "units": "si",
+        "procedure": "enhanced-pti",
+        "soil": {"center_lift": {"e_m": 1.2192, "y_m": 101.6}},
+        "subgrade_modulus": 20.087088,
+        "slab": {"outline": box(0, 0, 14.6304, 7.3152), "thickness": 304.8, "unit_weight": 16.494184},
+        "loads": {"perimeter": 14.593903, "live": 0},
+    }
+    metric, us = (answered(client.post(ROUTE, json=body)) for body in (si, EXAMPLE))
+    assert metric["center_lift"]["fields"]["deflection"] == approx(
+        [25.4 * w for w in us["center_lift"]["fields"]["deflection"]], abs=1e-4
+    )
+    assert max(metric["mesh"]["x"]) == approx(14.6304)
+    assert [check["ratio"] for check in metric["checks"]] == approx(
+        [check["ratio"] for check in us["checks"]], rel=1e-5
+    )
+
+
+@pytest.mark.parametrize(
+    "slab",
+    [
+        {"length": 42, "width": 24},
+        {"length": 24, "width": 42, "rib_tendons": {}},
+        {"length": 42, "width": 24, "form": "uniform"},
+        {"length": 42, "width": 24, "rib_positions_long": [0, 9, 24], "rib_positions_short": [0, 12, 30, 42]},
+        {"outline": L_SHAPE},
+    ],
+    ids=["sized", "rib tendons", "uniform", "uneven", "outline"],
+)
+def test_a_design_answers_slab_goes_in_unchanged(client, slab):
+    body = {
+        "soil": {"center_lift": {"e_m": 4, "y_m": 0.6}, "edge_lift": {"e_m": 4, "y_m": 0.3}},
+        "loads": {"perimeter": 900},
+    }
+    design = answered(client.post("/v1/slab/design", json={**body, "slab": slab}))
+    answer = answered(client.post(ROUTE, json={**body, "slab": design["slab"], "mesh_size": 3}))
+    assert answer["center_lift"]["total_load"] == approx(design["total_load"], rel=1e-3)
+    if "length" in slab and "form" not in slab:
+        for mode in ("center_lift", "edge_lift"):
+            for way in ("long", "short"):
+                beside = answer[mode][way]["equations"]
+                assert beside == approx({name: design[mode][way][name] for name in beside})
+
+
+def test_a_soil_answer_goes_in_unchanged_and_its_profile_is_the_mound(client):
+    soil = answered(client.post("/v1/soil/parameters", json=CALCULATIONS["soil/parameters"].example))
+    body = changed(RIBBED, soil=soil, mesh_size=3)
+    answer, by_profile = (
+        answered(client.post(ROUTE, json=body)),
+        analyse(changed(body, soil={"mounds": soil["mounds"]})),
+    )
+    assert answer["center_lift"]["max_deflection"] == approx(by_profile.center_lift.max_deflection)
+    assert warning_codes(soil) <= warning_codes(answer)
+    assert "mound_differs" not in warning_codes(answer)
+
+
+def test_a_designs_models_go_in_from_python():
+    design = CALCULATIONS["slab/design"].request_model.model_validate(
+        {key: RIBBED[key] for key in ("soil", "slab", "loads")}
+    )
+    assert figures(analyse({**RIBBED, "slab": design.slab, "loads": design.loads})) == figures(analyse(RIBBED))
+
+
+@pytest.mark.parametrize(
+    ("changes", "field", "words"),
+    [
+        ({"soil": {}}, "soil", "center_lift, edge_lift or both"),
+        ({"slab__thickness": None}, "slab.thickness", "required"),
+        ({"slab__outline": [[0, 0], [40, 20], [40, 0], [0, 30]]}, "slab.outline", "crosses"),
+        ({"slab__openings": [{"outline": box(40, 5, 50, 9)}]}, "slab.openings.0", "inside the outline"),
+        ({"slab__ribs": [{"start": [0, 5], "end": [49, 5], "depth": 24}]}, "slab.ribs.0", "outside"),
+        ({"slab__ribs": [{"start": [0, 5], "end": [48, 5], "depth": 10}]}, "slab.ribs.0.depth", "thickness"),
+        ({"slab__ribs": [{"start": [5, 5], "end": [5, 5], "depth": 20}]}, "slab.ribs.0.end", "from the start"),
+        ({"slab__tendons": [{"start": [0, 5], "end": [48, 5], "middle_depth": 20}]}, "slab.tendons.0", "below"),
+        ({"loads__points": [{"at": [50, 5], "force": 1}]}, "loads.points.0.at", "not on the slab"),
+        ({"loads__lines": [{"start": [50, 5], "end": [60, 5], "load": 1}]}, "loads.lines.0", "not on the slab"),
+        ({"soil_regions": [{"outline": box(50, 0, 60, 9), "subgrade_modulus": 9}]}, "soil_regions.0", "not under"),
+        ({"soil_model": "half_space"}, "soil_model", "defined on springs"),
+        ({"procedure": "mound", "soil_model": "half_space", "subgrade_modulus": 5}, "subgrade_modulus", "no effect"),
+        ({"procedure": "mound", "enhanced_pti__gap": 2}, "enhanced_pti", "no effect"),
+        ({"procedure": "mound", "mound_shape": "profile"}, "soil.mounds.center_lift", "needs this"),
+        ({"enhanced_pti__gap": 20}, "", "overturns"),
+    ],
+)
+def test_bad_input_is_refused_by_its_field(client, changes, field, words):
+    assert words in refused(client.post(ROUTE, json=changed(COARSE, **changes)))[field]
+
+
+@pytest.mark.parametrize(
+    ("soil_model", "mesh_size", "limit"), [("springs", 0.25, "15,000"), ("half_space", 0.5, "3,500")]
+)
+def test_a_model_over_the_node_limit_is_refused_before_it_is_built(client, monkeypatch, soil_model, mesh_size, limit):
+    monkeypatch.setattr("app.plate.model.Mesh", None)
+    body = changed(EXAMPLE, procedure="mound", soil_model=soil_model, mesh_size=mesh_size)
+    assert f"is {limit}. Send" in refused(client.post(ROUTE, json=body))["mesh_size"]
+
+
+def test_an_opening_that_cuts_ribs_and_tendons_is_pointed_out():
+    answer = analyse(changed(RIBBED, soil=BOTH_MODES, slab__openings=[{"outline": box(18, 13, 22, 17)}], mesh_size=3))
+    assert {"rib_interrupted", "tendon_interrupted"} <= {warning.code for warning in answer.warnings}
