@@ -114,8 +114,7 @@ def _site(site: ReportSite, study: Study) -> ReportSite | BoringsRequest:
     if study.climate and _lacks_an_index(site):
         index = study.climate.answer.indices.thornthwaite_1948
         site = site.model_copy(update={"thornthwaite_index": index})
-        message = f"The site's index, {index:z.1f}, is that of the monthly values, by Thornthwaite's 1948 formula."
-        study.notices.append(Notice(code="index_from_climate", message=message))
+        study.index_from_climate = True
     if site.borings is None:
         return site
     options = {name: getattr(site, name) for name in site.model_fields_set & set(SiteOptions.model_fields)}

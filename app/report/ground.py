@@ -41,7 +41,7 @@ def grounds_of(study: Study) -> list[ModeGround]:
     options, found = study.site.request, []
     charts = Charts(options.edition, options.charts, Working(library=study.library))
     for mode in MODES:
-        profile = study.governing(mode)
+        profile = study.governors[mode]
         site = profile.answer
         if site and getattr(site.mounds, mode) and site.active_depth:
             bottoms = active_bottoms([layer.thickness for layer in profile.layers], site.active_depth, Working())

@@ -1,8 +1,8 @@
 """What a report or a figure is asked."""
 
-from typing import Self
+from typing import Any, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, create_model, model_validator
 
 from app.climate.monthly import MonthlyRequest
 from app.core.errors import InputError
@@ -49,17 +49,19 @@ class ReportSite(SiteRequest):
         return self
 
 
-class ReportAnalysis(AnalysisRequest):
+# The same fields without the checks between them, which apply once the blanks are filled in.
+_ANALYSIS_FIELDS: dict[str, Any] = {
+    name: (each.annotation, each) for name, each in AnalysisRequest.model_fields.items()
+}
+_Unchecked = create_model("_Unchecked", __base__=Request, **_ANALYSIS_FIELDS)
+
+
+class ReportAnalysis(_Unchecked):  # type: ignore[misc, valid-type]
     """A /v1/slab/analysis request, which may leave out what the site and the design give."""
 
-    soil: DesignSoil | None = Field(None, description="The site's result if left out.")  # type: ignore[assignment]
-    slab: AnalysisSlab | None = Field(None, description="The design's if left out.")  # type: ignore[assignment]
-    loads: AnalysisLoads | None = Field(None, description="The design's if left out.")  # type: ignore[assignment]
-
-    @model_validator(mode="after")
-    def _nothing_is_ignored(self) -> Self:
-        """Checked once the blanks are filled in."""
-        return self
+    soil: DesignSoil | None = Field(None, description="The site's result if left out.")
+    slab: AnalysisSlab | None = Field(None, description="The design's if left out.")
+    loads: AnalysisLoads | None = Field(None, description="The design's if left out.")
 
 
 class FigureRequest(Request):

@@ -7,12 +7,12 @@ from typing import Generic, TypeVar
 from app.climate.balance_models import BalanceAnswer
 from app.climate.lookup import LookupAnswer
 from app.core.errors import FieldError
-from app.core.models import Answer, Basis, Mode, Notice, Request, Step
+from app.core.models import Answer, Basis, Notice, Request, Step
 from app.core.units import Units
 from app.core.working import Library, empty_library
 from app.plate.answer import AnalysisAnswer, Plan
 from app.plate.request import AnalysisRequest
-from app.site.borings import BoringsAnswer, BoringsRequest
+from app.site.borings import BoringsAnswer, BoringsRequest, GoverningBorings
 from app.site.layers import Layer
 from app.site.parameters import SiteAnswer, SiteRequest
 from app.site.seasonal import SeasonalAnswer, SeasonalRequest
@@ -32,9 +32,6 @@ class Part(Generic[RequestT, AnswerT]):
     @property
     def steps(self) -> list[Step]:
         return self.answer.steps or []
-
-    def basis(self, path: str) -> Basis | None:
-        return next((step.basis for step in self.steps if step.field == path), None)
 
 
 @dataclass(frozen=True)
@@ -63,6 +60,7 @@ class Study:
     other: Part[Request, Answer] | None = None
     # The slab of an analysis, which can be drawn without being solved.
     drawn: Plan | None = None
+    index_from_climate: bool = False
     # What only shows when the parts are put together.
     notices: list[Notice] = field(default_factory=list)
 
@@ -94,12 +92,22 @@ class Study:
                 return [Profile("", "", request.layers, answer)]
         return []
 
-    def governing(self, what: Mode | str) -> Profile:
-        """The boring behind the site's `center_lift`, `edge_lift` or `effective_swell`."""
+    @cached_property
+    def governors(self) -> dict[str, Profile]:
+        """The boring behind the site's `center_lift`, `edge_lift` and, if it has one, `effective_swell`."""
         if self.site and isinstance(self.site.answer, BoringsAnswer):
-            name = getattr(self.site.answer.governing, what)
-            return next(profile for profile in self.profiles if profile.name == name)
-        return self.profiles[0]
+            named = {profile.name: profile for profile in self.profiles}
+            return {what: named[name] for what, name in self.site.answer.governing if name is not None}
+        return {what: profile for profile in self.profiles for what in GoverningBorings.model_fields}
+
+    @property
+    def governing_profiles(self) -> list[Profile]:
+        return list({profile.name: profile for profile in self.governors.values()}.values())
+
+    def basis(self, boring: Profile, path: str) -> Basis | None:
+        """Of the step behind a field of that boring's answer."""
+        steps = self.site.steps if self.site else []
+        return next((step.basis for step in steps if step.field == boring.path + path), None)
 
     @property
     def design_soil(self) -> DesignSoil | None:
@@ -128,8 +136,8 @@ def soil_from(answer: SiteAnswer | BoringsAnswer | SeasonalAnswer) -> DesignSoil
     )
 
 
-def study_of_run(request: Request, answer: Answer, library: Library = empty_library, fresh: bool = False) -> Study:
-    study = Study(answer.units, library, fresh)
+def study_of_run(request: Request, answer: Answer, library: Library) -> Study:
+    study = Study(answer.units, library)
     add_part(study, request, answer)
     return study
 

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure as Canvas
 
 from app.core.units import Units, speaking
 from app.report.document import Figure
-from app.report.figures.style import GREY, INK
+from app.report.figures.style import INK
 
 WIDTH = 6.8  # in
 DOTS_PER_INCH = 170
@@ -47,7 +47,7 @@ def rendered(figure: Figure, units: Units, format: Literal["svg", "png"], titled
         figure.draw(canvas)
     if titled:
         canvas.suptitle(figure.title, x=0.01, ha="left", fontsize=9.5, fontweight="bold", color=INK)
-    canvas.supxlabel(textwrap.fill(figure.note, _NOTE_CHARACTERS), x=0.01, ha="left", fontsize=6.5, color=GREY)
+    canvas.supxlabel(textwrap.fill(figure.note, _NOTE_CHARACTERS), x=0.01, ha="left", fontsize=6.5, color="#555555")
     content = io.BytesIO()
     metadata = {"Title": figure.title} | ({"Date": None} if format == "svg" else {})
     canvas.savefig(content, format=format, dpi=DOTS_PER_INCH, metadata=metadata)

@@ -59,11 +59,15 @@ def index_map(study: Study) -> Figure:
         raise InputError("site.location", "The index was read from another version of the map.")
 
     def draw(canvas: "Canvas") -> None:
+        from matplotlib import colormaps
+
         latitudes, longitudes, index = window(site.latitude, site.longitude, nodes=61)
         axes, levels = canvas.subplots(), _levels(index, site.index)
         # White is index 0, whatever the range, so that brown always means dry.
         reach = min(max(abs(levels[0]), abs(levels[-1])), 150) * 1.4
-        bands = axes.contourf(longitudes, latitudes, index, levels, cmap="BrBG", vmin=-reach, vmax=reach, extend="both")
+        middles = np.append(levels, 2 * levels[-1] - levels[-2]) - (levels[1] - levels[0]) / 2
+        colors = colormaps["BrBG"](0.5 + middles / (2 * reach))
+        bands = axes.contourf(longitudes, latitudes, index, levels, colors=colors, extend="both")
         lines = axes.contour(longitudes, latitudes, index, levels, colors=INK, linewidths=0.3, linestyles="solid")
         axes.clabel(lines, fmt="%g", fontsize=6)
         axes.plot(site.longitude, site.latitude, "o", color=RED, mec="white", ms=7)

@@ -97,7 +97,7 @@ def _site_surfaces(study: Study) -> list[Surface]:
     return [
         (mode, profile.name, lift.e_m, lift.y_m, points)
         for mode in MODES
-        if (profile := study.governing(mode)).answer and (points := getattr(profile.answer.mounds, mode))
+        if (profile := study.governors[mode]).answer and (points := getattr(profile.answer.mounds, mode))
         for lift in [getattr(profile.answer, mode)]
     ]
 

@@ -65,9 +65,9 @@ def _rectangles(axes: "Axes", slab: SlabPlan) -> None:
     for number, (ring, color) in enumerate(zip(slab.rectangles, cycle((GREEN, PURPLE, ORANGE))), 1):
         name = "Design rectangles" if number == 1 else None
         axes.plot(*_strokes([[*ring, ring[0], ring[2]]]), "--", color=color, lw=0.9, label=name)
-        axes.text(
-            *scaled(np.mean(ring, axis=0), FEET),
+        axes.annotate(
             f"R{number}",
+            tuple(scaled(np.mean(ring, axis=0), FEET)),
             ha="center",
             va="center",
             fontweight="bold",

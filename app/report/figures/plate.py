@@ -19,6 +19,7 @@ from app.slab.outline import DIRECTIONS
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure as Canvas
+    from matplotlib.tri import Triangulation
 
 _DERIVED = "Derived: finite elements."
 
@@ -36,8 +37,10 @@ def _solved(study: Study, mode: Mode | None) -> tuple[AnalysisAnswer, Mode, Mode
     return answer, mode, getattr(answer, mode)
 
 
-def _mesh(answer: AnalysisAnswer) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    return scaled(answer.mesh.x, FEET), scaled(answer.mesh.y, FEET), np.array(answer.mesh.triangles)
+def _mesh(answer: AnalysisAnswer) -> "Triangulation":
+    from matplotlib.tri import Triangulation
+
+    return Triangulation(scaled(answer.mesh.x, FEET), scaled(answer.mesh.y, FEET), answer.mesh.triangles)
 
 
 def _levels(low: float, high: float, least_range: float) -> np.ndarray:
@@ -52,11 +55,11 @@ def deflection(study: Study, mode: Mode | None) -> Figure:
     slab = analysed_plan(study)
 
     def draw(canvas: "Canvas") -> None:
-        axes, values = canvas.subplots(), scaled(found.fields.deflection, INCHES)
+        axes, mesh, values = canvas.subplots(), _mesh(answer), scaled(found.fields.deflection, INCHES)
         levels = _levels(values.min(), values.max(), float(scaled(0.01, INCHES)))
         reach = np.abs(levels).max() * 1.15
-        bands = axes.tricontourf(*_mesh(answer), values, levels=levels, cmap="RdBu_r", vmin=-reach, vmax=reach)
-        axes.tricontour(bands, colors=INK, linewidths=0.2, linestyles="solid")
+        bands = axes.tricontourf(mesh, values, levels=levels, cmap="RdBu_r", vmin=-reach, vmax=reach)
+        axes.tricontour(mesh, values, levels=levels, colors=INK, linewidths=0.2, linestyles="solid")
         draw_concrete(axes, slab, "none")
         axes.plot(*scaled(found.max_deflection_at, FEET), "o", color=INK, mec="white", ms=6)
         canvas.colorbar(bands, label=titled("Downward", INCHES))
@@ -78,7 +81,7 @@ def pressure(study: Study, mode: Mode | None) -> Figure:
         # Just above zero, so that what has no contact stays white.
         levels[0] = levels[1] * 1e-4
         shades = {"cmap": "YlOrBr", "vmin": -0.15 * levels[-1], "vmax": levels[-1]}
-        bands = axes.tricontourf(*_mesh(answer), values, levels=levels, **shades)
+        bands = axes.tricontourf(_mesh(answer), values, levels=levels, **shades)
         draw_concrete(axes, slab, "none")
         canvas.colorbar(bands, label=titled("Soil pressure", PSF), ticks=levels[2::2], format="{x:,g}")
 
@@ -115,7 +118,8 @@ def _moments(axes: "Axes", strips: list[Strip], color: str) -> None:
         share = (strip.end[along] - strip.start[along]) / np.hypot(*np.subtract(strip.end, strip.start))
         places = scaled(strip.start[along] + share * np.array(strip.sections.distance), FEET)
         moments = scaled(strip.sections.moment, KIP_FEET_PER_FOOT)
-        axes.plot(places, moments, **({"c": color, "zorder": 3} if strip is worst else {"c": GREY, "lw": 0.5}))
+        shade, width, layer = (color, 1.3, 3) if strip is worst else (GREY, 0.5, 2)
+        axes.plot(places, moments, color=shade, lw=width, zorder=layer)
     peak = amount(max(worst.sections.moment, key=abs), KIP_FEET_PER_FOOT)
     axes.set_title(
         f"{peak} on {'yx'[along]} = {amount(worst.start[1 - along], FEET)}", loc="right", color=color, size=7.5

@@ -42,7 +42,7 @@ def _groups(study: Study) -> dict[str, list[Classification]]:
         }
     if len(borings) <= len(_COLORS):
         return borings
-    governing = {study.governing(mode).name for mode in ("center_lift", "edge_lift")}
+    governing = {study.governors[mode].name for mode in ("center_lift", "edge_lift")}
     others = [layer for name, layers in borings.items() if name not in governing for layer in layers]
     return {"Other borings": others} | {f"Governing: {name}": borings[name] for name in sorted(governing)}
 

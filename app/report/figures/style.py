@@ -21,7 +21,7 @@ _LONGEST_NAME = 32
 
 def scaled(values: ArrayLike, quantity: Quantity) -> NDArray[np.float64]:
     """US values in the figure's units."""
-    return np.asarray(values, float) * (quantity.si_per_us if caller_units.get() == "si" else 1)
+    return np.asarray(np.multiply(values, quantity.si_per_us if caller_units.get() == "si" else 1), float)
 
 
 def short(name: str) -> str:

@@ -1,0 +1,58 @@
+"""The limits, the versions, and the block for the engineer's review."""
+
+from app.report.cells import facts, words
+from app.report.document import Form, Items, Section, Table
+from app.report.study import Study
+
+_BASES = {
+    "given": "Supplied with the request, or read from the firm's own chart.",
+    "printed": "Stated in the source that is cited.",
+    "derived": "Worked out from printed values or from first principles.",
+    "unverified": "Believed to match a publication that could not be checked.",
+}
+_ALWAYS = (
+    "This is a calculation, and no design until a licensed engineer has reviewed it.",
+    "It does not implement PTI DC10.5, the current standard, which a building code may require.",
+    "Results are rounded for reading, and computed unrounded. The working shows one more figure.",
+)
+_SITE = (
+    "The built-in charts of suction, e_m and clay mineral, and the values of y_m, are derived. They are not the "
+    "printed charts and tables, which were not available to check them against.",
+    "y_m is movement by the climate alone. Trees, watering, leaks, poor drainage, slopes and fill can cause more.",
+    "The borings stand for the soil only where they were drilled.",
+)
+_SEASONAL = ("The seasonal model is linear and two-dimensional. It is very sensitive to the diffusivity.",)
+_DESIGN = (
+    "The slab's checks hold for uncracked concrete under service loads. The editions' equations are fitted to "
+    "analyses of rectangles, and a warning says where this slab is outside their range.",
+    "Reinforcement, anchorage details and the superstructure are not designed here.",
+)
+_PLATE = ("The plate is elastic and uncracked, and its soil takes compression only. Its results are derived.",)
+_STORED = (
+    "This report shows a stored answer with the versions that gave it; nothing was recomputed. What that answer "
+    "does not hold, such as a site's suction profiles and tables of y_m, is left out.",
+)
+
+
+def closing_sections(study: Study, stored: bool) -> list[Section]:
+    limits = [
+        (_ALWAYS, True),
+        (_SITE, study.site),
+        (_SEASONAL, study.seasonal),
+        (_DESIGN, study.design),
+        (_PLATE, study.analysis),
+        (_STORED, stored),
+    ]
+    versions = [[words(name), words(version)] for name, version in study.versions.items()]
+    review = {"Reviewed by": 2, "License number and state": 2, "Comments": 5, "Signature, seal and date": 9}
+    return [
+        Section(
+            "Limits",
+            [
+                Items("", [limit for group, applies in limits if applies for limit in group]),
+                facts("What each basis means", _BASES.items()),
+            ],
+        ),
+        Section("Versions", [Table("The program, and each chart and map used", ["Item", "Version"], versions)]),
+        Section("Engineer's review", [Form(review)]),
+    ]

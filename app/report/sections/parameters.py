@@ -1,0 +1,135 @@
+"""The design parameters: those found, those that the slab was checked for, and any gap between the two."""
+
+from typing import NamedTuple
+
+from app.core.models import MODES, Basis, Notice
+from app.core.units import FEET, INCHES, INCHES_PER_MONTH, NUMBER, PF, Quantity
+from app.report.cells import filled, fixed, given, label, result, spoken, strong, titled, with_unit, words
+from app.report.document import Cell, Table
+from app.report.study import Study, soil_from
+from app.slab.inputs import DesignSoil
+from app.soil.lift import Lift
+
+
+class _Row(NamedTuple):
+    case: str
+    lift: Lift
+    source: str
+    e_m_basis: Basis | None = "given"
+    y_m_basis: Basis | None = "given"
+
+
+def _shown(value: float | None, quantity: Quantity, basis: Basis | None) -> Cell:
+    """A given value keeps its digits, unless it has more than anybody would type: then it was computed elsewhere."""
+    typed = given(value, quantity, 4)
+    as_typed = basis == "given" and typed.text == given(value, quantity, 9).text
+    return typed if as_typed else fixed(value, 0) if quantity is NUMBER else result(value, quantity)
+
+
+def _found(study: Study) -> list[_Row]:
+    rows = []
+    for mode in MODES if study.site else ():
+        boring = study.governors[mode]
+        bases = (study.basis(boring, f"{mode}.{name}") for name in ("e_m", "y_m"))
+        source = f"Boring {boring.name}" if boring.name else "The site"
+        rows.append(_Row(mode, getattr(boring.answer, mode), source, *bases))
+    if seasonal := study.seasonal:
+        rows += [_Row(mode, getattr(seasonal.answer, mode), "Seasonal model", "derived", "derived") for mode in MODES]
+    return rows
+
+
+def _used(study: Study) -> dict[str, DesignSoil]:
+    soils = {"slab design": study.design_soil, "plate analysis": study.analysis and study.analysis.request.soil}
+    if study.other and isinstance(soil := getattr(study.other.request, "soil", None), DesignSoil):
+        soils["calculation"] = soil
+    return {name: soil for name, soil in soils.items() if soil}
+
+
+def lifts_table(study: Study) -> Table:
+    rows = _found(study)
+    for name, soil in _used(study).items():
+        for case in (*MODES, "frost_heave"):
+            if (lift := getattr(soil, case)) and not any((row.case, row.lift) == (case, lift) for row in rows):
+                rows.append(_Row(case, lift, f"Given for the {name}"))
+    cells = [
+        [
+            words(label(row.case)),
+            strong(_shown(row.lift.e_m, FEET, row.e_m_basis)),
+            strong(_shown(row.lift.y_m, INCHES, row.y_m_basis)),
+            words(row.e_m_basis),
+            words(row.y_m_basis),
+            words(row.source),
+        ]
+        for row in rows
+    ]
+    columns = ["Mode", titled("e_m", FEET), titled("y_m", INCHES), "Basis of e_m", "Basis of y_m", "From"]
+    note = "e_m is the edge moisture variation distance, and y_m the differential soil movement."
+    if any((row.e_m_basis, row.y_m_basis) == ("unverified", "derived") for row in rows):
+        note += " A y_m is no surer than its e_m."
+    return Table("Design parameters", columns, cells, note)
+
+
+def conditions_table(study: Study) -> Table:
+    """What e_m and y_m rest on, and SOGAD's values: a column for each, with its basis beneath."""
+    columns: dict[str, tuple[Cell, Basis | None]] = {}
+
+    def add(name: str, value: float | None, quantity: Quantity, basis: Basis | None) -> None:
+        if value is not None:
+            columns[titled(name, quantity)] = (_shown(value, quantity, basis), basis)
+
+    if study.site and (site := (boring := study.governors["center_lift"]).answer):
+        index_basis = study.basis(boring, "thornthwaite_index") or "derived"
+        add(
+            "Thornthwaite index",
+            site.thornthwaite_index,
+            NUMBER,
+            "derived" if study.index_from_climate else index_basis,
+        )
+        add("Equilibrium suction", site.suction_pf, PF, study.basis(boring, "suction_pf"))
+        add("Velocity", site.velocity, INCHES_PER_MONTH, study.basis(boring, "velocity"))
+        add("Active depth", site.active_depth, FEET, study.basis(boring, "active_depth"))
+    found = soil_from(study.site.answer) if study.site else DesignSoil()
+    if study.site and (swell := study.site.answer.effective_swell):
+        length_basis = study.basis(study.governors["effective_swell"], "effective_swell.unsupported_length")
+        add("SOGAD effective swell", swell.effective_swell, INCHES, "derived")
+        add("SOGAD effective shrink", swell.effective_shrink, INCHES, "derived")
+        add("SOGAD unsupported length", swell.unsupported_length, FEET, length_basis)
+    for soil in _used(study).values():
+        for name, quantity in (("effective_swell", INCHES), ("unsupported_length", FEET), ("settlement", INCHES)):
+            if getattr(soil, name) != getattr(found, name):
+                add(f"{label(name)} for the slab", getattr(soil, name), quantity, "given")
+    rows = [[cell for cell, _ in columns.values()], [words(basis) for _, basis in columns.values()]]
+    return filled("Site values, and their basis", list(columns), rows if columns else [])
+
+
+def shortfalls(study: Study) -> list[Notice]:
+    """Where a slab was checked for less movement than this same report finds."""
+    found, notices = _found(study), []
+    for name, soil in _used(study).items():
+        by_sogad = name == "slab design" and study.design is not None and study.design.answer.method == "sogad"
+        gaps = _swell_gaps(study, soil) if by_sogad else [gap for row in found for gap in _lift_gaps(row, soil)]
+        if gaps:
+            message = f"THE {name.upper()} USES LESS MOVEMENT THAN THIS REPORT FINDS: {'; '.join(gaps)}."
+            notices.append(Notice(code="less_movement_used", message=message))
+    return notices
+
+
+def _gap(name: str, used: float | None, found: float | None, quantity: Quantity) -> list[str]:
+    """A value copied from the report as it is rounded there is no shortfall."""
+    if used is None or found is None or used >= found or result(used, quantity).text == result(found, quantity).text:
+        return []
+    return [f"{name} {result(used, quantity).text} against {with_unit(result(found, quantity), quantity)}"]
+
+
+def _lift_gaps(row: _Row, soil: DesignSoil) -> list[str]:
+    lift: Lift | None = getattr(soil, row.case)
+    if lift is None:
+        return []
+    gaps = _gap("e_m", lift.e_m, row.lift.e_m, FEET) + _gap("y_m", lift.y_m, row.lift.y_m, INCHES)
+    return [f"{spoken(row.case)} {' and '.join(gaps)} ({row.source})"] if gaps else []
+
+
+def _swell_gaps(study: Study, soil: DesignSoil) -> list[str]:
+    site = soil_from(study.site.answer) if study.site else DesignSoil()
+    swell = _gap("effective swell", soil.effective_swell, site.effective_swell, INCHES)
+    return swell + _gap("unsupported length", soil.unsupported_length, site.unsupported_length, FEET)

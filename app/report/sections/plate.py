@@ -1,0 +1,120 @@
+"""The plate analysis."""
+
+from app.core.models import MODES, Mode
+from app.core.units import FEET, INCHES, KIP_FEET_PER_FOOT, KIPS_PER_FOOT, PERCENT, POUNDS, PSF, PSI
+from app.plate.answer import ModeResult
+from app.plate.request import AnalysisRequest
+from app.report.cells import filled, fixed, label, result, titled, unit_of, words
+from app.report.document import Block, Paragraph, Section, Table
+from app.report.figures.catalogue import PLATE_FIGURES
+from app.report.figures.plan import plan_figure
+from app.report.sections.checks import checks_table, verdict
+from app.report.sections.records import inputs
+from app.report.sections.slab import demand_cells, demand_columns
+from app.report.sections.working import steps_table
+from app.report.slab_plan import analysed_plan
+from app.report.study import Study
+from app.slab.outline import DIRECTIONS
+
+_RESULTS = {
+    "max_deflection": ("Largest movement", INCHES),
+    "differential_deflection": ("From the highest point to the lowest", INCHES),
+    "max_pressure": ("Peak soil pressure", PSF),
+    "contact_percent": ("Area in contact", PERCENT),
+    "total_load": ("Total load", POUNDS),
+    "total_reaction": ("Total reaction", POUNDS),
+    "gap": ("Gap, a", FEET),
+    "edge_displacement": ("Edge displacement, Δ", INCHES),
+}
+_ALONG_A_STRIP = {
+    "distance": FEET,
+    "width": FEET,
+    "moment": KIP_FEET_PER_FOOT,
+    "shear": KIPS_PER_FOOT,
+    "top_stress": PSI,
+    "bottom_stress": PSI,
+    "shear_stress": PSI,
+}
+
+
+def plate_sections(study: Study) -> list[Section]:
+    if study.analysis is None:
+        return []
+    request, answer = study.analysis.request, study.analysis.answer
+    modes: dict[Mode, ModeResult] = {mode: found for mode in MODES if (found := getattr(answer, mode))}
+    blocks: list[Block] = [Paragraph(plate_verdict(study), strong=True)]
+    if not analyses_the_design(study):
+        blocks.append(plan_figure(analysed_plan(study), "Plan of the slab analysed"))
+    mesh = f"Derived: finite elements, {answer.mesh.nodes:,} nodes, sides up to {result(answer.mesh.size, FEET).text}"
+    blocks += [_results(modes, f"{mesh} {unit_of(FEET)}."), _beside_the_equations(modes)]
+    blocks.append(checks_table("Plate checks", answer.checks))
+    blocks += [figure(study, mode) for mode in modes for figure in PLATE_FIGURES.values()]
+    blocks += inputs(request, ["soil", *_unused(request), *["slab"] * analyses_the_design(study)], "Analysis inputs")
+    return [
+        Section("Plate analysis", blocks),
+        Section("Plate working", [steps_table("Plate analysis", study.analysis.steps)]),
+        Section("Strip forces", [_strips(modes)]),
+    ]
+
+
+def plate_verdict(study: Study) -> str:
+    if study.analysis is None:
+        return ""
+    answer = study.analysis.answer
+    unchecked = [mode for mode in MODES if getattr(answer, mode) is None]
+    return verdict(answer.checks, [*unchecked, *["bearing"] * (study.analysis.request.allowable_bearing is None)])
+
+
+def analyses_the_design(study: Study) -> bool:
+    if not (study.design and study.analysis):
+        return False
+    slab = study.analysis.request.slab
+    drawn_on = slab.openings or slab.edge_rib or slab.ribs or slab.tendons
+    return not drawn_on and all(getattr(slab, name) == value for name, value in study.design.answer.slab)
+
+
+def _unused(request: AnalysisRequest) -> list[str]:
+    unused = ["subgrade_modulus"] if request.soil_model == "half_space" else ["soil_poisson_ratio"]
+    if request.procedure == "mound":
+        unused.append("enhanced_pti")
+    if request.procedure != "mound" or (request.soil.mounds and request.mound_shape != "power"):
+        # Where a mode does use the power law, its step shows the exponent.
+        unused += [f"{mode}_exponent" for mode in MODES]
+    return unused
+
+
+def _results(modes: dict[Mode, ModeResult], note: str) -> Table:
+    rows = [
+        [words(titled(name, quantity)), *(result(getattr(found, field), quantity) for found in modes.values())]
+        for field, (name, quantity) in _RESULTS.items()
+        if any(getattr(found, field) is not None for found in modes.values())
+    ]
+    return Table("Plate results", ["Item", *map(label, modes)], rows, note)
+
+
+def _beside_the_equations(modes: dict[Mode, ModeResult]) -> Table:
+    rows = [
+        [words(label(mode)), words(way), *demand_cells(values), *demand_cells(values.equations)]
+        for mode, found in modes.items()
+        for way in DIRECTIONS
+        for values in [getattr(found, way)]
+    ]
+    columns = [
+        "Mode",
+        "Way",
+        *(f"{by}: {name[0].lower()}{name[1:]}" for by in ("Plate", "Equations") for name in demand_columns()),
+    ]
+    note = "Over the whole width. The design equations see the enclosing rectangle, and deflection before prestress."
+    return filled("The plate beside the design equations", columns, rows, note)
+
+
+def _strips(modes: dict[Mode, ModeResult]) -> Table:
+    rows = [
+        [words(label(mode)), fixed(number, 0), words(strip.direction), *map(result, section, _ALONG_A_STRIP.values())]
+        for mode, found in modes.items()
+        for number, strip in enumerate(found.strips, 1)
+        for section in zip(*(getattr(strip.sections, name) for name in _ALONG_A_STRIP), strict=True)
+    ]
+    columns = ["Mode", "Strip", "Way", *(titled(label(name), quantity) for name, quantity in _ALONG_A_STRIP.items())]
+    note = "Derived. Prestress is included; tension, and a moment that puts the bottom in tension, are positive."
+    return Table("Forces along each design strip", columns, rows, note, workbook_only=True)

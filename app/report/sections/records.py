@@ -1,0 +1,108 @@
+"""Tables of any model, labelled by its fields' names and quantities."""
+
+from collections.abc import Callable, Collection, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from pydantic import BaseModel
+
+from app.core.models import Answer, quantities
+from app.core.units import NUMBER, Quantity
+from app.report.cells import BLANK, filled, fixed, given, label, result, spoken, titled, unit_of, words
+from app.report.document import Cell, Table
+from app.report.sections.checks import checks_table
+from app.slab.checks import Check
+
+Number = Callable[[float, Quantity], Cell]
+# These have their own places in a report.
+_ELSEWHERE = frozenset(Answer.model_fields)
+_MOST_LISTED, _MOST_COLUMNS = 60, 11
+
+
+class _Entry(NamedTuple):
+    name: str
+    value: Any
+    quantity: Quantity
+    sent: bool
+
+
+def _entries(model: BaseModel, skip: Collection[str] = (), within: str = "") -> Iterator[_Entry]:
+    """Each field that has a value; those of nested models follow under their parent's name."""
+    for name, value in model:
+        if value is None or value == [] or value == "" or name in skip or name in _ELSEWHERE:
+            continue
+        said = f"{within}: {spoken(name)}" if within else label(name)
+        if isinstance(value, BaseModel):
+            yield from _entries(value, [path.partition(".")[2] for path in skip if path.startswith(f"{name}.")], said)
+        elif isinstance(value, dict):
+            yield from (_Entry(f"{said}: {key}", inner, NUMBER, True) for key, inner in value.items())
+        else:
+            yield _Entry(said, value, quantities(type(model)).get(name, NUMBER), name in model.model_fields_set)
+
+
+def _is_table(entry: _Entry) -> bool:
+    return isinstance(entry.value, list) and isinstance(entry.value[0], BaseModel)
+
+
+def _cell(value: Any, quantity: Quantity, number: Number) -> Cell:
+    match value:
+        case bool():
+            return words("yes" if value else "no")
+        case int() if quantity is NUMBER:
+            return Cell(str(value), value)
+        case int() | float():
+            return number(value, quantity)
+        case tuple():
+            return words(f"({', '.join(_cell(item, quantity, number).text for item in value)})")
+        case list() if len(value) > _MOST_LISTED or any(isinstance(item, list | BaseModel) for item in value):
+            return words(f"{len(value)} entries, in the JSON")
+        case list():
+            return words("; ".join(_cell(item, quantity, number).text for item in value))
+    return BLANK if value is None else words(str(value))
+
+
+def _list_tables(caption: str, models: Sequence[BaseModel], number: Number) -> list[Table]:
+    """A row for each model. A table too wide for the page continues in another."""
+    if isinstance(models[0], Check):
+        return [checks_table(caption, [model for model in models if isinstance(model, Check)])]
+    rows = [
+        {titled(entry.name, entry.quantity): _cell(entry.value, entry.quantity, number) for entry in _entries(model)}
+        for model in models
+    ]
+    columns = list(dict.fromkeys(name for row in rows for name in row))
+    return [
+        Table(
+            f"{caption}, continued" if start else caption,
+            ["No.", *names],
+            [[fixed(count, 0), *(row.get(name, BLANK) for name in names)] for count, row in enumerate(rows, 1)],
+        )
+        for start in range(0, len(columns), _MOST_COLUMNS)
+        for names in [columns[start : start + _MOST_COLUMNS]]
+    ]
+
+
+def _tables(caption: str, entries: list[_Entry], number: Number, with_source: bool) -> list[Table]:
+    rows = [
+        [
+            words(entry.name),
+            _cell(entry.value, entry.quantity, number),
+            words(unit_of(entry.quantity)),
+            words(("given" if entry.sent else "default") if with_source else ""),
+        ]
+        for entry in entries
+        if not _is_table(entry)
+    ]
+    lists = [table for entry in entries if _is_table(entry) for table in _list_tables(entry.name, entry.value, number)]
+    return [filled(caption, ["Item", "Value", "Unit", "From"], rows), *lists]
+
+
+def inputs(request: BaseModel, skip: Collection[str] = (), caption: str = "Inputs") -> list[Table]:
+    """`skip` holds dotted paths."""
+    return _tables(caption, list(_entries(request, skip)), given, with_source=True)
+
+
+def results(answer: BaseModel, skip: Collection[str] = (), caption: str = "Results") -> list[Table]:
+    return _tables(caption, list(_entries(answer, skip)), result, with_source=False)
+
+
+def listed(caption: str, models: Sequence[BaseModel]) -> list[Table]:
+    return _list_tables(caption, models, result) if models else []
