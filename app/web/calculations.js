@@ -4,7 +4,7 @@
 
 import { isBlank, read } from "./inputs/entries.js";
 import { fieldsOf } from "./inputs/field.js";
-import { ANALYSIS, DESIGN } from "./inputs/slab-fields.js";
+import { ANALYSIS, COMPARISON, DESIGN } from "./inputs/slab-fields.js";
 import { BORING_NAME, CLIMATE, LAYERS, SEASONAL, SITE } from "./inputs/soil-fields.js";
 import { everyFileIsRead } from "./lab/imports.js";
 import { sheet } from "./sheet.js";
@@ -19,7 +19,14 @@ export const tasks = {
   analysis: new Task("analysis", { manual: true }),
 };
 
-const PARTS = { climate: CLIMATE, site: SITE, seasonal: SEASONAL, design: DESIGN, analysis: ANALYSIS };
+const PARTS = {
+  climate: CLIMATE,
+  site: SITE,
+  seasonal: SEASONAL,
+  design: DESIGN,
+  comparison: COMPARISON,
+  analysis: ANALYSIS,
+};
 const EMPTY = { state: "empty" };
 const ZIP_CODE = /^\d[\d\s-]*$/;
 
@@ -30,12 +37,14 @@ export function readSheet() {
     const errors = [];
     parts[name] = { values: read(fieldsOf(groups), sheet[name], name, sheet.units, errors), errors };
   }
-  const readBoring = (boring, at) => read([BORING_NAME, LAYERS], boring, `borings.${at}`, sheet.units, parts.site.errors);
+  const readBoring = (boring, at) =>
+    read([BORING_NAME, LAYERS], boring, `borings.${at}`, sheet.units, parts.site.errors);
   parts.site.borings = sheet.borings.map((boring, at) => ({ layers: [], ...readBoring(boring, at) }));
   return parts;
 }
 
-const only = (values, ...keys) => Object.fromEntries(keys.filter((key) => key in values).map((key) => [key, values[key]]));
+const only = (values, ...keys) =>
+  Object.fromEntries(keys.filter((key) => key in values).map((key) => [key, values[key]]));
 const refuse = (task, errors) => task.hold("", { errors });
 const needs = (task, field, message) => refuse(task, [{ field, message }]);
 const settled = (task) => task.state === "done" || task.state === "empty";
@@ -61,9 +70,15 @@ function planClimate({ values, errors }, common) {
     }
     const request = { ...common, ...values.monthly };
     const locate = (field) => `climate.monthly.${field}`;
-    return task.want({ kind: "climate/thornthwaite", request, locate, subject: { units: common.units, climate: request } });
+    return task.want({
+      kind: "climate/thornthwaite",
+      request,
+      locate,
+      subject: { units: common.units, climate: request },
+    });
   }
-  if ("thornthwaite_index" in values) return task.hold("The index that you gave is used, and the map is not read.", EMPTY);
+  if ("thornthwaite_index" in values)
+    return task.hold("The index that you gave is used, and the map is not read.", EMPTY);
   if (!location) return task.hold("Name the site's town or ZIP code, or load the example.", EMPTY);
   const subject = { units: common.units, site: { ...common, location } };
   return task.want({ kind: "climate/lookup", request: { ...common, ...location }, locate: inClimate, subject });
@@ -111,17 +126,35 @@ function planSeasonal({ values, errors }, borings, common) {
     if (field.endsWith("diffusivity")) return "seasonal.diffusivity";
     return field.startsWith("layers") ? `borings.${at}.${field}` : `seasonal.${field}`;
   };
-  return task.want({ kind: "soil/seasonal-movement", request, locate, boring, subject: { units: common.units, seasonal: request } });
+  return task.want({
+    kind: "soil/seasonal-movement",
+    request,
+    locate,
+    boring,
+    subject: { units: common.units, seasonal: request },
+  });
 }
 
 /** A soil answer, less the parts that a slab does not read. */
 const asSoil = (answer) =>
-  only(answer, "units", "legend", "edition", "center_lift", "edge_lift", "mounds", "effective_swell", "warnings", "versions");
+  only(
+    answer,
+    "units",
+    "legend",
+    "edition",
+    "center_lift",
+    "edge_lift",
+    "mounds",
+    "effective_swell",
+    "warnings",
+    "versions",
+  );
 
 /** The soil to design for; a string says why there is none. */
 function soilFor(movement) {
   const site = tasks.site.answer;
-  if (movement === "seasonal") return tasks.seasonal.answer ? asSoil(tasks.seasonal.answer) : "Fill in the seasonal movement.";
+  if (movement === "seasonal")
+    return tasks.seasonal.answer ? asSoil(tasks.seasonal.answer) : "Fill in the seasonal movement.";
   if (movement !== "envelope") return asSoil(site);
   if (site.borings) return "An envelope is worked out for one boring at a time. Keep only the one that governs.";
   if (!site.scenarios) return "Choose the dry and wet years, under Scenarios and ranges.";
@@ -142,11 +175,15 @@ function planDesign({ values, errors }, common) {
   return task.want({ kind: "slab/design", request, locate: (field) => `design.${field}`, subject, movement });
 }
 
-function planComparison() {
+const inPartOrDesign = (part) => (field) =>
+  `${fieldsOf(PARTS[part]).some(({ key }) => field.startsWith(key)) ? part : "design"}.${field}`;
+
+function planComparison({ values, errors }) {
   const { comparison: task, design } = tasks;
+  if (errors.length) return refuse(task, errors);
   if (design.state !== "done") return waitFor(task, design, "a slab");
-  const request = { ...design.job.request, slab: design.answer.slab };
-  return task.want({ kind: "slab/comparison", request, locate: design.job.locate });
+  const request = { ...design.job.request, ...values, slab: design.answer.slab };
+  return task.want({ kind: "slab/comparison", request, locate: inPartOrDesign("comparison") });
 }
 
 const FROM_DESIGN = ["soil", "superstructure", "allowable_bearing", "friction_coefficient", "soil_modulus"];
@@ -164,20 +201,18 @@ function planAnalysis({ values, errors }, common) {
     loads: { ...loads, ...values.loads },
   };
   const subject = { ...design.job.subject, analysis: { ...request, soil: design.job.subject.design.soil } };
-  const isOwn = (field) => fieldsOf(ANALYSIS).some(({ key }) => field.startsWith(key));
-  const locate = (field) => `${isOwn(field) ? "analysis" : "design"}.${field}`;
-  return task.want({ kind: "slab/analysis", request, locate, subject, partition });
+  return task.want({ kind: "slab/analysis", request, locate: inPartOrDesign("analysis"), subject, partition });
 }
 
 /** Brings every task into line with the sheet. */
 export function plan() {
-  const { climate, site, seasonal, design, analysis } = readSheet();
+  const { climate, site, seasonal, design, comparison, analysis } = readSheet();
   const common = { units: sheet.units, ...only(climate.values, "edition") };
   planClimate(climate, common);
   planSite(site, climate.values, common);
   planSeasonal(seasonal, site.borings, common);
   planDesign(design, common);
-  planComparison();
+  planComparison(comparison);
   planAnalysis(analysis, common);
 }
 

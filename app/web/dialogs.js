@@ -51,5 +51,8 @@ export function undoable(message, change) {
   const before = structuredClone(sheet);
   change();
   rebuilt();
-  tell(message, button("Undo", () => rebuilt(before)));
+  tell(
+    message,
+    button("Undo", () => rebuilt(before)),
+  );
 }

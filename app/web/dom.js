@@ -46,25 +46,30 @@ export function table(caption, headings, rows, numeric = Infinity) {
       "table",
       caption && element("caption", caption),
       headings && element("thead", element("tr", headings.map(cell("th")))),
-      element("tbody", rows.filter(Boolean).map((row) => element("tr", row.map(cell("td"))))),
+      element(
+        "tbody",
+        rows.filter(Boolean).map((row) => element("tr", row.map(cell("td")))),
+      ),
     ),
   );
 }
 
-const opened = new Map();
+const folds = new Map();
 
 /** A fold that stays as the user left it when it is drawn again. */
 export function fold(key, summary, children, open = false) {
-  const details = element("details", { open: opened.get(key) ?? open });
-  const remember = () => opened.set(key, !details.open);
-  return fill(details, element("summary", { id: `fold-${key}`, onclick: remember }, summary), children);
+  const heading = element("summary", { id: `fold-${key}` }, summary);
+  folds.set(key, element("details", { open: folds.get(key)?.open ?? open }, heading, children));
+  return folds.get(key);
 }
 
-export const forgetFolds = () => opened.clear();
+export const forgetFolds = () => folds.clear();
 
 /** Our own labels write a subscript as y_m. */
 export const symbols = (label) =>
   label.split(/(?<=(?:^|[\s(])\p{L})_(\w+)/u).map((part, at) => (at % 2 ? element("sub", part) : part));
+
+export const inBrackets = (unit) => unit && element("span.unit", ` (${unit})`);
 
 export const words = (name) => name.charAt(0).toUpperCase() + name.slice(1).replaceAll("_", " ");
 

@@ -23,7 +23,13 @@ export function stopDownload(reason) {
 export async function download(route, json) {
   current.abort();
   const { signal } = (current = new AbortController());
-  downloadStatus(element("div.buttons", progress("Writing the file"), button("Stop", () => stopDownload("Stopped."))));
+  downloadStatus(
+    element(
+      "div.buttons",
+      progress("Writing the file"),
+      button("Stop", () => stopDownload("Stopped.")),
+    ),
+  );
   try {
     const response = await send(route, { json, signal });
     const [url, name] = [URL.createObjectURL(await response.blob()), filenameOf(response)];

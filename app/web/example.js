@@ -7,7 +7,11 @@ import { LAYER } from "./inputs/soil-fields.js";
 import { blankSheet } from "./sheet.js";
 
 const layer = (name, thickness, liquid_limit, plastic_limit, percent_passing_200, percent_finer_2um, swell_percent) =>
-  entriesFrom(LAYER, { name, thickness, liquid_limit, plastic_limit, percent_passing_200, percent_finer_2um, swell_percent }, "us");
+  entriesFrom(
+    LAYER,
+    { name, thickness, liquid_limit, plastic_limit, percent_passing_200, percent_finer_2um, swell_percent },
+    "us",
+  );
 
 const SLAB = {
   slab: {
@@ -30,8 +34,13 @@ const SLAB = {
 export const exampleSheet = (units) => ({
   ...blankSheet(units),
   madeUp: true,
-  project: { name: "Example: San Antonio house", notes: "The laboratory values of this example are made up." },
+  project: { name: "Example: San Antonio house" },
   climate: { place: "San Antonio, TX" },
-  borings: [{ name: "B-1", layers: [layer("Dark brown fat clay", 4, 66, 25, 92, 48, 3), layer("Tan lean clay", 8, 47, 21, 85, 36, 1.5)] }],
+  borings: [
+    {
+      name: "B-1",
+      layers: [layer("Dark brown fat clay", 4, 66, 25, 92, 48, 3), layer("Tan lean clay", 8, 47, 21, 85, 36, 1.5)],
+    },
+  ],
   design: entriesFrom(fieldsOf(DESIGN), SLAB, "us"),
 });

@@ -11,7 +11,13 @@ export async function askForKey(refusal) {
   if (asking) return false;
   asking = true;
   const key = await dialog("Key", (answer) => {
-    const box = element("input", { type: "password", id: "key-box", autocomplete: "off", pattern: "\\s*[!-~]*\\s*", title: "A key has no spaces or accents." });
+    const box = element("input", {
+      type: "password",
+      id: "key-box",
+      autocomplete: "off",
+      pattern: "\\s*[!-~]*\\s*",
+      title: "A key has no spaces or accents.",
+    });
     box.value = access.key;
     const onsubmit = (event) => {
       event.preventDefault();

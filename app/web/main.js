@@ -8,7 +8,7 @@ import { stopDownload } from "./download.js";
 import { drawBorings } from "./inputs/borings.js";
 import { goTo, markErrors } from "./inputs/errors.js";
 import { form } from "./inputs/forms.js";
-import { ANALYSIS, DESIGN, FIRM, PROJECT, SIZED } from "./inputs/slab-fields.js";
+import { ANALYSIS, COMPARISON, DESIGN, FIRM, PROJECT, SIZED } from "./inputs/slab-fields.js";
 import { CHARTS, CLIMATE, REGION, SEASONAL, SITE } from "./inputs/soil-fields.js";
 import { askForKey } from "./key.js";
 import { addFiles, importErrors, planImports, readerOf } from "./lab/imports.js";
@@ -23,18 +23,26 @@ import { on, rebuilt, sheet } from "./sheet.js";
 import { typing } from "./task.js";
 
 function sizeSlab() {
-  undoable("The section's boxes were emptied, to be sized.", () => SIZED.forEach(({ key }) => delete sheet.design[key]));
+  const kind = tasks.design.answer?.slab.form ?? sheet.design["slab.form"];
+  const emptied = SIZED.filter(({ key }) => kind === "uniform" || key !== "slab.thickness");
+  undoable("The section's boxes were emptied, to be sized.", () => {
+    for (const { key } of emptied) delete sheet.design[key];
+    // SOGAD takes a slab that says nothing of ribs as uniform.
+    if (sheet.design.method) sheet.design["slab.form"] = kind;
+  });
 }
 
 function drawInputs() {
   const draw = (name, ...content) => refill(byId(name).querySelector(".inputs"), content);
-  const [plan, section, ...rest] = form(DESIGN, sheet.design, "design");
+  const [outline, section, ...folds] = form(DESIGN, sheet.design, "design");
+  section.append(element("p", button("Size the slab", sizeSlab, { id: "size" })));
   draw("climate", form(CLIMATE, sheet.climate, "climate"));
   draw("site", form(SITE, sheet.site, "site"));
   draw("seasonal", form(SEASONAL, sheet.seasonal, "seasonal"));
-  draw("design", plan, section, element("p", button("Size the slab", sizeSlab, { id: "size" })), rest);
+  draw("design", outline, section, folds);
+  draw("comparison", form(COMPARISON, sheet.comparison, "comparison"));
   draw("analysis", form(ANALYSIS, sheet.analysis, "analysis"));
-  draw("project", form(PROJECT, sheet.project, "project"), form(FIRM, sheet.firm, "firm"), logoLine());
+  draw("project", form(PROJECT, sheet.project, "project"), element("div", form(FIRM, sheet.firm, "firm"), logoLine()));
   drawBorings();
   drawImports();
   byId("made-up").hidden = !sheet.madeUp;
@@ -62,7 +70,10 @@ function changed() {
 }
 
 function switchUnits({ target }) {
-  const unread = [...Object.values(readSheet()), ...sheet.imports.map(readerOf).filter(({ state }) => state === "held")];
+  const unread = [
+    ...Object.values(readSheet()),
+    ...sheet.imports.map(readerOf).filter(({ state }) => state === "held"),
+  ];
   const [error] = unread.flatMap(({ errors }) => errors);
   if (error) {
     // What cannot be read cannot be converted, and must not stand beside another unit.
@@ -77,13 +88,19 @@ function switchUnits({ target }) {
 }
 
 async function loadLibrary() {
-  const options = async (route) => (await listAll(route)).map(({ reference, kind }) => [reference, kind === "region" ? reference : `${reference} (${kind.replaceAll("_", " ")})`]);
+  const options = async (route) =>
+    (await listAll(route)).map(({ reference, kind }) => [
+      reference,
+      kind === "region" ? reference : `${reference} (${kind.replaceAll("_", " ")})`,
+    ]);
+  const before = JSON.stringify([CHARTS, REGION]);
   try {
     [CHARTS.options, REGION.options] = [await options("charts"), await options("regions")];
     CHARTS.blank = "None are stored.";
   } catch (error) {
     CHARTS.blank = `Not listed. ${error.message}`;
   }
+  if (JSON.stringify([CHARTS, REGION]) === before) return;
   refill(byId("site").querySelector(".inputs"), form(SITE, sheet.site, "site"));
   refresh();
 }
@@ -96,11 +113,13 @@ async function connect() {
 async function takeKey(refusal) {
   if (!(await askForKey(refusal))) return;
   dismiss();
-  for (const task of [...Object.values(tasks), ...sheet.imports.map(readerOf)]) if (task.state === "failed") task.start();
+  for (const task of [...Object.values(tasks), ...sheet.imports.map(readerOf)])
+    if (task.state === "failed") task.start();
   await connect();
 }
 
-const readFiles = (files) => files.length && addFiles([...files]).catch((error) => complain(`The file could not be opened. ${error.message}`));
+const readFiles = (files) =>
+  files.length && addFiles([...files]).catch((error) => complain(`The file could not be opened. ${error.message}`));
 
 function takeDroppedFiles() {
   const carriesFiles = (event) => event.dataTransfer.types.includes("Files") && event.target.type !== "file";
@@ -109,9 +128,7 @@ function takeDroppedFiles() {
       if (!carriesFiles(event)) return;
       event.preventDefault();
       byId("drop").classList.toggle("over", name === "dragover");
-      if (name !== "drop") return;
-      byId("layers").scrollIntoView();
-      readFiles(event.dataTransfer.files);
+      if (name === "drop") readFiles(event.dataTransfer.files);
     });
   }
 }
@@ -130,6 +147,7 @@ byId("example").onclick = projects.loadExample;
 byId("new").onclick = projects.startBlank;
 byId("open").onclick = projects.chooseAndOpen;
 byId("save").onclick = projects.save;
+byId("replaced").onclick = () => rebuilt({ ...sheet, madeUp: false });
 byId("key").onclick = () => takeKey();
 byId("units").onchange = switchUnits;
 byId("choose-file").onclick = () => byId("lab-file").click();

@@ -4,13 +4,19 @@ import { tasks } from "./calculations.js";
 import { complain } from "./dialogs.js";
 import { button, byId, element, fill } from "./dom.js";
 import { download } from "./download.js";
-import { isBlank } from "./inputs/entries.js";
 import { errorSlot } from "./inputs/forms.js";
+import { isEdited } from "./lab/imports.js";
 import { isNamed, showProjectErrors } from "./projects/commands.js";
-import { projectDetails } from "./projects/saving.js";
+import { firmDetails, projectDetails } from "./projects/saving.js";
 import { rebuilt, sheet } from "./sheet.js";
 
-const PARTS = { climate: "the climate", site: "the soil parameters", seasonal: "the seasonal movement", design: "the slab", analysis: "the plate analysis" };
+const PARTS = {
+  climate: "the climate",
+  site: "the soil parameters",
+  seasonal: "the seasonal movement",
+  design: "the slab",
+  analysis: "the plate analysis",
+};
 const FORMATS = { pdf: "PDF", docx: "Word", xlsx: "Excel" };
 // The logo is saved with the sheet, and a request holds 2 MB by default.
 const MOST_LOGO_BYTES = 500_000;
@@ -27,22 +33,37 @@ function obstacle() {
   return tasks.site.state === "done" ? "" : "A report needs the soil parameters.";
 }
 
+/** The report is sent layers, not files, so what the reader must know of their origin goes with the notes. */
+function notes() {
+  const ofFile = (record) => [
+    `Layers were read from ${record.name}${isEdited(record) ? ", then edited" : ""}. Rows or cells left out: ${record.reading.left_out.length}.`,
+    ...record.reading.warnings.map(({ message }) => `Warning: ${message}`),
+  ];
+  const madeUp = sheet.madeUp && "The laboratory values began as those of the example, which are made up.";
+  return [sheet.project.notes, madeUp, ...sheet.imports.flatMap(ofFile)].filter(Boolean).join("\n") || undefined;
+}
+
 async function write(route) {
   if (obstacle() || !isNamed()) return;
-  const subjects = done().filter((name) => name !== "climate").map((name) => tasks[name].job.subject);
-  const firm = Object.fromEntries(Object.entries(sheet.firm).filter(([, value]) => !isBlank(value)));
-  const problem = await download(route, Object.assign({ project: projectDetails(), firm }, ...subjects));
+  const subjects = done()
+    .filter((name) => name !== "climate")
+    .map((name) => tasks[name].job.subject);
+  const project = { ...projectDetails(), notes: notes() };
+  const problem = await download(route, Object.assign({ project, firm: firmDetails() }, ...subjects));
   showProjectErrors(problem?.errors?.filter(({ field }) => /^(project|firm)\./.test(field)) ?? []);
 }
 
-const buttons = Object.entries(FORMATS).map(([format, label]) => button(label, () => write(`reports?format=${format}`)));
+const buttons = Object.entries(FORMATS).map(([format, label]) =>
+  button(label, () => write(`reports?format=${format}`)),
+);
 const drawing = button("Plan as DXF", () => write("drawings/plan"));
 buttons[0].classList.add("primary");
 fill(byId("downloads"), buttons, drawing);
 
 export function drawReportState() {
-  const unrun = tasks.analysis.state === "ready" ? " The plate analysis has not been run for these inputs, so it is left out." : "";
-  byId("report-holds").textContent = obstacle() || `It holds ${listed(done())}, with all their working.${unrun}`;
+  const unrun =
+    tasks.analysis.state === "ready" ? " The plate analysis has not been run for these inputs, so it is left out." : "";
+  byId("report-holds").textContent = obstacle() || `It holds ${listed(done())}, with their working.${unrun}`;
   for (const each of buttons) each.disabled = Boolean(obstacle());
   drawing.disabled = Boolean(obstacle()) || tasks.design.state !== "done";
 }
@@ -71,5 +92,10 @@ export function logoLine() {
   const control = sheet.firm.logo
     ? button("Remove the logo", () => setLogo(undefined), { id: "firm.logo", "aria-label": "Remove the logo" })
     : element("input", { id: "firm.logo", type: "file", accept: "image/png,image/jpeg", onchange: readLogo });
-  return element("div.line.holds-errors.of-lines", element("label", { for: "firm.logo" }, "Logo"), control, errorSlot());
+  return element(
+    "div.line.holds-errors.of-lines",
+    element("label", { for: "firm.logo" }, "Logo"),
+    control,
+    errorSlot(),
+  );
 }

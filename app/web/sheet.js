@@ -14,6 +14,7 @@ export const blankSheet = (units) => ({
   site: {},
   seasonal: {},
   design: {},
+  comparison: {},
   analysis: {},
   project: {},
   firm: {},

@@ -83,8 +83,12 @@ export class Task {
       this.#enter("done", { answer });
     } catch (error) {
       if (signal.aborted) return;
-      const { errors, status } = error instanceof Problem ? error : new Problem(0, `No usable answer came: ${error.message}`);
-      this.#enter("failed", { status, errors: errors.map(({ field, message }) => ({ field: job.locate(field), message })) });
+      const { errors, status } =
+        error instanceof Problem ? error : new Problem(0, `No usable answer came: ${error.message}`);
+      this.#enter("failed", {
+        status,
+        errors: errors.map(({ field, message }) => ({ field: job.locate(field), message })),
+      });
     }
     announce("progress");
   }

@@ -20,9 +20,13 @@ function boringForm(boring, at, columns) {
   const name = element("span", boring.name);
   const naming = line(BORING_NAME, boring, path);
   naming.addEventListener("input", () => (name.textContent = boring.name));
-  const layers = grid(LAYERS, boring, path, { columns, owner: `${boring.name}, `, actions: button("Remove this boring", remove) });
+  const layers = grid(LAYERS, boring, path, {
+    columns,
+    owner: `${boring.name}, `,
+    actions: [button("Remove this boring", remove), naming],
+  });
   const summary = [name, element("span.note", `, ${counted(boring.layers.length, "layer")}`)];
-  return fold(path, summary, [naming, layers], sheet.borings.length <= MOST_UNFOLDED);
+  return fold(`${path}-${boring.from}`, summary, layers, sheet.borings.length <= MOST_UNFOLDED);
 }
 
 function addBoring() {

@@ -56,7 +56,8 @@ function choice(field, entries, attributes) {
 function choices(field, entries, attributes) {
   const chosen = () => entries[field.key] ?? [];
   const items = offered(field, chosen()).map(([value, label]) => {
-    const set = (checked) => (entries[field.key] = checked ? [...chosen(), value] : chosen().filter((v) => v !== value));
+    const set = (checked) =>
+      (entries[field.key] = checked ? [...chosen(), value] : chosen().filter((v) => v !== value));
     return element("label", checkbox(chosen().includes(value), {}, set), label);
   });
   return element("div.choices", { ...attributes, role: "group", tabindex: -1 }, items.length ? items : field.blank);

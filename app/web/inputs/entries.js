@@ -20,7 +20,12 @@ function parseNumber(typed) {
 /** The numbers of an entry in `units`. In a series, a comma separates only where a space follows it. */
 function numbersOf(field, entry, units) {
   const typed = entry.typed ?? entry;
-  const parts = field.kind === "series" ? String(typed).trim().split(/\s*;\s*|,?\s+/) : [typed];
+  const parts =
+    field.kind === "series"
+      ? String(typed)
+          .trim()
+          .split(/\s*;\s*|,?\s+/)
+      : [typed];
   return parts.map((part) => convert(parseNumber(part), field.quantity, entry.units, units));
 }
 

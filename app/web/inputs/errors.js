@@ -1,6 +1,7 @@
 // Puts each error at its field.
 
 import { button, byId, element } from "../dom.js";
+import { withLabels } from "./labels.js";
 
 /** The box, row or table that a path names, or the nearest that holds it. */
 function placeOf(path) {
@@ -35,7 +36,7 @@ export function markErrors(errors) {
     if (!place) return;
     const slot = [...place.closest(".holds-errors").querySelectorAll(".errors")].at(-1);
     const column = place.matches("td > *") ? `${place.ariaLabel.split(", ").at(-1)}: ` : "";
-    slot.append(element("p", { id: `error-${at}` }, column, message));
+    slot.append(element("p", { id: `error-${at}` }, column, withLabels(message)));
     place.setAttribute("aria-invalid", "true");
     place.setAttribute("aria-describedby", `error-${at}`);
     unfold(place);
@@ -47,7 +48,7 @@ export function errorList(errors) {
   const item = ({ field, message }) => {
     const name = placeOf(field)?.ariaLabel;
     const where = name ? button(name, () => goTo(field), { class: "link" }) : field.split(".").slice(1).join(".");
-    return element("li", where && [where, ": "], message);
+    return element("li", where && [where, ": "], withLabels(message));
   };
   return element("ul.alert", { role: "alert" }, errors.map(item));
 }

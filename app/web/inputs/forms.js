@@ -1,7 +1,7 @@
 // Lays controls out: as labelled lines, as tables of rows, and in groups.
 
 import { undoable } from "../dialogs.js";
-import { button, byId, element, fold, note, symbols, words } from "../dom.js";
+import { button, byId, element, fold, inBrackets, note, symbols, words } from "../dom.js";
 import { rebuilt } from "../sheet.js";
 import { control, unitOf } from "./controls.js";
 import { isBlank } from "./entries.js";
@@ -34,7 +34,9 @@ export function grid(field, entries, path, { columns = field.columns, owner = ""
       element(
         "tr",
         element("th", { scope: "row" }, at + 1),
-        columns.map((column) => element(`td.of-${column.kind}`, control(column, item, `${id}.${at}`, `${name}, ${column.label}`))),
+        columns.map((column) =>
+          element(`td.of-${column.kind}`, control(column, item, `${id}.${at}`, `${name}, ${column.label}`)),
+        ),
         element("td.remove", button("×", remove, { "aria-label": `Remove ${name}`, title: "Remove" })),
       ),
       element("tr", element("td", { colspan: columns.length + 2 }, errorSlot())),
@@ -45,7 +47,7 @@ export function grid(field, entries, path, { columns = field.columns, owner = ""
     rebuilt();
     byId(`${id}.${items.length}.${columns[0].key}`).focus();
   };
-  const heading = (column) => element(`th.of-${column.kind}`, symbols(column.label), " ", element("span.unit", unitOf(column)));
+  const heading = (column) => element(`th.of-${column.kind}`, symbols(column.label), inBrackets(unitOf(column)));
   const head = element("thead", element("tr", element("td"), columns.map(heading), element("td")));
   return element(
     "div.grid.holds-errors",
@@ -58,8 +60,8 @@ export function grid(field, entries, path, { columns = field.columns, owner = ""
 }
 
 export function form(groups, entries, path) {
-  return groups.map(({ title, fields, note: words, folded }) => {
-    const content = [fields.map((field) => line(field, entries, path)), words && note(words)];
+  return groups.map(({ title, fields, note: remark, folded }) => {
+    const content = [fields.map((field) => line(field, entries, path)), remark && note(remark)];
     if (!folded) return element("div.group", title && element("h3", title), content);
     const used = () => fields.some(({ key }) => !isBlank(entries[key]));
     const details = fold(`${path}-${fields[0].key}`, title, content, used());

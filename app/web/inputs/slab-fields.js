@@ -19,7 +19,7 @@ const SUPERSTRUCTURES = [
 ];
 
 export const SIZED = [
-  number("slab.thickness", "Thickness", INCHES, "sized"),
+  number("slab.thickness", "Thickness", INCHES, "chosen"),
   number("slab.rib_depth", "Rib depth", INCHES, "sized"),
   number("slab.ribs_long", "Ribs, long way", NUMBER, "sized"),
   number("slab.ribs_short", "Ribs, short way", NUMBER, "sized"),
@@ -36,12 +36,21 @@ export const DESIGN = [
     number("loads.perimeter", "Perimeter load", PLF),
     number("loads.live", "Live load", PSF, 40),
     number("allowable_bearing", "Allowable bearing", PSF, "unchecked"),
-    choice("superstructure", "Superstructure", "Not stated", SUPERSTRUCTURES.map((name) => [name, words(name)])),
+    choice(
+      "superstructure",
+      "Superstructure",
+      "Not stated",
+      SUPERSTRUCTURES.map((name) => [name, words(name)]),
+    ),
   ]),
   group(
     "Section",
-    [...SIZED, number("slab.rib_width", "Rib width", INCHES, 12), number("slab.concrete_strength", "Concrete strength", PSI, 3000)],
-    "What you leave empty is sized.",
+    [
+      ...SIZED,
+      number("slab.rib_width", "Rib width", INCHES, 12),
+      number("slab.concrete_strength", "Concrete strength", PSI, 3000),
+    ],
+    "Ribs and tendons left empty are sized, as is the thickness of a uniform slab.",
   ),
   folded("Method and soil", [
     choice("method", "Method", "The edition's", [["sogad", "SOGAD"]]),
@@ -56,11 +65,15 @@ export const DESIGN = [
     number("friction_coefficient", "Subgrade friction", NUMBER, 0.75),
     number("soil_modulus", "Soil modulus", PSI, 1000),
   ]),
-  folded("Another outline", [rows("slab.outline", "", "corner", point(""), true)], "In order, in place of length and width."),
+  folded(
+    "Another outline",
+    [rows("slab.outline", "", "corner", point(""), true)],
+    "In order, in place of length and width.",
+  ),
   folded("More loads and materials", [
     number("loads.dead", "Dead load, less slab", PSF, 0),
-    number("loads.partition", "Wall between ribs", PLF, "none"),
-    number("slab.transfer_strength", "Strength at stressing", PSI),
+    number("loads.partition", "Partition load", PLF, "none"),
+    number("slab.transfer_strength", "Transfer strength", PSI),
     number("slab.creep_modulus", "Creep modulus", PSI, 1.5e6),
     number("slab.unit_weight", "Concrete's weight", unit.PCF, 150),
     number("slab.tendon_depth", "Tendon depth", INCHES, "mid-slab"),
@@ -82,20 +95,36 @@ export const DESIGN = [
   ]),
 ];
 
+export const COMPARISON = [
+  folded("Inputs of the older methods", [
+    number("older_methods.support_index.brab", "BRAB's support index", NUMBER),
+    number("older_methods.support_index.oakleigh", "Oakleigh's support index", NUMBER),
+    number("older_methods.rigby_coefficient", "Rigby and Dekena's K", NUMBER),
+    number("older_methods.ultimate_bearing", "Ultimate bearing", PSF),
+    number("older_methods.swelling_pressure", "Swelling pressure", PSF),
+    number("older_methods.linear_shrinkage", "Linear shrinkage", unit.PERCENT),
+    number("older_methods.embedment", "Rib's embedment", FEET),
+  ]),
+];
+
 export const ANALYSIS = [
   group(
     "",
     [
       choice("procedure", "Procedure", "Slab on the mound", [["enhanced-pti", "Enhanced PTI"]]),
       choice("soil_model", "Soil", "Springs", [["half_space", "Elastic half-space"]]),
-      number("subgrade_modulus", "Springs' modulus", PCI, 74),
+      number("subgrade_modulus", "Subgrade modulus", PCI, 74),
       number("mesh_size", "Element size", FEET, "chosen"),
     ],
     "The slab, loads and soil are those above.",
   ),
   folded("Posts and walls", [
     rows("loads.points", "Posts", "post", [...point("at."), number("force", "Load", unit.POUNDS)]),
-    rows("loads.lines", "Walls", "wall", [...point("start.", "_1"), ...point("end.", "_2"), number("load", "Load", PLF)]),
+    rows("loads.lines", "Walls", "wall", [
+      ...point("start.", "_1"),
+      ...point("end.", "_2"),
+      number("load", "Load", PLF),
+    ]),
   ]),
 ];
 

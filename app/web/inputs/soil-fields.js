@@ -50,7 +50,7 @@ export const LAYER = [
     ]),
   ].map((field) => ({ ...field, rare: true })),
 ];
-export const BORING_NAME = text("name", "Boring");
+export const BORING_NAME = text("name", "Boring's name");
 export const LAYERS = rows("layers", "", "layer", LAYER);
 
 // Their options are the firm's own, and come from the service.
@@ -63,7 +63,10 @@ const bands = (key, label) =>
 export const SITE = [
   group(
     "",
-    [number("active_depth", "Active depth", FEET, "estimated"), number("suction_pf", "Suction at that depth", PF, "estimated")],
+    [
+      number("active_depth", "Active depth", FEET, "estimated"),
+      number("suction_pf", "Suction at that depth", PF, "estimated"),
+    ],
     "A value that you give replaces the estimate.",
   ),
   folded("Other given values", [
@@ -109,7 +112,12 @@ export const SEASONAL = [
 ];
 
 export const IMPORT_OPTIONS = [
-  choice("depth_unit", "Depths with no unit", "Not stated", ["ft", "m", "in", "cm", "mm"].map((name) => [name, name])),
+  choice(
+    "depth_unit",
+    "Depths with no unit",
+    "Not stated",
+    ["ft", "m", "in", "cm", "mm"].map((name) => [name, name]),
+  ),
   choice("decimal", "Decimal mark", "From the file", [
     [".", "Point"],
     [",", "Comma"],

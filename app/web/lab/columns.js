@@ -1,6 +1,7 @@
 // Which column of a file was read as what, and the means to overrule it.
 
 import { button, element, note, table } from "../dom.js";
+import { withLabels } from "../inputs/labels.js";
 import { setColumn } from "./imports.js";
 
 const DEPTH = ["ft", "m", "in", "cm", "mm"];
@@ -43,7 +44,9 @@ function described(target) {
   return labelOf(field) + (unit ? `, ${unit}` : "");
 }
 
-const EVERY_TARGET = Object.entries(TARGETS).flatMap(([field, [, units]]) => units?.map((unit) => `${field}:${unit}`) ?? field);
+const EVERY_TARGET = Object.entries(TARGETS).flatMap(
+  ([field, [, units]]) => units?.map((unit) => `${field}:${unit}`) ?? field,
+);
 
 function targetChoice(chosen, attributes) {
   const option = (target) => element("option", { value: target, selected: target === chosen }, described(target));
@@ -51,8 +54,12 @@ function targetChoice(chosen, attributes) {
 }
 
 function keyOf(column, columns) {
-  const twins = columns.filter(({ table, heading }) => table === column.table && heading.toLowerCase() === column.heading.toLowerCase());
-  return (column.table && `${column.table}!`) + (column.heading && twins.length === 1 ? column.heading : `@${column.column}`);
+  const twins = columns.filter(
+    ({ table, heading }) => table === column.table && heading.toLowerCase() === column.heading.toLowerCase(),
+  );
+  return (
+    (column.table && `${column.table}!`) + (column.heading && twins.length === 1 ? column.heading : `@${column.column}`)
+  );
 }
 
 export function columnTable(record) {
@@ -65,8 +72,8 @@ export function columnTable(record) {
       "aria-label": `Read ${column.heading || column.column} as`,
       onchange: ({ target }) => setColumn(record, key, target.value),
     });
-    const assumed = column.unit && !column.unit_stated && element("strong", "Unit assumed. ");
-    return [`${column.table} ${column.column}`.trim(), column.heading, choice, [assumed, column.note]];
+    const assumed = column.unit && column.unit !== "%" && !column.unit_stated && element("strong", "Unit assumed. ");
+    return [`${column.table} ${column.column}`.trim(), column.heading, choice, [assumed, withLabels(column.note)]];
   };
   return table("", ["Column", "Heading", "Read as", "Note"], columns.map(row));
 }
@@ -76,7 +83,12 @@ export function ownColumns(record) {
   const heading = element("input", { "aria-label": "Heading or letter", placeholder: "Heading, or @C" });
   const target = targetChoice("top:ft", { "aria-label": "Read it as" });
   const add = () => heading.value.trim() && setColumn(record, heading.value.trim(), target.value);
-  const chosen = ([key, to]) => element("li", `${key}: ${described(to)} `, button("Forget", () => setColumn(record, key, "")));
+  const chosen = ([key, to]) =>
+    element(
+      "li",
+      `${key}: ${described(to)} `,
+      button("Forget", () => setColumn(record, key, "")),
+    );
   return [
     element("ul.plain", Object.entries(record.mapping).map(chosen)),
     element("div.buttons", heading, target, button("Name this column", add, { id: `name-column-${record.id}` })),

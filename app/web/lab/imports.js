@@ -2,18 +2,20 @@
 
 import { ask, Problem, randomId } from "../api.js";
 import { choose, undoable } from "../dialogs.js";
+import { byId } from "../dom.js";
+import { fingerprint } from "../fingerprint.js";
 import { entriesFrom, isBlank, read } from "../inputs/entries.js";
 import { IMPORT_OPTIONS, LAYER } from "../inputs/soil-fields.js";
 import { blankBoring, rebuilt, sheet } from "../sheet.js";
 import { Task } from "../task.js";
-import { fingerprint } from "../fingerprint.js";
 
 /** Each file's bytes, by the id of its record in `sheet.imports`. */
 export const contents = new Map();
 const readers = new Map();
 
 async function readFile({ id, request }, signal) {
-  if (!contents.has(id)) throw new Problem(422, "The project no longer holds this file. Read it again from your own copy.");
+  if (!contents.has(id))
+    throw new Problem(422, "The project no longer holds this file. Read it again from your own copy.");
   const query = new URLSearchParams({ ...request, mapping: JSON.stringify(request.mapping) });
   return ask(`lab/import?${query}`, { body: contents.get(id), signal });
 }
@@ -59,6 +61,7 @@ export async function addFiles(files) {
       sheet.imports.push({ id, name, units: sheet.units, options: {}, mapping: {} });
     });
   };
+  byId("layers").scrollIntoView();
   undoable(`Added ${files.map(({ name }) => name).join(", ")}.`, add);
 }
 
@@ -83,13 +86,22 @@ function take(record) {
   sheet.borings.splice(first < 0 ? sheet.borings.length : first, 0, ...borings);
   const { format, columns, left_out, pairing_rule, warnings, samples, profiles } = answer;
   record.reading = {
-    ...{ asked: fingerprint(job.request), gave: fingerprint(borings), format, columns, left_out, pairing_rule, warnings },
+    ...{
+      asked: fingerprint(job.request),
+      gave: fingerprint(borings),
+      format,
+      columns,
+      left_out,
+      pairing_rule,
+      warnings,
+    },
     samples: samples.map(({ top, notes }) => ({ top, notes })),
     profiles: profiles.map(({ borehole, pairings }) => ({ borehole, pairings })),
   };
 }
 
-export const takeOverEdits = (record) => undoable(`Your edits to the layers of ${record.name} were replaced.`, () => take(record));
+export const takeOverEdits = (record) =>
+  undoable(`Your edits to the layers of ${record.name} were replaced.`, () => take(record));
 
 /** Reads each file whose options have changed. True if that has just changed the sheet's borings. */
 export function planImports() {

@@ -33,12 +33,19 @@ function pairingTable({ reading, units }) {
         ])
       : [[borehole, "", "", "No sample makes a layer."]],
   );
-  return [note(reading.pairing_rule), table("", ["Boring", `Layer, ${FEET[sheet.units]}`, "Sample at", "Values"], rows)];
+  return [
+    note(reading.pairing_rule),
+    table("", ["Boring", `Layer, ${FEET[sheet.units]}`, "Sample at", "Values"], rows),
+  ];
 }
 
 function findings(record, path) {
   const { columns, left_out: leftOut } = record.reading;
-  const rows = leftOut.map(({ table, line, column, reason }) => [`${table} ${line}`.trim(), column ?? "The whole row", reason]);
+  const rows = leftOut.map(({ table, line, column, reason }) => [
+    `${table} ${line}`.trim(),
+    column ?? "The whole row",
+    reason,
+  ]);
   const read = columns.filter(({ field }) => field).length;
   return [
     fold(`${path}-columns`, `Columns: ${read} of ${columns.length} read`, columnTable(record), columns.length <= 30),
@@ -51,10 +58,18 @@ function findings(record, path) {
 
 function fileView(record, at) {
   const path = `imports.${at}`;
-  const options = [IMPORT_OPTIONS.map((field) => line(field, record.options, path)), element("h3", "Your own columns"), ownColumns(record)];
+  const options = [
+    IMPORT_OPTIONS.map((field) => line(field, record.options, path)),
+    element("h3", "Your own columns"),
+    ownColumns(record),
+  ];
   return element(
     "div.file",
-    element("div.buttons", element("h3", record.name), button("Remove this file", () => removeFile(record))),
+    element(
+      "div.buttons",
+      element("h3", record.name),
+      button("Remove this file", () => removeFile(record)),
+    ),
     element("div", { id: `status-${record.id}` }),
     element("div.inputs", fold(`${path}-options`, "How to read it", options, true)),
     element("div", record.reading && findings(record, path)),
@@ -63,7 +78,8 @@ function fileView(record, at) {
 
 function status(record, at) {
   const reader = readerOf(record);
-  if (reader.errors.length) return [errorList(reader.errors), reader.status !== 422 && reader.job && button("Try again", () => reader.start())];
+  if (reader.errors.length)
+    return [errorList(reader.errors), reader.status !== 422 && reader.job && button("Try again", () => reader.start())];
   if (isRead(record, at)) {
     const { format, samples, profiles, warnings } = record.reading;
     return [

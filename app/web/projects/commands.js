@@ -33,7 +33,8 @@ export function isNamed() {
   return !blank;
 }
 
-export const hasChanges = () => JSON.stringify({ ...sheet, units: "" }) !== JSON.stringify({ ...JSON.parse(lastSaved), units: "" });
+export const hasChanges = () =>
+  JSON.stringify({ ...sheet, units: "" }) !== JSON.stringify({ ...JSON.parse(lastSaved), units: "" });
 
 export function drawSaveState() {
   const name = sheet.project.name?.trim();
@@ -54,7 +55,10 @@ function rememberInAddress() {
 
 async function mayLeave() {
   if (doing) return false;
-  return !hasChanges() || Boolean(await choose("Changes are not saved", "Going on discards them.", { discard: "Discard my changes" }));
+  return (
+    !hasChanges() ||
+    Boolean(await choose("Changes are not saved", "Going on discards them.", { discard: "Discard my changes" }))
+  );
 }
 
 function begin(next, project, ran = []) {
@@ -103,7 +107,9 @@ async function settleConflict({ current }) {
         `It was saved at ${new Date(current.updated_at).toLocaleString()}, after you opened it. Your changes are still on the page.`,
         { copy: "Save mine as a new project", overwrite: "Replace theirs with mine" },
       )
-    : await choose("This project is no longer stored", "Your sheet is still on the page.", { copy: "Save mine as a new project" });
+    : await choose("This project is no longer stored", "Your sheet is still on the page.", {
+        copy: "Save mine as a new project",
+      });
   if (choice) belongTo(choice === "overwrite" ? current : undefined);
   return Boolean(choice);
 }

@@ -10,8 +10,18 @@ export const when = (timestamp) => new Date(timestamp).toLocaleString([], { date
 export const pickProject = () =>
   dialog("Open a project", (answer) => {
     const list = element("div.projects");
-    const search = element("input", { type: "search", "aria-label": "Search", placeholder: "Name, number, client or address", oninput: () => show(200) });
-    const row = ({ id, name, number, client, updated_at }) => [button(name, () => answer(id), { class: "link" }), number, client, when(updated_at)];
+    const search = element("input", {
+      type: "search",
+      "aria-label": "Search",
+      placeholder: "Name, number, client or address",
+      oninput: () => show(200),
+    });
+    const row = ({ id, name, number, client, updated_at }) => [
+      button(name, () => answer(id), { class: "link" }),
+      number,
+      client,
+      when(updated_at),
+    ];
     let latest = new AbortController();
 
     async function show(delay, earlier = [], after = "") {
@@ -25,11 +35,18 @@ export const pickProject = () =>
         const found = [...earlier, ...items];
         fill(
           list,
-          found.length ? table("", ["Project", "Number", "Client", "Saved"], found.map(row)) : note("No project was found."),
+          found.length
+            ? table("", ["Project", "Number", "Client", "Saved"], found.map(row))
+            : note("No project was found."),
           next && button("More", () => show(0, found, next)),
         );
       } catch (error) {
-        if (!signal.aborted) fill(list, element("p.alert", error.message), button("Try again", () => show(0)));
+        if (!signal.aborted)
+          fill(
+            list,
+            element("p.alert", error.message),
+            button("Try again", () => show(0)),
+          );
       }
     }
 

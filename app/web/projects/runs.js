@@ -4,7 +4,7 @@ import { listAll } from "../api.js";
 import { button, byId, counted, fill, fold, note, table } from "../dom.js";
 import { download } from "../download.js";
 import { when } from "./picker.js";
-import { stored } from "./saving.js";
+import { firmDetails, stored } from "./saving.js";
 
 const KINDS = {
   "climate/lookup": "Index from the map",
@@ -19,10 +19,19 @@ const KINDS = {
 
 function runTable(runs) {
   const row = ({ id, project_id, kind, name, created_at }) => {
-    const report = () => download(`projects/${project_id}/runs/${id}/report?format=pdf`);
-    return [KINDS[kind] ?? kind, name, when(created_at), button("PDF", report, { class: "link", "aria-label": `PDF of the run: ${KINDS[kind] ?? kind}` })];
+    const report = () => download(`projects/${project_id}/runs/${id}/report?format=pdf`, { firm: firmDetails() });
+    return [
+      KINDS[kind] ?? kind,
+      name,
+      when(created_at),
+      button("PDF", report, { class: "link", "aria-label": `PDF of the run: ${KINDS[kind] ?? kind}` }),
+    ];
   };
-  return fold("runs", `${counted(runs.length, "run")} kept, as calculated then`, table("", ["Calculation", "Name", "Kept", ""], runs.map(row)));
+  return fold(
+    "runs",
+    `${counted(runs.length, "run")} kept, as calculated then`,
+    table("", ["Calculation", "Name", "Kept", ""], runs.map(row)),
+  );
 }
 
 export async function drawRuns() {

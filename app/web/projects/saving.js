@@ -2,7 +2,7 @@
 
 import { ask, listAll, Problem, randomId, send } from "../api.js";
 import { tasks } from "../calculations.js";
-import { fingerprint } from "../fingerprint.js";
+import { canonical, fingerprint } from "../fingerprint.js";
 import { isBlank } from "../inputs/entries.js";
 import { fieldsOf } from "../inputs/field.js";
 import { PROJECT } from "../inputs/slab-fields.js";
@@ -20,9 +20,12 @@ export function belongTo(project) {
   [stored, unanswered] = [project, undefined];
 }
 
-const detailsOf = (project) => Object.fromEntries(DETAILS.filter((key) => !isBlank(project[key] ?? "")).map((key) => [key, project[key]]));
+const detailsOf = (project) =>
+  Object.fromEntries(DETAILS.filter((key) => !isBlank(project[key] ?? "")).map((key) => [key, project[key]]));
 
 export const projectDetails = () => detailsOf(sheet.project);
+
+export const firmDetails = () => Object.fromEntries(Object.entries(sheet.firm).filter(([, value]) => !isBlank(value)));
 
 /** What other programs keep in `inputs` stays. `ran` names the results to bring back on opening. */
 function projectBody() {
@@ -31,7 +34,7 @@ function projectBody() {
   return { ...detailsOf(project), inputs: { ...stored?.inputs, page: { ...page, ran: ran.map(({ name }) => name) } } };
 }
 
-const holds = (project, body) => JSON.stringify({ ...detailsOf(project), inputs: project.inputs }) === JSON.stringify(body);
+const holds = (project, body) => canonical({ ...detailsOf(project), inputs: project.inputs }) === canonical(body);
 
 async function create(body) {
   unanswered ??= { json: body, headers: { "Idempotency-Key": randomId() } };
@@ -58,7 +61,9 @@ async function replace(body) {
 /** A file is found again by its hash, since an exported and imported project gives it a new id. */
 async function keepFiles() {
   const kept = sheet.imports.length ? await listAll(`projects/${stored.id}/files`) : [];
-  for (const record of sheet.imports.filter(({ id, sha256 }) => contents.has(id) && !kept.some((file) => file.sha256 === sha256))) {
+  for (const record of sheet.imports.filter(
+    ({ id, sha256 }) => contents.has(id) && !kept.some((file) => file.sha256 === sha256),
+  )) {
     const headers = { "Idempotency-Key": `${stored.id}-${record.id}-${kept.length}` };
     const route = `projects/${stored.id}/files?${new URLSearchParams({ name: record.name.slice(-200) })}`;
     record.sha256 = (await ask(route, { body: contents.get(record.id), headers })).sha256;

@@ -15,16 +15,23 @@ async function add(route, summaries) {
   undoable("The project's borings were added.", () => {
     sheet.borings = [
       ...sheet.borings.filter(({ layers }) => !isBlank(layers)),
-      ...borings.map(({ id, name, layers, units }) => ({ name, from: id, layers: layers.map((layer) => entriesFrom(LAYER, layer, units)) })),
+      ...borings.map(({ id, name, layers, units }) => ({
+        name,
+        from: id,
+        layers: layers.map((layer) => entriesFrom(LAYER, layer, units)),
+      })),
     ];
   });
-  if (boxless.size) complain(`The borings were added without these values, which have no box here: ${[...boxless].join(", ")}.`);
+  if (boxless.size)
+    complain(`The borings were added without these values, which have no box here: ${[...boxless].join(", ")}.`);
 }
 
 export async function offerStoredBorings() {
   const route = `projects/${stored.id}/borings`;
   const failed = (error) => complain(`The project's own borings could not be read. ${error.message}`);
-  const absent = (await listAll(route).catch(failed))?.filter(({ id }) => !sheet.borings.some(({ from }) => from === id));
+  const absent = (await listAll(route).catch(failed))?.filter(
+    ({ id }) => !sheet.borings.some(({ from }) => from === id),
+  );
   if (!absent?.length) return;
   complain(
     `The project also holds borings that are not on this sheet, and so not in its results: ${absent.map(({ name }) => name).join(", ")}.`,

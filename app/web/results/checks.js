@@ -7,8 +7,10 @@ export const caseOf = ({ mode, direction }) => [mode?.replace("_", " "), directi
 
 export const checkInWords = (check) => [words(check.name), caseOf(check)].filter(Boolean).join(", ");
 
+const worstAmong = (checks) => checks.reduce((a, b) => (b.ratio > a.ratio ? b : a));
+
 export function verdict({ passes, checks, unchecked = [] }) {
-  const worst = checks.reduce((a, b) => (b.ratio > a.ratio ? b : a));
+  const worst = worstAmong(checks);
   const failed = checks.filter((check) => !check.passes).length;
   return element(
     `p.verdict.${passes ? "passes" : "fails"}`,
@@ -24,7 +26,9 @@ function checkTable(caption, numbers, checks) {
   const row = ([path, check]) => {
     const { unit, rectangle = null, at } = check;
     const steps = ["ratio", "demand", "capacity"].flatMap((name) => numbers.steps(`${path}.${name}`).slice(0, 1));
-    const where = at ? ` at ${at.map((value) => fixed(value, 1)).join(", ")}` : manyRectangles && rectangle !== null && `, rectangle ${rectangle + 1}`;
+    const where = at
+      ? ` at ${at.map((value) => fixed(value, 1)).join(", ")} ${numbers.unit(`${path}.at`)}`
+      : manyRectangles && rectangle !== null && `, rectangle ${rectangle + 1}`;
     return [
       words(check.name),
       [caseOf(check), where && element("span.note", where)],
@@ -32,7 +36,11 @@ function checkTable(caption, numbers, checks) {
       numbers.number(`${path}.capacity`, { unit }),
       element("td.unit", unit),
       numbers.number(`${path}.ratio`, { format: ratio, steps }),
-      element(`td.${check.passes ? "passes" : "fails"}`, element("meter", { value: check.ratio, "aria-hidden": "true" }), check.passes ? "OK" : "Fails"),
+      element(
+        `td.${check.passes ? "passes" : "fails"}`,
+        element("meter", { value: check.ratio, "aria-hidden": "true" }),
+        check.passes ? "OK" : "Fails",
+      ),
     ];
   };
   return table(caption, ["Check", "Case", "Demand", "Capacity", "", "Ratio", ""], checks.map(row), 2);
@@ -40,11 +48,11 @@ function checkTable(caption, numbers, checks) {
 
 /** The worst case of each check and every failure; the rest are folded. */
 export function checkTables(key, numbers, checks) {
-  const isWorst = ([, check]) => checks.find(([, other]) => other.name === check.name && other.ratio > check.ratio) === undefined;
-  const leading = checks.filter(isWorst).filter(([, check], at, all) => all.findIndex(([, other]) => other.name === check.name) === at);
-  const shown = checks.filter((each) => leading.includes(each) || !each[1].passes);
+  const worstOf = (name) => worstAmong(checks.map(([, check]) => check).filter((check) => check.name === name));
+  const shown = checks.filter(([, check]) => !check.passes || check === worstOf(check.name));
   return [
     checkTable("The worst case of each check, and every failure", numbers, shown),
-    shown.length < checks.length && fold(`${key}-checks`, `All ${checks.length} checks`, checkTable("", numbers, checks)),
+    shown.length < checks.length &&
+      fold(`${key}-checks`, `All ${checks.length} checks`, checkTable("", numbers, checks)),
   ];
 }

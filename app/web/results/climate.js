@@ -16,7 +16,10 @@ function lookedUp(task, { answer, fact }) {
     fact("Latitude", "latitude"),
     fact("Longitude", "longitude"),
   ];
-  return { lead: table(answer.place ?? "At the coordinates", null, rows), side: figure("index-map", "The index around the site", task) };
+  return {
+    lead: table(answer.place ?? "At the coordinates", null, rows),
+    side: figure("index-map", "The index around the site", task),
+  };
 }
 
 function balanced(task, { fact }) {
@@ -27,7 +30,10 @@ function balanced(task, { fact }) {
     fact("Surplus", "annual.surplus"),
     fact("Deficit", "annual.deficit"),
   ];
-  return { lead: table("From the monthly weather, a year", null, rows), rest: figure("water-balance", "Water balance", task) };
+  return {
+    lead: table("From the monthly weather, a year", null, rows),
+    rest: figure("water-balance", "Water balance", task),
+  };
 }
 
 export const climateView = (task, numbers) => (task.job.kind === "climate/lookup" ? lookedUp : balanced)(task, numbers);

@@ -36,9 +36,9 @@ function result(task) {
   const everyStep = ({ currentTarget }) => openWorking(currentTarget, answer.steps, { answer, signal });
   return [
     !["climate", "site"].includes(name) && leftOutAlert(tasks.site.answer),
-    side ? element("div.pair", lead, side) : lead,
+    side ? element("div.pair.with-figure", lead, side) : lead,
     warningList(warnings),
-    repeated > 0 && note(`This rests on the results above, with their ${counted(repeated, "warning")}.`),
+    repeated > 0 && note(`Also in force: ${counted(repeated, "warning")} shown further up.`),
     rest,
     element("p", button(`All ${answer.steps.length} steps`, everyStep, { class: "link" })),
   ];
@@ -55,9 +55,13 @@ function content(task) {
   if (task.state === "done") return result(task);
   if (task.state === "running") return running(task);
   if (task.state === "waiting") return progress("Waiting for the results above");
-  if (task.state === "ready") return button(SECTIONS[task.name].start, () => task.start(), { class: task.name === "analysis" && "primary" });
+  if (task.state === "ready")
+    return button(SECTIONS[task.name].start, () => task.start(), { class: task.name === "analysis" && "primary" });
   if (!task.errors.length) return note(task.note);
-  return [errorList(task.errors), task.state === "failed" && task.status !== 422 && button("Try again", () => task.start())];
+  return [
+    errorList(task.errors),
+    task.state === "failed" && task.status !== 422 && button("Try again", () => task.start()),
+  ];
 }
 
 export function drawResults() {

@@ -1,6 +1,6 @@
 // Reads an answer by dotted path: each number comes with its unit, and opens its working.
 
-import { element, symbols } from "../dom.js";
+import { element, inBrackets, symbols } from "../dom.js";
 import { valueAt } from "../inputs/entries.js";
 import { rounded } from "./rounding.js";
 import { openWorking } from "./working.js";
@@ -43,7 +43,11 @@ export class Numbers {
     const own = steps.length > 0;
     const onclick = ({ currentTarget }) => openWorking(currentTarget, own ? steps : this.answer.steps, this);
     const title = own ? `${steps[0].name} (${steps[0].basis})` : "The whole working";
-    const node = element("button.explained", { type: "button", "data-field": this.prefix + path, title, onclick }, text);
+    const node = element(
+      "button.explained",
+      { type: "button", "data-field": this.prefix + path, title, onclick },
+      text,
+    );
     node.classList.toggle("unverified", steps[0]?.basis === "unverified");
     return node;
   }
@@ -60,5 +64,5 @@ export class Numbers {
     ];
   };
 
-  heading = (label, path) => [symbols(label), " ", element("span.unit", this.unit(path))];
+  heading = (label, path) => [symbols(label), inBrackets(this.unit(path))];
 }

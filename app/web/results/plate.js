@@ -16,7 +16,7 @@ const OVERALL = {
   total_load: "Total load",
   total_reaction: "Total reaction",
 };
-const FIGURES = { deflection: "Deflection", pressure: "Pressure", "strip-moments": "Strip moments" };
+const FIGURES = { deflection: "Deflection", pressure: "Pressure", "strip-moments": "Moments" };
 
 function overallTable(numbers, modes) {
   const row = ([key, label]) =>
@@ -28,9 +28,15 @@ function overallTable(numbers, modes) {
 }
 
 function demandTable(numbers, modes) {
-  const both = (path, name) => [numbers.number(`${path}.${name}`), element("span.beside", " (", numbers.number(`${path}.equations.${name}`), ")")];
+  const both = (path, name) => [
+    numbers.number(`${path}.${name}`),
+    element("span.beside", " (", numbers.number(`${path}.equations.${name}`), ")"),
+  ];
   const rows = modes.flatMap((mode) =>
-    DIRECTIONS.map((direction) => [`${words(mode)}, ${direction}`, ...DEMANDS.map((name) => both(`${mode}.${direction}`, name))]),
+    DIRECTIONS.map((direction) => [
+      `${words(mode)}, ${direction}`,
+      ...DEMANDS.map((name) => both(`${mode}.${direction}`, name)),
+    ]),
   );
   const headings = DEMANDS.map((name) => numbers.heading(words(name), `${modes[0]}.long.${name}`));
   return table("The plate's demands (and the design equations')", ["", ...headings], rows, 1);
@@ -46,9 +52,17 @@ export function analysisView(task, numbers) {
   return {
     lead: [
       verdict(answer),
-      job.partition > 0 && element("p.caution", "The wall between ribs has no place on the plan, so it is left out. Add it under Posts and walls."),
+      job.partition > 0 &&
+        element(
+          "p.caution",
+          "The partition load has no place on the plan, so it is left out. Add it under Posts and walls.",
+        ),
       overallTable(numbers, modes),
     ],
-    rest: [demandTable(numbers, modes), checkTables("analysis", numbers, checks), figures(task, Object.fromEntries(titles))],
+    rest: [
+      demandTable(numbers, modes),
+      checkTables("analysis", numbers, checks),
+      figures(task, Object.fromEntries(titles)),
+    ],
   };
 }

@@ -8,7 +8,8 @@ const format = (value, options) =>
     .format(value.toPrecision(40))
     .replace("-", "−");
 
-export const fixed = (value, decimals) => format(value, { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+export const fixed = (value, decimals) =>
+  format(value, { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
 
 /** No zeros are added: for a value that somebody chose, and for the working. */
 export function plain(value, figures = 6) {

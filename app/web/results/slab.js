@@ -3,14 +3,23 @@
 import { undoable } from "../dialogs.js";
 import { button, element, fold, note, table, words } from "../dom.js";
 import { entriesFrom } from "../inputs/entries.js";
-import { SIZED } from "../inputs/slab-fields.js";
+import { fieldsOf } from "../inputs/field.js";
+import { COMPARISON, SIZED } from "../inputs/slab-fields.js";
 import { sheet } from "../sheet.js";
 import { checkInWords, checkTables, verdict } from "./checks.js";
 import { figure } from "./figures.js";
 import { plain, ratio } from "./rounding.js";
 import { MODES } from "./soil.js";
 
-export const METHOD_NAMES = { "pti-1996": "PTI 1996", "wray-1978": "Wray 1978", sogad: "SOGAD", brab: "BRAB" };
+const METHOD_NAMES = {
+  "pti-1996": "PTI 1996",
+  "wray-1978": "Wray 1978",
+  sogad: "SOGAD",
+  brab: "BRAB",
+  "rigby-dekena": "Rigby and Dekena",
+  "salas-serratosa": "Salas and Serratosa",
+  "salas-serratosa-relieved": "Salas and Serratosa, relieved",
+};
 export const DIRECTIONS = ["long", "short"];
 export const DEMANDS = ["moment", "shear", "deflection"];
 
@@ -18,15 +27,27 @@ function section(numbers) {
   const { answer } = numbers;
   const sized = answer.sizing?.sized ?? [];
   const row = ({ key, label }) => {
+    if (answer.slab.form === "uniform" && key.includes("rib")) return null;
     const isSized = sized.includes(key.replace("slab.", ""));
-    if (numbers.value(key) === null) return null;
-    const value = isSized ? numbers.number(key, { format: (value) => plain(value) }) : plain(numbers.value(key));
-    return [element("th", { scope: "row" }, label), element("td.number", value), element("td.unit", numbers.unit(key)), isSized ? element("span.badge.derived", "sized") : ""];
+    const value = isSized ? numbers.number(key, { format: (value) => plain(value) }) : plain(numbers.value(key) ?? 0);
+    return [
+      element("th", { scope: "row" }, label),
+      element("td.number", value),
+      element("td.unit", numbers.unit(key)),
+      isSized ? element("span.badge.derived", "sized") : "",
+    ];
   };
-  const keep = () => undoable("The sized values are now given values.", () => Object.assign(sheet.design, entriesFrom(SIZED, answer, answer.units)));
+  const keep = () =>
+    undoable("The sized values are now given values.", () =>
+      Object.assign(sheet.design, entriesFrom(SIZED, answer, answer.units)),
+    );
   return element(
     "div",
-    table(`${words(answer.slab.form)} slab, by ${METHOD_NAMES[answer.method]}`, null, [...SIZED, { key: "slab.rib_width", label: "Rib width" }].filter(({ key }) => answer.slab.form === "ribbed" || !key.includes("rib")).map(row)),
+    table(
+      `${words(answer.slab.form)} slab, by ${METHOD_NAMES[answer.method]}`,
+      null,
+      [...SIZED, { key: "slab.rib_width", label: "Rib width" }].map(row),
+    ),
     sized.length > 0 && button("Keep these values", keep),
   );
 }
@@ -44,7 +65,10 @@ const totals = ({ fact }) =>
 
 function demandTable(numbers) {
   const rows = MODES.filter((mode) => numbers.value(mode)).flatMap((mode) =>
-    DIRECTIONS.map((direction) => [`${words(mode)}, ${direction}`, ...DEMANDS.map((name) => numbers.number(`${mode}.${direction}.${name}`))]),
+    DIRECTIONS.map((direction) => [
+      `${words(mode)}, ${direction}`,
+      ...DEMANDS.map((name) => numbers.number(`${mode}.${direction}.${name}`)),
+    ]),
   );
   const headings = DEMANDS.map((name) => numbers.heading(words(name), `center_lift.long.${name}`));
   return table("Service demands; deflection is before prestress", ["", ...headings], rows, 1);
@@ -60,10 +84,16 @@ export function designView(task, numbers) {
   const movement = { envelope: "the envelope of the scenarios", seasonal: "the seasonal movement" }[job.movement];
   const checks = answer.checks.map((check, at) => [`checks.${at}`, check]);
   return {
-    lead: [verdict(answer), movement && note(`Designed for ${movement}.`), element("div.pair", section(numbers), totals(numbers))],
+    lead: [
+      verdict(answer),
+      movement && note(`Designed for ${movement}.`),
+      element("div.pair", section(numbers), totals(numbers)),
+    ],
     rest: [sizing(answer), demandTable(numbers), checkTables("design", numbers, checks), figure("plan", "Plan", task)],
   };
 }
+
+const labelOf = (path) => fieldsOf(COMPARISON).find(({ key }) => key === path)?.label ?? path;
 
 export function comparisonView({ answer }, numbers) {
   const paths = MODES.flatMap((mode) => DIRECTIONS.map((direction) => `${mode}.${direction}.moment`));
@@ -72,11 +102,17 @@ export function comparisonView({ answer }, numbers) {
     ...paths.map((path) => numbers.number(`methods.${at}.${path}`)),
     element(
       "td.remarks",
-      governing && element(`span.${governing.passes ? "passes" : "fails"}`, `${governing.passes ? "Passes" : "Fails"}, ${ratio(governing.ratio)}: ${checkInWords(governing).toLowerCase()}. `),
-      needs.length > 0 && `Needs ${needs.join(", ")}. `,
+      governing &&
+        element(
+          `span.${governing.passes ? "passes" : "fails"}`,
+          `${governing.passes ? "Passes" : "Fails"}, ${ratio(governing.ratio)}: ${checkInWords(governing).toLowerCase()}. `,
+        ),
+      needs.length > 0 && `Needs: ${needs.map(labelOf).join(", ")}. `,
       notes.join(" "),
     ),
   ];
   const headings = ["", "Center, long", "Center, short", "Edge, long", "Edge, short", element("th")];
-  return { lead: table(numbers.heading("Service moments", `methods.0.${paths[0]}`), headings, answer.methods.map(row), 1) };
+  return {
+    lead: table(numbers.heading("Service moments", `methods.0.${paths[0]}`), headings, answer.methods.map(row), 1),
+  };
 }

@@ -2,13 +2,15 @@
 
 import { button, element, fold, note, symbols, table, words } from "../dom.js";
 import { goTo } from "../inputs/errors.js";
+import { withLabels } from "../inputs/labels.js";
 import { INDEX } from "./climate.js";
 import { figures } from "./figures.js";
 import { plain } from "./rounding.js";
 
 export const MODES = ["center_lift", "edge_lift"];
 const LIFTS = MODES.flatMap((mode) => [`${mode}.e_m`, `${mode}.y_m`]);
-const liftHeadings = (numbers) => LIFTS.map((path) => numbers.heading(`${words(path.split("_")[0])} ${path.slice(-3)}`, path));
+const liftHeadings = (numbers) =>
+  LIFTS.map((path) => numbers.heading(`${words(path.split("_")[0])} ${path.slice(-3)}`, path));
 
 /** A governing value is explained by the choice among the borings, and then by that boring's own step. */
 function liftSteps(numbers, mode, path) {
@@ -22,7 +24,13 @@ function designValues(numbers) {
   const cell = (mode, name) => {
     const [path, steps] = [`${mode}.${name}`, liftSteps(numbers, mode, `${mode}.${name}`)];
     const basis = steps.find((step) => step.basis === "unverified")?.basis ?? steps[0]?.basis;
-    return [numbers.number(path, { steps }), " ", element("span.unit", numbers.unit(path)), " ", basis && element(`span.badge.${basis}`, basis)];
+    return [
+      numbers.number(path, { steps }),
+      " ",
+      element("span.unit", numbers.unit(path)),
+      " ",
+      basis && element(`span.badge.${basis}`, basis),
+    ];
   };
   const row = (mode) => [
     element("th", { scope: "row" }, words(mode)),
@@ -48,7 +56,11 @@ function conditions({ fact }) {
     fact("Effective shrink", "effective_swell.effective_shrink"),
     fact("Unsupported length", "effective_swell.unsupported_length"),
   ];
-  return element("div.pair", climate.some(Boolean) && table("Conditions", null, climate), swell.some(Boolean) && table("SOGAD", null, swell));
+  return element(
+    "div.pair",
+    climate.some(Boolean) && table("Conditions", null, climate),
+    swell.some(Boolean) && table("SOGAD", null, swell),
+  );
 }
 
 const CLASSIFIED = {
@@ -64,34 +76,54 @@ function layerTable(numbers) {
   const row = (layer, at) => [
     layer.name || `Layer ${at + 1}`,
     element("td.whole", `${plain(layer.top, 4)}–${plain(layer.bottom, 4)}`),
-    ...Object.keys(CLASSIFIED).map((key) => (key === "mineral" && layer.non_plastic ? "non-plastic" : numbers.number(`layers.${at}.${key}`))),
+    ...Object.keys(CLASSIFIED).map((key) =>
+      key === "mineral" && layer.non_plastic ? "non-plastic" : numbers.number(`layers.${at}.${key}`),
+    ),
   ];
-  const headings = Object.entries({ top: "Depth", ...CLASSIFIED }).map(([key, label]) => numbers.heading(label, `layers.0.${key}`));
+  const headings = Object.entries({ top: "Depth", ...CLASSIFIED }).map(([key, label]) =>
+    numbers.heading(label, `layers.0.${key}`),
+  );
   const layers = numbers.value("layers");
   return layers.length > 0 && table("Layers", ["", ...headings], layers.map(row), 4);
 }
 
 function scenarioTable(numbers) {
   if (!numbers.value("scenarios")) return null;
-  const cases = { normal_year: numbers, ...Object.fromEntries(["dry_year", "wet_year", "irrigation"].map((name) => [name, numbers.at(`scenarios.${name}`)])) };
-  const row = ([name, each]) => [words(name), each.number("thornthwaite_index", INDEX), ...LIFTS.map((path) => each.number(path))];
+  const cases = {
+    normal_year: numbers,
+    ...Object.fromEntries(
+      ["dry_year", "wet_year", "irrigation"].map((name) => [name, numbers.at(`scenarios.${name}`)]),
+    ),
+  };
+  const row = ([name, each]) => [
+    words(name),
+    each.number("thornthwaite_index", INDEX),
+    ...LIFTS.map((path) => each.number(path)),
+  ];
   const largest = (path) => {
     const from = Object.values(cases).find((each) => each.value(path) === numbers.value(`scenarios.envelope.${path}`));
     return numbers.number(`scenarios.envelope.${path}`, { steps: from?.steps(path) });
   };
   const rows = [...Object.entries(cases).map(row), [element("th", "Envelope"), "", ...LIFTS.map(largest)]];
-  return table("Scenarios", ["", "Index", ...liftHeadings(numbers)], rows, 1);
+  return [
+    table("Scenarios", ["", "Index", ...liftHeadings(numbers)], rows, 1),
+    note("The slab uses the envelope only if you choose it under Method and soil."),
+  ];
 }
 
 function rangeTable(numbers) {
   const modes = MODES.filter((mode) => numbers.value(`ranges.${mode}`));
   const row = (mode) => {
     const { input, share } = numbers.value(`ranges.${mode}.influences.0`) ?? {};
-    const driver = input && `${words(input.replace(/layers\.(\d+)\./, (_, at) => `layer ${Number(at) + 1}'s `).replace("_pf", ""))}, ${Math.round(share)} %`;
+    const driver =
+      input &&
+      `${words(input.replace(/layers\.(\d+)\./, (_, at) => `layer ${Number(at) + 1}'s `).replace("_pf", ""))}, ${Math.round(share)} %`;
     return [words(mode), ...["p10", "p50", "p90"].map((name) => numbers.number(`ranges.${mode}.${name}`)), driver];
   };
   const headings = ["", "10th", "Median", "90th", "Largest share of the variance"];
-  return modes.length > 0 && table(numbers.heading("Percentiles of y_m", "center_lift.y_m"), headings, modes.map(row), 1);
+  return (
+    modes.length > 0 && table(numbers.heading("Percentiles of y_m", "center_lift.y_m"), headings, modes.map(row), 1)
+  );
 }
 
 const oneBoring = (numbers) => [conditions(numbers), layerTable(numbers), scenarioTable(numbers), rangeTable(numbers)];
@@ -102,16 +134,36 @@ function everyBoring(numbers) {
   const paths = [...LIFTS, ...(swells ? ["effective_swell.effective_swell"] : [])];
   const row = ({ name, error }, at) =>
     error
-      ? [name, element("td.fails", { colspan: paths.length }, "Not computed. ", button(error.message, () => goTo(`borings.${at}.${error.field}`), { class: "link" }))]
+      ? [
+          name,
+          element(
+            "td.fails",
+            { colspan: paths.length },
+            "Not computed. ",
+            button(withLabels(error.message), () => goTo(`borings.${at}.${error.field}`), { class: "link" }),
+          ),
+        ]
       : [name, ...paths.map((path) => numbers.number(`borings.${at}.parameters.${path}`))];
-  const headings = ["", ...liftHeadings(numbers), ...(swells ? [numbers.heading("Effective swell", paths.at(-1))] : [])];
-  const details = ({ name, error }, at) => !error && fold(`result-${name}`, `${name} in detail`, oneBoring(numbers.at(`borings.${at}.parameters`)));
+  const headings = [
+    "",
+    ...liftHeadings(numbers),
+    ...(swells ? [numbers.heading("Effective swell", paths.at(-1))] : []),
+  ];
+  const details = ({ name, error }, at) =>
+    !error && fold(`result-${name}`, `${name} in detail`, oneBoring(numbers.at(`borings.${at}.parameters`)));
   return [table("Each boring", headings, borings.map(row), 1), borings.map(details)];
 }
 
 export const leftOutAlert = (site) =>
   site?.complete === false &&
-  element("p.alert", { role: "alert" }, `Incomplete: these values leave out ${site.borings.filter(({ error }) => error).map(({ name }) => name).join(", ")}, which might govern.`);
+  element(
+    "p.alert",
+    { role: "alert" },
+    `Incomplete: these values leave out ${site.borings
+      .filter(({ error }) => error)
+      .map(({ name }) => name)
+      .join(", ")}, which might govern.`,
+  );
 
 const MOVEMENT_FIGURES = { mounds: "Mounds", "suction-profiles": "Suction profiles" };
 
@@ -136,6 +188,10 @@ export function seasonalView(task, numbers) {
       task.answer.target_reached === false && element("p.alert", "No barrier reaches the target."),
       designValues(numbers),
     ],
-    rest: [table("", null, rows), note("The slab uses these values only if you choose them under Method and soil."), figures(task, MOVEMENT_FIGURES)],
+    rest: [
+      table("", null, rows),
+      note("The slab uses these values only if you choose them under Method and soil."),
+      figures(task, MOVEMENT_FIGURES),
+    ],
   };
 }

@@ -21,12 +21,20 @@ function standing({ state, answer, errors }, describe) {
 }
 
 export function drawSummary() {
-  const sources = [...Object.values(tasks).map((task) => task.answer), ...sheet.imports.map((record) => record.reading)];
+  const sources = [
+    ...Object.values(tasks).map((task) => task.answer),
+    ...sheet.imports.map((record) => record.reading),
+  ];
   const warnings = new Set(sources.flatMap((source) => source?.warnings.map(({ message }) => message) ?? []));
-  const link = (id, label, ...state) => element("a", { href: `#${id}`, id: `to-${id}` }, element("b", label), " ", state);
+  const link = (id, label, ...state) =>
+    element("a", { href: `#${id}`, id: `to-${id}` }, element("b", label), " ", state);
   refill(
     byId("summary"),
-    link("climate", "Site", standing(tasks.climate, ({ index }) => symbols(`I_m ${fixed(index, 1)}`))),
+    link(
+      "climate",
+      "Site",
+      standing(tasks.climate, ({ index }) => symbols(`I_m ${fixed(index, 1)}`)),
+    ),
     link("layers", "Borings", sheet.borings.length > 1 && sheet.borings.length),
     link("site", "Soil", standing(tasks.site, movement)),
     link("design", "Slab", standing(tasks.design, outcome)),

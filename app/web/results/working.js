@@ -5,7 +5,7 @@ import { plain } from "./rounding.js";
 
 const BASES = {
   given: "You gave this value.",
-  printed: "As printed in the source.",
+  printed: "The equation or rule is as printed in the source.",
   derived: "Derived, not read from print.",
   unverified: "Could not be checked against its source.",
 };
@@ -47,8 +47,10 @@ export function openWorking(from, steps, { answer, signal }) {
   const panel = fill(
     byId("working"),
     element("div.buttons", element("h2", "Working"), button("Close", closeWorking)),
+    whole && note("Every step of this result, in order."),
     steps.map(stepView),
-    answer.units === "si" && note("The sources' equations hold in their own units, so what is put in is not converted."),
+    answer.units === "si" &&
+      note("The sources' equations hold in their own units, so what is put in is not converted."),
     whole
       ? note(`Versions: ${versions.join(", ")}.`)
       : button(`All ${answer.steps.length} steps`, () => openWorking(from, answer.steps, { answer, signal })),

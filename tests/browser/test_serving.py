@@ -1,0 +1,89 @@
+"""How the page is served, and that its boxes agree with the API."""
+
+import pytest
+from pytest import approx
+
+from app.calculations import CALCULATIONS
+from app.climate.monthly import MonthlyRequest
+from app.core.models import quantities
+from app.core.units import NUMBER, speaking
+from app.lab.fields import FIELDS, NUMERIC
+from app.lab.options import ImportOptions
+from app.report.cells import result
+from app.site.layers import Layer
+from tests.helpers import refused
+
+MODELS = {
+    "SITE": CALCULATIONS["soil/parameters"].request_model,
+    "SEASONAL": CALCULATIONS["soil/seasonal-movement"].request_model,
+    "DESIGN": CALCULATIONS["slab/design"].request_model,
+    "COMPARISON": CALCULATIONS["slab/comparison"].request_model,
+    "ANALYSIS": CALCULATIONS["slab/analysis"].request_model,
+    "LAYER": Layer,
+    "IMPORT_OPTIONS": ImportOptions,
+}
+BOXES = """async () => {
+    const all = {...await import("./static/inputs/soil-fields.js"), ...await import("./static/inputs/slab-fields.js")};
+    const flat = (item) => item.fields?.flatMap(flat) ?? item.columns?.map((c) => ({...c, key: `${item.key}.${c.key}`})) ?? item;
+    return Object.fromEntries(Object.entries(all).map(([name, items]) => [name, [items].flat().flatMap(flat)]));
+}"""
+
+
+def test_the_page_allows_no_script_but_its_own_and_is_revalidated(client):
+    page = client.get("/")
+    policy = dict(part.split(" ", 1) for part in page.headers["content-security-policy"].split("; "))
+    assert (policy["default-src"], policy["script-src"], policy["connect-src"]) == ("'none'", "'self'", "'self'")
+    script = client.get("/static/main.js")
+    assert (script.headers["content-type"], script.headers["cache-control"]) == (
+        "text/javascript; charset=utf-8",
+        "no-cache",
+    )
+    assert client.get("/static/main.js", headers={"If-None-Match": script.headers["etag"]}).status_code == 304
+
+
+@pytest.mark.parametrize("name", ["nothing.js", "inputs", "%2e%2e/settings.py", "%00"])
+def test_only_the_pages_files_are_served(client, name):
+    assert refused(client.get(f"/static/{name}"), 404)
+
+
+def default_of(model, key):
+    *outer, last = key.split(".")
+    for name in outer:
+        annotation = model.model_fields[name].annotation
+        model = getattr(annotation, "__args__", [annotation])[0]
+    return model.model_fields[last].default
+
+
+def test_each_box_has_the_unit_and_the_default_of_its_field(sheet):
+    boxes = sheet.page.evaluate(BOXES)
+    boxes["MONTHLY"] = [box | {"key": box["key"][8:]} for box in boxes["CLIMATE"] if "monthly." in box["key"]]
+    for part, model in (MODELS | {"MONTHLY": MonthlyRequest}).items():
+        known = quantities(model)
+        # The page gives one diffusivity to every layer.
+        known = known | {"diffusivity": known.get("layers.diffusivity")}
+        for box in (box for box in boxes[part] if box.get("quantity")):
+            theirs, ours = known.get(box["key"].removesuffix(".0").removesuffix(".1"), NUMBER), box["quantity"]
+            assert (ours["us"], ours["si"], ours["usAtSiZero"]) == (theirs.us, theirs.si, theirs.us_at_si_zero), box
+            assert ours["siPerUs"] == approx(theirs.si_per_us, rel=1e-14), box
+            if isinstance(box.get("blank"), int | float):
+                assert box["blank"] == approx(default_of(model, box["key"]), rel=1e-12), box
+
+
+def test_a_column_can_be_read_as_any_field_of_the_importer(sheet):
+    targets = sheet.page.evaluate("import('./static/lab/columns.js').then((module) => module.TARGETS)")
+    assert set(targets) == {*FIELDS, "ignore"}
+    for name, numeric in NUMERIC.items():
+        assert set(targets[name][1]) <= set(numeric.kind.factors)
+
+
+def test_the_page_rounds_as_the_reports_do(sheet):
+    values = [0, 0.125, 0.25, 2.675, 5.45, -0.001, -14.25, 99.95, 999.5, 1125, 614_822.4]
+    cases = [(value, quantity) for quantity in set(quantities(MODELS["DESIGN"]).values()) for value in values]
+    with speaking("us"):
+        printed = [result(value, quantity).text.replace("-", "−") for value, quantity in cases]
+    script = "async (cases) => { const { rounded, ratio } = await import('./static/results/rounding.js');"
+    script += "return [cases.map((each) => rounded(...each)), [1, 1.001].map(ratio)] }"
+    assert sheet.page.evaluate(script, [(value, quantity.us) for value, quantity in cases]) == [
+        printed,
+        ["1.00", "1.01"],
+    ]
