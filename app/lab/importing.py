@@ -14,11 +14,11 @@ from app.lab.options import ImportOptions
 from app.lab.pairing import Numbered
 from app.lab.profiles import ProfileBuilder, pairing_rule
 from app.lab.reading import LabFile, read_file
-from app.lab.records import UNNAMED_BOREHOLE, Cursor, Record, RecordReader
+from app.lab.records import Cursor, Record, RecordReader
 from app.lab.samples import finished, gather
 from app.lab.steps import record_steps
 from app.lab.strata import Log
-from app.lab.tables import Findings, Table, place, short
+from app.lab.tables import Findings, Table, place
 
 MAX_ROWS_READ = 100_000
 
@@ -99,12 +99,6 @@ def _read_tables(tables: list[Table], options: ImportOptions, findings: Findings
     for table in tables:
         is_log, cursor = not _has_results(table), cursors[table.name]
         settle_columns(table, options, findings)
-        if table.borehole:
-            cursor.start(table.borehole)
-        elif table.role == "sheet" and table.rows and not cursor.borehole and not table.reads("borehole"):
-            cursor.start(short(table.name) or UNNAMED_BOREHOLE)
-            summary = "No column names the borehole, so all rows are taken as one"
-            findings.warn("borehole_assumed", summary, cursor.borehole)
         for record in RecordReader(table, options.decimal, findings).records(cursor):
             records.add(record, table, is_log)
     for record in records.tests:
@@ -134,8 +128,6 @@ def _warn_of_encoding(file: LabFile, profiles: list[Profile], findings: Findings
 
 
 def _column_readings(tables: list[Table]) -> list[ColumnReading]:
-    """The parts of a table that titles divide share their columns, which are listed once."""
-    distinct = {id(table.columns): table for table in tables}
     return [
         ColumnReading(
             table=table.name,
@@ -147,7 +139,7 @@ def _column_readings(tables: list[Table]) -> list[ColumnReading]:
             unit_stated=column.unit_stated,
             note=column.note,
         )
-        for table in distinct.values()
+        for table in tables
         for column in table.columns
         if column.heading or any(row.cell(column.index) for row in table.rows) or column.field
     ]

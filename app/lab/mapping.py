@@ -37,7 +37,8 @@ class CallersMapping:
         if self._targets and (found := self._find(table, [f"@{column.letter}", column.heading, *cells])):
             key, name, unit = found
             self._used.add(key)
-            column.size = column.size if name == column.field else None
+            if name != column.field:
+                column.size = column.standard_unit = None
             column.field, column.unit, column.rank = name, unit or column.unit, GIVEN
             column.resembles, column.secondary, column.ruled_out = None, False, False
             column.note = "Set by `mapping`."
@@ -81,11 +82,13 @@ def settle_columns(table: Table, options: ImportOptions, findings: Findings) -> 
         _choose(table, name, columns, findings)
     read = {column.field: column for column in table.columns if column.field}
     for column in table.columns:
-        if column.field == "percent_passing" and column.size is None and "particle_size" not in read:
-            _refuse(table, column, "possible_column", "names no sieve, and no column gives a particle size", findings)
         if column.field in NUMERIC and _filled(table, column):
             _settle_unit(table, column, read, options, findings)
-        _warn_of_doubt(table, column, set(read), findings)
+    fields = {column.field for column in table.columns if column.field}
+    for column in table.columns:
+        if column.field == "percent_passing" and column.size is None and "particle_size" not in fields:
+            _refuse(table, column, "possible_column", "names no sieve, and no column gives a particle size", findings)
+        _warn_of_doubt(table, column, fields, findings)
 
 
 def _choose(table: Table, name: str, columns: list[Column], findings: Findings) -> None:

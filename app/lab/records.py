@@ -9,7 +9,7 @@ from app.lab.fields import DEPTHS, LIMITS, RESULTS
 from app.lab.tables import Column, Findings, Table, short
 from app.lab.values import depends_on_mark, is_blank, read_depths, read_flag, read_value, says_non_plastic
 
-UNNAMED_BOREHOLE = "Unnamed"
+_UNNAMED = "Unnamed"
 LONGEST_NAME = 120
 _DITTO = {'"', "''", "”", "〃", "do.", "ditto"}
 # A specimen that lies further than this below the top of its sample (0.5 m) is a sample of its own.
@@ -60,10 +60,19 @@ class RecordReader:
         self.results = [column for column in table.columns if column.field in RESULTS]
 
     def records(self, cursor: Cursor) -> Iterator[Record]:
+        if self.table.borehole:
+            cursor.start(self.table.borehole)
         for row in self.table.rows:
+            if row.line in self.table.sections:
+                cursor.start(self.table.sections[row.line])
+                continue
             named = self._text(row, "borehole")
             if self.table.role != "sheet" or (named and named not in _DITTO):
                 cursor.start(named)
+            elif not cursor.borehole and "borehole" not in self.columns:
+                cursor.start(short(self.table.name) or _UNNAMED)
+                summary = "No column names the borehole, so the rows are taken as one"
+                self.findings.warn("borehole_assumed", summary, cursor.borehole)
             if record := self._record(row, cursor.borehole):
                 if record.top < cursor.depth:
                     summary = (

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 from itertools import pairwise
+from unicodedata import normalize
 
 from app.core.file_limits import check_limit
 from app.core.units import FEET
@@ -96,7 +97,7 @@ def _warn_of_similar_names(boreholes: Iterable[str], findings: Findings) -> None
     first: dict[tuple[str, ...], str] = {}
     for name in boreholes:
         other = first.setdefault(
-            tuple(part.lstrip("0") for part in re.findall(r"\d+|[^\W\d_]+", name.casefold())), name
+            tuple(part.lstrip("0") for part in re.findall(r"\d+|[^\W\d_]+", normalize("NFKC", name).casefold())), name
         )
         if other != name:
             summary = "Boreholes whose names differ only in case, zeros or punctuation are kept apart"

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
 
 from app.core.cells import Row
@@ -12,7 +12,7 @@ from app.core.sheets import Sheet
 from app.lab.fields import unit_named
 from app.lab.headings import LONGEST_HEADING, PARTIAL, contradicts, lookalike, meaning_of
 from app.lab.mapping import CallersMapping
-from app.lab.tables import MAX_COLUMNS, MAX_TABLES, Column, Findings, Table, short
+from app.lab.tables import MAX_COLUMNS, Column, Findings, Table, short
 
 _MOST_HEADING_ROWS = 3
 _MOST_HEADING_CELLS = 100_000
@@ -72,9 +72,9 @@ class SheetReader:
             for column in headings.columns:
                 if column.field == "top" and column.unit is None:
                     column.unit = depth_unit
-            table = Table(sheet.name, "sheet", headings.columns, [], sheet.rows[headings.start].line, sheet.decimal)
-            rows = self._data_rows(sheet, headings, sheet.rows[headings.end : end])
-            tables += self._by_title(replace(table, borehole=borehole), rows)
+            rows = list(self._data_rows(sheet, headings, sheet.rows[headings.end : end]))
+            line, sections = sheet.rows[headings.start].line, _sections(headings.columns, rows)
+            tables.append(Table(sheet.name, "sheet", headings.columns, rows, line, sheet.decimal, borehole, sections))
             borehole = ""
         return tables
 
@@ -133,19 +133,6 @@ class SheetReader:
             else:
                 yield row
 
-    def _by_title(self, table: Table, rows: Iterator[Row]) -> list[Table]:
-        """A row such as "Boring B-2" starts that borehole's part of the table."""
-        parts, placing = [table], [column for column in table.columns if column.field in ("top", "borehole")]
-        for row in rows:
-            named = any(column.field == "borehole" and row.cell(column.index) for column in placing)
-            is_data = named or (_has_depth(row, placing) and not row.cells[0].endswith(":"))
-            if not is_data and (name := _borehole_in_title(row)):
-                parts.append(replace(table, rows=[], borehole=name))
-                check_limit(len(parts), MAX_TABLES, "tables")
-            else:
-                parts[-1].rows.append(row)
-        return parts
-
     def _pass_over_sheet(self, sheet: Sheet) -> None:
         first = sheet.rows[0]
         headings = short(", ".join(short(cell) for cell in first.cells[:30] if cell), 200)
@@ -175,6 +162,18 @@ def _joined(cells: list[str]) -> str:
 
 def _has_depth(row: Row, columns: list[Column]) -> bool:
     return any(column.field == "top" and row.cell(column.index)[:1].isdigit() for column in columns)
+
+
+def _sections(columns: list[Column], rows: list[Row]) -> dict[int, str]:
+    """The rows that are no data but titles, such as "Boring B-2", by line."""
+    placing = [column for column in columns if column.field in ("top", "borehole")]
+    sections = {}
+    for row in rows:
+        named = any(column.field == "borehole" and row.cell(column.index) for column in placing)
+        is_data = named or (_has_depth(row, placing) and not row.cells[0].endswith(":"))
+        if not is_data and (name := _borehole_in_title(row)):
+            sections[row.line] = name
+    return sections
 
 
 def _borehole_in_title(row: Row) -> str:

@@ -56,8 +56,9 @@ class Table:
     rows: list[Row] = field(default_factory=list)
     heading_line: int = 0
     decimal: DecimalMark | None = None
-    # The borehole that a title names, for a sheet with no column of them.
+    # The borehole that a title above the headings names; and those that titles among the rows name, by line.
     borehole: str = ""
+    sections: dict[int, str] = field(default_factory=dict)
 
     def reads(self, *fields: str) -> bool:
         return any(column.field in fields for column in self.columns)

@@ -161,3 +161,13 @@ def test_diggs_cannot_read_a_file_through_an_entity(tmp_path):
     (tmp_path / "other.txt").write_text("private")
     doctype = f'<!DOCTYPE Diggs [<!ENTITY e SYSTEM "{(tmp_path / "other.txt").as_uri()}">]>\n<Diggs'
     assert "DOCTYPE" in refusal(DIGGS.replace("<Diggs", doctype).replace("Forêt", "&e;")).message
+
+
+def test_a_grading_whose_sizes_cannot_be_read_is_not_read():
+    answer = imported(AGS3.replace('"mm"', '"phi"'))
+    assert values(answer, "percent_finer_2um")[0] == (None,)
+    assert "'phi'" in warning(answer, "unknown_unit")
+
+
+def test_a_heading_mapped_to_another_field_loses_its_standard_unit():
+    assert values(imported(AGS4, mapping={"LLPL_PI": "cec", "GCHM_RESL": "ignore"}), "cec")[0] == (40,)

@@ -285,3 +285,8 @@ def test_words_in_a_row_of_data_are_not_headings():
 def test_an_unrecognised_title_between_two_boreholes_is_not_passed_in_silence():
     block = "Depth (ft),LL\n2,60\n8,50\n"
     assert "line 7 as B-1" in warning(imported(f"Boring B-1\n{block}The second one\n{block}"), "borehole_assumed")
+
+
+def test_columns_are_judged_on_all_the_sections_of_a_table():
+    answer = imported("Depth (ft),PL,LL,Liquid limit\nB-1\n2,20,60,60\nB-2\n2,20,60,48")
+    assert values(answer, "borehole", "liquid_limit") == [("B-1", None), ("B-2", None)]
