@@ -54,6 +54,7 @@ class Writers:
                 return True
             self.failures.append(response.status_code)
         time.sleep(0.2)
+        return False
 
     def some_more(self):
         enough = len(self.acknowledged) + 200

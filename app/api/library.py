@@ -64,8 +64,8 @@ async def add_chart(
 ) -> Response:
     """Send JSON, or a CSV or workbook with `name`. A request then names it in `charts`, and its steps show `given`."""
     options = upload.options(query)
-    most_json = http.app.state.settings.max_json_bytes
-    chart = await perform(http, lambda: uploaded_chart(upload.content, options, most_json), heavy=True)
+    most_bytes = http.app.state.settings.max_json_bytes
+    chart = await perform(http, lambda: uploaded_chart(upload.content, options, most_bytes), heavy=True)
     creation = Creation(
         http, idempotency_key, [options, upload.content], lambda records, id: library.get_entry(records, "chart", id)
     )

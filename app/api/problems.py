@@ -58,7 +58,9 @@ def answer_errors_as_problems(app: FastAPI) -> None:
 
     @app.exception_handler(RequestValidationError)
     async def _invalid(_: Request, error: RequestValidationError) -> Response:
-        return problem(422, errors=validation_errors(_as_the_caller_sees_it(detail) for detail in error.errors()))
+        return problem(
+            422, errors=validation_errors(_as_the_caller_sees_it(detail) for detail in error.errors()[:_MOST_ERRORS])
+        )
 
     @app.exception_handler(HTTPException)
     async def _refused(_: Request, error: HTTPException) -> Response:

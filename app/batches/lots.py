@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,15 +13,25 @@ from app.calculations import CALCULATIONS
 from app.core.cells import DecimalMark, Row
 from app.core.errors import InputError, TooLargeError, field_errors
 from app.core.models import Notice
-from app.core.sheets import read_sheets
 from app.core.units import Units
 from app.core.working import Working
 from app.lab.values import is_blank, read_flag, says_non_plastic
-from app.soil.sheet_columns import Heading, converter, find_header, number_in, read_heading, snake_case
+from app.soil.sheet_columns import (
+    Heading,
+    converter,
+    find_header,
+    number_in,
+    one_line,
+    read_heading,
+    sheets_of,
+    snake_case,
+)
 from app.store.batches import NewItem
 from app.store.tables import JsonObject
 
 _LOT = re.compile(r"(lot|item)(_(no|number|id|name))?|name|id")
+_REMARKS = {"note", "notes", "remark", "remarks", "comment", "comments", "description"}
+_SUMMARIES = {"total", "totals", "sum", "average", "mean"}
 _LONGEST_NAME = 200
 
 
@@ -47,7 +57,7 @@ def read_lots(
 ) -> tuple[list[NewItem], list[Notice]]:
     model, working = CALCULATIONS[kind].request_model, Working()
     items: list[NewItem] | None = None
-    for sheet in read_sheets(file).sheets:
+    for sheet in sheets_of(file, working):
         found = find_header(sheet, lambda heading: bool(_LOT.fullmatch(heading.name) or fields_named(heading, model)))
         if found is None:
             working.warn("sheet_not_read", f"Sheet '{sheet.name}' has no headings of {kind}, and was not read.")
@@ -56,10 +66,10 @@ def read_lots(
         units: Units = "si" if defaults.get("units") == "si" else "us"
         layout = _layout(headings, model, ignore, units, sheet.decimal, working)
         items = items or []
-        for name, lot in _lots(rows, layout):
-            if len(items) == most_items:
-                raise TooLargeError("file", f"A batch may have {most_items:,} items. Split the sheet.")
-            items.append(_item(name, kind, lot, layout))
+        lots = _lots(rows, layout)
+        if len(items) + len(lots) > most_items:
+            raise TooLargeError("file", f"A batch may have {most_items:,} items. Split the sheet.")
+        items += [_item(name, kind, lot, layout) for name, lot in lots]
     if items is None:
         raise InputError("file", f"No heading names a field of {kind}. Send JSON, or a sheet with a row of headings.")
     return items, working.warnings
@@ -73,10 +83,11 @@ def _layout(
     decimal: DecimalMark | None,
     working: Working,
 ) -> Layout:
-    ignored = {read_heading(text).name for text in ignore.split(",")}
-    read = {position: heading for position, heading in enumerate(headings) if heading.text}
-    headed = set(read)
-    read = {position: heading for position, heading in read.items() if heading.name not in ignored - {""}}
+    ignored = {read_heading(text).name for text in ignore.split(",") if text.strip()} | _REMARKS
+    headed = {position for position, heading in enumerate(headings) if heading.text}
+    read = {position: headings[position] for position in sorted(headed) if headings[position].name not in ignored}
+    for position in sorted(headed - set(read)):
+        working.warn("column_not_read", f"Column '{headings[position].text}' was not read.")
     lot = next((position for position, heading in read.items() if _LOT.fullmatch(heading.name)), None)
     columns: dict[CellField, Column] = {}
     for position, heading in read.items():
@@ -109,7 +120,7 @@ def _column(position: int, heading: Heading, model: type[BaseModel], units: Unit
     return Column(position, heading.text, fields[0], to_us)
 
 
-def _lots(rows: list[Row], layout: Layout) -> Iterator[tuple[str, list[Row]]]:
+def _lots(rows: list[Row], layout: Layout) -> list[tuple[str, list[Row]]]:
     """Where there are layers, a row with the same name as the one above, or with none, is that lot's next layer."""
     layered = layout.lot is not None and any(column.field.of_layer for column in layout.columns)
     lots: list[tuple[str, list[Row]]] = []
@@ -124,15 +135,18 @@ def _lots(rows: list[Row], layout: Layout) -> Iterator[tuple[str, list[Row]]]:
             raise InputError(
                 "file", f"Line {row.line}: {earlier}. Keep a lot's layers together, from the surface down."
             )
-        yield from lots
-        lots = [(name or f"line {row.line}", [row])]
-    yield from lots
+        lots.append((name or f"line {row.line}", [row]))
+    return lots
 
 
 def _item(name: str, kind: str, rows: list[Row], layout: Layout) -> NewItem:
     # A workbook can hold NUL, which a database cannot.
     name = name[:_LONGEST_NAME].replace("\x00", "")
     try:
+        if snake_case(name) in _SUMMARIES or not any(
+            row.cell(column.position) for row in rows for column in layout.columns
+        ):
+            raise InputError("", f"Line {rows[0].line} is not a lot: it sums others up, or has no values.")
         return NewItem(name, kind, json.dumps(_request(rows, layout), separators=(",", ":")), [])
     except InputError as error:
         return NewItem(name, kind, "{}", [fault.model_dump() for fault in field_errors(error)])
@@ -165,7 +179,9 @@ def _read(cell: str, column: Column, layout: Layout) -> tuple[tuple[str, ...], A
         return field.path, read_flag(cell)
     if field.holds == "names":
         return field.path, [name.strip() for name in re.split(r"[,;]", cell) if name.strip()]
-    return field.path, next((choice for choice in field.choices if snake_case(choice) == snake_case(cell)), cell)
+    return field.path, next(
+        (choice for choice in field.choices if snake_case(choice) == snake_case(cell)), one_line(cell)
+    )
 
 
 def _place(request: JsonObject, layer: JsonObject, path: tuple[str, ...], value: Any) -> None:

@@ -12,6 +12,7 @@ from app.cli.service import read_settings
 from app.core.errors import InputError
 from app.core.text import decode
 from app.logs import log_config
+from app.threads import share_one_core
 
 if TYPE_CHECKING:
     from app.batches.clients import Local, Remote
@@ -40,7 +41,6 @@ def batch(
     """Run many calculations, show their progress and write the results. Exits with 1 unless every item succeeds."""
     from app.batches.clients import Local, Remote
     from app.batches.submission import BatchOptions
-    from app.threads import share_one_core
 
     share_one_core()
     logging.config.dictConfig(log_config("error"))

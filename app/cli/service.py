@@ -1,5 +1,6 @@
 """`claymound serve`, `worker` and `openapi`."""
 
+import gc
 import json
 import logging.config
 import os
@@ -15,8 +16,11 @@ import typer
 from app.cli.console import reporting_bad_input
 from app.core.errors import InputError, field_errors
 from app.logs import log, log_config
+from app.threads import share_one_core
 
 if TYPE_CHECKING:
+    from fastapi import FastAPI
+
     from app.settings import Settings
 
 commands = typer.Typer()
@@ -54,7 +58,7 @@ def serve(
         if workers > 1:
             os.environ["PROMETHEUS_MULTIPROC_DIR"] = folder
         uvicorn.run(
-            "app.main:create_app",
+            "app.cli.service:load_service",
             factory=True,
             host=host,
             port=port,
@@ -68,6 +72,18 @@ def serve(
             timeout_graceful_shutdown=settings.stop_seconds,
         )
     leave(0)
+
+
+def load_service() -> "FastAPI":
+    """What is loaded here lives as long as the process, so the garbage collector need not keep looking through it."""
+    gc.disable()
+    share_one_core()
+    from app.main import create_app
+
+    service = create_app()
+    gc.freeze()
+    gc.enable()
+    return service
 
 
 def check_may_listen(host: str, settings: "Settings") -> None:
@@ -91,7 +107,6 @@ def worker() -> None:
     """Work on batches until stopped. Run one for each core, on any machine that reaches the database."""
     from app.batches.worker import Worker
     from app.store.database import Database
-    from app.threads import share_one_core
 
     settings = read_settings()
     logging.config.dictConfig(log_config(settings.log_level))

@@ -12,18 +12,18 @@ from pydantic import ValidationError
 from app.core.cells import Row
 from app.core.errors import InputError, field_errors
 from app.core.file_limits import check_limit
-from app.core.sheets import Sheet, read_sheets
+from app.core.sheets import Sheet
 from app.core.units import FEET, INCHES, INCHES_PER_MONTH, Units, speaking
 from app.core.working import Working
 from app.soil.chart_headings import Column, field_of, read_columns
 from app.soil.charts import DistancePoint, MineralRegion, SuctionPoint
 from app.soil.printed_tables import PrintedTable
-from app.soil.sheet_columns import find_header, number_in, read_heading, snake_case
+from app.soil.sheet_columns import find_header, number_in, read_heading, sheets_of, snake_case
 
 MOST_CELLS = 200_000
+# A sheet gives these once, for the rows below too.
 _Y_M_KEYS = ("mode", "mineral", "clay_percent", "active_depth", "suction_pf", "velocity")
-# A printed table gives these once, for the rows below too.
-_CARRIED_DOWN = {*_Y_M_KEYS, "region"}
+_LABELS = ("mode", "mineral", "region")
 _MODES = {"center": "center_lift", "edge": "edge_lift"}
 _EXPECTED = (
     "index and suction_pf; index and e_m; mineral, ac and ceac; "
@@ -56,7 +56,7 @@ class Entry:
 
 def chart_from_sheet(content: bytes, kind: str | None, units: Units, working: Working) -> dict[str, Any]:
     """The chart's JSON in `units`, for `read_chart`. The columns tell its kind, but for which mode an e_m curve is."""
-    sheets = read_sheets(content).sheets
+    sheets = sheets_of(content, working)
     check_limit(sum(len(row.cells) for sheet in sheets for row in sheet.rows), MOST_CELLS, "cells")
     entries = [entry for sheet in sheets for entry in _entries(sheet, units, working)]
     if not entries:
@@ -85,7 +85,8 @@ def _entries(sheet: Sheet, units: Units, working: Working) -> Iterator[Entry]:
     for row in rows:
         # Several tables in one file, each under its own headings.
         if sum(field_of(read_heading(cell)) is not None for cell in row.cells if cell[:1].isalpha()) >= 2:
-            headings = [read_heading(cell) for cell in row.cells] if row.cells != _texts(headings) else headings
+            again = [read_heading(cell) for cell in row.cells]
+            headings = headings if [new.text for new in again] == [old.text for old in headings] else again
             columns, carried = read_columns(headings, units, working), {}
             continue
         place = f"Sheet '{sheet.name}', line {row.line}" if sheet.name else f"Line {row.line}"
@@ -93,16 +94,10 @@ def _entries(sheet: Sheet, units: Units, working: Working) -> Iterator[Entry]:
             raise InputError("file", f"{place} has more cells than there are headings.")
         read = [(column, _value(row, column, sheet, place)) for column in columns if row.cell(column.position)]
         values = carried | {column.field: value for column, value in read if column.e_m is None}
-        if any(column.field == "y_m" for column in columns):
-            carried = {field: value for field, value in values.items() if field in _CARRIED_DOWN}
-        else:
-            carried = {field: values[field] for field in ("mineral", "region", "mode") if field in values}
+        is_table = any(column.field == "y_m" for column in columns)
+        carried = {field: values[field] for field in (_Y_M_KEYS if is_table else _LABELS) if field in values}
         wide = [values | {"e_m": column.e_m, "y_m": value} for column, value in read if column.e_m is not None]
         yield from (Entry(place, each) for each in wide or [values])
-
-
-def _texts(headings: list[Any]) -> tuple[str, ...]:
-    return tuple(heading.text for heading in headings)
 
 
 def _value(row: Row, column: Column, sheet: Sheet, place: str) -> Any:

@@ -5,13 +5,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from app.core.cells import DecimalMark, Row, parse_number
-from app.core.sheets import Sheet
+from app.core.sheets import Sheet, read_sheets
 from app.core.units import FEET, INCHES, INCHES_PER_MONTH, Quantity, Units
+from app.core.working import Working
 from app.lab.fields import DEPTH, unit_named
 
 _HEADER_WITHIN = 30
 _LONGEST_HEADING = 120
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_BRACKETS = str.maketrans("（）［］", "()[]")
 _PER_MONTH = re.compile(r"\s*(?:/|per )\s*(?:month|mo|mth)\.?$", re.IGNORECASE)
 
 
@@ -24,12 +26,25 @@ class Heading:
     unit: str | None
 
 
+def sheets_of(content: bytes, working: Working) -> list[Sheet]:
+    workbook = read_sheets(content)
+    if workbook.encoding == "cp1252":
+        working.warn(
+            "encoding_assumed", "The file is not UTF-8; it was read as Western European text. Check its names."
+        )
+    return workbook.sheets
+
+
+def one_line(text: str) -> str:
+    return " ".join(text.split())
+
+
 def snake_case(text: str) -> str:
     return "_".join(re.findall(r"[^\W_]+", text.casefold().replace("centre", "center")))
 
 
 def read_heading(text: str, unit_below: str = "") -> Heading:
-    text = " ".join(text[:_LONGEST_HEADING].split())
+    text = one_line(text[:_LONGEST_HEADING]).translate(_BRACKETS)
     name, unit = _BRACKETED.sub(" ", text), next(iter(_BRACKETED.findall(text)), "").strip()
     start, _, end = name.strip().rpartition(" ")
     if not unit and start and end.casefold() != "m" and _is_unit(end):

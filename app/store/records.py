@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any, Generic, Self, TypeVar
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, Field
 from sqlalchemy import ColumnElement, Select, func, select
 from sqlalchemy.orm import Session
 
@@ -20,14 +20,13 @@ Row = TypeVar("Row", bound=Owned)
 class View(BaseModel):
     """A stored record as callers see it. It has no bounds, so that whatever was once stored always opens."""
 
-    model_config = ConfigDict(from_attributes=True)
-
     id: str = Field(description="Names this record in its routes.")
     created_at: datetime = Field(description="When it was stored, in UTC.")
 
     @classmethod
     def of(cls, row: Owned) -> Self:
-        return cls.model_validate(row)
+        # Reading an attribute can query the database, and Pydantic would report its failure as bad data.
+        return cls.model_validate({name: getattr(row, name) for name in cls.model_fields})
 
 
 class RevisedView(View):

@@ -7,6 +7,7 @@ from typing import Literal
 from pydantic import Field, ValidationError
 
 from app.core.errors import InputError
+from app.core.file_limits import check_limit
 from app.core.models import Model, Notice, Text
 from app.core.units import Units
 from app.core.working import Working
@@ -35,11 +36,12 @@ class NewEntry:
     warnings: list[Notice]
 
 
-def uploaded_chart(file: bytes, options: ChartOptions, most_json: int) -> NewEntry:
+def uploaded_chart(file: bytes, options: ChartOptions, most_bytes: int) -> NewEntry:
+    check_limit(len(file), most_bytes, "bytes")
     working = Working()
     given = options.model_dump(exclude_none=True)
     if is_json(file):
-        content = {name: value for name, _, value in members(io.BytesIO(file), (), most_json)}
+        content = {name: value for name, _, value in members(io.BytesIO(file), (), most_bytes)}
         for name in given.keys() & content.keys() & {"kind", "units"}:
             if given[name] != content[name]:
                 raise InputError(name, f"The file says otherwise. Leave `{name}` out, or correct the file.")

@@ -92,6 +92,17 @@ def test_a_file_that_could_be_misread_is_refused(text, words):
     assert words in str(fault.value)
 
 
+def test_a_sheet_as_people_type_it():
+    read = lots(
+        'lot,place,thickness （m）,Remarks\nA,"Waco,\xa0TX",1.524,wet\nA,"Waco, TX",3.048\nTotal,,4.572\nChecked by JM'
+    )
+    assert read["A"] == {"location": {"place": "Waco, TX"}, "layers": [{"thickness": 5}, {"thickness": 10}]}
+    assert "Line 4 is not a lot" in read["Total"][0]["message"]
+    assert "Line 5 is not a lot" in read["Checked by JM"][0]["message"]
+    legacy = read_batch("lot,tmi\nPeña,1".encode("cp1252"), BatchOptions(), Settings())
+    assert (legacy.items[0].name, legacy.warnings[0].code) == ("Peña", "encoding_assumed")
+
+
 def test_columns_are_left_out_only_on_request():
     assert lots("lot,tmi,Owner,Block\nA,1,x,y", ignore="owner, block") == {"A": {"thornthwaite_index": 1}}
 

@@ -2,7 +2,8 @@ import hashlib
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from sqlalchemy import func, select
+from sqlalchemy import event, func, select
+from sqlalchemy.exc import OperationalError
 
 from app.store.tables import BoringRow, FileRow, RunRow
 from tests.helpers import answered, refused
@@ -149,6 +150,18 @@ def test_a_part_is_found_only_under_its_own_project(firm, project):
     other = firm.post("/v1/projects", json={"name": "Other"}).headers["Location"]
     boring = firm.post(f"{project}/borings", json={"name": "B-1"}).json()["id"]
     refused(firm.get(f"{other}/borings/{boring}"), 404)
+
+
+def test_a_connection_lost_while_a_record_is_read_is_a_503(firm, project):
+    def lose(connection, cursor, statement, *_):
+        if "inputs" in statement:
+            raise OperationalError(statement, None, ConnectionResetError())
+
+    event.listen(firm.app.state.database.engine, "before_cursor_execute", lose)
+    try:
+        refused(firm.get(project), 503)
+    finally:
+        event.remove(firm.app.state.database.engine, "before_cursor_execute", lose)
 
 
 def test_deleting_a_project_leaves_nothing_of_it(firm, project):
