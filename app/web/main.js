@@ -162,7 +162,7 @@ document.addEventListener("keydown", (event) => {
   if (event.key === "Escape") closeWorking();
   if (event.key === "s" && (event.ctrlKey || event.metaKey)) {
     event.preventDefault();
-    projects.save();
+    if (!document.querySelector("dialog")) projects.save();
   }
 });
 window.addEventListener("beforeunload", (event) => projects.hasChanges() && event.preventDefault());

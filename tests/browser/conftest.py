@@ -11,29 +11,33 @@ from tests.browser.sheet import PATIENCE, Sheet
 
 OFFLINE = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
 OFFLINE += ["--disable-component-update", "--disable-sync"]
+# The first two draw an address bar that nobody sees, at a second of work for each tab.
+UNUSED = "WebUIOmniboxPopup,WebUIOmniboxAimPopup,AutofillServerCommunication,OptimizationHints,MediaRouter,PaintHolding"
 NO_BROWSER = "no Chromium on PATH; on Debian, `apt-get install chromium`"
 
 
-@pytest.fixture(scope="package")
-def browser():
+@pytest.fixture(scope="session")
+def chromium():
     path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
     if path is None:
         (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(NO_BROWSER)
+    return path
+
+
+# Not for the session: while Playwright runs, no other test could start an event loop.
+@pytest.fixture(scope="package")
+def browser(chromium):
+    flags = [*OFFLINE, f"--disable-features={UNUSED}"]
     expect.set_options(timeout=PATIENCE)
-    with sync_playwright() as playwright, playwright.chromium.launch(executable_path=path, args=OFFLINE) as browser:
+    with sync_playwright() as playwright, playwright.chromium.launch(executable_path=chromium, args=flags) as browser:
         yield browser
 
 
-@pytest.fixture(scope="package")
-def database_url(tmp_path_factory):
-    return f"sqlite:///{tmp_path_factory.mktemp('page')}/claymound.sqlite"
-
-
-@pytest.fixture(scope="package")
-def api(browser, database_url):
+@pytest.fixture(scope="session")
+def api(chromium):
     """The service that the page talks to."""
     with (
-        service(database_url=database_url, run_batches=False) as (_, port),
+        service(run_batches=False) as (_, port),
         httpx.Client(base_url=f"http://127.0.0.1:{port}", timeout=PATIENCE / 1000, trust_env=False) as client,
     ):
         yield client
@@ -41,7 +45,8 @@ def api(browser, database_url):
 
 @pytest.fixture(scope="package")
 def context(browser, api):
-    context = browser.new_context(base_url=str(api.base_url), viewport={"width": 1366, "height": 900})
+    size = {"width": 1366, "height": 900}
+    context = browser.new_context(base_url=str(api.base_url), viewport=size, reduced_motion="reduce")
     context.set_default_timeout(PATIENCE)
     return context
 
@@ -59,10 +64,7 @@ def tab(context):
 
 @pytest.fixture
 def sheet(tab):
-    """A blank sheet. Drawing takes most of the service's time, so no figure counts as in view."""
-    tab.add_init_script("IntersectionObserver.prototype.observe = () => {}")
-    tab.goto("/")
-    return Sheet(tab)
+    return Sheet(tab).without_figures("/")
 
 
 @pytest.fixture

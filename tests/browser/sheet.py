@@ -21,6 +21,12 @@ class Sheet:
     def __init__(self, page):
         self.page = page
 
+    def without_figures(self, url):
+        """Opens the page. Drawing takes most of the service's time, so no figure counts as in view."""
+        self.page.add_init_script("IntersectionObserver.prototype.observe = () => {}")
+        self.page.goto(url)
+        return self
+
     def box(self, path):
         return self.page.locator(f'[id="{path}"]')
 

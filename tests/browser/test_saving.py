@@ -1,11 +1,11 @@
 """Saving loses nothing and doubles nothing; keys; and a path prefix."""
 
-import subprocess
-import sys
-from pathlib import Path
+from contextlib import closing
 
 from playwright.sync_api import expect
 
+from app.store.database import Database
+from app.store.keys import NewKey, create_key
 from benchmarks.harness import service
 from tests.browser.sheet import EXAMPLE, Sheet
 from tests.helpers import answered
@@ -94,15 +94,14 @@ def test_a_stored_project_opens_whole_with_what_other_programs_put_in_it(sheet, 
 
 
 def test_the_page_takes_a_key_and_works_behind_a_path_prefix(tab, tmp_path):
-    url, command = f"sqlite:///{tmp_path}/keys.sqlite", Path(sys.executable).with_name("claymound")
-    key = subprocess.check_output([command, "keys", "create"], env={"CLAYMOUND_DATABASE_URL": url}, text=True).strip()
+    url = f"sqlite:///{tmp_path}/keys.sqlite"
+    with closing(Database(url)) as database, database.transaction(write=True) as session:
+        _, key = create_key(session, NewKey(team="office", name=""))
     with service(database_url=url, run_batches=False) as (_, port):
         front, outside = f"http://127.0.0.1:{port}/tools/clay/", []
         tab.route("**/*", lambda route: (outside.append(route.request.url), route.abort()))
         tab.route(f"{front}**", lambda route: route.continue_(url=route.request.url.replace("/tools/clay", "")))
-        tab.add_init_script("IntersectionObserver.prototype.observe = () => {}")
-        tab.goto(front)
-        sheet = Sheet(tab)
+        sheet = Sheet(tab).without_figures(front)
         for tried, said in (("wrong", "needs a key"), (key, "unknown or revoked")):
             expect(tab.locator("dialog")).to_contain_text(said)
             tab.get_by_label("Your team's key").fill(tried)

@@ -23,8 +23,9 @@ MODELS = {
     "IMPORT_OPTIONS": ImportOptions,
 }
 BOXES = """async () => {
-    const all = {...await import("./static/inputs/soil-fields.js"), ...await import("./static/inputs/slab-fields.js")};
-    const flat = (item) => item.fields?.flatMap(flat) ?? item.columns?.map((c) => ({...c, key: `${item.key}.${c.key}`})) ?? item;
+    const all = {...await import("./inputs/soil-fields.js"), ...await import("./inputs/slab-fields.js")};
+    const columns = (item) => item.columns?.map((column) => ({...column, key: `${item.key}.${column.key}`}));
+    const flat = (item) => item.fields?.flatMap(flat) ?? columns(item) ?? item;
     return Object.fromEntries(Object.entries(all).map(([name, items]) => [name, [items].flat().flatMap(flat)]));
 }"""
 
@@ -46,6 +47,14 @@ def test_only_the_pages_files_are_served(client, name):
     assert refused(client.get(f"/static/{name}"), 404)
 
 
+@pytest.fixture(scope="module")
+def modules(context):
+    """A tab that can import the page's modules, without the page."""
+    with context.new_page() as page:
+        page.goto("/static/icon.svg")
+        yield page
+
+
 def default_of(model, key):
     *outer, last = key.split(".")
     for name in outer:
@@ -54,8 +63,8 @@ def default_of(model, key):
     return model.model_fields[last].default
 
 
-def test_each_box_has_the_unit_and_the_default_of_its_field(sheet):
-    boxes = sheet.page.evaluate(BOXES)
+def test_each_box_has_the_unit_and_the_default_of_its_field(modules):
+    boxes = modules.evaluate(BOXES)
     boxes["MONTHLY"] = [box | {"key": box["key"][8:]} for box in boxes["CLIMATE"] if "monthly." in box["key"]]
     for part, model in (MODELS | {"MONTHLY": MonthlyRequest}).items():
         known = quantities(model)
@@ -69,21 +78,21 @@ def test_each_box_has_the_unit_and_the_default_of_its_field(sheet):
                 assert box["blank"] == approx(default_of(model, box["key"]), rel=1e-12), box
 
 
-def test_a_column_can_be_read_as_any_field_of_the_importer(sheet):
-    targets = sheet.page.evaluate("import('./static/lab/columns.js').then((module) => module.TARGETS)")
+def test_a_column_can_be_read_as_any_field_of_the_importer(modules):
+    targets = modules.evaluate("import('./lab/columns.js').then((module) => module.TARGETS)")
     assert set(targets) == {*FIELDS, "ignore"}
     for name, numeric in NUMERIC.items():
         assert set(targets[name][1]) <= set(numeric.kind.factors)
 
 
-def test_the_page_rounds_as_the_reports_do(sheet):
+def test_the_page_rounds_as_the_reports_do(modules):
     values = [0, 0.125, 0.25, 2.675, 5.45, -0.001, -14.25, 99.95, 999.5, 1125, 614_822.4]
     cases = [(value, quantity) for quantity in set(quantities(MODELS["DESIGN"]).values()) for value in values]
     with speaking("us"):
         printed = [result(value, quantity).text.replace("-", "−") for value, quantity in cases]
-    script = "async (cases) => { const { rounded, ratio } = await import('./static/results/rounding.js');"
+    script = "async (cases) => { const { rounded, ratio } = await import('./results/rounding.js');"
     script += "return [cases.map((each) => rounded(...each)), [1, 1.001].map(ratio)] }"
-    assert sheet.page.evaluate(script, [(value, quantity.us) for value, quantity in cases]) == [
+    assert modules.evaluate(script, [(value, quantity.us) for value, quantity in cases]) == [
         printed,
         ["1.00", "1.01"],
     ]

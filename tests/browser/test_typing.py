@@ -18,7 +18,8 @@ def test_an_edit_takes_away_every_result_that_rests_on_it_and_a_late_reply_is_ig
             """box => {
                 box.value = "4";
                 box.dispatchEvent(new Event("input"));
-                return document.querySelectorAll(":is(#site, #design) :is([data-field], figure), #working article").length;
+                const results = ":is(#site, #design) :is([data-field], figure), #working article";
+                return document.querySelectorAll(results).length;
             }"""
         )
     assert left == 0
