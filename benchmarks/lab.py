@@ -1,12 +1,15 @@
 """Time and memory of an import at ten times the size of the largest real file, against that size itself.
 
-The files are made up here, each a little larger than the largest real one of its format that we have tried.
+The files are made up here, each about as large as the largest real one of its format that we have tried.
 """
 
 import io
+import re
 import time
-import tracemalloc
+from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from multiprocessing import get_context
+from pathlib import Path
 
 import xlsxwriter
 
@@ -77,41 +80,44 @@ def diggs_file(scale):
     return f"<Diggs>{''.join(tests)}</Diggs>".encode()
 
 
-def importing(content):
-    return lambda: run(partial(import_file, content), ImportOptions()).model_dump_json()
-
-
-def site(count):
+def borings(count):
     clay = {"thickness": 10, "plastic_limit": 24, "percent_passing_200": 90}
-    borings = [
+    return [
         {"name": f"B-{n}", "layers": [{**clay, "liquid_limit": 55 + n / 100, "percent_finer_2um": 20 + n / 100}]}
         for n in range(count)
     ]
-    return lambda: BORINGS.answer({"location": "San Antonio, TX", "borings": borings}).model_dump_json()
 
 
-def cpu_seconds(work):
-    times = []
-    for _ in range(3):
-        start = time.process_time()
-        work()
-        times.append(time.process_time() - start)
-    return min(times)
+def importing(content):
+    run(partial(import_file, content), ImportOptions()).model_dump_json()
 
 
-def peak_bytes(work):
-    tracemalloc.start()
-    work()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak
+def computing(site):
+    BORINGS.answer({"location": "San Antonio, TX", "borings": site}).model_dump_json()
 
 
-def compare(what, small, large):
-    seconds = cpu_seconds(small)
+def peak_megabytes():
+    """Linux's high-water mark of resident memory."""
+    return int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]) / 1024
+
+
+def cost(work, given):
+    """CPU seconds, and the megabytes added to a warm process."""
+    importing(quoted([HEADINGS, *samples(2)]))
+    computing(borings(1))
+    Path("/proc/self/clear_refs").write_text("5")  # Starts the high-water mark again.
+    start, before = time.process_time(), peak_megabytes()
+    work(given)
+    return time.process_time() - start, peak_megabytes() - before
+
+
+def compare(what, work, small, large):
+    with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as fresh:
+        (seconds, memory), (more_seconds, more_memory) = fresh.map(partial(cost, work), (small, large))
     report(f"{what}: CPU seconds", seconds)
-    report(f"{what}: time at ten times the size, as a ratio", cpu_seconds(large) / seconds, at_most=AT_MOST)
-    report(f"{what}: memory at ten times the size, as a ratio", peak_bytes(large) / peak_bytes(small), at_most=AT_MOST)
+    report(f"{what}: megabytes added", memory)
+    report(f"{what}: time at ten times the size, as a ratio", more_seconds / seconds, at_most=AT_MOST)
+    report(f"{what}: memory at ten times the size, as a ratio", more_memory / memory, at_most=AT_MOST)
 
 
 def main():
@@ -119,8 +125,8 @@ def main():
     makers |= {f"AGS {version}": partial(ags_file, version=version) for version in (4, 3)}
     for name, make in makers.items():
         content = make(1)
-        compare(f"{name} of {len(content) / 1e6:.1f} MB", importing(content), importing(make(10)))
-    compare("100 borings", site(100), site(1000))
+        compare(f"{name} of {len(content) / 1e6:.1f} MB", importing, content, make(10))
+    compare("100 borings", computing, borings(100), borings(1000))
 
 
 if __name__ == "__main__":
