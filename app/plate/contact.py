@@ -144,7 +144,8 @@ class Solution:
 
 def stands(plate: Plate, bed: Bed) -> bool:
     """Whether the loads' resultant is well inside the soil, without which nothing can balance it."""
-    inside = bed.extent.convex_hull.buffer(-plate.mesh.typical_size / 2)
+    plan = plate.structure.plan
+    inside = bed.extent.convex_hull.buffer(-min(plate.mesh.typical_size / 2, plan.area / plan.length / 4))
     return bool(shapely.contains_xy(inside, *plate.centre_of_load))
 
 

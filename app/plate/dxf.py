@@ -122,15 +122,21 @@ def _opened(content: bytes) -> tuple[list[tuple[str, Any]], int]:
         if content.startswith(_BINARY):
             drawing = Drawing.load(binary_tags_loader(content))
         else:
-            drawing = Drawing.read(io.StringIO(text.strip() + "\n", newline=None))
+            drawing = Drawing.read(io.StringIO(_trimmed(text)))
         entities = list(itertools.islice(_exploded(drawing.modelspace(), "0", 0), _MOST_ENTITIES + 1))
     # A damaged file fails inside ezdxf in many ways besides its own errors.
     except Exception as error:
-        raise InputError("file", f"This is not a DXF drawing that can be read: {str(error).strip()[:200]}") from error
+        cause = " ".join(str(error).split())[:200]
+        raise InputError("file", f"This is not a DXF drawing that can be read: {cause}") from error
     if len(entities) > _MOST_ENTITIES:
         raise InputError("file", f"The drawing has over {_MOST_ENTITIES:,} entities. Export the slab's layer alone.")
     # Where the file is silent, ezdxf supplies units of its own.
     return entities, drawing.header.get("$INSUNITS", 0) if "$INSUNITS" in text else 0
+
+
+def _trimmed(text: str) -> str:
+    """ezdxf would pass over an entity whose name has a space after it."""
+    return "".join(f"{line.rstrip()}\n" for line in io.StringIO(text.strip(), newline=None))
 
 
 def _exploded(entities: Iterable[Any], block_layer: str, depth: int) -> Iterator[tuple[str, Any]]:

@@ -67,8 +67,9 @@ def test_units_that_make_no_slab_are_refused(client):
         lambda content: b"\xef\xbb\xbf" + content,
         lambda content: content.decode().encode("utf-16"),
         lambda content: b"\n" + content + b"\n\n",
+        lambda content: content.replace(b"\n", b"  \n"),
     ],
-    ids=["crlf", "bom", "utf-16", "blank lines"],
+    ids=["crlf", "bom", "utf-16", "blank lines", "trailing spaces"],
 )
 def test_a_file_that_an_editor_saved_again_reads_the_same(client, resave):
     assert answered(read(client, resave(saved(drawing(INCHES)))))["slab"]["outline"] == box(0, 0, 48, 24)

@@ -83,6 +83,13 @@ def test_a_large_slab_takes_a_coarser_mesh_and_says_when_it_is_too_coarse():
     assert result(answer).max_deflection == approx(50 / 144 / 74, rel=1e-4)
 
 
+def test_a_slab_no_wider_than_an_element_still_stands():
+    answer = analyse(
+        {"soil": LEVEL, "slab": {"length": 100, "width": 3, "thickness": 6}, "loads": NO_LOAD, "mesh_size": 25}
+    )
+    assert result(answer).max_deflection == approx(75 / 144 / 74, rel=1e-4)
+
+
 def test_the_mean_inverse_distance_within_a_square_and_between_distant_ones():
     matrix = Pads(np.array([shapely.box(0, 0, 2, 2), shapely.box(100, 0, 102, 2)])).mean_inverse_distances()
     within_a_unit_square = 4 * np.arcsinh(1) - 4 * (np.sqrt(2) - 1) / 3

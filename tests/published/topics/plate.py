@@ -97,6 +97,17 @@ def half_space():
     ]
 
 
+def plate_on_half_space():
+    body = {"soil": LEVEL, "soil_model": "half_space", "slab": {"length": 24, "width": 24, "thickness": 4}}
+    unloaded, loaded = (
+        field_at(analyse({**body, "loads": {**NO_LOAD, "points": [{"at": [12, 12], "force": force}]}}), 12, 12)
+        for force in (0, 1000)
+    )
+    radius = (2 * rigidity(4) * 0.84 / 1000) ** (1 / 3)
+    what = "Point load on a plate on a half-space, P ℓ² / (3 √3 D), in"
+    return near(what, 1000 * radius**2 / (3 * math.sqrt(3) * rigidity(4)), loaded - unloaded)
+
+
 def closed_forms():
     deflection, moment = beam_on_springs(1)
     rows = [
@@ -106,9 +117,10 @@ def closed_forms():
         near("The same: moment, P / 4 λ, kip·ft/ft", *moment),
         westergaard(),
         *half_space(),
+        plate_on_half_space(),
     ]
     note = """Each is a request to `/v1/slab/analysis`, with elements of 1 ft (2 ft for the circle), and must be within
-2 % of its closed form. A slab's own weight keeps it on its springs, and the even settlement from that is subtracted."""
+2 % of its closed form. A slab's own weight keeps it on the soil, and the settlement from that is subtracted."""
     return Section("Plate: closed forms", note, rows, "Closed form")
 
 
