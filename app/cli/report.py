@@ -8,12 +8,22 @@ import typer
 from pydantic import ValidationError
 
 from app.cli.console import read_json, reporting_bad_input
+from app.cli.run import kind_of
 from app.core.errors import InputError, field_errors
 
 if TYPE_CHECKING:
     from app.report.document import Report
 
 commands = typer.Typer()
+
+_PARTS = {
+    "climate/thornthwaite": "climate",
+    "soil/parameters": "site",
+    "soil/borings": "site",
+    "soil/seasonal-movement": "seasonal",
+    "slab/design": "design",
+    "slab/analysis": "analysis",
+}
 
 
 @commands.command()
@@ -29,7 +39,9 @@ def report(
 ) -> None:
     """Write a report as PDF, DOCX or XLSX."""
     from app.report.formats import MEDIA_TYPES, written
+    from app.threads import share_one_core
 
+    share_one_core()
     with reporting_bad_input():
         suffix = output.suffix.lower().removeprefix(".") if output else ""
         chosen = next((known for known in MEDIA_TYPES if known == (format or suffix or "pdf")), None)
@@ -40,23 +52,14 @@ def report(
             raise InputError("--output", "Is the request itself, which would be lost.")
         body, part = _as_report_request(read_json(request))
         _fill(body, "project", name=project or (None if "project" in body else request.stem))
-        _fill(body, "firm", name=firm, logo=logo and base64.b64encode(logo.read_bytes()).decode())
+        _fill(body, "firm", name=firm, logo=base64.b64encode(logo.read_bytes()).decode() if logo else None)
         output.write_bytes(written(_report(body, part), chosen))
     typer.echo(f"Wrote {output}")
 
 
 def _as_report_request(sent: Any) -> tuple[dict[str, Any], str]:
     """And, where the file is one calculation's request, the part that it became."""
-    if not isinstance(sent, dict):
-        raise InputError("", "The file must hold a JSON object.")
-    marks = {
-        "analysis": ("procedure", "soil_model", "mesh_size"),
-        "design": ("slab",),
-        "seasonal": ("wet_suction_pf",),
-        "site": ("layers", "borings"),
-        "climate": ("temperature",),
-    }
-    part = next((part for part, names in marks.items() if any(name in sent for name in names)), "")
+    part = _PARTS.get(kind_of(sent) or "", "")
     return ({"units": sent.get("units", "us"), part: sent}, part) if part else (sent, "")
 
 

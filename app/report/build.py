@@ -73,8 +73,8 @@ def _without_empty_tables(section: Section) -> Section:
 
 
 def _title(study: Study, kind: str | None) -> str:
-    if study.other:
-        return f"Calculation: {kind}"
+    if study.other and kind:
+        return kind.replace("/", ": ").replace("-", " ").replace("ym ", "y_m ").capitalize()
     if study.design or study.analysis:
         return "Slab-on-ground on expansive clay"
     return "Soil parameters for a slab-on-ground" if study.site or study.seasonal else "Thornthwaite moisture index"

@@ -28,6 +28,7 @@ _DECIMALS = {
     MILES: (0, 0),
     DEGREES: (4, 4),
 }
+_SYMBOLS = {word.lower(): word for word in ("CBR", "CEC", "kPa", "pF", "PTI", "SAC", "SSC", "USCS")} | {"2um": "2 µm"}
 BLANK = Cell("")
 
 
@@ -45,12 +46,12 @@ def titled(label: str, quantity: Quantity) -> str:
 
 def spoken(name: str) -> str:
     """One of our own identifiers, in words."""
-    return re.sub(r"\b([ey]) m\b", r"\1_m", name.replace("_", " "))
+    return " ".join(_SYMBOLS.get(word, word) for word in re.findall(r"\b[ey]_m|(?<=_)[ey]_m(?![a-z])|[^_]+", name))
 
 
 def label(name: str) -> str:
     said = spoken(name)
-    return said if said.startswith(("e_m", "y_m")) else said[:1].upper() + said[1:]
+    return said if said.startswith(("e_m", "y_m", "pF")) else said[:1].upper() + said[1:]
 
 
 def words(text: str | None, strong: bool = False) -> Cell:
@@ -74,18 +75,27 @@ def result(value: float | None, quantity: Quantity = NUMBER) -> Cell:
     """A computed US value."""
     if value is None:
         return BLANK
+    shown = in_units(value, quantity)
+    if quantity is FEET and 0 < abs(shown) < 1:
+        return fixed(shown, 2)
     if quantity in _DECIMALS:
-        return fixed(in_units(value, quantity), _DECIMALS[quantity][caller_units.get() == "si"])
-    return significant(in_units(value, quantity))
+        return fixed(shown, _DECIMALS[quantity][caller_units.get() == "si"])
+    # Zeros added to a round value would claim more than is known.
+    return given(shown) if float(f"{shown:.2g}") == shown and abs(shown) < 100 else significant(shown)
 
 
-def given(value: float | None, quantity: Quantity = NUMBER, figures: int = 6) -> Cell:
-    """A US value that somebody chose: every digit of it, and no zeros added."""
+def is_typed(value: float) -> bool:
+    """Whether it has few enough digits for somebody to have chosen it."""
+    return math.isclose(float(f"{value:.9g}"), value, rel_tol=1e-12)
+
+
+def given(value: float | None, quantity: Quantity = NUMBER) -> Cell:
+    """A US value with every digit that was typed and no zeros added; four figures of one that was not typed."""
     if value is None:
         return BLANK
     shown = in_units(value, quantity)
-    whole_figures = len(f"{abs(shown):.0f}")
-    return Cell(f"{float(f'{shown:.{max(figures, whole_figures)}g}'):z,.12g}", shown)
+    figures = 9 if is_typed(shown) else max(4, len(f"{abs(shown):.0f}"))
+    return Cell(f"{float(f'{shown:.{figures}g}'):z,.12g}", shown)
 
 
 def with_unit(cell: Cell, quantity: Quantity) -> str:

@@ -62,6 +62,8 @@ class Table(_Printable):
     note: str = ""
     # Detail that would only lengthen a printed report.
     workbook_only: bool = False
+    # Each column's share of the page; judged from the text if left out.
+    shares: tuple[float, ...] = ()
 
 
 @dataclass

@@ -4,13 +4,17 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+from app.core.units import Units
 from app.report.document import Block, Items, Paragraph, Report, Section, Table
 
 # Page one below its title, and the width of the text, at the size of a table's type.
-PAGE_LINES, PAGE_CHARACTERS = 57, 128
+PAGE_LINES: dict[Units, int] = {"us": 64, "si": 69}
+PAGE_CHARACTERS = 146
+ITEM_CHARACTERS = PAGE_CHARACTERS - 5
 MOST_PRINTED_ROWS = 1500
-_PADDING, _LONGEST_WORD, _LONGEST_LINE = 3, 18, 70
-_LABEL_SHARE = 0.16
+_PADDING, _LONGEST_WORD, _LONGEST_LINE = 3, 22, 70
+_LABEL_SHARE = 0.14
+_SHORT_TABLE = 26
 
 
 def numeric_columns(table: Table) -> list[bool]:
@@ -23,6 +27,8 @@ def numeric_columns(table: Table) -> list[bool]:
 
 def column_shares(table: Table) -> list[float]:
     """Of the page's width. Each column holds its longest word, and long text shares what is left."""
+    if table.shares:
+        return list(table.shares)
     if not table.columns:
         return [_LABEL_SHARE, 1 - _LABEL_SHARE]
     least, wanted = [], []
@@ -43,6 +49,11 @@ def column_shares(table: Table) -> list[float]:
     return [width / sum(widths) for width in widths]
 
 
+def is_short(table: Table) -> bool:
+    """Whether to keep it on one page."""
+    return len(table.rows) <= _SHORT_TABLE and lines_of(table) <= 1.5 * _SHORT_TABLE
+
+
 def wrapped_lines(text: str, characters: float) -> int:
     return sum(max(math.ceil(len(line) / max(characters, 1)), 1) for line in text.split("\n"))
 
@@ -52,13 +63,13 @@ def lines_of(block: Block) -> float:
         case Paragraph(text):
             return wrapped_lines(text, PAGE_CHARACTERS) + 0.5
         case Items(_, items):
-            return 2 + sum(wrapped_lines(item, PAGE_CHARACTERS - 5) + 0.2 for item in items)
+            return 2 + sum(wrapped_lines(item, ITEM_CHARACTERS) + 0.2 for item in items)
         case Table(caption, columns, rows, note):
             widths = [share * PAGE_CHARACTERS - _PADDING for share in column_shares(block)]
             texts = [[cell.text for cell in row] for row in rows] + [columns] * bool(columns)
             body = sum(max(map(wrapped_lines, row, widths)) + 0.35 for row in texts)
             return body + 1 + bool(caption) * 1.3 + (wrapped_lines(note, PAGE_CHARACTERS) if note else 0)
-    return PAGE_LINES / 3
+    raise TypeError("Page one holds no figures.")
 
 
 def printed(report: Report) -> list[Section]:

@@ -56,7 +56,7 @@ _ANALYSIS_FIELDS: dict[str, Any] = {
 _Unchecked = create_model("_Unchecked", __base__=Request, **_ANALYSIS_FIELDS)
 
 
-class ReportAnalysis(_Unchecked):  # type: ignore[misc, valid-type]
+class ReportAnalysis(_Unchecked):
     """A /v1/slab/analysis request, which may leave out what the site and the design give."""
 
     soil: DesignSoil | None = Field(None, description="The site's result if left out.")

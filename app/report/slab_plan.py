@@ -48,7 +48,7 @@ class SlabPlan:
 
     def description(self) -> str:
         def size(inches: float) -> str:
-            return with_unit(given(inches, INCHES, 4), INCHES)
+            return with_unit(given(inches, INCHES), INCHES)
 
         ribs = sorted({(rib.width, rib.depth) for rib in self.members.ribs})
         sizes = " or ".join(f"{size(width)} wide by {size(depth)} deep" for width, depth in ribs)

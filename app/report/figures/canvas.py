@@ -6,7 +6,9 @@ import warnings
 from typing import Literal
 
 import matplotlib
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure as Canvas
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from app.core.units import Units, speaking
 from app.report.document import Figure
@@ -21,6 +23,8 @@ matplotlib.rcParams.update(
     {
         # Otherwise a name with dollar signs would be set as a formula.
         "text.parse_math": False,
+        # Unhinted, text is as wide in either format.
+        "text.hinting": "none",
         "svg.fonttype": "none",
         "svg.hashsalt": "claymound",
         "font.size": 8,
@@ -42,13 +46,17 @@ warnings.filterwarnings("ignore", "Glyph .* missing from font")
 
 def rendered(figure: Figure, units: Units, format: Literal["svg", "png"], titled: bool = False) -> bytes:
     """A document sets the title as its own caption."""
-    canvas = Canvas(figsize=(WIDTH, figure.height + (0.25 if titled else 0)), layout="compressed")
+    canvas = Canvas(figsize=(WIDTH, figure.height + (0.25 if titled else 0)), dpi=DOTS_PER_INCH, layout="compressed")
+    FigureCanvasAgg(canvas)
     with speaking(units):
         figure.draw(canvas)
     if titled:
         canvas.suptitle(figure.title, x=0.01, ha="left", fontsize=9.5, fontweight="bold", color=INK)
     canvas.supxlabel(textwrap.fill(figure.note, _NOTE_CHARACTERS), x=0.01, ha="left", fontsize=6.5, color="#555555")
+    # Left to `savefig`, the layout costs a whole extra drawing.
+    ConstrainedLayoutEngine(compress=True).execute(canvas)
+    canvas.set_layout_engine("none")
     content = io.BytesIO()
     metadata = {"Title": figure.title} | ({"Date": None} if format == "svg" else {})
-    canvas.savefig(content, format=format, dpi=DOTS_PER_INCH, metadata=metadata)
+    canvas.savefig(content, format=format, metadata=metadata)
     return content.getvalue()

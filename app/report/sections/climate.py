@@ -6,7 +6,7 @@ from app.climate.balance_models import BalanceAnswer, Water
 from app.climate.lookup import LookupAnswer
 from app.core.units import FAHRENHEIT, INCHES, MILES
 from app.report.cells import amount, fixed, result, titled, words
-from app.report.document import Block, Cell, Section, Table
+from app.report.document import Block, Cell, Paragraph, Section, Table
 from app.report.figures.climate import MONTHS, index_map, water_balance
 from app.report.sections.drawable import drawable
 from app.report.sections.records import inputs
@@ -22,6 +22,10 @@ def climate_sections(study: Study) -> list[Section]:
         blocks += [_reading(study.location), *drawable(index_map, study)]
     if study.climate is None:
         return [Section("Climate", blocks)]
+    if study.site and not study.index_from_climate:
+        blocks.append(
+            Paragraph("The water balance below is for comparison: the site's parameters do not use its index.")
+        )
     blocks += inputs(study.climate.request, ("temperature", "precipitation"), "Water balance inputs")
     blocks += [water_balance(study), *_balance(study.climate.answer)]
     return [Section("Climate", blocks), Section("Climate working", [steps_table("Water balance", study.climate.steps)])]

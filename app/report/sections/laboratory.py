@@ -57,13 +57,13 @@ def tests_table(borings: Sequence[tuple[str, Sequence[Layer]]]) -> Table:
 def _test_rows(boring: str, layers: Sequence[Layer]) -> Iterator[list[Cell]]:
     depths = pairwise([0.0, *bottoms_of([layer.thickness for layer in layers])])
     for number, (layer, (top, bottom)) in enumerate(zip(layers, depths, strict=True), 1):
-        tests = {name: given(getattr(layer, name), figures=4) for name in _TESTS}
+        tests = {name: given(getattr(layer, name)) for name in _TESTS}
         if layer.is_non_plastic:
             tests["plastic_limit"] = words("NP")
         yield [
             *_place(boring, number),
-            given(top, FEET, 4),
-            given(bottom, FEET, 4),
+            given(top, FEET),
+            given(bottom, FEET),
             words(layer.name),
             *tests.values(),
             given(layer.cec),

@@ -1,39 +1,41 @@
 """A run of any other kind: its inputs, its results and its working."""
 
-from app.climate.lookup import LookupAnswer
 from app.core.models import MODES
 from app.report.cells import filled, result, spoken, titled, words
-from app.report.document import Block, Section, Table
+from app.report.document import Section, Table
 from app.report.figures.movement import mounds, suction_profiles
 from app.report.figures.samples import mineral_chart, plasticity_chart
 from app.report.sections.checks import in_words
 from app.report.sections.drawable import drawable
 from app.report.sections.records import inputs, results
 from app.report.sections.slab import demand_cells, demand_columns, design_inputs
-from app.report.sections.working import steps_table
+from app.report.sections.working import steps_table, with_rectangles_named
 from app.report.sections.ym_tables import asked_tables
 from app.report.study import Study
-from app.slab.comparison import STIFFNESS, ComparisonAnswer, ComparisonRequest
+from app.slab.comparison import STIFFNESS, ComparisonAnswer, ComparisonRequest, MethodRow
 from app.slab.outline import DIRECTIONS
 from app.soil.ym_table import TableAnswer
+
+MOST_ON_PAGE_ONE = 20
 
 
 def other_sections(study: Study) -> list[Section]:
     if study.other is None:
         return []
-    request, answer = study.other.request, study.other.answer
-    found: list[Block]
+    request, answer, steps = study.other.request, study.other.answer, study.other.steps
     if isinstance(answer, ComparisonAnswer) and isinstance(request, ComparisonRequest):
-        found, sent = [*_comparison(answer)], design_inputs(request, sized=answer.sized_by is not None)
+        tables, sent = _comparison(answer), design_inputs(study, request, sized=answer.sized_by is not None)
+        steps = with_rectangles_named(steps)
+    elif isinstance(answer, TableAnswer):
+        tables, sent = asked_tables(answer), inputs(request)
     else:
-        found, sent = [*(asked_tables(answer) if isinstance(answer, TableAnswer) else results(answer))], inputs(request)
-    if study.site is None:
-        figures = (mineral_chart, plasticity_chart, suction_profiles, mounds)
-        found += [drawn for figure in figures for drawn in drawable(figure, study)]
+        tables, sent = results(answer), inputs(request)
+        tables = tables[1:] if len(tables[0].rows) <= MOST_ON_PAGE_ONE else tables
+    figures = () if study.site else (mineral_chart, plasticity_chart, suction_profiles, mounds)
     return [
-        Section("Results", [] if isinstance(answer, LookupAnswer) else found),
+        Section("Results", [*tables, *(drawn for figure in figures for drawn in drawable(figure, study))]),
         Section("Inputs", [*sent]),
-        Section("Working", [steps_table("Steps", study.other.steps)]),
+        Section("Working", [steps_table("Steps", steps)]),
     ]
 
 
@@ -54,14 +56,18 @@ def _comparison(answer: ComparisonAnswer) -> list[Table]:
         [
             words(row.method),
             words({None: "", True: "passes", False: "FAILS"}[row.passes], strong=row.passes is False),
-            words(row.governing and in_words(row.governing)),
-            words(", ".join(row.needs)),
-            words(" ".join(row.notes)),
+            words(" ".join(said)),
         ]
         for row in answer.methods
+        if (said := _remarks(row))
     ]
     columns = ["Method", "Mode", "Way", *demand_columns(), titled("EI needed", STIFFNESS), "Support index"]
     return [
         filled("Every method on the same slab", columns, values, "Service values, before prestress."),
-        filled("Remarks", ["Method", "Result", "Governing check", "Lacks", "Notes"], remarks),
+        filled("Remarks", ["Method", "Result", "Remarks"], remarks),
     ]
+
+
+def _remarks(row: MethodRow) -> list[str]:
+    governing = [f"Governing: {in_words(row.governing)}."] if row.governing else []
+    return [*governing, *([f"Needs {', '.join(row.needs)}."] if row.needs else []), *row.notes]

@@ -4,7 +4,20 @@ from typing import NamedTuple
 
 from app.core.models import MODES, Basis, Notice
 from app.core.units import FEET, INCHES, INCHES_PER_MONTH, NUMBER, PF, Quantity
-from app.report.cells import filled, fixed, given, label, result, spoken, strong, titled, with_unit, words
+from app.report.cells import (
+    filled,
+    fixed,
+    given,
+    in_units,
+    is_typed,
+    label,
+    result,
+    spoken,
+    strong,
+    titled,
+    with_unit,
+    words,
+)
 from app.report.document import Cell, Table
 from app.report.study import Study, soil_from
 from app.slab.inputs import DesignSoil
@@ -21,9 +34,9 @@ class _Row(NamedTuple):
 
 def _shown(value: float | None, quantity: Quantity, basis: Basis | None) -> Cell:
     """A given value keeps its digits, unless it has more than anybody would type: then it was computed elsewhere."""
-    typed = given(value, quantity, 4)
-    as_typed = basis == "given" and typed.text == given(value, quantity, 9).text
-    return typed if as_typed else fixed(value, 0) if quantity is NUMBER else result(value, quantity)
+    if basis == "given" and value is not None and is_typed(in_units(value, quantity)):
+        return given(value, quantity)
+    return fixed(value, 0) if quantity is NUMBER else result(value, quantity)
 
 
 def _found(study: Study) -> list[_Row]:
@@ -45,12 +58,20 @@ def _used(study: Study) -> dict[str, DesignSoil]:
     return {name: soil for name, soil in soils.items() if soil}
 
 
+def _from_own_site(study: Study, case: str, lift: Lift) -> _Row | None:
+    """A design may have run another site than the report's."""
+    if study.design is None or getattr(study.design.answer.site, case, None) != lift:
+        return None
+    bases = {step.field: step.basis for step in study.design.steps}
+    return _Row(case, lift, "The design's own site", bases.get(f"site.{case}.e_m"), bases.get(f"site.{case}.y_m"))
+
+
 def lifts_table(study: Study) -> Table:
     rows = _found(study)
     for name, soil in _used(study).items():
         for case in (*MODES, "frost_heave"):
             if (lift := getattr(soil, case)) and not any((row.case, row.lift) == (case, lift) for row in rows):
-                rows.append(_Row(case, lift, f"Given for the {name}"))
+                rows.append(_from_own_site(study, case, lift) or _Row(case, lift, f"Given for the {name}"))
     cells = [
         [
             words(label(row.case)),
@@ -97,9 +118,14 @@ def conditions_table(study: Study) -> Table:
     for soil in _used(study).values():
         for name, quantity in (("effective_swell", INCHES), ("unsupported_length", FEET), ("settlement", INCHES)):
             if getattr(soil, name) != getattr(found, name):
-                add(f"{label(name)} for the slab", getattr(soil, name), quantity, "given")
+                add(f"{label(name)} for the slab", getattr(soil, name), quantity, _own_basis(study, soil, name))
     rows = [[cell for cell, _ in columns.values()], [words(basis) for _, basis in columns.values()]]
     return filled("Site values, and their basis", list(columns), rows if columns else [])
+
+
+def _own_basis(study: Study, soil: DesignSoil, name: str) -> Basis:
+    site = study.design.answer.site if study.design else None
+    return "derived" if site and getattr(soil_from(site), name) == getattr(soil, name) else "given"
 
 
 def shortfalls(study: Study) -> list[Notice]:
@@ -110,7 +136,7 @@ def shortfalls(study: Study) -> list[Notice]:
         gaps = _swell_gaps(study, soil) if by_sogad else [gap for row in found for gap in _lift_gaps(row, soil)]
         if gaps:
             message = f"THE {name.upper()} USES LESS MOVEMENT THAN THIS REPORT FINDS: {'; '.join(gaps)}."
-            notices.append(Notice(code="less_movement_used", message=message))
+            notices.append(Notice(code=f"{name.replace(' ', '_')}_uses_less", message=message))
     return notices
 
 

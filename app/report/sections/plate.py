@@ -50,9 +50,10 @@ def plate_sections(study: Study) -> list[Section]:
     blocks.append(checks_table("Plate checks", answer.checks))
     blocks += [figure(study, mode) for mode in modes for figure in PLATE_FIGURES.values()]
     blocks += inputs(request, ["soil", *_unused(request), *["slab"] * analyses_the_design(study)], "Analysis inputs")
+    steps = [step.model_copy(update={"name": step.name.replace("_lift", " lift")}) for step in study.analysis.steps]
     return [
         Section("Plate analysis", blocks),
-        Section("Plate working", [steps_table("Plate analysis", study.analysis.steps)]),
+        Section("Plate working", [steps_table("Plate analysis", steps)]),
         Section("Strip forces", [_strips(modes)]),
     ]
 

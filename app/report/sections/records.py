@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from pydantic import BaseModel
 
+from app.core.errors import join_path
 from app.core.models import Answer, quantities
 from app.core.units import NUMBER, Quantity
 from app.report.cells import BLANK, filled, fixed, given, label, result, spoken, titled, unit_of, words
@@ -15,10 +16,13 @@ from app.slab.checks import Check
 Number = Callable[[float, Quantity], Cell]
 # These have their own places in a report.
 _ELSEWHERE = frozenset(Answer.model_fields)
-_MOST_LISTED, _MOST_COLUMNS = 60, 11
+# Positions that JSON counts from 0, and a report from 1.
+_FROM_ZERO = ("layer", "governing_profile")
+_MOST_COLUMNS = 11
 
 
 class _Entry(NamedTuple):
+    path: str
     name: str
     value: Any
     quantity: Quantity
@@ -28,15 +32,19 @@ class _Entry(NamedTuple):
 def _entries(model: BaseModel, skip: Collection[str] = (), within: str = "") -> Iterator[_Entry]:
     """Each field that has a value; those of nested models follow under their parent's name."""
     for name, value in model:
-        if value is None or value == [] or value == "" or name in skip or name in _ELSEWHERE:
+        path = join_path(within, name)
+        if value is None or value == [] or value == "" or path in skip or name in _ELSEWHERE:
             continue
-        said = f"{within}: {spoken(name)}" if within else label(name)
+        said = ": ".join(spoken(part) if depth else label(part) for depth, part in enumerate(path.split(".")))
         if isinstance(value, BaseModel):
-            yield from _entries(value, [path.partition(".")[2] for path in skip if path.startswith(f"{name}.")], said)
+            yield from _entries(value, skip, path)
         elif isinstance(value, dict):
-            yield from (_Entry(f"{said}: {key}", inner, NUMBER, True) for key, inner in value.items())
+            yield from (_Entry(path, f"{said}: {key}", inner, NUMBER, True) for key, inner in value.items())
         else:
-            yield _Entry(said, value, quantities(type(model)).get(name, NUMBER), name in model.model_fields_set)
+            quantity = quantities(type(model)).get(name, NUMBER)
+            yield _Entry(
+                path, said, value + 1 if name in _FROM_ZERO else value, quantity, name in model.model_fields_set
+            )
 
 
 def _is_table(entry: _Entry) -> bool:
@@ -53,7 +61,7 @@ def _cell(value: Any, quantity: Quantity, number: Number) -> Cell:
             return number(value, quantity)
         case tuple():
             return words(f"({', '.join(_cell(item, quantity, number).text for item in value)})")
-        case list() if len(value) > _MOST_LISTED or any(isinstance(item, list | BaseModel) for item in value):
+        case list() if isinstance(value[0], BaseModel):
             return words(f"{len(value)} entries, in the JSON")
         case list():
             return words("; ".join(_cell(item, quantity, number).text for item in value))
@@ -80,28 +88,30 @@ def _list_tables(caption: str, models: Sequence[BaseModel], number: Number) -> l
     ]
 
 
-def _tables(caption: str, entries: list[_Entry], number: Number, with_source: bool) -> list[Table]:
+def _tables(
+    caption: str, entries: list[_Entry], number: Number, last: str, said: Callable[[_Entry], str]
+) -> list[Table]:
+    """The single values, with what is `said` of each in a `last` column; then a table for each list of models."""
     rows = [
-        [
-            words(entry.name),
-            _cell(entry.value, entry.quantity, number),
-            words(unit_of(entry.quantity)),
-            words(("given" if entry.sent else "default") if with_source else ""),
-        ]
-        for entry in entries
-        if not _is_table(entry)
+        [words(each.name), _cell(each.value, each.quantity, number), words(unit_of(each.quantity)), words(said(each))]
+        for each in entries
+        if not _is_table(each)
     ]
     lists = [table for entry in entries if _is_table(entry) for table in _list_tables(entry.name, entry.value, number)]
-    return [filled(caption, ["Item", "Value", "Unit", "From"], rows), *lists]
+    return [filled(caption, ["Item", "Value", "Unit", last], rows), *lists]
 
 
 def inputs(request: BaseModel, skip: Collection[str] = (), caption: str = "Inputs") -> list[Table]:
     """`skip` holds dotted paths."""
-    return _tables(caption, list(_entries(request, skip)), given, with_source=True)
+    entries = list(_entries(request, skip))
+    return _tables(caption, entries, given, "From", lambda entry: "given" if entry.sent else "default")
 
 
-def results(answer: BaseModel, skip: Collection[str] = (), caption: str = "Results") -> list[Table]:
-    return _tables(caption, list(_entries(answer, skip)), result, with_source=False)
+def results(answer: Answer) -> list[Table]:
+    """Bare lists of numbers, such as a suction field, are for figures and programs."""
+    bases = {step.field: step.basis for step in answer.steps or []}
+    entries = [entry for entry in _entries(answer) if _is_table(entry) or not isinstance(entry.value, list)]
+    return _tables("Results", entries, result, "Basis", lambda entry: bases.get(entry.path, ""))
 
 
 def listed(caption: str, models: Sequence[BaseModel]) -> list[Table]:

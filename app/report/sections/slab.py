@@ -46,7 +46,7 @@ _SECTION = {
 
 
 def _size(value: float | None, quantity: Quantity) -> str:
-    return with_unit(given(value, quantity, 4), quantity)
+    return with_unit(given(value, quantity), quantity)
 
 
 def slab_in_words(slab: Slab) -> str:
@@ -75,15 +75,16 @@ def design_sections(study: Study) -> list[Section]:
         checks_table("Slab checks", answer.checks),
         _sections(answer),
         *([_sizing(answer.sizing, answer.slab)] if answer.sizing else []),
-        *design_inputs(request, sized=answer.sizing is not None),
+        *design_inputs(study, request, sized=answer.sizing is not None),
     ]
     working = steps_table("Slab design", with_rectangles_named(study.design.steps))
     return [Section("Slab design", blocks), Section("Slab working", [working])]
 
 
-def design_inputs(request: DesignRequest, sized: bool) -> list[Table]:
+def design_inputs(study: Study, request: DesignRequest, sized: bool) -> list[Table]:
     """The soil is on page one, and bounds and prices matter only to sizing."""
-    return inputs(request, ["site", "soil", *([] if sized else ["bounds", "prices"])], "Design inputs")
+    shown_elsewhere = ["site", "soil"] if study.site and study.site.request is request.site else ["soil"]
+    return inputs(request, [*shown_elsewhere, *([] if sized else ["bounds", "prices"])], "Design inputs")
 
 
 def _description(answer: DesignAnswer) -> Table:
@@ -137,7 +138,7 @@ def _sections(answer: DesignAnswer) -> Table:
 def _sizing(sizing: Sizing, slab: Slab) -> Table:
     reasons = {obstacle.field: obstacle.reason for obstacle in sizing.why_not_cheaper}
     rows = [
-        [words(titled(label(name), quantity)), given(getattr(slab, name), quantity, 4), words(reasons.get(name))]
+        [words(titled(label(name), quantity)), given(getattr(slab, name), quantity), words(reasons.get(name))]
         for name in sizing.sized
         for quantity in [INCHES if name in ("rib_depth", "thickness") else NUMBER]
     ]

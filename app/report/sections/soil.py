@@ -33,7 +33,7 @@ def _lift_cells(lifts: Lifts) -> list[Cell]:
 def soil_sections(study: Study) -> list[Section]:
     if study.site is None:
         return []
-    blocks: list[Block] = [_by_boring(study)] if study.profiles[0].name else []
+    blocks: list[Block] = _by_boring(study) if study.profiles[0].name else []
     blocks += [*drawable(movement.suction_profiles, study), *drawable(movement.mounds, study)]
     for profile in study.governing_profiles:
         blocks += _particulars(profile)
@@ -46,18 +46,23 @@ def soil_sections(study: Study) -> list[Section]:
     return [Section("Soil movement", blocks), Section("Soil working", _working(study, study.site.steps))]
 
 
-def _by_boring(study: Study) -> Table:
-    rows = []
+def _by_boring(study: Study) -> list[Block]:
+    rows, failed = [], []
     for profile in study.profiles:
-        governs = [spoken(what) for what, boring in study.governors.items() if boring is profile]
+        governs = [what for what, boring in study.governors.items() if boring is profile]
         if site := profile.answer:
-            swell = result(site.effective_swell and site.effective_swell.effective_swell, INCHES)
-            values = [result(site.active_depth, FEET), *_lift_cells(site), swell, words(", ".join(governs))]
-            rows.append([strong(cell, bool(governs)) for cell in (words(profile.name), *values, BLANK)])
+            swell = result(site.effective_swell.effective_swell if site.effective_swell else None, INCHES)
+            values = [result(site.active_depth, FEET), *_lift_cells(site), swell]
+            decides = [None, None, "center_lift", None, "edge_lift", "effective_swell"]
+            marked = [strong(cell, what in governs) for cell, what in zip(values, decides, strict=True)]
+            rows.append([words(profile.name, bool(governs)), *marked])
         elif error := profile.error:
-            rows.append([words(profile.name), *[BLANK] * 7, words(f"{error.field}: {error.message}", strong=True)])
+            failed.append([words(profile.name), words(error.field), words(error.message)])
     columns = ["Boring", titled("Active depth", FEET), *_lift_columns(), titled("Effective swell", INCHES)]
-    return filled("Movement by boring", [*columns, "Governs", "NOT COMPUTED"], rows)
+    return [
+        Table("Borings that could NOT be computed, and might have governed", ["Boring", "Field", "Why"], failed),
+        filled("Movement by boring", columns, rows, "The values in bold govern."),
+    ]
 
 
 def _particulars(profile: Profile) -> list[Block]:
@@ -68,8 +73,7 @@ def _particulars(profile: Profile) -> list[Block]:
     tables += [_ranges(site.ranges)] if site.ranges else []
     if swell := site.effective_swell:
         for name, slices in (("swell", swell.slices), ("shrink", swell.shrink_slices)):
-            from_one = [each.model_copy(update={"layer": each.layer + 1}) for each in slices]
-            tables += listed(f"SOGAD {name}, by slice", from_one)
+            tables += listed(f"SOGAD {name}, by slice", slices)
     return [replace(table, caption=table.caption + of) for table in tables]
 
 

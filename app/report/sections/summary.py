@@ -11,6 +11,7 @@ from app.report.layout import PAGE_LINES, lines_of
 from app.report.request import Firm, ReportProject
 from app.report.sections.cautions import fitted, warnings_of
 from app.report.sections.checks import verdict
+from app.report.sections.other import MOST_ON_PAGE_ONE
 from app.report.sections.parameters import conditions_table, lifts_table
 from app.report.sections.plate import analyses_the_design, plate_verdict
 from app.report.sections.records import results
@@ -25,7 +26,7 @@ EDITIONS: dict[Edition, str] = {
 }
 _PROCEDURES = {"mound": "resting on the soil's mound", "enhanced-pti": "enhanced PTI (ADAPT 2020)"}
 _SOILS = {"springs": "springs", "half_space": "an elastic half-space"}
-_MOST_RESULTS, _LONGEST_ADDRESS, _MOST_ADDRESS_LINES = 16, 240, 4
+_LONGEST_ADDRESS, _MOST_ADDRESS_LINES = 240, 4
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ def summary(study: Study, cover: Cover, kind: str | None) -> tuple[list[Block], 
     about = _about(study, cover, kind, "See 'Project notes'." if is_long else address)
     tables = [about, lifts_table(study), conditions_table(study), _slab(study), _headline(study)]
     blocks: list[Block] = [table for table in tables if table.rows]
-    warnings, overflow = fitted(warnings_of(study), PAGE_LINES - sum(map(lines_of, blocks)))
+    warnings, overflow = fitted(warnings_of(study), PAGE_LINES[study.units] - sum(map(lines_of, blocks)))
     notes = [address if is_long else None, cover.project and cover.project.notes]
     return [*blocks, *warnings], [*overflow, Section("Project notes", [Paragraph(note) for note in notes if note])]
 
@@ -62,7 +63,7 @@ def _about(study: Study, cover: Cover, kind: str | None, address: str) -> Table:
             ("Address", address),
             ("Location", _location(study)),
             ("Engineer", project.engineer),
-            ("Date", cover.dated and cover.dated.isoformat()),
+            ("Date", cover.dated.isoformat() if cover.dated else None),
             ("Stored run", cover.run),
             ("Method", "; ".join(_methods(study)) or kind),
             ("Edition", f"{'; '.join(editions)}. This is not PTI DC10.5." if editions else None),
@@ -120,5 +121,6 @@ def _headline(study: Study) -> Table:
     part = study.other or (study.climate if len(study.parts) == 1 else None)
     if part is None or isinstance(part.answer, ComparisonAnswer):
         return Table("", [], [])
-    table = results(part.answer, caption="Main results")[0]
-    return replace(table, rows=table.rows[:_MOST_RESULTS])
+    table = results(part.answer)[0]
+    more = f"The first {MOST_ON_PAGE_ONE} of {len(table.rows)}." if len(table.rows) > MOST_ON_PAGE_ONE else ""
+    return replace(table, rows=table.rows[:MOST_ON_PAGE_ONE], note=more)

@@ -8,15 +8,25 @@ from app.core.units import caller_units
 from app.report.cells import given, significant, words
 from app.report.document import Cell, Table
 
-_COLUMNS = ["Step", "Symbol", "Equation, and the numbers put in", "Value", "Unit", "Source", "Basis"]
+_COLUMNS = {
+    "Step": 0.19,
+    "Equation, and the numbers put in": 0.335,
+    "Value": 0.115,
+    "Unit": 0.07,
+    "Source": 0.205,
+    "Basis": 0.085,
+}
 # One more than a result shows, so that the arithmetic can be followed.
 _FIGURES = 4
 _MOST_INPUTS = 16
 
 
 def steps_table(caption: str, steps: Sequence[Step], workbook_only: bool = False) -> Table:
+    """A step that several checks share is shown once."""
     note = "The equations hold in their sources' units, so the numbers put in are not converted."
-    return Table(caption, _COLUMNS, [_row(step) for step in steps], note * (caller_units.get() == "si"), workbook_only)
+    rows = [list(row) for row in dict.fromkeys(tuple(_row(step)) for step in steps)]
+    in_si = caller_units.get() == "si"
+    return Table(caption, list(_COLUMNS), rows, note if in_si else "", workbook_only, tuple(_COLUMNS.values()))
 
 
 def with_rectangles_named(steps: Sequence[Step]) -> list[Step]:
@@ -40,8 +50,7 @@ def with_rectangles_named(steps: Sequence[Step]) -> list[Step]:
 def _row(step: Step) -> list[Cell]:
     return [
         words(step.name),
-        words(step.symbol),
-        words("\n".join(filter(None, [step.equation, _numbers(step)]))),
+        words("\n".join(filter(None, [f"{step.symbol} = {step.equation}", _numbers(step)]))),
         _value(step),
         words(step.unit),
         words(step.source),
@@ -59,8 +68,7 @@ def _value(step: Step) -> Cell:
 
 def _numbers(step: Step) -> str:
     said = [
-        f"{name} = {value if isinstance(value, str) else given(value, figures=_FIGURES).text} "
-        f"{step.input_units.get(name, '')}".rstrip()
+        f"{name} = {value if isinstance(value, str) else given(value).text} {step.input_units.get(name, '')}".rstrip()
         for name, value in step.inputs.items()
     ]
     more = f"; and {len(said) - _MOST_INPUTS} more" if len(said) > _MOST_INPUTS else ""

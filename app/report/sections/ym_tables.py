@@ -30,7 +30,7 @@ def _for_the_site(mode: ModeGround) -> Table:
         for case in cases
     ]
     columns = [titled("Suction", PF), titled("Velocity", INCHES_PER_MONTH)]
-    columns += [f"{'Site ' * (e_m == mode.e_m)}e_m {amount(e_m, FEET)}" for e_m in distances]
+    columns += [f"{'Site ' * (e_m == mode.e_m)}e_m\n{amount(e_m, FEET)}" for e_m in distances]
     basis = f"From {tables.source}." if (tables := mode.charts.ym_tables()) else _DERIVED
     note = (
         f"{basis} For the layers of {mode.boring or 'the site'}, to an active depth of "
@@ -48,14 +48,14 @@ def asked_tables(answer: TableAnswer) -> list[Table]:
             caption + ", continued" * bool(start),
             [
                 *columns,
-                *(f"e_m {given(e_m, FEET, 4).text} {unit_of(FEET)}" for e_m in answer.e_m[shown]),
+                *(f"e_m\n{given(e_m, FEET).text} {unit_of(FEET)}" for e_m in answer.e_m[shown]),
                 "Bound reached",
             ],
             [
                 [
-                    given(row.active_depth, FEET, 4),
+                    given(row.active_depth, FEET),
                     given(row.suction_pf),
-                    given(row.velocity, INCHES_PER_MONTH, 4),
+                    given(row.velocity, INCHES_PER_MONTH),
                     *(result(y_m, INCHES) for y_m in row.y_m[shown]),
                     words("yes" if row.bound_reached else "no"),
                 ]

@@ -12,7 +12,7 @@ from docx.shared import Inches, Length, Mm, Pt, RGBColor
 
 from app.report.document import Block, Cell, Figure, Form, Items, Paragraph, Report, Table
 from app.report.figures.canvas import rendered
-from app.report.layout import column_shares, numeric_columns, printed
+from app.report.layout import column_shares, is_short, numeric_columns, printed
 
 _INK, _GREY = RGBColor(0x1D, 0x3A, 0x4F), RGBColor(0x55, 0x55, 0x55)
 _MARGIN = Inches(0.75)
@@ -23,14 +23,12 @@ _STYLES = {
     "Normal": (9.5, 0, 5, None),
     "Title": (17, 0, 6, _INK),
     "Heading 1": (12.5, 14, 4, _INK),
-    "Caption": (9.5, 9, 3, _INK),
+    "Caption": (9.5, 8, 2, _INK),
     "Footer": (8, 0, 0, _GREY),
     "Table Text": (8, 0, 0, None),
     "Table Note": (8, 3, 4, _GREY),
-    "Numbered Item": (8.5, 0, 2, None),
+    "Numbered Item": (8, 0, 1.5, None),
 }
-# A table this short is kept on one page.
-_SHORT = 14
 
 
 def write(report: Report) -> bytes:
@@ -112,7 +110,7 @@ class _Writer:
     def _table(self, table: Table) -> None:
         """Written as XML, since python-docx takes seconds to fill a long table cell by cell."""
         widths = [round(share * self.width.twips) for share in column_shares(table)]
-        right, last = numeric_columns(table), len(table.rows) - 1
+        right, short, last = numeric_columns(table), is_short(table), len(table.rows) - 1
 
         def row(cells: list[Cell], heading: bool, keep: bool) -> str:
             written = (
@@ -122,11 +120,11 @@ class _Writer:
             return f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * heading}</w:trPr>{''.join(written)}</w:tr>"
 
         rows = [row([Cell(title, strong=True) for title in table.columns], True, True)] if table.columns else []
-        rows += [row(cells, False, number < last < _SHORT) for number, cells in enumerate(table.rows)]
+        rows += [row(cells, False, short and number < last) for number, cells in enumerate(table.rows)]
         rules = "".join(
             f'<w:{side} w:val="single" w:sz="4" w:color="C8C8C8"/>' for side in ("top", "bottom", "insideH")
         )
-        sides = (("top", 25), ("left", 60), ("bottom", 25), ("right", 60))
+        sides = (("top", 20), ("left", 60), ("bottom", 20), ("right", 60))
         margins = "".join(f'<w:{side} w:w="{twips}" w:type="dxa"/>' for side, twips in sides)
         grid = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
         xml = (

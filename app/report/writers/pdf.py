@@ -13,7 +13,7 @@ from matplotlib.ft2font import FT2Font
 
 from app.report.document import Block, Figure, Form, Items, Paragraph, Report, Table
 from app.report.figures.canvas import rendered
-from app.report.layout import column_shares, numeric_columns, printed
+from app.report.layout import column_shares, is_short, numeric_columns, printed
 
 _TEMPLATE = Path(__file__).with_name("report.typ")
 # Typst brings Libertinus Serif. Matplotlib brings DejaVu Sans, for the figures and for what Libertinus lacks.
@@ -82,6 +82,8 @@ def _block(block: Block) -> dict[str, Any]:
                 "caption": caption,
                 "columns": columns,
                 "shares": column_shares(block),
+                "dense": bool(block.shares) or len(columns) > 12,
+                "short": is_short(block),
                 "numeric": numeric_columns(block),
                 "cells": [[cell.text] if cell.strong else cell.text for row in rows for cell in row],
                 "note": note,

@@ -10,7 +10,8 @@
   margin: (x: 0.75in, top: 0.8in, bottom: 0.8in),
   header: context if counter(page).get().first() > 1 {
     set text(size: 8pt, fill: grey)
-    grid(columns: (1fr, auto), gutter: 2em, box(height: 1em, clip: true, inset: (top: 2pt), report.running), box(height: 1em, inset: (top: 2pt), report.title))
+    let one-line(words) = box(height: 1.2em, inset: (top: 2pt), clip: true, words)
+    grid(columns: (1fr, auto), gutter: 2em, one-line(report.running), one-line(report.title))
   },
   footer: context {
     set text(size: 8pt, fill: grey)
@@ -30,30 +31,35 @@
 }
 
 #let shown-table(it, size) = {
-  let (headed, count) = (it.columns.len() > 0, it.shares.len())
+  let headed = it.columns.len() > 0
   let body = {
     caption(it.caption)
-    set text(size: size)
+    set text(size: if it.dense { 7.5pt } else { size })
     table(
       columns: it.shares.map(share => share * 1fr),
       align: (x, y) => if it.numeric.at(x) { right } else { left } + if headed and y == 0 { bottom } else { top },
-      inset: (x: 4pt, y: 3pt),
+      // Text that follows a number stands clear of it.
+      inset: (x, y) => {
+        let follows = x > 0 and it.numeric.at(x - 1) and not it.numeric.at(x)
+        (y: 2.8pt, right: 3pt, left: if follows and not it.dense { 9pt } else { 3pt })
+      },
       stroke: (x: none, y: 0.4pt + rule),
       fill: (x, y) => if headed and y == 0 or not headed and x == 0 { tint },
       ..if headed { (table.header(..it.columns.map(strong)),) },
       // A row stays on one page, unless it is too long to be sure of fitting.
+      // A cell in bold comes in an array of its own.
       ..it.cells.map(cell => {
         let words = if type(cell) == array { cell.first() } else { cell }
-        table.cell(breakable: words.len() > 1000 or words.split("\n").len() > 20, if type(cell) == array { strong(words) } else { words })
+        let long = words.len() > 1000 or words.split("\n").len() > 20
+        table.cell(breakable: long, if type(cell) == array { strong(words) } else { words })
       }),
     )
     if it.note != "" { block(above: 0.55em, text(size: 8pt, fill: grey, it.note)) }
   }
-  let short = it.cells.len() / count <= 14 and it.cells.flatten().join().len() < 3000
-  block(breakable: not short, above: 1.25em, width: 100%, body)
+  block(breakable: not it.short, above: 1.25em, width: 100%, body)
 }
 
-#let shown(it, size: 8.3pt) = {
+#let shown(it, size: 8pt) = {
   if it.kind == "table" {
     shown-table(it, size)
   } else if it.kind == "figure" {
@@ -62,7 +68,7 @@
     par(if it.strong { strong(it.text) } else { it.text })
   } else if it.kind == "items" {
     caption(it.caption)
-    set text(size: 9pt)
+    set text(size: size)
     enum(spacing: 0.6em, ..it.items)
   } else if it.kind == "form" {
     block(breakable: false, table(
@@ -85,7 +91,7 @@
     )
   }
   block(width: 100%, stroke: (bottom: 1pt + ink), inset: (bottom: 7pt), text(size: 17pt, fill: ink, report.title))
-  for it in report.summary { shown(it, size: 9pt) }
+  for it in report.summary { shown(it, size: 8.5pt) }
 }
 
 // Page one is made to fit before it gets here. Should it still be too long, it shrinks and does not spill.

@@ -10,7 +10,7 @@ from app.report.document import Block, Cell, Figure, Form, Items, Paragraph, Rep
 from app.report.figures.canvas import rendered
 from app.report.layout import numeric_columns, wrapped_lines
 
-_NARROWEST, _WIDEST, _PROSE_WIDTH = 12, 56, 110  # characters
+_NARROWEST, _WIDEST, _PROSE_WIDTH = 14, 56, 110  # characters
 _ROW_POINTS, _TALLEST_ROW = 15, 409
 _INK = "#1D3A4F"
 
@@ -50,7 +50,7 @@ def _widths(blocks: list[Block]) -> list[float]:
         widths += [_NARROWEST] * (len(table.columns) - len(widths))
         for at, cells in enumerate(zip(*table.rows, strict=True)):
             longest = max(map(len, [*table.columns[at].split(), *(cell.text for cell in cells)]))
-            widths[at] = max(widths[at], min(longest + 2, _WIDEST))
+            widths[at] = max(widths[at], min(longest + 3, _WIDEST))
     widths[0] = max(widths[0], 26 * any(isinstance(block, Form) for block in blocks))
     widths[-1] += max(_PROSE_WIDTH - sum(widths), 0) if len(widths) == 2 else 0
     return widths + [_NARROWEST] * math.ceil((_PROSE_WIDTH - sum(widths)) / _NARROWEST)
@@ -115,11 +115,18 @@ class _Sheet:
 
     def _cells(self, cells: list[Cell], sides: list[str], **look: Any) -> None:
         for at, cell in enumerate(cells):
+            own = {"bold": cell.strong, "align": sides[at], "indent": int(at > 0 and sides[at] == "left"), **look}
             if cell.number is None:
-                self._text(at, cell.text, self.style(bold=cell.strong, align=sides[at], **look))
+                self._text(at, cell.text, self.style(**own))
             else:
-                style = self.style(bold=cell.strong, align=sides[at], num_format=_number_format(cell.text), **look)
+                style = self.style(num_format=_number_format(cell.text), **own)
                 self.sheet.write_number(self.row, at, cell.number, style)
+        self._end_row(max(wrapped_lines(cell.text, width - 2) for cell, width in zip(cells, self.widths, strict=False)))
+
+    def _end_row(self, lines: int) -> None:
+        """Not every program grows a row to fit its text, and none does for merged cells."""
+        if lines > 1:
+            self.sheet.set_row(self.row, min(_ROW_POINTS * lines, _TALLEST_ROW))
         self.row += 1
 
     def _caption(self, text: str) -> None:
@@ -127,13 +134,11 @@ class _Sheet:
             self._across(text, bold=True, font_color=_INK)
 
     def _across(self, text: str, first: int = 0, **look: Any) -> None:
-        """Over the sheet's width. A merged cell does not grow with its text, so its height is set."""
         style, last = self.style(**look), len(self.widths) - 1
         if first < last:
             self.sheet.merge_range(self.row, first, self.row, last, "", style)
         self._text(first, text.strip("\n") and text, style)
-        self.sheet.set_row(self.row, min(_ROW_POINTS * wrapped_lines(text, sum(self.widths[first:])), _TALLEST_ROW))
-        self.row += 1
+        self._end_row(wrapped_lines(text, 1.1 * sum(self.widths[first:])))
 
     def _text(self, column: int, text: str, style: Any) -> None:
         if not text:

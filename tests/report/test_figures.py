@@ -1,0 +1,169 @@
+"""Each figure draws the numbers that the routes give, and the DXF holds the design's layout."""
+
+import io
+
+import ezdxf
+import numpy as np
+import pytest
+import shapely
+from matplotlib.figure import Figure as Canvas
+from PIL import Image
+from pytest import approx
+
+from app.core.models import MODES
+from app.core.units import speaking
+from app.core.working import empty_library
+from app.report.figures.catalogue import figure_of, is_heavy
+from app.report.request import FigureRequest
+from tests.helpers import answered, refused
+from tests.report.documents import CLAY, CLIMATE, DESIGN, SITE, SOIL, borings, file_of
+
+L_SHAPE = {"outline": [[0, 0], [60, 0], [60, 25], [35, 25], [35, 45], [0, 45]], "rib_tendons": {}}
+PLATE = {
+    "soil": {"center_lift": SOIL["center_lift"]},
+    "slab": {
+        "length": 30,
+        "width": 20,
+        "thickness": 10,
+        "openings": [{"outline": [[9, 9], [12, 9], [12, 12], [9, 12]]}],
+    },
+    "loads": {"perimeter": 800},
+    "mesh_size": 3,
+}
+
+
+def drawn(name, mode=None, **body):
+    request = FigureRequest.model_validate(body)
+    figure, canvas = figure_of(name, request, empty_library, mode), Canvas()
+    with speaking(request.units):
+        figure.draw(canvas)
+    return figure, canvas.axes
+
+
+def test_the_water_balance(client):
+    months = answered(client.post("/v1/climate/thornthwaite", json=CLIMATE))["water_balance"]
+    _, (axes,) = drawn("water-balance", climate=CLIMATE)
+    assert axes.lines[1].get_ydata() == approx([month["potential_evapotranspiration"] for month in months])
+    assert [-bar.get_height() for bar in axes.containers[1]] == approx([month["deficit"] for month in months])
+
+
+def test_the_map_needs_only_a_location(client):
+    site = answered(client.get("/v1/climate/thornthwaite?place=Dallas, TX"))
+    figure, (axes, _) = drawn("index-map", site={"location": "Dallas, TX"})
+    assert axes.lines[0].get_xydata().tolist() == [[site["longitude"], site["latitude"]]]
+    assert figure.note.startswith("Derived")
+
+
+@pytest.mark.parametrize(
+    ("name", "x", "y", "basis"),
+    [
+        ("mineral-chart", "activity_ratio", "cation_exchange_activity", "derived"),
+        ("plasticity-chart", "liquid_limit", "plasticity_index", "Unverified"),
+    ],
+)
+def test_the_charts_hold_the_samples(client, name, x, y, basis):
+    layers = answered(client.post("/v1/soil/parameters", json=SITE))["layers"]
+    figure, (axes,) = drawn(name, site=SITE)
+    points = [line.get_xydata().tolist() for line in axes.lines if line.get_marker() != "None"]
+    assert points == [[[layer[x], layer[y]]] for layer in layers]
+    assert basis in figure.note
+
+
+def test_the_mounds_and_suction_are_the_routes_in_si(client):
+    site = {"units": "si", "thornthwaite_index": -16, "active_depth": 2, "layers": [{"thickness": 3, **CLAY}]}
+    answer = answered(client.post("/v1/soil/parameters", json=site))
+    _, (axes,) = drawn("mounds", units="si", site=site)
+    for line, mode, sign in zip(axes.get_legend_handles_labels()[0], MODES, (-1, 1), strict=True):
+        expected = [[point["distance"], sign * point["movement"]] for point in answer["mounds"][mode]]
+        assert line.get_xydata()[:-1] == approx(np.array(expected))
+    request = {name: answer[name] for name in ("units", "active_depth", "suction_pf", "velocity")}
+    request |= {"mode": "center_lift", "e_m": answer["center_lift"]["e_m"], "suction_compression_index": 0.02}
+    field = answered(client.post("/v1/soil/mound", json=request))["suction_field"]
+    _, (axes,) = drawn("suction-profiles", units="si", site=site)
+    assert axes.lines[0].get_xydata() == approx(np.transpose([field["suction_pf"][0], field["depth"]]))
+
+
+def test_the_plate_figures_cover_the_routes_fields(client):
+    found = answered(client.post("/v1/slab/analysis", json=PLATE))["center_lift"]
+    for name in ("deflection", "pressure"):
+        _, (axes, _) = drawn(name, analysis=PLATE)
+        levels = axes.collections[0].levels
+        assert levels[-2] < max(found["fields"][name]) <= levels[-1]
+    _, (long, short) = drawn("strip-moments", "center_lift", analysis=PLATE)
+    moments = [list(line.get_ydata()) for axes in (long, short) for line in axes.lines[:-1]]
+    assert moments == [strip["sections"]["moment"] for strip in found["strips"]]
+
+
+def test_a_figure_comes_as_svg_or_png(client):
+    svg, png = (client.post(f"/v1/figures/plan?format={format}", json={"analysis": PLATE}) for format in ("svg", "png"))
+    assert (svg.headers["content-type"], png.headers["content-type"]) == ("image/svg+xml", "image/png")
+    assert b"not for construction" in file_of(svg)
+    assert Image.open(io.BytesIO(file_of(png))).width > 1000
+
+
+def test_a_figure_computes_only_what_it_needs():
+    body = {"site": SITE, "design": {**DESIGN, "loads": {"perimeter": 0}}, "analysis": {"mesh_size": 0.1}}
+    assert drawn("mounds", **body)[0].title == "The mounds"
+    request = FigureRequest.model_validate(body)
+    assert [is_heavy(name, request) for name in ("mounds", "index-map", "plan", "pressure")] == [
+        False,
+        False,
+        True,
+        True,
+    ]
+    assert is_heavy("mounds", FigureRequest.model_validate({"site": borings(50)}))
+
+
+@pytest.mark.parametrize(
+    ("route", "body", "field"),
+    [
+        ("figures/water-balance", {"site": SITE}, "climate"),
+        ("figures/index-map", {"site": SOIL}, "site.location"),
+        ("figures/mineral-chart", {"site": SOIL}, "site.layers"),
+        ("figures/plasticity-chart", {}, "site.layers"),
+        ("figures/suction-profiles", {"site": SOIL}, "site.layers"),
+        ("figures/mounds", {"site": SOIL}, "site.layers"),
+        ("figures/mounds?mode=edge_lift", {"site": SITE}, "mode"),
+        ("figures/plan", {"site": SITE}, "design"),
+        ("figures/deflection", {"site": SITE, "design": DESIGN}, "analysis"),
+        ("figures/pressure?mode=edge_lift", {"analysis": PLATE}, "analysis.soil.edge_lift"),
+        ("figures/sunset", {}, "name"),
+        ("drawings/plan", {"site": SITE}, "design"),
+    ],
+)
+def test_a_figure_says_what_it_lacks(client, route, body, field):
+    assert list(refused(client.post(f"/v1/{route}", json=body))) == [field]
+
+
+@pytest.mark.parametrize(("units", "code", "foot"), [("us", 2, 1), ("si", 6, 0.3048)])
+def test_the_dxf_is_the_designs_layout_full_size(client, units, code, foot):
+    design = {"units": "us", "soil": SOIL, "slab": L_SHAPE, "loads": {"perimeter": 1000}}
+    answer = answered(client.post("/v1/slab/design", json=design))
+    content = file_of(client.post("/v1/drawings/plan", json={"units": units, "design": design}))
+    drawing = ezdxf.read(io.StringIO(content.decode()))
+    assert drawing.units == code and not drawing.audit().has_errors
+
+    def rings(layer):
+        return [
+            np.array(ring.get_points("xy")) / foot
+            for ring in drawing.modelspace().query(f'LWPOLYLINE[layer=="{layer}"]')
+        ]
+
+    def lines(layer):
+        found = drawing.modelspace().query(f'LINE[layer=="{layer}"]')
+        return np.array([[line.dxf.start.xyz[:2], line.dxf.end.xyz[:2]] for line in found]) / foot
+
+    def ends(members):
+        return approx(np.array([[member["start"], member["end"]] for member in members]))
+
+    layout = answer["layout"]
+    assert rings("OUTLINE")[0] == approx(np.array(L_SHAPE["outline"]))
+    assert lines("RIB-CENTERLINES") == ends(layout["ribs"])
+    assert lines("TENDONS-RIB") == ends(tendon for tendon in layout["tendons"] if tendon["in_rib"])
+    assert lines("TENDONS-SLAB") == ends(tendon for tendon in layout["tendons"] if not tendon["in_rib"])
+    assert np.array(rings("DESIGN-RECTANGLES"))[:, ::2] == approx(
+        np.array([each["corners"] for each in answer["rectangles"]])
+    )
+    outer, *bays = rings("RIBS")
+    assert shapely.Polygon(outer, bays).area == approx(answer["total_load"] / answer["bearing_pressure"])
+    assert [each.get_measurement() / foot for each in drawing.modelspace().query("DIMENSION")] == approx([60, 45])
