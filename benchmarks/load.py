@@ -1,6 +1,7 @@
 """Start-up, idle memory, requests a second and p99 for each kind of route, and light routes under overload.
 
-The service runs as deployed: with a key, logging every request, on SQLite. The load comes from this machine's cores.
+The service runs as deployed: with a key, logging every request, on SQLite. The load comes from this machine's cores:
+16 connections for 3 s on each route, or 4 on a heavy one.
 """
 
 import asyncio
@@ -10,11 +11,12 @@ from app.calculations import CALCULATIONS
 from app.store.database import Database
 from app.store.keys import NewKey, create_key
 from benchmarks.harness import report
-from benchmarks.traffic import megabytes, press, running, sheet_of_lots
+from benchmarks.traffic import cpu_seconds, megabytes, press, running, sheet_of_lots
 from tests.store.services import scratch_database
 
 SITE = CALCULATIONS["soil/parameters"].example
 PLATE = ("/v1/slab/analysis", CALCULATIONS["slab/analysis"].example)
+HEAVY = ("slab/design", "slab/analysis", "report as PDF")
 CHAIN = ("/v1/soil/parameters", SITE)
 
 
@@ -41,21 +43,23 @@ def start_up():
             report("Idle memory, MB", megabytes(process), 200)
 
 
-def throughput(client, key, workers):
-    port, rates = client.base_url.port, {}
+def throughput(process, client, key, workers):
+    port, costs = client.base_url.port, {}
     project = client.post("/v1/projects", json={"name": "Load"}).headers["Location"]
-    print(f"\n{f'{workers} worker(s), 16 connections':<40}{'requests/s':>12}{'p50 ms':>10}{'p99 ms':>10}  refused")
+    print(f"\n{f'{workers} worker(s)':<40}{'requests/s':>12}{'p50 ms':>10}{'p99 ms':>10}{'CPU ms':>10}  refused")
     for name, (path, body) in routes(project).items():
-        asyncio.run(press(port, path, body, seconds=0.3, key=key))
-        tally = asyncio.run(press(port, path, body, connections=16, key=key))
+        connections = 4 if name in HEAVY else 16
+        asyncio.run(press(port, path, body, seconds=0.7, connections=connections, key=key))
+        before = cpu_seconds(process)
+        tally = asyncio.run(press(port, path, body, connections=connections, key=key))
         refused = {status: count for status, count in tally.statuses.items() if status >= 300}
         if not tally.latencies:
             print(f"{name:<40} FAILED: {refused}")
             continue
-        rates[name] = tally.per_second
+        costs[name] = 1000 * (cpu_seconds(process) - before) / len(tally.latencies)
         figures = f"{tally.per_second:>12,.1f}{tally.milliseconds(50):>10.1f}{tally.milliseconds(99):>10.1f}"
-        print(f"{name:<40}{figures}  {refused or ''}", flush=True)
-    report("Cost of the soil chain over that of /healthz", rates["empty: /healthz"] / rates["soil/parameters"], 4)
+        print(f"{name:<40}{figures}{costs[name]:>10.2f}  {refused or ''}", flush=True)
+    report("CPU for the soil chain over that for /healthz", costs["soil/parameters"] / costs["empty: /healthz"], 4)
 
 
 async def overload(port, key):
@@ -82,9 +86,9 @@ def main():
         with scratch_database("sqlite") as url:
             with Database(url).transaction(write=True) as session:
                 _, key = create_key(session, NewKey(team="load", name=""))
-            with running(url, workers=workers) as (_, client):
+            with running(url, workers=workers) as (process, client):
                 client.headers["Authorization"] = f"Bearer {key}"
-                throughput(client, key, workers)
+                throughput(process, client, key, workers)
                 if workers == 1:
                     asyncio.run(overload(client.base_url.port, key))
                     beside_a_batch(client, key)

@@ -44,6 +44,11 @@ def _ready(client):
         return client.get("/readyz").is_success
 
 
+def cpu_seconds(process):
+    parent = psutil.Process(process.pid)
+    return sum(sum(each.cpu_times()[:2]) for each in (parent, *parent.children()))
+
+
 def megabytes(process):
     return psutil.Process(process.pid).memory_info().rss / 2**20
 

@@ -3,7 +3,6 @@
 from contextlib import suppress
 from typing import Annotated, Any
 
-from anyio import move_on_after
 from fastapi import APIRouter, Request, Response
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
 from pydantic import BaseModel, Field
@@ -11,14 +10,12 @@ from starlette.exceptions import HTTPException
 
 from app import __version__
 from app.api import metrics
-from app.api.problems import RETRY_SOON
-from app.api.work import perform
+from app.api.work import ask_database, perform
 from app.store.batches import live_workers, waiting_items
 from app.store.errors import DatabaseUnavailableError
 
 router = APIRouter(tags=["operation"])
 
-_PATIENCE_SECONDS = 2
 _TEXT: dict[int | str, dict[str, Any]] = {200: {"content": {"text/plain": {"schema": {"type": "string"}}}}}
 
 
@@ -34,10 +31,8 @@ async def healthz() -> Health:
 
 @router.get("/readyz", summary="The database answers and is migrated")
 async def readyz(http: Request) -> Health:
-    with move_on_after(_PATIENCE_SECONDS):
-        await http.app.state.lanes.reading.run(http.app.state.database.check, abandon_on_cancel=True)
-        return Health()
-    raise HTTPException(503, "The database is not answering.", RETRY_SOON)
+    await ask_database(http, http.app.state.database.check)
+    return Health()
 
 
 @router.get("/metrics", summary="Metrics for Prometheus", response_class=Response, responses=_TEXT)
@@ -54,7 +49,7 @@ async def read_metrics(http: Request) -> Response:
         return True
 
     up = False
-    with move_on_after(_PATIENCE_SECONDS), suppress(DatabaseUnavailableError, HTTPException):
-        up = await state.lanes.reading.run(measure_database, abandon_on_cancel=True)
+    with suppress(DatabaseUnavailableError, HTTPException):
+        up = await ask_database(http, measure_database)
     metrics.DATABASE_UP.set(up)
     return Response(await perform(http, metrics.exposition), media_type=CONTENT_TYPE_PLAIN_0_0_4)

@@ -35,6 +35,7 @@ class Lane:
 @dataclass(frozen=True)
 class Lanes:
     heavy: Lane
-    light: Lane = field(default_factory=lambda: Lane("light", running=8, waiting=256))
+    # More threads would only take turns at the interpreter, which costs more than it gains.
+    light: Lane = field(default_factory=lambda: Lane("light", running=2, waiting=256))
     reading: Lane = field(default_factory=lambda: Lane("reading", running=4, waiting=256))
     writing: Lane = field(default_factory=lambda: Lane("writing", running=4, waiting=256))

@@ -41,7 +41,7 @@ class BatchOptions(Model):
     name: Name | None = Field(None, description="What the batch is for.")
     kind: CalculationKind | None = Field(None, description=f"The calculation; `{DEFAULT_KIND}` by default.")
     units: Units | None = Field(None, description="Of the answers, and of each value that states no unit.")
-    defaults: str | None = Field(None, max_length=100_000, description="JSON: part of a request, for every item.")
+    defaults: str | None = Field(None, max_length=16_000, description="JSON: part of a request, for every item.")
     explain: bool | None = Field(None, description="Keep each answer's steps.")
     ignore: Name | None = Field(None, description="Headings of a sheet's columns to leave out, between commas.")
 

@@ -29,11 +29,11 @@ def small():
     """A service with low limits, a heavy route that waits for `release`, and a route that breaks."""
     limits = {"max_json_bytes": 1000, "max_body_bytes": 200_000, "max_import_bytes": 300_000}
     with scratch_database("sqlite") as url, serving(url, max_heavy_running=1, max_heavy_waiting=2, **limits) as client:
-        client.release = threading.Event()
+        client.release, client.holding = threading.Event(), []
 
         @client.app.post("/v1/held")
         async def held(http: Request):
-            await http.body()
+            client.holding += [True] if await http.body() else []
             return await perform(http, lambda: client.release.wait(60), heavy="heavy" in http.query_params)
 
         client.app.get("/v1/broken")(lambda: 1 / 0)
@@ -64,7 +64,7 @@ def test_only_so_many_large_bodies_are_held_at_once(small):
     with ThreadPoolExecutor(FULL_BODIES_AT_ONCE) as pool:
         for _ in range(FULL_BODIES_AT_ONCE):
             pool.submit(small.post, "/v1/held", content=bytes(200_000))
-        wait_until(lambda: in_hand(small, "light") == FULL_BODIES_AT_ONCE + 1)
+        wait_until(lambda: len(small.holding) == FULL_BODIES_AT_ONCE)
         large, little = (
             small.post("/v1/batches", content=bytes(200_000)),
             small.post("/v1/projects", json={"name": "A"}),
@@ -72,6 +72,19 @@ def test_only_so_many_large_bodies_are_held_at_once(small):
         small.release.set()
     assert (large.status_code, little.status_code) == (503, 201)
     assert small.post("/v1/held", content=bytes(200_000)).status_code == 200
+
+
+def test_a_frozen_database_does_not_hold_up_calculations(small, monkeypatch):
+    small.release.clear()
+    monkeypatch.setattr("app.api.work.PATIENCE_SECONDS", 0.8)
+    monkeypatch.setattr(small.app.state.database, "_begin", lambda *_: small.release.wait(60))
+    with ThreadPoolExecutor(5) as pool:
+        charted = [pool.submit(small.post, "/v1/soil/parameters", json=SITE | {"charts": ["a"]}) for _ in range(4)]
+        ready = pool.submit(small.get, "/readyz")
+        statuses = [each.result().status_code for each in (*charted, ready)]
+        plain = small.post("/v1/soil/parameters", json=SITE)
+    small.release.set()
+    assert (statuses, plain.status_code) == ([503] * 5, 200)
 
 
 @pytest.mark.parametrize(

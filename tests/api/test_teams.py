@@ -9,6 +9,8 @@ from tests.helpers import answered, refused
 from tests.store.release import fill_project
 from tests.store.services import DATABASES, SITE, new_team, scratch_database, serving
 
+NOT_STORED = {"/v1/figures/{name}"}
+
 
 @pytest.fixture(scope="module", params=DATABASES)
 def service(request):
@@ -44,7 +46,7 @@ def test_no_route_tells_another_teams_record_from_none(service):
     theirs = records_of(owner)
     nothing = dict.fromkeys(theirs, "0" * 32)
     own_project = {"project_id": answered(stranger.post("/v1/projects", json={"name": "Mine"}))["id"]}
-    stored = [operation for operation in operations(service) if "{" in operation[1]]
+    stored = [operation for operation in operations(service) if "{" in operation[1] and operation[1] not in NOT_STORED]
     assert len(stored) > 25
     # The owner goes second, and deletes last, from the inside out: its success shows that the request was sound.
     for method, path, sent in sorted(stored, key=lambda each: (each[0] == "delete", -len(each[1]))):
