@@ -5,10 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.plate.contact import Solution
-from app.plate.elements import BENDING, Shapes
+from app.plate.elements import FREEDOM, NODE, Shapes
 from app.plate.grid import lengths_of
 from app.plate.quadrature import Floats, Indices, Mask
 from app.plate.strips import CrossSections, Strips
+
+# Among an element's freedoms: u on its side of high x, and v on its side of high y.
+_PULLS_ON_FAR_SIDE = ((FREEDOM == 4) & (NODE >= 2), (FREEDOM == 5) & (NODE % 2 == 1))
 
 
 @dataclass(frozen=True)
@@ -35,40 +38,38 @@ class StripForces:
     stresses: Stresses
 
 
+class _Sections:
+    """Where forces are reported: the middle of every slice, and each grid line where the section does not change."""
+
+    def __init__(self, strips: Strips) -> None:
+        own, self._counted = strips.sections, np.flatnonzero(strips.counts)
+        unchanged = (np.abs(np.diff(np.log(own.inertia))) < 0.1) & (np.diff(own.bottom) == 0)
+        self._before = np.flatnonzero(unchanged & (np.diff(strips.strip) == 0) & strips.counts[:-1] & strips.counts[1:])
+        self._order = np.argsort(np.append(self._counted, self._before + 0.5))
+
+    def of(self, middle: Floats, ends: tuple[Floats, Floats] | None = None) -> Floats:
+        """From each slice's values at its middle and at its near and far ends. A grid line takes the mean of two."""
+        near, far = ends or (middle, middle)
+        return np.append(middle[self._counted], (far[self._before] + near[self._before + 1]) / 2)[self._order]
+
+
 def strip_forces(strips: Strips, solution: Solution, friction: Floats) -> StripForces:
-    """At the middle of every slice, and on each grid line where the section carries on unchanged."""
-    plate, axis = strips.plate, strips.axis
+    plate, axis, at = strips.plate, strips.axis, _Sections(strips)
     resisted = plate.resistance(solution.displacements, axis)
     _, near_moment, shear, far_moment = (strips.total(side) for side in plate.on_columns(resisted, axis).T)
     applied = [strips.total(side) for side in plate.on_columns(solution.applied_forces, axis).T]
-    shear += _twist_on_sides(strips, solution)
-    in_plane = resisted[:, BENDING + 4 * axis : BENDING + 4 * axis + 4].reshape(plate.mesh.count, -1)
-    axial = strips.total(in_plane[:, [1, 3] if axis else [2, 3]].sum(axis=1) if in_plane.size else resisted[:, 0] * 0)
     mean, near, far = (near_moment - far_moment) / 2, near_moment - applied[1], applied[3] - far_moment
-    # The middle of the parabola that has this mean and these ends.
-    middle = 1.5 * mean - (near + far) / 4
+    shear += _twist_on_sides(strips, solution)
+    shear = at.of(shear, (shear + applied[0], shear - applied[2]))
+    axial = strips.total(resisted @ _PULLS_ON_FAR_SIDE[axis][: plate.width])
+    axial = at.of(np.where(axial < 0, np.minimum(axial + friction, 0), axial))
+    section = CrossSections(**{name: at.of(values) for name, values in vars(strips.sections).items()})
+    # At the middle, the parabola that has this mean and these ends; then from the slab's mid-depth to the centroid.
+    moment = at.of(1.5 * mean - (near + far) / 4, (near, far)) - axial * section.centroid
 
-    sections, before = strips.sections, np.flatnonzero(strips.counts[:-1] & strips.counts[1:])
-    unchanged = np.abs(np.log(sections.inertia[before] / sections.inertia[before + 1])) < 0.1
-    unchanged &= sections.bottom[before] == sections.bottom[before + 1]
-    before = before[unchanged & (strips.strip[before] == strips.strip[before + 1])]
-    after, counted = before + 1, np.flatnonzero(strips.counts)
-    order = np.argsort(np.append(counted, before + 0.5))
-
-    def interleaved(inside: Floats, far_end: Floats | None = None, near_end: Floats | None = None) -> Floats:
-        on_line = (
-            (inside if far_end is None else far_end)[before] + (inside if near_end is None else near_end)[after]
-        ) / 2
-        return np.append(inside[counted], on_line)[order]
-
-    start = strips.stations[strips.column]
-    section = CrossSections(**{name: interleaved(values) for name, values in vars(sections).items()})
-    axial = interleaved(np.where(axial < 0, np.minimum(axial + friction, 0), axial))
-    moment = interleaved(middle, far, near) - axial * section.centroid
-    shear = interleaved(shear, shear - applied[2], shear + applied[0])
-    strip = np.append(strips.strip[counted], strips.strip[before])[order]
-    station = interleaved(start + strips.length / 2, start + strips.length, start)
-    in_joint = interleaved(strips.in_joint.astype(float)) > 0
+    start, strip = strips.stations[strips.column], at.of(strips.strip.astype(float)).astype(np.intp)
+    station = at.of(start + strips.length / 2, (start, start + strips.length))
+    in_joint = at.of(strips.in_joint.astype(float)) > 0
     mean_stress, gradient = axial / section.area, moment / section.inertia
     stresses = Stresses(
         member=strip,

@@ -1,5 +1,6 @@
 """`/v1/slab/rib-strip`: the job of Wray's PRESS2 (Wray 1978 chapters IV and V)."""
 
+import itertools
 import math
 
 import numpy as np
@@ -97,31 +98,32 @@ class _Loading:
             cracked_length=beam.length[beam.cracked].sum() / 12,
         )
 
-    def _first_crack(self, beam: Beam, whole: float, broken: float) -> float:
-        """The level at which the strip is about to crack, in which state it is left."""
+    def _first_crack(self, beam: Beam, whole: float, broken: float) -> tuple[float, float, list[CurvePoint]]:
+        """Between two levels: the level and the place of the first crack, and the points just before and after it."""
         for _ in range(16):
             beam.balance(self.stage(middle := (whole + broken) / 2))
             whole, broken = (whole, middle) if beam.tension.max() > self.strength else (middle, broken)
         beam.balance(self.stage(whole))
-        return whole
+        before, worst = self.point(beam, whole), beam.tension.argmax()
+        beam.cracked[worst] = True
+        beam.load(self.stage(whole), self.strength)
+        return whole, beam.stations[worst + 1] / 12, [before] if beam.is_crushed else [before, self.point(beam, whole)]
 
     def response(self, working: Working) -> StripResponse:
         step, limit = _STEPS[self.mode]
-        levels = np.union1d(
-            np.arange(0, (limit if self.service or self.mode == "center_lift" else 0) + step / 2, step), self.service
-        )
-        beam, curve, last, far_enough = self.stressed(), [], None, math.inf
+        # Level ground has no swell to raise.
+        highest = limit if self.mode == "center_lift" or self.y_m else 0
+        beam, last, far_enough = self.stressed(), None, math.inf
+        curve: list[CurvePoint] = []
         service = cracking = crack_at = None
-        for level in levels:
+        for level in np.union1d(np.arange(0, highest + step / 2, step), self.service):
             beam.balance(self.stage(level))
             if far_enough == math.inf and beam.tension.max() > self.strength:
-                onset = level if last is None else self._first_crack(beam, last, level)
-                far_enough, worst = max(_PAST_CRACKING * onset, onset + 10 * step, self.service), beam.tension.argmax()
+                onset = level
                 if last is not None:
-                    cracking, crack_at = self.point(beam, onset), beam.stations[worst + 1] / 12
-                    beam.cracked[worst] = True
-                    beam.load(self.stage(onset), self.strength)
-                    curve += [cracking] if beam.is_crushed else [cracking, self.point(beam, onset)]
+                    onset, crack_at, either_side = self._first_crack(beam, last, level)
+                    cracking, curve = either_side[0], curve + either_side
+                far_enough = max(_PAST_CRACKING * onset, onset + 10 * step, self.service)
             beam.load(self.stage(level), self.strength)
             if beam.is_crushed:
                 break
@@ -141,37 +143,43 @@ class _Loading:
         _record(found, working)
         return found
 
+    def _service_deflection(self, eccentricity: float) -> float | None:
+        beam = self.stressed(eccentricity)
+        for level in np.linspace(0, self.service, 5):
+            beam.load(self.stage(level), self.strength)
+        return None if beam.is_crushed else self.point(beam, self.service).deflection
+
     def eccentricities(self, working: Working) -> list[Eccentricity]:
-        """Wray's three places: the centroid, the slab's mid-depth, and halfway between."""
-        section, rows = self.section, []
-        length, centered = section.stations[-1] / 6, 0.0
-        for index, height in enumerate(
-            np.linspace(0, section.centroid, 3) if section.tendons and section.centroid else []
-        ):
-            beam = self.stressed(height)
-            for level in np.linspace(0, self.service, 5):
-                beam.load(self.stage(level), self.strength)
-            if beam.is_crushed:
-                return []
-            deflection = self.point(beam, self.service).deflection
-            centered, by_wray = centered if index else deflection, None
-            if self.mode == "center_lift":
-                by_wray = working.step(
-                    "Δ_c",
-                    "Reduction in deflection by Wray's equation",
-                    height * math.sqrt(6400 / (9 * length)),
-                    PERCENT,
-                    equation="√(6400 e² / (9 L))",
-                    inputs={"e": (height, INCHES), "L": (length, FEET)},
-                    source="Wray 1978 Eq. 5-17",
-                    basis="printed",
-                    field=f"{self.mode}.eccentricities.{index}.wray_reduction",
-                )
-            reduction = 100 * (1 - deflection / centered) if centered > 1e-4 else None
-            rows.append(
-                Eccentricity(eccentricity=height, deflection=deflection, reduction=reduction, wray_reduction=by_wray)
+        """Wray's three places: the centroid, halfway up, and the slab's mid-depth."""
+        if not (self.section.tendons and self.section.centroid):
+            return []
+        heights = np.linspace(0, self.section.centroid, 3).tolist()
+        deflections = [found for height in heights if (found := self._service_deflection(height)) is not None]
+        if len(deflections) < len(heights):
+            return []
+        return [
+            Eccentricity(
+                eccentricity=height,
+                deflection=deflection,
+                reduction=100 * (1 - deflection / deflections[0]) if deflections[0] > 1e-4 else None,
+                wray_reduction=self._by_wray(index, height, working) if self.mode == "center_lift" else None,
             )
-        return rows
+            for index, (height, deflection) in enumerate(zip(heights, deflections, strict=True))
+        ]
+
+    def _by_wray(self, index: int, eccentricity: float, working: Working) -> float:
+        length = float(self.section.stations[-1]) / 6
+        return working.step(
+            "Δ_c",
+            "Reduction in deflection by Wray's equation",
+            eccentricity * math.sqrt(6400 / (9 * length)),
+            PERCENT,
+            equation="√(6400 e² / (9 L))",
+            inputs={"e": (eccentricity, INCHES), "L": (length, FEET)},
+            source="Wray 1978 Eq. 5-17",
+            basis="printed",
+            field=f"center_lift.eccentricities.{index}.wray_reduction",
+        )
 
 
 def _record(found: StripResponse, working: Working) -> None:
@@ -184,10 +192,9 @@ def _record(found: StripResponse, working: Working) -> None:
         working.warn(
             "no_cracking", f"In {mode} no crack forms within the loading's limit: the soil carries the strip first."
         )
-    for name, point in (("service", found.service), ("cracking", found.cracking)):
-        for field, symbol, quantity in (
-            (("moment", "M", KIP_FEET_PER_FOOT), ("deflection", "Δ", INCHES)) if point else ()
-        ):
+    values = (("moment", "M", KIP_FEET_PER_FOOT), ("deflection", "Δ", INCHES))
+    for name, (field, symbol, quantity) in itertools.product(("service", "cracking"), values):
+        if point := getattr(found, name):
             working.step(
                 symbol,
                 f"{name.capitalize()} {field}, {mode}",

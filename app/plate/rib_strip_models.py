@@ -69,7 +69,7 @@ class StripResponse(Model):
     curve: list[CurvePoint] = Field(description="In order of loading, with a point on each side of the first crack.")
     ended: Literal["past_cracking", "crushing", "load_limit"] = Field(description="Why the curve stops.")
     eccentricities: list[Eccentricity] = Field(
-        description="Tendons at the centroid, at the slab's mid-depth and halfway; empty if those are all one."
+        description="From the centroid to the slab's mid-depth; empty without ribs or tendons, or on crushing."
     )
 
 
