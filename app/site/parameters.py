@@ -70,7 +70,8 @@ def parameters_in(climate: LookupAnswer | None, request: SiteRequest, working: W
             raise InputError(
                 "layers", "Send at least one layer with its laboratory values, or give y_m for both modes."
             )
-        depth = depth or active_depth_from(request.moisture_profile or moisture_readings(request.layers), working)
+        profile = request.moisture_profile
+        depth = depth or active_depth_from(profile or moisture_readings(request.layers), working, bool(profile))
         bottoms = active_bottoms([layer.thickness for layer in request.layers], depth, working)
     layers = classify_layers(request.layers, len(bottoms), charts, working)
     site = Site(request, charts, strata_of(request.layers, layers, bottoms), depth or 0)

@@ -34,14 +34,17 @@ def depth_of_constant_ratio(readings: Sequence[MoistureReading]) -> float | None
     return None
 
 
-def active_depth_from(readings: Sequence[MoistureReading], working: Working) -> float:
-    """Estimated where the readings allow it, and otherwise the default."""
+def active_depth_from(readings: Sequence[MoistureReading], working: Working, may_be_shallow: bool = True) -> float:
+    """Estimated where the readings allow it, and otherwise the default.
+
+    Water contents that merely came with the layers may deepen the default, but must not lower y_m unasked.
+    """
     name, default = "Depth to constant suction", FEET.show(DEFAULT_ACTIVE_DEPTH)
     depth = depth_of_constant_ratio(readings)
+    why = "The water contents do not show where w / PL becomes constant" if readings else "No active depth was given"
+    if depth is not None and depth < DEFAULT_ACTIVE_DEPTH and not may_be_shallow:
+        depth, why = None, f"The layers' water contents suggest only {FEET.show(depth)}, but they show one season"
     if depth is None:
-        why = (
-            "The water contents do not show where w / PL becomes constant" if readings else "No active depth was given"
-        )
         working.warn(
             "active_depth_default", f"{why}, so {default} is used. y_m grows with it: confirm it for the site."
         )
@@ -51,8 +54,8 @@ def active_depth_from(readings: Sequence[MoistureReading], working: Working) -> 
             DEFAULT_ACTIVE_DEPTH,
             FEET,
             equation="default",
-            source="Wray 1978 chapter IV, typical of Texas",
-            basis="printed",
+            source="Our default; Wray 1978 chapter IV takes it as typical of Texas",
+            basis="derived",
             field="active_depth",
         )
     caution = f" That is less than the usual {default}, and lowers y_m." if depth < DEFAULT_ACTIVE_DEPTH else ""

@@ -85,6 +85,15 @@ def test_active_depth_from_water_content_over_plastic_limit(water, depth, code):
         assert (found["active_depth"], code in warning_codes(found)) == (depth, True)
 
 
+def test_only_a_moisture_profile_can_make_the_active_zone_shallower_than_the_default():
+    water = [14, 26, 27, 26.5]
+    profile = [{"depth": 2 * n, "water_content": w, "plastic_limit": 26} for n, w in enumerate(water)]
+    assert parameters(moisture_profile=profile)["active_depth"] == 2
+    found = parameters(layers=[CLAY | {"thickness": 2, "water_content": w} for w in water])
+    assert found["active_depth"] == 7
+    assert "suggest only 2 ft" in found["warnings"][0]["message"]
+
+
 layer_lists = st.lists(
     st.fixed_dictionaries(
         {
