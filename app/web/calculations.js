@@ -201,7 +201,8 @@ function planAnalysis({ values, errors }, common) {
     loads: { ...loads, ...values.loads },
   };
   const subject = { ...design.job.subject, analysis: { ...request, soil: design.job.subject.design.soil } };
-  return task.want({ kind: "slab/analysis", request, locate: inPartOrDesign("analysis"), subject, partition });
+  const [locate, designPasses] = [inPartOrDesign("analysis"), design.answer.passes];
+  return task.want({ kind: "slab/analysis", request, locate, subject, partition, designPasses });
 }
 
 /** Brings every task into line with the sheet. */

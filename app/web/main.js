@@ -6,6 +6,7 @@ import { complain, dismiss, dismissPassing, tell, undoable } from "./dialogs.js"
 import { button, byId, element, refill } from "./dom.js";
 import { stopDownload } from "./download.js";
 import { drawBorings } from "./inputs/borings.js";
+import { control } from "./inputs/controls.js";
 import { goTo, markErrors } from "./inputs/errors.js";
 import { form } from "./inputs/forms.js";
 import { ANALYSIS, COMPARISON, DESIGN, FIRM, PROJECT, SIZED } from "./inputs/slab-fields.js";
@@ -93,15 +94,13 @@ async function loadLibrary() {
       reference,
       kind === "region" ? reference : `${reference} (${kind.replaceAll("_", " ")})`,
     ]);
-  const before = JSON.stringify([CHARTS, REGION]);
   try {
     [CHARTS.options, REGION.options] = [await options("charts"), await options("regions")];
     CHARTS.blank = "None are stored.";
   } catch (error) {
     CHARTS.blank = `Not listed. ${error.message}`;
   }
-  if (JSON.stringify([CHARTS, REGION]) === before) return;
-  refill(byId("site").querySelector(".inputs"), form(SITE, sheet.site, "site"));
+  for (const field of [CHARTS, REGION]) byId(`site.${field.key}`).replaceWith(control(field, sheet.site, "site"));
   refresh();
 }
 

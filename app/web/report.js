@@ -5,7 +5,7 @@ import { complain } from "./dialogs.js";
 import { button, byId, element, fill } from "./dom.js";
 import { download } from "./download.js";
 import { errorSlot } from "./inputs/forms.js";
-import { isEdited } from "./lab/imports.js";
+import { boringsOf, isEdited } from "./lab/imports.js";
 import { isNamed, showProjectErrors } from "./projects/commands.js";
 import { firmDetails, projectDetails } from "./projects/saving.js";
 import { rebuilt, sheet } from "./sheet.js";
@@ -36,7 +36,8 @@ function obstacle() {
 /** The report is sent layers, not files, so what the reader must know of their origin goes with the notes. */
 function notes() {
   const ofFile = (record) => [
-    `Layers were read from ${record.name}${isEdited(record) ? ", then edited" : ""}. Rows or cells left out: ${record.reading.left_out.length}.`,
+    `Layers were read from ${record.name}${isEdited(record) ? ", then edited" : ""}.`,
+    `Its borings used: ${boringsOf(record).length} of ${record.reading.profiles.length}. Rows or cells left out: ${record.reading.left_out.length}.`,
     ...record.reading.warnings.map(({ message }) => `Warning: ${message}`),
   ];
   const madeUp = sheet.madeUp && "The laboratory values began as those of the example, which are made up.";

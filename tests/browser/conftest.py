@@ -1,6 +1,7 @@
 import os
 import re
 import shutil
+from contextlib import contextmanager
 
 import httpx
 import pytest
@@ -51,20 +52,33 @@ def context(browser, api):
     return context
 
 
-@pytest.fixture
-def tab(context):
-    """A new tab, in which any script error or breach of the security policy fails the test."""
-    page, faults = context.new_page(), []
+@contextmanager
+def watched(page):
+    """Any script error or breach of the security policy fails the test."""
+    faults = []
     page.on("pageerror", lambda error: faults.append(error.stack))
     page.on("console", lambda line: re.search("Security Policy|Trusted", line.text) and faults.append(line.text))
     yield page
-    page.close()
     assert faults == []
 
 
 @pytest.fixture
-def sheet(tab):
-    return Sheet(tab).without_figures("/")
+def tab(context):
+    with context.new_page() as page, watched(page):
+        yield page
+
+
+@pytest.fixture(scope="package")
+def shared_sheet(context):
+    """A new tab costs more than most tests do."""
+    return Sheet(context.new_page()).without_figures("/")
+
+
+@pytest.fixture
+def sheet(shared_sheet):
+    with watched(shared_sheet.page):
+        shared_sheet.start_afresh()
+        yield shared_sheet
 
 
 @pytest.fixture

@@ -27,6 +27,14 @@ class Sheet:
         self.page.goto(url)
         return self
 
+    def start_afresh(self):
+        self.page.unroute_all()
+        self.page.keyboard.press("Escape")
+        self.page.click("#new")
+        if self.page.locator("dialog").count():
+            self.press("Discard my changes")
+        self.page.evaluate("document.querySelector('#units [value=us]').click()")
+
     def box(self, path):
         return self.page.locator(f'[id="{path}"]')
 

@@ -36,6 +36,9 @@ def test_a_dropped_file_gives_the_governing_values_and_no_boring_is_passed_over(
         expect(example.result(section).get_by_role("alert")).to_contain_text("leave out B-2")
     example.press("Add a boring")
     expect(example.result("design").get_by_role("alert")).to_contain_text("leave out B-2, B-4")
+    example.result("site").get_by_text("Remove from the sheet").click()
+    expect(example.box("borings.1.name")).to_have_value("B-3")
+    expect(page.locator("#imports")).to_contain_text("You have edited its layers")
 
 
 def test_a_misread_file_shows_how_it_was_read_and_can_be_mended_after_reopening(sheet, api):

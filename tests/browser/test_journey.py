@@ -42,7 +42,7 @@ def test_a_newcomer_goes_from_a_place_to_a_report(tab, api):
     sheet.number("site", "center_lift.y_m").click()
     step = next(step for step in soil["steps"] if step["field"] == "center_lift.y_m")
     for part in (step["equation"], step["source"], step["basis"], *step["inputs"]):
-        expect(tab.locator("#working")).to_contain_text(part)
+        expect(tab.locator("#working")).to_contain_text(part.replace("_", ""))
 
     sheet.fill({"design.slab.length": 40, "design.slab.width": 30, "design.loads.perimeter": 900})
     job = {"soil": soil, "slab": {"length": 40, "width": 30}, "loads": {"perimeter": 900}}
@@ -124,9 +124,9 @@ def test_users_text_stays_text_in_the_page_and_its_downloads(sheet, api):
     assert "=1+1 #pagebreak()" in xml and "<f>" not in xml
 
 
-def test_the_keyboard_alone_serves_at_tablet_width(sheet):
-    page = sheet.page
-    page.set_viewport_size({"width": 768, "height": 1024})
+def test_the_keyboard_alone_serves_at_tablet_width(tab):
+    tab.set_viewport_size({"width": 768, "height": 1024})
+    page, sheet = tab, Sheet(tab).without_figures("/")
 
     def tab_to(selector):
         for _ in range(80):

@@ -6,10 +6,9 @@ from pytest import approx
 from app.calculations import CALCULATIONS
 from app.climate.monthly import MonthlyRequest
 from app.core.models import quantities
-from app.core.units import NUMBER, speaking
+from app.core.units import NUMBER
 from app.lab.fields import FIELDS, NUMERIC
 from app.lab.options import ImportOptions
-from app.report.cells import result
 from app.site.layers import Layer
 from tests.helpers import refused
 
@@ -85,14 +84,18 @@ def test_a_column_can_be_read_as_any_field_of_the_importer(modules):
         assert set(targets[name][1]) <= set(numeric.kind.factors)
 
 
-def test_the_page_rounds_as_the_reports_do(modules):
-    values = [0, 0.125, 0.25, 2.675, 5.45, -0.001, -14.25, 99.95, 999.5, 1125, 614_822.4]
-    cases = [(value, quantity) for quantity in set(quantities(MODELS["DESIGN"]).values()) for value in values]
-    with speaking("us"):
-        printed = [result(value, quantity).text.replace("-", "−") for value, quantity in cases]
-    script = "async (cases) => { const { rounded, ratio } = await import('./results/rounding.js');"
-    script += "return [cases.map((each) => rounded(...each)), [1, 1.001].map(ratio)] }"
-    assert modules.evaluate(script, [(value, quantity.us) for value, quantity in cases]) == [
-        printed,
-        ["1.00", "1.01"],
-    ]
+def test_results_are_rounded_to_what_the_method_supports_and_a_failure_never_reads_as_one(modules):
+    cases = {
+        (5.425, "ft"): "5.4",
+        (0.333, "ft"): "0.33",
+        (0.125, "in"): "0.12",
+        (-0.001, "in"): "0.00",
+        (27.249, "mm"): "27.2",
+        (-9.996, "psi"): "−10.0",
+        (614_822.4, "lb"): "615,000",
+    }
+    script = """async (cases) => {
+        const { rounded, ratio } = await import("./results/rounding.js");
+        return [cases.map((each) => rounded(...each)), [1, 1.001].map(ratio)];
+    }"""
+    assert modules.evaluate(script, list(cases)) == [list(cases.values()), ["1.00", "1.01"]]

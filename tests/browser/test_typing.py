@@ -40,9 +40,10 @@ def test_a_plate_analysis_shows_progress_stops_and_goes_with_its_inputs(example)
     expect(example.result("analysis").get_by_role("progressbar")).to_be_visible()
     example.press("Stop")
     example.page.unroute("**/slab/analysis*")
-    example.fill({"analysis.mesh_size": 5})
+    example.fill({"analysis.mesh_size": 5, "design.slab.tendons_long": 7})
     example.press("Run the plate analysis")
-    example.wait_for("analysis")
+    expect(example.result("analysis")).to_contain_text("fails the design checks")
+    expect(example.result("design").get_by_text("Fails", exact=True).first).to_be_visible()
     example.fill({"design.loads.live": 60})
     example.wait_for("analysis", "ready")
     expect(example.page.locator("#report-holds")).to_contain_text("left out")
@@ -60,9 +61,9 @@ def test_what_is_not_plainly_a_number_is_refused_at_its_box(example):
     expect(example.box(THICKNESS)).to_be_focused()
     assert sent == []
     with example.page.expect_request("**/soil/parameters*") as request:
-        example.fill({THICKNESS: " +.45e1 ", "site.center_lift.y_m": "−0.5"})
+        example.fill({THICKNESS: " +.45e1 ", "site.center_lift.y_m": "−0.125"})
     assert request.value.post_data_json["layers"][0]["thickness"] == 4.5
-    expect(example.number("site", "center_lift.y_m")).to_have_text("0.50")
+    expect(example.number("site", "center_lift.y_m")).to_have_text("0.125")
 
 
 def test_the_services_errors_appear_at_their_boxes(example):
@@ -103,24 +104,24 @@ def test_switching_units_converts_every_value_and_loses_no_digit(example, api):
     assert example.boxes() == typed | {"design.slab.length": "50"}
 
 
-def test_given_values_an_edition_scenarios_and_a_stored_region_reach_the_service(example, api):
+def test_given_values_an_edition_scenarios_and_a_stored_region_reach_the_service(sheet, api):
     answered(api.post("/v1/regions", json={"name": "coast", "sac": [{"to_depth": 20, "value": 0.05}]}))
-    example.page.reload()
-    example.press("Load example")
-    example.page.get_by_text("Your firm's charts").click()
-    example.box("site.region").select_option("coast@1")
-    example.box("climate.edition").select_option("wray-1978")
-    example.unfold("site.scenarios.return_period").select_option("50")
-    example.unfold("design.movement").select_option("envelope")
-    example.fill({"site.suction_pf": 3.9})
+    sheet.page.reload()
+    sheet.press("Load example")
+    sheet.page.get_by_text("Your firm's charts").click()
+    sheet.box("site.region").select_option("coast@1")
+    sheet.box("climate.edition").select_option("wray-1978")
+    sheet.unfold("site.scenarios.return_period").select_option("50")
+    sheet.unfold("design.movement").select_option("envelope")
+    sheet.fill({"site.suction_pf": 3.9})
     options = {"edition": "wray-1978", "region": "coast@1", "scenarios": {"return_period": 50}, "suction_pf": 3.9}
     site = answered(api.post("/v1/soil/parameters", json=EXAMPLE["site"] | options))
-    example.assert_shows("site", site)
+    sheet.assert_shows("site", site)
     job = EXAMPLE | {"site": None, "method": "wray-1978", "soil": site["scenarios"]["envelope"]}
-    example.assert_shows("design", answered(api.post("/v1/slab/design", json=job)))
-    example.press("Compare with the other methods")
+    sheet.assert_shows("design", answered(api.post("/v1/slab/design", json=job)))
+    sheet.press("Compare with the other methods")
     compared = answered(api.post("/v1/slab/comparison", json=job | {"soil": site | job["soil"]}))
-    example.assert_shows("comparison", compared)
+    sheet.assert_shows("comparison", compared)
 
 
 def test_monthly_weather_and_the_seasonal_model_reach_the_service(example, api):
@@ -134,7 +135,8 @@ def test_monthly_weather_and_the_seasonal_model_reach_the_service(example, api):
     example.fill({f"climate.monthly.{name}": str(monthly[name])[1:-1] for name in ("temperature", "precipitation")})
     climate = answered(api.post("/v1/climate/thornthwaite", json=monthly))
     example.assert_shows("climate", climate)
-    expect(example.number("site", "thornthwaite_index")).to_have_text(example.number("climate", "index").inner_text())
+    site = EXAMPLE["site"] | {"thornthwaite_index": climate["index"]}
+    example.assert_shows("site", answered(api.post("/v1/soil/parameters", json=site)))
 
     suctions = {"wet_suction_pf": 3, "dry_suction_pf": 4.2}
     example.fill({f"seasonal.{name}": value for name, value in suctions.items()})

@@ -3,6 +3,9 @@
 import { button, byId, element } from "../dom.js";
 import { withLabels } from "./labels.js";
 
+// Beyond this many errors, a fold only shows that it holds one.
+const MOST_UNFOLDED = 5;
+
 /** The box, row or table that a path names, or the nearest that holds it. */
 function placeOf(path) {
   for (const keys = path.split("."); keys.length > 1; keys.pop()) {
@@ -39,7 +42,7 @@ export function markErrors(errors) {
     slot.append(element("p", { id: `error-${at}` }, column, withLabels(message)));
     place.setAttribute("aria-invalid", "true");
     place.setAttribute("aria-describedby", `error-${at}`);
-    unfold(place);
+    if (distinct.size <= MOST_UNFOLDED) unfold(place);
   });
 }
 

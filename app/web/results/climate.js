@@ -4,7 +4,7 @@ import { table } from "../dom.js";
 import { figure } from "./figures.js";
 import { fixed } from "./rounding.js";
 
-export const INDEX = { format: (value) => fixed(value, 1) };
+export const INDEX = { format: (value) => fixed(value, 0) };
 
 function lookedUp(task, { answer, fact }) {
   const rows = [

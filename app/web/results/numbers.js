@@ -2,12 +2,12 @@
 
 import { element, inBrackets, symbols } from "../dom.js";
 import { valueAt } from "../inputs/entries.js";
-import { rounded } from "./rounding.js";
+import { looksTyped, plain, rounded } from "./rounding.js";
 import { openWorking } from "./working.js";
 
 export class Numbers {
-  constructor({ answer, signal }, prefix = "") {
-    Object.assign(this, { answer, signal, prefix });
+  constructor({ answer, job, signal }, prefix = "") {
+    Object.assign(this, { answer, job, signal, prefix });
   }
 
   /** The same, for a part of the answer. */
@@ -39,7 +39,9 @@ export class Numbers {
   number(path, { format = rounded, unit = this.unit(path), steps = this.steps(path) } = {}) {
     const value = this.value(path);
     if (value === null || value === undefined) return "–";
-    const text = typeof value === "number" ? format(value, unit) : value;
+    // A given value keeps its digits: rounded, it would look misread.
+    const asTyped = typeof value === "number" && steps[0]?.basis === "given" && looksTyped(value);
+    const text = typeof value === "string" ? value : asTyped ? plain(value) : format(value, unit);
     const own = steps.length > 0;
     const onclick = ({ currentTarget }) => openWorking(currentTarget, own ? steps : this.answer.steps, this);
     const title = own ? `${steps[0].name} (${steps[0].basis})` : "The whole working";

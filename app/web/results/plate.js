@@ -52,6 +52,7 @@ export function analysisView(task, numbers) {
   return {
     lead: [
       verdict(answer),
+      !job.designPasses && element("p.alert", "This slab fails the design checks above, whatever the plate gives."),
       job.partition > 0 &&
         element(
           "p.caution",

@@ -1,4 +1,4 @@
-// Numbers as a reader sees them: rounded to what the method supports, as the reports round them.
+// Numbers as a reader sees them: rounded to what the method supports.
 
 const DECIMALS = { ft: 1, m: 2, in: 2, mm: 1, "in/month": 2, "mm/month": 1, pF: 2, mi: 0, km: 0, "°": 4 };
 
@@ -18,11 +18,15 @@ export function plain(value, figures = 6) {
 }
 
 export function rounded(value, unit = "") {
+  if (unit === "ft" && Math.abs(value) < 1) return fixed(value, 2);
   if (unit in DECIMALS) return fixed(value, DECIMALS[unit]);
   if (value === 0) return "0";
   const notation = Math.abs(value) < 1e-4 || Math.abs(value) >= 1e9 ? "scientific" : "standard";
   return format(value, { minimumSignificantDigits: 3, maximumSignificantDigits: 3, notation });
 }
+
+/** Whether it has few enough digits for somebody to have chosen it. */
+export const looksTyped = (value) => Number(value.toPrecision(6)) === value;
 
 /** A check that fails must never read as 1.00. */
 export const ratio = (value) => fixed(value > 1 ? Math.max(value, 1.01) : value, 2);

@@ -1,8 +1,10 @@
 // The soil's design parameters: of one boring, of several, and by the seasonal model.
 
-import { button, element, fold, note, symbols, table, words } from "../dom.js";
+import { undoable } from "../dialogs.js";
+import { button, counted, element, fold, note, symbols, table, words } from "../dom.js";
 import { goTo } from "../inputs/errors.js";
 import { withLabels } from "../inputs/labels.js";
+import { sheet } from "../sheet.js";
 import { INDEX } from "./climate.js";
 import { figures } from "./figures.js";
 import { plain } from "./rounding.js";
@@ -42,9 +44,10 @@ function designValues(numbers) {
   return element("div.headline", table("", headings, MODES.map(row)));
 }
 
-function conditions({ fact }) {
+function conditions({ fact, job }) {
   const climate = [
-    fact("Thornthwaite index I_m", "thornthwaite_index", INDEX),
+    // An index from monthly weather reaches the service as given, but its working is under Site.
+    !job.subject.climate && fact("Thornthwaite index I_m", "thornthwaite_index", INDEX),
     fact("Equilibrium suction", "suction_pf"),
     fact("Moisture velocity", "velocity"),
     fact("Active depth", "active_depth"),
@@ -154,16 +157,16 @@ function everyBoring(numbers) {
   return [table("Each boring", headings, borings.map(row), 1), borings.map(details)];
 }
 
-export const leftOutAlert = (site) =>
-  site?.complete === false &&
-  element(
-    "p.alert",
-    { role: "alert" },
-    `Incomplete: these values leave out ${site.borings
-      .filter(({ error }) => error)
-      .map(({ name }) => name)
-      .join(", ")}, which might govern.`,
-  );
+export function leftOutAlert(site) {
+  if (site?.complete !== false) return null;
+  const names = site.borings.filter(({ error }) => error).map(({ name }) => name);
+  const remove = () =>
+    undoable(`${counted(names.length, "boring")} removed from the sheet.`, () => {
+      sheet.borings = sheet.borings.filter(({ name }) => !names.includes(name));
+    });
+  const message = `Incomplete: these values leave out ${names.join(", ")}, which might govern. `;
+  return element("p.alert", { role: "alert" }, message, button("Remove from the sheet", remove, { class: "link" }));
+}
 
 const MOVEMENT_FIGURES = { mounds: "Mounds", "suction-profiles": "Suction profiles" };
 

@@ -7,8 +7,11 @@ import { fixed, rounded } from "./rounding.js";
 
 function movement({ center_lift, edge_lift, legend, complete }) {
   const unit = legend["center_lift.y_m"];
-  const values = `y_m ${rounded(center_lift.y_m, unit)} center, ${rounded(edge_lift.y_m, unit)} edge, ${unit}`;
-  return [symbols(values), complete === false && element("span.fails", " incomplete")];
+  const values = `y_m ${rounded(center_lift.y_m, unit)} / ${rounded(edge_lift.y_m, unit)} ${unit}`;
+  return [
+    element("span", { title: "Center lift / edge lift" }, symbols(values)),
+    complete === false && element("span.fails", " incomplete"),
+  ];
 }
 
 const outcome = ({ passes, unchecked = [] }) =>
@@ -33,7 +36,7 @@ export function drawSummary() {
     link(
       "climate",
       "Site",
-      standing(tasks.climate, ({ index }) => symbols(`I_m ${fixed(index, 1)}`)),
+      standing(tasks.climate, ({ index }) => symbols(`I_m ${fixed(index, 0)}`)),
     ),
     link("layers", "Borings", sheet.borings.length > 1 && sheet.borings.length),
     link("site", "Soil", standing(tasks.site, movement)),

@@ -6,19 +6,24 @@ import { plain } from "./rounding.js";
 const BASES = {
   given: "You gave this value.",
   printed: "The equation or rule is as printed in the source.",
-  derived: "Derived, not read from print.",
+  derived: "Worked out here, not read from print.",
   unverified: "Could not be checked against its source.",
 };
 
 const shown = (value, unit) => `${typeof value === "number" ? plain(value, 5) : value} ${unit ?? ""}`.trim();
 
-function stepView(step) {
-  const inputs = Object.entries(step.inputs).map(([name, value]) => [name, shown(value, step.input_units[name])]);
+function stepView(step, { borings = [] }) {
+  // A governing value's inputs are named for borings, and those names are the user's own text.
+  const named = (name) => (borings.some((boring) => boring.name === name) ? name : symbols(name));
+  const inputs = Object.entries(step.inputs).map(([name, value]) => [
+    named(name),
+    shown(value, step.input_units[name]),
+  ]);
   return element(
     "article",
     element("h3", step.name),
     element("p.value", symbols(step.symbol), " = ", element("strong", shown(step.value, step.unit))),
-    element("p.equation", step.equation),
+    element("p.equation", symbols(step.equation)),
     inputs.length > 0 && table("", null, inputs, 1),
     element("p.source", step.source),
     element("p.basis", element(`span.badge.${step.basis}`, step.basis), " ", BASES[step.basis]),
@@ -48,7 +53,7 @@ export function openWorking(from, steps, { answer, signal }) {
     byId("working"),
     element("div.buttons", element("h2", "Working"), button("Close", closeWorking)),
     whole && note("Every step of this result, in order."),
-    steps.map(stepView),
+    steps.map((step) => stepView(step, answer)),
     answer.units === "si" &&
       note("The sources' equations hold in their own units, so what is put in is not converted."),
     whole
