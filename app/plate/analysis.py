@@ -1,5 +1,7 @@
 """`/v1/slab/analysis`: the slab as it is drawn, on the soil as it moves."""
 
+from dataclasses import replace
+
 from app.core.models import Mode
 from app.core.working import Working
 from app.plate import cautions
@@ -10,8 +12,6 @@ from app.plate.rectangle import equation_values, formula_displacement, rib_layou
 from app.plate.request import AnalysisRequest
 from app.plate.results import field_mesh, mode_result
 from app.slab.equations import RibLayout
-
-__all__ = ["AnalysisAnswer", "AnalysisRequest", "slab_analysis"]
 
 
 def slab_analysis(request: AnalysisRequest, working: Working) -> AnalysisAnswer:
@@ -47,7 +47,8 @@ def _analysed(model: SlabModel, mode: Mode, layouts: list[RibLayout], working: W
     elif mode == "center_lift":
         outcome = enhanced_center_lift(model, lift)
         if outcome.adjustments:
-            cautions.about_a_reduced_gap(outcome, on_mound(model, mode, Working()), working)
+            failed = cautions.about_a_reduced_gap(outcome, on_mound(model, mode, Working()), working)
+            outcome = replace(outcome, failed_on_mound=failed)
     else:
         outcome = enhanced_edge_lift(model, lift, formula_displacement(layouts, lift, load, working), working)
     cautions.about_the_outcome(outcome, working)

@@ -1,10 +1,13 @@
 """What the engineer should know before trusting an analysis."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from app.core.models import MODES
 from app.core.units import FEET, INCHES, KIP_FEET, PCI, PSI
 from app.core.working import Working
+from app.plate.checks import ON_MOUND, Finding
 from app.plate.model import SlabModel
 from app.plate.procedures import Outcome
 from app.plate.request import AnalysisRequest
@@ -99,8 +102,8 @@ def about_the_outcome(outcome: Outcome, working: Working) -> None:
             )
 
 
-def about_a_reduced_gap(reduced: Outcome, on_mound: Outcome, working: Working) -> None:
-    """Closing the gap puts level ground where the mound has dropped, so it can pass a slab that the mound fails."""
+def about_a_reduced_gap(reduced: Outcome, on_mound: Outcome, working: Working) -> list[Finding]:
+    """Closing the gap puts level ground where the mound has dropped. Returns the checks that the mound fails worse."""
     pairs = zip(reduced.assessment.bending_findings, on_mound.assessment.bending_findings, strict=True)
     missed = [mound for own, mound in pairs if not mound.passes and mound.ratio > own.ratio]
     if missed:
@@ -110,6 +113,7 @@ def about_a_reduced_gap(reduced: Outcome, on_mound: Outcome, working: Working) -
             f"The reduced gap is not safe for this slab: resting on the center-lift mound itself, it fails "
             f"{worst.name} with a ratio of {worst.ratio:.2f}. Design it with the procedure `mound`.",
         )
+    return [replace(finding, name=finding.name + ON_MOUND) for finding in missed]
 
 
 def _note_procedure(outcome: Outcome, working: Working) -> None:

@@ -1,5 +1,6 @@
 """A solution's stresses and deflections against what the edition allows."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,7 +11,7 @@ from app.core.units import FEET, INCHES, PSF, PSI, Quantity
 from app.core.working import StepInput, Working
 from app.plate.answer import PlateCheck
 from app.plate.contact import Solution
-from app.plate.forces import Stresses, StripForces, strip_forces, subgrade_friction
+from app.plate.forces import Stresses, StripForces, central_prestress, is_prestressed, strip_forces, subgrade_friction
 from app.plate.model import SlabModel
 from app.plate.oblique import oblique_rib_stresses
 from app.plate.quadrature import Floats
@@ -19,6 +20,7 @@ from app.slab import allowables
 from app.slab.checks import ratio_of
 from app.slab.outline import DIRECTIONS, Direction
 
+ON_MOUND = "_on_mound"
 _SOURCES = {"pti-1996": "ACI 360R-06 Eq. 9-3 to 9-6", "wray-1978": "Wray 1978 Eq. 7-20 to 7-24"}
 
 
@@ -140,8 +142,32 @@ class Assessment:
             "bearing", None, demand, np.array([allowable]), PSF, None, "as given", {}, "the request", "given"
         )
 
-    def checks(self, working: Working) -> list[PlateCheck]:
-        findings, allowable = list(self.bending_findings), self.model.request.allowable_bearing
+    def _minimum_prestress(self) -> list[Finding]:
+        """Without tendons there is no such check: the warning `low_prestress` speaks for that slab."""
+        least, source = np.array([float(allowables.MINIMUM_PRESTRESS)]), "ADAPT 2020 §5.4.4"
+        rule = "N / A over the whole width at mid-length, after friction"
+        return [
+            Finding(
+                "minimum_prestress",
+                direction,
+                least,
+                np.array([central_prestress(strips, forces)]),
+                PSI,
+                None,
+                rule,
+                {},
+                source,
+                "derived",
+            )
+            for direction, strips, forces in zip(DIRECTIONS, self.model.strips, self.forces, strict=True)
+            if is_prestressed(strips)
+        ]
+
+    def checks(self, working: Working, more: Sequence[Finding] = ()) -> list[PlateCheck]:
+        findings, allowable = (
+            [*self.bending_findings, *more, *self._minimum_prestress()],
+            self.model.request.allowable_bearing,
+        )
         findings += [self._bearing(allowable)] if allowable else []
         return [self._check(index, finding, working) for index, finding in enumerate(findings)]
 
@@ -157,7 +183,7 @@ class Assessment:
             f"{name}: demand",
             demand,
             found.quantity,
-            equation=_DEMANDS[found.name],
+            equation=_DEMANDS[found.name.removesuffix(ON_MOUND)],
             source="ADAPT 2020 §5.4.4",
             basis="derived",
             field=f"{field}.demand",
@@ -181,5 +207,6 @@ _DEMANDS = {
     "moment_compression": "−N / A + M c / I, at the section that governs",
     "shear": "V / (b h) on the ribs, or V / A where there are none",
     "deflection": "the largest difference between two points of a line, at most L or 6 β apart",
+    "minimum_prestress": "the least average prestress, Wray 1978 chapter VII",
     "bearing": "the total load over the area in contact",
 }

@@ -32,6 +32,7 @@ class StripForces:
     """Pounds and inches, over each section's whole width."""
 
     width: Floats
+    area: Floats
     moment: Floats
     shear: Floats
     axial: Floats
@@ -80,7 +81,9 @@ def strip_forces(strips: Strips, solution: Solution, friction: Floats) -> StripF
         shear=from_the_faces(np.abs(shear) / section.shear_area, in_joint, strip, station),
         axial=mean_stress,
     )
-    return StripForces(section.width, moment, from_the_faces(shear, in_joint, strip, station), axial, stresses)
+    return StripForces(
+        section.width, section.area, moment, from_the_faces(shear, in_joint, strip, station), axial, stresses
+    )
 
 
 def from_the_faces(shear: Floats, in_joint: Mask, member: Indices, station: Floats) -> Floats:
@@ -102,10 +105,22 @@ def _twist_on_sides(strips: Strips, solution: Solution) -> Floats:
     return strips.total(strips.side_signs * moment, sides.element) / strips.length
 
 
+def is_prestressed(strips: Strips) -> bool:
+    tendons = strips.plate.structure.tendons.segments
+    return bool((np.abs(np.diff(tendons[..., strips.axis]))[:, 0] > 0.1 * lengths_of(tendons)).any())
+
+
+def central_prestress(strips: Strips, forces: StripForces) -> float:
+    """The mean compression over the whole width at mid-length, where friction has taken most."""
+    middles = (strips.stations[:-1] + strips.stations[1:]) / 2
+    central = middles[np.abs(middles - (strips.stations[0] + strips.stations[-1]) / 2).argmin()]
+    cut = np.isclose(forces.stresses.station, central)
+    return max(float(-forces.axial[cut].sum() / forces.area[cut].sum()), 0.0) if cut.any() else 0.0
+
+
 def subgrade_friction(strips: Strips, coefficient: float) -> Floats:
     """μ times the weight between each slice and its strip's nearer end: μ W / 2 midway, as ACI 360R-06 Eq. 9-1."""
-    tendons = strips.plate.structure.tendons.segments
-    if not (np.abs(np.diff(tendons[..., strips.axis]))[:, 0] > 0.1 * lengths_of(tendons)).any():
+    if not is_prestressed(strips):
         return np.zeros(len(strips.strip))
     weight = strips.sections.area * strips.length
     ribs = strips.plate.structure.ribs

@@ -6,7 +6,7 @@ from typing import cast
 from app.core.models import Mode, Notice
 from app.core.units import FEET, INCHES
 from app.core.working import Working
-from app.plate.checks import Assessment
+from app.plate.checks import Assessment, Finding
 from app.plate.cholesky import BandedCholesky
 from app.plate.contact import Bed, Solution, level, settle, stands, system_of
 from app.plate.grid import TOLERANCE
@@ -29,6 +29,7 @@ class Outcome:
     gap: float | None = None
     edge_displacement: float | None = None
     adjustments: list[Notice] = field(default_factory=list)
+    failed_on_mound: list[Finding] = field(default_factory=list)
 
 
 def on_mound(model: SlabModel, mode: Mode, working: Working) -> Outcome:

@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from app.core.units import INCHES, KIP_FEET_PER_FOOT, KIPS_PER_FOOT, POUNDS, Quantity
+from app.core.units import INCHES, KIP_FEET_PER_FOOT, KIPS_PER_FOOT, PERCENT, POUNDS, PSF, Quantity
 from app.core.working import Working
 from app.plate.answer import DesignValues, DirectionResult, FieldMesh, Fields, ModeResult, ObliqueRib, Sections, Strip
 from app.plate.checks import Assessment
@@ -35,6 +35,8 @@ def mode_result(outcome: Outcome, equations: list[DesignValues] | None, working:
     model, solution, deflection = found.model, found.solution, found.deflection
     bed, largest = solution.bed, int(np.abs(deflection).round(9).argmax())
     pressure = _PSF * bed.pressure_on(model.surface, solution)
+    most_pressure = max(pressure.max(), _PSF * solution.element_pressures.max())
+    contact = 100 * bed.area[solution.touching].sum() / model.plate.structure.plan.area
 
     def noted(field: str, symbol: str, value: float, quantity: Quantity, equation: str) -> float:
         return working.step(
@@ -64,11 +66,13 @@ def mode_result(outcome: Outcome, equations: list[DesignValues] | None, working:
     return ModeResult(
         max_deflection=noted("max_deflection", "w", abs(deflection[largest]), INCHES, "the largest |w| of K w = f − p"),
         max_deflection_at=model.frame.callers(model.surface.xy[largest]).tolist(),
-        differential_deflection=np.ptp(deflection),
+        differential_deflection=noted("differential_deflection", "Δw", np.ptp(deflection), INCHES, "max w − min w"),
         deflection_ratio=max((sag.differential / sag.span).max() for sag in found.sags),
         steepest_slope=model.surface.slope(solution.displacements).max(),
-        max_pressure=max(pressure.max(), _PSF * solution.element_pressures.max()),
-        contact_percent=min(100 * bed.area[solution.touching].sum() / model.plate.structure.plan.area, 100),
+        max_pressure=noted("max_pressure", "p", most_pressure, PSF, "the soil's largest reaction per unit area"),
+        contact_percent=noted(
+            "contact_percent", "A_c", min(contact, 100), PERCENT, "100 × area in contact / plan area"
+        ),
         total_load=noted("total_load", "W", model.plate.total_load, POUNDS, "slab + ribs + every load"),
         total_reaction=noted(
             "total_reaction", "R", solution.total_reaction, POUNDS, "∫ p dA + a raised edge's reaction"
@@ -80,7 +84,7 @@ def mode_result(outcome: Outcome, equations: list[DesignValues] | None, working:
         adjustments=outcome.adjustments,
         long=direction(0),
         short=direction(1),
-        checks=found.checks(working),
+        checks=found.checks(working, outcome.failed_on_mound),
         strips=[*_strips(found, 0), *_strips(found, 1)],
         oblique_ribs=_oblique_ribs(found),
         fields=Fields.model_construct(

@@ -1,6 +1,8 @@
 import numpy as np
+import pytest
 from pytest import approx
 
+from app.calculations import CALCULATIONS
 from app.plate.rectangle import equivalent_spacing
 from app.slab.section import ribbed_section
 from tests.plate.cases import EXAMPLE, RIBBED, analyse, box, changed, field_at, result, simply_supported
@@ -45,11 +47,14 @@ def test_the_gap_is_reduced_no_further_than_the_edges_limit():
     assert result(analyse(changed(body, enhanced_pti__edge_drop_limit=1))).gap == 4
 
 
-def test_a_reduced_gap_that_passes_what_the_mound_fails_is_pointed_out():
+def test_a_reduced_gap_cannot_pass_what_the_mound_fails():
     body = changed(CENTER, soil__center_lift={"e_m": 8, "y_m": 1}, loads__perimeter=2000)
     answer = analyse(body)
-    assert answer.passes
-    assert not analyse(changed(body, procedure="mound")).passes
+    on_mound = {
+        f"{check.name}_on_mound" for check in analyse(changed(body, procedure="mound")).checks if not check.passes
+    }
+    assert not answer.passes
+    assert {check.name for check in answer.checks if not check.passes} == on_mound
     assert "mound_governs" in codes(answer.warnings)
 
 
@@ -108,3 +113,19 @@ def test_k_sets_a_uniform_slabs_displacement():
     by_stiffness, by_area = (analyse(changed(EDGE, enhanced_pti__k_factor=k), explain=True) for k in (1, 0))
     ratio = (step(by_area, "S")[0] / step(by_stiffness, "S")[0]) ** 0.88
     assert result(by_area).edge_displacement == approx(ratio * result(by_stiffness).edge_displacement)
+
+
+@pytest.mark.parametrize(("tendons", "passes"), [(5, False), (9, True)])
+def test_minimum_prestress_is_checked_as_in_a_design(tendons, passes):
+    slab = {"length": 48, "width": 30, "thickness": 4, "rib_depth": 24, "ribs_long": 3, "ribs_short": 4}
+    body = {
+        "soil": {"center_lift": {"e_m": 3, "y_m": 0.2}},
+        "slab": slab | {"tendons_long": tendons, "tendons_short": 12},
+        "loads": {"perimeter": 600},
+    }
+    plate, design = (
+        next(check for check in answer.checks if (check.name, check.direction) == ("minimum_prestress", "long"))
+        for answer in (analyse(body), CALCULATIONS["slab/design"].answer(body))
+    )
+    assert plate.passes == design.passes == passes
+    assert plate.capacity == approx(design.capacity, rel=0.03)
