@@ -79,6 +79,8 @@ def seasonal_movement(request: SeasonalRequest, working: Working) -> SeasonalAns
     barrier_depth, reached = request.barrier.depth, None
     if request.target_y_m is not None:
         barrier_depth, reached = _least_barrier(request, request.target_y_m, soil, working)
+    else:
+        working.given("d", "Barrier depth", barrier_depth, FEET, "barrier_depth")
     seasons = _with_barrier(request, barrier_depth, soil)
     _warn_of_the_model(request, working)
     lifts = {mode: _lift(mode, seasons, request, working) for mode in MODES}
@@ -87,7 +89,7 @@ def seasonal_movement(request: SeasonalRequest, working: Working) -> SeasonalAns
         mounds=Mounds(**{mode: _profile(seasons, mode) for mode in MODES}),
         barrier_depth=barrier_depth,
         target_reached=reached,
-        suction_pf=request.equilibrium,
+        suction_pf=_equilibrium(request, working),
         equilibrium_depth=depth,
         layers=layers,
         suction_field=Envelopes(
@@ -96,6 +98,23 @@ def seasonal_movement(request: SeasonalRequest, working: Working) -> SeasonalAns
             wet=seasons.suction.wettest.round(4).tolist(),
             dry=seasons.suction.driest.round(4).tolist(),
         ),
+    )
+
+
+def _equilibrium(request: SeasonalRequest, working: Working) -> float:
+    name, inputs = "Equilibrium suction", {"wet": request.wet_suction_pf, "dry": request.dry_suction_pf}
+    if request.suction_pf is not None:
+        return working.given("pF", name, request.suction_pf, PF, "suction_pf")
+    return working.step(
+        "pF",
+        name,
+        request.equilibrium,
+        PF,
+        equation="(wet + dry) / 2",
+        inputs=inputs,
+        source=_MODEL,
+        basis="derived",
+        field="suction_pf",
     )
 
 

@@ -43,7 +43,8 @@ def active_depth_from(readings: Sequence[MoistureReading], working: Working, may
     depth = depth_of_constant_ratio(readings)
     why = "The water contents do not show where w / PL becomes constant" if readings else "No active depth was given"
     if depth is not None and depth < DEFAULT_ACTIVE_DEPTH and not may_be_shallow:
-        depth, why = None, f"The layers' water contents suggest only {FEET.show(depth)}, but they show one season"
+        why = f"The layers' water contents suggest only {FEET.show(depth)}, but they show one season"
+        depth = None
     if depth is None:
         working.warn(
             "active_depth_default", f"{why}, so {default} is used. y_m grows with it: confirm it for the site."

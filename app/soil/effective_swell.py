@@ -188,7 +188,8 @@ def _totals(movement: Movement, slices: list[Slice], rules: SwellRules, working:
             equation=equation,
             inputs=inputs,
             source=f"{PAPER}, step {step}",
-            basis="printed",
+            # The corrections rest on the slicing and the cap, which the paper does not print.
+            basis="printed" if symbol == "TSP" else "derived",
             field=field,
         )
 

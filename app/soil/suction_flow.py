@@ -46,8 +46,7 @@ class Flow(Model):
                 break
             h = np.maximum(h - np.minimum(drop, half), WETTEST)
             distance = distance * (1 - half / np.maximum(drop, half)) * (h > WETTEST)
-        wetter: Array = np.maximum(h - drop, WETTEST)
-        return wetter
+        return np.asarray(np.maximum(h - drop, WETTEST))
 
 
 def depth_nodes(active_depth: float | Array) -> Array:
