@@ -153,10 +153,13 @@ def _from_design(analysis: ReportAnalysis, study: Study) -> dict[str, Any]:
         return {}
     job, taken = study.design.request, dict[str, Any]()
     if analysis.slab is None:
-        taken = {name: getattr(job, name) for name in ("superstructure", "allowable_bearing", "friction_coefficient")}
+        limits = {"superstructure", "allowable_bearing", "friction_coefficient"} & job.model_fields_set
+        taken = {name: getattr(job, name) for name in limits}
         taken |= {"slab": study.design.answer.slab, "c_delta": job.rules.c_delta}
     if analysis.loads is None:
-        taken["loads"] = {name: getattr(job.loads, name) for name in Loads.model_fields}
+        taken["loads"] = {
+            name: getattr(job.loads, name) for name in job.loads.model_fields_set & set(Loads.model_fields)
+        }
         if job.loads.partition:
             message = "The plate analysis leaves out the design's partition load, which has no place on the plan."
             study.notices.append(Notice(code="partition_not_analysed", message=message))

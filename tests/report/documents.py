@@ -67,8 +67,8 @@ def table_of(report, caption):
 
 
 @cache
-def pdf_pages(content):
-    return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(content)).pages]
+def pdf_pages(content, count=None):
+    return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(content)).pages[:count]]
 
 
 def docx_rows(content):

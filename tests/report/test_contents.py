@@ -105,6 +105,16 @@ def test_page_one_says_what_fails_and_what_was_not_checked():
     assert verdict.startswith("FAILS") and "NOT CHECKED: bearing" in verdict
 
 
+def test_an_analysis_takes_the_designs_slab_loads_and_limits_and_says_what_it_leaves_out():
+    design = {**DESIGN, "loads": {"perimeter": 900, "partition": 200}, "friction_coefficient": 0.5, "soil": SOIL}
+    report = model_of(design=design, analysis={"mesh_size": 10, "soil": {"edge_lift": SOIL["edge_lift"]}})
+    taken = {row["Item"].text: (row["Value"].text, row["From"].text) for row in table_of(report, "Analysis inputs")}
+    assert (taken["Loads: perimeter"], taken["Loads: live"]) == (("900", "given"), ("40", "default"))
+    assert (taken["Friction coefficient"][0], taken["Allowable bearing"][0]) == ("0.5", "2,500")
+    assert any("leaves out the design's partition" in warning for warning in warnings_of(report))
+    assert "NOT CHECKED: center lift." in said_on_page_one(report)["Plate analysis"]
+
+
 def test_an_edition_named_once_holds_for_every_part():
     report = model_of(site=SITE, design={**DESIGN, "method": "wray-1978"})
     assert "pti-1996" not in str(said_on_page_one(report)) + str(
@@ -188,7 +198,7 @@ def test_an_error_names_its_whole_path(client, parts, field):
 
 def test_building_a_report_loads_no_writer():
     script = (
-        "import sys; from tests.report.documents import *; del sys.modules['docx']; model_of(site=SITE, design=DESIGN);"
+        "import sys; from tests.report.documents import *; del sys.modules['docx']; model_of(site=borings(50), design=DESIGN);"
         "print({'matplotlib', 'typst', 'docx', 'xlsxwriter', 'ezdxf'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], cwd=EXAMPLE.parents[1], text=True) == "set()\n"

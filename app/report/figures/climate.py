@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from app.climate.balance_models import FORMULAS
-from app.climate.index_map import provenance, window
+from app.climate.index_map import grid_at, provenance, window
 from app.core.errors import InputError
 from app.core.units import INCHES
 from app.report.cells import titled
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+_NODES_EACH_WAY, _DEGREES_EACH_WAY = 40, 2.0
 
 
 def water_balance(study: Study) -> Figure:
@@ -61,18 +62,18 @@ def index_map(study: Study) -> Figure:
     def draw(canvas: "Canvas") -> None:
         from matplotlib import colormaps
 
-        latitudes, longitudes, index = window(site.latitude, site.longitude, nodes=61)
+        reach = min(_NODES_EACH_WAY * grid_at(site.latitude, site.longitude).step, _DEGREES_EACH_WAY)
+        latitudes, longitudes, index = window(site.latitude, site.longitude, reach, nodes=61)
         axes, levels = canvas.subplots(), _levels(index, site.index)
         # White is index 0, whatever the range, so that brown always means dry.
-        reach = min(max(abs(levels[0]), abs(levels[-1])), 150) * 1.4
         middles = np.append(levels, 2 * levels[-1] - levels[-2]) - (levels[1] - levels[0]) / 2
-        colors = colormaps["BrBG"](0.5 + middles / (2 * reach))
+        colors = colormaps["BrBG"](np.interp(middles, [-70, 0, 1.2 * max(middles[-1], 60)], [0, 0.5, 1]))
         bands = axes.contourf(longitudes, latitudes, index, levels, colors=colors, extend="both")
         lines = axes.contour(longitudes, latitudes, index, levels, colors=INK, linewidths=0.3, linestyles="solid")
         axes.clabel(lines, fmt="%g", fontsize=6)
         axes.plot(site.longitude, site.latitude, "o", color=RED, mec="white", ms=7)
         axes.annotate(
-            f"{short(site.place or 'Site')}: {site.index:z.0f} ± {site.uncertainty:.0f}",
+            f"{short(site.place or 'Site')}: {site.index:z.0f} ± {max(site.uncertainty, 1):.0f}",
             (site.longitude, site.latitude),
             (0, 8),
             textcoords="offset points",

@@ -16,6 +16,9 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure as Canvas
 
+# Beyond this, in feet, the labels of an axis are long enough to run together.
+_SURVEY_COORDINATE = 10_000
+
 
 def plan(study: Study) -> Figure:
     return plan_figure(designed_plan(study), "Plan")
@@ -51,6 +54,8 @@ def draw_concrete(axes: "Axes", slab: SlabPlan, fill: str) -> None:
     edges = [[*ring, ring[0]] for ring in (slab.members.outline, *slab.openings)]
     axes.plot(*_strokes(edges), color=INK, lw=1.1)
     axes.set(aspect="equal", xlabel=titled("x", FEET), ylabel=titled("y", FEET))
+    if np.abs(slab.members.outline).max() > _SURVEY_COORDINATE:
+        axes.locator_params("x", nbins=3)
     axes.use_sticky_edges = False
     axes.margins(*(0.03 * max(slab.extent) / side for side in slab.extent))
 

@@ -37,9 +37,8 @@ def _groups(study: Study) -> dict[str, list[Classification]]:
         layers = borings[""]
         if len(layers) > len(_COLORS):
             return {"Layers": layers}
-        return {
-            f"{number} {getattr(layer, 'name', '') or ''}".strip(): [layer] for number, layer in enumerate(layers, 1)
-        }
+        names = (getattr(layer, "name", "") for layer in layers)
+        return {f"{at + 1}: {name}" if name else f"Layer {at + 1}": [layers[at]] for at, name in enumerate(names)}
     if len(borings) <= len(_COLORS):
         return borings
     governing = {study.governors[mode].name for mode in ("center_lift", "edge_lift")}

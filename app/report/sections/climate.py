@@ -37,7 +37,7 @@ def _reading(site: LookupAnswer) -> Table:
         if year:
             years += [(f"{name}, 1 year in 10", year.one_in_10), (f"{name}, 1 year in 50", year.one_in_50)]
     note = (
-        f"Derived. One standard error of the normal year's index is {site.uncertainty:.0f}; the nearest weather "
+        f"Derived. The normal year's standard error is {max(site.uncertainty, 1):.0f}; the nearest weather "
         f"station is about {amount(site.distance_to_data, MILES)} away."
     )
     return Table(

@@ -1,6 +1,8 @@
 """PDF by Typst. The template is fixed, and everything in the report reaches it as JSON data."""
 
 import json
+import subprocess
+import sys
 import tempfile
 from functools import cache
 from itertools import count
@@ -8,14 +10,14 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib
-import typst
 from matplotlib.ft2font import FT2Font
 
 from app.report.document import Block, Figure, Form, Items, Paragraph, Report, Table
 from app.report.figures.canvas import rendered
 from app.report.layout import column_shares, is_short, numeric_columns, printed
 
-_TEMPLATE = Path(__file__).with_name("report.typ")
+_TEMPLATE, _TYPESET = (Path(__file__).with_name(name) for name in ("report.typ", "typeset.py"))
+_MOST_SECONDS = 300
 # Typst brings Libertinus Serif. Matplotlib brings DejaVu Sans, for the figures and for what Libertinus lacks.
 _FONTS = Path(matplotlib.get_data_path()) / "fonts" / "ttf"
 
@@ -26,19 +28,16 @@ def write(report: Report) -> bytes:
         data = json.dumps(_data(report, folder), ensure_ascii=False)
         (folder / "report.json").write_text(data, encoding="utf-8")
         (folder / "report.typ").write_bytes(_TEMPLATE.read_bytes())
-        fonts = _fonts(with_system=not _bundled_characters().issuperset(data))
-        return typst.compile(folder / "report.typ", root=folder, font_paths=fonts, pdf_tags=False)
+        # The system's fonts are asked only for a script that the bundled ones lack, such as Chinese.
+        other_fonts = "none" if _bundled_characters().issuperset(data) else "system"
+        # -P keeps this folder's modules, such as docx, from hiding libraries.
+        subprocess.run([sys.executable, "-P", _TYPESET, folder, _FONTS, other_fonts], check=True, timeout=_MOST_SECONDS)
+        return (folder / "report.pdf").read_bytes()
 
 
 @cache
 def _bundled_characters() -> frozenset[str]:
     return frozenset(map(chr, FT2Font(str(_FONTS / "DejaVuSans.ttf")).get_charmap()))
-
-
-@cache
-def _fonts(with_system: bool) -> typst.Fonts:
-    """The system's fonts are asked only for a script that the bundled ones lack, such as Chinese."""
-    return typst.Fonts(include_system_fonts=with_system, font_paths=[str(_FONTS)])
 
 
 def _data(report: Report, folder: Path) -> dict[str, Any]:
