@@ -8,8 +8,7 @@ from functools import cache, partial
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
-from sqlalchemy import bindparam, select, update
-from sqlalchemy.orm import Session
+from sqlalchemy import select, update
 
 from app.calculations import CALCULATIONS
 from app.core.errors import InputError, field_errors, join_path
@@ -49,8 +48,11 @@ def answer_chunk(database: Database, batch_id: str, chunk: int, stopping: thread
         taken = patiently(lambda: _take(database, batch_id, chunk))
         if taken is None:
             return False
-        results = [None if stopping.is_set() else patiently(partial(_answer, item, taken)) for item in taken.items]
-        return bool(patiently(lambda: _save(database, batch_id, chunk, taken.items, results)))
+        results = {
+            item.position: None if stopping.is_set() else patiently(partial(_answer, item, taken))
+            for item in taken.items
+        }
+        return bool(patiently(lambda: _save(database, batch_id, chunk, results)))
 
     while not stopping.is_set() and answer_some():
         pass
@@ -109,24 +111,21 @@ def _has_numbers(defaults: JsonObject) -> bool:
     return bool(defaults.keys() - {"units", "edition", "charts", "region"})
 
 
-def _save(
-    database: Database, batch_id: str, chunk: int, items: list[ItemRow], results: list[JsonObject | None]
-) -> bool:
-    """Gives whether the chunk has more to do."""
-    done = [result | {"at": item.position} for item, result in zip(items, results, strict=True) if result]
-    left = [{"at": item.position, "attempts": 0} for item, result in zip(items, results, strict=True) if not result]
+def _save(database: Database, batch_id: str, chunk: int, results: dict[int, JsonObject | None]) -> bool:
+    """`results` is by position, with None for an item that was not reached. Gives whether the chunk has more to do."""
     with database.transaction(write=True) as session:
-        # With the batch locked, whoever saves its last item sees that it is the last.
+        # With the batch locked no status can change, and whoever saves its last item sees that it is the last.
         batch = session.get(BatchRow, batch_id, with_for_update=True)
         if batch is None:
             return False
-        for rows in filter(None, (done, left)):
-            one = update(ItemRow).where(*_waiting(batch_id), ItemRow.position == bindparam("at"))
-            session.connection().execute(one, rows)
-        if batch.finished_at is None and not _any(session, *_waiting(batch_id)):
+        waiting = set(session.scalars(select(ItemRow.position).where(*_waiting(batch_id), ItemRow.chunk == chunk)))
+        changes = [
+            {"batch_id": batch_id, "position": position, **(results[position] or {"attempts": 0})}
+            for position in waiting & results.keys()
+        ]
+        if changes:
+            session.execute(update(ItemRow), changes)
+        any_waiting = select(ItemRow.chunk).where(*_waiting(batch_id)).order_by(ItemRow.chunk).limit(1)
+        if batch.finished_at is None and session.scalar(any_waiting) is None:
             batch.finished_at = now()
-        return _any(session, *_waiting(batch_id), ItemRow.chunk == chunk)
-
-
-def _any(session: Session, *conditions: Any) -> bool:
-    return session.scalar(select(ItemRow.chunk).where(*conditions).limit(1)) is not None
+        return bool(waiting - results.keys())

@@ -1,6 +1,6 @@
 """Batches and their items, as their team sees them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 from itertools import islice
@@ -18,7 +18,7 @@ from app.store.records import Page, Paging, Records, View
 from app.store.tables import BatchRow, ItemRow, JsonObject, WorkerRow, now
 
 ItemStatus = Literal["waiting", "succeeded", "failed", "cancelled"]
-# A worker takes this many light items at a time, or one heavy one.
+# A worker takes this many light items at a time.
 CHUNK_ITEMS = 100
 _ROWS_AT_ONCE = 200
 _NO_WORKER = Notice(code="no_worker", message="No worker is running. Start one with `claymound worker`.")
@@ -79,10 +79,12 @@ def add_batch(records: Records, batch: NewBatch, most_waiting: int) -> str:
     return row.id
 
 
-def _item_rows(batch_id: str, items: Iterable[NewItem]) -> Iterator[JsonObject]:
+def _item_rows(batch_id: str, items: list[NewItem]) -> Iterator[JsonObject]:
+    # Heavy items go singly, to share them out evenly; in a large batch, up to 20 together, to spare the queue.
+    heavy_weight = CHUNK_ITEMS // min(max(len(items) // 100, 1), 20)
     chunk, filled = 0, 0
     for position, item in enumerate(items):
-        weight = CHUNK_ITEMS if CALCULATIONS[item.kind].heavy else 1
+        weight = heavy_weight if CALCULATIONS[item.kind].heavy else 1
         if filled and filled + weight > CHUNK_ITEMS:
             chunk, filled = chunk + 1, 0
         filled += weight

@@ -6,7 +6,7 @@ import threading
 from dataclasses import replace
 
 import pytest
-from sqlalchemy import update
+from sqlalchemy import select, update
 
 from app.batches import items
 from app.batches.items import MOST_ATTEMPTS, answer_chunk
@@ -99,6 +99,14 @@ def test_cancelling_keeps_what_is_done_even_while_a_worker_holds_more(firm, monk
     answering_with(monkeypatch, lambda _: answered(firm.post(f"{batch}/cancel")))
     work(firm, batch, 1)
     assert counts(firm, batch) == ["cancelled", 0, CHUNK_ITEMS, 0, 2]
+
+
+@pytest.mark.parametrize("service", ["sqlite"], indirect=True)
+@pytest.mark.parametrize(("count", "chunks"), [(30, 30), (1000, 100)])
+def test_heavy_items_are_shared_out_in_small_chunks(firm, count, chunks):
+    id = start(firm, count, kind="slab/analysis").rsplit("/", 1)[1]
+    with firm.app.state.database.transaction(write=False) as session:
+        assert len(set(session.scalars(select(ItemRow.chunk).where(ItemRow.batch_id == id)))) == chunks
 
 
 def test_a_batch_deleted_under_a_worker_stays_deleted(firm, monkeypatch):
