@@ -198,7 +198,8 @@ def test_an_error_names_its_whole_path(client, parts, field):
 
 def test_building_a_report_loads_no_writer():
     script = (
-        "import sys; from tests.report.documents import *; del sys.modules['docx']; model_of(site=borings(50), design=DESIGN);"
+        "import sys; from tests.report.documents import *; del sys.modules['docx'];"
+        "model_of(site=borings(50), design=DESIGN);"
         "print({'matplotlib', 'typst', 'docx', 'xlsxwriter', 'ezdxf'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], cwd=EXAMPLE.parents[1], text=True) == "set()\n"
