@@ -158,6 +158,10 @@ def _largest(values: dict[str, float]) -> str:
 
 def _record_governing(mode: str, name: str, computed: dict[str, SiteAnswer], working: Working) -> None:
     lift, words, source = getattr(computed[name], mode), mode.replace("_", " "), f"Boring {name}"
+    # A governing value is no surer than the boring's own.
+    bases = {
+        step.field[-3:]: step.basis for step in working.steps if step.field and f".parameters.{mode}." in step.field
+    }
     working.step(
         "e_m",
         f"Governing edge moisture variation distance, {words}",
@@ -165,7 +169,7 @@ def _record_governing(mode: str, name: str, computed: dict[str, SiteAnswer], wor
         FEET,
         equation="the same for every boring, since the climate sets it",
         source=source,
-        basis="derived",
+        basis=bases.get("e_m", "derived"),
         field=f"{mode}.e_m",
     )
     working.step(
@@ -176,7 +180,7 @@ def _record_governing(mode: str, name: str, computed: dict[str, SiteAnswer], wor
         equation="the largest y_m of the borings",
         inputs={boring: (getattr(each, mode).y_m, INCHES) for boring, each in computed.items()},
         source=source,
-        basis="derived",
+        basis=bases.get("y_m", "derived"),
         field=f"{mode}.y_m",
     )
 

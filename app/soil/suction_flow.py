@@ -43,15 +43,15 @@ class Flow(Model):
             drop = distance * self.gradient(h, velocity)
             half = h / 2
             if (drop <= half).all():
-                break
+                wetter: Array = np.maximum(h - drop, WETTEST)
+                return wetter
             h = np.maximum(h - np.minimum(drop, half), WETTEST)
             distance = distance * (1 - half / np.maximum(drop, half)) * (h > WETTEST)
-        return np.asarray(np.maximum(h - drop, WETTEST))
 
 
 def depth_nodes(active_depth: float | Array) -> Array:
     """Every foot from the surface, then the active depth. Shallower cases repeat their last node."""
-    deepest = np.asarray(active_depth)[..., None]
+    deepest = np.asarray(active_depth, dtype=np.float64)[..., None]
     return np.minimum(np.arange(math.ceil(deepest.max()) + 1.0), deepest)
 
 

@@ -71,3 +71,13 @@ def test_the_location_is_looked_up_once_and_a_shared_warning_is_given_once(monke
     steps = {step["field"]: step for step in answer["steps"]}
     assert steps["center_lift.y_m"]["value"] == steps["borings.0.parameters.center_lift.y_m"]["value"]
     assert steps["center_lift.y_m"]["source"] == "Boring A"
+
+
+def test_a_governing_value_keeps_the_basis_of_the_borings_own():
+    body = BORINGS.example | {"location": None, "thornthwaite_index": -14, "edge_lift": {"y_m": 1}}
+    bases = {step.field: step.basis for step in BORINGS.answer(body, explain=True).steps}
+    assert [bases["center_lift.e_m"], bases["center_lift.y_m"], bases["edge_lift.y_m"]] == [
+        "unverified",
+        "derived",
+        "given",
+    ]
