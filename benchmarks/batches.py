@@ -51,7 +51,7 @@ def scaling():
             # Until every worker has started and loaded its libraries.
             time.sleep(3)
             finish(client, json=plates(20))
-            count = count or round(20 * PLATE_SECONDS / finish(client, json=plates(20))[1])
+            count = count or round(60 * PLATE_SECONDS / finish(client, json=plates(60))[1])
             seconds.append(finish(client, json=plates(count))[1])
             print(f"postgresql: {count} plate analyses with {number} worker(s) in {seconds[-1]:.1f} s", flush=True)
     report("Speed of two workers over that of one", seconds[0] / seconds[1], at_least=1.6)
