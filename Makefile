@@ -31,6 +31,7 @@ lock:
 .venv/.run: requirements.lock pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --no-deps -r requirements.lock -e .
+	$(BIN)/python -m compileall -q app migrations
 	touch $@
 
 .venv/.dev: requirements-dev.lock .venv/.run

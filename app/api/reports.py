@@ -12,10 +12,11 @@ from app.api.work import library_of, perform
 from app.calculations import CALCULATIONS
 from app.core.errors import InputError
 from app.core.models import Mode, Model
+from app.core.text import printable
 from app.core.working import empty_library
 from app.report.build import report_of_request, report_of_run
 from app.report.chain import study_for_plan
-from app.report.document import Report, printable
+from app.report.document import Report
 from app.report.figures.catalogue import FigureName, figure_of, is_heavy
 from app.report.formats import MEDIA_TYPES, Format, written
 from app.report.request import FigureRequest, Firm, ReportProject, ReportRequest

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from app.core.text import printable
 from app.lab.tables import place
 
 Json = dict[str, Any]
@@ -102,9 +103,4 @@ def _table(title: str, headings: list[str], rows: Sequence[Sequence[object]]) ->
 def _text(value: object) -> str:
     if isinstance(value, float):
         return f"{float(f'{value:.4g}'):g}"
-    return "" if value is None else printable(str(value))
-
-
-def printable(text: str) -> str:
-    """Text from a file must not move the terminal's cursor."""
-    return "".join(letter if letter.isprintable() else " " for letter in text)
+    return "" if value is None else " ".join(printable(str(value)).split())

@@ -5,6 +5,8 @@ from typing import Any
 
 from pydantic import BaseModel, Field, ValidationError
 
+from app.core.text import printable
+
 
 class FieldError(BaseModel):
     field: str = Field(description="Dotted path of the field, such as `layers.0.plastic_limit`; empty for the whole.")
@@ -44,7 +46,7 @@ _PLAIN_WORDS = {
 def field_errors(error: InputError | ValidationError) -> list[FieldError]:
     """One `{field, message}` for each fault, however it was found."""
     if isinstance(error, InputError):
-        return [FieldError(field=_printable(error.field), message=_printable(error.message))]
+        return [FieldError(field=printable(error.field), message=printable(error.message))]
     return validation_errors(error.errors())
 
 
@@ -56,10 +58,5 @@ def validation_errors(details: Iterable[Mapping[str, Any]]) -> list[FieldError]:
         inner, message = "", _PLAIN_WORDS.get(detail["type"], detail["msg"].removeprefix("Value error, "))
         if isinstance(cause, InputError):
             inner, message = cause.field, cause.message
-        found.append(FieldError(field=_printable(join_path(*detail["loc"], inner)), message=_printable(message)))
+        found.append(FieldError(field=printable(join_path(*detail["loc"], inner)), message=printable(message)))
     return found
-
-
-def _printable(text: str) -> str:
-    # JSON can carry a lone surrogate, which UTF-8 cannot send back.
-    return text.encode(errors="replace").decode()

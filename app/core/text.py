@@ -14,6 +14,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# XML cannot hold these, and a terminal would obey them.
+_UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_LINE_BREAK = re.compile("\r\n|[\r\x0b\x0c\x85\u2028\u2029]")
 # A byte that Windows leaves unused, or DOS's degree or micro sign after a digit.
 _DOS = re.compile(rb"[\x81\x8d\x8f\x90\x9d]|\d\xf8|\d ?\xe6")
 _XML_DECLARATION = re.compile(
@@ -73,3 +76,8 @@ def write_csv(rows: Iterable[Sequence[object]]) -> str:
 
 def _inert(cell: object) -> object:
     return f"'{cell}" if isinstance(cell, str) and cell.lstrip(" ").startswith(tuple("=+-@\t\r\n")) else cell
+
+
+def printable(text: str) -> str:
+    """As typed, except that every line break is a newline and a control character shows as �."""
+    return text if text.isprintable() else _UNPRINTABLE.sub("\ufffd", _LINE_BREAK.sub("\n", text))

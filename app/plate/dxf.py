@@ -11,7 +11,7 @@ from pydantic import Field
 
 from app.core.errors import InputError, TooLargeError
 from app.core.models import Answer, Model, Request
-from app.core.text import decode
+from app.core.text import decode, printable
 from app.core.units import FEET, SQUARE_FEET
 from app.core.working import Working
 from app.plate.answer import Spot
@@ -97,13 +97,13 @@ def _listed(polygon: shapely.Polygon) -> list[Point]:
 
 def _named(entity: Any) -> str:
     handle = f" {entity.dxf.handle}" if entity.dxf.handle else ""
-    return _printable(f"The {entity.dxftype().lower()}{handle} on layer '{entity.dxf.layer}'")
+    return _decoded(f"The {entity.dxftype().lower()}{handle} on layer '{entity.dxf.layer}'")
 
 
-def _printable(text: str) -> str:
+def _decoded(text: str) -> str:
     from ezdxf.lldxf.encoding import decode_dxf_unicode
 
-    return decode_dxf_unicode(text).encode(errors="replace").decode()
+    return printable(decode_dxf_unicode(text))
 
 
 def _opened(content: bytes) -> tuple[list[tuple[str, Any]], int]:
@@ -142,7 +142,7 @@ def _trimmed(text: str) -> str:
 def _exploded(entities: Iterable[Any], block_layer: str, depth: int) -> Iterator[tuple[str, Any]]:
     """What a block draws on layer 0 takes the layer that the block is inserted on."""
     for entity in entities:
-        own = _printable(entity.dxf.layer).strip() if entity.is_supported_dxf_attrib("layer") else "0"
+        own = _decoded(entity.dxf.layer).strip() if entity.is_supported_dxf_attrib("layer") else "0"
         layer = block_layer if own == "0" else own
         yield layer, entity
         if entity.dxftype() == "INSERT":

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 
+from app.core.text import printable
 from app.core.units import (
     DEGREES,
     FAHRENHEIT,
@@ -16,7 +17,7 @@ from app.core.units import (
     Quantity,
     caller_units,
 )
-from app.report.document import Cell, Table, printable
+from app.report.document import Cell, Table
 
 # Decimals in US and in SI units. Every other result has three significant figures.
 _DECIMALS = {

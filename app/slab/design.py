@@ -15,8 +15,6 @@ from app.slab.request import DesignRequest
 from app.slab.sheet import Line, Sheet
 from app.slab.sizing import Choice, Options, left_out, search
 
-__all__ = ["DesignAnswer", "DesignRequest", "sized", "slab_design"]
-
 
 def slab_design(request: DesignRequest, working: Working) -> DesignAnswer:
     """Check a post-tensioned slab on expansive clay, or size the cheapest one that passes.

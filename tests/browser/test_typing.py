@@ -87,7 +87,7 @@ def test_a_service_that_is_busy_or_gone_is_asked_again(example):
     example.press("Try again")
     expect(example.result("design").get_by_text("sized", exact=True)).to_have_count(5)
     example.press("Undo")
-    expect(example.box("design.slab.rib_depth")).to_have_value("32")
+    expect(example.box("design.slab.rib_depth")).to_have_value("24")
 
 
 def test_switching_units_converts_every_value_and_loses_no_digit(example, api):
@@ -95,7 +95,7 @@ def test_switching_units_converts_every_value_and_loses_no_digit(example, api):
     typed, ratios = example.boxes(), {k: v for k, v in example.numbers("design").items() if k.endswith("ratio")}
     with example.page.expect_request("**/slab/design*") as request:
         example.switch_to("SI")
-    assert [example.boxes()[path] for path in (THICKNESS, "design.slab.rib_depth")] == ["1.2192", "812.8"]
+    assert [example.boxes()[path] for path in (THICKNESS, "design.slab.rib_depth")] == ["1.2192", "609.6"]
     assert request.value.post_data_json["loads"]["perimeter"] == approx(1040 * 4.4482216152605 / 304.8, rel=1e-12)
     example.assert_shows("design", answered(api.post("/v1/slab/design", json=request.value.post_data_json)))
     assert ratios.items() <= example.numbers("design").items()

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from app.core.models import Mode
+from app.core.text import printable
 from app.core.units import Quantity, caller_units
-from app.report.document import printable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
