@@ -8,6 +8,7 @@ from http.client import HTTPConnection
 from itertools import product
 from pathlib import Path
 
+import httpx
 import numpy as np
 import psutil
 from threadpoolctl import threadpool_limits
@@ -20,6 +21,7 @@ from benchmarks.harness import median_seconds, report, service
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 SITE = json.loads((EXAMPLES / "san-antonio.json").read_text())["site"]
+JSON = {"Content-Type": "application/json"}
 TABLES = [
     TableRequest(mode=mode, mineral=mineral, clay_percent=clay)
     for mode, mineral, clay in product(MODES, MINERALS, range(30, 71, 10))
@@ -34,23 +36,37 @@ def over_http():
         report("Idle memory, MB", psutil.Process(process.pid).memory_info().rss / 1e6, at_most=200)
         connection = HTTPConnection("127.0.0.1", port)
 
-        def timed(method, path, body=None):
-            start = time.perf_counter()
-            connection.request(method, path, body, {"Content-Type": "application/json"} if body else {})
+        def bare(method, path, body):
+            connection.request(method, path, body, JSON)
             response = connection.getresponse()
             response.read()
-            assert response.status == 200
-            return time.perf_counter() - start
+            return response.status
 
-        health, chain = [], []
-        for turn in range(3000):
-            site = SITE | {"layers": [layer | {"thickness": 4 + turn / 1000} for layer in SITE["layers"]]}
-            health.append(timed("GET", "/healthz"))
+        with httpx.Client(base_url=f"http://127.0.0.1:{port}", headers=JSON, trust_env=False) as client:
+            chain_against_health(
+                "httpx", lambda method, path, body: client.request(method, path, content=body).status_code
+            )
+        chain_against_health("http.client", bare)
+
+
+def chain_against_health(client, send):
+    """In alternating blocks: taken turn about, /healthz would pay for the logging of the request before it."""
+
+    def timed(method, path, body=None):
+        start = time.perf_counter()
+        assert send(method, path, body) == 200
+        return time.perf_counter() - start
+
+    health, chain = [], []
+    for _ in range(10):
+        health += [timed("GET", "/healthz") for _ in range(300)]
+        for turn in range(300):
+            site = SITE | {"layers": [layer | {"thickness": 4 + turn / 100} for layer in SITE["layers"]]}
             chain.append(timed("POST", "/v1/soil/parameters", json.dumps(site).encode()))
-        health, chain = statistics.median(health), statistics.median(chain)
-        report("/healthz, ms", 1000 * health)
-        report("Soil chain from a place name, ms", 1000 * chain)
-        report("Soil chain / healthz", chain / health, at_most=4)
+    health, chain = statistics.median(health), statistics.median(chain)
+    report(f"With {client}: /healthz, ms", 1000 * health)
+    report("  soil chain from a place name, ms", 1000 * chain)
+    report("  chain / healthz", chain / health, at_most=4)
 
 
 def one_value(mode, gamma_h, depth, suction_pf, velocity, e_m):

@@ -14,8 +14,8 @@ router = APIRouter(prefix="/v1")
 
 def _serve(entry: Calculation) -> None:
     async def route(http: Request, body: Any, explain: Explain = False) -> Response:
-        library = library_of(http)
-        return await perform(http, lambda: json_response(run(entry.calculate, body, explain, library)), entry.heavy)
+        library, heavy = library_of(http), entry.is_heavy(body)
+        return await perform(http, lambda: json_response(run(entry.calculate, body, explain, library)), heavy)
 
     route.__annotations__["body"] = Annotated[entry.request_model, Body(examples=[entry.example])]
     router.add_api_route(

@@ -60,6 +60,11 @@ class Calculation:
     example: dict[str, Any]
     # Heavy work can take a core for a noticeable time, so the service bounds how much of it runs at once.
     heavy: bool = False
+    # Where one request can be far heavier or lighter than is usual for its kind.
+    heavy_when: Callable[[Any], bool] | None = None
+
+    def is_heavy(self, request: Request) -> bool:
+        return self.heavy_when(request) if self.heavy_when else self.heavy
 
     @property
     def request_model(self) -> type[Request]:

@@ -13,6 +13,7 @@ CALCULATIONS = [
         soil_parameters,
         "Design parameters from a location and a boring",
         {"location": {"place": "San Antonio, TX"}, "layers": [{"thickness": 10, **_CLAY, "swell_percent": 2.5}]},
+        heavy_when=lambda request: request.ranges is not None,
     ),
     BORINGS,
     Calculation(

@@ -4,6 +4,8 @@ from app.core.calculation import Calculation
 from app.slab.comparison import slab_comparison
 from app.slab.design import slab_design
 from app.slab.floor import floor_design
+from app.slab.request import DesignRequest
+from app.slab.sizing import left_out
 
 # ACI 360R-06 A4.1.
 _APARTMENT = {
@@ -33,8 +35,20 @@ _WAREHOUSE = {
     "post_tensioning": {"length": 500, "residual_prestress": 250, "friction_coefficient": 0.5},
 }
 
+
+def _is_more_than_a_check(request: DesignRequest) -> bool:
+    return bool(left_out(request.slab) or request.slab.outline or (request.site and request.site.ranges))
+
+
 CALCULATIONS = [
-    Calculation("slab/design", slab_design, "Check or size a post-tensioned slab", _APARTMENT, heavy=True),
+    Calculation(
+        "slab/design",
+        slab_design,
+        "Check or size a post-tensioned slab",
+        _APARTMENT,
+        heavy=True,
+        heavy_when=_is_more_than_a_check,
+    ),
     Calculation(
         "slab/comparison",
         slab_comparison,

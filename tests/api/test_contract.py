@@ -88,3 +88,12 @@ def test_the_docs_page_needs_no_other_host(client):
     links = re.findall(r'(?:src|href)="([^"]+)"', client.get("/docs").text)
     assert links
     assert [client.get(link).status_code for link in links if link.startswith("/")] == [200] * len(links)
+
+
+@pytest.mark.parametrize(
+    ("kind", "change"), [("slab/design", {"slab": {"length": 60, "width": 40}}), ("soil/parameters", {"ranges": {}})]
+)
+def test_a_plain_check_is_light_work_and_a_search_is_heavy(kind, change):
+    entry = CALCULATIONS[kind]
+    assert not entry.is_heavy(entry.request_model.model_validate(entry.example))
+    assert entry.is_heavy(entry.request_model.model_validate(entry.example | change))
