@@ -2,8 +2,8 @@
 x-claymound: &claymound
   build: .
   restart: unless-stopped
-  # Longer than CLAYMOUND_STOP_SECONDS, so that work in hand can finish.
-  stop_grace_period: 30s
+  # Over twice CLAYMOUND_STOP_SECONDS, so that work in hand can finish.
+  stop_grace_period: 45s
   environment:
     CLAYMOUND_DATABASE_URL: postgresql://claymound@database/claymound
     PGPASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD, for example in .env}
