@@ -16,7 +16,7 @@ from tests.store.services import scratch_database
 
 SITE = CALCULATIONS["soil/parameters"].example
 PLATE = ("/v1/slab/analysis", CALCULATIONS["slab/analysis"].example)
-HEAVY = ("slab/design", "slab/analysis", "report as PDF")
+HEAVY = ("slab/analysis", "report as PDF")
 CHAIN = ("/v1/soil/parameters", SITE)
 
 

@@ -14,8 +14,11 @@ router = APIRouter(prefix="/v1")
 
 def _serve(entry: Calculation) -> None:
     async def route(http: Request, body: Any, explain: Explain = False) -> Response:
-        library, heavy = library_of(http), entry.is_heavy(body)
-        return await perform(http, lambda: json_response(run(entry.calculate, body, explain, library)), heavy)
+        def work() -> Response:
+            return json_response(run(entry.calculate, body, explain, library_of(http)))
+
+        weight = entry.weight_of(body)
+        return work() if weight == "instant" else await perform(http, work, weight == "heavy")
 
     route.__annotations__["body"] = Annotated[entry.request_model, Body(examples=[entry.example])]
     router.add_api_route(

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any, TypeVar, get_type_hints
+from typing import Any, Literal, TypeVar, get_type_hints
 
 from app.core.models import Answer, Request, legend
 from app.core.units import caller_units, speaking
@@ -10,6 +10,8 @@ from app.core.working import Library, Working, empty_library
 
 RequestT = TypeVar("RequestT", bound=Request)
 AnswerT = TypeVar("AnswerT", bound=Answer)
+# Instant work takes a few milliseconds at most and waits on nothing, so handing it to a thread would only slow it.
+Weight = Literal["instant", "light", "heavy"]
 
 
 def run(
@@ -61,10 +63,12 @@ class Calculation:
     # Heavy work can take a core for a noticeable time, so the service bounds how much of it runs at once.
     heavy: bool = False
     # Where one request can be far heavier or lighter than is usual for its kind.
-    heavy_when: Callable[[Any], bool] | None = None
+    weigh: Callable[[Any], Weight] | None = None
 
-    def is_heavy(self, request: Request) -> bool:
-        return self.heavy_when(request) if self.heavy_when else self.heavy
+    def weight_of(self, request: Request) -> Weight:
+        if self.weigh:
+            return self.weigh(request)
+        return "heavy" if self.heavy else "light"
 
     @property
     def request_model(self) -> type[Request]:

@@ -1,11 +1,20 @@
 """The calculations that this package offers."""
 
-from app.core.calculation import Calculation
+from app.core.calculation import Calculation, Weight
 from app.site.borings import BORINGS
-from app.site.parameters import soil_parameters
+from app.site.parameters import SiteRequest, soil_parameters
 from app.site.seasonal import seasonal_movement
 
 _CLAY = {"liquid_limit": 68, "plastic_limit": 26, "percent_passing_200": 92, "percent_finer_2um": 52}
+
+
+def _weight(request: SiteRequest) -> Weight:
+    if request.ranges:
+        return "heavy"
+    reads_the_database = request.charts or request.region is not None
+    is_long = len(request.layers) > 10 or request.model_fields_set & {"flow", "scenarios", "moisture_profile"}
+    return "light" if reads_the_database or is_long else "instant"
+
 
 CALCULATIONS = [
     Calculation(
@@ -13,7 +22,7 @@ CALCULATIONS = [
         soil_parameters,
         "Design parameters from a location and a boring",
         {"location": {"place": "San Antonio, TX"}, "layers": [{"thickness": 10, **_CLAY, "swell_percent": 2.5}]},
-        heavy_when=lambda request: request.ranges is not None,
+        weigh=_weight,
     ),
     BORINGS,
     Calculation(

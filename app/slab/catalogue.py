@@ -1,6 +1,6 @@
 """The calculations that this package offers."""
 
-from app.core.calculation import Calculation
+from app.core.calculation import Calculation, Weight
 from app.slab.comparison import slab_comparison
 from app.slab.design import slab_design
 from app.slab.floor import floor_design
@@ -36,8 +36,9 @@ _WAREHOUSE = {
 }
 
 
-def _is_more_than_a_check(request: DesignRequest) -> bool:
-    return bool(left_out(request.slab) or request.slab.outline or (request.site and request.site.ranges))
+def _weight(request: DesignRequest) -> Weight:
+    searches = left_out(request.slab) or request.slab.outline or (request.site and request.site.ranges)
+    return "heavy" if searches else "light"
 
 
 CALCULATIONS = [
@@ -47,7 +48,7 @@ CALCULATIONS = [
         "Check or size a post-tensioned slab",
         _APARTMENT,
         heavy=True,
-        heavy_when=_is_more_than_a_check,
+        weigh=_weight,
     ),
     Calculation(
         "slab/comparison",

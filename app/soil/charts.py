@@ -2,9 +2,11 @@
 
 import hashlib
 import json
+from bisect import bisect_left
 from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import pairwise
+from operator import attrgetter
 from typing import Annotated, Any, Generic, Literal, Self, TypeVar
 
 import numpy as np
@@ -63,15 +65,19 @@ class Curve(Document, Provenance, Generic[Point]):
     def ordered(self) -> list[Point]:
         return sorted(self.points, key=lambda point: point.index)
 
+    @cached_property
+    def columns(self) -> tuple[list[float], list[float]]:
+        return [point.index for point in self.ordered], [point.value for point in self.ordered]
+
     def at(self, index: float | Array) -> Any:
         """Beyond the ends the value is held."""
-        return np.interp(index, [point.index for point in self.ordered], [point.value for point in self.ordered])
+        return np.interp(index, *self.columns)
 
     def points_around(self, index: float) -> list[Point]:
         """The one or two points that the value at this index rests on."""
-        below = [point for point in self.ordered if point.index <= index][-1:]
-        above = [point for point in self.ordered if point.index >= index][:1]
-        return below if below and below[0].index == index else below + above
+        above = bisect_left(self.ordered, index, key=attrgetter("index"))
+        around = self.ordered[max(above - 1, 0) : above + 1]
+        return around[-1:] if around[-1].index == index else around
 
 
 class SuctionCurve(Curve[SuctionPoint]):

@@ -91,9 +91,17 @@ def test_the_docs_page_needs_no_other_host(client):
 
 
 @pytest.mark.parametrize(
-    ("kind", "change"), [("slab/design", {"slab": {"length": 60, "width": 40}}), ("soil/parameters", {"ranges": {}})]
+    ("kind", "change", "weight"),
+    [
+        ("slab/design", {}, "light"),
+        ("slab/design", {"slab": {"length": 60, "width": 40}}, "heavy"),
+        ("soil/parameters", {}, "instant"),
+        ("soil/parameters", {"charts": ["ours"]}, "light"),
+        ("soil/parameters", {"region": ""}, "light"),
+        ("soil/parameters", {"flow": {"step": 0.01}}, "light"),
+        ("soil/parameters", {"ranges": {}}, "heavy"),
+    ],
 )
-def test_a_plain_check_is_light_work_and_a_search_is_heavy(kind, change):
+def test_only_brief_work_that_reads_no_database_stays_on_the_event_loop(kind, change, weight):
     entry = CALCULATIONS[kind]
-    assert not entry.is_heavy(entry.request_model.model_validate(entry.example))
-    assert entry.is_heavy(entry.request_model.model_validate(entry.example | change))
+    assert entry.weight_of(entry.request_model.model_validate(entry.example | change)) == weight
