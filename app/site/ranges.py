@@ -70,7 +70,7 @@ def ranges_of(
     site: Site,
     working: Working,
 ) -> Ranges:
-    if normal.suction_pf is None or normal.velocity is None:
+    if not site.strata or normal.suction_pf is None or normal.velocity is None:
         raise InputError("ranges", "Both y_m are given, so there is nothing to vary.")
     if site.charts.ym_tables():
         raise InputError("ranges", "Samples would fall outside the printed y_m tables. Leave out one or the other.")

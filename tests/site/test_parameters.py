@@ -154,6 +154,7 @@ def test_a_layer_split_in_two_changes_nothing(site, share):
         ({"region": "absent"}, "region"),
         ({"ranges": {"samples": 10**9}}, "ranges.samples"),
         ({"ranges": {"samples": 50_000}, "flow": {"step": 0.01}}, "ranges.samples"),
+        ({"ranges": {}, "suction_pf": 3, "velocity": 1, "center_lift": {"y_m": 1}, "edge_lift": {"y_m": 1}}, "ranges"),
         ({"scenarios": {"dry_index": 5}}, "scenarios.dry_index"),
     ],
 )
