@@ -3,10 +3,10 @@
 import io
 import zipfile
 from urllib.parse import unquote
+from xml.etree import ElementTree
 
 import ezdxf
 import pytest
-from defusedxml import ElementTree
 from ezdxf.lldxf.encoding import decode_dxf_unicode
 
 from tests.report.documents import CLAY, DESIGN, SOIL, docx_rows, file_of, pdf_pages, reported, xlsx_sheets
