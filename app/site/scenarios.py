@@ -5,11 +5,15 @@ from pydantic import Field
 from app.climate.lookup import LookupAnswer
 from app.core.errors import InputError
 from app.core.models import MODES, Model
-from app.core.units import INCHES
+from app.core.units import INCHES, Units, caller_units
 from app.core.working import Working
 from app.site.lifts import Conditions, Lifts, Site, conditions_at
 from app.site.options import ScenarioOptions
 from app.soil.lift import Lift
+
+
+class Envelope(Lifts):
+    units: Units = Field(description="The answer's units, repeated so that this can be sent on by itself.")
 
 
 class Scenarios(Model):
@@ -17,7 +21,7 @@ class Scenarios(Model):
     dry_year: Conditions | None = Field(description="Null where its index is not known.")
     wet_year: Conditions | None = Field(description="Null where its index is not known.")
     irrigation: Conditions = Field(description="The normal year, with the index shifted by watering.")
-    envelope: Lifts = Field(description="The largest e_m and y_m of each mode; a slab request takes it as `soil`.")
+    envelope: Envelope = Field(description="The largest e_m and y_m of each mode; a slab request takes it as `soil`.")
 
 
 def scenarios_of(
@@ -49,7 +53,7 @@ def scenarios_of(
             )
     if site.options.suction_pf is not None or site.options.velocity is not None:
         working.warn("scenarios_use_given_values", "The given suction or velocity holds in every scenario.")
-    return Scenarios.model_validate({**cases, "envelope": envelope})
+    return Scenarios.model_validate({**cases, "envelope": {**envelope, "units": caller_units.get()}})
 
 
 def _index_of(

@@ -19,7 +19,7 @@ from app.slab.sizing import Choice, Options, left_out, search
 def slab_design(request: DesignRequest, working: Working) -> DesignAnswer:
     """Check a post-tensioned slab on expansive clay, or size the cheapest one that passes.
 
-    Whatever the slab leaves out of its depth, rib counts and tendon counts is sized. An outline is designed as
+    Leave out the depth, or a count of ribs or tendons, to have it chosen. An outline is designed as
     overlapping rectangles. This is not PTI DC10.5, and a licensed engineer must review the result.
     """
     soil, site = soil_of(request, working)

@@ -20,7 +20,7 @@ TABULATED_CLAY = (30, 70)
 
 
 class Classification(Model):
-    non_plastic: bool = Field(description="A non-plastic soil has no mineral and no movement.")
+    non_plastic: bool = Field(description="If true, `mineral` is null and the soil does not move.")
     liquid_limit: Annotated[float | None, PERCENT("Liquid limit.")] = None
     plastic_limit: Annotated[float | None, PERCENT("Plastic limit.")] = None
     plasticity_index: Annotated[float | None, PERCENT("Plasticity index.")] = None

@@ -162,8 +162,8 @@ def warn_of_suction(mode: Mode, suction_pf: float, h: Array, working: Working) -
     if h.max() >= soilsuk.DRIEST:
         working.warn(
             "suction_bound_reached",
-            f"In {mode.replace('_', ' ')}, suction reaches its upper bound, pF {soilsuk.DRIEST_PF}. From there a drier "
-            "soil gives less center lift, having less left to dry: check a wetter equilibrium suction too.",
+            f"In {mode.replace('_', ' ')}, suction reaches its upper bound, pF {soilsuk.DRIEST_PF}. That caps y_m, "
+            "and a wetter equilibrium suction could give more center lift: check one.",
         )
     if h.min() <= soilsuk.WETTEST:
         working.warn(

@@ -56,7 +56,7 @@ def depth_nodes(active_depth: float | Array) -> Array:
 
 
 def equilibrium_column(suction_pf: float | Array, depths: Array, flow: Flow) -> Array:
-    """Suction e_m inside the edge: its value at the active depth, plus the height above it. Eq. 4-11 and 4-12."""
+    """Suction under the interior: it gains 1 cm for each cm up from the active depth. Eq. 4-11 and 4-12."""
     h: Array = 10.0 ** np.asarray(suction_pf)[..., None] + CM_PER_FT * (depths[..., -1:] - depths)
     h = np.minimum(np.maximum(h, WETTEST), DRIEST)
     if flow.vertical_flux:
@@ -102,7 +102,7 @@ def layer_shares(depths: Array, bottoms: Sequence[float]) -> Array:
 def movement(equilibrium: Array, h: Array, weights: Array) -> Array:
     """∫ γ_h |ΔpF| dz in inches, where `weights` is γ_h times the node shares. Eq. 4-17.
 
-    The overburden term of Eq. 4-18 is the same in every column, and cancels from a difference.
+    All columns carry one overburden, so the second term of Eq. 4-18 drops out of a differential movement.
     """
     inches: Array = (np.abs(np.log10(h / equilibrium)) * weights).sum(axis=-1)
     return inches

@@ -179,6 +179,13 @@ def test_scenarios_are_the_chain_at_other_indices():
     assert "envelope_exceeds_normal_year" in warning_codes(found)
 
 
+def test_an_envelope_in_si_keeps_its_units_in_a_us_design():
+    envelope = parameters(units="si", scenarios={})["scenarios"]["envelope"]
+    design = CALCULATIONS["slab/design"]
+    soil = design.request_model.model_validate(design.example | {"soil": envelope}).soil
+    assert soil.edge_lift.y_m == approx(envelope["edge_lift"]["y_m"] / 25.4)
+
+
 def test_a_year_that_is_not_known_is_left_out_and_said():
     found = parameters(scenarios={"dry_index": -30})
     assert (found["scenarios"]["dry_year"]["suction_pf"], found["scenarios"]["wet_year"]) == (3.6, None)

@@ -38,7 +38,7 @@ def calibration():
         for case, pf, velocity, e_m, published, ours in CALIBRATION
         for side, mode in enumerate(MODES)
     ]
-    note = """No source prints a full set of inputs with its y_m, so **this is calibration, not validation**. In each
+    note = """Every published y_m lacks at least its suction, so **this is calibration, not validation**. In each
 case (60 % montmorillonite, 7 ft) the suction was fitted: one number was free and two are compared, which leaves one
 check a case. The `wray-1978` suction chart is drawn through these fitted values."""
     return Section("y_m by SOILSUK: calibration", note, rows)
@@ -123,7 +123,7 @@ def fine_steps():
     center, edge = (100 * (mound(mode, 4).y_m / exact_movement(mode, 4) - 1) for mode in MODES)
     note = f"""As the step shrinks, the march must tend to x = (k₀ / v) ∫ dh / (1 + a hⁿ), which is integrated here
 independently (60 % montmorillonite, 7 ft, pF 3.4, 0.7 in/month). Ours is extrapolated from steps of 0.02 and 0.01 ft.
-The default step stays 1 ft, the spacing that reproduces the published values; here that puts center lift
+Only 1 ft steps match the published cases, so they are the default; here that puts center lift
 {center:+.0f} % and edge lift {edge:+.0f} % from the limit."""
     return Section("y_m by SOILSUK: the limit of small steps", note, rows, reference="Integral")
 
