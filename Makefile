@@ -1,8 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest -q -n 2 --dist loadfile
+PAGE_DETAILS := $(filter-out %/test_journey.py,$(wildcard tests/browser/test_*.py))
 LOCK := uv pip compile pyproject.toml --universal --python-version 3.11 --no-header --no-annotate --quiet
 
-.PHONY: setup serve test lint generated lock
+.PHONY: setup serve test test-page lint generated lock
 
 setup: .venv/.dev
 
@@ -10,7 +12,11 @@ serve: .venv/.run
 	$(BIN)/claymound serve
 
 test: .venv/.dev
-	$(BIN)/pytest -q -n 2 --dist loadfile
+	$(PYTEST) $(addprefix --ignore=,$(PAGE_DETAILS))
+
+# Kept apart so that `make test`, which has the page's whole journey, stays under three minutes.
+test-page: .venv/.dev
+	$(PYTEST) $(PAGE_DETAILS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
