@@ -91,7 +91,6 @@ CUBIC_YARDS = Quantity("yd³", "m³", (3 * _M_PER_FT) ** 3)
 INCHES_PER_MONTH = Quantity("in/month", "mm/month", _MM_PER_IN)
 FAHRENHEIT = Quantity("°F", "°C", 5 / 9, 32.0)
 POUNDS = Quantity("lb", "kN", _KN_PER_LB)
-KIPS = Quantity("kip", "kN", 1000 * _KN_PER_LB)
 PLF = Quantity("lb/ft", "kN/m", _KN_PER_LB / _M_PER_FT)
 PSF = Quantity("psf", "kPa", _KN_PER_LB / _M_PER_FT**2)
 PSI = Quantity("psi", "MPa", 1000 * _KN_PER_LB / _MM_PER_IN**2)
@@ -184,15 +183,8 @@ class Measure:
 # For the signatures of equations, and for the items of lists and tuples.
 Feet = Annotated[float, FEET()]
 Inches = Annotated[float, INCHES()]
-SquareInches = Annotated[float, SQUARE_INCHES()]
-InchesPerMonth = Annotated[float, INCHES_PER_MONTH()]
 Pounds = Annotated[float, POUNDS()]
-Kips = Annotated[float, KIPS()]
 Plf = Annotated[float, PLF()]
 Psf = Annotated[float, PSF()]
 Psi = Annotated[float, PSI()]
-Pcf = Annotated[float, PCF()]
 Pci = Annotated[float, PCI()]
-KipFtPerFt = Annotated[float, KIP_FEET_PER_FOOT()]
-KipsPerFt = Annotated[float, KIPS_PER_FOOT()]
-Percent = Annotated[float, PERCENT()]

@@ -14,8 +14,8 @@ from app.slab.regression import Demand
 from app.slab.section import Real
 from app.slab.sheet import Inputs, Line, Sheet
 from app.slab.span import Span
+from app.soil.effective_swell import PAPER
 
-PAPER = "Graves, Juedes and Stoker 2012"
 _ASPECTS = (1.0, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.7, 1.8, 1.9, 2.0, 3.0, 4.0, 5.0)
 _R = (0.38, 0.44, 0.50, 0.56, 0.60, 0.65, 0.69, 0.73, 0.76, 0.79, 0.81, 0.95, 0.99, 1.0)
 

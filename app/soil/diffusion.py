@@ -13,8 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.soil.minerals import Array
+from app.soil.suction_flow import CM_PER_FT
 
-FT2_PER_YEAR_IN_A_CM2_PER_S = 365.25 * 86_400 / 30.48**2
+FT2_PER_YEAR_IN_A_CM2_PER_S = 365.25 * 86_400 / CM_PER_FT**2
 OMEGA = 2 * np.pi
 
 # Cells are this size at a corner where the field is sharp, and grow by this share of their distance from it.
