@@ -104,12 +104,13 @@ def ranges_of(
         "The ranges cover errors in the inputs, taken as independent and normal. They do not cover the method's own "
         "error, which may be larger.",
     )
-    if assumed := [name for name in Spreads.model_fields if name not in options.spreads.model_fields_set]:
-        assumed = [name for name in assumed if name != "thornthwaite_index" or index_spread is None]
-        if used := [name for name in assumed if any(drawn.endswith(name) for drawn in draws.errors)]:
-            working.warn(
-                "spreads_assumed", f"The spreads of {', '.join(used)} are assumed, not measured. Send your own."
-            )
+    known = options.spreads.model_fields_set | ({"thornthwaite_index"} if index_spread is not None else set())
+    # A given fine clay is drawn with the clay fraction's spread.
+    used = {path.rpartition(".")[2].replace("fine_clay_percent", "percent_finer_2um") for path in draws.errors}
+    if assumed := [name for name in Spreads.model_fields if name in used - known]:
+        working.warn(
+            "spreads_assumed", f"The spreads of {', '.join(assumed)} are assumed, not measured. Send your own."
+        )
     return Ranges(samples=options.samples, seed=options.seed, spreads=spreads, **found)
 
 

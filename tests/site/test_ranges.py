@@ -59,3 +59,9 @@ def test_a_seed_repeats_exactly_and_the_answer_says_what_it_covers():
     assert first.ranges.edge_lift != other.ranges.edge_lift
     assert first.ranges.edge_lift.influences[0].input == "suction_pf"
     assert {"ranges_cover_inputs_only", "spreads_assumed"} <= {warning.code for warning in first.warnings}
+
+
+def test_the_assumed_spread_of_a_given_fine_clay_is_named():
+    layer = {"thickness": 8, "mineral": "illite", "fine_clay_percent": 50}
+    found = parameters(layers=[layer], ranges={"spreads": {"thornthwaite_index": 2, "suction_pf": 0.1}})
+    assert "The spreads of percent_finer_2um are assumed" in found.warnings[-1].message
