@@ -16,7 +16,7 @@ serve: .venv/.run
 	$(BIN)/claymound serve
 
 test: .venv/.dev
-	$(PYTEST) $(addprefix --ignore=,$(PAGE_DETAILS) $(LONG) $(FUZZING))
+	$(PYTEST) -m 'not slow' $(addprefix --ignore=,$(PAGE_DETAILS) $(LONG) $(FUZZING))
 
 # These two are kept apart so that `make test`, which has the page's whole journey, stays under three minutes.
 test-page: .venv/.dev
@@ -24,6 +24,7 @@ test-page: .venv/.dev
 
 test-long: .venv/.dev
 	$(PYTEST) $(LONG)
+	$(PYTEST) -m slow $(addprefix --ignore=,$(PAGE_DETAILS) $(LONG) $(FUZZING))
 	$(BIN)/pytest -q $(FUZZING)
 
 lint: .venv/.dev
