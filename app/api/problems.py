@@ -12,7 +12,7 @@ from starlette.requests import ClientDisconnect
 from starlette.routing import Match
 from starlette.staticfiles import StaticFiles
 
-from app.core.errors import FieldError, InputError, field_errors, validation_errors
+from app.core.errors import FieldError, InputError, SlabCandidate, field_errors, validation_errors
 from app.files.json_text import where_not_utf8
 from app.logs import log, request_id
 from app.store.errors import BusyError, DatabaseUnavailableError, RefusedError
@@ -28,6 +28,11 @@ class Problem(BaseModel):
     status: int = Field(description="The HTTP status code.")
     detail: str = Field(description="What went wrong, in one line.")
     errors: list[FieldError] = Field(description="Each fault, with the field that it is in.")
+    candidates: list[SlabCandidate] = Field(
+        [],
+        description="Where a drawing has no clear slab, the shapes that could be it, likeliest first.",
+        exclude_if=lambda candidates: not candidates,
+    )
 
 
 def problem(
@@ -35,7 +40,13 @@ def problem(
 ) -> Response:
     listed = list(errors[:MOST_ERRORS]) or [FieldError(field="", message=detail)]
     detail = detail or " ".join(f"{error.field}: {error.message}".removeprefix(": ") for error in listed[:3])
-    body = Problem(title=HTTPStatus(status).phrase, status=status, detail=detail, errors=listed)
+    body = Problem(
+        title=HTTPStatus(status).phrase,
+        status=status,
+        detail=detail,
+        errors=[error.model_copy(update={"candidates": []}) for error in listed],
+        candidates=[candidate for error in listed for candidate in error.candidates],
+    )
     return Response(body.model_dump_json(), status, headers, MEDIA_TYPE)
 
 

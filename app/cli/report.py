@@ -9,7 +9,7 @@ from pydantic import ValidationError
 
 from app.cli.console import read_json, reporting_bad_input
 from app.cli.run import kind_of
-from app.core.errors import InputError, field_errors
+from app.core.errors import InputError, first_error
 
 if TYPE_CHECKING:
     from app.report.build import Extent
@@ -134,5 +134,5 @@ def _report(body: dict[str, Any], part: str, extent: "Extent") -> "Report":
         if not part:
             raise
         # Name the field as the file has it.
-        first = field_errors(error)[0]
-        raise InputError(first.field.removeprefix(part).removeprefix("."), first.message) from error
+        first = first_error(error)
+        raise first.at(first.field.removeprefix(part).removeprefix(".")) from error

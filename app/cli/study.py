@@ -11,7 +11,7 @@ from pydantic import ValidationError
 from app.cli import report
 from app.cli.console import read_json, reporting_bad_input
 from app.cli.report import overlay
-from app.core.errors import InputError, field_errors
+from app.core.errors import InputError, first_error
 
 commands = typer.Typer()
 
@@ -164,13 +164,13 @@ def _naming_the_option(files: dict[str, Path | None]) -> Iterator[None]:
     try:
         yield
     except (InputError, ValidationError) as error:
-        first = field_errors(error)[0]
+        first = first_error(error)
         part, _, inner = first.field.partition(".")
         if part in files and inner in ("", "content"):
             if files[part] is None and inner:
                 raise InputError(
                     "--plan" if part == "plan" else "LAB", "Name the file that its options are for."
                 ) from error
-            raise InputError(str(files[part] or part), first.message) from error
+            raise first.at(str(files[part] or part)) from error
         option = next((option for path, option in _OPTIONS.items() if first.field.startswith(path)), first.field)
-        raise InputError(option, first.message) from error
+        raise first.at(option) from error

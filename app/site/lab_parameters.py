@@ -62,7 +62,7 @@ def file_parameters(content: bytes, request: LabParametersRequest, working: Work
         lab = run_within(working, "lab", partial(import_file, content), request)
     except InputError as error:
         # `lab` is the import's place in the answer; the request has no such field.
-        raise type(error)(error.field.removeprefix("lab."), error.message) from error
+        raise error.at(error.field.removeprefix("lab.")) from error
     borings = borings_of(lab)
     options = {name: getattr(request.site, name) for name in request.site.model_fields_set}
     try:

@@ -4,7 +4,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from app.core.errors import FieldError, InputError, field_errors, join_path
+from app.core.errors import InputError, field_errors, join_path
 
 
 class RefusedError(Exception):
@@ -12,7 +12,7 @@ class RefusedError(Exception):
 
     def __init__(self, error: InputError | ValidationError, field: str = "") -> None:
         self.errors = [
-            FieldError(field=join_path(field, fault.field), message=fault.message) for fault in field_errors(error)
+            fault.model_copy(update={"field": join_path(field, fault.field)}) for fault in field_errors(error)
         ]
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -183,7 +183,7 @@ def _errors_at(name: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise type(error)(join_path(name, "" if error.field == "file" else error.field), error.message) from error
+        raise error.at(join_path(name, "" if error.field == "file" else error.field)) from error
     except ValidationError as error:
         first = field_errors(error)[0]
         raise InputError(join_path(name, first.field), first.message) from error
@@ -194,7 +194,7 @@ def _naming_what_was_sent(study: Study) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise type(error)(field_as_sent(study, error.field), error.message) from error
+        raise error.at(field_as_sent(study, error.field)) from error
 
 
 def _edition(part: Request | None, whole: FigureRequest) -> Any:

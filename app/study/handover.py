@@ -69,7 +69,7 @@ def _chosen_borings(lab: LabImport, names: list[str] | None) -> list[Boring]:
     try:
         return borings_of(lab.model_copy(update={"profiles": chosen}))
     except InputError as error:
-        raise InputError("lab", error.message) from error
+        raise error.at("lab") from error
 
 
 def seasonal_request(seasonal: StudySeasonal, study: Study) -> SeasonalRequest:
