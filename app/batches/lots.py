@@ -9,7 +9,7 @@ from app.batches.lot_columns import Layout, check_words_around, is_known, read_l
 from app.batches.request_fields import ADDRESS_PARTS
 from app.calculations import CALCULATIONS
 from app.core.errors import InputError, TooLargeError, field_errors
-from app.core.notices import Notice, merged
+from app.core.notices import Notice, word_warnings
 from app.core.units import Units
 from app.core.working import Working
 from app.files.cells import DecimalMark, Row, Unreadable
@@ -78,7 +78,7 @@ def read_lots(
         _warn(reading, working)
     if items is None:
         raise InputError("file", f"No heading names a field of {kind}. Send JSON, or a sheet with a row of headings.")
-    return items, merged(working.warnings)
+    return items, word_warnings(working.warnings)
 
 
 def _lots(rows: list[Row], layout: Layout) -> list[tuple[str, list[Row]]]:

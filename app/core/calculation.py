@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any, Literal, TypeVar, get_type_hints
 
 from app.core.models import Answer, Request, legend
-from app.core.notices import merged
+from app.core.notices import word_warnings
 from app.core.units import caller_units, speaking
 from app.core.working import Library, Working, empty_library
 
@@ -48,7 +48,7 @@ def _completed(answer: AnswerT, request: Request, working: Working) -> AnswerT:
             "edition": answer.edition if "edition" in answer.model_fields_set else request.edition,
             "legend": legend(type(answer), units),
             "versions": working.versions,
-            "warnings": merged(working.warnings),
+            "warnings": word_warnings(working.warnings),
             "steps": working.steps if working.explain else None,
         }
     )

@@ -1,6 +1,6 @@
 """The record that a calculation keeps as it goes: its steps, its warnings and the versions of what it read."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeVar
@@ -9,7 +9,7 @@ from app import __version__
 from app.core.equations import Equation, Line, given
 from app.core.errors import InputError, join_path
 from app.core.models import Basis, Step, StepKind
-from app.core.notices import Notice, Severity
+from app.core.notices import Notice, Occurrence, Severity, WarningKind, WarningValue, list_occurrences, name_place
 from app.core.units import NUMBER, Quantity, caller_units
 
 Result = TypeVar("Result")
@@ -40,12 +40,26 @@ class Working:
     explain: bool = False
     library: Library = empty_library
     steps: list[Step] = field(default_factory=list)
-    warnings: list[Notice] = field(default_factory=list)
+    warnings: list[Occurrence] = field(default_factory=list)
     versions: dict[str, str] = field(default_factory=lambda: {"claymound": __version__})
 
-    def warn(self, code: str, message: str, severity: Severity = "caution", fields: Sequence[str] = ()) -> None:
-        """Say what happened, what it may do to the result, and what to do. The answer has one warning for each code."""
-        self.warnings.append(Notice(code=code, message=message, severity=severity, fields=list(fields)))
+    def warn(
+        self,
+        kind: WarningKind | str,
+        message: str = "",
+        /,
+        severity: Severity | None = None,
+        fields: Iterable[str] | None = None,
+        **values: WarningValue,
+    ) -> None:
+        """Raise a declared warning with its values. The answer has one warning for each code."""
+        if isinstance(kind, str):
+            kind = WarningKind(kind, "caution", message)
+        self.warnings.append(kind.occurs(severity, fields, **values))
+
+    def carry(self, warnings: Iterable[Occurrence | Notice]) -> None:
+        """Take on the warnings of an earlier answer, or of another record."""
+        self.warnings += list_occurrences(warnings)
 
     def apply(self, equation: Equation[..., Result], *inputs: Any, field: str | None = None, name: str = "") -> Result:
         """An equation's value, with its step recorded."""
@@ -113,15 +127,18 @@ class Working:
         return found
 
     @contextmanager
-    def about(self, field: str, label: str = "") -> Iterator["Working"]:
-        """A record for one part of the work, such as a layer. Fields gain its path, and words its label."""
+    def about(
+        self, field: str, label: str = "", layer: int | None = None, boring: str | None = None
+    ) -> Iterator["Working"]:
+        """A record for one part of the work. Fields gain its path, and words its label and its layer's number."""
         part = Working(self.explain, self.library, versions=self.versions)
         try:
             yield part
         except InputError as error:
-            raise type(error)(join_path(field, error.field), error.message) from error
-        prefix = f"{label}: " if label else ""
-        self.warnings += [warning.within(field, label) for warning in part.warnings]
+            raise error.at(join_path(field, error.field)) from error
+        place = name_place(label, [layer] if layer else [])
+        prefix = f"{place}: " if place else ""
+        self.warnings += [warning.within(field, label, layer, boring) for warning in part.warnings]
         for step in part.steps:
             moved = {"name": prefix + step.name, "field": step.field and join_path(field, step.field)}
             self.steps.append(step.model_copy(update=moved))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import groupby
 
 from app.core.errors import InputError
-from app.core.notices import merged
+from app.core.notices import word_warnings
 from app.core.working import Working
 from app.files.limits import MAX_CELLS, check_limit, collector_paused
 from app.files.text import doubtful_word
@@ -75,7 +75,7 @@ def import_file(content: bytes, options: ImportOptions, working: Working) -> Lab
             record_steps(number, profiles[-1], builder.donors, working)
     if file.encoding and not options.encoding:
         _doubt_encoding(file.encoding, read, records, tables, findings)
-    working.warnings += findings.warnings()
+    working.carry(findings.warnings())
     return LabImport(
         format=file.format,
         encoding=file.encoding,
@@ -167,7 +167,7 @@ def _column_readings(tables: list[Table]) -> list[ColumnReading]:
 
 def _why_nothing(file: LabFile, findings: Findings) -> str:
     opening = f"No laboratory results could be read from this {file.format.upper()} file."
-    if faults := [each.message for each in merged(findings.warnings()) if not each.code.endswith("_assumed")]:
+    if faults := [each.message for each in word_warnings(findings.warnings()) if not each.code.endswith("_assumed")]:
         return " ".join([opening, *faults[:3]])
     opening = f"This {file.format.upper()} file holds no laboratory results"
     reasons = [f"{place(each.table, each.line)}: {each.reason}" for each in findings.left_out[-2:]]

@@ -95,7 +95,7 @@ def _bending_length(model: SlabModel) -> float:
 def about_the_outcome(outcome: Outcome, working: Working) -> None:
     found = outcome.assessment
     request = found.model.request
-    working.warnings += outcome.adjustments
+    working.carry(outcome.adjustments)
     tension = max(finding.demand.value for finding in found.bending_findings if finding.name == "moment_tension")
     if tension > (cracking := EDITIONS[request.edition].cracking(request.slab.concrete_strength).value):
         message = (

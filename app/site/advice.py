@@ -2,13 +2,14 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from pydantic import Field
 
 from app.climate.map.lookup import LookupAnswer
 from app.core.errors import join_path
 from app.core.models import MODES
-from app.core.notices import Notice
+from app.core.notices import Occurrence
 from app.core.units import INCHES
 from app.core.working import Working
 from app.site.lifts import Lifts, OtherLifts, Outcome, Site
@@ -113,18 +114,20 @@ def _unused(message: str, field: str, working: Working) -> None:
     working.warn("option_not_used", message, fields=[field])
 
 
-def gathered(warnings: Mapping[str, Sequence[Notice]], paths: Mapping[str, str]) -> list[Notice]:
+def gathered(warnings: Mapping[str, Sequence[Occurrence]], paths: Mapping[str, str]) -> list[Occurrence]:
     """The warnings of several borings or methods, by name. One that they all give alike names none of them.
 
     `paths` leads to each one's layers in the request. Its other fields are the site's own.
     """
     counts = Counter(
-        message for own in warnings.values() for message in {each.message for each in own if not each.places}
+        message
+        for own in warnings.values()
+        for message in {each.message for each in own if not (each.labels or each.layer)}
     )
     found = []
     for name, own in warnings.items():
         for each in own:
             fields = [join_path(paths[name], field) if field.startswith("layers") else field for field in each.fields]
             shared = counts[each.message] == len(warnings)
-            found.append(each.model_copy(update={"fields": fields}).within(label="" if shared else name))
+            found.append(replace(each, fields=tuple(fields)).within(label="" if shared else name))
     return found

@@ -10,7 +10,7 @@ from app.climate.map.lookup import LookupAnswer
 from app.core.calculation import Calculation, run_within
 from app.core.errors import FieldError, InputError, field_errors
 from app.core.models import MODES, Answer, Mode, Model, Name
-from app.core.notices import Notice
+from app.core.notices import Occurrence
 from app.core.units import FEET, INCHES
 from app.core.working import Working
 from app.site.advice import CODES_OF_FINDINGS, Findings, gathered, warn_of_findings
@@ -77,7 +77,7 @@ def site_borings(request: BoringsRequest, working: Working) -> BoringsAnswer:
     climate = climate_of(request, working)
     # Every boring must see the same version of a stored chart, and one read of it is enough.
     working.library = cache(working.library)
-    answer_one, own = partial(parameters_in, climate, {}), dict[str, list[Notice]]()
+    answer_one, own = partial(parameters_in, climate, {}), dict[str, list[Occurrence]]()
     results = [
         _result(number, answer_one, each, own, working) for number, each in enumerate(_requests(request).items())
     ]
@@ -166,7 +166,7 @@ def _result(
     number: int,
     answer_one: Callable[[SiteRequest, Working], SiteAnswer],
     boring: tuple[str, SiteRequest],
-    warnings: dict[str, list[Notice]],
+    warnings: dict[str, list[Occurrence]],
     working: Working,
 ) -> BoringResult:
     """Its warnings are kept apart in `warnings`, to be gathered by boring afterwards."""

@@ -9,7 +9,7 @@ from pydantic import Field
 from app.climate.map.lookup import LookupAnswer
 from app.core.errors import InputError
 from app.core.models import Answer, Edition, Model
-from app.core.notices import Notice
+from app.core.notices import Occurrence
 from app.core.units import FEET, INCHES, PF
 from app.core.working import Working
 from app.site.advice import gathered
@@ -65,7 +65,7 @@ def soil_comparison(request: SiteRequest, working: Working) -> SoilComparison:
     climate, solved = climate_of(plain, working), Solved()
     methods: dict[str, Callable[[SiteRequest, Working], SoilMethodRow]] = {"sogad": _by_sogad, "heave": _by_heave}
     methods |= {edition: partial(_by_edition, edition, climate, solved) for edition in get_args(Edition)}
-    rows, errors, warnings = [], [], dict[str, list[Notice]]()
+    rows, errors, warnings = [], [], dict[str, list[Occurrence]]()
     for method in get_args(SoilMethod):
         own = Working(working.explain, working.library, versions=working.versions)
         try:

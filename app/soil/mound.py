@@ -93,7 +93,7 @@ def soil_mound(request: MoundRequest, working: Working) -> MoundAnswer:
     else:
         strata = []
         for number, bottom in enumerate(active_bottoms([layer.thickness for layer in request.layers], depth, working)):
-            with working.about(f"layers.{number}", f"Layer {number + 1}") as part:
+            with working.about(f"layers.{number}", layer=number + 1) as part:
                 strata.append(request.layers[number].stratum(bottom, part))
     case = None
     if by_envelope:

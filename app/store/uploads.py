@@ -8,7 +8,7 @@ from pydantic import Field, ValidationError
 
 from app.core.errors import InputError
 from app.core.models import Model, Text
-from app.core.notices import Notice, merged
+from app.core.notices import Notice, word_warnings
 from app.core.units import Units
 from app.core.working import Working
 from app.files.limits import check_limit
@@ -57,4 +57,4 @@ def uploaded_chart(file: bytes, options: ChartOptions, most_bytes: int) -> NewEn
         warn_if_implausible(read_chart(content), working)
     except ValidationError as error:
         raise RefusedError(error) from error
-    return NewEntry(name, content, merged(working.warnings))
+    return NewEntry(name, content, word_warnings(working.warnings))

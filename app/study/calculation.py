@@ -27,7 +27,7 @@ def study(request: StudyRequest, working: Working) -> StudyAnswer:
     """
     joined = study_of(request, working.library, explain=working.explain)
     findings = findings_of(joined).model_copy(update=_trials(joined))
-    working.warnings += findings.warnings
+    working.carry(findings.warnings)
     working.versions |= joined.versions
     answers: dict[str, Any] = {}
     for name, part in joined.named_parts.items():

@@ -1,8 +1,9 @@
 """One verdict, and the warnings of the whole."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
-from app.core.notices import Notice, merged
+from app.core.notices import Notice, list_occurrences, word_warnings
 from app.core.units import speaking
 from app.slab.checks.ratio import HIGHEST_RATIO, Check
 from app.study.answer import Findings, StudyVerdict
@@ -42,17 +43,20 @@ def findings_of(study: Study) -> Findings:
 
 def warnings_of(study: Study) -> list[Notice]:
     """One for each cause, gravest first; among equals, those that only the whole can give lead."""
-    found = [*outdated(study), *shortfalls(study), *study.notices, *governed_by_a_guess(study), *_unseen_corners(study)]
+    found = list_occurrences(
+        [*outdated(study), *shortfalls(study), *study.notices, *governed_by_a_guess(study), *_unseen_corners(study)]
+    )
     for name, part in study.named_parts.items():
         if name != "site" or study.site_path == "site":
-            found += [warning.within("" if name == "other" else name) for warning in part.answer.warnings]
-    found += [warning.model_copy(update={"fields": []}) for file in study.imports for warning in file.warnings]
+            found += [
+                warning.within("" if name == "other" else name) for warning in list_occurrences(part.answer.warnings)
+            ]
+    found += [replace(warning, fields=()) for file in study.imports for warning in list_occurrences(file.warnings)]
     if study.design and study.design.answer.method != "sogad":
-        found = [each.model_copy(update={"severity": "note"}) if each.code in _OF_SOGAD else each for each in found]
-    return [
-        each.model_copy(update={"fields": list(dict.fromkeys(field_as_sent(study, field) for field in each.fields))})
-        for each in merged(found)
-    ]
+        found = [replace(each, severity="note") if each.code in _OF_SOGAD else each for each in found]
+    return word_warnings(
+        replace(each, fields=tuple(field_as_sent(study, field) for field in each.fields)) for each in found
+    )
 
 
 def _by_equations_alone(study: Study) -> bool:

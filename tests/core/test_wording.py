@@ -6,7 +6,7 @@ from pathlib import Path
 
 APP = Path(__file__).parents[2] / "app"
 FOR_PROGRAMMERS = re.compile(r"`|/v1/|\b[a-z]{2,}(?:_[a-z0-9]{2,})+\b")
-SPEAKERS = {"warn", "Notice", "InputError", "TooLargeError", "ValueError", "HTTPException"}
+SPEAKERS = {"warn", "WarningKind", "Notice", "InputError", "TooLargeError", "ValueError", "HTTPException"}
 
 
 def sentences(tree):
@@ -26,4 +26,4 @@ def test_no_sentence_is_written_for_a_programmer():
         for text in sentences(ast.parse(file.read_text(encoding="utf-8")))
     }
     assert len(found) > 500
-    assert {place: text for place, text in found.items() if FOR_PROGRAMMERS.search(text)} == {}
+    assert {place: text for place, text in found.items() if FOR_PROGRAMMERS.search(re.sub(r"\{.*?\}", "", text))} == {}

@@ -60,7 +60,7 @@ def find_table(content: bytes, request: NoaaRequest, working: Working) -> Table:
             "TMIN; plain headings such as Date, Precipitation (in) and Mean temperature (°F) are read too.",
         )
     sheet, at = found[0]
-    working.warnings += replace(workbook, sheets=[sheet]).doubts()
+    working.carry(replace(workbook, sheets=[sheet]).doubts())
     if others := [f"'{other.name[:40]}'" for other in workbook.sheets if other is not sheet]:
         working.warn(
             "sheet_not_read",

@@ -18,7 +18,7 @@ def thickness(top: Feet, bottom: Feet) -> float:
 
 def record_steps(number: int, profile: Profile, donors: list[dict[str, Finished]], working: Working) -> None:
     for at, (layer, pairing) in enumerate(zip(profile.layers, profile.pairings, strict=True)):
-        with working.about(f"profiles.{number}.layers.{at}", f"{profile.borehole}, layer {at + 1}") as part:
+        with working.about(f"profiles.{number}.layers.{at}", profile.borehole, at + 1) as part:
             part.apply(thickness, pairing.top, pairing.bottom, field="thickness")
             for name in pairing.assumed:
                 value, quantity = (getattr(layer, name), PERCENT) if name in NUMERIC else ("NP", NUMBER)

@@ -1,5 +1,8 @@
 """What the engineer should know of a design's plate check, and what to do where it fails."""
 
+from dataclasses import replace
+
+from app.core.notices import list_occurrences
 from app.core.units import INCHES, PCI
 from app.core.working import Working
 from app.plate.model.squaring import is_rectilinear
@@ -17,8 +20,8 @@ _WITHIN_REACH = 1.4
 def warn_of(trials: Trials, verification: Verification, working: Working) -> None:
     best, said = trials.best(), {warning.code for warning in working.warnings}
     skipped = said | (_BESIDE_THE_POINT if best.request.procedure == "mound" else set())
-    for warning in (each for each in best.on_plate.warnings if each.code not in skipped):
-        working.warnings.append(warning.model_copy(update={"fields": list(map(in_the_design, warning.fields))}))
+    for warning in (each for each in list_occurrences(best.on_plate.warnings) if each.code not in skipped):
+        working.warnings.append(replace(warning, fields=tuple(map(in_the_design, warning.fields))))
     slab = best.request.slab
     if not is_rectilinear(slab.on_grid(slab.true_corners)):
         message = (

@@ -33,7 +33,7 @@ def classify_layers(
         own = layers[number]
         used = filled[number] if number < counted and not strict else Filled(own)
         try:
-            with working.about(f"layers.{number}", f"Layer {number + 1}") as part:
+            with working.about(f"layers.{number}", layer=number + 1) as part:
                 if number < counted:
                     report_untested(own, used, part)
                     _warn_if_it_moves_unseen(used.layer, part)

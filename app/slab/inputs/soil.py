@@ -75,7 +75,7 @@ class DesignSoil(Document):
 
     def hand_on(self, working: Working, edition: Edition) -> None:
         """Carry the soil's warnings and versions into the answer that uses it."""
-        working.warnings += self.warnings
+        working.carry(self.warnings)
         working.versions = self.versions | working.versions
         if self.edition not in (None, edition):
             working.warn(

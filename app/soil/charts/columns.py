@@ -47,7 +47,7 @@ class Heading:
 
 def sheets_of(content: bytes, working: Working) -> list[Sheet]:
     workbook = read_sheets(content)
-    working.warnings += workbook.doubts()
+    working.carry(workbook.doubts())
     return workbook.sheets
 
 

@@ -27,7 +27,7 @@ def soil_heave(request: HeaveRequest, working: Working) -> HeaveAnswer:
         if top >= wetted - SAME_DEPTH:
             break
         thickness, weight = min(layer.thickness, wetted - top), layer.unit_weight or ASSUMED_UNIT_WEIGHT
-        with working.about(f"layers.{number}", f"Layer {number + 1}") as part:
+        with working.about(f"layers.{number}", layer=number + 1) as part:
             heaved, heaving = _layer(_tests_for(number, request.layers, part), top, thickness, stress, weight, part)
         found.append(heaved.model_copy(update={"tested": layer.swell_percent is not None}))
         reached = top + heaving if heaved.heave > 0 else reached
