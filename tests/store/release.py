@@ -1,20 +1,29 @@
 """`python -m tests.store.release` keeps a database as this release writes it, with all that its routes then gave.
 
-Run it once for each release that adds a migration, and never again: later ones must open these files.
+Run it once for each release, with that release, and never again: later ones must open these files.
 """
 
 import json
-import shutil
+import lzma
 import sqlite3
 import tempfile
 from contextlib import closing
 from pathlib import Path
 
 from app import __version__
+from app.calculations import CALCULATIONS
+from app.study.attachments import attached
 from tests.helpers import answered
 from tests.store.services import SITE, new_key, serving, suction_chart, wait_until
 
 RELEASES = Path(__file__).with_name("releases")
+EXAMPLES = Path(__file__).parents[2] / "examples"
+
+
+def kept_file(release, name):
+    """The bytes of a file that a release left, which may be compressed."""
+    file = RELEASES / release / name
+    return file.read_bytes() if file.exists() else lzma.decompress(file.with_name(f"{name}.xz").read_bytes())
 
 
 def fill_project(client):
@@ -35,6 +44,44 @@ def fill_project(client):
     return project
 
 
+def _studies():
+    """Between them they have every part of a study, each design method and both unit systems."""
+    example = {kind: entry.example for kind, entry in CALCULATIONS.items()}
+    lab, plan = (attached(name, (EXAMPLES / name).read_bytes()) for name in ("borings.csv", "house.dxf"))
+    house = {"loads": {"perimeter": 1040}, "allowable_bearing": 2500}
+    return {
+        "From files": {
+            "edition": "pti-2008",
+            "site": {"location": {"place": "Dallas, TX"}},
+            "lab": lab,
+            "plan": plan,
+            "design": house,
+        },
+        "On fill, in SI": {
+            "units": "si",
+            "site": SITE | {"active_depth": 2.4, "layers": [SITE["layers"][0] | {"thickness": 4, "swell_percent": 2}]},
+            "fill": {"depth": 0.6},
+            "design": {"method": "sogad", "slab": {"length": 18, "width": 12}, "loads": {"perimeter": 15}},
+        },
+        "Every other part": {
+            "edition": "wray-1978",
+            "climate": example["climate/thornthwaite"],
+            "site": {"layers": SITE["layers"], "ranges": {"samples": 200}},
+            "seasonal": example["soil/seasonal-movement"],
+            "design": example["study"]["design"],
+            "analysis": example["slab/analysis"],
+            "floor": example["slab/floor"],
+        },
+    }
+
+
+def _add_every_kind_of_run(client, project):
+    runs = [{"kind": kind, "request": entry.example} for kind, entry in CALCULATIONS.items()]
+    runs += [{"kind": "study", "name": name, "request": request} for name, request in _studies().items()]
+    for run in runs:
+        answered(client.post(f"{project}/runs", json=run))
+
+
 def comparable(export):
     """An export with its ids replaced by their places, and without the times of export and import."""
     text = json.dumps(export | {"exported_at": None, "claymound": None})
@@ -50,29 +97,39 @@ def _batch(client):
     return client.post("/v1/batches", json=sent).headers["Location"]
 
 
+def _batch_of_studies(client):
+    sent = {"kind": "study", "items": [{"name": "Lot 14", "request": CALCULATIONS["study"].example}]}
+    return client.post("/v1/batches", json=sent).headers["Location"]
+
+
 def keep_release():
     folder = RELEASES / __version__
-    folder.mkdir(parents=True)
     with tempfile.TemporaryDirectory() as scratch:
         url = f"sqlite:///{scratch}/claymound.sqlite"
         with serving(url, run_batches=True) as client:
             key = new_key(client, "fixture")
             client.headers["Authorization"] = f"Bearer {key}"
             project, finished = fill_project(client), _batch(client)
-            wait_until(lambda: client.get(finished).json()["finished_at"])
+            _add_every_kind_of_run(client, project)
+            studied = _batch_of_studies(client)
+            wait_until(lambda: all(client.get(batch).json()["finished_at"] for batch in (finished, studied)))
             export = client.get(f"{project}/export").json()
-            paths = ["/v1/projects", project, "/v1/charts/ours", "/v1/regions/north", f"{finished}/results"]
+            paths = ["/v1/projects", project, "/v1/charts/ours", "/v1/regions/north"]
+            paths += [f"{batch}/results" for batch in (finished, studied)]
             paths += [f"{project}/{part}/{record['id']}" for part in export["counts"] for record in export[part]]
             answers = {path: answered(client.get(path)) for path in paths}
         with serving(url) as client:
             client.headers["Authorization"] = f"Bearer {key}"
-            unfinished = _batch(client)
+            unfinished, unstudied = _batch(client), _batch_of_studies(client)
         with closing(sqlite3.connect(f"{scratch}/claymound.sqlite")) as connection:
             connection.executescript("PRAGMA journal_mode=DELETE; PRAGMA page_size=1024; VACUUM")
-        shutil.copy(f"{scratch}/claymound.sqlite", folder)
+        database = Path(scratch, "claymound.sqlite").read_bytes()
     # The key opens only the database beside it.
-    kept = {"key": key, "unfinished_batch": unfinished, "answers": answers, "export": export}
-    (folder / "contents.json").write_text(json.dumps(kept) + "\n")
+    kept = {"key": key, "unfinished_batch": unfinished, "queued_studies": unstudied}
+    contents = json.dumps(kept | {"answers": answers, "export": export}).encode()
+    folder.mkdir(parents=True)
+    for name, content in (("claymound.sqlite", database), ("contents.json", contents)):
+        (folder / f"{name}.xz").write_bytes(lzma.compress(content))
 
 
 if __name__ == "__main__":
