@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 from app.core.errors import InputError
 from app.plate.fem.assembly import Plate
 from app.plate.fem.blocks import Blocks, band_of
-from app.plate.fem.cholesky import BandedCholesky, DenseCholesky
+from app.plate.fem.cholesky import BandedCholesky
 from app.plate.fem.elements import Shapes
 from app.plate.fem.geometry import Polygons, convex_parts
 from app.plate.fem.mesh import Mesh
@@ -92,15 +92,16 @@ class HalfSpaceBed:
 
     def _respond(self, system: System, touching: Mask) -> tuple[Floats, Floats]:
         """Solve (K + Bᵀ F⁻¹ B) u = f + Bᵀ F⁻¹ g by conjugate gradients, so that only the soil's F is dense."""
+        from scipy.linalg import cho_factor, cho_solve
         from scipy.sparse.linalg import LinearOperator, cg
 
         plate, tied = system.plate, touching[:, 0]
-        soil = DenseCholesky(self._flexibility[np.ix_(tied, tied)])
+        soil = cho_factor(self._flexibility[np.ix_(tied, tied)].T, lower=True, overwrite_a=True, check_finite=False)
         guide = self.shapes.on_springs(self._guide * touching)
 
         def pad_forces(settlement: Floats) -> Floats:
             forces = np.zeros(len(tied))
-            forces[tied] = soil.solve(settlement[tied])
+            forces[tied] = cho_solve(soil, settlement[tied], check_finite=False)
             return forces
 
         def nodal(settlement: Floats) -> Floats:

@@ -3,7 +3,7 @@ import pytest
 import shapely
 from pytest import approx
 
-from app.plate.fem.cholesky import BandedCholesky, DenseCholesky
+from app.plate.fem.cholesky import BandedCholesky
 from app.plate.fem.geometry import segments_of
 from app.plate.fem.mesh import Mesh
 from app.plate.fem.mesh_lines import MeshLines
@@ -100,6 +100,5 @@ def test_the_mean_inverse_distance_within_a_square_and_between_distant_ones():
 def test_the_factorisations_solve_and_refuse_what_is_not_positive_definite():
     matrix, loads = np.array([[4.0, 1, 0], [1, 3, -1], [0, -1, 2]]), np.array([1.0, 2, 3])
     assert BandedCholesky(np.array([[4.0, 1], [3, -1], [2, 0]])).solve(loads) == approx(np.linalg.solve(matrix, loads))
-    assert DenseCholesky(matrix.copy()).solve(loads) == approx(np.linalg.solve(matrix, loads))
     with pytest.raises(np.linalg.LinAlgError):
         BandedCholesky(np.array([[1.0, 2], [1, 0]]))
