@@ -12,8 +12,8 @@ from app.slab.checks.bearing import edge_bearing_pressure
 from app.slab.checks.evaluation import Evaluation, LoadedSpan
 from app.slab.checks.ledger import Ledger
 from app.slab.checks.ratio import HIGHEST_RATIO
-from app.slab.design_basis import USUAL_THICKNESS, Job
 from app.slab.inputs import DEEPEST, MOST_RIBS, THICKEST, Slab
+from app.slab.job import USUAL_THICKNESS, Job
 from app.slab.methods.demand import EFFECTS
 from app.slab.request import MASS, PER_CUBIC_YARD, PER_FOOT, PER_POUND
 from app.slab.shape.outline import DIRECTIONS

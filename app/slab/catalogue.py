@@ -2,7 +2,7 @@
 
 from app.core.calculation import Calculation, Weight
 from app.slab.comparison import slab_comparison
-from app.slab.design_basis import left_out
+from app.slab.job import left_out
 from app.slab.request import EquationsRequest
 
 # ACI 360R-06 A4.1.

@@ -21,9 +21,10 @@ from app.slab.cautions.slab import warn_of_slab
 from app.slab.cautions.unchecked import unchecked_of
 from app.slab.checks.evaluation import evaluate
 from app.slab.checks.ledger import Ledger
-from app.slab.design_basis import Job, job_of, lacking, soil_of
+from app.slab.design_basis import soil_of
 from app.slab.dimensions import STIFFNESS as STIFFNESS
 from app.slab.inputs import Slab
+from app.slab.job import Job, job_of, lacking
 from app.slab.methods.older import equations as older
 from app.slab.methods.older.moments import OLDER_METHODS, OlderInputs, OlderMethod, Raft, Trial
 from app.slab.request import EquationsRequest, Method

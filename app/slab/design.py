@@ -11,7 +11,8 @@ from app.slab.cautions.reversals import warn_of_reversals
 from app.slab.cautions.slab import warn_of_slab
 from app.slab.cautions.unchecked import unchecked_of
 from app.slab.checks.evaluation import evaluate
-from app.slab.design_basis import Job, job_of, soil_of
+from app.slab.design_basis import soil_of
+from app.slab.job import Job, job_of
 from app.slab.request import EquationsRequest
 from app.slab.shape.layout import layout
 from app.slab.shape.rectangles import shape_factor

@@ -1,100 +1,15 @@
-"""A design request with its blanks filled in: the soil, the method, the form of the slab and its plan."""
-
-from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Any, TypeVar
+"""The soil that a slab is designed for: what the request gives, laid over what its site gives."""
 
 from app.core.calculation import run_within
-from app.core.equations import Line, given
-from app.core.errors import InputError, join_path
-from app.core.models import MODES, Mode, Model
-from app.core.units import FEET, INCHES, PLF
+from app.core.errors import InputError
+from app.core.models import MODES
 from app.core.working import Working
 from app.site.parameters import SiteAnswer, soil_parameters
-from app.slab.editions import EDITIONS, EditionRules
-from app.slab.inputs import DesignSoil, RibTendons, Slab
-from app.slab.request import EquationsRequest, Method, OnSite
-from app.slab.shape.outline import DIRECTIONS, SAME, Direction
-from app.slab.shape.rectangles import Plan
-from app.slab.shape.ribs_and_tendons import Candidate, Ribs, even_rib_options, ribs_at, tendons_at
+from app.slab.inputs import DesignSoil
+from app.slab.request import OnSite
 from app.soil.lift import Mounds
 
-USUAL_THICKNESS = 4.0  # in, between ribs
-USUAL_RIB_WIDTH = 12.0  # in
-LEAST_PERIMETER_LOAD = 1.0  # lb/ft
 _MOVEMENTS = ("center_lift", "edge_lift", "effective_swell", "unsupported_length", "settlement", "frost_heave")
-# What stands in for each default of inches where the caller asks for round millimetres.
-_MILLIMETRES = {
-    "rib_width": 300,
-    "height": 85,
-    "anchor_depth": 150,
-    "anchor_spacing": 100,
-    "drape_length": 1500 / 12,  # this one is in feet
-    "top_depth": 75,
-    "bottom_height": 90,
-    "min_rib_depth": 450,
-    "max_rib_depth": 1200,
-    "rib_depth_step": 25,
-    "min_thickness": 200,
-    "max_thickness": 750,
-    "thickness_step": 10,
-}
-ModelT = TypeVar("ModelT", bound=Model)
-
-
-@dataclass(frozen=True)
-class Job:
-    request: EquationsRequest
-    method: Method
-    soil: DesignSoil
-    slab: Slab
-    plan: Plan
-    to_size: tuple[str, ...] = ()  # the slab's fields; rib_tendons_long and rib_tendons_short are counts in each rib
-
-    @cached_property
-    def rules(self) -> EditionRules:
-        """SOGAD takes an edition's allowable stresses and C_Δ, and none of its other rules."""
-        rules = EDITIONS[self.request.edition]
-        return rules.allowables_only() if self.method == "sogad" else rules
-
-    def c_delta(self, mode: Mode) -> Line:
-        if coefficient := getattr(self.request.rules.c_delta, mode):
-            return given("C_Δ", "Deflection coefficient", coefficient)
-        return self.rules.c_delta(self.request.superstructure or "brick_veneer", mode)
-
-    def soil_field(self, mode: Mode) -> str:
-        """What this method needs for the mode."""
-        sogad = "unsupported_length" if mode == "center_lift" else "effective_swell"
-        return f"soil.{sogad if self.method == 'sogad' else mode}"
-
-    def ribs(self, direction: Direction, centers: list[float]) -> Ribs:
-        return ribs_at(self.plan, direction, centers, self.slab.rib_width if self.slab.ribbed else USUAL_RIB_WIDTH)
-
-    @cached_property
-    def equivalent_ribs(self) -> dict[Direction, Ribs]:
-        """Those that the equations take a slab without ribs to have."""
-        return {way: ribs_at(self.plan, way, self._equivalent_lines(way), USUAL_RIB_WIDTH) for way in DIRECTIONS}
-
-    def _equivalent_lines(self, direction: Direction) -> list[float]:
-        spacing = min(self.request.rules.equivalent_rib_spacing, self.rules.widest_bay)
-        return even_rib_options(self.plan, direction, USUAL_RIB_WIDTH, spacing, spacing)[0]
-
-    def rib_lines(self, direction: Direction) -> list[float] | None:
-        """A uniform slab's are those of its ribbed equivalent."""
-        return self.slab.rib_lines(direction) if self.slab.ribbed else self._equivalent_lines(direction)
-
-    def candidate(self) -> Candidate:
-        """The slab itself, which must leave nothing to size."""
-        return Candidate(
-            self.slab.thickness,
-            self.slab.rib_depth,
-            {way: self.ribs(way, self.rib_lines(way) or []) for way in DIRECTIONS},
-            {way: tendons_at(self.plan, way, self.slab.tendon_lines(way) or []) for way in DIRECTIONS},
-            {way: self.slab.tendons_per_rib(way) for way in DIRECTIONS},
-        )
-
-    def built_as(self, slab: Slab) -> "Job":
-        return replace(self, slab=slab, to_size=())
 
 
 def soil_of(request: OnSite, working: Working) -> tuple[DesignSoil, SiteAnswer | None]:
@@ -117,89 +32,3 @@ def _filled_from(site: DesignSoil, soil: DesignSoil) -> DesignSoil:
     found = {name: getattr(site, name) for name in _MOVEMENTS}
     found["mounds"] = Mounds(**{mode: getattr(site.mounds, mode) for mode in MODES if getattr(soil, mode) is None})
     return soil.model_copy(update={name: value for name, value in found.items() if getattr(soil, name) is None})
-
-
-def lacking(method: Method, request: EquationsRequest, soil: DesignSoil) -> InputError | None:
-    """Why this method cannot be applied, if it cannot."""
-    if method == "sogad":
-        if soil.settlement:
-            return InputError("soil.settlement", "SOGAD does not cover compressible soil: use one of the editions.")
-        drops = soil.unsupported_length is not None or soil.center_lift is not None
-        if soil.effective_swell is None and (soil.edge_lift or not (drops or soil.frost_heave)):
-            advice = "Give it, or give the site's layers their swell test results; 0 says that the soil does not swell."
-            return InputError("soil.effective_swell", f"SOGAD's edge lift needs the effective swell, not y_m. {advice}")
-        return None
-    if not (soil.center_lift or soil.edge_lift or soil.frost_heave or soil.settlement is not None):
-        return InputError("soil.center_lift", f"{method} needs e_m and y_m. ES and UL are for SOGAD.")
-    if request.loads.perimeter < LEAST_PERIMETER_LOAD:
-        least = PLF.show(LEAST_PERIMETER_LOAD)
-        return InputError("loads.perimeter", f"The equations divide by it: give at least {least}, the walls' weight.")
-    return None
-
-
-def job_of(request: EquationsRequest, soil: DesignSoil) -> Job:
-    method = request.method or request.edition
-    if fault := lacking(method, request, soil):
-        raise fault
-    slab, metric = request.slab, request.round_millimetres
-    if slab.ribbed or (slab.form is None and method != "sogad"):
-        usual = INCHES.from_si(100) if metric else USUAL_THICKNESS
-        slab = slab.model_copy(update={"form": "ribbed", "thickness": slab.thickness or usual})
-    else:
-        slab = slab.model_copy(update={"form": "uniform"})
-    to_size = left_out(slab)
-    if in_ribs := _rib_tendons_to_size(request, slab, by_default=bool(to_size) and method != "sogad"):
-        none_yet = {f"per_rib_{way}": 0 for way in in_ribs}
-        slab = slab.model_copy(update={"rib_tendons": (slab.rib_tendons or RibTendons()).model_copy(update=none_yet)})
-        to_size += [f"rib_tendons_{way}" for way in in_ribs]
-    if metric:
-        slab, request = _in_millimetres(slab), request.model_copy(update={"bounds": _in_millimetres(request.bounds)})
-    try:
-        slab.check_depths()
-    except InputError as error:
-        raise InputError(join_path("slab", error.field), error.message) from error
-    plan = Plan(slab.corners)
-    plan.require_width(
-        slab.rib_width / 6 + 0.5, "slab.rib_width", f"which two ribs {INCHES.show(slab.rib_width)} wide need"
-    )
-    for direction in DIRECTIONS:
-        _require_edge_ribs(slab, direction)
-    return Job(request, method, soil, slab, plan, tuple(to_size))
-
-
-def left_out(slab: Slab) -> list[str]:
-    """Of the depth, the ribs and the slab's tendons."""
-    depth = "rib_depth" if slab.ribbed else "thickness"
-    names = [depth] if getattr(slab, depth) is None else []
-    for kind in ("rib", "tendon") if slab.ribbed else ("tendon",):
-        for way in DIRECTIONS:
-            if getattr(slab, f"{kind}s_{way}") is None and getattr(slab, f"{kind}_positions_{way}") is None:
-                names.append(f"{kind}s_{way}")
-    return names
-
-
-def _rib_tendons_to_size(request: EquationsRequest, slab: Slab, by_default: bool) -> list[Direction]:
-    """A slab that is given whole is checked as it is: tendons are never added to it unasked."""
-    wanted = request.size_rib_tendons
-    if wanted is None:
-        wanted = by_default and slab.rib_tendons is None and EDITIONS[request.edition].sizes_rib_tendons
-    counted = slab.rib_tendons.model_fields_set if slab.rib_tendons else set()
-    return [way for way in DIRECTIONS if wanted and slab.ribbed and f"per_rib_{way}" not in counted]
-
-
-def _in_millimetres(model: ModelT) -> ModelT:
-    changes: dict[str, Any] = {name: _in_millimetres(value) for name, value in model if isinstance(value, Model)}
-    for name in _MILLIMETRES.keys() & (type(model).model_fields.keys() - model.model_fields_set):
-        changes[name] = INCHES.from_si(_MILLIMETRES[name])
-    return model.model_copy(update=changes)
-
-
-def _require_edge_ribs(slab: Slab, direction: Direction) -> None:
-    field = f"rib_positions_{direction}"
-    if getattr(slab, field) is None:
-        return
-    centers = slab.rib_lines(direction) or []
-    for edge, side in slab.axis(direction).edges:
-        if not any(SAME < (center - edge) * side <= slab.rib_width / 12 + SAME for center in centers):
-            where = f"the edge at {FEET.show(edge, 9)} has none"
-            raise InputError(f"slab.{field}", f"The design equations need a rib under every edge, and {where}.")

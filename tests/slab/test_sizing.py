@@ -10,7 +10,7 @@ from pytest import approx
 from app.core.working import Working
 from app.slab.checks.evaluation import evaluate
 from app.slab.design import design_of
-from app.slab.design_basis import job_of
+from app.slab.job import job_of
 from app.slab.request import EquationsRequest
 from app.slab.sizing import search as sizing
 from app.slab.sizing.costs import take_off

@@ -15,8 +15,9 @@ from app.plate.verification.handover import equations_request, in_the_design, pl
 from app.plate.verification.request import DesignRequest
 from app.slab.answer_parts import placed
 from app.slab.checks.evaluation import Evaluation, evaluate
-from app.slab.design_basis import Job, job_of, soil_of
+from app.slab.design_basis import soil_of
 from app.slab.inputs import Slab
+from app.slab.job import Job, job_of
 from app.slab.shape.outline import DIRECTIONS
 from app.slab.sizing.options import NO_MARGINS, Margins
 from app.slab.sizing.sized import cheapest, cost_of, sized

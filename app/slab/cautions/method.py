@@ -3,8 +3,8 @@
 from app.core.units import FEET, INCHES, PLF, PSI, Quantity
 from app.core.working import Working
 from app.slab.checks.evaluation import Evaluation
-from app.slab.design_basis import Job
 from app.slab.editions import FITTED_SOIL_MODULUS
+from app.slab.job import Job
 from app.slab.methods.pti.effects import center_lift_is_held
 from app.slab.methods.pti.regressions import SMOOTH_E_M
 from app.slab.methods.sogad.demands import unsupported_length_of

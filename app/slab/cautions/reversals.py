@@ -11,7 +11,7 @@ from app.core.notices import Severity
 from app.core.units import FEET, INCHES, PLF, PSF, Quantity
 from app.core.working import Working
 from app.slab.checks.evaluation import evaluate
-from app.slab.design_basis import Job
+from app.slab.job import Job
 from app.slab.methods.sogad.demands import unsupported_length_of
 from app.slab.shape.ribs_and_tendons import Candidate
 from app.slab.shape.section import Real

@@ -8,7 +8,7 @@ from app.slab.answer import Stressing
 from app.slab.answer_parts import edge_pressure_of
 from app.slab.cautions.unchecked import PLATE_ANALYSIS_ABOVE
 from app.slab.checks.evaluation import Evaluation
-from app.slab.design_basis import Job
+from app.slab.job import Job
 from app.slab.shape.outline import DIRECTIONS, SAME, TENDON_CLEARANCE, Direction
 
 

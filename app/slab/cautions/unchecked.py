@@ -7,7 +7,7 @@ from app.core.models import MODES
 from app.core.units import INCHES, PSF
 from app.core.working import Working
 from app.slab.checks.evaluation import Evaluation
-from app.slab.design_basis import Job
+from app.slab.job import Job
 from app.soil.lift import LARGE_Y_M
 
 FITTED_UNIFORM_LOAD = 40.0  # psf, besides the slab; Wray's "The Model Used to Analyze the Problem"

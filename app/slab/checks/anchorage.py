@@ -5,8 +5,8 @@ import numpy as np
 from app.core.equations import ACI, Line, equation
 from app.core.units import INCHES, NUMBER, PSI, Pounds, Psi
 from app.slab.checks.ledger import Ledger
-from app.slab.design_basis import Job
 from app.slab.dimensions import Area
+from app.slab.job import Job
 from app.slab.shape.outline import Direction
 from app.slab.shape.ribs_and_tendons import Candidate
 from app.slab.shape.section import Real

@@ -3,8 +3,8 @@
 from app.core.equations import ACI, equation, given
 from app.core.units import POUNDS, PSF, Feet, Inches, Plf, Pounds, Psf
 from app.slab.checks.ledger import Ledger
-from app.slab.design_basis import Job
 from app.slab.dimensions import Pcf, PlanArea
+from app.slab.job import Job
 from app.slab.shape.ribs_and_tendons import Candidate, concrete_volume, rib_area
 from app.slab.shape.section import Real
 

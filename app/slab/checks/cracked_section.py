@@ -4,9 +4,9 @@ from app.core.equations import equation
 from app.core.models import Mode
 from app.core.units import INCHES, KIP_FEET_PER_FOOT, POUNDS, Feet, Inches, Pounds, Psi
 from app.slab.checks.ledger import Ledger
-from app.slab.design_basis import Job
 from app.slab.dimensions import Area, Moment
 from app.slab.editions import RECALLED
+from app.slab.job import Job
 from app.slab.shape.section import Real
 from app.slab.shape.span import Span
 

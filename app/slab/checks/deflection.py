@@ -8,8 +8,8 @@ from app.core.equations import ACI, WRAY, Line, equation
 from app.core.models import Mode
 from app.core.units import INCHES, INCHES_TO_FOURTH, Feet, Inches, Pounds, Psi
 from app.slab.checks.ledger import Ledger
-from app.slab.design_basis import Job
 from app.slab.dimensions import Inertia
+from app.slab.job import Job
 from app.slab.methods.demand import Demand
 from app.slab.shape.section import Real
 from app.slab.shape.span import Span

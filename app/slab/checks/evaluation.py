@@ -13,7 +13,7 @@ from app.slab.checks.prestress import check_prestress
 from app.slab.checks.ratio import Case, mode_of
 from app.slab.checks.rib_rules import check_rib_rules
 from app.slab.checks.shear import check_shear
-from app.slab.design_basis import Job
+from app.slab.job import Job
 from app.slab.methods.demand import EFFECTS, Demand
 from app.slab.methods.pti.demands import regression_demands
 from app.slab.methods.sogad.demands import sogad_demands

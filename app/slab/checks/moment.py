@@ -6,8 +6,8 @@ from app.core.equations import ACI, WRAY, Line, equation
 from app.core.models import Mode
 from app.core.units import KIP_FEET_PER_FOOT, Feet, Inches, Pounds, Psi
 from app.slab.checks.ledger import Ledger
-from app.slab.design_basis import Job
 from app.slab.dimensions import Area, Modulus
+from app.slab.job import Job
 from app.slab.shape.section import Real
 from app.slab.shape.span import Span
 

@@ -5,9 +5,9 @@ import numpy as np
 from app.core.equations import ACI, Line, equation, given
 from app.core.units import INCHES, PSI, Feet, Inches, Pci, Plf, Pounds, Psi
 from app.slab.checks.ledger import Ledger
-from app.slab.design_basis import Job
 from app.slab.dimensions import Area, Inertia, Modulus
 from app.slab.editions import MINIMUM_PRESTRESS, allowable_tension
+from app.slab.job import Job
 from app.slab.shape.prestress import residual_prestress
 from app.slab.shape.ribs_and_tendons import Candidate
 from app.slab.shape.section import Real

@@ -7,8 +7,8 @@ import numpy as np
 from app.core.equations import Line
 from app.core.units import FEET, INCHES, PSI
 from app.slab.checks.ledger import Ledger
-from app.slab.design_basis import Job
 from app.slab.editions import RECALLED, SECOND_HAND
+from app.slab.job import Job
 from app.slab.shape.outline import SAME
 from app.slab.shape.ribs_and_tendons import Candidate
 

@@ -6,9 +6,9 @@ from app.core.equations import ACI, WRAY, equation
 from app.core.models import Mode
 from app.core.units import KIPS_PER_FOOT, PSI, Feet, Inches, Pounds
 from app.slab.checks.ledger import Ledger
-from app.slab.design_basis import Job
 from app.slab.dimensions import Area, Shear
 from app.slab.editions import EDITIONS
+from app.slab.job import Job
 from app.slab.shape.layout import drape_length
 from app.slab.shape.section import Real
 from app.slab.shape.span import Span

@@ -7,8 +7,8 @@ import numpy as np
 from app.core.equations import ACI, Line, equation
 from app.core.units import FEET, PSF, Inches
 from app.slab.checks.ledger import Ledger
-from app.slab.design_basis import Job
 from app.slab.dimensions import Pcf
+from app.slab.job import Job
 from app.slab.shape import prestress as forces
 from app.slab.shape import section as sections
 from app.slab.shape.layout import drape_length

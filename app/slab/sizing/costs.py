@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from app.slab.design_basis import Job
+from app.slab.job import Job
 from app.slab.request import Prices
 from app.slab.shape.outline import DIRECTIONS, Direction
 from app.slab.shape.ribs_and_tendons import Candidate, concrete_volume

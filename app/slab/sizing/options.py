@@ -11,8 +11,8 @@ from app.core.errors import InputError
 from app.core.units import INCHES
 from app.slab.checks.evaluation import Evaluation
 from app.slab.checks.ledger import Limit
-from app.slab.design_basis import Job
 from app.slab.inputs import MOST_RIBS, MOST_TENDONS, Slab
+from app.slab.job import Job
 from app.slab.shape.outline import DIRECTIONS, SAME, TENDON_INSET, Direction
 from app.slab.shape.ribs_and_tendons import Candidate, even_rib_options, pick, side_by_side, tendons_at
 from app.slab.shape.section import Real

@@ -14,8 +14,8 @@ from typing import Any
 from app.core.errors import InputError
 from app.core.units import FEET, INCHES, NUMBER, PSI, Quantity, caller_units
 from app.slab.answer import Remedy
-from app.slab.design_basis import Job, job_of
 from app.slab.inputs import Slab
+from app.slab.job import Job, job_of
 from app.slab.sizing.options import MOST_TRIALS, Options
 from app.slab.sizing.search import search
 from app.soil.lift import LARGE_Y_M

@@ -5,8 +5,8 @@ from app.core.working import Working
 from app.slab import answer_parts as results
 from app.slab.answer import Obstacle, Remedy, RunnerUp, Sizing
 from app.slab.checks.evaluation import Evaluation, evaluate
-from app.slab.design_basis import Job
 from app.slab.inputs import Slab
+from app.slab.job import Job
 from app.slab.sizing.costs import take_off
 from app.slab.sizing.options import NO_MARGINS, Choice, Margins, Options, path_of, value_of
 from app.slab.sizing.remedies import remedies

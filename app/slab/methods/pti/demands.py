@@ -9,9 +9,9 @@ from app.core.equations import ACI, Line, equation
 from app.core.units import FEET, INCHES, INCHES_TO_FOURTH, KIPS_PER_FOOT, Feet, Inches, Psi
 from app.slab.checks.ledger import Ledger
 from app.slab.checks.ratio import Case, mode_of
-from app.slab.design_basis import USUAL_THICKNESS, Job
 from app.slab.dimensions import Area, Inertia, Moment, Shear
 from app.slab.editions import RECALLED
+from app.slab.job import USUAL_THICKNESS, Job
 from app.slab.methods.demand import Demand, Effects
 from app.slab.methods.pti.effects import RibLayout, effects
 from app.slab.shape.ribs_and_tendons import Candidate

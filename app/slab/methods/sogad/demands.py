@@ -9,7 +9,7 @@ from app.core.equations import Line
 from app.core.units import NUMBER
 from app.slab.checks.ledger import Ledger
 from app.slab.checks.ratio import Case
-from app.slab.design_basis import Job
+from app.slab.job import Job
 from app.slab.methods.demand import EFFECTS, TURNED, Demand, Effects, each_way, either
 from app.slab.methods.sogad import equations as eq
 from app.slab.shape.section import Real
