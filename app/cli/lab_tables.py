@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from app.core.printable import printable
+from app.core.tables import Cell, Table
 from app.lab.columns.fields import WORDS
 from app.lab.formats.tables import place
 
@@ -128,18 +128,8 @@ def _borrowed(pairing: Json, lab: Json, depth: str) -> str:
 
 
 def _table(title: str, headings: list[str], rows: Sequence[Sequence[object]]) -> Iterator[str]:
-    """Columns with nothing in them are left out."""
-    if not rows:
-        return
-    columns = [[heading, *(_text(row[at]) for row in rows)] for at, heading in enumerate(headings)]
-    columns = [column for column in columns if any(column[1:])]
-    widths = [max(map(len, column)) for column in columns]
-    yield f"\n{title}"
-    for cells in zip(*columns, strict=True):
-        yield "  ".join(cell.ljust(width) for cell, width in zip(cells, widths, strict=True)).rstrip()
+    return Table.from_values(title, headings, rows).to_lines()
 
 
 def _text(value: object) -> str:
-    if isinstance(value, float):
-        return f"{float(f'{value:.4g}'):g}"
-    return "" if value is None else " ".join(printable(str(value)).split())
+    return " ".join(Cell.from_value(value).text.split())

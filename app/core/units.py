@@ -17,6 +17,8 @@ from pydantic import GetCoreSchemaHandler, GetJsonSchemaHandler
 from pydantic.json_schema import JsonSchemaValue
 from pydantic_core import CoreSchema, core_schema
 
+from app.core.formatting import format_number
+
 Units = Literal["us", "si"]
 
 # The units of the JSON being read or written; "us" at all other times, so that models built in Python stay as given.
@@ -67,9 +69,22 @@ class Quantity:
         return self.to_si(value) if units == "si" and self.converts else value
 
     def show(self, value: float, digits: int = 4) -> str:
-        """A US value as text for a message, in the caller's units."""
+        """Write a US value in the caller's units, to at most `digits` significant figures, with its unit."""
         units = caller_units.get()
-        return f"{float(f'{self.expressed(value, units):.{digits}g}'):,.12g} {self.unit(units)}".rstrip()
+        return f"{format_number(self.expressed(value, units), digits)} {self.unit(units)}".rstrip()
+
+    def show_rounded(self, value: float) -> str:
+        """Write a computed US value in the caller's units, with the decimals that the methods support and its unit."""
+        units = caller_units.get()
+        text = format_number(self.expressed(value, units), 3, decimals=self.supported_decimals(value))
+        return f"{text} {self.unit(units)}".rstrip()
+
+    def supported_decimals(self, value: float) -> int | None:
+        """Return the decimals to print of a computed US value; None for a quantity that takes three figures."""
+        units = caller_units.get()
+        if self == FEET and 0 < abs(self.expressed(value, units)) < 1:
+            return 2
+        return _DECIMALS[self][units == "si"] if self in _DECIMALS else None
 
 
 def same_in_both(unit: str) -> Quantity:
@@ -105,6 +120,17 @@ PERCENT = same_in_both("%")
 MEQ_PER_100G = same_in_both("meq/100 g")
 DEGREES = same_in_both("°")
 NUMBER = same_in_both("")
+
+# In US and in SI units. A verdict, the page and a report round alike.
+_DECIMALS = {
+    FEET: (1, 2),
+    INCHES: (2, 1),
+    INCHES_PER_MONTH: (2, 1),
+    PF: (2, 2),
+    FAHRENHEIT: (1, 1),
+    MILES: (0, 0),
+    DEGREES: (4, 4),
+}
 
 
 def _each(convert: Callable[[float], float], value: Any) -> Any:

@@ -2,13 +2,13 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
+from app.core.formatting import format_number, round_to_figures
 from app.core.models import MODES
 from app.core.printable import printable
+from app.core.tables import Cell, Table
 from app.core.units import FEET, INCHES, NUMBER, Quantity, caller_units
-from app.report.document import Cell, Table
-from app.study.rounding import DECIMALS, decimals_of
 
 _SYMBOLS = {word.lower(): word for word in ("CBR", "CEC", "kPa", "pF", "PTI", "SAC", "SSC", "USCS")} | {"2um": "2 µm"}
 BLANK = Cell("")
@@ -41,16 +41,11 @@ def words(text: str | None, strong: bool = False) -> Cell:
 
 
 def fixed(value: float | None, decimals: int) -> Cell:
-    return BLANK if value is None else Cell(f"{value:z,.{decimals}f}", value)
+    return BLANK if value is None else Cell(format_number(value, decimals=decimals), value)
 
 
 def significant(value: float | None, figures: int = 3) -> Cell:
-    if not value:
-        return fixed(value, 0)
-    rounded = float(f"{value:.{figures}g}")
-    if not 1e-4 <= abs(rounded) < 1e9:
-        return Cell(f"{value:.{figures - 1}e}", value)
-    return Cell(f"{rounded:,.{max(figures - 1 - math.floor(math.log10(abs(rounded))), 0)}f}", value)
+    return BLANK if value is None else Cell(format_number(value, figures, keep_zeros=True), value)
 
 
 def result(value: float | None, quantity: Quantity = NUMBER) -> Cell:
@@ -58,15 +53,15 @@ def result(value: float | None, quantity: Quantity = NUMBER) -> Cell:
     if value is None:
         return BLANK
     shown = in_units(value, quantity)
-    if quantity in DECIMALS:
-        return fixed(shown, decimals_of(value, quantity))
+    if (decimals := quantity.supported_decimals(value)) is not None:
+        return fixed(shown, decimals)
     # Zeros added to a round value would claim more than is known.
-    return given(shown) if float(f"{shown:.2g}") == shown and abs(shown) < 100 else significant(shown)
+    return given(shown) if round_to_figures(shown, 2) == shown and abs(shown) < 100 else significant(shown)
 
 
 def is_typed(value: float) -> bool:
     """Whether it has few enough digits for somebody to have chosen it."""
-    return math.isclose(float(f"{value:.9g}"), value, rel_tol=1e-12)
+    return math.isclose(round_to_figures(value, 9), value, rel_tol=1e-12)
 
 
 def given(value: float | None, quantity: Quantity = NUMBER) -> Cell:
@@ -75,7 +70,7 @@ def given(value: float | None, quantity: Quantity = NUMBER) -> Cell:
         return BLANK
     shown = in_units(value, quantity)
     figures = 9 if is_typed(shown) else max(4, len(f"{abs(shown):.0f}"))
-    return Cell(f"{float(f'{shown:.{figures}g}'):z,.12g}", shown)
+    return Cell(format_number(shown, figures), shown)
 
 
 def with_unit(cell: Cell, quantity: Quantity) -> str:
@@ -100,11 +95,3 @@ def strong(cell: Cell, wanted: bool = True) -> Cell:
 
 def facts(caption: str, pairs: Iterable[tuple[str, str | None]]) -> Table:
     return Table(caption, [], [[words(name), words(value)] for name, value in pairs if value])
-
-
-def filled(caption: str, columns: Sequence[str], rows: Sequence[Sequence[Cell]], note: str = "") -> Table:
-    """A table without the columns that no row fills."""
-    kept = [number for number in range(len(columns)) if any(row[number].text for row in rows)]
-    return Table(
-        caption, [columns[number] for number in kept], [[row[number] for number in kept] for row in rows], note
-    )

@@ -2,48 +2,25 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal
 
-from app.core.printable import printable
+from app.core.printable import Printable
+from app.core.tables import Table as Table
 from app.core.units import Units
 from app.report.logo import Logo
-from app.report.notation import Math
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
 
-class Cell(NamedTuple):
-    """`text` is what a reader sees. A number also keeps its unrounded value, for a workbook."""
-
-    text: str
-    number: float | None = None
-    strong: bool = False
-    # Typeset in place of the text's first line, where the format can.
-    equation: Math | None = None
-
-    @property
-    def below_equation(self) -> str:
-        return self.text.partition("\n")[2]
-
-
-class _Printable:
-    def __post_init__(self) -> None:
-        for name, value in vars(self).items():
-            if isinstance(value, str):
-                setattr(self, name, printable(value))
-            elif isinstance(value, list) and value and isinstance(value[0], str):
-                setattr(self, name, [printable(item) for item in value])
-
-
 @dataclass
-class Paragraph(_Printable):
+class Paragraph(Printable):
     text: str
     strong: bool = False
 
 
 @dataclass
-class Banner(_Printable):
+class Banner(Printable):
     """The verdict."""
 
     headline: str
@@ -56,7 +33,7 @@ class Banner(_Printable):
 
 
 @dataclass
-class Items(_Printable):
+class Items(Printable):
     """A numbered list."""
 
     caption: str
@@ -67,23 +44,7 @@ class Items(_Printable):
 
 
 @dataclass
-class Table(_Printable):
-    """Without `columns`, each row is a label and its value."""
-
-    caption: str
-    columns: list[str]
-    rows: list[list[Cell]]
-    note: str = ""
-    # Detail that would only lengthen a printed report.
-    workbook_only: bool = False
-    # Each column's share of the page; judged from the text if left out.
-    shares: tuple[float, ...] = ()
-    # The one table of the values to design with, which is framed.
-    key: bool = False
-
-
-@dataclass
-class Figure(_Printable):
+class Figure(Printable):
     """`note` gives its source and basis, and is drawn on it. `height` is in inches."""
 
     title: str
@@ -104,7 +65,7 @@ Block = Paragraph | Banner | Items | Table | Figure | Form
 
 
 @dataclass
-class Section(_Printable):
+class Section(Printable):
     title: str
     blocks: list[Block]
     new_page: bool = False
@@ -116,7 +77,7 @@ class Section(_Printable):
 
 
 @dataclass
-class Report(_Printable):
+class Report(Printable):
     """`summary` comes first. A contents page leads the `sections`, where there are any."""
 
     title: str

@@ -20,9 +20,9 @@ def report_file(request: ReportRequest, format: Format, extent: Extent, library:
 def figure_file(
     name: FigureName, request: FigureRequest, format: Literal["svg", "png"], mode: Mode | None, library: Library
 ) -> bytes:
-    from app.report.figures.canvas import rendered
+    from app.report.figures.canvas import render_figure
 
-    return rendered(figure_of(name, request, library, mode), request.units, format, titled=True)
+    return render_figure(figure_of(name, request, library, mode), request.units, format, titled=True)
 
 
 def plan_file(request: FigureRequest, library: Library) -> bytes | str:

@@ -7,8 +7,9 @@ from itertools import count
 from string import ascii_uppercase
 
 from app.core.errors import InputError
+from app.core.tables import Table
 from app.core.units import Units
-from app.report.document import Banner, Block, Figure, Form, Items, Paragraph, Report, Section, Table
+from app.report.document import Banner, Block, Figure, Form, Items, Paragraph, Report, Section
 
 SUMMARY_PAGES = 4
 # The height and the width of a page's text, at the size of a table's type.

@@ -3,9 +3,9 @@
 import ast
 import re
 from collections.abc import Iterable
-from typing import Literal, NamedTuple
 
 from app.core.formulas import Formula, read_formula
+from app.core.tables import Math
 
 # Symbols that keep their subscript in running text too.
 SUBSCRIPTED = r"\b(?:[eyzI]_m|γ_h)\b"
@@ -13,14 +13,6 @@ SUBSCRIPTED = r"\b(?:[eyzI]_m|γ_h)\b"
 SUBSCRIPTED_IN_WORKING = r"\b[^\W_]+_[^\W_]+\b"
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
-
-
-class Math(NamedTuple):
-    """A `letter`, `word` or `sign` has only text. The others have only parts, but for a `fence`, which has both."""
-
-    kind: Literal["letter", "word", "sign", "row", "fraction", "power", "index", "root", "fence"]
-    text: str = ""
-    parts: tuple["Math", ...] = ()
 
 
 def typeset(symbol: str, printed: str, inputs: Iterable[str]) -> tuple[Math, str] | None:

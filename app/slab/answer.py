@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from app.core.formatting import format_number
 from app.core.models import Answer, Model
 from app.core.units import (
     CUBIC_YARDS,
@@ -39,7 +40,7 @@ class DesignCheck(Check):
     def in_words(self) -> str:
         place = ", ".join(part for part in (self.mode, self.direction and f"{self.direction} direction") if part)
         what = f"{self.name} ({place})" if place else self.name
-        demand, capacity = (f"{float(f'{value:.4g}'):,.12g}" for value in (self.demand, self.capacity))
+        demand, capacity = format_number(self.demand), format_number(self.capacity)
         if self.ratio >= HIGHEST_RATIO:
             return f"{what}, for which it has no capacity".replace("_", " ")
         return f"{what}: {demand} against {capacity} {self.unit}, a ratio of {self.ratio:.3f}".replace("_", " ")

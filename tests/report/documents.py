@@ -11,8 +11,8 @@ from PIL import Image
 from pypdf import PdfReader
 from python_calamine import CalamineWorkbook
 
+from app.core.tables import Table
 from app.report.build import report_of_request
-from app.report.document import Table
 from app.study.request import ReportRequest
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "san-antonio.json"

@@ -6,10 +6,11 @@ import sys
 import pytest
 from pytest import approx
 
+from app.core.tables import Table
 from app.core.units import FEET, INCHES, PSI, speaking
 from app.report import layout
 from app.report.cells import given, result
-from app.report.document import Paragraph, Table
+from app.report.document import Paragraph
 from app.report.sections.checks import checks_table
 from app.slab.checks.ratio import Check
 from tests.helpers import answered, refused

@@ -9,7 +9,8 @@ from pytest import approx
 from app.calculations import CALCULATIONS
 from app.core.equations import EQUATIONS
 from app.core.models import Step
-from app.report.notation import Math, _symbol, typeset
+from app.core.tables import Math
+from app.report.notation import _symbol, typeset
 from app.report.sections.working import steps_table
 from tests.formulas import evaluated
 

@@ -5,9 +5,10 @@ import json
 import pytest
 
 from app.calculations import CALCULATIONS
+from app.core.tables import Table
 from app.core.working import empty_library
 from app.report.build import Extent, report_of_request, report_of_run
-from app.report.document import Items, Table
+from app.report.document import Items
 from app.report.formats import written
 from app.report.writers import fonts
 from app.study.catalogue import STUDY

@@ -1,21 +1,27 @@
 """The figures that can be asked for on their own, and the parts of a request that each needs."""
 
 from collections.abc import Callable
-from typing import Literal
+from contextlib import suppress
+from typing import TYPE_CHECKING, Literal, get_args
 
 from app.core.calculation import run
 from app.core.errors import InputError
-from app.core.models import Mode
+from app.core.models import MODES, Answer, Mode, Request
 from app.core.units import speaking
-from app.core.working import Library
+from app.core.working import Library, empty_library
 from app.report.document import Figure
 from app.report.figures import climate, floor, foundation, movement, plan, plate, samples, soil_comparison
 from app.site import comparison
 from app.site.parameters import SiteRequest
-from app.study.chain import study_for_map, study_for_plan, study_of
+from app.study.answer import StudyAnswer
+from app.study.chain import study_for_map, study_for_plan, study_of, study_of_answer
 from app.study.evidence.trials import options_of
-from app.study.parts import Study
-from app.study.request import FigureRequest
+from app.study.parts import Study, study_of_run
+from app.study.request import FigureRequest, StudyRequest
+from app.study.verdict import findings_of
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure as Canvas
 
 FigureName = Literal[
     "water-balance",
@@ -35,6 +41,8 @@ FigureName = Literal[
 
 
 def _soil_comparison(study: Study) -> Figure:
+    if study.other and isinstance(study.other.answer, comparison.SoilComparison):
+        return soil_comparison.soil_comparison(study.other.answer)
     if not any(boring.layers for boring in study.profiles):
         raise InputError("site.layers", "The comparison needs a boring's layers.")
     request = SiteRequest.model_construct(layers=study.governors["center_lift"].layers, **options_of(study))
@@ -64,13 +72,59 @@ def _wanted(name: FigureName, request: FigureRequest) -> tuple[str]:
 
 
 def figure_of(name: FigureName, request: FigureRequest, library: Library, mode: Mode | None = None) -> Figure:
-    if mode and name not in PLATE_FIGURES:
-        raise InputError("mode", f"Only {', '.join(PLATE_FIGURES)} take a mode.")
+    """Work out only the parts of a request that the named figure needs, and describe that figure."""
+    _refuse_needless_mode(name, mode)
     if name in ("plan", "foundation-plan"):
         study = study_for_plan(request, library)
     elif name == "index-map":
         study = study_for_map(request)
     else:
         study = study_of(request, library, _wanted(name, request), explain=False)
-    with speaking(request.units):
+    return _describe(name, study, mode)
+
+
+def list_figures(request: Request, answer: Answer, library: Library = empty_library) -> list[FigureName]:
+    """Name the figures that `draw_figure` can draw of this answer."""
+    study, names = _recall_study(request, answer, library), []
+    for name in get_args(FigureName):
+        with suppress(InputError):
+            _describe(name, study, None)
+            names.append(name)
+    return names
+
+
+def draw_figure(
+    name: str, request: Request, answer: Answer, mode: Mode | None = None, library: Library = empty_library
+) -> "Canvas":
+    """Draw one figure of any calculation's answer, in the answer's units, as a Matplotlib figure.
+
+    `answer` is as the calculation gave it, with US values in its attributes. A plate's figures take a `mode`.
+    """
+    from app.report.figures.canvas import draw_canvas
+
+    if name not in (names := list_figures(request, answer, library)):
+        raise InputError("name", f"This answer can draw {', '.join(names)}." if names else "This answer has no figure.")
+    if mode not in (None, *MODES):
+        raise InputError("mode", f"Must be {' or '.join(MODES)}.")
+    _refuse_needless_mode(name, mode)
+    return draw_canvas(_describe(name, _recall_study(request, answer, library), mode), answer.units)
+
+
+def _recall_study(request: Request, answer: Answer, library: Library) -> Study:
+    if isinstance(request, StudyRequest) and isinstance(answer, StudyAnswer):
+        study = study_of_answer(request, answer, library)
+        study.findings = answer
+    else:
+        study = study_of_run(request, answer, library)
+        study.findings = findings_of(study)
+    return study
+
+
+def _refuse_needless_mode(name: str, mode: Mode | None) -> None:
+    if mode and name not in PLATE_FIGURES:
+        raise InputError("mode", f"Only {', '.join(PLATE_FIGURES)} take a mode.")
+
+
+def _describe(name: str, study: Study, mode: Mode | None) -> Figure:
+    with speaking(study.units):
         return PLATE_FIGURES[name](study, mode) if name in PLATE_FIGURES else _FIGURES[name][1](study)

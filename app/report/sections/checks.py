@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from app.core.tables import Cell, Table
 from app.core.units import FEET
-from app.report.cells import BLANK, filled, fixed, label, result, significant, spoken, strong, titled, words
-from app.report.document import Cell, Table
+from app.report.cells import BLANK, fixed, label, result, significant, spoken, strong, titled, words
 from app.slab.checks.ratio import HIGHEST_RATIO, Check
 
 
@@ -57,4 +57,4 @@ def checks_table(caption: str, checks: Sequence[Check]) -> Table:
         ]
         rows.append([strong(cell, not check.passes) for cell in row])
     columns = ["Check", "Mode", "Way", "Rectangle", titled("At x, y", FEET), "Demand", "Capacity", "Unit", "Ratio"]
-    return filled(caption, [*columns, "Result"], rows, "The ratio is demand over capacity, before rounding.")
+    return Table.from_values(caption, [*columns, "Result"], rows, "The ratio is demand over capacity, before rounding.")

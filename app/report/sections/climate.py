@@ -4,9 +4,10 @@ from dataclasses import replace
 
 from app.climate.balance.models import BalanceAnswer, Water
 from app.climate.map.lookup import LookupAnswer
+from app.core.tables import Cell, Table
 from app.core.units import FAHRENHEIT, INCHES, MILES
 from app.report.cells import amount, fixed, result, titled, words
-from app.report.document import Block, Cell, Paragraph, Section, Table
+from app.report.document import Block, Paragraph, Section
 from app.report.figures.climate import MONTHS, index_map, water_balance
 from app.report.sections.drawable import drawable
 from app.report.sections.records import inputs

@@ -1,7 +1,8 @@
 """The limits, the versions, and the block for the engineer's review."""
 
+from app.core.tables import Table
 from app.report.cells import facts, words
-from app.report.document import Block, Form, Items, Section, Table
+from app.report.document import Block, Form, Items, Section
 from app.study.parts import Study
 
 _BASES = {

@@ -1,10 +1,11 @@
 """An industrial floor: its thickness, its loads and their stresses, and what goes with it."""
 
+from app.core.tables import Table
 from app.core.units import FEET, INCHES, PCI, POUNDS, PSI
 from app.floor.answer import FloorAnswer, GroupAnswer
 from app.floor.equations import STEEL_AREA
-from app.report.cells import amount, facts, filled, given, given_amount, label, result, titled, words
-from app.report.document import Section, Table
+from app.report.cells import amount, facts, given, given_amount, label, result, titled, words
+from app.report.document import Section
 from app.report.figures.floor import GROUP_TITLES, floor_loads
 from app.report.sections.checks import checks_table
 from app.report.sections.drawable import drawable
@@ -87,7 +88,7 @@ def _loadings(study: Study, answer: FloorAnswer) -> Table:
         if (found := getattr(answer, name))
     ]
     columns = ["Load", titled("Greatest stress", PSI), titled("Least thickness", INCHES), "Note"]
-    return filled("Each load on its own", columns, rows, "Stresses are before prestress.")
+    return Table.from_values("Each load on its own", columns, rows, "Stresses are before prestress.")
 
 
 def _group(title: str, group: GroupAnswer) -> Table:
@@ -101,4 +102,6 @@ def _group(title: str, group: GroupAnswer) -> Table:
         for number, each in enumerate(group.loads, 1)
     ]
     stresses = (titled(name, PSI) for name in ("Interior stress", "At a joint"))
-    return filled(title, ["Load", titled("x", FEET), titled("y", FEET), titled("Load", POUNDS), *stresses], rows)
+    return Table.from_values(
+        title, ["Load", titled("x", FEET), titled("y", FEET), titled("Load", POUNDS), *stresses], rows
+    )

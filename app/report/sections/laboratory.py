@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from app.core.tables import Cell, Table
 from app.core.units import FEET, MEQ_PER_100G, NUMBER, PERCENT, PF, PSF
 from app.lab.formats.tables import place
 from app.lab.models import Doubt, LabImport
-from app.report.cells import facts, filled, fixed, given, titled, words
-from app.report.document import Cell, Section, Table
+from app.report.cells import facts, fixed, given, titled, words
+from app.report.document import Section
 from app.report.figures.samples import mineral_chart, plasticity_chart
 from app.report.sections.drawable import drawable
 from app.site.layers import ClassifiedLayer, Layer
@@ -78,9 +79,9 @@ def _reading(lab: Part[StudyLabFile, LabImport]) -> list[Table]:
     critical = [each for each in read.doubts if each.severity == "critical"]
     return [
         facts("The laboratory's file", about),
-        filled("Doubts that could lower the movement", columns, doubts(critical)),
-        replace(filled("Every doubt", columns, doubts(read.doubts)), workbook_only=True),
-        replace(filled("Left out", ["Where", "Column", "Why"], left_out), workbook_only=True),
+        Table.from_values("Doubts that could lower the movement", columns, doubts(critical)),
+        replace(Table.from_values("Every doubt", columns, doubts(read.doubts)), workbook_only=True),
+        replace(Table.from_values("Left out", ["Where", "Column", "Why"], left_out), workbook_only=True),
     ]
 
 
@@ -94,7 +95,7 @@ def tests_table(borings: Sequence[tuple[str, Sequence[Layer]]]) -> Table:
     columns += [titled(name, PERCENT) for name in _TESTS.values()]
     columns += [*(titled(*each) for each in _OTHER_TESTS.values()), "Mineral"]
     rows = [row for name, layers in borings for row in _test_rows(name, layers)]
-    return filled("Laboratory values, as given", columns, rows)
+    return Table.from_values("Laboratory values, as given", columns, rows)
 
 
 def _test_rows(boring: str, layers: Sequence[Layer]) -> Iterator[list[Cell]]:
@@ -150,4 +151,4 @@ def classification_table(borings: Sequence[tuple[str, Sequence[ClassifiedLayer]]
         "Unless it was given, CEC is estimated from PL, and the mineral is read from the chart, whose built-in regions "
         "are derived. γ_h and γ are the strain for each pF of suction. The USCS group is unverified."
     )
-    return filled("Classification", columns, rows, note)
+    return Table.from_values("Classification", columns, rows, note)

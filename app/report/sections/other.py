@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from app.core.models import MODES
-from app.report.cells import filled, result, spoken, titled, words
-from app.report.document import Block, Section, Table
+from app.core.tables import Table
+from app.report.cells import result, spoken, titled, words
+from app.report.document import Block, Section
 from app.report.figures.movement import mounds, suction_profiles
 from app.report.figures.samples import mineral_chart, plasticity_chart
 from app.report.sections.checks import in_words
@@ -72,8 +73,8 @@ def _comparison(answer: ComparisonAnswer) -> list[Table]:
     ]
     columns = ["Method", "Mode", "Way", *demand_columns(), titled("EI needed", STIFFNESS), "Support index"]
     return [
-        filled("Every method on the same slab", columns, values, "Service values, before prestress."),
-        filled("Remarks", ["Method", "Result", "Remarks"], remarks),
+        Table.from_values("Every method on the same slab", columns, values, "Service values, before prestress."),
+        Table.from_values("Remarks", ["Method", "Result", "Remarks"], remarks),
     ]
 
 

@@ -1,13 +1,14 @@
 """The plate analysis."""
 
 from app.core.models import MODES, Mode
+from app.core.tables import Table
 from app.core.units import CUBIC_YARDS, FEET, INCHES, KIP_FEET_PER_FOOT, KIPS_PER_FOOT, PCI, PERCENT, POUNDS, PSF, PSI
 from app.plate.answer import ModeResult
 from app.plate.model.drawing import AnalysisSlab
 from app.plate.request import AnalysisRequest
 from app.plate.verification.answer import DesignAnswer
-from app.report.cells import filled, fixed, given, in_units, label, result, significant, titled, unit_of, words
-from app.report.document import Block, Paragraph, Section, Table
+from app.report.cells import fixed, given, in_units, label, result, significant, titled, unit_of, words
+from app.report.document import Block, Paragraph, Section
 from app.report.figures.catalogue import PLATE_FIGURES
 from app.report.figures.foundation import MOST_ROWS, foundation_sheet
 from app.report.figures.plan import plan_figure
@@ -168,7 +169,7 @@ def _beside_the_equations(modes: dict[Mode, ModeResult]) -> Table:
         *(f"{by}: {name[0].lower()}{name[1:]}" for by in ("Plate", "Equations") for name in demand_columns()),
     ]
     note = "Over the whole width. The design equations see the enclosing rectangle, and deflection before prestress."
-    return filled("The plate beside the design equations", columns, rows, note)
+    return Table.from_values("The plate beside the design equations", columns, rows, note)
 
 
 def _strips(modes: dict[Mode, ModeResult]) -> Table:

@@ -7,9 +7,9 @@ from pydantic import BaseModel
 
 from app.core.errors import join_path
 from app.core.models import Answer, quantities
+from app.core.tables import Cell, Table
 from app.core.units import NUMBER, Quantity
-from app.report.cells import BLANK, filled, fixed, given, label, result, spoken, titled, unit_of, words
-from app.report.document import Cell, Table
+from app.report.cells import BLANK, fixed, given, label, result, spoken, titled, unit_of, words
 from app.report.sections.checks import checks_table
 from app.slab.checks.ratio import Check
 
@@ -105,7 +105,7 @@ def _tables(
         if not _is_table(each)
     ]
     lists = [table for entry in entries if _is_table(entry) for table in _list_tables(entry.name, entry.value, number)]
-    return [filled(caption, ["Item", "Value", "Unit", last], rows), *lists]
+    return [Table.from_values(caption, ["Item", "Value", "Unit", last], rows), *lists]
 
 
 def inputs(

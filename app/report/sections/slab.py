@@ -4,6 +4,7 @@ from operator import attrgetter
 from typing import get_args
 
 from app.core.models import MODES
+from app.core.tables import Cell, Table
 from app.core.units import (
     CUBIC_YARDS,
     FEET,
@@ -22,7 +23,6 @@ from app.plate.verification.request import DesignRequest
 from app.report.cells import (
     amount,
     facts,
-    filled,
     fixed,
     given,
     given_amount,
@@ -33,7 +33,7 @@ from app.report.cells import (
     with_unit,
     words,
 )
-from app.report.document import Block, Cell, Paragraph, Section, Table
+from app.report.document import Block, Paragraph, Section
 from app.report.figures.plan import plan
 from app.report.sections.checks import checks_table, verdict
 from app.report.sections.records import inputs
@@ -185,7 +185,7 @@ def _demands(answer: EquationsAnswer) -> Table:
     ]
     note = "Service values, before prestress" + ", the greatest of the rectangles" * (len(answer.rectangles) > 1)
     columns = ["Mode", "Way", *demand_columns(), titled("I needed", INCHES_TO_FOURTH)]
-    return filled("Moments, shears and deflections", columns, rows, f"{note}.")
+    return Table.from_values("Moments, shears and deflections", columns, rows, f"{note}.")
 
 
 def _inertia_needed(answer: EquationsAnswer, case: str, way: str) -> Cell:
@@ -204,7 +204,9 @@ def _sections(answer: EquationsAnswer) -> Table:
         for way, span in (("long", rectangle.long), ("short", rectangle.short))
     ]
     columns = ["Rectangle", "Ribs", "Tendons", *(titled(name, quantity) for name, quantity in _SECTION.values())]
-    return filled("Sections", columns, rows, "Each is the whole width of its rectangle; e is above the centroid.")
+    return Table.from_values(
+        "Sections", columns, rows, "Each is the whole width of its rectangle; e is above the centroid."
+    )
 
 
 def _sizing(sizing: Sizing, slab: Slab, priced: bool) -> Table:
@@ -214,4 +216,4 @@ def _sizing(sizing: Sizing, slab: Slab, priced: bool) -> Table:
         name = titled(label(path.replace("rib_tendons.per_rib", "tendons_in_each_rib,")), quantity)
         rows.append([words(name), given(attrgetter(path)(slab), quantity), words(reasons.get(path))])
     note = "" if priced else "Sizing weighed concrete against strand at placeholder prices, since none were given."
-    return filled("What was sized", ["Item", "Value", "Why it is not less"], rows, note)
+    return Table.from_values("What was sized", ["Item", "Value", "Why it is not less"], rows, note)

@@ -4,9 +4,10 @@ from dataclasses import replace
 from typing import Any
 
 from app.core.models import MODES, Step
+from app.core.tables import Cell, Table
 from app.core.units import FEET, INCHES, INCHES_PER_MONTH, PF
-from app.report.cells import BLANK, amount, filled, fixed, label, lift_columns, result, strong, titled, words
-from app.report.document import Block, Cell, Paragraph, Section, Table
+from app.report.cells import BLANK, amount, fixed, label, lift_columns, result, strong, titled, words
+from app.report.document import Block, Paragraph, Section
 from app.report.figures import movement
 from app.report.figures.samples import mineral_chart, plasticity_chart
 from app.report.figures.soil_comparison import METHOD_NAMES, named_lifts, soil_comparison, swells
@@ -108,7 +109,7 @@ def comparison_blocks(answer: SoilComparison) -> list[Block]:
     ]
     columns = ["Method", *lift_columns(), titled("Swell or heave", INCHES), "Why it is not applied"]
     note = "Effective swell and heave are not y_m, and do not go into the same slab equations."
-    return [filled("The soil methods side by side", columns, rows, note), soil_comparison(answer)]
+    return [Table.from_values("The soil methods side by side", columns, rows, note), soil_comparison(answer)]
 
 
 def _by_boring(study: Study) -> list[Block]:
@@ -128,7 +129,7 @@ def _by_boring(study: Study) -> list[Block]:
     columns = ["Boring", titled("Active depth", FEET), *lift_columns(), titled("Effective swell", INCHES)]
     return [
         Table("Borings that could NOT be computed, and might have governed", ["Boring", "Why"], failed),
-        filled(
+        Table.from_values(
             "Movement by boring",
             columns,
             rows,
@@ -157,7 +158,7 @@ def _scenarios(scenarios: Scenarios) -> Table:
             rows.append([words(label(name)), *weather, result(case.velocity, INCHES_PER_MONTH), *_lift_cells(case)])
     rows.append([strong(cell) for cell in (words("Envelope"), BLANK, BLANK, BLANK, *_lift_cells(scenarios.envelope))])
     columns = ["Case", "Index", titled("Suction", PF), titled("Velocity", INCHES_PER_MONTH), *lift_columns()]
-    return filled("Other years", columns, rows, "Derived. A slab on this site is designed for the envelope.")
+    return Table.from_values("Other years", columns, rows, "Derived. A slab on this site is designed for the envelope.")
 
 
 def _ranges(ranges: Ranges) -> Table:
@@ -220,7 +221,7 @@ def seasonal_sections(study: Study) -> list[Section]:
         return []
     request, answer = study.seasonal.request, study.seasonal.answer
     reached = {None: "", True: "yes", False: "NO"}[answer.target_reached]
-    found = filled(
+    found = Table.from_values(
         "Movement by the diffusion model",
         [*lift_columns(), titled("Barrier depth", FEET), "Target y_m reached"],
         [[*_lift_cells(answer), result(answer.barrier_depth, FEET), words(reached)]],

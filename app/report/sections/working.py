@@ -3,10 +3,11 @@
 import re
 from collections.abc import Sequence
 
+from app.core.formatting import round_to_figures
 from app.core.models import Step
+from app.core.tables import Cell, Table
 from app.core.units import caller_units
 from app.report.cells import given, significant, words
-from app.report.document import Cell, Table
 from app.report.notation import typeset
 
 _COLUMNS = {
@@ -78,7 +79,7 @@ def _value(step: Step) -> Cell:
 
 def _rounded(value: float) -> Cell:
     """With no zeros added to a round value."""
-    return given(value) if float(f"{value:.{_FIGURES - 1}g}") == value else significant(value, _FIGURES)
+    return given(value) if round_to_figures(value, _FIGURES - 1) == value else significant(value, _FIGURES)
 
 
 def _input(value: float | str, unit: str) -> str:

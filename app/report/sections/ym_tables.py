@@ -1,8 +1,9 @@
 """Tables of y_m: for the site's own layers, or as a run asked for them."""
 
+from app.core.tables import Table
 from app.core.units import FEET, INCHES, INCHES_PER_MONTH, PF
 from app.report.cells import amount, given, result, spoken, strong, titled, unit_of, words
-from app.report.document import Section, Table
+from app.report.document import Section
 from app.report.ground import ModeGround, grounds_of
 from app.soil.editions import SOIL_RULES
 from app.soil.soilsuk.ym_table import TableAnswer

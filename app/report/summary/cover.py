@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from datetime import date
 
 from app.core.models import Edition
+from app.core.tables import Table
 from app.core.units import DEGREES
 from app.report.cells import facts, result
-from app.report.document import Block, Paragraph, Table
+from app.report.document import Block, Paragraph
 from app.study.parts import Study
 from app.study.request import Firm, ReportProject
 

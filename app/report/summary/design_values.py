@@ -1,10 +1,10 @@
 """The values to design with, marked once, and the other methods' beside them."""
 
 from app.core.models import MODES, Basis
+from app.core.tables import Cell, Table
 from app.core.units import FEET, INCHES, INCHES_PER_MONTH, NUMBER, PF, Quantity
 from app.report.cells import (
     BLANK,
-    filled,
     fixed,
     given,
     in_units,
@@ -16,7 +16,6 @@ from app.report.cells import (
     titled,
     words,
 )
-from app.report.document import Cell, Table
 from app.site.lifts import OtherLift
 from app.slab.inputs import DesignSoil
 from app.soil.lift import Lift
@@ -122,4 +121,4 @@ def conditions_table(study: Study) -> Table:
             if (value := getattr(site, field)) is not None:
                 columns[titled(name, quantity)] = (_shown(value, quantity, basis), basis)
     rows = [[cell for cell, _ in columns.values()], [words(basis) for _, basis in columns.values()]]
-    return filled("Site values, and their basis", list(columns), rows if columns else [])
+    return Table.from_values("Site values, and their basis", list(columns), rows if columns else [])

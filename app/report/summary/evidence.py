@@ -1,9 +1,10 @@
 """What the design values rest on, how sure they are, and what would lessen them."""
 
 from app.core.models import MODES
+from app.core.tables import Table
 from app.core.units import FEET, INCHES
-from app.report.cells import filled, fixed, label, lift_columns, result, titled, words
-from app.report.document import Items, Paragraph, Table
+from app.report.cells import fixed, label, lift_columns, result, titled, words
+from app.report.document import Items, Paragraph
 from app.report.sections.laboratory import not_measured
 from app.report.summary.design_values import lift_cells
 from app.study.answer import Findings, MovementSpan
@@ -80,7 +81,7 @@ def borings_table(study: Study) -> Table:
         if len(found) > 1
     ]
     note = f"The {_MOST_ROWS} that move most, of {len(found):,}." if len(found) > _MOST_ROWS else ""
-    return filled("The borings", ["Boring", *lift_columns(), "Governs"], rows, note)
+    return Table.from_values("The borings", ["Boring", *lift_columns(), "Governs"], rows, note)
 
 
 def layers_table(study: Study) -> Table:
@@ -106,7 +107,7 @@ def layers_table(study: Study) -> Table:
     ]
     columns = ["Boring", titled("From", FEET), titled("To", FEET), "Layer", "LL", "PI", "Fines (%)", "Fine clay (%)"]
     note = f"The first {_MOST_ROWS} of {len(layers)} layers." if len(layers) > _MOST_ROWS else ""
-    return filled("The soil that governs", [*columns, "Estimated"], rows, note)
+    return Table.from_values("The soil that governs", [*columns, "Estimated"], rows, note)
 
 
 def _clipped(text: str) -> str:

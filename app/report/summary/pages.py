@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 from typing import Literal
 
+from app.core.tables import Table
 from app.core.units import Units
-from app.report.document import Banner, Block, Paragraph, Table
+from app.report.document import Banner, Block, Paragraph
 from app.report.figures.floor import floor_loads
 from app.report.figures.foundation import foundation_sheet
 from app.report.layout import SUMMARY_PAGES, lines_of, pages_of, too_long

@@ -3,9 +3,9 @@
 import re
 from dataclasses import replace
 
+from app.core.tables import Table
 from app.plate.verification.answer import DesignAnswer
 from app.report.cells import facts, strong
-from app.report.document import Table
 from app.report.sections.checks import verdict
 from app.report.sections.other import MOST_ON_PAGE_ONE
 from app.report.sections.plate import analyses_the_design, plate_verdict

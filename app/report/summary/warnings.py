@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from app.core.notices import Notice, Severity
+from app.core.tables import Table
 from app.report.cells import words
-from app.report.document import Block, Items, Paragraph, Section, Table
+from app.report.document import Block, Items, Paragraph, Section
 
 _CAPTIONS: dict[Severity, str] = {"critical": "Critical warnings", "caution": "Cautions", "note": "Notes"}
 _MOST_OTHERS = 8

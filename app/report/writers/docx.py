@@ -12,8 +12,9 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 from docx.shared import Inches, Length, Mm, Pt, RGBColor
 
-from app.report.document import Banner, Block, Cell, Figure, Form, Items, Paragraph, Report, Section, Table
-from app.report.figures.canvas import rendered
+from app.core.tables import Cell, Table
+from app.report.document import Banner, Block, Figure, Form, Items, Paragraph, Report, Section
+from app.report.figures.canvas import render_figure
 from app.report.layout import column_shares, figure_share, is_short, numbered, numeric_columns
 from app.report.notation import SUBSCRIPTED, SUBSCRIPTED_IN_WORKING
 from app.report.writers.word_math import equation_xml
@@ -125,7 +126,7 @@ class _Writer:
                     paragraph.paragraph_format.keep_with_next = block.with_next or None
             case Figure(title, note):
                 self._caption(title)
-                image = io.BytesIO(rendered(block, self.report.units, "png"))
+                image = io.BytesIO(render_figure(block, self.report.units, "png"))
                 picture = self.document.add_picture(image, round(self.width * figure_share(block)))
                 picture._inline.docPr.set("descr", f"{title}. {note}")
             case Form(boxes, caption):

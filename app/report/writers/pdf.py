@@ -8,8 +8,9 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from app.report.document import Banner, Block, Cell, Figure, Form, Items, Paragraph, Report, Table
-from app.report.figures.canvas import rendered
+from app.core.tables import Cell, Table
+from app.report.document import Banner, Block, Figure, Form, Items, Paragraph, Report
+from app.report.figures.canvas import render_figure
 from app.report.layout import column_shares, figure_share, is_short, numbered, numeric_columns, too_long
 from app.report.notation import SUBSCRIPTED, SUBSCRIPTED_IN_WORKING
 from app.report.writers import fonts
@@ -48,7 +49,7 @@ def _data(report: Report, folder: Path) -> dict[str, Any]:
         if not isinstance(block, Figure):
             return _block(block)
         name = f"figure-{next(images)}.svg"
-        (folder / name).write_bytes(rendered(block, report.units, "svg"))
+        (folder / name).write_bytes(render_figure(block, report.units, "svg"))
         return {"kind": "figure", "caption": block.title, "file": name, "share": figure_share(block)}
 
     if report.logo:

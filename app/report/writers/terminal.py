@@ -8,7 +8,8 @@ from rich.table import Table as Grid
 from rich.text import Text
 
 from app.core.printable import printable
-from app.report.document import Banner, Block, Items, Paragraph, Report, Table
+from app.core.tables import Table
+from app.report.document import Banner, Block, Items, Paragraph, Report
 from app.report.summary.structure import SLAB_CAPTION
 
 _WIDTH_WHEN_PIPED = 120

@@ -6,8 +6,9 @@ from typing import Any
 
 import xlsxwriter
 
-from app.report.document import Banner, Block, Cell, Figure, Form, Items, Paragraph, Report, Table
-from app.report.figures.canvas import rendered
+from app.core.tables import Cell, Table
+from app.report.document import Banner, Block, Figure, Form, Items, Paragraph, Report
+from app.report.figures.canvas import render_figure
 from app.report.layout import numeric_columns, wrapped_lines
 
 _NARROWEST, _WIDEST, _PROSE_WIDTH = 14, 56, 110  # characters
@@ -93,7 +94,7 @@ class _Sheet:
                     self._across(f"{number}. {item}")
             case Figure(title, note, height):
                 self._caption(title)
-                self._image(rendered(block, self.report.units, "png"), height, {"description": f"{title}. {note}"})
+                self._image(render_figure(block, self.report.units, "png"), height, {"description": f"{title}. {note}"})
             case Form(boxes, caption):
                 self._caption(caption)
                 for name, lines in boxes.items():
