@@ -82,6 +82,8 @@ class Occurrence:
     depth: float | None = None
     # A warning that came as JSON has only its words.
     carried: "Notice | None" = None
+    # The engineer's reason for accepting it.
+    accepted: str | None = None
 
     @property
     def code(self) -> str:
@@ -202,6 +204,7 @@ def _word_one_code(alike: list[Occurrence]) -> Notice:
         details=details if len(details) > 1 else [],
         finding=" ".join(findings + more),
         cannot_be_accepted=any(each.kind.cannot_be_accepted for each in alike),
+        accepted=alike[0].accepted,
     )
     notice._occurrences = tuple(alike)
     return notice
