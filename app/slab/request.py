@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import Field, ValidationInfo, field_validator, model_validator
+from pydantic import Field, model_validator
 
 from app.core.errors import InputError
 from app.core.models import Edition, Model, Request
@@ -105,12 +105,22 @@ class OnSite(Request):
     soil: SentSoil | None = Field(None, description="Soil values, or a soil answer. Its values win over `site`'s.")
     site: SiteRequest | None = Field(None, description="A /v1/soil/parameters request, to run the whole chain.")
 
-    @field_validator("site")
-    @classmethod
-    def _site_follows_edition(cls, site: SiteRequest | None, info: ValidationInfo) -> SiteRequest | None:
-        if site is None or "edition" in site.model_fields_set or "edition" not in info.data:
-            return site
-        return site.model_copy(update={"edition": info.data["edition"]})
+    @property
+    def soil_edition(self) -> Edition | None:
+        """The edition that the soil's values came from, or that the site names."""
+        if self.site and "edition" in self.site.model_fields_set:
+            return self.site.edition
+        return self.soil.edition if self.soil else None
+
+    @model_validator(mode="after")
+    def _share_one_edition(self) -> Self:
+        """A slab that names no edition takes its soil's, and a site that names none takes the slab's."""
+        # Set past the frozen model's guard, so that `model_fields_set` still says what the caller named.
+        if "edition" not in self.model_fields_set and self.soil_edition:
+            vars(self)["edition"] = self.soil_edition
+        if self.site and "edition" not in self.site.model_fields_set and self.site.edition != self.edition:
+            vars(self)["site"] = self.site.model_copy(update={"edition": self.edition})
+        return self
 
 
 class EquationsRequest(OnSite):

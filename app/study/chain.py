@@ -199,8 +199,9 @@ def _naming_what_was_sent(study: Study) -> Iterator[None]:
 
 def _edition(part: Request | None, whole: FigureRequest) -> Any:
     """The part's own, or else the first that is named."""
-    named = (part, whole, whole.design, whole.site, whole.analysis, whole.seasonal)
-    return next((each.edition for each in named if each and "edition" in each.model_fields_set), whole.edition)
+    if part and "edition" in part.model_fields_set:
+        return part.edition
+    return whole.named_edition or whole.edition
 
 
 def _in_step(part: RequestT, whole: FigureRequest) -> RequestT:

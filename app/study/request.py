@@ -6,7 +6,7 @@ from pydantic import Field, create_model, field_validator, model_validator
 
 from app.climate.balance.monthly import MonthlyRequest
 from app.core.errors import InputError
-from app.core.models import Model, Name, Request, Text
+from app.core.models import Edition, Model, Name, Request, Text
 from app.floor.request import FloorRequest
 from app.plate.model.drawing import AnalysisLoads, AnalysisSlab
 from app.plate.request import AnalysisRequest
@@ -16,6 +16,7 @@ from app.site.lifts import computes_movement
 from app.site.parameters import SiteRequest
 from app.site.seasonal import SeasonalRequest, SectionLayer
 from app.slab.inputs import SentSoil
+from app.slab.request import OnSite
 from app.soil.envelope.equations import DIFFUSIVITY
 from app.soil.layering import MOST_LAYERS
 from app.study.attachments import EarlierImport, StudyLabFile, StudyPlanFile
@@ -74,7 +75,7 @@ def _fields_of(model: type[Model], *left_out: str) -> dict[str, Any]:
 
 
 _UncheckedSlab = create_model("_UncheckedSlab", __base__=Model, **_fields_of(AnalysisSlab, *_PLAN_FIELDS))
-_UncheckedAnalysis = create_model("_UncheckedAnalysis", __base__=Request, **_fields_of(AnalysisRequest))
+_UncheckedAnalysis = create_model("_UncheckedAnalysis", __base__=OnSite, **_fields_of(AnalysisRequest))
 
 
 class SlabOnPlan(_UncheckedSlab):
@@ -145,6 +146,14 @@ class FigureRequest(Request):
     )
     analysis: ReportAnalysis | None = Field(None, description="A plate analysis.")
     floor: FloorRequest | None = Field(None, description="A /v1/slab/floor request: an industrial floor.")
+
+    @property
+    def named_edition(self) -> Edition | None:
+        """The first edition that the caller named: for the whole, in a part, or with a slab's own soil."""
+        parts = (self, self.design, self.site, self.analysis, self.seasonal)
+        named: list[Edition | None] = [each.edition for each in parts if each and "edition" in each.model_fields_set]
+        named += [each.soil_edition for each in (self.design, self.analysis) if each]
+        return next(filter(None, named), None)
 
     @model_validator(mode="after")
     def _each_thing_has_one_source(self) -> Self:
