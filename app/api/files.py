@@ -10,7 +10,7 @@ from pydantic import BaseModel
 from starlette.datastructures import UploadFile
 
 from app.core.errors import InputError
-from app.store.fields import read_part
+from app.store.sent_json import read_part
 
 Options = TypeVar("Options", bound=BaseModel)
 # Models that a route reads by itself, which FastAPI therefore does not publish.

@@ -28,7 +28,7 @@ def complete_openapi(app: FastAPI) -> None:
 
     @cache
     def built() -> dict[str, Any]:
-        return _completed(generate())
+        return _complete_document(generate())
 
     def openapi() -> dict[str, Any]:
         with building:
@@ -46,7 +46,7 @@ def complete_openapi(app: FastAPI) -> None:
     app.router.routes[app.router.routes.index(own_route)] = Route(own_route.path, serve, include_in_schema=False)
 
 
-def _completed(document: dict[str, Any]) -> dict[str, Any]:
+def _complete_document(document: dict[str, Any]) -> dict[str, Any]:
     models: list[type[BaseModel]] = [Problem, *BODY_MODELS]
     _, unseen = models_json_schema(
         [(model, "validation") for model in models], ref_template="#/components/schemas/{model}"
@@ -57,7 +57,7 @@ def _completed(document: dict[str, Any]) -> dict[str, Any]:
         # Generators name a class by its title, so no two may share one.
         schema["title"] = name
     bodies = [each.get("requestBody") for operations in document["paths"].values() for each in operations.values()]
-    for schema in _reached_from(bodies, components["schemas"], set()):
+    for schema in _find_schemas(bodies, components["schemas"], set()):
         for field in schema.get("properties", {}).values():
             _describe_default(field)
     components["securitySchemes"] = {"key": _KEY}
@@ -68,17 +68,17 @@ def _completed(document: dict[str, Any]) -> dict[str, Any]:
     return document
 
 
-def _reached_from(part: Any, schemas: dict[str, Any], seen: set[str]) -> Iterator[dict[str, Any]]:
+def _find_schemas(part: Any, schemas: dict[str, Any], seen: set[str]) -> Iterator[dict[str, Any]]:
     if isinstance(part, dict):
         if "properties" in part:
             yield part
         name = str(part.get("$ref", "")).rpartition("/")[2]
         if name in schemas and name not in seen:
             seen.add(name)
-            yield from _reached_from(schemas[name], schemas, seen)
+            yield from _find_schemas(schemas[name], schemas, seen)
         part = list(part.values())
     for inner in part if isinstance(part, list) else ():
-        yield from _reached_from(inner, schemas, seen)
+        yield from _find_schemas(inner, schemas, seen)
 
 
 def _describe_default(field: dict[str, Any]) -> None:

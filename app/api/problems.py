@@ -15,7 +15,7 @@ from starlette.staticfiles import StaticFiles
 from app.core.errors import FieldError, InputError, SlabCandidate, field_errors, validation_errors
 from app.files.json_text import where_not_utf8
 from app.logs import log, request_id
-from app.store.errors import BusyError, DatabaseUnavailableError, RefusedError
+from app.store.records import BusyError, DatabaseUnavailableError, RefusedError
 
 MEDIA_TYPE = "application/problem+json"
 RETRY_SOON = {"Retry-After": "2"}
@@ -73,7 +73,7 @@ def answer_errors_as_problems(app: FastAPI) -> None:
     @app.exception_handler(RequestValidationError)
     async def _invalid(_: Request, error: RequestValidationError) -> Response:
         return problem(
-            422, errors=validation_errors(_as_the_caller_sees_it(detail) for detail in error.errors()[:MOST_ERRORS])
+            422, errors=validation_errors(_reword_for_caller(detail) for detail in error.errors()[:MOST_ERRORS])
         )
 
     @app.exception_handler(HTTPException)
@@ -102,7 +102,7 @@ def _allowed_methods(http: Request) -> Iterator[str]:
             yield from ("GET", "HEAD") if method == "GET" else (method,)
 
 
-def _as_the_caller_sees_it(detail: dict[str, Any]) -> dict[str, Any]:
+def _reword_for_caller(detail: dict[str, Any]) -> dict[str, Any]:
     """FastAPI starts each path with "body" or "query", and gives a JSON syntax error's offset as a field."""
     if detail["type"] == "json_invalid":
         message = f"The body is not valid JSON: {detail['ctx']['error']} at character {detail['loc'][-1]}."

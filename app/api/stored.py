@@ -9,11 +9,10 @@ from fastapi import Depends, Header, Path, Query, Request, Response
 from pydantic import BaseModel
 
 from app.api.lanes import Lanes
-from app.api.middleware.access import team_of
+from app.api.middleware.access import require_team
 from app.api.work import json_response
 from app.store.database import Database
-from app.store.receipts import Attempt, already_made, make_once
-from app.store.records import ID_PATTERN, Paging, Records, RevisedView
+from app.store.records import ID_PATTERN, Attempt, Paging, Records, RevisedView, find_receipt, make_once
 
 Result = TypeVar("Result")
 
@@ -51,7 +50,7 @@ async def write(http: Request, change: Callable[[Records], Result], whole_file: 
 async def _in_transaction(http: Request, work: Callable[[Records], Result], write: bool, whole_file: bool) -> Result:
     database: Database = http.app.state.database
     lanes: Lanes = http.app.state.lanes
-    team = team_of(http)
+    team = require_team(http)
 
     def transaction() -> Result:
         with database.writing(team) if write else database.reading(team) as records:
@@ -60,7 +59,7 @@ async def _in_transaction(http: Request, work: Callable[[Records], Result], writ
     return await (lanes.transfer if whole_file else lanes.writing if write else lanes.reading).run(team, transaction)
 
 
-def shown(record: BaseModel | bytes) -> Response:
+def record_response(record: BaseModel | bytes) -> Response:
     response = json_response(record)
     response.headers["Cache-Control"] = "no-store"
     if isinstance(record, RevisedView):
@@ -69,7 +68,7 @@ def shown(record: BaseModel | bytes) -> Response:
 
 
 async def show(http: Request, query: Callable[[Records], BaseModel | bytes]) -> Response:
-    return await read(http, lambda records: shown(query(records)))
+    return await read(http, lambda records: record_response(query(records)))
 
 
 class Creation:
@@ -91,7 +90,7 @@ class Creation:
     async def earlier_id(self) -> str | None:
         """The record that an earlier attempt made, for a route that would rather not repeat its work."""
         attempt = self._attempt
-        return await read(self._http, lambda records: already_made(records, attempt)) if attempt else None
+        return await read(self._http, lambda records: find_receipt(records, attempt)) if attempt else None
 
     async def earlier(self) -> Response | None:
         id = await self.earlier_id()
@@ -104,7 +103,7 @@ class Creation:
         return await write(self._http, once, whole_file)
 
     def _response(self, records: Records, id: str) -> Response:
-        response = shown(self._view(records, id))
+        response = record_response(self._view(records, id))
         response.status_code = self._status
         response.headers["Location"] = f"{self._collection}/{id}"
         return response

@@ -15,13 +15,13 @@ from starlette.requests import ClientDisconnect
 
 from app.api.lanes import Lanes
 from app.api.metrics import WORK_STOPPED
-from app.api.middleware.access import team_of
+from app.api.middleware.access import require_team
 from app.api.problems import RETRY_SOON
 from app.core.calculation import Weight
 from app.core.working import Library, Stored
 from app.pool import AbandonedError, OverMemoryError, OverTimeError, Pool, ProcessDiedError
-from app.store.errors import DatabaseUnavailableError
 from app.store.library import Kind, team_library
+from app.store.records import DatabaseUnavailableError
 
 Result = TypeVar("Result")
 PATIENCE_SECONDS = 4
@@ -29,14 +29,14 @@ Explain = Annotated[bool, Query(description="Add `steps`: the working behind eac
 _DIED = "The process that was working on this request stopped. Send it again; if it stops again, the log says more."
 
 
-def library_of(http: Request) -> Library:
+def open_library(http: Request) -> Library:
     """The stored charts and regions that this caller may name, for work that `compute` runs."""
 
     def look_up(kind: Kind, reference: str) -> Stored | None:
         known = http.app.state.keyring.known
         if known is None or known.age > PATIENCE_SECONDS:
             raise DatabaseUnavailableError("The database has stopped answering.")
-        library = team_library(http.app.state.database, team_of(http))
+        library = team_library(http.app.state.database, require_team(http))
         return from_thread.run(ask_database, http, lambda: library(kind, reference))
 
     return look_up

@@ -18,10 +18,10 @@ from app.core.errors import InputError, field_errors, join_path
 from app.core.working import Library
 from app.logs import log
 from app.pool import AbandonedError, Pool, ProcessDiedError
-from app.store.batches import without_fault
+from app.store.batches import drop_worker_fault
 from app.store.database import Database
-from app.store.errors import DatabaseUnavailableError
 from app.store.library import team_library
+from app.store.records import DatabaseUnavailableError
 from app.store.tables import BatchRow, ItemRow, JsonObject, now
 
 Result = TypeVar("Result")
@@ -79,7 +79,7 @@ def _take(database: Database, batch_id: str, chunk: int) -> Taken | None:
         items = sorted(session.scalars(query), key=lambda item: item.position)
         if batch is None or not items:
             return None
-        batch.warnings = without_fault(batch.warnings)
+        batch.warnings = drop_worker_fault(batch.warnings)
         if any(item.attempts for item in items):
             items = items[:1]
         for item in items:

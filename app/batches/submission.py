@@ -18,9 +18,8 @@ from app.core.notices import Notice
 from app.core.units import Units
 from app.settings import Settings
 from app.store.batches import NewBatch, NewItem
-from app.store.fields import FreeObject, read_part
-from app.store.json_stream import is_json, members
 from app.store.runs import CalculationKind
+from app.store.sent_json import FreeObject, is_json, read_members, read_part
 from app.store.tables import JsonObject
 
 DEFAULT_KIND = "soil/parameters"
@@ -65,11 +64,11 @@ def read_batch(file: bytes, options: BatchOptions, settings: Settings) -> NewBat
     if is_json(file):
         sent, listed = _read_json(file, settings)
         heading = read_part(_Heading, sent | given, "")
-        defaults = _in_units(heading.defaults, options.units)
+        defaults = _apply_units(heading.defaults, options.units)
         items = [NewItem(name, kind or heading.kind, request, []) for name, kind, request in listed]
     else:
         heading = read_part(_Heading, given, "")
-        defaults = _in_units(heading.defaults, options.units)
+        defaults = _apply_units(heading.defaults, options.units)
         items, warnings = read_lots(file, heading.kind, defaults, options.ignore or "", settings.max_batch_items)
     if not items:
         raise InputError("items", "The batch has no items.")
@@ -89,7 +88,7 @@ def _is_heavy(item: NewItem, defaults: JsonObject) -> bool:
 
 def _read_json(file: bytes, settings: Settings) -> tuple[dict[str, Any], list[tuple[str | None, str | None, str]]]:
     heading, items = {}, []
-    for name, position, value in members(io.BytesIO(file), ["items"], settings.max_json_bytes):
+    for name, position, value in read_members(io.BytesIO(file), ["items"], settings.max_json_bytes):
         if position is None:
             heading[name] = value
             read_part(_Heading, {name: value}, "")
@@ -101,7 +100,7 @@ def _read_json(file: bytes, settings: Settings) -> tuple[dict[str, Any], list[tu
     return heading, items
 
 
-def _in_units(defaults: JsonObject, units: Units | None) -> JsonObject:
+def _apply_units(defaults: JsonObject, units: Units | None) -> JsonObject:
     if units and defaults.get("units", units) != units:
         raise InputError("units", "The batch and its defaults name different units.")
     return defaults | {"units": units} if units else defaults

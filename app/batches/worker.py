@@ -9,13 +9,15 @@ from datetime import timedelta
 from sqlalchemy import delete, select
 from sqlalchemy.exc import DBAPIError, ProgrammingError
 
+from app.core.notices import WarningKind
 from app.logs import log
 from app.pool import Pool
 from app.settings import Settings
-from app.store.batches import tell_of_fault
+from app.store.batches import record_worker_fault
 from app.store.database import Database
-from app.store.errors import DatabaseUnavailableError
+from app.store.records import DatabaseUnavailableError
 from app.store.tables import BatchRow, WorkerRow, new_id, now
+from app.store.warnings import QUEUE_FAILED, QUEUE_NOT_PERMITTED
 
 _LOOK_SECONDS = 0.5
 _LINGER_SECONDS = 3
@@ -77,7 +79,7 @@ class Worker:
             raise
         except Exception as error:
             with self._database.transaction(write=True) as session:
-                tell_of_fault(session, _in_words(error))
+                record_worker_fault(session, _explain_fault(error))
             raise
 
     def _take_work(self) -> None:
@@ -100,13 +102,6 @@ class Worker:
                 self._stopping.wait(_LOOK_SECONDS)
 
 
-def _in_words(error: Exception) -> str:
-    """Every team reads this, and the error's own text can name the database's host and user."""
-    if getattr(getattr(error, "orig", None), "sqlstate", None) == _NOT_PERMITTED:
-        return (
-            "The batch waits, because the service's database role may not create or use the tables of its queue. "
-            "Ask whoever runs the service to grant that; the manual's page on batches says how."
-        )
-    return (
-        "The batch waits, because a worker cannot run its queue. Ask whoever runs the service to read the worker's log."
-    )
+def _explain_fault(error: Exception) -> WarningKind:
+    sqlstate = getattr(getattr(error, "orig", None), "sqlstate", None)
+    return QUEUE_NOT_PERMITTED if sqlstate == _NOT_PERMITTED else QUEUE_FAILED

@@ -120,16 +120,16 @@ def tend(database: Database, queue: Queue) -> bool:
     unwanted = []
     for workflow in live:
         orphaned = workflow.status == "PENDING" and workflow.executor_id not in workers
-        if _batch_of(workflow) not in unfinished:
+        if _read_batch_id(workflow) not in unfinished:
             unwanted += [workflow.workflow_id] if orphaned or workflow.status == "ENQUEUED" else []
         elif orphaned:
             # By itself, DBOS recovers a workflow only when its own executor comes back.
             log.warning("Taking over %s from worker %s, which is gone.", workflow.workflow_id, workflow.executor_id)
-            team = unfinished[_batch_of(workflow)]
+            team = unfinished[_read_batch_id(workflow)]
             DBOS.resume_workflows([workflow.workflow_id], queue_name=QUEUE, queue_partition_key=team)
     if unwanted:
         DBOS.cancel_workflows(unwanted)
-    if idle := unfinished.keys() - {_batch_of(workflow) for workflow in live}:
+    if idle := unfinished.keys() - {_read_batch_id(workflow) for workflow in live}:
         _enqueue(database, queue, {batch_id: unfinished[batch_id] for batch_id in sorted(idle)})
     if old := _workflows(completed_before=(now() - _KEEP_FINISHED).isoformat(), limit=_MOST_ENQUEUED):
         DBOS.delete_workflows([workflow.workflow_id for workflow in old])
@@ -168,5 +168,5 @@ def _workflows(**filters: Any) -> list[WorkflowStatus]:
     return DBOS.list_workflows(name="batch_chunk", load_input=False, load_output=False, **filters)
 
 
-def _batch_of(workflow: WorkflowStatus) -> str:
+def _read_batch_id(workflow: WorkflowStatus) -> str:
     return workflow.workflow_id.partition("-")[0]

@@ -77,12 +77,12 @@ def _follow(client: "Local | Remote", id: str) -> "Batch":
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
 
-    from app.store.batches import WORKER_FAULT
+    from app.store.warnings import NO_WORKER, WORKER_FAULT
 
     state = client.progress(id)
     typer.echo(f"Batch {id}. If this is interrupted, carry on with: claymound batch --resume {id}", err=True)
     # Whether a worker runs is known only once ours has had time to start.
-    said, moved_at = {"no_worker", WORKER_FAULT}, time.monotonic()
+    said, moved_at = {NO_WORKER.code, WORKER_FAULT}, time.monotonic()
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())
     with client.working(), Progress(*columns, console=Console(stderr=True)) as bar:
         task = bar.add_task("", total=state.total)
@@ -101,4 +101,4 @@ def _follow(client: "Local | Remote", id: str) -> "Batch":
             before, state = state, client.progress(id)
             if state.waiting != before.waiting or not faults:
                 moved_at = time.monotonic()
-            said.discard("no_worker")
+            said.discard(NO_WORKER.code)

@@ -16,7 +16,7 @@ from app.core.errors import InputError
 from app.core.working import Library
 from app.logs import log
 from app.pool.runner import ProcessDiedError as ProcessDiedError
-from app.pool.runner import Runner, memory_of, with_library
+from app.pool.runner import Runner, measure_memory, with_library
 
 if TYPE_CHECKING:
     from app.settings import Settings
@@ -125,6 +125,6 @@ class Pool:
         """Keep the smallest process ready, if there is room for it."""
         with self._changing:
             self._idle.sort(key=lambda runner: runner.memory)
-            room = _MOST_IDLE_BYTES - memory_of(os.getpid())
+            room = _MOST_IDLE_BYTES - measure_memory(os.getpid())
             while len(self._idle) > 1 or (self._idle and self._idle[0].memory > room):
                 self._idle.pop().end()

@@ -66,11 +66,11 @@ class Runner:
 
     @property
     def memory(self) -> int:
-        return memory_of(self.process.pid)
+        return measure_memory(self.process.pid)
 
     @property
     def memory_with_helpers(self) -> int:
-        return self.memory + sum(map(memory_of, _helpers(self.process.pid)))
+        return self.memory + sum(map(measure_memory, _helpers(self.process.pid)))
 
     def end(self) -> None:
         self._pool.stop()  # type: ignore[no-untyped-call]
@@ -82,7 +82,7 @@ class Runner:
         self._folder.cleanup()
 
 
-def memory_of(pid: int | None) -> int:
+def measure_memory(pid: int | None) -> int:
     """Measured from outside, which works alike on Linux, macOS and Windows."""
     with suppress(psutil.Error):
         return int(psutil.Process(pid).memory_info().rss)

@@ -10,22 +10,16 @@ from pydantic import Field
 from sqlalchemy import Row, func, insert, select, update
 from sqlalchemy.orm import Session
 
-from app.core.notices import Notice
-from app.store.errors import BusyError
-from app.store.library import live_ids
-from app.store.records import Page, Paging, Records, View
+from app.core.notices import Notice, WarningKind, word_warnings
+from app.store.library import list_live_ids
+from app.store.records import BusyError, Page, Paging, Records, View
 from app.store.tables import BatchRow, ItemRow, JsonObject, WorkerRow, now
+from app.store.warnings import NO_WORKER, WORKER_FAULT
 
 ItemStatus = Literal["waiting", "succeeded", "failed", "cancelled"]
 # A worker takes this many light items at a time.
 CHUNK_ITEMS = 100
 _ROWS_AT_ONCE = 200
-_NO_WORKER = Notice(
-    code="no_worker",
-    message="No worker is running, so the batch waits. Ask whoever runs the service to start one (claymound worker).",
-    severity="caution",
-)
-WORKER_FAULT = "worker_fault"
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,7 +68,7 @@ def add_batch(records: Records, batch: NewBatch, most_waiting: int) -> str:
             total=len(batch.items),
             defaults=batch.defaults,
             warnings=[warning.model_dump() for warning in batch.warnings],
-            library_ids=live_ids(records),
+            library_ids=list_live_ids(records),
             finished_at=now() if all(item.errors for item in batch.items) else None,
         )
     )
@@ -159,18 +153,18 @@ def stalled_batches(session: Session) -> int:
     unfinished = list(session.scalars(select(BatchRow.warnings).where(BatchRow.finished_at.is_(None))))
     if not live_workers(session):
         return len(unfinished)
-    return sum(without_fault(warnings) != warnings for warnings in unfinished)
+    return sum(drop_worker_fault(warnings) != warnings for warnings in unfinished)
 
 
-def tell_of_fault(session: Session, message: str) -> None:
+def record_worker_fault(session: Session, kind: WarningKind) -> None:
     """Each unfinished batch shows this until a worker takes some of it."""
-    fault = Notice(code=WORKER_FAULT, message=message, severity="caution").model_dump()
+    fault = word_warnings([kind.occurs()])[0].model_dump()
     unfinished = select(BatchRow).where(BatchRow.finished_at.is_(None)).order_by(BatchRow.id)
     for row in session.scalars(unfinished.with_for_update()):
-        row.warnings = [fault, *without_fault(row.warnings)]
+        row.warnings = [fault, *drop_worker_fault(row.warnings)]
 
 
-def without_fault(warnings: list[JsonObject]) -> list[JsonObject]:
+def drop_worker_fault(warnings: list[JsonObject]) -> list[JsonObject]:
     return [warning for warning in warnings if warning["code"] != WORKER_FAULT]
 
 
@@ -181,7 +175,7 @@ def _view(session: Session, row: BatchRow) -> Batch:
         status = "queued" if counts["waiting"] == row.total else "running"
     else:
         status = "cancelled" if counts["cancelled"] else "finished"
-    warnings = row.warnings if counts["waiting"] else without_fault(row.warnings)
-    stalled = [_NO_WORKER] if counts["waiting"] and not live_workers(session) else []
+    warnings = row.warnings if counts["waiting"] else drop_worker_fault(row.warnings)
+    stalled = word_warnings([NO_WORKER.occurs()]) if counts["waiting"] and not live_workers(session) else []
     stored = {name: getattr(row, name) for name in ("id", "created_at", "name", "total", "finished_at")}
     return Batch.model_validate(stored | counts | {"status": status, "warnings": [*stalled, *warnings]})

@@ -13,8 +13,7 @@ from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, func,
 from sqlalchemy.orm import Session
 
 from app.core.resources import MIGRATIONS
-from app.store.errors import DatabaseUnavailableError
-from app.store.records import Records
+from app.store.records import DatabaseUnavailableError, Records
 from app.store.tables import JsonText
 
 _BUSY_SECONDS = 30

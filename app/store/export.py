@@ -13,13 +13,10 @@ from pydantic import AfterValidator, AwareDatetime, Field, Strict
 from app import __version__
 from app.core.errors import InputError, join_path
 from app.core.models import Model, Name
-from app.store.borings import Boring, NewBoring
-from app.store.fields import FreeObject, Title, read_part
-from app.store.files import ProjectFile, file_row
-from app.store.json_stream import members
-from app.store.projects import NewProject, get_project
+from app.store.projects import Boring, NewBoring, NewProject, ProjectFile, file_row, get_project
 from app.store.records import Records
 from app.store.runs import KeptCopy, get_run
+from app.store.sent_json import FreeObject, Title, read_members, read_part
 from app.store.tables import BoringRow, FileRow, InProject, JsonObject, JsonText, ProjectRow, RunRow, new_id, now
 
 FORMAT = "claymound-project"
@@ -27,13 +24,13 @@ FORMAT_VERSION = 1
 _TABLES: dict[str, type[InProject]] = {"files": FileRow, "borings": BoringRow, "runs": RunRow}
 
 
-def _plausible(moment: datetime) -> datetime:
+def _check_year(moment: datetime) -> datetime:
     if not 1970 <= moment.year <= 9000:
         raise ValueError("The year must be from 1970 to 9000.")
     return moment.astimezone(UTC)
 
 
-When = Annotated[AwareDatetime, AfterValidator(_plausible)]
+When = Annotated[AwareDatetime, AfterValidator(_check_year)]
 
 
 class _Exported(Model):
@@ -98,7 +95,7 @@ def write_export(records: Records, project_id: str, file: IO[bytes]) -> str:
         file.write(f',\n"{name}": ['.encode())
         for position, id in enumerate(ids[name]):
             file.write(b",\n" if position else b"\n")
-            file.write(_exported(records, records.get(table, id)))
+            file.write(_write_record(records, records.get(table, id)))
         file.write(b"\n]")
     file.write(b"}\n")
     return project.name
@@ -109,12 +106,12 @@ def _ids(records: Records, table: type[InProject], project_id: str) -> list[str]
     return list(records.session.scalars(query))
 
 
-def _exported(records: Records, row: InProject) -> bytes:
+def _write_record(records: Records, row: InProject) -> bytes:
     if isinstance(row, RunRow):
-        return get_run(records, row.project_id, row.id).written(leave_out={"project_id"})
+        return get_run(records, row.project_id, row.id).to_json(leave_out={"project_id"})
     view = ProjectFile if isinstance(row, FileRow) else Boring
     content = {"content_base64": base64.b64encode(row.content).decode()} if isinstance(row, FileRow) else {}
-    return json.dumps(view.of(row).model_dump(mode="json", exclude={"project_id"}) | content).encode()
+    return json.dumps(view.from_row(row).model_dump(mode="json", exclude={"project_id"}) | content).encode()
 
 
 def check_export(export: Path, rows: Path) -> JsonObject:
@@ -125,7 +122,7 @@ def check_export(export: Path, rows: Path) -> JsonObject:
     heading: JsonObject = {}
     parts = _Parts()
     with export.open("rb") as file, rows.open("wb") as checked:
-        for name, position, value in members(file, _TABLES, export.stat().st_size):
+        for name, position, value in read_members(file, _TABLES, export.stat().st_size):
             if position is None:
                 _check_heading(name, value)
                 heading[name] = value

@@ -8,8 +8,7 @@ from sqlalchemy.orm import Session
 
 from app.core.models import Model, Name
 from app.settings import Team
-from app.store.errors import NotFoundError
-from app.store.records import Records
+from app.store.records import NotFoundError, Records
 from app.store.tables import KeyRow, now
 
 PREFIX = "cmk_"

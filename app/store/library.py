@@ -1,20 +1,28 @@
 """A firm's own charts and regions. Each upload under a name is a new version, and no version ever changes."""
 
+import io
 import re
 from collections.abc import Collection
+from dataclasses import dataclass
 from functools import cache
 from typing import Annotated, Literal
 
-from pydantic import AfterValidator, Field, StringConstraints
+from pydantic import AfterValidator, Field, StringConstraints, ValidationError
 from sqlalchemy import ColumnElement, func
 
-from app.core.models import Model
-from app.core.notices import Notice
-from app.core.working import Library, Stored
+from app.core.errors import InputError
+from app.core.models import Model, Text
+from app.core.notices import Notice, word_warnings
+from app.core.units import Units
+from app.core.working import Library, Stored, Working
+from app.files.limits import check_limit
 from app.settings import Settings
+from app.soil.charts.curves import read_chart
+from app.soil.charts.from_sheet import chart_from_sheet
+from app.soil.charts.plausibility import warn_if_implausible
 from app.store.database import Database
-from app.store.errors import NotFoundError
-from app.store.records import ID_PATTERN, Page, Paging, Records, View
+from app.store.records import ID_PATTERN, NotFoundError, Page, Paging, Records, RefusedError, View
+from app.store.sent_json import check_storable, is_json, read_members, read_part
 from app.store.tables import JsonObject, LibraryRow, now
 
 Kind = Literal["chart", "region"]
@@ -23,13 +31,13 @@ _NAME = r"\w[\w .()+-]{0,99}(?<! )"
 _REFERENCE = re.compile(rf"(?P<name>{_NAME})(?:@(?P<version>[0-9]{{1,9}}))?")
 
 
-def _usable(name: str) -> str:
+def _check_name(name: str) -> str:
     if not re.fullmatch(_NAME, name) or re.fullmatch(ID_PATTERN, name):
         raise ValueError("Use up to 100 letters, digits, spaces and . ( ) + - _, starting with a letter or a digit.")
     return name
 
 
-EntryName = Annotated[str, StringConstraints(min_length=1, max_length=100), AfterValidator(_usable)]
+EntryName = Annotated[str, StringConstraints(min_length=1, max_length=100), AfterValidator(_check_name)]
 
 
 class Named(Model):
@@ -95,13 +103,13 @@ def _summary(row: LibraryRow) -> EntrySummary:
     )
 
 
-def live_ids(records: Records) -> list[str]:
+def list_live_ids(records: Records) -> list[str]:
     query = records.select(LibraryRow, LibraryRow.deleted_at.is_(None)).with_only_columns(LibraryRow.id)
     return list(records.session.scalars(query))
 
 
 def team_library(database: Database, team: str, among: Collection[str] | None = None) -> Library:
-    """Touches the database only when a name is looked up. `among` holds it to the `live_ids` of an earlier time."""
+    """Touches the database only when a name is looked up. `among` holds it to the `list_live_ids` of an earlier time."""
 
     def look_up(kind: Kind, reference: str) -> Stored | None:
         with database.reading(team) as records:
@@ -139,3 +147,42 @@ def _find(records: Records, kind: Kind, reference: str, among: Collection[str] |
         query = query.where(LibraryRow.version == int(named["version"]))
     query = query.where(LibraryRow.deleted_at.is_(None) if among is None else LibraryRow.id.in_(among))
     return records.session.scalar(query.order_by(LibraryRow.version.desc()).limit(1))
+
+
+ChartKind = Literal["suction", "center_e_m", "edge_e_m", "mineral_regions", "ym_table"]
+
+
+class ChartOptions(Model):
+    name: EntryName | None = Field(None, description="What requests will call it. A name in use gets a new version.")
+    kind: ChartKind | None = Field(None, description="Needed only where a sheet's columns do not tell.")
+    units: Units | None = Field(None, description="For values whose unit the file does not state; `us` by default.")
+    source: Text | None = Field(None, description="Where the values come from; shown in the working.")
+
+
+@dataclass(frozen=True)
+class NewEntry:
+    name: str
+    content: JsonObject
+    warnings: list[Notice]
+
+
+def read_uploaded_chart(file: bytes, options: ChartOptions, most_bytes: int) -> NewEntry:
+    check_limit(len(file), most_bytes, "bytes")
+    working = Working()
+    given = options.model_dump(exclude_none=True)
+    if is_json(file):
+        content = {name: value for name, _, value in read_members(io.BytesIO(file), (), most_bytes)}
+        for name in given.keys() & content.keys() & {"kind", "units"}:
+            if given[name] != content[name]:
+                raise InputError(name, "The file says otherwise. Leave this out, or correct the file.")
+    else:
+        content = chart_from_sheet(file, options.kind, options.units or "us", working)
+        if options.source and "source" in content:
+            given["source"] = f"{options.source} ({content['source']})"
+    content = check_storable(content | given)
+    name = read_part(Named, {"name": content.pop("name")} if "name" in content else {}, "").name
+    try:
+        warn_if_implausible(read_chart(content), working)
+    except ValidationError as error:
+        raise RefusedError(error) from error
+    return NewEntry(name, content, word_warnings(working.warnings))

@@ -1,14 +1,29 @@
-"""Projects, and the way to what is in them."""
+"""Projects, with their files and borings. Files are kept byte for byte, and borings in the units they were sent in."""
 
-from typing import TypeVar
+import hashlib
+from typing import IO, TypeVar
 
-from pydantic import Field
+from pydantic import ConfigDict, Field, ValidationError
 from sqlalchemy import or_
 
-from app.core.models import Model, Name, Text
-from app.store.fields import FreeObject, Title
-from app.store.records import Page, Paging, Records, RevisedView, check_revision, revise
-from app.store.tables import InProject, JsonObject, ProjectRow
+from app.core.errors import InputError
+from app.core.models import Document, Model, Name, Text
+from app.core.units import Units
+from app.site.seasonal import SectionLayer
+from app.store.records import (
+    ConflictError,
+    NotFoundError,
+    Page,
+    Paging,
+    Records,
+    RefusedError,
+    RevisedView,
+    View,
+    check_revision,
+    revise,
+)
+from app.store.sent_json import FreeObject, Title
+from app.store.tables import BoringRow, FileRow, InProject, JsonObject, ProjectRow
 
 Part = TypeVar("Part", bound=InProject)
 
@@ -47,20 +62,20 @@ def add_project(records: Records, project: NewProject) -> str:
 
 
 def get_project(records: Records, id: str) -> Project:
-    return Project.of(records.get(ProjectRow, id))
+    return Project.from_row(records.get(ProjectRow, id))
 
 
 def list_projects(records: Records, paging: Paging, search: str | None) -> Page[ProjectSummary]:
     searched = (ProjectRow.name, ProjectRow.number, ProjectRow.client, ProjectRow.address)
     conditions = [or_(*(column.icontains(search, autoescape=True) for column in searched))] if search else []
     rows, after = records.page(ProjectRow, paging, *conditions)
-    return Page(items=[ProjectSummary.of(row) for row in rows], next=after)
+    return Page(items=[ProjectSummary.from_row(row) for row in rows], next=after)
 
 
 def change_project(records: Records, id: str, changes: JsonObject, if_match: str | None) -> Project:
     row = records.get(ProjectRow, id, lock=True)
     revise(row, changes, if_match)
-    return Project.of(row)
+    return Project.from_row(row)
 
 
 def delete_project(records: Records, id: str, if_match: str | None) -> None:
@@ -80,8 +95,144 @@ def get_part(records: Records, table: type[Part], project_id: str, id: str, lock
     return records.get(table, id, table.project_id == project_id)
 
 
-def page_of_parts(
-    records: Records, table: type[Part], project_id: str, paging: Paging
-) -> tuple[list[Part], str | None]:
+def list_parts(records: Records, table: type[Part], project_id: str, paging: Paging) -> tuple[list[Part], str | None]:
     records.get(ProjectRow, project_id)
     return records.page(table, paging, table.project_id == project_id)
+
+
+class FileName(Model):
+    name: Title
+
+
+class ProjectFile(View):
+    project_id: str = Field(description="The project that holds it.")
+    name: str = Field(description="The file's name.")
+    size: int = Field(description="Its length in bytes.")
+    sha256: str = Field(description="The SHA-256 of its content, in hex.")
+
+
+def file_row(name: str, content: bytes) -> FileRow:
+    return FileRow(name=name, size=len(content), sha256=hashlib.sha256(content).hexdigest(), content=content)
+
+
+def add_file(records: Records, project_id: str, name: str, content: bytes) -> str:
+    return add_part(records, project_id, file_row(name, content))
+
+
+def get_file(records: Records, project_id: str, id: str) -> ProjectFile:
+    return ProjectFile.from_row(get_part(records, FileRow, project_id, id))
+
+
+def write_file(records: Records, project_id: str, id: str, file: IO[bytes]) -> str:
+    """Gives the file's name."""
+    row = get_part(records, FileRow, project_id, id)
+    file.write(row.content)
+    return row.name
+
+
+def list_files(records: Records, project_id: str, paging: Paging) -> Page[ProjectFile]:
+    rows, after = list_parts(records, FileRow, project_id, paging)
+    return Page(items=[ProjectFile.from_row(row) for row in rows], next=after)
+
+
+def delete_file(records: Records, project_id: str, id: str) -> None:
+    row = get_part(records, FileRow, project_id, id, lock=True)
+    boring = records.session.scalar(
+        records.select(BoringRow, BoringRow.project_id == project_id, BoringRow.file_id == id).limit(1)
+    )
+    if boring:
+        raise ConflictError("", f"Boring '{boring.name}' names this file as its source. Change or delete it first.")
+    records.session.delete(row)
+
+
+class NewBoring(Model):
+    name: Title = Field(description="The boring's name on the log, such as B-1.")
+    units: Units = Field("us", description="The unit system of its layers and samples.")
+    latitude: float | None = Field(None, ge=-90, le=90, description="Where it was drilled, in degrees north.")
+    longitude: float | None = Field(None, ge=-180, le=180, description="Where it was drilled, in degrees east.")
+    notes: Text | None = Field(None, description="Anything else worth keeping.")
+    file_id: Title | None = Field(None, description="The project's file that it was read from.")
+    layers: list[FreeObject] = Field([], max_length=1000, description="As `/v1/soil/parameters` takes them.")
+    samples: list[FreeObject] = Field([], max_length=10_000, description="As `/v1/lab/import` gives them.")
+
+
+class BoringChanges(NewBoring):
+    """Only the fields that are sent change. Null clears one; a list is replaced whole."""
+
+    name: Title = Field(default_factory=str, description="The boring's name on the log.")
+
+
+class _Profile(Document):
+    layers: list[SectionLayer]
+
+
+class BoringSummary(RevisedView):
+    project_id: str = Field(description="The project that holds it.")
+    name: str = Field(description="The boring's name on the log.")
+    units: Units = Field(description="The unit system of its layers and samples.")
+    latitude: float | None = Field(description="Where it was drilled, in degrees north.")
+    longitude: float | None = Field(description="Where it was drilled, in degrees east.")
+    notes: str | None = Field(description="Anything else worth keeping.")
+    file_id: str | None = Field(description="The project's file that it was read from.")
+
+
+class Boring(BoringSummary):
+    model_config = ConfigDict(title="StoredBoring")
+
+    layers: list[JsonObject] = Field(description="Its layers, as they were sent.")
+    samples: list[JsonObject] = Field(description="Its samples, as they were sent.")
+
+
+def add_boring(records: Records, project_id: str, boring: NewBoring) -> str:
+    _check_layers(boring.units, boring.layers)
+    id = add_part(records, project_id, BoringRow(**boring.model_dump()))
+    _check_file(records, project_id, boring.file_id)
+    return id
+
+
+def get_boring(records: Records, project_id: str, id: str) -> Boring:
+    return Boring.from_row(get_part(records, BoringRow, project_id, id))
+
+
+def list_borings(records: Records, project_id: str, paging: Paging) -> Page[BoringSummary]:
+    rows, after = list_parts(records, BoringRow, project_id, paging)
+    return Page(items=[BoringSummary.from_row(row) for row in rows], next=after)
+
+
+def change_boring(records: Records, project_id: str, id: str, changes: JsonObject, if_match: str | None) -> Boring:
+    row = get_part(records, BoringRow, project_id, id, lock=True)
+    _check_units(row, changes)
+    revise(row, changes, if_match)
+    if "layers" in changes:
+        _check_layers(row.units, row.layers)
+    _check_file(records, project_id, row.file_id)
+    return Boring.from_row(row)
+
+
+def delete_boring(records: Records, project_id: str, id: str, if_match: str | None) -> None:
+    row = get_part(records, BoringRow, project_id, id, lock=True)
+    check_revision(row, if_match)
+    records.session.delete(row)
+
+
+def _check_layers(units: str, layers: list[JsonObject]) -> None:
+    try:
+        _Profile.model_validate({"units": units, "layers": layers})
+    except ValidationError as error:
+        raise RefusedError(error) from error
+
+
+def _check_units(row: BoringRow, changes: JsonObject) -> None:
+    """Stored feet must never come to be read as metres."""
+    if changes.get("units", row.units) != row.units:
+        for name in ("layers", "samples"):
+            if getattr(row, name) and name not in changes:
+                raise InputError(name, f"Stored values are not converted. Send the {name} again in the new units.")
+
+
+def _check_file(records: Records, project_id: str, file_id: str | None) -> None:
+    if file_id is not None:
+        try:
+            get_part(records, FileRow, project_id, file_id)
+        except NotFoundError as error:
+            raise InputError("file_id", "The project has no such file.") from error

@@ -1,17 +1,54 @@
-"""One team's view of the database. Every query on a team's records starts here, so none can forget the team."""
+"""One team's view of the database, and why it refuses. Every query starts here, so none can forget the team."""
 
 import hashlib
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any, Generic, Self, TypeVar
 
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, Field, ValidationError
 from sqlalchemy import ColumnElement, Select, func, select
 from sqlalchemy.orm import Session
 
-from app.store.errors import NotFoundError, StaleError
-from app.store.tables import BoringRow, Owned, ProjectRow, now
+from app.core.errors import InputError, field_errors, join_path
+from app.store.tables import BoringRow, Owned, ProjectRow, ReceiptRow, now
+
+
+class RefusedError(Exception):
+    """Every fault in what was sent at `field`."""
+
+    def __init__(self, error: InputError | ValidationError, field: str = "") -> None:
+        self.errors = [
+            fault.model_copy(update={"field": join_path(field, fault.field)}) for fault in field_errors(error)
+        ]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Only the faults leave a work process: Pydantic's own error may hold anything."""
+        return RefusedError, (InputError("", ""),), {"errors": self.errors}
+
+
+class NotFoundError(InputError):
+    status = 404
+
+
+class ConflictError(InputError):
+    status = 409
+
+
+class StaleError(InputError):
+    status = 412
+
+
+class BusyError(InputError):
+    """The request is sound, and can be sent again later."""
+
+    status = 429
+
+
+class DatabaseUnavailableError(ConnectionError):
+    pass
+
 
 ID_PATTERN = r"^[0-9a-f]{32}$"
 Row = TypeVar("Row", bound=Owned)
@@ -24,7 +61,7 @@ class View(BaseModel):
     created_at: datetime = Field(description="When it was stored, in UTC.")
 
     @classmethod
-    def of(cls, row: Owned) -> Self:
+    def from_row(cls, row: Owned) -> Self:
         # Reading an attribute can query the database, and Pydantic would report its failure as bad data.
         return cls.model_validate({name: getattr(row, name) for name in cls.model_fields})
 
@@ -97,3 +134,30 @@ def revise(row: ProjectRow | BoringRow, changes: dict[str, Any], if_match: str |
         setattr(row, name, value)
     row.revision += 1
     row.updated_at = now()
+
+
+@dataclass(frozen=True)
+class Attempt:
+    key: str
+    request_sha256: str
+
+
+def find_receipt(records: Records, attempt: Attempt) -> str | None:
+    """The id of the record that an earlier attempt made."""
+    receipt = records.session.get(ReceiptRow, (records.team, attempt.key))
+    if receipt and receipt.request_sha256 != attempt.request_sha256:
+        raise InputError("Idempotency-Key", "This key was used for a different request. Use a new key for each.")
+    return receipt.record_id if receipt else None
+
+
+def make_once(records: Records, attempt: Attempt | None, make: Callable[[], str]) -> str:
+    if attempt is None:
+        return make()
+    records.take_turn("receipt", attempt.key)
+    if id := find_receipt(records, attempt):
+        return id
+    id = make()
+    records.session.add(
+        ReceiptRow(team=records.team, key=attempt.key, request_sha256=attempt.request_sha256, record_id=id)
+    )
+    return id

@@ -6,14 +6,14 @@ from app.core.working import empty_library
 from app.report.build import Extent, report_of_run
 from app.report.formats import Format, written
 from app.report.summary.cover import Cover
-from app.store.fields import read_part
 from app.store.projects import Project
-from app.store.runs import RunText, library_for_rerun
+from app.store.runs import UnparsedRun, library_for_rerun
+from app.store.sent_json import read_part
 from app.study.request import Firm, ReportProject
 
 
-def run_report_file(project: Project, stored: RunText, firm: Firm | None, format: Format, extent: Extent) -> bytes:
-    run = stored.parsed()
+def run_report_file(project: Project, stored: UnparsedRun, firm: Firm | None, format: Format, extent: Extent) -> bytes:
+    run = stored.parse()
     # An imported run may come from a later release.
     if run.kind not in CALCULATIONS:
         raise InputError("run.kind", f"This release has no calculation '{run.kind}', so it cannot report the run.")

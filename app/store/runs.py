@@ -1,35 +1,64 @@
-"""Runs: a request, its answer and everything that the answer was based on. Nothing here changes or deletes one."""
+"""Runs: a request, its answer and what it was based on, and how two differ. Nothing here changes or deletes one."""
 
 import json
-from collections.abc import Collection
+import math
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Annotated, Literal
+from itertools import zip_longest
+from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, BaseModel, Field
 from sqlalchemy import Text, cast, select
 
 from app.calculations import CALCULATIONS
+from app.core.errors import join_path
 from app.core.models import Model, Name
 from app.core.working import Library, Stored
-from app.store.differences import Difference, differences
-from app.store.fields import FreeObject
 from app.store.library import Kind
-from app.store.projects import add_part, get_part, page_of_parts
+from app.store.projects import add_part, get_part, list_parts
 from app.store.records import Page, Paging, Records, View
+from app.store.sent_json import FreeObject
 from app.store.tables import JsonObject, JsonText, RunRow
+
+# Two machines' linear algebra can round differently in the last digits.
+ROUNDING = 1e-9
+
+
+class Difference(BaseModel):
+    field: str = Field(description="Dotted path of the value in the answer.")
+    before: Any = Field(description="In the first run; null where it was absent.")
+    after: Any = Field(description="In the re-run; null where it is absent.")
+
+
+def find_differences(before: Any, after: Any, path: str = "") -> Iterator[Difference]:
+    if isinstance(before, dict) and isinstance(after, dict):
+        for key in before | after:
+            yield from find_differences(before.get(key), after.get(key), join_path(path, key))
+    elif isinstance(before, list) and isinstance(after, list):
+        for position, (old, new) in enumerate(zip_longest(before, after)):
+            yield from find_differences(old, new, join_path(path, position))
+    elif not _equal(before, after):
+        yield Difference(field=path, before=before, after=after)
+
+
+def _equal(before: Any, after: Any) -> bool:
+    if isinstance(before, float) and isinstance(after, float):
+        return math.isclose(before, after, rel_tol=ROUNDING, abs_tol=ROUNDING)
+    return bool(before == after)
+
 
 MOST_DIFFERENCES = 500
 LibraryChoice = Literal["newest", "kept"]
 
 
-def known_kind(kind: str) -> str:
+def check_kind(kind: str) -> str:
     if kind not in CALCULATIONS:
         raise ValueError(f"Must be one of: {', '.join(CALCULATIONS)}.")
     return kind
 
 
-CalculationKind = Annotated[str, AfterValidator(known_kind), Field(json_schema_extra={"enum": list(CALCULATIONS)})]
+CalculationKind = Annotated[str, AfterValidator(check_kind), Field(json_schema_extra={"enum": list(CALCULATIONS)})]
 
 
 class NewRun(Model):
@@ -73,21 +102,21 @@ class Rerun(Run):
 
 
 @dataclass(frozen=True)
-class RunText:
+class UnparsedRun:
     """A run whose answer is still JSON: it can be hundreds of megabytes, so only a work process should parse it."""
 
     rest: Run
     answer: str
 
-    def parsed(self) -> Run:
+    def parse(self) -> Run:
         return self.rest.model_copy(update={"answer": json.loads(self.answer)})
 
-    def written(self, leave_out: Collection[str] = (), more: JsonObject | None = None) -> bytes:
+    def to_json(self, leave_out: Collection[str] = (), more: JsonObject | None = None) -> bytes:
         fields = self.rest.model_dump(mode="json", exclude={"answer", *leave_out}) | (more or {})
         return f'{json.dumps(fields).removesuffix("}")}, "answer": {self.answer}}}'.encode()
 
 
-class Remembering:
+class CopyingLibrary:
     """A library that keeps a copy of all that is read from it."""
 
     def __init__(self, library: Library) -> None:
@@ -105,7 +134,7 @@ class Remembering:
         return [KeptCopy(kind=kind, reference=name, **vars(stored)) for (kind, name), stored in found.items()]
 
 
-def add_run(records: Records, run: RunText) -> str:
+def add_run(records: Records, run: UnparsedRun) -> str:
     fields = run.rest.model_dump(exclude={"project_id"}) | {"answer": JsonText(run.answer)}
     return add_part(records, run.rest.project_id, RunRow(**fields))
 
@@ -121,31 +150,31 @@ def library_for_rerun(run: Run, library: Library, choice: LibraryChoice) -> Libr
     return newest_or_kept
 
 
-def get_run(records: Records, project_id: str, id: str) -> RunText:
-    summary = RunSummary.of(get_part(records, RunRow, project_id, id))
+def get_run(records: Records, project_id: str, id: str) -> UnparsedRun:
+    summary = RunSummary.from_row(get_part(records, RunRow, project_id, id))
     parts = select(RunRow.request, RunRow.library, cast(RunRow.answer, Text)).where(RunRow.id == summary.id)
     request, library, answer = records.session.execute(parts).one()
-    return RunText(Run(**dict(summary), request=request, library=library, answer={}), answer)
+    return UnparsedRun(Run(**dict(summary), request=request, library=library, answer={}), answer)
 
 
 def list_runs(records: Records, project_id: str, paging: Paging) -> Page[RunSummary]:
-    rows, after = page_of_parts(records, RunRow, project_id, paging)
-    return Page(items=[RunSummary.of(row) for row in rows], next=after)
+    rows, after = list_parts(records, RunRow, project_id, paging)
+    return Page(items=[RunSummary.from_row(row) for row in rows], next=after)
 
 
-def compared(first: RunText, second: RunText) -> JsonObject:
+def compare_runs(first: UnparsedRun, second: UnparsedRun) -> JsonObject:
     """The fields that a `Rerun` has beyond a run's."""
-    before, after = first.parsed(), second.parsed()
+    before, after = first.parse(), second.parse()
     apart = {"steps": None, "versions": None}
-    changed = list(differences(before.answer | apart, after.answer | apart))
+    changed = list(find_differences(before.answer | apart, after.answer | apart))
     old_content = {(copy.kind, copy.reference): copy.content for copy in before.library}
     return Rerun(
         **dict(second.rest),
         same=not changed,
         differences=changed[:MOST_DIFFERENCES],
         difference_count=len(changed),
-        same_steps=not any(differences(before.answer.get("steps"), after.answer.get("steps"))),
-        changed_versions=list(differences(before.versions, after.versions)),
+        same_steps=not any(find_differences(before.answer.get("steps"), after.answer.get("steps"))),
+        changed_versions=list(find_differences(before.versions, after.versions)),
         changed_library=[
             f"{copy.kind}:{copy.name}"
             for copy in after.library

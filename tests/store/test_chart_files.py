@@ -15,7 +15,7 @@ from app.core.working import Working
 from app.soil.charts.curves import read_chart
 from app.soil.charts.from_sheet import chart_from_sheet
 from app.soil.charts.plausibility import warn_if_implausible
-from app.store.uploads import ChartOptions, uploaded_chart
+from app.store.library import ChartOptions, read_uploaded_chart
 
 KEYS = "mode,mineral,clay (%),depth (ft),suction (pF),velocity (in/month)"
 LONG = f"""{KEYS},e_m (ft),y_m (in)
@@ -148,7 +148,7 @@ def test_a_formula_that_was_never_calculated_is_not_a_zero():
 
 
 def stored(text, **options):
-    return uploaded_chart(text.encode(), ChartOptions(name="ours", **options), 2**20).warnings
+    return read_uploaded_chart(text.encode(), ChartOptions(name="ours", **options), 2**20).warnings
 
 
 def test_what_a_chart_leaves_out_is_listed():

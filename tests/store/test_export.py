@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from app.core.errors import InputError, TooLargeError
-from app.store import json_stream
-from app.store.json_stream import members
+from app.store import sent_json
+from app.store.sent_json import read_members
 from tests.helpers import answered, refused
 from tests.store.release import comparable, fill_project
 from tests.store.services import SITE
@@ -61,7 +61,7 @@ def test_a_run_imports_however_much_larger_it_is_than_any_request(firm, project,
 def test_json_that_is_not_utf8_is_refused_with_its_line():
     content = b'{"l": [' + b'"Canon City",\n' * 9000 + '"Cañon City"]}'.encode("cp1252")
     with pytest.raises(InputError, match="must be UTF-8, and is not at line 9001"):
-        list(members(io.BytesIO(content), ["l"], 1000))
+        list(read_members(io.BytesIO(content), ["l"], 1000))
 
 
 _VALUES = st.recursive(
@@ -75,8 +75,8 @@ _VALUES = st.recursive(
 def test_reading_in_pieces_agrees_with_reading_whole(others, listed, piece, indent):
     text = json.dumps(others | {"listed": listed}, indent=indent).encode()
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(json_stream, "_FIRST_READ", piece)
-        read = list(members(io.BytesIO(text), ["listed"], 10**6))
+        patch.setattr(sent_json, "_FIRST_READ", piece)
+        read = list(read_members(io.BytesIO(text), ["listed"], 10**6))
     assert {name: value for name, position, value in read if position is None} == others
     assert [value for _, position, value in read if position is not None] == listed
 
@@ -97,12 +97,12 @@ def test_reading_in_pieces_agrees_with_reading_whole(others, listed, piece, inde
 )
 def test_what_is_not_one_json_object_is_refused(text):
     with pytest.raises(InputError):
-        list(members(io.BytesIO(text), ["l"], 1000))
+        list(read_members(io.BytesIO(text), ["l"], 1000))
 
 
 def test_one_huge_or_deep_value_is_refused_before_it_is_read():
     file = io.BytesIO(b'{"l": [1, "' + b"x" * 10**6 + b'"]}')
     with pytest.raises(TooLargeError, match=r"l\.1"):
-        list(members(file, ["l"], 1000))
+        list(read_members(file, ["l"], 1000))
     with pytest.raises(InputError, match="too deep"):
-        list(members(io.BytesIO(b'{"a": ' + b"[" * 10**5), [], 10**6))
+        list(read_members(io.BytesIO(b'{"a": ' + b"[" * 10**5), [], 10**6))

@@ -10,7 +10,7 @@ from sqlalchemy import text
 
 from app.settings import Settings
 from app.store.database import Database
-from app.store.errors import DatabaseUnavailableError
+from app.store.records import DatabaseUnavailableError
 from app.store.tables import Table
 from tests.store.services import DATABASES, scratch_database
 

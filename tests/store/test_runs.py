@@ -5,7 +5,6 @@ from pytest import approx
 
 from app import __version__
 from app.calculations import CALCULATIONS
-from app.store.differences import differences
 from tests.helpers import answered, refused
 from tests.store.services import SITE, new_team, suction_chart
 
@@ -77,7 +76,7 @@ def test_an_imported_run_reruns_without_its_chart_and_notices_a_namesake(service
 def test_differences_pass_over_rounding_and_nothing_else():
     before = {"a": 1.0, "b": [1.0, 2.0], "c": {"d": "x"}, "gone": 1, "tiny": 0.0}
     after = {"a": 1.0 + 1e-13, "b": [1.000001], "c": {"d": "y"}, "new": True, "tiny": 1e-15}
-    assert [tuple(dict(found).values()) for found in differences(before, after)] == [
+    assert [tuple(dict(found).values()) for found in find_differences(before, after)] == [
         ("b.0", 1.0, 1.000001),
         ("b.1", 2.0, None),
         ("c.d", "x", "y"),

@@ -13,8 +13,8 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 from app.api.middleware.keyring import Keyring
 from app.api.problems import RETRY_SOON, problem
 from app.settings import DEFAULT_TEAM, TEAM_PATTERN, Settings
-from app.store.errors import DatabaseUnavailableError
 from app.store.keys import PREFIX, key_hash
+from app.store.records import DatabaseUnavailableError
 
 PROBES = ("/healthz", "/readyz")
 _PAGES = ("/", "/docs", "/openapi.json", "/favicon.ico")
@@ -38,7 +38,7 @@ def is_loopback(host: str) -> bool:
     return (getattr(address, "ipv4_mapped", None) or address).is_loopback
 
 
-def team_of(http: Request) -> str:
+def require_team(http: Request) -> str:
     team: str | None = http.scope["claymound.team"]
     if team is None:
         raise DatabaseUnavailableError("The database has not answered, so it is not known whether keys are in use.")

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from app.logs import log
 from app.store.database import Database
-from app.store.errors import DatabaseUnavailableError
 from app.store.keys import REFRESH_SECONDS, teams_by_hash
+from app.store.records import DatabaseUnavailableError
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from fastapi import APIRouter, Path, Query, Request, Response
 from app.api.files import Uploaded, file_or_json_body
 from app.api.large_files import large_download
 from app.api.middleware.body_limit import body_limit
-from app.api.stored import Creation, IdempotencyKey, Paged, show, shown, write
+from app.api.stored import Creation, IdempotencyKey, Paged, record_response, show, write
 from app.api.work import compute
 from app.batches.results import MEDIA_TYPES, Format, Results, write_results
 from app.batches.submission import BatchOptions, BatchRequest, read_batch
@@ -65,7 +65,7 @@ async def read_progress(http: Request, batch_id: BatchId) -> Response:
 @router.post("/{batch_id}/cancel", summary="Cancel a batch", response_model=Batch)
 async def cancel_batch(http: Request, batch_id: BatchId) -> Response:
     """Items that are done keep their results."""
-    return await write(http, lambda records: shown(batches.cancel_batch(records, batch_id)))
+    return await write(http, lambda records: record_response(batches.cancel_batch(records, batch_id)))
 
 
 @router.get("/{batch_id}/results", summary="A batch's results", response_model=Results, responses=_TABLES)

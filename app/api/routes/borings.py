@@ -4,9 +4,9 @@ from typing import Annotated
 
 from fastapi import APIRouter, Body, Path, Request, Response
 
-from app.api.stored import Creation, IdempotencyKey, IfMatch, Paged, ProjectId, show, shown, write
-from app.store import borings
-from app.store.borings import Boring, BoringChanges, BoringSummary, NewBoring
+from app.api.stored import Creation, IdempotencyKey, IfMatch, Paged, ProjectId, record_response, show, write
+from app.store import projects
+from app.store.projects import Boring, BoringChanges, BoringSummary, NewBoring
 from app.store.records import Page
 from app.store.tables import JsonObject
 
@@ -22,19 +22,19 @@ async def add_boring(
     http: Request, project_id: ProjectId, boring: Sent, idempotency_key: IdempotencyKey = None
 ) -> Response:
     creation = Creation(
-        http, idempotency_key, [boring], lambda records, id: borings.get_boring(records, project_id, id)
+        http, idempotency_key, [boring], lambda records, id: projects.get_boring(records, project_id, id)
     )
-    return await creation.make(lambda records: borings.add_boring(records, project_id, boring))
+    return await creation.make(lambda records: projects.add_boring(records, project_id, boring))
 
 
 @router.get("", summary="List a project's borings", response_model=Page[BoringSummary])
 async def list_borings(http: Request, project_id: ProjectId, paging: Paged) -> Response:
-    return await show(http, lambda records: borings.list_borings(records, project_id, paging))
+    return await show(http, lambda records: projects.list_borings(records, project_id, paging))
 
 
 @router.get("/{boring_id}", summary="Read a boring", response_model=Boring)
 async def read_boring(http: Request, project_id: ProjectId, boring_id: BoringId) -> Response:
-    return await show(http, lambda records: borings.get_boring(records, project_id, boring_id))
+    return await show(http, lambda records: projects.get_boring(records, project_id, boring_id))
 
 
 @router.put("/{boring_id}", summary="Replace a boring", response_model=Boring)
@@ -57,8 +57,10 @@ async def change_boring(
 
 @router.delete("/{boring_id}", summary="Delete a boring", status_code=204)
 async def delete_boring(http: Request, project_id: ProjectId, boring_id: BoringId, if_match: IfMatch = None) -> None:
-    await write(http, lambda records: borings.delete_boring(records, project_id, boring_id, if_match))
+    await write(http, lambda records: projects.delete_boring(records, project_id, boring_id, if_match))
 
 
 async def _change(http: Request, project_id: str, id: str, fields: JsonObject, if_match: str | None) -> Response:
-    return await write(http, lambda records: shown(borings.change_boring(records, project_id, id, fields, if_match)))
+    return await write(
+        http, lambda records: record_response(projects.change_boring(records, project_id, id, fields, if_match))
+    )

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Body, Request, Response
 
 from app.answers import answer_json
-from app.api.work import Explain, compute, json_response, library_of
+from app.api.work import Explain, compute, json_response, open_library
 from app.calculations import CALCULATIONS
 from app.core.calculation import Calculation
 
@@ -17,7 +17,7 @@ router = APIRouter(prefix="/v1")
 def _serve(entry: Calculation) -> None:
     async def route(http: Request, body: Any, explain: Explain = False) -> Response:
         work = partial(answer_json, entry.calculate, body, explain)
-        return json_response(await compute(http, work, entry.weight_of(body), library_of(http)))
+        return json_response(await compute(http, work, entry.weight_of(body), open_library(http)))
 
     route.__annotations__["body"] = Annotated[entry.request_model, Body(examples=[entry.example])]
     router.add_api_route(

@@ -12,7 +12,7 @@ from app import __version__
 from app.api import metrics
 from app.api.work import ask_database, perform
 from app.store.batches import live_workers, stalled_batches, waiting_items
-from app.store.errors import DatabaseUnavailableError
+from app.store.records import DatabaseUnavailableError
 
 router = APIRouter(tags=["operation"])
 

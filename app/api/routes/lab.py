@@ -11,7 +11,7 @@ from pydantic import BaseModel, ValidationError
 from app.answers import answer_json
 from app.api.files import Upload, Uploaded, upload_body
 from app.api.middleware.body_limit import body_limit
-from app.api.work import Explain, compute, json_response, library_of
+from app.api.work import Explain, compute, json_response, open_library
 from app.climate.map.lookup import Location
 from app.core.errors import InputError
 from app.lab.importing import import_file
@@ -39,7 +39,7 @@ def _schemas(model: type[BaseModel], *only: str) -> dict[str, Any]:
     return {name: properties[name] for name in only or properties}
 
 
-def _documented(schemas: dict[str, Any]) -> dict[str, Any]:
+def _document_options(schemas: dict[str, Any]) -> dict[str, Any]:
     """Each option can be sent in the query or as a field of the form, which FastAPI cannot declare by itself."""
     parameters = []
     for name, schema in schemas.items():
@@ -74,7 +74,7 @@ def _options(http: Request, upload: Upload, read: Callable[[dict[str, Any]], Opt
     "/import",
     summary="Read a laboratory file into samples and layered profiles",
     response_model=LabImport,
-    openapi_extra=_documented(_schemas(ImportOptions)),
+    openapi_extra=_document_options(_schemas(ImportOptions)),
 )
 @body_limit("file")
 async def lab_import(http: Request, upload: Uploaded, explain: Explain = False) -> Response:
@@ -91,7 +91,7 @@ async def lab_import(http: Request, upload: Uploaded, explain: Explain = False) 
     "/parameters",
     summary="Design parameters for every borehole of a laboratory file, and the site's governing values",
     response_model=LabParameters,
-    openapi_extra=_documented(
+    openapi_extra=_document_options(
         _schemas(Location)
         | {
             name: schema | {"description": f"As for `/v1/soil/parameters`. {schema['description']}"}
@@ -105,4 +105,4 @@ async def lab_parameters(http: Request, upload: Uploaded, explain: Explain = Fal
     """`/v1/lab/import`, then `/v1/soil/borings` on its profiles. Send a location or `thornthwaite_index`."""
     request = _options(http, upload, request_from_flat)
     work = partial(answer_json, partial(file_parameters, upload.content), request, explain)
-    return json_response(await compute(http, work, library=library_of(http)))
+    return json_response(await compute(http, work, library=open_library(http)))

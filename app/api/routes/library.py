@@ -14,9 +14,8 @@ from app.soil.charts.curves import DistanceCurve, MineralRegions, SuctionCurve
 from app.soil.charts.printed_tables import YmTables
 from app.soil.sogad.regions import Region
 from app.store import library
-from app.store.library import Entry, EntrySummary, Named
+from app.store.library import ChartOptions, Entry, EntrySummary, Named, read_uploaded_chart
 from app.store.records import Page
-from app.store.uploads import ChartOptions, uploaded_chart
 
 router = APIRouter(prefix="/v1", tags=["library"])
 
@@ -68,7 +67,7 @@ async def add_chart(
     """Send JSON, or a CSV or workbook with `name`. A request then names it in `charts`, and its steps show `given`."""
     options = upload.options(query)
     most_bytes = http.app.state.settings.max_json_bytes
-    chart = await compute(http, partial(uploaded_chart, upload.content, options, most_bytes))
+    chart = await compute(http, partial(read_uploaded_chart, upload.content, options, most_bytes))
     creation = Creation(
         http, idempotency_key, [options, upload.content], lambda records, id: library.get_entry(records, "chart", id)
     )

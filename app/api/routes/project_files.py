@@ -8,10 +8,10 @@ from app.api.files import Uploaded, upload_body
 from app.api.large_files import large_download
 from app.api.middleware.body_limit import body_limit
 from app.api.stored import Creation, IdempotencyKey, Paged, ProjectId, show, write
-from app.store import files
-from app.store.fields import Title, read_part
-from app.store.files import FileName, ProjectFile
+from app.store import projects
+from app.store.projects import FileName, ProjectFile
 from app.store.records import Page
+from app.store.sent_json import Title, read_part
 
 router = APIRouter(prefix="/v1/projects/{project_id}/files", tags=["projects"])
 
@@ -34,27 +34,27 @@ async def add_file(
     """Any file, such as a laboratory sheet or a plan. It is kept byte for byte."""
     named = read_part(FileName, {"name": name or upload.filename or "file"}, "").name
     sent = [named, upload.content]
-    creation = Creation(http, idempotency_key, sent, lambda records, id: files.get_file(records, project_id, id))
-    return await creation.make(lambda records: files.add_file(records, project_id, named, upload.content))
+    creation = Creation(http, idempotency_key, sent, lambda records, id: projects.get_file(records, project_id, id))
+    return await creation.make(lambda records: projects.add_file(records, project_id, named, upload.content))
 
 
 @router.get("", summary="List a project's files", response_model=Page[ProjectFile])
 async def list_files(http: Request, project_id: ProjectId, paging: Paged) -> Response:
-    return await show(http, lambda records: files.list_files(records, project_id, paging))
+    return await show(http, lambda records: projects.list_files(records, project_id, paging))
 
 
 @router.get("/{file_id}", summary="Read a file's name, size and hash", response_model=ProjectFile)
 async def read_file(http: Request, project_id: ProjectId, file_id: FileId) -> Response:
-    return await show(http, lambda records: files.get_file(records, project_id, file_id))
+    return await show(http, lambda records: projects.get_file(records, project_id, file_id))
 
 
 @router.get("/{file_id}/content", summary="Download a file", response_class=Response, responses=_CONTENT)
 async def download_file(http: Request, project_id: ProjectId, file_id: FileId) -> Response:
     return await large_download(
-        http, lambda records, file: files.write_file(records, project_id, file_id, file), _BYTES
+        http, lambda records, file: projects.write_file(records, project_id, file_id, file), _BYTES
     )
 
 
 @router.delete("/{file_id}", summary="Delete a file", status_code=204)
 async def delete_file(http: Request, project_id: ProjectId, file_id: FileId) -> None:
-    await write(http, lambda records: files.delete_file(records, project_id, file_id))
+    await write(http, lambda records: projects.delete_file(records, project_id, file_id))

@@ -8,7 +8,7 @@ from fastapi import APIRouter, Body, Query, Request, Response
 from app.api.files import upload_body
 from app.api.large_files import large_download, large_upload
 from app.api.middleware.body_limit import body_limit
-from app.api.stored import Creation, IdempotencyKey, IfMatch, Paged, ProjectId, show, shown, write
+from app.api.stored import Creation, IdempotencyKey, IfMatch, Paged, ProjectId, record_response, show, write
 from app.api.work import compute
 from app.core.models import Name
 from app.store import export, projects
@@ -65,7 +65,9 @@ async def read_project(http: Request, project_id: ProjectId) -> Response:
 async def replace_project(http: Request, project_id: ProjectId, project: Sent, if_match: IfMatch = None) -> Response:
     """A field that is left out is cleared. Borings, files and runs stay."""
     fields = project.model_dump()
-    return await write(http, lambda records: shown(projects.change_project(records, project_id, fields, if_match)))
+    return await write(
+        http, lambda records: record_response(projects.change_project(records, project_id, fields, if_match))
+    )
 
 
 @router.patch("/{project_id}", summary="Change some of a project's fields", response_model=Project)
@@ -76,7 +78,9 @@ async def change_project(
     if_match: IfMatch = None,
 ) -> Response:
     fields = changes.model_dump(exclude_unset=True)
-    return await write(http, lambda records: shown(projects.change_project(records, project_id, fields, if_match)))
+    return await write(
+        http, lambda records: record_response(projects.change_project(records, project_id, fields, if_match))
+    )
 
 
 @router.delete("/{project_id}", summary="Delete a project with all that is in it", status_code=204)

@@ -11,7 +11,7 @@ from app.api.middleware.body_limit import body_limit
 from app.api.routes.runs import RunId, stored_run
 from app.api.routes.study import ALSO_A_FORM, FormAsJson
 from app.api.stored import ProjectId
-from app.api.work import compute, library_of
+from app.api.work import compute, open_library
 from app.core.models import Mode, Model
 from app.core.printable import printable
 from app.report.build import Detail, Extent, SectionName
@@ -49,7 +49,7 @@ ReportFormat = Annotated[Format, Query(description="The kind of document.")]
 ReportExtent = Annotated[Extent, Depends(_extent)]
 
 
-def _gives(*media_types: str) -> dict[str, Any]:
+def _describe_download(*media_types: str) -> dict[str, Any]:
     content = {media_type: {"schema": {"type": "string", "format": "binary"}} for media_type in media_types}
     return {"response_class": Response, "responses": {200: {"description": "The file.", "content": content}}}
 
@@ -59,7 +59,10 @@ def _attachment(content: bytes, project: str, format: Format) -> Response:
 
 
 @router.post(
-    "/reports", summary="A report as PDF, DOCX or XLSX", openapi_extra=ALSO_A_FORM, **_gives(*MEDIA_TYPES.values())
+    "/reports",
+    summary="A report as PDF, DOCX or XLSX",
+    openapi_extra=ALSO_A_FORM,
+    **_describe_download(*MEDIA_TYPES.values()),
 )
 @body_limit("form")
 async def write_report(
@@ -69,11 +72,11 @@ async def write_report(
     format: ReportFormat = "pdf",
 ) -> Response:
     """Runs a study, and reports it. It takes the request of `/v1/study`, with a `project`."""
-    content = await compute(http, partial(report_file, body, format, extent), library=library_of(http))
+    content = await compute(http, partial(report_file, body, format, extent), library=open_library(http))
     return _attachment(content, body.project.name, format)
 
 
-@router.get(_RUN_REPORT, summary="A report of a stored run", **_gives(*MEDIA_TYPES.values()))
+@router.get(_RUN_REPORT, summary="A report of a stored run", **_describe_download(*MEDIA_TYPES.values()))
 async def report_run(
     http: Request, project_id: ProjectId, run_id: RunId, extent: ReportExtent, format: ReportFormat = "pdf"
 ) -> Response:
@@ -81,7 +84,9 @@ async def report_run(
     return await _report_run(http, project_id, run_id, None, format, extent)
 
 
-@router.post(_RUN_REPORT, summary="A report of a stored run, under a firm's name", **_gives(*MEDIA_TYPES.values()))
+@router.post(
+    _RUN_REPORT, summary="A report of a stored run, under a firm's name", **_describe_download(*MEDIA_TYPES.values())
+)
 async def report_run_for_firm(
     http: Request,
     project_id: ProjectId,
@@ -103,7 +108,10 @@ async def _report_run(
 
 
 @router.post(
-    "/figures/{name}", summary="One figure of a report", openapi_extra=ALSO_A_FORM, **_gives(*_IMAGES.values())
+    "/figures/{name}",
+    summary="One figure of a report",
+    openapi_extra=ALSO_A_FORM,
+    **_describe_download(*_IMAGES.values()),
 )
 @body_limit("form")
 async def draw_figure(
@@ -114,13 +122,13 @@ async def draw_figure(
     mode: Annotated[Mode | None, Query(description="For a plate figure; the first analysed if left out.")] = None,
 ) -> Response:
     """Takes a report's request, and computes only what this figure needs. A 422 says what the request lacks."""
-    image = await compute(http, partial(figure_file, name, body, format, mode), library=library_of(http))
+    image = await compute(http, partial(figure_file, name, body, format, mode), library=open_library(http))
     return download(image, _IMAGES[format], f"{name}-{mode}.{format}" if mode else f"{name}.{format}")
 
 
-@router.post("/drawings/plan", summary="The plan as DXF", openapi_extra=ALSO_A_FORM, **_gives(_DXF))
+@router.post("/drawings/plan", summary="The plan as DXF", openapi_extra=ALSO_A_FORM, **_describe_download(_DXF))
 @body_limit("form")
 async def draw_plan(http: Request, body: FigureBody) -> Response:
     """The outline, ribs, tendons and design rectangles, each on its own layer, full size in feet or metres."""
-    drawing = await compute(http, partial(plan_file, body), library=library_of(http))
+    drawing = await compute(http, partial(plan_file, body), library=open_library(http))
     return download(drawing, _DXF, f"{body.project.name if body.project else 'plan'}.dxf")

@@ -8,16 +8,15 @@ from pydantic import ValidationError
 
 from app.answers import explained_json
 from app.api.stored import Creation, IdempotencyKey, Paged, ProjectId, read, show
-from app.api.work import compute, library_of, perform
+from app.api.work import compute, open_library, perform
 from app.calculations import CALCULATIONS
 from app.core.errors import InputError
 from app.core.working import Library
 from app.store import runs
-from app.store.errors import RefusedError
-from app.store.fields import read_part
 from app.store.projects import Project, get_project
-from app.store.records import Page, Records
-from app.store.runs import LibraryChoice, NewRun, Rerun, Run, RunSummary, RunText
+from app.store.records import Page, Records, RefusedError
+from app.store.runs import LibraryChoice, NewRun, Rerun, Run, RunSummary, UnparsedRun
+from app.store.sent_json import read_part
 from app.store.tables import ProjectRow, new_id, now
 
 router = APIRouter(prefix="/v1/projects/{project_id}/runs", tags=["projects"])
@@ -27,18 +26,18 @@ _LIGHT_ANSWER_BYTES = 2**20
 _EXAMPLE = {"kind": "soil/equilibrium-suction", "name": "First look", "request": {"thornthwaite_index": -14}}
 
 
-async def stored_run(http: Request, project_id: str, run_id: str) -> tuple[Project, RunText]:
+async def stored_run(http: Request, project_id: str, run_id: str) -> tuple[Project, UnparsedRun]:
     """The caller's run and its project, or a 404."""
     return await read(
         http, lambda records: (get_project(records, project_id), runs.get_run(records, project_id, run_id))
     )
 
 
-async def _calculated(
+async def _calculate_run(
     http: Request, project_id: str, run: NewRun, library: Library, rerun_of: str | None = None
-) -> RunText:
+) -> UnparsedRun:
     """Answer the request as its own route would, outside any transaction."""
-    entry, remembering = CALCULATIONS[run.kind], runs.Remembering(library)
+    entry, remembering = CALCULATIONS[run.kind], runs.CopyingLibrary(library)
     try:
         request = await perform(http, partial(entry.request_model.model_validate, run.request))
         work = partial(explained_json, entry.calculate, request)
@@ -46,7 +45,7 @@ async def _calculated(
     except (InputError, ValidationError) as error:
         raise RefusedError(error, "request") from error
     made = {"id": new_id(), "created_at": now(), "project_id": project_id, "rerun_of": rerun_of, "imported_at": None}
-    return RunText(Run(**made, **dict(run), versions=versions, library=remembering.copies, answer={}), answer)
+    return UnparsedRun(Run(**made, **dict(run), versions=versions, library=remembering.copies, answer={}), answer)
 
 
 @router.post("", summary="Run a calculation and keep it", status_code=201, response_model=Run)
@@ -58,12 +57,12 @@ async def create_run(
 ) -> Response:
     """Keeps the request, the answer with its steps, and what the answer was based on. A run never changes."""
     creation = Creation(
-        http, idempotency_key, [run], lambda records, id: runs.get_run(records, project_id, id).written()
+        http, idempotency_key, [run], lambda records, id: runs.get_run(records, project_id, id).to_json()
     )
     if earlier := await creation.earlier():
         return earlier
     await read(http, lambda records: records.get(ProjectRow, project_id))
-    made = await _calculated(http, project_id, run, library_of(http))
+    made = await _calculate_run(http, project_id, run, open_library(http))
     return await creation.make(lambda records: runs.add_run(records, made))
 
 
@@ -74,7 +73,7 @@ async def list_runs(http: Request, project_id: ProjectId, paging: Paged) -> Resp
 
 @router.get("/{run_id}", summary="Read a run", response_model=Run)
 async def read_run(http: Request, project_id: ProjectId, run_id: RunId) -> Response:
-    return await show(http, lambda records: runs.get_run(records, project_id, run_id).written())
+    return await show(http, lambda records: runs.get_run(records, project_id, run_id).to_json())
 
 
 @router.post("/{run_id}/rerun", summary="Run it again and show what differs", status_code=201, response_model=Rerun)
@@ -91,15 +90,15 @@ async def rerun(
     first = await read(http, lambda records: runs.get_run(records, project_id, run_id))
 
     def view(records: Records, id: str) -> bytes:
-        return runs.get_run(records, project_id, id).written(more=comparison)
+        return runs.get_run(records, project_id, id).to_json(more=comparison)
 
     creation = Creation(http, idempotency_key, [], view, router.prefix.format(project_id=project_id))
     if earlier := await creation.earlier_id():
         second = await read(http, lambda records: runs.get_run(records, project_id, earlier))
     else:
         again = read_part(NewRun, first.rest.model_dump(include={"kind", "request", "name"}), "")
-        readable = runs.library_for_rerun(first.rest, library_of(http), library)
-        second = await _calculated(http, project_id, again, readable, first.rest.id)
+        readable = runs.library_for_rerun(first.rest, open_library(http), library)
+        second = await _calculate_run(http, project_id, again, readable, first.rest.id)
     is_large = len(first.answer) + len(second.answer) > _LIGHT_ANSWER_BYTES
-    comparison = await compute(http, partial(runs.compared, first, second), "heavy" if is_large else "light")
+    comparison = await compute(http, partial(runs.compare_runs, first, second), "heavy" if is_large else "light")
     return await creation.make(lambda records: runs.add_run(records, second))

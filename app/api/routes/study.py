@@ -15,7 +15,7 @@ from starlette.types import Message
 from app.answers import answer_json
 from app.api.files import BODY_MODELS
 from app.api.middleware.body_limit import body_limit
-from app.api.work import Explain, compute, json_response, library_of
+from app.api.work import Explain, compute, json_response, open_library
 from app.core.errors import InputError, TooLargeError
 from app.core.models import Model
 from app.files.json_text import json_object_in
@@ -107,4 +107,4 @@ async def answer_study(
     http: Request, body: Annotated[StudyRequest, Body(examples=[EXAMPLE])], explain: Explain = False
 ) -> Response:
     work = partial(answer_json, study, body, explain)
-    return json_response(await compute(http, work, library=library_of(http)))
+    return json_response(await compute(http, work, library=open_library(http)))
