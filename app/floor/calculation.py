@@ -9,7 +9,7 @@ from typing import Any, get_args
 from app.core.equations import ACI, Line, given
 from app.core.units import INCHES, NUMBER, PCI, PSI
 from app.core.working import Working
-from app.floor import details, equations, groups, single_load, spread_loads
+from app.floor import details, equations, groups, single_load, spread_loads, warnings
 from app.floor.answer import FloorAnswer, ThicknessRange
 from app.floor.loads import Position
 from app.floor.request import THICKEST, THINNEST, FloorRequest
@@ -94,18 +94,9 @@ def _subgrade_modulus(request: FloorRequest, working: Working) -> float | None:
     elif request.resilient_modulus or request.cbr:
         resilience = request.resilient_modulus or working.apply(equations.resilient_modulus, request.cbr)
         line = equations.modulus_from_resilience.line(resilience)
-        working.warn(
-            "subgrade_modulus_from_cbr",
-            "The subgrade modulus is estimated by AASHTO's relation, which ACI 360R-06 warns can be unrealistically "
-            "high, and a high one understates every stress. Check it by a plate load test or the guide's Fig. 3.3.",
-            "caution",
-            ["subgrade_modulus", "plate_test"],
-        )
+        working.warn(warnings.SUBGRADE_MODULUS_FROM_CBR)
         if not request.resilient_modulus and (request.cbr or 0) > 10:
-            message = (
-                "The relation to the CBR is for fine-grained soils with a CBR up to 10, so this estimate is rough."
-            )
-            working.warn("outside_fitted_range", message, "caution", ["cbr"])
+            working.warn(warnings.CBR_OUTSIDE_FITTED_RANGE)
     else:
         return None
     if request.subgrade_factor != 1:
@@ -181,10 +172,7 @@ def _thickness(
     least = min((each for each in passing if each >= PRACTICAL_THICKNESS), default=None)
     if least is None:
         unmet = " or the ".join(name for name, thicknesses in carries.items() if not thicknesses) or "loads together"
-        message = (
-            f"No floor up to {INCHES.show(THICKEST)} carries the {unmet}. Spread the load, or stiffen the subgrade."
-        )
-        working.warn("nothing_passes", message, "critical", ["subgrade_modulus"])
+        working.warn(warnings.NOTHING_PASSES, thickest=(THICKEST, INCHES), loads=unmet)
     rule = "the least that passes, in quarter inches from 4 in"
     line = Line("h", "Thickness", least or THICKEST, INCHES, rule, {}, f"{ACI} §9.5.1", "derived", "search")
     return float(working.write(line, "thickness"))
@@ -194,14 +182,9 @@ def _thicker_that_fail(thickness: float, passing: dict[float, bool], working: Wo
     thicker = groupby((each for each in QUARTER_INCHES if each > thickness), lambda each: passing.get(each, False))
     runs = [list(run) for passes, run in thicker if not passes]
     if runs:
-        spans = " and ".join(f"{INCHES.show(run[0])} to {INCHES.show(run[-1])}" for run in runs)
-        working.warn(
-            "thicker_floor_fails",
-            f"This floor passes, but one from {spans} thick would fail, since a stiffer floor draws more moment and a "
-            "heavier one keeps less prestress. Do not round the thickness up without checking it again.",
-            "critical" if runs[0][0] <= thickness + NEARLY_AS_THICK else "caution",
-            ["thickness"],
-        )
+        spans = [f"{INCHES.show(run[0])} to {INCHES.show(run[-1])}" for run in runs]
+        is_near = runs[0][0] <= thickness + NEARLY_AS_THICK
+        working.warn(warnings.THICKER_FLOOR_FAILS, severity="critical" if is_near else "caution", thicknesses=spans)
     return [ThicknessRange(thinnest=run[0], thickest=run[-1]) for run in runs]
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from app.core.equations import ACI, Line, given
 from app.core.units import FEET, INCHES, NUMBER, PSI
-from app.floor import equations
+from app.floor import equations, warnings
 from app.floor.answer import (
     ExpansionAnswer,
     InsulationAnswer,
@@ -70,22 +70,12 @@ def joints_of(joints: Joints, floor: Trial) -> JointsAnswer:
     )
     needs_dowels = opening > INTERLOCK_OPENING or request.insulation is not None
     if needs_dowels and joints.load_transfer and not joints.doweled:
-        floor.working.warn(
-            "load_transfer_needs_dowels",
-            f"The joints may open {INCHES.show(opening, 2)}, and the aggregate alone cannot be trusted to carry load "
-            "across them, so the stresses there are too low. Dowel the joints, or take no load transfer.",
-            "critical",
-            ["joints.doweled", "joints.load_transfer"],
-        )
+        floor.working.warn(warnings.LOAD_TRANSFER_NEEDS_DOWELS, opening=(opening, INCHES, 2))
     plate = next((sizes for thickest, sizes in DIAMOND_PLATES.items() if h <= thickest), None)
     if plate is None or h < 5 or opening > DOWEL_OPENING:
         plate = None
         floor.working.warn(
-            "dowels_beyond_table",
-            f"The guide sizes plates for floors {INCHES.show(5)} to {INCHES.show(11)} thick whose joints open up to "
-            f"{INCHES.show(DOWEL_OPENING)}. This floor's must be designed separately.",
-            "caution",
-            ["joints.spacing"],
+            warnings.DOWELS_BEYOND_TABLE, thinnest=(5, INCHES), thickest=(11, INCHES), opening=(DOWEL_OPENING, INCHES)
         )
     else:
         for field, value in zip(("thickness", "spacing"), plate, strict=True):

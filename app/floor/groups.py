@@ -11,7 +11,7 @@ from app.core.equations import ACI, Inputs, Line
 from app.core.errors import InputError
 from app.core.units import INCHES, NUMBER, POUNDS, SQUARE_INCHES
 from app.core.working import Working
-from app.floor import equations, plate_theory, tables
+from app.floor import equations, plate_theory, tables, warnings
 from app.floor.equations import MOMENT, ON_SPRINGS
 from app.floor.loads import Axle, PlacedLoad, RackPosts
 from app.floor.plate_theory import Circles
@@ -69,10 +69,7 @@ def _wheels(axle: Axle, working: Working) -> list[PlacedLoad]:
         "s", "Wheel spacing", closest, INCHES, equation="the closest", kind="lookup", **read
     )
     if not (axle.load and axle.wheel_spacing):
-        message = (
-            f"The axle is that of a standard truck rated at {POUNDS.show(rating)}. Attachments and high masts add to it"
-        )
-        working.warn("standard_truck", f"{message}: ask the truck's maker.", "caution", ["axle.load"])
+        working.warn(warnings.STANDARD_TRUCK, rating=(rating, POUNDS))
     pair = [-axle.dual_spacing / 2, axle.dual_spacing / 2] if axle.dual_spacing else [0.0]
     if axle.dual_spacing and axle.dual_spacing >= spacing:
         raise InputError("axle.dual_spacing", "The wheels of a pair must be closer together than the two pairs are.")
@@ -184,19 +181,7 @@ def _check_base_plates(group: Group, floor: Trial) -> None:
 
 def warn_of_group(group: Group, floor: Trial, L: float) -> None:
     if floor.request.load_transfer is None:
-        floor.working.warn(
-            "interior_loads_only",
-            "Wheels and posts are checked far from any joint, as the PCA and WRI methods take them. At a free edge "
-            "the stress is nearly double. Give the joints' load transfer to check them there too.",
-            "caution",
-            ["joints.load_transfer"],
-        )
+        floor.working.warn(warnings.INTERIOR_LOADS_ONLY)
     widest = max(each.contact_area for each in group.loads)
     if math.sqrt(widest / math.pi) > 0.5 * L:
-        floor.working.warn(
-            "wide_contact_area",
-            f"A contact area of {SQUARE_INCHES.show(widest)} is large for this floor, so its stresses are rough. Check "
-            "them by a plate analysis.",
-            "caution",
-            [group.name],
-        )
+        floor.working.warn(warnings.WIDE_CONTACT_AREA, fields=[group.name], area=(widest, SQUARE_INCHES))

@@ -9,7 +9,7 @@ from app.core.equations import Line
 from app.core.errors import InputError
 from app.core.notices import Severity
 from app.core.units import INCHES, PSI
-from app.floor import equations
+from app.floor import equations, warnings
 from app.floor.answer import FibersAnswer
 from app.floor.loads import ConcentratedLoad, Position
 from app.floor.plate_theory import free_edge_moment
@@ -78,13 +78,7 @@ def fibers_needed(floor: Trial, point: ConcentratedLoad, fibers: SteelFibers) ->
         )
 
     if fibers.residual_strength <= LEAST_DUCTILE:
-        floor.working.warn(
-            "fibers_not_ductile",
-            "Yield lines need a residual strength factor over 30 %. With less, the floor may break before they form: "
-            "use more fibers, or the elastic method.",
-            "critical",
-            ["fibers.residual_strength"],
-        )
+        floor.working.warn(warnings.FIBERS_NOT_DUCTILE)
     return FibersAnswer(
         needed_in_interior=needed("interior", "fibers.needed_in_interior"),
         needed_at_edge=needed("edge", "fibers.needed_at_edge"),
@@ -101,23 +95,14 @@ def warn_of_single_load(floor: Trial, point: ConcentratedLoad) -> None:
         severity: Severity = (
             "caution" if all(equations_hold(point, at, floor) for at in point.positions) else "critical"
         )
-        message = f"{wide}, so Westergaard's stresses may be too low. Check them by a plate analysis."
-        warn("wide_contact_area", message, severity, ["concentrated_load"])
-    warn(
-        "load_taken_alone",
-        f"The concentrated load is taken alone, but any other within about {INCHES.show(2 * radius, 2)} adds to its "
-        "stress. If it is one wheel of an axle or one post of a rack, give the whole axle or rack.",
-        "caution",
-        ["axle", "posts", "loads"],
-    )
+        warn(warnings.WIDE_CONTACT_RADIUS, severity=severity, radius=(point.radius, INCHES))
+    warn(warnings.LOAD_TAKEN_ALONE, reach=(2 * radius, INCHES, 2))
     if any(limit.name == "edge" for limit in floor.limits):
         inward = np.array([spread_radius(point.radius, floor.thickness) / radius])
         moment = (1 - _transfer(floor, "edge")) * point.load * float(free_edge_moment(0 * inward, inward, inward)[0])
         stress = equations.bending_stress(moment, floor.thickness)
         warn(
-            "edge_stress_low",
-            f"The guide's edge equation is applied as printed, but plate theory gives {PSI.show(stress, 3)} there. To "
-            "design by plate theory, give the load as a post, with the joints' load transfer.",
-            "critical" if stress > floor.allowable.value else "note",
-            ["posts", "joints.load_transfer"],
+            warnings.EDGE_STRESS_LOW,
+            severity="critical" if stress > floor.allowable.value else "note",
+            stress=(stress, PSI, 3),
         )

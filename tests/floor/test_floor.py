@@ -164,3 +164,16 @@ def test_yield_lines_give_fibers_no_credit_at_a_corner_and_need_ductility():
     ratios = {weak.name: strong.ratio / weak.ratio for weak, strong in zip(few.checks, many.checks, strict=True)}
     assert ratios == approx({"corner_yield_lines": 1, "interior_yield_lines": 5 / 7, "edge_yield_lines": 5 / 7})
     assert (severities(few)["fibers_not_ductile"], "fibers_not_ductile" in severities(many)) == ("critical", False)
+
+
+@pytest.mark.parametrize(
+    ("code", "cause"),
+    [
+        ("dowels_beyond_table", {"thickness": 12, "joints": {"spacing": 15, "doweled": True}}),
+        ("outside_fitted_range", {"subgrade_modulus": None, "cbr": 30}),
+        ("wide_contact_area", {"concentrated_load": {"load": 5000, "contact_radius": 12}}),
+    ],
+)
+def test_a_warning_follows_its_cause(code, cause):
+    quiet = {"thickness": 6, "subgrade_modulus": 150, "storage": {"load": 500}}
+    assert code in set(severities(floor(**quiet | cause))) - set(severities(floor(**quiet)))

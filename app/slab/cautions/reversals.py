@@ -10,6 +10,7 @@ from app.core.models import Model
 from app.core.notices import Severity
 from app.core.units import FEET, INCHES, PLF, PSF, Quantity
 from app.core.working import Working
+from app.slab import warnings
 from app.slab.checks.evaluation import evaluate
 from app.slab.job import Job
 from app.slab.methods.sogad.demands import unsupported_length_of
@@ -45,15 +46,16 @@ def warn_of_reversals(job: Job, slab: Candidate, working: Working) -> None:
         own = ratios[:, row * _TRIED : (row + 1) * _TRIED]
         check, place = np.unravel_index(own.argmax(), own.shape)
         if (ratio := own[check, place]) > 1:
-            limit, lesser = limits[check], each.quantity.show(tried[row, row * _TRIED + place], 3)
             grave: Severity = "critical" if each.path.startswith("soil") else "caution"
             working.warn(
-                "fails_with_less",
-                f"The equations ask more of this slab with {each.words} of {lesser} than with the "
-                f"{each.quantity.show(each.value, 3)} given: it then fails {limit.name.replace('_', ' ')} at a ratio "
-                f"of {ratio:.3f}. If that can happen, design for it too.",
-                grave if ratio > _SLIGHT else "note",
-                [each.path.replace("loads.perimeter", "loads.least_perimeter")],
+                warnings.FAILS_WITH_LESS,
+                severity=grave if ratio > _SLIGHT else "note",
+                fields=[each.path.replace("loads.perimeter", "loads.least_perimeter")],
+                name=each.words,
+                lesser=(float(tried[row, row * _TRIED + place]), each.quantity, 3),
+                given=(each.value, each.quantity, 3),
+                check=limits[check].name.replace("_", " "),
+                ratio=float(ratio),
             )
 
 

@@ -4,6 +4,7 @@ from itertools import pairwise
 
 from app.core.units import FEET, INCHES, PSF, PSI
 from app.core.working import Working
+from app.slab import warnings
 from app.slab.answer import Stressing
 from app.slab.answer_parts import edge_pressure_of
 from app.slab.cautions.unchecked import PLATE_ANALYSIS_ABOVE
@@ -17,29 +18,15 @@ def warn_of_slab(
 ) -> None:
     request, strand = job.request, job.slab.strand
     if request.superstructure is None and not (request.rules.c_delta.center_lift and request.rules.c_delta.edge_lift):
-        working.warn(
-            "superstructure_default",
-            "No superstructure was given, so deflection is limited as for brick veneer. Masonry and clear-span roof "
-            "trusses need a stiffer slab: say what the house is built of.",
-            "caution",
-            ["superstructure"],
-        )
+        working.warn(warnings.SUPERSTRUCTURE_DEFAULT)
     if any(loaded.span.prestress.tendons == 0 for loaded in evaluation.spans):
-        working.warn(
-            "not_prestressed",
-            "A section without tendons cannot pass here. Its moments and shears apply, but its steel is not designed, "
-            "and once cracked it needs much deeper ribs to be as stiff. Add tendons, or design the bars separately.",
-            "critical",
-            ["slab.tendons_long", "slab.tendons_short"],
-        )
+        working.warn(warnings.NOT_PRESTRESSED)
     if stressing and stressing.least_transfer_strength and job.slab.transfer_strength is None:
         working.warn(
-            "transfer_strength_assumed",
-            "The concrete's strength at stressing was not given. With anchor plates "
-            f"{INCHES.show(strand.anchor_width)} by {INCHES.show(strand.anchor_height)}, do not stress the tendons "
-            f"before it reaches {PSI.show(stressing.least_transfer_strength)}.",
-            "caution",
-            ["slab.transfer_strength"],
+            warnings.TRANSFER_STRENGTH_ASSUMED,
+            width=(strand.anchor_width, INCHES),
+            height=(strand.anchor_height, INCHES),
+            strength=(stressing.least_transfer_strength, PSI),
         )
     _warn_of_edge_rib(job, working)
     for direction in DIRECTIONS:
@@ -54,17 +41,11 @@ def _warn_of_edge_rib(job: Job, working: Working) -> None:
         return
     wall = 12 * job.request.loads.perimeter / job.slab.rib_width
     spare = allowed - (pressure - wall)
-    advice = (
-        f"Widen it to {INCHES.show(job.slab.rib_width * wall / spare, 3)}" if spare > wall / 3 else "Spread the load"
-    )
-    working.warn(
-        "edge_rib_bearing",
-        f"Under its wall alone, an edge rib puts {PSF.show(pressure)} on the soil, and {PSF.show(allowed)} is allowed. "
-        f"The bearing check averages over all the ribs, so the edges may settle though it passes. {advice}, or confirm "
-        "that the slab carries the rest inward.",
-        "critical",
-        ["slab.rib_width", "allowable_bearing"],
-    )
+    if spare > wall / 3:
+        width = (job.slab.rib_width * wall / spare, INCHES, 3)
+        working.warn(warnings.EDGE_RIB_TOO_NARROW, pressure=(pressure, PSF), allowed=(allowed, PSF), width=width)
+    else:
+        working.warn(warnings.EDGE_RIB_OVERLOADED, pressure=(pressure, PSF), allowed=(allowed, PSF))
 
 
 def _warn_of_tendon_gaps(job: Job, direction: Direction, working: Working) -> None:
@@ -74,29 +55,17 @@ def _warn_of_tendon_gaps(job: Job, direction: Direction, working: Working) -> No
     usual = job.request.bounds.max_tendon_spacing + 2 * TENDON_CLEARANCE
     if gap > usual + SAME and (lines or job.slab.tendons_per_rib(direction)):
         working.warn(
-            "wide_tendon_spacing",
-            f"A strip {FEET.show(gap)} wide has no slab tendon running the {direction} way. The checks take the "
-            "prestress as spread evenly, so that strip may crack. Space the tendons more closely.",
-            "critical" if gap > 2 * usual else "caution",
-            [f"slab.tendons_{direction}"],
+            warnings.WIDE_TENDON_SPACING,
+            severity="critical" if gap > 2 * usual else "caution",
+            fields=[f"slab.tendons_{direction}"],
+            gap=(gap, FEET),
+            direction=direction,
         )
 
 
 def _warn_of_plan(job: Job, working: Working) -> None:
     plan = job.plan
     if round(plan.shape_factor, 9) > PLATE_ANALYSIS_ABOVE and not job.rules.limits_shape_factor:
-        working.warn(
-            "plate_analysis_advised",
-            f"The shape factor is {plan.shape_factor:.1f}. Above {PLATE_ANALYSIS_ABOVE:g}, design rectangles describe "
-            "a plan poorly and may miss its worst stresses. Check the slab by plate analysis.",
-            "caution",
-            ["slab.outline"],
-        )
+        working.warn(warnings.PLATE_ANALYSIS_ADVISED, factor=plan.shape_factor, limit=PLATE_ANALYSIS_ABOVE)
     for sliver in plan.slivers:
-        working.warn(
-            "narrow_rectangle_skipped",
-            f"The strip {plan.describe(sliver)} is too narrow to design as a slab, and other rectangles cover it. "
-            "If it is a neck between two wings, it may crack: check the slab by plate analysis.",
-            "caution",
-            ["slab.outline"],
-        )
+        working.warn(warnings.NARROW_RECTANGLE_SKIPPED, place=plan.describe(sliver))

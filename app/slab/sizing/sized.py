@@ -3,6 +3,7 @@
 from app.core.units import INCHES, NUMBER
 from app.core.working import Working
 from app.slab import answer_parts as results
+from app.slab import warnings
 from app.slab.answer import Obstacle, Remedy, RunnerUp, Sizing
 from app.slab.checks.evaluation import Evaluation, evaluate
 from app.slab.inputs import Slab
@@ -65,17 +66,13 @@ def _warn_that_nothing_passes(nearest: Evaluation, ways_out: list[Remedy], worki
     worst = results.governing(nearest)
     # The nearest slab often trades one check against another, such as fewer tendons for less edge lift tension.
     others = sorted({limit.name for limit in nearest.limits if limit.ratio > 1} - {worst.name})
-    also = f" It also fails {', '.join(others).replace('_', ' ')}." if others else ""
-    advice = "No single change to the ribs, the concrete or the soil is enough: combine them, or use piers."
-    if ways_out:
-        advice = f"A slab passes with {'; or with '.join(remedy.advice for remedy in ways_out)}."
-    working.warn(
-        "nothing_passes",
-        f"No slab within the bounds passes. Do not build the one shown: it comes nearest, and fails {worst.in_words()}."
-        f"{also} {advice}",
-        "critical",
-        [remedy.field if remedy.field not in ("y_m", "e_m") else "soil" for remedy in ways_out] or ["bounds"],
-    )
+    failures = "; it also fails ".join(filter(None, [worst.in_words(), ", ".join(others).replace("_", " ")]))
+    if not ways_out:
+        working.warn(warnings.NOTHING_PASSES_OR_HELPS, failures=failures)
+        return
+    fields = [remedy.field if remedy.field not in ("y_m", "e_m") else "soil" for remedy in ways_out]
+    advice = "; or with ".join(remedy.advice for remedy in ways_out)
+    working.warn(warnings.NOTHING_PASSES, fields=fields, failures=failures, remedies=advice)
 
 
 def _obstacle(options: Options, choice: Choice, name: str) -> Obstacle:
