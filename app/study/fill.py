@@ -6,12 +6,13 @@ from typing import Annotated
 from pydantic import Field
 
 from app.core.models import Model
-from app.core.notices import Notice
+from app.core.notices import Notice, Occurrence
 from app.core.units import FEET
 from app.site.ground.untested import filled_in
 from app.site.layers import Layer
 from app.soil.index_tests.lab_values import LabValues
 from app.soil.layering import SAME_DEPTH, bottoms_of
+from app.study.warnings import FILL_RELIED_ON, NON_PLASTIC_FILL_RELIED_ON
 
 FILL_NAME = "Select fill"
 
@@ -21,7 +22,9 @@ class SelectFill(Model):
     soil: LabValues | None = Field(None, description="Its laboratory values; by default, non-plastic.")
 
 
-def on_fill(layers: Sequence[Layer], fill: SelectFill, clay: LabValues | None, notices: list[Notice]) -> list[Layer]:
+def on_fill(
+    layers: Sequence[Layer], fill: SelectFill, clay: LabValues | None, notices: list[Occurrence]
+) -> list[Layer]:
     """`clay` is what stands for the site's untested clay."""
     # With the fill as its only tested layer, such a boring would seem not to move.
     if not any(layer.is_tested for layer in layers):
@@ -36,17 +39,12 @@ def on_fill(layers: Sequence[Layer], fill: SelectFill, clay: LabValues | None, n
         kept.append(filled.layer if lost_its_neighbour else layer)
         if lost_its_neighbour:
             message = "Untested ground under the fill takes the limits of other soil, such as what is dug out. Test it."
-            notices.append(Notice(code="untested_under_fill", message=message, fields=["fill.depth"]))
+            notices += Notice(code="untested_under_fill", message=message, fields=["fill.depth"]).occurrences
     if bottoms[first] > fill.depth + SAME_DEPTH:
         kept[0] = kept[0].model_copy(update={"thickness": bottoms[first] - fill.depth})
     values = vars(fill.soil or LabValues(non_plastic=True))
     return [Layer.model_construct(name=FILL_NAME, thickness=fill.depth, **values), *kept]
 
 
-def relied_on(fill: SelectFill) -> Notice:
-    assumed = "" if fill.soil else " It is taken as non-plastic: if it has any plasticity, give its limits."
-    message = (
-        f"y_m relies on {FEET.show(fill.depth, 3)} of select fill in place of the top of the ground.{assumed} "
-        "Clay under it can still heave if water ponds in it. Put the fill and its drainage on the drawings."
-    )
-    return Notice(code="fill_relied_on", message=message, fields=["fill"])
+def relied_on(fill: SelectFill) -> Occurrence:
+    return (FILL_RELIED_ON if fill.soil else NON_PLASTIC_FILL_RELIED_ON).occurs(depth=(fill.depth, FEET, 3))

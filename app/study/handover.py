@@ -7,7 +7,6 @@ from pydantic import ValidationError
 
 from app.core.errors import InputError, field_errors, join_path
 from app.core.models import Edition
-from app.core.notices import Notice
 from app.core.units import PLF, PSF
 from app.lab.models import LabImport
 from app.plate.model.drawing import AnalysisLoads, AnalysisSlab
@@ -25,6 +24,7 @@ from app.slab.inputs import DesignSoil
 from app.study.fill import on_fill, relied_on
 from app.study.parts import Study
 from app.study.request import FigureRequest, ReportAnalysis, ReportSite, SlabOnPlan, StudyDesign, StudySeasonal
+from app.study.warnings import LOADS_AND_BEARING_ASSUMED, LOADS_ASSUMED, OPENINGS_NOT_CHECKED, PARTITION_NOT_ANALYSED
 
 # Ours, for one storey of brick veneer; lb/ft.
 ASSUMED_PERIMETER_LOAD = 1200.0
@@ -120,14 +120,7 @@ def _on_plan(slab: SlabOnPlan, drawn: DrawnSlab, on_plate: bool, study: Study) -
     if drawn.openings and on_plate:
         fields["openings"] = [*({"outline": each.outline} for each in drawn.openings), *fields.get("openings", [])]
     elif drawn.openings:
-        message = (
-            "The drawing has openings, and the design equations cannot see them, so the slab is checked as solid. "
-            "It is weaker than that. Turn on the plate check."
-        )
-        notice = Notice(
-            code="openings_not_checked", message=message, severity="critical", fields=["design.verify_by_plate"]
-        )
-        study.notices.append(notice)
+        study.notices.append(OPENINGS_NOT_CHECKED.occurs())
     try:
         return AnalysisSlab.model_validate(fields)
     except ValidationError as error:
@@ -136,19 +129,14 @@ def _on_plan(slab: SlabOnPlan, drawn: DrawnSlab, on_plate: bool, study: Study) -
 
 
 def _assumed_house(design: StudyDesign, study: Study) -> dict[str, Any]:
-    assumed: dict[str, Any] = {"loads": DesignLoads(perimeter=ASSUMED_PERIMETER_LOAD)}
-    said = f"No loads were given, so the walls are taken as {PLF.show(ASSUMED_PERIMETER_LOAD, 3)}"
-    if design.allowable_bearing is None:
-        assumed["allowable_bearing"] = ASSUMED_BEARING
-        said += f" and the allowable bearing as {PSF.show(ASSUMED_BEARING, 3)}"
-    study.assumed += ["loads.perimeter" if name == "loads" else name for name in assumed]
-    message = (
-        f"{said}. That suits one storey of brick veneer. Heavier walls raise center lift's moments, and lighter ones "
-        "raise edge lift's deflection. Give the house's own loads before the slab is built."
-    )
-    fields = [f"design.{name}" for name in assumed]
-    study.notices.append(Notice(code="loads_assumed", message=message, severity="critical", fields=fields))
-    return assumed
+    loads, perimeter = DesignLoads(perimeter=ASSUMED_PERIMETER_LOAD), (ASSUMED_PERIMETER_LOAD, PLF, 3)
+    study.assumed.append("loads.perimeter")
+    if design.allowable_bearing is not None:
+        study.notices.append(LOADS_ASSUMED.occurs(perimeter=perimeter))
+        return {"loads": loads}
+    study.assumed.append("allowable_bearing")
+    study.notices.append(LOADS_AND_BEARING_ASSUMED.occurs(perimeter=perimeter, bearing=(ASSUMED_BEARING, PSF, 3)))
+    return {"loads": loads, "allowable_bearing": ASSUMED_BEARING}
 
 
 def analysis_request(analysis: ReportAnalysis, study: Study) -> AnalysisRequest:
@@ -177,9 +165,5 @@ def _from_design(analysis: ReportAnalysis, study: Study) -> dict[str, Any]:
             name: getattr(job.loads, name) for name in job.loads.model_fields_set & set(AnalysisLoads.model_fields)
         }
         if job.loads.partition:
-            message = (
-                "The plate analysis leaves out the design's partition load, which has no place on the plan. "
-                "The slab may bend more under that wall: draw it as a line load."
-            )
-            study.notices.append(Notice(code="partition_not_analysed", message=message, fields=["analysis.loads"]))
+            study.notices.append(PARTITION_NOT_ANALYSED.occurs())
     return taken

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from app.core.models import MODES, Basis
-from app.core.notices import Notice
+from app.core.notices import Occurrence
 from app.core.units import FEET, INCHES, Quantity
 from app.site.borings import BoringsAnswer
 from app.site.parameters import SiteAnswer
@@ -14,11 +14,17 @@ from app.soil.mound import MoundAnswer
 from app.soil.soilsuk.ym_table import TableAnswer
 from app.study.answer import StudySoil
 from app.study.parts import FIRST_RELEASE, Study, soil_used_by, to_design_for
-from app.study.rounding import rounded
+from app.study.warnings import (
+    ANALYSIS_USES_LESS,
+    CALCULATION_USES_LESS,
+    DESIGN_USES_LESS,
+    GOVERNING_BORING_UNTESTED,
+    MUST_BE_RERUN,
+)
 
-RERUN = "must_be_rerun"
-_USERS = {"design": "slab design", "analysis": "plate analysis", "other": "calculation"}
-SHORTFALLS = frozenset(f"{user.replace(' ', '_')}_uses_less" for user in _USERS.values())
+RERUN = MUST_BE_RERUN.code
+_USERS = {"design": DESIGN_USES_LESS, "analysis": ANALYSIS_USES_LESS, "other": CALCULATION_USES_LESS}
+SHORTFALLS = frozenset(kind.code for kind in _USERS.values())
 
 
 class Found(NamedTuple):
@@ -101,7 +107,7 @@ def basis_of(study: Study, mode: str, lift: Lift) -> tuple[Basis, Basis]:
     return basis("e_m", lift.e_m, FEET), basis("y_m", lift.y_m, INCHES)
 
 
-def shortfalls(study: Study) -> list[Notice]:
+def shortfalls(study: Study) -> list[Occurrence]:
     """Where a slab was checked for less movement than this same study finds."""
     notices, soils = [], soils_used(study)
     if _analyses_the_designs_soil(study):
@@ -109,14 +115,8 @@ def shortfalls(study: Study) -> list[Notice]:
     for part, soil in soils.items():
         by_sogad = part == "design" and study.design is not None and study.design.answer.method == "sogad"
         if gaps := _swell_gaps(study, soil) if by_sogad else _lift_gaps(study, soil):
-            user = _USERS[part]
-            message = (
-                f"The {user} uses less movement than this study finds: {'; '.join(gaps)}. The slab may be too weak "
-                "for this soil. Check it for the larger values."
-            )
-            fields = ["soil" if part == "other" else f"{part}.soil"]
-            code = f"{user.replace(' ', '_')}_uses_less"
-            notices.append(Notice(code=code, message=message, severity="critical", fields=fields))
+            field = "soil" if part == "other" else f"{part}.soil"
+            notices.append(_USERS[part].occurs(fields=[field], gaps="; ".join(gaps)))
     return notices
 
 
@@ -130,9 +130,9 @@ def _analyses_the_designs_soil(study: Study) -> bool:
 
 def _gap(name: str, used: float | None, found: float | None, quantity: Quantity) -> list[str]:
     """A value copied from a report as it is rounded there is no shortfall."""
-    if used is None or found is None or used >= found or rounded(used, quantity) == rounded(found, quantity):
+    if used is None or found is None or used >= found or quantity.show_rounded(used) == quantity.show_rounded(found):
         return []
-    return [f"{name} {rounded(used, quantity)} against {rounded(found, quantity)}"]
+    return [f"{name} {quantity.show_rounded(used)} against {quantity.show_rounded(found)}"]
 
 
 def _lift_gaps(study: Study, soil: DesignSoil) -> list[str]:
@@ -150,7 +150,7 @@ def _swell_gaps(study: Study, soil: DesignSoil) -> list[str]:
     return swell + _gap("unsupported length", soil.unsupported_length, site.unsupported_length, FEET)
 
 
-def governed_by_a_guess(study: Study) -> list[Notice]:
+def governed_by_a_guess(study: Study) -> list[Occurrence]:
     """Among many borings' warnings, it is easy to miss that the one which sets y_m was not tested where it moves."""
 
     def is_tested(site: SiteAnswer) -> bool:
@@ -162,24 +162,13 @@ def governed_by_a_guess(study: Study) -> list[Notice]:
     if not guessed:
         return []
     most = (max(getattr(to_design_for(site), mode).y_m for site in tested.values()) for mode in MODES)
-    center, edge = (rounded(y_m, INCHES) for y_m in most)
-    message = (
-        f"The site's y_m comes from {' and '.join(guessed)}, where nothing was tested in the ground that moves. The "
-        f"borings that were tested there give at most {center} in center lift and {edge} in edge lift. The larger "
-        "values are kept, on the safe side: test that ground before you design for them, or for less."
-    )
-    return [Notice(code="governing_boring_untested", message=message, severity="critical")]
+    center, edge = (INCHES.show_rounded(y_m) for y_m in most)
+    return [GOVERNING_BORING_UNTESTED.occurs(borings=list(guessed), center=center, edge=edge)]
 
 
-def outdated(study: Study) -> list[Notice]:
+def outdated(study: Study) -> list[Occurrence]:
     """Where a y_m comes from release 0.1.0's SOILSUK: in a stored run, or in a soil answer that was sent on."""
-    if not _rests_on_uncorrected_soilsuk(study):
-        return []
-    message = (
-        f"This must be re-run. Its y_m was computed by release {FIRST_RELEASE}, whose suction method gave only "
-        "0.4 to 0.7 of the published movements. Do not design with these values, and check again any slab that was."
-    )
-    return [Notice(code=RERUN, message=message, severity="critical")]
+    return [MUST_BE_RERUN.occurs()] if _rests_on_uncorrected_soilsuk(study) else []
 
 
 def _rests_on_uncorrected_soilsuk(study: Study) -> bool:

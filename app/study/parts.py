@@ -8,7 +8,7 @@ from app.climate.balance.models import BalanceAnswer
 from app.climate.map.lookup import LookupAnswer
 from app.core.errors import FieldError, join_path
 from app.core.models import Answer, Basis, Request, Step
-from app.core.notices import Notice
+from app.core.notices import Occurrence
 from app.core.units import Units
 from app.core.working import Library, empty_library
 from app.floor.answer import FloorAnswer
@@ -86,7 +86,7 @@ class Study:
     # The verdict, and the rest of what the parts come to; None for a figure that does not show it.
     findings: Findings | None = None
     # What only shows when the parts are put together.
-    notices: list[Notice] = field(default_factory=list)
+    notices: list[Occurrence] = field(default_factory=list)
 
     @property
     def named_parts(self) -> dict[str, Part[Request, Answer]]:

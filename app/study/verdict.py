@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from app.core.notices import Notice, list_occurrences, word_warnings
+from app.core.notices import Notice, Occurrence, list_occurrences, word_warnings
 from app.core.units import speaking
 from app.slab.checks.ratio import HIGHEST_RATIO, Check
 from app.study.answer import Findings, StudyVerdict
@@ -11,6 +11,7 @@ from app.study.evidence.methods import suction_cases_of
 from app.study.evidence.provenance import inputs_of
 from app.study.movements import RERUN, SHORTFALLS, design_soil_of, governed_by_a_guess, outdated, shortfalls
 from app.study.parts import Study, field_as_sent
+from app.study.warnings import CORNERS_NOT_CHECKED
 
 _CHECKED_BY = {"design": "the design equations", "analysis": "the plate analysis", "floor": "the floor", "other": ""}
 # The soil's warnings about SOGAD's values, which do not bear on a slab by another method.
@@ -63,14 +64,10 @@ def _by_equations_alone(study: Study) -> bool:
     return study.design is not None and not (study.analysis or getattr(study.design.answer, "verification", None))
 
 
-def _unseen_corners(study: Study) -> list[Notice]:
+def _unseen_corners(study: Study) -> list[Occurrence]:
     if not (study.design and _by_equations_alone(study) and len(study.design.answer.rectangles) > 1):
         return []
-    message = (
-        "The slab is not a rectangle, and the design equations see it only as overlapping rectangles. They miss the "
-        "stress at an inside corner, which can be twice the limit in a slab that they pass. Turn on the plate check."
-    )
-    return [Notice(code="corners_not_checked", message=message, severity="critical", fields=["design.verify_by_plate"])]
+    return [CORNERS_NOT_CHECKED.occurs()]
 
 
 def _checks_of(study: Study) -> dict[str, Sequence[Check]]:

@@ -9,6 +9,7 @@ from app.core.models import MODES, Document, Edition, Model
 from app.core.notices import Notice
 from app.core.units import FEET, INCHES, speaking
 from app.core.working import Working
+from app.slab.soil_warnings import EDITION_MISMATCH
 from app.soil.lift import MAX_E_M, MAX_Y_M, Lift, Mounds
 
 
@@ -77,14 +78,8 @@ class DesignSoil(Document):
         """Carry the soil's warnings and versions into the answer that uses it."""
         working.carry(self.warnings)
         working.versions = self.versions | working.versions
-        if self.edition not in (None, edition):
-            working.warn(
-                "edition_mismatch",
-                f"The soil values were worked out by {self.edition}, but the slab is checked by {edition}. "
-                "The editions' charts differ: use one edition for both.",
-                "caution",
-                ["edition"],
-            )
+        if self.edition and self.edition != edition:
+            working.warn(EDITION_MISMATCH, soil=self.edition, slab=edition)
 
 
 class SoilAnswer(Model):

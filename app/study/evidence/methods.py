@@ -11,7 +11,6 @@ from app.soil.envelope.cases import SUCTION_CASES, in_words
 from app.study.answer import StudyMethod
 from app.study.evidence.trials import BARE, lifts_of, options_of, tried
 from app.study.parts import Study, to_design_for
-from app.study.rounding import rounded
 
 # Each one's name, and what sets it apart.
 _EDITIONS: dict[Edition, tuple[str, str]] = {
@@ -53,7 +52,7 @@ def _by_swell_tests(study: Study, site: SiteAnswer | BoringsAnswer) -> list[Stud
     for row in soil_comparison(request, Working(library=study.library)).methods:
         movement = row.effective_swell if row.method == "sogad" else row.heave
         if row.method in _OF_SWELL_TESTS and movement is not None:
-            remark = f"{rounded(movement, INCHES)}{f' at {boring.name}' * bool(boring.name)}. {' '.join(row.notes)}"
+            remark = f"{INCHES.show_rounded(movement)}{f' at {boring.name}' * bool(boring.name)}. {' '.join(row.notes)}"
             label = _OF_SWELL_TESTS[row.method]
             rows.append(StudyMethod(method=row.method, label=label, used=False, movement=movement, remark=remark))
     return rows

@@ -15,7 +15,6 @@ from app.study.evidence.trials import governing
 from app.study.fill import FILL_NAME
 from app.study.movements import design_soil_of
 from app.study.parts import Study
-from app.study.rounding import rounded
 
 Row = tuple[str, Standing, str]
 Counted = Sequence[tuple[Layer, ClassifiedLayer]]
@@ -56,7 +55,7 @@ def _layers(study: Study) -> Iterator[Row]:
         yield "Atterberg limits", "measured", f"In {_share(tested, native)}; {spread}."
     if untested := [pair for pair in native if pair[1].untested]:
         feet = sum(min(found.bottom, _depth(study)) - found.top for _, found in untested)
-        yield "Untested ground", "assumed", f"{rounded(feet, FEET)} of it takes the limits of a tested layer."
+        yield "Untested ground", "assumed", f"{FEET.show_rounded(feet)} of it takes the limits of a tested layer."
     yield from _test(study, "Fines", "percent_passing_200", ("percent_passing_200",), plastic)
     if study.site and study.site.answer.edition == "pti-2008":
         measures = ("volumetric_suction_compression_index", "gamma_0", "cole", "suction_compression_index")
@@ -115,7 +114,7 @@ def _climate(study: Study, options: SiteOptions, site: SiteAnswer) -> Iterator[R
         else:
             yield item, "given", f"{value}."
     if site.suction_pf is not None:
-        item, value = "Equilibrium suction", rounded(site.suction_pf, PF)
+        item, value = "Equilibrium suction", PF.show_rounded(site.suction_pf)
         if site.suction_origin == "measured":
             yield item, "measured", f"{value}, from tests below the active depth."
         elif options.suction_pf is not None:
@@ -129,7 +128,7 @@ def _climate(study: Study, options: SiteOptions, site: SiteAnswer) -> Iterator[R
         )
         yield "Suction case", "given" if is_given else "assumed", said
     if site.active_depth is not None:
-        value = rounded(site.active_depth, FEET)
+        value = FEET.show_rounded(site.active_depth)
         if options.active_depth is not None:
             yield "Active depth", "given", f"{value}."
         elif any(each.code == "active_depth_estimated" for each in site.warnings):

@@ -16,7 +16,6 @@ from app.site.workload import MOST_SECTIONS
 from app.study.answer import StudyRecommendation
 from app.study.evidence.trials import lifts_of, tried
 from app.study.parts import Profile, Study, to_design_for
-from app.study.rounding import rounded
 
 # Ours, as round figures in either system: the y_m above which remedies are offered, and the barrier that is tried.
 _TARGET = {"us": 1.0, "si": INCHES.from_si(25)}
@@ -28,8 +27,8 @@ def remedies_of(study: Study, options: SiteOptions, site: SiteAnswer | BoringsAn
     target, now = _TARGET[caller_units.get()], to_design_for(site)
     if study.fill:
         text = (
-            f"The design values count on {rounded(study.fill.depth, FEET)} of {_fill_named(study.fill.soil)} in place "
-            "of the top of the ground, under the whole slab and beyond its edges. No water may pond in it."
+            f"The design values count on {FEET.show_rounded(study.fill.depth)} of {_fill_named(study.fill.soil)} "
+            "in place of the top of the ground, under the whole slab and beyond its edges. No water may pond in it."
         )
         yield StudyRecommendation(kind="fill", text=text, depth=study.fill.depth, in_design_soil=True, **lifts_of(now))
     if options.replacement and site.replacement:
@@ -43,10 +42,10 @@ def remedies_of(study: Study, options: SiteOptions, site: SiteAnswer | BoringsAn
             found = tried(study, movers[:MOST_SECTIONS], replacement=wanted).replacement
             yield from [_fill(found, wanted, among)] if found else []
     if width := options.apron.width:
-        text = f"The design values count on a moisture apron {rounded(width, FEET)} wide. {_SEALED}"
+        text = f"The design values count on a moisture apron {FEET.show_rounded(width)} wide. {_SEALED}"
         yield StudyRecommendation(kind="barrier", text=text, depth=0, in_design_soil=True, **lifts_of(now))
     if depth := options.barrier.depth:
-        text = f"The design values count on a vertical moisture barrier {rounded(depth, FEET)} deep. {_SEALED}"
+        text = f"The design values count on a vertical moisture barrier {FEET.show_rounded(depth)} deep. {_SEALED}"
         yield StudyRecommendation(kind="barrier", text=text, depth=depth, in_design_soil=True, **lifts_of(now))
     elif movers:
         with suppress(InputError):
@@ -62,7 +61,9 @@ def _fill_named(soil: object) -> str:
 
 
 def _movements(lifts: Any) -> str:
-    return " and ".join(f"{rounded(getattr(lifts, mode).y_m, INCHES)} in {mode.replace('_', ' ')}" for mode in MODES)
+    return " and ".join(
+        f"{INCHES.show_rounded(getattr(lifts, mode).y_m)} in {mode.replace('_', ' ')}" for mode in MODES
+    )
 
 
 def _at_least(depth: float) -> str:
@@ -72,7 +73,7 @@ def _at_least(depth: float) -> str:
 
 
 def _fill(found: Replacement, asked: ReplacementOptions, among: str) -> StudyRecommendation:
-    target, fill = rounded(found.target_y_m, INCHES), _fill_named(asked.fill)
+    target, fill = INCHES.show_rounded(found.target_y_m), _fill_named(asked.fill)
     if found.depth is None:
         text = f"No depth of {fill} holds y_m to {target}. The deepest gives {_movements(found)}."
     elif found.depth == 0:
@@ -92,7 +93,7 @@ def _barrier(study: Study, options: SiteOptions) -> StudyRecommendation:
     found = to_design_for(tried(study, borings[:MOST_SECTIONS], barrier=barrier))
     among = f" This is for the {MOST_SECTIONS} borings that move most." * (len(borings) > MOST_SECTIONS)
     text = (
-        f"A vertical moisture barrier {rounded(depth, FEET)} deep would give y_m of {_movements(found)}, by a "
+        f"A vertical moisture barrier {FEET.show_rounded(depth)} deep would give y_m of {_movements(found)}, by a "
         f"diffusion model that no measured slab checks. {_SEALED} The design values do not count on it.{among}"
     )
     return StudyRecommendation(kind="barrier", text=text, depth=depth, in_design_soil=False, **lifts_of(found))

@@ -18,7 +18,6 @@ from app.soil.index_tests.lab_values import LabValues
 from app.study.answer import MovementSpan, StudySensitivity
 from app.study.evidence.trials import BARE, governing, options_of, tried
 from app.study.parts import Profile, Study, to_design_for
-from app.study.rounding import rounded
 
 # How far these may be off is our assumption, and each row says so.
 _SUCTION_ERROR, _LEAST_INDEX_ERROR, _ACTIVE_DEPTHS = 0.2, 4.0, (5.0, 10.0)
@@ -52,7 +51,9 @@ def _width(row: StudySensitivity) -> float:
 
 
 def _shows(row: StudySensitivity) -> bool:
-    return any(rounded(span.low, INCHES) != rounded(span.high, INCHES) for span in (row.center_lift, row.edge_lift))
+    return any(
+        INCHES.show_rounded(span.low) != INCHES.show_rounded(span.high) for span in (row.center_lift, row.edge_lift)
+    )
 
 
 def _doubts(study: Study, options: SiteOptions) -> Iterator[_Doubt]:
@@ -66,7 +67,7 @@ def _doubts(study: Study, options: SiteOptions) -> Iterator[_Doubt]:
     yield _Doubt("Liquid limit", varied, "More tests.", [partial(_shifted, way * _LIMIT_ERROR) for way in (-1, 1)])
     if site.suction_origin == "climate" and site.suction_pf is not None:
         low, high = site.suction_pf - _SUCTION_ERROR, site.suction_pf + _SUCTION_ERROR
-        varied = f"{low:.2f} to {rounded(high, PF)}, our allowance for the climate's chart."
+        varied = f"{low:.2f} to {PF.show_rounded(high)}, our allowance for the climate's chart."
         yield _Doubt(
             "Equilibrium suction", varied, "Suction tests at depth.", [{"suction_pf": low}, {"suction_pf": high}]
         )
@@ -79,7 +80,7 @@ def _doubts(study: Study, options: SiteOptions) -> Iterator[_Doubt]:
         varied = "Ground beside the slab that is watered or drains poorly."
         yield _Doubt("Watering", varied, "Drainage, and limits on planting.", [{"watered": True}])
     if not site.suction_case and options.active_depth is None:
-        varied = f"{' to '.join(rounded(depth, FEET) for depth in _ACTIVE_DEPTHS)}, our allowance."
+        varied = f"{' to '.join(FEET.show_rounded(depth) for depth in _ACTIVE_DEPTHS)}, our allowance."
         trials = [{"active_depth": depth} for depth in _ACTIVE_DEPTHS]
         yield _Doubt("Active depth", varied, "Moisture or suction profiles.", trials)
 
