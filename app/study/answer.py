@@ -17,6 +17,7 @@ from app.site.lifts import OtherLift
 from app.site.parameters import SiteAnswer
 from app.site.seasonal import SeasonalAnswer
 from app.soil.lift import Lift, Mounds
+from app.study.acceptance import AcceptedWarning
 
 Outcome = Literal["passes", "review", "fails", "no_slab"]
 Standing = Literal["measured", "given", "estimated", "assumed"]
@@ -24,12 +25,13 @@ Standing = Literal["measured", "given", "estimated", "assumed"]
 
 class StudyVerdict(Model):
     outcome: Outcome = Field(
-        description="`passes`: every check passes and no warning is critical. `review`: the checks pass, but a "
-        "critical warning stands. `fails`: a check fails, or the slab was checked for less movement than the study "
-        "finds. `no_slab`: nothing was checked."
+        description="`passes`: every check passes, and each critical warning is accepted. `review`: the checks pass, "
+        "but a critical warning stands. `fails`: a check fails, or the checks do not show that the slab passes, as "
+        "for a job outside the method. `no_slab`: nothing was checked."
     )
     headline: str = Field(description="The verdict in a few words.")
     reason: str = Field(description="What it rests on, in a sentence or two.")
+    acceptable: list[str] = Field([], description="The codes of the critical warnings that an engineer may accept.")
 
 
 class StudySoil(Model):
@@ -96,6 +98,7 @@ class Findings(Answer):
 
     passes: bool | None = Field(description="False if the verdict is `fails`; null if it is `no_slab`.")
     verdict: StudyVerdict = Field(description="The one verdict, as the page, the report and the command show it.")
+    accepted: list[AcceptedWarning] = Field([], description="The warnings that the engineer accepted, and why.")
     design_soil: StudySoil | None = Field(
         description="The movement that the slab was checked for or, with no slab, that it should be designed for."
     )

@@ -94,6 +94,7 @@ def parts_behind(request: FigureRequest, wanted: Collection[str]) -> list[str]:
 
 def _joined(request: FigureRequest, study: Study, parts: list[str], solve: Solve) -> Study:
     study.imports, study.designs_for_seasonal = request.imports, request.design_for == "seasonal"
+    study.accepted, study.edition_is_named = request.accepted, request.named_edition is not None
 
     def add(name: str, calculate: Calculate, part: Request) -> None:
         part = _in_step(part, request)
@@ -124,6 +125,7 @@ def _joined(request: FigureRequest, study: Study, parts: list[str], solve: Solve
         found = study.design and study.design.answer
         if isinstance(found, DesignAnswer) and found.verification and not request.analysis:
             add("analysis", designer.analysis, analysis_request_of(_in_step(design, request), found))
+            study.analysis_is_plate_check = True
     if request.analysis and "analysis" in parts:
         with _errors_at("analysis"), speaking(request.units):
             analysis = analysis_request(_in_step(request.analysis, request), study)

@@ -1,6 +1,7 @@
 """The movements that a study finds, those that its slab was checked for, and the warnings where they disagree."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from app.core.models import MODES, Basis
@@ -18,13 +19,13 @@ from app.study.warnings import (
     ANALYSIS_USES_LESS,
     CALCULATION_USES_LESS,
     DESIGN_USES_LESS,
+    EDITION_NOT_NAMED,
     GOVERNING_BORING_UNTESTED,
     MUST_BE_RERUN,
 )
 
 RERUN = MUST_BE_RERUN.code
 _USERS = {"design": DESIGN_USES_LESS, "analysis": ANALYSIS_USES_LESS, "other": CALCULATION_USES_LESS}
-SHORTFALLS = frozenset(kind.code for kind in _USERS.values())
 
 
 class Found(NamedTuple):
@@ -148,6 +149,20 @@ def _swell_gaps(study: Study, soil: DesignSoil) -> list[str]:
     site = DesignSoil.of(study.site.answer) if study.site else DesignSoil()
     swell = _gap("effective swell", soil.effective_swell, site.effective_swell, INCHES)
     return swell + _gap("unsupported length", soil.unsupported_length, site.unsupported_length, FEET)
+
+
+def warn_of_default_edition(study: Study, warnings: Sequence[Occurrence]) -> list[Occurrence]:
+    """Nobody chose the default edition, so a slab cannot pass on it where pti-2008 gives much more movement."""
+    site = study.site.answer if study.site else None
+    if study.edition_is_named or not (site and site.cross_check):
+        return []
+    if not any(each.code == "newer_method_moves_more" for each in warnings):
+        return []
+    by_sogad = study.design is not None and study.design.answer.method == "sogad"
+    soils = [soil for part, soil in soils_used(study).items() if not (part == "design" and by_sogad)]
+    lifts = [(getattr(soil, mode), getattr(site.cross_check, mode)) for soil in soils for mode in MODES]
+    is_less = any(used and used.y_m < newer.y_m for used, newer in lifts)
+    return [EDITION_NOT_NAMED.occurs(edition=site.edition)] if is_less else []
 
 
 def governed_by_a_guess(study: Study) -> list[Occurrence]:

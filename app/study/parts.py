@@ -1,8 +1,9 @@
 """The parts of a study: each request with its answer. Nothing here calculates."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Generic, TypeVar
+from typing import Generic, Protocol, TypeVar, runtime_checkable
 
 from app.climate.balance.models import BalanceAnswer
 from app.climate.map.lookup import LookupAnswer
@@ -17,14 +18,17 @@ from app.lab.models import LabImport
 from app.plate.answer import AnalysisAnswer, Plan
 from app.plate.model.dxf_outline import OutlineAnswer
 from app.plate.request import AnalysisRequest
+from app.plate.verification.answer import DesignAnswer, Verification
 from app.site.borings import BoringsAnswer, BoringsRequest, GoverningBorings
 from app.site.layers import Layer
 from app.site.lifts import Lifts
 from app.site.parameters import SiteAnswer, SiteRequest
 from app.site.seasonal import SeasonalAnswer, SeasonalRequest
 from app.slab.answer import EquationsAnswer
+from app.slab.checks.ratio import Check
 from app.slab.inputs import DesignSoil
-from app.slab.request import EquationsRequest
+from app.slab.request import EquationsRequest, OnSite
+from app.study.acceptance import Acceptance
 from app.study.answer import Findings
 from app.study.attachments import EarlierImport, StudyLabFile
 from app.study.fill import SelectFill
@@ -35,6 +39,20 @@ RequestT = TypeVar("RequestT", bound=Request, covariant=True)
 AnswerT = TypeVar("AnswerT", bound=Answer, covariant=True)
 
 
+@runtime_checkable
+class _Checked(Protocol):
+    """The answer of a slab, a floor or a rib strip."""
+
+    @property
+    def checks(self) -> Sequence[Check]: ...
+
+
+@runtime_checkable
+class _Judged(Protocol):
+    @property
+    def passes(self) -> bool | None: ...
+
+
 @dataclass(frozen=True)
 class Part(Generic[RequestT, AnswerT]):
     request: RequestT
@@ -43,6 +61,14 @@ class Part(Generic[RequestT, AnswerT]):
     @property
     def steps(self) -> list[Step]:
         return self.answer.steps or []
+
+    @property
+    def checks(self) -> Sequence[Check]:
+        return self.answer.checks if isinstance(self.answer, _Checked) else []
+
+    @property
+    def fails(self) -> bool:
+        return isinstance(self.answer, _Judged) and self.answer.passes is False
 
 
 @dataclass(frozen=True)
@@ -74,6 +100,11 @@ class Study:
     other: Part[Request, Answer] | None = None
     # The slab of an analysis, which can be drawn without being solved.
     drawn: Plan | None = None
+    # Whether `analysis` is the design's own plate check, and not one that the caller asked for.
+    analysis_is_plate_check: bool = False
+    # False where the edition is only the default.
+    edition_is_named: bool = True
+    accepted: list[Acceptance] = field(default_factory=list)
     index_from_climate: bool = False
     designs_for_seasonal: bool = False
     # The site's path in an answer. It may have been run inside a slab's request, whose answer holds it.
@@ -99,6 +130,12 @@ class Study:
     @property
     def versions(self) -> dict[str, str]:
         return {name: version for part in self.parts for name, version in part.answer.versions.items()}
+
+    @property
+    def verification(self) -> Verification | None:
+        """The design's plate check."""
+        answer = self.design.answer if self.design else None
+        return answer.verification if isinstance(answer, DesignAnswer) else None
 
     @property
     def location(self) -> LookupAnswer | None:
@@ -170,6 +207,8 @@ def to_design_for(answer: SiteAnswer | BoringsAnswer | SeasonalAnswer) -> Lifts:
 
 def study_of_run(request: Request, answer: Answer, library: Library) -> Study:
     study = Study(answer.units, library)
+    if isinstance(request, OnSite):
+        study.edition_is_named = "edition" in request.model_fields_set or request.soil_edition is not None
     add_part(study, request, answer)
     return study
 

@@ -19,6 +19,7 @@ from app.slab.inputs import SentSoil
 from app.slab.request import OnSite
 from app.soil.envelope.equations import DIFFUSIVITY
 from app.soil.layering import MOST_LAYERS
+from app.study.acceptance import Acceptance
 from app.study.attachments import EarlierImport, StudyLabFile, StudyPlanFile
 from app.study.fill import SelectFill
 
@@ -146,6 +147,9 @@ class FigureRequest(Request):
     )
     analysis: ReportAnalysis | None = Field(None, description="A plate analysis.")
     floor: FloorRequest | None = Field(None, description="A /v1/slab/floor request: an industrial floor.")
+    accepted: list[Acceptance] = Field(
+        [], max_length=100, description="Warnings that the engineer accepts. They no longer make the outcome `review`."
+    )
 
     @property
     def named_edition(self) -> Edition | None:
@@ -154,6 +158,15 @@ class FigureRequest(Request):
         named: list[Edition | None] = [each.edition for each in parts if each and "edition" in each.model_fields_set]
         named += [each.soil_edition for each in (self.design, self.analysis) if each]
         return next(filter(None, named), None)
+
+    @field_validator("accepted")
+    @classmethod
+    def _has_one_reason_each(cls, accepted: list[Acceptance]) -> list[Acceptance]:
+        codes = [each.code for each in accepted]
+        for number, code in enumerate(codes):
+            if code in codes[:number]:
+                raise InputError(f"{number}.code", f"{code} is accepted twice. Give it one reason.")
+        return accepted
 
     @model_validator(mode="after")
     def _each_thing_has_one_source(self) -> Self:

@@ -6,16 +6,17 @@ from dataclasses import replace
 from app.core.notices import Notice, Occurrence, list_occurrences, word_warnings
 from app.core.units import speaking
 from app.slab.checks.ratio import HIGHEST_RATIO, Check
-from app.study.answer import Findings, StudyVerdict
+from app.study.acceptance import AcceptedWarning, accept_warnings
+from app.study.answer import Findings, Outcome, StudyVerdict
 from app.study.evidence.methods import suction_cases_of
 from app.study.evidence.provenance import inputs_of
-from app.study.movements import RERUN, SHORTFALLS, design_soil_of, governed_by_a_guess, outdated, shortfalls
+from app.study.movements import design_soil_of, governed_by_a_guess, outdated, shortfalls, warn_of_default_edition
 from app.study.parts import Study, field_as_sent
-from app.study.warnings import CORNERS_NOT_CHECKED
+from app.study.warnings import CORNERS_NOT_CHECKED, MUST_BE_RERUN
 
 _CHECKED_BY = {"design": "the design equations", "analysis": "the plate analysis", "floor": "the floor", "other": ""}
 # The soil's warnings about SOGAD's values, which do not bear on a slab by another method.
-_OF_SOGAD = {
+_ABOUT_SOGAD = {
     *("illustrative_bands", "correction_capped", "correction_exceeds_potential", "layer_untested"),
     *("unsupported_length_default", "regional_minimum", "below_regional_minimum"),
     *("borings_without_swell", "other_boring_shrinks_more"),
@@ -23,10 +24,10 @@ _OF_SOGAD = {
 
 
 def findings_of(study: Study) -> Findings:
-    """What the parts come to as they stand. Nothing is calculated."""
+    """Return the verdict, the warnings and the design values that the parts come to. Nothing is calculated."""
     with speaking(study.units):
-        warnings = warnings_of(study)
-        verdict = verdict_of(study, warnings)
+        warnings = word_warnings(accept_warnings(_gather_warnings(study), study.accepted))
+        verdict = _reach_verdict(study, warnings)
         soil, source = design_soil_of(study)
         deciding = study.design or study.analysis or study.site or study.parts[0]
         return Findings.model_construct(
@@ -35,6 +36,11 @@ def findings_of(study: Study) -> Findings:
             warnings=warnings,
             passes=None if verdict.outcome == "no_slab" else verdict.outcome != "fails",
             verdict=verdict,
+            accepted=[
+                AcceptedWarning(code=each.code, reason=each.accepted, message=each.finding or each.message)
+                for each in warnings
+                if each.accepted
+            ],
             design_soil=soil,
             design_soil_source=source,
             suction_cases=suction_cases_of(study.site.answer) if study.site else [],
@@ -42,81 +48,109 @@ def findings_of(study: Study) -> Findings:
         )
 
 
-def warnings_of(study: Study) -> list[Notice]:
-    """One for each cause, gravest first; among equals, those that only the whole can give lead."""
-    found = list_occurrences(
-        [*outdated(study), *shortfalls(study), *study.notices, *governed_by_a_guess(study), *_unseen_corners(study)]
-    )
-    for name, part in study.named_parts.items():
-        if name != "site" or study.site_path == "site":
-            found += [
-                warning.within("" if name == "other" else name) for warning in list_occurrences(part.answer.warnings)
-            ]
-    found += [replace(warning, fields=()) for file in study.imports for warning in list_occurrences(file.warnings)]
-    if study.design and study.design.answer.method != "sogad":
-        found = [replace(each, severity="note") if each.code in _OF_SOGAD else each for each in found]
-    return word_warnings(
-        replace(each, fields=tuple(field_as_sent(study, field) for field in each.fields)) for each in found
-    )
+def _gather_warnings(study: Study) -> list[Occurrence]:
+    """Those that only the whole can give lead, and each names the fields as the caller sent them."""
+    from_parts = [
+        warning.within("" if name == "other" else name)
+        for name, part in study.named_parts.items()
+        # A site inside a slab's request has given its warnings to that slab.
+        if name != "site" or study.site_path == "site"
+        for warning in list_occurrences(part.answer.warnings)
+    ]
+    from_files = [replace(each, fields=()) for file in study.imports for each in list_occurrences(file.warnings)]
+    found = [
+        *outdated(study),
+        *shortfalls(study),
+        *warn_of_default_edition(study, from_parts),
+        *study.notices,
+        *governed_by_a_guess(study),
+        *_warn_of_corners(study),
+        *from_parts,
+        *from_files,
+    ]
+    return [
+        replace(_weigh_for_method(each, study), fields=tuple(field_as_sent(study, field) for field in each.fields))
+        for each in found
+    ]
 
 
-def _by_equations_alone(study: Study) -> bool:
-    return study.design is not None and not (study.analysis or getattr(study.design.answer, "verification", None))
+def _weigh_for_method(warning: Occurrence, study: Study) -> Occurrence:
+    """The soil warns for every method, and only the study knows which one the slab is designed by."""
+    by_edition = study.design is not None and study.design.answer.method != "sogad"
+    if warning.code in _ABOUT_SOGAD and by_edition:
+        return replace(warning, severity="note")
+    if warning.code == "large_movement" and (study.design or study.analysis):
+        # The limit on y_m is the editions' own. SOGAD and the plate have none.
+        return replace(warning, kind=replace(warning.kind, cannot_be_accepted=by_edition))
+    return warning
 
 
-def _unseen_corners(study: Study) -> list[Occurrence]:
-    if not (study.design and _by_equations_alone(study) and len(study.design.answer.rectangles) > 1):
-        return []
-    return [CORNERS_NOT_CHECKED.occurs()]
+def _is_by_equations_alone(study: Study) -> bool:
+    return study.design is not None and not (study.analysis or study.verification)
 
 
-def _checks_of(study: Study) -> dict[str, Sequence[Check]]:
+def _warn_of_corners(study: Study) -> list[Occurrence]:
+    has_corners = study.design is not None and len(study.design.answer.rectangles) > 1
+    return [CORNERS_NOT_CHECKED.occurs()] if has_corners and _is_by_equations_alone(study) else []
+
+
+def _gather_checks(study: Study) -> dict[str, Sequence[Check]]:
     """By what made them."""
     parts, found = study.named_parts, dict[str, Sequence[Check]]()
     for name in (name for name in _CHECKED_BY if name in parts):
-        found[_CHECKED_BY[name]] = getattr(parts[name].answer, "checks", [])
-        verification = getattr(parts[name].answer, "verification", None)
-        if verification and not (study.analysis and study.analysis.answer.checks == verification.checks):
-            found["the plate check"] = verification.checks
+        found[_CHECKED_BY[name]] = parts[name].checks
+        if name == "design" and study.verification and not study.analysis_is_plate_check:
+            found["the plate check"] = study.verification.checks
     return {by: checks for by, checks in found.items() if checks}
 
 
-def verdict_of(study: Study, warnings: Sequence[Notice]) -> StudyVerdict:
-    checks, critical = _checks_of(study), {each.code for each in warnings if each.severity == "critical"}
-    subject = "floor" if list(checks) == [_CHECKED_BY["floor"]] else "slab"
-    to_read = f"{len(critical)} critical warning{'s' * (len(critical) != 1)}"
-    if RERUN in critical:
+def _reach_verdict(study: Study, warnings: Sequence[Notice]) -> StudyVerdict:
+    critical = [each for each in warnings if each.severity == "critical"]
+    outcome, headline, reason = _decide(study, critical)
+    acceptable = [each.code for each in critical if not each.cannot_be_accepted]
+    return StudyVerdict(outcome=outcome, headline=headline, reason=reason, acceptable=acceptable)
+
+
+def _decide(study: Study, critical: Sequence[Notice]) -> tuple[Outcome, str, str]:
+    checks, standing = _gather_checks(study), [each for each in critical if not each.accepted]
+    if any(each.code == MUST_BE_RERUN.code for each in critical):
         reason = "Its soil movements come from a release that computed them too small."
-        return StudyVerdict(outcome="fails" if checks else "no_slab", headline="Must be re-run", reason=reason)
+        return "fails" if checks else "no_slab", "Must be re-run", reason
+    if standing:
+        proviso = _count_warnings(standing)
+    else:
+        proviso = f"{_count_warnings(critical)} accepted by the engineer" if critical else ""
     if not checks:
-        has_soil = study.site or study.seasonal
-        headline = "Soil parameters only" if has_soil else "Nothing was checked"
-        headline += f", with {to_read}" * bool(critical)
-        return StudyVerdict(outcome="no_slab", headline=headline, reason="No slab was designed or checked.")
-    reason = " ".join(_in_words(found, by if len(checks) > 1 else "") for by, found in checks.items())
-    reason += " It was not analysed as a plate." * _by_equations_alone(study)
-    if any(getattr(part.answer, "passes", None) is False for part in study.parts) or not all(
-        check.passes for found in checks.values() for check in found
-    ):
-        return StudyVerdict(outcome="fails", headline=f"The {subject} fails", reason=reason)
-    if critical & SHORTFALLS:
-        reason = f"It was checked for less movement than this study finds. For that movement only: {reason}"
-        return StudyVerdict(outcome="fails", headline="The slab is not shown to pass", reason=reason)
-    if critical:
-        return StudyVerdict(outcome="review", headline=f"The {subject} passes, subject to {to_read}", reason=reason)
-    return StudyVerdict(outcome="passes", headline=f"The {subject} passes", reason=reason)
+        headline = "Soil parameters only" if study.site or study.seasonal else "Nothing was checked"
+        return "no_slab", f"{headline}, with {proviso}" if proviso else headline, "No slab was designed or checked."
+    subject = "The floor" if list(checks) == [_CHECKED_BY["floor"]] else "The slab"
+    reason = " ".join(_describe_checks(found, by if len(checks) > 1 else "") for by, found in checks.items())
+    if _is_by_equations_alone(study):
+        reason += " It was not analysed as a plate."
+    if any(part.fails for part in study.parts) or not all(each.passes for found in checks.values() for each in found):
+        return "fails", f"{subject} fails", reason
+    if barred := next((each for each in critical if each.cannot_be_accepted), None):
+        cause = barred.occurrences[0].finding
+        return "fails", f"{subject} is not shown to pass", f"{cause} Apart from that: {reason}"
+    if standing:
+        return "review", f"{subject} passes, subject to {proviso}", reason
+    return "passes", f"{subject} passes, with {proviso}" if proviso else f"{subject} passes", reason
 
 
-def _in_words(checks: Sequence[Check], made_by: str) -> str:
+def _count_warnings(warnings: Sequence[Notice]) -> str:
+    return "1 critical warning" if len(warnings) == 1 else f"{len(warnings)} critical warnings"
+
+
+def _describe_checks(checks: Sequence[Check], made_by: str) -> str:
     failing, worst = sum(not check.passes for check in checks), max(checks, key=lambda check: round(check.ratio, 12))
     of = f" of {made_by}" if made_by else ""
     count = f"It fails {failing} of the {len(checks)} checks{of}" if failing else f"All {len(checks)} checks{of} pass"
     place = [worst.name, worst.mode, worst.direction and f"{worst.direction} way"]
     named = ", ".join(filter(None, place)).replace("_", " ")
-    return f"{count}; the {'worst' if failing else 'closest'} is {named}, {_share(worst)}."
+    return f"{count}; the {'worst' if failing else 'closest'} is {named}, {_describe_ratio(worst)}."
 
 
-def _share(check: Check) -> str:
+def _describe_ratio(check: Check) -> str:
     if check.ratio >= HIGHEST_RATIO:
         return "which has no capacity"
     # More decimals where two would hide a failure.

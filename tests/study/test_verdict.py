@@ -1,0 +1,84 @@
+"""What passes, what needs review, what may be accepted, and what no reason can clear."""
+
+import pytest
+
+from tests.helpers import refused
+from tests.study.jobs import FAT, HOUSE, REPORTED, TOO_LIGHT, critical, site, studied
+
+WITHOUT_BEARING = {**HOUSE, "soil": REPORTED, "allowable_bearing": None}
+DALLAS_CLAY = site(FAT, FAT, FAT, thornthwaite_index=0)
+
+
+def accepting(*codes):
+    return [{"code": code, "reason": f"I have weighed {code}."} for code in codes]
+
+
+def by_code(answer):
+    return {each.code: each for each in answer.warnings}
+
+
+def test_an_accepted_warning_stays_with_its_reason_and_no_longer_needs_review():
+    before = studied(design=WITHOUT_BEARING)
+    assert (before.verdict.outcome, before.verdict.acceptable) == ("review", ["bearing_unchecked"])
+    after = studied(design=WITHOUT_BEARING, accepted=accepting("bearing_unchecked"))
+    warning, (listed,) = by_code(after)["bearing_unchecked"], after.accepted
+    assert (after.verdict.outcome, after.passes, warning.severity) == ("passes", True, "critical")
+    assert warning.accepted == listed.reason == "I have weighed bearing_unchecked."
+    assert after.verdict.headline == "The slab passes, with 1 critical warning accepted by the engineer"
+
+
+def test_accepting_one_warning_leaves_the_others_standing():
+    doubt = {"name": "lab.csv", "warnings": [{"code": "free_swell", "message": "Free?", "severity": "critical"}]}
+    answer = studied(design=WITHOUT_BEARING, imports=[doubt], accepted=accepting("free_swell", "bearing_uncheked"))
+    assert answer.verdict.headline == "The slab passes, subject to 1 critical warning"
+    assert "bearing_uncheked" in by_code(answer)["acceptance_unused"].message
+
+
+def test_a_warning_that_is_sent_in_as_accepted_is_not():
+    warning = {"code": "free_swell", "message": "Free?", "severity": "critical", "accepted": "In another job."}
+    assert studied(design={**HOUSE, "soil": {**REPORTED, "warnings": [warning]}}).verdict.outcome == "review"
+
+
+OVER_4_IN = {**REPORTED, "edge_lift": {"e_m": 2.5, "y_m": 4.1}}
+
+
+@pytest.mark.parametrize(
+    ("body", "code"),
+    [
+        ({"design": {**HOUSE, "soil": OVER_4_IN, "method": "pti-2008"}}, "large_movement"),
+        ({"edition": "pti-2008", "site": DALLAS_CLAY, "design": {**HOUSE, "soil": REPORTED}}, "slab_design_uses_less"),
+        ({"site": DALLAS_CLAY, "design": HOUSE}, "edition_not_named"),
+    ],
+)
+def test_checks_that_pass_outside_the_method_show_nothing_and_no_reason_clears_that(body, code):
+    answer = studied(**body)
+    assert answer.design.passes and code in critical(answer) and code not in answer.verdict.acceptable
+    assert (answer.passes, answer.verdict.headline) == (False, "The slab is not shown to pass")
+    insisted = studied(**body, accepted=accepting(*critical(answer)))
+    assert insisted.passes is False and by_code(insisted)[code].accepted is None
+    assert code in by_code(insisted)["acceptance_refused"].message
+
+
+def test_a_failed_check_cannot_be_accepted():
+    design = {**HOUSE, "soil": REPORTED, "slab": TOO_LIGHT}
+    accepted = accepting("shear", *critical(studied(design=design)))
+    assert studied(design=design, accepted=accepted).verdict.headline == "The slab fails"
+
+
+def test_naming_the_older_edition_leaves_its_doubt_to_the_engineer():
+    answer = studied(edition="pti-1996", site=DALLAS_CLAY, design=HOUSE)
+    assert answer.verdict.outcome == "review" and "newer_method_moves_more" in answer.verdict.acceptable
+
+
+def test_no_edition_is_needed_where_the_slab_is_checked_for_the_newer_ones_movement():
+    newer = studied(site=DALLAS_CLAY).site.cross_check
+    soil = {mode: {"e_m": 5, "y_m": getattr(newer, mode).y_m} for mode in REPORTED}
+    assert "edition_not_named" not in critical(studied(site=DALLAS_CLAY, design={**HOUSE, "soil": soil}))
+
+
+@pytest.mark.parametrize(
+    ("accepted", "field"),
+    [([{"code": "a", "reason": "  "}], "accepted.0.reason"), (accepting("a", "a"), "accepted.1.code")],
+)
+def test_each_acceptance_needs_one_reason(client, accepted, field):
+    assert list(refused(client.post("/v1/study", json={"site": DALLAS_CLAY, "accepted": accepted}))) == [field]
