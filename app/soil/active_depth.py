@@ -6,6 +6,7 @@ from typing import Annotated
 from app.core.models import Model
 from app.core.units import FEET, PERCENT
 from app.core.working import Working
+from app.soil import warnings
 
 DEFAULT_ACTIVE_DEPTH = 7.0
 MAX_ACTIVE_DEPTH = 60.0
@@ -42,18 +43,13 @@ def active_depth_from(readings: Sequence[MoistureReading], working: Working, ask
     Water contents that merely came with the layers may deepen the default, but must not lower y_m unasked, nor take
     a deep change of soil for the active depth.
     """
-    name, default = "Depth to constant suction", FEET.show(DEFAULT_ACTIVE_DEPTH)
+    name = "Depth to constant suction"
     depth = depth_of_constant_ratio(readings)
     if depth is not None and not asked:
         shallowest = min(reading.depth for reading in readings)
         depth = depth if shallowest < DEFAULT_ACTIVE_DEPTH <= depth <= _DEEPEST_REPORTED else None
     if depth is None:
-        working.warn(
-            "active_depth_default",
-            f"No active depth was given, and no profile of water contents settles it, so {default} is used. y_m grows "
-            "with it: confirm it for the site.",
-            fields=["active_depth"],
-        )
+        working.warn(warnings.ACTIVE_DEPTH_ASSUMED, depth=(DEFAULT_ACTIVE_DEPTH, FEET))
         return working.step(
             "z_m",
             name,
@@ -65,13 +61,8 @@ def active_depth_from(readings: Sequence[MoistureReading], working: Working, ask
             kind="choice",
             field="active_depth",
         )
-    caution = f" That is less than the usual {default}, and lowers y_m." if depth < DEFAULT_ACTIVE_DEPTH else ""
-    working.warn(
-        "active_depth_estimated",
-        f"The active depth, {FEET.show(depth)}, is where w / PL becomes constant.{caution} "
-        "One boring shows one season: give the active depth to overrule it.",
-        fields=["active_depth"],
-    )
+    kind = warnings.ACTIVE_DEPTH_SHALLOW if depth < DEFAULT_ACTIVE_DEPTH else warnings.ACTIVE_DEPTH_ESTIMATED
+    working.warn(kind, depth=(depth, FEET), usual=(DEFAULT_ACTIVE_DEPTH, FEET))
     return working.step(
         "z_m",
         name,

@@ -5,6 +5,7 @@ from typing import Literal
 
 from app.core.models import Edition
 from app.core.working import Working
+from app.soil import warnings
 
 
 @dataclass(frozen=True)
@@ -47,9 +48,4 @@ SOIL_RULES: dict[Edition, SoilRules] = {
 
 def warn_if_rebuilt(edition: Edition, working: Working) -> None:
     if SOIL_RULES[edition].rebuilt:
-        working.warn(
-            "edition_rebuilt",
-            f"The {edition} edition is rebuilt from second-hand sources, and it is not PTI DC10.5. Where a code or a "
-            "client requires that standard, check the result against it.",
-            fields=["edition"],
-        )
+        working.warn(warnings.EDITION_REBUILT, edition=edition)

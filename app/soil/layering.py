@@ -7,6 +7,7 @@ from itertools import accumulate
 from app.core.errors import InputError
 from app.core.units import FEET
 from app.core.working import Working
+from app.soil import warnings
 from app.soil.index_tests.minerals import Mineral
 from app.soil.seasonal.diffusion import DEFAULT_DIFFUSIVITY
 
@@ -55,12 +56,7 @@ def active_bottoms(thicknesses: Sequence[float], active_depth: float, working: W
     """The bottom of each layer that lies in the active zone. The last of them ends at the active depth."""
     bottoms = bottoms_of(thicknesses)
     if bottoms[-1] < active_depth - SAME_DEPTH:
-        working.warn(
-            "profile_extended",
-            f"The layers end above {FEET.show(active_depth)}, so the last is continued to that depth. Other soil there "
-            "would change the result: test to that depth.",
-            fields=["layers"],
-        )
+        working.warn(warnings.PROFILE_EXTENDED, depth=(active_depth, FEET))
     return cut_at(bottoms, active_depth)
 
 

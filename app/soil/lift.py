@@ -5,9 +5,10 @@ from typing import Annotated
 from pydantic import Field, TypeAdapter, field_validator
 
 from app.core.errors import InputError
-from app.core.models import Model
+from app.core.models import Mode, Model
 from app.core.units import FEET, INCHES
 from app.core.working import Working
+from app.soil import warnings
 
 MAX_E_M = 30.0
 # A y_m typed in above the first is a slip of units. A deep, dry active zone can work out to more, and is warned of.
@@ -47,6 +48,10 @@ class Mounds(Model):
     center_lift: list[MoundPoint] | None = Field(None, min_length=2, max_length=2001, description="The drop.")
     edge_lift: list[MoundPoint] | None = Field(None, min_length=2, max_length=2001, description="The rise.")
 
+    def surface(self, mode: Mode) -> list[MoundPoint] | None:
+        """Return one mode's mound."""
+        return self.center_lift if mode == "center_lift" else self.edge_lift
+
 
 _POINTS = TypeAdapter(list[MoundPoint])
 
@@ -67,9 +72,4 @@ def require_possible(y_m: float, field: str) -> float:
 
 def warn_if_large(y_m: float, working: Working) -> None:
     if y_m > LARGE_Y_M:
-        working.warn(
-            "large_movement",
-            f"y_m reaches {INCHES.show(y_m, 3)}. Above {INCHES.show(LARGE_Y_M, 3)} the slab equations do not apply: "
-            "replace or treat the soil, or choose another kind of foundation.",
-            "critical",
-        )
+        working.warn(warnings.LARGE_MOVEMENT, y_m=(y_m, INCHES, 3), limit=(LARGE_Y_M, INCHES, 3))

@@ -1,6 +1,8 @@
 import pytest
 from pytest import approx
 
+from app.calculations import CALCULATIONS
+from app.core.errors import InputError
 from app.soil.index_tests.cross_checks import fine_grained_group, swell_from_activity, swell_from_plasticity
 from tests.helpers import answered, refused, warning_codes
 
@@ -127,3 +129,44 @@ def test_swell_estimates(classify):
     assert found["from_shrinkage_index"] == approx(41.13e-5 * 56**2.67)
     # Eq. 4-3 was drawn from Eq. 4-2, so they agree unless the misprinted factor of ten is used.
     assert swell_from_activity(42, 48) == approx(swell_from_plasticity(42), rel=0.1)
+
+
+def classified(**values):
+    return CALCULATIONS["soil/classification"].answer(values)
+
+
+@pytest.mark.parametrize(
+    ("limits", "refusal"),
+    [
+        ({"liquid_limit": 0.58, "plastic_limit": 0.22}, "liquid_limit: 0.58 .* 58"),
+        ({"liquid_limit": 1.15, "plasticity_index": 0.8}, "liquid_limit: 1.15 .* 115"),
+        ({"liquid_limit": 58, "plastic_limit": 0.22}, "plastic_limit: 0.22 .* 22"),
+        ({"liquid_limit": 58, "plasticity_index": 0.36}, "plasticity_index: 0.36 .* 36"),
+    ],
+)
+def test_limits_written_as_fractions_are_refused_with_the_likely_value(limits, refusal):
+    with pytest.raises(InputError, match=refusal):
+        classified(**limits)
+
+
+def test_a_small_difference_between_two_limits_is_no_fraction():
+    assert classified(liquid_limit=21.4, plastic_limit=21, plasticity_index=0.4).plasticity_index == 0.4
+
+
+@pytest.mark.parametrize("edition", ["pti-1996", "pti-2008"])
+def test_a_shrink_swell_index_is_a_measured_linear_strain(edition):
+    found = classified(liquid_limit=66, plastic_limit=24, shrink_swell_index=3.8, edition=edition)
+    assert (found.suction_compression_index, "cole" in found.estimated) == (pytest.approx(0.038), False)
+
+
+def test_the_envelope_gives_the_clay_content_and_a_table_for_either_case():
+    sample = {"liquid_limit": 60, "plastic_limit": 24, "percent_passing_200": 90, "percent_finer_2um": 45}
+    found = classified(**sample, edition="pti-2008")
+    assert found.clay_percent == pytest.approx(50)
+    body = {"edition": "pti-2008", "mode": "edge_lift", "mineral": found.mineral, "clay_percent": found.clay_percent}
+    one_cell = {"active_depth": 9, "suction_pf": 3.5, "velocity": 0.5, "e_m": 4}
+    for case in (None, "post_construction"):
+        axes = {name: [value] for name, value in one_cell.items()}
+        table = CALCULATIONS["soil/ym-table"].answer(body | axes | {"suction_case": case})
+        mound = CALCULATIONS["soil/mound"].answer(body | one_cell | {"suction_case": case})
+        assert (table.suction_case, table.rows[0].y_m) == (case or "post_equilibrium", [pytest.approx(mound.y_m)])

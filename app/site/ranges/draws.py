@@ -30,6 +30,7 @@ WORDS = {
     "volumetric_suction_compression_index": "γ",
     "gamma_0": "γ₀",
     "cole": "COLE",
+    "shrink_swell_index": "I_ss",
 }
 
 

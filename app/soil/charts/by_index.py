@@ -10,6 +10,7 @@ from app.core.equations import equation
 from app.core.models import Answer, Mode, Model
 from app.core.units import FEET, INCHES_PER_MONTH, PF, Quantity, same_in_both
 from app.core.working import Working
+from app.soil import warnings
 from app.soil.charts.curves import THORNTHWAITE_INDEX, ChartedRequest, Charts, CurveKind
 from app.soil.editions import SoilRules, warn_if_rebuilt
 from app.soil.envelope import equations as envelope
@@ -36,14 +37,8 @@ def velocity_at(index: float, rules: SoilRules, working: Working) -> float:
     velocity = float(moisture_velocity(index, *rules.velocity_limits))
     is_ours = velocity != abs(index) / 24 and not rules.prints_velocity_limits
     if is_ours:
-        raised = velocity > abs(index) / 24
-        why = "gives almost no flow near index 0" if raised else "runs away in so wet or so dry a climate"
-        working.warn(
-            "velocity_raised" if raised else "velocity_held",
-            f"Wray's rule {why}, so the velocity is held at {INCHES_PER_MONTH.show(velocity, 3)}, his value for "
-            f"{'Fort Worth' if raised else 'Houston'}. y_m grows with it: give your own to overrule it.",
-            fields=["velocity"],
-        )
+        kind = warnings.VELOCITY_RAISED if velocity > abs(index) / 24 else warnings.VELOCITY_HELD
+        working.warn(kind, velocity=(velocity, INCHES_PER_MONTH, 3))
     if working.explain:
         line = moisture_velocity.line(index, *rules.velocity_limits)
         working.write(
@@ -54,12 +49,7 @@ def velocity_at(index: float, rules: SoilRules, working: Working) -> float:
 
 def suction_at(index: float, charts: Charts, working: Working) -> float:
     if not charts.is_own("suction"):
-        working.warn(
-            "suction_estimated",
-            "The equilibrium suction is estimated from the climate, and y_m can be very sensitive to it. Measure it if "
-            "you can: over 1,200 tests around Dallas and Fort Worth averaged pF 4.0, where we estimate 3.3 to 3.7.",
-            fields=["suction_pf"],
-        )
+        working.warn(warnings.SUCTION_ESTIMATED)
         if charts.rules.method == "envelope":
             return working.apply(envelope.equilibrium_suction, index, field="suction_pf")
     return _read(charts, "suction", index, working, "pF", "Equilibrium suction", PF, "suction_pf")
@@ -89,21 +79,11 @@ def _read(
     cited = charts.curve(kind)
     points = cited.chart.points_around(index)
     if len(points) == 1 and points[0].index != index:
-        working.warn(
-            "index_beyond_chart",
-            "The index lies beyond the end of a chart of suction or e_m, so that chart's end value is used. A more "
-            "extreme climate then changes nothing: give the value if you know it.",
-            fields=[field],
-        )
+        working.warn(warnings.INDEX_BEYOND_CHART, fields=[field])
     basis = cited.basis
     if basis != "given" and any(point.basis == "unverified" for point in points):
         basis = "unverified"
-        working.warn(
-            "chart_unverified",
-            "In a dry climate e_m rests on a chart point that could not be checked against UBC 1997 Figure 18-III-14. "
-            "Give e_m, or store the printed chart, if you have it.",
-            fields=[field],
-        )
+        working.warn(warnings.CHART_UNVERIFIED, fields=[field])
     low, high = points[0], points[-1]
     value = low.value + (high.value - low.value) * (index - low.index) / (high.index - low.index or 1)
     if not working.explain:
@@ -145,11 +125,7 @@ def equilibrium_suction(request: SuctionRequest, working: Working) -> SuctionAns
     suction = suction_at(index, charts, working)
     warn_if_rebuilt(request.edition, working)
     if charts.rules.method == "envelope":
-        working.warn(
-            "e_m_needs_soil",
-            "In this edition these e_m are only the least: the soil's diffusivity often gives more, and the velocity "
-            "is not used. Work out the site's parameters from its layers.",
-        )
+        working.warn(warnings.E_M_NEEDS_SOIL)
     return SuctionAnswer(
         thornthwaite_index=index,
         suction_pf=suction,

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from app.core.units import FEET, speaking
 from app.core.working import Working
+from app.soil import warnings
 from app.soil.charts.curves import DistanceCurve, SuctionCurve
 from app.soil.charts.printed_tables import YmTables
 
@@ -16,36 +17,31 @@ _USUAL_E_M = (2.5, 15.0)
 
 
 def warn_if_implausible(chart: object, working: Working) -> None:
+    """Warn of a chart whose values suggest a slip of units, of sign or of typing."""
     if isinstance(chart, SuctionCurve | DistanceCurve | YmTables):
         with speaking(chart.units):
-            doubts = _of_tables(chart) if isinstance(chart, YmTables) else _of_curve(chart)
-        for doubt in doubts:
-            message = f"{doubt} Every design that names this chart would be affected: check it against the paper."
-            working.warn("implausible_chart", message, "critical", ["file", "units"])
+            if isinstance(chart, YmTables):
+                _check_tables(chart, working)
+            else:
+                _check_curve(chart, working)
 
 
-def _of_curve(curve: SuctionCurve | DistanceCurve) -> list[str]:
-    values, doubts = curve.columns[1], []
+def _check_curve(curve: SuctionCurve | DistanceCurve, working: Working) -> None:
+    values = curve.columns[1]
     if curve.kind == "suction":
         if min(values) < _USUAL_PF[0] or max(values) > _USUAL_PF[1]:
-            doubts.append(f"The suction runs from pF {min(values):.3g} to {max(values):.3g}. It may be in log kPa.")
+            working.warn(warnings.CHART_SUCTION_UNUSUAL, least=min(values), most=max(values))
     elif not _USUAL_E_M[0] <= max(values) <= _USUAL_E_M[1]:
-        doubts.append(f"The largest e_m is {FEET.show(max(values), 3)}. Feet and metres may be mixed.")
+        working.warn(warnings.CHART_E_M_UNUSUAL, e_m=(max(values), FEET, 3))
     # A wetter climate has less suction and less center lift, and more edge lift.
     rise = values[-1] - values[0]
     if rise < 0 if curve.kind == "edge_e_m" else rise > 0:
-        doubts.append(
-            f"The curve {'rises' if rise > 0 else 'falls'} as the climate gets wetter, unlike the published ones. The "
-            "index may have lost its sign, or the curve may be of another kind."
-        )
-    return doubts
+        working.warn(warnings.CHART_SLOPES_WRONGLY, slopes="rises" if rise > 0 else "falls")
 
 
-def _of_tables(chart: YmTables) -> list[str]:
-    doubts = []
+def _check_tables(chart: YmTables, working: Working) -> None:
     rows = [sorted(zip(table.e_m, map(abs, row.y_m), strict=True)) for table in chart.tables for row in table.rows]
     if falling := sum(any(near[1] > far[1] for near, far in pairwise(row)) for row in rows):
-        doubts.append(f"In {falling:,} row(s) y_m falls as e_m grows, which it cannot. A value may be mistyped.")
+        working.warn(warnings.TABLE_FALLS, rows=falling)
     if max(table.clay_percent for table in chart.tables) <= 1:
-        doubts.append("No clay content is over 1 %. They may be fractions.")
-    return doubts
+        working.warn(warnings.TABLE_CLAY_AS_FRACTIONS)

@@ -8,6 +8,7 @@ from app.core.errors import InputError
 from app.core.models import Mode, Model
 from app.core.units import PF
 from app.core.working import Working
+from app.soil import warnings
 from app.soil.envelope import equations
 
 SuctionCase = Literal["post_equilibrium", "post_construction"]
@@ -65,11 +66,5 @@ def in_words(case: SuctionCase) -> str:
 
 def case_without_index(given: SuctionCase | None, working: Working) -> SuctionCase:
     if given is None:
-        working.warn(
-            "suction_case_assumed",
-            "There is no climate index to choose the case by, so it is post-equilibrium. For an index within ±15 the "
-            "post-construction case applies, and y_m is two to five times as large: name the case.",
-            "critical",
-            ["suction_case"],
-        )
+        working.warn(warnings.SUCTION_CASE_ASSUMED)
     return given or "post_equilibrium"

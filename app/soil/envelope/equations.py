@@ -35,6 +35,12 @@ def index_from_linear(gamma_h: float) -> float:
     return 3 * gamma_h
 
 
+@equation("γ = 3 I_ss / 100", NUMBER, "I_ss is a linear strain, in percent for each pF", "derived")
+def index_from_shrink_swell(I_ss: float) -> float:
+    """Volumetric suction compression index."""
+    return 3 * I_ss / 100
+
+
 @equation("γ_h = γ / 3", NUMBER, "Wray's γ_h is a linear strain", "derived", gamma="γ")
 def linear_index(gamma: Numbers) -> Numbers:
     """Suction compression index."""

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from app.core.models import Mode
 from app.core.units import FEET, INCHES, PF
 from app.core.working import Working
+from app.soil import warnings
 from app.soil.envelope import equations
 from app.soil.envelope.equations import DIFFUSIVITY, RECALLED, SEEN
 from app.soil.envelope.strain import MODE_RULES, stress_change_factors
@@ -68,12 +69,7 @@ def soil_distance(mode: Mode, strata: Sequence[Stratum], working: Working) -> fl
         top = stratum.bottom
     mean = weighted / weights
     if mean > MOST_DIFFUSIVITY:
-        working.warn(
-            "diffusivity_held",
-            f"The soil's diffusivity is over {MOST_DIFFUSIVITY} cm²/s, where the chart of e_m ends, so it is held "
-            "there. e_m in edge lift may be too small: give it if you know it.",
-            fields=["edge_lift.e_m"],
-        )
+        working.warn(warnings.DIFFUSIVITY_HELD, limit=MOST_DIFFUSIVITY)
     alpha = working.step(
         "α",
         f"Mean diffusivity, {mode.replace('_', ' ')}",
@@ -98,10 +94,9 @@ def _diffusivity(mode: Mode, number: int, stratum: Stratum, working: Working) ->
         return working.given("α", name, stratum.diffusivity, DIFFUSIVITY)
     if stratum.plasticity is None:
         working.warn(
-            "diffusivity_default",
-            f"Without a layer's limits and fines, its diffusivity is taken as {DEFAULT_DIFFUSIVITY} cm²/s. e_m grows "
-            "with it: give the limits, the diffusivity or e_m.",
+            warnings.DIFFUSIVITY_WITHOUT_LIMITS,
             fields=[f"layers.{number - 1}.diffusivity"],
+            diffusivity=DEFAULT_DIFFUSIVITY,
         )
         return DEFAULT_DIFFUSIVITY
     slope = working.apply(equations.suction_slope, *stratum.plasticity, name=f"Layer {number}: Slope of suction")

@@ -4,6 +4,7 @@ from app.core.calculation import Calculation
 from app.core.errors import InputError
 from app.core.units import FEET, INCHES, PCF, PERCENT
 from app.core.working import Working
+from app.soil import warnings
 from app.soil.heave import equations
 from app.soil.heave.models import HeaveAnswer, HeaveLayer, HeaveRequest, LayerHeave
 from app.soil.layering import SAME_DEPTH, bottoms_of
@@ -52,13 +53,7 @@ def _tests_for(number: int, layers: list[HeaveLayer], working: Working) -> Heave
     """An untested layer takes the tests of whichever neighbour, above or below, swelled more."""
     if layers[number].swell_percent is not None:
         return layers[number]
-    working.warn(
-        "swell_untested",
-        "There is no swell test, so the nearest tested layer that swelled more stands in. Give a swell of 0 for soil "
-        "that cannot swell.",
-        "caution",
-        ["swell_percent"],
-    )
+    working.warn(warnings.SWELL_UNTESTED)
     sides = (layers[number::-1], layers[number:])
     nearest = [tested[0] for side in sides if (tested := [each for each in side if each.swell_percent is not None])]
     return max(nearest, key=lambda layer: layer.swell_percent or 0)
@@ -70,10 +65,7 @@ def _layer(
     """The layer's heave, and the thickness of it that heaves."""
     swell, pressure, load = tests.swell_percent or 0, tests.swell_pressure, tests.swell_test_load
     if swell > GREATEST_LIKELY_SWELL:
-        message = f"A swell of {PERCENT.show(swell)} is more than an oedometer usually gives, and may be a jar test."
-        working.warn(
-            "swell_implausible", f"{message} Check it before trusting the heave.", "critical", ["swell_percent"]
-        )
+        working.warn(warnings.SWELL_IMPLAUSIBLE, swell=(swell, PERCENT))
     index, heaving = None, thickness
     if swell and pressure is not None and load:
         if pressure <= load:
@@ -101,47 +93,23 @@ def _layer(
 
 def _warn_of_test_load(load: float | None, overburden: float, working: Working) -> None:
     if load is not None and load > 1.5 * overburden:
-        working.warn(
-            "swell_test_load_high",
-            "The swell test's load is well above the layer's overburden, so the ground will swell more than the "
-            "specimen did and the heave is too low. Give the swelling pressure too.",
-            "critical",
-            ["swell_pressure"],
-        )
+        working.warn(warnings.SWELL_TEST_LOAD_HIGH)
     elif load is None or load < overburden / 1.5:
-        working.warn(
-            "swell_taken_as_tested",
-            "The swell is used as measured, as if it were tested under the layer's own overburden. Give the test's "
-            "load and the swelling pressure to correct it for depth.",
-            "caution",
-            ["swell_test_load", "swell_pressure"],
-        )
+        working.warn(warnings.SWELL_TAKEN_AS_TESTED)
 
 
 def _warn(request: HeaveRequest, found: list[LayerHeave], heaves_at_bottom: bool, working: Working) -> None:
-    working.warn(
-        "free_field_heave",
-        "Heave is the rise of open ground at full wetting, by a method taken from second-hand sources. It is not y_m: "
-        "do not put it into the slab equations.",
-        "note",
-    )
+    working.warn(warnings.FREE_FIELD_HEAVE)
     unweighed = [number for number in range(len(found)) if request.layers[number].unit_weight is None]
     if unweighed and any(layer.heave_index for layer in found):
         working.warn(
-            "unit_weight_assumed",
-            f"A missing unit weight is taken as {PCF.show(ASSUMED_UNIT_WEIGHT)}. Heavier soil heaves less.",
-            "caution",
-            [f"layers.{number}.unit_weight" for number in unweighed],
+            warnings.UNIT_WEIGHT_ASSUMED,
+            fields=[f"layers.{number}.unit_weight" for number in unweighed],
+            weight=(ASSUMED_UNIT_WEIGHT, PCF),
         )
     last = found[-1].bottom
     if heaves_at_bottom and (request.wetting_depth is None or request.wetting_depth > last + SAME_DEPTH):
-        working.warn(
-            "heave_below_profile",
-            f"The soil still swells where the layers end, at {FEET.show(last)}. Any clay below adds to the heave: give "
-            "deeper layers, or the depth that water will reach.",
-            "caution",
-            ["layers", "wetting_depth"],
-        )
+        working.warn(warnings.HEAVE_BELOW_PROFILE, depth=(last, FEET))
 
 
 HEAVE = Calculation(

@@ -8,6 +8,7 @@ from app.core.errors import InputError
 from app.core.models import Answer, Model
 from app.core.units import MEQ_PER_100G, NUMBER, PERCENT
 from app.core.working import Working
+from app.soil import warnings
 from app.soil.charts.curves import ChartedRequest, Charts
 from app.soil.editions import warn_if_rebuilt
 from app.soil.envelope import equations as envelope
@@ -15,7 +16,7 @@ from app.soil.index_tests import minerals
 from app.soil.index_tests.cross_checks import SwellEstimates, swell_estimates, uscs_group
 from app.soil.index_tests.doubts import warn_if_implausibly_low, warn_of_clay, warn_of_neighbours, warn_of_sample
 from app.soil.index_tests.estimates import Estimate
-from app.soil.index_tests.lab_values import LabValues
+from app.soil.index_tests.lab_values import LabValues, require_limits_in_percent
 from app.soil.index_tests.minerals import Mineral
 from app.soil.index_tests.sample import LEAST_CLAY, Sample
 from app.soil.index_tests.screening import ArmyClass, IbcScreen, army_class, ibc_screen
@@ -35,7 +36,7 @@ class Classification(Model):
     cation_exchange_activity: Annotated[float | None, NUMBER("CEAc.")] = None
     mineral: Mineral | None = Field(None, description="The predominant clay mineral.")
     clay_percent: Annotated[
-        float | None, PERCENT("The clay behind γ_h: of the fines for `pti-1996`, of the whole sample for `wray-1978`.")
+        float | None, PERCENT("The clay content: of the whole sample for `wray-1978`, and otherwise of the fines.")
     ] = None
     suction_compression_index: Annotated[float, NUMBER("γ_h: strain for one pF of suction change.")]
     cole: Annotated[float | None, NUMBER("Coefficient of linear extensibility, as measured or as estimated.")] = None
@@ -75,6 +76,7 @@ def soil_classification(request: ClassificationRequest, working: Working) -> Cla
 
 def classify(values: LabValues, charts: Charts, strict: bool, working: Working) -> dict[str, Any]:
     """The fields of a `Classification`. Each is the given value, or follows from those before it."""
+    require_limits_in_percent(values)
     sample, rules = Sample(values, strict, working), charts.rules
     found: dict[str, Any] = {"non_plastic": values.is_non_plastic, "liquid_limit": values.liquid}
     from_clay = rules.method == "soilsuk" and not values.measures_compressibility
@@ -84,8 +86,7 @@ def classify(values: LabValues, charts: Charts, strict: bool, working: Working) 
         # Where γ_h does not rest on the mineral, nothing is estimated for the mineral's sake.
         graded = sample if from_clay else Sample(values, True, working)
         found |= _mineralogy(graded, charts, from_clay)
-        if rules.method == "soilsuk":
-            found["clay_percent"] = graded.fine_clay if rules.clay_of_fines else graded.whole_clay
+        found["clay_percent"] = graded.fine_clay if rules.clay_of_fines else graded.whole_clay
     if values.is_non_plastic and not values.measures_compressibility:
         found[_FIELD] = _of_non_plastic(working)
         found["volumetric_suction_compression_index"] = 0.0 if rules.method == "envelope" else None
@@ -129,7 +130,7 @@ def _require_some_clay(values: LabValues) -> None:
 
 
 def _of_non_plastic(working: Working) -> float:
-    working.warn("non_plastic", "The soil is non-plastic (NP, or a plastic limit of 0), so it does not move.", "note")
+    working.warn(warnings.NON_PLASTIC)
     return working.step(
         "γ_h",
         _NAME,

@@ -7,6 +7,7 @@ from app.core.equations import WRAY, equation
 from app.core.models import Model
 from app.core.units import PERCENT
 from app.core.working import Working
+from app.soil import warnings
 from app.soil.index_tests.lab_values import LabValues
 
 
@@ -62,11 +63,7 @@ def uscs_group(values: LabValues, working: Working) -> str | None:
         return None
     ll, pi = values.liquid or 0, values.plasticity or 0
     if pi > max(u_line(ll), 0):
-        working.warn(
-            "above_u_line",
-            "The limits plot above the U-line, where natural soils are not found. Check them.",
-            fields=["liquid_limit", "plastic_limit"],
-        )
+        working.warn(warnings.ABOVE_U_LINE)
     if (values.percent_passing_200 or 0) < 50:
         return None
     return working.step(

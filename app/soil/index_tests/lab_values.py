@@ -8,6 +8,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from app.core.errors import InputError
+from app.core.formatting import format_number
 from app.core.models import Model, Name
 from app.core.units import MEQ_PER_100G, NUMBER, PERCENT, same_in_both
 from app.soil.index_tests.minerals import Mineral
@@ -16,10 +17,18 @@ MICROGRAMS = same_in_both("µg")
 MILLILITRES = same_in_both("ml")
 GRAMS = same_in_both("g")
 # The tests that measure how much a soil moves, most direct first.
-MEASURES = ("volumetric_suction_compression_index", "gamma_0", "cole", "suction_compression_index")
+MEASURES = (
+    "volumetric_suction_compression_index",
+    "gamma_0",
+    "cole",
+    "suction_compression_index",
+    "shrink_swell_index",
+)
 
 # Each limit is reported to the nearest whole number, so PI may differ from LL − PL by this much.
 _ROUNDING = 1.0
+# No soil's liquid limit is this low, and as a fraction it is higher than a bentonite's.
+_LEAST_LIQUID_LIMIT = 7.0
 
 
 class Standard(Model):
@@ -78,6 +87,7 @@ class LabValues(Model):
     ] = None
     gamma_0: Annotated[float | None, NUMBER("γ₀, the γ of pure fine clay, read from PTI's chart.", 0, 1.5)] = None
     cole: Annotated[float | None, NUMBER("Coefficient of linear extensibility, as a fraction.", 0, 1)] = None
+    shrink_swell_index: Annotated[float | None, NUMBER("I_ss (AS 1289.7.1.1), in percent for each pF.", 0, 50)] = None
     percent_finer_5um: Annotated[float | None, PERCENT("Share of the whole sample finer than 5 µm.", 0, 100)] = None
     expansion_index: Annotated[float | None, NUMBER("Expansion index (ASTM D4829), for the IBC.", 0, 1000)] = None
     uscs: Name | None = Field(None, description="The group symbol on the boring's log, such as `CH`.")
@@ -147,9 +157,31 @@ class LabValues(Model):
     @property
     def measures_compressibility(self) -> bool:
         measured = (self.suction_compression_index, self.volumetric_suction_compression_index, self.gamma_0, self.cole)
-        return measured != (None, None, None, None)
+        return measured != (None, None, None, None) or self.shrink_swell_index is not None
 
     @property
     def is_tested(self) -> bool:
         """Whether anything says how much it moves."""
         return self.plasticity is not None or self.mineral is not None or self.measures_compressibility
+
+
+def require_limits_in_percent(values: LabValues) -> None:
+    """Refuse limits that are written as fractions, which would pass for a soil that does not move.
+
+    This is no validator, so that a stored request with such limits still opens.
+    """
+    ll, pl, pi = values.liquid_limit, values.plastic_limit, values.plasticity_index
+    if values.non_plastic:
+        return
+    # Beside both limits, a PI under 1 is their difference.
+    suspects = (
+        ("liquid_limit", ll, _LEAST_LIQUID_LIMIT),
+        ("plastic_limit", pl, 1.0),
+        ("plasticity_index", None if ll and pl else pi, 1.0),
+    )
+    for field, value, least in suspects:
+        if value and value < least:
+            meant = format_number(100 * value)
+            raise InputError(
+                field, f"{format_number(value)} looks like a fraction. Limits are in percent: is it {meant}?"
+            )

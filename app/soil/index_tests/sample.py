@@ -86,6 +86,8 @@ class Sample:
             return float(working.apply(envelope.index_from_chart, values.gamma_0, self.fine_clay, field=_FIELD))
         if values.cole is None and values.suction_compression_index is not None:
             return working.apply(envelope.index_from_linear, values.suction_compression_index, field=_FIELD)
+        if values.cole is None and values.shrink_swell_index is not None:
+            return working.apply(envelope.index_from_shrink_swell, values.shrink_swell_index, field=_FIELD)
         if self.cole is not None:
             return float(working.apply(envelope.index_from_cole, self.cole, field=_FIELD))
         if values.is_non_plastic:

@@ -14,6 +14,7 @@ from app.core.models import Basis, Model, Name
 from app.core.resources import DATA
 from app.core.units import FEET, INCHES, NUMBER, PERCENT, Feet, Inches
 from app.core.working import Working
+from app.soil import warnings
 from app.soil.layering import SAME_DEPTH, THICKNESS, active_bottoms, bottoms_of
 from app.soil.sogad.regions import Band, Corrections, Region
 
@@ -125,11 +126,7 @@ class SwellRules:
             return _Bands(given, "the request", "given")
         if regional := getattr(self.region, name):
             return _Bands(regional, self.region_source, "given")
-        working.warn(
-            "illustrative_bands",
-            "SAC or SSC is from the SOGAD paper's Fig. 2, only an illustration. A regional group should set them.",
-            fields=["region"],
-        )
+        working.warn(warnings.ILLUSTRATIVE_BANDS)
         return _illustration(coefficient)
 
 
@@ -156,10 +153,9 @@ def _slices(
     limits = sorted({band.to_depth for band in sac.bands + ssc.bands})
     if None in percents[: len(bottoms)]:
         working.warn(
-            "layer_untested",
-            f"A layer with no {movement} test counts as not moving, so the effective {movement} may be too small. "
-            "Test it, or give it a value.",
+            warnings.LAYER_WITHOUT_SWELL,
             fields=[f"layers.{at}.{movement}_percent" for at in range(len(bottoms)) if percents[at] is None],
+            movement=movement,
         )
     slices: list[Slice] = []
     for layer, (layer_top, layer_bottom) in enumerate(pairwise([0.0, *bottoms])):
@@ -203,15 +199,9 @@ def _totals(movement: Movement, slices: list[Slice], rules: SwellRules, working:
     es = working.apply(effective, tsp, tsc, field=field, name=name)
     if any(part.potential and part.sac + part.ssc > 1 + 1e-9 for part in slices):
         capped = rules.options.cap_correction
-        working.warn(
-            "correction_capped" if capped else "correction_exceeds_potential",
-            f"Where SAC + SSC exceeds 1, a slice's correction is more than its own {movement} potential. "
-            + ("It is capped there, on the safe side." if capped else "It is not capped, which lowers the result."),
-            "note" if capped else "caution",
-            ["cap_correction"],
-        )
+        working.warn(warnings.CORRECTION_CAPPED if capped else warnings.CORRECTION_UNCAPPED, movement=movement)
     if es < (least := getattr(rules.region, f"minimum_{field}")):
-        working.warn("regional_minimum", f"{name} is raised to the region's minimum, {INCHES.show(least)}.", "note")
+        working.warn(warnings.REGIONAL_MINIMUM, movement=movement, least=(least, INCHES))
         es = working.write(replace(given("ES", f"{name} for design", least, INCHES), source=rules.region_source), field)
     return {
         f"total_{movement}_potential": tsp,

@@ -13,9 +13,10 @@ from app.core.models import Answer, Basis, Mode, Model, Request
 from app.core.units import FEET, INCHES, INCHES_PER_MONTH, NUMBER, PERCENT, PF
 from app.core.working import Working
 from app.files.text import write_csv
+from app.soil import warnings
 from app.soil.active_depth import ACTIVE_DEPTH
 from app.soil.editions import SOIL_RULES, warn_if_rebuilt
-from app.soil.envelope.cases import SurfaceSuctions
+from app.soil.envelope.cases import SuctionCase, SurfaceSuctions
 from app.soil.envelope.equations import RECALLED
 from app.soil.envelope.lifts import y_m_of
 from app.soil.index_tests.classification import compression_index_of
@@ -52,6 +53,7 @@ class TableRequest(Request):
     e_m: Annotated[Axis, FEET("Edge moisture variation distance.", 0, MAX_E_M)] = Field(
         [1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0]
     )
+    suction_case: SuctionCase | None = Field(None, description="For `pti-2008`; by default post-equilibrium.")
 
     @model_validator(mode="after")
     def _is_not_too_large(self) -> Self:
@@ -83,6 +85,7 @@ class TableAnswer(Answer):
     suction_compression_index: Annotated[float, NUMBER("γ_h.")]
     e_m: Annotated[list[float], FEET("The columns.")]
     rows: list[TableRow] = Field(description="One for each combination of depth, suction and velocity.")
+    suction_case: SuctionCase | None = Field(None, description="The case of `pti-2008`.")
 
 
 def movements(request: TableRequest, gamma_h: float | Array) -> tuple[Array, Array]:
@@ -100,7 +103,8 @@ def ym_table(request: TableRequest, working: Working) -> TableAnswer:
     """y_m for one mode, mineral and clay content, over active depth, suction, velocity and e_m."""
     gamma_h = compression_index_of(request.mineral, request.clay_percent, working)
     by_envelope = SOIL_RULES[request.edition].method == "envelope"
-    y_m, bounded = (_by_envelope if by_envelope else _by_soilsuk)(request, gamma_h, working)
+    case = (request.suction_case or "post_equilibrium") if by_envelope else None
+    y_m, bounded = _by_envelope(request, case, gamma_h, working) if case else _by_soilsuk(request, gamma_h, working)
     cases = product(request.active_depth, request.suction_pf, request.velocity)
     return TableAnswer(
         mode=request.mode,
@@ -108,6 +112,7 @@ def ym_table(request: TableRequest, working: Working) -> TableAnswer:
         clay_percent=request.clay_percent,
         suction_compression_index=gamma_h,
         e_m=request.e_m,
+        suction_case=case,
         rows=[
             TableRow(active_depth=depth, suction_pf=suction, velocity=velocity, y_m=row, bound_reached=reached)
             for (depth, suction, velocity), row, reached in zip(
@@ -119,9 +124,7 @@ def ym_table(request: TableRequest, working: Working) -> TableAnswer:
 
 def _by_soilsuk(request: TableRequest, gamma_h: float, working: Working) -> tuple[Array, Any]:
     y_m, edge = movements(request, gamma_h)
-    working.warn(
-        "derived_table", "These values are computed by Wray's method. They are not the printed tables.", "note"
-    )
+    working.warn(warnings.TABLE_COMPUTED)
     axes = (request.active_depth, request.suction_pf, request.velocity, request.e_m)
     depth, suction, velocity, e_m = (max(axis) for axis in axes)
     warn_of_limits(request.mode, Flow(), depth, suction, velocity, e_m, working)
@@ -132,15 +135,11 @@ def _by_soilsuk(request: TableRequest, gamma_h: float, working: Working) -> tupl
     return y_m, held | ((edge >= soilsuk.DRIEST) | (edge <= soilsuk.WETTEST)).any(axis=-1)
 
 
-def _by_envelope(request: TableRequest, gamma_h: float, working: Working) -> tuple[Array, Any]:
+def _by_envelope(request: TableRequest, case: SuctionCase, gamma_h: float, working: Working) -> tuple[Array, Any]:
     warn_if_rebuilt(request.edition, working)
-    working.warn(
-        "derived_table",
-        "This is the post-equilibrium case, in which y_m depends on neither e_m nor the velocity. For an index within "
-        "±15 the post-construction case applies, and y_m is two to five times as large.",
-    )
+    working.warn(warnings.TABLE_BY_ENVELOPE if request.suction_case else warnings.TABLE_CASE_ASSUMED)
     mode, surface = request.mode, SurfaceSuctions()
-    changes = [surface.change(mode, "post_equilibrium", suction, UNRECORDED) for suction in request.suction_pf]
+    changes = [surface.change(mode, case, suction, UNRECORDED) for suction in request.suction_pf]
     by_case = [
         [y_m_of(mode, change, [Stratum(depth, gamma_h)], UNRECORDED, None) for change in changes]
         for depth in request.active_depth
@@ -164,6 +163,7 @@ def table_csv(answer: TableAnswer) -> str:
         f"velocity ({unit['rows.velocity']})",
         *(f"y_m ({unit['rows.y_m']}) at e_m {e_m:.10g} {unit['e_m']}" for e_m in table["e_m"]),
         *("mode", "mineral", "clay_percent", "basis", "bound_reached"),
+        *(["suction_case"] if answer.suction_case else []),
     ]
     basis = "unverified" if SOIL_RULES[answer.edition].rebuilt else "derived"
     about = (answer.mode, answer.mineral, answer.clay_percent, basis)
@@ -175,6 +175,7 @@ def table_csv(answer: TableAnswer) -> str:
             *(round(y_m, 6) for y_m in row["y_m"]),
             *about,
             row["bound_reached"],
+            *([answer.suction_case] if answer.suction_case else []),
         ]
         for row in table["rows"]
     )
