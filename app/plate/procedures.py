@@ -4,9 +4,10 @@ from dataclasses import dataclass, field
 from typing import cast
 
 from app.core.models import Mode
-from app.core.notices import Notice
+from app.core.notices import Occurrence, WarningValue
 from app.core.units import FEET, INCHES
 from app.core.working import Working
+from app.plate import warnings
 from app.plate.fem.blocks import band_of
 from app.plate.fem.cholesky import BandedCholesky
 from app.plate.fem.geometry import TOLERANCE
@@ -30,12 +31,8 @@ class Outcome:
     assessment: Assessment
     gap: float | None = None
     edge_displacement: float | None = None
-    adjustments: list[Notice] = field(default_factory=list)
+    adjustments: list[Occurrence] = field(default_factory=list)
     failed_on_mound: list[Finding] = field(default_factory=list)
-
-
-def _adjustment(code: str, message: str, setting: str) -> Notice:
-    return Notice(code=code, message=message, severity="note", fields=[f"enhanced_pti.{setting}"])
 
 
 def on_mound(model: SlabModel, mode: Mode, working: Working) -> Outcome:
@@ -93,17 +90,19 @@ def enhanced_center_lift(model: SlabModel, lift: Lift) -> Outcome:
         else:
             high = middle
     best = best or gaps.solve(0)
-    drop, allowed = gaps.edge_drop(best), f"{settings.edge_drop_limit:.3g} y_m = {INCHES.show(limit, 3)}"
-    why = "the slab had too little soil to stand on"
-    if first:
-        why = f"the edge dropped {INCHES.show(gaps.edge_drop(first), 3)}, more than {allowed}, and a check failed"
-    until = "every check passes" if accepted(best) else "the gap is closed and a check still fails"
-    message = (
-        f"Center lift: with a gap of e_m = {FEET.show(lift.e_m)} {why}. The gap was reduced to "
-        f"{FEET.show(low / 12, 3)}, where the edge drops {INCHES.show(drop, 3)}"
-        f"{f', within {allowed}' if drop <= limit else f' and {until}'}."
-    )
-    return Outcome(best, low, adjustments=[_adjustment("gap_reduced", message, "gap")])
+    found: dict[str, WarningValue] = {
+        "e_m": (lift.e_m, FEET),
+        "gap": (low / 12, FEET, 3),
+        "drop": (gaps.edge_drop(best), INCHES, 3),
+        "limit": (limit, INCHES, 3),
+    }
+    kind = warnings.GAP_LEAVES_NO_SOIL
+    if not accepted(best):
+        kind = warnings.GAP_CLOSED
+    elif first:
+        kind = warnings.GAP_REDUCED
+        found |= {"first_drop": (gaps.edge_drop(first), INCHES, 3), "share": settings.edge_drop_limit}
+    return Outcome(best, low, adjustments=[kind.occurs(None, None, **found)])
 
 
 def floating_displacement(model: SlabModel) -> float:
@@ -138,18 +137,13 @@ def enhanced_edge_lift(model: SlabModel, lift: Lift, formula: float, working: Wo
         basis="derived",
         kind="numerical",
     )
-    adjustments, floats = [], f"lifts the whole slab off the soil, which takes only {INCHES.show(floating, 3)}"
+    adjustments, asked, floats = [], (displacement, INCHES, 3), (floating, INCHES, 3)
     if settings.edge_displacement is not None:
         if displacement >= floating:
-            message = (
-                f"Edge lift: the given Δ of {INCHES.show(displacement, 3)} {floats}. The slab then spans from edge to "
-                "edge, and a larger Δ adds no force. Check Δ, or leave it to the formula."
-            )
-            working.warn("slab_floats", message, "caution", ["enhanced_pti.edge_displacement"])
+            working.warn(warnings.GIVEN_LIFT_FLOATS, displacement=asked, floating=floats)
     elif displacement > _RESTING * floating:
         displacement = _RESTING * floating
-        message = f"Edge lift: the formula's Δ of {INCHES.show(formula, 3)} {floats}. Δ was reduced to just under that."
-        adjustments.append(_adjustment("slab_floats", message, "edge_displacement"))
+        adjustments.append(warnings.FORMULA_LIFT_FLOATS.occurs(displacement=asked, floating=floats))
     solution, widest = raised(displacement), 12 * settings.loss_of_contact_limit * lift.e_m
     if settings.edge_displacement is None and gap(solution) > widest:
         too_wide, before, trial, best, low, high = gap(solution), displacement, solution, None, 0.0, displacement
@@ -160,10 +154,13 @@ def enhanced_edge_lift(model: SlabModel, lift: Lift, formula: float, working: Wo
             else:
                 high = middle
         solution, displacement = (best, low) if best else (trial, high)
-        message = (
-            f"Edge lift: a Δ of {INCHES.show(before, 3)} lifted the slab for {FEET.show(too_wide / 12, 3)} in from its "
-            f"edges, more than {settings.loss_of_contact_limit:g} e_m = {FEET.show(widest / 12, 3)}. Δ was reduced to "
-            f"{INCHES.show(displacement, 3)}, where the gap is {FEET.show(gap(solution) / 12, 3)}."
+        reduced = warnings.EDGE_DISPLACEMENT_REDUCED.occurs(
+            first=(before, INCHES, 3),
+            first_gap=(too_wide / 12, FEET, 3),
+            multiple=settings.loss_of_contact_limit,
+            widest=(widest / 12, FEET, 3),
+            displacement=(displacement, INCHES, 3),
+            gap=(gap(solution) / 12, FEET, 3),
         )
-        adjustments.append(_adjustment("edge_displacement_reduced", message, "loss_of_contact_limit"))
+        adjustments.append(reduced)
     return Outcome(Assessment(model, "edge_lift", solution), gap(solution), displacement, adjustments)

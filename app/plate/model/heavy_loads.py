@@ -1,18 +1,19 @@
 """Posts and walls that need a rib under them: a design strip averages away the bending beneath such a load."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 import shapely
 
 from app.core.equations import equation
-from app.core.units import PLF, POUNDS, PSF, PSI, Inches, Pounds, Psf
+from app.core.units import PLF, POUNDS, PSF, PSI, Inches, Pounds, Psf, Quantity
 from app.plate.answer import Plan
 from app.plate.model.counted import footprints
 from app.plate.model.drawing import AnalysisLoads
 from app.slab.checks.prestress import partition_length, partition_tension
 from app.slab.editions import allowable_tension
 from app.slab.inputs import Slab
-from app.slab.shape.outline import Point, show_point
+from app.slab.shape.outline import Point
 
 # That of the design's partition check, in pci. Under a wall, soft soil is the safe side.
 _LONG_TERM_SUBGRADE = 4.0
@@ -32,7 +33,8 @@ def stress_beside_an_area(w: Psf, beta: Inches, t: Inches) -> float:
 
 @dataclass(frozen=True)
 class HeavyLoad:
-    name: str
+    kind: Literal["post", "wall", "load"]
+    load: tuple[float, Quantity]
     field: str
     # A post's place, a wall's two ends, or an area's corners.
     points: list[Point]
@@ -43,14 +45,12 @@ def heavy_loads(loads: AnalysisLoads, slab: Slab, thickness: float, ribbed: bool
     allowed = allowable_tension(slab.concrete_strength)
     beta = partition_length(slab.creep_modulus, thickness, _LONG_TERM_SUBGRADE)
     posts = [
-        HeavyLoad(f"post of {POUNDS.show(post.force)} at {show_point(post.at)}", f"loads.points.{index}", [post.at])
+        HeavyLoad("post", (post.force, POUNDS), f"loads.points.{index}", [post.at])
         for index, post in enumerate(loads.points)
         if stress_under_a_post(post.force, thickness) > allowed
     ]
     return posts + [
-        HeavyLoad(
-            f"wall of {PLF.show(load)} from {show_point(wall.start)}", f"loads.lines.{index}", [wall.start, wall.end]
-        )
+        HeavyLoad("wall", (load, PLF), f"loads.lines.{index}", [wall.start, wall.end])
         for index, wall in enumerate(loads.lines)
         for load in [max(wall.load, wall.end_load or 0)]
         if ribbed and partition_tension(load, beta, thickness, 0) > allowed
@@ -61,9 +61,7 @@ def heavy_areas(loads: AnalysisLoads, slab: Slab, thickness: float) -> list[Heav
     """Those, such as a fireplace, that could crack the slab between its ribs. No rib is moved under them."""
     beta = partition_length(slab.creep_modulus, thickness, _LONG_TERM_SUBGRADE)
     return [
-        HeavyLoad(
-            f"load of {PSF.show(area.pressure)} at {show_point(area.outline[0])}", f"loads.areas.{index}", area.outline
-        )
+        HeavyLoad("load", (area.pressure, PSF), f"loads.areas.{index}", area.outline)
         for index, area in enumerate(loads.areas)
         if min(
             stress_beside_an_area(area.pressure, beta, thickness),

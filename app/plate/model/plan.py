@@ -5,6 +5,7 @@ import shapely
 
 from app.core.errors import InputError
 from app.core.working import Working
+from app.plate import warnings
 from app.plate.answer import Plan, PlanRib, PlanTendon
 from app.plate.fem.geometry import TOLERANCE
 from app.plate.fem.quadrature import Floats
@@ -112,5 +113,4 @@ def _warn_of_doubled_ribs(plan: Plan, working: Working) -> None:
     if (shares := own_shares(plan)).min(initial=1) < 1:
         rib = plan.ribs[shares.argmin()]
         where = show_point(tuple(np.mean([rib.start, rib.end], axis=0).round(1)))
-        message = f"Two ribs lie along each other near {where}, and act as one. If one is a duplicate, remove it."
-        working.warn("ribs_overlap", message, "note", ["slab.ribs"])
+        working.warn(warnings.RIBS_OVERLAP, place=where)

@@ -9,6 +9,7 @@ import shapely
 from app.core.errors import InputError
 from app.core.units import POUNDS
 from app.core.working import Working
+from app.plate import warnings
 from app.plate.answer import Plan, PlanRib, PlanTendon
 from app.plate.fem.elements import Concrete, Stems
 from app.plate.fem.geometry import lengths_of, segments_of
@@ -46,10 +47,12 @@ def structure_of(request: AnalysisRequest, plan: Plan, frame: Frame, working: Wo
     reach = concrete.buffer(12 * STRAY, join_style="mitre")
     shapely.prepare(reach)
     ribs, tendons = _ribs(plan, frame, reach, edge), _tendons(plan, frame, reach)
-    for name, kept, drawn in (("rib", ribs.segments, plan.ribs), ("tendon", tendons.segments, plan.tendons)):
+    for interrupted, kept, drawn in (
+        (warnings.RIB_INTERRUPTED, ribs.segments, plan.ribs),
+        (warnings.TENDON_INTERRUPTED, tendons.segments, plan.tendons),
+    ):
         if plan.openings and lengths_of(kept).sum() < 12 * lengths_of(_ends(drawn)).sum() - 1:
-            message = f"An opening crosses a {name}, which is taken to end on each side of it. Build it so, or move it."
-            working.warn(f"{name}_interrupted", message, "caution", ["slab.openings"])
+            working.warn(interrupted)
     lines, intensities = _line_loads(request, frame, reach, working)
     perimeter, stem_weights = segments_of(edge), _stem_weights(plan, ribs, slab.unit_weight / 1728)
     even = np.append(np.full(len(perimeter), request.loads.perimeter / 12), stem_weights)
@@ -149,7 +152,7 @@ def _line_loads(
     kept, intensities = _between(segments, parent, spans), _between(given, parent, spans)
     carried = np.bincount(parent, lengths_of(kept) * intensities.mean(axis=1), len(loads))
     for index, whole in enumerate(lengths_of(segments) * given.mean(axis=1)):
-        _account_for(f"loads.lines.{index}", f"line load {index + 1}", whole, carried[index], working)
+        _account_for("line", index, whole, carried[index], working)
     return kept, intensities
 
 
@@ -159,13 +162,14 @@ def _area_loads(
     areas = [(polygon_of(load, frame), load.pressure / 144) for load in request.loads.areas]
     for index, (region, pressure) in enumerate(areas):
         carried = pressure * region.intersection(concrete).area
-        _account_for(f"loads.areas.{index}", f"area load {index + 1}", pressure * region.area, carried, working)
+        _account_for("area", index, pressure * region.area, carried, working)
     return areas
 
 
-def _account_for(field: str, name: str, whole: float, carried: float, working: Working) -> None:
+def _account_for(kind: str, index: int, whole: float, carried: float, working: Working) -> None:
+    field = f"loads.{kind}s.{index}"
     if carried < 1e-6 * whole:
         raise InputError(field, "Is not on the slab.")
     if carried < 0.999 * whole:
-        message = f"{POUNDS.show(whole - carried)} of {name} is off the slab, and is left out. Check where it is drawn."
-        working.warn("load_off_slab", message, "critical", [field])
+        lost = (whole - carried, POUNDS)
+        working.warn(warnings.LOAD_OFF_SLAB, fields=[field], force=lost, kind=kind, number=index + 1)

@@ -6,6 +6,7 @@ from app.core.models import Mode
 from app.core.notices import Severity
 from app.core.units import FEET, INCHES, INCHES_TO_FOURTH
 from app.core.working import Working
+from app.plate import warnings
 from app.plate.answer import DesignValues
 from app.plate.fem.geometry import lengths_of
 from app.plate.model.element_size import rib_lines
@@ -40,13 +41,7 @@ def rib_layouts(model: SlabModel, working: Working) -> list[RibLayout]:
     # On the mound, these values stand beside the answer and change nothing in it.
     severity: Severity = "note" if model.request.procedure == "mound" else "caution"
     if structure.plan.area < 0.98 * np.prod(structure.extent):
-        working.warn(
-            "enclosing_rectangle",
-            "The design equations hold for rectangles. Their values beside the plate's, and the Enhanced PTI "
-            "procedure's edge displacement, are those of the rectangle that encloses the slab.",
-            severity,
-            ["slab.outline"],
-        )
+        working.warn(warnings.ENCLOSING_RECTANGLE, severity=severity)
     return [_rib_layout(model, axis, severity, working) for axis in (0, 1)]
 
 
@@ -74,11 +69,7 @@ def _rib_layout(model: SlabModel, axis: int, severity: Severity, working: Workin
         kind="search",
     )
     if not 6 <= spacing <= 20:
-        message = (
-            "The ribbed slab that stands in for this one in the design equations has its ribs far outside the spacings "
-            "that they were fitted on. Treat their values, and the edge displacement, as rough."
-        )
-        working.warn("equivalent_ribs", message, severity, ["slab"])
+        working.warn(warnings.EQUIVALENT_RIBS, severity=severity)
     return RibLayout(length, spacing, _DEPTH)
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 import shapely
 
+from app.core.notices import word_warnings
 from app.core.units import INCHES, KIP_FEET_PER_FOOT, KIPS_PER_FOOT, PERCENT, POUNDS, PSF, Quantity
 from app.core.working import Working
 from app.plate.answer import DesignValues, DirectionResult, FieldMesh, Fields, ModeResult, ObliqueRib, Sections, Strip
@@ -82,7 +83,7 @@ def mode_result(outcome: Outcome, equations: list[DesignValues] | None, working:
         iterations=solution.iterations,
         gap=None if outcome.gap is None else outcome.gap / 12,
         edge_displacement=outcome.edge_displacement,
-        adjustments=outcome.adjustments,
+        adjustments=word_warnings(outcome.adjustments),
         long=direction(0),
         short=direction(1),
         checks=found.checks(working, outcome.failed_on_mound),

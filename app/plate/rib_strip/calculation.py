@@ -9,6 +9,7 @@ from app.core.equations import WRAY, equation
 from app.core.models import Mode
 from app.core.units import INCHES, KIP_FEET_PER_FOOT, PERCENT, PSI, Feet, Inches
 from app.core.working import Working
+from app.plate import warnings
 from app.plate.rib_strip.cracking import Beam, Stage
 from app.plate.rib_strip.models import CurvePoint, Eccentricity, RibStripAnswer, RibStripRequest, StripResponse
 from app.plate.rib_strip.strip_section import StripSection, strip_section
@@ -37,12 +38,7 @@ def rib_strip(request: RibStripRequest, working: Working) -> RibStripAnswer:
     section, clock = strip_section(request), Clock()
     strength = _tensile_strength(request, working)
     found = {mode: _Loading(section, mode, strength, clock, working).response(working) for mode in request.modes}
-    working.warn(
-        "cracking_derived",
-        "This model is built from Wray's description of PRESS2, whose listing and results were not available. Past "
-        "cracking it shows only a trend, and it checks neither shear nor bearing. Do not design on it as a strength.",
-        "caution",
-    )
+    working.warn(warnings.CRACKING_DERIVED)
     return RibStripAnswer(
         direction=request.direction,
         length=section.stations[-1] / 6,
@@ -173,17 +169,11 @@ class _Loading:
 def _record(found: StripResponse, working: Working) -> None:
     mode = found.mode.replace("_", " ")
     if found.service is None:
-        message = f"In {mode} the concrete crushes before the service loads are reached. Deepen or widen the ribs."
-        working.warn("crushes_in_service", message, "critical", ["slab.rib_depth", "slab.rib_width"])
+        working.warn(warnings.CRUSHES_IN_SERVICE, mode=mode)
     elif found.service.cracked_length:
-        message = (
-            f"In {mode} the strip is cracked under the service loads, so it deflects more than the design equations "
-            "assume. Deepen the ribs, or add tendons or bonded bars."
-        )
-        working.warn("section_cracks", message, "critical", ["slab.rib_depth", "bars"])
+        working.warn(warnings.STRIP_CRACKS, mode=mode)
     if found.cracking is None and found.ended == "load_limit":
-        message = f"In {mode} the soil carries the strip before it can crack, so the curve has no cracking point."
-        working.warn("no_cracking", message, "note")
+        working.warn(warnings.NO_CRACKING, mode=mode)
     values = (("moment", "M", KIP_FEET_PER_FOOT), ("deflection", "Δ", INCHES))
     for name, (field, symbol, quantity) in itertools.product(("service", "cracking"), values):
         if point := getattr(found, name):

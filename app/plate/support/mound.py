@@ -6,6 +6,7 @@ from app.core.errors import InputError
 from app.core.models import Mode
 from app.core.units import FEET, INCHES
 from app.core.working import Working
+from app.plate import warnings
 from app.plate.request import OnMound
 from app.plate.support.contact import Profile
 from app.soil.lift import Lift, MoundPoint
@@ -60,10 +61,11 @@ def _through(points: list[MoundPoint], lift: Lift | None, mode: Mode, working: W
     rise = movements[0] - movements[-1]
     if lift and abs(rise - lift.y_m) > 0.05 * lift.y_m + 0.005:
         working.warn(
-            "mound_differs",
-            f"In {mode.replace('_', ' ')} the ground's profile moves {INCHES.show(rise)}, but y_m is "
-            f"{INCHES.show(lift.y_m)}. The forces are those of the profile. To analyse y_m, choose the power law.",
-            "critical" if rise < lift.y_m else "caution",
-            ["mound_shape", f"soil.mounds.{mode}"],
+            warnings.MOUND_DIFFERS,
+            severity="critical" if rise < lift.y_m else "caution",
+            fields=["mound_shape", f"soil.mounds.{mode}"],
+            mode=mode.replace("_", " "),
+            rise=(rise, INCHES),
+            y_m=(lift.y_m, INCHES),
         )
     return lambda distance: np.interp(distance / 12, distances, movements)

@@ -3,8 +3,9 @@
 from dataclasses import replace
 
 from app.core.notices import list_occurrences
-from app.core.units import INCHES, PCI
+from app.core.units import INCHES
 from app.core.working import Working
+from app.plate import warnings
 from app.plate.model.squaring import is_rectilinear
 from app.plate.verification.answer import Verification
 from app.plate.verification.comparison import in_words
@@ -13,8 +14,6 @@ from app.plate.verification.trial import Trials
 
 # These concern the equations' values that an analysis shows beside its own, which a design does not show.
 _BESIDE_THE_POINT = {"enclosing_rectangle", "equivalent_ribs"}
-# A slab that is further past a limit than this needs other soil, not a change of size.
-_WITHIN_REACH = 1.4
 
 
 def warn_of(trials: Trials, verification: Verification, working: Working) -> None:
@@ -24,46 +23,39 @@ def warn_of(trials: Trials, verification: Verification, working: Working) -> Non
         working.warnings.append(replace(warning, fields=tuple(map(in_the_design, warning.fields))))
     slab = best.request.slab
     if not is_rectilinear(slab.on_grid(slab.true_corners)):
-        message = (
-            "The design equations take only square corners, so they were applied to the outline with its sloping "
-            "edges squared off. The plate and the quantities use the true outline."
-        )
-        working.warn("outline_squared", message, "note", ["slab.outline"])
+        working.warn(warnings.OUTLINE_SQUARED)
     if verification.outcome == "stiffened":
-        working.warn("stiffened_for_plate", verification.summary, "note", ["verify_by_plate"])
+        working.warn(warnings.STIFFENED_FOR_PLATE, check=in_words(verification.by_equations.governing))
     elif not verification.passes:
-        steps = _next_steps(trials, verification)
-        message = (
-            f"Do not build this slab: as a plate it fails {in_words(verification.governing)}. "
-            f"{' '.join(steps.values())}"
-        )
-        working.warn("plate_fails", message, "critical", list(steps))
+        _warn_of_failure(trials, verification, working)
 
 
-def _next_steps(trials: Trials, verification: Verification) -> dict[str, str]:
-    """Each by the field that it would change, the simplest first."""
-    best, job, worst = trials.best(), trials.job, verification.governing
-    slab, bounds, steps = best.request.slab, best.proposal.job.request.bounds, {}
-    depth = "rib_depth" if slab.ribbed else "thickness"
+def _warn_of_failure(trials: Trials, verification: Verification, working: Working) -> None:
+    check, depth = in_words(verification.governing), "rib_depth" if trials.best().request.slab.ribbed else "thickness"
     if verification.outcome == "equations_fail":
-        return {"slab": "It fails the design equations too: settle that first."}
-    if verification.outcome == "analysis_limit":
-        steps["plate.most_analyses"] = f"The search stopped at its limit of {trials.most} analyses: allow more."
-    if depth not in job.to_size:
-        steps[f"slab.{depth}"] = (
-            "Sizes that are given are never changed: leave the depth, ribs and tendons to be sized."
+        working.warn(warnings.FAILS_EQUATIONS_TOO, fields=["slab"], check=check)
+    elif depth not in trials.job.to_size and verification.outcome != "analysis_limit":
+        working.warn(warnings.FAILS_AS_GIVEN, fields=[f"slab.{depth}"], check=check)
+    else:
+        remedies, y_m = _list_remedies(trials, verification, depth), verification.tolerable_y_m
+        working.warn(
+            warnings.FAILS_ON_THIS_SOIL if y_m else warnings.FAILS_AS_SIZED,
+            fields=[*remedies, "soil"],
+            check=check,
+            remedies=list(remedies.values()),
+            y_m=(y_m or 0, INCHES),
         )
-        return steps
-    if worst.ratio < _WITHIN_REACH:
-        if getattr(slab, depth) >= 0.9 * (most := getattr(bounds, f"max_{depth}")):
-            steps[f"bounds.max_{depth}"] = f"Allow a depth of more than {INCHES.show(most)}."
-        if slab.ribbed and not best.proposal.job.slab.rib_tendons:
-            steps["size_rib_tendons"] = "Allow tendons in the ribs."
-        steps["slab.concrete_strength"] = f"Try {'wider ribs or ' * slab.ribbed}stronger concrete."
-    if verification.subgrade_modulus and "subgrade_modulus" not in best.request.model_fields_set:
-        assumed = PCI.show(verification.subgrade_modulus)
-        steps["subgrade_modulus"] = f"A measured subgrade modulus below the assumed {assumed} would ease the plate."
-    steps["soil"] = f"{'Otherwise reduce' if steps else 'Reduce'} y_m with fill or a moisture barrier, or use piers."
-    if y_m := verification.tolerable_y_m:
-        steps["soil"] += f" This slab passes as a plate at a y_m of {INCHES.show(y_m)}; size it again for that soil."
-    return steps
+
+
+def _list_remedies(trials: Trials, verification: Verification, depth: str) -> dict[str, str]:
+    """Name what to try, by the field that it would change, the simplest first."""
+    best, remedies = trials.best(), {}
+    slab, bounds = best.request.slab, best.proposal.job.request.bounds
+    if verification.outcome == "analysis_limit":
+        remedies["plate.most_analyses"] = f"more analyses than the limit of {trials.most}"
+    if getattr(slab, depth) >= 0.9 * (most := getattr(bounds, f"max_{depth}")):
+        remedies[f"bounds.max_{depth}"] = f"a depth of more than {INCHES.show(most)}"
+    if slab.ribbed and not best.proposal.job.slab.rib_tendons:
+        remedies["size_rib_tendons"] = "tendons in the ribs"
+    remedies["slab.concrete_strength"] = "wider ribs or stronger concrete" if slab.ribbed else "stronger concrete"
+    return remedies

@@ -13,8 +13,8 @@ from app.plate.model.drawing import AnalysisLoads, AnalysisSlab
 from app.plate.model.squaring import grid_angle_of, straightened, turned
 from app.plate.request import AnalysisRequest, PlateOptions
 from app.plate.verification.fitting import for_the_equations
-from app.plate.verification.outline_warnings import OUTLINE_STRAIGHTENED
 from app.plate.verification.request import DesignRequest
+from app.plate.warnings import OUTLINE_STRAIGHTENED
 from app.slab.inputs import DesignSoil
 
 _SHARED = {"soil_modulus", "superstructure", "allowable_bearing", "friction_coefficient"}
@@ -30,7 +30,7 @@ def on_its_grid(request: DesignRequest, working: Working) -> DesignRequest:
     drawn = slab.on_grid(slab.true_corners)
     # A sliver between an edge and its rib would be checked as a section of its own.
     if (square := straightened(drawn)) != drawn:
-        working.warn(OUTLINE_STRAIGHTENED, moved=(12 * max(map(math.dist, drawn, square)), INCHES, 2))
+        working.warn(OUTLINE_STRAIGHTENED, distance=(12 * max(map(math.dist, drawn, square)), INCHES, 2))
         slab = slab.model_copy(update={"outline": turned(square, slab.grid_angle or 0, drawn[0])})
     try:
         # Its counts were checked against the outline as it was drawn.
