@@ -43,17 +43,18 @@ def _printed_value(line):
 
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")
 def test_every_declared_equation_computes_its_printed_formula():
-    """On random inputs over five orders of magnitude, so that each side of a min or a max is met."""
+    """On random inputs over seven orders of magnitude, some negative, so that each side of a min or a max is met."""
     draw = random.Random(0)
     for equation in EQUATIONS:
         compared = 0
-        for _ in range(100):
+        for _ in range(300):
+            signs = [draw.choice((1, -1)) if name == "I_m" else 1 for name in equation.parameters]
             try:
-                line = equation.line(*(10 ** draw.uniform(-1.5, 3.5) for _ in equation.parameters))
+                line = equation.line(*(sign * 10 ** draw.uniform(-3, 4) for sign in signs))
             except (ArithmeticError, ValueError):
                 continue
             if not isinstance(line.value, complex) and math.isfinite(line.value):
-                assert _printed_value(line) == approx(line.value, rel=1e-7), (line.name, line.equation, line.inputs)
+                assert _printed_value(line) == approx(line.value, rel=1e-7, abs=1e-9), (line.equation, line.inputs)
                 compared += 1
         assert compared >= 3, equation.name
 

@@ -62,9 +62,22 @@ def tallest(request, working):
         (units.KIP_FEET_PER_FOOT, 1, 4.448222),
         (units.CUBIC_YARDS, 1, 0.7645549),
         (units.FAHRENHEIT, 212, 100),
+        (units.FAHRENHEIT_DEGREES, 9, 5),
+        (units.KIPS_PER_FOOT, 1, 14.59390),
+        (units.POUNDS, 1, 0.004448222),
+        (units.FEET, 1, 0.3048),
+        (units.MILES, 1, 1.609344),
+        (units.INCHES, 1, 25.4),
+        (units.INCHES_PER_MONTH, 1, 25.4),
+        (units.SQUARE_FEET, 1, 0.09290304),
+        (units.SQUARE_INCHES, 1, 645.16),
+        (units.INCHES_CUBED, 1, 16_387.06),
+        (units.INCHES_TO_FOURTH, 1, 416_231.4),
+        (units.PF, 3.4, 3.4),
     ],
 )
 def test_conversion_factors(quantity, us, si):
+    """Each follows from 25.4 mm to the inch and 4.448222 N to the pound, to seven figures."""
     assert quantity.to_si(us) == approx(si, rel=1e-6)
     assert quantity.from_si(si) == approx(us, rel=1e-6)
 
@@ -119,3 +132,34 @@ def test_text_is_decoded(encoding):
 
 def test_csv_text_cannot_run_and_numbers_stay_numbers():
     assert write_csv([["=1+1", -2.5, 'a "b"']]) == '\'=1+1,-2.5,"a ""b"""\r\n'
+
+
+@pytest.mark.parametrize(
+    ("quantity", "value", "us", "si"),
+    [
+        (FEET, 8.64, "8.6 ft", "2.63 m"),
+        (INCHES, 1.644, "1.64 in", "41.8 mm"),
+        (FEET, 0.5, "0.50 ft", "0.15 m"),
+    ],
+)
+def test_a_result_is_rounded_to_what_the_methods_support(quantity, value, us, si):
+    with units.speaking("si"):
+        in_si = quantity.show_rounded(value)
+    assert (quantity.show_rounded(value), in_si) == (us, si)
+
+
+def test_a_bound_is_inclusive_and_may_stand_alone():
+    class Bounded(Model):
+        least: Annotated[float, units.PF("", 1)] = 2
+        most: Annotated[float, units.PF("", None, 5)] = 2
+
+    assert vars(Bounded(least=1, most=5)) == {"least": 1, "most": 5}
+    for outside in ({"least": 0.99}, {"most": 5.01}, {"most": True}):
+        with pytest.raises(ValidationError):
+            Bounded(**outside)
+
+
+def test_one_schema_carries_the_looser_bounds_of_both_systems():
+    height = Post.model_json_schema()["properties"]["height"]
+    assert (height["minimum"], height["maximum"], height["x-unit"]) == (0.3048, 10, {"us": "ft", "si": "m"})
+    assert height["description"] == "Height. Unit: ft (us), m (si). Must be at least 1 ft and at most 10 ft."
