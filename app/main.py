@@ -1,10 +1,12 @@
 """Builds the service."""
 
+import warnings
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
 from fastapi import Depends, FastAPI
 from fastapi_offline import FastAPIOffline
+from pydantic.warnings import UnsupportedFieldAttributeWarning
 from starlette.concurrency import run_in_threadpool
 from starlette.middleware.cors import CORSMiddleware
 
@@ -40,6 +42,9 @@ from app.pool import Pool
 from app.settings import Settings
 from app.store.database import Database
 from app.threads import share_one_core
+
+# FastAPI silences this while it declares a route. Our models are built later, on first use, so we must too.
+warnings.filterwarnings("ignore", "The 'alias' attribute", UnsupportedFieldAttributeWarning)
 
 DESCRIPTION = """Soil parameters and slab design for slabs-on-ground on expansive clay.
 

@@ -3,27 +3,27 @@
 import os
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import dataclass
 from functools import partial
+from importlib import import_module
 from inspect import getdoc
 from pathlib import Path
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from pydantic import BaseModel, ValidationError
+from pydantic.fields import FieldInfo
 
-from app.calculations import CALCULATIONS
-from app.climate.exports.calculation import index_from_export
-from app.climate.exports.models import NoaaRequest
 from app.core import errors
-from app.core.calculation import run
-from app.core.models import Answer, in_own_units
+from app.core.calculation import Calculation, run
+from app.core.models import Answer, Mode, Request, in_own_units
 from app.core.working import empty_library
-from app.lab.importing import import_file
-from app.lab.options import ImportOptions
-from app.plate.model.dxf_outline import OutlineRequest, slab_outline
-from app.report.formats import MEDIA_TYPES
-from app.site.lab_parameters import file_parameters, request_from_flat
-from app.study.request import ReportRequest
+from claymound._keywords import build_signature, describe_keywords
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+# In the order that the data flows, so that a soil call never loads the slab.
+_TOPICS = ("climate", "soil", "site", "slab", "floor", "plate", "study")
 File = str | os.PathLike[str] | bytes
 
 
@@ -64,55 +64,142 @@ def _request(fields: dict[str, Any]) -> dict[str, Any]:
     return request
 
 
-def _calculation(kind: str) -> Callable[..., Answer]:
-    def function(*, explain: bool = False, **fields: Any) -> Answer:
-        with _naming_fields():
-            answer: Answer = CALCULATIONS[kind].answer(_request(fields), explain)
-        return in_own_units(answer)
+@dataclass(frozen=True)
+class Figures:
+    """What an answer needs to draw itself: its request, and its values in US units."""
 
-    function.__doc__ = getdoc(CALCULATIONS[kind].calculate)
+    request: Request
+    answer: Answer
+
+    def list_names(self) -> list[str]:
+        from app.report.figures.catalogue import list_figures
+
+        return list(list_figures(self.request, self.answer))
+
+    def draw(self, name: str, mode: Mode | None) -> "Figure":
+        from app.report.figures.catalogue import draw_figure
+
+        with _naming_fields():
+            return draw_figure(name, self.request, self.answer, mode)
+
+
+def _hand_over(request: Request, answer: Answer) -> Answer:
+    converted = in_own_units(answer)
+    converted._figures = Figures(request, answer)
+    return converted
+
+
+@dataclass(frozen=True)
+class Reader:
+    """A calculation that takes a file first."""
+
+    calculate: Callable[..., Answer]
+    read_request: Callable[[dict[str, Any]], Request]
+    fields: dict[str, FieldInfo]
+    # The drawing's reader takes its file as a field of the request.
+    file_field: str | None = None
+
+
+def _climate_import() -> Reader:
+    from app.climate.exports.calculation import index_from_export
+    from app.climate.exports.models import NoaaRequest
+
+    return Reader(index_from_export, NoaaRequest.model_validate, NoaaRequest.model_fields)
+
+
+def _lab_import() -> Reader:
+    from app.lab.importing import import_file
+    from app.lab.options import ImportOptions
+
+    return Reader(import_file, ImportOptions.model_validate, ImportOptions.model_fields)
+
+
+def _lab_parameters() -> Reader:
+    from app.climate.map.lookup import Location
+    from app.site.lab_parameters import SITE_FIELDS, LabParametersRequest, file_parameters, request_from_flat
+    from app.site.options import SiteOptions
+
+    site = FieldInfo(annotation=SiteOptions, default=None, description="Any field of a site but its layers.")
+    flat = {name: SiteOptions.model_fields[name] for name in SITE_FIELDS} | Location.model_fields
+    return Reader(file_parameters, request_from_flat, LabParametersRequest.model_fields | {"site": site} | flat)
+
+
+def _slab_outline() -> Reader:
+    from app.plate.model.dxf_outline import OutlineRequest, slab_outline
+
+    fields = {name: field for name, field in OutlineRequest.model_fields.items() if name != "content"}
+    return Reader(slab_outline, OutlineRequest.model_validate, fields, "content")
+
+
+READERS = {
+    "climate_import": _climate_import,
+    "lab_import": _lab_import,
+    "lab_parameters": _lab_parameters,
+    "slab_outline": _slab_outline,
+}
+
+
+def _list_calculations() -> Iterator[tuple[str, Calculation]]:
+    """Each calculation with its function's name. A package is imported only once the search reaches it."""
+    for topic in _TOPICS:
+        for entry in import_module(f"app.{topic}.catalogue").CALCULATIONS:
+            yield entry.kind.replace("/", "_").replace("-", "_"), entry
+
+
+def list_function_names() -> list[str]:
+    """Name every function but `report`."""
+    return [*(name for name, _ in _list_calculations()), *READERS]
+
+
+def make_function(name: str) -> Callable[..., Answer] | None:
+    """Make the function of this name, with its help; None if there is no such calculation."""
+    if name in READERS:
+        reader = READERS[name]()
+        function, calculate, fields = _make_reader(reader), reader.calculate, reader.fields
+    elif entry := next((entry for found, entry in _list_calculations() if found == name), None):
+        function, calculate, fields = _make_calculation(entry), entry.calculate, entry.request_model.model_fields
+    else:
+        return None
+    function.__name__ = function.__qualname__ = name
+    function.__module__ = "claymound"
+    function.__doc__ = f"{getdoc(calculate)}\n\n{describe_keywords(fields)}"
+    function.__signature__ = build_signature(fields, name in READERS)  # type: ignore[attr-defined]
     return function
 
 
-def _reader(answer: Callable[[bytes, dict[str, Any], bool], Answer], described_by: object) -> Callable[..., Answer]:
+def _make_calculation(entry: Calculation) -> Callable[..., Answer]:
+    def function(*, explain: bool = False, **fields: Any) -> Answer:
+        with _naming_fields():
+            request = entry.request_model.model_validate(_request(fields))
+            return _hand_over(request, run(entry.calculate, request, explain))
+
+    return function
+
+
+def _make_reader(reader: Reader) -> Callable[..., Answer]:
     def function(file: File, *, explain: bool = False, **fields: Any) -> Answer:
         content = file if isinstance(file, bytes) else Path(file).read_bytes()
         with _naming_fields():
-            return in_own_units(answer(content, _as_json(fields), explain))
+            if reader.file_field:
+                request = reader.read_request(_as_json(fields) | {reader.file_field: content})
+                return _hand_over(request, run(reader.calculate, request, explain))
+            request = reader.read_request(_as_json(fields))
+            return _hand_over(request, run(partial(reader.calculate, content), request, explain))
 
-    function.__doc__ = getdoc(described_by)
     return function
-
-
-def _with_content(calculate: Callable[..., Answer], read: Callable[[Any], Any]) -> Callable[..., Answer]:
-    return _reader(lambda content, fields, explain: run(partial(calculate, content), read(fields), explain), calculate)
-
-
-def _outline(content: bytes, fields: dict[str, Any], explain: bool) -> Answer:
-    return run(slab_outline, OutlineRequest.model_validate(fields | {"content": content}), explain)
 
 
 def report(
     *, format: Literal["pdf", "docx", "xlsx"] = "pdf", detail: Literal["full", "summary"] = "full", **fields: Any
 ) -> bytes:
-    """A study's report, as the bytes of its file. It takes the fields of `study`, and needs a `project`."""
+    """A study's report, as the bytes of its file. It takes the keywords that `help(study)` lists, and a `project`."""
     from app.report.build import Extent
     from app.report.downloads import report_file
+    from app.report.formats import MEDIA_TYPES
+    from app.study.request import ReportRequest
 
     with _naming_fields():
         for name, value, choices in (("format", format, MEDIA_TYPES), ("detail", detail, ("full", "summary"))):
             if value not in choices:
                 raise errors.InputError(name, f"Must be one of {', '.join(choices)}.")
         return report_file(ReportRequest.model_validate(_request(fields)), format, Extent(detail), empty_library)
-
-
-FUNCTIONS = {
-    **{kind.replace("/", "_").replace("-", "_"): _calculation(kind) for kind in CALCULATIONS},
-    "climate_import": _with_content(index_from_export, NoaaRequest.model_validate),
-    "lab_import": _with_content(import_file, ImportOptions.model_validate),
-    "lab_parameters": _with_content(file_parameters, request_from_flat),
-    "slab_outline": _reader(_outline, slab_outline),
-}
-for _name, _function in FUNCTIONS.items():
-    _function.__name__ = _function.__qualname__ = _name
-    _function.__module__ = "claymound"

@@ -1,8 +1,9 @@
 """The bases of every request and answer."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
-from typing import Annotated, Any, Literal, Self, TypeVar, get_args
+from itertools import islice
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Protocol, Self, TypeVar, get_args
 
 from pydantic import (
     BaseModel,
@@ -21,11 +22,15 @@ from app.core.notebook import as_html
 from app.core.notices import Notice
 from app.core.units import Measure, Quantity, Units, caller_units, wire_units
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
 Edition = Literal["pti-1996", "wray-1978", "pti-2008"]
 Basis = Literal["given", "printed", "derived", "unverified"]
 StepKind = Literal["formula", "given", "lookup", "search", "numerical", "choice"]
 Mode = Literal["center_lift", "edge_lift"]
 MODES: tuple[Mode, Mode] = ("center_lift", "edge_lift")
+_LEADING_FIELDS: tuple[str | None, ...] = ("verdict", "passes", "design_soil", "y_m", *MODES)
 
 # Users' text. NUL is the one character that no database or document format can hold.
 Name = Annotated[str, StringConstraints(max_length=200, pattern=r"^[^\x00]*$")]
@@ -96,6 +101,11 @@ class Step(Model):
     field: str | None = Field(None, description="Dotted path of the answer's field that holds this value.")
 
 
+class FigureSource(Protocol):
+    def list_names(self) -> list[str]: ...
+    def draw(self, name: str, mode: Mode | None) -> "Figure": ...
+
+
 class Answer(Document):
     """`calculation.run` fills these fields in; a calculation sets only its own."""
 
@@ -112,6 +122,27 @@ class Answer(Document):
     steps: list[Step] | None = Field(
         None, description="The working; present with `?explain=true`.", exclude_if=lambda steps: steps is None
     )
+    # Only the `claymound` package's functions set this.
+    _figures: FigureSource | None = PrivateAttr(None)
+
+    def __eq__(self, other: object) -> bool:
+        """Two answers are equal by their values, whatever requests they could draw."""
+        return type(other) is type(self) and vars(self) == vars(other)
+
+    def __repr_args__(self) -> Iterable[tuple[str | None, Any]]:
+        """Printed as text, an answer leads with its verdict and its movement."""
+        shown = {name: value for name, value in super().__repr_args__() if name != "legend"}
+        return ({name: shown[name] for name in _LEADING_FIELDS if name in shown} | shown).items()
+
+    def list_figures(self) -> list[str]:
+        """Name the figures that `draw` can draw of this answer."""
+        return self._figures.list_names() if self._figures else []
+
+    def draw(self, name: str, mode: Mode | None = None) -> "Figure":
+        """Draw one of this answer's figures with Matplotlib. A plate's figures take a `mode`."""
+        if self._figures is None:
+            raise ValueError("Only a whole answer, as a function of claymound returned it, can draw its figures.")
+        return self._figures.draw(name, mode)
 
     def _repr_html_(self) -> str:
         """A notebook shows this."""
@@ -120,24 +151,31 @@ class Answer(Document):
 
 def in_own_units(document: DocumentT) -> DocumentT:
     """A copy whose attributes hold the numbers of its JSON, for a caller in Python. No calculation may read it."""
-    converted: DocumentT = _holding(document, document.model_dump())
+    converted: DocumentT = _fill_with(document, document.model_dump())
     return converted
 
 
-def _holding(value: Any, dumped: Any) -> Any:
+def _fill_with(value: Any, dumped: Any) -> Any:
     if isinstance(value, BaseModel):
         fields = type(value).model_fields
         copy = value.model_copy(
-            update={name: _holding(getattr(value, name), dumped[name]) for name in fields if name in dumped}
+            update={name: _fill_with(getattr(value, name), dumped[name]) for name in fields if name in dumped}
         )
         if isinstance(copy, Document):
             copy._is_converted = True
         return copy
-    if isinstance(value, list | tuple):
-        return type(value)(_holding(*pair) for pair in zip(value, dumped, strict=True))
+    if isinstance(value, list | tuple) and not _is_numbers(value):
+        return type(value)(_fill_with(*pair) for pair in zip(value, dumped, strict=True))
     if isinstance(value, dict):
-        return {key: _holding(value[key], dumped[key]) for key in value}
+        return {key: _fill_with(value[key], dumped[key]) for key in value}
     return dumped
+
+
+def _is_numbers(value: Any) -> bool:
+    """Whether a list holds numbers, at any depth. A plate's fields are far too long to copy one by one."""
+    if isinstance(value, list):
+        return all(_is_numbers(item) for item in islice((item for item in value if item is not None), 1))
+    return isinstance(value, float | int) or (isinstance(value, tuple) and all(map(_is_numbers, value)))
 
 
 @cache

@@ -2,18 +2,12 @@
 
 from pathlib import Path
 from types import NoneType, UnionType
-from typing import Annotated, Literal, Union, get_args, get_origin
+from typing import Annotated, Literal, Union, get_args, get_origin, get_type_hints
 
 from pydantic import BaseModel
 
 from app.calculations import CALCULATIONS
-from app.climate.exports.models import NoaaAnswer, NoaaRequest
-from app.climate.map.lookup import Location
-from app.lab.models import LabImport
-from app.lab.options import ImportOptions
-from app.plate.model.dxf_outline import OutlineAnswer, OutlineRequest
-from app.site.lab_parameters import SITE_FIELDS, LabParameters, LabParametersRequest
-from app.site.options import SiteOptions
+from claymound._functions import READERS
 
 PATH = Path(__file__).parents[2] / "claymound" / "__init__.pyi"
 HEAD = """# `make generated` writes this file.
@@ -56,12 +50,9 @@ def signatures():
     """Each function's name, whether it takes a file, its fields and its answer."""
     for kind, entry in CALCULATIONS.items():
         yield kind.replace("/", "_").replace("-", "_"), False, entry.request_model.model_fields, entry.answer_model
-    flat = {name: SiteOptions.model_fields[name] for name in SITE_FIELDS} | Location.model_fields
-    yield "climate_import", True, NoaaRequest.model_fields, NoaaAnswer
-    yield "lab_import", True, ImportOptions.model_fields, LabImport
-    yield "lab_parameters", True, LabParametersRequest.model_fields | flat, LabParameters
-    drawing = {name: field for name, field in OutlineRequest.model_fields.items() if name != "content"}
-    yield "slab_outline", True, drawing, OutlineAnswer
+    for name, load in READERS.items():
+        reader = load()
+        yield name, True, reader.fields, get_type_hints(reader.calculate)["return"]
 
 
 def render():
@@ -71,8 +62,7 @@ def render():
         lines = ["file: _File"] * takes_file + ["*"]
         for keyword, field in fields.items():
             or_path = "str | PathLike[str] | " if keyword in ("lab", "plan") else ""
-            required = field.is_required() and not (takes_file and keyword == "site")
-            lines.append(f"{keyword}: {or_path}{type_of(field.annotation)}{'' if required else ' = ...'}")
+            lines.append(f"{keyword}: {or_path}{type_of(field.annotation)}{'' if field.is_required() else ' = ...'}")
         parameters = "".join(f"    {line},\n" for line in (*lines, "explain: bool = ..."))
         functions.append(f"def {name}(\n{parameters}) -> {answer.__name__}: ...\n")
     return HEAD.format(imports="\n".join(sorted(imports))) + "\n" + "".join(functions)

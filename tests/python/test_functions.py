@@ -1,10 +1,13 @@
+import inspect
 import pickle
+import pydoc
 import subprocess
 import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
+from matplotlib.lines import Line2D
 from pydantic import BaseModel
 from pytest import approx
 
@@ -31,7 +34,7 @@ def test_each_calculation_is_a_function_whose_answer_shows_as_tables(kind):
     entry = CALCULATIONS[kind]
     answer = getattr(claymound, kind.replace("/", "_").replace("-", "_"))(**entry.example)
     assert isinstance(answer, entry.answer_model)
-    assert "<th>Value</th>" in answer._repr_html_()
+    assert ">Value</th>" in answer._repr_html_()
 
 
 def test_the_stub_has_every_function_and_is_current():
@@ -89,3 +92,33 @@ def test_a_hosts_own_app_is_named_as_the_trouble(tmp_path, first):
     code = f"import sys; sys.path.insert(1, {str(ROOT)!r}); {first}import claymound"
     ran = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True, check=False)
     assert "ImportError: Your program has its own module named 'app', at " in ran.stderr
+
+
+def test_help_shows_each_keyword_with_its_unit():
+    shown = pydoc.render_doc(claymound.soil_mound, renderer=pydoc.plaintext)
+    for expected in ("e_m (ft or m)", "velocity (in/month or mm/month)", "suction_pf (pF)", "'center_lift'"):
+        assert expected in shown
+    assert "thickness (ft or m)" in " ".join(claymound.soil_parameters.__doc__.split())
+    for name, takes_file, fields, _ in stub.signatures():
+        keywords = inspect.signature(getattr(claymound, name)).parameters
+        assert list(keywords) == ["file"] * takes_file + [*fields, "explain"]
+    assert set(claymound.__all__) <= set(dir(claymound))
+
+
+def test_an_answer_draws_its_own_figures_in_its_own_units():
+    soil = claymound.soil_parameters(**SITE, units="si", layers=[{"thickness": 3, **CLAY}])
+    assert repr(soil).startswith("SiteAnswer(center_lift=Lift(e_m=")
+    assert "mounds" in soil.list_figures()
+    [axes, *_] = pickle.loads(pickle.dumps(soil)).draw("mounds").axes
+    assert "mm" in axes.get_ylabel()
+    highest = max(abs(y) for line in axes.figure.findobj(Line2D) for y in line.get_ydata())
+    assert highest == approx(max(soil.edge_lift.y_m, soil.center_lift.y_m))
+    with pytest.raises(claymound.InputError, match=r"can draw .*mounds"):
+        soil.draw("deflection")
+
+
+def test_a_soil_call_does_not_load_the_slab():
+    code = "import sys, claymound; claymound.soil_parameters; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True, check=True).stdout
+    assert "app.site.parameters" in loaded.split()
+    assert not {"app.slab", "app.plate", "scipy", "shapely", "matplotlib"} & set(loaded.split())
