@@ -39,6 +39,7 @@ generated: .venv/.dev
 	$(BIN)/python -m tests.published.document
 	$(BIN)/python -m tests.api.compatibility
 	$(BIN)/python -m tests.python.stub
+	$(BIN)/python -m tests.warning_catalogue
 
 # Needs uv. Run it after changing the dependencies in pyproject.toml.
 lock:

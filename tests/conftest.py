@@ -8,6 +8,7 @@ from fastapi.testclient import TestClient
 from hypothesis import HealthCheck, settings
 
 from tests.formulas import every_formula_is_evaluated  # noqa: F401
+from tests.warning_catalogue import every_warning_is_worded  # noqa: F401
 
 settings.register_profile(
     "quick", max_examples=25, derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
