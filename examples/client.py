@@ -20,10 +20,11 @@ def post(path, body):
 
 
 clay = {"liquid_limit": 58, "plastic_limit": 24, "percent_passing_200": 90, "percent_finer_2um": 42}
-soil = post("/v1/soil/parameters", {"location": {"place": "Dallas, TX"}, "layers": [{"thickness": 10, **clay}]})
+site = {"edition": "pti-2008", "location": {"place": "San Antonio, TX"}, "layers": [{"thickness": 15, **clay}]}
+soil = post("/v1/soil/parameters", site)
 print("center lift:", soil["center_lift"], "edge lift:", soil["edge_lift"])
 
-# Rib depth, rib counts and tendon counts are left out, so they are sized.
+# Rib depth, rib counts and tendon counts are left out, so they are sized. The slab takes the soil's edition.
 design = post(
     "/v1/slab/design",
     {

@@ -10,6 +10,7 @@ from claymound_client.models import DesignAnswer, DesignRequest, SiteAnswer, Sit
 # In metres, so that a default in feet or inches would show if the client sent it.
 site = {
     "units": "si",
+    "edition": "pti-2008",
     "location": {"place": "San Antonio, TX"},
     "layers": [{"thickness": 3, "liquid_limit": 50, "plastic_limit": 22}],
 }

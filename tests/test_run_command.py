@@ -6,6 +6,7 @@ from typer.testing import CliRunner
 
 from app.calculations import CALCULATIONS
 from app.cli import cli
+from app.cli.run import recognise_kind
 from tests.helpers import answered
 
 JOB = Path(__file__).parents[1] / "examples" / "san-antonio.json"
@@ -61,3 +62,20 @@ def test_bad_input_is_named_and_exits_with_2(saved, body, words):
     printed = run(saved(body))
     assert (printed.exit_code, printed.stdout) == (2, "")
     assert words in printed.stderr
+
+
+CLAY = [{"thickness": 15, "liquid_limit": 55, "plastic_limit": 22}]
+
+
+@pytest.mark.parametrize(
+    ("body", "kind"),
+    [
+        ({"location": "Dallas, TX", "layers": CLAY, "wet_suction_pf": 3}, "soil/parameters"),
+        ({"thornthwaite_index": 0, "layers": CLAY, "wet_suction_pf": 3, "dry_suction_pf": 4.2}, "soil/parameters"),
+        ({"thornthwaite_index": 0, "borings": [{"name": "B", "layers": CLAY}], "wet_suction_pf": 3}, "soil/borings"),
+        *((CALCULATIONS[kind].example, kind) for kind in ("soil/seasonal-movement", "slab/comparison", "slab/floor")),
+        *((CALCULATIONS[kind].example, kind) for kind in ("slab/design", "study")),
+    ],
+)
+def test_a_request_is_recognised_by_all_its_fields(body, kind):
+    assert recognise_kind(body) == kind

@@ -3,18 +3,26 @@
 import codecs
 import io
 import json
+import shlex
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import typer
 from pydantic import ValidationError
 
-from app.core.errors import InputError, field_errors
+from app.core.errors import FieldError, InputError, field_errors
+from app.core.printable import printable
 from app.files.json_text import where_not_utf8
 from app.files.text import decode
+
+if TYPE_CHECKING:
+    from app.core.working import Library
+
+_FLAGS = {"mapping": "map", "corrections": "correct"}
 
 
 def print_any_character() -> None:
@@ -25,20 +33,68 @@ def print_any_character() -> None:
 
 
 @contextmanager
-def reporting_bad_input() -> Iterator[None]:
-    """Print each fault with its field to standard error, and exit with status 2."""
+def reporting_bad_input(has_flags: bool = True) -> Iterator[None]:
+    """Print each fault with its field and its ways out to standard error, and exit with status 2."""
     try:
         yield
     except (InputError, ValidationError) as error:
         for fault in field_errors(error):
             typer.echo(f"error: {fault.field}: {fault.message}" if fault.field else f"error: {fault.message}", err=True)
+            for way_out in _list_ways_out(fault, has_flags):
+                typer.echo(f"  {printable(way_out)}", err=True)
         raise typer.Exit(2) from error
     except OSError as error:
         typer.echo(f"error: {error}", err=True)
         raise typer.Exit(2) from error
 
 
+def _list_ways_out(fault: FieldError, has_flags: bool) -> list[str]:
+    write = write_flag if has_flags else _write_field
+    ways = [(write("candidate", None, each.id), each.label) for each in fault.candidates]
+    ways += [(write(each.option, each.key, each.value), each.label) for each in fault.choices]
+    return [f"{how}   {label}" for how, label in ways]
+
+
+def write_flag(option: str, key: str | None, value: str | None) -> str:
+    """Write a file reader's option as the flag to add. With no value, the user must supply one."""
+    flag = "--" + _FLAGS.get(option, option.replace("_", "-"))
+    if option == "trust_tests":
+        return flag
+    value = "VALUE" if value is None else value
+    return f"{flag} {shlex.quote(f'{key}={value}' if key else value)}"
+
+
+def _write_field(option: str, key: str | None, value: str | None) -> str:
+    value = "VALUE" if value is None else value
+    return json.dumps({option: {key: value} if key else value}, ensure_ascii=False)
+
+
+@contextmanager
+def showing_progress() -> Iterator[Callable[[str], None]]:
+    """Yield a function that shows what is being done, on a terminal. A file or a pipe gets nothing."""
+    if not sys.stderr.isatty():
+        yield lambda doing: None
+        return
+    from rich.console import Console
+
+    with Console(stderr=True).status("Starting") as status:
+        yield status.update
+
+
+def open_library() -> "Library":
+    """Return the firm's charts and regions. Most jobs name none, and so never load the database's code."""
+
+    @cache
+    def library() -> "Library":
+        from app.store.library import local_library
+
+        return local_library()
+
+    return lambda kind, reference: library()(kind, reference)
+
+
 def read_json(path: Path) -> Any:
+    """Read a JSON file in whatever encoding it was saved in, or name the line and column of its fault."""
     content = path.read_bytes()
     text, encoding = decode(content)
     if place := where_not_utf8(content):
@@ -53,4 +109,5 @@ def read_json(path: Path) -> Any:
 
 
 def given_options(**options: Any) -> dict[str, Any]:
+    """Return the options that the user gave."""
     return {name: value for name, value in options.items() if value is not None}

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated, Any, get_args
 import typer
 from pydantic import ValidationError
 
-from app.cli.console import read_json, reporting_bad_input
-from app.cli.run import kind_of
+from app.cli.console import open_library, read_json, reporting_bad_input
+from app.cli.run import recognise_kind
 from app.core.errors import InputError, first_error
 
 if TYPE_CHECKING:
@@ -29,21 +29,21 @@ _PARTS = {
 }
 
 
-def _of_the_report(description: str, *names: str) -> Any:
+def _report_flag(description: str, *names: str) -> Any:
     return typer.Option(*names, help=description, rich_help_panel="The report")
 
 
 Output = Annotated[
-    Path | None, _of_the_report("The file to write; by default, the input's name, here.", "--output", "-o")
+    Path | None, _report_flag("The file to write; by default, the input's name, here.", "--output", "-o")
 ]
-FormatName = Annotated[str | None, _of_the_report("pdf, docx or xlsx; by default, the output's, or pdf.")]
-DetailName = Annotated[str, _of_the_report("summary, which is at most four pages, or full.")]
+FormatName = Annotated[str | None, _report_flag("pdf, docx or xlsx; by default, the output's, or pdf.")]
+DetailName = Annotated[str, _report_flag("summary, which is at most four pages, or full.")]
 SectionNames = Annotated[
-    list[str] | None, _of_the_report("A section of a full report, such as soil or working; repeatable.", "--section")
+    list[str] | None, _report_flag("A section of a full report, such as soil or working; repeatable.", "--section")
 ]
-ProjectName = Annotated[str | None, _of_the_report("The project's name; by default, the request's own, or the file's.")]
-FirmName = Annotated[str | None, _of_the_report("The firm's name.")]
-LogoFile = Annotated[Path | None, _of_the_report("The firm's logo, a PNG or JPEG file.")]
+ProjectName = Annotated[str | None, _report_flag("The project's name; by default, the request's own, or the file's.")]
+FirmName = Annotated[str | None, _report_flag("The firm's name.")]
+LogoFile = Annotated[Path | None, _report_flag("The firm's logo, a PNG or JPEG file.")]
 
 
 @commands.command()
@@ -61,15 +61,18 @@ def report(
     from app.threads import share_one_core
 
     share_one_core()
-    with reporting_bad_input():
-        output, chosen = destination(output, format, request.stem, [request, logo])
+    with reporting_bad_input(has_flags=False):
+        output, chosen = choose_output(output, format, request.stem, [request, logo])
         body, part = _as_report_request(read_json(request))
         add_names(body, project, request.stem, firm, logo)
-        save(_report(body, part, extent_of(detail, sections)), output, chosen)
+        save(_report(body, part, choose_extent(detail, sections)), output, chosen)
     typer.echo(f"Wrote {output}")
 
 
-def destination(output: Path | None, format: str | None, stem: str, inputs: list[Path | None]) -> tuple[Path, "Format"]:
+def choose_output(
+    output: Path | None, format: str | None, stem: str, inputs: list[Path | None]
+) -> tuple[Path, "Format"]:
+    """Return the file to write and its format. It is never one of the inputs."""
     from app.report.formats import MEDIA_TYPES
 
     suffix = output.suffix.lower().removeprefix(".") if output else ""
@@ -82,7 +85,8 @@ def destination(output: Path | None, format: str | None, stem: str, inputs: list
     return output, chosen
 
 
-def extent_of(detail: Any, sections: list[Any] | None) -> "Extent":
+def choose_extent(detail: Any, sections: list[Any] | None) -> "Extent":
+    """Return how much the report is to hold, or name the flag at fault."""
     from app.report.build import Detail, Extent, SectionName
 
     for option, sent, known in (("--detail", [detail], Detail), ("--section", sections or [], SectionName)):
@@ -94,22 +98,25 @@ def extent_of(detail: Any, sections: list[Any] | None) -> "Extent":
 
 
 def add_names(body: dict[str, Any], project: str | None, stem: str, firm: str | None, logo: Path | None) -> None:
+    """Put the project's and the firm's names into a request. A project with no name takes the input file's."""
     overlay(body, "project", name=project or (None if "project" in body else stem))
     overlay(body, "firm", name=firm, logo=base64.b64encode(logo.read_bytes()).decode() if logo else None)
 
 
 def overlay(body: dict[str, Any], path: str, **options: Any) -> None:
-    """Options win over the file. What is no object there is left for the request's own checks to refuse."""
+    """Put the options that were given into a request at `path`, over its own values."""
     if not (given := {name: value for name, value in options.items() if value not in (None, "", [])}):
         return
     for name in filter(None, path.split(".")):
         body[name] = body.get(name) or {}
+        # The request's own checks will refuse what is no object.
         if not isinstance(body := body[name], dict):
             return
     body |= given
 
 
 def save(report: "Report", output: Path, format: "Format") -> None:
+    """Write a report to a file, and print what its writer could not show."""
     from app.report.formats import written
 
     output.write_bytes(written(report, format))
@@ -118,18 +125,17 @@ def save(report: "Report", output: Path, format: "Format") -> None:
 
 
 def _as_report_request(sent: Any) -> tuple[dict[str, Any], str]:
-    """And, where the file is one calculation's request, the part that it became."""
-    part = _PARTS.get(kind_of(sent) or "", "")
+    """Return a study's request and, if the file held one calculation's, the part that it became."""
+    part = _PARTS.get(recognise_kind(sent) or "", "")
     return ({"units": sent.get("units", "us"), part: sent}, part) if part else (sent, "")
 
 
 def _report(body: dict[str, Any], part: str, extent: "Extent") -> "Report":
     from app.report.build import report_of_request
-    from app.store.library import local_library
     from app.study.request import ReportRequest
 
     try:
-        return report_of_request(ReportRequest.model_validate(body), local_library(), extent)
+        return report_of_request(ReportRequest.model_validate(body), open_library(), extent)
     except (InputError, ValidationError) as error:
         if not part:
             raise

@@ -5,28 +5,39 @@ from typing import Annotated, Any
 
 import typer
 
-from app.cli.console import read_json, reporting_bad_input
+from app.cli.console import open_library, read_json, reporting_bad_input
 from app.core.errors import InputError
 
 commands = typer.Typer()
 
-# The first kind that has one of its fields in a request is taken to be that request's.
+# A request may be of any kind that has one of these fields. The first that fits it best is taken.
 _TELLTALE_FIELDS = {
     "slab/analysis": ("procedure", "soil_model", "mesh_size"),
     "slab/design": ("slab",),
+    "slab/comparison": ("older_methods",),
     "soil/seasonal-movement": ("wet_suction_pf",),
     "soil/borings": ("borings",),
     "soil/parameters": ("layers",),
     "climate/thornthwaite": ("temperature",),
-    "slab/floor": ("concentrated_load", "aisle", "post_tensioning"),
+    "slab/floor": ("concentrated_load", "axle", "posts", "aisle", "storage", "wall", "post_tensioning"),
     "study": ("lab", "site", "plan", "design", "analysis", "seasonal", "climate", "floor"),
 }
 
 
-def kind_of(body: Any) -> str | None:
+def recognise_kind(body: Any) -> str | None:
+    """Return the kind of calculation that a request is for, judged by its fields, or None if they do not show it."""
+    from app.calculations import CALCULATIONS
+
     if not isinstance(body, dict):
         raise InputError("", "The file must hold a JSON object.")
-    return next((kind for kind, names in _TELLTALE_FIELDS.items() if any(name in body for name in names)), None)
+
+    def count_misfits(kind: str) -> int:
+        fields = CALCULATIONS[kind].request_model.model_fields
+        missing = [name for name, field in fields.items() if field.is_required() and name not in body]
+        return len(missing) + len(body.keys() - fields.keys())
+
+    kinds = [kind for kind, names in _TELLTALE_FIELDS.items() if any(name in body for name in names)]
+    return min(kinds, key=count_misfits, default=None)
 
 
 @commands.command()
@@ -39,21 +50,19 @@ def run(
     """Answer a request and print it as tables. The status is 0 for any answer, even a slab that fails."""
     from app.calculations import CALCULATIONS
     from app.core import calculation
-    from app.report.build import report_of_run
-    from app.report.writers.terminal import print_report
-    from app.store.library import local_library
     from app.threads import share_one_core
 
     share_one_core()
-    with reporting_bad_input():
+    with reporting_bad_input(has_flags=False):
         body = read_json(request)
-        entry = CALCULATIONS.get(kind or kind_of(body) or "")
+        entry = CALCULATIONS.get(kind or recognise_kind(body) or "")
         if entry is None:
             raise InputError("--kind", f"Name the calculation: one of {', '.join(CALCULATIONS)}.")
-        parsed, library = entry.request_model.model_validate(body), local_library()
-        # The tables show each value's basis, which is in its step.
-        answer = calculation.run(entry.calculate, parsed, explain or not as_json, library)
+        parsed = entry.request_model.model_validate(body)
         if as_json:
-            typer.echo(answer.model_dump_json(indent=2))
+            typer.echo(calculation.run(entry.calculate, parsed, explain, open_library()).model_dump_json(indent=2))
         else:
-            print_report(report_of_run(entry.kind, parsed, answer, library=library), explain)
+            from app.report.build import calculate_and_report
+            from app.report.writers.terminal import print_report
+
+            print_report(calculate_and_report(entry, parsed, open_library()), explain)

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from functools import cache
 from typing import Literal
 
-from app.core.calculation import run
+from app.core.calculation import Calculation, run
 from app.core.errors import InputError
 from app.core.models import Answer, Request
 from app.core.units import speaking
@@ -92,11 +92,22 @@ def report_of_request(request: ReportRequest, library: Library = empty_library, 
     return answer_and_report(request, library, extent)[1]
 
 
-def answer_and_report(request: ReportRequest, library: Library, extent: Extent) -> tuple[StudyAnswer, Report]:
+def answer_and_report(
+    request: StudyRequest, library: Library, extent: Extent, progress: Callable[[str], None] = lambda doing: None
+) -> tuple[StudyAnswer, Report]:
     """The report is drawn from the study's own answer, so the two cannot disagree."""
     cover, library = Cover(request.project, request.firm, datetime.now(UTC).date()), cache(library)
+    progress("Working out the soil and the slab")
     answer = run(calculation.study, request, explain=True, library=library)
     return answer, _report(study_of_answer(request, answer, library, fresh=True), answer, cover, extent)
+
+
+def calculate_and_report(entry: Calculation, request: Request, library: Library) -> Report:
+    """Answer a request of any kind, and return its full report."""
+    if isinstance(request, StudyRequest):
+        return answer_and_report(request, library, FULL)[1]
+    # The tables show each value's basis, which is in its step.
+    return report_of_run(entry.kind, request, run(entry.calculate, request, True, library), library=library)
 
 
 def report_of_run(

@@ -17,7 +17,7 @@ from app.study.request import ReportRequest
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "san-antonio.json"
 JOB = json.loads(EXAMPLE.read_text())
-SITE, DESIGN = JOB["site"], {name: value for name, value in JOB.items() if name != "site"}
+SITE, DESIGN = JOB["site"], {name: value for name, value in JOB.items() if name not in ("site", "edition")}
 CLAY = {"liquid_limit": 68, "plastic_limit": 26, "percent_passing_200": 92, "percent_finer_2um": 52}
 PROJECT = {"name": "Lot 14"}
 SOIL = {"center_lift": {"e_m": 4.0, "y_m": 0.384}, "edge_lift": {"e_m": 5.0, "y_m": 0.338}}

@@ -1,12 +1,15 @@
 import json
 
 import pytest
+import typer
 from typer.testing import CliRunner
 
 from app import __version__
 from app.cli import cli
+from app.lab.options import ImportOptions
+from tests.helpers import answered
 from tests.report.documents import docx_rows
-from tests.study.jobs import LAB, PLAN
+from tests.study.jobs import LAB, PLAN, REPORTED
 
 
 @pytest.fixture
@@ -70,3 +73,56 @@ def test_a_request_that_is_not_utf8_says_where(study, tmp_path):
 
 def test_the_version():
     assert CliRunner().invoke(cli, ["--version"]).stdout == f"claymound {__version__}\n"
+
+
+def printed_request(study, *arguments):
+    outcome = study(*arguments, "--print-request")
+    assert outcome.exit_code == 0, outcome.stderr
+    return json.loads(outcome.stdout)
+
+
+def test_the_printed_request_gives_the_commands_answer_over_http_and_from_a_file(study, tmp_path, client):
+    job = [LAB, "--place", "Houston, TX", "--boring", "B-2", "--size", 40, 30, "--no-plate-check"]
+    request = printed_request(study, *job)
+    assert not list(tmp_path.iterdir())
+    (tmp_path / "job.json").write_text(json.dumps(request))
+    assert printed_request(study, "--request", "job.json") == request
+    assert answered(client.post("/v1/study", json=request)) == json.loads(study(*job, "--json").stdout)
+
+
+@pytest.mark.parametrize("house", [["--size", 18, 12], ["--plan", PLAN]])
+def test_it_asks_for_the_newest_edition_the_plate_check_and_round_metric_sizes(study, house):
+    us, si = (printed_request(study, LAB, "--zip", "78201", *house, "--units", units) for units in ("us", "si"))
+    assert (us["edition"], us["design"]["verify_by_plate"]) == ("pti-2008", True)
+    assert si["design"] == us["design"] | {"round_millimetres": True}
+
+
+@pytest.mark.parametrize(
+    ("design", "on_plate"),
+    [
+        ({"soil": REPORTED}, True),
+        ({"soil": REPORTED, "verify_by_plate": False}, False),
+        ({"soil": {"settlement": 20}}, False),
+        ({"soil": {"effective_swell": 20, "unsupported_length": 1}, "method": "sogad"}, False),
+    ],
+)
+def test_a_files_slab_keeps_its_sizes_and_is_checked_as_a_plate_where_it_can_be(study, tmp_path, design, on_plate):
+    design = design | {"slab": {"length": 18, "width": 12}}
+    (tmp_path / "job.json").write_text(json.dumps({"units": "si", "design": design}))
+    assert printed_request(study, "--request", "job.json")["design"] == design | {"verify_by_plate": on_plate}
+
+
+def test_it_prints_the_flag_that_accepts_a_warning_and_that_flag_works(study):
+    job = ["--center-lift", 4, 0.8, "--edge-lift", 4.5, 0.5, "--size", 40, 30, "--no-plate-check", "--format", "xlsx"]
+    printed = study(*job).stdout
+    assert "loads_assumed: --perimeter-load, --allowable-bearing, or --accept 'loads_assumed=your reason'" in printed
+    answer = json.loads(study(*job, "--accept", "loads_assumed=One storey; load = 900.", "--json").stdout)
+    assert (answer["verdict"]["outcome"], answer["accepted"][0]["reason"]) == ("passes", "One storey; load = 900.")
+    assert "error: --accept: Say why" in study(*job, "--accept", "loads_assumed").stderr
+
+
+def test_it_takes_every_option_of_the_import(study):
+    flags = {each.name for each in typer.main.get_command(cli).commands["study"].params}
+    assert flags >= ImportOptions.model_fields.keys()
+    lab = printed_request(study, LAB, "--zip", "78201", "--correct", "F3=60", "--ground-level", 0)["lab"]
+    assert (lab["corrections"], lab["ground_level"]) == ({"F3": "60"}, 0) and "trust_tests" not in lab

@@ -1,0 +1,40 @@
+"""The flags that say how to read a laboratory file. Every command that reads one takes them all."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any
+
+import typer
+
+
+def _reading(description: str, *names: str) -> Any:
+    return typer.Option(*names, help=description, rich_help_panel="Reading the file")
+
+
+Map = Annotated[list[str] | None, _reading("HEADING=FIELD, such as 'Prof.=top:m' or '@F=ignore'; repeatable.", "--map")]
+Correct = Annotated[list[str] | None, _reading("CELL=VALUE, such as 'D2=20' or 'Lab!E7=NP'; repeatable.", "--correct")]
+Sheet = Annotated[str | None, _reading("Read only this sheet of a workbook.")]
+DepthUnit = Annotated[str | None, _reading("ft, m, in, cm or mm, where the file states none.")]
+Decimal = Annotated[str | None, _reading("'.' or ',', for numbers such as 1,250.")]
+Encoding = Annotated[str | None, _reading("The code page of a text file, such as cp1251.")]
+HiddenRows = Annotated[str | None, _reading("read or skip a workbook's hidden rows.")]
+Treated = Annotated[str | None, _reading("read or skip treated and remoulded specimens.")]
+Retained = Annotated[str | None, _reading("cumulative or individual, for percentages retained.")]
+TrustTests = Annotated[bool, _reading("Use limits even where the log contradicts them.", "--trust-tests")]
+UntestedSand = Annotated[str | None, _reading("neighbour or non_plastic, for untested logged sand.")]
+GroundLevel = Annotated[float | None, _reading("The file's depth of the ground surface.")]
+PairingDistance = Annotated[float | None, _reading("How far away a layer may find a test that it lacks.")]
+Reach = Annotated[float | None, _reading("How far a layer may extend beyond its sample.")]
+AssumedClay = Annotated[float | None, _reading("Clay in the fines, where none is measured.")]
+AssumedFines = Annotated[float | None, _reading("Fines, where none are measured.")]
+
+
+def reading_options(flags: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the import's options that were given among a command's flags, which bear the options' own names."""
+    from app.lab.options import ImportOptions
+
+    names = ImportOptions.model_fields.keys() - {"units", "edition"}
+    options = {name: value for name, value in flags.items() if name in names and value is not None}
+    # A heading may hold an equals sign, and so may the text that is typed into a cell.
+    options["mapping"] = dict(each.rpartition("=")[::2] for each in options.get("mapping", ()))
+    options["corrections"] = dict(each.partition("=")[::2] for each in options.get("corrections", ()))
+    return {name: value for name, value in options.items() if value is not False and value != {}}
