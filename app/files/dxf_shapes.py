@@ -1,7 +1,7 @@
 """What a drawing's model space shows, with its blocks counted before any is placed.
 
 A few bytes can insert a block millions of times. So each block is surveyed once and its counts are multiplied, and
-only the closed shapes of the chosen layers are ever placed.
+a layer is placed only when it is asked for.
 """
 
 import itertools
@@ -9,6 +9,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Literal
 
 from app.core.errors import InputError
@@ -24,30 +25,36 @@ _SPLINE_FRAME = 16
 _OTHER_EDGES = ("CIRCLE", "LINE", "ARC", "SPLINE", "ELLIPSE", "MLINE", "REGION")
 
 
-@dataclass(frozen=True)
-class Shape:
-    """A closed polyline or a circle, and the matrix that takes it from its block to model space."""
+@dataclass
+class Stroke:
+    """A line, a curve or a polyline, and the matrix that takes it from its block to model space."""
 
     layer: str
     entity: Any
     matrix: Any
+    closed: bool
 
     def __str__(self) -> str:
         handle = f" {plain_name(self.entity.dxf.handle)}" if self.entity.dxf.handle else ""
-        return f"The {'circle' if self.entity.dxftype() == 'CIRCLE' else 'polyline'}{handle} on layer '{self.layer}'"
+        return f"The {self.entity.dxftype().lower().removeprefix('lw')}{handle} on layer '{self.layer}'"
 
+    @cached_property
     def path(self) -> Any:
+        """Its ezdxf path in model space; None for what has none, such as a region or an arc of no radius."""
         from ezdxf.path import make_path
 
-        return make_path(self.entity).transform(self.matrix)
+        try:
+            return make_path(self.entity).transform(self.matrix)
+        except (ArithmeticError, ValueError, TypeError, IndexError):
+            return None
 
 
 @dataclass
 class _Block:
-    """Shapes by their layer, and inserts by their block and layer. Layer 0 stands for that of this block's insert."""
+    """Strokes by their layer, and inserts by their block and layer. Layer 0 stands for that of this block's insert."""
 
     census: Census = field(default_factory=Counter)
-    shapes: dict[str, list[Any]] = field(default_factory=lambda: defaultdict(list))
+    strokes: dict[str, list[tuple[Any, bool]]] = field(default_factory=lambda: defaultdict(list))
     inserts: dict[tuple[str, str], list[Any]] = field(default_factory=lambda: defaultdict(list))
     depth: int = 0
 
@@ -65,27 +72,25 @@ class ModelSpace:
         self._top = self._survey(drawing.modelspace(), 0)
         self.census = self._top.census
 
-    def shapes(self, layers: set[str]) -> list[Shape]:
-        """The closed shapes on these layers. Look at `census` first, to see how many there will be."""
+    def count(self, layer: str) -> int:
+        """Return how many strokes a layer shows, without placing any."""
+        return self.census[layer, "closed"] + self.census[layer, "open"]
+
+    def strokes(self, layer: str) -> Iterator[Stroke]:
+        """Yield what a layer shows. Look at `count` first, to see how many there will be."""
         from ezdxf.math import Matrix44
 
-        filled = {layer for layer in layers if self.census[layer, "closed"]}
-        return list(self._placed(self._top, "0", Matrix44(), filled))
-
-    def ends_of_open_lines(self, layers: set[str]) -> Iterator[tuple[float, float]]:
-        """Outside blocks only."""
-        for entity in self._drawing.modelspace().query("LINE LWPOLYLINE POLYLINE"):
-            if _layer(entity) in layers and _kind(entity) == "open":
-                yield from _points(entity)
+        return self._placed(self._top, "0", Matrix44(), layer)
 
     def _survey(self, layout: Any, level: int) -> _Block:
         block = _Block()
         for entity in layout:
             kind = _kind(entity)
             if kind:
-                block.census[_layer(entity), kind] += 1
-            if kind == "closed":
-                block.shapes[_layer(entity)].append(entity)
+                layer = _layer(entity)
+                block.census[layer, kind] += 1
+                if kind != "hidden":
+                    block.strokes[layer].append((entity, kind == "closed"))
             if entity.dxftype() == "INSERT":
                 block.inserts[entity.dxf.name, _layer(entity)].append(entity)
         for (name, layer), inserts in block.inserts.items():
@@ -119,17 +124,19 @@ class ModelSpace:
             if hidden and kind in ("closed", "hidden"):
                 census[_within(own, layer), "hidden"] += count * hidden
 
-    def _placed(self, block: _Block, outer: str, matrix: Any, layers: set[str]) -> Iterator[Shape]:
-        for own, entities in block.shapes.items():
-            if _within(own, outer) in layers:
-                yield from (Shape(_within(own, outer), entity, matrix) for entity in entities)
+    def _placed(self, block: _Block, outer: str, matrix: Any, wanted: str) -> Iterator[Stroke]:
+        for own in sorted({"0", wanted}):
+            if _within(own, outer) == wanted:
+                yield from (Stroke(wanted, entity, matrix, closed) for entity, closed in block.strokes.get(own, []))
         for (name, own), inserts in block.inserts.items():
             inner, layer = self._blocks[name], _within(own, outer)
-            if (layer in layers and inner.census["0", "closed"]) or any(
-                inner.census[wanted, "closed"] for wanted in layers - {"0"}
+            if any(
+                inner.census[each, "closed"] or inner.census[each, "open"]
+                for each in ("0", wanted)
+                if _within(each, layer) == wanted
             ):
                 for placing in itertools.chain.from_iterable(map(_placings, inserts)):
-                    yield from self._placed(inner, layer, placing @ matrix, layers)
+                    yield from self._placed(inner, layer, placing @ matrix, wanted)
 
 
 def _layer(entity: Any) -> str:
@@ -160,10 +167,7 @@ def _kind(entity: Any) -> Kind | None:
 
 
 def _points(entity: Any) -> list[tuple[float, float]]:
-    if entity.dxftype() == "LINE":
-        points = [entity.dxf.start, entity.dxf.end]
-    else:
-        points = entity.vertices_in_wcs() if entity.dxftype() == "LWPOLYLINE" else entity.points_in_wcs()
+    points = entity.vertices_in_wcs() if entity.dxftype() == "LWPOLYLINE" else entity.points_in_wcs()
     return [(point.x, point.y) for point in points]
 
 

@@ -10,7 +10,7 @@ from app.core.errors import InputError
 from app.core.models import Model, Name
 from app.core.notices import Notice
 from app.lab.options import ImportOptions
-from app.plate.model.dxf_outline import DrawingUnits
+from app.plate.model.dxf_outline import CANDIDATE, DrawingUnits
 from app.site.borings import MOST_BORINGS
 
 
@@ -51,6 +51,7 @@ class StudyPlanFile(_Attachment):
 
     layers: list[Name] = Field([], max_length=20, description="The layers that hold the outline and its openings.")
     drawing_units: DrawingUnits | None = Field(None, description="Wins over the units that the drawing declares.")
+    candidate: Name | None = Field(None, description=CANDIDATE)
 
 
 class EarlierImport(Model):

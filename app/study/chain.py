@@ -115,7 +115,8 @@ def _joined(request: FigureRequest, study: Study, parts: list[str], solve: Solve
     if (plan := request.plan) and "plan" in parts:
         with _errors_at("plan"):
             content = plan.decoded()
-        add("plan", slab_outline, OutlineRequest(content=content, layers=plan.layers, drawing_units=plan.drawing_units))
+        options = plan.model_dump(include={"layers", "drawing_units", "candidate"})
+        add("plan", slab_outline, OutlineRequest(content=content, **options))
         study.plan_name = plan.name
     if "design" in parts:
         with _errors_at("design"), speaking(request.units):

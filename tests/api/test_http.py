@@ -19,7 +19,7 @@ from tests.store.services import beside, free_port, listening, scratch_database,
 JSON, FILE, EXPORT = 150_000, 200_000, 300_000
 TAKE_A_FILE = {
     *("/v1/batches", "/v1/charts", "/v1/climate/import", "/v1/lab/import", "/v1/lab/parameters"),
-    *("/v1/projects/{project_id}/files", "/v1/slab/outline"),
+    *("/v1/projects/{project_id}/files", "/v1/slab/outline", "/v1/slab/outline/linework"),
 }
 
 

@@ -55,7 +55,7 @@ def test_millimetres_are_answered_in_metres(client):
 @pytest.mark.parametrize(
     "document", [drawing(INCHES, units=0), drawing(INCHES, version="R12")], ids=["unitless", "R12"]
 )
-def test_units_are_never_guessed(client, document):
+def test_units_that_could_be_several_are_not_guessed(client, document):
     assert "Send one of" in refused(read(client, document))["drawing_units"]
     assert answered(read(client, document, drawing_units="in"))["area"] == approx(1152)
 
@@ -104,7 +104,7 @@ def test_a_mirrored_block_is_read_where_it_is_inserted(client):
 def test_a_border_on_another_layer_is_not_taken_for_the_slab(client):
     document = drawing(INCHES)
     document.modelspace().add_lwpolyline(box(-99, -99, 900, 600), close=True, dxfattribs={"layer": "BORDER"})
-    assert "'BORDER', 'SLAB'" in refused(read(client, document))["layer"]
+    assert answered(read(client, document))["area"] == approx(1152)
     assert "'BORDER', 'SLAB'" in refused(read(client, document, layer="SLABS"))["layer"]
     assert answered(read(client, document, layer="SLAB"))["area"] == approx(1152)
 
@@ -232,7 +232,7 @@ def test_arrays_of_blocks_are_counted_and_never_placed():
     document.modelspace().add_blockref("GROVE", (900, 0)).grid((1000, 1000), (1e5, 1e5))
     answer = outline(document, layers=["SLAB"])
     assert (answer.area, severities(answer)) == (approx(1152), {"layers_not_read": "note"})
-    with pytest.raises(InputError, match="1,000,000,000,001 closed polylines"):
+    with pytest.raises(InputError, match="1,000,000,000,000 lines and polylines on 'TREES'"):
         outline(document, layers=["SLAB", "TREES"])
     document.blocks["TREE"].add_blockref("GROVE", (0, 0))
     with pytest.raises(InputError, match="nested more than 8 deep"):

@@ -1,0 +1,1 @@
+"""Finding the slab in a DXF drawing."""
