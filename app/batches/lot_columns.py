@@ -6,10 +6,12 @@ from dataclasses import dataclass
 
 from pydantic import BaseModel
 
+from app.batches import lot_warnings
 from app.batches.request_fields import CellField, fields_named, laboratory_meaning, layer_field
 from app.core.errors import InputError
 from app.core.units import Units
 from app.core.working import Working
+from app.files import warnings as file_warnings
 from app.files.cells import Row
 from app.lab.columns.headings import is_bare_sieve, meaning_of, says_retained
 from app.lab.samples.treatment import treatment_in
@@ -76,12 +78,9 @@ def read_layout(
         description = next((Column(position, headed[position], (field,)) for position in described), None)
     read = [*columns, description] if description else columns
     if unread := sorted(headed.keys() - {lot, *groups, *(column.position for column in read)}):
-        listed = ", ".join(f"'{headed[position].text}'" for position in unread)
-        working.warn(
-            "column_not_read", f"These are remarks or were to be ignored, and were not read: {listed}.", "note"
-        )
+        working.warn(lot_warnings.COLUMN_NOT_READ, columns=[f"'{headed[position].text}'" for position in unread])
     readings = "; ".join(f"'{column.heading.text}' as {_in_words(column)}" for column in read)
-    working.warn("columns_read", f"The columns were read so: {readings}.", "note")
+    working.warn(lot_warnings.COLUMNS_READ, readings=readings)
     return Layout(columns, lot, description, remarks, set(headed), groups)
 
 
@@ -95,8 +94,7 @@ def check_words_around(rows: list[Row], layout: Layout, working: Working) -> Non
                 "file", f"Column '{column.heading.text}' may be the percent retained. Head it with Passing or Retained."
             )
     if words := treatment_in(text):
-        message = f"A title says '{words}', and the rows were read as natural soil. Treated soil moves far less."
-        working.warn("treated_table", message, "critical", ["file"])
+        working.warn(lot_warnings.TREATED_TABLE, words=words)
 
 
 def _column(
@@ -144,19 +142,14 @@ def _unit_of(heading: Heading) -> str | None:
 def _warn_of_guesses(
     heading: Heading, field: CellField, model: type[BaseModel], units: Units, working: Working
 ) -> None:
-    named = f"Column '{heading.text}'"
     if field.quantity.converts and heading.unit is None and _unit_of(heading) is None:
-        message = f"{named} gives no unit; it was read in {field.quantity.unit(units)}. Add the unit to be sure."
-        working.warn("unit_assumed", message, "caution", ["units"])
+        working.warn(file_warnings.UNIT_ASSUMED, name=f"column '{heading.text}'", unit=field.quantity.unit(units))
     if field.holds != "number" and heading.unit and not laboratory_meaning(heading):
-        message = f"{named} was read as {field.in_words}, whatever '{heading.unit}' means. Check that it is."
-        working.warn("heading_words_ignored", message, "caution", ["file"])
+        working.warn(lot_warnings.HEADING_WORDS_IGNORED, heading=heading.text, field=field.in_words, words=heading.unit)
     if heading.name == "depth" and layer_field("thickness", model):
-        message = f"{named} was read as {field.in_words}. If it is a sample's depth, y_m is wrong: ignore the column."
-        working.warn("column_guessed", message, "critical", ["file"])
+        working.warn(lot_warnings.DEPTH_GUESSED, heading=heading.text, field=field.in_words)
     if heading.name == "unit_weight" and not field.of_layer and layer_field("unit_weight", model):
-        message = f"{named} was read as the concrete's. If it is the soil's, head it 'Layer unit weight'."
-        working.warn("heading_words_ignored", message, "caution", ["file"])
+        working.warn(lot_warnings.CONCRETE_UNIT_WEIGHT, heading=heading.text)
 
 
 def _refuse_twins_that_differ(columns: list[Column], rows: list[Row]) -> None:

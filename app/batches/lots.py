@@ -4,6 +4,7 @@ import json
 from dataclasses import dataclass
 from typing import Any
 
+from app.batches import lot_warnings
 from app.batches.lot_cells import LONGEST_TEXT, Path, read_cell
 from app.batches.lot_columns import Layout, check_words_around, is_known, read_layout
 from app.batches.request_fields import ADDRESS_PARTS
@@ -12,6 +13,7 @@ from app.core.errors import InputError, TooLargeError, field_errors
 from app.core.notices import Notice, word_warnings
 from app.core.units import Units
 from app.core.working import Working
+from app.files import warnings as file_warnings
 from app.files.cells import DecimalMark, Row, Unreadable
 from app.lab.columns.fields import OF_NATURAL_STATE
 from app.lab.samples.atterberg import CLAY_LIQUID_LIMIT
@@ -48,8 +50,7 @@ def read_lots(
     for sheet in sheets_of(file, working):
         found = find_header(sheet, lambda heading: is_known(heading, model))
         if found is None:
-            message = f"Sheet '{sheet.name[:40]}' has no headings of this calculation, and was not read."
-            working.warn("sheet_not_read", message, "caution", ["file"])
+            working.warn(file_warnings.SHEET_NOT_READ, sheet=sheet.name[:40], what="this calculation")
             continue
         headings, rows = found
         above = sheet.rows[: len(sheet.rows) - len(rows)]
@@ -190,5 +191,4 @@ def _join_address(request: JsonObject, layout: Layout) -> None:
 def _warn(reading: _Reading, working: Working) -> None:
     warn_of_footnotes(reading.footnotes, working)
     if reading.shortened:
-        message = f"{reading.shortened:,} description(s) were cut to their first {LONGEST_TEXT} characters."
-        working.warn("descriptions_shortened", message, "note", ["file"])
+        working.warn(lot_warnings.DESCRIPTIONS_SHORTENED, count=reading.shortened, length=LONGEST_TEXT)

@@ -13,7 +13,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from app.core.errors import InputError
-from app.core.notices import Notice
+from app.core.notices import Occurrence
+from app.files import warnings
 from app.files.cells import Sheet as Sheet
 from app.files.cells import column_letter
 from app.files.delimited import read_delimited
@@ -25,7 +26,6 @@ from app.files.xlsx import read_xlsx
 _ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _BINARY = re.compile(r"[\x00-\x08]")
-STALE = "The workbook was saved without recalculating, so its formulas may show old values. Recalculate it and save it."
 
 
 @dataclass(frozen=True)
@@ -39,20 +39,14 @@ class Workbook:
     # A word that the guessed encoding may have garbled.
     doubtful_word: str | None = None
 
-    def doubts(self) -> list[Notice]:
-        """Warnings for a reader that takes every row of every sheet."""
-        found = [encoding_doubt(self.doubtful_word)] if self.doubtful_word else []
+    def doubts(self) -> list[Occurrence]:
+        """List the warnings for a reader that takes every row of every sheet."""
+        found = [warnings.ENCODING_ASSUMED.occurs(word=self.doubtful_word)] if self.doubtful_word else []
         if hidden := [part for sheet in self.sheets for part in _hidden_parts(sheet)]:
-            message = f"Hidden cells were read with the rest: {'; '.join(hidden[:5])}. Delete any that are withdrawn."
-            found.append(Notice(code="hidden_cells", message=message, severity="caution", fields=["file"]))
+            found.append(warnings.HIDDEN_CELLS.occurs(places="; ".join(hidden[:5])))
         if any(sheet.stale_lines for sheet in self.sheets):
-            found.append(Notice(code="formulas_not_recalculated", message=STALE, severity="caution", fields=["file"]))
+            found.append(warnings.FORMULAS_NOT_RECALCULATED.occurs())
         return found
-
-
-def encoding_doubt(word: str) -> Notice:
-    message = f"The file is not UTF-8, so text such as '{word}' may be garbled. If it is, save the file as UTF-8."
-    return Notice(code="encoding_assumed", message=message, severity="caution", fields=["file"])
 
 
 def _hidden_parts(sheet: Sheet) -> list[str]:

@@ -1,6 +1,7 @@
 """A laboratory file to samples and profiles."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from itertools import groupby
 
@@ -9,10 +10,11 @@ from app.core.notices import word_warnings
 from app.core.working import Working
 from app.files.limits import MAX_CELLS, check_limit, collector_paused
 from app.files.text import doubtful_word
+from app.lab import warnings
 from app.lab.columns.fields import NUMERIC, RESULTS
 from app.lab.columns.mapping import CallersMapping, correct_cells
 from app.lab.columns.settling import ColumnSettler
-from app.lab.findings import Findings, choose
+from app.lab.findings import Findings, choose, refuse_file
 from app.lab.formats.detection import LabFile, read_file
 from app.lab.formats.tables import Spot, Table, place
 from app.lab.models import ColumnReading, LabImport, Profile, UnusedResults
@@ -54,28 +56,34 @@ class _Records:
 
 
 @collector_paused()
-def import_file(content: bytes, options: ImportOptions, working: Working) -> LabImport:
-    findings, mapping = Findings(), CallersMapping(options.mapping)
+def import_file(
+    content: bytes, options: ImportOptions, working: Working, borings: Collection[str] | None = None
+) -> LabImport:
+    """Read a laboratory file into samples and profiles. With `borings`, warn only of what may concern those."""
+    findings, mapping = Findings(borings), CallersMapping(options.mapping)
     file = read_file(content, options, mapping, findings)
     mapping.check_all_used()
     tables = _worth_reading(file.tables, findings)
     correct_cells(tables, options.corrections, findings)
     records = _read_tables(tables, options, findings)
-    read = [finished(number, each, options, findings) for number, each in enumerate(gather(records.tests, findings))]
+    read = [
+        finished(number, each, options, findings.for_boring(each.borehole))
+        for number, each in enumerate(gather(records.tests, findings))
+    ]
     if not any(each.readings or each.sample.grading for each in read):
-        raise InputError("file", _why_nothing(file, findings))
+        raise refuse_file(_why_nothing(file, findings), findings.doubts(), "no_results")
     profiles: list[Profile] = []
     unused: list[UnusedResults] = []
     for number, (borehole, own) in enumerate(groupby(read, key=lambda each: each.sample.borehole)):
         ground = Ground(sorted(own, key=lambda each: each.middle), records.log_of(borehole))
-        builder = ProfileBuilder(borehole, ground, options, findings)
+        builder = ProfileBuilder(borehole, ground, options, findings.for_boring(borehole))
         profiles.append(builder.profile())
         unused += unused_results(builder)
         if working.explain:
             record_steps(number, profiles[-1], builder.donors, working)
     if file.encoding and not options.encoding:
         _doubt_encoding(file.encoding, read, records, tables, findings)
-    working.carry(findings.warnings())
+    working.carry(findings.list_warnings())
     return LabImport(
         format=file.format,
         encoding=file.encoding,
@@ -89,6 +97,12 @@ def import_file(content: bytes, options: ImportOptions, working: Working) -> Lab
         pairing_rule=pairing_rule(options),
         profiles=profiles,
     )
+
+
+def refusal(lab: LabImport, reason: str) -> InputError:
+    """Refuse a file that was read but gave nothing to design on, with the import's own causes and choices."""
+    causes = [warning.message for warning in lab.warnings if warning.severity == "critical"]
+    return refuse_file(" ".join([reason, *causes]), lab.doubts, "no_limits")
 
 
 def _key(record: Record) -> tuple[str, float, str]:
@@ -144,7 +158,7 @@ def _doubt_encoding(
     if word := doubtful_word(" ".join(texts), encoding):
         pages = {"Western European": "cp1252", "Central European": "cp1250", "Cyrillic": "cp1251", "DOS": "cp850"}
         choices = [*(choose(label, "encoding", page) for label, page in pages.items()), choose("Another", "encoding")]
-        findings.doubt("encoding_assumed", Spot(), f"'{word}' is read as {encoding}", choices)
+        findings.doubt(warnings.ENCODING_ASSUMED, Spot(), f"'{word}' is read as {encoding}", choices)
 
 
 def _column_readings(tables: list[Table]) -> list[ColumnReading]:
@@ -167,7 +181,9 @@ def _column_readings(tables: list[Table]) -> list[ColumnReading]:
 
 def _why_nothing(file: LabFile, findings: Findings) -> str:
     opening = f"No laboratory results could be read from this {file.format.upper()} file."
-    if faults := [each.message for each in word_warnings(findings.warnings()) if not each.code.endswith("_assumed")]:
+    if faults := [
+        each.message for each in word_warnings(findings.list_warnings()) if not each.code.endswith("_assumed")
+    ]:
         return " ".join([opening, *faults[:3]])
     opening = f"This {file.format.upper()} file holds no laboratory results"
     reasons = [f"{place(each.table, each.line)}: {each.reason}" for each in findings.left_out[-2:]]

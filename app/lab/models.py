@@ -119,6 +119,10 @@ class Doubt(Model):
     column: str | None = Field(description="The column's letter, where it concerns one.")
     heading: str | None = Field(description="That column's heading.")
     choices: list[DoubtChoice] = Field(description="Ways to settle it; none where only a corrected file can.")
+    borehole: str | None = Field(None, description="The boring that it concerns; null if it may concern any.")
+    depth: Annotated[float | None, FEET("The depth that it concerns; null if it may concern any.")] = None
+    fields: list[str] = Field([], description="The fields of a layer that it could change; empty if any.")
+    open_ended: bool = Field(True, description="False where `choices` are all the ways in which it can be read.")
 
 
 class UnusedResults(Model):

@@ -1,12 +1,14 @@
 """What a caller can say about how to read a laboratory file."""
 
 import json
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import Field, field_validator
 
+from app.core.errors import RefusalChoice
 from app.core.models import Name, Request, Text
 from app.core.units import FEET, PERCENT
+from app.lab.models import DoubtChoice
 
 CodePage = Literal[
     "utf-8", "cp1250", "cp1251", "cp1252", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp1258", "cp437", "cp850",
@@ -68,6 +70,9 @@ class ImportOptions(Request):
         return json_object(sent)
 
 
+Options = TypeVar("Options", bound=ImportOptions)
+
+
 def json_object(sent: Any) -> Any:
     """A query or a form carries an object as JSON text."""
     if not isinstance(sent, str):
@@ -79,3 +84,12 @@ def json_object(sent: Any) -> Any:
     if not isinstance(parsed, dict):
         raise ValueError("Must be a JSON object.")
     return parsed
+
+
+def with_choice(options: Options, choice: DoubtChoice | RefusalChoice, typed: str | None = None) -> Options:
+    """Return the options with a doubt's or a refusal's choice made. `typed` is the value of a choice that has none."""
+    value: Any = typed if choice.value is None else choice.value
+    if choice.key is not None:
+        value = getattr(options, choice.option) | {choice.key: value}
+    checked = ImportOptions.model_validate({"units": options.units, choice.option: value})
+    return options.model_copy(update={choice.option: getattr(checked, choice.option)})

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from app.climate import warnings
 from app.climate.balance.models import Weather
 from app.core.errors import InputError
 from app.core.units import FAHRENHEIT, INCHES, Quantity, Units
@@ -46,31 +47,26 @@ def warn_if_unusual(weather: Weather, field: str, working: Working) -> None:
     temperature, latitude = weather.temperature, weather.latitude
     if temperature.max(axis=1).min() < _BARELY_THAWED_C:
         working.warn(
-            "barely_thawed",
-            f"A year has no month above {FAHRENHEIT.show(FAHRENHEIT.from_si(_BARELY_THAWED_C))}, where Thornthwaite's "
-            "equation means little. Check that the temperatures are not °C read as °F.",
-            "critical",
-            [field],
+            warnings.BARELY_THAWED, fields=[field], temperature=(FAHRENHEIT.from_si(_BARELY_THAWED_C), FAHRENHEIT)
         )
     jump = np.abs(np.diff(temperature, axis=1))
     if jump.max() > _JUMP_C:
         row, month = np.unravel_index(jump.argmax(), jump.shape)
         working.warn(
-            "temperature_jump",
-            f"From month {month + 1} to month {month + 2} of year {weather.years[row]}, the temperature changes by "
-            "more than weather does, so the index may be wrong. Look for a lost sign, or a gap written as 0.",
-            "critical",
-            [field],
+            warnings.TEMPERATURE_JUMP,
+            fields=[field],
+            month=int(month) + 1,
+            next_month=int(month) + 2,
+            year=weather.years[row],
         )
     normal = temperature.mean(axis=0)
     july_less_january = normal[5:8].mean() - normal[[11, 0, 1]].mean()
     if abs(latitude) > _TROPIC and july_less_january * np.sign(latitude) < 1:
         working.warn(
-            "seasons_do_not_fit",
-            f"At latitude {latitude:g}, summer should be in {'July' if latitude > 0 else 'January'}, so the index may "
-            "be wrong. Check the latitude's sign, and that the values start in January.",
-            "critical",
-            ["latitude", field],
+            warnings.SEASONS_DO_NOT_FIT,
+            fields=["latitude", field],
+            latitude=latitude,
+            month="July" if latitude > 0 else "January",
         )
     _warn_about_rain(weather, "precipitation" if field == "temperature" else field, working)
 
@@ -78,26 +74,8 @@ def warn_if_unusual(weather: Weather, field: str, working: Working) -> None:
 def _warn_about_rain(weather: Weather, field: str, working: Working) -> None:
     yearly = weather.precipitation.sum(axis=1)
     if not _DRIEST_USUAL_MM <= yearly.mean() <= _WETTEST_USUAL_MM:
-        working.warn(
-            "unusual_precipitation",
-            f"Few places get {INCHES.show(INCHES.from_si(yearly.mean()), 3)} a year, so the index may be far out. "
-            "Check that inches and mm are not mixed, and that each value is a month's total.",
-            "critical",
-            [field],
-        )
+        working.warn(warnings.UNUSUAL_PRECIPITATION, fields=[field], total=(INCHES.from_si(yearly.mean()), INCHES, 3))
     elif rainless := [str(year) for year, total in zip(weather.years, yearly, strict=True) if total == 0]:
-        working.warn(
-            "year_without_rain",
-            f"No rain at all is recorded in {', '.join(rainless[:10])}, which makes the index too low if the gauge "
-            "was not read. Leave such years out.",
-            "critical",
-            [field],
-        )
+        working.warn(warnings.YEAR_WITHOUT_RAIN, fields=[field], years=rainless[:10])
     if (np.diff(weather.precipitation, axis=1) > 0).all():
-        working.warn(
-            "precipitation_accumulates",
-            "Precipitation rises every month from January to December, as a running total does. If it is one, the "
-            "index is far too high: give each month's own.",
-            "critical",
-            [field],
-        )
+        working.warn(warnings.PRECIPITATION_ACCUMULATES, fields=[field])

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from app.climate import warnings
 from app.climate.balance import thornthwaite
 from app.climate.balance.models import (
     INDICES,
@@ -100,26 +101,16 @@ def _in_inches(water: Array) -> dict[str, float]:
 
 def _warn(weather: Weather, options: BalanceOptions, field: str, working: Working) -> None:
     if abs(weather.latitude) > thornthwaite.HIGHEST_LATITUDE:
-        working.warn("latitude_held", "Beyond 50° the daylight of 50° is used, as Thornthwaite directs.", "note")
+        working.warn(warnings.LATITUDE_HELD)
     if options.formula != "thornthwaite-1948":
         index = INDICES[options.formula]
-        working.warn(
-            "formula_not_for_charts",
-            f"The index is by {index.source}{', which is unverified' if index.basis == 'unverified' else ''}. The "
-            "design charts were drawn for Thornthwaite's of 1948, so read them with that one.",
-            "caution",
-            ["formula"],
-        )
+        source = f"{index.source}, which is unverified" if index.basis == "unverified" else index.source
+        working.warn(warnings.FORMULA_NOT_FOR_CHARTS, source=source)
     if len(weather.years) > 1:
         warn_if_short(len(weather.years), field, working)
 
 
 def warn_if_short(years: int, field: str, working: Working) -> None:
     if years < SHORT_RECORD_YEARS:
-        working.warn(
-            "short_record",
-            f"The record has {years} whole year{'s' * (years > 1)}, so its index may be that of a wet or a dry spell. "
-            f"Use {SHORT_RECORD_YEARS} years or more, as Wray's map of Texas does.",
-            "caution",
-            [field],
-        )
+        length = f"{years} whole years" if years > 1 else "1 whole year"
+        working.warn(warnings.SHORT_RECORD, fields=[field], length=length, enough=SHORT_RECORD_YEARS)

@@ -5,6 +5,7 @@ from itertools import groupby
 
 import numpy as np
 
+from app.climate import warnings
 from app.climate.balance.models import Weather
 from app.climate.balance.plausibility import refuse_fill_values
 from app.climate.balance.water_balance import SHORT_RECORD_YEARS, balance_answer, warn_if_short
@@ -20,7 +21,7 @@ from app.core.units import FAHRENHEIT, INCHES, speaking
 from app.core.working import Working
 from app.files.limits import collector_paused
 
-_CAUSES_OF_GAPS = ("cells_not_read", "flagged_values")
+_CAUSES_OF_GAPS = (warnings.CELLS_NOT_READ.code, warnings.FLAGGED_VALUES.code)
 
 
 @collector_paused()
@@ -38,8 +39,7 @@ def index_from_export(content: bytes, request: NoaaRequest, working: Working) ->
     if not record.is_daily:
         _refuse_fill_values(used, units["precipitation"])
     if days := sum(month.days_without_temperature for month in used):
-        message = f"{days:,} day(s) have no temperature. Each month's mean is that of its other days."
-        working.warn("days_without_temperature", message, "note", ["file"])
+        working.warn(warnings.DAYS_WITHOUT_TEMPERATURE, days=days)
     values = np.reshape([(month.temperature, month.precipitation) for month in used], (-1, 12, 2))
     balance = balance_answer(Weather(latitude, years, values[..., 0], values[..., 1]), request, working, "file")
     read = [
@@ -91,10 +91,10 @@ def _whole_years(missing: dict[int, list[int]], record: Record, working: Working
         )
     if left_out := [year for year, gaps in missing.items() if gaps]:
         working.warn(
-            "incomplete_years",
-            f"Left out for missing months: {_spans(left_out)}. Whole years used: {len(years)}.{rule}",
-            "caution" if len(years) < SHORT_RECORD_YEARS else "note",
-            ["file"],
+            warnings.INCOMPLETE_DAILY_YEARS if record.is_daily else warnings.INCOMPLETE_YEARS,
+            severity="caution" if len(years) < SHORT_RECORD_YEARS else "note",
+            years=_spans(left_out),
+            used=len(years),
         )
     if len(years) == 1 and years != [NORMAL_YEAR]:
         warn_if_short(1, "file", working)

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 
+from app.climate import warnings
 from app.climate.exports.headings import TEMPERATURES, Meaning, Role, meaning_of, stated_unit
 from app.climate.exports.models import NoaaRequest, WeatherColumn
 from app.core.errors import InputError
@@ -63,10 +64,10 @@ def find_table(content: bytes, request: NoaaRequest, working: Working) -> Table:
     working.carry(replace(workbook, sheets=[sheet]).doubts())
     if others := [f"'{other.name[:40]}'" for other in workbook.sheets if other is not sheet]:
         working.warn(
-            "sheet_not_read",
-            f"Only sheet '{sheet.name[:40]}' was read, and not {', '.join(others[:10])}. Put the whole record on one.",
-            "caution" if found[1:] else "note",
-            ["file"],
+            warnings.OTHER_SHEETS,
+            severity="caution" if found[1:] else "note",
+            sheet=sheet.name[:40],
+            others=others[:10],
         )
     return _table(sheet, at, request)
 

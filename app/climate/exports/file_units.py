@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from app.climate import warnings
 from app.climate.balance.models import HOTTEST_F
 from app.climate.exports import headings
 from app.climate.exports.columns import Table
@@ -35,13 +36,9 @@ def column_units(table: Table, record: Record, request: NoaaRequest, working: Wo
         pair = {"us": _US, "si": _SI}[request.file_units] if request.file_units else _told_from_values(record, known)
     assumed = {role: pair[role == "precipitation"] for role in stated if role not in known}
     if not request.tenths and (pair is _TENTHS or not request.file_units):
-        names = " and ".join(sorted({unit.name for unit in assumed.values()}, reverse=True))
+        names = sorted({unit.name for unit in assumed.values()}, reverse=True)
         working.warn(
-            "file_units_inferred",
-            f"The file does not state all its units. From its values, they were taken to be {names}. Check the "
-            "yearly precipitation against what the place gets.",
-            "caution",
-            ["file_units", "tenths"] if record.is_daily else ["file_units"],
+            warnings.FILE_UNITS_INFERRED, fields=["file_units", "tenths"] if record.is_daily else None, units=names
         )
     return known | assumed
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from statistics import fmean
 
+from app.climate import warnings
 from app.climate.balance.models import COLDEST_F, HOTTEST_F, WETTEST_IN
 from app.climate.exports.columns import Column
 from app.climate.exports.dates import days_in
@@ -53,11 +54,9 @@ def whole_months(
         rows[reading.date[:2]].append((reading.line, mean, metric.get("precipitation")))
     if contradictions:
         working.warn(
-            "temperatures_disagree",
-            f"The minimum, mean and maximum temperatures are out of order on these lines: "
-            f"{listed_lines(contradictions)}. They were used as they stand. Check the values and the headings.",
-            "critical" if len(contradictions) > len(record.readings) / 20 else "caution",
-            ["file"],
+            warnings.TEMPERATURES_DISAGREE,
+            severity="critical" if len(contradictions) > len(record.readings) / 20 else "caution",
+            lines=listed_lines(contradictions),
         )
     months = {}
     for month, days in rows.items():

@@ -4,11 +4,12 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass
 
+from app.climate import warnings
 from app.climate.exports.columns import Table
 from app.climate.exports.dates import Date, read_dates
 from app.climate.exports.headings import DATES, TEMPERATURES, Role
 from app.core.errors import InputError
-from app.core.notices import Severity
+from app.core.notices import WarningKind
 from app.core.working import Working
 from app.files.cells import Row, Unreadable, parse_number, without_footnote
 
@@ -19,14 +20,6 @@ _TRACE = {"t", "trace", "-7777", "-7777.0"}
 _SUMMARY = re.compile(r"annual|ann|year(ly)?|totals?|sum|mean|average", re.IGNORECASE)
 _THOUSANDS = re.compile(r"[.,]\d{3}(?!\d)")
 _LINES_NAMED = 5
-_REMARKS = {
-    "summary_rows_ignored": "These lines sum others up, and were left out: {}.",
-    "footnote_marks": "Values with a footnote mark were read without it, on these lines: {}. Read the footnotes.",
-    "cells_not_read": "These cells have no value to trust, and count as missing: {}. Recalculate the workbook, or "
-    "type them again.",
-    "flagged_values": "NOAA flags values as failing its checks or as not reported, and they count as missing, on these "
-    "lines: {}.",
-}
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,13 +41,13 @@ class Record:
 
 
 def read_record(table: Table, station: str | None, working: Working) -> Record:
-    remarks: dict[str, list[str]] = defaultdict(list)
+    remarks: dict[WarningKind, list[str]] = defaultdict(list)
     rows = []
     for row in table.rows:
         if len(row.cells) > table.width:
             raise InputError("file", f"Line {row.line} has more cells than the header, so its columns cannot be told.")
         if any(_SUMMARY.fullmatch(table.cell(row, role)) for role in ("date", "month")):
-            remarks["summary_rows_ignored"].append(str(row.line))
+            remarks[warnings.SUMMARY_ROWS_IGNORED].append(str(row.line))
         elif any(table.cell(row, role) for role in DATES):
             rows.append(row)
         else:
@@ -71,9 +64,8 @@ def read_record(table: Table, station: str | None, working: Working) -> Record:
         if first.values != values:
             period = "day" if is_daily else "month"
             raise InputError("file", f"Lines {first.line} and {row.line} give different values for the same {period}.")
-    for code, lines in remarks.items():
-        severity: Severity = "caution" if code == "cells_not_read" else "note"
-        working.warn(code, _REMARKS[code].format(listed_lines(lines)), severity, ["file"])
+    for kind, lines in remarks.items():
+        working.warn(kind, lines=listed_lines(lines))
     name = table.cell(rows[0], "name")[:200]
     return Record(table.cell(rows[0], "station")[:200], name, _latitude(table, rows), list(readings.values()), is_daily)
 
@@ -108,19 +100,19 @@ def _is_daily(dates: list[Date], rows: list[Row]) -> bool:
     return True
 
 
-def _value(table: Table, row: Row, role: Role, is_daily: bool, remarks: dict[str, list[str]]) -> float | None:
+def _value(table: Table, row: Row, role: Role, is_daily: bool, remarks: dict[WarningKind, list[str]]) -> float | None:
     cell = table.cell(row, role)
     if isinstance(cell, Unreadable):
-        remarks["cells_not_read"].append(f"line {row.line}, '{table.columns[role].heading}'")
+        remarks[warnings.CELLS_NOT_READ].append(f"line {row.line}, '{table.columns[role].heading}'")
         return None
     if is_daily and role in table.flags and _is_flagged(row.cell(table.flags[role])):
-        remarks["flagged_values"].append(str(row.line))
+        remarks[warnings.FLAGGED_VALUES].append(str(row.line))
         return None
     if role == "precipitation" and cell.lower() in _TRACE:
         return 0.0
     text, mark = without_footnote(cell)
     if mark:
-        remarks["footnote_marks"].append(str(row.line))
+        remarks[warnings.FOOTNOTE_MARKS].append(str(row.line))
     # The Global Summary of the Day marks a missing day's rain so.
     return None if is_daily and role == "precipitation" and text == "99.99" else _number(table, row, role, text)
 

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from app.climate import warnings
 from app.climate.map.addresses import Placed, find_address
 from app.climate.map.index_map import FARTHEST_KM, LOWER_48, ROUGH_RELIEF_M, SHIPPED, WORLD, Reading, provenance
 from app.climate.map.places import Place, find_zip
@@ -17,7 +18,6 @@ SPARSE_KM = 80.0
 # In index points. The design charts change markedly over this much.
 WIDE = 10.0
 
-_POINT = ["latitude", "longitude"]
 _MAP = "Claymound's index map, from NOAA normals 1981-2010 and WMO normals 1991-2020"
 
 
@@ -136,73 +136,30 @@ def _sign_hint(latitude: float, longitude: float) -> str:
 def _say_how_placed(placed: Placed, working: Working) -> None:
     place = placed.place
     by = f"ZIP code, {place.zip} ({place.name}, {place.state})" if place.is_zip else f"town, {place.label}"
-    advice = "Give coordinates to use the site's own point." if placed.sure else "Check that the site is there."
-    working.warn(
-        "address_placed",
-        f"The address was placed by its {by}, and not by its street. {advice}",
-        "note" if placed.sure else "caution",
-        ["place"],
-    )
+    working.warn(warnings.ADDRESS_PLACED if placed.sure else warnings.ADDRESS_GUESSED, by=by)
 
 
 def _warn_about_place(place: Place, working: Working) -> None:
     if place.kind == "box":
-        working.warn(
-            "zip_without_area",
-            f"ZIP code {place.zip} is for post-office boxes or one address, so its point and its climate may be far "
-            "from the site's. Give the site's coordinates.",
-            "caution",
-            _POINT,
-        )
+        working.warn(warnings.ZIP_WITHOUT_AREA, zip=place.zip)
     if place.kind == "locality":
         working.warn(
-            "approximate_place",
-            f"{place.label} has no post office of its own. It was placed by ZIP codes that use the name, such as "
-            f"{place.zip} ({place.county or 'county unknown'}). Check the point, or give the site's coordinates.",
-            "caution",
-            _POINT,
+            warnings.APPROXIMATE_PLACE, place=place.label, zip=place.zip, county=place.county or "county unknown"
         )
     if place.wettest - place.driest > WIDE:
-        working.warn(
-            "index_varies_across_place",
-            f"The index runs from {place.driest:z.0f} to {place.wettest:z.0f} across the ZIP codes of {place.label}, "
-            "and the middle of the town was used. Give the site's coordinates or ZIP code.",
-            "caution",
-            [*_POINT, "zip"],
-        )
+        working.warn(warnings.INDEX_VARIES_ACROSS_PLACE, driest=place.driest, wettest=place.wettest, place=place.label)
 
 
 def _warn_about_map(reading: Reading, latitude: float, longitude: float, working: Working) -> None:
     if reading.relief_m > ROUGH_RELIEF_M:
-        working.warn(
-            "rough_terrain",
-            f"The nearest stations' elevations scatter by {FEET.show(FEET.from_si(reading.relief_m), 2)}, and the map "
-            "does not know the site's. Higher ground is usually wetter: use a record from the site's own elevation.",
-            "caution",
-        )
+        working.warn(warnings.ROUGH_TERRAIN, relief=(FEET.from_si(reading.relief_m), FEET, 2))
     if reading.distance_km > SPARSE_KM:
-        working.warn(
-            "far_from_data",
-            f"The nearest weather station is {MILES.show(MILES.from_si(reading.distance_km), 2)} away, so the site's "
-            "climate may differ from the map's. Use a local record if there is one.",
-            "caution",
-        )
+        working.warn(warnings.FAR_FROM_DATA, distance=(MILES.from_si(reading.distance_km), MILES, 2))
     if reading.uncertainty > WIDE:
-        working.warn(
-            "uncertain_index",
-            f"The index here is {reading.value:z.0f} ± {reading.uncertainty:.0f} (one standard error). "
-            "Check the design at both ends, or use a local record.",
-            "caution",
-        )
+        working.warn(warnings.UNCERTAIN_INDEX, index=reading.value, uncertainty=reading.uncertainty)
     if reading.grid is WORLD:
-        hint = _sign_hint(latitude, longitude)
-        working.warn(
-            "coarse_map",
-            f"The point is outside the 50 states, where the map's nodes are {WORLD.step}° apart and its errors are "
-            f"larger. Check the index against a local record.{hint}",
-            "critical" if hint else "caution",
-            ["longitude"] if hint else [],
-        )
+        kind = warnings.LONGITUDE_WITHOUT_SIGN if _sign_hint(latitude, longitude) else warnings.COARSE_MAP
+        working.warn(kind, step=WORLD.step, west=-longitude)
 
 
 def _explain_point(answer: LookupAnswer, place: Place | None, working: Working) -> None:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from app.core.errors import InputError
 from app.files.cells import Row
 from app.files.heading_words import LONGEST_HEADING
+from app.lab import warnings
 from app.lab.columns.fields import BY_SIZE, FIELDS, NUMERIC, WORDS, unit_named
 from app.lab.columns.headings import GIVEN, limits_in_order
 from app.lab.findings import Findings
@@ -117,4 +118,4 @@ def _correct(table: Table, at: int, column: Column, text: str, findings: Finding
     was, cells[column.index] = cells[column.index], text
     table.rows[at] = replace(row, cells=tuple(cells))
     table.corrected_lines.add(row.line)
-    findings.warn("cells_corrected", f"{Spot(table.name, row.line, column)}: '{text}' for '{short(was, 40)}'")
+    findings.warn(warnings.CELLS_CORRECTED, f"{Spot(table.name, row.line, column)}: '{text}' for '{short(was, 40)}'")

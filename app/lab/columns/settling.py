@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from app.core.errors import InputError
-from app.core.notices import Severity
+from app.core.notices import Severity, WarningKind
 from app.files.cells import Row, parse_number, without_footnote
+from app.lab import warnings
 from app.lab.columns.fields import (
     BY_SIZE,
     DEPTH,
@@ -82,7 +83,9 @@ class ColumnSettler:
                 column.size = NO_200_SIEVE
             else:
                 reason = "It names no sieve, and no column gives a particle size."
-                self._refuse(column, "possible_column", reason, self._as_any(column, *_ALTERNATIVES["percent_passing"]))
+                self._refuse(
+                    column, warnings.POSSIBLE_COLUMN, reason, self._as_any(column, *_ALTERNATIVES["percent_passing"])
+                )
 
     def _choose(self, name: str, columns: list[Column]) -> None:
         filled = [column for column in columns if column.rank == GIVEN or self._filled(column)] or columns
@@ -101,14 +104,16 @@ class ColumnSettler:
             # A specimen's depth, or a middle depth, is expected to differ from the sample's top.
             differs = column in filled and column not in agreeing + others and name != "top"
             if rank < GIVEN and differs and name in NUMERIC:
-                self._doubt("ambiguous_column", column, column.note, self._as_any(column, name), "caution")
+                self._doubt(warnings.AMBIGUOUS_COLUMN, column, column.note, self._as_any(column, name), "caution")
 
     def _leave_undecided(self, name: str, columns: list[Column], best: list[Column]) -> None:
         both = " and ".join(f"'{column.heading}' (column {column.letter})" for column in best[:5])
         if best[0].rank == GIVEN or name in _PLACES:
             raise InputError("mapping", f"{both} could each be the {WORDS[name]}. Choose one, and ignore the others.")
         choices = [remap(self.table.heading_of(each), f"Read column {each.letter}", name) for each in best[:5]]
-        self._doubt("ambiguous_column", best[0], f"{both} differ, so neither was read.", choices, gravity_of(name))
+        self._doubt(
+            warnings.AMBIGUOUS_COLUMN, best[0], f"{both} differ, so neither was read.", choices, gravity_of(name)
+        )
         for column in columns:
             column.field, column.note = None, f"It could be the {WORDS[name]}, but so could another column."
 
@@ -135,7 +140,7 @@ class ColumnSettler:
         if column.unit is not None:
             if column.unit not in kind.factors:
                 reason = f"'{column.unit}' is not a unit of the {WORDS[name]}."
-                self._refuse(column, "unknown_unit", reason, self._in_units(column, *kind.factors))
+                self._refuse(column, warnings.UNKNOWN_UNIT, reason, self._in_units(column, *kind.factors))
             return
         column.unit_stated = False
         # A unit stated for the top or the bottom holds for both.
@@ -150,9 +155,9 @@ class ColumnSettler:
             choices = [choose(label, "depth_unit", unit) for label, unit in (("Feet", "ft"), ("Metres", "m"))]
             is_unlikely = column.unit == "ft" and self._shows_metric(column)
             what = f"read as {column.unit}" + ", though the table has metric units" * is_unlikely
-            self._doubt("depth_unit_assumed", column, what, choices, "critical" if is_unlikely else None)
+            self._doubt(warnings.DEPTH_UNIT_ASSUMED, column, what, choices, "critical" if is_unlikely else None)
         else:
-            self._doubt("unit_assumed", column, f"read as {column.unit}", self._in_units(column, *kind.factors))
+            self._doubt(warnings.UNIT_ASSUMED, column, f"read as {column.unit}", self._in_units(column, *kind.factors))
 
     def _shows_metric(self, depths: Column) -> bool:
         weights = (each.unit for each in self.table.columns if each.unit_stated)
@@ -167,26 +172,26 @@ class ColumnSettler:
         marked = (re.search(r"\d ?%", cell) for cell in self._cells(column))
         if column.unit == "%" and 0 < largest <= spec.fraction_below and may_be_fractions and not any(marked):
             reason = f"Its values are at most {largest:g}, so they may be fractions of one. It was not read."
-            self._refuse(column, "ambiguous_number", reason, self._in_units(column, "fraction", "%"))
+            self._refuse(column, warnings.AMBIGUOUS_NUMBER, reason, self._in_units(column, "fraction", "%"))
         elif column.unit == "fraction" and column.field in LIMITS and largest > NUMERIC["liquid_limit"].fraction_below:
             reason = f"It is said to hold fractions of one, but reaches {largest:g}."
-            self._refuse(column, "implausible_values", reason, self._in_units(column, "%", "fraction"))
+            self._refuse(column, warnings.IMPLAUSIBLE_VALUES, reason, self._in_units(column, "%", "fraction"))
         elif (
             spec.kind is PRESSURE and column.unit == "psf" and not column.unit_stated and 0 < largest < _LEAST_PRESSURE
         ):
             reason = f"It states no unit, and at most {largest:g} is too little for psf."
-            self._refuse(column, "implausible_values", reason, self._in_units(column, *PRESSURE.factors))
+            self._refuse(column, warnings.IMPLAUSIBLE_VALUES, reason, self._in_units(column, *PRESSURE.factors))
         elif column.field == "swell_percent":
             self._check_swell(column)
         elif column.field == "suction_pf" and largest and SUCTION.convert(largest, column.unit or "") < _LEAST_SUCTION:
             reason = f"In {column.unit} its suctions are all under pF {_LEAST_SUCTION}, which is nearly saturated."
-            self._refuse(column, "implausible_values", reason, self._in_units(column, *SUCTION.factors))
+            self._refuse(column, warnings.IMPLAUSIBLE_VALUES, reason, self._in_units(column, *SUCTION.factors))
 
     def _check_swell(self, column: Column) -> None:
         most = max(self._numbers(column), default=0) * (100 if column.unit == "fraction" else 1)
         if most > (MOST_FREE_SWELL if column.rank == WEAK else MOST_SWELL):
             reason = f"A swell of {most:g} % is more likely from a jar of loose soil than from a consolidometer."
-            self._refuse(column, "implausible_values", reason, self._as_any(column, "swell_percent"))
+            self._refuse(column, warnings.IMPLAUSIBLE_VALUES, reason, self._as_any(column, "swell_percent"))
 
     def _doubt_heading(self, column: Column) -> None:
         if column.rank == GIVEN or not self._filled(column):
@@ -194,15 +199,17 @@ class ColumnSettler:
         if column.rank == PARTIAL:
             column.note = f"'{column.unknown}' was not understood."
             if column.field == "borehole":
-                self._doubt("column_guessed", column, "read as the boring", self._as_any(column, "borehole"))
+                self._doubt(warnings.COLUMN_GUESSED, column, "read as the boring", self._as_any(column, "borehole"))
         elif column.field == "percent_finer_2um" and column.size is None:
             choices = self._as_any(column, column.field, *_ALTERNATIVES[column.field])
-            self._doubt("clay_size_assumed", column, "read as 2 µm", choices)
+            self._doubt(warnings.CLAY_SIZE_ASSUMED, column, "read as 2 µm", choices)
         elif column.field == "swell_percent" and column.rank < USUAL and column.load is None:
             what = "read as the swell in a consolidometer, not in a jar"
-            self._doubt("column_guessed", column, what, self._as_any(column, column.field))
+            self._doubt(warnings.COLUMN_GUESSED, column, what, self._as_any(column, column.field))
         if column.field in RESULTS and (mark := without_footnote(column.heading, in_heading=True)[1]):
-            self._doubt("footnote_mark", column, f"the heading is marked {mark}", self._as_any(column, column.field))
+            self._doubt(
+                warnings.FOOTNOTE_MARK, column, f"the heading is marked {mark}", self._as_any(column, column.field)
+            )
 
     def _explain_unread(self, column: Column, read: set[str]) -> None:
         name = column.resembles
@@ -210,7 +217,7 @@ class ColumnSettler:
             column.note = "Not a result that is used." if self._filled(column) else ""
             if self.table.role == "sheet" and not column.heading and column.index and any(self._numbers(column)):
                 column.note = "It has numbers but no heading."
-                self._doubt("possible_column", column, column.note, self._as_any(column), "caution")
+                self._doubt(warnings.POSSIBLE_COLUMN, column, column.note, self._as_any(column), "caution")
             return
         words = f"'{column.unknown}'" if column.unknown else "its heading"
         if column.ruled_out:
@@ -226,20 +233,20 @@ class ColumnSettler:
             choices[-1:-1] = self._as_any(column, *_ALTERNATIVES.get(name, ()))[:-1]
             is_compacted = column.ruled_out and re.fullmatch(COMPACTION, column.unknown)
             self._doubt(
-                "possible_column", column, column.note, choices, "caution" if is_compacted else gravity_of(name)
+                warnings.POSSIBLE_COLUMN, column, column.note, choices, "caution" if is_compacted else gravity_of(name)
             )
 
-    def _refuse(self, column: Column, code: str, reason: str, choices: list[DoubtChoice]) -> None:
+    def _refuse(self, column: Column, kind: WarningKind, reason: str, choices: list[DoubtChoice]) -> None:
         if column.field in _PLACES:
             raise InputError("mapping", f"{self.table.heading_of(column)}: {reason} Give its unit.")
         if self._filled(column):
-            self._doubt(code, column, reason, choices, gravity_of(column.field))
+            self._doubt(kind, column, reason, choices, gravity_of(column.field))
         column.field, column.note = None, reason
 
     def _doubt(
-        self, code: str, column: Column, what: str, choices: list[DoubtChoice], severity: Severity | None = None
+        self, kind: WarningKind, column: Column, what: str, choices: list[DoubtChoice], severity: Severity | None = None
     ) -> None:
-        self.findings.doubt(code, self.table.heading_of(column), what, choices, severity)
+        self.findings.doubt(kind, self.table.heading_of(column), what, choices, severity)
 
     def _as_any(self, column: Column, *names: str) -> list[DoubtChoice]:
         spot = self.table.heading_of(column)

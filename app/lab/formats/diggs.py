@@ -8,6 +8,7 @@ from typing import Literal
 
 from app.files.cells import Row
 from app.files.limits import Tally, check_limit
+from app.lab import warnings
 from app.lab.columns.fields import RESULTS, unit_named
 from app.lab.columns.headings import PARTIAL, meaning_of
 from app.lab.findings import Findings, choose
@@ -98,9 +99,9 @@ class _Builder:
         if not self._is_depth(Spot(name, placed.line), location, role):
             return
         if role == "tests" and not borehole:
-            self.findings.warn("borehole_assumed", f"tests that name none are taken as one, {UNNAMED}")
+            self.findings.warn(warnings.BOREHOLE_ASSUMED, f"tests that name none are taken as one, {UNNAMED}")
         if plunge := self.document.inclined.get(self.document.systems.get(location.system, System()).feature):
-            self.findings.warn("inclined_boring", f"{borehole} at {plunge:g}°")
+            self.findings.warn(warnings.INCLINED_BORING, f"{borehole} at {plunge:g}°")
         state = placed.state or self.document.sample_states.get(placed.sample, "")
         decimal: Literal[".", ","] = "," if placed.values.get("decimal") == "," else "."
         key = (name, unit, decimal, *((column.heading, column.field, column.unit) for column in columns))
@@ -126,7 +127,7 @@ class _Builder:
         if system and role == "tests" and self.options.ground_level is None:
             name, choices = self.document.names[system.feature], [choose("Give the ground's depth", "ground_level")]
             if method.from_referent:
-                self.findings.doubt("depth_datum", Spot(), f"{name} is measured from a reference point", choices)
+                self.findings.doubt(warnings.DEPTH_DATUM, Spot(), f"{name} is measured from a reference point", choices)
         return True
 
     def _activity(self, placed: Placed) -> Placed | None:

@@ -10,6 +10,7 @@ from app.files.cells import Row
 from app.files.heading_words import LONGEST_HEADING
 from app.files.limits import check_limit
 from app.files.sheets import Sheet
+from app.lab import warnings
 from app.lab.columns.fields import LIMITS, RESULTS, unit_named
 from app.lab.columns.headings import GIVEN, PARTIAL, lookalike, meaning_of, ruling_out
 from app.lab.columns.mapping import CallersMapping
@@ -80,7 +81,7 @@ class SheetReader:
         notes: list[Row] = []
         if not found and (other_way := turned(sheet)) and (found := self._over_depths(other_way)):
             sheet, notes = other_way, [Row(0, row.cells) for row in notes_among(sheet.rows)]
-            self.findings.warn("table_turned", sheet.name or "the whole file")
+            self.findings.warn(warnings.TABLE_TURNED, sheet.name or "the whole file")
         if not found and self.mapping.by_letter(sheet.name):
             found = [_Headings(0, 0, self._columns(sheet, [], max(len(row.cells) for row in sheet.rows)))]
         if not found:
@@ -145,7 +146,7 @@ class SheetReader:
             elif fields & RESULTS and (depth := next((each for each in best.columns if each.resembles == "top"), None)):
                 spot = Spot(sheet.name, row.line, depth)
                 what = f"'{depth.unknown}' is not understood, so the table under it was not read."
-                self.findings.doubt("possible_column", spot, what, [remap(spot, "It is the depth", "top")])
+                self.findings.doubt(warnings.POSSIBLE_COLUMN, spot, what, [remap(spot, "It is the depth", "top")])
 
     def _names_depth(self, table: str, cell: str) -> bool:
         if self.mapping.mentions(table, cell):

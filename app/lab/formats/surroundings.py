@@ -6,6 +6,7 @@ from itertools import pairwise
 from app.files.cells import Row
 from app.files.heading_words import LONGEST_HEADING
 from app.files.sheets import Sheet
+from app.lab import warnings
 from app.lab.columns.fields import DEPTH, RESULTS, unit_named
 from app.lab.columns.headings import GIVEN, is_bare_sieve, meaning_of, says_retained
 from app.lab.columns.mapping import IGNORE
@@ -54,7 +55,7 @@ def doubt_words_above(table: Table, above: Row, findings: Findings) -> None:
         if cell and is_result and not is_value and meaning_of(cell, column.heading).field != column.field:
             spot, what = table.heading_of(column), f"read, though '{short(cell)}' above it is not understood"
             choices = [remap(spot, "Read it", column.field or ""), remap(spot, "Ignore it", IGNORE)]
-            findings.doubt("column_guessed", spot, what, choices, gravity_of(column.field))
+            findings.doubt(warnings.COLUMN_GUESSED, spot, what, choices, gravity_of(column.field))
 
 
 def doubt_unseen(sheet: Sheet, table: Table, titles: list[Row], hidden_rows: str | None, findings: Findings) -> None:
@@ -63,19 +64,19 @@ def doubt_unseen(sheet: Sheet, table: Table, titles: list[Row], hidden_rows: str
         return
     hidden = [None] if sheet.hidden else [row.line for row in table.rows if row.hidden]
     for line in [] if hidden_rows else hidden:
-        findings.doubt("hidden_cells", Spot(sheet.name, line), "hidden", _HIDDEN_CHOICES)
+        findings.doubt(warnings.HIDDEN_CELLS, Spot(sheet.name, line), "hidden", _HIDDEN_CHOICES)
     for column in table.columns:
         if column.index in sheet.hidden_columns and column.field in RESULTS and column.rank != GIVEN:
             spot = table.heading_of(column)
             choices = [remap(spot, "Read it", column.field), remap(spot, "Ignore it", IGNORE)]
-            findings.doubt("hidden_cells", spot, "a hidden column", choices, "caution")
+            findings.doubt(warnings.HIDDEN_CELLS, spot, "a hidden column", choices, "caution")
     if stale := next((row for row in table.rows if row.line in sheet.stale_lines), None):
-        findings.warn("formulas_not_recalculated", f"first at {Spot(sheet.name, stale.line)}")
+        findings.warn(warnings.FORMULAS_NOT_RECALCULATED, f"first at {Spot(sheet.name, stale.line)}")
     notes = [Row(0, (sheet.name,)), *titles, *notes_among(table.rows)]
     for row in notes if table.reads(*RESULTS) else []:
         if words := treatment_in(" ".join(row.cells)):
             spot = Spot(sheet.name, row.line or None)
-            findings.doubt("treated_table", spot, f"'{words}'", [choose("Read another sheet", "sheet")])
+            findings.doubt(warnings.TREATED_TABLE, spot, f"'{words}'", [choose("Read another sheet", "sheet")])
     if any(says_retained(cell) for row in notes for cell in row.cells):
         for column in table.columns:
             if column.field and column.rank != GIVEN and is_bare_sieve(column.heading):

@@ -66,11 +66,13 @@ class Table:
 
 
 class Spot(NamedTuple):
-    """A place in the file: a row, or one cell."""
+    """A place in the file: a row, or one cell; and the boring and the depth in feet that it is of, if known."""
 
     table: str = ""
     line: int | None = None
     column: Column | None = None
+    borehole: str | None = None
+    depth: float | None = None
 
     def __str__(self) -> str:
         row = place(self.table, self.line) if self.line else self.table

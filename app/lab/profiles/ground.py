@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
+from app.lab import warnings
 from app.lab.findings import Findings, choose, gravity
 from app.lab.models import Sample
 from app.lab.profiles.boring_log import Log, Stratum
@@ -73,7 +74,7 @@ class Ground:
             spot = each.readings["non_plastic" if sample.non_plastic else "liquid_limit"].spot._replace(column=None)
             what = f"{label(sample)} is logged as {group_symbol(logged.uscs, logged.description) or 'clay'} but {what}"
             choices = [choose("The tests are right", "trust_tests", "true")]
-            findings.doubt("contradicts_log", spot, what, choices, gravity(sample.top))
+            findings.doubt(warnings.CONTRADICTS_LOG, spot, what, choices, gravity(sample.top))
         return set_aside
 
     def is_sand(self, each: Finished) -> bool:

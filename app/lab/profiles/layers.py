@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from app.core.units import FEET
+from app.lab import warnings
 from app.lab.columns.fields import WORDS
 from app.lab.findings import SHALLOW, Findings, choose
 from app.lab.formats.tables import Spot, short
@@ -24,9 +25,9 @@ _SAND_CHOICES = [
     choose("It is non-plastic", "untested_sand", "non_plastic"),
 ]
 _MISSING = {
-    "liquid_limit": "missing_limits",
-    "percent_finer_2um": "missing_clay_fraction",
-    "percent_passing_200": "missing_fines",
+    "liquid_limit": warnings.MISSING_LIMITS,
+    "percent_finer_2um": warnings.MISSING_CLAY_FRACTION,
+    "percent_passing_200": warnings.MISSING_FINES,
 }
 
 
@@ -57,11 +58,11 @@ class ProfileBuilder:
         self.set_aside = self.ground.check_limits(self.options.trust_tests, self.findings)
         tested = [Paired(each, self.ground, self.options).fill() for each in self._anchors()[: MOST_LAYERS + 1]]
         if not tested:
-            self.findings.warn("no_limits", self.borehole)
+            self.findings.warn(warnings.NO_LIMITS, self.borehole)
         built: list[tuple[ProfileLayer, Pairing]] = []
         for extent in Extents(tested, self.ground, self.options.reach).layers() if tested else []:
             if extent.ground.bottom > DEEPEST - SAME_DEPTH or len(built) == MOST_LAYERS:
-                self.findings.warn("profile_cut_short", f"{self.borehole} at {FEET.show(extent.ground.top)}")
+                self.findings.warn(warnings.PROFILE_CUT_SHORT, f"{self.borehole} at {FEET.show(extent.ground.top)}")
                 break
             built.append(self._tested(extent, extent.paired) if extent.paired else self._untested(extent.ground))
         return Profile(
@@ -82,7 +83,7 @@ class ProfileBuilder:
                 continue
             other, anchors[-1] = sorted((each, anchors[-1]), key=_expansiveness)
             if has_limits(other.sample):
-                self.findings.warn("two_samples_at_one_depth", label(each.sample))
+                self.findings.warn(warnings.TWO_SAMPLES_AT_ONE_DEPTH, label(each.sample))
                 self.set_aside[other.number] = "A sample at the same depth is no less plastic, and makes the layer."
         return anchors
 
@@ -92,11 +93,13 @@ class ProfileBuilder:
             return self._assumed_sand(ground)
         logged = f" {short(ground.soil, 40)}" if ground.soil else ""
         self.findings.warn(
-            "untested_depth", f"{self.borehole} from {_span(top, bottom)}", "caution" if top < SHALLOW else "note"
+            warnings.UNTESTED_DEPTH,
+            f"{self.borehole} from {_span(top, bottom)}",
+            "caution" if top < SHALLOW else "note",
         )
         if ground.kind == "granular" and self.options.untested_sand is None and top < SHALLOW:
             what = "Untested sand or gravel is taken to move like its more plastic neighbour, which is on the safe side"
-            self.findings.doubt("untested_depth", Spot(), what, _SAND_CHOICES, "note")
+            self.findings.doubt(warnings.UNTESTED_DEPTH, Spot(), what, _SAND_CHOICES, "note")
         pairing = Pairing(top=top, bottom=bottom, sample=None, missing=["liquid_limit", "plastic_limit"])
         # A fine soil's own grading is better than a neighbour's.
         within = (each for each in self.ground.samples if top <= each.middle < bottom and not has_limits(each.sample))
@@ -111,7 +114,7 @@ class ProfileBuilder:
 
     def _assumed_sand(self, ground: Stratum) -> tuple[ProfileLayer, Pairing]:
         span = _span(ground.top, ground.bottom)
-        self.findings.warn("assumed_values", f"non-plastic for the sand in {self.borehole} from {span}")
+        self.findings.warn(warnings.ASSUMED_VALUES, f"non-plastic for the sand in {self.borehole} from {span}")
         self.donors.append({})
         layer = _layer(ground, f"{short(ground.soil, 40)}, {span} (assumed non-plastic)", {"non_plastic": True})
         return layer, Pairing(top=ground.top, bottom=ground.bottom, sample=None, assumed=["non_plastic"])
@@ -129,8 +132,12 @@ class ProfileBuilder:
             notes=[*dict.fromkeys(paired.notes), *(f"It also stands for {soil}." for soil in soils)],
         )
         if soils:
-            code = "non_plastic_covers_other_soil" if paired.limits.non_plastic else "layer_covers_other_soil"
-            self.findings.warn(code, f"{label(own.sample)} for {soils[0]}")
+            kind = (
+                warnings.NON_PLASTIC_COVERS_OTHER_SOIL
+                if paired.limits.non_plastic
+                else warnings.LAYER_COVERS_OTHER_SOIL
+            )
+            self.findings.warn(kind, f"{label(own.sample)} for {soils[0]}")
         self._warn(own, pairing)
         # A layer cut in two keeps a suction only where its sample lies.
         is_at_sample = ground.top - SAME_DEPTH <= own.middle <= ground.bottom + SAME_DEPTH
@@ -145,14 +152,16 @@ class ProfileBuilder:
         warn, where = self.findings.warn, label(own.sample)
         for each in pairing.borrowed:
             origin = f"{FEET.show(each.distance, 3)} away" if each.distance else "the same depth"
-            warn("borrowed_values", f"{where} takes its {WORDS[each.fields[0]]} from {origin}")
+            warn(warnings.BORROWED_VALUES, f"{where} takes its {WORDS[each.fields[0]]} from {origin}")
         for name in pairing.assumed:
-            warn("assumed_values", f"{WORDS[name]} of {getattr(self.options, f'assumed_{name}'):g} % for {where}")
+            warn(
+                warnings.ASSUMED_VALUES, f"{WORDS[name]} of {getattr(self.options, f'assumed_{name}'):g} % for {where}"
+            )
         for name in pairing.missing:
             if name in _MISSING:
                 warn(_MISSING[name], where)
         if max(own.sample.top - pairing.top, pairing.bottom - own.bottom) > self.options.pairing_distance:
-            warn("layer_far_from_sample", f"{where} stands for {_span(pairing.top, pairing.bottom)}")
+            warn(warnings.LAYER_FAR_FROM_SAMPLE, f"{where} stands for {_span(pairing.top, pairing.bottom)}")
 
 
 def _has(each: Finished, *names: str) -> bool:

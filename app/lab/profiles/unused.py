@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from app.lab import warnings
 from app.lab.columns.fields import BEARS_ON_MOVEMENT, WORDS
 from app.lab.models import UnusedResults
 from app.lab.profiles.layers import ProfileBuilder
@@ -28,7 +29,7 @@ def unused_results(builder: ProfileBuilder) -> Iterator[UnusedResults]:
                 by_reason[_reason(each, name, builder, each.number in in_layers)].append(name)
         for reason, names in by_reason.items():
             if builder.donors and (grave := [name for name in names if name in BEARS_ON_MOVEMENT]):
-                builder.findings.warn("results_unused", f"the {WORDS[grave[0]]} of {label(each.sample)}")
+                builder.findings.warn(warnings.RESULTS_UNUSED, f"the {WORDS[grave[0]]} of {label(each.sample)}")
             yield UnusedResults(sample=each.number, fields=names, reason=reason)
 
 

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 
 from app.core.equations import Line
+from app.core.notices import WarningKind
+from app.lab import warnings
 from app.lab.samples.equations import liquid_limit, plastic_limit, plasticity_index
 
 # Three values, each rounded to a whole number, can disagree by this much.
@@ -16,14 +18,14 @@ CLAY_LIQUID_LIMIT = 35
 
 @dataclass(frozen=True)
 class Limits:
-    """`non_plastic` is None where there is no usable test. A `doubt` is a warning's code."""
+    """`non_plastic` is None where there is no usable test."""
 
     liquid: float | None = None
     plastic: float | None = None
     index: float | None = None
     non_plastic: bool | None = None
     note: str = ""
-    doubt: str = ""
+    doubt: WarningKind | None = None
     # The one of the three that was worked out from the other two.
     derived: Line | None = None
 
@@ -39,20 +41,22 @@ def interpret(
         if (index and not index_is_liquid) or (liquid and plastic and liquid > plastic):
             return _unusable(f"Marked non-plastic, yet has {written}")
         if (liquid or 0) >= HIGH_LIQUID_LIMIT:
-            return Limits(liquid, non_plastic=True, note=f"NP beside LL {liquid:g}.", doubt="doubtful_non_plastic")
+            return Limits(
+                liquid, non_plastic=True, note=f"NP beside LL {liquid:g}.", doubt=warnings.DOUBTFUL_NON_PLASTIC
+            )
         return Limits(liquid or None, non_plastic=True)
     if not written:
         return Limits()
     if not (liquid or plastic or index):
         if zeros_are_untested:
-            return Limits(note=f"{written}: read as not tested.", doubt="zero_limits")
+            return Limits(note=f"{written}: read as not tested.", doubt=warnings.ZERO_LIMITS)
         return Limits(non_plastic=True, note=f"{written}: read as non-plastic.")
     if liquid and liquid < _LOWEST_LIQUID_LIMIT:
         return _unusable(f"No soil has {written}")
     if (plastic == 0 and (not index or index_is_liquid)) or (index == 0 and not (liquid and plastic)):
         if zeros_are_untested and (liquid or 0) >= CLAY_LIQUID_LIMIT:
-            return Limits(liquid, note=f"{written}: the 0 is read as not tested.", doubt="doubtful_non_plastic")
-        doubt = "doubtful_non_plastic" if (liquid or 0) >= HIGH_LIQUID_LIMIT else ""
+            return Limits(liquid, note=f"{written}: the 0 is read as not tested.", doubt=warnings.DOUBTFUL_NON_PLASTIC)
+        doubt = warnings.DOUBTFUL_NON_PLASTIC if (liquid or 0) >= HIGH_LIQUID_LIMIT else None
         return Limits(liquid or None, non_plastic=True, note=f"{written}: read as non-plastic.", doubt=doubt)
     return _plastic(liquid or None, plastic or None, index, written)
 
@@ -73,7 +77,7 @@ def _plastic(liquid: float | None, plastic: float | None, index: float | None, w
         plastic,
         index,
         note=f"{written}: two of LL, PL and PI are needed.",
-        doubt="incomplete_limits",
+        doubt=warnings.INCOMPLETE_LIMITS,
     )
 
 
@@ -91,9 +95,9 @@ def _from_both_limits(liquid: float, plastic: float, index: float | None, writte
     # British laboratories report a liquid limit over 100 to the nearest ten.
     if abs(index - difference) > _ROUNDING + (5 if liquid >= 100 and liquid % 10 == 0 else 0):
         note = f"{written}: PI is not LL − PL, and a layer takes LL and PL."
-        return Limits(liquid, plastic, index, False, note, "inconsistent_limits")
+        return Limits(liquid, plastic, index, False, note, warnings.INCONSISTENT_LIMITS)
     return Limits(liquid, plastic, index, False)
 
 
 def _unusable(why: str) -> Limits:
-    return Limits(note=f"{why}, so the limits are not used.", doubt="inconsistent_limits")
+    return Limits(note=f"{why}, so the limits are not used.", doubt=warnings.INCONSISTENT_LIMITS)

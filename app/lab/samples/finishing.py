@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from app.lab import warnings
 from app.lab.columns.fields import LIMITS
 from app.lab.findings import Findings, gravity, retype
 from app.lab.formats.tables import short
@@ -68,13 +69,13 @@ def _settle_limits(record: Record, findings: Findings) -> list[str]:
         if value is not None:
             record.values[name] = Reading(value, source, written.get(name, first).spot, line=line)
     # A cell that could not be read has its own doubt.
-    if limits.doubt and not (record.lost_limits and limits.doubt == "incomplete_limits"):
-        record.lost_limits |= limits.non_plastic is None and limits.doubt != "zero_limits"
+    if limits.doubt and not (record.lost_limits and limits.doubt == warnings.INCOMPLETE_LIMITS):
+        record.lost_limits |= limits.non_plastic is None and limits.doubt != warnings.ZERO_LIMITS
         cells = {str(each.spot): each.spot for each in written.values()}
         choices = [choice for name, spot in cells.items() for choice in retype(spot, f"Retype {name}")]
         choices += [choice for spot in record.empty_limits for choice in retype(spot, f"Fill in {spot}")]
         takes_more = limits.liquid and limits.plastic and limits.liquid - limits.plastic > (limits.index or 0)
-        severity = "caution" if limits.doubt == "zero_limits" or takes_more else gravity(record.top)
+        severity = "caution" if limits.doubt == warnings.ZERO_LIMITS or takes_more else gravity(record.top)
         findings.doubt(
             limits.doubt, first.spot._replace(column=None), f"{label(record)}, {limits.note}", choices, severity
         )
@@ -85,7 +86,7 @@ def _settle_unit_weight(record: Record, findings: Findings) -> list[str]:
     moist, dry, water = (record.values.get(name) for name in ("unit_weight", "dry_unit_weight", "water_content"))
     if moist and dry and dry.value > moist.value and moist.source == dry.source:
         del record.values["unit_weight"], record.values["dry_unit_weight"]
-        findings.doubt("inconsistent_weights", dry.spot, label(record), retype(dry.spot))
+        findings.doubt(warnings.INCONSISTENT_WEIGHTS, dry.spot, label(record), retype(dry.spot))
         return ["The dry unit weight is above the moist one, so neither is used."]
     if dry and water and not moist:
         record.values["unit_weight"] = dry.worked_out(moist_unit_weight.line(dry.value, water.value), water)

@@ -7,6 +7,7 @@ from unicodedata import normalize
 
 from app.core.units import FEET
 from app.files.limits import check_limit
+from app.lab import warnings
 from app.lab.columns.fields import LIMITS
 from app.lab.findings import Findings
 from app.lab.models import Sample
@@ -29,7 +30,7 @@ def gather(records: Iterable[Record], findings: Findings) -> list[Record]:
         else:
             here.append(record)
             if same:
-                findings.warn("repeated_sample", label(record))
+                findings.warn(warnings.REPEATED_SAMPLE, label(record))
     order = {name: rank for rank, name in enumerate(dict.fromkeys(borehole for borehole, _ in by_depth))}
     check_limit(len(order), MAX_BOREHOLES, "boreholes")
     _warn_of_similar_names(order, findings)
@@ -97,7 +98,7 @@ def _warn_of_similar_names(boreholes: Iterable[str], findings: Findings) -> None
             tuple(part.lstrip("0") for part in re.findall(r"\d+|[^\W\d_]+", normalize("NFKC", name).casefold())), name
         )
         if other != name:
-            findings.warn("similar_boreholes", f"'{other}' and '{name}'")
+            findings.warn(warnings.SIMILAR_BOREHOLES, f"'{other}' and '{name}'")
 
 
 def label(sample: Record | Sample) -> str:

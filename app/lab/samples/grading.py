@@ -5,6 +5,7 @@ from bisect import bisect_left
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 
+from app.lab import warnings
 from app.lab.columns.fields import WORDS
 from app.lab.columns.vocabulary import CLAY_SIZE, COARSE_CLAY_SIZE, NO_200_SIEVE
 from app.lab.findings import Findings, choose, gravity, retype
@@ -56,7 +57,7 @@ class Grading:
         if stated is None and rises == adds_up and shares != totals:
             self.notes.append("The percentages retained may or may not be cumulative, and are not used.")
             spot, severity = retained[sizes[-1]].spot, gravity(self.record.top)
-            self.findings.doubt("ambiguous_retained", spot, self.where, _RETAINED, severity)
+            self.findings.doubt(warnings.AMBIGUOUS_RETAINED, spot, self.where, _RETAINED, severity)
             return
         is_cumulative = stated == "cumulative" or (stated is None and rises)
         for size, coarser in zip(sizes, shares if is_cumulative else totals, strict=True):
@@ -95,12 +96,12 @@ class Grading:
         if found:
             self.record.values[name] = found
             if size > max(curve) == BRITISH_FINES_SIEVE:
-                self.findings.warn("fines_at_63um", self.where)
+                self.findings.warn(warnings.FINES_AT_63UM, self.where)
 
     def _doubt(self, note: str, *spots: Spot) -> None:
         self.notes.append(note)
         choices = [choice for spot in spots for choice in retype(spot, f"Retype {spot}")]
-        self.findings.doubt("inconsistent_grading", spots[0], f"{self.where}. {note}", choices)
+        self.findings.doubt(warnings.INCONSISTENT_GRADING, spots[0], f"{self.where}. {note}", choices)
 
 
 def percent_finer(curve: dict[float, Reading], size: float) -> tuple[Reading | None, str]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from app.core.notices import Severity
 from app.core.units import FEET
 from app.files.cells import AmbiguousNumberError, Row, Unreadable, without_footnote
+from app.lab import warnings
 from app.lab.columns.fields import BEARS_ON_MOVEMENT, BY_SIZE, DEPTHS, LIMITS, NUMERIC, OF_NATURAL_STATE, RESULTS, WORDS
 from app.lab.findings import Findings, choose, gravity, gravity_of, remap, retype
 from app.lab.formats.tables import Column, Spot, Table, place, short
@@ -45,6 +46,9 @@ class RecordReader:
         self.results = [column for column in table.columns if column.field in RESULTS]
         self.remarks = [column for column in table.columns if column.holds_remarks]
         self.additives = [column for column in table.columns if column.field == "additive"]
+        # The boring and the depth of the row being read, as far as they are known.
+        self.borehole: str | None = None
+        self.depth: float | None = None
 
     def records(self, cursor: Cursor) -> Iterator[Record]:
         table = self.table
@@ -59,12 +63,12 @@ class RecordReader:
                 cursor.start(named)
             elif not cursor.borehole and not table.reads("borehole", "borehole_and_depth"):
                 cursor.start(short(table.name) or UNNAMED)
-                self.findings.warn("borehole_assumed", f"all the rows of {cursor.borehole} are taken as one")
+                self.findings.warn(warnings.BOREHOLE_ASSUMED, f"all the rows of {cursor.borehole} are taken as one")
             if record := self._record(row, cursor.borehole, sample, depth):
                 if record.top < cursor.depth:
                     spot = Spot(table.name, row.line, self.columns.get("borehole"))
                     what = f"taken as {cursor.borehole}, though it is shallower than the row above"
-                    self.findings.doubt("borehole_assumed", spot, what, retype(spot, "Name its boring"))
+                    self.findings.doubt(warnings.BOREHOLE_ASSUMED, spot, what, retype(spot, "Name its boring"))
                 cursor.depth = record.top
                 yield record
 
@@ -78,7 +82,7 @@ class RecordReader:
         apart = told_apart(names, self.table.rows, sites)
         for name, distinct in zip(names, apart, strict=True):
             if distinct != name:
-                self.findings.warn("similar_boreholes", f"'{distinct}'")
+                self.findings.warn(warnings.SIMILAR_BOREHOLES, f"'{distinct}'")
         return apart
 
     def _place(self, row: Row) -> tuple[str, str, str]:
@@ -91,25 +95,27 @@ class RecordReader:
     def _record(self, row: Row, borehole: str, sample: str, depth: str) -> Record | None:
         cells = [(column, cell) for column in self.results if not is_blank(cell := row.cell(column.index))]
         cells += [each for column in self.remarks for each in _labelled(column, row.cell(column.index))]
+        self.borehole, self.depth = borehole or None, None
         extent = self._extent(row, borehole, depth, cells)
         if extent is None:
             return None
+        self.depth = extent[0]
         text = {name: self._text(row, name) for name in ("sample", "specimen", "uscs", "description")}
         record = Record(borehole, *extent, text | {"sample": text["sample"] or sample}, self.table.role == "sheet")
         if not cells and self.results:
-            self.findings.pass_over(Spot(self.table.name, row.line), "No result on this row.")
+            self.findings.pass_over(self._spot(row), "No result on this row.")
         for column, cell in self._of_natural_soil(row, cells) if cells else []:
             self._read_cell(row, column, cell, record)
         if sum(name in record.values for name in LIMITS) == 1:
             empty = (each for each in self.results if each.field in LIMITS and is_blank(row.cell(each.index)))
-            record.empty_limits = tuple(Spot(self.table.name, row.line, column) for column in empty)
+            record.empty_limits = tuple(self._spot(row, column) for column in empty)
         return record
 
     def _extent(
         self, row: Row, borehole: str, depth: str, cells: list[tuple[Column, str]]
     ) -> tuple[float, float | None] | None:
         """The top and the bottom; None, with the reason listed, for a row that cannot be placed."""
-        spot = Spot(self.table.name, row.line)
+        spot = self._spot(row)
         try:
             top, bottom = self._depths(row, depth)
             if not borehole or len(borehole) > LONGEST_NAME or type(borehole) is Unreadable:
@@ -127,6 +133,9 @@ class RecordReader:
             self.findings.pass_over(spot, "Above the ground surface that was given.")
             return None
         return max(top - ground, 0), None if bottom is None else bottom - ground
+
+    def _spot(self, row: Row, column: Column | None = None) -> Spot:
+        return Spot(self.table.name, row.line, column, self.borehole, self.depth)
 
     def _text(self, row: Row, name: str) -> str:
         cell = row.cell(self.columns[name].index) if name in self.columns else ""
@@ -165,16 +174,18 @@ class RecordReader:
         if not words:
             return cells
         kept = [] if treated else [(column, cell) for column, cell in cells if column.field not in OF_NATURAL_STATE]
-        spot = Spot(self.table.name, row.line)
+        spot = self._spot(row)
         self.findings.pass_over(spot, f"The specimen is not the natural soil: the row says '{words}'.")
         if self.options.treated is None:
             matters = any(each[0].field in BEARS_ON_MOVEMENT for each in cells if each not in kept)
-            self.findings.doubt("treated_specimen", spot, f"'{words}'", _TREATED, "caution" if matters else "note")
+            self.findings.doubt(
+                warnings.TREATED_SPECIMEN, spot, f"'{words}'", _TREATED, "caution" if matters else "note"
+            )
         return kept
 
     def _read_cell(self, row: Row, column: Column, cell: str, record: Record) -> None:
         """A cell is read whole or not at all."""
-        spot = Spot(self.table.name, row.line, column)
+        spot = self._spot(row, column)
         source = place(self.table.name, row.line) + ", as corrected" * (row.line in self.table.corrected_lines)
         try:
             values = list(self._values(row, column, self._bare(row, column, cell)))
@@ -222,7 +233,7 @@ class RecordReader:
             try:
                 yield name, self._beside(row, name)
             except ValueError as error:
-                spot = Spot(self.table.name, row.line, self.columns[name])
+                spot = self._spot(row, self.columns[name])
                 self._lose(spot, error, "caution", spot)
         elif column.load is not None:
             yield name, min(column.load, NUMERIC[name].high)
@@ -237,31 +248,29 @@ class RecordReader:
         """The cell less any footnote mark. What is assumed in reading it becomes a doubt."""
         if self.decimal_is_guessed and depends_on_mark(cell, self.decimal):
             what = f"'{short(cell)}' is read with '{self.decimal}' as its decimal mark, like the other numbers."
-            self.findings.doubt(
-                "ambiguous_number", Spot(self.table.name, row.line, column), what, _DECIMAL_MARKS, "caution"
-            )
+            self.findings.doubt(warnings.AMBIGUOUS_NUMBER, self._spot(row, column), what, _DECIMAL_MARKS, "caution")
         if cell.startswith(("<", "≤")) and column.field in _SAFE_AT_BOUND:
-            spot, bound = Spot(self.table.name, row.line, column), cell[1:].strip()
-            self.findings.doubt("bound_read", spot, f"'{short(cell)}' is read as {short(bound)}", retype(spot))
+            spot, bound = self._spot(row, column), cell[1:].strip()
+            self.findings.doubt(warnings.BOUND_READ, spot, f"'{short(cell)}' is read as {short(bound)}", retype(spot))
             cell = bound
         if cell[-1:].isdecimal():
             return cell
         bare, mark = without_footnote(cell)
         if mark:
-            spot = Spot(self.table.name, row.line, column)
+            spot = self._spot(row, column)
             choices = [*retype(spot, "Use it", bare), *retype(spot, "Leave it out", "")]
-            self.findings.doubt("footnote_mark", spot, f"'{short(cell)}' is read as {short(bare)}", choices)
+            self.findings.doubt(warnings.FOOTNOTE_MARK, spot, f"'{short(cell)}' is read as {short(bare)}", choices)
         return bare
 
     def _lose(self, spot: Spot, error: ValueError, severity: Severity, cell: Spot) -> None:
         self.findings.pass_over(spot, str(error))
-        code, choices = "left_out", retype(cell)
+        kind, choices = warnings.LEFT_OUT, retype(cell)
         if isinstance(error, AmbiguousNumberError):
-            code, choices = "ambiguous_number", _DECIMAL_MARKS
+            kind, choices = warnings.AMBIGUOUS_NUMBER, _DECIMAL_MARKS
         elif cell.column and cell.column.field == "limits" and not cell.column.order:
             orders = ("LL-PL-PI", "LL-PI-PL", "LL-PL", "LL-PI")
             choices = [remap(cell, f"The order is {order}", f"limits:{order}") for order in orders]
-        self.findings.doubt(code, spot, str(error), choices, severity)
+        self.findings.doubt(kind, spot, str(error), choices, severity)
 
 
 def _labelled(column: Column, cell: str) -> list[tuple[Column, str]]:

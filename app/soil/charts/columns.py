@@ -8,6 +8,7 @@ from functools import lru_cache
 
 from app.core.units import FEET, INCHES, INCHES_PER_MONTH, PERCENT, PSI, Quantity, Units
 from app.core.working import Working
+from app.files import warnings as file_warnings
 from app.files.cells import DecimalMark, Row, Sheet, parse_number, without_footnote
 from app.files.heading_words import LONGEST_HEADING
 from app.files.lengths import feet_and_inches
@@ -150,5 +151,4 @@ def number_in(
 def warn_of_footnotes(places: list[str], working: Working) -> None:
     if places:
         more = f", and {len(places) - 5:,} more" if len(places) > 5 else ""
-        message = f"Footnote marks were passed over: {'; '.join(places[:5])}{more}. Read the footnotes."
-        working.warn("footnote_marks", message, "note", ["file"])
+        working.warn(file_warnings.FOOTNOTE_MARKS, places="; ".join(places[:5]) + more)

@@ -12,8 +12,10 @@ from pydantic import ValidationError
 from app.core.errors import InputError, field_errors
 from app.core.units import FEET, INCHES, INCHES_PER_MONTH, Units, speaking
 from app.core.working import Working
+from app.files import warnings as file_warnings
 from app.files.cells import Row, Sheet, Unreadable
 from app.files.limits import check_limit
+from app.soil.charts import sheet_warnings
 from app.soil.charts.columns import (
     Heading,
     find_header,
@@ -85,11 +87,9 @@ def chart_from_sheet(content: bytes, kind: str | None, units: Units, working: Wo
     chart: dict[str, Any] = {"kind": kind, "units": units}
     if any(entry.values.get("basis") in ("derived", "unverified") for entry in entries):
         chart["source"] = "its file marks the values as derived or unverified, not printed"
-        working.warn("not_printed", f"Steps will show this chart as given, but {chart['source']}.", "caution")
+        working.warn(sheet_warnings.NOT_PRINTED)
     if unused := {field for entry in entries for field in entry.values} - _USES[kind] - {"basis"}:
-        listed = ", ".join(sorted(map(in_words, unused)))
-        message = f"A chart of this kind has no use for these columns: {listed}. Store each kind under its own name."
-        working.warn("values_not_used", message, "caution", ["kind"])
+        working.warn(sheet_warnings.VALUES_NOT_USED, columns=sorted(map(in_words, unused)))
     with speaking(units):
         if kind == "ym_table":
             return chart | {"tables": _tables(entries, units)}
@@ -101,8 +101,7 @@ def chart_from_sheet(content: bytes, kind: str | None, units: Units, working: Wo
 def _entries(sheet: Sheet, units: Units, working: Working) -> Iterator[Entry]:
     found = find_header(sheet, lambda heading: field_of(heading) is not None)
     if found is None:
-        message = f"Sheet '{sheet.name[:40]}' has no chart's headings and was not read."
-        working.warn("sheet_not_read", message, "caution", ["file"])
+        working.warn(file_warnings.SHEET_NOT_READ, sheet=sheet.name[:40], what="a chart")
         return
     headings, rows = found
     footnotes = [f"'{heading.text}'" for heading in headings if heading.has_footnote]

@@ -7,8 +7,10 @@ from dataclasses import dataclass
 from app.core.errors import InputError
 from app.core.units import FEET, INCHES, INCHES_PER_MONTH, NUMBER, PERCENT, PF, Quantity, Units
 from app.core.working import Working
+from app.files import warnings as file_warnings
 from app.files.cells import Row, column_letter, parse_number
 from app.files.lengths import feet_and_inches
+from app.soil.charts import sheet_warnings
 from app.soil.charts.columns import Heading, converter, unit_in
 
 # Each field's quantity (None for text) and the names that it goes by.
@@ -84,8 +86,7 @@ def read_columns(headings: list[Heading], rows: list[Row], units: Units, working
         ):
             raise InputError("file", f"Columns '{first.heading}' and '{column.heading}' hold the same thing. Keep one.")
     if unread:
-        message = f"These name nothing in a chart, and were not read: {', '.join(unread[:20])}. Reword any that should."
-        working.warn("column_not_read", message, "caution", ["file"])
+        working.warn(sheet_warnings.COLUMN_NOT_READ, columns=", ".join(unread[:20]))
     return list(columns.values())
 
 
@@ -99,8 +100,7 @@ def _without_inches(heading: str) -> str:
 def _column(position: int, heading: Heading, units: Units, working: Working) -> Column | None:
     def to_us(name: str, unit: str | None, quantity: Quantity) -> Callable[[float], float]:
         if not unit and quantity.converts:
-            message = f"The sheet gives no unit for {name}; it was read in {quantity.unit(units)}. Add it to be sure."
-            working.warn("unit_assumed", message, "caution", ["units"])
+            working.warn(file_warnings.UNIT_ASSUMED, name=name, unit=quantity.unit(units))
         return converter(unit or None, quantity, units)
 
     if wide := _Y_M_COLUMN.fullmatch(_without_inches(heading.text)):

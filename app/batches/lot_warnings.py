@@ -1,0 +1,49 @@
+"""The warnings of a sheet of lots."""
+
+from app.core.notices import WarningKind
+
+_FILE = ("file",)
+
+COLUMNS_READ = WarningKind(
+    "columns_read",
+    "note",
+    "The columns were read so: {readings}.",
+    meaning="How each column of a sheet of lots was read.",
+)
+COLUMN_NOT_READ = WarningKind(
+    "column_not_read", "note", "These are remarks or were to be ignored, and were not read: {columns}."
+)
+TREATED_TABLE = WarningKind(
+    "treated_table",
+    "critical",
+    "A title says '{words}', and the rows were read as natural soil. Treated soil moves far less.",
+    "Give the natural soil, or correct the title.",
+    _FILE,
+)
+HEADING_WORDS_IGNORED = WarningKind(
+    "heading_words_ignored",
+    "caution",
+    "Column '{heading}' was read as {field}, whatever '{words}' means.",
+    "Check that it is.",
+    _FILE,
+)
+CONCRETE_UNIT_WEIGHT = WarningKind(
+    "heading_words_ignored",
+    "caution",
+    "Column '{heading}' was read as the concrete's.",
+    "If it is the soil's, head it 'Layer unit weight'.",
+    _FILE,
+)
+DEPTH_GUESSED = WarningKind(
+    "column_guessed",
+    "critical",
+    "Column '{heading}' was read as {field}.",
+    "If it is a sample's depth, y_m is wrong: ignore the column.",
+    _FILE,
+)
+DESCRIPTIONS_SHORTENED = WarningKind(
+    "descriptions_shortened",
+    "note",
+    "{count:,} description(s) were cut to their first {length} characters.",
+    fields=_FILE,
+)
