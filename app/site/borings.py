@@ -1,7 +1,8 @@
 """Several borings on one site: each one's parameters, and the values that govern."""
 
-from collections.abc import Callable, Mapping, Sequence
-from functools import cache, partial
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache
 from typing import Any
 
 from pydantic import Field
@@ -13,19 +14,27 @@ from app.core.models import MODES, Answer, Mode, Model, Name
 from app.core.notices import Occurrence
 from app.core.units import FEET, INCHES
 from app.core.working import Working
-from app.site.advice import CODES_OF_FINDINGS, Findings, gathered, warn_of_findings
-from app.site.ground.untested import most_plastic_clay
+from app.site import warnings
+from app.site.advice import Findings, gather_warnings, warn_of_findings
+from app.site.ground.fill import SelectFill
+from app.site.ground.profile import Ground
 from app.site.layers import Layer
 from app.site.lifts import enveloping, largest
 from app.site.options import SiteOptions
 from app.site.other_methods import SuctionCases
-from app.site.parameters import SiteAnswer, SiteRequest, SiteSwell, climate_of, parameters_in
+from app.site.parameters import (
+    SiteAnswer,
+    SiteContext,
+    SiteSwell,
+    WorkedBoring,
+    prepare_context,
+    warn_of_boring,
+    work_out_boring,
+)
 from app.site.remedies.features import FeatureEffects
-from app.site.remedies.replacement import Replacement
-from app.site.scenarios import SiteScenarios, envelope_of
-from app.site.workload import require_bearable
+from app.site.remedies.replacement import advise_site_fill
+from app.site.scenarios import SiteScenarios, find_envelope
 from app.soil.envelope.cases import SUCTION_CASES
-from app.soil.index_tests.lab_values import LabValues
 from app.soil.index_tests.screening import gravest
 from app.soil.layering import MOST_LAYERS
 from app.soil.lift import Lift, MoundPoint, Mounds, profile_of
@@ -73,19 +82,25 @@ def site_borings(request: BoringsRequest, working: Working) -> BoringsAnswer:
     The site's e_m is the largest of the borings that move.
     A boring that cannot be computed gets its own error, `complete` is false, and the first warning names it.
     """
-    _check(request)
-    climate = climate_of(request, working)
+    return answer_borings(request, None, working)[0]
+
+
+def answer_borings(
+    request: BoringsRequest, fill: SelectFill | None, working: Working
+) -> tuple[BoringsAnswer, dict[str, Ground]]:
+    """Answer a site of several borings, on fill if any is given. Also return the ground of each that was computed."""
+    _require_distinct_names(request)
+    context = prepare_context(request, [boring.layers for boring in request.borings], fill, working)
     # Every boring must see the same version of a stored chart, and one read of it is enough.
     working.library = cache(working.library)
-    answer_one, own = partial(parameters_in, climate, {}), dict[str, list[Occurrence]]()
-    results = [
-        _result(number, answer_one, each, own, working) for number, each in enumerate(_requests(request).items())
-    ]
+    runs = {boring.name: _run_boring(context, number, boring, working) for number, boring in enumerate(request.borings)}
+    results, climate = [run.result for run in runs.values()], context.climate
+    worked = {name: run.worked for name, run in runs.items() if run.worked}
     computed = {result.name: result.parameters for result in results if result.parameters}
     if not computed:
         raise _nothing_computed(results)
     _warn_of_failures(results, working)
-    governs = {mode: _largest({name: getattr(each, mode).y_m for name, each in computed.items()}) for mode in MODES}
+    governs = {mode: _largest({name: each.lift(mode).y_m for name, each in computed.items()}) for mode in MODES}
     lifts = {mode: _governing_lift(mode, name, computed, working) for mode, name in governs.items()}
     findings = _findings(list(computed.values()), {mode: computed[name] for mode, name in governs.items()})
     swelling = _governing_swell(computed, working)
@@ -94,6 +109,7 @@ def site_borings(request: BoringsRequest, working: Working) -> BoringsAnswer:
         # The boring that swells most need not have the widest e_m, which stands in for UL.
         widest = findings["scenarios"].envelope.center_lift if request.scenarios else lifts["center_lift"]
         swell = swell.model_copy(update={"unsupported_length": max(swell.unsupported_length, widest.e_m)})
+    searches = [each.fill_search for each in worked.values() if each.fill_search]
     answer = BoringsAnswer(
         **lifts,
         **findings,
@@ -102,96 +118,84 @@ def site_borings(request: BoringsRequest, working: Working) -> BoringsAnswer:
         location=climate,
         mounds=Mounds(**{mode: _mound(mode, computed[name], lifts[mode].e_m) for mode, name in governs.items()}),
         effective_swell=swell,
+        replacement=advise_site_fill(searches) if searches else None,
         borings=results,
     )
     index = computed[governs["edge_lift"]].thornthwaite_index
     warn_of_findings(request, answer, answer.scenarios, index, climate, working)
     paths = {result.name: f"borings.{number}" for number, result in enumerate(results)}
-    working.warnings += gathered(own, paths)
-    return answer
-
-
-def _requests(request: BoringsRequest) -> dict[str, SiteRequest]:
-    options = {name: getattr(request, name) for name in request.model_fields_set - {"borings"}}
-    clay = request.untested_clay or most_plastic_clay(layer for each in request.borings for layer in each.layers)
-    lending = dict(options)
-    if clay:
-        lending["untested_clay"] = LabValues(**{name: getattr(clay, name) for name in LabValues.model_fields})
-    # A boring with no test at all is not computed from the others.
-    return {
-        boring.name: SiteRequest.model_construct(
-            layers=boring.layers, **(lending if any(layer.is_tested for layer in boring.layers) else options)
-        )
-        for boring in request.borings
-    }
+    working.warnings += gather_warnings({name: runs[name].warnings for name in worked}, paths)
+    return answer, {name: each.site.ground for name, each in worked.items()}
 
 
 def _findings(borings: Sequence[SiteAnswer], governing: Mapping[Mode, SiteAnswer]) -> dict[str, Any]:
     """The options are the site's, so what one boring's answer has, all have."""
     first, found = borings[0], dict[str, Any]()
     if first.suction_cases:
-        cases = {case: largest([getattr(each.suction_cases, case) for each in borings]) for case in SUCTION_CASES}
+        cases = {
+            case: largest([each.suction_cases.in_case(case) for each in borings if each.suction_cases])
+            for case in SUCTION_CASES
+        }
         found |= {"suction_case": first.suction_case, "suction_cases": SuctionCases(**cases)}
     if checks := [each.cross_check for each in borings if each.cross_check]:
         found["cross_check"] = largest(checks)
     if first.features:
-        found["features"] = FeatureEffects(**{mode: getattr(each.features, mode) for mode, each in governing.items()})
-    if fills := [each.replacement for each in borings if each.replacement]:
-        depths = [fill.depth for fill in fills if fill.depth is not None]
-        depth = max(depths) if len(depths) == len(fills) else None
-        found["replacement"] = Replacement(target_y_m=fills[0].target_y_m, depth=depth, **vars(largest(fills)))
+        found["features"] = FeatureEffects(
+            **{mode: each.features.effect(mode) for mode, each in governing.items() if each.features}
+        )
     if envelopes := [each.scenarios.envelope for each in borings if each.scenarios]:
-        found["scenarios"] = SiteScenarios(envelope=envelope_of(envelopes))
+        found["scenarios"] = SiteScenarios(envelope=find_envelope(envelopes))
     return found | {"ibc_screen": gravest(each.ibc_screen for each in borings)}
 
 
 def _mound(mode: Mode, boring: SiteAnswer, e_m: float) -> list[MoundPoint] | None:
     """The governing boring's, stretched to the site's e_m."""
-    points: list[MoundPoint] | None = getattr(boring.mounds, mode)
-    own = getattr(boring, mode).e_m
+    points, own = boring.mounds.surface(mode), boring.lift(mode).e_m
     if points is None or own in (0, e_m):
         return points
     return profile_of([(point.distance * e_m / own, point.movement) for point in points])
 
 
-def _check(request: BoringsRequest) -> None:
+def _require_distinct_names(request: BoringsRequest) -> None:
     first: dict[str, int] = {}
     for number, boring in enumerate(request.borings):
         if first.setdefault(boring.name, number) != number:
             raise InputError(f"borings.{number}.name", f"Another boring is named '{boring.name}' too.")
-    require_bearable(request, [boring.layers for boring in request.borings])
 
 
-def _result(
-    number: int,
-    answer_one: Callable[[SiteRequest, Working], SiteAnswer],
-    boring: tuple[str, SiteRequest],
-    warnings: dict[str, list[Occurrence]],
-    working: Working,
-) -> BoringResult:
-    """Its warnings are kept apart in `warnings`, to be gathered by boring afterwards."""
-    (name, request), path = boring, f"borings.{number}.parameters"
+@dataclass
+class _BoringRun:
+    result: BoringResult
+    worked: WorkedBoring | None = None
+    # Those of its ground and its method. The site gives its own warnings of the results.
+    warnings: list[Occurrence] = field(default_factory=list)
 
-    def noted(request: SiteRequest, part: Working) -> SiteAnswer:
-        answer = answer_one(request, part)
-        warnings[name] = [each for each in part.warnings if each.code not in CODES_OF_FINDINGS]
-        return answer
+
+def _run_boring(context: SiteContext, number: int, boring: Boring, working: Working) -> _BoringRun:
+    name, path = boring.name, f"borings.{number}.parameters"
+    kept: list[tuple[WorkedBoring, list[Occurrence]]] = []
+
+    def answer_alone(_: SiteOptions, part: Working) -> SiteAnswer:
+        worked = work_out_boring(context, boring.layers, part)
+        kept.append((worked, list(part.warnings)))
+        warn_of_boring(context, worked, part)
+        return worked.answer
 
     own = Working(working.explain, working.library, versions=working.versions)
     try:
-        parameters = run_within(own, path, noted, request)
+        parameters = run_within(own, path, answer_alone, context.options)
     except InputError as error:
-        return BoringResult(name=name, parameters=None, error=_error_of(request, error, path))
+        return _BoringRun(BoringResult(name=name, parameters=None, error=_explain_error(context, boring, error, path)))
     working.steps += [step.model_copy(update={"name": f"{name}: {step.name}"}) for step in own.steps]
-    return BoringResult(name=name, parameters=parameters, error=None)
+    return _BoringRun(BoringResult(name=name, parameters=parameters, error=None), *kept[0])
 
 
-def _error_of(boring: SiteRequest, error: InputError, path: str) -> FieldError:
+def _explain_error(context: SiteContext, boring: Boring, error: InputError, path: str) -> FieldError:
     """The error as `/v1/soil/parameters` would give it, with the layer's name where it has one."""
-    field = error.field.removeprefix(path).lstrip(".")
-    layer = field.split(".")[1] if field.startswith("layers.") else ""
-    name = boring.layers[int(layer)].name if layer.isdecimal() else ""
-    return field_errors(InputError(field, f"{name}: {error.message}" if name else error.message))[0]
+    inner = error.field.removeprefix(path).lstrip(".")
+    layer = inner.split(".")[1] if inner.startswith("layers.") else ""
+    name = boring.layers[int(layer)].name if layer.isdecimal() and not context.fill else ""
+    return field_errors(InputError(inner, f"{name}: {error.message}" if name else error.message))[0]
 
 
 def _nothing_computed(results: list[BoringResult]) -> InputError:
@@ -199,25 +203,25 @@ def _nothing_computed(results: list[BoringResult]) -> InputError:
     errors = [result.error for result in results if result.error]
     if of_site := next((error for error in errors if not error.field.startswith("layers")), None):
         return InputError(of_site.field, of_site.message)
-    return InputError("borings", f"No boring could be computed. {_failures(results, 3)}")
-
-
-def _failures(results: list[BoringResult], at_most: int) -> str:
     reasons = [f"{each.name}: {each.error.message}" for each in results if each.error]
-    return " ".join(reasons[:at_most])
+    return InputError("borings", f"No boring could be computed. {' '.join(reasons[:3])}")
 
 
 def _warn_of_failures(results: list[BoringResult], working: Working) -> None:
-    if failed := [result.name for result in results if result.error]:
-        message = (
-            f"{len(failed)} of {len(results)} borings could not be computed and are NOT in the governing values, "
-            f"which may therefore be too low: {_listed(failed)}. {_failures(results, 1)}"
+    if failed := {result.name: result.error for result in results if result.error}:
+        first = next(iter(failed))
+        working.warn(
+            warnings.BORINGS_NOT_COMPUTED,
+            failed=len(failed),
+            total=len(results),
+            names=_join_names(list(failed)),
+            first=first,
+            reason=failed[first].message,
         )
-        working.warn("borings_not_computed", message, "critical", ["borings"])
 
 
-def _listed(names: list[str]) -> str:
-    return ", ".join(names[:_NAMED]) + " and others" * (len(names) > _NAMED)
+def _join_names(names: list[str]) -> str:
+    return ", ".join(names[:_NAMED]) + (" and others" if len(names) > _NAMED else "")
 
 
 def _largest(values: dict[str, float]) -> str:
@@ -226,25 +230,28 @@ def _largest(values: dict[str, float]) -> str:
 
 
 def _governing_lift(mode: Mode, name: str, computed: dict[str, SiteAnswer], working: Working) -> Lift:
-    lift: Lift = enveloping([getattr(each, mode) for each in computed.values()])
+    lifts = {boring: each.lift(mode) for boring, each in computed.items()}
+    lift = enveloping(list(lifts.values()))
     if not working.explain:
         return lift
     # A governing value is no surer than the boring's own.
     bases = {
         step.field[-3:]: step.basis for step in working.steps if step.field and f".parameters.{mode}." in step.field
     }
-    widest = next(each for each in (name, *computed) if getattr(computed[each], mode).e_m == lift.e_m)
-    for symbol, title, quantity, of, source in (
-        ("e_m", "edge moisture variation distance", FEET, "the borings that move", widest),
-        ("y_m", "differential movement", INCHES, "the borings", name),
+    e_m = {boring: each.e_m for boring, each in lifts.items()}
+    y_m = {boring: each.y_m for boring, each in lifts.items()}
+    widest = _largest({boring: e_m[boring] for boring in (name, *lifts) if y_m[boring] or not lift.y_m})
+    for symbol, title, quantity, among, values, source in (
+        ("e_m", "edge moisture variation distance", FEET, "the borings that move", e_m, widest),
+        ("y_m", "differential movement", INCHES, "the borings", y_m, name),
     ):
         working.step(
             symbol,
             f"Governing {title}, {mode.replace('_', ' ')}",
-            getattr(lift, symbol),
+            values[source],
             quantity,
-            equation=f"the largest {symbol} of {of}",
-            inputs={boring: (getattr(getattr(each, mode), symbol), quantity) for boring, each in computed.items()},
+            equation=f"the largest {symbol} of {among}",
+            inputs={boring: (value, quantity) for boring, value in values.items()},
             source=f"Boring {source}",
             basis=bases.get(symbol, "derived"),
             kind="choice",
@@ -258,12 +265,11 @@ def _governing_swell(computed: dict[str, SiteAnswer], working: Working) -> str |
     if not sogad:
         return None
     if untested := [name for name in computed if name not in sogad]:
-        message = f"The governing effective swell may be too low: there is no swell test in {_listed(untested)}."
-        working.warn("borings_without_swell", message, fields=["borings"])
+        working.warn(warnings.BORINGS_WITHOUT_SWELL, names=_join_names(untested))
     name = max(sogad, key=lambda name: (sogad[name].effective_swell or 0, sogad[name].effective_shrink or 0))
     shrinking = _largest({boring: each.effective_shrink or 0 for boring, each in sogad.items()})
     if (sogad[shrinking].effective_shrink or 0) > (sogad[name].effective_shrink or 0):
-        working.warn("other_boring_shrinks_more", f"{name} swells most, but {shrinking} has more effective shrink.")
+        working.warn(warnings.OTHER_BORING_SHRINKS_MORE, swelling=name, shrinking=shrinking)
     working.step(
         "ES",
         "Governing effective swell",

@@ -1,6 +1,7 @@
 """`/v1/soil/comparison`: every method on one boring, side by side."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Annotated, Literal, get_args
 
@@ -12,11 +13,10 @@ from app.core.models import Answer, Edition, Model
 from app.core.notices import Occurrence
 from app.core.units import FEET, INCHES, PF
 from app.core.working import Working
-from app.site.advice import gathered
-from app.site.ground.untested import with_swell_filled_in
+from app.site.advice import gather_warnings
+from app.site.ground.untested import find_stand_ins, with_swell_filled_in
 from app.site.other_methods import SuctionCases
-from app.site.parameters import SiteRequest, climate_of, parameters_in
-from app.site.remedies.features import Solved
+from app.site.parameters import SiteContext, SiteRequest, look_up_climate, warn_of_boring, work_out_boring
 from app.site.workload import require_bearable
 from app.soil.envelope.cases import SuctionCase
 from app.soil.heave.calculation import soil_heave
@@ -61,10 +61,12 @@ def soil_comparison(request: SiteRequest, working: Working) -> SoilComparison:
     A method that lacks an input keeps its row and names what it needs.
     """
     plain = request.model_copy(update={"scenarios": None, "ranges": None, "replacement": None})
+    # SOILSUK is the most work.
     require_bearable(plain.model_copy(update={"edition": "pti-1996"}), [request.layers])
-    climate, solved = climate_of(plain, working), Solved()
+    climate = look_up_climate(plain, working)
+    context = SiteContext(plain, climate, None, find_stand_ins([request.layers], request.untested_clay))
     methods: dict[str, Callable[[SiteRequest, Working], SoilMethodRow]] = {"sogad": _by_sogad, "heave": _by_heave}
-    methods |= {edition: partial(_by_edition, edition, climate, solved) for edition in get_args(Edition)}
+    methods |= {edition: partial(_by_edition, edition, context) for edition in get_args(Edition)}
     rows, errors, warnings = [], [], dict[str, list[Occurrence]]()
     for method in get_args(SoilMethod):
         own = Working(working.explain, working.library, versions=working.versions)
@@ -81,18 +83,25 @@ def soil_comparison(request: SiteRequest, working: Working) -> SoilComparison:
         ]
     if not warnings:
         raise errors[0]
-    working.warnings += gathered(warnings, dict.fromkeys(warnings, ""))
+    working.warnings += gather_warnings(warnings)
     index = climate.index if climate else request.thornthwaite_index
     return SoilComparison(location=climate, thornthwaite_index=index, methods=rows)
 
 
-def _by_edition(
-    edition: Edition, climate: LookupAnswer | None, solved: Solved, request: SiteRequest, working: Working
-) -> SoilMethodRow:
+def _by_edition(edition: Edition, context: SiteContext, request: SiteRequest, working: Working) -> SoilMethodRow:
+    context = replace(context, options=request.model_copy(update={"edition": edition}))
     # SOGAD has a row of its own, so its working and warnings are not repeated for each edition.
-    found = parameters_in(climate, solved, request.model_copy(update={"edition": edition}), working, with_swell=False)
-    names = ("center_lift", "edge_lift", "suction_pf", "suction_case", "suction_cases")
-    return SoilMethodRow(method=edition, **{name: getattr(found, name) for name in names})
+    worked = work_out_boring(context, request.layers, working, with_swell=False)
+    warn_of_boring(context, worked, working)
+    found = worked.answer
+    return SoilMethodRow(
+        method=edition,
+        center_lift=found.center_lift,
+        edge_lift=found.edge_lift,
+        suction_pf=found.suction_pf,
+        suction_case=found.suction_case,
+        suction_cases=found.suction_cases,
+    )
 
 
 def _require_swell(request: SiteRequest) -> None:

@@ -6,26 +6,33 @@ from typing import Annotated, TypeVar
 
 from pydantic import Field
 
+from app.climate.map.lookup import LookupAnswer
 from app.core.errors import InputError
 from app.core.models import MODES, Mode, Model
 from app.core.units import FEET, INCHES, INCHES_PER_MONTH, PF
 from app.core.working import Working
+from app.site.ground.profile import Ground
+from app.site.ground.strata import make_whole_profile
 from app.site.options import SiteOptions
-from app.site.remedies.features import Surroundings, with_features
+from app.site.remedies.features import Solved, Surroundings, with_features
 from app.soil.charts.by_index import e_m_at, suction_at, velocity_at
 from app.soil.charts.curves import Charts
 from app.soil.envelope import lifts as envelope
-from app.soil.envelope.cases import WATERED_PF, SuctionCase
+from app.soil.envelope.cases import CASE_LIMIT, WATERED_PF, SuctionCase, case_without_index
 from app.soil.envelope.equations import RECALLED
 from app.soil.layering import Stratum
 from app.soil.lift import Lift, Surface, require_possible
-from app.soil.soilsuk.mound import Ground, mound_of
+from app.soil.soilsuk import mound as soilsuk
 from app.soil.unrecorded import UNRECORDED
 
 
 class Lifts(Model):
     center_lift: Lift = Field(description="The edge dries and drops.")
     edge_lift: Lift = Field(description="The edge wets and rises.")
+
+    def lift(self, mode: Mode) -> Lift:
+        """Return one mode's e_m and y_m."""
+        return self.center_lift if mode == "center_lift" else self.edge_lift
 
 
 class OtherLift(Model):
@@ -38,6 +45,10 @@ class OtherLift(Model):
 class OtherLifts(Model):
     center_lift: OtherLift = Field(description="The edge dries and drops.")
     edge_lift: OtherLift = Field(description="The edge wets and rises.")
+
+    def lift(self, mode: Mode) -> OtherLift:
+        """Return one mode's e_m and y_m."""
+        return self.center_lift if mode == "center_lift" else self.edge_lift
 
 
 AnyLift = TypeVar("AnyLift", Lift, OtherLift)
@@ -58,8 +69,7 @@ class Site:
     options: SiteOptions
     charts: Charts
     index: float | None
-    # As given or measured; None leaves it to the climate.
-    suction: float | None
+    ground: Ground
     # The layers that y_m counts, down to the active depth; and all of them, for trees and barriers.
     strata: Sequence[Stratum]
     profile: Sequence[Stratum]
@@ -69,6 +79,11 @@ class Site:
     @property
     def by_envelope(self) -> bool:
         return self.charts.rules.method == "envelope"
+
+    @property
+    def suction(self) -> float | None:
+        """As given or measured; None leaves it to the climate."""
+        return self.ground.suction.value if self.ground.suction else None
 
 
 @dataclass(frozen=True)
@@ -104,11 +119,12 @@ class Outcome:
 
 
 def largest(cases: Sequence[OtherLifts]) -> OtherLifts:
-    return OtherLifts(**{mode: enveloping([getattr(case, mode) for case in cases]) for mode in MODES})
+    """Return the largest e_m and y_m of each mode."""
+    return OtherLifts(**{mode: enveloping([case.lift(mode) for case in cases]) for mode in MODES})
 
 
 def enveloping(lifts: Sequence[AnyLift]) -> AnyLift:
-    """A lean clay's wide e_m can bend a slab more than a fat clay's y_m, so this takes the largest of each.
+    """Return the largest e_m and the largest y_m: a lean clay's wide e_m can bend a slab more than a fat clay's y_m.
 
     Ground that does not move has an e_m too, but it bends no slab.
     """
@@ -117,29 +133,70 @@ def enveloping(lifts: Sequence[AnyLift]) -> AnyLift:
 
 
 def computes_movement(options: SiteOptions) -> bool:
-    return options.center_lift.y_m is None or options.edge_lift.y_m is None
+    return options.computes_movement
 
 
-def outcome_of(year: Year, site: Site, working: Working, known_e_m: Mapping[Mode, float] | None = None) -> Outcome:
+def prepare_site(
+    options: SiteOptions,
+    charts: Charts,
+    climate: LookupAnswer | None,
+    ground: Ground,
+    strata: Sequence[Stratum],
+    solved: Solved,
+    working: Working,
+) -> Site:
+    """Gather what one boring's movement rests on: the index, the suction case and the site's features."""
+    index = climate.index if climate and options.thornthwaite_index is None else options.thornthwaite_index
+    computed = options.computes_movement
+    case = _choose_case(options, index, working) if options.by_envelope and computed else None
+    site = Site(options, charts, index, ground, strata, make_whole_profile(ground.layers), case)
+    if not (computed and options.has_features):
+        return site
+    profile = site.profile or strata
+    native = make_whole_profile(ground.native) if ground.fill else profile
+    surroundings = Surroundings(options, equilibrium_in(Year(index), site, UNRECORDED), native or profile, solved)
+    return replace(site, profile=profile, surroundings=surroundings)
+
+
+def _choose_case(options: SiteOptions, index: float | None, working: Working) -> SuctionCase:
+    if options.suction_case:
+        return working.given("case", "Suction case", options.suction_case, field="suction_case")
+    if index is None:
+        return case_without_index(None, working)
+    return working.step(
+        "case",
+        "Suction case",
+        options.case_at(index),
+        equation=f"post-construction for an index within ±{CASE_LIMIT:g}, and otherwise post-equilibrium",
+        inputs={"I_m": index},
+        source=RECALLED,
+        basis="unverified",
+        kind="choice",
+        field="suction_case",
+    )
+
+
+def find_outcome(year: Year, site: Site, working: Working, known_e_m: Mapping[Mode, float] | None = None) -> Outcome:
+    """Work out e_m and y_m of both modes in one year."""
     options = site.options
     found = Outcome(year.index, site.suction, None if site.by_envelope else options.velocity)
-    if computes_movement(options):
+    if options.computes_movement:
         found.suction = equilibrium_in(year, site, working)
         found.velocity = None if site.by_envelope else _velocity(year, site, working)
-    ground = Ground(site.strata, found.suction or 0, found.velocity or 0, options.flow)
+    ground = soilsuk.Ground(site.strata, found.suction or 0, found.velocity or 0, options.flow)
     for mode in MODES:
         found.e_m[mode] = e_m = known_e_m[mode] if known_e_m else _e_m(mode, year, site, working)
-        if (given := getattr(options, mode).y_m) is not None:
+        if (given := options.given(mode).y_m) is not None:
             name = f"Differential movement, {mode.replace('_', ' ')}"
             found.y_m[mode] = working.given("y_m", name, abs(given), INCHES, f"{mode}.y_m")
             continue
         path = None if site.surroundings else f"{mode}.y_m"
         if site.case:
             y_m = envelope.y_m_of(
-                mode, change_of(mode, year, site, ground.suction_pf, working), site.strata, working, path
+                mode, find_suction_change(mode, year, site, ground.suction_pf, working), site.strata, working, path
             )
         else:
-            mound = mound_of(mode, ground, e_m, site.charts, working, path)
+            mound = soilsuk.mound_of(mode, ground, e_m, site.charts, working, path)
             y_m, found.marched[mode] = mound.y_m, mound.surface()
         found.y_m[mode] = found.bare_y_m[mode] = y_m
         if site.surroundings:
@@ -151,7 +208,8 @@ def outcome_of(year: Year, site: Site, working: Working, known_e_m: Mapping[Mode
     return found
 
 
-def change_of(mode: Mode, year: Year, site: Site, equilibrium: float, working: Working) -> float:
+def find_suction_change(mode: Mode, year: Year, site: Site, equilibrium: float, working: Working) -> float:
+    """Return how far the surface dries or wets, in the suction envelope."""
     surface = site.options
     if year.watered:
         surface = surface.model_copy(update={"wet_suction_pf": min(surface.wet, WATERED_PF)})
@@ -159,13 +217,13 @@ def change_of(mode: Mode, year: Year, site: Site, equilibrium: float, working: W
 
 
 def equilibrium_in(year: Year, site: Site, working: Working) -> float:
-    """Water on the surface does not reset the suction at depth, which is what the soil swells from.
+    """Return the equilibrium suction. Water on the surface does not reset it, as it lies at depth.
 
     In SOILSUK a dry year does dry it, on the safe side. In the envelope that would lower center lift.
     """
     if site.suction is not None:
         return site.suction
-    index = known(site.index, "the equilibrium suction")
+    index = _require_index(site.index, "the equilibrium suction")
     if year.index is not None and not site.by_envelope:
         index = min(index, year.index)
     return suction_at(index, site.charts, working)
@@ -175,16 +233,16 @@ def _velocity(year: Year, site: Site, working: Working) -> float:
     """An unusual year never slows the flow."""
     if site.options.velocity is not None:
         return site.options.velocity
-    index = max(known(site.index, "the velocity"), year.index or 0, key=abs)
+    index = max(_require_index(site.index, "the velocity"), year.index or 0, key=abs)
     return velocity_at(index, site.charts.rules, working)
 
 
 def _e_m(mode: Mode, year: Year, site: Site, working: Working) -> float:
     words, path = mode.replace("_", " "), f"{mode}.e_m"
     name = f"Edge moisture variation distance, {words}"
-    if (given := getattr(site.options, mode).e_m) is not None:
+    if (given := site.options.given(mode).e_m) is not None:
         return working.given("e_m", name, float(given), FEET, path)
-    index = known(year.index, f"e_m for {words}")
+    index = _require_index(year.index, f"e_m for {words}")
     if not site.by_envelope:
         return e_m_at(index, mode, site.charts, working)
     from_soil = envelope.soil_distance(mode, site.strata or [Stratum(1, 0)], working)
@@ -204,7 +262,7 @@ def _e_m(mode: Mode, year: Year, site: Site, working: Working) -> float:
     )
 
 
-def known(index: float | None, needed_for: str) -> float:
+def _require_index(index: float | None, needed_for: str) -> float:
     if index is None:
         raise InputError("location", f"Give the site's location or its Thornthwaite index, or else {needed_for}.")
     return index

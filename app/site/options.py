@@ -5,10 +5,11 @@ from typing import Annotated, Any, Literal
 from pydantic import Field, field_validator
 
 from app.climate.map.lookup import Location
-from app.core.models import Model, Name
+from app.core.models import Mode, Model, Name
 from app.core.units import FEET, INCHES, NUMBER, PERCENT, PF
 from app.soil.active_depth import ACTIVE_DEPTH, MoistureReading
 from app.soil.charts.curves import THORNTHWAITE_INDEX
+from app.soil.editions import SOIL_RULES
 from app.soil.envelope.cases import SurfaceSuctions
 from app.soil.index_tests.classification import EstimatingRequest
 from app.soil.index_tests.lab_values import LabValues
@@ -101,6 +102,18 @@ class SiteOptions(SurfaceSuctions, SwellOptions, EstimatingRequest):
     apron: Apron = Field(Apron(width=0), description="A horizontal moisture barrier all round the slab.")
     trees: list[SiteTree] = Field([], max_length=10, description="Root zones; they raise center lift.")
     beds: list[SiteBed] = Field([], max_length=10, description="Watered beds or lawn; they raise edge lift.")
+
+    def given(self, mode: Mode) -> GivenLift:
+        """Return what the caller gave for one mode."""
+        return self.center_lift if mode == "center_lift" else self.edge_lift
+
+    @property
+    def computes_movement(self) -> bool:
+        return self.center_lift.y_m is None or self.edge_lift.y_m is None
+
+    @property
+    def by_envelope(self) -> bool:
+        return SOIL_RULES[self.edition].method == "envelope"
 
     @property
     def has_features(self) -> bool:

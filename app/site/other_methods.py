@@ -6,11 +6,12 @@ from pydantic import Field
 
 from app.climate.map.lookup import LookupAnswer
 from app.core.models import MODES, Mode, Model
+from app.core.sourced import Origin, Sourced
 from app.core.units import FEET, INCHES
 from app.core.working import Working
-from app.site.ground.suction import measured_suction
-from app.site.layers import Layer
-from app.site.lifts import OtherLifts, Outcome, Site, Year, outcome_of
+from app.site import warnings
+from app.site.ground.profile import measured_suction
+from app.site.lifts import OtherLifts, Outcome, Site, Year, find_outcome
 from app.site.options import SiteOptions
 from app.soil.envelope.cases import CASE_LIMIT, SuctionCase, in_words, other_case
 from app.soil.envelope.strain import COUNTED_DEPTH
@@ -26,36 +27,46 @@ class SuctionCases(Model):
     post_equilibrium: OtherLifts = Field(description="The ground starts from its equilibrium suction.")
     post_construction: OtherLifts = Field(description="The slab is built in an extreme season and meets the other.")
 
+    def in_case(self, case: SuctionCase) -> OtherLifts:
+        """Return one case's e_m and y_m."""
+        return self.post_construction if case == "post_construction" else self.post_equilibrium
+
 
 def both_cases(site: Site, normal: Outcome) -> SuctionCases:
-    """e_m is the same in both."""
+    """Work out the other suction case beside the one in use. e_m is the same in both."""
     other = other_case(site.case)
-    found = outcome_of(Year(site.index), replace(site, case=other), UNRECORDED, normal.e_m)
+    found = find_outcome(Year(site.index), replace(site, case=other), UNRECORDED, normal.e_m)
     return SuctionCases(**{other_case(other): normal.lifts(), other: found.lifts()})
 
 
-def cross_check_of(site: Site, layers: list[Layer]) -> OtherLifts:
-    """pti-2008 on bare ground. It estimates whatever it lacks, so that it cannot fail a request."""
-    options, depth = site.options, site.options.active_depth or COUNTED_DEPTH
-    strata = down_to(depth, site.profile)
-    suction = options.suction_pf if options.suction_pf is not None else measured_suction(layers, depth, UNRECORDED)
-    if site.index is None:
-        suction, case = site.suction, options.suction_case or "post_equilibrium"
-    else:
-        case = options.case_at(site.index)
-    newer = Site(options, site.charts.for_edition("pti-2008"), site.index, suction, strata, site.profile, case)
-    return outcome_of(Year(site.index), newer, UNRECORDED).lifts()
+def cross_check_by_envelope(site: Site) -> OtherLifts:
+    """Work out pti-2008 on bare ground. It estimates whatever it lacks, so that it cannot fail a request."""
+    options, ground, depth = site.options, site.ground, site.options.active_depth or COUNTED_DEPTH
+    case = (options.suction_case or "post_equilibrium") if site.index is None else options.case_at(site.index)
+    if site.index is not None and options.suction_pf is None:
+        measured = measured_suction([layer.tests for layer in ground.native], depth, UNRECORDED)
+        ground = replace(ground, suction=None if measured is None else Sourced(measured, Origin.MEASURED))
+    charts = site.charts.for_edition("pti-2008")
+    newer = Site(options, charts, site.index, ground, down_to(depth, site.profile), site.profile, case)
+    return find_outcome(Year(site.index), newer, UNRECORDED).lifts()
 
 
-def warn_if_newer_moves_more(bare_y_m: dict[Mode, float], newer: OtherLifts, working: Working) -> None:
-    if any(getattr(newer, mode).y_m > max(_MUCH_MORE * y_m, y_m + _NOTABLY_MORE) for mode, y_m in bare_y_m.items()):
-        own = " and ".join(f"{INCHES.show(y_m, 2)} for {mode.replace('_', ' ')}" for mode, y_m in bare_y_m.items())
+def warn_if_newer_moves_more(
+    options: SiteOptions, bare_y_m: dict[Mode, float], newer: OtherLifts, working: Working
+) -> None:
+    """Warn where pti-2008 gives much more than an older edition computed, before any features."""
+    computed = [mode for mode in MODES if options.given(mode).y_m is None]
+    if any(
+        newer.lift(mode).y_m > max(_MUCH_MORE * bare_y_m[mode], bare_y_m[mode] + _NOTABLY_MORE) for mode in computed
+    ):
         working.warn(
-            "newer_method_moves_more",
-            f"This edition takes little account of plasticity, and gives y_m of {own}. For the same bare ground, "
-            f"pti-2008 gives {_in_words(newer)}. A slab designed by this edition may be too light: compare the two.",
-            "critical",
-            ["edition"],
+            warnings.NEWER_METHOD_MOVES_MORE,
+            center=(bare_y_m["center_lift"], INCHES, 2),
+            edge=(bare_y_m["edge_lift"], INCHES, 2),
+            newer_center=(newer.center_lift.y_m, INCHES, 2),
+            newer_edge=(newer.edge_lift.y_m, INCHES, 2),
+            center_e_m=(newer.center_lift.e_m, FEET, 2),
+            edge_e_m=(newer.edge_lift.e_m, FEET, 2),
         )
 
 
@@ -67,22 +78,16 @@ def warn_if_case_is_uncertain(
     cases: SuctionCases,
     working: Working,
 ) -> None:
+    """Warn where the index chose the suction case, and its error could choose the other."""
     error = max(_LEAST_INDEX_ERROR, (climate and options.thornthwaite_index is None and climate.uncertainty) or 0)
     if options.suction_case is None and index is not None and abs(abs(index) - CASE_LIMIT) <= error:
-        other = other_case(case)
+        other = cases.in_case(other_case(case))
         working.warn(
-            "suction_case_uncertain",
-            f"The index, {index:.1f}, is within its error of {'−' * (index < 0)}{CASE_LIMIT:g}, where the case "
-            f"changes. The {in_words(case)} case is used; the {in_words(other)} case gives "
-            f"{_in_words(getattr(cases, other))}. Choose the case: post-construction is the safe one.",
-            "critical",
-            ["suction_case"],
+            warnings.SUCTION_CASE_UNCERTAIN,
+            index=index,
+            limit=f"{'−' if index < 0 else ''}{CASE_LIMIT:g}",
+            case=in_words(case),
+            other=in_words(other_case(case)),
+            center=(other.center_lift.y_m, INCHES, 2),
+            edge=(other.edge_lift.y_m, INCHES, 2),
         )
-
-
-def _in_words(lifts: OtherLifts) -> str:
-    return " and ".join(
-        f"{INCHES.show(lift.y_m, 2)} for {mode.replace('_', ' ')} (e_m {FEET.show(lift.e_m, 2)})"
-        for mode in MODES
-        for lift in [getattr(lifts, mode)]
-    )

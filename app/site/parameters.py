@@ -1,7 +1,7 @@
 """The whole chain: a location and a boring's layers to the soil's design parameters."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -10,28 +10,28 @@ from app.climate.map.lookup import LookupAnswer, LookupRequest, thornthwaite_loo
 from app.core.calculation import run_within
 from app.core.errors import InputError
 from app.core.models import MODES, Answer
-from app.core.units import FEET, INCHES_PER_MONTH, PF
+from app.core.sourced import Origin
+from app.core.units import FEET, INCHES_PER_MONTH
 from app.core.working import Working
+from app.site import warnings
 from app.site.advice import Findings, warn_of_findings, warn_of_options
 from app.site.ground.deep_clay import warn_of_deep_clay
-from app.site.ground.strata import classify_layers, strata_of, warn_of_thin_testing, whole_profile
-from app.site.ground.suction import measured_suction
-from app.site.ground.untested import Filled, filled_in, with_swell_filled_in
-from app.site.layers import ClassifiedLayer, Layer, moisture_readings
-from app.site.lifts import Conditions, Outcome, Site, Year, change_of, computes_movement, equilibrium_in, outcome_of
+from app.site.ground.fill import SelectFill
+from app.site.ground.profile import Ground, read_ground
+from app.site.ground.strata import classify_layers, strata_of, warn_of_thin_testing
+from app.site.ground.untested import StandIns, find_stand_ins, settle_layers, with_swell_filled_in
+from app.site.layers import ClassifiedLayer, Layer
+from app.site.lifts import Conditions, Outcome, Site, Year, find_outcome, find_suction_change, prepare_site
 from app.site.options import SiteOptions
-from app.site.other_methods import both_cases, cross_check_of
-from app.site.ranges.percentiles import Ranges, ranges_of
-from app.site.remedies.features import FeatureEffect, FeatureEffects, Solved, Surroundings
-from app.site.remedies.replacement import replacement_of
-from app.site.scenarios import Scenarios, scenarios_of, years_of
+from app.site.other_methods import both_cases, cross_check_by_envelope
+from app.site.ranges.percentiles import Ranges, draw_ranges
+from app.site.remedies.features import FeatureEffect, FeatureEffects, Solved
+from app.site.remedies.replacement import FillSearch, advise_fill
+from app.site.scenarios import Scenarios, list_other_years, work_out_scenarios
 from app.site.workload import require_bearable
-from app.soil.active_depth import active_depth_from
 from app.soil.charts.by_index import KILOPASCALS, suction_kpa
 from app.soil.charts.curves import Charts
-from app.soil.envelope.cases import CASE_LIMIT, SuctionCase, case_without_index
-from app.soil.envelope.equations import RECALLED
-from app.soil.envelope.strain import COUNTED_DEPTH, stress_change_factors
+from app.soil.envelope.strain import stress_change_factors
 from app.soil.index_tests.screening import gravest
 from app.soil.layering import MOST_LAYERS, active_bottoms
 from app.soil.lift import Mounds, profile_of
@@ -54,6 +54,9 @@ class SiteAnswer(Findings, Conditions, Answer):
         None, description="Whether the equilibrium suction was given, measured in the layers or estimated."
     )
     active_depth: Annotated[float | None, FEET("The depth that y_m counts; null where both y_m were given.")]
+    active_depth_origin: Origin | None = Field(
+        None, description="Whether that depth was given, estimated from water contents, or assumed."
+    )
     layers: list[ClassifiedLayer] = Field(description="Each layer's classification.")
     mounds: Mounds = Field(description="The soil's surface in each mode whose y_m was computed.")
     effective_swell: SiteSwell | None = Field(description="SOGAD's values, where layers have swell or shrink results.")
@@ -66,137 +69,122 @@ def soil_parameters(request: SiteRequest, working: Working) -> SiteAnswer:
 
     The limits alone are enough. Any value that the chain would estimate can be given instead, and a given value wins.
     """
-    require_bearable(request, [request.layers])
-    return parameters_in(climate_of(request, working), {}, request, working)
+    return answer_site(request, None, working)[0]
 
 
-def climate_of(options: SiteOptions, working: Working) -> LookupAnswer | None:
-    """A given index wins, and then the location is looked up only for the scenarios' dry and wet years."""
+@dataclass(frozen=True)
+class SiteContext:
+    """What all of a site's borings share."""
+
+    options: SiteOptions
+    climate: LookupAnswer | None
+    fill: SelectFill | None
+    stand_ins: StandIns
+    solved: Solved = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class WorkedBoring:
+    answer: SiteAnswer
+    site: Site
+    fill_search: FillSearch | None
+
+
+def prepare_context(
+    options: SiteOptions, borings: Sequence[Sequence[Layer]], fill: SelectFill | None, working: Working
+) -> SiteContext:
+    """Check that the work is bearable, look up the climate, and find the stand-ins for untested ground."""
+    require_bearable(options, borings)
+    return SiteContext(options, look_up_climate(options, working), fill, find_stand_ins(borings, options.untested_clay))
+
+
+def look_up_climate(options: SiteOptions, working: Working) -> LookupAnswer | None:
+    """Look up the site's location. A given index wins, and then only the scenarios' dry and wet years need it."""
     if options.location is None or (options.thornthwaite_index is not None and options.scenarios is None):
         return None
     lookup = LookupRequest.model_construct(edition=options.edition, **vars(options.location))
     return run_within(working, "location", thornthwaite_lookup, lookup)
 
 
-def parameters_in(
-    climate: LookupAnswer | None, solved: Solved, request: SiteRequest, working: Working, with_swell: bool = True
-) -> SiteAnswer:
-    filled = filled_in(request.layers, request.untested_clay)
-    site, layers = _site_of(climate, solved, request, filled, working)
-    normal = outcome_of(Year(site.index), site, working)
-    conditions, computed = normal.conditions(), computes_movement(request)
-    years = years_of(request.scenarios, climate, site, working) if request.scenarios else {}
-    if request.replacement and not computed:
+def answer_site(request: SiteRequest, fill: SelectFill | None, working: Working) -> tuple[SiteAnswer, Ground]:
+    """Answer a site of one boring, on fill if any is given."""
+    context = prepare_context(request, [request.layers], fill, working)
+    worked = work_out_boring(context, request.layers, working)
+    warn_of_boring(context, worked, working)
+    return worked.answer, worked.site.ground
+
+
+def warn_of_boring(context: SiteContext, worked: WorkedBoring, working: Working) -> None:
+    """Warn of a boring's findings as if it were the whole site."""
+    answer = worked.answer
+    warn_of_findings(context.options, answer, answer.scenarios, worked.site.index, context.climate, working)
+
+
+def work_out_boring(
+    context: SiteContext, sent: Sequence[Layer], working: Working, with_swell: bool = True
+) -> WorkedBoring:
+    """Go from one boring's layers to its answer. The warnings that follow from its results are left to the caller."""
+    options, climate, computed = context.options, context.climate, context.options.computes_movement
+    site, layers = _read_site(context, sent, working)
+    ground, normal = site.ground, find_outcome(Year(site.index), site, working)
+    conditions, years = normal.conditions(), list_other_years(climate, site, working)
+    if options.replacement and not computed:
         raise InputError("replacement", "Both y_m are given, so fill cannot change them. Leave out one or the other.")
     every_year = [Year(site.index), *(year for year in years.values() if year)]
-    index_spread = climate.uncertainty if climate and request.thornthwaite_index is None else None
-    scenarios = scenarios_of(conditions, years, site, working) if request.scenarios else None
+    search = FillSearch(options.replacement, site, every_year) if options.replacement else None
+    index_spread = climate.uncertainty if climate and options.thornthwaite_index is None else None
+    scenarios = work_out_scenarios(conditions, years, site, working) if options.scenarios else None
     widest = (scenarios.envelope if scenarios else conditions).center_lift.e_m
     answer = SiteAnswer(
         **vars(conditions),
         location=climate,
         suction_kpa=None if normal.suction is None else suction_kpa(normal.suction),
-        suction_origin=_origin(site, normal),
-        active_depth=site.strata[-1].bottom if computed else request.active_depth,
+        suction_origin=_name_suction_origin(ground, normal),
+        active_depth=ground.active_depth.value if computed else options.active_depth,
+        active_depth_origin=ground.active_depth.origin if computed else None,
         layers=layers,
         mounds=Mounds(**{mode: profile_of(normal.surface(mode)) for mode in normal.bare_y_m}),
         suction_case=site.case,
         suction_cases=both_cases(site, normal) if site.case else None,
-        cross_check=cross_check_of(site, request.layers) if computed and site.profile and not site.case else None,
+        cross_check=cross_check_by_envelope(site) if computed and site.profile and not site.case else None,
         features=_features(normal),
         ibc_screen=gravest(layer.ibc_screen for layer in layers),
-        effective_swell=_swell(request, widest, working) if with_swell else None,
+        effective_swell=_swell(options, ground.logged, widest, working) if with_swell else None,
         scenarios=scenarios,
-        replacement=request.replacement and replacement_of(request.replacement, site, every_year, working),
-        ranges=request.ranges and ranges_of(request.ranges, normal, index_spread, filled, layers, site, working),
+        replacement=advise_fill(search, site, working) if search else None,
+        ranges=draw_ranges(options.ranges, normal, index_spread, layers, site, working) if options.ranges else None,
     )
     if computed and site.profile:
-        warn_of_deep_clay(request.layers, site.profile, _reach(site, normal), working)
+        warn_of_deep_clay(ground.logged, site.profile, _reach(site, normal), working)
     warn_of_options(site, normal, working)
-    warn_of_findings(request, answer, scenarios, site.index, climate, working)
-    return answer
+    return WorkedBoring(answer, site, search)
 
 
-def _site_of(
-    climate: LookupAnswer | None, solved: Solved, request: SiteRequest, filled: Sequence[Filled], working: Working
-) -> tuple[Site, list[ClassifiedLayer]]:
-    index = climate.index if climate else None
-    if request.thornthwaite_index is not None:
-        index = working.given("I_m", "Thornthwaite index", request.thornthwaite_index, field="thornthwaite_index")
-    charts, computed = Charts(request.edition, request.charts, working), computes_movement(request)
-    by_envelope = charts.rules.method == "envelope"
-    if computed and not request.layers:
+def _read_site(context: SiteContext, sent: Sequence[Layer], working: Working) -> tuple[Site, list[ClassifiedLayer]]:
+    options, computed = context.options, context.options.computes_movement
+    if options.thornthwaite_index is not None:
+        working.given("I_m", "Thornthwaite index", options.thornthwaite_index, field="thornthwaite_index")
+    charts = Charts(options.edition, options.charts, working)
+    if computed and not sent:
         raise InputError("layers", "There is no layer with laboratory values. Give one, or give y_m for both modes.")
+    ground = read_ground(settle_layers(sent, context.stand_ins), options, working).on_fill(context.fill)
     # The envelope's e_m rests on the layers too.
-    sets_e_m = by_envelope and bool(request.layers) and None in (request.center_lift.e_m, request.edge_lift.e_m)
-    depth = _active_depth(request, by_envelope, computed, working)
-    bottoms = (
-        active_bottoms([each.thickness for each in request.layers], depth, working) if computed or sets_e_m else []
-    )
-    layers = classify_layers(request.layers, filled, len(bottoms), charts, request.strict, working)
+    sets_e_m = options.by_envelope and bool(sent) and None in (options.center_lift.e_m, options.edge_lift.e_m)
+    thicknesses = [layer.thickness for layer in ground.layers]
+    bottoms = active_bottoms(thicknesses, ground.active_depth.value, working) if computed or sets_e_m else []
+    layers = classify_layers(ground.layers, len(bottoms), charts, options.strict, working)
     if computed:
         warn_of_thin_testing(layers, bottoms, working)
-    suction = request.suction_pf
-    if suction is not None:
-        working.given("pF", "Equilibrium suction", suction, PF, "suction_pf")
-    elif computed:
-        suction = measured_suction(request.layers, depth, working)
-    if request.velocity is not None and not by_envelope:
-        working.given("v", "Moisture velocity", request.velocity, INCHES_PER_MONTH, "velocity")
-    case = _case(request, index, working) if by_envelope and computed else None
-    site = Site(
-        request, charts, index, suction, strata_of(request.layers, layers, bottoms), whole_profile(filled), case
-    )
-    if computed and request.has_features:
-        profile = site.profile or site.strata
-        surroundings = Surroundings(request, equilibrium_in(Year(index), site, UNRECORDED), profile, solved)
-        site = replace(site, profile=profile, surroundings=surroundings)
-    return site, layers
+    if options.velocity is not None and not options.by_envelope:
+        working.given("v", "Moisture velocity", options.velocity, INCHES_PER_MONTH, "velocity")
+    strata = strata_of([layer.values for layer in ground.layers], layers, bottoms)
+    return prepare_site(options, charts, context.climate, ground, strata, context.solved, working), layers
 
 
-def _active_depth(request: SiteRequest, by_envelope: bool, computed: bool, working: Working) -> float:
-    if request.active_depth is not None:
-        return working.given("z_m", "Depth to constant suction", request.active_depth, FEET, "active_depth")
-    if not computed:
-        return COUNTED_DEPTH
-    if by_envelope:
-        return working.step(
-            "z_m",
-            "Depth over which the strain is summed",
-            COUNTED_DEPTH,
-            FEET,
-            equation="default",
-            source=RECALLED,
-            basis="unverified",
-            kind="choice",
-            field="active_depth",
-        )
-    profile = request.moisture_profile
-    return active_depth_from(profile or moisture_readings(request.layers), working, bool(profile))
-
-
-def _case(request: SiteRequest, index: float | None, working: Working) -> SuctionCase:
-    if request.suction_case:
-        return working.given("case", "Suction case", request.suction_case, field="suction_case")
-    if index is None:
-        return case_without_index(None, working)
-    return working.step(
-        "case",
-        "Suction case",
-        request.case_at(index),
-        equation=f"post-construction for an index within ±{CASE_LIMIT:g}, and otherwise post-equilibrium",
-        inputs={"I_m": index},
-        source=RECALLED,
-        basis="unverified",
-        kind="choice",
-        field="suction_case",
-    )
-
-
-def _origin(site: Site, normal: Outcome) -> Literal["given", "measured", "climate"] | None:
-    if site.suction is None:
+def _name_suction_origin(ground: Ground, normal: Outcome) -> Literal["given", "measured", "climate"] | None:
+    if ground.suction is None:
         return None if normal.suction is None else "climate"
-    return "measured" if site.options.suction_pf is None else "given"
+    return "given" if ground.suction.origin is Origin.GIVEN else "measured"
 
 
 def _features(normal: Outcome) -> FeatureEffects | None:
@@ -210,31 +198,26 @@ def _reach(site: Site, normal: Outcome) -> float:
     """The depth below which the method sees no movement."""
     if not site.case:
         return site.strata[-1].bottom
-    changes = {mode: change_of(mode, Year(site.index), site, normal.suction or 0, UNRECORDED) for mode in MODES}
+    changes = {
+        mode: find_suction_change(mode, Year(site.index), site, normal.suction or 0, UNRECORDED) for mode in MODES
+    }
     return max(stress_change_factors(mode, change, site.strata)[1] for mode, change in changes.items())
 
 
-def _swell(request: SiteRequest, center_e_m: float, working: Working) -> SiteSwell | None:
-    rules = SwellRules(request, working)
-    if all(layer.swell_percent is None and layer.shrink_percent is None for layer in request.layers):
+def _swell(options: SiteOptions, layers: Sequence[Layer], center_e_m: float, working: Working) -> SiteSwell | None:
+    rules = SwellRules(options, working)
+    if all(layer.swell_percent is None and layer.shrink_percent is None for layer in layers):
         return None
     least = rules.region.minimum_unsupported_length
     first_step = len(working.steps)
-    swell = effective_swell_of(
-        request.layers if request.strict else with_swell_filled_in(request.layers), rules, working
-    )
-    if request.unsupported_length is None:
-        working.warn(
-            "unsupported_length_default",
-            "SOGAD gives no way to compute its unsupported length, so center lift's e_m stands in for it.",
-            fields=["unsupported_length"],
-        )
+    swell = effective_swell_of(layers if options.strict else with_swell_filled_in(layers), rules, working)
+    if options.unsupported_length is None:
+        working.warn(warnings.UNSUPPORTED_LENGTH_ASSUMED)
         length = working.apply(unsupported_length, center_e_m, least, field="unsupported_length")
     else:
-        length = working.given("UL", "Unsupported length", request.unsupported_length, FEET, "unsupported_length")
+        length = working.given("UL", "Unsupported length", options.unsupported_length, FEET, "unsupported_length")
         if length < least:
-            message = f"The given unsupported length is below the region's minimum, {FEET.show(least)}."
-            working.warn("below_regional_minimum", message, fields=["unsupported_length"])
+            working.warn(warnings.BELOW_REGIONAL_MINIMUM, least=(least, FEET))
     # The steps name fields under the answer's `effective_swell`, while the warnings name the request's own.
     working.steps[first_step:] = [
         step.model_copy(update={"field": f"effective_swell.{step.field}"}) for step in working.steps[first_step:]

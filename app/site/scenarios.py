@@ -11,8 +11,8 @@ from app.core.errors import InputError
 from app.core.models import MODES, Model
 from app.core.units import NUMBER, Units, caller_units
 from app.core.working import Working
-from app.site.lifts import Conditions, Lifts, Site, Year, enveloping, outcome_of
-from app.site.options import ScenarioOptions
+from app.site import warnings
+from app.site.lifts import Conditions, Lifts, Site, Year, enveloping, find_outcome
 
 
 class Envelope(Lifts):
@@ -36,9 +36,10 @@ def shifted_index(normal: float, shift: float) -> float:
     return normal + shift
 
 
-def years_of(
-    options: ScenarioOptions, climate: LookupAnswer | None, site: Site, working: Working
-) -> dict[str, Year | None]:
+def list_other_years(climate: LookupAnswer | None, site: Site, working: Working) -> dict[str, Year | None]:
+    """Return the dry, wet and irrigated years, if they were asked for. A year whose index is not known is None."""
+    if (options := site.options.scenarios) is None:
+        return {}
     if (index := site.index) is None:
         raise InputError("scenarios", "Scenarios shift the index: give the site's location or its Thornthwaite index.")
     if options.dry_index is not None and options.dry_index > index:
@@ -46,22 +47,20 @@ def years_of(
     if options.wet_index is not None and options.wet_index < index:
         raise InputError("scenarios.wet_index", f"Is below the normal year's index, {index:.1f}.")
     years: dict[str, Year | None] = {}
-    for name in ("dry_year", "wet_year"):
-        own, known = getattr(options, f"{name[:3]}_index"), climate and getattr(climate, name)
+    for kind, own, known in (
+        ("dry", options.dry_index, climate.dry_year if climate else None),
+        ("wet", options.wet_index, climate.wet_year if climate else None),
+    ):
+        name = f"{kind}_year"
         field, title = f"scenarios.{name}.thornthwaite_index", f"{_title(name)}: Thornthwaite index"
         if own is not None:
             years[name] = Year(working.given("I_m", title, own, field=field))
         elif climate and known:
-            departure = getattr(known, f"one_in_{options.return_period}") - climate.index
+            departure = (known.one_in_10 if options.return_period == 10 else known.one_in_50) - climate.index
             years[name] = Year(working.apply(shifted_index, index, departure, field=field, name=title))
         else:
             years[name] = None
-            working.warn(
-                "scenario_unavailable",
-                f"The {name.replace('_', ' ')} is left out, since the map gives it only for a place in the lower 48 "
-                "states. Give its index.",
-                fields=[f"scenarios.{name[:3]}_index"],
-            )
+            working.warn(warnings.SCENARIO_UNAVAILABLE, fields=[f"scenarios.{kind}_index"], year=kind)
     line = shifted_index.line(index, options.irrigation_shift)
     if "irrigation_shift" in options.model_fields_set:
         line = replace(line, source="the request", basis="given")
@@ -71,23 +70,24 @@ def years_of(
     return years | {"irrigation": Year(watered, watered=options.irrigation_shift > 0)}
 
 
-def scenarios_of(normal: Conditions, years: dict[str, Year | None], site: Site, working: Working) -> Scenarios:
+def work_out_scenarios(normal: Conditions, years: dict[str, Year | None], site: Site, working: Working) -> Scenarios:
+    """Work out each of the other years, and the envelope of them all."""
     cases: dict[str, Conditions | None] = {"normal_year": normal}
     for name, year in years.items():
         with working.about(f"scenarios.{name}", _title(name)) as part:
-            cases[name] = outcome_of(year, site, part).conditions() if year else None
+            cases[name] = find_outcome(year, site, part).conditions() if year else None
             said = {warning.code for warning in working.warnings}
             # What the normal year has said is not said again, and the fields to give are the site's own.
             fresh, part.warnings = [warning for warning in part.warnings if warning.code not in said], []
         working.warnings += [warning.within(label=_title(name)) for warning in fresh]
     if site.suction is not None or site.options.velocity is not None:
-        message = "The given or measured suction, or the given velocity, holds in every scenario."
-        working.warn("scenarios_use_given_values", message, "note")
-    return Scenarios.model_validate({**cases, "envelope": envelope_of([case for case in cases.values() if case])})
+        working.warn(warnings.SCENARIOS_USE_GIVEN_VALUES)
+    return Scenarios.model_validate({**cases, "envelope": find_envelope([case for case in cases.values() if case])})
 
 
-def envelope_of(cases: Sequence[Lifts]) -> Envelope:
-    lifts = {mode: enveloping([getattr(case, mode) for case in cases]) for mode in MODES}
+def find_envelope(cases: Sequence[Lifts]) -> Envelope:
+    """Return the largest e_m and y_m of each mode, over years or borings."""
+    lifts = {mode: enveloping([case.lift(mode) for case in cases]) for mode in MODES}
     return Envelope(units=caller_units.get(), **lifts)
 
 

@@ -12,9 +12,10 @@ from app.core.errors import InputError
 from app.core.models import MODES, Answer, Mode, Model
 from app.core.units import FEET, INCHES, NUMBER, PERCENT, PF
 from app.core.working import Working
+from app.site import warnings
+from app.site.ground.profile import measured_suction
 from app.site.ground.strata import classify_layers
-from app.site.ground.suction import measured_suction
-from app.site.ground.untested import filled_in
+from app.site.ground.untested import find_stand_ins, settle_layers
 from app.site.layers import ClassifiedLayer, Layer
 from app.site.lifts import Lifts
 from app.soil.active_depth import MAX_ACTIVE_DEPTH
@@ -80,7 +81,8 @@ def seasonal_movement(request: SeasonalRequest, working: Working) -> SeasonalAns
     depth, request = _equilibrium_depth(request, working), _with_equilibrium(request, working)
     bottoms = active_bottoms([layer.thickness for layer in request.layers], depth, working)
     charts = Charts(request.edition, request.charts, working)
-    layers = classify_layers(request.layers, filled_in(request.layers), len(bottoms), charts, request.strict, working)
+    settled = settle_layers(request.layers, find_stand_ins([request.layers], None))
+    layers = classify_layers(settled, len(bottoms), charts, request.strict, working)
     soil = SoilColumn(
         bottoms,
         [_diffusivity(number, layer, working) for number, layer in enumerate(request.layers[: len(bottoms)])],
@@ -126,11 +128,7 @@ def _diffusivity(number: int, layer: SectionLayer, working: Working) -> float:
     name = f"Layer {number + 1}: Diffusivity"
     if layer.diffusivity is not None:
         return working.given("α", name, layer.diffusivity, DIFFUSIVITY)
-    working.warn(
-        "diffusivity_default",
-        f"A layer has no diffusivity, so {DEFAULT_DIFFUSIVITY} cm²/s is assumed. e_m and y_m grow with it: measure it.",
-        fields=[f"layers.{number}.diffusivity"],
-    )
+    working.warn(warnings.DIFFUSIVITY_ASSUMED, fields=[f"layers.{number}.diffusivity"], diffusivity=DEFAULT_DIFFUSIVITY)
     return working.step(
         "α",
         name,
@@ -166,12 +164,7 @@ def _equilibrium_depth(request: SeasonalRequest, working: Working) -> float:
     else:
         depth = working.given("H", name, request.equilibrium_depth, FEET, field)
     if depth < faded:
-        working.warn(
-            "cycle_cut_off",
-            f"The yearly cycle would reach about {FEET.show(faded, 3)}, but is held at equilibrium from "
-            f"{FEET.show(depth, 3)}. That lowers e_m and y_m: be sure of what holds the suction there.",
-            fields=[field],
-        )
+        working.warn(warnings.CYCLE_CUT_OFF, reach=(faded, FEET, 3), depth=(depth, FEET, 3))
     return depth
 
 
@@ -193,15 +186,10 @@ def _least_barrier(request: SeasonalRequest, target: float, soil: SoilColumn, wo
 
     least = 0 if meets_target(0) else bisect_left(depths, True, lo=1, key=meets_target)
     if least == len(depths):
-        working.warn(
-            "target_not_reached",
-            f"No barrier down to {FEET.show(depths[-1])} holds y_m to {INCHES.show(target)}. The results are for none.",
-            "critical",
-            ["target_y_m"],
-        )
+        working.warn(warnings.BARRIER_MISSES_TARGET, depth=(depths[-1], FEET), target=(target, INCHES))
         return 0.0, False
     if depths[least] > 0.75 * soil.bottoms[-1]:
-        working.warn("barrier_near_base", "The barrier nears the equilibrium depth, which then governs the result.")
+        working.warn(warnings.BARRIER_NEAR_BASE)
     found = working.step(
         "d",
         "Least barrier depth",
@@ -261,14 +249,10 @@ def _lift(mode: Mode, seasons: Seasons, request: SeasonalRequest, working: Worki
 
 def _warn_of_the_model(request: SeasonalRequest, working: Working) -> None:
     warn_if_rebuilt(request.edition, working)
-    working.warn(
-        "diffusion_model",
-        "These values come from a linear diffusion model. It is not PTI DC10.5, it has not been calibrated against "
-        "slabs, and it ignores cracks and leaks.",
-    )
+    working.warn(warnings.DIFFUSION_MODEL)
     if request.trees:
-        working.warn("tree_may_go", "Check edge lift without the trees too. Heave after felling one is not modelled.")
+        working.warn(warnings.TREE_MAY_GO)
     if request.beds:
-        working.warn("watering_may_stop", "Watering lowers center lift only while it goes on: check without it too.")
+        working.warn(warnings.WATERING_MAY_STOP)
     if not request.wet_suction_pf <= request.equilibrium <= request.dry_suction_pf:
-        working.warn("equilibrium_outside_cycle", "The equilibrium suction is not between the wet and the dry value.")
+        working.warn(warnings.EQUILIBRIUM_OUTSIDE_CYCLE)

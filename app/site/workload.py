@@ -8,7 +8,6 @@ from app.site.layers import Layer
 from app.site.options import SiteOptions
 from app.site.remedies.replacement import FILL_STEP
 from app.soil.active_depth import DEFAULT_ACTIVE_DEPTH, MAX_ACTIVE_DEPTH
-from app.soil.editions import SOIL_RULES
 from app.soil.envelope.strain import COUNTED_DEPTH
 from app.soil.lift import MAX_E_M
 from app.soil.soilsuk.suction_flow import steps_to
@@ -27,6 +26,7 @@ _OVERHEAD = 10
 
 
 def require_bearable(options: SiteOptions, borings: Sequence[Sequence[Layer]]) -> None:
+    """Refuse a request that would take too long, and name the field to reduce."""
     layers, count = sum(map(len, borings)), len(borings)
     if layers > MOST_LAYERS_IN_ALL:
         raise TooLargeError("borings", f"A site takes at most {MOST_LAYERS_IN_ALL:,} layers in all.")
@@ -57,10 +57,10 @@ def require_bearable(options: SiteOptions, borings: Sequence[Sequence[Layer]]) -
 
 def _steps(options: SiteOptions) -> int:
     """Of SOILSUK's march, in both modes."""
-    if SOIL_RULES[options.edition].method != "soilsuk":
+    if options.by_envelope:
         return 0
     charted = MAX_E_M if options.charts else _CHARTED_E_M
-    lifts = (getattr(options, mode) for mode in MODES)
+    lifts = (options.given(mode) for mode in MODES)
     return sum(steps_to(lift.e_m or charted, options.flow) for lift in lifts if lift.y_m is None)
 
 

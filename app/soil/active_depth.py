@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Annotated
 
 from app.core.models import Model
+from app.core.sourced import Origin, Sourced
 from app.core.units import FEET, PERCENT
 from app.core.working import Working
 from app.soil import warnings
@@ -37,8 +38,8 @@ def depth_of_constant_ratio(readings: Sequence[MoistureReading]) -> float | None
     return None
 
 
-def active_depth_from(readings: Sequence[MoistureReading], working: Working, asked: bool = True) -> float:
-    """Estimated where the readings allow it, and otherwise the default.
+def find_active_depth(readings: Sequence[MoistureReading], working: Working, asked: bool = True) -> Sourced[float]:
+    """Estimate the active depth where the readings allow it, and otherwise assume the default.
 
     Water contents that merely came with the layers may deepen the default, but must not lower y_m unasked, nor take
     a deep change of soil for the active depth.
@@ -50,7 +51,7 @@ def active_depth_from(readings: Sequence[MoistureReading], working: Working, ask
         depth = depth if shallowest < DEFAULT_ACTIVE_DEPTH <= depth <= _DEEPEST_REPORTED else None
     if depth is None:
         working.warn(warnings.ACTIVE_DEPTH_ASSUMED, depth=(DEFAULT_ACTIVE_DEPTH, FEET))
-        return working.step(
+        working.step(
             "z_m",
             name,
             DEFAULT_ACTIVE_DEPTH,
@@ -61,9 +62,10 @@ def active_depth_from(readings: Sequence[MoistureReading], working: Working, ask
             kind="choice",
             field="active_depth",
         )
+        return Sourced(DEFAULT_ACTIVE_DEPTH, Origin.ASSUMED)
     kind = warnings.ACTIVE_DEPTH_SHALLOW if depth < DEFAULT_ACTIVE_DEPTH else warnings.ACTIVE_DEPTH_ESTIMATED
     working.warn(kind, depth=(depth, FEET), usual=(DEFAULT_ACTIVE_DEPTH, FEET))
-    return working.step(
+    working.step(
         "z_m",
         name,
         depth,
@@ -77,3 +79,4 @@ def active_depth_from(readings: Sequence[MoistureReading], working: Working, ask
         kind="search",
         field="active_depth",
     )
+    return Sourced(depth, Origin.ESTIMATED)

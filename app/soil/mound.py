@@ -9,7 +9,7 @@ from app.core.errors import InputError
 from app.core.models import Answer, Mode, Model
 from app.core.units import FEET, INCHES, NUMBER, PERCENT, PF
 from app.core.working import Working
-from app.soil.active_depth import ACTIVE_DEPTH, active_depth_from
+from app.soil.active_depth import ACTIVE_DEPTH, find_active_depth
 from app.soil.charts.curves import ChartedRequest, Charts
 from app.soil.editions import SOIL_RULES, warn_if_rebuilt
 from app.soil.envelope.cases import SuctionCase, SurfaceSuctions, case_without_index
@@ -87,7 +87,7 @@ def soil_mound(request: MoundRequest, working: Working) -> MoundAnswer:
     """The suction field, the mound's profile and y_m for one lift mode, by SOILSUK or by the suction envelope."""
     charts = Charts(request.edition, request.charts, working)
     by_envelope = charts.rules.method == "envelope"
-    depth = request.active_depth or (COUNTED_DEPTH if by_envelope else active_depth_from([], working))
+    depth = request.active_depth or (COUNTED_DEPTH if by_envelope else find_active_depth([], working).value)
     if request.layers is None:
         strata = [request.stratum(depth, working)]
     else:

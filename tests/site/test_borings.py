@@ -2,7 +2,7 @@ import pytest
 from pytest import approx
 
 from app.core.errors import InputError
-from app.site import borings
+from app.site import parameters
 from app.site.borings import BORINGS, BoringsAnswer
 from tests.helpers import answered, warning_codes
 
@@ -63,8 +63,8 @@ def test_swell_has_its_own_governing_boring():
 
 
 def test_the_location_is_looked_up_once_and_a_shared_warning_is_given_once(monkeypatch):
-    calls, look_up = [], borings.climate_of
-    monkeypatch.setattr(borings, "climate_of", lambda *arguments: calls.append(1) or look_up(*arguments))
+    calls, look_up = [], parameters.look_up_climate
+    monkeypatch.setattr(parameters, "look_up_climate", lambda *arguments: calls.append(1) or look_up(*arguments))
     answer = site(A=FAT, B=LEAN, explain=True)
     assert len(calls) == 1
     assert [each["message"][:5] for each in answer["warnings"] if each["code"] == "active_depth_default"] == ["No ac"]
@@ -93,7 +93,7 @@ def test_a_governing_value_keeps_the_basis_of_the_borings_own():
     ],
 )
 def test_too_much_work_in_all_is_refused_before_any_is_done(monkeypatch, options, field):
-    monkeypatch.setattr(borings, "climate_of", lambda *_: pytest.fail("the work was started"))
+    monkeypatch.setattr(parameters, "look_up_climate", lambda *_: pytest.fail("the work was started"))
     many = [{"name": f"B-{n}", "layers": [FAT | {"suction_pf": 3 + n / 1000}]} for n in range(1000)]
     with pytest.raises(InputError) as caught:
         BORINGS.answer({**SITE, **options, "borings": many})

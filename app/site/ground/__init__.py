@@ -1,1 +1,1 @@
-"""What a boring says beyond its tested layers: untested ground, suction at depth, and deep clay."""
+"""The ground under a site: its layers, what stands in for missing tests, fill, and deep clay."""

@@ -5,6 +5,7 @@ from itertools import accumulate
 
 from app.core.units import FEET
 from app.core.working import Working
+from app.site import warnings
 from app.site.ground.untested import is_logged_clay
 from app.site.layers import Layer
 from app.soil.index_tests.screening import IBC_EXPANSION_INDEX
@@ -30,13 +31,11 @@ def warn_of_deep_clay(layers: Sequence[Layer], profile: Sequence[Stratum], count
         return
     most, _, number = max(found)
     hidden = most > _HIDDEN * mean
-    which = "More expansive clay lies" if hidden else "The expansive clay goes on"
     working.warn(
-        "deep_expansive_clay",
-        f"{which} below the {FEET.show(counted, 2)} that y_m counts. If water reaches it, it can heave the slab "
-        "whatever y_m says. Work out that heave from swell tests, and keep water away.",
-        "critical" if most >= MARGINAL or hidden else "caution",
-        [f"layers.{number}.swell_percent"],
+        warnings.DEEP_CLAY,
+        severity="critical" if most >= MARGINAL or hidden else "caution",
+        fields=[f"layers.{number}.swell_percent"],
+        depth=(counted, FEET, 2),
     )
 
 

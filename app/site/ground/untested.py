@@ -1,15 +1,19 @@
 """Untested ground takes the more plastic of its neighbours, and logged clay never takes a sand's values."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import pairwise
 from math import inf
 
 from app.core.errors import InputError
+from app.core.sourced import Origin
 from app.core.working import Working
 from app.lab.profiles.logged_soil import group_symbol, logged_kind
+from app.site import warnings
 from app.site.layers import Layer
 from app.soil.index_tests.doubts import FINE_GRAINED
 from app.soil.index_tests.lab_values import MEASURES, LabValues
+from app.soil.layering import bottoms_of
 
 _PLASTICITY = ("liquid_limit", "plastic_limit", "plasticity_index", "non_plastic", "mineral", "shrinkage_limit")
 _GRADING = ("percent_passing_200", "percent_finer_2um", "percent_finer_5um", "fine_clay_percent")
@@ -26,6 +30,60 @@ class Filled:
     layer: Layer
     borrowed: bool = False
     giver: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class GroundLayer:
+    top: float
+    bottom: float
+    # Its own tests; and its values, which are another soil's where it has no limits. Neither's thickness is used.
+    tests: Layer
+    values: Layer
+    # MEASURED, or ASSUMED where it is untested, or GIVEN for fill.
+    origin: Origin
+    # In the boring as it was sent: its own position, and that of the layer whose limits it took.
+    position: int | None
+    lender: int | None = None
+
+    @property
+    def thickness(self) -> float:
+        return self.bottom - self.top
+
+    @property
+    def is_fill(self) -> bool:
+        return self.position is None
+
+    @property
+    def is_untested(self) -> bool:
+        return self.origin is Origin.ASSUMED
+
+    def as_tested(self) -> "GroundLayer":
+        """Return this layer without anything that it borrowed."""
+        return replace(self, values=self.tests, origin=Origin.MEASURED, lender=None) if self.is_untested else self
+
+
+@dataclass(frozen=True)
+class StandIns:
+    """The soils whose limits an untested layer may take from beyond its own boring."""
+
+    given_clay: LabValues | None
+    site_clay: LabValues | None
+
+
+def find_stand_ins(borings: Iterable[Sequence[Layer]], given_clay: LabValues | None) -> StandIns:
+    """Find the stand-ins among all of a site's layers."""
+    return StandIns(given_clay, most_plastic_clay(layer for layers in borings for layer in layers))
+
+
+def settle_layers(layers: Sequence[Layer], stand_ins: StandIns) -> list[GroundLayer]:
+    """Give each of a boring's layers its depths, and each untested one the values of a stand-in."""
+    # A boring with no test at all is not computed from the others.
+    clay = stand_ins.given_clay or (stand_ins.site_clay if any(layer.is_tested for layer in layers) else None)
+    depths = pairwise([0.0, *bottoms_of([layer.thickness for layer in layers])])
+    return [
+        GroundLayer(top, bottom, own, each.layer, Origin.ASSUMED if each.borrowed else Origin.MEASURED, at, each.giver)
+        for at, (own, each, (top, bottom)) in enumerate(zip(layers, filled_in(layers, clay), depths, strict=True))
+    ]
 
 
 def is_logged_clay(layer: Layer) -> bool:
@@ -110,43 +168,24 @@ def with_swell_filled_in(layers: Sequence[Layer]) -> list[Layer]:
     return found
 
 
-def report_untested(own: Layer, filled: Filled, working: Working) -> None:
-    """For a layer that counts toward y_m."""
-    limits = ["liquid_limit", "plastic_limit"]
-    if filled.borrowed:
-        whose = "its more plastic neighbour (a clay, if it is logged as clay)"
-        if filled.giver is None:
-            whose = "the site's most plastic clay, or those given for untested clay"
-        working.warn(
-            "untested_ground",
-            f"The ground has no limits of its own, so it takes those of {whose}. If it is more plastic still, y_m is "
-            "too small: test it.",
-            fields=limits,
-        )
+def report_untested(layer: GroundLayer, lender: int | None, working: Working) -> None:
+    """Warn of a counted layer that lacks its limits. `lender` is the answer's layer that gave them."""
+    own = layer.tests
+    if layer.is_untested:
+        working.warn(warnings.TAKES_SITE_CLAY if layer.lender is None else warnings.TAKES_NEIGHBOUR)
         working.step(
             "layer",
             "The layer whose limits it takes",
-            "of another boring, or as given" if filled.giver is None else str(filled.giver + 1),
+            "of another boring, dug out, or as given" if lender is None else str(lender + 1),
             equation="the more plastic of the nearest tested layers; for logged clay, of the nearest tested clays",
             source="Our rule",
             basis="derived",
             kind="choice",
         )
-        if group_symbol(own.uscs, own.description) == "CH" and (filled.layer.liquid or _FAT_LL) < _FAT_LL:
-            working.warn(
-                "fat_clay_untested",
-                "The log shows fat clay, but only a leaner clay was tested, so y_m is probably too small. Test it.",
-                "critical",
-                limits,
-            )
+        if group_symbol(own.uscs, own.description) == "CH" and (layer.values.liquid or _FAT_LL) < _FAT_LL:
+            working.warn(warnings.FAT_CLAY_UNTESTED)
     elif _contradicts_its_log(own):
-        working.warn(
-            "logged_clay_non_plastic",
-            "The log shows clay, but the soil is marked non-plastic, so it counts as not moving. If the log is right, "
-            "y_m is too small: check both.",
-            "critical",
-            ["non_plastic", "uscs"],
-        )
+        working.warn(warnings.LOGGED_CLAY_NON_PLASTIC)
     elif not own.is_tested and is_logged_clay(own):
         raise InputError(
             "plastic_limit" if own.plastic_limit is None else "liquid_limit",

@@ -58,7 +58,8 @@ class Draws:
         return np.where(z > 0, low ** (-z / _P90), high ** (z / _P90))
 
 
-def name_of(path: str) -> str:
+def name_input(path: str) -> str:
+    """Put the path of a drawn input into words."""
     *place, name = path.split(".")
     if place[:1] == ["layers"]:
         return f"Layer {int(place[1]) + 1}: {WORDS[name]}"

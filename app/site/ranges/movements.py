@@ -16,9 +16,10 @@ _TABULATED = 65
 
 
 def by_soilsuk(mode: Mode, site: Site, index: Array, suction: Array, gamma_h: Array) -> Array:
+    """Return SOILSUK's y_m for every draw."""
     options, charts, count = site.options, site.charts, len(index)
     flow, depths = options.flow, soilsuk.depth_nodes(site.strata[-1].bottom)
-    given = getattr(options, mode).e_m
+    given = options.given(mode).e_m
     e_m = charts.curve(E_M_CURVES[mode]).chart.at(index) if given is None else np.full(count, given)
     given = options.velocity
     velocity = moisture_velocity(index, *charts.rules.velocity_limits) if given is None else np.full(count, given)
@@ -37,7 +38,7 @@ def by_soilsuk(mode: Mode, site: Site, index: Array, suction: Array, gamma_h: Ar
 
 
 def by_envelope(mode: Mode, site: Site, index: Array, suction: Array, gamma_h: Array) -> Array:
-    """Unless the case was given, each draw takes the case of its own index."""
+    """Return the envelope's y_m for every draw. Unless the case was given, each takes the case of its own index."""
     options = site.options
     is_free = options.suction_case is None and site.index is not None
     after_construction = np.abs(index) <= CASE_LIMIT if is_free else site.case == "post_construction"

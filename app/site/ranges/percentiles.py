@@ -10,11 +10,11 @@ from app.core.errors import InputError
 from app.core.models import MODES, Mode, Model
 from app.core.units import INCHES, PERCENT
 from app.core.working import Working
-from app.site.ground.untested import Filled
+from app.site import warnings
 from app.site.layers import ClassifiedLayer
 from app.site.lifts import Outcome, Site
 from app.site.options import RangeOptions, Spreads
-from app.site.ranges.draws import DrawnLayer, Draws, name_of
+from app.site.ranges.draws import DrawnLayer, Draws, name_input
 from app.site.ranges.movements import by_envelope, by_soilsuk
 from app.soil.charts.by_index import suctions_at
 from app.soil.index_tests.minerals import Array
@@ -46,15 +46,15 @@ class Ranges(Model):
     edge_lift: Range | None = Field(description="Null where y_m was given.")
 
 
-def ranges_of(
+def draw_ranges(
     options: RangeOptions,
     normal: Outcome,
     index_spread: float | None,
-    filled: Sequence[Filled],
     classified: Sequence[ClassifiedLayer],
     site: Site,
     working: Working,
 ) -> Ranges:
+    """Draw many sets of the inputs, and give percentiles of y_m and what drives them."""
     if not normal.bare_y_m:
         raise InputError("ranges", "Both y_m are given, so there is nothing to vary.")
     if normal.marched and site.charts.ym_tables():
@@ -73,7 +73,7 @@ def ranges_of(
     for number, found in enumerate(classified[: len(site.strata)]):
         # Untested ground errs with the layer whose limits it took.
         path = f"layers.{number if found.values_from is None else found.values_from}"
-        layers.append(DrawnLayer(path, filled[number].layer, found, draws, site.charts))
+        layers.append(DrawnLayer(path, site.ground.layers[number].values, found, draws, site.charts))
     gamma_h, method = np.column_stack([layer.gamma_h() for layer in layers]), by_envelope if site.case else by_soilsuk
     by_mode: dict[str, Range | None] = dict.fromkeys(MODES)
     for mode in normal.bare_y_m:
@@ -84,20 +84,10 @@ def ranges_of(
 
 
 def _warn(options: RangeOptions, draws: Draws, index_spread_is_known: bool, working: Working) -> None:
-    working.warn(
-        "ranges_cover_inputs_only",
-        "The ranges cover errors in the inputs and the estimates, taken as independent. They do not cover the "
-        "method's own error, which may be larger.",
-        "note",
-    )
+    working.warn(warnings.RANGES_COVER_INPUTS_ONLY)
     known = options.spreads.model_fields_set | {"estimates", "thornthwaite_index" * index_spread_is_known}
     if assumed := [name for name in Spreads.model_fields if name in draws.used - known]:
-        working.warn(
-            "spreads_assumed",
-            "The scatter of the tests and of the suction is assumed, not measured. The ranges widen with it: give your "
-            "laboratory's own.",
-            fields=[f"ranges.spreads.{name}" for name in assumed],
-        )
+        working.warn(warnings.SPREADS_ASSUMED, fields=[f"ranges.spreads.{name}" for name in assumed])
 
 
 def _range(mode: Mode, y_m: Array, draws: Draws, working: Working) -> Range:
@@ -117,7 +107,7 @@ def _range(mode: Mode, y_m: Array, draws: Draws, working: Working) -> Range:
         for percent, value in zip((10, 50, 90), np.percentile(y_m, (10, 50, 90)), strict=True)
     }
     influences = [
-        Influence(input=name, name=name_of(name), share=100 * _explained(errors, y_m))
+        Influence(input=name, name=name_input(name), share=100 * _explained(errors, y_m))
         for name, errors in draws.errors.items()
     ]
     return Range(**percentiles, influences=sorted(influences, key=lambda influence: -influence.share))

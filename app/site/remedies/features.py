@@ -11,6 +11,7 @@ from app.core.equations import equation
 from app.core.models import Mode, Model
 from app.core.units import INCHES, NUMBER, PF, Inches
 from app.core.working import Working
+from app.site import warnings
 from app.site.options import SiteOptions
 from app.soil.active_depth import MAX_ACTIVE_DEPTH
 from app.soil.envelope.cases import WATERED_PF, WET_PF, SuctionCase
@@ -48,6 +49,10 @@ class FeatureEffects(Model):
     center_lift: FeatureEffect | None = Field(None, description="Of the trees, barrier and apron; null if given.")
     edge_lift: FeatureEffect | None = Field(None, description="Of the beds, barrier and apron; null if given.")
 
+    def effect(self, mode: Mode) -> FeatureEffect | None:
+        """Return the effect in one mode."""
+        return self.center_lift if mode == "center_lift" else self.edge_lift
+
 
 @equation("y_m = ratio y_m,bare", INCHES, "Our rule", "derived", bare="y_m,bare")
 def with_features(ratio: float, bare: Inches) -> float:
@@ -66,6 +71,7 @@ class Surroundings:
     _fields: dict[tuple[Mode, SuctionCase | None], list[tuple[Domain, Suction]]] = field(default_factory=dict)
 
     def ratio(self, mode: Mode, case: SuctionCase | None, profile: Sequence[Stratum], working: Working) -> float:
+        """Return the section model's y_m with the features over its y_m without them."""
         middle, swing = self._cycle(mode, case)
         if (mode, case) not in self._fields:
             self._fields[mode, case] = [self._solve(section) for section in self._sections(mode, middle, swing)]
@@ -149,16 +155,7 @@ def _y_m(mode: Mode, domain: Domain, suction: Suction, profile: Sequence[Stratum
 
 
 def warn_of_features(options: SiteOptions, working: Working) -> None:
-    working.warn(
-        "features_scaled",
-        "The effect of trees, beds, barriers and aprons on y_m comes from a diffusion model that no measured slab "
-        "checks, and e_m is left as it is. Trees count only in center lift and beds only in edge lift. Heave after a "
-        "tree is felled is not covered, nor is clay that roots dry under deep fill.",
-    )
+    """Say what a y_m that was scaled for the features rests on."""
+    working.warn(warnings.FEATURES_SCALED)
     if options.barrier.depth or options.apron.width:
-        working.warn(
-            "barrier_relied_on",
-            "y_m relies on the barrier or apron. It must run all round the slab, be sealed to it, and last as long as "
-            "the building: say so on the drawings.",
-            fields=["barrier" if options.barrier.depth else "apron"],
-        )
+        working.warn(warnings.BARRIER_RELIED_ON, fields=["barrier" if options.barrier.depth else "apron"])

@@ -7,11 +7,19 @@ import numpy as np
 from pydantic import Field
 
 from app.core.equations import equation
-from app.core.models import Answer, Mode, Model
+from app.core.models import Answer, Basis, Mode, Model
 from app.core.units import FEET, INCHES_PER_MONTH, PF, Quantity, same_in_both
 from app.core.working import Working
 from app.soil import warnings
-from app.soil.charts.curves import THORNTHWAITE_INDEX, ChartedRequest, Charts, CurveKind
+from app.soil.charts.curves import (
+    THORNTHWAITE_INDEX,
+    ChartedRequest,
+    Charts,
+    Cited,
+    CurveKind,
+    DistanceCurve,
+    SuctionCurve,
+)
 from app.soil.editions import SoilRules, warn_if_rebuilt
 from app.soil.envelope import equations as envelope
 from app.soil.index_tests.minerals import Array, Numbers
@@ -66,6 +74,18 @@ def e_m_at(index: float, mode: Mode, charts: Charts, working: Working) -> float:
     return _read(charts, E_M_CURVES[mode], index, working, "e_m", name, FEET, f"{mode}.e_m")
 
 
+def e_m_basis(index: float, mode: Mode, charts: Charts) -> Basis:
+    """Return how sure the chart's e_m is at this index."""
+    return _find_basis(charts.curve(E_M_CURVES[mode]), index)
+
+
+def _find_basis(cited: Cited[SuctionCurve | DistanceCurve], index: float) -> Basis:
+    """A value is no surer than the points that it lies between."""
+    if cited.basis != "given" and any(point.basis == "unverified" for point in cited.chart.points_around(index)):
+        return "unverified"
+    return cited.basis
+
+
 def _read(
     charts: Charts,
     kind: CurveKind,
@@ -80,9 +100,7 @@ def _read(
     points = cited.chart.points_around(index)
     if len(points) == 1 and points[0].index != index:
         working.warn(warnings.INDEX_BEYOND_CHART, fields=[field])
-    basis = cited.basis
-    if basis != "given" and any(point.basis == "unverified" for point in points):
-        basis = "unverified"
+    if (basis := _find_basis(cited, index)) == "unverified":
         working.warn(warnings.CHART_UNVERIFIED, fields=[field])
     low, high = points[0], points[-1]
     value = low.value + (high.value - low.value) * (index - low.index) / (high.index - low.index or 1)

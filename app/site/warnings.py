@@ -1,0 +1,278 @@
+"""The warnings of a site: its ground, its movement, its remedies and its borings."""
+
+from app.core.notices import WarningKind
+
+_LIMITS = ("liquid_limit", "plastic_limit")
+
+
+def _untested(whose: str) -> WarningKind:
+    finding = f"The ground has no limits of its own, so it takes those of {whose}."
+    return WarningKind(
+        "untested_ground", "caution", finding, "Test it: if it is more plastic, y_m is too small.", _LIMITS
+    )
+
+
+def _option_not_used(finding: str, advice: str, field: str) -> WarningKind:
+    return WarningKind("option_not_used", "caution", finding, advice, (field,))
+
+
+# Ground that was not tested.
+TAKES_NEIGHBOUR = _untested("its more plastic neighbour (a clay, if it is logged as clay)")
+TAKES_SITE_CLAY = _untested("the site's most plastic clay, or those given for untested clay")
+FAT_CLAY_UNTESTED = WarningKind(
+    "fat_clay_untested",
+    "critical",
+    "The log shows fat clay, but only a leaner clay was tested, so y_m is probably too small.",
+    "Test it.",
+    _LIMITS,
+)
+UNTESTED_UNDER_FILL = WarningKind(
+    "untested_under_fill",
+    "caution",
+    "Untested ground under the fill takes the limits of other soil, such as what is dug out.",
+    "Test it.",
+    _LIMITS,
+)
+ACTIVE_ZONE_UNTESTED = WarningKind(
+    "active_zone_untested",
+    "critical",
+    "Nothing was tested in the ground that moves, so y_m rests wholly on other soil and may be far off.",
+    "Test the top {depth}.",
+    ("layers",),
+)
+ENDS_IN_SAND = WarningKind(
+    "active_zone_untested",
+    "critical",
+    "The boring ends in non-plastic soil less than halfway down the active zone. Clay there would raise y_m.",
+    "Test the top {depth}.",
+    ("layers",),
+)
+
+# Tests that disagree.
+LOGGED_CLAY_NON_PLASTIC = WarningKind(
+    "logged_clay_non_plastic",
+    "critical",
+    "The log shows clay, but the soil is marked non-plastic, so it counts as not moving. If the log is right, y_m is "
+    "too small.",
+    "Give its limits, or correct the log.",
+    ("non_plastic", "uscs"),
+)
+NON_PLASTIC_WITH_HIGH_LIMIT = WarningKind(
+    "non_plastic_with_high_liquid_limit",
+    "critical",
+    "The soil is given as non-plastic, so it does not move, but its liquid limit is as high as a fat clay's. If its "
+    "plastic limit is only missing, y_m is far too small.",
+    "Give the plastic limit, or leave out the liquid limit.",
+    ("plastic_limit", "non_plastic"),
+)
+SWELL_CONTRADICTS_LIMITS = WarningKind(
+    "swell_contradicts_limits",
+    "critical",
+    "A swell or expansion test shows more expansive soil than its limits do. y_m follows the limits, so it may be far "
+    "too small.",
+    "Check both tests, or measure COLE.",
+    ("liquid_limit", "cole"),
+)
+SUCTION_TOO_SHALLOW = WarningKind(
+    "suction_not_used",
+    "caution",
+    "Suction was measured only above {depth}, where it follows the seasons, so it does not set the equilibrium "
+    "suction.",
+    "Measure it deeper, or give the equilibrium suction.",
+    ("suction_pf",),
+)
+
+# Deep clay.
+DEEP_CLAY = WarningKind(
+    "deep_expansive_clay",
+    "critical",
+    "Expansive clay lies below the {depth} that y_m counts. If water reaches it, it can heave the slab whatever y_m "
+    "says.",
+    "Work out that heave from swell tests, and keep water away.",
+)
+
+# The method, and its inputs.
+NEWER_METHOD_MOVES_MORE = WarningKind(
+    "newer_method_moves_more",
+    "critical",
+    "This edition takes little account of plasticity, and gives y_m of {center} for center lift and {edge} for edge "
+    "lift. For the same bare ground, pti-2008 gives {newer_center} for center lift (e_m {center_e_m}) and {newer_edge} "
+    "for edge lift (e_m {edge_e_m}). A slab designed by this edition may be too light.",
+    "Design by pti-2008.",
+    ("edition",),
+    meaning="For the same ground, pti-2008 gives over 1.5 times this edition's y_m, so the slab may be too light.",
+)
+SUCTION_CASE_UNCERTAIN = WarningKind(
+    "suction_case_uncertain",
+    "critical",
+    "The index, {index:.1f}, is within its error of {limit}, where the case changes. The {case} case is used; the "
+    "{other} case gives {center} for center lift and {edge} for edge lift.",
+    "Choose the case: post-construction is the safe one.",
+    ("suction_case",),
+    meaning="The index is within its error of ±15, where the suction case changes and y_m with it.",
+)
+EQUILIBRIUM_OUTSIDE_SWING = WarningKind(
+    "equilibrium_outside_cycle",
+    "critical",
+    "The equilibrium suction is not between the surface's wet and dry values, so one mode has no movement at all.",
+    "Check the suctions, or take the post-construction case.",
+    ("suction_pf", "suction_case"),
+)
+GIVEN_Y_M_NOT_SCALED = _option_not_used(
+    "A given y_m is not scaled for trees, beds, barriers or aprons.", "", "center_lift.y_m"
+)
+NO_SURFACE_SUCTION = _option_not_used(
+    "This edition has no surface suction.", "For watering, add a bed or the scenarios, or use pti-2008.", "watered"
+)
+NO_VELOCITY = _option_not_used(
+    "This edition uses no moisture velocity, permeability or printed y_m table.", "", "velocity"
+)
+NO_MOISTURE_PROFILE = _option_not_used(
+    "This edition takes no active depth from water contents.", "Give the depth.", "active_depth"
+)
+WATERING_ADDS_NOTHING = _option_not_used(
+    "Watering adds nothing to the post-construction change of suction.",
+    "Add a bed, or raise the change.",
+    "suction_change_pf",
+)
+
+# Other years, and ranges.
+OTHER_YEARS_GOVERN = WarningKind(
+    "envelope_exceeds_normal_year",
+    "caution",
+    "Other years give more than the normal one: y_m reaches {center} for center lift and {edge} for edge lift. A slab "
+    "on this site is designed for the envelope of them all.",
+    fields=("scenarios",),
+)
+SCENARIO_UNAVAILABLE = WarningKind(
+    "scenario_unavailable",
+    "caution",
+    "The {year} year is left out, since the map gives it only for a place in the lower 48 states.",
+    "Give its index.",
+)
+SCENARIOS_USE_GIVEN_VALUES = WarningKind(
+    "scenarios_use_given_values",
+    "note",
+    "The given or measured suction, or the given velocity, holds in every scenario.",
+)
+RANGES_COVER_INPUTS_ONLY = WarningKind(
+    "ranges_cover_inputs_only",
+    "note",
+    "The ranges cover errors in the inputs and the estimates, taken as independent. They do not cover the method's own "
+    "error, which may be larger.",
+)
+SPREADS_ASSUMED = WarningKind(
+    "spreads_assumed",
+    "caution",
+    "The scatter of the tests and of the suction is assumed, not measured. The ranges widen with it.",
+    "Give your laboratory's own.",
+)
+
+# Fill, trees, beds, barriers and aprons.
+FILL_MISSES_TARGET = WarningKind(
+    "target_not_reached",
+    "critical",
+    "No depth of this fill brings y_m down to {target}.",
+    "Choose a less plastic fill, a larger target, or another kind of foundation.",
+    ("replacement.target_y_m", "replacement.fill"),
+)
+FILL_NOT_APPLIED = WarningKind(
+    "replacement_not_applied",
+    "caution",
+    "{depth} of {fill} fill meets the target, but the design values are for the ground as it is. Clay under the fill "
+    "can still heave if water ponds in it.",
+    "To design on the fill, give it to the study or make it the top layer. If it has any plasticity, give its limits.",
+    ("layers",),
+)
+FEATURES_SCALED = WarningKind(
+    "features_scaled",
+    "caution",
+    "The effect of trees, beds, barriers and aprons on y_m comes from a diffusion model that no measured slab checks, "
+    "and e_m is left as it is. Trees count only in center lift and beds only in edge lift. Heave after a tree is "
+    "felled "
+    "is not covered, nor is clay that roots dry under deep fill.",
+)
+BARRIER_RELIED_ON = WarningKind(
+    "barrier_relied_on",
+    "caution",
+    "y_m relies on the barrier or apron. It must run all round the slab, be sealed to it, and last as long as the "
+    "building.",
+    "Say so on the drawings.",
+)
+
+# SOGAD.
+UNSUPPORTED_LENGTH_ASSUMED = WarningKind(
+    "unsupported_length_default",
+    "caution",
+    "SOGAD gives no way to compute its unsupported length, so center lift's e_m stands in for it.",
+    fields=("unsupported_length",),
+)
+BELOW_REGIONAL_MINIMUM = WarningKind(
+    "below_regional_minimum",
+    "caution",
+    "The given unsupported length is below the region's minimum, {least}.",
+    fields=("unsupported_length",),
+)
+
+# Several borings.
+BORINGS_NOT_COMPUTED = WarningKind(
+    "borings_not_computed",
+    "critical",
+    "{failed} of {total} borings could not be computed and are NOT in the governing values, which may therefore be too "
+    "low: {names}. {first}: {reason}",
+    "Mend their tests, or leave them out.",
+    ("borings",),
+    meaning="Some borings could not be computed, and one of them might have governed.",
+)
+BORINGS_WITHOUT_SWELL = WarningKind(
+    "borings_without_swell",
+    "caution",
+    "The governing effective swell may be too low: there is no swell test in {names}.",
+    fields=("borings",),
+)
+OTHER_BORING_SHRINKS_MORE = WarningKind(
+    "other_boring_shrinks_more",
+    "caution",
+    "{swelling} swells most, but {shrinking} has more effective shrink.",
+    meaning="The boring that swells most is not the one that shrinks most.",
+)
+
+# The seasonal model.
+DIFFUSION_MODEL = WarningKind(
+    "diffusion_model",
+    "caution",
+    "These values come from a linear diffusion model. It is not PTI DC10.5, it has not been calibrated against slabs, "
+    "and it ignores cracks and leaks.",
+)
+DIFFUSIVITY_ASSUMED = WarningKind(
+    "diffusivity_default",
+    "caution",
+    "A layer has no diffusivity, so {diffusivity} cm²/s is assumed. e_m and y_m grow with it.",
+    "Measure it.",
+)
+CYCLE_CUT_OFF = WarningKind(
+    "cycle_cut_off",
+    "caution",
+    "The yearly cycle would reach about {reach}, but is held at equilibrium from {depth}. That lowers e_m and y_m.",
+    "Be sure of what holds the suction there.",
+    ("equilibrium_depth",),
+)
+BARRIER_MISSES_TARGET = WarningKind(
+    "target_not_reached",
+    "critical",
+    "No barrier down to {depth} holds y_m to {target}. The results are for none.",
+    "Choose a larger target, or another remedy.",
+    ("target_y_m",),
+)
+BARRIER_NEAR_BASE = WarningKind(
+    "barrier_near_base", "caution", "The barrier nears the equilibrium depth, which then governs the result."
+)
+TREE_MAY_GO = WarningKind(
+    "tree_may_go", "caution", "Heave after a tree is felled is not modelled.", "Check edge lift without the trees too."
+)
+WATERING_MAY_STOP = WarningKind(
+    "watering_may_stop", "caution", "Watering lowers center lift only while it goes on.", "Check without it too."
+)
+EQUILIBRIUM_OUTSIDE_CYCLE = WarningKind(
+    "equilibrium_outside_cycle", "caution", "The equilibrium suction is not between the wet and the dry value."
+)
