@@ -13,8 +13,8 @@ from app.report.document import Banner, Block, Figure, Form, Items, Paragraph, R
 
 SUMMARY_PAGES = 4
 # The height and the width of a page's text, at the size of a table's type.
-PAGE_LINES: dict[Units, int] = {"us": 64, "si": 69}
-_LINES_PER_INCH = 6.8
+PAGE_LINES: dict[Units, int] = {"us": 71, "si": 76}
+_LINES_PER_INCH = 7.5
 # In inches: the width that a figure is drawn at, the text's, and the most that fits under a heading and a caption.
 FIGURE_WIDTH, _TEXT_WIDTH, _TALLEST_FIGURE = 6.8, 7.0, 8.6
 PAGE_CHARACTERS = 146
@@ -23,6 +23,23 @@ MOST_PRINTED_ROWS = 1500
 _PADDING, _LONGEST_WORD, _LONGEST_LINE = 3, 22, 70
 _LABEL_SHARE = 0.14
 _SHORT_TABLE = 26
+
+# DejaVu Sans, the font of the figures and the widest that a word processor is likely to put in place of another.
+# A capital's height is this share of the type size, and each character's width is in heights of a capital.
+CAPITAL_HEIGHT = 0.73
+_WIDTHS = {
+    **dict.fromkeys(" .,:;'ijlI/", 0.45),
+    **dict.fromkeys("-()frt", 0.56),
+    **dict.fromkeys('"sczk', 0.76),
+    **dict.fromkeys("ABCDGHKNOQRUVXZ", 1.04),
+    **dict.fromkeys("#×=+±w", 1.16),
+    **dict.fromkeys("mMW%", 1.35),
+}
+
+
+def text_width(text: str) -> float:
+    """Estimate the width of one line of text, in heights of a capital."""
+    return sum(_WIDTHS.get(character, 0.875) for character in text)
 
 
 def numeric_columns(table: Table) -> list[bool]:

@@ -102,8 +102,8 @@ def test_a_designs_own_site_is_reported_as_a_site_and_never_as_given():
 
 def test_page_one_says_what_fails_and_what_was_not_checked():
     design = {**DESIGN, "slab": {**DESIGN["slab"], "tendons_long": 2}, "allowable_bearing": None, "soil": SOIL}
-    verdict = said_on_page_one(model_of(design=design))["Slab design"]
-    assert verdict.startswith("FAILS") and "NOT CHECKED: bearing" in verdict
+    results = {row["Check"].text: row["Result"].text for row in table_of(model_of(design=design), "Checks")}
+    assert (results["Least prestress"], results["Bearing on the soil"]) == ("FAILS", "NOT CHECKED")
 
 
 def test_an_analysis_takes_the_designs_slab_loads_and_limits_and_says_what_it_leaves_out():
@@ -113,7 +113,8 @@ def test_an_analysis_takes_the_designs_slab_loads_and_limits_and_says_what_it_le
     assert (taken["Loads: perimeter"], taken["Loads: live"]) == (("900", "given"), ("40", "default"))
     assert (taken["Friction coefficient"][0], taken["Allowable bearing"][0]) == ("0.5", "2,500")
     assert any("leaves out the design's partition" in warning for warning in warnings_of(report))
-    assert "NOT CHECKED: center lift." in said_on_page_one(report)["Plate analysis"]
+    last = table_of(report, "Checks")[-1]
+    assert [last[name].text for name in ("Check", "By", "Result")] == ["Center lift", "plate", "NOT CHECKED"]
 
 
 def test_an_edition_named_once_holds_for_every_part():

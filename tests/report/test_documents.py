@@ -51,7 +51,7 @@ def pdf(client):
 
 def test_page_one_holds_what_a_structural_engineer_needs(pdf, design):
     first = pdf_pages(pdf)[0]
-    for said in ("Example Engineering", "Lot 14", "San Antonio, TX", "pti-1996", "not PTI DC10.5", "Passes all 25"):
+    for said in ("Example Engineering", "Lot 14", "San Antonio, TX", "pti-1996", "not PTI DC10.5", "All 25 checks"):
         assert said in first
     for mode, name in zip(MODES, ("Center lift", "Edge lift"), strict=True):
         lift = design["site"][mode]
@@ -69,11 +69,11 @@ def test_the_pdf_has_its_sections_in_order_and_its_figures(pdf):
     text = " ".join(pages[contents + 1 :]).replace("y_ m", "y_m")
     titles = ["Laboratory data", "Tables of y_m", "Slab design", "Plate analysis", "Limits"]
     titles += ["Versions", "Engineer's review", "Soil working", "Slab working", "Plate working"]
-    places = [re.search(rf"(\d|Appendix [A-Z]\.) {title}", text).start() for title in titles]
+    places = [re.search(rf"(?<!of )\b(\d\d?|Appendix [A-Z]\.) {title}(?! \(%)", text).start() for title in titles]
     listed = re.search(r"Slab working[ .]+(\d+)", pages[contents])
     assert re.search(r"Appendix [A-Z]\. Slab working", pages[int(listed[1]) - 1])
     assert places == sorted(places)
-    assert len(re.findall(r"Figure \d+\. ", text)) == 13
+    assert len(re.findall(r"Figure \d+\. ", text)) == 14
     assert text.count("Derived: finite elements.") == 6
 
 
@@ -109,7 +109,7 @@ def test_the_docx_has_every_step_and_check(client, design, no_trials):
         row = next(row for row in alike if row[2] == value or rounds_to(row[2], value))
         assert all(f"{name} = " in row[1] for name in step["inputs"])
         assert (f"{step['symbol']} = " in row[1].partition("\n")[0]) == (step["kind"] != "formula")
-    shown = [row for row in rows if row[-1] in ("passes", "FAILS")]
+    shown = [row for row in rows if row[-1] in ("passes", "FAILS") and row[2] != "equations"]
     for row, check in zip(shown, design["checks"], strict=True):
         assert [row[0].lower(), *row[1:3]] == words(check)
         assert rounds_to(row[3], check["demand"]) and rounds_to(row[4], check["capacity"])
@@ -118,7 +118,7 @@ def test_the_docx_has_every_step_and_check(client, design, no_trials):
     assert xml.count(b"<m:oMath>") == xml.count(b"<mc:Fallback>") >= len(formulas) > 50 and b"<m:f>" in xml
     assert all([name, version] in rows for name, version in design["versions"].items())
     assert ["Reviewed by", "Seal"] in rows
-    assert sum(name.startswith("word/media/") for name in zipfile.ZipFile(io.BytesIO(content)).namelist()) == 8
+    assert sum(name.startswith("word/media/") for name in zipfile.ZipFile(io.BytesIO(content)).namelist()) == 9
 
 
 def test_the_xlsx_holds_the_routes_unrounded_numbers_in_si(client, no_trials):

@@ -59,7 +59,7 @@ def test_an_old_answer_is_shown_as_it_was_with_no_newer_map(service, figures):
     team = new_team(service)
     path, _ = stored(team, "soil/parameters", SITE)
     file_of(team.get(f"{path}/report"))
-    assert len(figures) == 4
+    assert len(figures) == 5
     export = team.get(path.partition("/runs")[0] + "/export").json()
     answer = export["runs"][0]["answer"]
     answer["center_lift"]["y_m"] = 3.21
@@ -71,7 +71,7 @@ def test_an_old_answer_is_shown_as_it_was_with_no_newer_map(service, figures):
     first, *rest = pdf_pages(file_of(team.post(f"{project}/runs/{run['id']}/report", json=firm)))
     assert "Center lift 5.4 3.21" in first and "Example Engineering" in first and "not computed here" in first
     assert "claymound 0.0.1" in "".join(rest) and "Tables of y_m" not in "".join(rest)
-    assert [figure.title for figure in figures] == ["Plasticity chart", "The mounds"]
+    assert [figure.title for figure in figures] == ["Log of the soil", "Plasticity chart", "The mounds"]
 
 
 def test_the_chart_drawn_is_the_one_that_the_run_read(service, figures):

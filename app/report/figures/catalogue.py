@@ -11,6 +11,7 @@ from app.core.units import speaking
 from app.core.working import Library, empty_library
 from app.report.document import Figure
 from app.report.figures import climate, floor, foundation, movement, plan, plate, samples, soil_comparison
+from app.report.figures.boring_log import boring_log
 from app.site import comparison
 from app.site.parameters import SiteRequest
 from app.study.answer import StudyAnswer
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
 FigureName = Literal[
     "water-balance",
     "index-map",
+    "boring-log",
     "mineral-chart",
     "plasticity-chart",
     "suction-profiles",
@@ -52,6 +54,7 @@ def _soil_comparison(study: Study) -> Figure:
 _FIGURES: dict[str, tuple[str, Callable[[Study], Figure]]] = {
     "water-balance": ("climate", climate.water_balance),
     "index-map": ("site", climate.index_map),
+    "boring-log": ("site", boring_log),
     "mineral-chart": ("site", samples.mineral_chart),
     "plasticity-chart": ("site", samples.plasticity_chart),
     "suction-profiles": ("site", movement.suction_profiles),

@@ -7,17 +7,40 @@ from app.core.units import FEET
 from app.report.cells import BLANK, fixed, label, result, significant, spoken, strong, titled, words
 from app.slab.checks.ratio import HIGHEST_RATIO, Check
 
+# What a check is, for a reader who is no engineer. Any other goes by its own name.
+_TITLES = {
+    "anchorage_service": "Bearing at anchors, in service",
+    "anchorage_transfer": "Bearing at anchors, when stressed",
+    "bearing": "Bearing on the soil",
+    "cracked_section": "Strength once cracked",
+    "minimum_prestress": "Least prestress",
+    "moment_compression": "Bending, compression",
+    "moment_tension": "Bending, tension",
+    "partition": "Bending under a partition",
+    "prestress_tension": "Tension from prestress",
+}
+
+
+def check_title(name: str) -> str:
+    """Name a kind of check in plain words."""
+    return _TITLES.get(name) or label(name)
+
+
+def check_place(check: Check) -> str:
+    """Name the mode and the direction of a check, where it has them."""
+    return ", ".join(filter(None, [spoken(check.mode or ""), check.direction and f"{check.direction} way"]))
+
 
 def ratio(check: Check) -> Cell:
-    """With more decimals where two would hide a failure."""
+    """Show a check's ratio, with more decimals where two would hide a failure."""
     if check.ratio >= HIGHEST_RATIO:
         return Cell("no capacity")
     decimals = next((count for count in range(2, 9) if check.passes or round(check.ratio, count) > 1), 9)
     return fixed(check.ratio, decimals)
 
 
-def _amounts(check: Check) -> list[Cell]:
-    """Likewise: a failing demand never reads the same as its capacity."""
+def check_amounts(check: Check) -> list[Cell]:
+    """Show a check's demand and capacity, with enough figures that a failing pair never reads the same."""
     for figures in range(3, 10):
         demand, capacity = significant(check.demand, figures), significant(check.capacity, figures)
         if check.passes or demand.text != capacity.text:
@@ -26,8 +49,9 @@ def _amounts(check: Check) -> list[Cell]:
 
 
 def in_words(check: Check) -> str:
-    place = [spoken(check.name), check.mode and spoken(check.mode), check.direction and f"{check.direction} way"]
-    demand, capacity = _amounts(check)
+    """Describe one check in a clause."""
+    place = [spoken(check.name), check_place(check)]
+    demand, capacity = check_amounts(check)
     amounts = f"{demand.text} against {capacity.text} {check.unit}".rstrip()
     return f"{', '.join(filter(None, place))}: {amounts}, ratio {ratio(check).text}"
 
@@ -50,7 +74,7 @@ def checks_table(caption: str, checks: Sequence[Check]) -> Table:
             words(check.direction),
             words(f"R{rectangle + 1}") if several and rectangle is not None else BLANK,
             words(", ".join(result(coordinate, FEET).text for coordinate in at)) if at else BLANK,
-            *_amounts(check),
+            *check_amounts(check),
             words(check.unit),
             ratio(check),
             words("passes" if check.passes else "FAILS"),

@@ -3,10 +3,11 @@
 from app.core.tables import Table
 from app.report.cells import facts, words
 from app.report.document import Block, Form, Items, Section
+from app.report.summary.warnings import list_accepted
 from app.study.parts import Study
 
 _BASES = {
-    "given": "Supplied with the request, or read from the firm's own chart.",
+    "given": "Supplied for this job, or read from the firm's own chart.",
     "printed": "Stated in the source that is cited.",
     "derived": "Worked out from printed values or from first principles.",
     "unverified": "Believed to match a publication that could not be checked.",
@@ -19,17 +20,23 @@ _FLOOR = (
     "Each kind of load is checked on its own. Stresses under wheels and posts come from plate theory, not the charts.",
 )
 _ROUNDING = "Results are rounded for reading, and computed unrounded. The working shows one more figure."
+_FROM_MEMORY = (
+    "Parts of the pti-2008 method are written from memory, and the rest from second-hand sources. PTI's own text was "
+    "not available to check it against, so its results are marked unverified.",
+)
+_OLDER_CHARTS = (
+    "The built-in charts of suction, e_m and clay mineral, and the values of y_m, are not the printed charts and "
+    "tables, which were not available to check them against.",
+)
 _SITE = (
-    "The built-in charts of suction, e_m and clay mineral, and the values of y_m, are derived. They are not the "
-    "printed charts and tables, which were not available to check them against.",
-    "Trees, watering, leaks, poor drainage, slopes and fill can cause more movement than is allowed for here.",
+    "Trees, watering, leaks, poor drainage, slopes and fill can cause more movement than is allowed for here. "
     "The borings stand for the soil only where they were drilled.",
 )
 _SEASONAL = ("The seasonal model is linear and two-dimensional. It is very sensitive to the diffusivity.",)
 _DESIGN = (
     "The slab's checks hold for uncracked concrete under service loads. The editions' equations are fitted to "
-    "analyses of rectangles, and a warning says where this slab is outside their range.",
-    "Reinforcement, anchorage details and the superstructure are not designed here.",
+    "analyses of rectangles, and a warning says where this slab is outside their range. The superstructure is not "
+    "designed here, and the plan's details are for the engineer to confirm.",
 )
 _PLATE = ("The plate is elastic and uncracked, and its soil takes compression only. Its results are derived.",)
 _STORED = (
@@ -39,11 +46,15 @@ _STORED = (
 
 
 def _limits(study: Study, stored: bool) -> list[str]:
+    editions = {part.answer.edition for part in study.parts if part is not study.floor}
+    has_layers = any(boring.layers for boring in study.profiles)
     groups = [
         (_ALWAYS, True),
         (_NOT_DC10_5, study.parts != [study.floor]),
         (_FLOOR, study.floor),
-        (_SITE, any(boring.layers for boring in study.profiles)),
+        (_FROM_MEMORY, "pti-2008" in editions),
+        (_OLDER_CHARTS, has_layers and study.site and study.site.answer.edition != "pti-2008"),
+        (_SITE, has_layers),
         (_SEASONAL, study.seasonal),
         (_DESIGN, study.design),
         (_PLATE, study.analysis),
@@ -53,7 +64,7 @@ def _limits(study: Study, stored: bool) -> list[str]:
 
 
 def seal() -> Form:
-    boxes = {"Reviewed by": 2, "License number and state": 2, "Comments": 3, "Signature and date": 3, "Seal": 9}
+    boxes = {"Reviewed by": 2, "License number and state": 2, "Comments": 2, "Signature and date": 3, "Seal": 9}
     return Form(boxes, "Engineer's review")
 
 
@@ -66,6 +77,7 @@ def limits_in_brief(study: Study, stored: bool) -> list[Block]:
 
 def closing_sections(study: Study, stored: bool) -> list[Section]:
     versions = [[words(name), words(version)] for name, version in study.versions.items()]
+    accepted = list_accepted(study.findings.warnings if study.findings else [])
     limits: list[Block] = [
         Items("", [*_limits(study, stored), _ROUNDING]),
         facts("What each basis means", _BASES.items()),
@@ -73,5 +85,5 @@ def closing_sections(study: Study, stored: bool) -> list[Section]:
     return [
         Section("Limits", limits),
         Section("Versions", [Table("The program, and each chart and map used", ["Item", "Version"], versions)]),
-        Section("Engineer's review", [Form(seal().boxes)]),
+        Section("Engineer's review", [*accepted, Form(seal().boxes)]),
     ]

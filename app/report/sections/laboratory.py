@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 
 from app.core.tables import Cell, Table
@@ -10,6 +11,7 @@ from app.lab.formats.tables import place
 from app.lab.models import Doubt, LabImport
 from app.report.cells import facts, fixed, given, titled, words
 from app.report.document import Section
+from app.report.figures.boring_log import boring_log
 from app.report.figures.samples import mineral_chart, plasticity_chart
 from app.report.sections.drawable import drawable
 from app.site.layers import ClassifiedLayer, Layer
@@ -54,7 +56,8 @@ def laboratory_sections(study: Study) -> list[Section]:
     if len(borings) > FEW_BORINGS:
         governing = replace(_classified(study.governing_profiles), caption="Classification of the governing borings")
         tables = [tables[0], governing, replace(tables[1], workbook_only=True)]
-    figures = [*drawable(mineral_chart, study), *drawable(plasticity_chart, study)]
+    logs = [log for each in study.governing_profiles for log in drawable(partial(boring_log, boring=each), study)]
+    figures = [*logs, *drawable(mineral_chart, study), *drawable(plasticity_chart, study)]
     return [Section("Laboratory data", [*(_reading(study.lab) if study.lab else []), *tables, *figures])]
 
 

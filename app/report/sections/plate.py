@@ -47,7 +47,7 @@ def plate_sections(study: Study) -> list[Section]:
         return []
     request, answer = study.analysis.request, study.analysis.answer
     modes: dict[Mode, ModeResult] = {mode: found for mode in MODES if (found := getattr(answer, mode))}
-    blocks: list[Block] = [Paragraph(plate_verdict(study), strong=True)]
+    blocks: list[Block] = [Paragraph(verdict(answer.checks, plate_unchecked(study)), strong=True)]
     if not analyses_the_design(study):
         blocks.append(plan_figure(analysed_plan(study), "Plan of the slab analysed"))
     mesh = f"Derived: finite elements, {answer.mesh.nodes:,} nodes, sides up to {result(answer.mesh.size, FEET).text}"
@@ -119,14 +119,13 @@ def _two_moduli(study: Study, on_plate: float | None) -> list[Paragraph]:
     ]
 
 
-def plate_verdict(study: Study) -> str:
+def plate_unchecked(study: Study) -> list[str]:
+    """Name what the plate analysis did not check. Release 0.1.0 stored no such list, so it is worked out."""
     if study.analysis is None:
-        return ""
-    answer = study.analysis.answer
-    unchecked: list[str] = [mode for mode in MODES if getattr(answer, mode) is None]
-    # Release 0.1.0 stored no such list.
-    unchecked += ["bearing"] * (study.analysis.request.allowable_bearing is None)
-    return verdict(answer.checks, answer.unchecked or unchecked)
+        return []
+    request, answer = study.analysis.request, study.analysis.answer
+    modes: list[str] = [mode for mode in MODES if getattr(answer, mode) is None]
+    return answer.unchecked or [*modes, *(["bearing"] if request.allowable_bearing is None else [])]
 
 
 def analyses_the_design(study: Study) -> bool:

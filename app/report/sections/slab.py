@@ -60,19 +60,36 @@ _SECTION = {
 }
 
 
-def slab_in_words(slab: Slab) -> str:
-    plan = " by ".join(given_amount(side, FEET) for side in extents(slab.corners)) + " overall" * bool(slab.outline)
-    said = [plan, f"{given_amount(slab.thickness, INCHES)} thick"]
+def describe_slab(slab: Slab) -> dict[str, str]:
+    """Describe each part of a slab in a few words, under that part's name."""
+    plan = " by ".join(given_amount(side, FEET) for side in extents(slab.corners))
+    thickness, strength = given_amount(slab.thickness, INCHES), given_amount(slab.concrete_strength, PSI)
+    parts = {
+        "Plan": f"{plan} overall" if slab.outline else plan,
+        "Concrete": f"{thickness} thick, {strength} at 28 days",
+    }
     if slab.rib_depth:
-        ribs = f"{given_amount(slab.rib_width, INCHES)} wide by {given_amount(slab.rib_depth, INCHES)} deep"
-        said.append(f"ribs {ribs}, {slab.ribs_long} long and {slab.ribs_short} short")
-    said.append(f"slab tendons, {slab.tendons_long or 0} long and {slab.tendons_short or 0} short")
+        size = f"{given_amount(slab.rib_width, INCHES)} wide by {given_amount(slab.rib_depth, INCHES)} deep"
+        parts["Ribs"] = f"{size}; {_each_way(slab.ribs_long, slab.ribs_short)}"
+    if slab.tendons_long or slab.tendons_short:
+        parts["Slab tendons"] = _each_way(slab.tendons_long, slab.tendons_short)
     if any(in_ribs := [slab.tendons_per_rib(way) for way in DIRECTIONS]) and slab.rib_tendons:
-        said.append(f"{slab.rib_tendons.profile} tendons in each rib, {in_ribs[0]} long and {in_ribs[1]} short")
+        parts["Rib tendons"] = (
+            f"{in_ribs[0]} in each long rib and {in_ribs[1]} in each short rib, {slab.rib_tendons.profile}"
+        )
     if bars := slab.rib_bars:
         top, bottom = (given_amount(area, SQUARE_INCHES) for area in (bars.top_area, bars.bottom_area))
-        said.append(f"bars in each rib, {top} top and {bottom} bottom")
-    return "; ".join([*said, f"f'c {given_amount(slab.concrete_strength, PSI)}"]) + "."
+        parts["Rib bars"] = f"{top} top and {bottom} bottom, in each rib"
+    return parts
+
+
+def slab_in_words(slab: Slab) -> str:
+    """Describe a slab in one line."""
+    return " ".join(f"{part}: {said}." for part, said in describe_slab(slab).items())
+
+
+def _each_way(long: int | None, short: int | None) -> str:
+    return f"{long or 0} the long way and {short or 0} the short way"
 
 
 def design_sections(study: Study) -> list[Section]:
@@ -152,13 +169,13 @@ def _designed_for(answer: EquationsAnswer) -> str | None:
 def _description(answer: EquationsAnswer) -> Table:
     amounts, stressing, edge = answer.quantities, answer.stressing, answer.edge_bearing_pressure
     pairs = [
-        ("Slab", slab_in_words(answer.slab)),
-        ("Rib tendons", _profile(answer.slab)),
+        *describe_slab(answer.slab).items(),
+        ("Tendon profile", _profile(answer.slab)),
         ("Designed for", _designed_for(answer)),
         ("Total load", amount(answer.total_load, POUNDS)),
         ("Bearing pressure", f"{amount(answer.bearing_pressure, PSF)} on average"),
         ("Under an edge rib", f"{amount(edge, PSF)}, if it carries its wall alone" if edge else None),
-        ("Concrete", f"{amount(amounts.concrete_volume, CUBIC_YARDS)}, without waste"),
+        ("Volume", f"{amount(amounts.concrete_volume, CUBIC_YARDS)}, without waste"),
         ("Bars", f"{amount(amounts.bar_weight, MASS)}, without laps" if amounts.bar_weight else None),
     ]
     if stressing:

@@ -14,7 +14,7 @@ from app.study.request import Firm, ReportProject
 EDITIONS: dict[Edition, str] = {
     "pti-1996": "pti-1996 (UBC 1997 with ACI 360R-06 chapter 9)",
     "wray-1978": "wray-1978 (Wray 1978)",
-    "pti-2008": "pti-2008 (PTI's third edition, rebuilt from second-hand sources)",
+    "pti-2008": "pti-2008 (PTI's third edition, rebuilt from second-hand sources and partly from memory)",
 }
 _PROCEDURES = {"mound": "resting on the soil's mound", "enhanced-pti": "enhanced PTI (ADAPT 2020)"}
 _SOILS = {"springs": "springs", "half_space": "an elastic half-space"}

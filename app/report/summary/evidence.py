@@ -2,18 +2,14 @@
 
 from app.core.models import MODES
 from app.core.tables import Table
-from app.core.units import FEET, INCHES
-from app.report.cells import fixed, label, lift_columns, result, titled, words
+from app.core.units import INCHES
+from app.report.cells import label, lift_columns, result, titled, words
 from app.report.document import Items, Paragraph
-from app.report.sections.laboratory import not_measured
 from app.report.summary.design_values import lift_cells
 from app.study.answer import Findings, MovementSpan
-from app.study.evidence.trials import governing
 from app.study.parts import Study
 
 _MOST_ROWS = 10
-# A sample's name can be a paragraph.
-_LONGEST_NAME = 70
 
 
 def conditions_in_brief(findings: Findings) -> list[Paragraph]:
@@ -82,33 +78,3 @@ def borings_table(study: Study) -> Table:
     ]
     note = f"The {_MOST_ROWS} that move most, of {len(found):,}." if len(found) > _MOST_ROWS else ""
     return Table.from_values("The borings", ["Boring", *lift_columns(), "Governs"], rows, note)
-
-
-def layers_table(study: Study) -> Table:
-    """The governing borings, as far down as their movement was counted, with the values that it was found from."""
-    layers = [
-        (boring.name, layer)
-        for boring in (governing(study) if study.site else [])
-        if boring.answer
-        for layer in boring.answer.layers
-        if layer.top < (boring.answer.active_depth or 0)
-    ]
-    rows = [
-        [
-            words(boring),
-            *(result(depth, FEET) for depth in (layer.top, layer.bottom)),
-            words(_clipped(layer.name)),
-            fixed(layer.liquid_limit, 0),
-            words("NP") if layer.non_plastic else fixed(layer.plasticity_index, 0),
-            *(fixed(share, 0) for share in (layer.percent_passing_200, layer.fine_clay_percent)),
-            words(", ".join(not_measured(layer))),
-        ]
-        for boring, layer in layers[:_MOST_ROWS]
-    ]
-    columns = ["Boring", titled("From", FEET), titled("To", FEET), "Layer", "LL", "PI", "Fines (%)", "Fine clay (%)"]
-    note = f"The first {_MOST_ROWS} of {len(layers)} layers." if len(layers) > _MOST_ROWS else ""
-    return Table.from_values("The soil that governs", [*columns, "Estimated"], rows, note)
-
-
-def _clipped(text: str) -> str:
-    return text if len(text) <= _LONGEST_NAME else f"{text[: _LONGEST_NAME - 1]}…"

@@ -1,11 +1,13 @@
 """Puts the summary's blocks in order, and fits them to its pages."""
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Literal
 
 from app.core.tables import Table
 from app.core.units import Units
 from app.report.document import Banner, Block, Paragraph
+from app.report.figures.boring_log import boring_log
 from app.report.figures.floor import floor_loads
 from app.report.figures.foundation import foundation_sheet
 from app.report.layout import SUMMARY_PAGES, lines_of, pages_of, too_long
@@ -15,8 +17,9 @@ from app.report.sections.floor import floor_table
 from app.report.summary import evidence, warnings
 from app.report.summary.cover import Cover, about, project_notes
 from app.report.summary.design_values import comparison_table, conditions_table, design_tables
-from app.report.summary.structure import first_results, slab_table
+from app.report.summary.structure import checks_in_brief, first_results, slab_table, what_would_pass
 from app.study.answer import Findings, Outcome
+from app.study.evidence.trials import governing
 from app.study.movements import RERUN
 from app.study.parts import Study
 
@@ -29,86 +32,107 @@ _TONES: dict[Outcome, Literal["good", "doubtful", "bad", "plain"]] = {
 _TITLE_LINES, _LETTERHEAD_LINES, _MOST_HEAD_LINES = 4, 5, 24
 # These many cautions come before anything else that a summary can do without.
 _FIRST_CAUTIONS = 4
+_LOG, _SECOND_LOG = "the governing boring's log", "the log of the boring that governs edge lift"
+_NOTES, _PLAN, _FLOOR = "the project's notes", "the foundation plan", "a drawing of the floor's loads"
+_SENSITIVITY, _METHODS, _BORINGS = "how far y_m could move", "the other methods' values", "each boring's values"
 
 
 def opening(study: Study, findings: Findings, cover: Cover, kind: str | None) -> list[Block]:
-    """Of a full report, which has room for every warning, and gives the borings and the seal their own sections."""
-    lesser = [*warnings.listed(findings.warnings, "caution"), *warnings.listed(findings.warnings, "note")]
-    return _filled([*_essentials(study, findings, cover, kind, brief=False), conditions_table(study), *lesser])
+    """Arrange the first pages of a full report, which has room for every warning and its own section for the seal."""
+    lesser = [
+        block for severity in ("caution", "note") for block in warnings.list_warnings(findings.warnings, severity)
+    ]
+    return _drop_empty_tables(
+        [
+            *_essentials(study, findings, cover, kind),
+            evidence.inputs_table(findings),
+            evidence.sensitivity_table(findings),
+            comparison_table(study, findings),
+            conditions_table(study),
+            *lesser,
+        ]
+    )
 
 
 def summary(study: Study, findings: Findings, cover: Cover, kind: str | None) -> list[Block]:
-    """What must be there always is. The rest is added, the most useful first, while the pages hold it."""
-    essentials, closing = (
-        _essentials(study, findings, cover, kind, brief=True),
-        [*limits_in_brief(study, cover.run is not None), seal()],
-    )
+    """Arrange a summary. What must be there always is; the rest is added, most useful first, while it fits."""
+    essentials = [*_essentials(study, findings, cover, kind), evidence.inputs_table(findings)]
+    closing = [*limits_in_brief(study, cover.run is not None), *warnings.list_accepted(findings.warnings), seal()]
     lesser = sum(warning.severity != "critical" for warning in findings.warnings)
     cautions = sum(warning.severity == "caution" for warning in findings.warnings)
-    notes = project_notes(cover)
+    logs = [drawable(partial(boring_log, boring=each), study) for each in (governing(study) if study.site else [])]
+    # Under the words that say so, if it is left to the full report.
     optional: dict[str, list[Block]] = {
-        "notes": notes,
-        "layers": [evidence.layers_table(study)],
-        "plan": [foundation_sheet(study)] if study.design else [],
-        "floor": [*drawable(floor_loads, study)],
-        "borings": [evidence.borings_table(study)],
+        _LOG: [figure for log in logs[:1] for figure in log],
+        _NOTES: project_notes(cover),
+        _PLAN: [foundation_sheet(study)] if study.design else [],
+        _FLOOR: [*drawable(floor_loads, study)],
+        _SENSITIVITY: _drop_empty_tables([evidence.sensitivity_table(findings)]),
+        _METHODS: _drop_empty_tables([comparison_table(study, findings)]),
+        _BORINGS: _drop_empty_tables([evidence.borings_table(study)]),
+        _SECOND_LOG: [figure for log in logs[1:] for figure in log],
     }
 
-    def arranged(kept: set[str], shown: int) -> list[Block]:
-        have = {name: blocks if name in kept else [] for name, blocks in optional.items()}
-        if notes and "notes" not in kept:
-            have["notes"] = [Paragraph("The project's notes are in the full report.")]
-        listed = [*warnings.listed(findings.warnings, "caution", shown), *warnings.left_out(lesser - shown)]
-        return _filled(
+    def arrange(kept: set[str], shown: int) -> list[Block]:
+        def blocks(*names: str) -> list[Block]:
+            return [block for name in names if name in kept for block in optional[name]]
+
+        left_out = [name for name, found in optional.items() if found and name not in kept]
+        return _drop_empty_tables(
             [
                 *essentials,
-                *have["layers"],
-                *have["borings"],
-                *listed,
-                *have["notes"],
+                *blocks(_LOG, _SECOND_LOG, _BORINGS, _SENSITIVITY, _METHODS),
+                *warnings.list_cautions_for_client(findings.warnings, shown),
+                *blocks(_NOTES),
+                *_point_to_full_report(left_out, lesser - shown),
                 *closing,
-                *have["plan"],
-                *have["floor"],
+                *blocks(_PLAN, _FLOOR),
             ]
         )
 
     def fits(kept: set[str], shown: int) -> bool:
-        return _fits(arranged(kept, shown), study.units, cover)
+        return _fits(arrange(kept, shown), study.units, cover)
 
     def most_cautions(kept: set[str], limit: int) -> int:
         return next((shown for shown in range(limit) if not fits(kept, shown + 1)), limit)
 
     kept, first = set[str](), most_cautions(set(), min(cautions, _FIRST_CAUTIONS))
     # Counting characters is too rough to judge a close case, which the PDF settles by setting it smaller.
-    if pages_of(arranged(kept, 0), study.units, 0) > SUMMARY_PAGES + 1:
+    if pages_of(arrange(kept, 0), study.units, 0) > SUMMARY_PAGES + 1:
         raise too_long()
     for name in optional:
         if fits(kept | {name}, first):
             kept.add(name)
-    return arranged(kept, most_cautions(kept, cautions))
+    return arrange(kept, most_cautions(kept, cautions))
+
+
+def _point_to_full_report(parts: list[str], lesser_warnings: int) -> list[Block]:
+    if lesser_warnings:
+        count = "1 more caution or note" if lesser_warnings == 1 else f"{lesser_warnings} more cautions and notes"
+        parts = [*parts, f"{count}, none critical"]
+    return [Paragraph(f"The full report also has {'; '.join(parts)}.")] if parts else []
 
 
 def _fits(blocks: list[Block], units: Units, cover: Cover) -> bool:
     return pages_of(blocks, units, _TITLE_LINES + _LETTERHEAD_LINES * bool(cover.firm)) <= SUMMARY_PAGES
 
 
-def _essentials(study: Study, findings: Findings, cover: Cover, kind: str | None, brief: bool) -> list[Block]:
+def _essentials(study: Study, findings: Findings, cover: Cover, kind: str | None) -> list[Block]:
     job = about(study, cover, kind)
     main = [
         *design_tables(study, findings),
         *evidence.conditions_in_brief(findings),
-        *warnings.listed(findings.warnings, "critical"),
+        *warnings.list_warnings(findings.warnings, "critical"),
     ]
     return [
         *_verdict(study, findings),
         # Names of many lines must not push the values off the first page.
         *([job, *main] if lines_of(job) <= _MOST_HEAD_LINES else [*main, job]),
-        slab_table(study, brief),
+        slab_table(study),
+        checks_in_brief(study),
+        *what_would_pass(study),
         floor_table(study),
         first_results(study),
-        comparison_table(study, findings),
-        evidence.inputs_table(findings),
-        evidence.sensitivity_table(findings),
         *evidence.recommendations(findings),
     ]
 
@@ -122,5 +146,5 @@ def _verdict(study: Study, findings: Findings) -> list[Block]:
     return [Banner(verdict.headline, verdict.reason, "doubtful" if tone == "plain" and critical else tone)]
 
 
-def _filled(blocks: Iterable[Block]) -> list[Block]:
+def _drop_empty_tables(blocks: Iterable[Block]) -> list[Block]:
     return [block for block in blocks if not isinstance(block, Table) or block.rows]

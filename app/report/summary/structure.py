@@ -1,50 +1,117 @@
-"""The slab and its checks in brief; or, for a run of another kind, its first results."""
+"""The slab and its checks as tables, and what would pass; or, for a run of another kind, its first results."""
 
-import re
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from app.core.tables import Table
+from app.core.tables import Cell, Table
+from app.core.units import CUBIC_YARDS
 from app.plate.verification.answer import DesignAnswer
-from app.report.cells import facts, strong
-from app.report.sections.checks import verdict
+from app.report.cells import BLANK, amount, facts, given, strong, words
+from app.report.document import Block, Items
+from app.report.sections.checks import check_amounts, check_place, check_title, ratio, verdict
 from app.report.sections.other import MOST_ON_PAGE_ONE
-from app.report.sections.plate import analyses_the_design, plate_verdict
+from app.report.sections.plate import analyses_the_design, plate_unchecked
 from app.report.sections.records import results
-from app.report.sections.slab import slab_in_words
+from app.report.sections.slab import describe_slab
 from app.report.slab_plan import analysed_plan
 from app.site.comparison import SoilComparison
+from app.slab.checks.ratio import Check
 from app.slab.comparison import ComparisonAnswer
 from app.study.parts import Study
 
-SLAB_CAPTION = "Slab"
-_PASSED = re.compile(r"^Passes all \d+ checks made\. ")
+SLAB_CAPTION, CHECKS_CAPTION, REMEDIES_CAPTION = "Slab", "Checks", "What would pass"
 
 
-def slab_table(study: Study, brief: bool) -> Table:
-    """If `brief`, a pass is left to the verdict above it."""
+def slab_table(study: Study) -> Table:
+    """Tabulate the slab that was designed or compared, with one row for each part of it."""
     pairs: list[tuple[str, str | None]] = []
     if study.design:
         design = study.design.answer
-        pairs += [("Slab", slab_in_words(design.slab)), ("Slab design", verdict(design.checks, design.unchecked))]
-        if isinstance(design, DesignAnswer) and design.verification:
-            pairs.append(("Plate check", design.verification.summary))
+        concrete = f"{amount(design.quantities.concrete_volume, CUBIC_YARDS)}, without waste"
+        pairs += [*describe_slab(design.slab).items(), ("Volume", concrete), ("Stiffened", _plate_changes(study))]
     if study.analysis and not analyses_the_design(study):
         pairs.append(("Slab analysed", analysed_plan(study).description()))
-    pairs.append(("Plate analysis", plate_verdict(study)))
     if study.other and isinstance(compared := study.other.answer, ComparisonAnswer):
-        pairs.append(("Slab", slab_in_words(compared.slab)))
         outcomes = {True: "Passes the checks made.", False: "FAILS."}
+        pairs += describe_slab(compared.slab).items()
         pairs += [(row.method, outcomes[row.passes]) for row in compared.methods if row.passes is not None]
     elif study.other and (checks := getattr(study.other.answer, "checks", None)):
         pairs.append(("Checks", verdict(checks)))
-    if brief:
-        pairs = [(name, said and _PASSED.sub("", said)) for name, said in pairs]
     table = facts(SLAB_CAPTION, pairs)
     return replace(table, rows=[[name, strong(said, said.text.startswith("FAILS"))] for name, said in table.rows])
 
 
+def _plate_changes(study: Study) -> str | None:
+    design = study.design and study.design.answer
+    if not (isinstance(design, DesignAnswer) and design.verification and design.verification.changes):
+        return None
+    changes = (
+        f"{each.name.lower()} from {given(each.before).text} to {given(each.after).text} {each.unit}".rstrip()
+        for each in design.verification.changes
+    )
+    return f"For the plate check, beyond what the design equations need: {'; '.join(changes)}."
+
+
+def checks_in_brief(study: Study) -> Table:
+    """Tabulate every check that fails and, of each kind that passes, the case that is closest to its limit."""
+    made = list(_checks_made(study))
+    rows = [row for method, checks, _ in made for row in _check_rows(method, checks)]
+    rows.sort(key=lambda row: not row[-1].strong)
+    passed = [check.passes for _, checks, _ in made for check in checks]
+    note = f"Passes all {len(passed)} checks made. The closest case of each kind is shown."
+    if not all(passed):
+        count = f"FAILS {passed.count(False)} of {len(passed)} checks."
+        note = f"{count} Every failure is shown, and the closest case of each kind that passes."
+    for method, _, unchecked in made:
+        rows += [
+            [words(check_title(name), True), BLANK, words(method, True), *[BLANK] * 4, words("NOT CHECKED", True)]
+            for name in unchecked
+        ]
+    columns = ["Check", "Case", "By", "Demand", "Limit", "Unit", "Ratio", "Result"]
+    return Table.from_values(CHECKS_CAPTION, columns, rows, note)
+
+
+def _checks_made(study: Study) -> Iterator[tuple[str, Sequence[Check], Sequence[str]]]:
+    """Each method's name, its checks, and what it left unchecked."""
+    design = study.design.answer if study.design else None
+    if design:
+        yield "equations", design.checks, design.unchecked
+    # A study's analysis is the design's plate check, unless it was asked for by itself.
+    checked = design.verification if isinstance(design, DesignAnswer) else None
+    if checked and (study.analysis is None or study.analysis.answer.checks != checked.checks):
+        yield "plate check" if study.analysis else "plate", checked.checks, []
+    if study.analysis:
+        yield "plate", study.analysis.answer.checks, plate_unchecked(study)
+
+
+def _check_rows(method: str, checks: Sequence[Check]) -> Iterator[list[Cell]]:
+    """A case that fails in several design rectangles is one row, with the worst of them."""
+    failing = {check.name for check in checks if not check.passes}
+    cases: dict[tuple[str | None, ...], list[Check]] = {}
+    for check in checks:
+        if check.name not in failing:
+            cases.setdefault((check.name,), []).append(check)
+        elif not check.passes:
+            cases.setdefault((check.name, check.mode, check.direction), []).append(check)
+    for alike in cases.values():
+        worst = max(alike, key=lambda check: round(check.ratio, 12))
+        places = f" (worst of {len(alike)} places)" if len(alike) > 1 and not worst.passes else ""
+        row = [words(check_title(worst.name)), words(check_place(worst) + places), words(method), *check_amounts(worst)]
+        row += [words(worst.unit), ratio(worst), words("passes" if worst.passes else "FAILS")]
+        yield [strong(cell, not worst.passes) for cell in row]
+
+
+def what_would_pass(study: Study) -> list[Block]:
+    """List the changes that were seen to give a passing slab, each of which is enough by itself."""
+    design = study.design.answer if study.design else None
+    if design is None or design.passes:
+        return []
+    said = [f"{each.advice[0].upper()}{each.advice[1:]}." for each in (design.sizing.remedies if design.sizing else [])]
+    return [Items(REMEDIES_CAPTION, said)] if said else []
+
+
 def first_results(study: Study) -> Table:
-    """Of a run that has no design parameters to show."""
+    """Tabulate the first results of a run that has no design parameters to show."""
     part = study.other or (study.climate if len(study.parts) == 1 else None)
     if part is None or isinstance(part.answer, ComparisonAnswer | SoilComparison):
         return Table("", [], [])

@@ -1,39 +1,49 @@
-"""The warnings, each one whole."""
+"""The warnings as a report lists them."""
 
 from collections.abc import Sequence
 
 from app.core.notices import Notice, Severity
 from app.core.tables import Table
 from app.report.cells import words
-from app.report.document import Block, Items, Paragraph, Section
+from app.report.document import Block, Items, Section
 
 _CAPTIONS: dict[Severity, str] = {"critical": "Critical warnings", "caution": "Cautions", "note": "Notes"}
+ACCEPTED_CAPTION = "Critical warnings that the engineer has accepted"
 _MOST_OTHERS = 8
 
 
-def listed(warnings: Sequence[Notice], severity: Severity, most: int | None = None) -> list[Block]:
-    messages = [_whole(warning) for warning in warnings if warning.severity == severity][:most]
+def list_warnings(warnings: Sequence[Notice], severity: Severity) -> list[Block]:
+    """List the warnings of one severity that still stand, each with what would settle it."""
+    messages = [
+        _with_others(each.message, each) for each in warnings if each.severity == severity and not each.accepted
+    ]
     return [Items(_CAPTIONS[severity], messages, grave=severity == "critical")] if messages else []
 
 
-def _whole(warning: Notice) -> str:
+def list_cautions_for_client(warnings: Sequence[Notice], most: int) -> list[Block]:
+    """List what the first cautions found. Their advice is for the engineer, and is in the full report."""
+    findings = [each.finding or each.message for each in warnings if each.severity == "caution"][:most]
+    return [Items(_CAPTIONS["caution"], findings)] if findings else []
+
+
+def list_accepted(warnings: Sequence[Notice]) -> list[Block]:
+    """List each accepted warning with the engineer's reason. The list stays on the page of the seal."""
+    items = [
+        f"{_with_others(each.finding or each.message, each)}\nAccepted because: {each.accepted}"
+        for each in warnings
+        if each.accepted
+    ]
+    return [Items(ACCEPTED_CAPTION, items, grave=True, with_next=True)] if items else []
+
+
+def _with_others(said: str, warning: Notice) -> str:
     """A warning that arose in many ways gives only the first in its message. A critical one needs the others too."""
-    others = warning.unsaid
-    if warning.severity != "critical" or not others:
-        return warning.message
-    return " ".join(
-        [warning.message, *(others if len(others) <= _MOST_OTHERS else ["The full report lists them all."])]
-    )
-
-
-def left_out(count: int) -> list[Block]:
-    """Says how many lesser warnings a summary had no room for."""
-    said = "1 more caution or note is" if count == 1 else f"{count} more cautions and notes are"
-    return [Paragraph(f"{said} in the full report. None of them is critical.")] if count else []
+    others = warning.unsaid if warning.severity == "critical" else []
+    return " ".join([said, *(others if len(others) <= _MOST_OTHERS else ["The full report lists them all."])])
 
 
 def occurrences(warnings: Sequence[Notice]) -> list[Section]:
-    """A warning that arose in many places gives only the first in its message."""
+    """Tabulate every occurrence of the warnings whose messages give only the first."""
     rows = [
         [words(warning.severity), words(detail)] for warning in warnings if warning.unsaid for detail in warning.details
     ]

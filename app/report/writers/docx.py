@@ -6,6 +6,7 @@ from typing import Any
 from xml.sax.saxutils import escape
 
 import docx
+import numpy as np
 from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_TAB_ALIGNMENT, WD_TAB_LEADER
 from docx.oxml import parse_xml
@@ -15,7 +16,15 @@ from docx.shared import Inches, Length, Mm, Pt, RGBColor
 from app.core.tables import Cell, Table
 from app.report.document import Banner, Block, Figure, Form, Items, Paragraph, Report, Section
 from app.report.figures.canvas import render_figure
-from app.report.layout import column_shares, figure_share, is_short, numbered, numeric_columns
+from app.report.layout import (
+    CAPITAL_HEIGHT,
+    column_shares,
+    figure_share,
+    is_short,
+    numbered,
+    numeric_columns,
+    text_width,
+)
 from app.report.notation import SUBSCRIPTED, SUBSCRIPTED_IN_WORKING
 from app.report.writers.word_math import equation_xml
 
@@ -24,6 +33,10 @@ _RULE, _FRAME = 'w:sz="4" w:color="C8C8C8"', 'w:sz="12" w:color="1D3A4F"'
 _MARGIN = Inches(0.75)
 _PAPER = {"us": (Inches(8.5), Inches(11)), "si": (Mm(210), Mm(297))}
 _FOOTER = "Computed by Claymound. Not for construction until a licensed engineer has reviewed it. Page "
+# In points, and in twips.
+_TABLE_SIZE, _KEY_SIZE = 8, 13
+_CELL_MARGIN, _INDENT = 60, 100
+_LONGEST_UNBROKEN = 14
 # Type size, space before and space after in points, and color.
 _STYLES = {
     "Normal": (9.5, 0, 5, None),
@@ -31,7 +44,7 @@ _STYLES = {
     "Heading 1": (12.5, 14, 4, _INK),
     "Caption": (9.5, 8, 2, _INK),
     "Footer": (8, 0, 0, _GREY),
-    "Table Text": (8, 0, 0, None),
+    "Table Text": (_TABLE_SIZE, 0, 0, None),
     "Table Note": (8, 3, 4, _GREY),
     "Numbered Item": (8, 0, 1.5, None),
     "Verdict": (12.5, 8, 2, None),
@@ -159,7 +172,7 @@ class _Writer:
 
     def _table(self, table: Table) -> None:
         """Written as XML, since python-docx takes seconds to fill a long table cell by cell."""
-        widths = [round(share * self.width.twips) for share in column_shares(table)]
+        widths, size = fit_columns(table, self.width.twips)
         right, short, last = numeric_columns(table), is_short(table), len(table.rows) - 1
 
         def row(cells: list[Cell], heading: bool, keep: bool) -> str:
@@ -170,7 +183,9 @@ class _Writer:
                     right[at],
                     heading or (at == 0 and not table.columns),
                     keep,
+                    _KEY_SIZE if table.key and not heading and cell.strong else size,
                     table.key and not heading,
+                    at > 0 and right[at - 1] and not right[at] and size == _TABLE_SIZE,
                 )
                 for at, cell in enumerate(cells)
             )
@@ -184,7 +199,7 @@ class _Writer:
             dict.fromkeys(("top", "left", "bottom", "right"), _FRAME) if table.key else {"top": _RULE, "bottom": _RULE}
         )
         rules = "".join(f'<w:{side} w:val="single" {line}/>' for side, line in (edges | {"insideH": _RULE}).items())
-        sides = (("top", 20), ("left", 60), ("bottom", 20), ("right", 60))
+        sides = (("top", 20), ("left", _CELL_MARGIN), ("bottom", 20), ("right", _CELL_MARGIN))
         margins = "".join(f'<w:{side} w:w="{twips}" w:type="dxa"/>' for side, twips in sides)
         grid = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
         xml = (
@@ -196,10 +211,51 @@ class _Writer:
         self.document.element.body[-1].addprevious(parse_xml(xml))
 
 
-def _cell(cell: Cell, width: int, right: bool, shaded: bool, keep: bool, key: bool) -> str:
+def fit_columns(table: Table, page_width: int) -> tuple[list[int], float]:
+    """Return each column's width in twips, and the type size in points, such that no number or short word is broken.
+
+    A reader without our font gets another, so the widths allow for the widest in common use. Crowded tables are set
+    smaller.
+    """
+    wanted = np.array(column_shares(table)) * page_width
+    headings = table.columns or [""] * len(wanted)
+    right = numeric_columns(table)
+    for size in (_TABLE_SIZE, 7, 6, 5):
+        least = np.array(
+            [
+                max(
+                    _longest_word(heading, size, True),
+                    *(
+                        _longest_word(cell.text, _KEY_SIZE if table.key and cell.strong else size, cell.strong)
+                        for cell in set(cells)
+                        if not cell.equation
+                    ),
+                    0,
+                )
+                + 2 * _CELL_MARGIN
+                + (_INDENT if at and right[at - 1] and not right[at] and size == _TABLE_SIZE else 0)
+                for at, (heading, cells) in enumerate(zip(headings, zip(*table.rows, strict=True), strict=True))
+            ]
+        )
+        if least.sum() <= page_width:
+            break
+    spare = np.maximum(wanted - least, 0) + 1
+    widths = least + (page_width - least.sum()) * spare / spare.sum() if least.sum() <= page_width else least
+    return np.ceil(widths * page_width / widths.sum()).astype(int).tolist(), size
+
+
+def _longest_word(text: str, size: float, bold: bool) -> float:
+    """In twips. A word too long to be a number or a heading may break."""
+    ems = max((text_width(word[:_LONGEST_UNBROKEN]) for word in text.split()), default=0) * CAPITAL_HEIGHT
+    return 20 * size * ems * (1.15 if bold else 1.02)
+
+
+def _cell(cell: Cell, width: int, right: bool, shaded: bool, keep: bool, size: float, key: bool, clear: bool) -> str:
+    """If `clear`, the text is indented from the number on its left."""
     shading = '<w:shd w:val="clear" w:color="auto" w:fill="EEF2F5"/>' * shaded
-    look = '<w:pStyle w:val="TableText"/>' + "<w:keepNext/>" * keep + '<w:jc w:val="right"/>' * right
-    lines = [_run(cell.text, cell.strong, large=key and cell.strong)]
+    look = '<w:pStyle w:val="TableText"/>' + "<w:keepNext/>" * keep + f'<w:ind w:left="{_INDENT}"/>' * clear
+    look += '<w:jc w:val="right"/>' * right
+    lines = [_run(cell.text, cell.strong, None if size == _TABLE_SIZE else size)]
     if cell.equation:
         lines = [equation_xml(cell.equation), _run(cell.below_equation, symbols=SUBSCRIPTED_IN_WORKING)]
     paragraphs = "".join(f"<w:p><w:pPr>{look}</w:pPr>{line}</w:p>" for line in lines)
@@ -207,11 +263,13 @@ def _cell(cell: Cell, width: int, right: bool, shaded: bool, keep: bool, key: bo
     return f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/>{shading}{middle}</w:tcPr>{paragraphs}</w:tc>'
 
 
-def _run(text: str, bold: bool = False, large: bool = False, symbols: str = SUBSCRIPTED) -> str:
+def _run(text: str, bold: bool = False, size: float | None = None, symbols: str = SUBSCRIPTED) -> str:
     """A symbol's underscore stays as hidden text, so that the words read the same to a program."""
 
+    sized = f'<w:sz w:val="{round(2 * size)}"/>' if size else ""
+
     def run(words: str, look: str = "") -> str:
-        start, properties = '<w:t xml:space="preserve">', "<w:b/>" * bold + look
+        start, properties = '<w:t xml:space="preserve">', "<w:b/>" * bold + (look if "vanish" in look else sized + look)
         body = escape(words, {"\n": f"</w:t><w:br/>{start}", "\t": f"</w:t><w:tab/>{start}"})
         return f"<w:r>{f'<w:rPr>{properties}</w:rPr>' * bool(properties)}{start}{body}</w:t></w:r>"
 
@@ -219,8 +277,6 @@ def _run(text: str, bold: bool = False, large: bool = False, symbols: str = SUBS
         letter, index = symbol.split("_")
         return run(letter) + run("_", "<w:vanish/>") + run(index, '<w:vertAlign w:val="subscript"/>')
 
-    if large:
-        return run(text, '<w:sz w:val="26"/>')
     return "".join(subscripted(part) if at % 2 else run(part) for at, part in enumerate(re.split(f"({symbols})", text)))
 
 

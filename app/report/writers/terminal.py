@@ -10,7 +10,7 @@ from rich.text import Text
 from app.core.printable import printable
 from app.core.tables import Table
 from app.report.document import Banner, Block, Items, Paragraph, Report
-from app.report.summary.structure import SLAB_CAPTION
+from app.report.summary.structure import CHECKS_CAPTION, REMEDIES_CAPTION, SLAB_CAPTION
 
 _WIDTH_WHEN_PIPED = 120
 _TONES = {"good": "bold green", "doubtful": "bold yellow", "bad": "bold red", "plain": "bold"}
@@ -33,12 +33,19 @@ def print_report(report: Report, whole: bool) -> None:
 
 
 def print_verdict(report: Report) -> None:
-    """With the values to design with, the critical warnings and the slab."""
+    """Print the verdict, the values to design with, the critical warnings, the slab, and any check that it fails."""
     console = _console()
     for block in report.summary:
-        is_main = isinstance(block, Table) and (block.key or block.caption == SLAB_CAPTION)
-        if is_main or isinstance(block, Banner) or (isinstance(block, Items) and block.grave):
-            _print(replace(block, note="") if isinstance(block, Table) else block, console)
+        match block:
+            case Table(caption=caption) if block.key or caption == SLAB_CAPTION:
+                _print(replace(block, note=""), console)
+            case Table(caption=caption) if caption == CHECKS_CAPTION:
+                if failures := [row for row in block.rows if row[-1].strong]:
+                    _print(replace(block, rows=failures, note=""), console)
+            case Items(caption=caption) if block.grave or caption == REMEDIES_CAPTION:
+                _print(block, console)
+            case Banner():
+                _print(block, console)
 
 
 def _console() -> Console:
