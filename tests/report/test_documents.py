@@ -73,8 +73,8 @@ def test_the_pdf_has_its_sections_in_order_and_its_figures(pdf):
     listed = re.search(r"Slab working[ .]+(\d+)", pages[contents])
     assert re.search(r"Appendix [A-Z]\. Slab working", pages[int(listed[1]) - 1])
     assert places == sorted(places)
-    assert len(re.findall(r"Figure \d+\. ", text)) == 14
-    assert text.count("Derived: finite elements.") == 6
+    assert len(re.findall(r"Figure \d+\. ", text)) == 16
+    assert text.count("Derived: finite elements.") == 8
 
 
 def test_the_pdfs_checks_are_those_of_the_routes(client, pdf, design):

@@ -1,5 +1,8 @@
 """The plate analysis."""
 
+import math
+
+from app.core.formatting import format_number
 from app.core.models import MODES, Mode
 from app.core.tables import Table
 from app.core.units import CUBIC_YARDS, FEET, INCHES, KIP_FEET_PER_FOOT, KIPS_PER_FOOT, PCI, PERCENT, POUNDS, PSF, PSI
@@ -12,6 +15,7 @@ from app.report.document import Block, Paragraph, Section
 from app.report.figures.catalogue import PLATE_FIGURES
 from app.report.figures.foundation import MOST_ROWS, foundation_sheet
 from app.report.figures.plan import plan_figure
+from app.report.figures.strips import strip_diagrams
 from app.report.foundation.schedule import COLUMNS, schedule_of
 from app.report.sections.checks import checks_table, ratio, verdict
 from app.report.sections.records import inputs
@@ -61,11 +65,12 @@ def plate_sections(study: Study) -> list[Section]:
         "Analysis inputs",
         assumed=study.assumed,
     )
+    diagrams = [figure for mode, found in modes.items() for figure in strip_diagrams(mode, found)]
     steps = [step.model_copy(update={"name": step.name.replace("_lift", " lift")}) for step in study.analysis.steps]
     return [
         Section("Plate analysis", blocks),
         Section("Plate working", [steps_table("Plate analysis", steps)]),
-        Section("Strip forces", [_strips(modes)]),
+        Section("Strip forces", [*diagrams, _strips(modes)]),
     ]
 
 
@@ -146,12 +151,20 @@ def _unused(request: AnalysisRequest) -> list[str]:
     return unused
 
 
+def one_in(slope: float) -> str:
+    """Write a rise over a run as "1 in 300", rounded to the steeper side."""
+    if slope < 1e-5:
+        return "level"
+    return f"1 in {format_number(math.floor(1 / slope), decimals=0) if slope < 0.1 else format_number(1 / slope, 2)}"
+
+
 def _results(modes: dict[Mode, ModeResult], note: str) -> Table:
     rows = [
         [words(titled(name, quantity)), *(result(getattr(found, field), quantity) for found in modes.values())]
         for field, (name, quantity) in _RESULTS.items()
         if any(getattr(found, field) is not None for found in modes.values())
     ]
+    rows.append([words("Steepest slope anywhere"), *(words(one_in(found.steepest_slope)) for found in modes.values())])
     return Table("Plate results", ["Item", *map(label, modes)], rows, note)
 
 
