@@ -102,7 +102,7 @@ class RectangleAnswer(Model):
 
 class Quantities(Model):
     concrete_volume: Annotated[float, CUBIC_YARDS("Without waste.")]
-    rib_length: Annotated[float, FEET("Of all the ribs, each from edge to edge.")]
+    rib_length: Annotated[float, FEET("Of all the ribs, with their laps.")]
     strand_length: Annotated[float, FEET("In plan, from anchor to anchor, without stressing tails.")]
     tendons: int = Field(description="How many tendons, in the slab and the ribs.")
     bar_weight: Annotated[float, MASS("Of the bonded bars in the ribs, without laps.")] = 0.0
@@ -110,7 +110,7 @@ class Quantities(Model):
 
 
 class Stressing(Model):
-    """Of one tendon."""
+    """Of one tendon. The layout has each one's own force and elongation."""
 
     jacking_force: Annotated[float, POUNDS("The most that the jack may apply.")]
     effective_force: Annotated[float, POUNDS("After every loss but subgrade friction.")]

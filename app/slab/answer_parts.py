@@ -12,13 +12,14 @@ from app.slab.checks.bearing import edge_bearing_pressure
 from app.slab.checks.evaluation import Evaluation, LoadedSpan
 from app.slab.checks.ledger import Ledger
 from app.slab.checks.ratio import HIGHEST_RATIO
+from app.slab.dimensions import PER_FOOT
 from app.slab.inputs import DEEPEST, MOST_RIBS, THICKEST, Slab
 from app.slab.job import USUAL_THICKNESS, Job
 from app.slab.methods.demand import EFFECTS
-from app.slab.request import MASS, PER_CUBIC_YARD, PER_FOOT, PER_POUND
+from app.slab.request import MASS, PER_CUBIC_YARD, PER_POUND
 from app.slab.shape.outline import DIRECTIONS
 from app.slab.shape.prestress import jacking_force, tendon_force
-from app.slab.shape.ribs_and_tendons import Candidate, rib_area
+from app.slab.shape.ribs_and_tendons import Candidate
 from app.slab.shape.section import rib_depth_for, uniform_thickness
 from app.slab.sizing.costs import take_off
 
@@ -104,7 +105,7 @@ def _span(job: Job, loaded: LoadedSpan) -> SpanAnswer:
 def quantities_of(job: Job, slab: Candidate, working: Working) -> Quantities:
     amounts, prices, ledger = take_off(job, slab), job.request.prices, Ledger(working)
     sizes = {"area": (job.plan.area, SQUARE_FEET), "t": (slab.thickness, INCHES), "h": (slab.depth, INCHES)}
-    sizes["rib area"] = (rib_area(job.plan, slab) if job.slab.ribbed else 0, SQUARE_FEET)
+    sizes["rib area"] = (slab.footprint.area if job.slab.ribbed else 0, SQUARE_FEET)
     priced = {
         "volume": (amounts.concrete_volume, CUBIC_YARDS),
         "concrete price": (prices.concrete, PER_CUBIC_YARD),
@@ -173,7 +174,7 @@ def equivalent_of(job: Job, evaluation: Evaluation, working: Working) -> Slab | 
         name, symbol, step, most, rule = "rib_depth", "h", bounds.rib_depth_step, DEEPEST, "h for which I_ribbed = I"
         flange = USUAL_THICKNESS
         needs = [max(rib_depth_for(s.section.inertia, 12 * s.width, flange, s.web_width), flange + 1) for s in spans]
-        counts = {f"ribs_{way}": len(job.rib_lines(way) or []) for way in DIRECTIONS}
+        counts = {f"ribs_{way}": len(job.equivalent_ribs[way].centers) for way in DIRECTIONS}
         if max(counts.values()) > MOST_RIBS:
             return None
         fields |= {"form": "ribbed", "thickness": flange, **counts}

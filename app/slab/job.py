@@ -13,7 +13,7 @@ from app.slab.inputs import DesignSoil, RibTendons, Slab
 from app.slab.request import EquationsRequest, Method
 from app.slab.shape.outline import DIRECTIONS, SAME, Direction
 from app.slab.shape.rectangles import Plan
-from app.slab.shape.ribs_and_tendons import Candidate, Ribs, even_rib_options, ribs_at, tendons_at
+from app.slab.shape.ribs_and_tendons import Candidate, RibLines, list_rib_options, measure_ribs, measure_tendons
 
 USUAL_THICKNESS = 4.0  # in, between ribs
 USUAL_RIB_WIDTH = 12.0  # in
@@ -25,6 +25,7 @@ _MILLIMETRES = {
     "anchor_depth": 150,
     "anchor_spacing": 100,
     "drape_length": 1500 / 12,  # this one is in feet
+    "tail": 450 / 12,  # and so is this
     "top_depth": 75,
     "bottom_height": 90,
     "min_rib_depth": 450,
@@ -62,30 +63,28 @@ class Job:
         sogad = "unsupported_length" if mode == "center_lift" else "effective_swell"
         return f"soil.{sogad if self.method == 'sogad' else mode}"
 
-    def ribs(self, direction: Direction, centers: list[float]) -> Ribs:
-        return ribs_at(self.plan, direction, centers, self.slab.rib_width if self.slab.ribbed else USUAL_RIB_WIDTH)
-
     @cached_property
-    def equivalent_ribs(self) -> dict[Direction, Ribs]:
+    def equivalent_ribs(self) -> dict[Direction, RibLines]:
         """Those that the equations take a slab without ribs to have."""
-        return {way: ribs_at(self.plan, way, self._equivalent_lines(way), USUAL_RIB_WIDTH) for way in DIRECTIONS}
-
-    def _equivalent_lines(self, direction: Direction) -> list[float]:
         spacing = min(self.request.rules.equivalent_rib_spacing, self.rules.widest_bay)
-        return even_rib_options(self.plan, direction, USUAL_RIB_WIDTH, spacing, spacing)[0]
+        return {way: list_rib_options(self.plan, way, USUAL_RIB_WIDTH, spacing, spacing)[0] for way in DIRECTIONS}
 
-    def rib_lines(self, direction: Direction) -> list[float] | None:
-        """A uniform slab's are those of its ribbed equivalent."""
-        return self.slab.rib_lines(direction) if self.slab.ribbed else self._equivalent_lines(direction)
+    def trace_ribs(self, direction: Direction) -> RibLines | None:
+        """Return the slab's ribs, or None if they are to be sized. A uniform slab's are its ribbed equivalent's."""
+        if not self.slab.ribbed:
+            return self.equivalent_ribs[direction]
+        centers = self.slab.rib_lines(direction)
+        return None if centers is None else RibLines(self.plan, direction, centers, self.slab.rib_width)
 
     def candidate(self) -> Candidate:
-        """The slab itself, which must leave nothing to size."""
+        """Return the slab itself, which must leave nothing to size."""
+        slab, plan = self.slab, self.plan
         return Candidate(
-            self.slab.thickness,
-            self.slab.rib_depth,
-            {way: self.ribs(way, self.rib_lines(way) or []) for way in DIRECTIONS},
-            {way: tendons_at(self.plan, way, self.slab.tendon_lines(way) or []) for way in DIRECTIONS},
-            {way: self.slab.tendons_per_rib(way) for way in DIRECTIONS},
+            slab.thickness,
+            slab.rib_depth,
+            *measure_ribs(plan, {way: lines for way in DIRECTIONS if (lines := self.trace_ribs(way))}, slab),
+            {way: measure_tendons(plan, way, slab.tendon_lines(way) or [], slab.strand) for way in DIRECTIONS},
+            {way: slab.tendons_per_rib(way) for way in DIRECTIONS},
         )
 
     def built_as(self, slab: Slab) -> "Job":

@@ -8,13 +8,13 @@ from app.core.errors import InputError
 from app.core.models import Edition, Model, Request
 from app.core.units import CUBIC_YARDS, FEET, INCHES, NUMBER, PCI, PLF, PSF, PSI, Quantity
 from app.site.parameters import SiteRequest
+from app.slab.dimensions import PER_FOOT
 from app.slab.editions import MINIMUM_PRESTRESS
 from app.slab.inputs import DEEPEST, MOST_RIB_TENDONS, THICKEST, THINNEST, Loads, SentSoil, Slab, Superstructure
 
 Method = Literal["pti-1996", "wray-1978", "sogad", "pti-2008"]
 
 PER_CUBIC_YARD = Quantity("per yd³", "per m³", 1 / CUBIC_YARDS.si_per_us)
-PER_FOOT = Quantity("per ft", "per m", 1 / FEET.si_per_us)
 MASS = Quantity("lb", "kg", 0.45359237)
 PER_POUND = Quantity("per lb", "per kg", 1 / MASS.si_per_us)
 
@@ -94,9 +94,17 @@ class Prices(Model):
 
     concrete: Annotated[float, PER_CUBIC_YARD("Concrete, placed.", 0, 1e9)] = 160.0
     strand: Annotated[float, PER_FOOT("Strand, placed.", 0, 1e9)] = 0.8
-    tendon: Annotated[float, NUMBER("The anchors and stressing of one tendon.", 0, 1e9)] = 0.0
-    trench: Annotated[float, PER_FOOT("Digging a rib.", 0, 1e9)] = 0.0
-    bars: Annotated[float, PER_POUND("Bonded bars in the ribs, placed.", 0, 1e9)] = 0.9
+    tendon: Annotated[float, NUMBER("The anchors and stressing of one tendon; 0 if only others are given.", 0, 1e9)] = (
+        20.0
+    )
+    trench: Annotated[float, PER_FOOT("Digging a rib; 0 if only others are given.", 0, 1e9)] = 6.0
+    bars: Annotated[float, PER_POUND("Bonded bars, placed.", 0, 1e9)] = 0.9
+
+    @model_validator(mode="before")
+    @classmethod
+    def _add_nothing_to_given_prices(cls, data: Any) -> Any:
+        """The caller's prices may already hold the digging and the anchors."""
+        return {"tendon": 0.0, "trench": 0.0, **data} if isinstance(data, dict) and data else data
 
 
 class OnSite(Request):

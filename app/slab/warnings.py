@@ -203,6 +203,27 @@ EDGE_RIB_TOO_NARROW = WarningKind(
 EDGE_RIB_OVERLOADED = replace(
     EDGE_RIB_TOO_NARROW, advice="Spread the load, or confirm that the slab carries the rest inward."
 )
+RIBS_TOO_CLOSE = WarningKind(
+    "ribs_too_close",
+    "caution",
+    "The {direction} ribs at {one} and {other} are under {least} apart, so they count as one. Earth under {earth} wide "
+    "between their trenches will not stand, and is counted as concrete.",
+    "Move them apart, or leave one out.",
+)
+BAY_OVER_BOUND = WarningKind(
+    "bay_over_bound",
+    "caution",
+    "A bay between the {direction} ribs is {bay} wide, and the bounds allow {bound}. One more rib would lie under "
+    "{least} from another.",
+    "Allow a wider bay, or give the ribs' positions.",
+    ("bounds.max_rib_spacing",),
+)
+DRAPE_LENGTHENED = WarningKind(
+    "drape_lengthened",
+    "note",
+    "A drape of {given} would meet its anchors too steeply, so it is lengthened to 8 times its fall: up to {drape}.",
+    fields=("slab.rib_tendons.drape_length",),
+)
 WIDE_TENDON_SPACING = WarningKind(
     "wide_tendon_spacing",
     "critical",

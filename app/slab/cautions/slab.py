@@ -11,6 +11,7 @@ from app.slab.cautions.unchecked import PLATE_ANALYSIS_ABOVE
 from app.slab.checks.evaluation import Evaluation
 from app.slab.job import Job
 from app.slab.shape.outline import DIRECTIONS, SAME, TENDON_CLEARANCE, Direction
+from app.slab.shape.rib_lines import LEAST_BAY, THINNEST_EARTH, find_slivers
 
 
 def warn_of_slab(
@@ -30,7 +31,9 @@ def warn_of_slab(
         )
     _warn_of_edge_rib(job, working)
     for direction in DIRECTIONS:
+        _warn_of_close_ribs(job, direction, working)
         _warn_of_tendon_gaps(job, direction, working)
+    _warn_of_drape(job, evaluation, working)
     if not on_plate:
         _warn_of_plan(job, working)
 
@@ -46,6 +49,29 @@ def _warn_of_edge_rib(job: Job, working: Working) -> None:
         working.warn(warnings.EDGE_RIB_TOO_NARROW, pressure=(pressure, PSF), allowed=(allowed, PSF), width=width)
     else:
         working.warn(warnings.EDGE_RIB_OVERLOADED, pressure=(pressure, PSF), allowed=(allowed, PSF))
+
+
+def _warn_of_close_ribs(job: Job, direction: Direction, working: Working) -> None:
+    slab = job.slab
+    named = [name for name in ("rib_positions", "pinned_ribs") if getattr(job.request.slab, f"{name}_{direction}")]
+    for one, other in find_slivers(slab.axis(direction), slab.rib_lines(direction) or [], slab.rib_width):
+        working.warn(
+            warnings.RIBS_TOO_CLOSE,
+            fields=[f"slab.{named[0] if named else 'ribs'}_{direction}"],
+            direction=direction,
+            one=(one, FEET, 9 if abs(one) > 1000 else 4),
+            other=(other, FEET, 9 if abs(other) > 1000 else 4),
+            least=(LEAST_BAY, FEET, 2),
+            earth=(THINNEST_EARTH, FEET, 1),
+        )
+
+
+def _warn_of_drape(job: Job, evaluation: Evaluation, working: Working) -> None:
+    given = job.request.slab.rib_tendons
+    if given and given.profile == "draped" and "drape_length" in given.model_fields_set:
+        drape = max(float(loaded.span.prestress.drape) for loaded in evaluation.spans)
+        if drape > given.drape_length + SAME:
+            working.warn(warnings.DRAPE_LENGTHENED, given=(given.drape_length, FEET), drape=(drape, FEET, 3))
 
 
 def _warn_of_tendon_gaps(job: Job, direction: Direction, working: Working) -> None:

@@ -56,7 +56,10 @@ def _room_to_grow(job: Job, slab: Candidate, direction: Direction) -> Real:
     in_slab = scale(job.slab.tendon_depth or slab.thickness / 2, 12 * slab.tendons[direction].room)
     if tendons is None:
         return in_slab
-    ends = [scale(tendons.depths(slab.depth, place)[1], job.slab.rib_width) for place in (0, per_rib - 1)]
+    # The highest anchor is in a long rib, and the lowest in the shortest.
+    drapes = (np.inf, tendons.size_drape(slab.depth, slab.ribs[direction].shortest).value)
+    stack = zip(drapes, (0, per_rib - 1), strict=True)
+    ends = [scale(tendons.place_tendon(slab.depth, a, per_rib, place)[1], job.slab.rib_width) for a, place in stack]
     between = np.where(per_rib > 1, tendons.anchor_spacing / strand.anchor_height, np.inf)
     in_rib = np.minimum(np.minimum(*ends), between) * tendons.fit(slab.depth, per_rib)
     with_slab = np.where(slab.tendons[direction].pieces > 0, np.minimum(in_slab, in_rib), in_rib)

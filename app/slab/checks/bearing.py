@@ -5,7 +5,7 @@ from app.core.units import POUNDS, PSF, Feet, Inches, Plf, Pounds, Psf
 from app.slab.checks.ledger import Ledger
 from app.slab.dimensions import Pcf, PlanArea
 from app.slab.job import Job
-from app.slab.shape.ribs_and_tendons import Candidate, concrete_volume, rib_area
+from app.slab.shape.ribs_and_tendons import Candidate, concrete_volume
 from app.slab.shape.section import Real
 
 
@@ -32,7 +32,7 @@ def check_bearing(job: Job, slab: Candidate, ledger: Ledger) -> tuple[Real, Real
     plan, loads, allowed = job.plan, job.request.loads, job.request.allowable_bearing
     weight = job.slab.unit_weight * concrete_volume(plan, slab)
     total = total_load.line(weight, loads.perimeter, plan.perimeter, loads.live, loads.dead, plan.area)
-    area = rib_area(plan, slab) if job.slab.ribbed else plan.area
+    area = slab.footprint.area if job.slab.ribbed else plan.area
     pressure = bearing_pressure.line(ledger.write(total, "total_load"), area)
     ledger.write(pressure, "bearing_pressure")
     if allowed:

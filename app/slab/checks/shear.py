@@ -9,7 +9,6 @@ from app.slab.checks.ledger import Ledger
 from app.slab.dimensions import Area, Shear
 from app.slab.editions import EDITIONS
 from app.slab.job import Job
-from app.slab.shape.layout import drape_length
 from app.slab.shape.section import Real
 from app.slab.shape.span import Span
 
@@ -50,9 +49,8 @@ def unrelieved_shear(V: Shear, V_p: Shear) -> Real:
 def check_shear(job: Job, span: Span, mode: Mode, shear: Real, ledger: Ledger) -> None:
     tendons = job.slab.rib_tendons
     if tendons and tendons.profile == "draped":
-        low, anchor = tendons.mean_depths(span.section.depth, span.prestress.per_rib)
-        force, drape = job.slab.strand.force, drape_length(tendons, span.length)
-        push = ledger.write(tendon_shear.line(span.prestress.in_ribs, force, low - anchor, drape, span.width))
+        count, fall, drape = span.prestress.in_ribs, span.prestress.fall, span.prestress.drape
+        push = ledger.write(tendon_shear.line(count, job.slab.strand.force, fall, drape, span.width))
         if mode == "center_lift":
             shear = ledger.write(added_shear.line(shear, push))
         elif len(job.plan.rectangles) > 1:

@@ -21,6 +21,7 @@ from app.slab.shape.outline import (
     require_rectilinear,
     slab_polygon,
 )
+from app.slab.shape.rib_lines import fix_ribs, space_ribs
 
 THINNEST, THICKEST, DEEPEST = 3.0, 48.0, 96.0
 MOST_RIBS, MOST_TENDONS = 200, 1000
@@ -33,6 +34,11 @@ def _count(what: str, least: int, most: int) -> Any:
 def _positions(what: str, most: int) -> Any:
     across = "each a coordinate across that direction; a line runs wherever it is inside the outline"
     return Field(None, max_length=most, description=f"{what}, {across}. Evenly spaced if left out.")
+
+
+def _pins(way: str) -> Any:
+    what = f"Center lines of {way} ribs that must stay; the rest are spaced between them. Positions win."
+    return Field(None, max_length=MOST_RIBS // 2, description=what, exclude_if=lambda pins: pins is None)
 
 
 class Slab(Model):
@@ -55,6 +61,8 @@ class Slab(Model):
     tendons_short: int | None = _count("Lines of slab tendons that run the short way.", 0, MOST_TENDONS)
     rib_positions_long: list[Coordinate] | None = _positions("Center lines of the long ribs", MOST_RIBS)
     rib_positions_short: list[Coordinate] | None = _positions("Center lines of the short ribs", MOST_RIBS)
+    pinned_ribs_long: list[Coordinate] | None = _pins("long")
+    pinned_ribs_short: list[Coordinate] | None = _pins("short")
     tendon_positions_long: list[Coordinate] | None = _positions("Lines of the long slab tendons", MOST_TENDONS)
     tendon_positions_short: list[Coordinate] | None = _positions("Lines of the short slab tendons", MOST_TENDONS)
     tendon_depth: Annotated[
@@ -86,7 +94,11 @@ class Slab(Model):
         count, given = getattr(self, f"ribs_{direction}"), getattr(self, f"rib_positions_{direction}")
         if given is not None:
             return self.axis(direction).flush_ribs(given, self.rib_width)
-        return None if count is None else self.axis(direction).even_ribs(count, self.rib_width)
+        return None if count is None else space_ribs(self.fixed_ribs(direction), count, self.axis(direction).sense)
+
+    def fixed_ribs(self, direction: Direction) -> list[float]:
+        """Center lines of the ribs under the edges, and of those that are pinned."""
+        return fix_ribs(self.axis(direction), self.rib_width, getattr(self, f"pinned_ribs_{direction}") or ())
 
     def tendon_lines(self, direction: Direction) -> list[float] | None:
         """Lines of the slab tendons; None where the slab does not say."""
@@ -100,7 +112,8 @@ class Slab(Model):
 
     def _rib_field(self) -> str | None:
         names = ("rib_depth", "ribs_long", "ribs_short", "rib_positions_long", "rib_positions_short")
-        return next((name for name in (*names, "rib_tendons", "rib_bars") if getattr(self, name) is not None), None)
+        extras = ("pinned_ribs_long", "pinned_ribs_short", "rib_tendons", "rib_bars")
+        return next((name for name in (*names, *extras) if getattr(self, name) is not None), None)
 
     @field_validator("ribs_long", "ribs_short", "tendons_long", "tendons_short", mode="before")
     @classmethod
@@ -148,22 +161,29 @@ class Slab(Model):
         counted, placed = f"ribs_{direction}", f"rib_positions_{direction}"
         self._check_count(counted, placed)
         count, given = getattr(self, counted), getattr(self, placed)
-        if count is None and given is None:
+        pinned = getattr(self, f"pinned_ribs_{direction}")
+        if count is None and given is None and not pinned:
             return
         require_rectilinear(self.corners, "outline", "Ribs by count or position need edges that run along x or y.")
         axis, half = self.axis(direction), self.rib_width / 24
-        if given is None and count < (least := len(axis.edge_ribs(self.rib_width))):
-            raise InputError(counted, f"Must be at least {least}: every edge of this outline needs a rib.")
-        if (count or len(given)) * 2 * half >= axis.breadth:
-            raise InputError(counted if given is None else placed, "These ribs side by side are wider than the slab.")
         if given is None:
+            lines, listed = self.fixed_ribs(direction), f"pinned_ribs_{direction}"
+            if count is not None and count < len(lines):
+                why = "every edge of this outline needs a rib" + (", and so does each pin" if pinned else "")
+                raise InputError(counted, f"Must be at least {len(lines)}: {why}.")
+        else:
+            lines, listed = axis.flush_ribs(given, self.rib_width), placed
+        if (count or len(lines)) * 2 * half >= axis.breadth:
+            at_fault = counted if given is None and count else listed
+            raise InputError(at_fault, "These ribs side by side are wider than the slab.")
+        if given is None and not pinned:
             return
-        lines, (low, high) = axis.flush_ribs(given, self.rib_width), axis.limits
+        low, high = axis.limits
         if len(lines) < 2 or any(after - at <= SAME for at, after in itertools.pairwise(lines)):
-            raise InputError(placed, "Must list two or more ribs, each at a different position.")
+            raise InputError(listed, "Must list two or more ribs, each at a different position.")
         if lines[0] < low + half - SAME or lines[-1] > high - half + SAME:
             inside = f"from {FEET.show(low + half, 9)} to {FEET.show(high - half, 9)}"
-            raise InputError(placed, f"Each center line must be on an edge, or {inside}, so that the rib is inside.")
+            raise InputError(listed, f"Each center line must be on an edge, or {inside}, so that the rib is inside.")
 
     def _check_tendons(self, direction: Direction) -> None:
         placed = f"tendon_positions_{direction}"

@@ -1,17 +1,22 @@
 """The tendons and bars of a slab."""
 
+import math
 from typing import Annotated, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
+from app.core.equations import Line
 from app.core.errors import InputError
 from app.core.models import Model
 from app.core.units import FEET, INCHES, NUMBER, POUNDS, PSI, SQUARE_INCHES
-from app.slab.shape.prestress import tendon_force
+from app.slab.dimensions import PER_FOOT
+from app.slab.shape.prestress import drape_length, jacking_force, tendon_force
 from app.slab.shape.section import Real
 
 MOST_RIB_TENDONS = 4
+_MOST_FALL = 12 / 8  # in, for each foot of drape
+STEEPEST_ANCHOR = math.atan(2 * _MOST_FALL / 12)  # radians; 14°
 _LEAST_COVER = 1.5  # in, over a straight tendon
 
 
@@ -27,6 +32,16 @@ class Strand(Model):
     effective_force: Annotated[float | None, POUNDS("Force after those losses; wins over them.", 100, 250_000)] = None
     anchor_width: Annotated[float, INCHES("Horizontal size of the anchor's bearing plate.", 1, 12)] = 5.0
     anchor_height: Annotated[float, INCHES("Vertical size of the anchor's bearing plate.", 1, 12)] = 2.25
+    elastic_modulus: Annotated[float, PSI("E_p, from the mill's certificate.", 20e6, 35e6)] = 28.5e6
+    curvature_friction: Annotated[float, NUMBER("μ, for each radian that the tendon turns.", 0, 0.5)] = 0.07
+    wobble: Annotated[float, PER_FOOT("K, the friction along its length.", 0, 0.005)] = 0.001
+    seating: Annotated[float, INCHES("The slip of the wedges at a live end.", 0, 1)] = 0.25
+    tail: Annotated[float, FEET("Strand left for the jack at a live end.", 0, 10)] = 1.5
+
+    @property
+    def jacking_force(self) -> float:
+        """In pounds, the most that the jack may apply."""
+        return float(jacking_force(self.strength, self.yield_ratio * self.strength, self.area))
 
     @property
     def transfer_force(self) -> float:
@@ -58,24 +73,30 @@ class RibTendons(Model):
     profile: Literal["draped", "straight"] = Field("draped", description="A straight tendon is low all the way.")
     height: Annotated[float, INCHES("Of the tendon's low part, above the bottom of the rib.", 1.5, 48)] = 3.25
     anchor_depth: Annotated[
-        float, INCHES("Of the highest draped tendon's anchors, below the top of the slab.", 1.5, 48)
+        float, INCHES("Of the highest draped tendon's anchors, below the top; more in a short rib.", 1.5, 48)
     ] = 6.0
     anchor_spacing: Annotated[float, INCHES("Between the anchors of one rib, which are stacked.", 1, 24)] = 4.0
-    drape_length: Annotated[float, FEET("From each anchor to where a draped tendon levels out.", 1, 100)] = 5.0
+    drape_length: Annotated[
+        float, FEET("The least drape. It is lengthened to 8 times its fall, up to half the rib.", 1, 100)
+    ] = 5.0
 
     @property
     def shallowest_rib(self) -> float:
         return self.height + (self.anchor_depth if self.profile == "draped" else _LEAST_COVER)
 
-    def depths(self, rib_depth: Real, place: Real) -> tuple[Real, Real]:
-        """Below the top, of one tendon's low part and of its anchors. The first in the stack has place 0."""
-        low, offset = rib_depth - self.height, place * self.anchor_spacing
-        if self.profile == "draped":
-            return low, np.minimum(self.anchor_depth + offset, low)
-        return (np.maximum(low - offset, _LEAST_COVER),) * 2
+    def size_drape(self, rib_depth: Real, rib_length: Real) -> Line:
+        """Return the length from each anchor to where a draped tendon levels out."""
+        return drape_length.line(self.drape_length, rib_depth - self.height - self.anchor_depth, rib_length)
 
-    def mean_depths(self, rib_depth: Real, count: Real) -> tuple[Real, Real]:
-        return self.depths(rib_depth, np.maximum(count - 1, 0) / 2)
+    def place_tendon(self, rib_depth: Real, drape: Real, count: Real, place: Real) -> tuple[Real, Real]:
+        """Return the depths of one tendon's low part and of its anchors. The first of `count` in a rib has place 0."""
+        low, offset = rib_depth - self.height, place * self.anchor_spacing
+        if self.profile == "straight":
+            return (np.maximum(low - offset, _LEAST_COVER),) * 2
+        # Where the drape is too short for the fall, the whole stack of anchors goes lower, as far as it has room.
+        fall = np.maximum(_MOST_FALL * drape, (count - 1) * self.anchor_spacing)
+        anchor = np.minimum(np.maximum(self.anchor_depth, low - fall) + offset, low)
+        return np.minimum(low, anchor + _MOST_FALL * drape), anchor
 
     def fit(self, rib_depth: Real, count: Real) -> Real:
         """Whether the rib is deep enough for the whole stack."""

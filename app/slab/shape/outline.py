@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Annotated, Literal
@@ -13,6 +13,7 @@ from app.core.units import FEET, SQUARE_FEET
 Point = tuple[float, float]
 Direction = Literal["long", "short"]
 DIRECTIONS: tuple[Direction, Direction] = ("long", "short")
+OTHER: dict[Direction, Direction] = {"long": "short", "short": "long"}
 
 # Wide enough for state plane and UTM coordinates.
 Coordinate = Annotated[float, FEET("", -1e8, 1e8)]
@@ -90,7 +91,6 @@ def require_rectilinear(corners: Sequence[Point], field: str, advice: str) -> No
             raise InputError(field, f"The edge from {show_point(start)} to {show_point(end)} is sloping. {advice}")
 
 
-@lru_cache(maxsize=64)
 def _reads_backward(corners: tuple[Point, ...]) -> tuple[bool, bool]:
     """For x and for y, so that an outline and all its turned and mirrored copies are read from the same corner."""
     bends = [
@@ -108,7 +108,7 @@ def _reads_backward(corners: tuple[Point, ...]) -> tuple[bool, bool]:
     return x_sign < 0, y_sign < 0
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Axis:
     """The outline as members of one direction see it: each corner is (along, across), and a position is across."""
 
@@ -120,10 +120,7 @@ class Axis:
     @classmethod
     def of(cls, corners: Sequence[Point], direction: Direction) -> "Axis":
         """The long way is that of the outline's greater extent, and x where the two are equal."""
-        x_extent, y_extent = extents(corners)
-        along_x = (x_extent >= y_extent - SAME) == (direction == "long")
-        backward = _reads_backward(tuple((x, y) for x, y in corners))[along_x]
-        return cls([(x, y) if along_x else (y, x) for x, y in corners], along_x, -1 if backward else 1)
+        return _read_axes(tuple((x, y) for x, y in corners))[direction]
 
     def point(self, along: float, across: float) -> Point:
         return (along, across) if self.along_x else (across, along)
@@ -138,18 +135,30 @@ class Axis:
         return self.limits[1] - self.limits[0]
 
     @cached_property
-    def edges(self) -> list[tuple[float, float]]:
-        """Each line of edges that runs this way: its position, and +1 or -1 for the side that the slab is on."""
+    def edge_runs(self) -> list[tuple[float, float, tuple[float, float]]]:
+        """Each edge that runs this way: its position, +1 or -1 for the side that the slab is on, and its two ends."""
         turn = math.copysign(1, signed_area(self.corners))
+        return [
+            (position, turn * math.copysign(1, end - start), (min(start, end), max(start, end)))
+            for (start, position), (end, other) in sides(self.corners)
+            if abs(position - other) <= SAME
+        ]
+
+    @cached_property
+    def edges(self) -> list[tuple[float, float]]:
+        """The position and side of each line of edges, in order."""
         found: list[tuple[float, float]] = []
-        for (start, position), (end, other) in sides(self.corners):
-            side = turn * math.copysign(1, end - start)
-            if abs(position - other) <= SAME and not any(abs(position - at) <= SAME and side == s for at, s in found):
+        for position, side, _ in self.edge_runs:
+            if not any(abs(position - at) <= SAME and side == other for at, other in found):
                 found.append((position, side))
         return sorted(found)
 
-    def runs(self, position: float) -> list[tuple[float, float]]:
-        """The stretches of the line at `position` that have the slab on both sides."""
+    @cached_property
+    def runs(self) -> Callable[[float], list[tuple[float, float]]]:
+        """Gives the stretches of the line at a position that have the slab on both sides."""
+        return lru_cache(maxsize=256)(self._trace_runs)
+
+    def _trace_runs(self, position: float) -> list[tuple[float, float]]:
         below, above = (self._crossings(position, position + side * ON_AN_EDGE) for side in (-1, 1))
         shared = ((max(one[0], other[0]), min(one[1], other[1])) for one in below for other in above)
         return [(start, end) for start, end in shared if end - start > SAME]
@@ -163,19 +172,9 @@ class Axis:
         return list(zip(cuts[::2], cuts[1::2], strict=True))
 
     def edge_ribs(self, rib_width: float) -> list[float]:
-        """Center lines of the ribs under the edges. Each carries on through the slab to the far side."""
+        """Center lines of the ribs under the edges."""
         centers = sorted(position + side * rib_width / 24 for position, side in self.edges)
         return [at for at, before in zip(centers, [-math.inf, *centers], strict=False) if at - before > SAME]
-
-    def even_ribs(self, count: int, rib_width: float) -> list[float]:
-        """The edge ribs, and each further rib in whichever bay is then the widest."""
-        fixed = self.edge_ribs(rib_width)
-        gaps = [end - start for start, end in itertools.pairwise(fixed)]
-        bays = [1] * len(gaps)
-        for _ in range(count - len(fixed)):
-            bays[max(range(len(gaps))[:: self.sense], key=lambda gap: round(gaps[gap] / bays[gap], 6))] += 1
-        between = zip(fixed, gaps, bays, strict=False)
-        return [start + gap * bay / parts for start, gap, parts in between for bay in range(parts)] + fixed[-1:]
 
     def flush_ribs(self, positions: Sequence[float], rib_width: float) -> list[float]:
         """Given center lines, in order. One given on an edge is moved in until its face is flush with that edge."""
@@ -197,3 +196,13 @@ class Axis:
                     away = side if abs(at - edge) <= SAME else math.copysign(1, at - edge)
                     positions[index] = min(max(edge + away * TENDON_CLEARANCE, low + SAME * 2), high - SAME * 2)
         return sorted(positions)
+
+
+@lru_cache(maxsize=16)
+def _read_axes(corners: tuple[Point, ...]) -> dict[Direction, Axis]:
+    (x_extent, y_extent), backward = extents(corners), _reads_backward(corners)
+    axes = [
+        Axis([(x, y) if along_x else (y, x) for x, y in corners], along_x, -1 if backward[along_x] else 1)
+        for along_x in (True, False)
+    ]
+    return dict(zip(DIRECTIONS, axes if x_extent >= y_extent - SAME else axes[::-1], strict=True))

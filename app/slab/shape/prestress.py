@@ -3,7 +3,7 @@
 import numpy as np
 
 from app.core.equations import ACI, WRAY, equation
-from app.core.units import INCHES, POUNDS, PSI, Feet, Inches, Pounds, Psf, Psi
+from app.core.units import FEET, INCHES, POUNDS, PSI, Feet, Inches, Pounds, Psf, Psi
 from app.slab.dimensions import Area, PlanArea
 from app.slab.shape.section import Real
 
@@ -50,13 +50,19 @@ def residual_prestress(P_e: Pounds, SG: Pounds, A: Area) -> Real:
     return np.maximum(P_e - SG, 0) / A
 
 
+@equation("a = min(max(a_min, 8 f / 12), L_rib / 2)", FEET, "A drape of at least 8 times its fall", "derived")
+def drape_length(a_min: Feet, f: Inches, L_rib: Feet) -> Real:
+    """Length of the drape."""
+    return np.minimum(np.maximum(a_min, 8 * f / 12), L_rib / 2)
+
+
 @equation("d_r = d_low − (d_low − d_a) max(1 − x / a, 0)²", INCHES, "A parabola from the anchor", "derived")
 def rib_tendon_depth(d_low: Inches, d_a: Inches, x: Feet, a: Feet) -> Real:
     """Depth of the rib tendons where the moment peaks."""
     return d_low - (d_low - d_a) * np.maximum(1 - x / a, 0) ** 2
 
 
-@equation("e = (N_s (c − d_s) + N_r (c − d_r)) / max(N_s + N_r, 1)", INCHES, WRAY("7-18"))
+@equation("e = (N_s (c − d_s) + N_r (c − d_r)) / max(N_s + N_r, 0.01)", INCHES, WRAY("7-18"))
 def eccentricity(c: Inches, N_s: float, d_s: Inches, N_r: float, d_r: Inches) -> Real:
     """Eccentricity of the prestress."""
-    return (N_s * (c - d_s) + N_r * (c - d_r)) / np.maximum(N_s + N_r, 1)
+    return (N_s * (c - d_s) + N_r * (c - d_r)) / np.maximum(N_s + N_r, 0.01)

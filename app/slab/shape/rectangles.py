@@ -11,6 +11,7 @@ from app.core.errors import InputError
 from app.core.units import FEET, NUMBER, Feet
 from app.slab.dimensions import PlanArea
 from app.slab.shape.outline import (
+    OTHER,
     SAME,
     SMALLEST_SIDE,
     Axis,
@@ -22,7 +23,6 @@ from app.slab.shape.outline import (
     signed_area,
 )
 
-OTHER: dict[Direction, Direction] = {"long": "short", "short": "long"}
 MOST_CORNERS, MOST_RECTANGLES = 80, 40
 SLIVER = 6.0  # ft; a rectangle narrower than this is designed only where no other covers it
 
@@ -44,10 +44,6 @@ class Grid:
     lines: NDArray[np.float64]  # the limits of the bands
     inside: NDArray[np.bool_]
     cell_lengths: NDArray[np.float64]
-
-    @property
-    def band_lengths(self) -> NDArray[np.float64]:
-        return self.inside @ self.cell_lengths
 
 
 class Plan:
@@ -78,6 +74,9 @@ class Plan:
     def width(self, rectangle: Rectangle, direction: Direction) -> float:
         low, high = self.limits(rectangle, direction)
         return high - low
+
+    def measure_area(self, rectangle: Rectangle) -> float:
+        return self.width(rectangle, "long") * self.width(rectangle, "short")
 
     def opposite_corners(self, rectangle: Rectangle) -> tuple[Point, Point]:
         along, across, axis = self.limits(rectangle, "short"), self.limits(rectangle, "long"), self.grids["long"].axis
@@ -111,7 +110,7 @@ class Plan:
             for run in _runs(np.logical_and.reduce(inside[first:stop]))
             if not inside[first - 1, run].all() and not inside[stop, run].all()
         ]
-        return sorted(found, key=lambda rectangle: -round(float(np.prod(self._sides(rectangle))), 6))
+        return sorted(found, key=lambda rectangle: -round(self.measure_area(rectangle), 6))
 
     def _set_slivers_aside(self) -> list[Rectangle]:
         """Two notches that nearly line up leave a thin rectangle between them, which is no slab of its own."""

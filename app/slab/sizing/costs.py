@@ -28,7 +28,7 @@ class TakeOff:
 
 def frame_of(job: Job, slab: Candidate) -> TakeOff:
     """Everything but the tendons."""
-    ribs, bars = sum(slab.ribs[way].length for way in DIRECTIONS if job.slab.ribbed), job.slab.rib_bars
+    ribs, bars = sum(slab.ribs[way].trench_length for way in DIRECTIONS if job.slab.ribbed), job.slab.rib_bars
     steel = _STEEL * (bars.top_area + bars.bottom_area) if bars else 0.0
     return TakeOff(concrete_volume(job.plan, slab) / 27, ribs, bar_weight=steel * ribs)
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,7 +15,15 @@ from app.slab.checks.ledger import Limit
 from app.slab.inputs import MOST_RIBS, MOST_TENDONS, Slab
 from app.slab.job import Job
 from app.slab.shape.outline import DIRECTIONS, SAME, TENDON_INSET, Direction
-from app.slab.shape.ribs_and_tendons import Candidate, even_rib_options, pick, side_by_side, tendons_at
+from app.slab.shape.ribs_and_tendons import (
+    Candidate,
+    RibLines,
+    list_rib_options,
+    measure_ribs,
+    measure_tendons,
+    pick,
+    side_by_side,
+)
 from app.slab.shape.section import Real
 
 MOST_TRIALS = 30_000_000  # frames × choices of tendons × rectangles, should nothing pass
@@ -53,7 +62,7 @@ class Options:
     def __init__(self, job: Job, margins: Margins = NO_MARGINS, sample_near: Slab | None = None) -> None:
         self.job, self.margins = job, margins
         self.depth_field = "rib_depth" if job.slab.ribbed else "thickness"
-        ribs = {way: {len(lines): lines for lines in _rib_options(job, way)} for way in DIRECTIONS}
+        ribs = {way: {len(lines.centers): lines for lines in _rib_options(job, way)} for way in DIRECTIONS}
         self.values: dict[str, list[Any]] = {"depth": _depths(job, self.depth_field)}
         self.values |= {f"ribs_{way}": list(ribs[way]) for way in DIRECTIONS}
         self.values |= {f"tendons_{way}": _tendon_counts(job, way) for way in DIRECTIONS}
@@ -68,12 +77,16 @@ class Options:
         if self.trials > MOST_TRIALS:
             many = f"Sizing this slab could take {self.trials:,} trials, and the limit is {MOST_TRIALS:,}"
             raise InputError("bounds", f"{many}. Narrow the bounds, take larger steps, or give the ribs.")
+        # Laps tie the two ways together, so ribs are measured for each pair of counts.
+        pairs = product(*([ribs[way][count] for count in self.values[f"ribs_{way}"]] for way in DIRECTIONS))
+        measured = [measure_ribs(job.plan, dict(zip(DIRECTIONS, pair, strict=True)), job.slab) for pair in pairs]
+        self._footprints = side_by_side([footprint for _, footprint in measured])
         self._ribs, self._tendons = {}, {}
         for way in DIRECTIONS:
-            self._ribs[way] = side_by_side([job.ribs(way, ribs[way][count]) for count in self.values[f"ribs_{way}"]])
+            self._ribs[way] = side_by_side([both[way] for both, _ in measured])
             given, axis = job.slab.tendon_lines(way), job.plan.grids[way].axis
             lines = map(axis.even_tendons, self.values[f"tendons_{way}"]) if given is None else [given]
-            self._tendons[way] = side_by_side([tendons_at(job.plan, way, at) for at in lines])
+            self._tendons[way] = side_by_side([measure_tendons(job.plan, way, at, job.slab.strand) for at in lines])
 
     def tendon_choices(self, direction: Direction) -> tuple[int, int]:
         """How many there are in the ribs, and in the slab."""
@@ -84,10 +97,12 @@ class Options:
 
     def candidate(self, choice: Choice) -> Candidate:
         depth, slab = self._chosen(choice, "depth"), self.job.slab
+        pair = choice.ribs_long * self.frames[2] + choice.ribs_short
         return Candidate(
             slab.thickness if slab.ribbed else depth,
             depth if slab.ribbed else None,
-            {way: pick(self._ribs[way], getattr(choice, f"ribs_{way}")) for way in DIRECTIONS},
+            {way: pick(self._ribs[way], pair) for way in DIRECTIONS},
+            pick(self._footprints, pair),
             {way: pick(self._tendons[way], getattr(choice, f"tendons_{way}")) for way in DIRECTIONS},
             {way: self._chosen(choice, f"rib_tendons_{way}") for way in DIRECTIONS},
         )
@@ -135,13 +150,14 @@ def _depths(job: Job, name: str) -> list[float]:
     return [float(depth) for depth in np.clip(depths, least, most)]
 
 
-def _rib_options(job: Job, direction: Direction) -> list[list[float]]:
-    if given := job.rib_lines(direction):
+def _rib_options(job: Job, direction: Direction) -> list[RibLines]:
+    if given := job.trace_ribs(direction):
         return [given]
     bounds, width, breadth = job.request.bounds, job.slab.rib_width, job.plan.grids[direction].axis.breadth
     widest = min(bounds.max_rib_spacing, job.rules.widest_bay)
-    options = even_rib_options(job.plan, direction, width, widest, bounds.min_rib_spacing)
-    options = [at for at in options if len(at) <= MOST_RIBS and len(at) * width / 12 < breadth]
+    pinned = tuple(getattr(job.slab, f"pinned_ribs_{direction}") or ())
+    options = list_rib_options(job.plan, direction, width, widest, bounds.min_rib_spacing, pinned)
+    options = [at for at in options if len(at.centers) <= MOST_RIBS and len(at.centers) * width / 12 < breadth]
     if not options:
         raise InputError("bounds.max_rib_spacing", "This needs more ribs than the slab can hold: allow wider bays.")
     return options

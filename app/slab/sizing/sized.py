@@ -1,6 +1,6 @@
 """A job with its slab sized, and the reasons for the choice."""
 
-from app.core.units import INCHES, NUMBER
+from app.core.units import FEET, INCHES, NUMBER
 from app.core.working import Working
 from app.slab import answer_parts as results
 from app.slab import warnings
@@ -8,6 +8,8 @@ from app.slab.answer import Obstacle, Remedy, RunnerUp, Sizing
 from app.slab.checks.evaluation import Evaluation, evaluate
 from app.slab.inputs import Slab
 from app.slab.job import Job
+from app.slab.shape.outline import SAME
+from app.slab.shape.rib_lines import LEAST_BAY
 from app.slab.sizing.costs import take_off
 from app.slab.sizing.options import NO_MARGINS, Choice, Margins, Options, path_of, value_of
 from app.slab.sizing.remedies import remedies
@@ -47,6 +49,11 @@ def sized(job: Job, working: Working, margins: Margins = NO_MARGINS) -> tuple[Jo
             kind="search",
             field=f"slab.{path_of(name)}",
         )
+    bound = job.request.bounds.max_rib_spacing
+    for way, ribs in options.candidate(best.choice).ribs.items():
+        if f"ribs_{way}" in job.to_size and ribs.widest_bay > bound + SAME:
+            bay, least = (float(ribs.widest_bay), FEET, 3), (LEAST_BAY, FEET, 2)
+            working.warn(warnings.BAY_OVER_BOUND, direction=way, bay=bay, bound=(bound, FEET, 3), least=least)
     ways_out = [] if best.passes else remedies(job, slab)
     if not best.passes:
         _warn_that_nothing_passes(_evaluated(options, best.choice), ways_out, working)

@@ -73,7 +73,8 @@ def regression_demands(
 def _ribs_of_flat_slab(job: Job, thickness: Real, spans: list[Span]) -> tuple[list[RibLayout], Line]:
     """Those of the deepest ribbed slab that ACI 360R-06 §9.8.4 would convert to this thickness."""
     ribs, index = [job.equivalent_ribs[span.direction] for span in spans], spans[0].rectangle
-    depth, flange, webs = thickness, np.minimum(thickness, USUAL_THICKNESS), [12 * way.web_width[index] for way in ribs]
+    depth, flange = thickness, np.minimum(thickness, USUAL_THICKNESS)
+    webs = [way.rib_width * way.in_all[index] for way in ribs]
     if np.any(thickness > flange):
         widths = [span.width for span in spans]
         depth = np.minimum(
@@ -89,7 +90,7 @@ def _ribs_of_flat_slab(job: Job, thickness: Real, spans: list[Span]) -> tuple[li
     line = Line(
         "h", "Rib depth that this thickness stands for", depth, INCHES, rule, inputs, source, "derived", "search"
     )
-    return [RibLayout(span.length, way.spacing[index], depth) for span, way in zip(spans, ribs, strict=True)], line
+    return [RibLayout(span.length, way.spacings[index], depth) for span, way in zip(spans, ribs, strict=True)], line
 
 
 def _under_every_wall(job: Job, case: Case, ribs: list[RibLayout]) -> list[Effects]:
