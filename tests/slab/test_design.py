@@ -278,9 +278,10 @@ def test_tendons_in_the_ribs_lower_the_prestress_and_a_drape_moves_shear_to_cent
         design(with_slab(BUILT_HOUSE, rib_tendons=each)) for each in (None, {"profile": "straight"}, {})
     )
     span = draped.rectangles[0].long
-    assert (span.tendons, span.eccentricity) == (12, approx(span.centroid - (9 * 2 + 3 * 20.75) / 12))
+    at_beta = 20.75 - 14.75 * (1 - span.beta / (8 * 14.75 / 12)) ** 2
+    assert (span.tendons, span.eccentricity) == (12, approx(span.centroid - (9 * 2 + 3 * at_beta) / 12))
     assert check(straight, "shear", "center_lift", "long").demand == check(plain, "shear", "center_lift", "long").demand
-    push = 24_327 * math.sin(math.atan(2 * 14.75 / 60)) / (12 * 24)
+    push = 24_327 * math.sin(math.atan(2 / 8)) / (12 * 24)
     assert check(draped, "shear", "center_lift", "long").demand == approx(
         check(plain, "shear", "center_lift", "long").demand + push
     )

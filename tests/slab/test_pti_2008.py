@@ -59,7 +59,7 @@ def test_bars_count_at_half_their_yield_on_the_stretched_side_only():
 def test_ribs_are_at_most_15_ft_apart_and_at_least_6_ft_in_the_equations():
     assert "rib_spacing" not in {each.name for each in design(NEW).checks}, "120 ft in 8 bays is just allowed"
     assert check(design(with_slab(NEW, ribs_long=4)), "rib_spacing", None, "long").ratio == approx(58 / 3 / 15)
-    close, closer = (design(with_slab(NEW, ribs_long=count)).center_lift.long for count in (11, 16))
+    close, closer = (design(with_slab(NEW, ribs_long=count)).center_lift.long for count in (11, 15))
     assert (close.moment, close.shear) == (closer.moment, closer.shear)
     assert design(HOUSE, method="pti-2008", slab={"length": 48, "width": 32}).slab.ribs_long >= 4
 

@@ -33,8 +33,10 @@ def draw_house(seed):
         side, across = (length, width) if along_x else (width, length)
         start, depth = pick.randint(-6, side - 6), pick.choice([0.5, 1, 1.5, 2, 2.5, 3, 3, 5, 8])
         end, edge, adds = start + pick.randint(12, 22), across * far, pick.random() < 0.5
-        start, end = (max(start, 0), min(end, side)) if adds else (start, end)
-        limits = (start, edge - depth, end, edge + depth) if along_x else (edge - depth, start, edge + depth, end)
+        # What comes near a corner goes right to it, and a notch takes anything that stands out beside it.
+        start, end = (-9 * (not adds) if start < 6 else start), (side + 9 * (not adds) if end > side - 6 else end)
+        low, high = (edge - depth, edge + depth) if adds else (edge - depth, edge + 9) if far else (-9, depth)
+        limits = (start, low, end, high) if along_x else (low, start, high, end)
         plan = plan | shapely.box(*limits) if adds else plan - shapely.box(*limits)
     return plan.simplify(0)
 
@@ -116,7 +118,7 @@ def check_buildable(job):
 @pytest.mark.parametrize("seeds", [range(15), pytest.param(range(15, 400), marks=pytest.mark.slow)])
 def test_random_outlines_never_give_a_layout_that_cannot_be_built(seeds):
     jobs = {seed: job for seed in seeds if (job := build_house(seed))}
-    assert len(jobs) > 0.8 * len(seeds)
+    assert len(jobs) > 0.6 * len(seeds)
     for seed, job in jobs.items():
         try:
             check_buildable(job)

@@ -91,24 +91,25 @@ class RibLines:
         for rectangle in plan.rectangles:
             low, high = plan.limits(rectangle, direction)
             carried = self._cut_sections(plan, rectangle, direction)
-            self.sections.append([(station, self._thin_out(lines)) for lines, station in carried.items()])
+            self.sections.append([(station, self._thin_out(lines)) for station, lines in carried])
             counted = [[centers[line] for line in lines] for _, lines in self.sections[-1]]
             # Edge ribs count as on the edges, so that even ribs have S = W / (n − 1).
             bays = ([after - at for at, after in pairwise([low, *ribs[1:-1], high])] for ribs in counted)
             self.spacings.append(max(map(design_spacing, bays)))
-            self.in_all.append(min(map(len, carried)))
+            self.in_all.append(min(len(lines) for _, lines in carried))
             true_bays = (after - at for ribs in counted for at, after in pairwise(ribs))
             self.widest_bay = max([self.widest_bay, self.spacings[-1], *true_bays])
 
-    def _cut_sections(self, plan: Plan, rectangle: Rectangle, direction: Direction) -> dict[tuple[int, ...], float]:
+    def _cut_sections(self, plan: Plan, rectangle: Rectangle, direction: Direction) -> list[tuple[float, list[int]]]:
         """Each set of ribs that a cut across the rectangle meets, with a station where it does."""
         (low, high), cells = plan.limits(rectangle, direction), rectangle[OTHER[direction]]
         inside = [line for line, at in enumerate(self.centers) if low + ON_AN_EDGE < at < high - ON_AN_EDGE]
         found = {}
         for start, end in pairwise(plan.grids[OTHER[direction]].lines[cells.start : cells.stop + 1].tolist()):
-            carriers = {self._find_carrier(line, (start + end) / 2) for line in inside}
-            found[tuple(sorted(line for line in carriers if line is not None))] = (start + end) / 2
-        return found
+            station = (start + end) / 2
+            lines = sorted({carrier for line in inside if (carrier := self._find_carrier(line, station)) is not None})
+            found[tuple((line, find_run(self.carrying[line], station)) for line in lines)] = station, lines
+        return list(found.values())
 
     def _find_carrier(self, line: int, station: float) -> int | None:
         """The line itself or, past a jog, the one that has taken over from it."""
