@@ -4,20 +4,22 @@ import warnings
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
-from fastapi import Depends, FastAPI
+from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 from pydantic.warnings import UnsupportedFieldAttributeWarning
 from starlette.concurrency import run_in_threadpool
 from starlette.middleware.cors import CORSMiddleware
+from starlette.middleware.gzip import GZipMiddleware
 
 from app import __version__
 from app.api.lanes import Lane, Lanes
-from app.api.large_json import refuse_in_a_thread
+from app.api.metrics import WORK_CAN_START
 from app.api.middleware.access import Access
 from app.api.middleware.body_limit import BodyLimit
 from app.api.middleware.head import Head
 from app.api.middleware.keyring import Keyring
 from app.api.middleware.observe import Observe
+from app.api.middleware.stopping import Stopping, close_on_signal
 from app.api.openapi import complete_openapi
 from app.api.problems import PROBLEM_RESPONSES, answer_errors_as_problems
 from app.api.routes import (
@@ -39,6 +41,7 @@ from app.api.routes import (
 )
 from app.batches.worker import Worker
 from app.pool import Pool
+from app.scratch import remove_abandoned_folders
 from app.settings import Settings
 from app.store.database import Database
 from app.threads import share_one_core
@@ -50,6 +53,9 @@ DESCRIPTION = """Soil parameters and slab design for slabs-on-ground on expansiv
 
 Values are in the `units` of their request, `us` or `si`; `?explain=true` adds the working.
 Some charts are derived, this is not PTI DC10.5, and a licensed engineer must review a design."""
+
+# From this size, Starlette compresses in a thread.
+_COMPRESSED_BYTES = 2**17
 
 ROUTERS = [
     health.router,
@@ -77,7 +83,6 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         version=__version__,
         description=DESCRIPTION,
         redoc_url=None,
-        dependencies=[Depends(refuse_in_a_thread)],
         responses=PROBLEM_RESPONSES,
         separate_input_output_schemas=False,
         generate_unique_id_function=lambda route: route.name,
@@ -88,7 +93,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     app.state.database = Database(settings.database_url)
     app.state.keyring = Keyring(app.state.database)
     app.state.lanes = Lanes(Lane("heavy", settings.max_heavy_running, settings.max_heavy_waiting))
-    app.state.pool = Pool(settings)
+    app.state.pool = Pool(settings, WORK_CAN_START.set)
     answer_errors_as_problems(app)
     _add_layers(app, settings)
     for router in ROUTERS:
@@ -99,7 +104,9 @@ def create_app(settings: Settings | None = None) -> FastAPI:
 
 def _add_layers(app: FastAPI, settings: Settings) -> None:
     """From the inside out."""
+    app.add_middleware(GZipMiddleware, minimum_size=_COMPRESSED_BYTES, compresslevel=3)
     app.add_middleware(Head)
+    app.add_middleware(Stopping, lane=app.state.lanes.heavy)
     app.add_middleware(BodyLimit, settings=settings)
     app.add_middleware(Access, settings=settings, keyring=app.state.keyring)
     if settings.cors_origins:
@@ -118,6 +125,8 @@ async def _running(app: FastAPI) -> AsyncIterator[None]:
     """Reading the keys migrates the database. If it is down the service starts all the same, and keeps trying."""
     state = app.state
     share_one_core()
+    close_on_signal(state.lanes.heavy)
+    await run_in_threadpool(remove_abandoned_folders)
     await run_in_threadpool(state.keyring.start)
     worker = Worker(state.database, state.settings, state.pool) if state.settings.service_runs_batches else None
     if worker:

@@ -1,6 +1,7 @@
 """Settings, read from environment variables that start with `CLAYMOUND_`. docs/operation.md describes each."""
 
 import re
+from pathlib import Path
 from typing import Annotated, Any, Literal
 
 from platformdirs import user_data_path
@@ -29,7 +30,13 @@ CommaSeparated = Annotated[list[str], NoDecode, BeforeValidator(_split)]
 
 
 def _own_database() -> str:
-    return f"sqlite:///{user_data_path('claymound', appauthor=False) / 'claymound.sqlite'}"
+    from sqlalchemy import URL, make_url
+
+    file = user_data_path("claymound", appauthor=False) / "claymound.sqlite"
+    # Release 0.2.0 read a "%41" in the path as part of a URL. What it stored there must still open.
+    misplaced = Path(str(make_url(f"sqlite:///{file}").database))
+    is_misplaced = misplaced.is_file() and not file.exists() and misplaced.name == file.name
+    return URL.create("sqlite", database=str(misplaced if is_misplaced else file)).render_as_string()
 
 
 class Settings(BaseSettings):

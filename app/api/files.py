@@ -1,15 +1,20 @@
 """Files into and out of a route."""
 
 import re
+from collections.abc import AsyncIterator
+from contextlib import aclosing, asynccontextmanager
 from dataclasses import dataclass, field
 from typing import Annotated, Any, TypeVar
 from urllib.parse import quote
 
 from fastapi import Depends, Request, Response
 from pydantic import BaseModel
-from starlette.datastructures import UploadFile
+from starlette.datastructures import FormData, UploadFile
+from starlette.exceptions import HTTPException
+from starlette.formparsers import MultiPartException, MultiPartParser
 
 from app.core.errors import InputError
+from app.files.json_text import where_not_utf8
 from app.store.sent_json import read_part
 
 Options = TypeVar("Options", bound=BaseModel)
@@ -30,9 +35,50 @@ class Upload:
         return read_part(type(query), query.model_dump(exclude_none=True) | filled, "")
 
 
+def is_form(http: Request) -> bool:
+    """Whether the body is a multipart form."""
+    return http.headers.get("content-type", "").lower().startswith("multipart/form-data")
+
+
+class _WholeForm(MultiPartParser):
+    """Starlette's own drops the last part of a form that is cut short, and reads text that is not UTF-8 as Latin-1."""
+
+    ended = False
+
+    def on_part_end(self) -> None:
+        part = self._current_part
+        if part.file is None:
+            try:
+                part.data.decode()
+            except UnicodeDecodeError as error:
+                place = where_not_utf8(bytes(part.data)) or f"byte {error.start + 1}"
+                raise InputError(part.field_name, f"Must be UTF-8, and is not at {place}.") from error
+        super().on_part_end()
+
+    def on_end(self) -> None:
+        self.ended = True
+
+
+@asynccontextmanager
+async def read_form(http: Request, **limits: int) -> AsyncIterator[FormData]:
+    """Read a whole multipart form, within Starlette's `limits`. Use this in place of `http.form`."""
+    try:
+        async with aclosing(http.stream()) as stream:
+            parser = _WholeForm(http.headers, stream, **limits)
+            form = await parser.parse()
+    except MultiPartException as error:
+        raise HTTPException(400, error.message) from error
+    try:
+        if not parser.ended:
+            raise HTTPException(400, "The form has no closing boundary, so part of it may be missing. Send it again.")
+        yield form
+    finally:
+        await form.close()
+
+
 async def _read_upload(http: Request) -> Upload:
-    if http.headers.get("content-type", "").lower().startswith("multipart/form-data"):
-        async with http.form(max_files=1, max_fields=50) as form:
+    if is_form(http):
+        async with read_form(http, max_files=1, max_fields=50) as form:
             file = form.get("file")
             if not isinstance(file, UploadFile):
                 raise InputError("file", "Send the file in the form's field named file, or as the whole body.")

@@ -16,6 +16,9 @@ REQUEST_SECONDS = Histogram(
 )
 WORK_STOPPED = Counter("claymound_work_stopped", "Heavy requests that were ended early.", ["reason"])
 WORK_IN_HAND = Gauge("claymound_work_in_hand", "Requests running or waiting.", ["lane"], multiprocess_mode="livesum")
+WORK_CAN_START = Gauge(
+    "claymound_work_can_start", "0 while work processes fail to start, otherwise 1.", multiprocess_mode="livemin"
+)
 DATABASE_UP = Gauge("claymound_database_up", "1 if the database answers.", multiprocess_mode="mostrecent")
 WAITING_ITEMS = Gauge("claymound_batch_items_waiting", "Batch items not yet done.", multiprocess_mode="mostrecent")
 STALLED = Gauge("claymound_batches_stalled", "Batches that no worker can take.", multiprocess_mode="mostrecent")

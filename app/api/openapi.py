@@ -21,6 +21,31 @@ _KEY = {
     "scheme": "bearer",
     "description": "From `claymound keys create`. Until the first is made, the service needs none, on loopback only.",
 }
+# /docs opens on these, in the order that they are used.
+MAIN_JOBS = [
+    ("get", "/v1/climate/thornthwaite"),
+    ("post", "/v1/soil/classification"),
+    ("post", "/v1/soil/equilibrium-suction"),
+    ("post", "/v1/soil/mound"),
+    ("post", "/v1/soil/ym-table"),
+    ("post", "/v1/soil/effective-swell"),
+    ("post", "/v1/slab/design"),
+    ("post", "/v1/study"),
+]
+_MAIN_TAG = "main jobs"
+_TAGS = {
+    _MAIN_TAG: "From the climate to a slab, one step at a time. A study does them all in one call.",
+    "climate": "The Thornthwaite index.",
+    "lab": "Laboratory files.",
+    "soil": "Suction, movement and swell.",
+    "slab": "Slabs and floors, by the equations and as plates.",
+    "study": "The whole job, with one verdict.",
+    "reports": "Reports, figures and drawings.",
+    "projects": "Stored projects, with their borings, files and runs.",
+    "library": "A firm's own charts and regions.",
+    "batches": "Many calculations, in the background.",
+    "operation": "For load balancers and monitoring.",
+}
 
 
 def complete_openapi(app: FastAPI) -> None:
@@ -65,7 +90,17 @@ def _complete_document(document: dict[str, Any]) -> dict[str, Any]:
         for operation in operations.values():
             # The empty choice is a service with no keys, or one behind a gateway.
             operation["security"] = [] if needs_no_key(path) else [{"key": []}, {}]
+    _put_main_jobs_first(document)
     return document
+
+
+def _put_main_jobs_first(document: dict[str, Any]) -> None:
+    paths = document["paths"]
+    for method, path in MAIN_JOBS:
+        # Second, since a generated client takes its modules from the first tag.
+        paths[path][method]["tags"] = [*paths[path][method]["tags"], _MAIN_TAG]
+    document["paths"] = {path: paths[path] for _, path in MAIN_JOBS} | paths
+    document["tags"] = [{"name": name, "description": description} for name, description in _TAGS.items()]
 
 
 def _find_schemas(part: Any, schemas: dict[str, Any], seen: set[str]) -> Iterator[dict[str, Any]]:

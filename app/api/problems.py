@@ -13,13 +13,12 @@ from starlette.routing import Match
 from starlette.staticfiles import StaticFiles
 
 from app.core.errors import FieldError, InputError, SlabCandidate, field_errors, validation_errors
-from app.files.json_text import where_not_utf8
 from app.logs import log, request_id
-from app.store.records import BusyError, DatabaseUnavailableError, RefusedError
+from app.sent import MOST_ERRORS, RefusedError
+from app.store.records import BusyError, DatabaseUnavailableError
 
 MEDIA_TYPE = "application/problem+json"
 RETRY_SOON = {"Retry-After": "2"}
-MOST_ERRORS = 50
 
 
 class Problem(BaseModel):
@@ -72,18 +71,15 @@ def answer_errors_as_problems(app: FastAPI) -> None:
 
     @app.exception_handler(RequestValidationError)
     async def _invalid(_: Request, error: RequestValidationError) -> Response:
-        return problem(
-            422, errors=validation_errors(_reword_for_caller(detail) for detail in error.errors()[:MOST_ERRORS])
-        )
+        # FastAPI starts each path with "query", "path" or "header".
+        details = [{**detail, "loc": detail["loc"][1:]} for detail in error.errors()[:MOST_ERRORS]]
+        return problem(422, errors=validation_errors(details))
 
     @app.exception_handler(HTTPException)
     async def _refused(http: Request, error: HTTPException) -> Response:
         if error.status_code == 405:
             allowed = ", ".join(_allowed_methods(http))
             return problem(405, f"This address takes only {allowed}.", headers={"Allow": allowed})
-        # FastAPI says only that it could not parse the body.
-        if isinstance(cause := error.__cause__, UnicodeDecodeError) and (place := where_not_utf8(cause.object)):
-            return problem(422, f"The body must be UTF-8, and is not at {place}. Save it as UTF-8.")
         return problem(error.status_code, error.detail, headers=error.headers)
 
     @app.exception_handler(Exception)
@@ -100,16 +96,6 @@ def _allowed_methods(http: Request) -> Iterator[str]:
     for method in ("GET", "POST", "PUT", "PATCH", "DELETE"):
         if any(route.matches({**http.scope, "method": method})[0] is Match.FULL for route in http.app.routes):
             yield from ("GET", "HEAD") if method == "GET" else (method,)
-
-
-def _reword_for_caller(detail: dict[str, Any]) -> dict[str, Any]:
-    """FastAPI starts each path with "body" or "query", and gives a JSON syntax error's offset as a field."""
-    if detail["type"] == "json_invalid":
-        message = f"The body is not valid JSON: {detail['ctx']['error']} at character {detail['loc'][-1]}."
-        return {**detail, "loc": (), "msg": message}
-    if detail["loc"] == ("body",) and detail["type"] in ("missing", "model_type", "model_attributes_type"):
-        return {"type": "body", "loc": (), "msg": "Send a JSON object, with Content-Type: application/json."}
-    return {**detail, "loc": detail["loc"][1:]}
 
 
 PROBLEM_RESPONSES: dict[int | str, dict[str, Any]] = {

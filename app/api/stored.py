@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Callable
+from functools import cached_property
 from typing import Annotated, Any, TypeVar
 
 from fastapi import Depends, Header, Path, Query, Request, Response
@@ -85,12 +86,17 @@ class Creation:
     ) -> None:
         self._http, self._view, self._status = http, view, status
         self._collection = http.scope.get("root_path", "") + collection if collection else http.url.path
-        self._attempt = None if key is None else Attempt(key, _fingerprint([http.url.path, http.url.query, *sent]))
+        self._key, self._sent = key, sent
+
+    @cached_property
+    def _attempt(self) -> Attempt | None:
+        """First read in a transaction's thread, since what was sent can be large."""
+        url = self._http.url
+        return None if self._key is None else Attempt(self._key, _fingerprint([url.path, url.query, *self._sent]))
 
     async def earlier_id(self) -> str | None:
         """The record that an earlier attempt made, for a route that would rather not repeat its work."""
-        attempt = self._attempt
-        return await read(self._http, lambda records: find_receipt(records, attempt)) if attempt else None
+        return await read(self._http, lambda records: find_receipt(records, self._attempt)) if self._key else None
 
     async def earlier(self) -> Response | None:
         id = await self.earlier_id()

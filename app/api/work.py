@@ -5,9 +5,9 @@ import threading
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
-from typing import Annotated, TypeVar
+from typing import Annotated, Any, TypeVar
 
-from anyio import CancelScope, from_thread, move_on_after
+from anyio import CancelScope, from_thread, move_on_after, to_thread
 from fastapi import Query, Request, Response
 from pydantic import BaseModel
 from starlette.exceptions import HTTPException
@@ -19,13 +19,15 @@ from app.api.middleware.access import require_team
 from app.api.problems import RETRY_SOON
 from app.core.calculation import Weight
 from app.core.working import Library, Stored
-from app.pool import AbandonedError, OverMemoryError, OverTimeError, Pool, ProcessDiedError
+from app.pool import AbandonedError, CannotStartError, OverMemoryError, OverTimeError, Pool, ProcessDiedError
+from app.sent import SentRequest
 from app.store.library import Kind, team_library
 from app.store.records import DatabaseUnavailableError
 
 Result = TypeVar("Result")
 PATIENCE_SECONDS = 4
 Explain = Annotated[bool, Query(description="Add `steps`: the working behind each number.")]
+CANNOT_START = "The service cannot start a work process. The reason is in its log."
 _DIED = "The process that was working on this request stopped. Send it again; if it stops again, the log says more."
 
 
@@ -42,10 +44,12 @@ def open_library(http: Request) -> Library:
     return look_up
 
 
-async def ask_database(http: Request, query: Callable[[], Result]) -> Result:
+async def ask_database(http: Request, query: Callable[[], Result], as_probe: bool = False) -> Result:
     """Gives up on a database that has frozen, which must not hold up a probe or the calculations' threads."""
     lanes: Lanes = http.app.state.lanes
     with move_on_after(PATIENCE_SECONDS):
+        if as_probe:
+            return await to_thread.run_sync(query, limiter=lanes.probes, abandon_on_cancel=True)
         return await lanes.reading.run(http.scope["claymound.team"], query, abandon_on_cancel=True)
     raise DatabaseUnavailableError(f"The database did not answer within {PATIENCE_SECONDS} s.")
 
@@ -54,6 +58,20 @@ async def perform(http: Request, work: Callable[[], Result]) -> Result:
     """Light work, in a thread. Refuses with 503 when too much of it is waiting."""
     lanes: Lanes = http.app.state.lanes
     return await lanes.light.run(http.scope["claymound.team"], work)
+
+
+async def compute_sent(
+    http: Request,
+    sent: SentRequest,
+    model: type[BaseModel],
+    work: Callable[..., Result],
+    weigh: Callable[[Any], Weight] | None = None,
+    library: Library | None = None,
+) -> Result:
+    """Read a request as `model`, once, and run `work(request, library=...)` where its size and `weigh` put it."""
+    plan = partial(sent.plan, model, work, weigh)
+    planned, weight = plan() if sent.reads_at_once(model) else await perform(http, plan)
+    return await compute(http, planned, weight, library or open_library(http))
 
 
 async def compute(
@@ -85,6 +103,9 @@ async def compute(
     except ProcessDiedError as error:
         WORK_STOPPED.labels("died").inc()
         raise HTTPException(503, _DIED, RETRY_SOON) from error
+    except CannotStartError as error:
+        WORK_STOPPED.labels("not_started").inc()
+        raise HTTPException(503, CANNOT_START, RETRY_SOON) from error
     finally:
         abandoned.set()
         watching.cancel()

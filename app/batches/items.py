@@ -14,10 +14,12 @@ from sqlalchemy import select, update
 
 from app.answers import answer_json
 from app.calculations import CALCULATIONS
+from app.core.calculation import Weight
 from app.core.errors import InputError, field_errors, join_path
 from app.core.working import Library
 from app.logs import log
-from app.pool import AbandonedError, Pool, ProcessDiedError
+from app.pool import AbandonedError, CannotStartError, Pool, ProcessDiedError
+from app.sent import RefusedError, SentRequest
 from app.store.batches import drop_worker_fault
 from app.store.database import Database
 from app.store.library import team_library
@@ -40,7 +42,10 @@ class Taken:
 
 
 def answer_chunk(database: Database, batch_id: str, chunk: int, stopping: threading.Event, pool: Pool) -> None:
-    """Waits out a database that is down. Told to stop, it keeps what it has done and leaves the rest waiting."""
+    """Waits out a database that is down.
+
+    Told to stop, or unable to start a work process, it keeps what it has done and leaves the rest waiting.
+    """
 
     def patiently(work: Callable[[], Result]) -> Result | None:
         while True:
@@ -58,12 +63,14 @@ def answer_chunk(database: Database, batch_id: str, chunk: int, stopping: thread
         if taken is None:
             return False
         results = {
-            item.position: None if stopping.is_set() else patiently(partial(_answer, item, taken, in_pool))
+            item.position: None
+            if stopping.is_set() or not pool.can_start
+            else patiently(partial(_answer, item, taken, in_pool))
             for item in taken.items
         }
         return bool(patiently(lambda: _save(database, batch_id, chunk, results)))
 
-    while not stopping.is_set() and answer_some():
+    while not stopping.is_set() and pool.can_start and answer_some():
         pass
 
 
@@ -114,17 +121,23 @@ def _in_pool(pool: Pool, cancelled: _Cancellation, work: Callable[..., str], lib
     raise InputError("", _GIVEN_UP)
 
 
+def plan_item(kind: str, request: str, defaults: JsonObject, explain: bool) -> tuple[Callable[..., str], Weight]:
+    """Return an item's work and its weight, as its own route would find them."""
+    entry, sent = CALCULATIONS[kind], SentRequest.from_object(merged(defaults, json.loads(request)))
+    return sent.plan(entry.request_model, partial(answer_json, entry.calculate, explain=explain), entry.weight_of)
+
+
 def _answer(item: ItemRow, taken: Taken, in_pool: Callable[..., str]) -> JsonObject | None:
     try:
         if item.attempts > MOST_ATTEMPTS:
             raise InputError("", _GIVEN_UP)
-        entry = CALCULATIONS[item.kind]
-        request = entry.request_model.model_validate(merged(taken.defaults, json.loads(item.request)))
-        work = partial(answer_json, entry.calculate, request, taken.explain)
-        answer = in_pool(work, taken.library) if entry.weight_of(request) == "heavy" else work(taken.library)
+        work, weight = plan_item(item.kind, item.request, taken.defaults, taken.explain)
+        answer = in_pool(work, taken.library) if weight == "heavy" else work(library=taken.library)
         return {"status": "succeeded", "answer": answer, "errors": []}
-    except AbandonedError:
+    except (AbandonedError, CannotStartError):
         return None
+    except RefusedError as error:
+        errors = [fault.model_dump() for fault in error.errors]
     except (InputError, ValidationError) as error:
         errors = [fault.model_dump() for fault in field_errors(error)[:50]]
     except DatabaseUnavailableError:

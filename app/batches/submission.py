@@ -6,16 +6,16 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from pydantic import Field, Json, ValidationError
+from pydantic import Field, Json
 
-from app.batches.items import merged
+from app.batches.items import plan_item
 from app.batches.lots import read_lots
 from app.calculations import CALCULATIONS
-from app.core.calculation import Calculation
 from app.core.errors import InputError, TooLargeError, join_path
 from app.core.models import Model, Name
 from app.core.notices import Notice
 from app.core.units import Units
+from app.sent import RefusedError
 from app.settings import Settings
 from app.store.batches import NewBatch, NewItem
 from app.store.runs import CalculationKind
@@ -78,12 +78,13 @@ def read_batch(file: bytes, options: BatchOptions, settings: Settings) -> NewBat
 
 def _is_heavy(item: NewItem, defaults: JsonObject) -> bool:
     """As its route would weigh it. What is wrong with an item is found, and told, when its turn comes."""
-    entry: Calculation = CALCULATIONS[item.kind]
-    if entry.weigh and not item.errors:
-        with suppress(InputError, ValidationError):
-            request = entry.request_model.model_validate(merged(defaults, json.loads(item.request)))
-            return entry.weight_of(request) == "heavy"
-    return entry.heavy
+    if not item.errors:
+        entry = CALCULATIONS[item.kind]
+        if entry.heavy and not entry.weigh:
+            return True
+        with suppress(InputError, RefusedError):
+            return plan_item(item.kind, item.request, defaults, explain=False)[1] == "heavy"
+    return False
 
 
 def _read_json(file: bytes, settings: Settings) -> tuple[dict[str, Any], list[tuple[str | None, str | None, str]]]:

@@ -11,13 +11,13 @@ from sqlalchemy.exc import DBAPIError, ProgrammingError
 
 from app.core.notices import WarningKind
 from app.logs import log
-from app.pool import Pool
+from app.pool import CannotStartError, Pool
 from app.settings import Settings
 from app.store.batches import record_worker_fault
 from app.store.database import Database
 from app.store.records import DatabaseUnavailableError
 from app.store.tables import BatchRow, WorkerRow, new_id, now
-from app.store.warnings import QUEUE_FAILED, QUEUE_NOT_PERMITTED
+from app.store.warnings import QUEUE_FAILED, QUEUE_NOT_PERMITTED, WORK_CANNOT_START
 
 _LOOK_SECONDS = 0.5
 _LINGER_SECONDS = 3
@@ -85,10 +85,12 @@ class Worker:
     def _take_work(self) -> None:
         from app.batches import workflows
 
+        self._check_pool()
         stop_seconds = self._settings.stop_seconds
         with workflows.taking_work(self._database, self._id, self._stopping, self._pool, stop_seconds) as queue:
             busy_at = time.monotonic()
             while not self._stopping.is_set() and time.monotonic() - busy_at < _LINGER_SECONDS:
+                self._check_pool()
                 try:
                     busy = workflows.tend(self._database, queue)
                 except ProgrammingError:
@@ -101,7 +103,14 @@ class Worker:
                     busy_at = time.monotonic()
                 self._stopping.wait(_LOOK_SECONDS)
 
+    def _check_pool(self) -> None:
+        """A worker that cannot start a process leaves the queue to those that can."""
+        if not self._pool.can_start:
+            raise CannotStartError("No work process can be started.")
+
 
 def _explain_fault(error: Exception) -> WarningKind:
+    if isinstance(error, CannotStartError):
+        return WORK_CANNOT_START
     sqlstate = getattr(getattr(error, "orig", None), "sqlstate", None)
     return QUEUE_NOT_PERMITTED if sqlstate == _NOT_PERMITTED else QUEUE_FAILED

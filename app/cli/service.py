@@ -3,11 +3,12 @@
 import gc
 import json
 import logging.config
+import multiprocessing
 import os
 import signal
 import sys
-import tempfile
 import threading
+import time
 from contextlib import closing, suppress
 from typing import TYPE_CHECKING, Annotated, NoReturn
 
@@ -16,6 +17,7 @@ import typer
 from app.cli.console import reporting_bad_input
 from app.core.errors import InputError, field_errors
 from app.logs import log, log_config
+from app.scratch import remove_abandoned_folders, scratch_folder
 from app.threads import share_one_core
 
 if TYPE_CHECKING:
@@ -54,9 +56,11 @@ def serve(
         check_may_listen(host, settings)
     # Uvicorn stops cleanly, then raises the signal again, which by default would end in a failing status.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with tempfile.TemporaryDirectory(prefix="claymound-metrics-") as folder, suppress(KeyboardInterrupt):
+    with scratch_folder() as folder, suppress(KeyboardInterrupt):
         if workers > 1:
-            os.environ["PROMETHEUS_MULTIPROC_DIR"] = folder
+            # The second keeps a user's own files, such as a signal.py, from being imported by the other processes.
+            os.environ.update(PROMETHEUS_MULTIPROC_DIR=str(folder), PYTHONSAFEPATH="1")
+            threading.Thread(target=_stay_able_to_spawn, daemon=True).start()
         uvicorn.run(
             "app.cli.service:load_service",
             factory=True,
@@ -74,8 +78,25 @@ def serve(
     leave(0)
 
 
+def _stay_able_to_spawn() -> None:
+    """Uvicorn replaces a process that dies, and would itself fail if its folder had been removed."""
+    from app.pool.runner import leave_removed_folder
+
+    while True:
+        leave_removed_folder()
+        time.sleep(0.5)
+
+
+def _stop_with_parent() -> None:
+    """One of `--workers` would otherwise live on, and keep the port, when its parent is killed."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        signal.raise_signal(signal.SIGTERM)
+
+
 def load_service() -> "FastAPI":
     """What is loaded here lives as long as the process, so the garbage collector need not keep looking through it."""
+    threading.Thread(target=_stop_with_parent, daemon=True).start()
     gc.disable()
     share_one_core()
     from app.main import create_app
@@ -111,6 +132,7 @@ def worker() -> None:
     settings = read_settings()
     logging.config.dictConfig(log_config(settings.log_level))
     share_one_core()
+    remove_abandoned_folders()
     told_to_stop = threading.Event()
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, lambda *_: told_to_stop.set())

@@ -4,9 +4,9 @@ import os
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import wait
+from concurrent.futures import Future, wait
 from concurrent.futures.process import BrokenProcessPool
-from functools import partial
+from contextlib import ExitStack, suppress
 from itertools import count
 from typing import TYPE_CHECKING, TypeVar
 
@@ -16,7 +16,8 @@ from app.core.errors import InputError
 from app.core.working import Library
 from app.logs import log
 from app.pool.runner import ProcessDiedError as ProcessDiedError
-from app.pool.runner import Runner, measure_memory, with_library
+from app.pool.runner import Runner, measure_memory
+from app.scratch import scratch_folder
 
 if TYPE_CHECKING:
     from app.settings import Settings
@@ -26,6 +27,7 @@ IDLE_SECONDS = 60
 # For this process and one at rest. With multiprocessing's own small helper, an idle service stays under 300 MB.
 _MOST_IDLE_BYTES = 280 * 2**20
 _WATCH_SECONDS = 0.02
+_RETRY_SECONDS = 2
 
 
 class OverTimeError(InputError):
@@ -44,15 +46,24 @@ class AbandonedError(Exception):
     """Nobody waits for the answer any longer."""
 
 
+class CannotStartError(Exception):
+    """No work process could be started, which is no fault of the work's."""
+
+
 class Pool:
     """Starts a process for each piece of work in hand, and keeps it for the next. Its callers bound how many."""
 
-    def __init__(self, settings: "Settings") -> None:
+    def __init__(self, settings: "Settings", show_can_start: Callable[[bool], object] = bool) -> None:
         self._settings = settings
         self._idle: list[Runner] = []
         self._changing = threading.Lock()
         self._resting: threading.Timer | None = None
         self._closed = False
+        # False from a failure to start a process until one has started. Meanwhile the pool keeps trying by itself.
+        self.can_start = True
+        self._show_can_start = show_can_start
+        self._retrying = False
+        show_can_start(True)
 
     def run(
         self,
@@ -62,30 +73,76 @@ class Pool:
         seconds: float | None = None,
     ) -> Result:
         """`work` and its result must pickle. Given a library, `work` gets it as `library=`; it is read from here."""
-        seconds, most_bytes = seconds or self._settings.max_work_seconds, self._settings.max_work_bytes
-        runner, deadline, looks = self._take(), time.monotonic() + seconds, count(1)
-        try:
-            future = runner.start(partial(with_library, work) if library else work)
-            while not wait([future], _WATCH_SECONDS).done:
-                if library:
-                    runner.answer_look_up(library)
-                if abandoned() or self._closed:
-                    raise AbandonedError
-                if time.monotonic() > deadline:
-                    raise OverTimeError(seconds)
-                # Less often, since finding a process's helpers means looking through all of the machine's.
-                if next(looks) % 5 == 0 and runner.memory_with_helpers > most_bytes:
-                    raise OverMemoryError(most_bytes)
-            if isinstance(future.exception(), MemoryError):
-                raise OverMemoryError(most_bytes)
-            if isinstance(death := future.exception(), ProcessExpired | BrokenProcessPool):
-                log.error("A work process died: %s, with status %s.", death, runner.process.exitcode)
-                raise ProcessDiedError
-        except BaseException:
-            runner.end()
-            raise
+        limit = seconds or self._settings.max_work_seconds
+        with ExitStack() as held:
+            try:
+                # A folder for each piece of work, so that a resting process has none for anyone to tidy away.
+                folder = held.enter_context(scratch_folder())
+                runner = self._take()
+            except (OSError, ProcessDiedError) as error:
+                raise self._note_failed_start(error) from error
+            try:
+                future = runner.start(work, folder, with_library=library is not None)
+                self._watch(runner, future, library, abandoned, limit)
+            except BaseException as error:
+                has_started = runner.has_started
+                runner.end()
+                if isinstance(error, ProcessDiedError) and not has_started:
+                    raise self._note_failed_start(error) from error
+                raise
         self._give_back(runner)
         return future.result()
+
+    def _watch(
+        self,
+        runner: Runner,
+        future: Future[Result],
+        library: Library | None,
+        abandoned: Callable[[], bool],
+        limit: float,
+    ) -> None:
+        """Wait for the work, and raise if its process has died or must be ended."""
+        most_bytes, deadline, looks = self._settings.max_work_bytes, time.monotonic() + limit, count(1)
+        while not wait([future], _WATCH_SECONDS).done:
+            if library:
+                runner.answer_look_up(library)
+            if abandoned() or self._closed:
+                raise AbandonedError
+            if time.monotonic() > deadline:
+                raise OverTimeError(limit)
+            if runner.failed_to_start:
+                raise ProcessDiedError(f"It ended with status {runner.process.exitcode}.")
+            # Less often, since finding a process's helpers means looking through all of the machine's.
+            if next(looks) % 5 == 0 and runner.measure_with_helpers() > most_bytes:
+                raise OverMemoryError(most_bytes)
+        if isinstance(future.exception(), MemoryError):
+            raise OverMemoryError(most_bytes)
+        if not runner.has_started or isinstance(future.exception(), ProcessExpired | BrokenProcessPool):
+            log.error("A work process died: %s, with status %s.", future.exception(), runner.process.exitcode)
+            raise ProcessDiedError(f"It ended with status {runner.process.exitcode}.")
+
+    def _note_failed_start(self, error: Exception) -> CannotStartError:
+        with self._changing:
+            if self.can_start:
+                log.error("A work process cannot start. %s", error.__cause__ or error)
+            self.can_start = False
+            self._show_can_start(False)
+            if not self._retrying:
+                self._retrying = True
+                threading.Thread(target=self._retry, name="pool", daemon=True).start()
+        return CannotStartError()
+
+    def _retry(self) -> None:
+        """A service that is not ready gets no requests, so none would show that the cause is gone."""
+        while not self._closed:
+            time.sleep(_RETRY_SECONDS)
+            with suppress(CannotStartError, ProcessDiedError, AbandonedError, InputError):
+                self.run(os.getpid)
+                with self._changing:
+                    self.can_start, self._retrying = True, False
+                    self._show_can_start(True)
+                log.info("Work processes start again.")
+                return
 
     def close(self) -> None:
         """Work in hand is abandoned."""

@@ -8,12 +8,14 @@ import signal
 import sys
 import tempfile
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from functools import cache, partial
+from importlib import import_module
 from multiprocessing.connection import Connection
 from multiprocessing.context import SpawnContext, SpawnProcess
+from pathlib import Path
 from types import ModuleType
 from typing import Any, TypeVar
 
@@ -25,6 +27,8 @@ from app.logs import log, log_config
 from app.threads import share_one_core
 
 Result = TypeVar("Result")
+_COLLECT_SECONDS = 0.5
+_starting = threading.RLock()
 
 
 class ProcessDiedError(Exception):
@@ -36,22 +40,32 @@ class Runner:
 
     def __init__(self, log_level: str) -> None:
         context = _Spawn()
-        self._look_ups, theirs = context.Pipe()
-        # Its temporary files, which it cannot remove itself when it is killed.
-        self._folder = tempfile.TemporaryDirectory(prefix="claymound-work-", ignore_cleanup_errors=True)
-        prepare = partial(_prepare, theirs, self._folder.name, log_level)
-        self._pool = ProcessPool(1, initializer=prepare, context=context)
-        with theirs:
-            # Pebble starts its process when it is first given work.
-            self.start(os.getpid)
+        self._helpers: list[psutil.Process] = []
+        with _starting_anywhere():
+            self._look_ups, theirs = context.Pipe()
+            self._pool = ProcessPool(1, initializer=partial(_prepare, theirs, log_level), context=context)
+            with theirs:
+                # Pebble starts its process when it is first given work.
+                self._ready = self._schedule(_load_program)
         self.process = context.started
 
-    def start(self, work: Callable[[], Result]) -> Future[Result]:
+    @property
+    def has_started(self) -> bool:
+        return self._ready.done() and self._ready.exception() is None
+
+    @property
+    def failed_to_start(self) -> bool:
+        return not self.has_started and (self._ready.done() or not self.process.is_alive())
+
+    def start(self, work: Callable[..., Result], folder: Path, with_library: bool) -> Future[Result]:
+        """Begin `work`, with its temporary files in `folder`, since it cannot remove them when it is killed."""
+        return self._schedule(partial(_work, work, str(folder), with_library))
+
+    def _schedule(self, work: Callable[[], Result]) -> Future[Result]:
         try:
             return self._pool.schedule(work)
         except RuntimeError as error:
-            log.error("A work process could not be given work: %r", error.__cause__ or error)
-            raise ProcessDiedError from error
+            raise ProcessDiedError(f"It could not be given work: {error.__cause__ or error!r}") from None
 
     def answer_look_up(self, library: Library) -> None:
         """A broken pipe means a dead process, which the work's future is about to tell."""
@@ -68,18 +82,24 @@ class Runner:
     def memory(self) -> int:
         return measure_memory(self.process.pid)
 
-    @property
-    def memory_with_helpers(self) -> int:
-        return self.memory + sum(map(measure_memory, _helpers(self.process.pid)))
+    def measure_with_helpers(self) -> int:
+        """Return the memory of the process and of those that it has started, in bytes."""
+        # Kept, since they cannot be found once their parent has died.
+        self._helpers = _find_helpers(self.process.pid) or self._helpers
+        return self.memory + sum(measure_memory(helper.pid) for helper in self._helpers if helper.is_running())
 
     def end(self) -> None:
+        """Kill the process and its helpers, and leave no zombie even where the service is process 1."""
         self._pool.stop()  # type: ignore[no-untyped-call]
-        helpers = _helpers(self.process.pid) if self.process.is_alive() else []
+        if self.process.is_alive():
+            # First, and with a moment for their own parent to collect them.
+            psutil.wait_procs(_kill(_find_helpers(self.process.pid)), _COLLECT_SECONDS)
+            self._helpers += _find_helpers(self.process.pid)
         self.process.kill()
-        _kill(helpers)
+        orphans = _kill(self._helpers)
         self._pool.join()
+        psutil.wait_procs(orphans, _COLLECT_SECONDS)
         self._look_ups.close()
-        self._folder.cleanup()
 
 
 def measure_memory(pid: int | None) -> int:
@@ -89,25 +109,49 @@ def measure_memory(pid: int | None) -> int:
     return 0
 
 
-def _helpers(pid: int | None) -> list[int]:
+def _find_helpers(pid: int | None) -> list[psutil.Process]:
     """Work may start processes of its own, as a PDF does for its typesetter."""
     with suppress(psutil.Error):
-        return [helper.pid for helper in psutil.Process(pid).children(recursive=True)]
+        return list(psutil.Process(pid).children(recursive=True))
     return []
 
 
-def _kill(pids: list[int]) -> None:
-    for pid in pids:
+def _kill(processes: list[psutil.Process]) -> list[psutil.Process]:
+    """Return those that were still there to kill."""
+    killed = []
+    for process in processes:
         with suppress(psutil.Error):
-            psutil.Process(pid).kill()
+            process.kill()
+            killed.append(process)
+    return killed
+
+
+def leave_removed_folder() -> None:
+    """Move to the root if the working folder is gone, since no process can be spawned from there."""
+    try:
+        Path.cwd()
+    except FileNotFoundError:
+        os.chdir(os.sep)
+
+
+@contextmanager
+def _starting_anywhere() -> Iterator[None]:
+    """A spawned Python would otherwise import the working folder's files, such as a user's own signal.py."""
+    with _starting:
+        leave_removed_folder()
+        before = os.environ.get("PYTHONSAFEPATH")
+        os.environ["PYTHONSAFEPATH"] = "1"
+        try:
+            yield
+        finally:
+            if before is None:
+                del os.environ["PYTHONSAFEPATH"]
 
 
 class _Process(SpawnProcess):
-    _starting = threading.Lock()
-
     def start(self) -> None:
         """A spawned process would first run the program's main script again, which may be anybody's script."""
-        with self._starting:
+        with _starting_anywhere():
             main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
             try:
                 super().start()
@@ -130,31 +174,47 @@ class _Spawn(SpawnContext):
 
 # The rest runs in the work's process.
 _look_ups: Connection
+_folder: str | None = None
 
 
-def _prepare(look_ups: Connection, folder: str, log_level: str) -> None:
+def _prepare(look_ups: Connection, log_level: str) -> None:
     global _look_ups
-    _look_ups, tempfile.tempdir = look_ups, folder
+    _look_ups = look_ups
+    # No file of the service's folder can then reach the work, and that folder can be removed.
+    os.chdir(os.sep)
     # A supervisor signals the whole group, and the service decides how long work in hand may go on.
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
-    threading.Thread(target=_end_with_parent, args=(folder,), daemon=True).start()
+    threading.Thread(target=_end_with_parent, daemon=True).start()
     logging.config.dictConfig(log_config(log_level))
     share_one_core()
 
 
-def _end_with_parent(folder: str) -> None:
+def _load_program() -> None:
+    """A process has started only once it can load the calculations, which a half-finished upgrade may prevent."""
+    try:
+        import_module("app.calculations")
+    except Exception:
+        log.exception("A work process cannot load the program.")
+        raise
+
+
+def _end_with_parent() -> None:
     if parent := multiprocessing.parent_process():
         parent.join()
-        _kill(_helpers(os.getpid()))
-        shutil.rmtree(folder, ignore_errors=True)
+        _kill(_find_helpers(os.getpid()))
+        if _folder:
+            shutil.rmtree(_folder, ignore_errors=True)
         os._exit(1)
 
 
-def with_library(work: Callable[..., Result]) -> Result:
+def _work(work: Callable[..., Result], folder: str, with_library: bool) -> Result:
+    global _folder
+    _folder = tempfile.tempdir = folder
+
     @cache
     def library(kind: str, reference: str) -> Stored | None:
         _look_ups.send((kind, reference))
         found: Stored | None = _look_ups.recv()
         return found
 
-    return work(library=library)
+    return work(library=library) if with_library else work()

@@ -9,10 +9,13 @@ from app.site.seasonal import seasonal_movement
 _CLAY = {"liquid_limit": 68, "plastic_limit": 26, "percent_passing_200": 92, "percent_finer_2um": 52}
 _SLOWER = {"flow", "scenarios", "moisture_profile", "replacement"}
 _SITE = {"location": {"place": "San Antonio, TX"}, "layers": [{"thickness": 10, **_CLAY, "swell_percent": 2.5}]}
+_MOST_LIGHT_LAYERS = 40
 
 
-def _weight(request: SiteRequest) -> Weight:
-    if request.ranges or request.has_features or (request.replacement and "flow" in request.model_fields_set):
+def weigh_site(request: SiteRequest) -> Weight:
+    """Say how much work a boring is, by its size and by what is asked of it."""
+    searches_finely = request.replacement and "flow" in request.model_fields_set
+    if request.ranges or request.has_features or searches_finely or len(request.layers) > _MOST_LIGHT_LAYERS:
         return "heavy"
     reads_the_database = request.charts or request.region is not None
     is_long = len(request.layers) > 10 or request.model_fields_set & _SLOWER
@@ -21,7 +24,7 @@ def _weight(request: SiteRequest) -> Weight:
 
 CALCULATIONS = [
     Calculation(
-        "soil/parameters", soil_parameters, "Design parameters from a location and a boring", _SITE, weigh=_weight
+        "soil/parameters", soil_parameters, "Design parameters from a location and a boring", _SITE, weigh=weigh_site
     ),
     BORINGS,
     Calculation(
@@ -29,7 +32,7 @@ CALCULATIONS = [
         soil_comparison,
         "Every soil method on one boring, side by side",
         _SITE,
-        weigh=lambda request: "heavy" if request.has_features else "light",
+        weigh=lambda request: "heavy" if weigh_site(request) == "heavy" else "light",
     ),
     Calculation(
         "soil/seasonal-movement",

@@ -1,6 +1,7 @@
 """The calculations that this package offers. Slab design is listed by the plate, which can verify it."""
 
 from app.core.calculation import Calculation, Weight
+from app.site.catalogue import weigh_site
 from app.slab.comparison import slab_comparison
 from app.slab.job import left_out
 from app.slab.request import EquationsRequest
@@ -30,7 +31,7 @@ APARTMENT = {
 def weight_of(request: EquationsRequest) -> Weight:
     slab, site = request.slab, request.site
     sizes = left_out(slab) or request.size_rib_tendons or not (slab.ribbed or slab.form)
-    searches = sizes or slab.outline or (site and (site.ranges or site.has_features))
+    searches = sizes or slab.outline or (site and weigh_site(site) == "heavy")
     return "heavy" if searches else "light"
 
 

@@ -1,12 +1,27 @@
 """The calculations that this package offers."""
 
-from app.core.calculation import Calculation
+from app.core.calculation import Calculation, Weight
 from app.soil.charts.by_index import equilibrium_suction
 from app.soil.heave.calculation import HEAVE
 from app.soil.index_tests.classification import soil_classification
-from app.soil.mound import soil_mound
-from app.soil.sogad.calculation import effective_swell
+from app.soil.mound import MoundRequest, soil_mound
+from app.soil.sogad.calculation import SwellRequest, effective_swell
 from app.soil.soilsuk.ym_table import ym_table
+
+# Light work takes about a tenth of a second at most.
+_MOST_LIGHT_PROFILES, _MOST_LIGHT_LAYERS = 10, 400
+_FINEST_LIGHT_STEP = 0.1  # ft
+
+
+def _weigh_mound(request: MoundRequest) -> Weight:
+    return "heavy" if request.flow.step < _FINEST_LIGHT_STEP else "light"
+
+
+def _weigh_swell(request: SwellRequest) -> Weight:
+    profiles = request.profiles or []
+    layers = sum(len(profile.layers) for profile in profiles)
+    return "heavy" if len(profiles) > _MOST_LIGHT_PROFILES or layers > _MOST_LIGHT_LAYERS else "light"
+
 
 CALCULATIONS = [
     Calculation(
@@ -34,6 +49,7 @@ CALCULATIONS = [
             "velocity": 0.7,
             "e_m": 4,
         },
+        weigh=_weigh_mound,
     ),
     Calculation(
         "soil/ym-table",
@@ -46,6 +62,7 @@ CALCULATIONS = [
         effective_swell,
         "SOGAD effective swell and shrink",
         {"layers": [{"thickness": 8, "swell_percent": 3.5}, {"thickness": 12, "swell_percent": 1.2}]},
+        weigh=_weigh_swell,
     ),
     HEAVE,
 ]

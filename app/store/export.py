@@ -13,7 +13,8 @@ from pydantic import AfterValidator, AwareDatetime, Field, Strict
 from app import __version__
 from app.core.errors import InputError, join_path
 from app.core.models import Model, Name
-from app.store.projects import Boring, NewBoring, NewProject, ProjectFile, file_row, get_project
+from app.store.borings import Boring, NewBoring
+from app.store.projects import NewProject, ProjectFile, file_row, get_project
 from app.store.records import Records
 from app.store.runs import KeptCopy, get_run
 from app.store.sent_json import FreeObject, Title, read_members, read_part

@@ -16,12 +16,13 @@ from app.core.notices import Notice, word_warnings
 from app.core.units import Units
 from app.core.working import Library, Stored, Working
 from app.files.limits import check_limit
+from app.sent import RefusedError
 from app.settings import Settings
 from app.soil.charts.curves import read_chart
 from app.soil.charts.from_sheet import chart_from_sheet
 from app.soil.charts.plausibility import warn_if_implausible
 from app.store.database import Database
-from app.store.records import ID_PATTERN, NotFoundError, Page, Paging, Records, RefusedError, View
+from app.store.records import ID_PATTERN, NotFoundError, Page, Paging, Records, View
 from app.store.sent_json import check_storable, is_json, read_members, read_part
 from app.store.tables import JsonObject, LibraryRow, now
 
@@ -109,7 +110,7 @@ def list_live_ids(records: Records) -> list[str]:
 
 
 def team_library(database: Database, team: str, among: Collection[str] | None = None) -> Library:
-    """Touches the database only when a name is looked up. `among` holds it to the `list_live_ids` of an earlier time."""
+    """Return a team's library, which reads the database only for a look-up. `among` limits it to these ids."""
 
     def look_up(kind: Kind, reference: str) -> Stored | None:
         with database.reading(team) as records:
@@ -184,5 +185,5 @@ def read_uploaded_chart(file: bytes, options: ChartOptions, most_bytes: int) -> 
     try:
         warn_if_implausible(read_chart(content), working)
     except ValidationError as error:
-        raise RefusedError(error) from error
+        raise RefusedError.from_validation(error) from error
     return NewEntry(name, content, word_warnings(working.warnings))

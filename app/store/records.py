@@ -7,25 +7,12 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any, Generic, Self, TypeVar
 
-from pydantic import BaseModel, Field, ValidationError
+from pydantic import BaseModel, Field
 from sqlalchemy import ColumnElement, Select, func, select
 from sqlalchemy.orm import Session
 
-from app.core.errors import InputError, field_errors, join_path
+from app.core.errors import InputError
 from app.store.tables import BoringRow, Owned, ProjectRow, ReceiptRow, now
-
-
-class RefusedError(Exception):
-    """Every fault in what was sent at `field`."""
-
-    def __init__(self, error: InputError | ValidationError, field: str = "") -> None:
-        self.errors = [
-            fault.model_copy(update={"field": join_path(field, fault.field)}) for fault in field_errors(error)
-        ]
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        """Only the faults leave a work process: Pydantic's own error may hold anything."""
-        return RefusedError, (InputError("", ""),), {"errors": self.errors}
 
 
 class NotFoundError(InputError):
@@ -142,8 +129,10 @@ class Attempt:
     request_sha256: str
 
 
-def find_receipt(records: Records, attempt: Attempt) -> str | None:
-    """The id of the record that an earlier attempt made."""
+def find_receipt(records: Records, attempt: Attempt | None) -> str | None:
+    """Return the id of the record that an earlier attempt made."""
+    if attempt is None:
+        return None
     receipt = records.session.get(ReceiptRow, (records.team, attempt.key))
     if receipt and receipt.request_sha256 != attempt.request_sha256:
         raise InputError("Idempotency-Key", "This key was used for a different request. Use a new key for each.")
@@ -151,6 +140,7 @@ def find_receipt(records: Records, attempt: Attempt) -> str | None:
 
 
 def make_once(records: Records, attempt: Attempt | None, make: Callable[[], str]) -> str:
+    """Store one record however often a POST is retried: its receipt is written in the same transaction."""
     if attempt is None:
         return make()
     records.take_turn("receipt", attempt.key)

@@ -107,6 +107,8 @@ class UnparsedRun:
 
     rest: Run
     answer: str
+    # The length of its stored request as JSON.
+    request_size: int = 0
 
     def parse(self) -> Run:
         return self.rest.model_copy(update={"answer": json.loads(self.answer)})
@@ -152,9 +154,11 @@ def library_for_rerun(run: Run, library: Library, choice: LibraryChoice) -> Libr
 
 def get_run(records: Records, project_id: str, id: str) -> UnparsedRun:
     summary = RunSummary.from_row(get_part(records, RunRow, project_id, id))
-    parts = select(RunRow.request, RunRow.library, cast(RunRow.answer, Text)).where(RunRow.id == summary.id)
+    parts = select(cast(RunRow.request, Text), RunRow.library, cast(RunRow.answer, Text)).where(RunRow.id == summary.id)
     request, library, answer = records.session.execute(parts).one()
-    return UnparsedRun(Run(**dict(summary), request=request, library=library, answer={}), answer)
+    return UnparsedRun(
+        Run(**dict(summary), request=json.loads(request), library=library, answer={}), answer, len(request)
+    )
 
 
 def list_runs(records: Records, project_id: str, paging: Paging) -> Page[RunSummary]:

@@ -111,7 +111,9 @@ def test_a_large_body_is_refused_off_the_event_loop_in_the_same_words(service, p
     monkeypatch.setattr(lane, "run", lambda *work, run=lane.run: in_lane.append(work) or run(*work))
     send = partial(service.post, path, headers={"Content-Type": "application/json"})
     small = refused(send(content=b'{"unknown": 1}'))
-    assert not in_lane
+    # The model's first use built it, in a thread.
+    in_lane.clear()
+    assert (refused(send(content=b'{"unknown": 1}')), in_lane) == (small, [])
     assert (refused(send(content=b'{"unknown": 1}'.ljust(JSON))), len(in_lane)) == (small, 1)
 
 

@@ -33,13 +33,17 @@ def served(lane, teams):
 
 @pytest.mark.parametrize(
     ("waiting", "arriving", "expected"),
-    [(9, "aaaabbc", list("abcabaa")), (2, "aaaabb", [*"abaa", None, None])],
-    ids=["teams take turns", "a full lane has a place for a team with nothing in it"],
+    [
+        (9, "aaaabbc", list("abcabaa")),
+        (3, "aaaaabb", [*"abab", None, None, None]),
+        (0, "aab", [*"ab", None]),
+    ],
+    ids=["teams take turns", "the team that holds most is refused", "a team with nothing in it is always let in"],
 )
 def test_no_team_can_keep_another_out(waiting, arriving, expected):
     lane = Lane("trial", running=1, waiting=waiting)
     assert served(lane, arriving) == expected
-    assert served(lane, "aa") == ["a", "a"]
+    assert served(lane, "a") == ["a"]
 
 
 def test_a_dead_processs_work_leaves_the_gauge(tmp_path, monkeypatch):

@@ -7,7 +7,7 @@ from pydantic import BaseModel, ValidationError, model_validator
 from app.api.problems import problem
 from app.core.errors import InputError, RefusalChoice, SlabCandidate, TooLargeError, field_errors, first_error
 from app.pool import OverTimeError
-from app.store.records import RefusedError
+from app.sent import RefusedError
 
 CHOICE = RefusalChoice(label="Read it in metres", option="drawing_units", value="m")
 SHAPE = SlabCandidate(id="a", area=6, drawing_units="m", outline=[(0, 0), (4, 0), (0, 3)])
@@ -40,7 +40,7 @@ def test_a_refusal_in_a_validator_keeps_its_choices():
     with pytest.raises(ValidationError) as caught:
         Whole(plan={})
     assert (first_error(caught.value).field, first_error(caught.value).choices) == ("plan.file", [CHOICE])
-    assert RefusedError(caught.value, "request").errors[0].candidates == [SHAPE]
+    assert RefusedError.from_validation(caught.value).within("request").errors[0].candidates == [SHAPE]
 
 
 def test_the_problem_has_the_choices_by_the_field_and_the_candidates_once():

@@ -5,6 +5,7 @@ from pytest import approx
 
 from app import __version__
 from app.calculations import CALCULATIONS
+from app.store.runs import find_differences
 from tests.helpers import answered, refused
 from tests.store.services import SITE, new_team, suction_chart
 

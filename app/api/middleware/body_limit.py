@@ -1,12 +1,14 @@
 """Bounds a request's body: its size, how long it may stall, and how many large ones are held at once."""
 
 import time
+from collections import Counter
 from collections.abc import Callable
 from typing import Any, Literal, TypeVar
 
 from anyio import move_on_after
 from starlette.datastructures import Headers
 from starlette.exceptions import HTTPException
+from starlette.requests import Request
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from app.api.problems import RETRY_SOON
@@ -33,6 +35,11 @@ def body_limit(kind: BodyKind) -> Callable[[Endpoint], Endpoint]:
     return declared
 
 
+def count_as_json(http: Request, size: int) -> None:
+    """Count JSON that a request holds by another way than as its body, such as in a form or from the database."""
+    http.scope["claymound.count_as_json"](size)
+
+
 class BodyLimit:
     """Acts when a route first reads its body, since only then is it known which route that is."""
 
@@ -46,7 +53,7 @@ class BodyLimit:
         if scope["type"] != "http":
             return await self.app(scope, receive, send)
         holder, patience = (scope["claymound.team"], id(scope)), self.settings.body_timeout_seconds
-        limit = received = next_mark = 0
+        limit = received = next_mark = json_inside = 0
         deadline, whole = 0.0, False
 
         async def counted() -> Message:
@@ -60,10 +67,20 @@ class BodyLimit:
             received += len(message.get("body", b""))
             whole = not message.get("more_body")
             _check(received, limit)
-            if received > SMALL_BYTES:
-                self._hold(holder, received / limit)
+            hold()
             return message
 
+        def count_json(size: int) -> None:
+            nonlocal json_inside
+            json_inside = size
+            hold()
+
+        def hold() -> None:
+            if max(received, json_inside) > SMALL_BYTES:
+                as_json = json_inside / self.settings.max_json_bytes
+                self._hold(holder, as_json + (max(received - json_inside, 0) / limit if limit else 0))
+
+        scope["claymound.count_as_json"] = count_json
         try:
             return await self.app(scope, counted, send)
         finally:
@@ -84,10 +101,12 @@ class BodyLimit:
         return limit
 
     def _hold(self, holder: tuple[str | None, int], share: float) -> None:
-        """A team's only large body is always let in, so that no other team can keep it out."""
+        """Past the total, a team is refused if it has more than its part. Its only large body is always let in."""
         self._shares[holder] = share
-        only_one = sum(team == holder[0] for team, _ in self._shares) == 1
-        if sum(self._shares.values()) > FULL_BODIES_AT_ONCE and not only_one:
+        bodies = Counter(team for team, _ in self._shares)
+        own = sum(each for (team, _), each in self._shares.items() if team == holder[0])
+        has_too_much = bodies[holder[0]] > 1 and own > FULL_BODIES_AT_ONCE / len(bodies)
+        if has_too_much and sum(self._shares.values()) > FULL_BODIES_AT_ONCE:
             del self._shares[holder]
             raise HTTPException(503, "Too many large requests are arriving at once. Send it again shortly.", RETRY_SOON)
 

@@ -4,13 +4,14 @@ from typing import Annotated
 
 from fastapi import APIRouter, Body, Path, Request, Response
 
+from app.api.bodies import BodyRoute
 from app.api.stored import Creation, IdempotencyKey, IfMatch, Paged, ProjectId, record_response, show, write
-from app.store import projects
-from app.store.projects import Boring, BoringChanges, BoringSummary, NewBoring
+from app.store import borings
+from app.store.borings import Boring, BoringChanges, BoringSummary, NewBoring
 from app.store.records import Page
 from app.store.tables import JsonObject
 
-router = APIRouter(prefix="/v1/projects/{project_id}/borings", tags=["projects"])
+router = APIRouter(prefix="/v1/projects/{project_id}/borings", tags=["projects"], route_class=BodyRoute)
 
 _LAYER = {"thickness": 10, "liquid_limit": 70, "plastic_limit": 25, "percent_passing_200": 95, "percent_finer_2um": 55}
 Sent = Annotated[NewBoring, Body(examples=[{"name": "B-1", "layers": [_LAYER]}])]
@@ -22,19 +23,19 @@ async def add_boring(
     http: Request, project_id: ProjectId, boring: Sent, idempotency_key: IdempotencyKey = None
 ) -> Response:
     creation = Creation(
-        http, idempotency_key, [boring], lambda records, id: projects.get_boring(records, project_id, id)
+        http, idempotency_key, [boring], lambda records, id: borings.get_boring(records, project_id, id)
     )
-    return await creation.make(lambda records: projects.add_boring(records, project_id, boring))
+    return await creation.make(lambda records: borings.add_boring(records, project_id, boring))
 
 
 @router.get("", summary="List a project's borings", response_model=Page[BoringSummary])
 async def list_borings(http: Request, project_id: ProjectId, paging: Paged) -> Response:
-    return await show(http, lambda records: projects.list_borings(records, project_id, paging))
+    return await show(http, lambda records: borings.list_borings(records, project_id, paging))
 
 
 @router.get("/{boring_id}", summary="Read a boring", response_model=Boring)
 async def read_boring(http: Request, project_id: ProjectId, boring_id: BoringId) -> Response:
-    return await show(http, lambda records: projects.get_boring(records, project_id, boring_id))
+    return await show(http, lambda records: borings.get_boring(records, project_id, boring_id))
 
 
 @router.put("/{boring_id}", summary="Replace a boring", response_model=Boring)
@@ -57,10 +58,10 @@ async def change_boring(
 
 @router.delete("/{boring_id}", summary="Delete a boring", status_code=204)
 async def delete_boring(http: Request, project_id: ProjectId, boring_id: BoringId, if_match: IfMatch = None) -> None:
-    await write(http, lambda records: projects.delete_boring(records, project_id, boring_id, if_match))
+    await write(http, lambda records: borings.delete_boring(records, project_id, boring_id, if_match))
 
 
 async def _change(http: Request, project_id: str, id: str, fields: JsonObject, if_match: str | None) -> Response:
     return await write(
-        http, lambda records: record_response(projects.change_boring(records, project_id, id, fields, if_match))
+        http, lambda records: record_response(borings.change_boring(records, project_id, id, fields, if_match))
     )

@@ -7,19 +7,22 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Body, Request, Response
 
 from app.answers import answer_json
-from app.api.work import Explain, compute, json_response, open_library
+from app.api.bodies import BodyRoute, documented_as
+from app.api.work import Explain, compute_sent, json_response
 from app.calculations import CALCULATIONS
 from app.core.calculation import Calculation
+from app.sent import SentRequest
 
-router = APIRouter(prefix="/v1")
+router = APIRouter(prefix="/v1", route_class=BodyRoute)
 
 
 def _serve(entry: Calculation) -> None:
     async def route(http: Request, body: Any, explain: Explain = False) -> Response:
-        work = partial(answer_json, entry.calculate, body, explain)
-        return json_response(await compute(http, work, entry.weight_of(body), open_library(http)))
+        work = partial(answer_json, entry.calculate, explain=explain)
+        return json_response(await compute_sent(http, body, entry.request_model, work, entry.weight_of))
 
-    route.__annotations__["body"] = Annotated[entry.request_model, Body(examples=[entry.example])]
+    documented = documented_as(entry.request_model)
+    route.__annotations__["body"] = Annotated[SentRequest, documented, Body(examples=[entry.example])]
     router.add_api_route(
         f"/{entry.kind}",
         route,

@@ -6,11 +6,13 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Request, Response
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
 from pydantic import BaseModel, Field
+from starlette.concurrency import run_in_threadpool
 from starlette.exceptions import HTTPException
 
 from app import __version__
 from app.api import metrics
-from app.api.work import ask_database, perform
+from app.api.problems import RETRY_SOON
+from app.api.work import CANNOT_START, ask_database
 from app.store.batches import live_workers, stalled_batches, waiting_items
 from app.store.records import DatabaseUnavailableError
 
@@ -29,9 +31,11 @@ async def healthz() -> Health:
     return Health()
 
 
-@router.get("/readyz", summary="The database answers and is migrated")
+@router.get("/readyz", summary="The database answers, and no work process has failed to start")
 async def readyz(http: Request) -> Health:
-    await ask_database(http, http.app.state.database.check)
+    await ask_database(http, http.app.state.database.check, as_probe=True)
+    if not http.app.state.pool.can_start:
+        raise HTTPException(503, CANNOT_START, RETRY_SOON)
     return Health()
 
 
@@ -50,7 +54,7 @@ async def read_metrics(http: Request) -> Response:
         return True
 
     up = False
-    with suppress(DatabaseUnavailableError, HTTPException):
-        up = await ask_database(http, measure_database)
+    with suppress(DatabaseUnavailableError):
+        up = await ask_database(http, measure_database, as_probe=True)
     metrics.DATABASE_UP.set(up)
-    return Response(await perform(http, metrics.exposition), media_type=CONTENT_TYPE_PLAIN_0_0_4)
+    return Response(await run_in_threadpool(metrics.exposition), media_type=CONTENT_TYPE_PLAIN_0_0_4)

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from fastapi import APIRouter, Body, Path, Query, Request, Response
 
+from app.api.bodies import BodyRoute
 from app.api.files import Uploaded, file_or_json_body
 from app.api.middleware.body_limit import body_limit
 from app.api.stored import Creation, IdempotencyKey, Paged, show, write
@@ -17,7 +18,7 @@ from app.store import library
 from app.store.library import ChartOptions, Entry, EntrySummary, Named, read_uploaded_chart
 from app.store.records import Page
 
-router = APIRouter(prefix="/v1", tags=["library"])
+router = APIRouter(prefix="/v1", tags=["library"], route_class=BodyRoute)
 
 Reference = Annotated[str, Path(description="An `id`, a name (its newest version) or `name@version`.")]
 OnlyName = Annotated[Name | None, Query(description="List only the versions of this name.")]

@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Body, Query, Request, Response
 
+from app.api.bodies import BodyRoute
 from app.api.files import upload_body
 from app.api.large_files import large_download, large_upload
 from app.api.middleware.body_limit import body_limit
@@ -15,7 +16,7 @@ from app.store import export, projects
 from app.store.projects import NewProject, Project, ProjectChanges, ProjectSummary
 from app.store.records import Page
 
-router = APIRouter(prefix="/v1/projects", tags=["projects"])
+router = APIRouter(prefix="/v1/projects", tags=["projects"], route_class=BodyRoute)
 
 Sent = Annotated[NewProject, Body(examples=[{"name": "Oak Hollow, lot 12", "number": "26-104"}])]
 # An export holds the answers of many requests, so a large one has more time than any one of them.

@@ -6,23 +6,24 @@ from typing import Annotated, Any, Literal
 from fastapi import APIRouter, Body, Depends, Path, Query, Request, Response
 from pydantic import Field
 
+from app.api.bodies import ALSO_A_FORM, BodyRoute, documented_as
 from app.api.files import download
 from app.api.middleware.body_limit import body_limit
-from app.api.routes.runs import RunId, stored_run
-from app.api.routes.study import ALSO_A_FORM, FormAsJson
+from app.api.routes.runs import RunId, load_run
 from app.api.stored import ProjectId
-from app.api.work import compute, open_library
+from app.api.work import compute, compute_sent
 from app.core.models import Mode, Model
 from app.core.printable import printable
 from app.report.build import Detail, Extent, SectionName
 from app.report.downloads import figure_file, plan_file, report_file
 from app.report.figures.catalogue import FigureName
 from app.report.formats import MEDIA_TYPES, Format
+from app.sent import SentRequest, make_named_file
 from app.store.run_report import run_report_file
 from app.study.catalogue import EXAMPLE
 from app.study.request import FigureRequest, Firm, ReportRequest
 
-router = APIRouter(prefix="/v1", tags=["reports"], route_class=FormAsJson)
+router = APIRouter(prefix="/v1", tags=["reports"], route_class=BodyRoute)
 
 _IMAGES = {"svg": "image/svg+xml", "png": "image/png"}
 _DXF = "image/vnd.dxf"
@@ -44,7 +45,7 @@ async def _extent(
     return Extent(detail, tuple(sections or ()))
 
 
-FigureBody = Annotated[FigureRequest, Body(examples=[EXAMPLE])]
+FigureBody = Annotated[SentRequest, documented_as(FigureRequest), Body(examples=[EXAMPLE])]
 ReportFormat = Annotated[Format, Query(description="The kind of document.")]
 ReportExtent = Annotated[Extent, Depends(_extent)]
 
@@ -67,13 +68,14 @@ def _attachment(content: bytes, project: str, format: Format) -> Response:
 @body_limit("form")
 async def write_report(
     http: Request,
-    body: Annotated[ReportRequest, Body(examples=[EXAMPLE])],
+    body: Annotated[SentRequest, documented_as(ReportRequest), Body(examples=[EXAMPLE])],
     extent: ReportExtent,
     format: ReportFormat = "pdf",
 ) -> Response:
     """Runs a study, and reports it. It takes the request of `/v1/study`, with a `project`."""
-    content = await compute(http, partial(report_file, body, format, extent), library=open_library(http))
-    return _attachment(content, body.project.name, format)
+    work = partial(make_named_file, partial(report_file, format=format, extent=extent))
+    content, project = await compute_sent(http, body, ReportRequest, work)
+    return _attachment(content, project or "report", format)
 
 
 @router.get(_RUN_REPORT, summary="A report of a stored run", **_describe_download(*MEDIA_TYPES.values()))
@@ -102,7 +104,7 @@ async def report_run_for_firm(
 async def _report_run(
     http: Request, project_id: str, run_id: str, firm: Firm | None, format: Format, extent: Extent
 ) -> Response:
-    project, stored = await stored_run(http, project_id, run_id)
+    project, stored = await load_run(http, project_id, run_id)
     content = await compute(http, partial(run_report_file, project, stored, firm, format, extent))
     return _attachment(content, project.name, format)
 
@@ -122,7 +124,7 @@ async def draw_figure(
     mode: Annotated[Mode | None, Query(description="For a plate figure; the first analysed if left out.")] = None,
 ) -> Response:
     """Takes a report's request, and computes only what this figure needs. A 422 says what the request lacks."""
-    image = await compute(http, partial(figure_file, name, body, format, mode), library=open_library(http))
+    image = await compute_sent(http, body, FigureRequest, partial(figure_file, name, format=format, mode=mode))
     return download(image, _IMAGES[format], f"{name}-{mode}.{format}" if mode else f"{name}.{format}")
 
 
@@ -130,5 +132,5 @@ async def draw_figure(
 @body_limit("form")
 async def draw_plan(http: Request, body: FigureBody) -> Response:
     """The outline, ribs, tendons and design rectangles, each on its own layer, full size in feet or metres."""
-    drawing = await compute(http, partial(plan_file, body), library=open_library(http))
-    return download(drawing, _DXF, f"{body.project.name if body.project else 'plan'}.dxf")
+    drawing, project = await compute_sent(http, body, FigureRequest, partial(make_named_file, plan_file))
+    return download(drawing, _DXF, f"{project or 'plan'}.dxf")
