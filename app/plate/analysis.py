@@ -8,10 +8,11 @@ from app.plate import cautions
 from app.plate.answer import AnalysisAnswer, ModeResult
 from app.plate.model.slab_model import SlabModel, model_of
 from app.plate.procedures import Outcome, enhanced_center_lift, enhanced_edge_lift, on_mound
-from app.plate.request import AnalysisRequest
+from app.plate.request import USUAL_SUBGRADE_MODULUS, AnalysisRequest
 from app.plate.results.equation_values import equation_values, formula_displacement, rib_layouts
 from app.plate.results.mode_result import field_mesh, mode_result
 from app.plate.steps import note_procedure, note_stiffnesses
+from app.plate.support.springs import Springs
 from app.site.parameters import SiteAnswer
 from app.slab.design_basis import soil_of
 from app.slab.inputs import DesignSoil
@@ -33,9 +34,11 @@ def slab_analysis(request: AnalysisRequest, working: Working) -> AnalysisAnswer:
     layouts = rib_layouts(model, working)
     results = {mode: _under_the_worse_wall(model, mode, layouts, working) for mode in request.modes}
     checks = [check for result in results.values() for check in result.checks]
-    return AnalysisAnswer(
+    cautions.warn_of_a_narrow_pass(checks, model, working)
+    answer = AnalysisAnswer(
         procedure=request.procedure,
         soil_model=request.soil_model,
+        subgrade_modulus=request.subgrade_modulus if request.soil_model == "springs" else None,
         passes=all(check.passes for check in checks),
         unchecked=unchecked,
         governing=max(checks, key=lambda check: round(check.ratio, 9)),
@@ -46,6 +49,7 @@ def slab_analysis(request: AnalysisRequest, working: Working) -> AnalysisAnswer:
         mesh=field_mesh(model),
         site=site,
     )
+    return answer if request.mesh_fields else answer.without_mesh_fields()
 
 
 def from_its_site(soil: DesignSoil, site: SiteAnswer | None) -> DesignSoil:
@@ -67,6 +71,13 @@ def _under_the_worse_wall(model: SlabModel, mode: Mode, layouts: list[RibLayout]
     return results[worse]
 
 
+def _on_long_term_springs(model: SlabModel) -> SlabModel:
+    """The Enhanced PTI procedure's default springs are too stiff for a whole mound."""
+    if "subgrade_modulus" in model.request.model_fields_set or not isinstance(model.soil, Springs):
+        return model
+    return replace(model, soil=Springs(USUAL_SUBGRADE_MODULUS["mound"], model.soil.regions))
+
+
 def _analysed(model: SlabModel, mode: Mode, layouts: list[RibLayout], working: Working) -> ModeResult:
     request = model.request
     lift, load = getattr(request.soil, mode), request.loads.perimeter
@@ -76,7 +87,9 @@ def _analysed(model: SlabModel, mode: Mode, layouts: list[RibLayout], working: W
     elif mode == "center_lift":
         outcome = enhanced_center_lift(model, lift)
         if outcome.adjustments:
-            failed = cautions.about_a_reduced_gap(outcome, on_mound(model, mode, Working()), working)
+            failed = cautions.about_a_reduced_gap(
+                outcome, on_mound(_on_long_term_springs(model), mode, Working()), working
+            )
             outcome = replace(outcome, failed_on_mound=failed)
     else:
         outcome = enhanced_edge_lift(model, lift, formula_displacement(layouts, lift, load, working), working)

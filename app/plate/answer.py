@@ -1,12 +1,12 @@
 """What a plate analysis answers. Every place is in the caller's own coordinates."""
 
-from typing import Annotated
+from typing import Annotated, Self
 
 from pydantic import Field
 
-from app.core.models import Answer, Model
+from app.core.models import MODES, Answer, Model
 from app.core.notices import Notice
-from app.core.units import FEET, INCHES, KIP_FEET_PER_FOOT, KIPS_PER_FOOT, PERCENT, POUNDS, PSF, PSI, Feet
+from app.core.units import FEET, INCHES, KIP_FEET_PER_FOOT, KIPS_PER_FOOT, PCI, PERCENT, POUNDS, PSF, PSI, Feet
 from app.plate.request import Procedure, SoilModel
 from app.site.parameters import SiteAnswer
 from app.slab.checks.ratio import Check
@@ -14,6 +14,8 @@ from app.slab.shape.layout import ProfilePoint
 from app.slab.shape.outline import Direction
 
 Spot = tuple[Feet, Feet]
+# Halving the elements raises a ratio by less than this. benchmarks/houses.py measures it.
+MESH_ERROR = 0.02
 
 
 class PlanRib(Model):
@@ -108,6 +110,11 @@ class DirectionResult(DesignValues):
 class PlateCheck(Check):
     at: Spot | None = Field(description="Where it governs; null for the slab as a whole.")
 
+    @property
+    def is_clear(self) -> bool:
+        """Whether it passes by more than the elements' error. A check of the slab as a whole has none to speak of."""
+        return self.ratio <= 1 - (MESH_ERROR if self.at else 0)
+
 
 class ModeResult(Model):
     max_deflection: Annotated[float, INCHES("The largest movement, up or down, as a magnitude.")]
@@ -116,6 +123,9 @@ class ModeResult(Model):
     deflection_ratio: float = Field(description="The worst strip's differential deflection over its L or 6 β.")
     steepest_slope: float = Field(description="Of the slab's surface, anywhere, as rise over run.")
     max_pressure: Annotated[float, PSF("At any point. It is a local peak, not a bearing pressure to design on.")]
+    edge_pressure: Annotated[
+        float | None, PSF("Edge lift: the mean pressure on the soil under the edges, over the width of a rib.")
+    ] = None
     contact_percent: Annotated[float, PERCENT("Of the slab's area that rests on the soil.")]
     total_load: Annotated[float, POUNDS("Every load, with the slab's own weight.")]
     total_reaction: Annotated[float, POUNDS("The soil's pressure summed, with the reaction of a raised edge.")]
@@ -135,6 +145,9 @@ class ModeResult(Model):
 class AnalysisAnswer(Answer):
     procedure: Procedure = Field(description="The procedure that was applied.")
     soil_model: SoilModel = Field(description="The soil that the slab rests on.")
+    subgrade_modulus: Annotated[
+        float | None, PCI("k of the springs. Null on the half-space, and in runs that an older release stored.")
+    ] = None
     passes: bool = Field(description="Whether every check that was made passes. See `unchecked`.")
     unchecked: list[str] = Field([], description="What the verdict says nothing about; each has a critical warning.")
     governing: PlateCheck | None = Field(
@@ -146,3 +159,10 @@ class AnalysisAnswer(Answer):
     plan: Plan = Field(description="The outline, openings, ribs and tendons.")
     mesh: FieldMesh = Field(description="Where the fields are given.")
     site: SiteAnswer | None = Field(None, description="The soil's parameters, where the request has a `site`.")
+
+    def without_mesh_fields(self) -> Self:
+        """Return a copy with the mesh's points and every field on them left out, which are most of its size."""
+        empty = {"fields": Fields(deflection=[], pressure=[], contact=[])}
+        modes = {mode: found.model_copy(update=empty) for mode in MODES if (found := getattr(self, mode))}
+        mesh = self.mesh.model_copy(update={"x": [], "y": [], "triangles": []})
+        return self.model_copy(update={"mesh": mesh, **modes})

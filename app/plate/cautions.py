@@ -7,13 +7,16 @@ import numpy as np
 from app.core.units import FEET, PCI, PSF, PSI
 from app.core.working import Working
 from app.plate import warnings
+from app.plate.answer import PlateCheck
 from app.plate.model.heavy_loads import heavy_areas, heavy_loads, off_the_ribs
 from app.plate.model.slab_model import SlabModel
 from app.plate.procedures import Outcome
-from app.plate.request import AnalysisRequest
+from app.plate.request import USUAL_SUBGRADE_MODULUS, AnalysisRequest
 from app.plate.results.checks import ON_MOUND, Finding
 from app.slab.editions import EDITIONS, MINIMUM_PRESTRESS
 from app.slab.shape.outline import show_point
+
+_STIFFEST_LONG_TERM = 10.0  # pci; Wray 1978 chapter IV gives 1 to 10
 
 
 def about_the_model(model: SlabModel, working: Working) -> None:
@@ -52,13 +55,17 @@ def unchecked_of(model: SlabModel, working: Working) -> list[str]:
 
 
 def _warn_of_defaults(request: AnalysisRequest, working: Working) -> None:
-    if request.superstructure is None and not all(getattr(request.c_delta, mode) for mode in request.modes):
+    if request.superstructure is None and not all(request.given_c_delta(mode) for mode in request.modes):
         working.warn(warnings.SUPERSTRUCTURE_DEFAULT)
-    on_springs = request.soil_model == "springs" and request.procedure == "mound"
-    if on_springs and "subgrade_modulus" not in request.model_fields_set:
-        working.warn(warnings.SUBGRADE_MODULUS_ASSUMED, modulus=(request.subgrade_modulus, PCI), long_term=(5, PCI))
-    elif on_springs and request.subgrade_modulus < AnalysisRequest.model_fields["subgrade_modulus"].default:
-        working.warn(warnings.SOFT_SPRINGS, modulus=(request.subgrade_modulus, PCI))
+    if request.soil_model != "springs" or request.procedure != "mound":
+        return
+    modulus = (request.subgrade_modulus, PCI)
+    if "subgrade_modulus" not in request.model_fields_set:
+        working.warn(warnings.SUBGRADE_MODULUS_ASSUMED, modulus=modulus)
+    elif request.subgrade_modulus < USUAL_SUBGRADE_MODULUS["mound"]:
+        working.warn(warnings.SOFT_SPRINGS, modulus=modulus)
+    elif request.subgrade_modulus > _STIFFEST_LONG_TERM:
+        working.warn(warnings.STIFF_SPRINGS, modulus=modulus, stiffest=(_STIFFEST_LONG_TERM, PCI))
 
 
 def _bending_length(model: SlabModel) -> float:
@@ -78,10 +85,18 @@ def about_the_outcome(outcome: Outcome, working: Working) -> None:
     if tension > (cracking := EDITIONS[request.edition].cracking(request.slab.concrete_strength).value):
         mode = found.mode.replace("_", " ")
         working.warn(warnings.SECTION_CRACKS, mode=mode, tension=(tension, PSI, 3), cracking=(cracking, PSI, 3))
-    if found.mode == "edge_lift" and found.contact_pressure > (request.allowable_bearing or np.inf):
-        working.warn(warnings.LIFTED_EDGES_OVERLOADED, pressure=(found.contact_pressure, PSF, 3))
-    if any(np.median(-forces.stresses.axial) < MINIMUM_PRESTRESS for forces in found.forces):
-        working.warn(warnings.LOW_PRESTRESS, least=(MINIMUM_PRESTRESS, PSI))
+    if found.mode == "edge_lift" and found.edge_pressure > (request.allowable_bearing or np.inf):
+        working.warn(warnings.LIFTED_EDGES_OVERLOADED, pressure=(found.edge_pressure, PSF, 3))
+    least = min(request.rules.minimum_prestress, MINIMUM_PRESTRESS)
+    if any(np.median(-forces.stresses.axial) < least for forces in found.forces):
+        working.warn(warnings.LOW_PRESTRESS, least=(least, PSI))
+
+
+def warn_of_a_narrow_pass(checks: list[PlateCheck], model: SlabModel, working: Working) -> None:
+    """Warn where finer elements could turn the verdict."""
+    narrow = [check.ratio for check in checks if not check.is_clear]
+    if narrow and max(narrow) <= 1:
+        working.warn(warnings.NEAR_LIMIT, ratio=max(narrow), half=(model.mesh_size / 24, FEET, 3))
 
 
 def about_a_reduced_gap(reduced: Outcome, on_mound: Outcome, working: Working) -> list[Finding]:

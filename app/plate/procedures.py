@@ -116,7 +116,7 @@ def enhanced_edge_lift(model: SlabModel, lift: Lift, formula: float, working: Wo
     """ADAPT 2020 §4.3.1: raise the edge by Δ, but never so far that the slab floats or the gap passes 3 e_m."""
     settings, plate = model.request.enhanced_pti, model.plate
     bed = model.soil.bed(plate)
-    distance = plate.structure.edge_distance(bed.xy)
+    distance = bed.edge_distance
     displacement = formula if settings.edge_displacement is None else settings.edge_displacement
     if displacement == 0:
         return Outcome(Assessment(model, "edge_lift", settle(system_of(plate, model.clock), bed)), 0, 0)

@@ -9,12 +9,15 @@ from app.core.models import MODES, Mode, Model, Request
 from app.core.units import FEET, INCHES, NUMBER, PCI, PSF, PSI
 from app.plate.model.drawing import AnalysisLoads, AnalysisSlab, Region
 from app.slab.inputs import DesignSoil, SentSoil, Superstructure
-from app.slab.request import DeflectionCoefficients, OnSite
+from app.slab.request import DeflectionCoefficients, OnSite, Rules
 from app.soil.lift import MAX_E_M, MAX_Y_M
 
 Procedure = Literal["enhanced-pti", "mound"]
 SoilModel = Literal["springs", "half_space"]
 LARGEST_MESH = 25.0  # ft
+# In pci. Wray's long-term springs carry a whole mound; ADAPT 2020 §5.5.3's go with its own, much smaller, displacement.
+USUAL_SUBGRADE_MODULUS: dict[Procedure, float] = {"mound": 5.0, "enhanced-pti": 74.0}
+_SOIL_POISSON_RATIO = 0.4
 
 
 class SoilRegion(Region):
@@ -64,19 +67,37 @@ class PlateOptions(MoundShape):
         "mound", description="`mound` rests the slab on the soil's own surface; `enhanced-pti` is ADAPT 2020 chapter 4."
     )
     soil_model: SoilModel = Field("springs", description="Winkler springs, or Wray's elastic half-space.")
-    subgrade_modulus: Annotated[float, PCI("k of the springs. The default is ADAPT 2020 §5.5.3's.", 1, 2000)] = 74.0
+    subgrade_modulus: Annotated[
+        float, PCI("k of the springs. If left out: 5 pci under a mound, and 74 pci in `enhanced-pti`.", 1, 2000)
+    ] = Field(default_factory=lambda sent: USUAL_SUBGRADE_MODULUS[sent.get("procedure", "mound")])
     soil_regions: list[SoilRegion] = Field([], max_length=20, description="Other springs; later ones lie over earlier.")
-    soil_poisson_ratio: Annotated[float, NUMBER("ν_s of the half-space.", 0, 0.5)] = 0.4
+    soil_poisson_ratio: Annotated[float, NUMBER("ν_s of the half-space.", 0, 0.5)] = _SOIL_POISSON_RATIO
     mesh_size: Annotated[
         float | None, FEET("The longest side of an element; chosen if left out.", 0.1, LARGEST_MESH)
     ] = None
     enhanced_pti: EnhancedPti = Field(EnhancedPti(), description="That procedure's settings.")
+    mesh_fields: bool = Field(
+        True,
+        description="False leaves the lists in `mesh` and in each mode's `fields` empty, for a far smaller answer.",
+    )
+
+    @property
+    def changes_nothing(self) -> bool:
+        """Whether every setting is a default. A caller that writes out the defaults may send either usual modulus."""
+        changed = {name for name, usual in type(self)() if getattr(self, name) != usual}
+        return (
+            changed <= {"subgrade_modulus", "mesh_fields"} and self.subgrade_modulus in USUAL_SUBGRADE_MODULUS.values()
+        )
 
     @model_validator(mode="after")
     def _nothing_is_ignored(self) -> Self:
-        unused = ("subgrade_modulus", "soil_regions") if self.soil_model == "half_space" else ("soil_poisson_ratio",)
-        for name in unused:
-            if getattr(self, name) != type(self).model_fields[name].default:
+        on_springs = self.soil_model == "springs"
+        for name, is_ignored in (
+            ("subgrade_modulus", not on_springs and self.subgrade_modulus not in USUAL_SUBGRADE_MODULUS.values()),
+            ("soil_regions", not on_springs and self.soil_regions),
+            ("soil_poisson_ratio", on_springs and self.soil_poisson_ratio != _SOIL_POISSON_RATIO),
+        ):
+            if is_ignored:
                 raise InputError(name, "Has no effect with this model of the soil. Leave it out, or use the other.")
         if self.procedure == "enhanced-pti" and self.soil_model == "half_space":
             raise InputError(
@@ -102,9 +123,15 @@ class AnalysisRequest(PlateOptions, OnMound, OnSite):
     superstructure: Superstructure | None = Field(
         None, description="Sets the deflection limits; `brick_veneer`, with a warning, if left out."
     )
-    c_delta: DeflectionCoefficients = Field(DeflectionCoefficients(), description="Other deflection limits.")
+    c_delta: DeflectionCoefficients = Field(DeflectionCoefficients(), description="Wins over `rules.c_delta`.")
+    rules: Rules = Field(Rules(), description="A design's `rules`, as they are. The rib spacing is not used here.")
     allowable_bearing: Annotated[float | None, PSF("Bearing is checked if this is given.", 100, 100_000)] = None
     friction_coefficient: Annotated[float, NUMBER("μ of the subgrade, which takes up prestress.", 0, 3)] = 0.75
+
+    def given_c_delta(self, mode: Mode) -> float | None:
+        """Return the caller's own C_Δ for a mode, if there is one."""
+        given: float | None = getattr(self.c_delta, mode) or getattr(self.rules.c_delta, mode)
+        return given
 
     @model_validator(mode="after")
     def _has_e_m_and_y_m(self) -> Self:

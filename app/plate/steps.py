@@ -15,9 +15,11 @@ def flexural_rigidity(E: Psi, t: Inches, nu: float) -> float:
 
 def note_stiffnesses(request: AnalysisRequest, thickness: float, working: Working) -> None:
     working.apply(flexural_rigidity, request.slab.creep_modulus, thickness, request.slab.poisson_ratio)
-    field, symbol, quantity, source = "subgrade_modulus", "k", PCI, "ADAPT 2020 §5.5.3"
+    field, symbol, quantity, source = "subgrade_modulus", "k", PCI, f"{WRAY} chapter IV"
+    if request.procedure == "enhanced-pti":
+        source = "ADAPT 2020 §5.5.3"
     if request.soil_model == "half_space":
-        field, symbol, quantity, source = "soil_modulus", "E_s", PSI, f"{WRAY} chapter IV"
+        field, symbol, quantity = "soil_modulus", "E_s", PSI
     name, value = "Stiffness of the soil", getattr(request, field)
     if field in request.model_fields_set:
         working.given(symbol, name, value, quantity)

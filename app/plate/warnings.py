@@ -49,6 +49,13 @@ COARSE_MESH = WarningKind(
     "Check the answer with elements of {fine_enough} or less.",
     ("mesh_size",),
 )
+NEAR_LIMIT = WarningKind(
+    "near_limit",
+    "caution",
+    "The slab passes as a plate at {ratio:.3f} of a limit, which is within the error of its elements.",
+    "Check it with elements of {half}, or stiffen it.",
+    ("mesh_size",),
+)
 SUPERSTRUCTURE_DEFAULT = WarningKind(
     "superstructure_default",
     "caution",
@@ -58,17 +65,25 @@ SUPERSTRUCTURE_DEFAULT = WarningKind(
 )
 SUBGRADE_MODULUS_ASSUMED = WarningKind(
     "subgrade_modulus_assumed",
+    "note",
+    "The plate rests on Wray's typical long-term subgrade modulus, {modulus}. Edge lift's stress can double on soil "
+    "twice as stiff, so the plate is an indicator, and the equations are the design method.",
+    "Give this site's long-term value if it is known.",
+    ("subgrade_modulus",),
+)
+STIFF_SPRINGS = WarningKind(
+    "stiff_springs",
     "caution",
-    "The plate rests on soil with an assumed subgrade modulus of {modulus}. A softer clay, such as Wray's long-term "
-    "{long_term}, cushions the mound and usually gives much smaller forces.",
-    "Give this site's value if it is known.",
+    "The mound rests on {modulus}, where Wray's long-term values end at {stiffest}. Loaded clay swells less than y_m, "
+    "so stiff springs overstate the stresses, and may understate the deflection.",
+    "Use a long-term modulus, and not one from a plate load test.",
     ("subgrade_modulus",),
 )
 SOFT_SPRINGS = WarningKind(
     "soft_springs",
     "caution",
     "Soft soil cushions a mound, so a slab that passes on {modulus} may fail on stiffer clay.",
-    "For the plate, use the highest subgrade modulus that the site may have.",
+    "Analyse it on the highest long-term modulus that the site may have too.",
     ("subgrade_modulus",),
 )
 MOUND_DIFFERS = WarningKind(
@@ -143,7 +158,7 @@ SECTION_CRACKS = WarningKind(
 LIFTED_EDGES_OVERLOADED = WarningKind(
     "lifted_edges_overloaded",
     "caution",
-    "In edge lift the swelling edges carry the slab at {pressure}, which is more than the allowable bearing. Real "
+    "In edge lift the soil under the edges bears {pressure}, which is more than the allowable bearing. Real "
     "soil would yield and let the slab back down, so the plate's edge lift forces are on the safe side.",
     fields=("allowable_bearing",),
 )

@@ -159,7 +159,7 @@ def _from_design(analysis: ReportAnalysis, study: Study) -> dict[str, Any]:
     if analysis.slab is None:
         limits = {"superstructure", "allowable_bearing", "friction_coefficient"} & job.model_fields_set
         taken = {name: getattr(job, name) for name in limits}
-        taken |= {"slab": study.design.answer.slab, "c_delta": job.rules.c_delta}
+        taken |= {"slab": study.design.answer.slab, "rules": job.rules}
     if analysis.loads is None:
         taken["loads"] = {
             name: getattr(job.loads, name) for name in job.loads.model_fields_set & set(AnalysisLoads.model_fields)

@@ -4,7 +4,7 @@ from pytest import approx
 from app.calculations import CALCULATIONS
 from app.plate.analysis import AnalysisAnswer
 from tests.helpers import answered, refused, warning_codes
-from tests.plate.cases import BOTH_MODES, EXAMPLE, RIBBED, analyse, box, changed, figures
+from tests.plate.cases import BOTH_MODES, EXAMPLE, NO_LOAD, RIBBED, analyse, box, changed, figures
 
 ROUTE = "/v1/slab/analysis"
 COARSE = changed(EXAMPLE, mesh_size=4)
@@ -105,7 +105,7 @@ def test_a_designs_models_go_in_from_python():
         ({"loads__lines": [{"start": [50, 5], "end": [60, 5], "load": 1}]}, "loads.lines.0", "not on the slab"),
         ({"soil_regions": [{"outline": box(50, 0, 60, 9), "subgrade_modulus": 9}]}, "soil_regions.0", "not under"),
         ({"soil_model": "half_space"}, "soil_model", "defined on springs"),
-        ({"procedure": "mound", "soil_model": "half_space", "subgrade_modulus": 5}, "subgrade_modulus", "no effect"),
+        ({"procedure": "mound", "soil_model": "half_space", "subgrade_modulus": 8}, "subgrade_modulus", "no effect"),
         ({"procedure": "mound", "enhanced_pti__gap": 2}, "enhanced_pti", "no effect"),
         ({"procedure": "mound", "mound_shape": "profile"}, "soil.mounds.center_lift", "needs this"),
         ({"enhanced_pti__gap": 20}, "", "overturns"),
@@ -170,12 +170,50 @@ def test_a_slab_that_passes_has_a_critical_warning_for_just_what_is_unchecked(ch
     assert [w.code for w in answer.warnings if w.severity == "critical"] == [f"{name}_unchecked" for name in unchecked]
 
 
-def test_lifted_edges_that_are_overloaded_are_a_warning_and_bearing_is_on_the_whole_slab():
-    soil = {"edge_lift": {"e_m": 4, "y_m": 3}}
-    answer = analyse(changed(RIBBED, soil=soil, allowable_bearing=1000, mesh_size=3))
-    bearing = next(check for check in answer.checks if check.name == "bearing")
-    assert bearing.demand == approx(answer.edge_lift.total_load / (42 * 30))
-    assert "lifted_edges_overloaded" in {warning.code for warning in answer.warnings}
+def test_edge_lift_reports_the_pressure_under_the_edges_and_has_no_bearing_check():
+    """A slab too stiff to bend sinks evenly into a mound that it touches everywhere, so Winkler's law gives p."""
+    slab = {"length": 40, "width": 40, "thickness": 48, "creep_modulus": 8e6}
+    body = {"soil": {"edge_lift": {"e_m": 4, "y_m": 0.6}}, "edge_lift_exponent": 1, "slab": slab, "loads": NO_LOAD}
+    answer = analyse(body | {"allowable_bearing": 800})
+    mean_rise = 0.6 * (40**2 - (40**3 - 32**3) / (3 * 8)) / 40**2
+    assert answer.edge_lift.edge_pressure == approx(600 + 5 * 144 * (0.6 * 7 / 8 - mean_rise), rel=0.01)
+    assert "bearing" not in {check.name for check in answer.checks}
+    assert {"lifted_edges_overloaded", "subgrade_modulus_assumed"} <= {warning.code for warning in answer.warnings}
+
+
+def test_each_procedure_has_its_own_springs_and_others_are_questioned():
+    body = changed(COARSE, subgrade_modulus=None)
+    assert [analyse(body | {"procedure": name}).subgrade_modulus for name in ("mound", "enhanced-pti")] == [5, 74]
+    for modulus, code in ((2, "soft_springs"), (74, "stiff_springs")):
+        answer = analyse(body | {"procedure": "mound", "subgrade_modulus": modulus})
+        assert code in {warning.code for warning in answer.warnings}
+
+
+def test_the_plate_obeys_a_designs_rules():
+    def checks(**rules):
+        answer = analyse(changed(RIBBED, soil__edge_lift=None, mesh_size=3, rules=rules))
+        return {check.name: check for check in answer.checks if check.direction == "long"}
+
+    usual = checks()
+    own = checks(allowable_shear="wray-1978", minimum_prestress=90, c_delta={"center_lift": 960}, deduct_friction=False)
+    assert own["shear"].capacity == approx(1.5 * 3000**0.5)
+    assert own["deflection"].capacity == approx(usual["deflection"].capacity / 2)
+    assert own["moment_tension"].demand < usual["moment_tension"].demand
+    least = own["minimum_prestress"]
+    assert (least.demand, least.capacity) == (90, usual["minimum_prestress"].capacity)
+
+
+def test_the_fields_can_be_left_out_and_nothing_else_changes():
+    whole, short = (analyse(COARSE | {"mesh_fields": wanted}) for wanted in (True, False))
+    assert whole.mesh.x and not (short.mesh.x or short.mesh.triangles or short.center_lift.fields.pressure)
+    assert (short.checks, short.center_lift.strips) == (whole.checks, whole.center_lift.strips)
+
+
+def test_a_pass_within_the_elements_error_is_warned_of():
+    body = changed(RIBBED, soil__edge_lift=None, soil__center_lift__y_m=0.3, mesh_size=3, c_delta={"center_lift": 100})
+    ratio = max(check.ratio for check in analyse(body).checks if check.name == "deflection")
+    answer = analyse(body | {"c_delta": {"center_lift": 99 / ratio}})
+    assert answer.passes and "near_limit" in {warning.code for warning in answer.warnings}
 
 
 def test_an_edge_a_little_askew_changes_the_checks_only_a_little():

@@ -11,6 +11,7 @@ from app.core.models import Mode
 from app.core.units import INCHES, PSF, PSI, Quantity
 from app.core.working import Working
 from app.plate.answer import PlateCheck
+from app.plate.fem.geometry import TOLERANCE
 from app.plate.fem.quadrature import Floats
 from app.plate.model.slab_model import SlabModel
 from app.plate.results.forces import (
@@ -19,7 +20,6 @@ from app.plate.results.forces import (
     central_prestress,
     is_prestressed,
     strip_forces,
-    subgrade_friction,
 )
 from app.plate.results.oblique import oblique_rib_stresses
 from app.plate.results.sag import Sag, sag_of
@@ -69,11 +69,9 @@ class Assessment:
 
     @cached_property
     def forces(self) -> list[StripForces]:
-        model = self.model
-        return [
-            strip_forces(strips, self.solution, subgrade_friction(strips, model.request.friction_coefficient))
-            for strips in model.strips
-        ]
+        request = self.model.request
+        friction = request.friction_coefficient if request.rules.deduct_friction else 0
+        return [strip_forces(strips, self.solution, friction) for strips in self.model.strips]
 
     @cached_property
     def oblique(self) -> Stresses | None:
@@ -94,7 +92,9 @@ class Assessment:
         return found + (self._stresses(None, self.oblique) if self.oblique else [])
 
     def _stresses(self, direction: Direction | None, stresses: Stresses) -> list[Finding]:
-        rules, strength = EDITIONS[self.model.request.edition], self.model.request.slab.concrete_strength
+        request = self.model.request
+        rules, strength = EDITIONS[request.edition], request.slab.concrete_strength
+        allowable_shear = EDITIONS[request.rules.allowable_shear or request.edition].shear
         fibers, prestress = np.array([stresses.top, stresses.bottom]), (-stresses.axial).clip(0)
         found = []
         for name, demand, allowed, how in (
@@ -104,14 +104,14 @@ class Assessment:
             at = _worst(demand, allowed.value)
             line = _from_the_plate("f", f"Greatest {name}", demand[at], f"the greatest {how} among the sections")
             found.append(Finding(f"moment_{name}", direction, line, allowed, stresses.xy[at]))
-        at = _worst(stresses.shear, rules.shear(strength, prestress).value)
+        at = _worst(stresses.shear, allowable_shear(strength, prestress).value)
         line = _from_the_plate("v", "Shear stress", stresses.shear[at], "V over the ribs' area, or else the slab's")
-        return [*found, Finding("shear", direction, line, rules.shear(strength, prestress[at]), stresses.xy[at])]
+        return [*found, Finding("shear", direction, line, allowable_shear(strength, prestress[at]), stresses.xy[at])]
 
     def _deflection(self, direction: Direction, sag: Sag) -> Finding:
         request, at = self.model.request, _worst(sag.differential, sag.span / 1000)
         coefficient = EDITIONS[request.edition].c_delta(request.superstructure or "brick_veneer", self.mode)
-        if sent := getattr(request.c_delta, self.mode):
+        if sent := request.given_c_delta(self.mode):
             coefficient = given("C_Δ", coefficient.name, sent)
         allowed = allowable_deflection.line(sag.span[at] / 12, coefficient.value)
         how = "the largest difference between two points of a line, at most L or 6 β apart"
@@ -120,36 +120,40 @@ class Assessment:
         return Finding("deflection", direction, line, cited, sag.xy[at])
 
     def _bearing(self, allowable: float) -> Finding:
-        """Swelling soil that is overloaded yields, which lets the slab back down and eases it. Shrunken soil cannot."""
-        plate, pressure, how = self.model.plate, self.contact_pressure, "the total load over the area in contact"
-        if self.mode == "edge_lift":
-            pressure, how = 144 * plate.total_load / plate.structure.plan.area, "the total load over the whole slab"
-        line = _from_the_plate("q", "Bearing pressure", pressure, how, PSF)
+        solution = self.solution
+        pressure = 144 * solution.soil_forces.sum() / solution.bed.area[solution.touching].sum()
+        line = _from_the_plate("q", "Bearing pressure", pressure, "the soil's reaction over the area in contact", PSF)
         return Finding("bearing", None, line, given("q_allow", "Allowable bearing", allowable, PSF))
 
-    @property
-    def contact_pressure(self) -> float:
-        solution, plate = self.solution, self.model.plate
-        area = solution.bed.area[solution.touching].sum()
-        if solution.system.edge_lift is not None:
-            slab = self.model.request.slab
-            area += plate.structure.edge.length * (slab.edge_rib.width if slab.edge_rib else slab.rib_width)
-        return float(144 * plate.total_load / area)
+    @cached_property
+    def edge_pressure(self) -> float:
+        """In psf: the mean on a band as wide as a rib under the exposed edges, with a raised edge's reaction."""
+        solution, structure, slab = self.solution, self.model.plate.structure, self.model.request.slab
+        width = slab.edge_rib.width if slab.edge_rib else slab.rib_width
+        distance = solution.bed.edge_distance
+        # A coarse mesh may have no point so near an edge.
+        band = distance <= max(width, distance.min(initial=np.inf) + TOLERANCE)
+        on_soil = solution.soil_forces[band].sum() / solution.bed.area[band].sum() if band.any() else 0
+        return float(144 * (on_soil + solution.edge_forces.sum() / (structure.edge.length * width)))
 
     def _minimum_prestress(self) -> list[Finding]:
         """Without tendons there is no such check: the warning `low_prestress` speaks for that slab."""
         source, how = f"{WRAY} chapter VII", "N / A over the whole width at mid-length, after friction"
         least = Line("f_min", "Minimum prestress", MINIMUM_PRESTRESS, PSI, "the usual least", {}, source, kind="choice")
+        request = self.model.request
+        if request.rules.minimum_prestress != MINIMUM_PRESTRESS:
+            least = given("f_min", least.name, request.rules.minimum_prestress, PSI)
         return [
             Finding("minimum_prestress", direction, least, _from_the_plate("f_p", "Average prestress", found, how))
             for direction, strips, forces in zip(DIRECTIONS, self.model.strips, self.forces, strict=True)
             if is_prestressed(strips)
-            for found in [central_prestress(strips, forces)]
+            for found in [central_prestress(strips, forces, request.friction_coefficient)]
         ]
 
     def checks(self, working: Working, more: Sequence[Finding] = ()) -> list[PlateCheck]:
         findings = [*self.bending_findings, *more, *self._minimum_prestress()]
-        if allowable := self.model.request.allowable_bearing:
+        # Swelling soil that is overloaded yields, which lets the slab back down and eases it. Shrunken soil cannot.
+        if (allowable := self.model.request.allowable_bearing) and self.mode == "center_lift":
             findings.append(self._bearing(allowable))
         return [self._check(index, finding, working) for index, finding in enumerate(findings)]
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.plate.fem.elements import FREEDOM, NODE, Shapes
+from app.plate.fem.elements import BENDING, FREEDOM, NODE, Shapes
 from app.plate.fem.geometry import lengths_of
 from app.plate.fem.quadrature import Floats, Indices, Mask
 from app.plate.results.strips import CrossSections, Strips
@@ -32,45 +32,36 @@ class StripForces:
     """Pounds and inches, over each section's whole width."""
 
     width: Floats
-    area: Floats
     moment: Floats
     shear: Floats
     axial: Floats
     stresses: Stresses
+    # The axial force in each slice, before subgrade friction.
+    pull: Floats
 
 
-class _Sections:
-    """Where forces are reported: the middle of every slice, and each mesh line where the section does not change."""
-
-    def __init__(self, strips: Strips) -> None:
-        own, self._counted = strips.sections, np.flatnonzero(strips.counts)
-        unchanged = (np.abs(np.diff(np.log(own.inertia))) < 0.1) & (np.diff(own.bottom) == 0)
-        self._before = np.flatnonzero(unchanged & (np.diff(strips.strip) == 0) & strips.counts[:-1] & strips.counts[1:])
-        self._order = np.argsort(np.append(self._counted, self._before + 0.5))
-
-    def of(self, middle: Floats, ends: tuple[Floats, Floats] | None = None) -> Floats:
-        """From each slice's values at its middle and at its near and far ends. A mesh line takes the mean of two."""
-        near, far = ends or (middle, middle)
-        return np.append(middle[self._counted], (far[self._before] + near[self._before + 1]) / 2)[self._order]
-
-
-def strip_forces(strips: Strips, solution: Solution, friction: Floats) -> StripForces:
-    plate, axis, at = strips.plate, strips.axis, _Sections(strips)
+def strip_forces(strips: Strips, solution: Solution, friction_coefficient: float) -> StripForces:
+    """Sum the forces on each section of the strips, and find its stresses."""
+    plate, axis, at = strips.plate, strips.axis, strips.stations_checked
     resisted = plate.resistance(solution.displacements, axis)
     _, near_moment, shear, far_moment = (strips.total(side) for side in plate.on_columns(resisted, axis).T)
     applied = [strips.total(side) for side in plate.on_columns(solution.applied_forces, axis).T]
     mean, near, far = (near_moment - far_moment) / 2, near_moment - applied[1], applied[3] - far_moment
-    shear += _twist_on_sides(strips, solution)
-    shear = at.of(shear, (shear + applied[0], shear - applied[2]))
-    axial = strips.total(resisted @ _PULLS_ON_FAR_SIDE[axis][: plate.freedoms.width])
-    axial = at.of(np.where(axial < 0, np.minimum(axial + friction, 0), axial))
-    section = CrossSections(**{name: at.of(values) for name, values in vars(strips.sections).items()})
+    twist, drag = _forces_on_sides(strips, solution)
+    shear += twist / strips.length
+    shear = at.read(shear, (shear + applied[0], shear - applied[2]))
+    pull = strips.total(resisted @ _PULLS_ON_FAR_SIDE[axis][: plate.freedoms.width])
+    near_pull, mid_pull, far_pull = (
+        _after_friction(strips, pull + share * drag, friction_coefficient) for share in (0.5, 0, -0.5)
+    )
+    axial = at.read(mid_pull, (near_pull, far_pull))
+    section = CrossSections(**{name: at.read(values) for name, values in vars(strips.sections).items()})
     # At the middle, the parabola that has this mean and these ends; then from the slab's mid-depth to the centroid.
-    moment = at.of(1.5 * mean - (near + far) / 4, (near, far)) - axial * section.centroid
+    moment = at.read(1.5 * mean - (near + far) / 4, (near, far)) - axial * section.centroid
 
-    start, strip = strips.stations[strips.column], at.of(strips.strip.astype(float)).astype(np.intp)
-    station = at.of(start + strips.length / 2, (start, start + strips.length))
-    in_joint = at.of(strips.in_joint.astype(float)) > 0
+    start, strip = strips.stations[strips.column], at.read(strips.strip.astype(float)).astype(np.intp)
+    station = at.read(start + strips.length / 2, (start, start + strips.length))
+    in_joint = (at.read(strips.in_joint.astype(float)) > 0) | at.on_a_crossing_rib
     mean_stress, gradient = axial / section.area, moment / section.inertia
     stresses = Stresses(
         member=strip,
@@ -81,9 +72,7 @@ def strip_forces(strips: Strips, solution: Solution, friction: Floats) -> StripF
         shear=from_the_faces(np.abs(shear) / section.shear_area, in_joint, strip, station),
         axial=mean_stress,
     )
-    return StripForces(
-        section.width, section.area, moment, from_the_faces(shear, in_joint, strip, station), axial, stresses
-    )
+    return StripForces(section.width, moment, from_the_faces(shear, in_joint, strip, station), axial, stresses, pull)
 
 
 def from_the_faces(shear: Floats, in_joint: Mask, member: Indices, station: Floats) -> Floats:
@@ -96,13 +85,25 @@ def from_the_faces(shear: Floats, in_joint: Mask, member: Indices, station: Floa
     return bridged
 
 
-def _twist_on_sides(strips: Strips, solution: Solution) -> Floats:
-    """Wray Eq. 4-23: across a strip, ∂M_xy/∂y sums to M_xy on its sides. A free edge's own shear cancels it there."""
+def _forces_on_sides(strips: Strips, solution: Solution) -> tuple[Floats, Floats]:
+    """∫ M_xy dx and ∫ N_xy dx on each slice's far side, less those on its near side.
+
+    Wray Eq. 4-23: across a strip, ∂M_xy/∂y sums to M_xy on its sides. A free edge's own shear cancels it there.
+    """
     plate, sides, concrete = strips.plate, strips.sides, strips.plate.structure.concrete
-    twist = plate.deflection(solution.displacements, sides.element, Shapes(plate.mesh, sides).w(1, 1))
+    shapes, own = Shapes(plate.mesh, sides), solution.displacements[plate.freedoms.of_element[sides.element]]
+    twist = -2 * np.einsum("pqf,pf->pq", shapes.w(1, 1), own[:, :BENDING])
+    slide = np.zeros_like(twist)
+    if plate.structure.has_axial_forces:
+        slide = np.einsum("pqf,pf->pq", shapes.strains()[:, :, 2], own[:, BENDING:])
+    force = concrete.shear_modulus * concrete.thickness * slide
+    moment = concrete.shear_modulus * concrete.thickness**3 / 12 * twist
     # Each side's points carry half its length, since two strips share it.
-    moment = -2 * concrete.rigidity * (1 - concrete.poisson) * (twist * sides.weight).sum(axis=1)
-    return strips.total(strips.side_signs * moment, sides.element) / strips.length
+    weight = 2 * strips.side_signs[:, None] * sides.weight
+    return (
+        strips.total((weight * moment).sum(axis=1), sides.element),
+        strips.total((weight * force).sum(axis=1), sides.element),
+    )
 
 
 def is_prestressed(strips: Strips) -> bool:
@@ -110,23 +111,23 @@ def is_prestressed(strips: Strips) -> bool:
     return bool((np.abs(np.diff(tendons[..., strips.axis]))[:, 0] > 0.1 * lengths_of(tendons)).any())
 
 
-def central_prestress(strips: Strips, forces: StripForces) -> float:
+def central_prestress(strips: Strips, forces: StripForces, friction_coefficient: float) -> float:
     """The mean compression over the whole width at mid-length, where friction has taken most."""
     middles = (strips.stations[:-1] + strips.stations[1:]) / 2
-    central = middles[np.abs(middles - (strips.stations[0] + strips.stations[-1]) / 2).argmin()]
-    cut = np.isclose(forces.stresses.station, central)
-    return max(float(-forces.axial[cut].sum() / forces.area[cut].sum()), 0.0) if cut.any() else 0.0
+    central = np.abs(middles - (strips.stations[0] + strips.stations[-1]) / 2).argmin()
+    cut, axial = (strips.column == central) & strips.counts, _after_friction(strips, forces.pull, friction_coefficient)
+    return max(float(-axial[cut].sum() / strips.sections.area[cut].sum()), 0.0) if cut.any() else 0.0
 
 
-def subgrade_friction(strips: Strips, coefficient: float) -> Floats:
-    """μ times the weight between each slice and its strip's nearer end: μ W / 2 midway, as ACI 360R-06 Eq. 9-1."""
+def _after_friction(strips: Strips, axial: Floats, coefficient: float) -> Floats:
+    """Friction is μ times the weight between a slice and its strip's nearer end: μ W / 2 midway, as ACI 360R-06 9-1."""
     if not is_prestressed(strips):
-        return np.zeros(len(strips.strip))
+        return axial
     weight = strips.weights
     totals = np.bincount(strips.strip, weight)
     behind = weight.cumsum() - weight / 2 - (totals.cumsum() - totals)[strips.strip]
-    friction: Floats = coefficient * np.minimum(behind, totals[strips.strip] - behind)
-    return friction
+    friction = coefficient * np.minimum(behind, totals[strips.strip] - behind)
+    return np.where(axial < 0, np.minimum(axial + friction, 0), axial)
 
 
 def statics(strips: Strips, solution: Solution) -> tuple[Floats, Floats]:

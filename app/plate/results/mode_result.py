@@ -72,6 +72,11 @@ def mode_result(outcome: Outcome, equations: list[DesignValues] | None, working:
         deflection_ratio=max((sag.differential / sag.span).max() for sag in found.sags),
         steepest_slope=model.surface.slope(solution.displacements).max(),
         max_pressure=noted("max_pressure", "p", most_pressure, PSF, "the soil's largest reaction per unit area"),
+        edge_pressure=noted(
+            "edge_pressure", "p_e", found.edge_pressure, PSF, "the reaction under the edges / their area"
+        )
+        if found.mode == "edge_lift"
+        else None,
         contact_percent=noted(
             "contact_percent", "A_c", min(contact, 100), PERCENT, "100 × area in contact / plan area"
         ),

@@ -8,7 +8,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from app.plate.fem.assembly import Plate
-from app.plate.fem.geometry import area_of, segments_of
+from app.plate.fem.geometry import TOLERANCE, area_of, segments_of
 from app.plate.fem.quadrature import Floats, Indices, Mask, Points
 from app.plate.model.element_size import rib_lines, strip_bounds
 
@@ -123,6 +123,11 @@ class Strips:
         middle = mesh.origin[points.element, across] + mesh.size[points.element, across] / 2
         return points, np.sign(points.xy[:, 0, across] - middle)
 
+    @cached_property
+    def stations_checked(self) -> "SectionPlaces":
+        """Where forces are reported and checked."""
+        return SectionPlaces(self)
+
     def place(self, along: Floats, across: Floats) -> Floats:
         return np.column_stack([across, along] if self.axis else [along, across])
 
@@ -149,3 +154,65 @@ class Strips:
     def whole_section(self) -> CrossSections:
         """Across the slab at each column. Only the widths, areas and moments add up."""
         return CrossSections(**{name: self.whole_width(values) for name, values in vars(self.sections).items()})
+
+
+class SectionPlaces:
+    """The middle of every slice, each mesh line where the section does not change, and the faces of crossing ribs.
+
+    Moment and shear jump at a crossing rib, and peak beside it. Read at its faces and its center line, and nowhere else
+    within it, the peak does not depend on the size of the elements.
+    """
+
+    def __init__(self, strips: Strips) -> None:
+        own, start = strips.sections, strips.stations[strips.column]
+        middles = np.flatnonzero(strips.counts)
+        unchanged = (np.abs(np.diff(np.log(own.inertia))) < 0.1) & (np.diff(own.bottom) == 0)
+        lines = np.flatnonzero(unchanged & (np.diff(strips.strip) == 0) & strips.counts[:-1] & strips.counts[1:])
+        near, center, half = self._crossing_ribs(strips)
+
+        def in_a_rib(slices: Indices, share: Floats | float, margin: float) -> Mask:
+            place = np.full(len(start), np.nan)
+            place[slices] = start[slices] + share * strips.length[slices]
+            offset = np.abs(place[near] - center)
+            return np.isin(slices, near[(offset < half + margin) & (offset > TOLERANCE)])
+
+        middles, lines = middles[~in_a_rib(middles, 0.5, TOLERANCE)], lines[~in_a_rib(lines, 1, TOLERANCE)]
+        slices, shares = [middles, lines], [np.full(len(middles), 0.5), np.ones(len(lines))]
+        for side in (-1, 1):
+            # A face on a mesh line is read in the slice outside the rib.
+            face = center + side * half - start[near]
+            holds = (face + side * TOLERANCE > 0) & (face + side * TOLERANCE < strips.length[near])
+            holding, first = np.unique(near[holds], return_index=True)
+            share = (face[holds][first] / strips.length[holding]).clip(0, 1)
+            clear = ~in_a_rib(holding, share, -TOLERANCE)
+            slices.append(holding[clear])
+            shares.append(share[clear])
+        one, share = np.concatenate(slices), np.concatenate(shares)
+        on_line = np.repeat([False, True, False, False], [len(each) for each in slices])
+        _, order = np.unique((one + share + strips.strip[one]).round(9), return_index=True)
+        # Each section is the mean of two readings, which differ only on a mesh line.
+        self._slices = np.array([one, one + on_line])[:, order]
+        self._shares = np.array([share, share - on_line])[:, order]
+        centered = near[np.abs(start[near] + strips.length[near] - center) <= TOLERANCE]
+        self.on_a_crossing_rib: Mask = (on_line & np.isin(one, centered))[order]
+
+    @staticmethod
+    def _crossing_ribs(strips: Strips) -> tuple[Indices, Floats, Floats]:
+        """Each slice that a rib crosses squarely or touches, with that rib's center line and half its width."""
+        ribs, axis = strips.plate.structure.ribs, strips.axis
+        square = np.ptp(ribs.segments[..., axis], axis=1) < TOLERANCE
+        center, half = ribs.segments[square, 0, axis], ribs.stems.width[square] / 2
+        low, high = np.sort(ribs.segments[square, :, 1 - axis]).T
+        middle = (strips.stations[strips.column] + strips.length / 2)[:, None]
+        position = strips.sections.position[:, None]
+        touches = np.abs(middle - center) < strips.length[:, None] / 2 + half + TOLERANCE
+        near, rib = np.nonzero(touches & (position > low - half) & (position < high + half) & strips.counts[:, None])
+        return near, center[rib], half[rib]
+
+    def read(self, middle: Floats, ends: tuple[Floats, Floats] | None = None) -> Floats:
+        """Return a value at each section, from the parabola through each slice's values at its middle and its ends."""
+        if ends is None:
+            return np.asarray(middle[self._slices].mean(axis=0))
+        near, far, s = ends[0][self._slices], ends[1][self._slices], self._shares
+        values = near * (1 - s) * (1 - 2 * s) + middle[self._slices] * 4 * s * (1 - s) + far * s * (2 * s - 1)
+        return np.asarray(values.mean(axis=0))

@@ -81,6 +81,10 @@ class Bed(Protocol):
     area: Floats
     shapes: Blocks
 
+    @property
+    def edge_distance(self) -> Floats:
+        """From each point to the nearest exposed edge."""
+
     def rest(self, system: System, start: "Solution | None") -> "Solution":
         """The slab on this soil, with nothing in tension and nothing sunk in unresisted."""
 

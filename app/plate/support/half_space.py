@@ -84,6 +84,7 @@ class HalfSpaceBed:
         self._flexibility, self._guide, self._drop = ground.flexibility, ground.guide, np.zeros(len(pads.area))
         if drop:
             self._drop = pads.mean(drop(plate.structure.edge_distance(pads.points.xy))[..., None])[:, 0]
+        self.edge_distance = plate.structure.edge_distance(self.xy)
         self._displacements = np.zeros(plate.freedoms.count)
 
     def rest(self, system: System, start: Solution | None) -> Solution:

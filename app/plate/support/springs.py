@@ -88,11 +88,15 @@ class _Supported:
 
 class SpringBed:
     def __init__(self, soil: Springs, supported: _Supported, drop: Profile | None) -> None:
-        self._soil, self._zones, self._drop = soil, supported.zones, drop
+        self._soil, self._supported, self._zones, self._drop = soil, supported, supported.zones, drop
         self.extent: BaseGeometry = shapely.GeometryCollection([zone for zone, _ in self._zones])
         points, self.area, self.shapes = supported.points, supported.area, supported.shapes
         self.element, self.xy = points.element, points.xy
         self.springs = PointSprings(points, self.shapes, drop(supported.edge_distance) if drop else 0 * self.area)
+
+    @property
+    def edge_distance(self) -> Floats:
+        return self._supported.edge_distance
 
     def rest(self, system: System, start: Solution | None) -> Solution:
         touching = first_guess(self, start)

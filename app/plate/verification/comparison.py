@@ -66,7 +66,7 @@ def ending_of(trials: Trials) -> Ending:
     best = trials.best()
     if not best.passes_the_equations:
         return "equations_fail"
-    if best.passes:
+    if best.on_plate.passes:
         return "passed" if best is trials.made[0] else "stiffened"
     return "analysis_limit" if trials.ran_out and trials.job.to_size else "no_stiffer_slab"
 
@@ -156,7 +156,8 @@ def _summary(trials: Trials, added: AddedQuantities, before: Quantities) -> str:
         return f"The slab fails the design equations. As a plate it {on_plate}: {in_words(best.governing)}."
     if not trials.job.to_size:
         return f"The slab passes the design equations, but as a plate it fails: {in_words(best.governing)}."
-    failed = f"The slab that the design equations sized fails as a plate: {in_words(first.governing)}."
+    found = "barely passes" if first.on_plate.passes else "fails"
+    failed = f"The slab that the design equations sized {found} as a plate: {in_words(first.governing)}."
     if ending != "stiffened":
         why = "before the analyses ran out" if ending == "analysis_limit" else "within the bounds and the given sizes"
         nearest = f" The nearest, shown here, fails {in_words(best.governing)}." * (best is not first)

@@ -76,7 +76,7 @@ def plate_request(request: DesignRequest, slab: AnalysisSlab, soil: DesignSoil) 
         soil=soil.model_copy(update={"settlement": None, "frost_heave": None, "warnings": []}),
         slab=slab,
         loads=AnalysisLoads.model_construct(**_given(request.loads, set(AnalysisLoads.model_fields))),
-        c_delta=request.rules.c_delta,
+        rules=request.rules,
         **(fields | _given(request.plate, set(PlateOptions.model_fields))),
     )
 

@@ -46,6 +46,6 @@ class DesignRequest(EquationsRequest):
         for part, names in _ON_THE_PLATE_ONLY.items():
             for name in (name for name in names if getattr(getattr(self, part), name)):
                 raise InputError(f"{part}.{name}", "The design equations cannot take this. Turn on the plate check.")
-        if self.plate != PlateSettings():
+        if not self.plate.changes_nothing:
             raise InputError("plate", "Has no effect without the plate check. Turn that on, or leave this out.")
         return self

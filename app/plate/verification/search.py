@@ -4,6 +4,7 @@ import math
 
 from app.core.models import MODES
 from app.core.units import INCHES, caller_units
+from app.plate.answer import MESH_ERROR
 from app.plate.verification.forecast import forecast
 from app.plate.verification.trial import Proposal, Trial, Trials
 from app.slab.checks.evaluation import Evaluation
@@ -28,7 +29,7 @@ def search(trials: Trials) -> None:
             return
         proposal = _cheaper(trials) if trials.best().passes else _stiffer(trials)
     trials.ran_out = proposal is not None and trials.remaining <= 0
-    if trials.job.to_size and trials.best().passes_the_equations and not trials.best().passes:
+    if trials.job.to_size and trials.best().passes_the_equations and not trials.best().on_plate.passes:
         _find_a_tolerable_y_m(trials)
 
 
@@ -48,7 +49,7 @@ def _find_a_tolerable_y_m(trials: Trials) -> None:
 
 def _stiffer(trials: Trials) -> Proposal | None:
     hopeful = trials.count < _HOPELESS_TRIES or trials.best().governing.ratio < 1 / _NEAR[1]
-    for margin in (1 + _AIM * len(trials.made), *(_NEAR if hopeful else ())):
+    for margin in (1 + MESH_ERROR + _AIM * len(trials.made), *(_NEAR if hopeful else ())):
         proposal = trials.proposal(_as_forecast(trials.made[-1], trials.made[:-1] * (margin > 1), margin))
         if proposal and trials.is_new(proposal):
             return proposal
@@ -58,7 +59,7 @@ def _stiffer(trials: Trials) -> Proposal | None:
 def _cheaper(trials: Trials) -> Proposal | None:
     best = trials.best()
     since = trials.made[trials.made.index(best) + 1 :]
-    proposal = trials.proposal(_as_forecast(best, since, 1 + _AIM))
+    proposal = trials.proposal(_as_forecast(best, since, 1 + MESH_ERROR + _AIM))
     promising = proposal and trials.is_new(proposal) and proposal.cost < (1 - _WORTH_TRYING) * best.proposal.cost
     return proposal if promising else None
 
@@ -69,7 +70,9 @@ def _as_forecast(guide: Trial, others: list[Trial], margin: float) -> Margins:
     def limits(candidates: Evaluation) -> list[Limit]:
         found = list(forecast(guide, guide.on_plate.checks, margin, candidates))
         for trial in others:
-            found += forecast(trial, [check for check in trial.on_plate.checks if not check.passes], 1, candidates)
+            found += forecast(
+                trial, [check for check in trial.on_plate.checks if not check.is_clear], 1 + MESH_ERROR, candidates
+            )
         return found
 
     return Margins(further=limits)

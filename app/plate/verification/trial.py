@@ -52,7 +52,8 @@ class Trial:
 
     @property
     def passes(self) -> bool:
-        return self.passes_the_equations and self.on_plate.passes
+        """Whether the search may stop at this slab: it would pass on finer elements too."""
+        return self.passes_the_equations and all(check.is_clear for check in self.on_plate.checks)
 
     @property
     def governing(self) -> PlateCheck:

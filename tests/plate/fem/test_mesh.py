@@ -32,7 +32,7 @@ def test_the_sides_of_a_slot_narrower_than_an_element_move_apart():
     fork = [[0, 0], [40, 0], [40, 9.3], [10, 10.3], [10, 10.5], [40, 9.5], [40, 20], [0, 20]]
     loads = {**NO_LOAD, "points": [{"at": [38, 8], "force": 3000}]}
     answer = analyse({"soil": LEVEL, "slab": {"outline": fork, "thickness": 6}, "loads": loads, "mesh_size": 2})
-    weight_alone = 75 / 144 / 74
+    weight_alone = 75 / 144 / 5
     assert field_at(answer, 40, 9.3) > 3 * weight_alone
     assert field_at(answer, 40, 9.5) == approx(weight_alone, rel=0.01)
 
@@ -81,14 +81,14 @@ def test_a_large_slab_takes_a_coarser_mesh_and_says_when_it_is_too_coarse():
     answer = analyse(body)
     assert answer.mesh.size == 7.25
     assert "coarse_mesh" in {warning.code for warning in answer.warnings}
-    assert result(answer).max_deflection == approx(50 / 144 / 74, rel=1e-4)
+    assert result(answer).max_deflection == approx(50 / 144 / 5, rel=1e-4)
 
 
 def test_a_slab_no_wider_than_an_element_still_stands():
     answer = analyse(
         {"soil": LEVEL, "slab": {"length": 100, "width": 3, "thickness": 6}, "loads": NO_LOAD, "mesh_size": 25}
     )
-    assert result(answer).max_deflection == approx(75 / 144 / 74, rel=1e-4)
+    assert result(answer).max_deflection == approx(75 / 144 / 5, rel=1e-4)
 
 
 def test_the_mean_inverse_distance_within_a_square_and_between_distant_ones():

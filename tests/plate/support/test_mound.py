@@ -50,6 +50,7 @@ def test_each_region_has_its_own_springs_and_the_later_lies_on_top():
     ]
     body = {
         "soil": LEVEL,
+        "subgrade_modulus": 74,
         "slab": {"length": 60, "width": 8, "thickness": 3},
         "loads": NO_LOAD,
         "soil_regions": regions,

@@ -117,6 +117,16 @@ def test_si_gives_the_same_slab():
     assert ratios[0] == approx(ratios[1]) and "m³" in si.verification.summary
 
 
+def test_the_designs_rules_serve_the_plate_too():
+    answer = design(changed(MILD, slab={"length": 30, "width": 24}, rules={"allowable_shear": "wray-1978"}))
+    checks = [check for check in (*answer.checks, *answer.verification.checks) if check.name == "shear"]
+    assert [check.capacity for check in checks] == approx([1.5 * 3000**0.5] * 8)
+
+
+def test_written_out_defaults_are_no_settings():
+    assert design(SHARED | {"slab": {"length": 30, "width": 24}, "plate": {"subgrade_modulus": 74}}).passes
+
+
 def test_a_given_subgrade_modulus_serves_the_plate_too():
     body = changed(MILD, slab={"length": 30, "width": 24}, subgrade_modulus=20)
     assert design(body).verification.subgrade_modulus == 20
@@ -142,7 +152,7 @@ def test_what_cannot_be_checked_is_refused_by_its_field(client, changes, field, 
 
 def test_where_no_slab_passes_the_y_m_that_is_offered_does():
     body = changed(HOUSE, slab={"length": 44, "width": 34}, bounds={"max_rib_depth": 20}, size_rib_tendons=False)
-    answer = design(changed(body, soil__edge_lift={"e_m": 4.5, "y_m": 0.6}, soil__center_lift={"e_m": 6, "y_m": 0.5}))
+    answer = design(changed(body, soil__edge_lift={"e_m": 4.5, "y_m": 1.1}, soil__center_lift={"e_m": 6, "y_m": 0.5}))
     found = answer.verification
     assert not answer.passes and found.outcome == "no_stiffer_slab" and found.analyses <= 10
     assert f"y_m of {found.tolerable_y_m:g} in" in critical(answer)["plate_fails"].message

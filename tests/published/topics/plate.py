@@ -27,6 +27,8 @@ from tests.plate.cases import (
 from tests.plate.wray_study import VALUES, Case
 from tests.published.comparison import Row, Section
 
+ON_SPRINGS = {"soil": LEVEL, "subgrade_modulus": 74}
+
 
 def near(what, exact, computed, share=0.02):
     """A closed form to four figures, and the share of it that we may differ by."""
@@ -70,7 +72,7 @@ def beam_on_springs(mesh_size):
     """(closed form, computed) of the deflection and the moment under 100 lb/in across a long beam. Hetényi."""
     wall = {"start": [64, 0], "end": [64, 4], "load": 1200}
     slab = {"length": 128, "width": 4, "thickness": 12, "poisson_ratio": 0}
-    answer = analyse({"soil": LEVEL, "slab": slab, "loads": {**NO_LOAD, "lines": [wall]}, "mesh_size": mesh_size})
+    answer = analyse({**ON_SPRINGS, "slab": slab, "loads": {**NO_LOAD, "lines": [wall]}, "mesh_size": mesh_size})
     wave = (74 / (4 * rigidity(12, 0))) ** 0.25
     deflection = field_at(answer, 64, 0) - 150 / 144 / 74
     return (100 * wave / (2 * 74), deflection), (0.1 / (4 * wave), section_at(result(answer).strips[0], 64, "moment"))
@@ -78,7 +80,7 @@ def beam_on_springs(mesh_size):
 
 def westergaard():
     loads = {**NO_LOAD, "points": [{"at": [20, 20], "force": 5000}]}
-    answer = analyse({"soil": LEVEL, "slab": {"length": 40, "width": 40, "thickness": 8}, "loads": loads})
+    answer = analyse({**ON_SPRINGS, "slab": {"length": 40, "width": 40, "thickness": 8}, "loads": loads})
     exact = 5000 / (8 * math.sqrt(74 * rigidity(8)))
     return near("Westergaard's interior load, P / 8 k ℓ², in", exact, field_at(answer, 20, 20) - 100 / 144 / 74)
 
