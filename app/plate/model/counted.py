@@ -11,7 +11,7 @@ from app.core.errors import InputError
 from app.plate.fem.geometry import Polygons
 from app.plate.fem.quadrature import Floats
 from app.plate.model.drawing import SHORTEST, AnalysisSlab, RibSize
-from app.plate.model.squaring import is_rectilinear, turned
+from app.plate.model.squaring import is_rectilinear
 from app.slab.inputs import Slab
 from app.slab.shape.layout import Layout, Rib, Tendon, layout, tendons_in
 from app.slab.shape.outline import DIRECTIONS, Axis, Point
@@ -50,6 +50,7 @@ def counted_layout(slab: AnalysisSlab) -> Layout:
         thickness=counted.thickness,
         ribs=[_off_grid(rib, slab) for rib in ribs],
         tendons=[_off_grid(tendon, slab) for tendon in tendons],
+        infill=[each.model_copy(update={"corners": slab.off_grid(each.corners)}) for each in counted.infill],
     )
 
 
@@ -65,7 +66,7 @@ def _by_position(slab: AnalysisSlab, outline: list[Point]) -> Slab:
 
 
 def _off_grid(member: Member, slab: AnalysisSlab) -> Member:
-    start, end = turned([member.start, member.end], slab.grid_angle or 0, slab.true_corners[0])
+    start, end = slab.off_grid([member.start, member.end])
     return member.model_copy(update={"start": start, "end": end})
 
 

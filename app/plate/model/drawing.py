@@ -139,6 +139,9 @@ class AnalysisSlab(Slab, _Extension):
     def on_grid(self, points: list[Point]) -> list[Point]:
         return turned(points, -self.grid_angle, self.true_corners[0]) if self.grid_angle else points
 
+    def off_grid(self, points: list[Point]) -> list[Point]:
+        return turned(points, self.grid_angle or 0, self.true_corners[0])
+
     @model_validator(mode="after")
     def _ribs_are_below_the_slab(self) -> Self:
         sized = {"edge_rib": self.edge_rib} | {f"ribs.{index}": rib for index, rib in enumerate(self.ribs)}

@@ -12,10 +12,9 @@ from app.plate.model.squaring import squared_off
 from app.plate.verification.request import DesignRequest
 from app.slab.inputs import Slab
 from app.slab.shape.outline import DIRECTIONS, SAME, Direction
+from app.slab.shape.rib_lines import LEAST_BAY
 
 _PLAN = ("length", "width", "outline")
-# A rib that would lie nearer than this to another is not worth the digging.
-_LEAST_BAY = 3.0
 _USUAL_BAY = 15.0
 
 
@@ -49,7 +48,7 @@ def fitted_ribs(sized: Slab, request: DesignRequest, free: list[Direction]) -> d
         points = np.array(drawn.on_grid(load.points))
         places = {way: points[:, lines.across] for way, lines in ways.items()}
         misses = {way: ways[way].miss(at.mean()) for way, at in places.items() if np.ptp(at) < ways[way].half}
-        possible = [way for way in free if way in misses and ways[way].has_room(places[way].mean(), 2 * ways[way].half)]
+        possible = [way for way in free if way in misses and ways[way].has_room(places[way].mean())]
         if possible and all(miss > ways[way].half for way, miss in misses.items()):
             # The way in which it stands clearest of the ribs that cannot move.
             way = max(possible, key=lambda way: round(misses[way], 6))
@@ -63,24 +62,24 @@ class _Lines:
     def __init__(self, sized: Slab, drawn: AnalysisSlab, way: Direction, free: bool) -> None:
         axis = sized.axis(way)
         self.across, self.half = int(axis.along_x), sized.rib_width / 24
-        self._even, self._edges = sized.rib_lines(way) or [], axis.edge_ribs(sized.rib_width)
-        self.pinned = list(self._edges if free else self._even)
+        self._even, self._fixed = sized.rib_lines(way) or [], sized.fixed_ribs(way)
+        self.pinned = list(self._fixed if free else self._even)
         spans = (np.array(drawn.on_grid(opening.outline))[:, self.across] for opening in drawn.openings)
         self._blocked = [(float(span.min()) - self.half, float(span.max()) + self.half) for span in spans]
 
     def miss(self, place: float) -> float:
         return min(abs(line - place) for line in self.pinned)
 
-    def has_room(self, place: float, clear: float) -> bool:
+    def has_room(self, place: float) -> bool:
         inside = min(self.pinned) < place < max(self.pinned)
-        return inside and self.miss(place) >= clear
+        return inside and self.miss(place) >= LEAST_BAY - SAME
 
     def fitted(self) -> list[float] | None:
         """None where the even ribs will do. Only at an opening is a bay wider than the widest of those."""
-        lines = self._even if self.pinned == self._edges else self._spaced()
+        lines = self._even if self.pinned == self._fixed else self._spaced()
         for low, high in self._blocked:
             if any(low + SAME < line < high - SAME and line not in self.pinned for line in lines):
-                self.pinned += [side for side in (low, high) if self.has_room(side, _LEAST_BAY)]
+                self.pinned += [side for side in (low, high) if self.has_room(side)]
                 lines = self._spaced()
         return None if lines == self._even else lines
 

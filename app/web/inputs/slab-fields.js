@@ -133,7 +133,7 @@ export const ANALYSIS = [
     [
       choice("procedure", "Procedure", "Slab on the mound", [["enhanced-pti", "Enhanced PTI"]]),
       choice("soil_model", "Soil model", "Springs", [["half_space", "Elastic half-space"]]),
-      number("subgrade_modulus", "Subgrade modulus", PCI, 74),
+      number("subgrade_modulus", "Subgrade modulus", PCI, "by procedure"),
       number("mesh_size", "Element size", FEET, "chosen"),
     ],
     "They count only while Check with the plate is ticked.",

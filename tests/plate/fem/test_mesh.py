@@ -31,8 +31,16 @@ def test_the_sides_of_a_slot_narrower_than_an_element_move_apart():
     """A load on one arm of a fork that is joined 28 ft away hardly moves the other."""
     fork = [[0, 0], [40, 0], [40, 9.3], [10, 10.3], [10, 10.5], [40, 9.5], [40, 20], [0, 20]]
     loads = {**NO_LOAD, "points": [{"at": [38, 8], "force": 3000}]}
-    answer = analyse({"soil": LEVEL, "slab": {"outline": fork, "thickness": 6}, "loads": loads, "mesh_size": 2})
-    weight_alone = 75 / 144 / 5
+    answer = analyse(
+        {
+            "soil": LEVEL,
+            "subgrade_modulus": 74,
+            "slab": {"outline": fork, "thickness": 6},
+            "loads": loads,
+            "mesh_size": 2,
+        }
+    )
+    weight_alone = 75 / 144 / 74
     assert field_at(answer, 40, 9.3) > 3 * weight_alone
     assert field_at(answer, 40, 9.5) == approx(weight_alone, rel=0.01)
 

@@ -151,13 +151,21 @@ def test_what_cannot_be_checked_is_refused_by_its_field(client, changes, field, 
 
 
 def test_where_no_slab_passes_the_y_m_that_is_offered_does():
-    body = changed(HOUSE, slab={"length": 44, "width": 34}, bounds={"max_rib_depth": 20}, size_rib_tendons=False)
-    answer = design(changed(body, soil__edge_lift={"e_m": 4.5, "y_m": 1.1}, soil__center_lift={"e_m": 6, "y_m": 0.5}))
+    body = changed(
+        HOUSE,
+        slab={"length": 44, "width": 34},
+        bounds={"max_rib_depth": 20},
+        size_rib_tendons=False,
+        subgrade_modulus=74,
+    )
+    answer = design(changed(body, soil__edge_lift={"e_m": 4.5, "y_m": 0.6}, soil__center_lift={"e_m": 6, "y_m": 0.5}))
     found = answer.verification
     assert not answer.passes and found.outcome == "no_stiffer_slab" and found.analyses <= 10
     assert f"y_m of {found.tolerable_y_m:g} in" in critical(answer)["plate_fails"].message
     treated = {"edge_lift": {"e_m": 4.5, "y_m": found.tolerable_y_m}}
-    assert analyse(SHARED | {"slab": answer.slab.model_dump(), "soil": treated, "mesh_size": MESH}).passes
+    assert analyse(
+        SHARED | {"slab": answer.slab.model_dump(), "soil": treated, "mesh_size": MESH, "subgrade_modulus": 74}
+    ).passes
 
 
 def test_a_drawing_that_is_a_hair_off_square_gets_the_square_ones_slab():
