@@ -70,6 +70,8 @@ def floor_design(request: FloorRequest, working: Working) -> FloorAnswer:
         single_load.warn_of_single_load(floor, point)
         if request.fibers and request.fibers.method == "yield_line":
             found["fibers"] = single_load.fibers_needed(floor, point, request.fibers)
+    if request.aisle:
+        spread_loads.warn_of_aisle(floor, found["aisle"]["stress"])
     for group in grouped:
         groups.warn_of_group(group, floor, found[group.name]["radius_of_relative_stiffness"])
     checks = [_checked(limit, number, working) for number, limit in enumerate(floor.limits)]

@@ -7,14 +7,16 @@ from typing import Any
 import numpy as np
 
 from app.core.equations import ACI, Line, given
-from app.core.units import FEET, KIP_FEET_PER_FOOT, PSF, PSI
-from app.floor import equations
+from app.core.units import FEET, INCHES, KIP_FEET_PER_FOOT, PSF, PSI
+from app.floor import equations, warnings
 from app.floor.equations import PER_INCH
 from app.floor.loads import Aisle, FloorWall, Storage
 from app.floor.plate_theory import strip_moments
 from app.floor.trial import Trial
 
 _UNBOUNDED = 1e6  # in
+# ACI 360R-06 A2.3, by this method and by the WRI's chart: the stress on 8 in, and the least thickness.
+EXAMPLE_STRESSES, EXAMPLE_THICKNESSES = (162.0, 190.0), (5.0, 8.0)
 
 
 def aisle_stress(aisle: Aisle, floor: Trial) -> dict[str, Any]:
@@ -42,6 +44,21 @@ def aisle_stress(aisle: Aisle, floor: Trial) -> dict[str, Any]:
     floor.check("aisle", stress, floor.allowable)
     floor.live_pressures["aisle"] = aisle.load / 144
     return found | {"stress": floor.write(stress, "aisle.stress")}
+
+
+def warn_of_aisle(floor: Trial, stress: float) -> None:
+    """Say that the one published example is missed. That is critical where the same miss would fail this floor."""
+    (ours, chart), (thinner, thicker), allowed = EXAMPLE_STRESSES, EXAMPLE_THICKNESSES, floor.allowable.value
+    floor.working.warn(
+        warnings.AISLE_BELOW_WRI_CHART,
+        severity="critical" if stress * chart / ours > allowed else "caution",
+        ours=(ours, PSI, 3),
+        chart=(chart, PSI, 3),
+        thinner=(thinner, INCHES, 2),
+        thicker=(thicker, INCHES, 2),
+        stress=(stress * chart / ours, PSI, 3),
+        allowed=(allowed, PSI, 3),
+    )
 
 
 def storage_stress(storage: Storage, floor: Trial) -> dict[str, Any]:

@@ -97,3 +97,13 @@ EDGE_STRESS_LOW = WarningKind(
     "To design by plate theory, give the load as a post, with the joints' load transfer.",
     ("posts", "joints.load_transfer"),
 )
+AISLE_BELOW_WRI_CHART = WarningKind(
+    "aisle_below_wri_chart",
+    "critical",
+    "The aisle is checked as a beam on springs. In ACI 360R-06's example A2.3 that gives {ours} where the WRI's chart "
+    "gives {chart}, and a floor {thinner} thick where the chart gives {thicker}. In that proportion the stress here "
+    "would be {stress}, and {allowed} is allowed.",
+    "Check the aisle on the chart, or give a thickness that allows for the difference.",
+    ("thickness",),
+    meaning="The aisle's stress is lower by our method than by the WRI's chart, in the one published example.",
+)

@@ -1,6 +1,6 @@
 """The answer of a slab design."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
@@ -136,6 +136,7 @@ class Remedy(Model):
     value: float = Field(description="Its new value, in `unit`: for the soil, the most that it may be. 1 is true.")
     unit: str = Field(description="The unit of `value`.")
     advice: str = Field(description="The change, in words.")
+    settings: dict[str, Any] = Field({}, description="Where no one number says it: each field to set, by dotted path.")
 
 
 class DesignMovements(Model):

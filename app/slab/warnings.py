@@ -149,7 +149,8 @@ SOGAD_DERIVED = WarningKind(
     "sogad_derived",
     "caution",
     "SOGAD is a preliminary committee proposal, not a standard. Its paper prints only the half span and the two-way "
-    "factor: the moments, shears and deflections here are derived from the beam models that it describes.",
+    "factor: the moments, shears and deflections here are derived from the beam models that it describes. "
+    "Effective shrink is not used, because the paper takes edge drop from the unsupported length alone.",
     fields=("method",),
 )
 UNSUPPORTED_LENGTH_DEFAULT = WarningKind(

@@ -4,6 +4,7 @@ from pytest import approx
 
 from app.floor.answer import FloorAnswer
 from app.floor.request import FloorRequest
+from app.floor.spread_loads import EXAMPLE_STRESSES, EXAMPLE_THICKNESSES
 from tests.floor.cases import floor, severities
 from tests.helpers import answered, refused
 from tests.slab.solvers import curvature, free_edge_stress, on_springs
@@ -113,8 +114,8 @@ def test_the_least_floor_is_the_least_though_thicker_ones_fail():
     verdicts = [floor(thickness=edge - less, **request).passes for edge in edges for less in (0.25, 0)]
     assert verdicts == [False, True, True, False, False, True]
     assert answer.thickness < 8 < failing.thinnest
-    assert severities(answer) == {"thicker_floor_fails": "caution"}
-    assert severities(floor(thickness=failing.thinnest - 0.5, **request)) == {"thicker_floor_fails": "critical"}
+    assert severities(answer)["thicker_floor_fails"] == "caution"
+    assert severities(floor(thickness=failing.thinnest - 0.5, **request))["thicker_floor_fails"] == "critical"
 
 
 def test_a_floor_too_thin_for_westergaard_is_never_the_least():
@@ -177,3 +178,15 @@ def test_yield_lines_give_fibers_no_credit_at_a_corner_and_need_ductility():
 def test_a_warning_follows_its_cause(code, cause):
     quiet = {"thickness": 6, "subgrade_modulus": 150, "storage": {"load": 500}}
     assert code in set(severities(floor(**quiet | cause))) - set(severities(floor(**quiet)))
+
+
+def test_the_miss_of_the_wri_aisle_example_is_stated_truly_and_is_critical_where_it_would_matter():
+    example = {
+        "subgrade_modulus": 400,
+        "modulus_of_rupture": 380,
+        "method": "wri",
+        "aisle": {"load": 2500, "width": 10},
+    }
+    least, printed, light = floor(**example), floor(**example, thickness=8), floor(**example | {"aisle": {"load": 500}})
+    assert (least.thickness, round(printed.aisle.stress)) == (EXAMPLE_THICKNESSES[0], EXAMPLE_STRESSES[0])
+    assert [severities(each)["aisle_below_wri_chart"] for each in (least, light)] == ["critical", "caution"]

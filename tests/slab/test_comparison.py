@@ -68,10 +68,19 @@ def test_lytton_by_hand_and_fargher_whatever_the_length():
     )
     lytton = row(answer, "lytton").center_lift
     assert lytton.long.support_index == approx(index)
-    assert lytton.long.moment == approx(beam.center_lift.long.moment * max(1.4 - 0.4 * 1.6, 1.5 - index))
-    assert lytton.short.moment == approx(beam.center_lift.short.moment * (1 + 0.9 * (1.2 - index) * (1.6 - index)))
+    whole = 30 * beam.center_lift.long.moment
+    assert 30 * lytton.long.moment == approx(whole * (1.4 - 0.4 * 1.6))
+    assert 48 * lytton.short.moment == approx(whole * (1 + 0.9 * (1.2 - index) * 0.6))
+    assert any(f"{whole / 30 * (1.5 - index):.3g}" in note for note in row(answer, "lytton").notes)
     fargher = row(answer, "fargher").center_lift.long
     assert fargher.shear == approx(4 * fargher.moment * 0.3048 / 6)
+
+
+def test_lyttons_floor_holds_for_a_slab_longer_than_those_of_wrays_table():
+    request = BUILT_HOUSE | {"slab": BUILT_HOUSE["slab"] | {"length": 60, "width": 16}}
+    answer = compare(request, older_methods={"support_index": {"oakleigh": 0.6, "lytton": {"center_lift": 0.6}}})
+    lytton, beam = (row(answer, name).center_lift.long.moment for name in ("lytton", "oakleigh"))
+    assert lytton == approx((1.5 - 0.6) * beam)
 
 
 def test_a_negative_moment_is_no_result_as_in_wrays_table():

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from tests.slab.cases import BUILT, ELL, HOUSE, STEPS, TEE, YOU, check, codes, critical, design, with_slab
+from tests.slab.cases import BUILT, ELL, HOUSE, STEPS, TEE, YOU, check, codes, design, with_slab
 
 FEWER = settings(max_examples=settings().max_examples // 2)
 METHODS = st.sampled_from(["pti-1996", "wray-1978", "pti-2008", "sogad"])
@@ -109,14 +109,6 @@ def test_a_pass_that_rests_on_a_heavy_wall_is_named_and_the_lightest_wall_can_be
     heavy, safe = design(request), design(request, loads=both)
     assert "fails_with_less" in codes(heavy) - codes(safe)
     assert [design(request, slab=each.slab.model_dump(), loads=light).passes for each in (heavy, safe)] == [False, True]
-
-
-def test_a_pass_that_rests_on_sogads_two_way_factor_is_critical():
-    request = HOUSE | {"method": "sogad", "slab": {"length": 30, "width": 24}}
-    answer = design(request, soil={"effective_swell": 2, "unsupported_length": 3})
-    assert answer.passes and "fails_with_less" in critical(answer)
-    on_the_way = ({"effective_swell": swell / 10} for swell in range(3, 12))
-    assert not all(design(request, slab=answer.slab.model_dump(), soil=soil).passes for soil in on_the_way)
 
 
 def test_a_softer_soil_changes_nothing_and_a_stiffer_one_says_that_it_is_stricter():

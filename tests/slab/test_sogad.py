@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from tests.slab.cases import HOUSE, check, codes, design
+from tests.slab.cases import HOUSE, check, codes, design, with_slab
 from tests.slab.solvers import beam, curvature, navier_long_moment_ratio
 
 THICKNESS, WALL = 12, 1000
@@ -14,7 +14,9 @@ DEAD, LOAD = 150 / 12, 190 / 12  # lb/in
 
 def sogad(length, width, bearing=None, **soil):
     slab = {"length": length, "width": width, "thickness": THICKNESS, "tendons_long": 12, "tendons_short": 12}
-    return design(HOUSE, method="sogad", soil=soil, slab=slab, loads={"perimeter": WALL}, allowable_bearing=bearing)
+    return design(
+        HOUSE, True, method="sogad", soil=soil, slab=slab, loads={"perimeter": WALL}, allowable_bearing=bearing
+    )
 
 
 def test_edge_lift_case_1_is_the_simple_span_that_sags_by_the_effective_swell():
@@ -29,28 +31,28 @@ def test_edge_lift_case_1_is_the_simple_span_that_sags_by_the_effective_swell():
     assert check(answer, "deflection", "edge_lift", "long").capacity == approx(span / 960)
 
 
-def test_edge_lift_case_2_is_a_simple_span_times_r():
+def once_clear(answer, way):
+    """The paper's moment, shear and deflection at the full swell, from the working."""
+    return [step.value for step in answer.steps if "once clear" in step.name and f"{way} direction" in step.name]
+
+
+def test_edge_lift_case_2_is_a_simple_span_times_r_but_the_span_alone_governs_on_the_way_there():
     answer = sogad(24, 16, effective_swell=2)
     nodes = np.linspace(0, 192, 201)
     sag, reactions = beam(nodes, STIFFNESS, lambda x: LOAD + 0 * x, supports=(0, 200))
     response = answer.rectangles[0].short.edge_lift
     expected = (STIFFNESS * curvature(nodes, sag).max() / 12_000, reactions[0] / 1000, sag.max())
-    assert (response.moment, response.shear, response.deflection) == approx(
-        [0.65 * each for each in expected], rel=1e-3
-    )
+    assert once_clear(answer, "short") == approx([0.65 * each for each in expected], rel=1e-3)
+    assert (response.moment, response.shear, response.deflection) == approx(expected, rel=1e-3)
     assert (response.sogad_case, "slab_spans_clear" in codes(answer)) == (2, True)
 
 
 @pytest.mark.parametrize(("length", "width"), [(45, 30), (16, 80)])
 def test_once_the_short_way_spans_clear_the_slab_is_one_plate(length, width):
     answer, span = sogad(length, width, effective_swell=3), min(length, width)
-    long, short = answer.edge_lift.long, answer.edge_lift.short
-    assert long.moment == approx(navier_long_moment_ratio(max(length, width) / span) * 190 * span**2 / 8000, rel=2e-3)
-    assert (long.deflection, long.shear) == (short.deflection, short.shear)
-    assert (
-        check(answer, "deflection", "edge_lift", "long").ratio
-        == check(answer, "deflection", "edge_lift", "short").ratio
-    )
+    long, short = once_clear(answer, "long"), once_clear(answer, "short")
+    assert long[0] == approx(navier_long_moment_ratio(max(length, width) / span) * 190 * span**2 / 8000, rel=2e-3)
+    assert long[1:] == short[1:]
     assert answer.unchecked == ["center_lift", "bearing", "lifted_edge_bearing"]
 
 
@@ -128,3 +130,30 @@ def test_sogad_sizes_either_form_and_gives_the_other(form, ribs):
         for way in ("long", "short")
     )
     assert {"sogad_derived", "unsupported_length_default"} <= codes(answer)
+
+
+@pytest.mark.parametrize("slab", [{"thickness": 14}, {"rib_depth": 30, "ribs_long": 3, "ribs_short": 7}])
+def test_no_check_of_a_slab_eases_as_the_swell_grows(slab):
+    request = with_slab(HOUSE, tendons_long=12, tendons_short=20, **slab) | {"method": "sogad"}
+    answers = [design(request, soil={"effective_swell": swell}) for swell in np.geomspace(0.02, 5, 16)]
+    ratios = np.array([[each.ratio for each in answer.checks] for answer in answers])
+    assert {answer.rectangles[0].short.edge_lift.sogad_case for answer in answers} == {1, 2}
+    assert (np.diff(ratios, axis=0) >= -1e-9).all()
+
+
+def test_more_swell_never_buys_a_lighter_slab():
+    request = with_slab(HOUSE, form="ribbed", ribs_long=4, ribs_short=6) | {"method": "sogad", "size_rib_tendons": True}
+    answers = [design(request, soil={"effective_swell": swell}) for swell in (0.2, 0.5, 1, 3)]
+    costs = [answer.quantities.cost for answer in answers]
+    assert all(answer.passes for answer in answers) and costs == sorted(costs)
+    assert any("Effective shrink is not used" in warning.message for warning in answers[0].warnings)
+
+
+def test_where_no_uniform_slab_passes_ribs_with_tendons_are_offered():
+    request = with_slab(HOUSE, length=56, width=42) | {"method": "sogad", "soil": {"effective_swell": 0.6}}
+    answer = design(request)
+    assert (answer.passes, answer.sizing.remedies[0].settings) == (
+        False,
+        {"slab.form": "ribbed", "size_rib_tendons": True},
+    )
+    assert design(with_slab(request, form="ribbed"), size_rib_tendons=True).passes

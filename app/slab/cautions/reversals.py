@@ -67,9 +67,7 @@ def _inputs_that_can_help(job: Job) -> Iterator[_Input]:
         found += [
             _Input("loads.live", "a live load", PSF, loads.live),
             _Input("loads.dead", "a dead load", PSF, loads.dead),
-            _Input("soil.effective_swell", "an effective swell", INCHES, soil.effective_swell or 0),
             _Input("soil.unsupported_length", "an unsupported length", FEET, unsupported_length_of(job) or 0),
-            _Input("soil.frost_heave.y_m", "a frost heave", INCHES, soil.frost_heave.y_m if soil.frost_heave else 0),
         ]
     elif soil.center_lift:
         found.append(_Input("soil.center_lift.y_m", "a center lift y_m", INCHES, soil.center_lift.y_m))

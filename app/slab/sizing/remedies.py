@@ -71,6 +71,9 @@ def _in_the_slab(job: Job, nearest: Slab) -> Iterator[Remedy]:
 
     if ribbed and job.slab.rib_tendons is None and passes_with(size_rib_tendons=True):
         yield _remedy("size_rib_tendons", 1, NUMBER, "tendons in the ribs")
+    if not ribbed and _passes_with_ribs(job):
+        settings = {"slab.form": "ribbed", "size_rib_tendons": True}
+        yield Remedy(field="slab.form", value=1, unit="", advice="ribs that have tendons in them", settings=settings)
     for applies, part, name, usual, quantity, advice in (
         (ribbed, "slab", "rib_width", _RIB_WIDTHS, INCHES, "ribs {} wide"),
         (True, "slab", "concrete_strength", _STRENGTHS, PSI, "concrete of {}"),
@@ -86,6 +89,16 @@ def _in_the_slab(job: Job, nearest: Slab) -> Iterator[Remedy]:
 
         if enough := _first_to_pass(values, passes):
             yield _remedy(f"{part}.{name}", enough, quantity, advice)
+
+
+def _passes_with_ribs(job: Job) -> bool:
+    """No ribbed slab is at hand to sample near, so every one is tried."""
+    slab = job.request.slab.model_copy(update={"form": "ribbed"})
+    try:
+        ribbed = job_of(job.request.model_copy(update={"slab": slab, "size_rib_tendons": True}), job.soil)
+        return search(Options(ribbed))[0].passes
+    except InputError:
+        return False
 
 
 def _in_the_soil(job: Job, nearest: Slab, field: str, words: str, quantity: Quantity) -> list[Remedy]:

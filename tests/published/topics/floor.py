@@ -47,6 +47,13 @@ def thicknesses():
             ours="162",
         ),
         Row(
+            "Least thickness for that aisle, in",
+            "8.0",
+            floor(**wri, aisle={"load": 2500, "width": 10}).thickness,
+            miss="the same; **ours is far thinner**, and every aisle's answer warns of it",
+            ours="5.0",
+        ),
+        Row(
             "Table A1.2: critical aisle over the radius of relative stiffness",
             "2.209",
             12 * trial.aisle.critical_width / trial.radius_of_relative_stiffness,

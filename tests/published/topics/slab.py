@@ -1,7 +1,9 @@
 import numpy as np
+from scipy.optimize import brentq
 
 from app.slab.checks.prestress import partition_length, partition_tension
 from app.slab.editions import allowable_shear
+from app.slab.methods.pti.regressions import center_lift_deflection, edge_lift_deflection
 from app.slab.methods.sogad.equations import long_way_factor, two_way_factor
 from app.slab.shape import section
 from tests.published.comparison import Row, Section
@@ -10,6 +12,10 @@ from tests.slab.cases import APARTMENT, check, compare, design, row
 
 WAYS = ("long", "short")
 AS_THE_EXAMPLE = {"deduct_friction": False, "allowable_shear": "wray-1978", "c_delta": {"edge_lift": 800}}
+# Table 21's buildings: length, width, wall load, and e_m and y_m in each mode.
+HOUSE = (42, 24, 1040, (4.3, 2.415), (2.3, 0.863))
+FLATS = (120, 58, 2280, (3.0, 0.274), (4.5, 0.307))
+HOUSE_RIBS = {"rib_depth": 24, "rib_width": 10, "ribs_long": 3, "ribs_short": 4, "tendons_long": 6, "tendons_short": 10}
 
 
 def both_ways(what, printed, value, **more):
@@ -104,7 +110,7 @@ def table_21(length, width, perimeter, center, edge, modulus=4, **older):
         "center_lift": dict(zip(("e_m", "y_m"), center, strict=True)),
         "edge_lift": dict(zip(("e_m", "y_m"), edge, strict=True)),
     }
-    slab = APARTMENT["slab"] if length == 120 else {"length": length, "width": width}
+    slab = APARTMENT["slab"] if length == 120 else {"length": length, "width": width} | HOUSE_RIBS
     request = {"method": "wray-1978", "soil": soil, "slab": slab, "loads": {"perimeter": perimeter}}
     return compare(request, superstructure="brick_veneer", subgrade_modulus=modulus, older_methods=older)
 
@@ -114,12 +120,12 @@ def value_in(answer, method, mode, name, per=1):
 
 
 def older_methods():
-    house = (42, 24, 1040, (4.3, 2.415), (2.3, 0.863))
-    flats = (120, 58, 2280, (3.0, 0.274), (4.5, 0.307))
-    home = table_21(*house, modulus=0.5 / 0.27145, average_load=264.6, support_index={"brab": 0.64})
+    home = table_21(*HOUSE, modulus=0.5 / 0.27145, average_load=264.6, support_index={"brab": 0.64})
     # The load behind the apartment's BRAB column is less than its walls' alone.
-    light = table_21(*flats[:2], 1000, *flats[3:], average_load=115.8, support_index={"brab": 0.8})
-    lytton = value_in(table_21(*flats), "lytton", "center_lift", "moment")
+    light = table_21(*FLATS[:2], 1000, *FLATS[3:], average_load=115.8, support_index={"brab": 0.8})
+    lytton = value_in(table_21(*FLATS), "lytton", "center_lift", "moment")
+    lytton_home = value_in(table_21(*HOUSE, average_load=264.6), "lytton", "center_lift", "moment")
+    walsh_flats = table_21(*FLATS, modulus=2 / 0.27145, average_load=232.5)
     walsh = value_in(home, "walsh", "center_lift", "support_index")
     stiff = value_in(light, "brab", "center_lift", "stiffness", 1e10)
     unexplained = "unexplained; Wray's loads for this column are not printed"
@@ -150,17 +156,83 @@ def older_methods():
         ),
         Row("House, Walsh's center lift support index, long", "0.87", walsh("long")),
         Row("Short", "0.77", walsh("short"), miss="Wray does not say how he read between the cells", ours="0.78"),
+        *both_ways(
+            "Apartment, Walsh's edge lift moment",
+            ("8.37", "1.96"),
+            value_in(walsh_flats, "walsh", "edge_lift", "moment"),
+        ),
+        *both_ways("Shear", ("0.28", "0.14"), value_in(walsh_flats, "walsh", "edge_lift", "shear")),
+        Row(
+            "His center lift moment, long",
+            "12.55",
+            value_in(walsh_flats, "walsh", "center_lift", "moment")("long"),
+            miss="it implies an index of 0.97, where we read 0.98 at the table's edge",
+            ours="8.37",
+        ),
+        Row("House, Lytton's center lift moment, long", "12.07", lytton_home("long"), miss=unexplained, ours="25.30"),
+        Row("Short over long, by our reading of Eq. 3-10", "1.165", lytton_home("short") / lytton_home("long")),
         Row("Apartment, Lytton's center lift moment, long", "18.02", lytton("long"), miss=unexplained, ours="48.49"),
-        Row("Short, by the doubtful Eq. 3-10", "21.80", lytton("short"), miss=unexplained, ours="45.54"),
+        Row("Short", "21.80", lytton("short"), miss=unexplained, ours="50.26"),
     ]
     note = """
 Wray's Table 21 does not print its loads. For each building, w was worked back from the first BRAB moment (264.6 and
 115.8 psf), so that row is a calibration and the others are checks, within the rounding of w. Walsh's indices are
-those that the table's moments imply with the same w. Lytton's rows use the loads of ACI 360R-06 A4.1. They miss by
-far, so Table 21 cannot settle the doubtful bracket of Eq. 3-10; his edge lift moments for the apartment are negative
-here, as they are in the table.
+those that the table's moments imply with the same w. For the apartment, his first moment gives 232.5 psf, which is
+a calibration too. Lytton's rows for it use the loads of ACI 360R-06 A4.1. Our reading of Eq. 3-10, without Eq. 3-9's
+floor, was chosen to give the house's ratio, so that row is no check; his magnitudes miss by far. His edge lift moments
+for the apartment are negative here, as they are in the table.
 """
     return Section("Older methods: Wray's Table 21", note, rows)
+
+
+def needed_stiffness(building, slab, mode, way):
+    """E I, in 10¹⁰ lb·in², at the rib depth whose deflection is just 1/480 or 1/800 of L or 6 β."""
+    length, width = building[:2][:: 1 if way == "long" else -1]
+    ribs, hogs = getattr(slab, f"ribs_{way}"), mode == "center_lift"
+
+    def inertia(depth):
+        return section.ribbed_section(12 * width, 4, ribs * slab.rib_width, depth).inertia
+
+    def excess(depth):
+        equation, lift = (center_lift_deflection, building[3]) if hogs else (edge_lift_deflection, building[4])
+        distance = min(length, 6 * section.relative_stiffness_length(1.5e6, inertia(depth), 1000))
+        return equation(length, width / (ribs - 1), depth, building[2], *lift) - 12 * distance / (480 if hogs else 800)
+
+    return 1.5e6 * inertia(brentq(excess, 4, 96)) / 1e10
+
+
+def new_procedure():
+    why = "unexplained; the example's appendix is not available"
+    stiff = "the table does not say which section it is for"
+    # Each printed pair, long and short, with ours after a stroke where it is missed.
+    table = {
+        ("House", "center_lift"): ("8.10 8.41", "1.57 1.52", "5.62/2.73 14.65/11.99"),
+        ("House", "edge_lift"): ("2.68/2.73 3.00/3.06", "1.71/1.90 1.64/1.82", "3.54/1.07 8.58/2.24"),
+        ("Apartment", "center_lift"): ("5.88 5.98", "2.11/1.46 1.59/1.86", "4.32/3.79 14.83/4.78"),
+        ("Apartment", "edge_lift"): ("2.65/2.43 3.38/3.09", "1.20 1.14", "5.84/2.47 17.98/2.46"),
+    }
+    buildings, rows = {"House": HOUSE, "Apartment": FLATS}, []
+    answers = {name: table_21(*building) for name, building in buildings.items()}
+    for (name, mode), printed in table.items():
+        for effect, pair in zip(("moment", "shear", "stiffness"), printed, strict=True):
+            for way, text in zip(WAYS, pair.split(), strict=True):
+                published, _, ours = text.partition("/")
+                if effect == "stiffness":
+                    value = needed_stiffness(buildings[name], answers[name].slab, mode, way)
+                else:
+                    value = value_in(answers[name], "wray-1978", mode, effect)(way)
+                miss = (stiff if effect == "stiffness" else why) if ours else ""
+                rows.append(
+                    Row(f"{name}, {mode.replace('_', ' ')} {effect}, {way}", published, value, miss=miss, ours=ours)
+                )
+    note = """
+The "new procedure" columns, in kip·ft/ft, kip/ft and 10¹⁰ lb·in². Wray's worked examples are not available, so the
+slabs are assumed. The house has 10 in ribs, 24 in deep, three long and four short, under 1,040 lb/ft. The apartment is
+that of ACI 360R-06 A4.1. The soil is that of Table 22. Our stiffness is that of the shallowest rib that meets the
+table's deflection limit, before prestress. **The apartment's center lift shear the long way, and its edge lift moments,
+are lower here than in the table.**
+"""
+    return Section("Wray's own procedure: Table 21", note, rows)
 
 
 def independent_solutions():
@@ -184,4 +256,4 @@ Against solutions in `tests/slab/solvers.py`. SOGAD's printed r is the center mo
 
 
 def sections():
-    return [apartment(), sections_and_stresses(), older_methods(), independent_solutions()]
+    return [apartment(), sections_and_stresses(), new_procedure(), older_methods(), independent_solutions()]

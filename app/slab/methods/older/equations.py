@@ -57,16 +57,28 @@ def lytton_edge_lift(L: Feet, width: Feet, q_e: Plf, q_c: Plf, w_l: Psf, w: Psf,
     return (q_c * L / 4 + L**2 * (2 * q_e / width + w_l - c * w) / 8) / 1000
 
 
-@equation("M = M_1 max(1.4 − 0.4 L / L_1, 1.5 − c)", _MOMENT, WRAY("3-8 and 3-9"))
-def lytton_long_moment(M_1: Moment, L: Feet, L_1: Feet, c: float) -> float:
+@equation("M = M_1 (1.4 − 0.4 L / L_1)", _MOMENT, WRAY("3-8"))
+def lytton_long_moment(M_1: Moment, L: Feet, L_1: Feet) -> float:
     """Service moment."""
-    return M_1 * max(1.4 - 0.4 * L / L_1, 1.5 - c)
+    return M_1 * (1.4 - 0.4 * L / L_1)
 
 
-@equation("M = M_1 (1 + 0.9 (1.2 − c) (L / L_1 − c))", _MOMENT, WRAY("3-10"), "unverified")
+@equation("M = M_1 (1.5 − c)", _MOMENT, WRAY("3-9"))
+def lytton_least_long_moment(M_1: Moment, c: float) -> float:
+    """Service moment."""
+    return M_1 * (1.5 - c)
+
+
+@equation(
+    "M = M_1 (L_1 / L) (1 + 0.9 (1.2 − c) (L / L_1 − 1))",
+    _MOMENT,
+    f"{WRAY('3-10')}, with 1 for the second c, as Table 21 implies",
+    "unverified",
+)
 def lytton_short_moment(M_1: Moment, L: Feet, L_1: Feet, c: float) -> float:
     """Service moment."""
-    return M_1 * (1 + 0.9 * (1.2 - c) * (L / L_1 - c))
+    # M_1 is the long way's, for each foot of L_1. The short way spreads the same total over L.
+    return M_1 * (L_1 / L) * (1 + 0.9 * (1.2 - c) * (L / L_1 - 1))
 
 
 @equation("M = 2 K W (L / 2)² / (2,000 L'), for the two walls that run this way", _MOMENT, WRAY("3-15"), width="L'")

@@ -8,12 +8,13 @@ from pydantic import Field
 
 from app.core.equations import WRAY, Line, given
 from app.core.models import MODES, Mode, Model
-from app.core.units import FEET, NUMBER, PERCENT, PLF, PSF
+from app.core.units import FEET, KIP_FEET_PER_FOOT, NUMBER, PERCENT, PLF, PSF
 from app.slab.checks.ledger import Ledger
 from app.slab.methods.older import equations as older
 from app.soil.lift import Lift
 
 LYTTON_LONGEST = 70.0  # ft
+_LONGEST_IN_TABLE_21 = 2.1  # times the width
 FARGHER_LENGTH, FARGHER_EXPONENT = 6 / FEET.si_per_us, 4.0
 _LEAST_Y_M = 1e-6  # in; both support indices divide by it
 
@@ -136,18 +137,28 @@ def _lytton(trial: Trial) -> Result:
     index, raft = getattr(trial.inputs.support_index.lytton, trial.mode), trial.raft
     exponent = getattr(trial.inputs.mound_exponent, trial.mode)
     index = _lytton_index(trial, exponent) if index is None else _given_index(trial, index)
-    beam, (short, long) = _lytton_beam(trial, index), sorted((raft.length, raft.width))
+    short, long = sorted((raft.length, raft.width))
+    beam = _lytton_beam(replace(trial, raft=replace(raft, length=long, width=short)), index)
     if raft.length > LYTTON_LONGEST:
         trial.notes.append(f"Lytton's method is for slabs up to about {FEET.show(LYTTON_LONGEST)} long.")
     if beam.value <= 0:
         return beam, index
-    trial.ledger.write(replace(beam, symbol="M_1", name="Moment as a beam"))
-    if trial.is_long:
-        return older.lytton_long_moment.line(beam.value, long, short, index), index
-    trial.notes.append(
-        "The short direction uses Eq. 3-10 as printed. It is doubtful: Table 21 does not follow from it."
-    )
-    return older.lytton_short_moment.line(beam.value, long, short, index), index
+    trial.ledger.write(replace(beam, symbol="M_1", name="Moment as a beam, the long way"))
+    if not trial.is_long:
+        trial.notes.append(
+            "Eq. 3-10 is doubtful. It is read so as to give the ratio of the two ways in Table 21's house."
+        )
+        return older.lytton_short_moment.line(beam.value, long, short, index), index
+    moment = older.lytton_long_moment.line(beam.value, long, short)
+    least = older.lytton_least_long_moment.line(beam.value, index)
+    if least.value <= moment.value:
+        return moment, index
+    # Eq. 3-8 alone falls to nothing as a slab grows longer.
+    if long / short > _LONGEST_IN_TABLE_21:
+        return least, index
+    raised = f"the long way's {trial.mode.replace('_', ' ')} moment to {KIP_FEET_PER_FOOT.show(least.value, 3)}"
+    trial.notes.append(f"Eq. 3-9 is left out, as Table 21 implies. It would raise {raised}.")
+    return replace(moment, basis="unverified"), index
 
 
 def _oakleigh(trial: Trial) -> Result:

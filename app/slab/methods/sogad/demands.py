@@ -16,7 +16,7 @@ from app.slab.shape.section import Real
 from app.slab.shape.span import Span
 from app.soil.sogad.effective_swell import PAPER
 
-_LEAST_SWELL = 1e-9  # in; the stiffness needed divides by it
+_ON_THE_WAY = "just before the slab lifts clear"
 
 
 class _Strip(NamedTuple):
@@ -52,19 +52,36 @@ def sogad_demands(job: Job, spans: list[Span], ledger: Ledger) -> dict[Case, lis
 def _edge_lift(job: Job, strips: list[_Strip], swell: Real) -> list[Demand]:
     lengths = [strip.length for strip in strips]
     aspect = max(lengths) / min(lengths)
-    found = each_way(lengths, lambda long, short: _lifted(strips[long], strips[short], swell, aspect), _worse)
-    c_delta, swell = job.c_delta("edge_lift").value, np.maximum(swell, _LEAST_SWELL)
+    found = each_way(lengths, lambda long, short: _up_to(strips[long], strips[short], swell, aspect), _worse)
+    c_delta = job.c_delta("edge_lift").value
     span = eq.needed_span.line(swell, c_delta, min(lengths))
     return [
         replace(
             demand,
             effects=replace(demand.effects, leading=(*demand.effects.leading, span)),
             required_inertia=eq.required_inertia.line(
-                eq.two_way_factor(aspect), span.value, c_delta, swell, strip.load, strip.width, job.slab.creep_modulus
+                span.value, c_delta, strip.load, strip.width, job.slab.creep_modulus
             ),
         )
         for demand, strip in zip(found, strips, strict=True)
     ]
+
+
+def _up_to(long: _Strip, short: _Strip, swell: Real, aspect: float) -> list[Demand]:
+    """The worst of every swell up to this one. Demands grow until the short way is clear, and then drop by r."""
+    final = _lifted(long, short, swell, aspect)
+    clearing = eq.clearing_swell.line(short.load, short.length, short.stiffness)
+    if not np.any(swell > clearing.value):
+        return final
+    found = []
+    for strip, last in zip((long, short), final, strict=True):
+        before = _beam(strip, np.minimum(swell, clearing.value), 1.0)
+        worst = _worse(last, before, _ON_THE_WAY)
+        # The paper's own values stay in the working, beside those that govern.
+        paper = (getattr(last.effects, name) for name in EFFECTS)
+        leading = (*worst.effects.leading, clearing, *(replace(line, name=f"{line.name} once clear") for line in paper))
+        found.append(replace(worst, effects=replace(worst.effects, leading=leading)))
+    return found
 
 
 def _lifted(long: _Strip, short: _Strip, swell: Real, aspect: float) -> list[Demand]:
@@ -92,11 +109,11 @@ def _beam(strip: _Strip, swell: Real, r_when_clear: float) -> Demand:
     return Demand(Effects(moment, shear, deflection, (half, factor)), span, span.value / 2, sogad_case=1 + clear)
 
 
-def _worse(one: Demand, other: Demand) -> Demand:
+def _worse(one: Demand, other: Demand, why: str = TURNED) -> Demand:
     """The greater of each demand, over the shorter span."""
     span = either(other.distance.value < one.distance.value, other.distance, one.distance)
     case = np.maximum(one.sogad_case, other.sogad_case)
-    return Demand(one.effects.at_least(other.effects, TURNED), span, span.value / 2, sogad_case=case)
+    return Demand(one.effects.at_least(other.effects, why), span, span.value / 2, sogad_case=case)
 
 
 def _edge_drop(job: Job, strip: _Strip, unsupported: Real) -> Demand:

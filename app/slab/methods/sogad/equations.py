@@ -107,16 +107,17 @@ def needed_span(ES: Inches, C_Δ: float, L_S: Feet) -> Real:
     return np.minimum(ES * C_Δ / 12, L_S)
 
 
-@equation(
-    "I_req = 1.875 max(r, 12 s / (C_Δ ES)) w s³ C_Δ W / E_c",
-    INCHES_TO_FOURTH,
-    f"{PAPER}: L_HS, solved for I",
-    "derived",
-)
-def required_inertia(r: float, s: Feet, C_Δ: float, ES: Inches, w: Psf, W: Feet, E_c: Psi) -> Real:
+@equation("I_req = 1.875 w s³ C_Δ W / E_c", INCHES_TO_FOURTH, f"{PAPER}: L_HS, solved for I", "derived")
+def required_inertia(s: Feet, C_Δ: float, w: Psf, W: Feet, E_c: Psi) -> Real:
     """Moment of inertia needed, before prestress."""
-    # Short of L_S the bracket is 1, and this is w L_HS⁴ / (4.8 E_c ES). At L_S the slab must span clear to earn r.
-    return 1.875 * np.maximum(r, 12 * s / (C_Δ * ES)) * w * s**3 * C_Δ * W / E_c
+    # Short of L_S, this is w L_HS⁴ / (4.8 E_c ES).
+    return 1.875 * w * s**3 * C_Δ * W / E_c
+
+
+@equation("ES_clear = 1,728 × 5 w L_S⁴ / (384 EI)", INCHES, _BEAM, "derived")
+def clearing_swell(w: Psf, L_S: Feet, EI: Stiffness) -> Real:
+    """Swell that lifts the short way clear of the soil."""
+    return 1728 * 5 * w * L_S**4 / (384 * EI)
 
 
 @equation("c = min(UL, max(L − (2 P + w L) / q_allow, 0) / 2)", FEET, f"{PAPER}, Figs. 5 and 6", "derived")
