@@ -126,6 +126,7 @@ def older_methods():
     lytton = value_in(table_21(*FLATS), "lytton", "center_lift", "moment")
     lytton_home = value_in(table_21(*HOUSE, average_load=264.6), "lytton", "center_lift", "moment")
     walsh_flats = table_21(*FLATS, modulus=2 / 0.27145, average_load=232.5)
+    walsh_shear = value_in(walsh_flats, "walsh", "edge_lift", "shear")
     walsh = value_in(home, "walsh", "center_lift", "support_index")
     stiff = value_in(light, "brab", "center_lift", "stiffness", 1e10)
     unexplained = "unexplained; Wray's loads for this column are not printed"
@@ -161,7 +162,8 @@ def older_methods():
             ("8.37", "1.96"),
             value_in(walsh_flats, "walsh", "edge_lift", "moment"),
         ),
-        *both_ways("Shear", ("0.28", "0.14"), value_in(walsh_flats, "walsh", "edge_lift", "shear")),
+        Row("Shear, long", "0.28", walsh_shear("long")),
+        Row("Shear, short", "0.14", walsh_shear("short"), miss="the table rounds 0.135 up", ours="0.13"),
         Row(
             "His center lift moment, long",
             "12.55",
@@ -229,8 +231,8 @@ def new_procedure():
 The "new procedure" columns, in kip·ft/ft, kip/ft and 10¹⁰ lb·in². Wray's worked examples are not available, so the
 slabs are assumed. The house has 10 in ribs, 24 in deep, three long and four short, under 1,040 lb/ft. The apartment is
 that of ACI 360R-06 A4.1. The soil is that of Table 22. Our stiffness is that of the shallowest rib that meets the
-table's deflection limit, before prestress. **The apartment's center lift shear the long way, and its edge lift moments,
-are lower here than in the table.**
+table's deflection limit, before prestress. **The apartment's center lift shear the long way, its edge lift moments and
+every stiffness are lower here than in the table.**
 """
     return Section("Wray's own procedure: Table 21", note, rows)
 
