@@ -369,6 +369,12 @@ CORRECTION_UNCAPPED = WarningKind(
     "lowers the result.",
     fields=("cap_correction",),
 )
+BELOW_REGIONAL_LENGTH = WarningKind(
+    "below_regional_minimum",
+    "caution",
+    "The given unsupported length is below the region's minimum, {least}.",
+    fields=("unsupported_length",),
+)
 REGIONAL_MINIMUM = WarningKind(
     "regional_minimum", "note", "Effective {movement} is raised to the region's minimum, {least}."
 )
