@@ -1,4 +1,11 @@
-"""The tables. A change here needs a migration; a test holds the two equal."""
+"""The tables. A change here needs a migration, and a test holds the two equal. To make one:
+
+1. Point CLAYMOUND_DATABASE_URL at a scratch database that is up to date, and edit this file.
+2. Run `alembic -c migrations/alembic.ini revision --autogenerate -m "What it does."`.
+3. Run `python -m tests.store.release`, which keeps a database that every later release must open.
+
+The storage tests also run on PostgreSQL, in schemas of their own, when CLAYMOUND_TEST_POSTGRES_URL is set.
+"""
 
 import secrets
 import threading

@@ -19,7 +19,7 @@ from fastapi import Request
 
 from app.api.work import compute
 from app.batches.clients import Local
-from app.batches.items import answer_chunk
+from app.batches.items import answer_chunk, plan_item
 from app.batches.submission import BatchOptions
 from app.calculations import CALCULATIONS
 from app.main import create_app
@@ -111,6 +111,26 @@ def test_a_route_a_run_and_a_batch_item_have_the_same_deadline(service, monkeypa
         answer_chunk(service.state.database, batch, chunk, threading.Event(), service.state.pool)
     light, heavy = answered(service.get(f"/v1/batches/{batch}/results"))["items"]
     assert (light["status"], heavy["errors"]) == ("succeeded", [{"field": "", "message": message}])
+
+
+@pytest.mark.parametrize(
+    ("kind", "change"),
+    [
+        ("soil/parameters", {"layers": SITE["layers"] * 41}),
+        ("soil/comparison", {"layers": SITE["layers"] * 41}),
+        ("slab/design", {"soil": None, "site": SITE | {"layers": SITE["layers"] * 41}}),
+        ("soil/mound", {"flow": {"step": 0.01}}),
+        (
+            "soil/effective-swell",
+            {"layers": None, "profiles": [{"layers": [{"thickness": 1, "swell_percent": 2}]}] * 11},
+        ),
+        ("climate/thornthwaite", {"temperature": [60] * 1200, "precipitation": [2] * 1200}),
+    ],
+)
+def test_a_batch_item_of_a_light_kind_is_heavy_by_its_size(kind, change):
+    example = CALCULATIONS[kind].example
+    usual, large = (plan_item(kind, json.dumps(own), example, explain=False)[1] for own in ({}, change))
+    assert (usual != "heavy", large) == (True, "heavy")
 
 
 def test_work_past_the_memory_cap_is_ended_with_all_that_it_started(service, tmp_path, monkeypatch):

@@ -1,8 +1,11 @@
 """Bodies, methods and proxies, on real connections."""
 
+import json
 import re
 import socket
+import threading
 import time
+import zlib
 from contextlib import ExitStack
 from functools import partial
 
@@ -11,6 +14,7 @@ import pytest
 
 from app.api.middleware.body_limit import FULL_BODIES_AT_ONCE
 from app.main import create_app
+from app.sent import SentRequest
 from app.settings import Settings
 from app.store.keys import NewKey, create_key
 from tests.helpers import answered, refused
@@ -117,6 +121,41 @@ def test_a_large_body_is_refused_off_the_event_loop_in_the_same_words(service, p
     assert (refused(send(content=b'{"unknown": 1}'.ljust(JSON))), len(in_lane)) == (small, 1)
 
 
+def test_a_large_answer_is_compressed_off_the_event_loop_for_callers_that_accept_it(service, monkeypatch):
+    project = service.post("/v1/projects", json={"name": "A", "inputs": {"a": "clay " * 28_000}}).headers["Location"]
+    threads, start = [], zlib.compressobj
+    monkeypatch.setattr(
+        zlib, "compressobj", lambda *how: threads.append(threading.current_thread().name) or start(*how)
+    )
+    packed, plain = service.get(project), service.get(project, headers={"Accept-Encoding": "identity"})
+    assert (packed.content, "content-encoding" in plain.headers) == (plain.content, False)
+    assert packed.num_bytes_downloaded < plain.num_bytes_downloaded / 20
+    assert threads == ["AnyIO worker thread"]
+    assert "content-encoding" not in service.get("/v1/projects").headers
+
+
+def test_the_docs_open_on_the_main_jobs_in_the_order_of_their_use(service):
+    first = service.get("/openapi.json").json()["tags"][0]["name"]
+    shown = [path for path, methods in service.paths.items() for each in methods.values() if first in each["tags"]]
+    steps = ["thornthwaite", "classification", "equilibrium-suction", "mound", "ym-table", "effective-swell"]
+    assert [path.rpartition("/")[2] for path in shown] == [*steps, "design", "study"]
+    # A generated client names its modules for the first tag.
+    assert first not in {each["tags"][0] for methods in service.paths.values() for each in methods.values()}
+
+
+@pytest.mark.parametrize("padding", [0, 3000, 140_000])
+@pytest.mark.parametrize("path", ["/v1/soil/equilibrium-suction", "/v1/projects"])
+def test_a_body_of_any_size_is_read_once(service, path, padding, monkeypatch):
+    visits = []
+    parse, request = SentRequest._parse, {"name": "A"} if "projects" in path else {"thornthwaite_index": 0}
+    monkeypatch.setattr(SentRequest, "_parse", lambda sent: visits.append("read") or parse(sent))
+    monkeypatch.setattr("starlette.requests.Request.json", lambda _: visits.append("parsed by FastAPI"))
+    answered(
+        service.post(path, content=json.dumps(request).ljust(padding), headers={"Content-Type": "application/json"})
+    )
+    assert visits == ["read"]
+
+
 def test_with_no_keys_a_plain_nginx_does_not_get_through(service, tmp_path):
     port = free_port()
     folders = "".join(f"{name}_temp_path {name};" for name in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
@@ -144,4 +183,7 @@ def test_one_teams_stalled_uploads_keep_no_other_team_out(service):
             stalled.enter_context(begin(service, "POST /v1/batches", FILE, bytes(FILE - 1), Authorization=slow))
         time.sleep(0.2)
         wait_until(lambda: upload(slow) == 503)
+        assert upload(other) == 404
+        stalled.enter_context(begin(service, "POST /v1/batches", FILE, bytes(FILE - 1), Authorization=other))
+        time.sleep(0.2)
         assert upload(other) == 404

@@ -1,4 +1,5 @@
 import json
+import re
 import signal
 import socket
 import threading
@@ -20,6 +21,7 @@ from app.settings import Settings
 from tests.helpers import answered, refused
 from tests.store.services import SITE, command, free_port, metric, new_key, scratch_database, serving, wait_until
 
+ROOT = Path(__file__).parents[2]
 JSON = {"Content-Type": "application/json"}
 
 
@@ -54,6 +56,28 @@ def test_overload_is_turned_away_while_light_routes_and_downloads_answer(small):
     assert turned_away.headers["Retry-After"].isdecimal()
     assert [response.status_code for response in (*light, *(each.result() for each in held))] == [200] * 6
     assert small.post("/v1/held?heavy").status_code == 200
+
+
+def test_the_probes_answer_while_the_light_and_reading_lanes_are_blocked(small):
+    small.release.clear()
+    lanes = small.app.state.lanes
+    for lane in (lanes.light, lanes.reading) * 4:
+        small.portal.start_task_soon(lane.run, "default", lambda: small.release.wait(60))
+    try:
+        wait_until(lambda: metric(small, 'work_in_hand{lane="reading"}') == 4)
+        assert (metric(small, 'work_in_hand{lane="light"}'), metric(small, "database_up")) == (4, 1)
+        answered(small.get("/readyz"))
+    finally:
+        small.release.set()
+
+
+def test_the_image_has_the_python_and_the_versions_that_are_tested():
+    image, tested, installed, make = (
+        (ROOT / name).read_text() for name in ("Dockerfile", "requirements-dev.lock", "requirements.lock", "Makefile")
+    )
+    assert set(re.findall(r"FROM python:([\d.]+)", image)) == set(re.findall(r"--python-version ([\d.]+)", make))
+    pins = [set(re.findall(r"^\S+==\S+", lock, re.MULTILINE)) for lock in (installed, tested)]
+    assert pins[0] and pins[0] <= pins[1]
 
 
 def test_only_so_many_large_bodies_are_held_at_once(small):
@@ -116,7 +140,7 @@ def test_blas_has_one_thread(small):
 
 
 def test_every_setting_is_documented_and_a_bad_one_is_named():
-    manual = (Path(__file__).parents[2] / "docs" / "operation.md").read_text()
+    manual = (ROOT / "docs" / "operation.md").read_text()
     assert [name for name in Settings.model_fields if f"`{name.upper()}`" not in manual] == []
     result = CliRunner().invoke(cli, ["worker"], env={"CLAYMOUND_DATABASE_URL": "mysql://me:hunter2@db"})
     assert (result.exit_code, result.stderr.split()[1]) == (2, "CLAYMOUND_DATABASE_URL:")

@@ -68,3 +68,13 @@ def test_the_default_database_is_in_the_users_data_folder(monkeypatch):
     monkeypatch.setenv("XDG_DATA_HOME", "/data")
     expected = "/data/claymound/claymound.sqlite" if sys.platform == "linux" else "claymound.sqlite"
     assert Settings().database_url.endswith(expected)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="sets Linux's data folder")
+def test_a_database_that_0_2_0_put_in_the_wrong_folder_is_still_found(tmp_path, monkeypatch):
+    monkeypatch.delenv("CLAYMOUND_DATABASE_URL")
+    monkeypatch.setenv("XDG_DATA_HOME", f"{tmp_path}/a%41")
+    assert Database(Settings().database_url).url.database == f"{tmp_path}/a%41/claymound/claymound.sqlite"
+    with closing(Database(f"sqlite:///{tmp_path}/aA/claymound/claymound.sqlite")) as misplaced:
+        misplaced.check()
+    assert Database(Settings().database_url).url == misplaced.url
