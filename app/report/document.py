@@ -51,6 +51,8 @@ class Figure(Printable):
     note: str
     height: float
     draw: Callable[["Canvas"], None]
+    # In inches, of a drawing to scale, which places its own axes and is never stretched to the page.
+    true_width: float | None = None
 
 
 @dataclass

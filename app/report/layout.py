@@ -15,8 +15,9 @@ SUMMARY_PAGES = 4
 # The height and the width of a page's text, at the size of a table's type.
 PAGE_LINES: dict[Units, int] = {"us": 71, "si": 76}
 _LINES_PER_INCH = 7.5
-# In inches: the width that a figure is drawn at, the text's, and the most that fits under a heading and a caption.
-FIGURE_WIDTH, _TEXT_WIDTH, _TALLEST_FIGURE = 6.8, 7.0, 8.6
+# In inches: the width that a figure is drawn at, and that of the text on Letter and on A4.
+FIGURE_WIDTH = 6.8
+_TEXT_WIDTH: dict[Units, float] = {"us": 7.0, "si": 6.76}
 PAGE_CHARACTERS = 146
 _ITEM_CHARACTERS = PAGE_CHARACTERS - 12
 MOST_PRINTED_ROWS = 1500
@@ -90,7 +91,7 @@ def lines_of(block: Block) -> float:
         case Banner(_, text):
             return 4 + lines_of(Paragraph(text))
         case Figure(height=height):
-            return 2.5 + _LINES_PER_INCH * height * figure_share(block) * _TEXT_WIDTH / FIGURE_WIDTH
+            return 2.5 + _LINES_PER_INCH * height
         case Form(boxes):
             return 2.5 + 1.4 * sum(list(boxes.values())[:-1])
         case Items(_, items):
@@ -102,9 +103,9 @@ def lines_of(block: Block) -> float:
             return body + 1 + bool(caption) * 1.3 + (wrapped_lines(note, PAGE_CHARACTERS) if note else 0)
 
 
-def figure_share(figure: Figure) -> float:
-    """Of the text's width. A whole sheet is narrowed until it fits the page."""
-    return min(_TALLEST_FIGURE / (figure.height * _TEXT_WIDTH / FIGURE_WIDTH), 1)
+def figure_inches(figure: Figure, units: Units) -> float:
+    """Return the width at which a figure is printed: its true width, or else the text's."""
+    return figure.true_width or _TEXT_WIDTH[units]
 
 
 def pages_of(blocks: list[Block], units: Units, taken: float) -> int:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -33,16 +34,24 @@ class SlabPlan:
     # The design's slab; None for one that was only drawn.
     slab: Slab | None = None
     grid_angle: float = 0
+    # Where two trenches are dug as one.
+    infill: list[Ring] = field(default_factory=list)
 
     def on_grid(self, points: Sequence[Point]) -> list[Point]:
         """In the axes that the ribs follow."""
         return turned(points, -self.grid_angle, self.members.outline[0])
 
+    @cached_property
+    def concrete(self) -> shapely.Polygon:
+        """The slab less its openings, in the axes that the ribs follow."""
+        return shapely.Polygon(self.on_grid(self.members.outline), [self.on_grid(ring) for ring in self.openings])
+
     def rib_faces(self) -> list[list[Ring]]:
         """The ribs as cast, run together where they cross: each piece's outer ring, then its bays."""
         concrete = shapely.Polygon(self.members.outline, self.openings)
         # Closed by a hair, so that ribs that only touch after rounding leave no sliver between them.
-        ribs = shapely.union_all(footprints(self.members.ribs)).buffer(1e-5, join_style="mitre")
+        dug = [*footprints(self.members.ribs), *map(shapely.Polygon, self.infill)]
+        ribs = shapely.union_all(dug).buffer(1e-5, join_style="mitre")
         pieces = shapely.get_parts(ribs.buffer(-1e-5, join_style="mitre").intersection(concrete).simplify(1e-6))
         return [
             [[(x, y) for x, y in ring.coords[:-1]] for ring in (face.exterior, *face.interiors)]
@@ -77,17 +86,22 @@ def designed_plan(study: Study) -> SlabPlan:
     answer = study.design.answer
     verified = answer.verification if isinstance(answer, DesignAnswer) else None
     angle, pivot = getattr(answer.slab, "grid_angle", None) or 0, answer.layout.outline[0]
-    corners = (rectangle.corners for rectangle in answer.rectangles)
+
+    def ring(corners: list[Point]) -> Ring:
+        (x0, y0), (x1, y1) = corners
+        return turned([(x0, y0), (x1, y0), (x1, y1), (x0, y1)], angle, pivot)
+
     fails = not answer.passes or (study.findings is not None and study.findings.verdict.outcome == "fails")
     return SlabPlan(
         study,
         verified.plan if verified else answer.layout,
         "THIS SLAB FAILS ITS CHECKS. " * fails + "Derived layout; not for construction.",
         verified.plan.openings if verified else [],
-        [turned([(x0, y0), (x1, y0), (x1, y1), (x0, y1)], angle, pivot) for (x0, y0), (x1, y1) in corners],
+        [ring(rectangle.corners) for rectangle in answer.rectangles],
         [load.at for load in getattr(study.design.request.loads, "points", [])],
         answer.slab,
         angle,
+        [ring(each.corners) for each in answer.layout.infill],
     )
 
 

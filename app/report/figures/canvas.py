@@ -64,15 +64,20 @@ def draw_canvas(figure: Figure, units: Units, titled: bool = True) -> Canvas:
     """Draw a figure as a Matplotlib figure. A document leaves the title off, and sets it as its own caption."""
     with _own_style():
         height = figure.height + (0.25 if titled else 0)
-        canvas = _Canvas(figsize=(FIGURE_WIDTH, height), dpi=DOTS_PER_INCH, layout="compressed")
+        canvas = _Canvas(figsize=(figure.true_width or FIGURE_WIDTH, height), dpi=DOTS_PER_INCH)
+        canvas.set_layout_engine("none" if figure.true_width else "compressed")
         FigureCanvasAgg(canvas)
         with speaking(units):
             figure.draw(canvas)
+        top, foot = ({"y": 1 - 0.05 / height}, {"y": 0.02 / height}) if figure.true_width else ({}, {})
         if titled:
-            canvas.suptitle(figure.title, x=0.01, ha="left", fontsize=9.5, fontweight="bold", color=INK)
-        canvas.supxlabel(textwrap.fill(figure.note, _NOTE_CHARACTERS), x=0.01, ha="left", fontsize=6.5, color="#555555")
-        # Left to `savefig`, the layout costs a whole extra drawing.
-        ConstrainedLayoutEngine(compress=True).execute(canvas)
+            canvas.suptitle(figure.title, x=0.01, **top, ha="left", fontsize=9.5, fontweight="bold", color=INK)
+        canvas.supxlabel(
+            textwrap.fill(figure.note, _NOTE_CHARACTERS), x=0.01, **foot, ha="left", fontsize=6.5, color="#555555"
+        )
+        if not figure.true_width:
+            # Left to `savefig`, the layout costs a whole extra drawing.
+            ConstrainedLayoutEngine(compress=True).execute(canvas)
         canvas.set_layout_engine("none")
     return canvas
 

@@ -61,7 +61,7 @@ _FIGURES: dict[str, tuple[str, Callable[[Study], Figure]]] = {
     "mounds": ("site", movement.mounds),
     "soil-comparison": ("site", _soil_comparison),
     "plan": ("design", plan.plan),
-    "foundation-plan": ("design", foundation.foundation_sheet),
+    "foundation-plan": ("design", foundation.foundation_plan),
     "floor-loads": ("floor", floor.floor_loads),
 }
 PLATE_FIGURES = {"deflection": plate.deflection, "pressure": plate.pressure, "strip-moments": plate.strip_moments}

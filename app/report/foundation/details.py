@@ -7,51 +7,63 @@ from collections import Counter
 from app.core.units import SQUARE_INCHES
 from app.plate.answer import PlanTendon
 from app.report.cells import given_amount
+from app.report.foundation.bars import choose_size, count_anchor_ties, describe_anchor_ties
 from app.report.foundation.lengths import distance, size
-from app.report.foundation.plan_view import live_end
+from app.report.foundation.marks import draw_live_end
 from app.report.foundation.view import Label, View
 from app.report.slab_plan import SlabPlan
 from app.slab.shape.layout import Tendon
 from app.slab.shape.outline import Point
 
 # How many letters high the concrete is drawn.
-_HEIGHT = 13.0
+_HEIGHT = 11.0
 _LAYER = "SECTION"
 
 
-def typical_section(plan: SlabPlan) -> View:
+def draw_details(plan: SlabPlan) -> list[View]:
+    """Draw the typical section and, if the ribs have tendons, their profile."""
+    return [view for view in (_typical_section(plan), _tendon_profile(plan)) if view]
+
+
+def edge_embedment() -> tuple[float, float]:
+    """Return, in inches, how far the slab's top stands above finished grade, and the least that its edge goes below."""
+    return choose_size(6, 150), choose_size(12, 300)
+
+
+def _typical_section(plan: SlabPlan) -> View:
     """Across an edge rib and an inner one, away from the anchors."""
     thickness, (width, depth) = plan.members.thickness, _usual_rib(plan)
-    view = View(max(depth, 16) / _HEIGHT)
+    view = View(max(depth, sum(edge_embedment())) / _HEIGHT)
     letter, ribbed = view.letter, depth > thickness
-    inner = width + 15 * letter
-    end = inner + width + 4 * letter
+    inner = width + 14 * letter
+    end = inner + width + 2.5 * letter
     soffit: list[Point] = [(width, -depth), (width, -thickness), (inner, -thickness), (inner, -depth)]
     soffit += [(inner + width, -depth), (inner + width, -thickness)]
     view.stroke(_LAYER, (end, 0), (0, 0), (0, -depth), *soffit * ribbed, (end, -thickness))
     _break(view, end, -thickness)
-    view.dimension(_LAYER, (0, -depth), (0, 0), -2.5 * letter, 1, size(depth))
+    bottom = _draw_grade(view, width, depth)
+    view.dimension(_LAYER, (-5 * letter, -depth), (-5 * letter, 0), -7.5 * letter, 1, size(depth))
     if ribbed:
-        view.dimension(_LAYER, (end, -thickness), (end, 0), end + 3.5 * letter, 1, size(thickness))
-        view.dimension(_LAYER, (0, -depth), (width, -depth), -depth - 2.6 * letter, 0, size(width))
+        view.dimension(_LAYER, (end, -thickness), (end, 0), end + 2.5 * letter, 1, size(thickness))
+        view.dimension(_LAYER, (0, -bottom), (width, -bottom), -bottom - 2.4 * letter, 0, size(width))
     if depths := Counter(_lowest(tendon) for tendon in plan.members.tendons if not plan.is_in_rib(tendon)):
         level, x = depths.most_common(1)[0][0], width + 4 * letter
         for place in (x, inner - 3 * letter):
             view.dot("SECTION-SLAB-TENDONS", (place, -level), 0.3 * letter)
-        _leader(view, (x, -level), (x + 2 * letter, 1.8 * letter), f"Slab tendons, {size(level)} down")
+        _leader(view, (x, -level), (x + 1 * letter, 1.5 * letter), f"Slab tendons, {size(level)} down")
     if tendons := _fullest_rib(plan):
-        for left in (0, inner):
+        for left in (inner, 0):
             for number, tendon in enumerate(tendons, 1):
                 at = (left + width * number / (len(tendons) + 1), -_lowest(tendon))
                 view.dot("SECTION-RIB-TENDONS", at, 0.3 * letter)
         up = size(depth - max(map(_lowest, tendons)))
-        _leader(view, at, (inner + width + 1.5 * letter, -depth + 3.4 * letter), "Rib tendons,", f"{up} up")
+        _leader(view, at, (width + 4 * letter, -depth - 1.6 * letter), f"Rib tendons, {up} up")
     _bars(view, plan, (0, inner), width, depth)
-    view.heading(_LAYER, "TYPICAL SECTION", (-4 * letter, 4.6 * letter))
+    view.heading(_LAYER, "TYPICAL SECTION", (-9 * letter, 3.8 * letter))
     return view
 
 
-def tendon_profile(plan: SlabPlan) -> View | None:
+def _tendon_profile(plan: SlabPlan) -> View | None:
     """Along the rib with the most tendons, from the edge to where they level out. It is shortened to fit."""
     if not (tendons := _fullest_rib(plan)):
         return None
@@ -59,21 +71,39 @@ def tendon_profile(plan: SlabPlan) -> View | None:
     view, low = View(max(depth, 16) / _HEIGHT), max(map(_lowest, tendons))
     letter = view.letter
     drape = max(next(p.distance for p in tendon.profile if p.depth == _lowest(tendon)) for tendon in tendons)
-    run, end = 19 * letter, 26 * letter
+    run, end = 19 * letter, 23 * letter
     view.stroke(_LAYER, (end, 0), (0, 0), (0, -depth), (end, -depth))
     _break(view, end, -depth)
     for tendon in tendons:
         falling = [(run * p.distance / drape, -p.depth) for p in tendon.profile if drape and p.distance <= drape]
         view.stroke("SECTION-RIB-TENDONS", *falling or [(0, -_lowest(tendon))], (end, -_lowest(tendon)))
-        live_end(view, complex(0, -tendon.profile[0].depth), 1, _LAYER)
+        draw_live_end(view, complex(0, -tendon.profile[0].depth), 1, _LAYER)
+    if ties := count_anchor_ties(plan, len(tendons)):
+        # They are spread over a length equal to the rib's depth, which this view shortens.
+        for number in range(1, ties + 1):
+            view.stroke("BARS", (number * letter, -0.6 * letter), (number * letter, -depth + 0.6 * letter))
+        said = f"{describe_anchor_ties(ties)}, over {size(depth)}"
+        _leader(view, (ties * letter, -1.2 * letter), ((ties + 1) * letter, 1.5 * letter), said)
     anchors = sorted({tendon.profile[0].depth for tendon in tendons})
     for upper, lower in itertools.pairwise([0, *anchors]):
         view.dimension(_LAYER, (0, -lower), (0, -upper), -3 * letter, 1, size(lower - upper))
-    view.dimension(_LAYER, (end, -depth), (end, -low), end + 3.5 * letter, 1, size(depth - low))
+    view.dimension(_LAYER, (end, -depth), (end, -low), end + 2.5 * letter, 1, size(depth - low))
     if drape:
         view.dimension(_LAYER, (0, -depth), (run, -depth), -depth - 2.6 * letter, 0, f"{distance(drape)} drape")
-    view.heading(_LAYER, "RIB TENDONS AT EACH END", (-4 * letter, 4.6 * letter))
+    view.heading(_LAYER, "RIB TENDONS AT EACH END", (-4 * letter, 3.8 * letter))
     return view
+
+
+def _draw_grade(view: View, width: float, depth: float) -> float:
+    """Draw the ground outside the edge, and deepen an edge that is too shallow for it. Returns the edge's depth."""
+    (above, least), letter = edge_embedment(), view.letter
+    bottom = max(depth, above + least)
+    view.stroke(_LAYER, (-5 * letter, -above), (0, -above))
+    view.labels.append(Label(_LAYER, "Grade", (-0.4 * letter, -above + letter), "right"))
+    view.dimension(_LAYER, (0, -bottom), (0, -above), -2 * letter, 1, size(bottom - above))
+    if bottom > depth:
+        view.stroke("SECTION-DEEPENED", (0, -depth), (0, -bottom), (width, -bottom), (width, -depth))
+    return bottom
 
 
 def _usual_rib(plan: SlabPlan) -> tuple[float, float]:

@@ -5,41 +5,62 @@ import math
 from app.core.models import MODES
 from app.core.units import FEET, INCHES, PCI, PLF, POUNDS, PSF, PSI, SQUARE_INCHES, caller_units
 from app.plate.verification.answer import DesignAnswer
-from app.report.cells import amount, spoken
-from app.report.foundation.schedule import STRAND_MODULUS
+from app.report.cells import amount, given, given_amount, spoken
+from app.report.foundation.details import edge_embedment
 from app.report.slab_plan import SlabPlan
 from app.slab.answer import EquationsAnswer
+from app.slab.dimensions import PER_FOOT
 from app.slab.request import EquationsRequest
 
 
-def notes_of(plan: SlabPlan) -> list[str]:
+def write_notes(plan: SlabPlan) -> list[str]:
+    """Write the plan's notes."""
     units = "millimetres" if caller_units.get() == "si" else "feet and inches"
     notes = [f"{plan.description()} Dimensions are in {units}, to edges and center lines. Outer ribs are flush."]
     if (design := plan.study.design) is None:
-        return [
-            *notes,
-            "This slab was drawn, not designed: its strand and its elongations are for the engineer to set.",
-        ]
+        drawn = "This slab was drawn, not designed: its strand and its elongations are for the engineer to set."
+        return [*notes, drawn, _embedment()]
     request, answer = design.request, design.answer
-    notes += [_method(answer), *_soil(plan, answer), _loads(request), *_prestress(answer)]
+    notes += [" ".join([_method(answer), *_soil(plan, answer)]), _loads(request), *_prestress(answer), _embedment()]
+    if any(rib.buried for rib in answer.layout.ribs):
+        notes.append("At a jog, ribs lap as drawn. A tendon that stops inside the slab has a buried dead end there.")
+    if plan.infill:
+        notes.append("Earth too thin to stand between two trenches is dug out and cast with them, as drawn.")
     if plan.openings:
         notes.append("A rib or tendon that meets an opening ends there, as it was analysed.")
     return [
         *notes,
-        "To be detailed by the engineer: steel at anchors, corners and openings; cover; subgrade; drainage.",
+        "The engineer is to confirm the bars, and detail: steel at single anchors; cover; subgrade; drainage.",
     ]
 
 
+def _embedment() -> str:
+    above, least = (given_amount(value, INCHES) for value in edge_embedment())
+    return (
+        f"Embedment: keep finished grade {above} below the slab's top. Take every edge at least {least} below grade, "
+        "and below frost, deepening it where needed. These two sizes are ours, and no check counts on them."
+    )
+
+
 def critical_warnings(plan: SlabPlan) -> list[str]:
+    """Return the message of each critical warning on the plan's job, with the engineer's reason if it was accepted."""
     study = plan.study
     answer = study.findings or (study.design and study.design.answer)
-    return [warning.message for warning in (answer.warnings if answer else []) if warning.severity == "critical"]
+    return [
+        f"{each.finding or each.message} Accepted because: {each.accepted}" if each.accepted else each.message
+        for each in (answer.warnings if answer else [])
+        if each.severity == "critical"
+    ]
 
 
 def _method(answer: EquationsAnswer) -> str:
     said = f"Designed by {answer.method}, which is not PTI DC10.5."
     if isinstance(answer, DesignAnswer) and (plate := answer.verification):
-        soil = f"springs of {PCI.show(plate.subgrade_modulus)}" if plate.subgrade_modulus else "an elastic half-space"
+        soil = (
+            f"springs of {given_amount(plate.subgrade_modulus, PCI)}"
+            if plate.subgrade_modulus
+            else "an elastic half-space"
+        )
         said += f" It {'passes' if plate.passes else 'FAILS'} as a plate on {soil}."
     return said + f" Not checked: {', '.join(map(spoken, answer.unchecked))}." * bool(answer.unchecked)
 
@@ -59,30 +80,33 @@ def _soil(plan: SlabPlan, answer: EquationsAnswer) -> list[str]:
 
 def _loads(request: EquationsRequest) -> str:
     loads = request.loads
-    values = [f"perimeter {PLF.show(loads.perimeter)}", f"live {PSF.show(loads.live)}"]
-    values += [f"dead {PSF.show(loads.dead)}"] * bool(loads.dead)
-    values += [f"partition {PLF.show(loads.partition)}"] if loads.partition else []
+    values = [f"perimeter {given_amount(loads.perimeter, PLF)}", f"live {given_amount(loads.live, PSF)}"]
+    values += [f"dead {given_amount(loads.dead, PSF)}"] * bool(loads.dead)
+    values += [f"partition {given_amount(loads.partition, PLF)}"] if loads.partition else []
     for name, noun in (("points", "post"), ("lines", "wall"), ("areas", "loaded area")):
         values += [f"{count} {noun}{'s' * (count > 1)}"] if (count := len(getattr(loads, name, []))) else []
-    bearing = f" Allowable bearing {PSF.show(request.allowable_bearing)}." if request.allowable_bearing else ""
+    bearing = f" Allowable bearing {given_amount(request.allowable_bearing, PSF)}." if request.allowable_bearing else ""
     return f"Loads: {', '.join(values)}. Superstructure: {spoken(request.superstructure or 'brick_veneer')}.{bearing}"
 
 
 def _prestress(answer: EquationsAnswer) -> list[str]:
     slab, stressing = answer.slab, answer.stressing
-    concrete = f"Concrete: {PSI.show(slab.concrete_strength, 3)} at 28 days."
+    concrete = f"Concrete: {given_amount(slab.concrete_strength, PSI)} at 28 days."
     if stressing is None:
         return [concrete]
     strand = slab.strand
     needed = slab.transfer_strength or _rounded_up(stressing.least_transfer_strength or slab.concrete_strength)
-    plate = " by ".join(INCHES.show(side, 3) for side in (strand.anchor_width, strand.anchor_height))
+    steel = f"{given_amount(strand.area, SQUARE_INCHES)}, {given_amount(strand.strength, PSI)}"
+    plate = " by ".join(given_amount(side, INCHES) for side in (strand.anchor_width, strand.anchor_height))
+    friction = f"μ {given(strand.curvature_friction).text}, K {given_amount(strand.wobble, PER_FOOT)}"
     return [
-        f"{concrete} Do not stress before it reaches {PSI.show(needed, 3)}.",
-        f"Strand: {SQUARE_INCHES.show(strand.area, 3)}, {PSI.show(strand.strength, 3)}, unbonded; anchor plates "
-        f"{plate}. Jack to at most {amount(stressing.jacking_force, POUNDS)} and anchor at "
-        f"{amount(strand.transfer_force, POUNDS)}; {amount(stressing.effective_force, POUNDS)} remains after losses.",
-        "Lengths are anchor to anchor, without tails. Elongations are derived from the anchoring force and an "
-        f"assumed modulus of {PSI.show(STRAND_MODULUS, 3)}; the supplier confirms them.",
+        f"{concrete} Do not stress before it reaches {given_amount(needed, PSI)}.",
+        f"Strand: {steel}, unbonded; anchor plates {plate}. Jack to {amount(stressing.jacking_force, POUNDS)}, and no "
+        f"more. The design counts on at most {amount(stressing.effective_force, POUNDS)} after losses.",
+        f"Cut lengths include a tail of {given_amount(strand.tail, FEET)} at each live end. Elongations are after "
+        "seating, and are the sum of both ends where two are live. They take a modulus of "
+        f"{amount(strand.elastic_modulus, PSI)}, {friction} and {given_amount(strand.seating, INCHES)} of seating. "
+        "These and the range are unverified: the supplier confirms them.",
     ]
 
 

@@ -3,13 +3,17 @@
 import cmath
 import math
 from dataclasses import dataclass, field, replace
+from itertools import chain, count
 from typing import Literal
 
+import shapely
+
+from app.report.layout import text_width
 from app.slab.shape.outline import Point
 
 Align = Literal["left", "center", "right"]
-# In letter heights: the room that one character takes, and that of a line of text.
-CHARACTER, LINE = 0.76, 1.75
+# In letter heights: the room that a line of text takes.
+LINE = 1.75
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,22 @@ class Label:
     align: Align = "left"
     angle: float = 0
     heading: bool = False
+    # It hides the lines behind it, where the format can.
+    masked: bool = False
+
+    def corners(self, letter: float) -> list[Point]:
+        """Return the corners of the room that it takes."""
+        length, along = (
+            text_width(self.text) * (1.3 if self.heading else 1),
+            cmath.rect(letter, math.radians(self.angle)),
+        )
+        start = {"left": 0, "center": -length / 2, "right": -length}[self.align]
+        offsets = (start - 0.68j, start + length - 0.68j, start + length + 0.68j, start + 0.68j)
+        return [(z.real, z.imag) for z in (complex(*self.at) + along * offset for offset in offsets)]
+
+    def area(self, letter: float) -> shapely.Polygon:
+        """Return the room that it takes."""
+        return shapely.Polygon(self.corners(letter))
 
 
 @dataclass(frozen=True)
@@ -43,6 +63,10 @@ class Dimension:
     angle: float
     text: str
     text_at: Point
+
+    @property
+    def label(self) -> Label:
+        return Label(self.layer, self.text, self.text_at, "center", self.angle)
 
     @property
     def line(self) -> list[Point]:
@@ -70,34 +94,29 @@ class View:
 
     def dimension(self, layer: str, start: Point, end: Point, line: float, axis: int, text: str) -> None:
         """Along x (axis 0) or y, on the line at that y or x. The text stands above the line or left of it."""
-        middle, reach = (start[axis] + end[axis]) / 2, len(text) * CHARACTER * self.letter / 2
-        levels = [1 - 2.0 * axis]
-        if 2 * reach + 0.4 * self.letter > abs(end[axis] - start[axis]):
-            # Too long to fit between its witness lines: beyond their ends, in the first row that has room.
-            levels = [math.copysign(row, line - start[1 - axis]) for row in (1.5, 3.0, 4.5)]
-        places = [(middle, line + level * self.letter) for level in levels]
-        places = [(y, x) for x, y in places] if axis else places
-        at = next((place for place in places if self._is_clear(place, axis, reach)), places[0])
-        self.dimensions.append(
-            Dimension(layer, start, end, (line, middle) if axis else (middle, line), 90 * axis, text, at)
-        )
+        middle, needed = (start[axis] + end[axis]) / 2, (text_width(text) + 0.7) * self.letter
+        # Text too long to fit between its witness lines goes beyond their ends, in the first row that has room.
+        rows = (math.copysign(row, line - start[1 - axis]) for row in count(1.5, 1.5))
+        levels = rows if needed > abs(end[axis] - start[axis]) else chain([1 - 2.0 * axis], rows)
+        taken = [label.area(self.letter) for label in self.texts]
+        for level in levels:
+            base, at = ((place, middle) if axis else (middle, place) for place in (line, line + level * self.letter))
+            dimension = Dimension(layer, start, end, base, 90 * axis, text, at)
+            padded = replace(dimension.label, text=f" {text} ")
+            if not shapely.intersects(padded.area(self.letter), taken).any():
+                self.dimensions.append(dimension)
+                return
 
-    def _is_clear(self, at: Point, axis: int, reach: float) -> bool:
-        return not any(
-            abs(other.text_at[1 - axis] - at[1 - axis]) < 1.3 * self.letter
-            and abs(other.text_at[axis] - at[axis]) < reach + len(other.text) * CHARACTER * self.letter / 2
-            for other in self.dimensions
-        )
+    @property
+    def texts(self) -> list[Label]:
+        """The labels, and the text of each dimension."""
+        return [*self.labels, *(dimension.label for dimension in self.dimensions)]
 
     @property
     def bounds(self) -> tuple[float, float, float, float]:
         points = [point for stroke in self.strokes for point in stroke.points]
         points += [point for dimension in self.dimensions for point in dimension.line]
-        for label in (*self.labels, *(Label("", d.text, d.text_at, "center", d.angle) for d in self.dimensions)):
-            length, along = len(label.text) * CHARACTER * self.letter, cmath.rect(1, math.radians(label.angle))
-            start = {"left": 0, "center": -length / 2, "right": -length}[label.align]
-            ends = (complex(start, -0.7 * self.letter), complex(start + length, 0.7 * self.letter))
-            points += [(z.real, z.imag) for z in (complex(*label.at) + along * end for end in ends)]
+        points += [corner for label in self.texts for corner in label.corners(self.letter)]
         xs, ys = zip(*points or [(0.0, 0.0)], strict=True)
         return min(xs), min(ys), max(xs), max(ys)
 

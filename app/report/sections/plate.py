@@ -13,10 +13,11 @@ from app.plate.verification.answer import DesignAnswer
 from app.report.cells import fixed, given, in_units, label, result, significant, titled, unit_of, words
 from app.report.document import Block, Paragraph, Section
 from app.report.figures.catalogue import PLATE_FIGURES
-from app.report.figures.foundation import MOST_ROWS, foundation_sheet
+from app.report.figures.foundation import foundation_sheets
 from app.report.figures.plan import plan_figure
 from app.report.figures.strips import strip_diagrams
-from app.report.foundation.schedule import COLUMNS, schedule_of
+from app.report.foundation.schedule import COLUMNS, schedule_tendons
+from app.report.foundation.sheets import MOST_ROWS
 from app.report.sections.checks import checks_table, ratio, verdict
 from app.report.sections.records import inputs
 from app.report.sections.slab import demand_cells, demand_columns
@@ -78,9 +79,9 @@ def foundation_sections(study: Study) -> list[Section]:
     """The sheet, and its schedule again as a table, which a workbook can hold and a long schedule needs."""
     if study.design is None:
         return []
-    blocks: list[Block] = [foundation_sheet(study)]
-    if rows := schedule_of(designed_plan(study)).rows:
-        note = "Derived. Lengths and elongations are in the plan's units; see its notes."
+    blocks: list[Block] = [*foundation_sheets(study)]
+    if rows := schedule_tendons(designed_plan(study)).rows:
+        note = "Lengths and elongations are in the plan's units. Elongations are unverified; see its notes."
         cells = [[words(text) for text in row] for row in rows]
         blocks.append(Table("Tendon schedule", COLUMNS, cells, note, workbook_only=len(rows) <= MOST_ROWS))
     return [Section("Foundation plan", blocks)]

@@ -9,7 +9,7 @@ from app.core.units import Units
 from app.report.document import Banner, Block, Paragraph
 from app.report.figures.boring_log import boring_log
 from app.report.figures.floor import floor_loads
-from app.report.figures.foundation import foundation_sheet
+from app.report.figures.foundation import foundation_sheets
 from app.report.layout import SUMMARY_PAGES, lines_of, pages_of, too_long
 from app.report.sections.closing import limits_in_brief, seal
 from app.report.sections.drawable import drawable
@@ -34,6 +34,7 @@ _TITLE_LINES, _LETTERHEAD_LINES, _MOST_HEAD_LINES = 4, 5, 24
 _FIRST_CAUTIONS = 4
 _LOG, _SECOND_LOG = "the governing boring's log", "the log of the boring that governs edge lift"
 _NOTES, _PLAN, _FLOOR = "the project's notes", "the foundation plan", "a drawing of the floor's loads"
+_DETAILS = "the rest of the plan's sheets"
 _SENSITIVITY, _METHODS, _BORINGS = "how far y_m could move", "the other methods' values", "each boring's values"
 
 
@@ -61,11 +62,13 @@ def summary(study: Study, findings: Findings, cover: Cover, kind: str | None) ->
     lesser = sum(warning.severity != "critical" for warning in findings.warnings)
     cautions = sum(warning.severity == "caution" for warning in findings.warnings)
     logs = [drawable(partial(boring_log, boring=each), study) for each in (governing(study) if study.site else [])]
+    sheets = foundation_sheets(study) if study.design else []
     # Under the words that say so, if it is left to the full report.
     optional: dict[str, list[Block]] = {
         _LOG: [figure for log in logs[:1] for figure in log],
         _NOTES: project_notes(cover),
-        _PLAN: [foundation_sheet(study)] if study.design else [],
+        _PLAN: [*sheets[:1]],
+        _DETAILS: [*sheets[1:]],
         _FLOOR: [*drawable(floor_loads, study)],
         _SENSITIVITY: _drop_empty_tables([evidence.sensitivity_table(findings)]),
         _METHODS: _drop_empty_tables([comparison_table(study, findings)]),
@@ -86,7 +89,7 @@ def summary(study: Study, findings: Findings, cover: Cover, kind: str | None) ->
                 *blocks(_NOTES),
                 *_point_to_full_report(left_out, lesser - shown),
                 *closing,
-                *blocks(_PLAN, _FLOOR),
+                *blocks(_PLAN, _DETAILS, _FLOOR),
             ]
         )
 
@@ -101,7 +104,7 @@ def summary(study: Study, findings: Findings, cover: Cover, kind: str | None) ->
     if pages_of(arrange(kept, 0), study.units, 0) > SUMMARY_PAGES + 1:
         raise too_long()
     for name in optional:
-        if fits(kept | {name}, first):
+        if (name != _DETAILS or _PLAN in kept) and fits(kept | {name}, first):
             kept.add(name)
     return arrange(kept, most_cautions(kept, cautions))
 

@@ -19,7 +19,7 @@ from app.report.figures.canvas import render_figure
 from app.report.layout import (
     CAPITAL_HEIGHT,
     column_shares,
-    figure_share,
+    figure_inches,
     is_short,
     numbered,
     numeric_columns,
@@ -140,7 +140,7 @@ class _Writer:
             case Figure(title, note):
                 self._caption(title)
                 image = io.BytesIO(render_figure(block, self.report.units, "png"))
-                picture = self.document.add_picture(image, round(self.width * figure_share(block)))
+                picture = self.document.add_picture(image, Inches(figure_inches(block, self.report.units)))
                 picture._inline.docPr.set("descr", f"{title}. {note}")
             case Form(boxes, caption):
                 self._caption(caption)

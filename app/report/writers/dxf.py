@@ -5,16 +5,19 @@ import io
 import numpy as np
 from ezdxf import units as dxf_units
 from ezdxf import zoom
+from ezdxf.document import Drawing
 from ezdxf.enums import TextEntityAlignment
 from ezdxf.filemanagement import new
 from ezdxf.layouts.layout import Modelspace
 
-from app.core.units import FEET, Units, speaking
-from app.report.foundation.details import tendon_profile, typical_section
-from app.report.foundation.notes import critical_warnings, notes_of
-from app.report.foundation.plan_view import plan_view
-from app.report.foundation.schedule import schedule_of
-from app.report.foundation.tables import notes_view, schedule_view
+from app.core.units import FEET, Units, caller_units, speaking
+from app.report.foundation.bars import schedule_bars
+from app.report.foundation.details import draw_details
+from app.report.foundation.notes import critical_warnings, write_notes
+from app.report.foundation.plan_view import draw_plan
+from app.report.foundation.schedule import schedule_tendons
+from app.report.foundation.sheets import Scale, standard_scales
+from app.report.foundation.tables import draw_bar_schedule, draw_notes, draw_schedule
 from app.report.foundation.view import LINE, Dimension, Label, View
 from app.report.slab_plan import SlabPlan
 
@@ -30,6 +33,10 @@ LAYERS = {
     "SECTION-SLAB-TENDONS": (5, "CONTINUOUS"),
     "SECTION-RIB-TENDONS": (1, "CONTINUOUS"),
     "SECTION-NOTES": (8, "CONTINUOUS"),
+    "SECTION-DEEPENED": (7, "DASHED"),
+    "BARS": (3, "CONTINUOUS"),
+    "REGIONS": (6, "DASHDOT"),
+    "SUPPORTS": (7, "CONTINUOUS"),
     **dict.fromkeys(("TENDON-ENDS", "TENDON-MARKS", "LOADS", "SECTION", "SCHEDULE", "NOTES"), (7, "CONTINUOUS")),
     **dict.fromkeys(("DIMENSIONS", "CORNER-DIMENSIONS", "RIB-DIMENSIONS", "TENDON-DIMENSIONS"), (7, "CONTINUOUS")),
 }
@@ -38,11 +45,15 @@ _ALIGN = {
     "center": TextEntityAlignment.MIDDLE_CENTER,
     "right": TextEntityAlignment.MIDDLE_RIGHT,
 }
-# In letter heights: the plan's longer side, the width of the notes, and the room between views.
-_PLAN, _NOTES, _GAP = 110, 72, 5
+# In letter heights: the width of the notes, and the room between views.
+_NOTES, _GAP = 72, 5
+# In inches: a capital letter on paper, the sheet (ARCH D or A1), and its margin.
+_LETTER, _MARGIN = 0.1, 0.5
+_SHEETS: dict[Units, tuple[float, float]] = {"us": (36, 24), "si": (841 / 25.4, 594 / 25.4)}
 
 
 def write(plan: SlabPlan, project: str, units: Units) -> bytes:
+    """Write the plan in model space, with one paper layout that plots it at the scale that it states."""
     drawing = new("R2010", setup=["linetypes"], units=dxf_units.M if units == "si" else dxf_units.FT)
     for name, (color, line_type) in LAYERS.items():
         drawing.layers.add(name, color=color, linetype=line_type)
@@ -50,7 +61,8 @@ def write(plan: SlabPlan, project: str, units: Units) -> bytes:
     drawing.layers.get("DESIGN-RECTANGLES").off()
     drawing.styles.get("Standard").dxf.font = "arial.ttf"
     with speaking(units):
-        views = [view.moved(FEET.expressed(1, units), (0, 0)) for view in _arranged(plan, project)]
+        scale, in_feet = _fit_to_sheet(plan, project, units)
+    views = [view.moved(FEET.expressed(1, units), (0, 0)) for view in in_feet]
     space, letter = drawing.modelspace(), views[0].letter
     style = drawing.dimstyles.new("PLAN")
     style.update_dxf_attribs({"dimtxt": letter, "dimtsz": letter / 2, "dimgap": letter / 3, "dimtad": 1})
@@ -60,31 +72,58 @@ def write(plan: SlabPlan, project: str, units: Units) -> bytes:
     drawing.header["$LTSCALE"] = letter
     bounds = np.array([view.bounds for view in views])
     zoom.window(space, tuple(bounds[:, :2].min(axis=0) - letter), tuple(bounds[:, 2:].max(axis=0) + letter))
+    _add_sheet(drawing, scale, (bounds[:, :2].min(axis=0) + bounds[:, 2:].max(axis=0)) / 2, units)
     text = io.StringIO()
     drawing.write(text)
     return drawing.encode(text.getvalue())
 
 
-def _arranged(plan: SlabPlan, project: str) -> list[View]:
+def _fit_to_sheet(plan: SlabPlan, project: str, units: Units) -> tuple[Scale, list[View]]:
+    """The largest scale at which everything fits the sheet, or at which the slab is small and only text overflows."""
+    paper = np.subtract(_SHEETS[units], 2 * _MARGIN)
+    for scale in standard_scales():
+        room = paper * scale.ratio / 12
+        if (np.add(plan.extent, ((_NOTES + 20) * _LETTER * scale.ratio / 12, 0)) < room).all():
+            views = _arrange(plan, project, scale)
+            bounds = np.array([view.bounds for view in views]).reshape(-1, 2)
+            if (np.ptp(bounds, axis=0) <= room).all() or (np.divide(plan.extent, room) < 0.2).all():
+                return scale, views
+    raise AssertionError("The scales have no end.")
+
+
+def _add_sheet(drawing: Drawing, scale: Scale, middle: np.ndarray, units: Units) -> None:
+    per_inch = 25.4 if units == "si" else 1
+    (wide, high), sheet = np.multiply(_SHEETS[units], per_inch).tolist(), drawing.paperspace("Layout1")
+    sheet.page_setup((wide, high), margins=(0, 0, 0, 0), units="mm" if units == "si" else "inch")
+    window = (wide - 2 * _MARGIN * per_inch, high - 2 * _MARGIN * per_inch)
+    seen = FEET.expressed(window[1] / per_inch * scale.ratio / 12, units)
+    sheet.add_viewport((wide / 2, high / 2), window, tuple(middle), seen)
+    # Dashes are then as long on paper as they are in the model.
+    drawing.header["$PSLTSCALE"] = 0
+
+
+def _arrange(plan: SlabPlan, project: str, scale: Scale) -> list[View]:
     """The plan where the caller drew it, the details under it, and a column of text to its right."""
-    schedule, letter = schedule_of(plan), max(plan.extent) / _PLAN
+    schedule, letter = schedule_tendons(plan), _LETTER * scale.ratio / 12
     x, y = plan.members.outline[0]
-    drawn = plan_view(plan, schedule, letter).moved(1, (-x, -y)).moved(1, (x, y), plan.grid_angle)
+    drawn = draw_plan(plan, schedule, letter).moved(1, (-x, -y)).moved(1, (x, y), plan.grid_angle)
     rectangles = View(letter)
     for number, ring in enumerate(plan.rectangles, 1):
         rectangles.stroke("DESIGN-RECTANGLES", *ring, closed=True)
         rectangles.labels.append(Label("DESIGN-RECTANGLES", f"R{number}", tuple(np.mean(ring, axis=0)), "center"))
     title = View()
-    for number, line in enumerate([*project.splitlines(), "FOUNDATION PLAN", plan.status]):
+    stated = f"Scale {scale} on {'A1' if caller_units.get() == 'si' else 'ARCH D'}. Details are not to scale."
+    for number, line in enumerate([*project.splitlines(), "FOUNDATION PLAN", stated, plan.status]):
         title.heading("NOTES", line, (0, -1.3 * LINE * number))
-    column = [title, schedule_view(schedule), notes_view("NOTES", notes_of(plan), _NOTES)]
+    column = [title, *draw_schedule(schedule), *draw_bar_schedule(schedule_bars(plan, schedule))]
+    column.append(draw_notes("NOTES", write_notes(plan), _NOTES))
     if warnings := critical_warnings(plan):
-        column.append(notes_view("CRITICAL WARNINGS", warnings, _NOTES))
+        column.append(draw_notes("CRITICAL WARNINGS", warnings, _NOTES))
     (left, bottom, right, top), views = drawn.bounds, [rectangles]
     for view in column:
         views.append(view.placed(letter, (right + _GAP * letter, top)))
         top = views[-1].bounds[1] - _GAP * letter
-    for detail in filter(None, (typical_section(plan), tendon_profile(plan))):
+    for detail in draw_details(plan):
         views.append(detail.placed(letter, (left, bottom - _GAP * letter)))
         left = views[-1].bounds[2] + _GAP * letter
     return [*views, drawn]

@@ -11,7 +11,7 @@ from typing import Any
 from app.core.tables import Cell, Table
 from app.report.document import Banner, Block, Figure, Form, Items, Paragraph, Report
 from app.report.figures.canvas import render_figure
-from app.report.layout import column_shares, figure_share, is_short, numbered, numeric_columns, too_long
+from app.report.layout import column_shares, figure_inches, is_short, numbered, numeric_columns, too_long
 from app.report.notation import SUBSCRIPTED, SUBSCRIPTED_IN_WORKING
 from app.report.writers import fonts
 
@@ -50,7 +50,7 @@ def _data(report: Report, folder: Path) -> dict[str, Any]:
             return _block(block)
         name = f"figure-{next(images)}.svg"
         (folder / name).write_bytes(render_figure(block, report.units, "svg"))
-        return {"kind": "figure", "caption": block.title, "file": name, "share": figure_share(block)}
+        return {"kind": "figure", "caption": block.title, "file": name, "inches": figure_inches(block, report.units)}
 
     if report.logo:
         (folder / "logo.png").write_bytes(report.logo.png)

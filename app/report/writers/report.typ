@@ -102,7 +102,7 @@
   if it.kind == "table" {
     shown-table(it, size)
   } else if it.kind == "figure" {
-    block(breakable: false, above: 1.25em, caption(it.caption) + image(it.file, width: it.share * 100%))
+    block(breakable: false, above: 1.25em, caption(it.caption) + image(it.file, width: it.inches * 1in))
   } else if it.kind == "paragraph" {
     par(if it.strong { strong(it.text) } else { it.text })
   } else if it.kind == "banner" {
