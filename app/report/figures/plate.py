@@ -37,6 +37,11 @@ def _solved(study: Study, mode: Mode | None) -> tuple[AnalysisAnswer, Mode, Mode
     return answer, mode, getattr(answer, mode)
 
 
+def _require_mesh(answer: AnalysisAnswer) -> None:
+    if not answer.mesh.x:
+        raise InputError("analysis.mesh_fields", "This figure needs the fields on the mesh, which were left out.")
+
+
 def _mesh(answer: AnalysisAnswer) -> "Triangulation":
     from matplotlib.tri import Triangulation
 
@@ -52,6 +57,7 @@ def _levels(low: float, high: float, least_range: float) -> np.ndarray:
 
 def deflection(study: Study, mode: Mode | None) -> Figure:
     answer, mode, found = _solved(study, mode)
+    _require_mesh(answer)
     slab = analysed_plan(study)
 
     def draw(canvas: "Canvas") -> None:
@@ -73,6 +79,7 @@ def deflection(study: Study, mode: Mode | None) -> Figure:
 
 def pressure(study: Study, mode: Mode | None) -> Figure:
     answer, mode, found = _solved(study, mode)
+    _require_mesh(answer)
     slab = analysed_plan(study)
 
     def draw(canvas: "Canvas") -> None:

@@ -41,7 +41,8 @@ _DESIGN = (
 _PLATE = ("The plate is elastic and uncracked, and its soil takes compression only. Its results are derived.",)
 _STORED = (
     "This report shows a stored answer with the versions that gave it; nothing was recomputed. What that answer "
-    "does not hold, such as a site's suction profiles and tables of y_m, is left out.",
+    "does not hold, such as a site's suction profiles and tables of y_m, is left out. A plan's schedules and details "
+    "follow the present version's rules.",
 )
 
 

@@ -1,11 +1,12 @@
 """The plate analysis."""
 
 import math
+from functools import partial
 
 from app.core.formatting import format_number
 from app.core.models import MODES, Mode
 from app.core.tables import Table
-from app.core.units import CUBIC_YARDS, FEET, INCHES, KIP_FEET_PER_FOOT, KIPS_PER_FOOT, PCI, PERCENT, POUNDS, PSF, PSI
+from app.core.units import CUBIC_YARDS, FEET, INCHES, KIP_FEET_PER_FOOT, KIPS_PER_FOOT, PERCENT, POUNDS, PSF, PSI
 from app.plate.answer import ModeResult
 from app.plate.model.drawing import AnalysisSlab
 from app.plate.request import AnalysisRequest
@@ -19,8 +20,9 @@ from app.report.figures.strips import strip_diagrams
 from app.report.foundation.schedule import COLUMNS, schedule_tendons
 from app.report.foundation.sheets import MOST_ROWS
 from app.report.sections.checks import checks_table, ratio, verdict
+from app.report.sections.drawable import drawable
 from app.report.sections.records import inputs
-from app.report.sections.slab import demand_cells, demand_columns
+from app.report.sections.slab import demand_cells, demand_columns, with_modulus_used
 from app.report.sections.working import steps_table
 from app.report.slab_plan import analysed_plan, designed_plan
 from app.slab.shape.outline import DIRECTIONS
@@ -30,6 +32,7 @@ _RESULTS = {
     "max_deflection": ("Largest movement", INCHES),
     "differential_deflection": ("From the highest point to the lowest", INCHES),
     "max_pressure": ("Peak soil pressure", PSF),
+    "edge_pressure": ("Mean pressure under the edges", PSF),
     "contact_percent": ("Area in contact", PERCENT),
     "total_load": ("Total load", POUNDS),
     "total_reaction": ("Total reaction", POUNDS),
@@ -58,11 +61,15 @@ def plate_sections(study: Study) -> list[Section]:
     mesh = f"Derived: finite elements, {answer.mesh.nodes:,} nodes, sides up to {result(answer.mesh.size, FEET).text}"
     blocks += [_results(modes, f"{mesh} {unit_of(FEET)}."), _beside_the_equations(modes)]
     blocks.append(checks_table("Plate checks", answer.checks))
-    blocks += _two_moduli(study, request.subgrade_modulus if request.soil_model == "springs" else None)
-    blocks += [figure(study, mode) for mode in modes for figure in PLATE_FIGURES.values()]
+    blocks += [
+        each
+        for mode in modes
+        for figure in PLATE_FIGURES.values()
+        for each in drawable(partial(figure, mode=mode), study)
+    ]
     blocks += inputs(
-        request,
-        ["soil", "site", *_unused(request), *["slab"] * analyses_the_design(study)],
+        with_modulus_used(request, answer.subgrade_modulus),
+        ["soil", "site", "mesh_fields", *_unused(request), *(["slab"] if analyses_the_design(study) else [])],
         "Analysis inputs",
         assumed=study.assumed,
     )
@@ -105,24 +112,8 @@ def verification_blocks(study: Study) -> list[Block]:
         rows.append([words("Highest ratio on the plate"), *ratios])
         blocks.append(Table("What the plate check changed", ["Item", "By the equations alone", "As designed"], rows))
     if study.analysis is None:
-        blocks += [checks_table("Plate checks", found.checks), *_two_moduli(study, found.subgrade_modulus)]
+        blocks.append(checks_table("Plate checks", found.checks))
     return blocks
-
-
-def _two_moduli(study: Study, on_plate: float | None) -> list[Paragraph]:
-    """Only where both were used: in a design, the subgrade modulus serves the partition check alone."""
-    design = study.design
-    if not (design and on_plate and any(check.name == "partition" for check in design.answer.checks)):
-        return []
-    if on_plate == design.request.subgrade_modulus:
-        return []
-    return [
-        Paragraph(
-            f"Two subgrade moduli are used. The partition check takes {PCI.show(design.request.subgrade_modulus)}, a "
-            f"long-term value, because a wall bends the slab more on soft soil. The plate takes {PCI.show(on_plate)}, "
-            "because a mound bends the slab more where the soil is stiff."
-        )
-    ]
 
 
 def plate_unchecked(study: Study) -> list[str]:

@@ -1,9 +1,9 @@
 """The slab's design: what it is, what it must carry, and whether it can."""
 
 from operator import attrgetter
-from typing import get_args
+from typing import TypeVar, get_args
 
-from app.core.models import MODES
+from app.core.models import MODES, Model
 from app.core.tables import Cell, Table
 from app.core.units import (
     CUBIC_YARDS,
@@ -18,7 +18,9 @@ from app.core.units import (
     PSF,
     PSI,
     SQUARE_INCHES,
+    Quantity,
 )
+from app.plate.verification.answer import DesignAnswer
 from app.plate.verification.request import DesignRequest
 from app.report.cells import (
     amount,
@@ -40,11 +42,15 @@ from app.report.sections.records import inputs
 from app.report.sections.working import steps_table, with_rectangles_named
 from app.slab.answer import EquationsAnswer, Sizing
 from app.slab.checks.ratio import Case
+from app.slab.comparison import ComparisonRequest
 from app.slab.inputs import Slab
 from app.slab.request import MASS, Bounds, EquationsRequest, Prices
 from app.slab.shape.outline import DIRECTIONS, extents
 from app.study.parts import Study
 
+OptionsT = TypeVar("OptionsT", bound=Model)
+# In pci. An analysis that does not record its modulus was stored when this was the default.
+_MODULUS_WHEN_UNRECORDED = 74.0
 DEMANDS = {"moment": KIP_FEET_PER_FOOT, "shear": KIPS_PER_FOOT, "deflection": INCHES}
 _SECTION = {
     "length": ("L", FEET),
@@ -96,6 +102,9 @@ def design_sections(study: Study) -> list[Section]:
     if study.design is None:
         return []
     request, answer = study.design.request, study.design.answer
+    if isinstance(request, DesignRequest) and isinstance(answer, DesignAnswer) and answer.verification:
+        plate = with_modulus_used(request.plate, answer.verification.subgrade_modulus)
+        request = request.model_copy(update={"plate": plate})
     blocks: list[Block] = [
         Paragraph(verdict(answer.checks, answer.unchecked), strong=True),
         *_remedies(answer.sizing),
@@ -113,24 +122,35 @@ def design_sections(study: Study) -> list[Section]:
 
 
 def design_inputs(study: Study, request: EquationsRequest, sized: bool) -> list[Table]:
-    """Only what the design used. The soil is on page one."""
+    """Tabulate the inputs that the design used, less the soil, which is on page one."""
     slab, skipped = request.slab, ["site", "soil"] if study.site and study.site.request is request.site else ["soil"]
     uniform = slab.form == "uniform" or (request.method == "sogad" and not slab.ribbed)
     other_form = "rib" if uniform else "thickness"
     skipped += [f"bounds.{name}" for name in Bounds.model_fields if not sized or other_form in name]
     skipped += ["slab.rib_width"] if uniform else ["rules.equivalent_rib_spacing"]
-    skipped += ["prices"] * (not _is_priced(request))
-    skipped += ["round_millimetres"] * (not request.round_millimetres)
-    needs_springs = request.loads.partition is not None or hasattr(request, "older_methods")
-    skipped += ["subgrade_modulus"] * (not needs_springs)
+    used = {
+        "prices": _is_priced(request),
+        "round_millimetres": request.round_millimetres,
+        "subgrade_modulus": request.loads.partition is not None or isinstance(request, ComparisonRequest),
+    }
+    skipped += [name for name, is_used in used.items() if not is_used]
     return inputs(request, skipped + _unused_by_the_plate(request), "Design inputs", study.assumed)
+
+
+def with_modulus_used(options: OptionsT, answered: float | None) -> OptionsT:
+    """Return a plate's settings with the subgrade modulus that it was solved on, which today's default may not be."""
+    if "subgrade_modulus" in options.model_fields_set:
+        return options
+    used = options.model_copy(update={"subgrade_modulus": answered or _MODULUS_WHEN_UNRECORDED})
+    used.model_fields_set.discard("subgrade_modulus")
+    return used
 
 
 def _unused_by_the_plate(request: EquationsRequest) -> list[str]:
     if not (isinstance(request, DesignRequest) and request.verify_by_plate):
         return ["plate"]
     unused = ["plate.subgrade_modulus" if request.plate.soil_model == "half_space" else "plate.soil_poisson_ratio"]
-    return unused + ["plate.enhanced_pti"] * (request.plate.procedure == "mound")
+    return [*unused, "plate.mesh_fields", *(["plate.enhanced_pti"] if request.plate.procedure == "mound" else [])]
 
 
 def _is_priced(request: EquationsRequest) -> bool:
@@ -145,15 +165,22 @@ def _remedies(sizing: Sizing | None) -> list[Block]:
     return [Table("No slab passes as asked", ["Any one of these changes gives a slab that does"], rows, note)]
 
 
-def _profile(slab: Slab) -> str | None:
-    most, tendons = max(slab.tendons_per_rib(way) for way in DIRECTIONS), slab.rib_tendons
-    if not (tendons and most):
+def _profile(answer: EquationsAnswer) -> str | None:
+    """From the tendons as they were laid, since a short rib has a shorter drape and lower anchors."""
+    laid, asked = [tendon for tendon in answer.layout.tendons if tendon.in_rib], answer.slab.rib_tendons
+    if not (laid and asked):
         return None
-    said = f"{given_amount(tendons.height, INCHES)} above the bottom of the rib"
-    if tendons.profile == "draped":
-        drape, anchors = given_amount(tendons.drape_length, FEET), given_amount(tendons.anchor_depth, INCHES)
-        said += f", rising over {drape} to anchors {anchors} below the top"
-    return said + f"; anchors stacked {given_amount(tendons.anchor_spacing, INCHES)} apart" * (most > 1)
+
+    def span(values: list[float], quantity: Quantity) -> str:
+        least, most = (amount(pick(values), quantity) for pick in (min, max))
+        return most if least == most else f"{least} to {most}"
+
+    said = f"{given_amount(asked.height, INCHES)} above the bottom of the rib"
+    if asked.profile == "draped":
+        drapes = [max(each.profile, key=lambda point: round(point.depth, 9)).distance for each in laid]
+        anchors = [each.profile[0].depth for each in laid]
+        said += f", rising over {span(drapes, FEET)} to anchors {span(anchors, INCHES)} below the top"
+    return said
 
 
 def _designed_for(answer: EquationsAnswer) -> str | None:
@@ -170,7 +197,7 @@ def _description(answer: EquationsAnswer) -> Table:
     amounts, stressing, edge = answer.quantities, answer.stressing, answer.edge_bearing_pressure
     pairs = [
         *describe_slab(answer.slab).items(),
-        ("Tendon profile", _profile(answer.slab)),
+        ("Tendon profile", _profile(answer)),
         ("Designed for", _designed_for(answer)),
         ("Total load", amount(answer.total_load, POUNDS)),
         ("Bearing pressure", f"{amount(answer.bearing_pressure, PSF)} on average"),
@@ -232,5 +259,5 @@ def _sizing(sizing: Sizing, slab: Slab, priced: bool) -> Table:
         quantity = INCHES if path in ("rib_depth", "thickness") else NUMBER
         name = titled(label(path.replace("rib_tendons.per_rib", "tendons_in_each_rib,")), quantity)
         rows.append([words(name), given(attrgetter(path)(slab), quantity), words(reasons.get(path))])
-    note = "" if priced else "Sizing weighed concrete against strand at placeholder prices, since none were given."
+    note = "" if priced else "Sizing compared slabs at placeholder prices, since none were given."
     return Table.from_values("What was sized", ["Item", "Value", "Why it is not less"], rows, note)
