@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
-from functools import cache
 from typing import Literal
 
 from app.core.calculation import Calculation, run
@@ -27,11 +26,12 @@ from app.report.sections.ym_tables import ym_sections
 from app.report.summary import pages
 from app.report.summary.cover import Cover, project_notes
 from app.report.summary.warnings import occurrences
-from app.study import calculation
 from app.study.answer import Findings, StudyAnswer
-from app.study.chain import study_of_answer
-from app.study.parts import Study, steps_within, study_of_run
+from app.study.calculation import explain_study
+from app.study.parts import Study, take_steps
+from app.study.pipeline import Progress
 from app.study.request import ReportRequest, StudyRequest
+from app.study.stored import recall_run, recall_study
 from app.study.verdict import findings_of
 
 Detail = Literal["full", "summary"]
@@ -93,13 +93,11 @@ def report_of_request(request: ReportRequest, library: Library = empty_library, 
 
 
 def answer_and_report(
-    request: StudyRequest, library: Library, extent: Extent, progress: Callable[[str], None] = lambda doing: None
+    request: StudyRequest, library: Library, extent: Extent, progress: Progress | None = None
 ) -> tuple[StudyAnswer, Report]:
-    """The report is drawn from the study's own answer, so the two cannot disagree."""
-    cover, library = Cover(request.project, request.firm, datetime.now(UTC).date()), cache(library)
-    progress("Working out the soil and the slab")
-    answer = run(calculation.study, request, explain=True, library=library)
-    return answer, _report(study_of_answer(request, answer, library, fresh=True), answer, cover, extent)
+    """Run a study, and return its answer and its report. Both come from the same parts, so they cannot disagree."""
+    study, answer = explain_study(request, library, progress)
+    return answer, _report(study, answer, Cover(request.project, request.firm, datetime.now(UTC).date()), extent)
 
 
 def calculate_and_report(entry: Calculation, request: Request, library: Library) -> Report:
@@ -122,8 +120,8 @@ def report_of_run(
     cover = cover or Cover()
     if isinstance(request, StudyRequest) and isinstance(answer, StudyAnswer):
         cover = replace(cover, project=cover.project or request.project, firm=cover.firm or request.firm)
-        return _report(study_of_answer(request, answer, library), answer, cover, extent)
-    study = study_of_run(request, answer, library)
+        return _report(recall_study(request, answer, library), answer, cover, extent)
+    study = recall_run(request, answer, library)
     return _report(study, findings_of(study), cover, extent, kind)
 
 
@@ -150,7 +148,7 @@ def _sections(study: Study, findings: Findings, cover: Cover, chosen: tuple[Sect
     # The working alone means that of every part.
     names = [name for name in _SECTIONS if name in chosen] or list(_SECTIONS)
     found = [section for name in names for section in _SECTIONS[name](study)]
-    found.append(Section("Summary working", [steps_table("Steps", steps_within("design_soil", findings.steps or []))]))
+    found.append(Section("Summary working", [steps_table("Steps", take_steps("design_soil", findings.steps or []))]))
     sections = [
         Section("Project notes", project_notes(cover)),
         *occurrences(findings.warnings),

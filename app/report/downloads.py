@@ -9,7 +9,7 @@ from app.report.build import Extent, report_of_request
 from app.report.figures.catalogue import FigureName, figure_of
 from app.report.formats import Format, written
 from app.report.slab_plan import designed_plan
-from app.study.chain import study_for_plan
+from app.study.pipeline import study_for_plan
 from app.study.request import FigureRequest, ReportRequest
 
 

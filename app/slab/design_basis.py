@@ -1,34 +1,138 @@
-"""The soil that a slab is designed for: what the request gives, laid over what its site gives."""
+"""The soil that a slab is checked for: what the request gives, laid over what its site gives."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Literal
 
 from app.core.calculation import run_within
 from app.core.errors import InputError
-from app.core.models import MODES
+from app.core.models import MODES, Edition, Mode
+from app.core.sourced import Origin, Sourced
 from app.core.working import Working
-from app.site.parameters import SiteAnswer, soil_parameters
+from app.site.calculation import work_out_site
+from app.site.parameters import SiteAnswer, SiteRequest
+from app.site.result import ModeMovement, SiteResult
+from app.site.seasonal import SeasonalAnswer
 from app.slab.inputs import DesignSoil
 from app.slab.request import OnSite
-from app.soil.lift import Mounds
+from app.soil.lift import Lift, MoundPoint, Mounds
 
-_MOVEMENTS = ("center_lift", "edge_lift", "effective_swell", "unsupported_length", "settlement", "frost_heave")
+# `own_site` is the one inside a slab's request, in a study that has another.
+FoundBy = Literal["site", "own_site", "normal_year", "seasonal"]
+
+
+@dataclass(frozen=True)
+class SoilRecord:
+    """The movement to check a slab for. Each value says whether it was given or worked out, and from which boring."""
+
+    movements: Mapping[Mode, ModeMovement] = field(default_factory=dict)
+    mounds: Mapping[Mode, list[MoundPoint]] = field(default_factory=dict)
+    effective_swell: Sourced[float] | None = None
+    unsupported_length: Sourced[float] | None = None
+    # What worked out the values that were not given, and by which edition.
+    found_by: FoundBy = "site"
+    edition: Edition | None = None
+    # The caller's own soil. Settlement, frost heave and earlier warnings come only from it.
+    given: DesignSoil = field(default_factory=DesignSoil)
+
+    @classmethod
+    def from_site(cls, site: SiteResult, found_by: FoundBy = "site") -> "SoilRecord":
+        """Take a site's movement, which is that of its worst year where other years were asked for."""
+        answer, swell = site.answer, site.answer.effective_swell
+        movement = site.normal_year if found_by == "normal_year" else site.movement
+        # A mound's profile is the normal year's.
+        mounds = {mode: answer.mounds.surface(mode) for mode in MODES if not movement[mode].other_year}
+        record = cls(
+            movements={mode: movement[mode] for mode in MODES},
+            mounds={mode: points for mode, points in mounds.items() if points},
+            found_by=found_by,
+            edition=site.options.edition,
+        )
+        if swell is None:
+            return record
+        length_origin = Origin.ASSUMED if site.options.unsupported_length is None else Origin.GIVEN
+        return replace(
+            record,
+            effective_swell=None if swell.effective_swell is None else Sourced(swell.effective_swell, Origin.ESTIMATED),
+            unsupported_length=Sourced(swell.unsupported_length, length_origin),
+        )
+
+    @classmethod
+    def from_seasons(cls, seasons: SeasonalAnswer) -> "SoilRecord":
+        """Take the seasonal model's movement."""
+        return cls(
+            movements={mode: _record_lift(seasons.lift(mode), Origin.ESTIMATED) for mode in MODES},
+            mounds={mode: points for mode in MODES if (points := seasons.mounds.surface(mode))},
+            found_by="seasonal",
+            edition=seasons.edition,
+        )
+
+    def overridden_by(self, given: DesignSoil | None) -> "SoilRecord":
+        """Lay the caller's soil over this one. Each value that it gives wins, and every other stays."""
+        if given is None:
+            return self
+        movements, mounds = dict(self.movements), dict(self.mounds)
+        for mode in MODES:
+            if lift := given.lift(mode):
+                movements[mode] = _record_lift(lift, Origin.GIVEN)
+                # A mound belongs to its own e_m and y_m.
+                mounds.pop(mode, None)
+            if points := given.mounds and given.mounds.surface(mode):
+                mounds[mode] = points
+        swell, length = self.effective_swell, self.unsupported_length
+        if given.effective_swell is not None:
+            swell = Sourced(given.effective_swell, Origin.GIVEN)
+        if given.unsupported_length is not None:
+            length = Sourced(given.unsupported_length, Origin.GIVEN)
+        elif length and length.origin is Origin.ASSUMED and given.center_lift:
+            # Center lift's e_m stands in for UL, so a wider one that is given must too.
+            length = replace(length, value=max(length.value, given.center_lift.e_m))
+        edition = given.edition or (None if given.has_both_modes else self.edition)
+        return SoilRecord(movements, mounds, swell, length, self.found_by, edition, given)
+
+    def lift(self, mode: Mode) -> Lift | None:
+        """Return e_m and y_m of one mode, or None if nothing gives them."""
+        return self.movements[mode].lift if mode in self.movements else None
+
+    @property
+    def values(self) -> DesignSoil:
+        """The bare values, as a slab's request holds them."""
+        found = {
+            "center_lift": self.lift("center_lift"),
+            "edge_lift": self.lift("edge_lift"),
+            "mounds": Mounds.model_validate(self.mounds) if self.mounds else None,
+            "effective_swell": self.effective_swell and self.effective_swell.value,
+            "unsupported_length": self.unsupported_length and self.unsupported_length.value,
+            "edition": self.edition,
+        }
+        return self.given.model_copy(update={name: value for name, value in found.items() if value is not None})
+
+
+def _record_lift(lift: Lift, origin: Origin) -> ModeMovement:
+    basis: Literal["given", "derived"] = "given" if origin is Origin.GIVEN else "derived"
+    return ModeMovement(Sourced(lift.e_m, origin), Sourced(lift.y_m, origin), basis, basis, other_year=False)
 
 
 def soil_of(request: OnSite, working: Working) -> tuple[DesignSoil, SiteAnswer | None]:
-    """The soil to design for, and the site's answer where the request has a site."""
-    site, soil = None, request.soil or DesignSoil()
-    soil.hand_on(working, request.edition)
+    """Return the soil to check a slab for, and the site's answer where the request has a site."""
+    given, found, site = request.soil or DesignSoil(), SoilRecord(), None
+    given.hand_on(working, request.edition)
     if request.site is not None:
-        site = run_within(working, "site", soil_parameters, request.site)
-        found = DesignSoil.of(site)
-        found.hand_on(working, request.edition)
-        soil = _filled_from(found, soil)
-    if soil.mounds is None and all(getattr(soil, name) is None for name in _MOVEMENTS):
+        site, found = _work_out_own_site(request.site, working)
+        found.values.hand_on(working, request.edition)
+    soil = found.overridden_by(given).values
+    if soil.is_empty:
         advice = "Give e_m and y_m for center lift and edge lift, the site's soil parameters, or the site itself."
         raise InputError("soil", f"This answer holds no design values. {advice}" if soil.versions else advice)
     return soil, site
 
 
-def _filled_from(site: DesignSoil, soil: DesignSoil) -> DesignSoil:
-    """A mode that the caller gives does not take the site's mound."""
-    found = {name: getattr(site, name) for name in _MOVEMENTS}
-    found["mounds"] = Mounds(**{mode: getattr(site.mounds, mode) for mode in MODES if getattr(soil, mode) is None})
-    return soil.model_copy(update={name: value for name, value in found.items() if getattr(soil, name) is None})
+def _work_out_own_site(request: SiteRequest, working: Working) -> tuple[SiteAnswer, SoilRecord]:
+    results: list[SiteResult] = []
+
+    def answer_site(site: SiteRequest, part: Working) -> SiteAnswer:
+        results.append(work_out_site(site, part))
+        assert isinstance(results[0].answer, SiteAnswer)
+        return results[0].answer
+
+    return run_within(working, "site", answer_site, request), SoilRecord.from_site(results[0])

@@ -5,11 +5,12 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from app.climate.balance.models import BalanceAnswer
-from app.core.models import Answer, Edition, Model
+from app.core.models import Answer, Basis, Edition, Mode, Model
 from app.core.units import FEET, INCHES, Units
 from app.floor.answer import FloorAnswer
 from app.lab.models import LabImport
 from app.plate.answer import AnalysisAnswer
+from app.plate.model.drawing import AnalysisSlab
 from app.plate.model.dxf_outline import OutlineAnswer
 from app.plate.verification.answer import DesignAnswer
 from app.site.borings import BoringsAnswer
@@ -46,6 +47,15 @@ class StudySoil(Model):
     settlement: Annotated[float | None, INCHES("Of compressible soil.")]
     frost_heave: Lift | None = Field(description="Heave as y_m.")
     edition: Edition | None = Field(description="The edition that these values were worked out by, if that is known.")
+
+
+class DesignValue(Model):
+    """How far to trust one mode of `design_soil`."""
+
+    mode: Mode = Field(description="The mode.")
+    e_m_basis: Basis = Field(description="Of its e_m.")
+    y_m_basis: Basis = Field(description="Of its y_m.")
+    source: str = Field(description="Where they come from, in words.")
 
 
 class StudyMethod(Model):
@@ -103,6 +113,10 @@ class Findings(Answer):
         description="The movement that the slab was checked for or, with no slab, that it should be designed for."
     )
     design_soil_source: str | None = Field(description="Where those values come from, in words.")
+    design_values: list[DesignValue] = Field([], description="The basis and the source of each mode's values.")
+    passing_slab: AnalysisSlab | None = Field(
+        None, description="Where a slab of given sizes fails: the cheapest on its plan that passes the same checks."
+    )
     methods: list[StudyMethod] = Field([], description="Every method, side by side.")
     suction_cases: list[StudyMethod] = Field([], description="Both cases of `pti-2008`, where that is the edition.")
     sensitivity: list[StudySensitivity] = Field([], description="The input that moves y_m most comes first.")

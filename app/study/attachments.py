@@ -7,8 +7,10 @@ from typing import Any
 from pydantic import Field, model_validator
 
 from app.core.errors import InputError
-from app.core.models import Model, Name
+from app.core.models import Document, Model, Name
 from app.core.notices import Notice
+from app.lab.findings import MOST_DOUBTS
+from app.lab.models import Doubt
 from app.lab.options import ImportOptions
 from app.plate.model.dxf_outline import CANDIDATE, DrawingUnits
 from app.site.borings import MOST_BORINGS
@@ -54,9 +56,12 @@ class StudyPlanFile(_Attachment):
     candidate: Name | None = Field(None, description=CANDIDATE)
 
 
-class EarlierImport(Model):
+class EarlierImport(Document):
     """A laboratory file that was read before, and whose layers are now in `site`."""
 
     name: Name = Field(description="The file's name.")
     edited: bool = Field(False, description="Whether its layers have been changed since.")
     warnings: list[Notice] = Field([], max_length=100, description="The import's warnings, which join the study's.")
+    doubts: list[Doubt] = Field(
+        [], max_length=MOST_DOUBTS, description="The import's doubts. One that cannot raise y_m here is not critical."
+    )

@@ -2,21 +2,19 @@
 
 from typing import Any
 
-from app.core.models import MODES, Step
+from app.core.calculation import run
+from app.core.models import Step
 from app.core.units import FEET, INCHES
-from app.core.working import Working
-from app.site.lifts import computes_movement
+from app.core.working import Library, Working
 from app.study.answer import Findings, StudyAnswer
-from app.study.chain import study_of
-from app.study.evidence.methods import methods_of
-from app.study.evidence.remedies import remedies_of
-from app.study.evidence.sensitivity import sensitivity_of
-from app.study.movements import basis_of
-from app.study.parts import Study, steps_under
+from app.study.evidence.methods import compare_methods
+from app.study.evidence.passing_slab import size_passing_slab
+from app.study.evidence.remedies import recommend_remedies
+from app.study.evidence.sensitivity import vary_inputs
+from app.study.parts import Study, put_steps
+from app.study.pipeline import Progress, run_study
 from app.study.request import StudyRequest
 from app.study.verdict import findings_of
-
-_SYMBOLS = {"e_m": FEET, "y_m": INCHES}
 
 
 def study(request: StudyRequest, working: Working) -> StudyAnswer:
@@ -25,53 +23,67 @@ def study(request: StudyRequest, working: Working) -> StudyAnswer:
     Send any of the parts. A study may stop at the soil, or start from another engineer's e_m and y_m.
     This is not PTI DC10.5, and a licensed engineer must review the result.
     """
-    joined = study_of(request, working.library, explain=working.explain)
-    findings = findings_of(joined).model_copy(update=_trials(joined))
+    return _answer(request, run_study(request, working.library, explain=working.explain), working)
+
+
+def explain_study(
+    request: StudyRequest, library: Library, progress: Progress | None = None
+) -> tuple[Study, StudyAnswer]:
+    """Return a study's parts and its answer with all the working, which is what a report is drawn from."""
+    parts = run_study(request, library, progress=progress)
+    if progress:
+        progress("Trying other methods and remedies")
+    return parts, run(lambda _, working: _answer(request, parts, working), request, explain=True)
+
+
+def _answer(request: StudyRequest, parts: Study, working: Working) -> StudyAnswer:
+    findings = findings_of(parts).model_copy(update=_run_trials(parts))
     working.carry(findings.warnings)
-    working.versions |= joined.versions
+    working.versions |= parts.versions
     answers: dict[str, Any] = {}
-    for name, part in joined.named_parts.items():
-        working.steps += steps_under(
-            joined.site_path if name == "site" else name, [_owned_up(step, joined) for step in part.steps]
-        )
+    for name, part in parts.named_parts.items():
+        steps = [_mark_as_assumed(step, parts) for step in part.steps]
+        working.steps += put_steps(parts.site_path if name == "site" else name, steps)
         answers[name] = part.answer.model_copy(update={"steps": None})
-    _record_design_soil(joined, findings, working)
+    if parts.analysis and not request.wants_mesh_fields:
+        answers["analysis"] = answers["analysis"].without_mesh_fields()
+    _record_design_soil(parts, findings, working)
     return StudyAnswer.model_construct(**vars(findings), **answers)
 
 
-def _owned_up(step: Step, joined: Study) -> Step:
+def _mark_as_assumed(step: Step, parts: Study) -> Step:
     """A part cannot tell what the study assumed from what the caller gave."""
-    if (step.symbol, step.basis) != ("q_allow", "given") or "allowable_bearing" not in joined.assumed:
+    if (step.symbol, step.basis) != ("q_allow", "given") or "allowable_bearing" not in parts.assumed:
         return step
     return step.model_copy(
         update={"equation": "assumed", "source": "Our default", "basis": "derived", "kind": "choice"}
     )
 
 
-def _trials(joined: Study) -> dict[str, Any]:
-    """The findings for which the site is run again."""
-    if joined.site is None or not computes_movement(joined.site.request):
-        return {}
-    options, site = joined.site.request, joined.site.answer
-    return {
-        "methods": methods_of(joined, site),
-        "sensitivity": sensitivity_of(joined, options, site),
-        "recommendations": list(remedies_of(joined, options, site)),
-    }
+def _run_trials(parts: Study) -> dict[str, Any]:
+    """The findings for which the site or the slab is worked out again."""
+    found: dict[str, Any] = {"passing_slab": size_passing_slab(parts)}
+    if (site := parts.site_result) and site.options.computes_movement:
+        found["methods"] = compare_methods(parts, site)
+        found["sensitivity"] = vary_inputs(parts, site)
+        found["recommendations"] = recommend_remedies(parts, site)
+    return found
 
 
-def _record_design_soil(joined: Study, findings: Findings, working: Working) -> None:
-    for mode in MODES if working.explain else ():
-        if lift := getattr(findings.design_soil, mode, None):
-            for (symbol, quantity), basis in zip(_SYMBOLS.items(), basis_of(joined, mode, lift), strict=True):
-                working.step(
-                    symbol,
-                    f"{symbol} to design with, {mode.replace('_', ' ')}",
-                    float(getattr(lift, symbol)),
-                    quantity,
-                    equation="the value given for the slab, or else the site's",
-                    source=findings.design_soil_source or "",
-                    basis=basis,
-                    kind="choice",
-                    field=f"design_soil.{mode}.{symbol}",
-                )
+def _record_design_soil(parts: Study, findings: Findings, working: Working) -> None:
+    for mode, movement in parts.soil.movements.items() if parts.soil else ():
+        for symbol, value, quantity, basis in (
+            ("e_m", movement.e_m.value, FEET, movement.e_m_basis),
+            ("y_m", movement.y_m.value, INCHES, movement.y_m_basis),
+        ):
+            working.step(
+                symbol,
+                f"{symbol} to design with, {mode.replace('_', ' ')}",
+                value,
+                quantity,
+                equation="the value given for the slab, or else the site's",
+                source=findings.design_soil_source or "",
+                basis=basis,
+                kind="choice",
+                field=f"design_soil.{mode}.{symbol}",
+            )

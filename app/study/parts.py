@@ -7,8 +7,8 @@ from typing import Generic, Protocol, TypeVar, runtime_checkable
 
 from app.climate.balance.models import BalanceAnswer
 from app.climate.map.lookup import LookupAnswer
-from app.core.errors import FieldError, join_path
-from app.core.models import Answer, Basis, Request, Step
+from app.core.errors import FieldError, InputError, join_path
+from app.core.models import MODES, Answer, Basis, Mode, Request, Step
 from app.core.notices import Occurrence
 from app.core.units import Units
 from app.core.working import Library, empty_library
@@ -20,21 +20,22 @@ from app.plate.model.dxf_outline import OutlineAnswer
 from app.plate.request import AnalysisRequest
 from app.plate.verification.answer import DesignAnswer, Verification
 from app.site.borings import BoringsAnswer, BoringsRequest, GoverningBorings
+from app.site.calculation import recall_site
+from app.site.ground.fill import SelectFill
 from app.site.layers import Layer
-from app.site.lifts import Lifts
 from app.site.parameters import SiteAnswer, SiteRequest
+from app.site.result import SiteResult
 from app.site.seasonal import SeasonalAnswer, SeasonalRequest
 from app.slab.answer import EquationsAnswer
 from app.slab.checks.ratio import Check
+from app.slab.design_basis import FoundBy, SoilRecord
 from app.slab.inputs import DesignSoil
 from app.slab.request import EquationsRequest, OnSite
 from app.study.acceptance import Acceptance
 from app.study.answer import Findings
 from app.study.attachments import EarlierImport, StudyLabFile
-from app.study.fill import SelectFill
 from app.study.request import PARTS
 
-FIRST_RELEASE = "0.1.0"
 RequestT = TypeVar("RequestT", bound=Request, covariant=True)
 AnswerT = TypeVar("AnswerT", bound=Answer, covariant=True)
 
@@ -53,8 +54,16 @@ class _Judged(Protocol):
     def passes(self) -> bool | None: ...
 
 
+@runtime_checkable
+class _HoldsASite(Protocol):
+    @property
+    def site(self) -> SiteAnswer | None: ...
+
+
 @dataclass(frozen=True)
 class Part(Generic[RequestT, AnswerT]):
+    """One step of a study: its request, with every blank filled from the steps before it, and its answer."""
+
     request: RequestT
     answer: AnswerT
 
@@ -81,9 +90,17 @@ class Profile:
     answer: SiteAnswer | None
     error: FieldError | None = None
 
+    def y_m(self, mode: Mode) -> float:
+        """Return its y_m to design for, which is the worst year's where other years were asked for."""
+        if self.answer is None:
+            return 0.0
+        return (self.answer.scenarios.envelope if self.answer.scenarios else self.answer).lift(mode).y_m
+
 
 @dataclass
 class Study:
+    """Everything that is known of one job. The pipeline fills it in; the verdict and the report read it."""
+
     units: Units
     library: Library = empty_library
     # Whether the answers were worked out just now. A stored answer is never added to by calculating.
@@ -96,6 +113,10 @@ class Study:
     design: Part[EquationsRequest, EquationsAnswer] | None = None
     analysis: Part[AnalysisRequest, AnalysisAnswer] | None = None
     floor: Part[FloorRequest, FloorAnswer] | None = None
+    # The site's ground and movement, each value with its origin.
+    site_result: SiteResult | None = None
+    # The soil that `design`, `analysis` and `other` were each checked for.
+    soils: dict[str, SoilRecord] = field(default_factory=dict)
     # A run of any other kind.
     other: Part[Request, Answer] | None = None
     # The slab of an analysis, which can be drawn without being solved.
@@ -112,6 +133,8 @@ class Study:
     fill: SelectFill | None = None
     plan_name: str | None = None
     imports: list[EarlierImport] = field(default_factory=list)
+    # The warnings of `lab` and `imports`, once they are weighed against the site.
+    import_warnings: list[Occurrence] | None = None
     # The fields of the design that the study filled in with a guess.
     assumed: list[str] = field(default_factory=list)
     # The verdict, and the rest of what the parts come to; None for a figure that does not show it.
@@ -145,14 +168,22 @@ class Study:
 
     @cached_property
     def profiles(self) -> list[Profile]:
+        """Each boring, with its layers as the slab will find them: on the fill, if there is any."""
+        grounds = self.site_result.grounds if self.site_result else {}
         match self.site:
             case Part(BoringsRequest() as request, BoringsAnswer() as answer):
                 return [
-                    Profile(found.name, f"borings.{number}.parameters.", sent.layers, found.parameters, found.error)
+                    Profile(
+                        found.name,
+                        f"borings.{number}.parameters.",
+                        grounds[found.name].logged if found.parameters else sent.layers,
+                        found.parameters,
+                        found.error,
+                    )
                     for number, (sent, found) in enumerate(zip(request.borings, answer.borings, strict=True))
                 ]
-            case Part(SiteRequest() as request, SiteAnswer() as answer):
-                return [Profile("", "", request.layers, answer)]
+            case Part(SiteRequest(), SiteAnswer() as answer):
+                return [Profile("", "", grounds[""].logged, answer)]
         return []
 
     @cached_property
@@ -168,93 +199,95 @@ class Study:
         return list({profile.name: profile for profile in self.governors.values()}.values())
 
     def basis(self, boring: Profile, path: str) -> Basis | None:
-        """Of the step behind a field of that boring's answer."""
+        """Return the basis of the step behind a field of that boring's answer."""
         steps = self.site.steps if self.site else []
         return next((step.basis for step in steps if step.field == boring.path + path), None)
 
     @property
+    def moving_most(self) -> list[Profile]:
+        """The borings with the largest y_m: one, or one for each mode."""
+        return list({self.governors[mode].name: self.governors[mode] for mode in MODES}.values())
+
+    @property
+    def is_by_sogad(self) -> bool:
+        return self.design is not None and self.design.answer.method == "sogad"
+
+    @property
+    def site_soil(self) -> SoilRecord | None:
+        return SoilRecord.from_site(self.site_result) if self.site_result else None
+
+    @property
+    def seasonal_soil(self) -> SoilRecord | None:
+        return SoilRecord.from_seasons(self.seasonal.answer) if self.seasonal else None
+
+    @property
+    def found_soil(self) -> SoilRecord | None:
+        """What a slab takes where it has no soil of its own."""
+        site, seasons = self.site_soil, self.seasonal_soil
+        return (seasons or site) if self.designs_for_seasonal else (site or seasons)
+
+    @property
+    def soil(self) -> SoilRecord | None:
+        """What the slab was checked for or, with no slab, what one should be."""
+        return next(iter(self.soils.values()), None) or self.found_soil
+
+    @property
     def design_soil(self) -> DesignSoil | None:
-        """What the slab was designed for."""
-        return soil_used_by(self.design) if self.design else None
+        """The values that the slab was designed for."""
+        return self.soils["design"].values if self.design else None
+
+    def keep_slab(
+        self, name: str, part: Part[RequestT, AnswerT], soil: SoilRecord | None, normal_year: bool = False
+    ) -> Part[RequestT, AnswerT]:
+        """Keep the soil that a slab was checked for. With none, it had a site of its own, which the study may adopt."""
+        if soil is not None:
+            self.soils[name] = soil
+            return part
+        found_by: FoundBy = "own_site" if self.site else "site"
+        self.soils[name] = self.recall_own_soil(part, "normal_year" if normal_year else found_by)
+        if self.site:
+            return part
+        self.site_result = site = self._recall_own_site(part)
+        assert isinstance(site.options, SiteRequest)
+        site_steps, own_steps = _split_steps(part.steps)
+        self.site = Part(site.options, site.answer.model_copy(update={"steps": site_steps}))
+        self.site_path = "analysis.site" if name == "analysis" else "design.site"
+        return Part(part.request, part.answer.model_copy(update={"steps": own_steps}))
+
+    def recall_own_soil(self, part: Part[Request, Answer], found_by: FoundBy = "site") -> SoilRecord:
+        """Return the soil of a slab whose request has its own site."""
+        assert isinstance(part.request, OnSite)
+        return SoilRecord.from_site(self._recall_own_site(part), found_by).overridden_by(part.request.soil)
+
+    def _recall_own_site(self, part: Part[Request, Answer]) -> SiteResult:
+        request, answer = part.request, part.answer
+        if not (isinstance(request, OnSite) and request.site and isinstance(answer, _HoldsASite) and answer.site):
+            raise InputError("site", "The stored answer lacks this part of its request.")
+        site = request.site.model_copy(update={"edition": answer.site.edition})
+        return recall_site(site, answer.site, library=self.library)
 
 
 def field_as_sent(study: Study, field: str) -> str:
-    """The caller did not send layers that came from a file, and fill renumbers those that were sent."""
+    """Return a field as the caller knows it. A file's layers were not sent, and fill renumbers those that were."""
     if study.lab and field.startswith("site.borings"):
         return "lab"
     whole, found, _ = field.partition(".layers.")
     return f"{whole}.layers" if study.fill and found and field.startswith("site.") else field
 
 
-def soil_used_by(part: Part[Request, Answer]) -> DesignSoil | None:
-    """A slab's own values, and its own site's for the rest."""
-    own: DesignSoil | None = getattr(part.request, "soil", None)
-    if (site := getattr(part.answer, "site", None)) is None:
-        return own if isinstance(own, DesignSoil) else None
-    if part.answer.versions.get("claymound") == FIRST_RELEASE:
-        # It designed for the normal year, whatever the other years gave.
-        site = site.model_copy(update={"scenarios": None})
-    own = own or DesignSoil()
-    given = {name: value for name, value in own if value is not None and name not in ("warnings", "versions")}
-    # A mound belongs to its own e_m and y_m.
-    return DesignSoil.of(site).model_copy(update=({"mounds": None} if own.center_lift or own.edge_lift else {}) | given)
-
-
-def to_design_for(answer: SiteAnswer | BoringsAnswer | SeasonalAnswer) -> Lifts:
-    """The envelope of the years where other years were asked for, and otherwise the normal year."""
-    return answer if isinstance(answer, SeasonalAnswer) or answer.scenarios is None else answer.scenarios.envelope
-
-
-def study_of_run(request: Request, answer: Answer, library: Library) -> Study:
-    study = Study(answer.units, library)
-    if isinstance(request, OnSite):
-        study.edition_is_named = "edition" in request.model_fields_set or request.soil_edition is not None
-    add_part(study, request, answer)
-    return study
-
-
-def add_part(study: Study, request: Request, answer: Answer) -> None:
-    """A site that was run inside a slab's request becomes the study's site, unless it has one."""
-    inner_request, inner = getattr(request, "site", None), getattr(answer, "site", None)
-    if study.site is None and isinstance(inner_request, SiteRequest) and isinstance(inner, SiteAnswer):
-        site_steps, own_steps = _parted(answer.steps or [])
-        study.site_path = f"{'analysis' if isinstance(answer, AnalysisAnswer) else 'design'}.site"
-        study.site = Part(inner_request, inner.model_copy(update={"steps": site_steps}))
-        answer = answer.model_copy(update={"steps": own_steps})
-    match request, answer:
-        case _, BalanceAnswer() as balance:
-            study.climate = Part(request, balance)
-        case SiteRequest() | BoringsRequest() as site, SiteAnswer() | BoringsAnswer() as parameters:
-            study.site = Part(site, parameters)
-        case SeasonalRequest() as section, SeasonalAnswer() as seasons:
-            study.seasonal = Part(section, seasons)
-        case EquationsRequest() as job, EquationsAnswer() as design:
-            study.design = Part(job, design)
-        case AnalysisRequest() as model, AnalysisAnswer() as analysis:
-            study.analysis, study.drawn = Part(model, analysis), analysis.plan
-        case StudyLabFile() as file, LabImport() as lab:
-            study.lab = Part(file, lab)
-        case _, OutlineAnswer() as outline:
-            study.plan = Part(request, outline)
-        case FloorRequest() as floor, FloorAnswer() as thickness:
-            study.floor = Part(floor, thickness)
-        case _:
-            study.other = Part(request, answer)
-
-
-def _parted(steps: list[Step]) -> tuple[list[Step], list[Step]]:
+def _split_steps(steps: list[Step]) -> tuple[list[Step], list[Step]]:
     """The site's steps, which come first, and the rest."""
     count = max((at + 1 for at, step in enumerate(steps) if (step.field or "").split(".")[0] == "site"), default=0)
     site = [step.model_copy(update={"field": (step.field or "").partition(".")[2] or None}) for step in steps[:count]]
     return site, steps[count:]
 
 
-def steps_under(name: str, steps: list[Step]) -> list[Step]:
-    """A part's steps, as the whole study lists them. One that fills no field names just the part."""
+def put_steps(name: str, steps: list[Step]) -> list[Step]:
+    """Return one part's steps, with the part's name put before their fields."""
     return [step.model_copy(update={"field": join_path(name, step.field or "")}) for step in steps]
 
 
-def steps_within(name: str, steps: list[Step]) -> list[Step]:
-    """The reverse."""
+def take_steps(name: str, steps: list[Step]) -> list[Step]:
+    """Return one part's steps from the study's, with the part's name taken off their fields."""
     paths = ((step, (step.field or "").partition(".")) for step in steps)
     return [step.model_copy(update={"field": inner or None}) for step, (part, _, inner) in paths if part == name]

@@ -12,7 +12,7 @@ from app.plate.model.drawing import AnalysisLoads, AnalysisSlab
 from app.plate.request import AnalysisRequest
 from app.plate.verification.request import DesignLoads, DesignRequest
 from app.site.borings import MOST_BORINGS, Boring
-from app.site.lifts import computes_movement
+from app.site.ground.fill import SelectFill
 from app.site.parameters import SiteRequest
 from app.site.seasonal import SeasonalRequest, SectionLayer
 from app.slab.inputs import SentSoil
@@ -21,7 +21,6 @@ from app.soil.envelope.equations import DIFFUSIVITY
 from app.soil.layering import MOST_LAYERS
 from app.study.acceptance import Acceptance
 from app.study.attachments import EarlierImport, StudyLabFile, StudyPlanFile
-from app.study.fill import SelectFill
 
 PARTS = ("climate", "lab", "site", "seasonal", "plan", "design", "analysis", "floor")
 # A logo of 1 MB. Base64 takes four characters for three bytes, and may be broken into lines.
@@ -70,13 +69,13 @@ class StudySeasonal(SeasonalRequest):
     diffusivity: Annotated[float | None, DIFFUSIVITY("α of each layer that has none of its own.", 1e-5, 0.1)] = None
 
 
-def _fields_of(model: type[Model], *left_out: str) -> dict[str, Any]:
+def _copy_fields(model: type[Model], *left_out: str) -> dict[str, Any]:
     """Without the checks between them, which apply once the blanks are filled in."""
     return {name: (each.annotation, each) for name, each in model.model_fields.items() if name not in left_out}
 
 
-_UncheckedSlab = create_model("_UncheckedSlab", __base__=Model, **_fields_of(AnalysisSlab, *_PLAN_FIELDS))
-_UncheckedAnalysis = create_model("_UncheckedAnalysis", __base__=OnSite, **_fields_of(AnalysisRequest))
+_UncheckedSlab = create_model("_UncheckedSlab", __base__=Model, **_copy_fields(AnalysisSlab, *_PLAN_FIELDS))
+_UncheckedAnalysis = create_model("_UncheckedAnalysis", __base__=OnSite, **_copy_fields(AnalysisRequest))
 
 
 class SlabOnPlan(_UncheckedSlab):
@@ -95,6 +94,13 @@ class StudyDesign(DesignRequest):
     verify_by_plate: bool | None = Field(  # type: ignore[assignment]
         None, description="Check the slab as a plate too. If left out: only where its outline is in the `plan`."
     )
+
+    @property
+    def has_whole_soil(self) -> bool:
+        """Whether it needs nothing from the study's site."""
+        if self.soil and self.method == "sogad":
+            return self.site is not None or None not in (self.soil.effective_swell, self.soil.unsupported_length)
+        return self.site is not None or bool(self.soil and self.soil.has_both_modes)
 
     @field_validator("slab", mode="before", json_schema_input_type=AnalysisSlab | SlabOnPlan)
     @classmethod
@@ -116,10 +122,16 @@ class StudyDesign(DesignRequest):
 class ReportAnalysis(_UncheckedAnalysis):
     """A /v1/slab/analysis request, which may leave out what the site and the design give."""
 
-    soil: SentSoil | None = Field(None, description="The site's result if left out.")
+    soil: SentSoil | None = Field(None, description="Its values win over the site's.")
     site: SiteRequest | None = Field(None, description="A site of its own, in place of the study's.")
     slab: AnalysisSlab | None = Field(None, description="The design's if left out.")
     loads: AnalysisLoads | None = Field(None, description="The design's if left out.")
+    mesh_fields: bool = Field(True, description="False leaves the mesh and its fields out of the answer.")
+
+    @property
+    def has_whole_soil(self) -> bool:
+        """Whether it needs nothing from the study's site."""
+        return self.site is not None or bool(self.soil and self.soil.has_both_modes)
 
 
 class FigureRequest(Request):
@@ -140,16 +152,32 @@ class FigureRequest(Request):
     seasonal: StudySeasonal | None = Field(None, description="A /v1/soil/seasonal-movement request.")
     plan: StudyPlanFile | None = Field(None, description="A DXF drawing, which gives the slab its outline.")
     design: StudyDesign | None = Field(
-        None, description="A /v1/slab/design request. Without `soil` or `site` it takes the site's result."
+        None, description="A /v1/slab/design request. It takes from the site whatever its `soil` leaves out."
     )
     design_for: Literal["site", "seasonal"] = Field(
         "site", description="Whose movement a slab with no soil of its own takes, where the study has both."
     )
     analysis: ReportAnalysis | None = Field(None, description="A plate analysis.")
     floor: FloorRequest | None = Field(None, description="A /v1/slab/floor request: an industrial floor.")
+    mesh_fields: bool = Field(
+        True, description="False leaves the plate's mesh and fields, which are most of its size, out of the answer."
+    )
     accepted: list[Acceptance] = Field(
         [], max_length=100, description="Warnings that the engineer accepts. They no longer make the outcome `review`."
     )
+
+    @property
+    def takes_the_climates_index(self) -> bool:
+        """Whether the site's index is that of the monthly weather, where there is any."""
+        site = self.site or ReportSite()
+        return self.index_from_climate or (site.location is None and site.thornthwaite_index is None)
+
+    @property
+    def wants_mesh_fields(self) -> bool:
+        """Whether the answer is to hold the plate's fields. The study may say no, or the part with the plate."""
+        if self.analysis:
+            return self.mesh_fields and self.analysis.mesh_fields
+        return self.mesh_fields and (self.design is None or self.design.plate.mesh_fields)
 
     @property
     def named_edition(self) -> Edition | None:
@@ -181,7 +209,7 @@ class FigureRequest(Request):
             raise InputError("index_from_climate", "Needs monthly weather, and a site with no index of its own.")
         if self.fill and not has_layers:
             raise InputError("fill", "Fill replaces the top of the site's layers, and there are none.")
-        if self.fill and self.site and not computes_movement(self.site):
+        if self.fill and self.site and not self.site.computes_movement:
             raise InputError("fill", "Both y_m are given, so fill cannot change them. Leave out one or the other.")
         if self.design and isinstance(self.design.slab, AnalysisSlab) and self.plan:
             raise InputError("plan", "The slab already has its size or outline. Give that or a drawing, not both.")

@@ -8,9 +8,16 @@ from app.core.units import speaking
 from app.slab.checks.ratio import HIGHEST_RATIO, Check
 from app.study.acceptance import AcceptedWarning, accept_warnings
 from app.study.answer import Findings, Outcome, StudyVerdict
-from app.study.evidence.methods import suction_cases_of
-from app.study.evidence.provenance import inputs_of
-from app.study.movements import design_soil_of, governed_by_a_guess, outdated, shortfalls, warn_of_default_edition
+from app.study.evidence.methods import list_suction_cases
+from app.study.evidence.provenance import list_inputs
+from app.study.first_release import warn_of_first_release
+from app.study.movements import (
+    list_design_values,
+    state_design_soil,
+    warn_of_default_edition,
+    warn_of_shortfalls,
+    warn_of_untested_governor,
+)
 from app.study.parts import Study, field_as_sent
 from app.study.warnings import CORNERS_NOT_CHECKED, MUST_BE_RERUN
 
@@ -28,7 +35,7 @@ def findings_of(study: Study) -> Findings:
     with speaking(study.units):
         warnings = word_warnings(accept_warnings(_gather_warnings(study), study.accepted))
         verdict = _reach_verdict(study, warnings)
-        soil, source = design_soil_of(study)
+        soil, source = state_design_soil(study)
         deciding = study.design or study.analysis or study.site or study.parts[0]
         return Findings.model_construct(
             units=study.units,
@@ -43,8 +50,9 @@ def findings_of(study: Study) -> Findings:
             ],
             design_soil=soil,
             design_soil_source=source,
-            suction_cases=suction_cases_of(study.site.answer) if study.site else [],
-            inputs=inputs_of(study),
+            design_values=list_design_values(study.soil),
+            suction_cases=list_suction_cases(study.site.answer) if study.site else [],
+            inputs=list_inputs(study),
         )
 
 
@@ -54,19 +62,18 @@ def _gather_warnings(study: Study) -> list[Occurrence]:
         warning.within("" if name == "other" else name)
         for name, part in study.named_parts.items()
         # A site inside a slab's request has given its warnings to that slab.
-        if name != "site" or study.site_path == "site"
+        if name != "lab" and (name != "site" or study.site_path == "site")
         for warning in list_occurrences(part.answer.warnings)
     ]
-    from_files = [replace(each, fields=()) for file in study.imports for each in list_occurrences(file.warnings)]
     found = [
-        *outdated(study),
-        *shortfalls(study),
+        *warn_of_first_release(study),
+        *warn_of_shortfalls(study),
         *warn_of_default_edition(study, from_parts),
         *study.notices,
-        *governed_by_a_guess(study),
+        *warn_of_untested_governor(study),
         *_warn_of_corners(study),
+        *_list_import_warnings(study),
         *from_parts,
-        *from_files,
     ]
     return [
         replace(_weigh_for_method(each, study), fields=tuple(field_as_sent(study, field) for field in each.fields))
@@ -74,9 +81,16 @@ def _gather_warnings(study: Study) -> list[Occurrence]:
     ]
 
 
+def _list_import_warnings(study: Study) -> list[Occurrence]:
+    """With no site to weigh them against, the warnings of an earlier import stand as they came."""
+    if study.import_warnings is not None:
+        return study.import_warnings
+    return [replace(each, fields=()) for file in study.imports for each in list_occurrences(file.warnings)]
+
+
 def _weigh_for_method(warning: Occurrence, study: Study) -> Occurrence:
     """The soil warns for every method, and only the study knows which one the slab is designed by."""
-    by_edition = study.design is not None and study.design.answer.method != "sogad"
+    by_edition = study.design is not None and not study.is_by_sogad
     if warning.code in _ABOUT_SOGAD and by_edition:
         return replace(warning, severity="note")
     if warning.code == "large_movement" and (study.design or study.analysis):

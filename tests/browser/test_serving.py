@@ -14,9 +14,9 @@ from app.lab.columns.fields import FIELDS, NUMERIC
 from app.lab.models import ProfileLayer
 from app.lab.options import ImportOptions
 from app.report.build import SectionName
+from app.site.ground.fill import SelectFill
 from app.site.layers import Layer
 from app.slab.inputs import DesignSoil
-from app.study.fill import SelectFill
 from app.study.request import StudyRequest
 from tests.helpers import refused
 

@@ -93,8 +93,8 @@ def test_a_stored_study_is_reported_without_calculating(monkeypatch):
     request = STUDY.request_model.model_validate(SHORT_OF_THE_SITE)
     stored = json.loads(studied(explain=True, **SHORT_OF_THE_SITE).model_dump_json())
     stored["verdict"]["headline"], stored["sensitivity"][0]["input"] = "As it was", "As it was too"
-    monkeypatch.setattr("app.study.chain.run", None)
-    monkeypatch.setattr("app.study.evidence.trials.site_borings", None)
+    monkeypatch.setattr("app.study.pipeline.run", None)
+    monkeypatch.setattr("app.site.calculation.find_outcome", None)
     report = report_of_run("study", request, STUDY.answer_model.model_validate(stored), extent=SUMMARY)
     assert report.summary[0].headline == "As it was" and "As it was too" in repr(report.summary)
 

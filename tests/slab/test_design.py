@@ -8,8 +8,10 @@ from pytest import approx
 from app.calculations import CALCULATIONS
 from app.core.calculation import run
 from app.core.units import PSI
+from app.site.calculation import recall_site
 from app.site.parameters import SiteRequest, soil_parameters
 from app.slab.checks.ratio import Check
+from app.slab.design_basis import SoilRecord
 from app.slab.editions import EDITIONS
 from app.slab.inputs import DesignSoil
 from app.slab.methods.pti.effects import RibLayout, effects
@@ -164,7 +166,7 @@ def test_scenarios_are_designed_for_from_a_site_or_from_its_answer(units):
             assert vars(getattr(answer.designed_for, mode)) == approx(vars(getattr(envelope, mode)))
         again = design(request, slab=answer.slab.model_dump(), soil=envelope.model_dump() | {"units": "us"})
         assert [each.ratio for each in again.checks] == approx([each.ratio for each in answer.checks])
-    assert DesignSoil.of(soil).mounds.center_lift is None
+    assert "center_lift" not in SoilRecord.from_site(recall_site(site, soil)).mounds
     assert DesignSoil.model_validate(soil.model_dump(mode="json")).mounds.center_lift is None
 
 

@@ -13,13 +13,12 @@ from app.plate.verification.answer import DesignAnswer
 from app.plate.verification.cautions import warn_of
 from app.plate.verification.comparison import SIZES, quantities_of, verification_of
 from app.plate.verification.fitting import plain
-from app.plate.verification.handover import on_its_grid, plate_request
+from app.plate.verification.handover import on_its_grid
 from app.plate.verification.request import DesignRequest
 from app.plate.verification.search import search
 from app.plate.verification.trial import Trials
 from app.slab import design as equations
 from app.slab.answer import EquationsAnswer, Obstacle, Sizing
-from app.slab.inputs import DesignSoil
 from app.slab.sizing.options import path_of, value_of
 from app.slab.sizing.sized import sized
 
@@ -44,7 +43,7 @@ def slab_design(request: DesignRequest, working: Working) -> DesignAnswer:
 
 
 def verified_design(request: DesignRequest, working: Working) -> Verified:
-
+    """Design a slab, and return with it the last analysis of its plate check, if it had one."""
     if not request.verify_by_plate:
         answer = equations.slab_design(request.model_copy(update={"slab": plain(request.slab)}), working)
         return Verified(_extended(answer, slab=AnalysisSlab.model_construct(**dict(answer.slab))))
@@ -97,15 +96,6 @@ def _sizing(trials: Trials, working: Working) -> Sizing | None:
         )
     reasons = [Obstacle(field=path_of(name), reason="Chosen to pass as a plate too.", check=None) for name in names]
     return Sizing(sized=list(map(path_of, names)), why_not_cheaper=reasons * best.passes, runners_up=[])
-
-
-def analysis_request_of(request: DesignRequest, answer: DesignAnswer) -> AnalysisRequest:
-    """What the plate was asked about the answered slab. Nothing is solved."""
-    soil = request.soil or DesignSoil()
-    if answer.site:
-        given = {name: value for name, value in soil if value and name != "units"}
-        soil = DesignSoil.of(answer.site).model_copy(update=given)
-    return plate_request(request, answer.slab, soil)
 
 
 def _extended(answer: EquationsAnswer, **changes: Any) -> DesignAnswer:

@@ -13,12 +13,12 @@ from app.report.document import Figure
 from app.report.figures import climate, floor, foundation, movement, plan, plate, samples, soil_comparison
 from app.report.figures.boring_log import boring_log
 from app.site import comparison
-from app.site.parameters import SiteRequest
 from app.study.answer import StudyAnswer
-from app.study.chain import study_for_map, study_for_plan, study_of, study_of_answer
-from app.study.evidence.trials import options_of
-from app.study.parts import Study, study_of_run
+from app.study.evidence.methods import isolate_boring
+from app.study.parts import Study
+from app.study.pipeline import run_study, study_for_map, study_for_plan
 from app.study.request import FigureRequest, StudyRequest
+from app.study.stored import recall_run, recall_study
 from app.study.verdict import findings_of
 
 if TYPE_CHECKING:
@@ -45,9 +45,9 @@ FigureName = Literal[
 def _soil_comparison(study: Study) -> Figure:
     if study.other and isinstance(study.other.answer, comparison.SoilComparison):
         return soil_comparison.soil_comparison(study.other.answer)
-    if not any(boring.layers for boring in study.profiles):
+    if not (study.site_result and any(boring.layers for boring in study.profiles)):
         raise InputError("site.layers", "The comparison needs a boring's layers.")
-    request = SiteRequest.model_construct(layers=study.governors["center_lift"].layers, **options_of(study))
+    request = isolate_boring(study.site_result, study.governors["center_lift"])
     return soil_comparison.soil_comparison(run(comparison.soil_comparison, request, library=study.library))
 
 
@@ -82,7 +82,7 @@ def figure_of(name: FigureName, request: FigureRequest, library: Library, mode: 
     elif name == "index-map":
         study = study_for_map(request)
     else:
-        study = study_of(request, library, _wanted(name, request), explain=False)
+        study = run_study(request, library, _wanted(name, request), explain=False)
     return _describe(name, study, mode)
 
 
@@ -115,10 +115,10 @@ def draw_figure(
 
 def _recall_study(request: Request, answer: Answer, library: Library) -> Study:
     if isinstance(request, StudyRequest) and isinstance(answer, StudyAnswer):
-        study = study_of_answer(request, answer, library)
+        study = recall_study(request, answer, library)
         study.findings = answer
     else:
-        study = study_of_run(request, answer, library)
+        study = recall_run(request, answer, library)
         study.findings = findings_of(study)
     return study
 

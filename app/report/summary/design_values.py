@@ -1,6 +1,7 @@
 """The values to design with, marked once, and the other methods' beside them."""
 
 from app.core.models import MODES, Basis
+from app.core.sourced import Origin, Sourced
 from app.core.tables import Cell, Table
 from app.core.units import FEET, INCHES, INCHES_PER_MONTH, NUMBER, PF, Quantity
 from app.report.cells import (
@@ -17,18 +18,16 @@ from app.report.cells import (
     words,
 )
 from app.site.lifts import OtherLift
-from app.slab.inputs import DesignSoil
 from app.soil.lift import Lift
 from app.study.answer import Findings
-from app.study.movements import RERUN, basis_of, movements_found, soils_used, source_of
+from app.study.movements import list_design_values
 from app.study.parts import Study
+from app.study.warnings import DESIGN_USES_LESS, MUST_BE_RERUN
 
-_CASES = (*MODES, "frost_heave")
 _MEANING = (
     "e_m is how far in from the slab's edge the soil's moisture changes, and y_m how far the edge moves against the "
     "middle. In center lift the edge dries and drops; in edge lift it wets and rises."
 )
-_SOGAD = {"effective_swell": INCHES, "unsupported_length": FEET}
 
 
 def _shown(value: float | None, quantity: Quantity, basis: Basis | None) -> Cell:
@@ -39,27 +38,33 @@ def _shown(value: float | None, quantity: Quantity, basis: Basis | None) -> Cell
 
 
 def design_tables(study: Study, findings: Findings) -> list[Table]:
-    soil = findings.design_soil
-    if soil is None:
+    soil, record = findings.design_soil, study.soil
+    if soil is None or record is None:
         return []
-    by_sogad = study.design is not None and study.design.answer.method == "sogad"
-    others = {"settlement": INCHES} | (_SOGAD if by_sogad else {})
-    found = DesignSoil.of(study.site.answer) if study.site else None
+    others = [("settlement", INCHES, None if soil.settlement is None else Sourced(soil.settlement, Origin.GIVEN))]
+    if study.is_by_sogad:
+        others.append(("effective_swell", INCHES, record.effective_swell))
+        others.append(("unsupported_length", FEET, record.unsupported_length))
     rows = [
         [
             words(titled(label(name), quantity)),
-            strong(_shown(value, quantity, "given" if is_own else "derived")),
-            words("As given" if is_own else "The site"),
+            strong(_shown(found.value, quantity, "given" if found.origin is Origin.GIVEN else "derived")),
+            words("As given" if found.origin is Origin.GIVEN else "The site"),
         ]
-        for name, quantity in others.items()
-        if (value := getattr(soil, name)) is not None
-        for is_own in [value != getattr(found, name, None)]
+        for name, quantity, found in others
+        if found
     ]
+    lifts = []
     # SOGAD takes center lift's e_m only where it has no unsupported length.
-    cases = [case for case in _CASES if not by_sogad or case == "frost_heave" or soil.unsupported_length is None]
-    lifts = [_lift_row(study, case, lift) for case in cases if (lift := getattr(soil, case))]
-    codes = {warning.code for warning in findings.warnings}
-    doubt = ", which are too small: do not design with them" * bool(codes & {RERUN, "slab_design_uses_less"})
+    if not (study.is_by_sogad and soil.unsupported_length is not None):
+        lifts = [
+            _lift_row(each.mode, record.movements[each.mode].lift, each.e_m_basis, each.y_m_basis, each.source)
+            for each in findings.design_values or list_design_values(record)
+        ]
+    if soil.frost_heave:
+        lifts.append(_lift_row("frost_heave", soil.frost_heave, "given", "given", "As given"))
+    too_small = any(warning.code in (MUST_BE_RERUN.code, DESIGN_USES_LESS.code) for warning in findings.warnings)
+    doubt = ", which are too small: do not design with them" if too_small else ""
     caption = f"Design parameters{doubt}"
     columns = ["Mode", titled("e_m", FEET), titled("y_m", INCHES), "Basis of e_m", "Basis of y_m", "From"]
     return [
@@ -68,16 +73,14 @@ def design_tables(study: Study, findings: Findings) -> list[Table]:
     ]
 
 
-def _lift_row(study: Study, case: str, lift: Lift) -> list[Cell]:
-    e_m_basis, y_m_basis = basis_of(study, case, lift)
-    source = source_of(study, case, lift).removeprefix("from ")
+def _lift_row(case: str, lift: Lift, e_m_basis: Basis, y_m_basis: Basis, source: str) -> list[Cell]:
     return [
         words(label(case)),
         strong(_shown(lift.e_m, FEET, e_m_basis)),
         strong(_shown(lift.y_m, INCHES, y_m_basis)),
         words(e_m_basis),
         words(y_m_basis),
-        words(source[0].upper() + source[1:]),
+        words(source),
     ]
 
 
@@ -90,14 +93,11 @@ def comparison_table(study: Study, findings: Findings) -> Table:
     """Every other set of values in the report is here, so that none can be mistaken for the design's."""
     methods = [*findings.methods, *(case for case in findings.suction_cases if not case.used)]
     rows = [(each.label, lift_cells(each.center_lift, each.edge_lift), each.remark) for each in methods]
-    others: dict[str, dict[str, Lift | None]] = {}
-    for mode, lift, source in movements_found(study):
-        others.setdefault("The seasonal model" if "seasonal" in source else "Found for the site", {})[mode] = lift
-    for part, soil in soils_used(study).items():
-        others[f"Given for the {part}"] = {mode: getattr(soil, mode) for mode in MODES}
+    others = {"Found for the site": study.site_soil, "The seasonal model": study.seasonal_soil}
+    others |= {f"Given for the {part}": soil for part, soil in study.soils.items()}
     designed = lift_cells(*(getattr(findings.design_soil, mode, None) for mode in MODES))
-    for name, lifts in others.items():
-        cells = lift_cells(*(lifts.get(mode) for mode in MODES))
+    for name, soil in others.items():
+        cells = lift_cells(*(soil.lift(mode) if soil else None for mode in MODES))
         shown = [designed, *(row[1] for row in rows)]
         if not any(all(own in (BLANK, cell) for own, cell in zip(cells, each, strict=True)) for each in shown):
             rows.append((name, cells, ""))

@@ -19,9 +19,8 @@ from app.report.summary.cover import Cover, about, project_notes
 from app.report.summary.design_values import comparison_table, conditions_table, design_tables
 from app.report.summary.structure import checks_in_brief, first_results, slab_table, what_would_pass
 from app.study.answer import Findings, Outcome
-from app.study.evidence.trials import governing
-from app.study.movements import RERUN
 from app.study.parts import Study
+from app.study.warnings import MUST_BE_RERUN
 
 _TONES: dict[Outcome, Literal["good", "doubtful", "bad", "plain"]] = {
     "passes": "good",
@@ -61,7 +60,7 @@ def summary(study: Study, findings: Findings, cover: Cover, kind: str | None) ->
     closing = [*limits_in_brief(study, cover.run is not None), *warnings.list_accepted(findings.warnings), seal()]
     lesser = sum(warning.severity != "critical" for warning in findings.warnings)
     cautions = sum(warning.severity == "caution" for warning in findings.warnings)
-    logs = [drawable(partial(boring_log, boring=each), study) for each in (governing(study) if study.site else [])]
+    logs = [drawable(partial(boring_log, boring=each), study) for each in (study.moving_most if study.site else [])]
     sheets = foundation_sheets(study) if study.design else []
     # Under the words that say so, if it is left to the full report.
     optional: dict[str, list[Block]] = {
@@ -143,7 +142,7 @@ def _essentials(study: Study, findings: Findings, cover: Cover, kind: str | None
 def _verdict(study: Study, findings: Findings) -> list[Block]:
     """A run that only classifies a sample, say, has nothing to pass or fail."""
     verdict, critical = findings.verdict, {each.code for each in findings.warnings if each.severity == "critical"}
-    tone = "bad" if RERUN in critical else _TONES[verdict.outcome]
+    tone = "bad" if MUST_BE_RERUN.code in critical else _TONES[verdict.outcome]
     if tone == "plain" and not (study.site or study.seasonal):
         return []
     return [Banner(verdict.headline, verdict.reason, "doubtful" if tone == "plain" and critical else tone)]

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 from pydantic import BeforeValidator, ConfigDict, Field, field_validator, model_validator
 
 from app.core.errors import InputError
-from app.core.models import MODES, Document, Edition, Model
+from app.core.models import MODES, Document, Edition, Mode, Model
 from app.core.notices import Notice
 from app.core.units import FEET, INCHES, speaking
 from app.core.working import Working
@@ -65,14 +65,19 @@ class DesignSoil(Document):
             raise ValueError("Must be valid Unicode text, without NUL.")
         return carried
 
-    @classmethod
-    def of(cls, answer: Any) -> Self:
-        """Any soil answer's values, as they are read when it is sent. Its warnings stay with it."""
-        scenarios, swell = getattr(answer, "scenarios", None), getattr(answer, "effective_swell", None)
-        lifts: dict[str, Any] = {mode: getattr(scenarios.envelope if scenarios else answer, mode) for mode in MODES}
-        normal = {mode: getattr(answer.mounds, mode, None) for mode in MODES if lifts[mode] == getattr(answer, mode)}
-        lengths = {name: getattr(swell, name, None) for name in ("effective_swell", "unsupported_length")}
-        return cls().model_copy(update={"mounds": Mounds(**normal), "edition": answer.edition, **lifts, **lengths})
+    def lift(self, mode: Mode) -> Lift | None:
+        """Return e_m and y_m of one mode, if they are given."""
+        return self.center_lift if mode == "center_lift" else self.edge_lift
+
+    @property
+    def has_both_modes(self) -> bool:
+        return self.center_lift is not None and self.edge_lift is not None
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether it holds no movement of any kind."""
+        lifts = (self.center_lift, self.edge_lift, self.frost_heave, self.mounds)
+        return all(each is None for each in (*lifts, self.effective_swell, self.unsupported_length, self.settlement))
 
     def hand_on(self, working: Working, edition: Edition) -> None:
         """Carry the soil's warnings and versions into the answer that uses it."""

@@ -1,17 +1,28 @@
 """Every method on the same site, side by side."""
 
+from typing import Any
+
 from app.core.errors import InputError
-from app.core.models import Edition
+from app.core.models import MODES, Edition
+from app.core.sourced import Origin
 from app.core.units import INCHES
 from app.core.working import Working
 from app.site.borings import BoringsAnswer
+from app.site.calculation import try_site
 from app.site.comparison import soil_comparison
+from app.site.ground.untested import find_stand_ins
+from app.site.lifts import Lifts, OtherLift, OtherLifts
+from app.site.options import SiteOptions
 from app.site.parameters import SiteAnswer, SiteRequest
+from app.site.result import Movement, SiteResult
 from app.soil.envelope.cases import SUCTION_CASES, in_words
 from app.study.answer import StudyMethod
-from app.study.evidence.trials import BARE, lifts_of, options_of, tried
-from app.study.parts import Study, to_design_for
+from app.study.parts import Profile, Study
 
+# A site's options for ground with nothing on it or in it.
+BARE_GROUND: dict[str, Any] = {
+    name: SiteOptions.model_fields[name].default for name in ("barrier", "apron", "trees", "beds")
+}
 # Each one's name, and what sets it apart.
 _EDITIONS: dict[Edition, tuple[str, str]] = {
     "pti-2008": ("Suction envelope (pti-2008)", "Follows plasticity."),
@@ -22,51 +33,73 @@ _CASES = {
     "post_equilibrium": "The ground starts from its long-term moisture.",
     "post_construction": "The slab is built in one extreme season and meets the other.",
 }
-_OF_SWELL_TESTS = {"sogad": "SOGAD's effective swell", "heave": "Heave from swell tests"}
+_BY_SWELL_TESTS = {"sogad": "SOGAD's effective swell", "heave": "Heave from swell tests"}
 
 
-def methods_of(study: Study, site: SiteAnswer | BoringsAnswer) -> list[StudyMethod]:
-    """An edition's row is what the study would give in that edition, so its governing boring may be another."""
-    return [*(_by_edition(edition, study, site) for edition in _EDITIONS), *_by_swell_tests(study, site)]
+def compare_methods(study: Study, site: SiteResult) -> list[StudyMethod]:
+    """Return what the whole site gives in each edition, and what its swell tests give."""
+    return [*(_try_edition(edition, study, site) for edition in _EDITIONS), *_sum_swell_tests(study, site)]
 
 
-def _by_edition(edition: Edition, study: Study, site: SiteAnswer | BoringsAnswer) -> StudyMethod:
+def _try_edition(edition: Edition, study: Study, site: SiteResult) -> StudyMethod:
     label, remark = _EDITIONS[edition]
-    if edition == site.edition:
-        lifts = lifts_of(to_design_for(site))
+    if edition == site.answer.edition:
+        lifts = list_lifts(site.movement)
         return StudyMethod(method=edition, label=label, used=True, remark="Used for this site.", **lifts)
     try:
-        found = tried(study, [boring for boring in study.profiles if boring.answer], edition=edition)
+        found = try_site(site, study.library, edition=edition)
     except InputError as error:
         return StudyMethod(method=edition, label=label, used=False, remark=f"Not computed. {error.message}")
-    remark += " Some borings could not be computed by it." * (not found.complete)
-    return StudyMethod(method=edition, label=label, used=False, remark=remark, **lifts_of(to_design_for(found)))
+    return StudyMethod(method=edition, label=label, used=False, remark=remark, **list_lifts(found.movement))
 
 
-def _by_swell_tests(study: Study, site: SiteAnswer | BoringsAnswer) -> list[StudyMethod]:
-    """Of the boring that swells most."""
-    if site.effective_swell is None:
+def _sum_swell_tests(study: Study, site: SiteResult) -> list[StudyMethod]:
+    """In the boring that swells most."""
+    if site.answer.effective_swell is None:
         return []
     boring, rows = study.governors["effective_swell"], []
-    request = SiteRequest.model_construct(layers=boring.layers, **options_of(study, **BARE))
+    place = f" at {boring.name}" if boring.name else ""
+    request = isolate_boring(site, boring).model_copy(update=BARE_GROUND)
     for row in soil_comparison(request, Working(library=study.library)).methods:
         movement = row.effective_swell if row.method == "sogad" else row.heave
-        if row.method in _OF_SWELL_TESTS and movement is not None:
-            remark = f"{INCHES.show_rounded(movement)}{f' at {boring.name}' * bool(boring.name)}. {' '.join(row.notes)}"
-            label = _OF_SWELL_TESTS[row.method]
+        if row.method in _BY_SWELL_TESTS and movement is not None:
+            remark = f"{INCHES.show_rounded(movement)}{place}. {' '.join(row.notes)}"
+            label = _BY_SWELL_TESTS[row.method]
             rows.append(StudyMethod(method=row.method, label=label, used=False, movement=movement, remark=remark))
     return rows
 
 
-def suction_cases_of(site: SiteAnswer | BoringsAnswer) -> list[StudyMethod]:
+def isolate_boring(site: SiteResult, boring: Profile) -> SiteRequest:
+    """Return a request for one boring alone, with what it took from other borings and from dug-out ground."""
+    options, ground = site.options, site.grounds[boring.name]
+    fields = {name: getattr(options, name) for name in options.model_fields_set & SiteOptions.model_fields.keys()}
+    bored = ([layer.tests for layer in each.native] for each in site.grounds.values())
+    fields["untested_clay"] = options.untested_clay or find_stand_ins(bored, None).site_clay
+    if ground.fill and ground.active_depth.origin is Origin.ESTIMATED:
+        fields["active_depth"] = ground.active_depth.value
+    if ground.fill and ground.suction:
+        fields["suction_pf"] = ground.suction.value
+    fields.update(ranges=None, replacement=None)
+    return SiteRequest.model_construct(layers=boring.layers, **fields)
+
+
+def list_suction_cases(site: SiteAnswer | BoringsAnswer) -> list[StudyMethod]:
+    """Return both cases of pti-2008, or none in another edition."""
+    if (cases := site.suction_cases) is None:
+        return []
     return [
         StudyMethod(
             method=case,
             label=f"Suction envelope, {in_words(case)} case",
             used=case == site.suction_case,
-            remark=_CASES[case] + " In a normal year." * bool(site.scenarios),
-            **lifts_of(getattr(site.suction_cases, case)),
+            remark=f"{_CASES[case]} In a normal year." if site.scenarios else _CASES[case],
+            **list_lifts(cases.post_equilibrium if case == "post_equilibrium" else cases.post_construction),
         )
         for case in SUCTION_CASES
-        if site.suction_cases
     ]
+
+
+def list_lifts(found: Movement | Lifts | OtherLifts) -> dict[str, Any]:
+    """Return both modes by name, as a study's answer holds them."""
+    lifts = {mode: found[mode].lift if isinstance(found, Movement) else found.lift(mode) for mode in MODES}
+    return {mode: OtherLift(e_m=lift.e_m, y_m=lift.y_m) for mode, lift in lifts.items()}

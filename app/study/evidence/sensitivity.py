@@ -1,23 +1,21 @@
 """How far y_m moves with each unsure input. Each row is the site run again, so an engineer can repeat it by hand."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 from app.core.errors import InputError
-from app.core.models import MODES, Mode
+from app.core.models import MODES
 from app.core.units import FEET, INCHES, PF
-from app.site.borings import BoringsAnswer
-from app.site.ground.untested import filled_in
+from app.site.calculation import LayerChange, try_site
 from app.site.layers import ClassifiedLayer, Layer
 from app.site.options import SiteOptions, Spreads
-from app.site.parameters import SiteAnswer
+from app.site.result import SiteResult
 from app.soil.index_tests.estimates import ERRORS, Estimate
-from app.soil.index_tests.lab_values import LabValues
 from app.study.answer import MovementSpan, StudySensitivity
-from app.study.evidence.trials import BARE, governing, options_of, tried
-from app.study.parts import Profile, Study, to_design_for
+from app.study.evidence.methods import BARE_GROUND
+from app.study.parts import Study
 
 # How far these may be off is our assumption, and each row says so.
 _SUCTION_ERROR, _LEAST_INDEX_ERROR, _ACTIVE_DEPTHS = 0.2, 4.0, (5.0, 10.0)
@@ -28,7 +26,6 @@ _ESTIMATES: dict[Estimate, tuple[str, str, float]] = {
     "fine_clay_percent": ("Clay content, estimated from PI", "A hydrometer test.", 100),
     "percent_passing_200": ("Fines, estimated from PI", "A No. 200 wash.", 100),
 }
-Change = Callable[[Layer, ClassifiedLayer], dict[str, Any]]
 
 
 @dataclass(frozen=True)
@@ -38,11 +35,12 @@ class _Doubt:
     input: str
     varied: str
     settled_by: str
-    trials: Sequence[dict[str, Any] | Change]
+    trials: Sequence[dict[str, Any] | LayerChange]
 
 
-def sensitivity_of(study: Study, options: SiteOptions, site: SiteAnswer | BoringsAnswer) -> list[StudySensitivity]:
-    rows = [_row(doubt, study, site) for doubt in _doubts(study, options)]
+def vary_inputs(study: Study, site: SiteResult) -> list[StudySensitivity]:
+    """Return how far each unsure input moves y_m, the widest first. An input that changes nothing is left out."""
+    rows = [_try_doubt(doubt, study, site) for doubt in _list_doubts(study, site.options)]
     return sorted((row for row in rows if _shows(row)), key=_width, reverse=True)
 
 
@@ -56,15 +54,19 @@ def _shows(row: StudySensitivity) -> bool:
     )
 
 
-def _doubts(study: Study, options: SiteOptions) -> Iterator[_Doubt]:
-    answers = [boring.answer for boring in governing(study) if boring.answer]
+def _list_doubts(study: Study, options: SiteOptions) -> Iterator[_Doubt]:
+    answers = [boring.answer for boring in study.moving_most if boring.answer]
     site, estimated = answers[0], {name for each in answers for layer in each.layers for name in layer.estimated}
     for name in (name for name in _ESTIMATES if name in estimated):
         factors = [1 / ratio for ratio in reversed(ERRORS[name])]
         varied = f"{factors[0]:.2f} to {factors[1]:.2f} times the estimate, which held 8 in 10 of the soils checked."
-        yield _Doubt(_ESTIMATES[name][0], varied, _ESTIMATES[name][1], [partial(_scaled, name, by) for by in factors])
+        yield _Doubt(
+            _ESTIMATES[name][0], varied, _ESTIMATES[name][1], [partial(_scale_estimate, name, by) for by in factors]
+        )
     varied = f"± {_LIMIT_ERROR:g} points in every layer, our allowance for the test's scatter."
-    yield _Doubt("Liquid limit", varied, "More tests.", [partial(_shifted, way * _LIMIT_ERROR) for way in (-1, 1)])
+    yield _Doubt(
+        "Liquid limit", varied, "More tests.", [partial(_shift_liquid_limit, way * _LIMIT_ERROR) for way in (-1, 1)]
+    )
     if site.suction_origin == "climate" and site.suction_pf is not None:
         low, high = site.suction_pf - _SUCTION_ERROR, site.suction_pf + _SUCTION_ERROR
         varied = f"{low:.2f} to {PF.show_rounded(high)}, our allowance for the climate's chart."
@@ -85,7 +87,7 @@ def _doubts(study: Study, options: SiteOptions) -> Iterator[_Doubt]:
         yield _Doubt("Active depth", varied, "Moisture or suction profiles.", trials)
 
 
-def _scaled(name: Estimate, factor: float, layer: Layer, found: ClassifiedLayer) -> dict[str, Any]:
+def _scale_estimate(name: Estimate, factor: float, layer: Layer, found: ClassifiedLayer) -> dict[str, Any]:
     if name not in found.estimated:
         return {}
     least = max(layer.percent_finer_2um or 0, layer.percent_finer_5um or 0) if name == "percent_passing_200" else 0
@@ -93,38 +95,28 @@ def _scaled(name: Estimate, factor: float, layer: Layer, found: ClassifiedLayer)
     return {name: min(max(getattr(found, name) * factor, least), _ESTIMATES[name][2]), **held}
 
 
-def _shifted(points: float, layer: Layer, found: ClassifiedLayer) -> dict[str, Any]:
+def _shift_liquid_limit(points: float, layer: Layer, found: ClassifiedLayer) -> dict[str, Any]:
     if layer.is_non_plastic or layer.limits is None:
         return {}
     plastic, index = layer.limits
     return {"plastic_limit": plastic, "liquid_limit": plastic + max(index + points, 1), "plasticity_index": None}
 
 
-def _changed(change: Change, clay: LabValues | None, boring: Profile) -> list[Layer]:
-    """Untested ground is changed with the values that it borrowed. Its water content must still set no active depth."""
-    layers = [
-        each.layer.model_copy(update={"water_content": None}) if each.borrowed else each.layer
-        for each in filled_in(boring.layers, clay)
-    ]
-    found = boring.answer.layers if boring.answer else []
-    return [layer.model_copy(update=change(layer, own)) for layer, own in zip(layers, found, strict=True)]
-
-
-def _row(doubt: _Doubt, study: Study, site: SiteAnswer | BoringsAnswer) -> StudySensitivity:
-    borings, varied = governing(study), doubt.varied
-    found: dict[Mode, list[float]] = {mode: [getattr(to_design_for(site), mode).y_m] for mode in MODES}
+def _try_doubt(doubt: _Doubt, study: Study, site: SiteResult) -> StudySensitivity:
+    borings, varied, features = [boring.name for boring in study.moving_most], doubt.varied, site.answer.features
+    found = {mode: [site.movement[mode].y_m.value] for mode in MODES}
     for trial in doubt.trials:
+        change, options = (None, trial) if isinstance(trial, dict) else (trial, {})
         try:
-            if isinstance(trial, dict):
-                bare = tried(study, borings, **BARE, **trial)
-            else:
-                bare = tried(study, borings, partial(_changed, trial, options_of(study).get("untested_clay")), **BARE)
+            bare = try_site(site, study.library, borings, change, **BARE_GROUND, **options)
         except InputError:
             varied = f"{doubt.varied} One end is beyond the method, and is left out."
             continue
         for mode, values in found.items():
             # Trees and barriers scale y_m by a ratio that is slow to find, so it is held.
-            effect = getattr(site.features, mode, None)
-            values.append(getattr(to_design_for(bare), mode).y_m * (effect.ratio if effect else 1))
-    spans = {mode: MovementSpan(low=min(values), high=max(values)) for mode, values in found.items()}
-    return StudySensitivity(input=doubt.input, varied=varied, settled_by=doubt.settled_by, **spans)
+            effect = features and (features.center_lift if mode == "center_lift" else features.edge_lift)
+            values.append(bare.movement[mode].y_m.value * (effect.ratio if effect else 1))
+    center, edge = (MovementSpan(low=min(found[mode]), high=max(found[mode])) for mode in MODES)
+    return StudySensitivity(
+        input=doubt.input, varied=varied, settled_by=doubt.settled_by, center_lift=center, edge_lift=edge
+    )

@@ -23,7 +23,7 @@ from app.report.foundation.lengths import distance, size
 from app.report.foundation.plan_view import draw_plan
 from app.report.foundation.schedule import schedule_tendons
 from app.report.slab_plan import designed_plan
-from app.study.chain import study_for_plan
+from app.study.pipeline import study_for_plan
 from app.study.request import FigureRequest
 from tests.helpers import answered
 from tests.plate.cases import box

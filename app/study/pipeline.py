@@ -1,0 +1,272 @@
+"""Runs the parts of a study, each on the results of those before it. This is the one place where they are joined."""
+
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager, nullcontext
+from dataclasses import replace
+from functools import cache
+from typing import TypeVar
+
+from pydantic import ValidationError
+
+from app.climate.balance.monthly import thornthwaite_index
+from app.climate.map.lookup import LookupRequest, thornthwaite_lookup
+from app.core.calculation import run
+from app.core.errors import InputError, first_error, join_path
+from app.core.models import Answer, Request
+from app.core.units import speaking
+from app.core.working import Library, Working
+from app.floor.calculation import floor_design
+from app.plate.analysis import slab_analysis
+from app.plate.model.dxf_outline import OutlineRequest, slab_outline
+from app.plate.model.plan import plan_of
+from app.plate.verification.answer import DesignAnswer
+from app.plate.verification.calculation import Verified, verified_design
+from app.plate.verification.request import DesignRequest
+from app.site.borings import BoringsAnswer, BoringsRequest
+from app.site.calculation import work_out_site
+from app.site.lab_doubts import Import, weigh_import
+from app.site.lab_parameters import LabFile, blaming_the_file, choose_borings
+from app.site.parameters import SiteAnswer, SiteRequest
+from app.site.result import SiteResult
+from app.site.seasonal import seasonal_movement
+from app.slab.design_basis import SoilRecord
+from app.slab.inputs import DesignSoil
+from app.study import handover
+from app.study.parts import Part, Study, field_as_sent
+from app.study.request import PARTS, FigureRequest, StudyDesign
+from app.study.verdict import findings_of
+
+RequestT = TypeVar("RequestT", bound=Request)
+AnswerT = TypeVar("AnswerT", bound=Answer)
+# Is told what is about to be done, in words.
+Progress = Callable[[str], None]
+
+
+def run_study(
+    request: FigureRequest,
+    library: Library,
+    wanted: Collection[str] = PARTS,
+    explain: bool = True,
+    progress: Progress | None = None,
+) -> Study:
+    """Calculate the wanted parts of a study and those that they rest on. Each keeps its resolved request."""
+    # Every part must see the same version of a stored chart.
+    study = Study(request.units, cache(library), fresh=True)
+    return Pipeline(request, study, explain).run(list_required_parts(request, wanted), progress)
+
+
+def list_required_parts(request: FigureRequest, wanted: Collection[str]) -> list[str]:
+    """Return the wanted parts that the request has, and those that they take values from, in running order."""
+    site, design, analysis = request.site or request.lab, request.design, request.analysis
+    present = {name for name in PARTS if getattr(request, name) is not None}
+    present |= {name for name, file in (("site", request.lab), ("design", request.plan)) if file}
+    needed = present & set(wanted)
+    soil_source = "seasonal" if request.design_for == "seasonal" or not site else "site"
+    if analysis and "analysis" in needed:
+        takes_soil = not analysis.has_whole_soil
+        if analysis.slab is None or analysis.loads is None or (takes_soil and not site):
+            needed.add("design")
+        if takes_soil:
+            needed.add(soil_source)
+    elif "analysis" in wanted and (request.plan or (design and design.verify_by_plate)):
+        needed.add("design")
+    if design and design.site and not site and "site" in wanted:
+        needed.add("design")
+    if "design" in needed:
+        needed |= {"plan"} if design and design.has_whole_soil else {"plan", soil_source}
+    if request.seasonal and request.seasonal.layers is None and "seasonal" in needed:
+        needed.add("site")
+    if site and "site" in needed:
+        needed |= {"lab", "climate"} if request.takes_the_climates_index else {"lab"}
+    return [name for name in PARTS if name in needed & present]
+
+
+class Pipeline:
+    """Each step resolves one part's request from the parts before it, answers it, and keeps both in the study."""
+
+    def __init__(self, request: FigureRequest, study: Study, explain: bool = True) -> None:
+        self.request, self.study, self.explain = request, study, explain
+        self._lab_file: LabFile | None = None
+        study.imports, study.accepted, study.fill = request.imports, request.accepted, request.fill
+        study.designs_for_seasonal = request.design_for == "seasonal"
+        study.edition_is_named = request.named_edition is not None
+
+    def run(self, parts: list[str], progress: Progress | None = None) -> Study:
+        """Run the named parts in order, and return the study."""
+        steps = {
+            "climate": (self._balance_water, "Working out the climate's index"),
+            "lab": (self._read_lab_file, "Reading the laboratory file"),
+            "site": (self._work_out_site, "Working out the soil's movement"),
+            "seasonal": (self._model_seasons, "Modelling the seasons"),
+            "plan": (self._read_plan, "Reading the plan"),
+            "design": (self._design_slab, "Sizing and checking the slab"),
+            "analysis": (self._analyse_plate, "Analysing the slab as a plate"),
+            "floor": (self._design_floor, "Designing the floor"),
+        }
+        for name in parts:
+            step, doing = steps[name]
+            if progress:
+                progress(doing)
+            with speaking(self.request.units):
+                step()
+        return self.study
+
+    def _balance_water(self) -> None:
+        assert self.request.climate
+        self.study.climate = self._solve("climate", thornthwaite_index, self.request.climate)
+
+    def _read_lab_file(self) -> None:
+        assert self.request.lab
+        options = self._inherit(self.request.lab)
+        with _errors_at("lab"):
+            file = self._lab_file = LabFile(options.decoded(), options, options.borings)
+        self.study.lab = self._solve("lab", lambda _, working: file.read(working), options)
+
+    def _work_out_site(self) -> None:
+        study, lab = self.study, self.study.lab
+        with _errors_at("lab"):
+            borings = choose_borings(lab.answer, lab.request.borings) if lab else None
+        request = self._inherit(handover.prepare_site(self.request, borings, study))
+        try:
+            site = self.answer_site(request)
+        except InputError as error:
+            field = "lab" if error.field == "file" else field_as_sent(study, join_path("site", error.field))
+            raise error.at(field) from error
+        study.site, study.site_result = Part(request, site.answer), site
+        self.weigh_imports(site)
+
+    def _model_seasons(self) -> None:
+        assert self.request.seasonal
+        request = handover.prepare_seasons(self.request.seasonal, self.study)
+        self.study.seasonal = self._solve("seasonal", seasonal_movement, request)
+
+    def _read_plan(self) -> None:
+        plan = self.request.plan
+        assert plan
+        with _errors_at("plan"):
+            options = plan.model_dump(include={"layers", "drawing_units", "candidate"})
+            request = OutlineRequest(content=plan.decoded(), **options)
+        self.study.plan, self.study.plan_name = self._solve("plan", slab_outline, request), plan.name
+
+    def _design_slab(self) -> None:
+        study, sent = self.study, self._inherit(self.request.design or StudyDesign())
+        soil = None if sent.site else self.lay_soil(sent.soil, study.found_soil)
+        with _errors_at("design"):
+            request = handover.prepare_design(sent, soil, study)
+            verified = self.answer_design(request, soil)
+        study.design = study.keep_slab("design", Part(request, verified.design), soil)
+        if verified.analysis and verified.analysis_request and not self.request.analysis:
+            # Its warnings are the design's already.
+            study.analysis = Part(verified.analysis_request, verified.analysis.model_copy(update={"warnings": []}))
+            study.soils["analysis"], study.analysis_is_plate_check = study.soils["design"], True
+            study.drawn = verified.analysis.plan
+
+    def _analyse_plate(self) -> None:
+        assert self.request.analysis
+        study, sent = self.study, self._inherit(self.request.analysis)
+        soil = None if sent.site else self.lay_soil(sent.soil, study.found_soil)
+        if sent.site is None and sent.soil is None and not (study.site or study.designs_for_seasonal):
+            soil = study.soils.get("design", soil)
+        with _errors_at("analysis"):
+            request = handover.prepare_analysis(sent, soil, study)
+        study.analysis = study.keep_slab("analysis", self._solve("analysis", slab_analysis, request), soil)
+        study.drawn = study.analysis.answer.plan
+
+    def _design_floor(self) -> None:
+        assert self.request.floor
+        self.study.floor = self._solve("floor", floor_design, self.request.floor)
+
+    def _inherit(self, part: RequestT) -> RequestT:
+        """A part takes the study's units, and the first edition that is named unless it names its own."""
+        named = part.edition if "edition" in part.model_fields_set else self.request.named_edition
+        return part.model_copy(update={"units": self.request.units, "edition": named or self.request.edition})
+
+    def _solve(
+        self, name: str, calculate: Callable[[RequestT, Working], AnswerT], sent: RequestT
+    ) -> Part[RequestT, AnswerT]:
+        request = self._inherit(sent)
+        with _errors_at(name):
+            return Part(request, self.answer(name, calculate, request))
+
+    # What follows calculates. The pipeline of a stored study replaces each with what was stored.
+
+    def answer(self, name: str, calculate: Callable[[RequestT, Working], AnswerT], request: RequestT) -> AnswerT:
+        """Answer the named part, as its own route would."""
+        return run(calculate, request, self.explain, self.study.library)
+
+    def answer_site(self, request: SiteRequest | BoringsRequest) -> SiteResult:
+        """Work out the site, on the study's fill if it has any."""
+        results: list[SiteResult] = []
+
+        def calculate(site: SiteRequest | BoringsRequest, working: Working) -> SiteAnswer | BoringsAnswer:
+            results.append(work_out_site(site, working, self.study.fill))
+            return results[0].answer
+
+        lab = self.study.lab
+        with blaming_the_file(lab.answer, request) if lab and isinstance(request, BoringsRequest) else nullcontext():
+            answer = self.answer("site", calculate, request)
+        return replace(results[0], answer=answer)
+
+    def weigh_imports(self, site: SiteResult) -> None:
+        """Find which of the files' doubts could make this site's movement wrong."""
+        study, warnings = self.study, []
+        if self._lab_file and study.lab:
+            warnings += [
+                each.within("lab") for each in self._lab_file.weigh_doubts(study.lab.answer, site, study.library)
+            ]
+        for file in study.imports:
+            earlier = Import(file.warnings, file.doubts, names_hold=not file.edited)
+            warnings += [replace(each, fields=()) for each in weigh_import(earlier, site, study.library)]
+        study.import_warnings = warnings
+
+    def lay_soil(self, given: DesignSoil | None, found: SoilRecord | None) -> SoilRecord | None:
+        """Lay a slab's own soil over the one that the study found."""
+        return (found or SoilRecord()).overridden_by(given) if given else found
+
+    def answer_design(self, request: DesignRequest, soil: SoilRecord | None) -> Verified:
+        """Design the slab. The last analysis of its plate check is kept, so that it is not solved again."""
+        designs: list[Verified] = []
+
+        def calculate(design: DesignRequest, working: Working) -> DesignAnswer:
+            designs.append(verified_design(design, working))
+            return designs[0].design
+
+        answer = self.answer("design", calculate, request)
+        return replace(designs[0], design=answer)
+
+
+def study_for_map(request: FigureRequest) -> Study:
+    """Look up only the site's place, so that the map can be drawn before there are any layers."""
+    study, site = Study(request.units), request.site or (request.design.site if request.design else None)
+    if site and site.location:
+        lookup = LookupRequest.model_construct(units=request.units, **vars(site.location))
+        with _errors_at("site.location" if request.site else "design.site.location"):
+            study.other = Part(lookup, run(thornthwaite_lookup, lookup))
+    return study
+
+
+def study_for_plan(request: FigureRequest, library: Library) -> Study:
+    """Run the design or, without one, lay out the slab of the analysis, which need not be solved to be drawn."""
+    try:
+        # A drawing must say so if the slab was designed for less than the site gives.
+        study = run_study(request, library, ("site", "seasonal", "design"), explain=False)
+    except InputError as error:
+        if not error.field.startswith(("site", "seasonal")):
+            raise
+        study = run_study(request, library, ("design",), explain=False)
+    if study.design:
+        study.findings = findings_of(study)
+    elif request.analysis and request.analysis.slab:
+        with _errors_at("analysis"), speaking(request.units):
+            study.drawn = plan_of(request.analysis.slab, Working())
+    return study
+
+
+@contextmanager
+def _errors_at(name: str) -> Iterator[None]:
+    """A reader calls whatever it reads `file`; here the file is the part itself."""
+    try:
+        yield
+    except (InputError, ValidationError) as error:
+        first = first_error(error)
+        raise first.at(join_path(name, "" if first.field == "file" else first.field)) from error

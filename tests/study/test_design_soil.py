@@ -1,0 +1,95 @@
+"""Given soil is laid over a site's in one way, whichever door the job comes through."""
+
+import json
+
+import pytest
+
+from app.calculations import CALCULATIONS
+from app.core.working import empty_library
+from app.study.catalogue import STUDY
+from app.study.stored import recall_study
+from tests.study.jobs import FAT, HOUSE, LEAN, REPORTED, TOO_LIGHT, critical, site, studied
+
+SITE = site(FAT, FAT, FAT, edition="pti-2008", thornthwaite_index=-25)
+CENTER = {"center_lift": {"e_m": 9, "y_m": 3}}
+COARSE = {"mesh_size": 6, "most_analyses": 1}
+
+
+def test_the_site_gives_the_mode_that_is_not_given_through_every_door():
+    on_plate = {**HOUSE, "soil": CENTER, "verify_by_plate": True, "plate": COARSE}
+    route = CALCULATIONS["slab/design"].answer(on_plate | {"site": SITE})
+    assert route.designed_for.edge_lift == route.site.edge_lift and route.designed_for.center_lift.y_m == 3
+    for answer in (studied(site=SITE, design=on_plate), studied(design=on_plate | {"site": SITE})):
+        assert (answer.design.designed_for, answer.design.checks) == (route.designed_for, route.checks)
+        assert answer.analysis.checks == route.verification.checks and answer.analysis.edge_lift
+        assert [(each.source, each.y_m_basis) for each in answer.design_values] == [
+            ("As given", "given"),
+            ("The site", "unverified"),
+        ]
+        assert answer.design_soil.mounds.center_lift is None and answer.design_soil.mounds.edge_lift
+
+
+def test_an_analysis_takes_the_other_mode_from_the_site_too():
+    slab = {"length": 30, "width": 24, "thickness": 12}
+    answer = studied(site=SITE, analysis={"soil": CENTER, "slab": slab, "loads": {"perimeter": 900}, "mesh_size": 6})
+    assert answer.design_soil.edge_lift == answer.site.edge_lift and answer.analysis.edge_lift
+
+
+def test_a_value_is_given_even_where_it_equals_the_sites():
+    found = studied(site=SITE).site
+    same = {mode: found.lift(mode).model_dump() for mode in REPORTED}
+    assert studied(site=SITE, design={**HOUSE, "soil": same}).design_soil_source == "As given."
+    assert studied(site=SITE, design=HOUSE).design_soil_source == "From the site."
+
+
+def test_a_boring_named_like_our_own_words_changes_nothing():
+    borings = [{"name": "as given", "layers": SITE["layers"]}]
+    answer = studied(edition="pti-2008", site={"thornthwaite_index": 25, "borings": borings})
+    assert answer.design_soil_source == "From boring as given."
+    assert "e_m and y_m" not in {each.item for each in answer.inputs}
+
+
+def test_a_given_e_m_stands_in_for_sogads_length_where_it_is_wider_than_the_sites():
+    ground = site({**LEAN, "swell_percent": 0.5})
+    answer = studied(site=ground, design={**HOUSE, "method": "sogad", "soil": CENTER})
+    assert answer.site.effective_swell.unsupported_length < answer.design.designed_for.unsupported_length == 9
+
+
+def test_fill_keeps_the_active_depth_that_the_dug_out_ground_showed():
+    waters = (12, 14, 16, 17, 18, 26, 26.5, 26, 26.5)
+    ground = {"thornthwaite_index": -16, "layers": [{"thickness": 2, **FAT, "water_content": each} for each in waters]}
+    native, filled = studied(site=ground), studied(site=ground, fill={"depth": 7})
+    assert filled.site.active_depth == native.site.active_depth > 7
+    assert 0 < filled.design_soil.center_lift.y_m < native.design_soil.center_lift.y_m
+
+
+def test_a_stored_study_shows_the_soil_that_it_was_really_checked_for():
+    body = {"site": SITE, "design": {**HOUSE, "soil": CENTER}}
+    request, stored = STUDY.request_model.model_validate(body), json.loads(studied(**body).model_dump_json())
+
+    def modes_checked():
+        return list(recall_study(request, STUDY.answer_model.model_validate(stored), empty_library).soil.movements)
+
+    assert modes_checked() == ["center_lift", "edge_lift"]
+    # As release 0.2.0 stored it.
+    del stored["design_values"]
+    assert modes_checked() == ["center_lift"]
+
+
+def test_an_analysis_on_less_movement_than_the_site_gives_does_not_pass():
+    answer = studied(site=SITE, design=HOUSE, analysis={"soil": REPORTED, "mesh_size": 6})
+    assert "plate_analysis_uses_less" in critical(answer) and answer.passes is False
+
+
+def test_a_slab_of_given_sizes_that_fails_comes_with_one_that_passes():
+    design = {**HOUSE, "soil": REPORTED}
+    failing, sized = studied(design=design | {"slab": TOO_LIGHT}), studied(design=design)
+    assert failing.passing_slab == sized.design.slab and sized.passing_slab is None
+    assert studied(design=design | {"slab": failing.passing_slab.model_dump()}).passes
+
+
+@pytest.mark.parametrize("where", ["study", "plate"])
+def test_the_plates_fields_can_be_left_out(where):
+    design = {**HOUSE, "soil": REPORTED, "verify_by_plate": True, "plate": COARSE | {"mesh_fields": where != "plate"}}
+    answer = studied(design=design, mesh_fields=where != "study")
+    assert answer.analysis.checks and not answer.analysis.mesh.x and not answer.analysis.edge_lift.fields.deflection
