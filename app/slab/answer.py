@@ -49,7 +49,7 @@ class DesignCheck(Check):
 class Demands(Model):
     moment: Annotated[float, KIP_FEET_PER_FOOT("Service moment.")]
     shear: Annotated[float, KIPS_PER_FOOT("Service shear, before any draped tendons.")]
-    deflection: Annotated[float, INCHES("Differential deflection, before prestress.")]
+    deflection: Annotated[float, INCHES("Differential deflection, before prestress or cracking.")]
 
 
 class BothWays(Model):
@@ -65,6 +65,9 @@ class Response(Demands):
     sogad_case: Literal[1, 2] | None = Field(description="2 where the slab spans clear, or UL had to be shortened.")
     required_inertia: Annotated[
         float | None, INCHES_TO_FOURTH("The least that meets C_Δ: in `pti-2008`, and in SOGAD's edge lift.")
+    ] = None
+    effective_inertia: Annotated[
+        float | None, INCHES_TO_FOURTH("What cracking leaves, where there are no tendons.")
     ] = None
 
 
@@ -105,7 +108,7 @@ class Quantities(Model):
     rib_length: Annotated[float, FEET("Of all the ribs, with their laps.")]
     strand_length: Annotated[float, FEET("In plan, from anchor to anchor, without stressing tails.")]
     tendons: int = Field(description="How many tendons, in the slab and the ribs.")
-    bar_weight: Annotated[float, MASS("Of the bonded bars in the ribs, without laps.")] = 0.0
+    bar_weight: Annotated[float, MASS("Of all bars and stirrups, without laps or hooks.")] = 0.0
     cost: float = Field(description="At the request's `prices`.")
 
 
@@ -175,7 +178,7 @@ class EquationsAnswer(Answer):
     sizing: Sizing | None = Field(description="Null where nothing was left out.")
     equivalent: Slab | None = Field(
         description="The slab of the other form that is at least as stiff, without tendons and not yet checked: "
-        "send it back to have it designed. Null if it would be too deep to describe."
+        "send it back to have it designed. Null if it would be too deep, or the slab has no tendons."
     )
     shape_factor: float = Field(description="Perimeter² / area: 16 for a square.")
     rectangles: list[RectangleAnswer] = Field(description="Each design rectangle, the largest first.")

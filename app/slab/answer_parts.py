@@ -81,7 +81,8 @@ def _span(job: Job, loaded: LoadedSpan) -> SpanAnswer:
     values: dict[str, Any] = {
         case: Response(
             **{name: float(getattr(demand.effects, name).value) for name in EFFECTS},
-            cracking_moment=float(loaded.cracking_moments[case]),
+            cracking_moment=float(loaded.cracking[case].moment),
+            effective_inertia=None if job.slab.post_tensioned else float(loaded.cracking[case].effective_inertia),
             deflection_distance=float(demand.distance.value),
             required_inertia=float(demand.required_inertia.value) if demand.required_inertia else None,
             sogad_case=None if demand.sogad_case is None else 2 if demand.sogad_case == 2 else 1,
@@ -163,6 +164,8 @@ def edge_pressure_of(job: Job, working: Working) -> float | None:
 
 def equivalent_of(job: Job, evaluation: Evaluation, working: Working) -> Slab | None:
     """The slab of the other form that is at least as stiff in every rectangle and direction."""
+    if not job.slab.post_tensioned:
+        return None
     spans, bounds = [loaded.span for loaded in evaluation.spans], job.request.bounds
     kept = ("length", "width", "outline", "strand", "concrete_strength", "transfer_strength")
     fields = {name: getattr(job.slab, name) for name in (*kept, "creep_modulus", "unit_weight")}

@@ -6,14 +6,16 @@ from typing import Any, TypeVar
 
 from app.core.equations import Line, given
 from app.core.errors import InputError, join_path
-from app.core.models import Mode, Model
+from app.core.models import MODES, Mode, Model
 from app.core.units import FEET, INCHES, PLF
 from app.slab.editions import EDITIONS, EditionRules
-from app.slab.inputs import DesignSoil, RibTendons, Slab
+from app.slab.inputs import DesignSoil, RibBars, RibTendons, Slab, SlabBars, Stirrups
+from app.slab.inputs.bars import FACES, round_spacing
 from app.slab.request import EquationsRequest, Method
 from app.slab.shape.outline import DIRECTIONS, SAME, Direction
 from app.slab.shape.rectangles import Plan
 from app.slab.shape.ribs_and_tendons import Candidate, RibLines, list_rib_options, measure_ribs, measure_tendons
+from app.slab.shape.section import Real
 
 USUAL_THICKNESS = 4.0  # in, between ribs
 USUAL_RIB_WIDTH = 12.0  # in
@@ -45,7 +47,8 @@ class Job:
     soil: DesignSoil
     slab: Slab
     plan: Plan
-    to_size: tuple[str, ...] = ()  # the slab's fields; rib_tendons_long and rib_tendons_short are counts in each rib
+    # The slab's fields. rib_tendons_long and rib_tendons_short are counts in each rib, and the areas are the bars'.
+    to_size: tuple[str, ...] = ()
 
     @cached_property
     def rules(self) -> EditionRules:
@@ -85,9 +88,24 @@ class Job:
             *measure_ribs(plan, {way: lines for way in DIRECTIONS if (lines := self.trace_ribs(way))}, slab),
             {way: measure_tendons(plan, way, slab.tendon_lines(way) or [], slab.strand) for way in DIRECTIONS},
             {way: slab.tendons_per_rib(way) for way in DIRECTIONS},
+            {mode: slab.rib_bars.find_area(mode) if slab.rib_bars else 0.0 for mode in MODES},
         )
 
+    def space_stirrups(self, rib_depth: Real) -> Real:
+        """Return the stirrups' given spacing, or the widest that counts in a rib of this depth."""
+        if self.slab.stirrups and self.slab.stirrups.spacing:
+            return self.slab.stirrups.spacing
+        return round_spacing(self.slab.find_widest_stirrup_spacing(rib_depth), self.request.round_millimetres)
+
+    def fill_in_stirrups(self, slab: Slab) -> Slab:
+        """Return this job's slab with its stirrups' spacing, once its depth is known."""
+        if not (slab.stirrups and slab.rib_depth):
+            return slab
+        spaced = slab.stirrups.model_copy(update={"spacing": float(self.space_stirrups(slab.rib_depth))})
+        return slab.model_copy(update={"stirrups": spaced})
+
     def built_as(self, slab: Slab) -> "Job":
+        """Return this job with a slab that leaves nothing to size."""
         return replace(self, slab=slab, to_size=())
 
 
@@ -114,18 +132,25 @@ def job_of(request: EquationsRequest, soil: DesignSoil) -> Job:
     if fault := lacking(method, request, soil):
         raise fault
     slab, metric = request.slab, request.round_millimetres
-    if slab.ribbed or (slab.form is None and method != "sogad"):
+    if slab.ribbed or not slab.post_tensioned or (slab.form is None and method != "sogad"):
         usual = INCHES.from_si(100) if metric else USUAL_THICKNESS
         slab = slab.model_copy(update={"form": "ribbed", "thickness": slab.thickness or usual})
     else:
         slab = slab.model_copy(update={"form": "uniform"})
     to_size = left_out(slab)
-    if in_ribs := _rib_tendons_to_size(request, slab, by_default=bool(to_size) and method != "sogad"):
+    if not slab.post_tensioned:
+        slab = _with_bars(slab, has_stirrups=bool(to_size))
+    elif in_ribs := _rib_tendons_to_size(request, slab, by_default=bool(to_size) and method != "sogad"):
         none_yet = {f"per_rib_{way}": 0 for way in in_ribs}
         slab = slab.model_copy(update={"rib_tendons": (slab.rib_tendons or RibTendons()).model_copy(update=none_yet)})
         to_size += [f"rib_tendons_{way}" for way in in_ribs]
     if metric:
         slab, request = _in_millimetres(slab), request.model_copy(update={"bounds": _in_millimetres(request.bounds)})
+    if (mesh := slab.slab_bars) and mesh.spacing is None:
+        if slab.thickness is None:
+            raise InputError("slab.slab_bars.spacing", "Give it, or give the slab's thickness.")
+        spacing = float(round_spacing(mesh.find_widest_spacing(slab.thickness), metric))
+        slab = slab.model_copy(update={"slab_bars": mesh.model_copy(update={"spacing": spacing})})
     try:
         slab.check_depths()
     except InputError as error:
@@ -136,17 +161,27 @@ def job_of(request: EquationsRequest, soil: DesignSoil) -> Job:
     )
     for direction in DIRECTIONS:
         _require_edge_ribs(slab, direction)
-    return Job(request, method, soil, slab, plan, tuple(to_size))
+    job = Job(request, method, soil, slab, plan, tuple(to_size))
+    return replace(job, slab=job.fill_in_stirrups(slab))
+
+
+def _with_bars(slab: Slab, has_stirrups: bool) -> Slab:
+    """A sized cage needs ties in any case, so they are counted. A slab that is given whole is checked as it is."""
+    stirrups = slab.stirrups or (Stirrups() if has_stirrups else None)
+    steel = {"rib_bars": slab.rib_bars or RibBars(), "slab_bars": slab.slab_bars or SlabBars(), "stirrups": stirrups}
+    return slab.model_copy(update=steel | {f"tendons_{way}": 0 for way in DIRECTIONS})
 
 
 def left_out(slab: Slab) -> list[str]:
-    """Of the depth, the ribs and the slab's tendons."""
+    """Return what a slab leaves to be sized, of its depth, its ribs, and its slab tendons or its ribs' bars."""
     depth = "rib_depth" if slab.ribbed else "thickness"
     names = [depth] if getattr(slab, depth) is None else []
-    for kind in ("rib", "tendon") if slab.ribbed else ("tendon",):
-        for way in DIRECTIONS:
+    for kind, applies in (("rib", slab.ribbed), ("tendon", slab.post_tensioned)):
+        for way in DIRECTIONS if applies else ():
             if getattr(slab, f"{kind}s_{way}") is None and getattr(slab, f"{kind}_positions_{way}") is None:
                 names.append(f"{kind}s_{way}")
+    if not slab.post_tensioned:
+        names += [f"{face}_area" for mode, face in FACES.items() if not (slab.rib_bars or RibBars()).find_area(mode)]
     return names
 
 
@@ -163,6 +198,8 @@ def _in_millimetres(model: ModelT) -> ModelT:
     changes: dict[str, Any] = {name: _in_millimetres(value) for name, value in model if isinstance(value, Model)}
     for name in _MILLIMETRES.keys() & (type(model).model_fields.keys() - model.model_fields_set):
         changes[name] = INCHES.from_si(_MILLIMETRES[name])
+    if isinstance(model, SlabBars | Stirrups) and "size" not in model.model_fields_set:
+        changes["size"] = "10mm"
     return model.model_copy(update=changes)
 
 

@@ -94,6 +94,14 @@ BARS_NOT_COUNTED = WarningKind(
     "The bars in the ribs add nothing here, because {method} checks no cracked section.",
     fields=("slab.rib_bars",),
 )
+BARS_BY_RECALLED_RULES = WarningKind(
+    "bars_by_recalled_rules",
+    "caution",
+    "The sources give this slab's moments and shears but do not design its bars. Its strength and cracked stiffness "
+    "follow ACI 318 as it is recalled, and were not verified against it. Laps and hooks are not designed.",
+    "Check the bars against the code in force.",
+    ("slab.post_tensioned",),
+)
 UNIFORM_BY_CONVERSION = WarningKind(
     "uniform_by_conversion",
     "note",
@@ -182,8 +190,8 @@ NOT_PRESTRESSED = WarningKind(
     "not_prestressed",
     "critical",
     "A post-tensioned slab cannot pass with a section that has no tendons.",
-    "Add tendons.",
-    ("slab.tendons_long", "slab.tendons_short"),
+    "Add tendons, or have it designed with bars as a slab that is not post-tensioned.",
+    ("slab.tendons_long", "slab.tendons_short", "slab.post_tensioned"),
     cannot_be_accepted=True,
 )
 TRANSFER_STRENGTH_ASSUMED = WarningKind(
@@ -224,6 +232,18 @@ DRAPE_LENGTHENED = WarningKind(
     "note",
     "A drape of {given} would meet its anchors too steeply, so it is lengthened to 8 times its fall: up to {drape}.",
     fields=("slab.rib_tendons.drape_length",),
+)
+STIRRUPS_NOT_COUNTED = WarningKind(
+    "stirrups_not_counted",
+    "note",
+    "These stirrups carry no shear in the checks, because they are over {widest} apart.",
+    fields=("slab.stirrups.spacing",),
+)
+STIRRUPS_WOULD_CARRY_SHEAR = WarningKind(
+    "stirrups_would_carry_shear",
+    "note",
+    "The ribs fail in shear. They would carry it with two-legged {size} stirrups at {spacing}.",
+    fields=("slab.stirrups",),
 )
 WIDE_TENDON_SPACING = WarningKind(
     "wide_tendon_spacing",

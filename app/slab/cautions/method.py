@@ -14,13 +14,15 @@ from app.soil.editions import warn_if_rebuilt
 
 def warn_of_method(job: Job, evaluation: Evaluation, working: Working, on_plate: bool = False) -> None:
     warn_if_rebuilt(job.request.edition, working)
-    if any(
-        demand.effects.moment.value > loaded.cracking_moments[case]
+    if not job.slab.post_tensioned:
+        working.warn(warnings.BARS_BY_RECALLED_RULES)
+    elif any(
+        demand.effects.moment.value > loaded.cracking[case].moment
         for loaded in evaluation.spans
         for case, demand in loaded.demands.items()
     ):
         working.warn(warnings.SECTION_CRACKS, method=job.method)
-    if job.slab.rib_bars and not job.rules.checks_cracked_section:
+    if job.slab.post_tensioned and job.slab.rib_bars and not job.rules.checks_cracked_section:
         working.warn(warnings.BARS_NOT_COUNTED, method=job.method)
     if job.method == "sogad":
         _warn_of_sogad(job, evaluation, working)

@@ -8,7 +8,8 @@ from app.slab import warnings
 from app.slab.answer import Stressing
 from app.slab.answer_parts import edge_pressure_of
 from app.slab.cautions.unchecked import PLATE_ANALYSIS_ABOVE
-from app.slab.checks.evaluation import Evaluation
+from app.slab.checks.evaluation import Evaluation, evaluate
+from app.slab.inputs import Stirrups
 from app.slab.job import Job
 from app.slab.shape.outline import DIRECTIONS, SAME, TENDON_CLEARANCE, Direction
 from app.slab.shape.rib_lines import LEAST_BAY, THINNEST_EARTH, find_slivers
@@ -20,7 +21,7 @@ def warn_of_slab(
     request, strand = job.request, job.slab.strand
     if request.superstructure is None and not (request.rules.c_delta.center_lift and request.rules.c_delta.edge_lift):
         working.warn(warnings.SUPERSTRUCTURE_DEFAULT)
-    if any(loaded.span.prestress.tendons == 0 for loaded in evaluation.spans):
+    if job.slab.post_tensioned and any(loaded.span.prestress.tendons == 0 for loaded in evaluation.spans):
         working.warn(warnings.NOT_PRESTRESSED)
     if stressing and stressing.least_transfer_strength and job.slab.transfer_strength is None:
         working.warn(
@@ -34,6 +35,7 @@ def warn_of_slab(
         _warn_of_close_ribs(job, direction, working)
         _warn_of_tendon_gaps(job, direction, working)
     _warn_of_drape(job, evaluation, working)
+    _warn_of_stirrups(job, evaluation, working)
     if not on_plate:
         _warn_of_plan(job, working)
 
@@ -72,6 +74,23 @@ def _warn_of_drape(job: Job, evaluation: Evaluation, working: Working) -> None:
         drape = max(float(loaded.span.prestress.drape) for loaded in evaluation.spans)
         if drape > given.drape_length + SAME:
             working.warn(warnings.DRAPE_LENGTHENED, given=(given.drape_length, FEET), drape=(drape, FEET, 3))
+
+
+def _warn_of_stirrups(job: Job, evaluation: Evaluation, working: Working) -> None:
+    slab = job.slab
+
+    def fails_in_shear(checked: Evaluation) -> bool:
+        return any(limit.name == "shear" and limit.ratio > 1 for limit in checked.limits)
+
+    if slab.stirrups and slab.stirrups.spacing:
+        if slab.stirrups.spacing > (widest := float(slab.find_widest_stirrup_spacing(slab.rib_depth))) + 1e-6:
+            working.warn(warnings.STIRRUPS_NOT_COUNTED, widest=(widest, INCHES, 3))
+    elif slab.ribbed and fails_in_shear(evaluation) and (slab.rib_depth or 0) >= slab.shallowest_cage:
+        stirrups = Stirrups(size="10mm" if job.request.round_millimetres else "#3")
+        tied = job.built_as(job.fill_in_stirrups(slab.model_copy(update={"stirrups": stirrups})))
+        if not fails_in_shear(evaluate(tied, tied.candidate(), Working())):
+            spacing = (float(tied.space_stirrups(slab.rib_depth)), INCHES)
+            working.warn(warnings.STIRRUPS_WOULD_CARRY_SHEAR, size=stirrups.size, spacing=spacing)
 
 
 def _warn_of_tendon_gaps(job: Job, direction: Direction, working: Working) -> None:

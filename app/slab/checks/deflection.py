@@ -8,6 +8,7 @@ from app.core.equations import ACI, WRAY, Line, equation
 from app.core.models import Mode
 from app.core.units import INCHES, INCHES_TO_FOURTH, Feet, Inches, Pounds, Psi
 from app.slab.checks.ledger import Ledger
+from app.slab.checks.reinforced import cracked_deflection
 from app.slab.dimensions import Inertia
 from app.slab.job import Job
 from app.slab.methods.demand import Demand
@@ -48,7 +49,8 @@ def less_percentage(Δ_o: Inches, e: Inches, L: Feet) -> Real:
     return Δ_o * np.maximum(1 - e * np.sqrt(6400 / (9 * L)) / 100, 0)
 
 
-def check_deflection(job: Job, span: Span, mode: Mode, demand: Demand, ledger: Ledger) -> None:
+def check_deflection(job: Job, span: Span, mode: Mode, demand: Demand, cracked: Line | None, ledger: Ledger) -> None:
+    """Check the deflection, or the stiffness that stands for it. `cracked` is I_e, for a slab without tendons."""
     distance = np.maximum(ledger.note("deflection_distance", demand.distance), _LEAST_DISTANCE)
     allowed = allowable_deflection.line(distance, ledger.write(job.c_delta(mode)))
     if needed := demand.required_inertia:
@@ -56,7 +58,10 @@ def check_deflection(job: Job, span: Span, mode: Mode, demand: Demand, ledger: L
     if needed and demand.judged_by == "stiffness":
         name, inertia = "Moment of inertia provided", span.section.inertia
         provided = Line("I", name, inertia, INCHES_TO_FOURTH, "the section's", {}, needed.source, "derived", "lookup")
-        ledger.check("stiffness", needed, provided)
+        ledger.check("stiffness", needed, cracked or provided)
+    elif cracked:
+        deflection = cracked_deflection.line(demand.effects.deflection.value, span.section.inertia, cracked.value)
+        ledger.check("deflection", deflection, allowed)
     else:
         ledger.check("deflection", _with_prestress(job, span, mode, demand, ledger), allowed)
 

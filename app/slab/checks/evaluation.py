@@ -1,6 +1,7 @@
 """Every check of a slab. Sizing calls this same function, with arrays of candidates in place of one slab."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from app.core.working import Working
 from app.slab.checks.anchorage import check_anchorage
@@ -11,6 +12,7 @@ from app.slab.checks.ledger import Ledger, Limit
 from app.slab.checks.moment import check_moment, cracking_moment
 from app.slab.checks.prestress import check_prestress
 from app.slab.checks.ratio import Case, mode_of
+from app.slab.checks.reinforced import check_bars, check_strength, compute_effective_inertia
 from app.slab.checks.rib_rules import check_rib_rules
 from app.slab.checks.shear import check_shear
 from app.slab.job import Job
@@ -23,6 +25,11 @@ from app.slab.shape.section import Real
 from app.slab.shape.span import Span, spans_of
 
 
+class Cracking(NamedTuple):
+    moment: Real
+    effective_inertia: Real = None  # of a slab without tendons
+
+
 @dataclass(frozen=True)
 class LoadedSpan:
     """One span with what each movement of the soil does to it."""
@@ -30,7 +37,7 @@ class LoadedSpan:
     span: Span
     design_depth: Real  # the h of the regression equations
     demands: dict[Case, Demand]
-    cracking_moments: dict[Case, Real]
+    cracking: dict[Case, Cracking]
 
 
 @dataclass(frozen=True)
@@ -47,6 +54,8 @@ def evaluate(job: Job, slab: Candidate, working: Working) -> Evaluation:
     spans = [span for index in range(count) for span in _rectangle(job, slab, index, ledger.at(rectangle=index))]
     for direction in DIRECTIONS:
         check_anchorage(job, slab, direction, ledger.at(direction=direction))
+    if not job.slab.post_tensioned:
+        check_bars(job, slab, ledger)
     check_rib_rules(job, slab, ledger)
     return Evaluation(spans, ledger.limits, *check_bearing(job, slab, ledger))
 
@@ -61,13 +70,12 @@ def _rectangle(job: Job, slab: Candidate, index: int, ledger: Ledger) -> list[Lo
     for way, span in enumerate(spans):
         part, demands = ledger.at(direction=span.direction), {case: pair[way] for case, pair in both_ways.items()}
         check_prestress(job, slab, span, part)
-        cracking = {case: _case(job, span, demand, part.at(mode=case)) for case, demand in demands.items()}
+        cracking = {case: _case(job, slab, span, demand, part.at(mode=case)) for case, demand in demands.items()}
         found.append(LoadedSpan(span, depth, demands, cracking))
     return found
 
 
-def _case(job: Job, span: Span, demand: Demand, ledger: Ledger) -> Real:
-    """Returns the cracking moment."""
+def _case(job: Job, slab: Candidate, span: Span, demand: Demand, ledger: Ledger) -> Cracking:
     mode = mode_of(ledger.mode)
     for line in demand.effects.leading:
         ledger.write(line)
@@ -76,9 +84,16 @@ def _case(job: Job, span: Span, demand: Demand, ledger: Ledger) -> Real:
             ledger.note(name, getattr(demand.effects, name))
         else:
             ledger.write(getattr(demand.effects, name), f"{ledger.mode}.{ledger.direction}.{name}")
+    if not job.slab.post_tensioned:
+        moment, cracking = demand.effects.moment.value, cracking_moment(job, span, mode, ledger)
+        check_strength(job, slab, span, mode, moment, demand.effects.shear.value, ledger)
+        stiffness = compute_effective_inertia(job, slab, span, mode, moment, cracking, ledger)
+        ledger.note("effective_inertia", stiffness)
+        check_deflection(job, span, mode, demand, stiffness, ledger)
+        return Cracking(cracking, stiffness.value)
     check_moment(job, span, mode, demand.effects.moment, ledger)
     check_shear(job, span, mode, demand.effects.shear.value, ledger)
-    check_deflection(job, span, mode, demand, ledger)
+    check_deflection(job, span, mode, demand, None, ledger)
     if job.rules.checks_cracked_section and job.slab.ribbed:
         check_cracked_section(job, span, mode, demand.effects.moment.value, ledger)
-    return cracking_moment(job, span, mode, ledger)
+    return Cracking(cracking_moment(job, span, mode, ledger))

@@ -45,12 +45,13 @@ def check_prestress(job: Job, slab: Candidate, span: Span, ledger: Ledger) -> No
     name, allowed = "Minimum prestress", job.rules.cited(allowable_tension.line(job.slab.concrete_strength))
     usual = Line("f_min", name, least, PSI, "the method's minimum", {}, residual.source, kind="lookup")
     required = usual if least == MINIMUM_PRESTRESS else given("f_min", name, least, PSI)
-    ledger.check("minimum_prestress", required, residual)
     # Near the edge no friction has built up, and the soil may not yet have moved.
     tension = prestress_tension.line(
         prestress.effective_force, prestress.eccentricity, section.top_modulus, section.bottom_modulus, section.area
     )
-    ledger.check("prestress_tension", tension, allowed)
+    if job.slab.post_tensioned:
+        ledger.check("minimum_prestress", required, residual)
+        ledger.check("prestress_tension", tension, allowed)
     if (wall := job.request.loads.partition) is not None:
         beta = ledger.write(partition_length.line(job.slab.creep_modulus, slab.thickness, job.request.subgrade_modulus))
         if job.slab.ribbed:

@@ -6,6 +6,7 @@ from app.core.equations import ACI, WRAY, equation
 from app.core.models import Mode
 from app.core.units import KIPS_PER_FOOT, PSI, Feet, Inches, Pounds
 from app.slab.checks.ledger import Ledger
+from app.slab.checks.reinforced import compute_stirrup_stress, shear_with_stirrups
 from app.slab.dimensions import Area, Shear
 from app.slab.editions import EDITIONS
 from app.slab.job import Job
@@ -59,4 +60,8 @@ def check_shear(job: Job, span: Span, mode: Mode, shear: Real, ledger: Ledger) -
             shear = ledger.write(relieved_shear.line(shear, push, drape, span.beta))
     rules = EDITIONS[job.request.rules.allowable_shear or job.request.edition]
     allowed = rules.shear(job.slab.concrete_strength, span.prestress.design_force / span.section.area)
+    if job.slab.stirrups:
+        depth = span.section.depth
+        carried = compute_stirrup_stress(job, depth, span.web_width / span.rib_count, ledger)
+        allowed = shear_with_stirrups.line(ledger.write(allowed), carried, job.slab.find_bar_depth(depth), depth)
     ledger.check("shear", shear_stress.line(shear, span.width, span.section.shear_area), allowed)

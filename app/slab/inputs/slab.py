@@ -3,12 +3,14 @@
 import itertools
 from typing import Annotated, Any, Literal, Self
 
+import numpy as np
 from pydantic import Field, field_validator, model_validator
 
 from app.core.errors import InputError
-from app.core.models import Model
+from app.core.models import MODES, Model
 from app.core.units import FEET, INCHES, PCF, PSI
-from app.slab.inputs.steel import RibBars, RibTendons, Strand
+from app.slab.inputs.bars import RibBars, SlabBars, Stirrups
+from app.slab.inputs.steel import RibTendons, Strand
 from app.slab.shape.outline import (
     DIRECTIONS,
     LARGEST_SIDE,
@@ -22,6 +24,7 @@ from app.slab.shape.outline import (
     slab_polygon,
 )
 from app.slab.shape.rib_lines import fix_ribs, space_ribs
+from app.slab.shape.section import Real
 
 THINNEST, THICKEST, DEEPEST = 3.0, 48.0, 96.0
 MOST_RIBS, MOST_TENDONS = 200, 1000
@@ -52,6 +55,7 @@ class Slab(Model):
     form: Literal["ribbed", "uniform"] | None = Field(
         None, description="If left out: ribbed where ribs are described or an edition sizes them, else uniform."
     )
+    post_tensioned: bool = Field(True, strict=True, description="If false, the ribs have bars and no tendons.")
     thickness: Annotated[float | None, INCHES("Between the ribs, or of a uniform slab.", THINNEST, THICKEST)] = None
     rib_width: Annotated[float, INCHES("Width of each rib.", 6, 36)] = 12.0
     rib_depth: Annotated[float | None, INCHES("From the top of the slab to the rib's bottom.", 4, DEEPEST)] = None
@@ -69,7 +73,13 @@ class Slab(Model):
         float | None, INCHES("Of the slab tendons, below the top; half the thickness if left out.", 1, THICKEST)
     ] = None
     rib_tendons: RibTendons | None = Field(None, description="Tendons in the ribs; none if left out.")
-    rib_bars: RibBars | None = Field(None, description="Bonded bars in the ribs; none if left out.")
+    rib_bars: RibBars | None = Field(None, description="Bars in the ribs. If left out: none with tendons, else sized.")
+    slab_bars: SlabBars | None = Field(
+        None, description="Bars in the slab. If left out: none with tendons, else sized."
+    )
+    stirrups: Stirrups | None = Field(
+        None, description="Stirrups in the ribs. If left out: none, except in a slab without tendons that is sized."
+    )
     strand: Strand = Field(Strand(), description="The steel, losses and anchor of every tendon.")
     concrete_strength: Annotated[float, PSI("28-day strength, f'c.", 1500, 12_000)] = 3000.0
     transfer_strength: Annotated[float | None, PSI("Strength when the tendons are stressed.", 500, 12_000)] = None
@@ -85,6 +95,12 @@ class Slab(Model):
     @property
     def ribbed(self) -> bool:
         return self.form == "ribbed" or self._rib_field() is not None
+
+    @property
+    def shallowest_cage(self) -> float:
+        """The rib depth at which the top and bottom bars are 2 in apart."""
+        bars = self.rib_bars or RibBars()
+        return bars.top_depth + bars.bottom_height + 2
 
     def axis(self, direction: Direction) -> Axis:
         return Axis.of(self.corners, direction)
@@ -110,9 +126,17 @@ class Slab(Model):
     def tendons_per_rib(self, direction: Direction) -> int:
         return int(getattr(self.rib_tendons, f"per_rib_{direction}")) if self.rib_tendons else 0
 
+    def find_bar_depth(self, rib_depth: Real) -> Real:
+        """Return the lesser d of the two modes, which is as far as the stirrups reach."""
+        return np.minimum(*((self.rib_bars or RibBars()).find_depth(mode, rib_depth) for mode in MODES))
+
+    def find_widest_stirrup_spacing(self, rib_depth: Real) -> Real:
+        """Return the spacing beyond which the stirrups do not count, in inches."""
+        return (self.stirrups or Stirrups()).find_widest_spacing(self.find_bar_depth(rib_depth), self.rib_width)
+
     def _rib_field(self) -> str | None:
         names = ("rib_depth", "ribs_long", "ribs_short", "rib_positions_long", "rib_positions_short")
-        extras = ("pinned_ribs_long", "pinned_ribs_short", "rib_tendons", "rib_bars")
+        extras = ("pinned_ribs_long", "pinned_ribs_short", "rib_tendons", "rib_bars", "stirrups")
         return next((name for name in (*names, *extras) if getattr(self, name) is not None), None)
 
     @field_validator("ribs_long", "ribs_short", "tendons_long", "tendons_short", mode="before")
@@ -134,11 +158,20 @@ class Slab(Model):
                 raise InputError(name, "Give a length and a width, or an outline, and not both.")
         if self.form == "uniform" and (rib_field := self._rib_field()):
             raise InputError(rib_field, "A uniform slab has no ribs: leave this out, or make the slab ribbed.")
+        if not self.post_tensioned:
+            self._check_no_tendons()
         self.check_depths()
         for direction in DIRECTIONS:
             self._check_ribs(direction)
             self._check_tendons(direction)
         return self
+
+    def _check_no_tendons(self) -> None:
+        if self.form == "uniform":
+            raise InputError("form", "A slab without tendons is designed only with ribs. Make it ribbed.")
+        counts = [f"{name}_{way}" for name in ("tendons", "tendon_positions") for way in DIRECTIONS]
+        for name in (name for name in (*counts, "rib_tendons") if getattr(self, name)):
+            raise InputError(name, "This slab is not post-tensioned: leave this out, or set post_tensioned to true.")
 
     def check_depths(self) -> None:
         if self.thickness and self.rib_depth and self.rib_depth <= self.thickness:
@@ -149,6 +182,8 @@ class Slab(Model):
         if in_ribs and self.rib_tendons and self.rib_depth and self.rib_depth < self.rib_tendons.shallowest_rib:
             least = INCHES.show(self.rib_tendons.shallowest_rib)
             raise InputError("rib_depth", f"Must be at least {least} to hold the rib tendons as they are described.")
+        if (self.stirrups or not self.post_tensioned) and self.rib_depth and self.rib_depth < self.shallowest_cage:
+            raise InputError("rib_depth", f"Must be at least {INCHES.show(self.shallowest_cage)} to hold its bars.")
         if self.transfer_strength and self.transfer_strength > self.concrete_strength:
             raise InputError("transfer_strength", "Cannot exceed the 28-day strength.")
 

@@ -1,4 +1,4 @@
-"""The tendons and bars of a slab."""
+"""The tendons of a slab."""
 
 import math
 from typing import Annotated, Literal, Self
@@ -101,13 +101,3 @@ class RibTendons(Model):
     def fit(self, rib_depth: Real, count: Real) -> Real:
         """Whether the rib is deep enough for the whole stack."""
         return rib_depth >= self.shallowest_rib + (count - 1) * self.anchor_spacing - 1e-9
-
-
-class RibBars(Model):
-    """Bonded bars along every rib. They count toward the cracked section of `pti-2008`."""
-
-    top_area: Annotated[float, SQUARE_INCHES("Of the top bars in one rib, for center lift.", 0, 10)] = 0.0
-    bottom_area: Annotated[float, SQUARE_INCHES("Of the bottom bars in one rib, for edge lift.", 0, 10)] = 0.0
-    yield_strength: Annotated[float, PSI("Specified yield strength, f_y.", 30_000, 100_000)] = 60_000
-    top_depth: Annotated[float, INCHES("Of the top bars' center, below the top of the slab.", 1, 12)] = 3.0
-    bottom_height: Annotated[float, INCHES("Of the bottom bars' center, above the rib's bottom.", 1, 12)] = 3.5

@@ -9,6 +9,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from app.core.models import Mode
 from app.slab.inputs import Slab, Strand
 from app.slab.inputs.steel import STEEPEST_ANCHOR
 from app.slab.shape import rib_lines
@@ -65,6 +66,7 @@ class Candidate:
     footprint: Footprint
     tendons: dict[Direction, SlabTendons]
     per_rib: dict[Direction, Real]  # tendons in each rib
+    bars: dict[Mode, Real]  # in², in each rib, of the bars that the mode stretches
 
     @property
     def depth(self) -> Real:

@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 
+from app.core.models import MODES, Mode
+from app.slab.inputs import RibBars
+from app.slab.inputs.bars import EARTH_COVER
 from app.slab.job import Job
 from app.slab.request import Prices
 from app.slab.shape.outline import DIRECTIONS, Direction
@@ -27,10 +30,26 @@ class TakeOff:
 
 
 def frame_of(job: Job, slab: Candidate) -> TakeOff:
-    """Everything but the tendons."""
-    ribs, bars = sum(slab.ribs[way].trench_length for way in DIRECTIONS if job.slab.ribbed), job.slab.rib_bars
-    steel = _STEEL * (bars.top_area + bars.bottom_area) if bars else 0.0
-    return TakeOff(concrete_volume(job.plan, slab) / 27, ribs, bar_weight=steel * ribs)
+    """Take off everything but the tendons and the bars along the ribs."""
+    ribs, steel = _measure_trenches(job, slab), 0.0
+    if (mesh := job.slab.slab_bars) and mesh.spacing:
+        steel = 2 * job.plan.area * mesh.bar_area * 12 / mesh.spacing
+    if stirrups := job.slab.stirrups:
+        bars = job.slab.rib_bars or RibBars()
+        height, across = slab.depth - bars.top_depth - bars.bottom_height, job.slab.rib_width - 2 * EARTH_COVER
+        # It goes around the bars, which adds about an inch to each side.
+        length = stirrups.legs * (height + 1) + 2 * (across + 1)
+        steel = steel + ribs * length * stirrups.bar_area / job.space_stirrups(slab.depth)
+    return TakeOff(concrete_volume(job.plan, slab) / 27, ribs, bar_weight=_STEEL * steel)
+
+
+def take_off_bars(job: Job, slab: Candidate, mode: Mode) -> TakeOff:
+    """Take off the bars along the ribs that this mode stretches."""
+    return TakeOff(bar_weight=_STEEL * slab.bars[mode] * _measure_trenches(job, slab))
+
+
+def _measure_trenches(job: Job, slab: Candidate) -> Real:
+    return sum(slab.ribs[way].trench_length for way in DIRECTIONS if job.slab.ribbed)
 
 
 def tendons_of(slab: Candidate, direction: Direction) -> TakeOff:
@@ -40,4 +59,5 @@ def tendons_of(slab: Candidate, direction: Direction) -> TakeOff:
 
 def take_off(job: Job, slab: Candidate) -> TakeOff:
     parts = [frame_of(job, slab), *(tendons_of(slab, direction) for direction in DIRECTIONS)]
+    parts += [take_off_bars(job, slab, mode) for mode in MODES]
     return TakeOff(**{name: sum(getattr(part, name) for part in parts) for name in vars(parts[0])})

@@ -13,6 +13,7 @@ from app.core.units import INCHES
 from app.slab.checks.evaluation import Evaluation
 from app.slab.checks.ledger import Limit
 from app.slab.inputs import MOST_RIBS, MOST_TENDONS, Slab
+from app.slab.inputs.bars import FACES, list_bar_options
 from app.slab.job import Job
 from app.slab.shape.outline import DIRECTIONS, SAME, TENDON_INSET, Direction
 from app.slab.shape.ribs_and_tendons import (
@@ -28,18 +29,21 @@ from app.slab.shape.section import Real
 
 MOST_TRIALS = 30_000_000  # frames × choices of tendons × rectangles, should nothing pass
 _SAMPLED = {"depth": 7, "ribs": 3, "tendons": 9, "rib_tendons": 5}
+_AREAS = {f"{face}_area": mode for mode, face in FACES.items()}
 
 
 class Choice(NamedTuple):
     """A position in each list of options; or arrays of them."""
 
-    depth: Real
-    ribs_long: Real
-    ribs_short: Real
-    tendons_long: Real
-    tendons_short: Real
-    rib_tendons_long: Real
-    rib_tendons_short: Real
+    depth: Real = 0
+    ribs_long: Real = 0
+    ribs_short: Real = 0
+    tendons_long: Real = 0
+    tendons_short: Real = 0
+    rib_tendons_long: Real = 0
+    rib_tendons_short: Real = 0
+    top_area: Real = 0
+    bottom_area: Real = 0
 
 
 @dataclass(frozen=True)
@@ -71,8 +75,17 @@ class Options:
             name = self.depth_field if part == "depth" else part
             if sample_near and name in job.to_size:
                 values[:] = _sample(values, _SAMPLED[part.rpartition("_")[0] or part], value_of(sample_near, name))
+        self._bars = (
+            list_bar_options(job.slab.rib_width, job.request.round_millimetres) if _AREAS.keys() & job.to_size else {}
+        )
+        for name in _AREAS:
+            self.values[name] = list(self._bars) if name in job.to_size else [value_of(job.slab, name)]
+        # Given the frame, each of these is chosen apart: the tendons of a direction, or the bars of a mode.
+        self.steel: dict[str, tuple[str, ...]] = {mode: (name,) for name, mode in _AREAS.items()}
+        if job.slab.post_tensioned:
+            self.steel = {way: (f"rib_tendons_{way}", f"tendons_{way}") for way in DIRECTIONS}
         self.frames = tuple(len(self.values[part]) for part in Choice._fields[:3])
-        self.trials_of_a_frame = sum(math.prod(self.tendon_choices(way)) for way in DIRECTIONS)
+        self.trials_of_a_frame = sum(math.prod(self.count_choices(steel)) for steel in self.steel)
         self.trials = math.prod(self.frames) * self.trials_of_a_frame * len(job.plan.rectangles)
         if self.trials > MOST_TRIALS:
             many = f"Sizing this slab could take {self.trials:,} trials, and the limit is {MOST_TRIALS:,}"
@@ -88,9 +101,9 @@ class Options:
             lines = map(axis.even_tendons, self.values[f"tendons_{way}"]) if given is None else [given]
             self._tendons[way] = side_by_side([measure_tendons(job.plan, way, at, job.slab.strand) for at in lines])
 
-    def tendon_choices(self, direction: Direction) -> tuple[int, int]:
-        """How many there are in the ribs, and in the slab."""
-        return len(self.values[f"rib_tendons_{direction}"]), len(self.values[f"tendons_{direction}"])
+    def count_choices(self, steel: str) -> tuple[int, ...]:
+        """Return how many options there are for each part of one direction's tendons, or one mode's bars."""
+        return tuple(len(self.values[part]) for part in self.steel[steel])
 
     def _chosen(self, choice: Choice, part: str) -> Real:
         return np.array(self.values[part])[getattr(choice, part)]
@@ -105,6 +118,7 @@ class Options:
             pick(self._footprints, pair),
             {way: pick(self._tendons[way], getattr(choice, f"tendons_{way}")) for way in DIRECTIONS},
             {way: self._chosen(choice, f"rib_tendons_{way}") for way in DIRECTIONS},
+            {mode: self._chosen(choice, name) for name, mode in _AREAS.items()},
         )
 
     def slab(self, choice: Choice) -> Slab:
@@ -114,15 +128,22 @@ class Options:
         if slab.rib_tendons:
             counts = {f"per_rib_{way}": chosen[f"rib_tendons_{way}"] for way in DIRECTIONS}
             sized["rib_tendons"] = slab.rib_tendons.model_copy(update=counts)
-        return slab.model_copy(update=sized)
+        if slab.rib_bars:
+            areas = {name: chosen[name] for name in _AREAS if name in self.job.to_size}
+            bars = {FACES[_AREAS[name]]: self._bars[area] for name, area in areas.items()}
+            sized["rib_bars"] = slab.rib_bars.model_copy(update=areas | bars)
+        return self.job.fill_in_stirrups(slab.model_copy(update=sized))
 
 
 def path_of(name: str) -> str:
     """A sized field's path within the slab."""
-    return name.replace("rib_tendons_", "rib_tendons.per_rib_")
+    return f"rib_bars.{name}" if name in _AREAS else name.replace("rib_tendons_", "rib_tendons.per_rib_")
 
 
 def value_of(slab: Slab, name: str) -> float:
+    """Return the value of a sized field, by its name in the job."""
+    if name in _AREAS:
+        return slab.rib_bars.find_area(_AREAS[name]) if slab.rib_bars else 0.0
     counts = {f"rib_tendons_{way}": slab.tendons_per_rib(way) for way in DIRECTIONS}
     return float(counts[name] if name in counts else getattr(slab, name))
 
@@ -142,6 +163,8 @@ def _depths(job: Job, name: str) -> list[float]:
         least = max(least, (slab.tendon_depth or 0) + 1)
     elif slab.rib_tendons and any(map(slab.tendons_per_rib, DIRECTIONS)):
         least = max(least, slab.rib_tendons.shallowest_rib)
+    if slab.stirrups:
+        least = max(least, slab.shallowest_cage)
     least = max(least, (slab.thickness or 0) + SAME)
     depths = step * np.arange(math.ceil(least / step - 1e-9), math.floor(most / step + 1e-9) + 1)
     if not depths.size:

@@ -14,7 +14,8 @@ from typing import Any
 from app.core.errors import InputError
 from app.core.units import FEET, INCHES, NUMBER, PSI, Quantity, caller_units
 from app.slab.answer import Remedy
-from app.slab.inputs import Slab
+from app.slab.inputs import Slab, Stirrups
+from app.slab.inputs.bars import BarSize
 from app.slab.job import Job, job_of
 from app.slab.sizing.options import MOST_TRIALS, Options
 from app.slab.sizing.search import search
@@ -25,6 +26,7 @@ _RIB_WIDTHS = {"us": (10, 12, 14, 16, 18, 24), "si": (250, 300, 350, 400, 450, 6
 _STRENGTHS = {"us": (3000, 3500, 4000, 4500, 5000), "si": (20, 25, 30, 35)}
 _RIB_DEPTHS = {"us": (24, 30, 36, 42, 48, 54, 60), "si": (600, 750, 900, 1050, 1200, 1350, 1500)}
 _THICKNESSES = {"us": (18, 24, 30, 36, 42), "si": (450, 600, 750, 900, 1050)}
+_STIRRUPS: dict[bool, tuple[BarSize, BarSize]] = {False: ("#3", "#4"), True: ("10mm", "12mm")}
 _SOIL_STEPS = {INCHES: {"us": 0.05, "si": 1.0}, FEET: {"us": 0.25, "si": 0.1}}
 _SAMPLE_WITHIN = 1.3  # how far above the sample's limit the true one is looked for
 _LIFTS = ("center_lift", "edge_lift", "frost_heave")
@@ -69,10 +71,20 @@ def _in_the_slab(job: Job, nearest: Slab) -> Iterator[Remedy]:
         except InputError:  # such as ribs too wide for a narrow wing
             return False
 
-    if ribbed and job.slab.rib_tendons is None and passes_with(size_rib_tendons=True):
+    if ribbed and job.slab.post_tensioned and job.slab.rib_tendons is None and passes_with(size_rib_tendons=True):
         yield _remedy("size_rib_tendons", 1, NUMBER, "tendons in the ribs")
+    # A slab with stirrups of the least size is offered the next.
+    light, heavy = _STIRRUPS[request.round_millimetres]
+    if ribbed and (job.slab.stirrups is None or job.slab.stirrups.size == light):
+        for size in (heavy,) if job.slab.stirrups else (light, heavy):
+            if passes_with(slab=request.slab.model_copy(update={"stirrups": Stirrups(size=size)})):
+                advice = f"{size} stirrups in the ribs"
+                yield Remedy(
+                    field="slab.stirrups", value=1, unit="", advice=advice, settings={"slab.stirrups": {"size": size}}
+                )
+                break
     if not ribbed and _passes_with_ribs(job):
-        settings = {"slab.form": "ribbed", "size_rib_tendons": True}
+        settings: dict[str, Any] = {"slab.form": "ribbed", "size_rib_tendons": True}
         yield Remedy(field="slab.form", value=1, unit="", advice="ribs that have tendons in them", settings=settings)
     for applies, part, name, usual, quantity, advice in (
         (ribbed, "slab", "rib_width", _RIB_WIDTHS, INCHES, "ribs {} wide"),

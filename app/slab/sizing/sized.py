@@ -1,6 +1,6 @@
 """A job with its slab sized, and the reasons for the choice."""
 
-from app.core.units import FEET, INCHES, NUMBER
+from app.core.units import FEET, INCHES, NUMBER, SQUARE_INCHES
 from app.core.working import Working
 from app.slab import answer_parts as results
 from app.slab import warnings
@@ -42,7 +42,7 @@ def sized(job: Job, working: Working, margins: Margins = NO_MARGINS) -> tuple[Jo
             name.replace("_", " "),
             f"Sized {name.replace('_', ' ')}",
             value_of(slab, name),
-            INCHES if name == options.depth_field else NUMBER,
+            INCHES if name == options.depth_field else SQUARE_INCHES if name.endswith("_area") else NUMBER,
             equation="the least cost that passes every check" if best.passes else "the nearest to passing",
             source="A search of every slab within the bounds",
             basis="derived",
