@@ -4,7 +4,7 @@ import math
 
 import shapely
 
-from app.core.units import CUBIC_YARDS, FEET, INCHES, NUMBER, Quantity, caller_units
+from app.core.units import CUBIC_YARDS, FEET, INCHES, NUMBER, SQUARE_INCHES, Quantity, caller_units
 from app.core.working import Working
 from app.plate.answer import Plan, PlanRib, PlanTendon, PlateCheck
 from app.plate.model.counted import footprints
@@ -23,6 +23,8 @@ SIZES: dict[str, tuple[str, Quantity]] = {
     **{f"ribs_{way}": (f"Ribs, {way} way", NUMBER) for way in DIRECTIONS},
     **{f"rib_tendons_{way}": (f"Tendons in each {way} rib", NUMBER) for way in DIRECTIONS},
     **{f"tendons_{way}": (f"Slab tendons, {way} way", NUMBER) for way in DIRECTIONS},
+    "top_area": ("Top bars in each rib", SQUARE_INCHES),
+    "bottom_area": ("Bottom bars in each rib", SQUARE_INCHES),
 }
 _TAKEN_OFF = {"concrete_volume": CUBIC_YARDS, "rib_length": FEET, "strand_length": FEET, "cost": NUMBER}
 
