@@ -100,7 +100,7 @@ class SoilRecord:
         found = {
             "center_lift": self.lift("center_lift"),
             "edge_lift": self.lift("edge_lift"),
-            "mounds": Mounds.model_validate(self.mounds) if self.mounds else None,
+            "mounds": Mounds.model_validate(self.mounds) if self.mounds or (self.movements and self.edition) else None,
             "effective_swell": self.effective_swell and self.effective_swell.value,
             "unsupported_length": self.unsupported_length and self.unsupported_length.value,
             "edition": self.edition,
