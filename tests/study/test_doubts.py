@@ -1,0 +1,70 @@
+"""An import's doubt is critical only if it could make this job's design wrong."""
+
+import pytest
+
+from app.core.calculation import run
+from app.core.errors import InputError
+from app.site.lab_parameters import file_parameters, request_from_flat
+from app.study.attachments import attached
+from tests.study.jobs import critical, studied
+
+HEAD = "Boring,Depth (ft),LL,PL\n"
+LEAN = "A,0-8,34,18\nA,8-16,34,18\n"
+CLIMATE = {"thornthwaite_index": 25}
+
+
+def study_of_file(text, **options):
+    return studied(edition="pti-2008", site=CLIMATE, lab={**attached("lab.csv", text.encode()), **options})
+
+
+def severities(answer):
+    return {each.code: each.severity for each in answer.warnings}
+
+
+def test_a_doubt_about_a_boring_that_was_not_chosen_does_not_reach_the_verdict():
+    text = f"{HEAD}{LEAN}B,0-8,3x,18\nB,8-16,34,18\n"
+    assert "left_out" in critical(study_of_file(text))
+    assert critical(study_of_file(text, borings=["A"])) == []
+
+
+def test_the_doubts_of_an_earlier_import_are_weighed_by_boring_unless_it_was_edited():
+    lab = study_of_file(f"{HEAD}{LEAN}B,0-8,3x,18\nB,8-16,34,18\n").lab.model_dump(mode="json")
+    site = CLIMATE | {"borings": [{"name": "A", "layers": lab["profiles"][0]["layers"]}]}
+    earlier = {"name": "lab.csv", "warnings": lab["warnings"], "doubts": lab["doubts"]}
+    as_read, edited = (studied(edition="pti-2008", site=site, imports=[earlier | {"edited": each}]) for each in (0, 1))
+    assert (critical(as_read), severities(as_read)["doubts_without_effect"]) == ([], "note")
+    assert "left_out" in critical(edited)
+
+
+def two_limits(other):
+    """Two columns disagree on the fines, so neither is read."""
+    rows = "".join(f"A,{depths},34,18,60,{other}\n" for depths in ("0-8", "8-16"))
+    return f"Boring,Depth (ft),LL,PL,Passing No. 200,Passing No. 200\n{rows}"
+
+
+def test_a_doubt_with_two_readings_is_critical_only_if_the_other_moves_more():
+    harmless, grave = study_of_file(two_limits(62)), study_of_file(two_limits(98))
+    assert "ambiguous_column" in critical(harmless.lab) and critical(harmless) == []
+    assert critical(grave) == ["ambiguous_column"]
+    other = study_of_file(two_limits(98), mapping={"@E": "ignore"}).design_soil.center_lift.y_m
+    said = next(each.message for each in grave.warnings if each.code == "other_reading_moves_more")
+    assert other > grave.design_soil.center_lift.y_m and f"{other:.2f} in in center lift" in said
+
+
+@pytest.mark.parametrize("other", [62, 98])
+def test_the_laboratory_route_weighs_a_doubt_as_the_study_does(other):
+    content, request = two_limits(other).encode(), request_from_flat({"edition": "pti-2008", **CLIMATE})
+    route = run(lambda request, working: file_parameters(content, request, working), request)
+    assert severities(route) == severities(study_of_file(two_limits(other)))
+
+
+def test_a_test_that_the_method_does_not_use_cannot_be_critical():
+    text = "Boring,Depth (ft),LL,PL,CEC\nA,0-8,34,18,2x\nA,8-16,34,18,20\n"
+    older = studied(edition="pti-1996", site=CLIMATE, lab=attached("lab.csv", text.encode()))
+    assert "left_out" in critical(older) and critical(study_of_file(text)) == []
+
+
+def test_a_file_that_gives_no_boring_is_refused_with_its_cause_and_choices():
+    with pytest.raises(InputError) as refusal:
+        study_of_file("Boring,Depth (ft),LL,Water content (%)\nA,0-8,44,20\n")
+    assert refusal.value.field == "lab" and refusal.value.cause and refusal.value.choices
