@@ -27,6 +27,7 @@ class Cell(NamedTuple):
 
 
 def read_cell(text: str, column: Column, units: Units, decimal: DecimalMark | None) -> Cell:
+    """Read one cell into the values of the fields that its column fills."""
     field = column.field
     if isinstance(text, Unreadable):
         raise ValueError(text)
@@ -49,7 +50,9 @@ def read_cell(text: str, column: Column, units: Units, decimal: DecimalMark | No
         if field.path[-1] in LIMITS and says_non_plastic(piece):
             values[*field.path[:-1], "non_plastic"] = True
         elif not is_blank(piece):
-            value = number_in(piece, field.quantity, column.to_us, decimal)[0]
+            # A percent sign in the cell must not undo what the column does with its values.
+            bare = type(piece)(piece.removesuffix("%").rstrip()) if column.turns_values else piece
+            value = number_in(bare, field.quantity, column.to_us, decimal)[0]
             _refuse_implausible(piece, value, field)
             values[field.path] = field.quantity.expressed(value, units)
     if column.load is not None:

@@ -47,3 +47,30 @@ DESCRIPTIONS_SHORTENED = WarningKind(
     "{count:,} description(s) were cut to their first {length} characters.",
     fields=_FILE,
 )
+SWELL_IS_NEGATIVE = WarningKind(
+    "swell_sign",
+    "caution",
+    "A note says that swell is negative, so column '{heading}' was read with its sign changed.",
+    "Check that the note is of that column.",
+    _FILE,
+)
+METRIC_STANDARD = WarningKind(
+    "unit_assumed",
+    "critical",
+    "Column '{heading}' was read in feet, though the sheet names {standard}.",
+    "Add its unit to the heading.",
+    ("units",),
+)
+SAMPLE_COLUMNS_READ = WarningKind(
+    "columns_read",
+    "note",
+    "Layers were made from the samples in these columns: {readings}.",
+    meaning="Which columns of a sheet of lots were read as a laboratory's.",
+)
+SAMPLE_COLUMNS_NOT_READ = WarningKind(
+    "column_not_read",
+    "caution",
+    "These name neither a laboratory result nor a field of the request, and were not read: {columns}.",
+    "Check their spelling.",
+    _FILE,
+)

@@ -1,29 +1,44 @@
-"""A sheet of lots: a column for each field, and a row for each lot, or for each of a lot's layers."""
+"""A sheet of lots: a column for each field, and a row for each lot, for each of its layers or for each sample."""
 
 import json
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
+
+from pydantic import ValidationError
 
 from app.batches import lot_warnings
 from app.batches.lot_cells import LONGEST_TEXT, Path, read_cell
-from app.batches.lot_columns import Layout, check_words_around, is_known, read_layout
-from app.batches.request_fields import ADDRESS_PARTS
+from app.batches.lot_columns import Layout, apply_notes, check_words_around, lot_vocabulary, read_layout
+from app.batches.lot_samples import SampleReader, SampleTable
+from app.batches.request_fields import ADDRESS_PARTS, layer_field
 from app.calculations import CALCULATIONS
-from app.core.errors import InputError, TooLargeError, field_errors
+from app.core.errors import InputError, RefusalChoice, TooLargeError, field_errors, first_error, join_path
 from app.core.notices import Notice, word_warnings
-from app.core.units import Units
+from app.core.units import Units, speaking
 from app.core.working import Working
 from app.files import warnings as file_warnings
-from app.files.cells import DecimalMark, Row, Unreadable
+from app.files.cells import DecimalMark, Row, Sheet, Unreadable
+from app.files.limits import collector_paused
 from app.lab.columns.fields import OF_NATURAL_STATE
+from app.lab.formats.detection import read_workbook
+from app.lab.formats.surroundings import is_note
+from app.lab.formats.tables import MAX_COLUMNS, LabTable
+from app.lab.options import ImportOptions, json_object
 from app.lab.samples.atterberg import CLAY_LIQUID_LIMIT
-from app.lab.samples.names import plain_name, told_apart
+from app.lab.samples.cell_values import is_depth, read_depths
+from app.lab.samples.names import add_labels_to_shared, label_groups, plain_name, told_apart
+from app.lab.samples.rows import WITHDRAWN_CHOICES
 from app.lab.samples.treatment import remoulding_in, treatment_in
-from app.soil.charts.columns import find_header, one_line, read_heading, sheets_of, snake_case, warn_of_footnotes
+from app.soil.charts.columns import Heading, find_table, one_line, read_heading, snake_case, warn_of_footnotes
 from app.soil.layering import MOST_LAYERS
 from app.store.batches import NewItem
 from app.store.tables import JsonObject
 
+# The calculation that takes a lot of several borings, for each that has one.
+_FOR_SEVERAL_BORINGS = {"soil/parameters": "soil/borings", "study": "study"}
 _SUMMARIES = {"total", "totals", "sum", "average", "mean"}
 # A workbook stores a repeated text once and then packs it, so a small one can stand for a huge batch.
 _MOST_GROWTH, _ALWAYS_ALLOWED = 100, 2**20
@@ -31,55 +46,123 @@ _MOST_GROWTH, _ALWAYS_ALLOWED = 100, 2**20
 
 @dataclass
 class _Reading:
-    """One sheet as it is read, with the places that its warnings will name."""
+    """One table as it is read, with the places that its warnings will name."""
 
     layout: Layout
-    units: Units
+    options: ImportOptions
     decimal: DecimalMark | None
     footnotes: list[str]
     shortened: int = 0
 
+    @property
+    def units(self) -> Units:
+        return self.options.units
+
 
 def read_lots(
-    file: bytes, kind: str, defaults: JsonObject, ignore: str, most_items: int
+    file: bytes, kind: str, defaults: JsonObject, ignore: str, most_items: int, reading: str | None = None
 ) -> tuple[list[NewItem], list[Notice]]:
-    model, working = CALCULATIONS[kind].request_model, Working()
-    units: Units = "si" if defaults.get("units") == "si" else "us"
+    """Read a sheet into a request of this `kind` for each lot. `reading` is a laboratory import's options, as JSON."""
+    options, working = _read_options(reading, defaults), Working()
     room = _ALWAYS_ALLOWED + _MOST_GROWTH * len(file)
-    items: list[NewItem] | None = None
-    for sheet in sheets_of(file, working):
-        found = find_header(sheet, lambda heading: is_known(heading, model))
-        if found is None:
-            working.warn(file_warnings.SHEET_NOT_READ, sheet=sheet.name[:40], what="this calculation")
-            continue
-        headings, rows = found
-        above = sheet.rows[: len(sheet.rows) - len(rows)]
-        heading_rows = {row.cells for row in above[-2:]}
-        # A long sheet repeats its headings on each page.
-        rows = [row for row in rows if row.cells not in heading_rows]
-        layout = read_layout(headings, rows, model, ignore, units, working)
-        texts = tuple(each.text for each in headings)
-        titles = [row for row in above if tuple(read_heading(cell).text for cell in row.cells) != texts]
-        worded = [row for row in rows[:1] if not any(map(str.isdigit, "".join(row.cells)))]
-        check_words_around(titles + worded, layout, working)
-        reading = _Reading(layout, units, sheet.decimal, [f"'{each.text}'" for each in headings if each.has_footnote])
-        items = items or []
-        lots = _lots(rows, layout)
-        if len(items) + len(lots) > most_items:
-            raise TooLargeError("file", f"A batch may have {most_items:,} items. Split the sheet.")
-        for name, lot in lots:
-            items.append(item := _item(name, kind, lot, reading))
-            room -= len(name.encode(errors="replace")) + len(item.request) + len(str(item.errors))
+    items: list[NewItem] = []
+    with speaking(options.units), collector_paused():
+        for item in _read_items(file, kind, ignore, options, working):
+            items.append(item)
+            room -= len((item.name or "").encode(errors="replace")) + len(item.request) + len(str(item.errors))
+            if len(items) > most_items:
+                raise TooLargeError("file", f"A batch may have {most_items:,} items. Split the sheet.")
             if room < 0:
                 raise TooLargeError(
                     "file",
                     f"The lots would take over {_MOST_GROWTH} times the file's size to store. Put what every lot "
                     "repeats in the batch's defaults, or send the sheet as CSV.",
                 )
-        _warn(reading, working)
-    if items is None:
-        raise InputError("file", f"No heading names a field of {kind}. Send JSON, or a sheet with a row of headings.")
     return items, word_warnings(working.warnings)
+
+
+def _read_options(reading: str | None, defaults: JsonObject) -> ImportOptions:
+    units = "si" if defaults.get("units") == "si" else "us"
+    try:
+        return ImportOptions.model_validate(json_object(reading or {}) | {"units": units})
+    except ValidationError as error:
+        fault = first_error(error)
+        raise fault.at(join_path("reading", fault.field)) from error
+    except ValueError as error:
+        raise InputError("reading", str(error)) from error
+
+
+def _read_items(file: bytes, kind: str, ignore: str, options: ImportOptions, working: Working) -> Iterator[NewItem]:
+    model = CALCULATIONS[kind].request_model
+    workbook = read_workbook(file, options)
+    samples = SampleReader(model, options, ignore, working)
+    of_samples = samples.find_tables(workbook.sheets, is_text=workbook.separator is not None)
+    working.carry(replace(workbook, sheets=[each for each in workbook.sheets if each.name not in of_samples]).doubts())
+    any_read = bool(of_samples)
+    for sheet in workbook.sheets:
+        if sheet.name in of_samples:
+            yield from _lots_of_samples(of_samples[sheet.name], kind, samples)
+        elif found := find_table(sheet, lot_vocabulary(model), working):
+            any_read = True
+            yield from _lots_of_layers(*found, kind, ignore, options, working)
+        else:
+            working.warn(file_warnings.SHEET_NOT_READ, sheet=sheet.name[:40], what="this calculation")
+    if not any_read:
+        raise InputError("file", f"No heading names a field of {kind}. Send JSON, or a sheet with a row of headings.")
+
+
+def _lots_of_layers(
+    sheet: Sheet,
+    headings: list[Heading],
+    rows: list[Row],
+    kind: str,
+    ignore: str,
+    options: ImportOptions,
+    working: Working,
+) -> Iterator[NewItem]:
+    above = sheet.rows[: len(sheet.rows) - len(rows)]
+    heading_rows = {row.cells for row in above[-2:]}
+    # A long sheet repeats its headings on each page.
+    rows = [row for row in rows if row.cells not in heading_rows]
+    layout = read_layout(headings, rows, CALCULATIONS[kind].request_model, ignore, options.units, working)
+    texts = tuple(each.text for each in headings)
+    titles = [row for row in above if tuple(read_heading(cell).text for cell in row.cells) != texts]
+    worded = [row for row in rows[:1] if not any(map(str.isdigit, "".join(row.cells)))]
+    check_words_around([*sheet.notes, *titles, *worded], layout, working)
+    apply_notes([*sheet.notes, *above, *filter(is_note, rows)], rows, layout, options.units, working)
+    reading = _Reading(layout, options, sheet.decimal, [f"'{each.text}'" for each in headings if each.has_footnote])
+    for name, lot in _lots(rows, layout):
+        yield _make_item(name, kind, partial(_request_from_layers, name, kind, lot, reading))
+    _warn(reading, working)
+
+
+def _lots_of_samples(tables: list[SampleTable], kind: str, samples: SampleReader) -> Iterator[NewItem]:
+    """A lot's rows may be anywhere in the sheet, in one table or in several."""
+    readings, rows, names, labels = [], [], [""], []
+    for each in tables:
+        layout = read_layout(
+            each.headings, each.table.rows, samples.model, samples.ignore, samples.options.units, samples.working
+        )
+        if layered := next((column for column in layout.columns if column.field.of_layer), None):
+            raise InputError(
+                "file", f"Column '{layered.heading.text}' is a layer's, and needs a Thickness column, not depths."
+            )
+        # The laboratory's reader accounts for every other column.
+        layout = replace(layout, headed=set(range(MAX_COLUMNS)))
+        readings.append(_Reading(layout, samples.options, each.table.decimal, []))
+        labels += label_groups(each.table.rows, layout.groups)
+        for row in each.table.rows:
+            # A note under the table names no lot.
+            names.append(("" if _is_remark(row) else _name(row, layout.lot)) or names[-1])
+            rows.append((len(readings) - 1, row))
+    lots: defaultdict[str, defaultdict[int, list[Row]]] = defaultdict(lambda: defaultdict(list))
+    for name, (number, row) in zip(add_labels_to_shared(names[1:], labels), rows, strict=True):
+        lots[name or "Unnamed"][number].append(row)
+    for name, own in lots.items():
+        parts = [(replace(tables[number].table, rows=rows), readings[number]) for number, rows in own.items()]
+        yield _make_item(name, kind, partial(_request_from_samples, name, kind, parts, samples))
+    for reading in readings:
+        _warn(reading, samples.working)
 
 
 def _lots(rows: list[Row], layout: Layout) -> list[tuple[str, list[Row]]]:
@@ -101,6 +184,11 @@ def _lots(rows: list[Row], layout: Layout) -> list[tuple[str, list[Row]]]:
     return lots
 
 
+def _is_remark(row: Row) -> bool:
+    """A lot may be named on a row of its own, as "Lot 12" is, but not in a sentence."""
+    return is_note(row) and len(" ".join(row.cells).split()) > 3
+
+
 def _name(row: Row, column: int | None) -> str:
     cell = "" if column is None else row.cell(column)
     if isinstance(cell, Unreadable):
@@ -109,24 +197,103 @@ def _name(row: Row, column: int | None) -> str:
     return plain_name(cell[:LONGEST_TEXT].replace("\x00", ""))
 
 
-def _item(name: str, kind: str, rows: list[Row], reading: _Reading) -> NewItem:
+def _make_item(name: str, kind: str, make_request: Callable[[], tuple[str, JsonObject]]) -> NewItem:
+    """A fault in a lot is that lot's error, and the others go on."""
     try:
-        if snake_case(name) in _SUMMARIES or not any(
-            row.cell(column.position) for row in rows for column in reading.layout.columns
-        ):
-            raise InputError("", f"Line {rows[0].line} is not a lot: it sums others up, or has no values.")
-        if len(rows) > MOST_LAYERS:
-            raise InputError("layers", f"Line {rows[0].line}: the lot has over {MOST_LAYERS} layers. Name each lot.")
-        request: JsonObject = {} if reading.units == "us" else {"units": reading.units}
-        for row in rows:
-            _add_row(request, row, reading)
-        _join_address(request, reading.layout)
-        return NewItem(name, kind, json.dumps(request, separators=(",", ":")), [])
+        own_kind, request = make_request()
+        return NewItem(name, own_kind, json.dumps(request, separators=(",", ":")), [])
     except InputError as error:
         return NewItem(name, kind, "{}", [fault.model_dump() for fault in field_errors(error)])
 
 
-def _add_row(request: JsonObject, row: Row, reading: _Reading) -> None:
+def _request_from_layers(name: str, kind: str, rows: list[Row], reading: _Reading) -> tuple[str, JsonObject]:
+    line, layout = rows[0].line, reading.layout
+    borings = _name_borings(rows, layout)
+    kept = [(row, boring) for row, boring in zip(rows, borings, strict=True) if _stands(row, reading)]
+    if snake_case(name) in _SUMMARIES or not any(row.cell(each.position) for row, _ in kept for each in layout.columns):
+        raise InputError("", f"Line {line} is not a lot: it sums others up, or has no values.")
+    if len(rows) > MOST_LAYERS:
+        raise InputError("layers", f"Line {line}: the lot has over {MOST_LAYERS} layers. Name each lot.")
+    request: JsonObject = {} if reading.units == "us" else {"units": reading.units}
+    layers: dict[str, list[JsonObject]] = {}
+    for row, boring in kept:
+        if layer := _add_row(request, row, reading):
+            layers.setdefault(boring, []).append(layer)
+    _join_address(request, layout)
+    return _add_borings(request, layers, kind, line)
+
+
+def _request_from_samples(
+    name: str, kind: str, parts: list[tuple[LabTable, _Reading]], samples: SampleReader
+) -> tuple[str, JsonObject]:
+    request: JsonObject = {} if samples.options.units == "us" else {"units": samples.options.units}
+    for table, reading in parts:
+        for row in table.rows:
+            if not _is_remark(row):
+                _add_row(request, row, reading)
+    _join_address(request, parts[0][1].layout)
+    borings = samples.read_borings(name, [table for table, _ in parts])
+    return _add_borings(request, borings, kind, parts[0][0].rows[0].line)
+
+
+def _name_borings(rows: list[Row], layout: Layout) -> list[str]:
+    """A boring goes on until another is named, or until the depths start again."""
+    names, name, above = [], "Unnamed", -1.0
+    for row in rows:
+        cell = "" if layout.depth is None else row.cell(layout.depth)
+        depth = read_depths(cell, "ft", None)[0] if is_depth(cell) else None
+        if named := _name(row, layout.boring):
+            name, above = named, above if named == name else -1.0
+        if depth is not None and depth <= above:
+            name = f"From line {row.line}"
+        above = above if depth is None else depth
+        names.append(name)
+    return names
+
+
+def _stands(row: Row, reading: _Reading) -> bool:
+    """Leaving a layer out moves those under it, so the caller must say what a withdrawn row means."""
+    withdrawal, choice, layout = row.withdrawal, reading.options.withdrawn, reading.layout
+    if withdrawal is None or choice == "read" or any(each.position == withdrawal.column for each in layout.columns):
+        return True
+    if choice == "skip":
+        return False
+    raise InputError(
+        "file",
+        f"Line {row.line} is marked '{withdrawal.words}'. Delete it, or say whether such rows stand.",
+        cause="withdrawn_rows",
+        choices=[RefusalChoice(**vars(each)) for each in WITHDRAWN_CHOICES],
+    )
+
+
+def _add_borings(
+    request: JsonObject, borings: dict[str, list[JsonObject]], kind: str, line: int
+) -> tuple[str, JsonObject]:
+    """Put one boring's layers, or several borings, into a request. Return it with the calculation that takes it."""
+    thickness = layer_field("thickness", CALCULATIONS[kind].request_model)
+    if not borings or thickness is None:
+        return kind, request
+    site = request
+    for name in thickness.path[:-2]:
+        site = site.setdefault(name, {})
+    if len(borings) == 1:
+        site["layers"] = next(iter(borings.values()))
+        return kind, request
+    if kind not in _FOR_SEVERAL_BORINGS:
+        raise InputError(
+            "layers",
+            f"Line {line}: the lot has {len(borings)} borings, and {kind} takes one.",
+            cause="several_borings",
+            choices=[
+                RefusalChoice(label=f"Work out {each}", option="kind", value=each) for each in _FOR_SEVERAL_BORINGS
+            ],
+        )
+    site["borings"] = [{"name": name, "layers": layers} for name, layers in borings.items()]
+    return _FOR_SEVERAL_BORINGS[kind], request
+
+
+def _add_row(request: JsonObject, row: Row, reading: _Reading) -> JsonObject:
+    """Add a row's values for the whole lot to its request, and return those of its layer."""
     layout = reading.layout
     if stray := [cell for position, cell in enumerate(row.cells) if cell and position not in layout.headed]:
         raise InputError("", f"Line {row.line}: '{stray[0][:40]}' is in a column with no heading.")
@@ -137,11 +304,13 @@ def _add_row(request: JsonObject, row: Row, reading: _Reading) -> None:
             for path, value in cell.values.items():
                 _place(request, layer, path, value)
         except ValueError as error:
-            raise InputError(str(column.field), f"Line {row.line}, column '{column.heading.text}': {error}") from error
+            raise InputError(
+                str(column.field), f"Line {row.line_of(column.position)}, column '{column.heading.text}': {error}"
+            ) from error
         if cell.has_footnote:
             reading.footnotes.append(f"line {row.line}, '{column.heading.text}'")
     if not layer:
-        return
+        return layer
     if layer.get("plastic_limit") == 0 and layer.get("liquid_limit", 0) >= CLAY_LIQUID_LIMIT:
         raise InputError(
             "layers.plastic_limit",
@@ -158,23 +327,19 @@ def _add_row(request: JsonObject, row: Row, reading: _Reading) -> None:
     if description and not isinstance(description, Unreadable):
         layer.setdefault("description", one_line(description[:LONGEST_TEXT].replace("\x00", "")))
         reading.shortened += len(description) > LONGEST_TEXT
+    return layer
 
 
 def _place(request: JsonObject, layer: JsonObject, path: Path, value: Any) -> None:
-    """`layer` is this row's, and joins the request with its first value."""
-    target = request
-    for name in path[:-1]:
-        if name != "layers":
-            target = target.setdefault(name, {})
-            continue
-        if not layer:
-            target.setdefault(name, []).append(layer)
-        target = layer
+    """Put a value in this row's `layer` if it is a layer's, and otherwise in the request."""
+    target, names = (layer, path[path.index("layers") + 1 : -1]) if "layers" in path else (request, path[:-1])
+    for name in names:
+        target = target.setdefault(name, {})
     if target.setdefault(path[-1], value) == value:
         return
     if target is layer:
         raise ValueError("Another column of this row gives another value.")
-    advice = " If each layer has its own, head the column 'Layer suction'." * (path[-1] == "suction_pf")
+    advice = " If each layer has its own, head the column 'Layer suction'." if path[-1] == "suction_pf" else ""
     raise ValueError(f"An earlier row of this lot has another value. If this is a new lot, give its name.{advice}")
 
 

@@ -49,6 +49,9 @@ class BatchOptions(Model):
     defaults: str | None = Field(None, max_length=16_000, description="JSON: part of a request, for every item.")
     explain: bool | None = Field(None, description="Keep each answer's steps.")
     ignore: Name | None = Field(None, description="Headings of a sheet's columns to leave out, between commas.")
+    reading: str | None = Field(
+        None, max_length=16_000, description="JSON: options of `/v1/lab/import`, to settle a sheet's doubts."
+    )
 
 
 class _Defaults(Model):
@@ -69,7 +72,9 @@ def read_batch(file: bytes, options: BatchOptions, settings: Settings) -> NewBat
     else:
         heading = read_part(_Heading, given, "")
         defaults = _apply_units(heading.defaults, options.units)
-        items, warnings = read_lots(file, heading.kind, defaults, options.ignore or "", settings.max_batch_items)
+        items, warnings = read_lots(
+            file, heading.kind, defaults, options.ignore or "", settings.max_batch_items, options.reading
+        )
     if not items:
         raise InputError("items", "The batch has no items.")
     weighed = [replace(item, heavy=_is_heavy(item, defaults)) for item in items]

@@ -35,6 +35,7 @@ def batch(
     units: Annotated[str | None, typer.Option(help="us or si.")] = None,
     defaults: Annotated[Path | None, typer.Option(help="A JSON file: part of a request, for every item.")] = None,
     ignore: Annotated[str | None, typer.Option(help="Headings of columns to leave out, between commas.")] = None,
+    reading: Annotated[str | None, typer.Option(help="JSON: options of `import`, for a sheet of samples.")] = None,
     explain: Annotated[bool, typer.Option("--explain", help="Keep each answer's steps, for JSON results.")] = False,
     resume: Annotated[str | None, typer.Option(help="In place of FILE: the id of a batch to carry on with.")] = None,
     url: Annotated[str | None, typer.Option(help="Send it to this service; by default it runs here.")] = None,
@@ -51,7 +52,7 @@ def batch(
             raise InputError("", "Give either a file or --resume.")
         output = _checked(output or Path(f"{file.stem if file else 'batch'}-results.csv"), file)
         client = Remote(url, key) if url else Local(read_settings())
-        sent = {"kind": kind, "units": units, "ignore": ignore, "explain": explain or None}
+        sent = {"kind": kind, "units": units, "ignore": ignore, "reading": reading, "explain": explain or None}
         options = BatchOptions.model_validate(sent | {"defaults": defaults and decode(defaults.read_bytes())[0]})
         id = client.start(file.read_bytes(), options) if file else str(resume)
         done = _follow(client, id)

@@ -7,13 +7,10 @@ from typing import Annotated, Any
 
 import typer
 
+from app.cli import reading_flags as reading
 from app.cli.console import given_options, read_json, reporting_bad_input
 
 commands = typer.Typer()
-
-
-def _reading(description: str, *names: str) -> Any:
-    return typer.Option(*names, help=description, rich_help_panel="Reading the file")
 
 
 def _site(description: str, *names: str) -> Any:
@@ -22,30 +19,30 @@ def _site(description: str, *names: str) -> Any:
 
 @commands.command("import")
 def import_lab_file(
+    context: typer.Context,
     file: Annotated[Path, typer.Argument(help="CSV, TSV, XLSX, XLS, AGS 4, AGS 3 or DIGGS.")],
     units: Annotated[str | None, typer.Option(help="us (the default) or si.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the answer that the service would give.")] = False,
     explain: Annotated[bool, typer.Option("--explain", help="Print JSON, with the working.")] = False,
-    mapping: Annotated[
-        list[str] | None, _reading("HEADING=FIELD, such as 'Prof.=top:m' or '@F=ignore'; repeatable.", "--map")
-    ] = None,
-    corrections: Annotated[
-        list[str] | None, _reading("CELL=VALUE, such as 'D2=20' or 'Lab!E7=NP'; repeatable.", "--correct")
-    ] = None,
-    sheet: Annotated[str | None, _reading("Read only this sheet of a workbook.")] = None,
-    depth_unit: Annotated[str | None, _reading("ft, m, in, cm or mm, where the file states none.")] = None,
-    decimal: Annotated[str | None, _reading("'.' or ',', for numbers such as 1,250.")] = None,
-    encoding: Annotated[str | None, _reading("The code page of a text file, such as cp1251.")] = None,
-    hidden_rows: Annotated[str | None, _reading("read or skip a workbook's hidden rows.")] = None,
-    treated: Annotated[str | None, _reading("read or skip treated and remoulded specimens.")] = None,
-    retained: Annotated[str | None, _reading("cumulative or individual, for percentages retained.")] = None,
-    trust_tests: Annotated[bool, _reading("Use limits even where the log contradicts them.", "--trust-tests")] = False,
-    untested_sand: Annotated[str | None, _reading("neighbour or non_plastic, for untested logged sand.")] = None,
-    ground_level: Annotated[float | None, _reading("The file's depth of the ground surface.")] = None,
-    pairing_distance: Annotated[float | None, _reading("How far away a layer may find a test that it lacks.")] = None,
-    reach: Annotated[float | None, _reading("How far a layer may extend beyond its sample.")] = None,
-    assumed_fine_clay_percent: Annotated[float | None, _reading("Clay in the fines, where none is measured.")] = None,
-    assumed_percent_passing_200: Annotated[float | None, _reading("Fines, where none are measured.")] = None,
+    mapping: reading.Map = None,
+    corrections: reading.Correct = None,
+    sheet: reading.Sheet = None,
+    depth_unit: reading.DepthUnit = None,
+    decimal: reading.Decimal = None,
+    encoding: reading.Encoding = None,
+    hidden_rows: reading.HiddenRows = None,
+    treated: reading.Treated = None,
+    withdrawn: reading.Withdrawn = None,
+    restarts: reading.Restarts = None,
+    retained: reading.Retained = None,
+    trust_tests: reading.TrustTests = False,
+    untested_sand: reading.UntestedSand = None,
+    ground_level: reading.GroundLevel = None,
+    pairing_distance: reading.PairingDistance = None,
+    reach: reading.Reach = None,
+    assumed_fine_clay_percent: reading.AssumedClay = None,
+    assumed_percent_passing_200: reading.AssumedFines = None,
+    assumed_plastic_limit: reading.AssumedPlasticLimit = None,
     place: Annotated[str | None, _site("A US town, such as 'San Antonio, TX'.")] = None,
     zip_code: Annotated[str | None, _site("A US ZIP code.", "--zip")] = None,
     latitude: Annotated[float | None, _site("Degrees north.")] = None,
@@ -60,26 +57,7 @@ def import_lab_file(
 ) -> None:
     """Read a laboratory file into samples and layers. With a location, give every borehole's design parameters."""
     with reporting_bad_input():
-        options = {
-            "units": units,
-            "edition": edition,
-            "mapping": mapping and {key: target for key, _, target in (each.rpartition("=") for each in mapping)},
-            "corrections": corrections and dict(each.partition("=")[::2] for each in corrections),
-            "sheet": sheet,
-            "encoding": encoding,
-            "hidden_rows": hidden_rows,
-            "treated": treated,
-            "retained": retained,
-            "trust_tests": trust_tests,
-            "untested_sand": untested_sand,
-            "ground_level": ground_level,
-            "depth_unit": depth_unit,
-            "decimal": decimal,
-            "pairing_distance": pairing_distance,
-            "reach": reach,
-            "assumed_fine_clay_percent": assumed_fine_clay_percent,
-            "assumed_percent_passing_200": assumed_percent_passing_200,
-        }
+        options = {"units": units, "edition": edition, **reading.reading_options(context.params)}
         of_site = {
             "place": place,
             "zip": zip_code,

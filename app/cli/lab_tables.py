@@ -1,10 +1,10 @@
 """An import, and a site's parameters, as plain tables for the terminal."""
 
-import shlex
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
+from app.cli.console import write_flag
 from app.core.tables import Cell, Table
 from app.lab.columns.fields import WORDS
 from app.lab.formats.tables import place
@@ -29,6 +29,7 @@ _SAMPLE_HEADINGS = {
     "swell_test_load": "Load",
     "expansion_index": "EI",
     "cole": "COLE",
+    "shrink_swell_index": "I_ss",
     "swell_pressure": "Swell pressure",
     "suction_pf": "Suction",
 }
@@ -72,7 +73,10 @@ def import_lines(lab: Json) -> Iterator[str]:
     for doubt in lab["doubts"]:
         where = [place(doubt["table"], doubt["line"]) if doubt["line"] else doubt["table"], doubt["heading"]]
         yield _text(f"{doubt['severity']}: {', '.join(filter(None, where)) or 'the file'}: {doubt['message']}")
-        yield from (f"    {_text(choice['label'])}: {_text(_flag(choice))}" for choice in doubt["choices"])
+        yield from (
+            f"    {_text(choice['label'])}: {_text(write_flag(choice['option'], choice['key'], choice['value']))}"
+            for choice in doubt["choices"]
+        )
 
 
 def _sample_name(lab: Json, number: int, depth: str) -> str:
@@ -89,15 +93,6 @@ def _grouped(entries: Iterable[tuple[tuple[str, ...], str]]) -> list[list[str]]:
         [", ".join(found[:3]) + (f" and {len(found) - 3:,} more" if found[3:] else ""), *cells]
         for cells, found in places.items()
     ]
-
-
-def _flag(choice: Json) -> str:
-    """What to add to the command to make a choice."""
-    option, value = choice["option"], "VALUE" if choice["value"] is None else choice["value"]
-    if option == "trust_tests":
-        return "--trust-tests"
-    flag = {"mapping": "map", "corrections": "correct"}.get(option, option.replace("_", "-"))
-    return f"--{flag} " + shlex.quote(f"{choice['key']}={value}" if choice["key"] else value)
 
 
 def site_lines(site: Json) -> Iterator[str]:

@@ -18,6 +18,8 @@ Decimal = Annotated[str | None, _reading("'.' or ',', for numbers such as 1,250.
 Encoding = Annotated[str | None, _reading("The code page of a text file, such as cp1251.")]
 HiddenRows = Annotated[str | None, _reading("read or skip a workbook's hidden rows.")]
 Treated = Annotated[str | None, _reading("read or skip treated and remoulded specimens.")]
+Withdrawn = Annotated[str | None, _reading("read or skip rows that are struck through or marked void.")]
+Restarts = Annotated[str | None, _reading("split or join borings where the depths start again.")]
 Retained = Annotated[str | None, _reading("cumulative or individual, for percentages retained.")]
 TrustTests = Annotated[bool, _reading("Use limits even where the log contradicts them.", "--trust-tests")]
 UntestedSand = Annotated[str | None, _reading("neighbour or non_plastic, for untested logged sand.")]
@@ -26,6 +28,7 @@ PairingDistance = Annotated[float | None, _reading("How far away a layer may fin
 Reach = Annotated[float | None, _reading("How far a layer may extend beyond its sample.")]
 AssumedClay = Annotated[float | None, _reading("Clay in the fines, where none is measured.")]
 AssumedFines = Annotated[float | None, _reading("Fines, where none are measured.")]
+AssumedPlasticLimit = Annotated[float | None, _reading("PL, for samples that have only PI or LL.")]
 
 
 def reading_options(flags: Mapping[str, Any]) -> dict[str, Any]:

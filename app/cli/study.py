@@ -106,6 +106,8 @@ def study(
     encoding: reading.Encoding = None,
     hidden_rows: reading.HiddenRows = None,
     treated: reading.Treated = None,
+    withdrawn: reading.Withdrawn = None,
+    restarts: reading.Restarts = None,
     retained: reading.Retained = None,
     trust_tests: reading.TrustTests = False,
     untested_sand: reading.UntestedSand = None,
@@ -114,6 +116,7 @@ def study(
     reach: reading.Reach = None,
     assumed_fine_clay_percent: reading.AssumedClay = None,
     assumed_percent_passing_200: reading.AssumedFines = None,
+    assumed_plastic_limit: reading.AssumedPlasticLimit = None,
     accept: Annotated[
         list[str] | None, typer.Option(help="Accept a warning, and say why; repeatable.", metavar="CODE=REASON")
     ] = None,

@@ -2,14 +2,15 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from app.files.text import FULL_WIDTH
 
 DecimalMark = Literal[".", ","]
+Layout = Literal["plain", "turned", "one test to a row", "side by side", "months across", "form"]
 
 
 class StoredNumber(str):
@@ -19,13 +20,47 @@ class StoredNumber(str):
 
     @classmethod
     def of(cls, value: float, suffix: str = "") -> "StoredNumber":
+        """Write a workbook's number, followed by the percent sign or the unit that its format shows."""
         return cls(f"{value:.15g}{suffix}")
+
+    def split_unit(self) -> tuple["StoredNumber", str]:
+        """Return the number, and the unit that its format shows."""
+        number, _, unit = self.partition(" ")
+        return StoredNumber(number), unit
 
 
 class Unreadable(str):
     """A workbook's cell that has no value to trust. Its text says why, and `parse_number` raises that."""
 
     __slots__ = ()
+
+
+class StruckThrough(Unreadable):
+    """A cell that is struck through. `written` is what it holds."""
+
+    written: str
+
+    @classmethod
+    def of(cls, written: str) -> "StruckThrough":
+        """Mark a cell's text or number as struck through."""
+        cell = cls(f"'{written[:40]}' is struck through. Clear the cell, or type its value again.")
+        cell.written = written
+        return cell
+
+
+class Address(NamedTuple):
+    """Where a cell stands in the file: its line, and its column counted from 0."""
+
+    line: int
+    column: int
+
+
+class Withdrawal(NamedTuple):
+    """What marks a row as not to be used. `column` holds the words; if not `of_whole_row`, they may mean one test."""
+
+    words: str
+    column: int | None = None
+    of_whole_row: bool = True
 
 
 NOT_CALCULATED = Unreadable("The cell's formula was never calculated. Recalculate the workbook and save it again.")
@@ -41,9 +76,21 @@ class Row:
     # The count of cells as written, empty ones included.
     width: int = field(default=0, compare=False)
     hidden: bool = field(default=False, compare=False)
+    withdrawal: Withdrawal | None = field(default=None, compare=False)
+    # For a row that was put together from other cells: where each of its own came from, by column.
+    origins: Mapping[int, Address] | None = field(default=None, compare=False)
 
     def cell(self, column: int) -> str:
+        """Return a cell's text, which is empty past the row's end."""
         return self.cells[column] if column < len(self.cells) else ""
+
+    def address(self, column: int) -> Address | None:
+        """Return where a cell stands in the file; None for one that a put-together row never had."""
+        return Address(self.line, column) if self.origins is None else self.origins.get(column)
+
+    def line_of(self, column: int) -> int:
+        """Return the line of the file on which a cell stands."""
+        return self.origins[column].line if self.origins and column in self.origins else self.line
 
 
 @dataclass(frozen=True)
@@ -56,6 +103,10 @@ class Sheet:
     hidden_columns: frozenset[int] = frozenset()
     # The lines with a formula whose stored value may be out of date.
     stale_lines: frozenset[int] = frozenset()
+    # How the file laid it out, before `read_plain_table` made it plain.
+    layout: Layout = "plain"
+    # The titles and notes that were set aside in making it plain.
+    notes: tuple[Row, ...] = ()
 
     @cached_property
     def decimal(self) -> DecimalMark | None:
@@ -64,6 +115,7 @@ class Sheet:
 
 
 def column_letter(index: int) -> str:
+    """Name a column as a spreadsheet does: 0 is A, and 26 is AA."""
     letters, number = "", index + 1
     while number:
         number, place = divmod(number - 1, 26)
@@ -72,6 +124,7 @@ def column_letter(index: int) -> str:
 
 
 def trimmed_row(line: int, cells: Iterable[str], hidden: bool = False) -> Row:
+    """Make a row, without the spaces around its cells or the empty cells at its end."""
     kept = [cell.strip().strip("\ufeff\u200b") if type(cell) is str else cell for cell in cells]
     width = len(kept)
     while kept and not kept[-1]:
@@ -102,7 +155,7 @@ def parse_number(text: str, decimal: DecimalMark | None = None) -> float:
     """
     if decimal != "," and _PLAIN.fullmatch(text):
         return float(text)
-    if type(text) is Unreadable:
+    if isinstance(text, Unreadable):
         raise ValueError(str(text))
     readings = _readings(text)
     if not readings:

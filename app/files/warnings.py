@@ -43,3 +43,26 @@ UNIT_ASSUMED = WarningKind(
     ("units",),
     meaning="A column states no unit, and was read in the request's.",
 )
+WITHDRAWN_ROWS = WarningKind(
+    "withdrawn_rows",
+    "caution",
+    "Rows that are struck through or marked void were left out: {lines}.",
+    "Unmark any that stand.",
+    _FILE,
+)
+DOUBTFUL_ROWS = WarningKind(
+    "withdrawn_rows",
+    "caution",
+    "Rows were read, though a remark says that something on them is void: {lines}.",
+    "Delete any value that is withdrawn.",
+    _FILE,
+)
+TABLE_REARRANGED = WarningKind(
+    "table_rearranged", "note", "A sheet was rearranged into a plain table. Its layout was: {layout}.", fields=_FILE
+)
+TABLE_TURNED = WarningKind(
+    "table_turned",
+    "note",
+    "A sheet has its headings down the left, and was turned. For it, line 3 means column C.",
+    fields=_FILE,
+)

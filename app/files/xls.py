@@ -10,12 +10,14 @@ from typing import Any
 
 from app.core.errors import InputError, TooLargeError
 from app.core.resources import PACKAGE
-from app.files.cells import Sheet, StoredNumber, trimmed_row
+from app.files.cells import Sheet, StoredNumber, StruckThrough, trimmed_row
 from app.files.limits import MAX_CELLS, MAX_SHEETS, MAX_UNPACKED_BYTES, Tally, check_limit
-from app.files.xlsx import RAISED, format_codes
+from app.files.xlsx import RAISED, format_codes, unit_in_format
 
 _MOST_MEMORY = 2**29
 _MOST_SECONDS = 30
+# A cell as it travels between the processes: text, a number with its suffix, or either of those under "struck".
+_Shown = str | list[Any] | dict[str, Any]
 
 
 def read_xls(content: bytes) -> list[Sheet]:
@@ -40,8 +42,9 @@ def read_xls(content: bytes) -> list[Sheet]:
     return sheets
 
 
-def _cell(shown: str | list[Any]) -> str:
-    """A number travels with its suffix."""
+def _cell(shown: _Shown) -> str:
+    if isinstance(shown, dict):
+        return StruckThrough.of(_cell(shown["struck"]))
     return shown if isinstance(shown, str) else StoredNumber.of(*shown)
 
 
@@ -67,11 +70,23 @@ def _convert() -> None:
 def _as_lists(sheet: Any) -> list[Any]:
     hidden = {at for at, row in sheet.rowinfo_map.items() if row.hidden}
     lines = [
-        [at + 1, at in hidden, [_shown(sheet, at, column) for column in range(sheet.row_len(at))]]
+        [at + 1, at in hidden, [_marked(sheet, at, column) for column in range(sheet.row_len(at))]]
         for at in range(sheet.nrows)
         if sheet.row_len(at)
     ]
     return [sheet.name, bool(sheet.visibility), [at for at, each in sheet.colinfo_map.items() if each.hidden], lines]
+
+
+def _marked(sheet: Any, row: int, column: int) -> _Shown:
+    shown, fonts = _shown(sheet, row, column), sheet.book.font_list
+    font = sheet.book.xf_list[sheet.cell_xf_index(row, column)].font_index
+    if isinstance(shown, str) and (runs := sheet.rich_text_runlist_map.get((row, column))):
+        kept = ""
+        for (start, run_font), (end, _) in pairwise([(0, font), *runs, (len(shown), 0)]):
+            if not fonts[run_font].struck_out:
+                kept += shown[start:end].translate(RAISED) if fonts[run_font].escapement == 1 else shown[start:end]
+        return kept if kept.strip() else {"struck": shown}
+    return {"struck": shown} if shown and fonts[font].struck_out else shown
 
 
 def _shown(sheet: Any, row: int, column: int) -> str | list[Any]:
@@ -83,16 +98,13 @@ def _shown(sheet: Any, row: int, column: int) -> str | list[Any]:
         return str(moment.isoformat(" ", "seconds")).removesuffix(" 00:00:00")
     if cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
         style = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-        return [100 * cell.value, "%"] if style and "%" in format_codes(style.format_str or "") else [cell.value, ""]
+        written = (style and style.format_str) or ""
+        return [100 * cell.value, "%"] if "%" in format_codes(written) else [cell.value, unit_in_format(written)]
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
         return "TRUE" if cell.value else "FALSE"
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return str(xlrd.error_text_from_code.get(cell.value, "#ERROR"))
-    text: str = cell.value
-    for (start, font), (end, _) in pairwise([*sheet.rich_text_runlist_map.get((row, column), []), (len(text), 0)]):
-        if book.font_list[font].escapement == 1:
-            text = text[:start] + text[start:end].translate(RAISED) + text[end:]
-    return text.replace("\x00", "")
+    return str(cell.value).replace("\x00", "")
 
 
 if __name__ == "__main__":

@@ -13,15 +13,20 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from functools import cached_property
+from typing import NamedTuple
 from urllib.parse import unquote
 
 from app.core.errors import InputError
-from app.files.cells import NOT_CALCULATED, TWO_VALUES, Row, Sheet, StoredNumber, trimmed_row
+from app.files.cells import NOT_CALCULATED, TWO_VALUES, Row, Sheet, StoredNumber, StruckThrough, Unreadable, trimmed_row
 from app.files.limits import MAX_SHEETS, MAX_UNPACKED_BYTES, Tally, check_limit
 from app.files.safe_xml import Element, walk_xml
 
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0%"} | {str(number): "yyyy" for number in (14, 15, 16, 17, 22)}
 _LITERAL_IN_FORMAT = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].')
+_UNIT_IN_FORMAT = re.compile(
+    r"[0#?] ?(?P<unit>[cm]?m|met(?:er|re)s?|ft|feet|in|inch(?:es)?|['′″]"
+    r"|[kM]Pa|[pkt]sf|psi|pcf|pF|°[CF]|(?:kN|[Mk]g)/m[3³])\.? ?$"
+)
 _ESCAPED_CONTROL = re.compile(r"_x(000[9AD]|005F)_")
 RAISED = str.maketrans("0123456789abcd()", "⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵈ⁽⁾")
 _TRUE = ("1", "true")
@@ -39,13 +44,19 @@ def read_xlsx(content: bytes) -> list[Sheet]:
         raise InputError("file", "The XLSX workbook is damaged or cut short. Open it and save it again.") from error
 
 
+class _Style(NamedTuple):
+    codes: str = ""
+    unit: str = ""
+    struck: bool = False
+
+
 @dataclass
 class _Workbook:
     archive: zipfile.ZipFile
     unpacked: int = 0
     tally: Tally = field(default_factory=Tally)
     strings: list[str] = field(default_factory=list)
-    formats: list[str] = field(default_factory=list)
+    styles: list["_Style"] = field(default_factory=list)
     epoch: datetime = datetime(1899, 12, 30)
     # A program that writes formulas without working them out stores 0 for each, and asks for them to be calculated.
     never_calculated: bool = False
@@ -64,7 +75,7 @@ class _Workbook:
             if kind == "sharedStrings":
                 self._read_strings(path)
             elif kind == "styles":
-                self._read_formats(path)
+                self._read_styles(path)
         if any(element.get("date1904") in _TRUE for element in listed):
             self.epoch = datetime(1904, 1, 1)
         self.never_calculated = any(element.get("fullCalcOnLoad") in _TRUE for element in listed)
@@ -113,15 +124,26 @@ class _Workbook:
 
         self._walk(path, visit)
 
-    def _read_formats(self, path: str) -> None:
-        elements = self._elements(path, "numFmt", "xf")
-        codes = _BUILT_IN_FORMATS | {
-            element.get("numFmtId"): format_codes(element.get("formatCode"))
-            for element in elements
-            if element.parent and element.parent.name == "numFmts"
-        }
-        styles = [element for element in elements if element.parent and element.parent.name == "cellXfs"]
-        self.formats = [codes.get(style.get("numFmtId"), "") for style in styles]
+    def _read_styles(self, path: str) -> None:
+        elements = self._elements(path, "numFmt", "xf", "font", "strike")
+        formats, fonts, struck = dict(_BUILT_IN_FORMATS), [], False
+        for element in elements:
+            parent = element.parent.name if element.parent else ""
+            if parent == "numFmts":
+                formats[element.get("numFmtId")] = element.get("formatCode")
+            elif element.name == "strike":
+                struck = _is_on(element)
+            elif element.name == "font":
+                if parent == "fonts":
+                    fonts.append(struck)
+                struck = False
+        for style in (element for element in elements if element.parent and element.parent.name == "cellXfs"):
+            written, font = formats.get(style.get("numFmtId"), ""), int(style.get("fontId") or 0)
+            self.styles.append(_Style(format_codes(written), unit_in_format(written), any(fonts[font : font + 1])))
+
+    def _style(self, attributes: dict[str, str]) -> _Style:
+        number = int(attributes.get("s", 0))
+        return self.styles[number] if number < len(self.styles) else _Style()
 
     def _sheet(self, listed: Element, path: str) -> Sheet:
         rows: list[Row] = []
@@ -172,7 +194,9 @@ class _Workbook:
             if value in ("", "0") if self.never_calculated else (not value and cell.get("t") != "str"):
                 return NOT_CALCULATED
         values = [self._shown(text, cell.attributes) for text in stored if text] + ([inline] if inline else [])
-        return TWO_VALUES if len(set(values)) > 1 else next(iter(values), "")
+        shown = TWO_VALUES if len(set(values)) > 1 else next(iter(values), "")
+        is_struck = shown and not isinstance(shown, Unreadable) and self._style(cell.attributes).struck
+        return StruckThrough.of(shown) if is_struck else shown
 
     def _shown(self, text: str, attributes: dict[str, str]) -> str:
         kind = attributes.get("t", "n")
@@ -182,13 +206,13 @@ class _Workbook:
             return "TRUE" if text == "1" else "FALSE"
         if kind != "n":
             return _unescaped(text)
-        value, style = float(text), int(attributes.get("s", 0))
-        code = self.formats[style] if style < len(self.formats) else ""
+        value, style = float(text), self._style(attributes)
+        code = style.codes
         if "%" in code:
             return StoredNumber.of(100 * value, "%")
         if ("y" in code or "d" in code or "mmm" in code) and 0 <= value < 2_900_000:
             return (self.epoch + timedelta(seconds=round(value * 86400))).isoformat(" ").removesuffix(" 00:00:00")
-        return StoredNumber.of(value)
+        return StoredNumber.of(value, style.unit)
 
 
 @dataclass
@@ -196,19 +220,40 @@ class _RichText:
     """A cell's runs of text, less its phonetic guide. A raised run stays raised, or 66 with footnote 1 would be 661."""
 
     runs: list[str] = field(default_factory=list)
+    struck_runs: list[str] = field(default_factory=list)
     raised: bool = False
+    struck: bool = False
 
     def add(self, element: Element) -> None:
         if element.name == "vertAlign":
             self.raised = element.get("val") == "superscript"
+        elif element.name == "strike":
+            self.struck = _is_on(element)
         elif element.name == "t" and element.parent and element.parent.name != "rPh":
-            self.runs.append(element.text.translate(RAISED) if self.raised else element.text)
-            self.raised = False
+            runs = self.struck_runs if self.struck else self.runs
+            runs.append(element.text.translate(RAISED) if self.raised else element.text)
+            self.raised = self.struck = False
 
     def finish(self) -> str:
-        text = _unescaped("".join(self.runs)).strip() if self.runs else ""
+        """A value that is typed beside a struck one replaces it."""
+        if not self.runs and not self.struck_runs:
+            return ""
+        text, struck = (_unescaped("".join(runs)).strip() for runs in (self.runs, self.struck_runs))
         self.runs.clear()
-        return text
+        self.struck_runs.clear()
+        return StruckThrough.of(struck) if struck and not text else text
+
+
+def _is_on(switch: Element) -> bool:
+    return switch.get("val") in ("", *_TRUE)
+
+
+def unit_in_format(number_format: str) -> str:
+    """Return the unit that a number format shows after its digits, with a space before it: " m" for `0.0" m"`."""
+    shown = re.sub(r'_.|["\\]', "", number_format[:255].partition(";")[0].replace('\\"', "″"))
+    found = _UNIT_IN_FORMAT.search(shown.replace("General", "0"))
+    # Unquoted, m and mm are a date's.
+    return f" {found['unit']}" if found and "m" not in format_codes(number_format) else ""
 
 
 def format_codes(number_format: str) -> str:

@@ -35,6 +35,7 @@ def gravity_of(*fields: str | None) -> Severity:
 
 
 def choose(label: str, option: str, value: str | None = None) -> DoubtChoice:
+    """Offer an option of the import. With no value, the caller must supply one."""
     return DoubtChoice(label=label, option=option, value=value)
 
 
@@ -46,9 +47,10 @@ def remap(spot: Spot, label: str, target: str) -> DoubtChoice:
 
 
 def retype(spot: Spot, label: str = "Type the right value", value: str | None = None) -> list[DoubtChoice]:
-    if spot.column is None:
+    """Offer to replace a cell, if the place is one."""
+    if spot.column is None or spot.cell is None:
         return []
-    key = _in_table(spot, f"{spot.column.letter}{spot.line}")
+    key = _in_table(spot, spot.cell)
     return [DoubtChoice(label=label, option="corrections", key=key, value=value)]
 
 

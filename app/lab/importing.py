@@ -16,7 +16,7 @@ from app.lab.columns.mapping import CallersMapping, correct_cells
 from app.lab.columns.settling import ColumnSettler
 from app.lab.findings import Findings, choose, refuse_file
 from app.lab.formats.detection import LabFile, read_file
-from app.lab.formats.tables import Spot, Table, place
+from app.lab.formats.tables import LabTable, Spot, place
 from app.lab.models import ColumnReading, LabImport, Profile, UnusedResults
 from app.lab.options import ImportOptions
 from app.lab.profiles.boring_log import Log, Stratum
@@ -24,10 +24,11 @@ from app.lab.profiles.ground import Ground
 from app.lab.profiles.layers import ProfileBuilder, pairing_rule
 from app.lab.profiles.steps import record_steps
 from app.lab.profiles.unused import unused_results
+from app.lab.samples.borings import BoringCursor
 from app.lab.samples.finishing import Finished, finished
 from app.lab.samples.gathering import gather
 from app.lab.samples.records import Record
-from app.lab.samples.rows import Cursor, RecordReader
+from app.lab.samples.rows import RecordReader
 
 MAX_ROWS_READ = 100_000
 
@@ -40,7 +41,7 @@ class _Records:
     logged: defaultdict[str, list[Stratum]] = field(default_factory=lambda: defaultdict(list))
     described: defaultdict[str, list[Stratum]] = field(default_factory=lambda: defaultdict(list))
 
-    def add(self, record: Record, table: Table, is_log: bool) -> None:
+    def add(self, record: Record, table: LabTable, is_log: bool) -> None:
         uscs, description = record.text["uscs"], record.text["description"]
         if table.role == "samples":
             self.bottoms[_key(record)] = record.bottom
@@ -55,6 +56,16 @@ class _Records:
         return Log.of(self.logged.get(borehole) or self.described.get(borehole, []))
 
 
+@dataclass
+class BoringsRead:
+    """The samples in some tables, and the profiles that they make."""
+
+    records: _Records
+    samples: list[Finished]
+    profiles: list[Profile] = field(default_factory=list)
+    unused: list[UnusedResults] = field(default_factory=list)
+
+
 @collector_paused()
 def import_file(
     content: bytes, options: ImportOptions, working: Working, borings: Collection[str] | None = None
@@ -62,27 +73,13 @@ def import_file(
     """Read a laboratory file into samples and profiles. With `borings`, warn only of what may concern those."""
     findings, mapping = Findings(borings), CallersMapping(options.mapping)
     file = read_file(content, options, mapping, findings)
-    mapping.check_all_used()
-    tables = _worth_reading(file.tables, findings)
-    correct_cells(tables, options.corrections, findings)
-    records = _read_tables(tables, options, findings)
-    read = [
-        finished(number, each, options, findings.for_boring(each.borehole))
-        for number, each in enumerate(gather(records.tests, findings))
-    ]
+    tables = prepare_tables(file.tables, mapping, options, findings)
+    borings_read = read_borings(tables, options, findings, working)
+    read = borings_read.samples
     if not any(each.readings or each.sample.grading for each in read):
         raise refuse_file(_why_nothing(file, findings), findings.doubts(), "no_results")
-    profiles: list[Profile] = []
-    unused: list[UnusedResults] = []
-    for number, (borehole, own) in enumerate(groupby(read, key=lambda each: each.sample.borehole)):
-        ground = Ground(sorted(own, key=lambda each: each.middle), records.log_of(borehole))
-        builder = ProfileBuilder(borehole, ground, options, findings.for_boring(borehole))
-        profiles.append(builder.profile())
-        unused += unused_results(builder)
-        if working.explain:
-            record_steps(number, profiles[-1], builder.donors, working)
     if file.encoding and not options.encoding:
-        _doubt_encoding(file.encoding, read, records, tables, findings)
+        _doubt_encoding(file.encoding, read, borings_read.records, tables, findings)
     working.carry(findings.list_warnings())
     return LabImport(
         format=file.format,
@@ -93,10 +90,40 @@ def import_file(
         columns=_column_readings(tables),
         left_out=sorted(findings.left_out, key=lambda each: (each.table, each.line)),
         doubts=findings.doubts(),
-        unused=unused,
+        unused=borings_read.unused,
         pairing_rule=pairing_rule(options),
-        profiles=profiles,
+        profiles=borings_read.profiles,
     )
+
+
+def prepare_tables(
+    tables: list[LabTable], mapping: CallersMapping, options: ImportOptions, findings: Findings
+) -> list[LabTable]:
+    """Keep the tables that hold results or strata, with the caller's corrections made and their columns settled."""
+    mapping.check_all_used()
+    tables = _worth_reading(tables, findings)
+    correct_cells(tables, options.corrections, findings)
+    for table in tables:
+        table.is_log = not _has_results(table)
+        ColumnSettler(table, options, findings).settle()
+    return tables
+
+
+def read_borings(tables: list[LabTable], options: ImportOptions, findings: Findings, working: Working) -> BoringsRead:
+    """Read prepared tables into samples, and each boring's samples into layers."""
+    records = _read_tables(tables, options, findings)
+    gathered = enumerate(gather(records.tests, findings))
+    read = BoringsRead(
+        records, [finished(at, each, options, findings.for_boring(each.borehole)) for at, each in gathered]
+    )
+    for number, (borehole, own) in enumerate(groupby(read.samples, key=lambda each: each.sample.borehole)):
+        ground = Ground(sorted(own, key=lambda each: each.middle), records.log_of(borehole))
+        builder = ProfileBuilder(borehole, ground, options, findings.for_boring(borehole))
+        read.profiles.append(builder.profile())
+        read.unused += unused_results(builder)
+        if working.explain:
+            record_steps(number, read.profiles[-1], builder.donors, working)
+    return read
 
 
 def refusal(lab: LabImport, reason: str) -> InputError:
@@ -109,13 +136,13 @@ def _key(record: Record) -> tuple[str, float, str]:
     return record.borehole, record.top, record.text["sample"]
 
 
-def _has_results(table: Table) -> bool:
+def _has_results(table: LabTable) -> bool:
     return any(
         column.field in RESULTS or column.resembles in RESULTS or column.holds_remarks for column in table.columns
     )
 
 
-def _worth_reading(tables: list[Table], findings: Findings) -> list[Table]:
+def _worth_reading(tables: list[LabTable], findings: Findings) -> list[LabTable]:
     """Leaves out a sheet's tables of other things by depth, such as cone readings."""
     kept = []
     for table in tables:
@@ -130,12 +157,11 @@ def _worth_reading(tables: list[Table], findings: Findings) -> list[Table]:
     return kept
 
 
-def _read_tables(tables: list[Table], options: ImportOptions, findings: Findings) -> _Records:
+def _read_tables(tables: list[LabTable], options: ImportOptions, findings: Findings) -> _Records:
     records = _Records()
-    cursors: defaultdict[str, Cursor] = defaultdict(Cursor)
+    cursors: defaultdict[str, BoringCursor] = defaultdict(BoringCursor)
     for table in tables:
-        is_log, cursor = not _has_results(table), cursors[table.name]
-        ColumnSettler(table, options, findings).settle()
+        is_log, cursor = table.is_log, cursors[table.name]
         for record in RecordReader(table, options, findings).records(cursor):
             records.add(record, table, is_log)
     for record in records.tests:
@@ -145,7 +171,7 @@ def _read_tables(tables: list[Table], options: ImportOptions, findings: Findings
 
 
 def _doubt_encoding(
-    encoding: str, read: list[Finished], records: _Records, tables: list[Table], findings: Findings
+    encoding: str, read: list[Finished], records: _Records, tables: list[LabTable], findings: Findings
 ) -> None:
     """Only text that reaches the answer matters."""
     texts = [column.heading for table in tables for column in table.columns]
@@ -161,7 +187,7 @@ def _doubt_encoding(
         findings.doubt(warnings.ENCODING_ASSUMED, Spot(), f"'{word}' is read as {encoding}", choices)
 
 
-def _column_readings(tables: list[Table]) -> list[ColumnReading]:
+def _column_readings(tables: list[LabTable]) -> list[ColumnReading]:
     return [
         ColumnReading(
             table=table.name,

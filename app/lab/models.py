@@ -36,6 +36,7 @@ class IndexTests(Model):
     percent_finer_5um: Annotated[float | None, PERCENT("Share of the whole sample finer than 5 µm.")] = None
     fine_clay_percent: Annotated[float | None, PERCENT("Clay as a share of the fines, where given or assumed.")] = None
     cole: Annotated[float | None, NUMBER("Coefficient of linear extensibility, as a fraction.")] = None
+    shrink_swell_index: Annotated[float | None, NUMBER("I_ss, in percent for each pF.")] = None
     expansion_index: Annotated[float | None, NUMBER("Expansion index.")] = None
     uscs: str | None = Field(None, description="The Unified group, as in the file.")
     description: str | None = Field(None, description="The soil's description, as in the file.")

@@ -41,6 +41,13 @@ class ImportOptions(Request):
     treated: Literal["read", "skip"] | None = Field(
         None, description="What to do with treated or remoulded specimens; skipped with a warning if left out."
     )
+    withdrawn: Literal["read", "skip"] | None = Field(
+        None,
+        description="What to do with rows that are struck through or marked void; skipped with a doubt if left out.",
+    )
+    restarts: Literal["split", "join"] | None = Field(
+        None, description="Whether depths that start again begin another boring; split with a doubt if left out."
+    )
     retained: Literal["cumulative", "individual"] | None = Field(
         None, description="Whether a percent retained includes the coarser sieves, where the numbers do not show it."
     )
@@ -62,6 +69,9 @@ class ImportOptions(Request):
     ] = None
     assumed_percent_passing_200: Annotated[
         float | None, PERCENT("Share passing the No. 200 sieve, for plastic layers with none measured.", 2, 100)
+    ] = None
+    assumed_plastic_limit: Annotated[
+        float | None, PERCENT("Plastic limit, for samples that have only a plasticity index or a liquid limit.", 5, 100)
     ] = None
 
     @field_validator("mapping", "corrections", mode="before")

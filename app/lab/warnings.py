@@ -109,6 +109,37 @@ DEPTH_DATUM = _declare(
     "Depths may not be measured from the ground",
     "They were read as if they were. Give the depth of the ground surface.",
 )
+TABLE_REARRANGED = _declare(
+    "table_rearranged",
+    "note",
+    "file",
+    "Sheets were rearranged to one sample to a row",
+    "Their columns are lettered as the list of columns shows. Corrections name the sheet's own cells.",
+)
+WITHDRAWN_ROWS = _declare(
+    "withdrawn_rows",
+    "critical",
+    "withdrawn",
+    "Results are struck through or marked as not to be used",
+    "Say whether they stand.",
+)
+SWELL_SIGN = _declare(
+    "swell_sign",
+    "critical",
+    "mapping",
+    "Swell may be written as a negative number",
+    "With the wrong sign it counts as 0. Say which sign is swell.",
+)
+DEPTH_WAS_A_DATE = _declare(
+    "depth_was_a_date", "critical", "corrections", "A spreadsheet has turned depths into dates", "Confirm each depth."
+)
+DEPTHS_RESTART = _declare(
+    "depths_restart",
+    "critical",
+    "restarts",
+    "Depths start again with no new name, and were read as another boring",
+    "Two borings read as one can hide a clay. Say whether they are separate.",
+)
 TABLE_TURNED = _declare(
     "table_turned",
     "note",

@@ -260,7 +260,7 @@ def test_a_word_above_or_below_a_sieve_is_not_dropped(sheet):
 
 def test_what_could_hide_a_clay_is_loud():
     assert warnings_of(",Lime treated\nLot,LL\n1,41")["treated_table"].severity == "critical"
-    seasonal = warnings_of("Lot,Depth (ft),LL\n1,4,61", kind="soil/seasonal-movement")
+    seasonal = warnings_of("Lot,Thickness (ft),Depth (ft),LL\n1,9,4,61", kind="soil/seasonal-movement")
     assert seasonal["column_guessed"].severity == "critical"
     assert "would make this clay non-plastic" in lots("Lot,LL,PL,PI\n1,61,0,0")["1"][0]["message"]
 

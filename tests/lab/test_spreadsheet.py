@@ -79,7 +79,7 @@ def test_xls():
 
 def test_each_row_and_cell_left_out_has_its_line_and_reason():
     rows = "B-1,0,68,26,92\nB-1,,50,20,80\nB-1,4,sixty,20,120\nB-1,6,,,\n"
-    rows += "B-1,8,5,5,60,25,90\nB-1,4-Feb,60,25,90\nB-1,9-7,60,25,90"
+    rows += "B-1,8,5,5,60,25,90\nB-1,2-Feb,60,25,90\nB-1,9-7,60,25,90"
     answer = imported("Title\n" + HEADINGS + rows)
     assert [(each["line"], each["column"], each["reason"][:19]) for each in answer["left_out"]] == [
         (1, None, "Above the headings."),
@@ -88,7 +88,7 @@ def test_each_row_and_cell_left_out_has_its_line_and_reason():
         (5, "Passing 200", "'120' is outside 0 "),
         (6, None, "No result on this r"),
         (7, None, "7 cells under 5 hea"),
-        (8, None, "'4-Feb' is a date: "),
+        (8, None, "'2-Feb' is a date: "),
         (9, None, "The bottom, 7 ft, i"),
     ]
     assert "line 4" in warning(answer, "left_out")
@@ -179,7 +179,7 @@ def test_a_wrong_mapping_names_its_key(mapping):
 def test_sheets_name_their_boreholes_and_one_can_be_chosen():
     content = workbook(B1=[["Depth (ft)", "LL"], [1, 60]], B2=[["Depth (ft)", "LL"], [1, 50]])
     assert values(imported(content), "borehole", "liquid_limit") == [("B1", 60), ("B2", 50)]
-    assert "rows of B2" in warning(imported(content), "borehole_assumed")
+    assert "those of B2" in warning(imported(content), "borehole_assumed")
     assert values(imported(content, sheet="b2"), "borehole") == [("B2",)]
     assert values(imported(content, mapping={"B1!LL": "cec"}), "liquid_limit") == [(None,), (50,)]
     assert "B1, B2" in refusal(content, sheet="B3").message
@@ -187,7 +187,7 @@ def test_sheets_name_their_boreholes_and_one_can_be_chosen():
 
 def test_doubts_about_boreholes():
     answer = imported(HEADINGS + "B-1,5,60,25\n,1,50,20\nb01,1,50,20\nB-10,1,50,20")
-    assert "line 3, Boring: taken as B-1" in warning(answer, "borehole_assumed")
+    assert "line 3: it is no deeper than the row above, so it starts B-1 (2)" in warning(answer, "depths_restart")
     assert "('B-1' and 'b01')" in warning(answer, "similar_boreholes")
     assert "Forêt" in warning(imported(CLEAN.replace("B-2", "Forêt").encode("cp1252")), "encoding_assumed")
 
@@ -281,9 +281,7 @@ def test_words_in_a_row_of_data_are_not_headings():
 
 def test_an_unrecognised_title_between_two_boreholes_is_not_passed_in_silence():
     block = "Depth (ft),LL\n2,60\n8,50\n"
-    assert "line 7: taken as B-1" in warning(
-        imported(f"Boring B-1\n{block}The second one\n{block}"), "borehole_assumed"
-    )
+    assert "line 7: " in warning(imported(f"Boring B-1\n{block}The second one\n{block}"), "depths_restart")
 
 
 def test_columns_are_judged_on_all_the_sections_of_a_table():

@@ -26,7 +26,7 @@ TEMPERATURES = [f"t{month:02}_c" for month in range(1, 13)]
 PRECIPITATIONS = [f"p{month:02}_mm" for month in range(1, 13)]
 
 
-class Table:
+class StationTable:
     """One file, `name`.csv.gz or `name`.csv, whose faults are named by line."""
 
     def __init__(self, folder: Path, name: str) -> None:
@@ -125,7 +125,7 @@ class Records:
 
 
 def read_records(folder: Path) -> Records:
-    tables = {name: Table(folder, name) for name in (US_NORMALS, WORLD_NORMALS, DIVISION_YEARS, DIVISION_POINTS)}
+    tables = {name: StationTable(folder, name) for name in (US_NORMALS, WORLD_NORMALS, DIVISION_YEARS, DIVISION_POINTS)}
     divisions = _divisions(tables[DIVISION_YEARS])
     names = np.char.zfill(tables[DIVISION_POINTS].text("division"), 4)
     if unknown := set(names) - set(divisions):
@@ -139,7 +139,7 @@ def read_records(folder: Path) -> Records:
     )
 
 
-def read_stations(us: Table, world: Table) -> Stations:
+def read_stations(us: StationTable, world: StationTable) -> Stations:
     world.keep("suspect", lambda note: not note)
     world.keep("elev_m", bool)
     # These repeat NOAA's stations for another period, and a twin left in would flatter the leave-one-out errors.
@@ -160,7 +160,7 @@ def read_stations(us: Table, world: Table) -> Stations:
     )
 
 
-def _divisions(table: Table) -> dict[str, Division]:
+def _divisions(table: StationTable) -> dict[str, Division]:
     names, years = np.char.zfill(table.text("division"), 4), table.numbers(["year"], 1800, 2200)[:, 0]
     temperature, precipitation = table.months()
     divisions = {}

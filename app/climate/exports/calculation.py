@@ -16,7 +16,7 @@ from app.climate.exports.headings import Unit
 from app.climate.exports.models import IncompleteYear, NoaaAnswer, NoaaRequest, WeatherColumn
 from app.climate.exports.months import WholeMonth, whole_months
 from app.climate.exports.readings import Record, read_record
-from app.core.errors import InputError
+from app.core.errors import InputError, RefusalChoice
 from app.core.units import FAHRENHEIT, INCHES, speaking
 from app.core.working import Working
 from app.files.limits import collector_paused
@@ -26,6 +26,7 @@ _CAUSES_OF_GAPS = (warnings.CELLS_NOT_READ.code, warnings.FLAGGED_VALUES.code)
 
 @collector_paused()
 def index_from_export(content: bytes, request: NoaaRequest, working: Working) -> NoaaAnswer:
+    """Work out the index from the whole years in a file of weather."""
     table = find_table(content, request, working)
     record = read_record(table, request.station, working)
     latitude = _latitude(record, request)
@@ -62,7 +63,12 @@ def _latitude(record: Record, request: NoaaRequest) -> float:
     if request.latitude is not None:
         return request.latitude
     if record.latitude is None:
-        raise InputError("latitude", "The file has no latitude, so give the station's. The nearest degree will do.")
+        raise InputError(
+            "latitude",
+            "The file has no latitude, so give the station's. The nearest degree will do.",
+            cause="no_latitude",
+            choices=[RefusalChoice(label="Give the station's latitude", option="latitude")],
+        )
     if abs(record.latitude) > 90:
         raise InputError("file", f"The file's latitude must be from -90 to 90; got {record.latitude:g}.")
     return record.latitude

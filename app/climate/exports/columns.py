@@ -2,20 +2,25 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import partial
 
 from app.climate import warnings
-from app.climate.exports.headings import TEMPERATURES, Meaning, Role, meaning_of, stated_unit
+from app.climate.exports.headings import DATES, RUNNING_TOTALS, TEMPERATURES, Meaning, Role, meaning_of, stated_unit
 from app.climate.exports.models import NoaaRequest, WeatherColumn
-from app.core.errors import InputError
+from app.core.errors import InputError, RefusalChoice
 from app.core.working import Working
-from app.files.cells import Row, Sheet, parse_number
+from app.files.cells import Row, Sheet, StoredNumber, parse_number
 from app.files.heading_words import LONGEST_HEADING, spelled_out
+from app.files.layouts import Role as LayoutRole
+from app.files.layouts import Vocabulary
+from app.files.plain_table import describe_layout, read_plain_table
 from app.files.sheets import read_sheets
+from app.files.withdrawn import is_withdrawn, warn_of_withdrawn
 
 _ROWS_BEFORE_HEADER = 50
 _MOST_COLUMNS = 2000
 _DATES = {"date", "month", "day", "day of year"}
-_WEATHER: set[Role] = {"precipitation", "rain", *TEMPERATURES}
+_WEATHER: set[Role] = {"precipitation", "rain", *RUNNING_TOTALS, *TEMPERATURES}
 _CHOSEN_BY: dict[Role, str] = {
     "date": "date_column",
     "mean temperature": "temperature_column",
@@ -35,7 +40,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Table:
+class WeatherTable:
     """`flags` is the position of NOAA's attributes for a column, and `latitude` is from the title rows."""
 
     sheet: Sheet
@@ -50,17 +55,19 @@ class Table:
         return row.cell(self.columns[role].position) if role in self.columns else ""
 
 
-def find_table(content: bytes, request: NoaaRequest, working: Working) -> Table:
-    workbook = read_sheets(content)
-    headers = [(sheet, _header_at(sheet, request)) for sheet in workbook.sheets]
-    found = sorted(((sheet, at) for sheet, at in headers if at is not None), key=lambda each: each[0].hidden)
+def find_table(content: bytes, request: NoaaRequest, working: Working) -> WeatherTable:
+    """Find the first visible sheet of weather, and settle which of its columns are read."""
+    workbook, vocabulary = read_sheets(content), Vocabulary(partial(_find_role, request))
+    tables = [(each, read_plain_table(each, vocabulary, partial(_find_header, request))) for each in workbook.sheets]
+    found = sorted(((each, *plain) for each, plain in tables if plain), key=lambda each: each[0].hidden)
     if not found:
         raise InputError(
             "file",
             "No row of headings names a date and the weather. NOAA's columns are DATE, PRCP and TAVG, or TMAX and "
             "TMIN; plain headings such as Date, Precipitation (in) and Mean temperature (°F) are read too.",
         )
-    sheet, at = found[0]
+    sheet, plain, header = found[0]
+    working.carry(describe_layout(plain))
     working.carry(replace(workbook, sheets=[sheet]).doubts())
     if others := [f"'{other.name[:40]}'" for other in workbook.sheets if other is not sheet]:
         working.warn(
@@ -69,15 +76,22 @@ def find_table(content: bytes, request: NoaaRequest, working: Working) -> Table:
             sheet=sheet.name[:40],
             others=others[:10],
         )
-    return _table(sheet, at, request)
+    table = _table(plain, plain.rows.index(header), request)
+    warn_of_withdrawn(table.rows, working)
+    return replace(table, rows=[row for row in table.rows if not is_withdrawn(row)])
 
 
-def _header_at(sheet: Sheet, request: NoaaRequest) -> int | None:
-    for at, row in enumerate(sheet.rows[:_ROWS_BEFORE_HEADER]):
+def _find_role(request: NoaaRequest, heading: str) -> LayoutRole | None:
+    role = _meaning(heading, request).role
+    return None if role is None else "result" if role in _WEATHER else "position" if role in DATES else "name"
+
+
+def _find_header(request: NoaaRequest, sheet: Sheet) -> Row | None:
+    for row in sheet.rows[:_ROWS_BEFORE_HEADER]:
         meanings = [_meaning(cell, request) for cell in row.cells[:_MOST_COLUMNS]]
         roles = {meaning.role for meaning in meanings}
         if roles & _DATES and (roles & _WEATHER or any(meaning.unknown for meaning in meanings)):
-            return at
+            return row
     return None
 
 
@@ -86,7 +100,7 @@ def _meaning(heading: str, request: NoaaRequest, unit_below: str = "") -> Meanin
     if meaning.role in _WEATHER and not (meaning.unit and meaning.unit == stated_unit(unit_below, meaning.role)):
         meaning = meaning_of(whole)
     for role, option in _CHOSEN_BY.items():
-        if _same(heading, getattr(request, option)) and meaning.role != role:
+        if _same(heading, getattr(request, option)) and meaning.role not in (role, *RUNNING_TOTALS):
             return Meaning(role, None if role == "date" else stated_unit(whole, role))
     return meaning
 
@@ -95,7 +109,7 @@ def _same(heading: str, chosen: str | None) -> bool:
     return chosen is not None and heading.casefold().split() == chosen.casefold().split()
 
 
-def _table(sheet: Sheet, at: int, request: NoaaRequest) -> Table:
+def _table(sheet: Sheet, at: int, request: NoaaRequest) -> WeatherTable:
     header = sheet.rows[at]
     if len(header.cells) > _MOST_COLUMNS:
         raise InputError("file", f"Line {header.line} has over {_MOST_COLUMNS:,} headings. Keep those of the weather.")
@@ -105,16 +119,27 @@ def _table(sheet: Sheet, at: int, request: NoaaRequest) -> Table:
     if not rows:
         raise InputError("file", "The file has a header and no months.")
     headed = [
-        Column(position, cell[:LONGEST_HEADING], _meaning(cell, request, units.cell(position)))
+        Column(
+            position,
+            cell[:LONGEST_HEADING],
+            _meaning(cell, request, units.cell(position) or _unit_in_formats(rows, position)),
+        )
         for position, cell in enumerate(header.cells)
-        if cell
+        if cell.strip()
     ]
     columns = _one_for_each_role(headed, rows, header.line, request)
     named = {spelled_out(column.heading): column.position for column in headed}
     attributes = {role: f"{spelled_out(column.heading)} attributes" for role, column in columns.items()}
     flags = {role: named[name] for role, name in attributes.items() if name in named}
     left_out = [_left_out(column) for column in headed if column not in columns.values()]
-    return Table(sheet, len(header.cells), rows, columns, flags, left_out, _latitude_in(sheet.rows[:at]))
+    return WeatherTable(
+        sheet, len(header.cells), rows, columns, flags, left_out, _latitude_in([*sheet.notes, *sheet.rows[:at]])
+    )
+
+
+def _unit_in_formats(rows: list[Row], position: int) -> str:
+    shown = {cell.split_unit()[1] for row in rows if isinstance(cell := row.cell(position), StoredNumber)}
+    return " ".join(sorted(shown - {""}))
 
 
 def _is_row_of_units(row: Row, header: Row) -> bool:
@@ -143,14 +168,17 @@ def _one_for_each_role(headed: list[Column], rows: list[Row], line: int, request
                     "file",
                     f"Line {line}: there are two columns for the {column.meaning.role}, '{first.heading}' and "
                     f"'{column.heading}', and they differ. Remove one, or name the column to read.",
+                    cause="ambiguous_column",
+                    choices=_offer(column.meaning.role, [first, column]),
                 )
     # Rain alone leaves the snow out.
-    if rain := columns.pop("rain", None):
-        columns.setdefault("precipitation", rain)
+    for role in (*RUNNING_TOTALS, "rain"):
+        if other := columns.pop(role, None):
+            columns.setdefault("precipitation", other)
     if "precipitation" not in columns:
-        raise _lacking("no PRCP column, nor another of precipitation", headed)
+        raise _lacking("no PRCP column, nor another of precipitation", "precipitation", headed)
     if "mean temperature" not in columns and not set(TEMPERATURES[1:]) <= set(columns):
-        raise _lacking("no TAVG column, nor TMAX and TMIN, nor another of temperature", headed)
+        raise _lacking("no TAVG column, nor TMAX and TMIN, nor another of temperature", "mean temperature", headed)
     return columns
 
 
@@ -166,14 +194,35 @@ def _agree(one: Column, other: Column, rows: list[Row]) -> bool:
     return one.meaning == other.meaning and all(row.cell(one.position) == row.cell(other.position) for row in rows)
 
 
-def _lacking(what: str, headed: list[Column]) -> InputError:
+def _offer(role: Role, columns: list[Column]) -> list[RefusalChoice]:
+    option = _CHOSEN_BY.get("precipitation" if role == "rain" else role)
+    headings = [column.heading for column in columns]
+    return [
+        RefusalChoice(label=f"Read '{heading}' as the {role}", option=option, value=heading)
+        for heading in headings[:10]
+        if option and headings.count(heading) == 1
+    ]
+
+
+def _lacking(what: str, role: Role, headed: list[Column]) -> InputError:
     doubts = [
         f"'{each.heading}' was not read, because of '{each.meaning.unknown}'."
         for each in headed
         if each.meaning.unknown
     ]
+    mention = "precip|prcp|ppt|pcp|rain" if role == "precipitation" else "temp|t ?(avg|mean)"
+    likely = [
+        each
+        for each in headed
+        if each.meaning.unknown not in ("", "attributes") and re.search(mention, spelled_out(each.heading))
+    ]
     advice = "Reword the heading, or name the column to read." if doubts else "Add it to the export."
-    return InputError("file", " ".join([f"There is {what}.", *doubts[:5], advice]))
+    return InputError(
+        "file",
+        " ".join([f"There is {what}.", *doubts[:5], advice]),
+        cause="missing_column",
+        choices=_offer(role, likely),
+    )
 
 
 def _left_out(column: Column) -> WeatherColumn:

@@ -4,7 +4,7 @@ import calendar
 import re
 from typing import NamedTuple
 
-from app.climate.exports.columns import Table
+from app.climate.exports.columns import WeatherTable
 from app.climate.exports.headings import DATES
 from app.core.errors import InputError
 from app.files.cells import Row, Unreadable
@@ -25,7 +25,7 @@ class Date(NamedTuple):
     day: int = 0
 
 
-def read_dates(table: Table, rows: list[Row]) -> list[Date]:
+def read_dates(table: WeatherTable, rows: list[Row]) -> list[Date]:
     texts = [_date_text(table, row) for row in rows]
     pieces = [_pieces(text) for text in texts]
     day_first = _day_comes_first(pieces)
@@ -47,7 +47,7 @@ def days_in(year: int, month: int) -> int:
     return calendar.monthrange(year, month)[1]
 
 
-def _date_text(table: Table, row: Row) -> str:
+def _date_text(table: WeatherTable, row: Row) -> str:
     """From one column, or put together from those of the year, the month and the day."""
     date, year, month, day, day_of_year = (table.cell(row, role) for role in DATES)
     for cell in (date, year, month, day, day_of_year):

@@ -5,21 +5,24 @@ import numpy as np
 from app.climate import warnings
 from app.climate.balance.models import HOTTEST_F
 from app.climate.exports import headings
-from app.climate.exports.columns import Table
+from app.climate.exports.columns import WeatherTable
 from app.climate.exports.headings import TEMPERATURES, Role, Unit
 from app.climate.exports.models import NoaaRequest
 from app.climate.exports.readings import Record
-from app.core.errors import InputError
+from app.core.errors import InputError, RefusalChoice
 from app.core.working import Working
 
 # Temperature and precipitation.
 _US, _SI = (headings.FAHRENHEIT, headings.INCHES), (headings.CELSIUS, headings.MILLIMETRES)
 _TENTHS = (headings.TENTHS_OF_CELSIUS, headings.TENTHS_OF_MM)
+_US_NORMALS = (headings.TENTHS_OF_FAHRENHEIT, headings.HUNDREDTHS_OF_INCH)
 # No month averages over 45 °C; and a place that is seldom over 45 °F has no month of 40 inches.
 _TOO_WARM_FOR_CELSIUS, _TOO_WET_FOR_INCHES = 45, 40
+_UNCLEAR = "units_unclear"
 
 
-def column_units(table: Table, record: Record, request: NoaaRequest, working: Working) -> dict[Role, Unit]:
+def column_units(table: WeatherTable, record: Record, request: NoaaRequest, working: Working) -> dict[Role, Unit]:
+    """Return the unit of each column of weather: as stated, as the caller says, or as its values show."""
     stated = {
         role: column.meaning.unit
         for role, column in table.columns.items()
@@ -30,12 +33,16 @@ def column_units(table: Table, record: Record, request: NoaaRequest, working: Wo
         if request.file_units and all(unit.system != request.file_units for unit in known.values()):
             raise InputError("file_units", "The file's headings state other units. Leave this out, or correct them.")
         return known
-    if request.tenths or (request.tenths is None and request.file_units != "us" and _in_tenths(record, known, request)):
+    if _are_scaled_us_normals(table, record, known, request):
+        pair = _US_NORMALS
+    elif request.tenths or (
+        request.tenths is None and request.file_units != "us" and _in_tenths(record, known, request)
+    ):
         pair = _TENTHS
     else:
         pair = {"us": _US, "si": _SI}[request.file_units] if request.file_units else _told_from_values(record, known)
     assumed = {role: pair[role == "precipitation"] for role in stated if role not in known}
-    if not request.tenths and (pair is _TENTHS or not request.file_units):
+    if not request.tenths and (pair in (_TENTHS, _US_NORMALS) or not request.file_units):
         names = sorted({unit.name for unit in assumed.values()}, reverse=True)
         working.warn(
             warnings.FILE_UNITS_INFERRED, fields=["file_units", "tenths"] if record.is_daily else None, units=names
@@ -55,6 +62,33 @@ def _warm(record: Record, known: dict[Role, Unit]) -> float | None:
     return float(np.percentile(means, 75)) if means else None
 
 
+def _are_scaled_us_normals(table: WeatherTable, record: Record, known: dict[Role, Unit], request: NoaaRequest) -> bool:
+    """NOAA's normals for 1981-2010 are whole tenths of °F and hundredths of an inch."""
+    is_whole = all(value.is_integer() for reading in record.readings for value in reading.values.values())
+    warm = _warm(record, known) or 0
+    if (
+        known
+        or request.tenths is not None
+        or not table.columns["precipitation"].meaning.is_normal
+        or not is_whole
+        or warm <= HOTTEST_F
+    ):
+        return False
+    if warm <= 10 * _TOO_WARM_FOR_CELSIUS and request.file_units != "us":
+        choices = [_choose("Tenths of °F, and hundredths of an inch", "file_units", "us"), _IN_TENTHS]
+        raise InputError(
+            "file_units", "The values could be in tenths of °F or of °C. Say which.", cause=_UNCLEAR, choices=choices
+        )
+    return request.file_units != "si"
+
+
+def _choose(label: str, option: str, value: str) -> RefusalChoice:
+    return RefusalChoice(label=label, option=option, value=value)
+
+
+_IN_TENTHS = _choose("Tenths of °C and of mm", "tenths", "true")
+
+
 def _in_tenths(record: Record, known: dict[Role, Unit], request: NoaaRequest) -> bool:
     """NOAA's raw daily files hold whole numbers only. A day's rain in inches is never always whole."""
     values = [value for reading in record.readings for value in reading.values.values()]
@@ -63,7 +97,12 @@ def _in_tenths(record: Record, known: dict[Role, Unit], request: NoaaRequest) ->
     warm = _warm(record, known) or 0
     if warm > (_TOO_WARM_FOR_CELSIUS if request.file_units else HOTTEST_F):
         return True
-    raise InputError("tenths", "Every value is a whole number. Say whether they are in tenths of °C and of mm.")
+    raise InputError(
+        "tenths",
+        "Every value is a whole number. Say whether they are in tenths of °C and of mm.",
+        cause=_UNCLEAR,
+        choices=[_IN_TENTHS, _choose("Whole units", "tenths", "false")],
+    )
 
 
 def _told_from_values(record: Record, known: dict[Role, Unit]) -> tuple[Unit, Unit]:
@@ -79,4 +118,9 @@ def _told_from_values(record: Record, known: dict[Role, Unit]) -> tuple[Unit, Un
         months[reading.date[:2]] = months.get(reading.date[:2], 0) + reading.values.get("precipitation", 0)
     if "precipitation" not in known and max(months.values()) >= _TOO_WET_FOR_INCHES:
         return _SI
-    raise InputError("file_units", "The values could be °F and inches, or °C and mm. Say whether they are US or SI.")
+    raise InputError(
+        "file_units",
+        "The values could be °F and inches, or °C and mm. Say whether they are US or SI.",
+        cause=_UNCLEAR,
+        choices=[_choose("°F and inches", "file_units", "us"), _choose("°C and mm", "file_units", "si")],
+    )

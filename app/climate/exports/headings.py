@@ -10,7 +10,11 @@ from app.files.heading_words import LONGEST_HEADING, HeadingWords, spelled_out
 
 DateRole = Literal["date", "year", "month", "day", "day of year"]
 TemperatureRole = Literal["mean temperature", "maximum temperature", "minimum temperature"]
-Role = Literal["station", "name", "latitude", "precipitation", "rain"] | DateRole | TemperatureRole
+Role = (
+    Literal["station", "name", "latitude", "precipitation", "rain", "month to date", "year to date"]
+    | DateRole
+    | TemperatureRole
+)
 DATES: tuple[Role, ...] = get_args(DateRole)
 TEMPERATURES: tuple[Role, ...] = get_args(TemperatureRole)
 
@@ -39,17 +43,19 @@ class Meaning:
 
 FAHRENHEIT, CELSIUS, TENTHS_OF_CELSIUS = Unit("°F", "us"), Unit("°C", "si"), Unit("tenths of °C", "si", 0.1)
 INCHES, MILLIMETRES, TENTHS_OF_MM = Unit("inches", "us"), Unit("mm", "si"), Unit("tenths of mm", "si", 0.1)
+TENTHS_OF_FAHRENHEIT, HUNDREDTHS_OF_INCH = Unit("tenths of °F", "us", 0.1), Unit("hundredths of an inch", "us", 0.01)
 
 _DEGREES = r"(in )?(° |o |deg(ree)?s? ?)?"
 _TENTHS = r"(in )?(tenths?( of)?( an?)?|0\.1)"
 _TEMPERATURE_UNITS = {
     rf"{_TENTHS} {_DEGREES}(c|celsius)": TENTHS_OF_CELSIUS,
+    rf"{_TENTHS} {_DEGREES}(f|fahrenheit)": TENTHS_OF_FAHRENHEIT,
     rf"{_DEGREES}(f|fahrenheit)": FAHRENHEIT,
     rf"{_DEGREES}(c|celsius|centigrade)": CELSIUS,
 }
 _RAIN_UNITS = {
     rf"{_TENTHS} mm": TENTHS_OF_MM,
-    r"(in )?(hundredths( of)?( an)?|0\.01) in(ch|ches)?": Unit("hundredths of an inch", "us", 0.01),
+    r"(in )?(hundredths( of)?( an)?|0\.01) in(ch|ches)?": HUNDREDTHS_OF_INCH,
     r"(in )?(mm|millimet(er|re)s?)": MILLIMETRES,
     r"(in )?(cm|centimet(er|re)s?)": Unit("cm", "si", 10),
     r'(in )?inch(es)?|in(?= /| per|$)|"': INCHES,
@@ -73,11 +79,13 @@ _WEATHER: dict[Role, str] = {
     "mean temperature": rf"t ?(avg|mean|ave)|(mean|avg)?{_TEMPERATURE}",
 }
 _RAIN: dict[Role, str] = {"precipitation": r"precip(itation)?|prcp|ppt|prec|pcpn?", "rain": r"rain(fall)?"}
+RUNNING_TOTALS: dict[Role, str] = {"month to date": "mtd|month to date", "year to date": "ytd|year to date"}
 _MENTIONS = re.compile(r"precip|prcp|ppt|pcp|rain|temp|t ?(avg|mean|max|min)")
 
 
 @lru_cache(maxsize=4096)
 def meaning_of(heading: str) -> Meaning:
+    """Return what a heading names, and in which unit."""
     heading = heading[:LONGEST_HEADING]
     text = spelled_out(heading)
     for role, pattern in _LABELS.items():
@@ -88,6 +96,7 @@ def meaning_of(heading: str) -> Meaning:
 
 
 def stated_unit(heading: str, role: Role) -> Unit | None:
+    """Return the unit of temperature or of precipitation that some text states."""
     return _take_unit(HeadingWords(heading[:LONGEST_HEADING]), role)
 
 
@@ -101,6 +110,7 @@ def _of_rain(heading: str) -> Meaning | None:
     role = next((role for role, pattern in _RAIN.items() if words.take(pattern)), None)
     if role is None:
         return None
+    role = next((running for running, pattern in RUNNING_TOTALS.items() if words.take(pattern)), role)
     is_normal = words.take("normals?") is not None
     words.take_all(rf"total|sum|amount|{_MEAN}")
     unit = _take_unit(words, role)

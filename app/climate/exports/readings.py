@@ -5,13 +5,13 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from app.climate import warnings
-from app.climate.exports.columns import Table
+from app.climate.exports.columns import WeatherTable
 from app.climate.exports.dates import Date, read_dates
-from app.climate.exports.headings import DATES, TEMPERATURES, Role
-from app.core.errors import InputError
+from app.climate.exports.headings import DATES, RUNNING_TOTALS, TEMPERATURES, Role
+from app.core.errors import InputError, RefusalChoice
 from app.core.notices import WarningKind
 from app.core.working import Working
-from app.files.cells import Row, Unreadable, parse_number, without_footnote
+from app.files.cells import Row, StoredNumber, Unreadable, parse_number, without_footnote
 
 _MISSING = {"", "m", "na", "n/a", "#n/a", "nan", "null", "-", "--"}
 _MISSING_NUMBERS = {-9999.0, -8888.0, -6666.0, -999.9, -999.0, -99.99, -99.9, 9999.0, 9999.9}
@@ -40,7 +40,8 @@ class Record:
     is_daily: bool
 
 
-def read_record(table: Table, station: str | None, working: Working) -> Record:
+def read_record(table: WeatherTable, station: str | None, working: Working) -> Record:
+    """Read one station's dates and values, and warn of what was passed over."""
     remarks: dict[WarningKind, list[str]] = defaultdict(list)
     rows = []
     for row in table.rows:
@@ -66,17 +67,35 @@ def read_record(table: Table, station: str | None, working: Working) -> Record:
             raise InputError("file", f"Lines {first.line} and {row.line} give different values for the same {period}.")
     for kind, lines in remarks.items():
         working.warn(kind, lines=listed_lines(lines))
+    if (running := table.columns["precipitation"].meaning.role) in RUNNING_TOTALS:
+        readings = _undo_running_total(readings, by_month=running == "month to date")
     name = table.cell(rows[0], "name")[:200]
     return Record(table.cell(rows[0], "station")[:200], name, _latitude(table, rows), list(readings.values()), is_daily)
 
 
+def _undo_running_total(readings: dict[Date, Reading], by_month: bool) -> dict[Date, Reading]:
+    """NOAA's daily normals give precipitation only as the total so far. A reading after a gap has none of its own."""
+    own: dict[Date, Reading] = {}
+    periods: dict[tuple[int, ...], float | None] = {}
+    for date in sorted(readings):
+        values = dict(readings[date].values)
+        period, total = date[: 2 if by_month else 1], values.pop("precipitation", None)
+        is_first = date.day <= 1 and (by_month or date.month == 1)
+        before, periods[period] = periods.get(period, 0.0 if is_first else None), total
+        if total is not None and before is not None:
+            values["precipitation"] = round(total - before, 9)
+        own[date] = Reading(readings[date].line, date, values)
+    return own
+
+
 def listed_lines(lines: list[str]) -> str:
+    """Name the first few lines, and count the rest."""
     distinct = list(dict.fromkeys(lines))
     more = f" and {len(distinct) - _LINES_NAMED:,} more" if len(distinct) > _LINES_NAMED else ""
     return ", ".join(distinct[:_LINES_NAMED]) + more
 
 
-def _one_station(table: Table, rows: list[Row], wanted: str | None) -> list[Row]:
+def _one_station(table: WeatherTable, rows: list[Row], wanted: str | None) -> list[Row]:
     """PRISM tells its sites apart by name alone."""
     if not rows:
         raise InputError("file", "The file has a header and no months.")
@@ -85,7 +104,14 @@ def _one_station(table: Table, rows: list[Row], wanted: str | None) -> list[Row]
     if len({table.cell(row, role).upper() for row in chosen}) != 1:
         names = {table.cell(row, role): table.cell(row, "name") if role == "station" else "" for row in rows}
         listed = "; ".join(f"'{station[:40]}' {name[:60]}".strip() for station, name in list(names.items())[:20])
-        raise InputError("station", f"Name one of the file's stations: {listed}.")
+        choices = [
+            RefusalChoice(label=f"Read {each[:40]} {name[:60]}".strip(), option="station", value=each[:200])
+            for each, name in list(names.items())[:20]
+            if each
+        ]
+        raise InputError(
+            "station", f"Name one of the file's stations: {listed}.", cause="several_stations", choices=choices
+        )
     return chosen
 
 
@@ -100,7 +126,9 @@ def _is_daily(dates: list[Date], rows: list[Row]) -> bool:
     return True
 
 
-def _value(table: Table, row: Row, role: Role, is_daily: bool, remarks: dict[WarningKind, list[str]]) -> float | None:
+def _value(
+    table: WeatherTable, row: Row, role: Role, is_daily: bool, remarks: dict[WarningKind, list[str]]
+) -> float | None:
     cell = table.cell(row, role)
     if isinstance(cell, Unreadable):
         remarks[warnings.CELLS_NOT_READ].append(f"line {row.line}, '{table.columns[role].heading}'")
@@ -123,7 +151,9 @@ def _is_flagged(attributes: str) -> bool:
     return bool(flags[1].strip()) if len(flags) >= 3 else attributes in ("H", "I")
 
 
-def _number(table: Table, row: Row, role: Role, text: str) -> float | None:
+def _number(table: WeatherTable, row: Row, role: Role, text: str) -> float | None:
+    if isinstance(text, StoredNumber):
+        text = text.split_unit()[0]
     if text.lower() in _MISSING:
         return None
     try:
@@ -137,7 +167,7 @@ def _number(table: Table, row: Row, role: Role, text: str) -> float | None:
     return None if value in _MISSING_NUMBERS else value
 
 
-def _latitude(table: Table, rows: list[Row]) -> float | None:
+def _latitude(table: WeatherTable, rows: list[Row]) -> float | None:
     for row in rows:
         latitude = _number(table, row, "latitude", table.cell(row, "latitude"))
         if latitude is not None:

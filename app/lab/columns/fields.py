@@ -49,6 +49,7 @@ SHARE = Kind(PERCENT, {"%": 1, "fraction": 100}, "%", "%", one_unit_in_use=True)
 EXCHANGE = Kind(MEQ_PER_100G, {"meq/100 g": 1, "mmol/kg": 0.1}, "meq/100 g", "meq/100 g", one_unit_in_use=True)
 RATIO = Kind(NUMBER, {"fraction": 1, "%": 0.01}, "fraction", "fraction", one_unit_in_use=True)
 INDEX = Kind(NUMBER, {"index": 1}, "index", "index", one_unit_in_use=True)
+STRAIN_PER_PF = Kind(NUMBER, {"%": 1}, "%", "%", one_unit_in_use=True)
 PRESSURE = Kind(PSF, _PSF_PER_UNIT, "psf", "kPa")
 WEIGHT = Kind(
     PCF,
@@ -105,6 +106,7 @@ NUMERIC = {
     "dry_unit_weight": Numeric("dry unit weight", WEIGHT, 1, 220),
     "cec": Numeric("CEC", EXCHANGE, 0, 400),
     "cole": Numeric("COLE", RATIO, -0.1, 0.5),
+    "shrink_swell_index": Numeric("shrink-swell index", STRAIN_PER_PF, 0, 50),
     "expansion_index": Numeric("expansion index", INDEX, 0, 500),
     "swell_percent": Numeric("swell", SHARE, -50, 100, 0.15),
     "swell_test_load": Numeric("swell test's load", PRESSURE, 0, 200_000),

@@ -26,6 +26,7 @@ _LOAD = re.compile(
     r"(?P<unit>[pkt]sf|psi|kpa)(?![a-z])(?:\s*(?:surcharge|load))?",
     re.IGNORECASE,
 )
+_PER_PF = re.compile(r"% ?(strain )?(per|/) ?[∆Δ]? ?pF", re.IGNORECASE)
 _SIGN_WORDS = {"#": "no", "<": "finer", "-": "minus", ">": "coarser", "&": "and"}
 # Nothing is measured in these, so a word too many cannot make a wrong number.
 _LABELS = ("borehole", "sample", "uscs", "description")
@@ -51,7 +52,7 @@ class Meaning:
 @lru_cache(maxsize=4096)
 def meaning_of(*cells: str) -> Meaning:
     """The meaning of a heading, given from top to bottom where it fills several cells."""
-    cells = tuple(cell[:LONGEST_HEADING].translate(FULL_WIDTH) for cell in cells)
+    cells = tuple(_PER_PF.sub("%", cell[:LONGEST_HEADING].translate(FULL_WIDTH)) for cell in cells)
     text = " ".join(cells)
     unloaded, load = _without_load(cells)
     parts, units = _parts_and_units(unloaded)
@@ -84,6 +85,12 @@ def lookalike(heading: str) -> str | None:
     """The field that an unrecognised heading mentions."""
     words = spelled_out(heading[:LONGEST_HEADING])
     return next((field for field, pattern in vocabulary.LOOKALIKES.items() if re.search(pattern, words)), None)
+
+
+def unit_in_heading(heading: str) -> str | None:
+    """Return the one unit that a heading states in brackets, whether or not its other words are known."""
+    units = {unit_named(each) for each in _BRACKETED.findall(heading[:LONGEST_HEADING].translate(FULL_WIDTH))} - {None}
+    return units.pop() if len(units) == 1 else None
 
 
 def is_bare_sieve(heading: str) -> bool:

@@ -6,15 +6,17 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from app.core.errors import InputError
-from app.files.cells import Row
+from app.files.cells import Row, StruckThrough
 from app.files.heading_words import LONGEST_HEADING
+from app.files.withdrawn import find_withdrawal
 from app.lab import warnings
 from app.lab.columns.fields import BY_SIZE, FIELDS, NUMERIC, WORDS, unit_named
-from app.lab.columns.headings import GIVEN, limits_in_order
+from app.lab.columns.headings import GIVEN, limits_in_order, unit_in_heading
 from app.lab.findings import Findings
-from app.lab.formats.tables import Column, Spot, Table, short
+from app.lab.formats.tables import Column, LabTable, short
 
 IGNORE = "ignore"
+_SIGNS = {"positive": 1, "negative": -1}
 _CELL = re.compile(r"(?:(?P<table>.*)!)?(?P<letter>[A-Za-z]{1,3})(?P<line>\d{1,8})")
 
 
@@ -23,6 +25,7 @@ class _Target(NamedTuple):
     field: str | None
     unit: str | None = None
     order: tuple[str, ...] = ()
+    swell_sign: int | None = None
 
 
 @dataclass
@@ -39,6 +42,11 @@ class CallersMapping:
     def mentions(self, table: str, heading: str) -> bool:
         return bool(self._targets) and self._find(table, [heading]) is not None
 
+    def field_for(self, table: str, heading: str) -> str | None:
+        """Return the field that the caller gives a heading, or a column written as "@C"."""
+        found = self._find(table, [heading]) if self._targets else None
+        return found.field if found else None
+
     def by_letter(self, table: str) -> bool:
         return any(key.startswith(("@", _plain(f"{table}!@"))) for key in self._targets)
 
@@ -51,9 +59,10 @@ class CallersMapping:
                 column.standard_unit = None
             column.field, column.unit, column.order = (
                 found.field,
-                found.unit or column.unit,
+                found.unit or column.unit or _stated_unit(column.heading, found.field),
                 found.order or column.order,
             )
+            column.swell_sign = found.swell_sign
             column.rank, column.resembles, column.secondary, column.ruled_out = GIVEN, None, False, False
             column.note = "Read as asked." if found.field else "Ignored as asked."
 
@@ -67,12 +76,18 @@ class CallersMapping:
         return next((self._targets[key] for key in keys if key in self._targets), None)
 
 
+def _stated_unit(heading: str, name: str | None) -> str | None:
+    """A heading whose words are not known may still state its unit, as "Prof. (m)" does."""
+    unit = unit_in_heading(heading)
+    return unit if name in NUMERIC and unit in NUMERIC[name].kind.factors else None
+
+
 def _plain(heading: str) -> str:
     return " ".join(heading.casefold().split())
 
 
 def _target(key: str, target: str) -> _Target:
-    """The field and the unit of "top:m", or the order of "limits:LL-PI"."""
+    """The field and the unit of "top:m", the order of "limits:LL-PI", or the sign of "swell_percent:negative"."""
     name, _, written = (part.strip() for part in target.partition(":"))
     if name == IGNORE:
         return _Target(key, None)
@@ -80,42 +95,46 @@ def _target(key: str, target: str) -> _Target:
         raise InputError(f"mapping.{key}", f"'{name}' is not a field. Use one of: {', '.join(FIELDS)}, {IGNORE}.")
     if name == "limits" and (order := limits_in_order(written)):
         return _Target(key, name, order=order)
+    sign = _SIGNS.get(written.partition(" ")[0]) if name == "swell_percent" else None
+    written = written.partition(" ")[2] if sign else written
     measured = "top" if name == "borehole_and_depth" else name
     allowed = NUMERIC[measured].kind.factors if measured in NUMERIC else {}
     if written and unit_named(written) not in allowed:
         others = ", ".join(allowed) or ("an order such as LL-PL-PI" if name == "limits" else "none")
         raise InputError(f"mapping.{key}", f"'{written}' is not a unit of the {WORDS[name]}, which takes {others}.")
-    return _Target(key, name, unit_named(written))
+    return _Target(key, name, unit_named(written), swell_sign=sign)
 
 
-def correct_cells(tables: list[Table], corrections: dict[str, str], findings: Findings) -> None:
+def correct_cells(tables: list[LabTable], corrections: dict[str, str], findings: Findings) -> None:
     """Replace the cells that the request's `corrections` name, as "D2" or "Lab!D2"."""
     named = {key: _CELL.fullmatch(key.strip()) for key in corrections}
     lines = {int(cell["line"]) for cell in named.values() if cell}
-    rows: defaultdict[int, list[tuple[Table, int]]] = defaultdict(list)
+    cells: defaultdict[str, list[tuple[LabTable, int, Column]]] = defaultdict(list)
     for table in tables if lines else []:
         for at, row in enumerate(table.rows):
-            if row.line in lines:
-                rows[row.line].append((table, at))
+            if row.line in lines or any(origin.line in lines for origin in (row.origins or {}).values()):
+                for column in table.columns:
+                    cells[table.spot(row, column).cell or ""].append((table, at, column))
     for key, cell in named.items():
-        found = [
-            (table, at, column)
-            for table, at in (rows[int(cell["line"])] if cell else [])
-            for column in table.columns
-            if cell
-            and column.letter == cell["letter"].upper()
-            and _plain(cell["table"] or table.name) == _plain(table.name)
-        ]
-        if len(found) != 1:
+        found = cells[f"{cell['letter'].upper()}{int(cell['line'])}"] if cell else []
+        found = [each for each in found if cell and _plain(cell["table"] or each[0].name) == _plain(each[0].name)]
+        # A rearranged table may use one cell in several rows, as it does a depth that borings share.
+        is_shared = len({id(table) for table, _, _ in found}) == 1 and found[0][0].rows[found[0][1]].origins
+        if len(found) != 1 and not is_shared:
             why = "names more than one cell" if found else "names no cell in the rows that were read"
             raise InputError(f"corrections.{key}", f"It {why}. Give the table, column and line, as in Lab!D2.")
-        _correct(*found[0], corrections[key].strip(), findings)
+        for each in found:
+            _correct(*each, corrections[key].strip(), findings)
 
 
-def _correct(table: Table, at: int, column: Column, text: str, findings: Findings) -> None:
+def _correct(table: LabTable, at: int, column: Column, text: str, findings: Findings) -> None:
     row: Row = table.rows[at]
     cells = [*row.cells, *[""] * (column.index + 1 - len(row.cells))]
     was, cells[column.index] = cells[column.index], text
-    table.rows[at] = replace(row, cells=tuple(cells))
-    table.corrected_lines.add(row.line)
-    findings.warn(warnings.CELLS_CORRECTED, f"{Spot(table.name, row.line, column)}: '{text}' for '{short(was, 40)}'")
+    withdrawal = row.withdrawal
+    if withdrawal is None or withdrawal.column is not None:
+        withdrawal = find_withdrawal(tuple(cells))
+    table.rows[at] = replace(row, cells=tuple(cells), withdrawal=withdrawal)
+    table.corrected_lines.add(row.line_of(column.index))
+    was = was.written if isinstance(was, StruckThrough) else was
+    findings.warn(warnings.CELLS_CORRECTED, f"{table.spot(row, column)}: '{text}' for '{short(was, 40)}'")

@@ -5,10 +5,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from app.core.errors import InputError
+from app.core.errors import InputError, RefusalChoice
 from app.core.notices import Severity, WarningKind
-from app.files.cells import Row, parse_number, without_footnote
+from app.files.cells import Row, StoredNumber, Unreadable, parse_number, without_footnote
 from app.lab import warnings
+from app.lab.columns.evidence import contradict_depth_unit, find_metric_standard, notes_say_swell_is_negative
 from app.lab.columns.fields import (
     BY_SIZE,
     DEPTH,
@@ -21,12 +22,13 @@ from app.lab.columns.fields import (
     RESULTS,
     SUCTION,
     WORDS,
+    unit_named,
 )
 from app.lab.columns.headings import GIVEN, PARTIAL, USUAL, WEAK
 from app.lab.columns.mapping import IGNORE
 from app.lab.columns.vocabulary import COMPACTION, NO_200_SIEVE
 from app.lab.findings import Findings, choose, gravity_of, remap
-from app.lab.formats.tables import Column, Table
+from app.lab.formats.tables import Column, LabTable
 from app.lab.models import DoubtChoice
 from app.lab.options import ImportOptions
 from app.lab.samples.cell_values import is_blank, says_non_plastic
@@ -35,6 +37,8 @@ from app.lab.samples.cell_values import is_blank, says_non_plastic
 _LEAST_SUCTION = 2
 # So is a whole column of pressures under this many psf, which states no unit.
 _LEAST_PRESSURE = 20
+# A clay with either of these, which settles by this many percent on wetting, casts doubt on the sign of swell.
+_CLAY_LIMITS, _MARKED_SETTLEMENT = {"liquid_limit": 50, "plasticity_index": 25}, 1
 _PLACES = ("top", "borehole", "borehole_and_depth")
 # What else a heading that mentions one field may hold.
 _ALTERNATIVES = {
@@ -46,11 +50,12 @@ _ALTERNATIVES = {
 
 @dataclass
 class ColumnSettler:
-    table: Table
+    table: LabTable
     options: ImportOptions
     findings: Findings
 
     def settle(self) -> None:
+        """Give each column its field and its unit, or the reason why it is not read."""
         columns = self.table.columns
         rivals: defaultdict[tuple[str, float | None], list[Column]] = defaultdict(list)
         for column in columns:
@@ -64,15 +69,22 @@ class ColumnSettler:
             if len(same) > 1:
                 self._choose(name, same)
         for column in columns:
-            if (column.field in NUMERIC or column.field == "borehole_and_depth") and self._filled(column):
-                self._settle_unit(column)
-                self._check_values(column)
+            self._settle_values(column)
         read = {column.field for column in columns if column.field and self._filled(column)}
         for column in columns:
             if column.field:
                 self._doubt_heading(column)
             elif not column.note:
                 self._explain_unread(column, read)
+
+    def _settle_values(self, column: Column) -> None:
+        if (column.field in NUMERIC or column.field == "borehole_and_depth") and self._filled(column):
+            self._settle_unit(column)
+            if column.field == "swell_percent" and column.swell_sign is None:
+                self._settle_swell_sign(column)
+            self._check_values(column)
+        elif column.holds_remarks and notes_say_swell_is_negative(self.table.notes):
+            column.swell_sign = -1
 
     def _drop_if_alone(self, column: Column) -> None:
         """Some columns mean something only beside another."""
@@ -108,9 +120,10 @@ class ColumnSettler:
 
     def _leave_undecided(self, name: str, columns: list[Column], best: list[Column]) -> None:
         both = " and ".join(f"'{column.heading}' (column {column.letter})" for column in best[:5])
-        if best[0].rank == GIVEN or name in _PLACES:
-            raise InputError("mapping", f"{both} could each be the {WORDS[name]}. Choose one, and ignore the others.")
         choices = [remap(self.table.heading_of(each), f"Read column {each.letter}", name) for each in best[:5]]
+        if best[0].rank == GIVEN or name in _PLACES:
+            message = f"{both} could each be the {WORDS[name]}. Choose one, and ignore the others."
+            raise _refuse_mapping(message, warnings.AMBIGUOUS_COLUMN, [] if best[0].rank == GIVEN else choices)
         self._doubt(
             warnings.AMBIGUOUS_COLUMN, best[0], f"{both} differ, so neither was read.", choices, gravity_of(name)
         )
@@ -141,6 +154,8 @@ class ColumnSettler:
             if column.unit not in kind.factors:
                 reason = f"'{column.unit}' is not a unit of the {WORDS[name]}."
                 self._refuse(column, warnings.UNKNOWN_UNIT, reason, self._in_units(column, *kind.factors))
+            elif name in DEPTHS:
+                self._doubt_format_unit(column)
             return
         column.unit_stated = False
         # A unit stated for the top or the bottom holds for both.
@@ -152,16 +167,54 @@ class ColumnSettler:
         if kind.one_unit_in_use or not any(row.cell(column.index)[-1:].isdigit() for row in self.table.rows):
             return
         if kind is DEPTH:
-            choices = [choose(label, "depth_unit", unit) for label, unit in (("Feet", "ft"), ("Metres", "m"))]
-            is_unlikely = column.unit == "ft" and self._shows_metric(column)
-            what = f"read as {column.unit}" + ", though the table has metric units" * is_unlikely
-            self._doubt(warnings.DEPTH_UNIT_ASSUMED, column, what, choices, "critical" if is_unlikely else None)
+            self._doubt_depth_unit(column)
         else:
             self._doubt(warnings.UNIT_ASSUMED, column, f"read as {column.unit}", self._in_units(column, *kind.factors))
 
-    def _shows_metric(self, depths: Column) -> bool:
-        weights = (each.unit for each in self.table.columns if each.unit_stated)
-        return "kN/m³" in weights or any(re.search(r"\d ?m$", cell[-4:]) for cell in self._cells(depths))
+    def _doubt_depth_unit(self, column: Column) -> None:
+        choices = [choose(label, "depth_unit", unit) for label, unit in (("Feet", "ft"), ("Metres", "m"))]
+        if standard := find_metric_standard(self.table.notes):
+            column.unit = "m"
+        what = f"read as {column.unit}, since the sheet names {standard}" if standard else f"read as {column.unit}"
+        if against := contradict_depth_unit(self.table, column.unit or "", list(self._cells(column))):
+            what += f", though {against}"
+        self._doubt(warnings.DEPTH_UNIT_ASSUMED, column, what, choices, "critical" if against else None)
+
+    def _doubt_format_unit(self, column: Column) -> None:
+        """A number format may be left over from another job."""
+        shown = {unit_named(cell.split_unit()[1]) for cell in self._cells(column) if isinstance(cell, StoredNumber)}
+        if column.rank != GIVEN and (
+            others := sorted(each for each in shown if each in DEPTH.factors and each != column.unit)
+        ):
+            what = f"its cells show {others[0]}, and were read so, though the heading says {column.unit}"
+            choices = self._in_units(column, others[0], column.unit or "")[:-1]
+            self._doubt(warnings.DEPTH_UNIT_ASSUMED, column, what, choices, "critical")
+
+    def _settle_swell_sign(self, column: Column) -> None:
+        """Some laboratories write compression as positive, so that swell is negative."""
+        swells = list(self._numbers(column))
+        choices = [
+            remap(self.table.heading_of(column), f"Swell is {sign}", f"swell_percent:{sign} {column.unit}")
+            for sign in ("negative", "positive")
+        ]
+        if notes_say_swell_is_negative(self.table.notes):
+            column.swell_sign = -1 if min(swells, default=-1) < 0 else 1
+            what = "the sheet says that swell is negative, and " + (
+                "it was read so" if column.swell_sign < 0 else "none is"
+            )
+            reads_more = -min(swells, default=0) >= max(swells, default=0)
+            self._doubt(warnings.SWELL_SIGN, column, what, choices, "caution" if reads_more else "critical")
+        elif max(swells, default=1) <= 0 and any(self._settles_as_clay(row, column) for row in self.table.rows):
+            self._doubt(
+                warnings.SWELL_SIGN, column, "no value is positive, even in clay, so none was read as swell", choices
+            )
+
+    def _settles_as_clay(self, row: Row, column: Column) -> bool:
+        """A plastic clay seldom settles much on wetting. With no limits, the soil may be one."""
+        limits = [(each.field, self._value(row, each)) for each in self.table.columns if each.field in _CLAY_LIMITS]
+        known = [value >= _CLAY_LIMITS[name] for name, value in limits if name and isinstance(value, float)]
+        swell = self._value(row, column)
+        return isinstance(swell, float) and swell <= -_MARKED_SETTLEMENT and (any(known) or not known)
 
     def _check_values(self, column: Column) -> None:
         """Refuse a column whose numbers are not of the size that its heading promises."""
@@ -188,7 +241,8 @@ class ColumnSettler:
             self._refuse(column, warnings.IMPLAUSIBLE_VALUES, reason, self._in_units(column, *SUCTION.factors))
 
     def _check_swell(self, column: Column) -> None:
-        most = max(self._numbers(column), default=0) * (100 if column.unit == "fraction" else 1)
+        scale = (column.swell_sign or 1) * (100 if column.unit == "fraction" else 1)
+        most = max((scale * value for value in self._numbers(column)), default=0)
         if most > (MOST_FREE_SWELL if column.rank == WEAK else MOST_SWELL):
             reason = f"A swell of {most:g} % is more likely from a jar of loose soil than from a consolidometer."
             self._refuse(column, warnings.IMPLAUSIBLE_VALUES, reason, self._as_any(column, "swell_percent"))
@@ -229,8 +283,8 @@ class ColumnSettler:
             is_spare = any(each.field and each.size == column.size for each in self.table.columns)
         has_values = any(re.search(r"\d", cell) or says_non_plastic(cell) for cell in self._cells(column))
         if not is_spare and has_values:
-            choices = self._as_any(column, *([name] * (name not in BY_SIZE or bool(column.size))))
-            choices[-1:-1] = self._as_any(column, *_ALTERNATIVES.get(name, ()))[:-1]
+            itself = [name] if name not in BY_SIZE or column.size else []
+            choices = self._as_any(column, *itself, *_ALTERNATIVES.get(name, ()))
             is_compacted = column.ruled_out and re.fullmatch(COMPACTION, column.unknown)
             self._doubt(
                 warnings.POSSIBLE_COLUMN, column, column.note, choices, "caution" if is_compacted else gravity_of(name)
@@ -238,7 +292,7 @@ class ColumnSettler:
 
     def _refuse(self, column: Column, kind: WarningKind, reason: str, choices: list[DoubtChoice]) -> None:
         if column.field in _PLACES:
-            raise InputError("mapping", f"{self.table.heading_of(column)}: {reason} Give its unit.")
+            raise _refuse_mapping(f"{self.table.heading_of(column)}: {reason} Give its unit.", kind, choices[:-1])
         if self._filled(column):
             self._doubt(kind, column, reason, choices, gravity_of(column.field))
         column.field, column.note = None, reason
@@ -270,7 +324,7 @@ class ColumnSettler:
         cell = row.cell(column.index)
         if not cell:
             return None
-        bare = cell if cell[-1].isdecimal() else type(cell)(without_footnote(cell)[0].removesuffix("%"))
+        bare = cell if cell[-1].isdecimal() else _without_marks(cell)
         try:
             return parse_number(bare, self.options.decimal or self.table.decimal)
         except ValueError:
@@ -278,3 +332,13 @@ class ColumnSettler:
 
     def _numbers(self, column: Column) -> Iterator[float]:
         return (value for row in self.table.rows if isinstance(value := self._value(row, column), float))
+
+
+def _without_marks(cell: str) -> str:
+    if isinstance(cell, StoredNumber):
+        return StoredNumber(cell.split_unit()[0].removesuffix("%"))
+    return cell if isinstance(cell, Unreadable) else without_footnote(cell)[0].removesuffix("%")
+
+
+def _refuse_mapping(message: str, kind: WarningKind, choices: list[DoubtChoice]) -> InputError:
+    return InputError("mapping", message, cause=kind.code, choices=[RefusalChoice(**vars(each)) for each in choices])

@@ -26,7 +26,8 @@ NAMES = {
     "top": (
         r"(sample|samp)?(depth(to)?)?(top|from|start|upper)(sample)?(depth)?|"
         r"(sample)?depth(sample|range|interval)?(from/?to)?",
-        r"(specimen|mid|avg|average)depth|(sample)?interval",
+        r"(sample)?(specimen|mid(dle|point)?|avg|average|mean)(sample)?depth|(sample)?depth(mid(dle|point)?|avg|average|mean)(sample)?|"
+        r"(sample)?interval",
     ),
     "bottom": (r"(sample|samp)?(depth(to)?)?(bottom|bot|base|to|end|lower)(sample)?(depth)?",),
     "uscs": (r"(uscs?|unified)(soil)?(group)?(class|classification|symbol)?|groupsymbol", r"(soil)?class(ification)?"),
@@ -50,7 +51,7 @@ NAMES = {
     "percent_passing": (r"(cumulative)?(passing|finer)",),
     "percent_coarser": (r"(cum|cumulative)retained|coarser",),
     "percent_retained": (r"retained(on)?",),
-    "water_content": (rf"{_NATURAL}{_WATER}{_NATURAL}(w|mc)?|(n|lnmc)?mc|n?w/?c|wn", r"w"),
+    "water_content": (rf"{_NATURAL}{_WATER}{_NATURAL}(w|mc)?|(n|f|lnmc)?mc|n?w/?c|wn", r"w"),
     "unit_weight": (
         rf"{_NATURAL}(bulk|wet|moist|total){_WEIGHT}|{_WEIGHT}(bulk|wet|moist|total){_NATURAL}|unit(weight|wt)",
         r"density|γt?|gamma",
@@ -58,6 +59,7 @@ NAMES = {
     "dry_unit_weight": (rf"{_NATURAL}dry{_WEIGHT}|{_WEIGHT}dry|unitdry(weight|wt)|duw|udw|dd|γd|ρd",),
     "cec": (r"cec(7|ph7)?|cationexchange(capacity)?(cec)?",),
     "cole": (r"cole|coefficientlinearextensibility",),
+    "shrink_swell_index": (r"iss|shrink/?swellindex(iss)?",),
     "expansion_index": (r"expansionindex(ei)?|ei(50)?",),
     "swell_percent": (
         r"(vertical|overburden|1d|onedimensional)?swell(ing)?(potential|strain)?(\+)?"
@@ -98,7 +100,7 @@ BELOW_GROUND = re.compile(
 COMMON_WORDS = ("fine", "water", "moist", "liquid", "plastic")
 GROUP_TITLE = re.compile(
     r"((soil|sample|index|physical|classification|plasticity|consistency|properties|data|summary|particle|grain|size"
-    r"|distribution|location|identification|information|and|&) ?)+"
+    r"|distribution|swell(?= data)|location|identification|information|and|&) ?)+"
 )
 LOOKALIKES = {
     "borehole": r"boring|borehole",
@@ -110,6 +112,7 @@ LOOKALIKES = {
     "percent_finer_2um": r"clay",
     "water_content": r"moisture|water ?content",
     "cec": r"\bcec|cation ?ex",
+    "shrink_swell_index": r"\biss\b|shrink\W*swell index",
     "swell_pressure": r"swell(ing)? ?press",
     "swell_percent": r"swell|heave",
     "expansion_index": r"expansion",

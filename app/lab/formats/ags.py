@@ -8,10 +8,11 @@ from typing import Literal
 
 from app.files.cells import Row
 from app.files.limits import check_limit
+from app.files.withdrawn import mark_withdrawn
 from app.lab.columns.fields import unit_named
 from app.lab.columns.vocabulary import CLAY_SIZE
 from app.lab.findings import Findings
-from app.lab.formats.tables import MAX_COLUMNS, MAX_TABLES, Column, Spot, Table, short
+from app.lab.formats.tables import MAX_COLUMNS, MAX_TABLES, Column, LabTable, Spot, short
 from app.lab.samples.grading import BRITISH_FINES_SIEVE
 
 Version = Literal["ags4", "ags3"]
@@ -85,19 +86,19 @@ def ags_version(text: str) -> Version | None:
     return "ags3" if ags3 else None
 
 
-def read_ags(rows: list[Row], version: Version, findings: Findings) -> tuple[list[Table], list[str]]:
+def read_ags(rows: list[Row], version: Version, findings: Findings) -> tuple[list[LabTable], list[str]]:
     """The groups that hold results, samples or strata; and the names of all the groups."""
     groups = _ags4_groups(rows, findings) if version == "ags4" else _ags3_groups(rows)
     check_limit(len(groups), MAX_TABLES, "groups")
-    tables: list[Table] = []
+    tables: list[LabTable] = []
     for group in groups:
         if group.rows_passed_over:
             what = "give no CEC" if group.name in _CHEMISTRY else "hold no result that is used"
             findings.pass_over(Spot(group.name, group.line), f"{group.rows_passed_over:,} lines of this group {what}.")
         if group.name in _ROLES and (group.rows or group.name not in _CHEMISTRY):
             rows = list(_whole_rows(group, findings))
-            table = Table(group.name, _ROLES[group.name], _columns(group), rows, group.line, decimal=".")
-            table.rows = _natural_rows(table, findings)
+            table = LabTable(group.name, _ROLES[group.name], _columns(group), rows, group.line, decimal=".")
+            table.rows = mark_withdrawn(_natural_rows(table, findings))
             tables += _cec_tables(table) if group.name in _CHEMISTRY else [table]
     return tables, list(dict.fromkeys(group.name for group in groups))
 
@@ -168,7 +169,7 @@ def _whole_rows(group: _Group, findings: Findings) -> Iterator[Row]:
             findings.lose(Spot(group.name, row.line), f"{row.width} fields under {count} headings.")
 
 
-def _natural_rows(table: Table, findings: Findings) -> list[Row]:
+def _natural_rows(table: LabTable, findings: Findings) -> list[Row]:
     flag = next((column.index for column in table.columns if column.heading == "LNMC_ISNT"), None)
     unnatural = {row.line for row in table.rows if flag is not None and row.cell(flag).upper() == "N"}
     for line in sorted(unnatural):
@@ -192,7 +193,7 @@ def _columns(group: _Group) -> list[Column]:
     return columns
 
 
-def _cec_tables(table: Table) -> list[Table]:
+def _cec_tables(table: LabTable) -> list[LabTable]:
     """A chemistry group has a row for each determinand, with its own unit. Only those of CEC are read."""
     index = {column.heading[5:]: column.index for column in table.columns if column.heading[:4] == table.name}
     by_unit = defaultdict(list)

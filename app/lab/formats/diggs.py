@@ -8,12 +8,13 @@ from typing import Literal
 
 from app.files.cells import Row
 from app.files.limits import Tally, check_limit
+from app.files.withdrawn import find_withdrawal
 from app.lab import warnings
 from app.lab.columns.fields import RESULTS, unit_named
 from app.lab.columns.headings import PARTIAL, meaning_of
 from app.lab.findings import Findings, choose
 from app.lab.formats.diggs_document import Document, Location, Placed, Property, System, read_document
-from app.lab.formats.tables import MAX_TABLES, Column, Spot, Table, short
+from app.lab.formats.tables import MAX_TABLES, Column, LabTable, Spot, short
 from app.lab.options import ImportOptions
 from app.lab.samples.records import UNNAMED
 
@@ -23,7 +24,7 @@ _PLACE_COLUMNS = 4
 _FREE_SWELL_LOAD = 20.0
 
 
-def read_diggs(text: str, options: ImportOptions, findings: Findings) -> tuple[list[Table], list[str]]:
+def read_diggs(text: str, options: ImportOptions, findings: Findings) -> tuple[list[LabTable], list[str]]:
     """Tables of results, samples and strata; and the classes of all the properties measured."""
     document = read_document(text)
     builder = _Builder(document, options, findings)
@@ -48,7 +49,7 @@ class _Builder:
     document: Document
     options: ImportOptions
     findings: Findings
-    tables: dict[tuple[object, ...], Table] = field(default_factory=dict)
+    tables: dict[tuple[object, ...], LabTable] = field(default_factory=dict)
     tally: Tally = field(default_factory=Tally)
     kinds_passed_over: set[str] = field(default_factory=set)
 
@@ -99,7 +100,7 @@ class _Builder:
         if not self._is_depth(Spot(name, placed.line), location, role):
             return
         if role == "tests" and not borehole:
-            self.findings.warn(warnings.BOREHOLE_ASSUMED, f"tests that name none are taken as one, {UNNAMED}")
+            self.findings.warn(warnings.BOREHOLE_ASSUMED, f"tests that name none are taken as those of {UNNAMED}")
         if plunge := self.document.inclined.get(self.document.systems.get(location.system, System()).feature):
             self.findings.warn(warnings.INCLINED_BORING, f"{borehole} at {plunge:g}°")
         state = placed.state or self.document.sample_states.get(placed.sample, "")
@@ -108,7 +109,7 @@ class _Builder:
         if key not in self.tables:
             place = [Column(0, "samplingFeature", "borehole"), Column(1, "location", "top", unit)]
             place += [Column(2, "location end", "bottom", unit), Column(3, "")]
-            self.tables[key] = Table(name, role, [*place, *columns], [], placed.line, decimal)
+            self.tables[key] = LabTable(name, role, [*place, *columns], [], placed.line, decimal)
             check_limit(len(self.tables), MAX_TABLES, "kinds of test")
         for at, (line, values) in enumerate(rows):
             ends = location.positions[at : at + 1] if each_its_own else location.positions[:2]
@@ -116,7 +117,8 @@ class _Builder:
             # Positions always have a decimal point, whatever mark the values declare.
             top, bottom = (*(end.replace(".", decimal) for end in ends), "", "")[:2]
             self.tally.add_row(len(values))
-            self.tables[key].rows.append(Row(line, (borehole or UNNAMED, top, bottom, state, *values)))
+            cells = (borehole or UNNAMED, top, bottom, state, *values)
+            self.tables[key].rows.append(Row(line, cells, withdrawal=find_withdrawal(cells) if state else None))
 
     def _is_depth(self, spot: Spot, location: Location, role: str) -> bool:
         method, system = self.document.method_of(location.system), self.document.systems.get(location.system)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from app.core.errors import InputError
 from app.files.limits import check_limit
 from app.files.safe_xml import Element, count_elements, walk_xml
+from app.files.withdrawn import find_withdrawal
 from app.lab.columns.fields import RESULTS, unit_named
 from app.lab.columns.headings import meaning_of
 from app.lab.formats.tables import short
@@ -105,7 +106,7 @@ class Placed:
     sample: str = ""
     description: str = ""
     symbol: str = ""
-    # Words that show its specimen to be treated or remoulded.
+    # Words that show its specimen to be treated, remoulded or withdrawn.
     state: str = ""
     properties: tuple[Property, ...] = ()
     values: Element = field(default_factory=lambda: _NOTHING.element)
@@ -148,7 +149,7 @@ class Document:
         for node in [holder] if holder.element.name[0].isupper() else holder.children:
             self.locations |= {place.id: _location(place) for place in node.all(*_LOCATIONS) if place.id}
             name, feature = node.element.name, _feature(node)
-            if holder.element.name == "samplingFeature" or name == "Borehole":
+            if holder.element.name == "samplingFeature" or name in ("Borehole", "TrialPit", "SamplingFeature"):
                 self._take_feature(node)
             elif name == "SamplingActivity":
                 self.activities[node.id] = Placed(node.element.line, feature, _held(node.child("samplingLocation")))
@@ -210,7 +211,8 @@ def read_document(text: str) -> Document:
 
 
 def _feature(node: Node) -> str:
-    return node.child("samplingFeatureRef").target or node.child("relatedSamplingFeatureRef").target
+    links = ("samplingFeatureRef", "relatedSamplingFeatureRef", "samplingFeature", "boreholeRef", "borehole")
+    return next((target for name in links if (target := node.child(name).target)), "")
 
 
 def _location(place: Node) -> Location:
@@ -241,7 +243,8 @@ def _stratum(observation: Node, feature: str) -> Placed:
 def _state(node: Node) -> str:
     notes = list(node.all("description", "content", "condition", "reconstitutedSpecimenPreparationInfo"))
     texts = ["reconstituted" if note.element.name.startswith("recon") else note.text for note in notes]
-    return treatment_in(*texts) or remoulding_in(*texts)
+    withdrawal = find_withdrawal(tuple(texts))
+    return treatment_in(*texts) or (short(texts[withdrawal.column or 0], 200) if withdrawal else remoulding_in(*texts))
 
 
 def _grading(procedure: Node) -> Iterator[GradingRow]:

@@ -1,34 +1,24 @@
-"""Tables that are not one heading over each column and one sample to each row."""
+"""What the shape of a laboratory's table shows: copies side by side, a merged depth, and rows that hold no sample."""
 
+import re
 from dataclasses import replace
 from itertools import pairwise
 
-from app.files.cells import Row, Sheet, trimmed_row
+from app.files.cells import Row
 from app.files.heading_words import LONGEST_HEADING
 from app.lab.columns.fields import RESULTS
 from app.lab.columns.headings import GIVEN, meaning_of
-from app.lab.formats.tables import MAX_COLUMNS, Column, Table
+from app.lab.formats.tables import Column, LabTable
 from app.lab.samples.cell_values import is_blank, read_depths, says_non_plastic
 
-_MOST_LINES_TURNED = 200
+_METHOD = re.compile(
+    r"\(?(?:(?:test )?(?:methods?|standard)|clause|cl\.|part|astm|aashto|bs|en|iso|as(?:/nzs)?|nzs|is|tex|[dt])"
+    r"[ :-]*(?:[a-z]{0,3} ?\d.*)?\)?|[-–]",
+    re.IGNORECASE,
+)
 
 
-def turned(sheet: Sheet) -> Sheet | None:
-    """A sheet with its headings down the left, mirrored so that cell B3 becomes C2."""
-    width = max(len(row.cells) for row in sheet.rows)
-    if sheet.rows[-1].line > _MOST_LINES_TURNED or width > MAX_COLUMNS:
-        return None
-    # A title is a row of one cell, and would spoil the headings that it stands among.
-    filled = [row for row in sheet.rows if sum(map(bool, row.cells)) > 1]
-    by_line = {row.line: row for row in filled}
-    rows = [by_line.get(line, Row(line, ())) for line in range(1, sheet.rows[-1].line + 1)]
-    mirrored = [trimmed_row(at + 1, (row.cell(at) for row in rows), at in sheet.hidden_columns) for at in range(width)]
-    hidden = frozenset(row.line - 1 for row in filled if row.hidden)
-    stale = frozenset(range(1, width + 1) if sheet.stale_lines else ())
-    return Sheet(sheet.name, [row for row in mirrored if row.cells], sheet.hidden, hidden, stale)
-
-
-def side_by_side(table: Table) -> list[Table]:
+def side_by_side(table: LabTable) -> list[LabTable]:
     """Each copy of a table that is printed several times across the page, with its own boring and depth."""
     borings = [column for column in table.columns if column.field == "borehole"]
     if len(borings) < 2 or not borings[0].heading or len({column.heading for column in borings}) > 1:
@@ -39,7 +29,7 @@ def side_by_side(table: Table) -> list[Table]:
     return parts if all(part.reads("top") and part.reads(*RESULTS) for part in parts) else [table]
 
 
-def adopt_bottom(table: Table) -> None:
+def adopt_bottom(table: LabTable) -> None:
     """A merged "Depth" may cover the top and the bottom, with or without a dash between, and no second heading."""
     top = next((column for column in table.columns if column.field == "top"), None)
     if top is None or table.reads("bottom"):
@@ -74,6 +64,12 @@ def is_other_headings(row: Row, columns: list[Column]) -> bool:
 
 def _is_words(cell: str) -> bool:
     return cell.lstrip("%# ")[:1].isalpha() and not is_blank(cell) and not says_non_plastic(cell)
+
+
+def names_methods(row: Row) -> bool:
+    """Whether a row gives each test's standard or clause, and nothing else."""
+    filled = [cell for cell in row.cells if cell]
+    return all(_METHOD.fullmatch(cell[:LONGEST_HEADING]) for cell in filled) and any(len(cell) > 4 for cell in filled)
 
 
 def numbers_columns(row: Row) -> bool:

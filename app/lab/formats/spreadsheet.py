@@ -3,27 +3,35 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import pairwise
 
-from app.files.cells import Row
+from app.files.cells import Row, column_letter
 from app.files.heading_words import LONGEST_HEADING
+from app.files.layouts import Role, Vocabulary, is_number
 from app.files.limits import check_limit
+from app.files.plain_table import read_plain_table
 from app.files.sheets import Sheet
+from app.files.withdrawn import mark_withdrawn
 from app.lab import warnings
 from app.lab.columns.fields import LIMITS, RESULTS, unit_named
 from app.lab.columns.headings import GIVEN, PARTIAL, lookalike, meaning_of, ruling_out
 from app.lab.columns.mapping import CallersMapping
 from app.lab.findings import Findings, remap
-from app.lab.formats.layouts import adopt_bottom, is_other_headings, numbers_columns, side_by_side, turned
+from app.lab.formats.layouts import adopt_bottom, is_other_headings, names_methods, numbers_columns, side_by_side
 from app.lab.formats.surroundings import (
     borehole_in_title,
     depth_unit_in_notes,
     doubt_unseen,
     doubt_words_above,
-    notes_among,
+    is_note,
+    rule_out_trials,
 )
-from app.lab.formats.tables import MAX_COLUMNS, Column, Spot, Table, short
+from app.lab.formats.tables import MAX_COLUMNS, Column, LabTable, Spot, short
+from app.lab.models import DoubtChoice
+from app.lab.options import ImportOptions
+from app.lab.samples.cell_values import is_depth
 from app.lab.samples.shared_cells import labelled_results, split_place
 
 _MOST_HEADING_ROWS = 3
@@ -32,6 +40,7 @@ _MOST_HEADING_CELLS = 100_000
 _DEPTH_WORD = re.compile(r"depth|top|from|start|upper|interval", re.IGNORECASE)
 _PLACE_WORD = re.compile(r"sample|boring|hole|location", re.IGNORECASE)
 _PLACES = ("top", "borehole_and_depth")
+_LOT_TITLE = re.compile(r"lot \w{1,10}", re.IGNORECASE)
 _PAGE = re.compile(r"(page|sheet) \d+( ?(of|/) ?\d+)?", re.IGNORECASE)
 _SUMMARY = re.compile(
     r"((sub|grand )?totals?|sum|averages?|avg|mean|median|min(imum)?|max(imum)?|count|st(d|andard)\.? ?dev\w*)[.:]?",
@@ -70,29 +79,43 @@ class SheetReader:
     findings: Findings
     # In a text file, a row with more cells than its headings has had a separator typed inside a value.
     delimited: bool
-    hidden_rows: str | None = None
+    options: ImportOptions
     heading_cells: int = 0
+    # The first rows of the sheets that hold no table, where a workbook may keep its notes.
+    legend: list[Row] = field(default_factory=list)
 
-    def tables(self, sheet: Sheet) -> list[Table]:
-        if sheet.hidden and self.hidden_rows == "skip":
+    def tables(self, sheet: Sheet) -> list[LabTable]:
+        """Find the tables of one sheet, however it is laid out."""
+        if sheet.hidden and self.options.hidden_rows == "skip":
             self.findings.pass_over(Spot(sheet.name, sheet.rows[0].line), "A hidden sheet, skipped as asked.")
             return []
-        found = list(self._all_headings(sheet))
-        notes: list[Row] = []
-        if not found and (other_way := turned(sheet)) and (found := self._over_depths(other_way)):
-            sheet, notes = other_way, [Row(0, row.cells) for row in notes_among(sheet.rows)]
+        vocabulary = Vocabulary(partial(self._find_role, sheet.name), _name_boring, "Boring", _names_borings)
+        sheet, found = read_plain_table(sheet, vocabulary, self._find_headings) or (sheet, [])
+        if sheet.layout == "turned":
             self.findings.warn(warnings.TABLE_TURNED, sheet.name or "the whole file")
+        elif sheet.layout != "plain":
+            self.findings.warn(warnings.TABLE_REARRANGED, f"{sheet.name or 'the whole file'}: {sheet.layout}")
         if not found and self.mapping.by_letter(sheet.name):
+            sheet = replace(sheet, rows=mark_withdrawn(sheet.rows))
             found = [_Headings(0, 0, self._columns(sheet, [], max(len(row.cells) for row in sheet.rows)))]
         if not found:
             self._pass_over_sheet(sheet)
+            self.legend += sheet.rows[:_ROWS_OF_TITLES]
             return []
+        return self._split_tables(sheet, found)
+
+    def _split_tables(self, sheet: Sheet, found: list[_Headings]) -> list[LabTable]:
+        # A turned sheet's lines are the file's columns.
+        notes = [replace(row, line=0) if sheet.layout == "turned" else row for row in sheet.notes]
         titles = sheet.rows[: found[0].start]
         for row in titles:
             self.findings.pass_over(Spot(sheet.name, row.line), "Above the headings.")
-        borehole = next(filter(None, map(borehole_in_title, reversed(titles))), "")
+        borehole = next(filter(None, map(borehole_in_title, reversed(notes + titles))), "")
+        if sheet.layout in ("side by side", "form"):
+            borehole = ""
         depth_unit = depth_unit_in_notes(titles + notes, sheet.rows)
-        tables: list[Table] = []
+        loose_notes = [row for row in sheet.rows[found[0].end :] if is_note(row)][-_ROWS_OF_TITLES:]
+        tables: list[LabTable] = []
         for headings, end in zip(found, [*(later.start for later in found[1:]), len(sheet.rows)], strict=True):
             for column in headings.columns:
                 # A report may give the unit on its first page only.
@@ -100,21 +123,42 @@ class SheetReader:
                     column.unit = column.unit or depth_unit
             rows = list(self._data_rows(sheet, headings, sheet.rows[headings.end : end]))
             line, sections = sheet.rows[headings.start].line, _sections(headings.columns, rows)
-            table = Table(sheet.name, "sheet", headings.columns, rows, line, sheet.decimal, borehole, sections)
+            table = LabTable(sheet.name, "sheet", headings.columns, rows, line, sheet.decimal, borehole, sections)
+            methods = [
+                row for row in sheet.rows[headings.end : headings.end + _MOST_HEADING_ROWS] if names_methods(row)
+            ]
+            table.notes = [*titles, *notes, *sheet.rows[headings.start : headings.end], *methods, *loose_notes]
+            if sheet.layout == "form":
+                rule_out_trials(table)
             borehole = ""
             depth_unit = next((column.unit for column in table.columns if column.field == "top"), depth_unit)
             adopt_bottom(table)
             _find_remarks(table)
-            doubt_unseen(sheet, table, titles + notes, self.hidden_rows, self.findings)
+            doubt_unseen(sheet, table, titles + notes, self.options, self.findings)
             if headings is found[0] and titles and titles[-1].line == line - 1 and not borehole_in_title(titles[-1]):
                 doubt_words_above(table, titles[-1], self.findings)
             tables += side_by_side(table)
         return tables
 
-    def _over_depths(self, sheet: Sheet) -> list[_Headings]:
-        """A key to a report's symbols also lists Depth and LL down its left."""
+    def _find_role(self, table: str, heading: str) -> Role | None:
+        meaning = meaning_of(heading)
+        name = self.mapping.field_for(table, heading) or (meaning.field if meaning.rank > PARTIAL else None)
+        if name is None:
+            return None
+        return (
+            "position"
+            if name in (*_PLACES, "bottom")
+            else "result"
+            if name in (*RESULTS, "swell_test_load")
+            else "name"
+        )
+
+    def _find_headings(self, sheet: Sheet) -> list[_Headings]:
+        """A key to a report's symbols also lists Depth and LL down its left, so a rearranged sheet needs a depth."""
         found = list(self._all_headings(sheet))
-        return found if found and any(_has_depth(row, found[0].columns) for row in sheet.rows) else []
+        if sheet.layout == "plain" or not found:
+            return found
+        return found if any(_has_depth(row, found[0].columns) for row in sheet.rows) else []
 
     def _all_headings(self, sheet: Sheet) -> Iterator[_Headings]:
         """Headings are sought around each row that names a depth, since a report repeats them on every page."""
@@ -124,7 +168,11 @@ class SheetReader:
             if (
                 at < free
                 or _has_depth(row, above)
-                or not (any(self._names_depth(sheet.name, cell) for cell in row.cells) or _names_place(sheet, at))
+                or not (
+                    any(self._names_depth(sheet.name, cell) for cell in row.cells)
+                    or _names_place(sheet, at)
+                    or self._heads_mapped_depth(sheet, at, is_first=not above)
+                )
             ):
                 continue
             candidates = [
@@ -155,6 +203,20 @@ class SheetReader:
             return False
         return (meaning_of(cell).field or meaning_of(cell).resembles) in _PLACES
 
+    def _heads_mapped_depth(self, sheet: Sheet, at: int, is_first: bool) -> bool:
+        """Whether a row has words over the numbers of a column that the caller maps to the depth by its letter."""
+        if not self.mapping.by_letter(sheet.name):
+            return False
+        row, below = sheet.rows[at], sheet.rows[at + 1 : at + _MOST_HEADING_ROWS]
+        if any(is_number(cell) and not meaning_of(cell).field for cell in row.cells):
+            return False
+        return (is_first or any(meaning_of(cell).field in RESULTS for cell in row.cells)) and any(
+            cell
+            and self.mapping.field_for(sheet.name, f"@{column_letter(index)}") in _PLACES
+            and any(re.search(r"\d", other.cell(index)[:60]) for other in below)
+            for index, cell in enumerate(row.cells[:MAX_COLUMNS])
+        )
+
     def _columns(self, sheet: Sheet, rows: list[Row], width: int = 0) -> list[Column]:
         width = max([width, *(len(row.cells) for row in rows)])
         check_limit(width, MAX_COLUMNS, "columns")
@@ -176,7 +238,10 @@ class SheetReader:
     def _data_rows(self, sheet: Sheet, headings: _Headings, rows: list[Row]) -> Iterator[Row]:
         width = max((row.width for row in sheet.rows[headings.start : headings.end]), default=0)
         usual = Counter(row.width for row in rows).most_common(1)[0][0] if rows else 0
-        for row in rows:
+        for at, row in enumerate(rows):
+            if at < _MOST_HEADING_ROWS and names_methods(row) and not borehole_in_title(row):
+                self.findings.pass_over(Spot(sheet.name, row.line), "It names the tests' methods.")
+                continue
             if is_other_headings(row, headings.columns):
                 reason = f"These headings name no depth, so the rows down to line {rows[-1].line} were not read."
                 self.findings.lose(Spot(sheet.name, row.line), reason)
@@ -188,7 +253,7 @@ class SheetReader:
                 self.findings.lose(Spot(sheet.name, row.line), reason)
             elif _PAGE.fullmatch(" ".join(cell[:40] for cell in row.cells).strip()):
                 self.findings.pass_over(Spot(sheet.name, row.line), "A page's number.")
-            elif row.hidden and self.hidden_rows == "skip":
+            elif row.hidden and self.options.hidden_rows == "skip":
                 self.findings.pass_over(Spot(sheet.name, row.line), "A hidden row, skipped as asked.")
             elif _SUMMARY.fullmatch(next(cell for cell in row.cells if cell)[:LONGEST_HEADING]):
                 self.findings.pass_over(Spot(sheet.name, row.line), "A summary of other rows.")
@@ -204,8 +269,34 @@ class SheetReader:
             for row, below in pairwise(sheet.rows[:_ROWS_OF_TITLES])
             for at, cell in enumerate(row.cells[:50])
         )
-        note = self.findings.lose if names_results and len(sheet.rows) > 1 else self.findings.pass_over
-        note(Spot(sheet.name, first.line), reason)
+        self.findings.pass_over(spot := Spot(sheet.name, first.line), reason)
+        if names_results and len(sheet.rows) > 1:
+            self.findings.doubt(warnings.LEFT_OUT, spot, reason, _offer_depth_columns(sheet))
+
+
+def _offer_depth_columns(sheet: Sheet) -> list[DoubtChoice]:
+    """Offer as the depth each column of depths that stands beside known results, under a heading that is not known."""
+    for row, below in pairwise(sheet.rows[:_ROWS_OF_TITLES]):
+        fields = [meaning_of(cell).field for cell in row.cells[:50]]
+        if RESULTS.intersection(fields):
+            return [
+                remap(
+                    Spot(sheet.name, row.line, Column(at, short(row.cell(at)))),
+                    f"'{short(row.cell(at))}' is the depth",
+                    "top",
+                )
+                for at, name in enumerate(fields)
+                if row.cell(at) and not name and is_depth(below.cell(at))
+            ]
+    return []
+
+
+def _name_boring(title: str) -> str:
+    return title if _LOT_TITLE.fullmatch(title) else borehole_in_title(Row(0, (title,)))
+
+
+def _names_borings(heading: str) -> bool:
+    return meaning_of(heading).field == "borehole"
 
 
 def _column(index: int, own: list[str], spanning: list[str], unknown_above: str) -> Column:
@@ -246,7 +337,7 @@ def _find_shared_place(columns: list[Column], rows: list[Row]) -> None:
             return
 
 
-def _find_remarks(table: Table) -> None:
+def _find_remarks(table: LabTable) -> None:
     for column in table.columns:
         if column.rank != GIVEN and column.field in (None, "description", "limits") and not column.ruled_out:
             column.holds_remarks = any(labelled_results(row.cell(column.index)) for row in table.rows)

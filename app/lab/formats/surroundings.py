@@ -11,7 +11,8 @@ from app.lab.columns.fields import DEPTH, RESULTS, unit_named
 from app.lab.columns.headings import GIVEN, is_bare_sieve, meaning_of, says_retained
 from app.lab.columns.mapping import IGNORE
 from app.lab.findings import Findings, choose, gravity_of, remap
-from app.lab.formats.tables import Spot, Table, short
+from app.lab.formats.tables import LabTable, Spot, short
+from app.lab.options import ImportOptions
 from app.lab.samples.treatment import treatment_in
 
 _HIDDEN_CHOICES = [choose("Read hidden rows", "hidden_rows", "read"), choose("Skip them", "hidden_rows", "skip")]
@@ -23,6 +24,11 @@ _TITLE_BOREHOLE = re.compile(
 )
 _SEVERAL = re.compile(r"\s*(?:,|[-–—])\s*[a-z]{0,4}-?\d+\s*(?:$|,|and\b|&)", re.IGNORECASE)
 _BARE_BOREHOLE = re.compile(r"[A-Z]{1,3}-?\d{1,4}[A-Z]?")
+_NOTE_LABEL = re.compile(
+    r"(notes?|remarks?|key|legend|symbols|standards?|methods?) ?\d?:?|.{1,30}:|\d[.)]|\(\d\)|\*+", re.IGNORECASE
+)
+_TRIALS = re.compile(r"blows|trial|penetration", re.IGNORECASE)
+_NATURAL = re.compile(r"nat|situ|field|received", re.IGNORECASE)
 _DEPTH_UNIT = re.compile(r"depths?(?: are)?(?: given| shown| measured)? in (\w+)", re.IGNORECASE)
 
 
@@ -36,7 +42,26 @@ def borehole_in_title(row: Row) -> str:
 
 
 def notes_among(rows: list[Row]) -> list[Row]:
+    """List the rows of one cell."""
     return [row for row in rows if sum(map(bool, row.cells)) == 1]
+
+
+def is_note(row: Row) -> bool:
+    """Tell whether a row is a sentence, perhaps after a label or a number such as "Note:" or "1."."""
+    filled = [cell for cell in row.cells if cell]
+    return (
+        not row.withdrawal
+        and " " in filled[-1]
+        and (len(filled) == 1 or (len(filled) == 2 and bool(_NOTE_LABEL.fullmatch(filled[0]))))
+    )
+
+
+def rule_out_trials(table: LabTable) -> None:
+    """On the form of a limit test, a water content is a trial's, unless it is called natural."""
+    if any(_TRIALS.search(cell[:LONGEST_HEADING]) for row in table.notes for cell in row.cells):
+        for column in table.columns:
+            if column.field == "water_content" and column.rank != GIVEN and not _NATURAL.search(column.heading):
+                column.field, column.note = None, "It may be that of one of the limit test's trials."
 
 
 def depth_unit_in_notes(titles: list[Row], rows: list[Row]) -> str | None:
@@ -47,7 +72,7 @@ def depth_unit_in_notes(titles: list[Row], rows: list[Row]) -> str | None:
     return units.pop() if len(units) == 1 else None
 
 
-def doubt_words_above(table: Table, above: Row, findings: Findings) -> None:
+def doubt_words_above(table: LabTable, above: Row, findings: Findings) -> None:
     """A title starts at the left. Plain words that start over a result may be the top of its heading."""
     for column in table.columns:
         cell, is_result = above.cell(column.index), column.field in RESULTS and column.rank != GIVEN
@@ -58,12 +83,12 @@ def doubt_words_above(table: Table, above: Row, findings: Findings) -> None:
             findings.doubt(warnings.COLUMN_GUESSED, spot, what, choices, gravity_of(column.field))
 
 
-def doubt_unseen(sheet: Sheet, table: Table, titles: list[Row], hidden_rows: str | None, findings: Findings) -> None:
+def doubt_unseen(sheet: Sheet, table: LabTable, titles: list[Row], options: ImportOptions, findings: Findings) -> None:
     """What bears on a table's values and is not in its cells."""
     if not table.reads(*RESULTS, "uscs", "description"):
         return
     hidden = [None] if sheet.hidden else [row.line for row in table.rows if row.hidden]
-    for line in [] if hidden_rows else hidden:
+    for line in [] if options.hidden_rows else hidden:
         findings.doubt(warnings.HIDDEN_CELLS, Spot(sheet.name, line), "hidden", _HIDDEN_CHOICES)
     for column in table.columns:
         if column.index in sheet.hidden_columns and column.field in RESULTS and column.rank != GIVEN:
@@ -73,10 +98,12 @@ def doubt_unseen(sheet: Sheet, table: Table, titles: list[Row], hidden_rows: str
     if stale := next((row for row in table.rows if row.line in sheet.stale_lines), None):
         findings.warn(warnings.FORMULAS_NOT_RECALCULATED, f"first at {Spot(sheet.name, stale.line)}")
     notes = [Row(0, (sheet.name,)), *titles, *notes_among(table.rows)]
-    for row in notes if table.reads(*RESULTS) else []:
+    for row in notes if table.reads(*RESULTS) and options.treated != "read" else []:
         if words := treatment_in(" ".join(row.cells)):
             spot = Spot(sheet.name, row.line or None)
-            findings.doubt(warnings.TREATED_TABLE, spot, f"'{words}'", [choose("Read another sheet", "sheet")])
+            findings.doubt(
+                warnings.TREATED_TABLE, spot, f"'{words}'", [choose("Read the rows, treated or not", "treated", "read")]
+            )
     if any(says_retained(cell) for row in notes for cell in row.cells):
         for column in table.columns:
             if column.field and column.rank != GIVEN and is_bare_sieve(column.heading):

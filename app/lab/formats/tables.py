@@ -36,6 +36,8 @@ class Column:
     unit_stated: bool = True
     # Its cells hold results with their own labels, such as "LL=61, PI=39".
     holds_remarks: bool = False
+    # -1 where swell is written as a negative number; None where nothing says.
+    swell_sign: int | None = None
     note: str = ""
 
     @property
@@ -44,7 +46,7 @@ class Column:
 
 
 @dataclass
-class Table:
+class LabTable:
     """A sheet is typed by people and read leniently. The other roles are those of AGS groups and DIGGS elements."""
 
     name: str
@@ -57,9 +59,20 @@ class Table:
     borehole: str = ""
     sections: dict[int, str] = field(default_factory=dict)
     corrected_lines: set[int] = field(default_factory=set)
+    # It describes the ground, and has no results.
+    is_log: bool = False
+    # Its titles, its notes and its rows of test methods.
+    notes: list[Row] = field(default_factory=list)
 
     def reads(self, *fields: str) -> bool:
         return any(column.field in fields for column in self.columns)
+
+    def spot(self, row: Row, column: Column | None, borehole: str | None = None, depth: float | None = None) -> "Spot":
+        """Return the place of a row, or of one of its cells."""
+        address = row.address(column.index) if column else None
+        if address is None:
+            return Spot(self.name, row.line, column, borehole, depth)
+        return Spot(self.name, address.line, column, borehole, depth, f"{column_letter(address.column)}{address.line}")
 
     def heading_of(self, column: Column) -> "Spot":
         return Spot(self.name, self.heading_line, column)
@@ -73,6 +86,8 @@ class Spot(NamedTuple):
     column: Column | None = None
     borehole: str | None = None
     depth: float | None = None
+    # The cell's own name in the file, such as D7, where it has one.
+    cell: str | None = None
 
     def __str__(self) -> str:
         row = place(self.table, self.line) if self.line else self.table

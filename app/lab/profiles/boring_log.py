@@ -5,7 +5,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from app.lab.profiles.logged_soil import Kind, logged_kind
+from app.lab.profiles.logged_soil import Kind, logged_kind, rock_or_peat
 
 # A sample given by one depth alone is logged as this thick, in feet.
 _THIN = 1e-6
@@ -25,6 +25,10 @@ class Stratum:
     @property
     def kind(self) -> Kind | None:
         return logged_kind(self.uscs, self.description)
+
+    @property
+    def rock_or_peat(self) -> str | None:
+        return rock_or_peat(self.uscs, self.description)
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from app.lab.findings import SHALLOW
 from app.lab.profiles.boring_log import Stratum, same_words
 from app.lab.profiles.ground import Ground, plasticity
 from app.lab.profiles.pairing import SAME_DEPTH, Paired
@@ -32,6 +33,7 @@ class Extents:
     reach: float
 
     def layers(self) -> list[Extent]:
+        """List the layers from the surface down, with thin ones and like ones joined."""
         joined: list[Extent] = []
         for piece in self._pieces():
             last = joined[-1] if joined else None
@@ -54,12 +56,17 @@ class Extents:
                 yield from (self._covered(at, part) for part in self._around_lens(self.tested[at], piece))
             if at + 1 < len(anchors):
                 yield from self._untested(bottom, below)
-        # The calculation carries the last layer on down, which must not put a sand where the log shows clay.
-        if self.tested[-1].is_sand:
-            deeper = list(self._untested(bottom, max(self.ground.bottom, bottom)))
-            while deeper and deeper[-1].ground.kind != "clay":
-                deeper.pop()
-            yield from deeper
+        # The calculation carries the last layer on down, which must not hide clay under a sand, nor rock or peat.
+        deeper = list(self._untested(bottom, max(self.ground.bottom, bottom)))
+        while deeper and not self._is_hidden_by(self.tested[-1], deeper[-1].ground):
+            deeper.pop()
+        yield from deeper
+
+    def _is_hidden_by(self, last: Paired, below: Stratum) -> bool:
+        is_other = below.rock_or_peat != self.ground.logged_at(last.own).rock_or_peat
+        return (last.is_sand and below.kind == "clay") or (
+            is_other and bool(below.rock_or_peat) and below.top < SHALLOW
+        )
 
     def _untested(self, top: float, bottom: float) -> Iterator[Extent]:
         return (Extent(piece, None) for piece in (self.ground.between(top, bottom) if bottom > top else []))
@@ -91,6 +98,8 @@ class Extents:
             return Extent(piece, None)
         if not piece.soil or (stratum and stratum.top <= piece.top < stratum.bottom):
             return extent
+        if piece.rock_or_peat != logged.rock_or_peat and (piece.rock_or_peat or logged.rock_or_peat == "peat"):
+            return Extent(piece, None)
         beside = at + 1 if piece.top >= own.middle else at - 1
         if 0 <= beside < len(self.tested) and plasticity(self.tested[beside].limits) > plasticity(paired.limits):
             return Extent(piece, None)
@@ -114,6 +123,8 @@ class Extents:
 def _alike(one: Extent, other: Extent) -> bool:
     if one.paired or other.paired:
         return one.paired is other.paired
+    if one.ground.rock_or_peat or other.ground.rock_or_peat:
+        return same_words(one.ground.soil, other.ground.soil)
     return (one.ground.kind, one.ground.uscs) == (other.ground.kind, other.ground.uscs)
 
 

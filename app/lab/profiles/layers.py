@@ -37,7 +37,8 @@ def pairing_rule(options: ImportOptions) -> str:
         "Each sample with limits, or with a swell, suction or expansion test, makes a layer; of two at one depth, the "
         "more plastic. Layers meet at a logged change of soil, or else halfway between samples, and extend at most "
         f"{reach} beyond their sample. Ground further away is an untested layer. So is another logged soil beside a "
-        "more plastic sample, and logged clay beside a sand. A grading, CEC or swell that a sample lacks comes from "
+        "more plastic sample, logged clay beside a sand, and logged rock or peat. "
+        "A grading, CEC or swell that a sample lacks comes from "
         f"the nearest sample within {distance} (limits: within {reach}), unless that is another soil by the log, by "
         f"its USCS group, by being non-plastic, or by more than {SAME_SOIL_POINTS} points of liquid limit or fines."
     )
@@ -72,7 +73,9 @@ class ProfileBuilder:
     def _anchors(self) -> list[Finished]:
         """The samples that make layers. Suctions alone make none, since they say nothing of the soil."""
         samples = self.ground.samples
-        if not any(has_limits(each.sample) or _has(each, "swell_percent", "cole") for each in samples):
+        if not any(
+            has_limits(each.sample) or _has(each, "swell_percent", "cole", "shrink_swell_index") for each in samples
+        ):
             return []
         anchors: list[Finished] = []
         for each in samples:

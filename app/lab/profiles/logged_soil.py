@@ -17,6 +17,7 @@ _KIND_OF_AASHTO: dict[str, Kind] = {"4": "silt", "5": "silt", "6": "clay", "7": 
 _MOST_PLASTIC_FIRST: tuple[Kind, ...] = ("clay", "clayey", "silt", "granular")
 _CLAYS = "clay|clays|claystone|shale|mudstone|marl|gumbo|bentonite|adobe"
 _SOILS = rf"\b(?:{_CLAYS}|silt|sand|gravel|cobbles|boulders|peat|chalk|sandstone|siltstone|limestone)\b"
+_ROCKS = "claystone|shale|mudstone|marl|sandstone|siltstone|limestone|dolomite|granite|gneiss|schist|basalt"
 # What follows these is a lesser part of the soil: "sand with clay seams".
 _LESSER = re.compile(r"\b(?:with|some|little|trace|occasional|rare|containing)\b|\bw/", re.IGNORECASE)
 _BRACKETED = re.compile(r"[(\[][^()\[\]]*[)\]]")
@@ -40,6 +41,19 @@ def logged_kind(uscs: str | None, description: str | None) -> Kind | None:
     if aashto := _AASHTO.match((uscs or description or "").upper()):
         return "clayey" if aashto["clayey"] else _KIND_OF_AASHTO.get(aashto["group"], "granular")
     return _described(uscs or "") or _described(description or "")
+
+
+@lru_cache(maxsize=4096)
+def rock_or_peat(uscs: str, description: str) -> Literal["rock", "peat"] | None:
+    """Tell ground that no sample of ordinary soil can stand for, by the main thing that the log names."""
+    main = _LESSER.split(_BRACKETED.sub(" ", f"{uscs} {description}"[:_LONGEST]))[0].partition(". ")[0]
+    named = re.findall(rf"{_SOILS}|\b(?:{_ROCKS}|muck|pt)\b", main, re.IGNORECASE)
+    first = next(
+        (word for word in named if word.isupper() and not main.isupper()), named[0] if named else ""
+    ).casefold()
+    if first in ("peat", "muck", "pt") or group_symbol(uscs, description) in ("OL", "OH"):
+        return "peat"
+    return "rock" if re.fullmatch(_ROCKS, first) else None
 
 
 def _described(description: str) -> Kind | None:

@@ -20,7 +20,7 @@ SAME_SOIL_POINTS = 10
 # Samples whose middles are closer than this, in feet, lie at one depth.
 SAME_DEPTH = 0.1
 # A sample with one of these makes a layer, since each belongs to its own depth.
-OF_OWN_DEPTH = ("suction_pf", "swell_pressure", "expansion_index", "cole")
+OF_OWN_DEPTH = ("suction_pf", "swell_pressure", "expansion_index", "cole", "shrink_swell_index")
 _NEIGHBOURS_TRIED = 25
 _LEAST_CLAY = 0.1
 _PLASTICITY = ["liquid_limit", "plastic_limit", "non_plastic"]
@@ -76,6 +76,8 @@ class Paired:
         self._take(["water_content"], lambda sample: usable(sample, "water_content"), None)
         if not self._take(_PLASTICITY, has_limits, self.options.reach):
             self.missing += ["liquid_limit", "plastic_limit"]
+        elif self._limits_donor.assumed_plastic_limit:
+            self.assumed.append("plastic_limit")
         self._take(["swell_percent", "swell_test_load"], lambda sample: sample.swell_percent is not None, near)
         for name in OF_OWN_DEPTH:
             self._take([name], partial(usable, name=name), SAME_DEPTH)
@@ -113,7 +115,8 @@ class Paired:
         if "fine_clay_percent" in values:
             return
         if "percent_finer_2um" in values:
-            self.missing += ["percent_passing_200"] * ("percent_passing_200" not in values)
+            if "percent_passing_200" not in values:
+                self.missing.append("percent_passing_200")
         elif options.assumed_fine_clay_percent:
             self._assume("fine_clay_percent", options.assumed_fine_clay_percent)
         else:

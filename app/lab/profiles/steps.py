@@ -24,7 +24,7 @@ def record_steps(number: int, profile: Profile, donors: list[dict[str, Finished]
                 value, quantity = (getattr(layer, name), PERCENT) if name in NUMERIC else ("NP", NUMBER)
                 part.given(WORDS[name], "Assumed value", value, quantity, name)
             for name, donor in donors[at].items():
-                if name in NUMERIC:
+                if name in NUMERIC and name not in pairing.assumed:
                     _record_value(name, layer, pairing, donor, part)
 
 

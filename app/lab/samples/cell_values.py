@@ -8,7 +8,9 @@ from app.files.text import FULL_WIDTH
 from app.lab.columns.fields import DEPTH, NUMERIC, unit_named
 from app.lab.formats.tables import short
 
-_BLANK = re.compile(r"[-–—_.*?/\s]*|#?n\.?/?[adltrv]\.?|not ?(tested|applicable|determined|run)|null|none|nan")
+_BLANK = re.compile(
+    r"[-–—_.*?/\s]*|#?n\.?/?[adltrv]\.?|n[./]o\.?|not ?(tested|applicable|determined|run|obtain(able|ed))|null|none|nan"
+)
 _NON_PLASTIC = re.compile(r"n[./ -]?p\.?|no[nt][- ]?plastic")
 _YES, _NO = {"true", "yes", "y", "1", "x"}, {"false", "no", "n", "0"}
 _LONGEST_CELL = 60
@@ -20,7 +22,8 @@ _RANGE_MARK = re.compile(r"(?<=\S)\s*(?:-+|[–—−~]|\bto\b)\s*", re.IGNORECA
 _DATE = re.compile(r"\d{4}-\d\d-\d\d.*|\d\d?-[a-z]{3}(-\d+)?|[a-z]{3}-\d+|\d\d?/\d\d?/\d+", re.IGNORECASE)
 _AT, _SURFACE = re.compile(r"^[@~≈] ?(?=\d)"), re.compile(r"^(?:ground )?surf(?:ace)?\b\.?", re.IGNORECASE)
 _BEFORE_THREE_DIGITS = re.compile(r"(?<![\d.,])[1-9]\d?\d?([.,])\d{3}(?![\d.,])")
-_FRACTION = re.compile(r"(?:(\d+) ?)?([¼½¾])|(\d+) ([13])/([24])")
+_FRACTION = re.compile(r"(?:(\d+) ?)?([¼½¾])|(?<![\d/.])(?:(\d+) |([1-9]\d*)-)?(1(?=/[24])|3(?=/4))/([24])(?![\d/])")
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _FRACTIONS = {"¼": 0.25, "½": 0.5, "¾": 0.75}
 
 
@@ -30,15 +33,17 @@ def is_blank(cell: str) -> bool:
 
 
 def says_non_plastic(cell: str) -> bool:
+    """Tell whether a cell is one of the ways of writing NP."""
     return len(cell) <= _LONGEST_CELL and _NON_PLASTIC.fullmatch(cell.casefold()) is not None
 
 
 def read_flag(cell: str) -> bool:
+    """Read a yes or a no. NP is a yes."""
     if says_non_plastic(cell) or cell.casefold() in _YES:
         return True
     if cell.casefold() in _NO:
         return False
-    raise ValueError(str(cell) if type(cell) is Unreadable else f"'{short(cell)}' is neither true nor false.")
+    raise ValueError(str(cell) if isinstance(cell, Unreadable) else f"'{short(cell)}' is neither true nor false.")
 
 
 def read_value(cell: str, name: str, unit: str, decimal: DecimalMark | None) -> float:
@@ -56,7 +61,7 @@ def read_value(cell: str, name: str, unit: str, decimal: DecimalMark | None) -> 
 
 def read_depths(cell: str, unit: str, decimal: DecimalMark | None) -> tuple[float, float | None]:
     """The top, and the bottom where the cell gives a range: "2-4", "2.5'", "0.5 to 1 m", or 2'-6"."""
-    if type(cell) in (StoredNumber, Unreadable) or len(cell) > _LONGEST_CELL:
+    if isinstance(cell, StoredNumber | Unreadable) or len(cell) > _LONGEST_CELL:
         return read_value(cell, "top", unit, decimal), None
     if _DATE.fullmatch(cell):
         raise ValueError(f"'{cell}' is a date: the spreadsheet may have made one of a range. Retype it as text.")
@@ -78,6 +83,33 @@ def read_depths(cell: str, unit: str, decimal: DecimalMark | None) -> tuple[floa
         raise ValueError(f"'{cell}' is not a depth or a range of depths.") from None
 
 
+def is_depth(cell: str) -> bool:
+    """Tell whether a cell could be read as a depth."""
+    try:
+        return bool(cell and read_depths(cell, "ft", None))
+    except ValueError:
+        return False
+
+
+def undo_date(cell: str) -> list[str]:
+    """List the depths that a spreadsheet may have turned into this date, likeliest first: "4-Feb" was "2-4"."""
+    if type(cell) is not str or not _DATE.fullmatch(cell):
+        return []
+    parts = re.findall(r"\d+|[a-z]+", cell.casefold())[:3]
+    year = int(parts.pop(0)) % 100 if len(parts[0]) == 4 else 0
+    numbers = [
+        _MONTHS.index(part) + 1 if part in _MONTHS else int(part[:9]) if part.isdecimal() else 0 for part in parts[:2]
+    ]
+    top, bottom = sorted(numbers)
+    depths = [f"{top}-{bottom}"] if 0 < top < bottom else []
+    if (top, bottom) in ((1, 2), (1, 4), (3, 4)):
+        depths.append(f"{top}/{bottom}")
+    # No month has a day 35, so 10-35 becomes 1 October 1935.
+    if numbers[1] == 1 and year > 31:
+        depths.insert(0, f"{numbers[0]}-{year}")
+    return depths
+
+
 def depends_on_mark(cell: str, decimal: DecimalMark | None) -> bool:
     """Whether a cell like "1,250" has been read one way only because of the sheet's other numbers."""
     may_depend = type(cell) is not StoredNumber and (decimal == "," or "," in cell)
@@ -90,8 +122,8 @@ def _as_feet(length: re.Match[str]) -> str:
 
 
 def _as_decimal(fraction: re.Match[str]) -> str:
-    part = _FRACTIONS[fraction[2]] if fraction[2] else int(fraction[4]) / int(fraction[5])
-    return f"{int(fraction[1] or fraction[3] or 0) + part:.2f}"
+    part = _FRACTIONS[fraction[2]] if fraction[2] else int(fraction[5]) / int(fraction[6])
+    return f"{int(fraction[1] or fraction[3] or fraction[4] or 0) + part:.2f}"
 
 
 def _number_and_unit(cell: str) -> tuple[str, str | None]:

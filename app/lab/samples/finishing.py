@@ -1,11 +1,11 @@
 """A gathered record as a sample: its limits interpreted, its grading read off, its values checked."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from app.lab import warnings
 from app.lab.columns.fields import LIMITS
-from app.lab.findings import Findings, gravity, retype
+from app.lab.findings import Findings, choose, gravity, retype
 from app.lab.formats.tables import short
 from app.lab.models import GradingPoint, Sample
 from app.lab.options import ImportOptions
@@ -26,6 +26,7 @@ class Finished:
     sample: Sample
     readings: dict[str, Reading]
     lost_limits: bool
+    assumed_plastic_limit: bool
 
     @cached_property
     def bottom(self) -> float:
@@ -37,7 +38,7 @@ class Finished:
 
 
 def finished(number: int, record: Record, options: ImportOptions, findings: Findings) -> Finished:
-    notes = _settle_limits(record, findings)
+    notes = _settle_limits(record, options.assumed_plastic_limit, findings)
     grading = Grading(record, label(record), findings)
     grading.read(options.retained)
     notes += [*grading.notes, *_settle_unit_weight(record, findings)]
@@ -52,15 +53,19 @@ def finished(number: int, record: Record, options: ImportOptions, findings: Find
         notes=notes,
         **{name: reading.value for name, reading in record.values.items()},
     )
-    return Finished(number, sample, record.values, record.lost_limits)
+    return Finished(number, sample, record.values, record.lost_limits, record.assumed_plastic_limit)
 
 
-def _settle_limits(record: Record, findings: Findings) -> list[str]:
+def _settle_limits(record: Record, assumed: float | None, findings: Findings) -> list[str]:
     written = {name: record.values.pop(name) for name in PLASTICITY if name in record.values}
     if not written:
         return []
     liquid, plastic, index, marked = (written[name].value if name in written else None for name in PLASTICITY)
     limits = interpret(liquid, plastic, index, bool(marked), record.from_sheet)
+    # A limit that could not be read must be corrected, and not assumed.
+    may_assume = limits.doubt is warnings.INCOMPLETE_LIMITS and not plastic and not record.lost_limits
+    if assumed and may_assume and (whole := interpret(liquid, assumed, index, False, record.from_sheet)).plastic:
+        limits, record.assumed_plastic_limit = replace(whole, note=f"PL is assumed, and {whole.note}"), True
     first = next(iter(written.values()))
     source = " and ".join(dict.fromkeys(reading.source for reading in written.values()))
     values = (limits.liquid, limits.plastic, limits.index, limits.non_plastic or None)
@@ -74,6 +79,8 @@ def _settle_limits(record: Record, findings: Findings) -> list[str]:
         cells = {str(each.spot): each.spot for each in written.values()}
         choices = [choice for name, spot in cells.items() for choice in retype(spot, f"Retype {name}")]
         choices += [choice for spot in record.empty_limits for choice in retype(spot, f"Fill in {spot}")]
+        if may_assume:
+            choices.append(choose("Assume a plastic limit wherever one is missing", "assumed_plastic_limit"))
         takes_more = limits.liquid and limits.plastic and limits.liquid - limits.plastic > (limits.index or 0)
         severity = "caution" if limits.doubt == warnings.ZERO_LIMITS or takes_more else gravity(record.top)
         findings.doubt(

@@ -20,19 +20,27 @@ def plain_name(cell: str) -> str:
     return "" if cell.casefold() in _DITTO else _CONTINUED.sub("", cell)
 
 
-def told_apart(names: Sequence[str], rows: Sequence[Row], groups: dict[int, str]) -> list[str]:
-    """Two blocks may each have a lot 1: "1 (Block 1)" and "1 (Block 2)". `groups` are headings by column."""
-    if not groups:
-        return list(names)
+def label_groups(rows: Sequence[Row], groups: dict[int, str]) -> list[str]:
+    """Label each row by the groups that it is in, as "Block 1, Lot 4". `groups` are headings by column."""
     latest: dict[int, str] = {}
-    labels, labels_of = [], defaultdict(set)
-    for name, row in zip(names, rows, strict=True):
+    labels = []
+    for row in rows:
         for index, heading in groups.items():
             if not is_blank(cell := plain_name(row.cell(index))):
                 latest[index] = f"{short(heading, 20)} {short(cell, 20)}".replace("\x00", "")
         labels.append(", ".join(latest[index] for index in groups if index in latest))
-        if name and labels[-1]:
-            labels_of[name].add(labels[-1])
-    return [
-        f"{name} ({label})" if len(labels_of[name]) > 1 else name for name, label in zip(names, labels, strict=True)
-    ]
+    return labels
+
+
+def told_apart(names: Sequence[str], rows: Sequence[Row], groups: dict[int, str]) -> list[str]:
+    """Two blocks may each have a lot 1: "1 (Block 1)" and "1 (Block 2)". `groups` are headings by column."""
+    return add_labels_to_shared(names, label_groups(rows, groups)) if groups else list(names)
+
+
+def add_labels_to_shared(names: Sequence[str], labels: Sequence[str]) -> list[str]:
+    """Add its label to each name that is used under more than one."""
+    used_in = defaultdict(set)
+    for name, label in zip(names, labels, strict=True):
+        if name and label:
+            used_in[name].add(label)
+    return [f"{name} ({label})" if len(used_in[name]) > 1 else name for name, label in zip(names, labels, strict=True)]

@@ -39,6 +39,8 @@ class Record:
     retained: dict[float, Reading] = field(default_factory=dict)
     # Its limits were tested but cannot be used, so it may be a clay.
     lost_limits: bool = False
+    # Its plastic limit is the caller's assumed one.
+    assumed_plastic_limit: bool = False
     # The cells of a sheet where a limit that is missing could be typed.
     empty_limits: tuple[Spot, ...] = ()
 

@@ -1,21 +1,31 @@
 """Reads a table's rows into records."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from app.core.notices import Severity
 from app.core.units import FEET
-from app.files.cells import AmbiguousNumberError, Row, Unreadable, without_footnote
+from app.files.cells import AmbiguousNumberError, Row, StoredNumber, Unreadable, Withdrawal, without_footnote
 from app.lab import warnings
 from app.lab.columns.fields import BEARS_ON_MOVEMENT, BY_SIZE, DEPTHS, LIMITS, NUMERIC, OF_NATURAL_STATE, RESULTS, WORDS
+from app.lab.columns.headings import GIVEN
 from app.lab.findings import Findings, choose, gravity, gravity_of, remap, retype
-from app.lab.formats.tables import Column, Spot, Table, place, short
+from app.lab.formats.tables import Column, LabTable, Spot, place, short
 from app.lab.options import ImportOptions
-from app.lab.samples.cell_values import depends_on_mark, is_blank, read_depths, read_flag, read_value, says_non_plastic
+from app.lab.samples.borings import BoringCursor, BoringNamer, split_shared_place
+from app.lab.samples.cell_values import (
+    depends_on_mark,
+    is_blank,
+    read_depths,
+    read_flag,
+    read_value,
+    says_non_plastic,
+    undo_date,
+)
 from app.lab.samples.equations import passing_from_coarser
-from app.lab.samples.names import LONGEST_NAME, plain_name, told_apart
-from app.lab.samples.records import UNNAMED, Reading, Record
-from app.lab.samples.shared_cells import labelled_results, split_limits, split_load, split_place
+from app.lab.samples.names import LONGEST_NAME
+from app.lab.samples.records import Reading, Record
+from app.lab.samples.shared_cells import labelled_results, split_limits, split_load
 from app.lab.samples.treatment import is_added, remoulding_in, treatment_in
 
 # More of these never means less movement, so "<5" is on the safe side as 5.
@@ -23,22 +33,12 @@ _SAFE_AT_BOUND = ("plasticity_index", "percent_passing_200", "percent_finer_2um"
 # A specimen that lies further than this below the top of its sample (0.5 m) is a sample of its own.
 _LONGEST_SAMPLE = FEET.from_si(0.5)
 _DECIMAL_MARKS = [choose("The decimal mark is a point", "decimal", "."), choose("It is a comma", "decimal", ",")]
+WITHDRAWN_CHOICES = [choose("Leave them out", "withdrawn", "skip"), choose("Read them", "withdrawn", "read")]
 _TREATED = [choose("Leave them out", "treated", "skip"), choose("Read them", "treated", "read")]
 
 
-@dataclass
-class Cursor:
-    """The borehole that a sheet last named, which its rows belong to until it names another."""
-
-    borehole: str = ""
-    depth: float = 0.0
-
-    def start(self, borehole: str) -> None:
-        self.borehole, self.depth = borehole, 0.0
-
-
 class RecordReader:
-    def __init__(self, table: Table, options: ImportOptions, findings: Findings) -> None:
+    def __init__(self, table: LabTable, options: ImportOptions, findings: Findings) -> None:
         self.table, self.options, self.findings = table, options, findings
         self.decimal = options.decimal or table.decimal
         self.decimal_is_guessed = table.role == "sheet" and table.decimal and not options.decimal
@@ -50,56 +50,26 @@ class RecordReader:
         self.borehole: str | None = None
         self.depth: float | None = None
 
-    def records(self, cursor: Cursor) -> Iterator[Record]:
-        table = self.table
-        if table.borehole:
-            cursor.start(table.borehole)
-        for row, named in zip(table.rows, self._borings(), strict=True):
-            if row.line in table.sections:
-                cursor.start(table.sections[row.line])
-                continue
-            _, sample, depth = self._place(row)
-            if table.role != "sheet" or named:
-                cursor.start(named)
-            elif not cursor.borehole and not table.reads("borehole", "borehole_and_depth"):
-                cursor.start(short(table.name) or UNNAMED)
-                self.findings.warn(warnings.BOREHOLE_ASSUMED, f"all the rows of {cursor.borehole} are taken as one")
-            if record := self._record(row, cursor.borehole, sample, depth):
-                if record.top < cursor.depth:
-                    spot = Spot(table.name, row.line, self.columns.get("borehole"))
-                    what = f"taken as {cursor.borehole}, though it is shallower than the row above"
-                    self.findings.doubt(warnings.BOREHOLE_ASSUMED, spot, what, retype(spot, "Name its boring"))
-                cursor.depth = record.top
-                yield record
-
-    def _borings(self) -> list[str]:
-        """The boring that each row names. A name that two projects or lots use is two borings."""
-        names = [self._text(row, "borehole") or self._place(row)[0] for row in self.table.rows]
-        if self.table.role != "sheet":
-            return names
-        names = [plain_name(name) for name in names]
-        sites = {column.index: column.heading for column in self.table.columns if column.field == "site_name"}
-        apart = told_apart(names, self.table.rows, sites)
-        for name, distinct in zip(names, apart, strict=True):
-            if distinct != name:
-                self.findings.warn(warnings.SIMILAR_BOREHOLES, f"'{distinct}'")
-        return apart
-
-    def _place(self, row: Row) -> tuple[str, str, str]:
-        """The boring, the sample and the depth, where one cell holds them."""
-        cell = self._text(row, "borehole_and_depth")
-        boring, sample, depth = (cell and split_place(cell, depth_is_expected=True)) or (cell, "", "")
-        # Under a title that names the boring, "S-1 @ 2" names a sample.
-        return ("", sample or boring, depth) if self.table.borehole or self.table.sections else (boring, sample, depth)
+    def records(self, cursor: BoringCursor) -> Iterator[Record]:
+        """Yield a record for each row that has a boring and a depth."""
+        table, shared = self.table, self.columns.get("borehole_and_depth")
+        for row, borehole in zip(
+            table.rows, BoringNamer(table, self.options, self.findings).name_rows(cursor), strict=True
+        ):
+            if row.line not in table.sections:
+                _, sample, depth = split_shared_place(table, row, shared)
+                if record := self._record(row, borehole, sample, depth):
+                    yield record
 
     def _record(self, row: Row, borehole: str, sample: str, depth: str) -> Record | None:
         cells = [(column, cell) for column in self.results if not is_blank(cell := row.cell(column.index))]
         cells += [each for column in self.remarks for each in _labelled(column, row.cell(column.index))]
-        self.borehole, self.depth = borehole or None, None
-        extent = self._extent(row, borehole, depth, cells)
-        if extent is None:
+        is_name = 0 < len(borehole) <= LONGEST_NAME and not isinstance(borehole, Unreadable)
+        self.borehole, self.depth = borehole if is_name else None, None
+        extent = self._extent(row, depth, cells)
+        self.depth = extent[0] if extent else None
+        if extent is None or (row.withdrawal and self._is_withdrawn(row, row.withdrawal, cells)):
             return None
-        self.depth = extent[0]
         text = {name: self._text(row, name) for name in ("sample", "specimen", "uscs", "description")}
         record = Record(borehole, *extent, text | {"sample": text["sample"] or sample}, self.table.role == "sheet")
         if not cells and self.results:
@@ -111,20 +81,20 @@ class RecordReader:
             record.empty_limits = tuple(self._spot(row, column) for column in empty)
         return record
 
-    def _extent(
-        self, row: Row, borehole: str, depth: str, cells: list[tuple[Column, str]]
-    ) -> tuple[float, float | None] | None:
+    def _extent(self, row: Row, depth: str, cells: list[tuple[Column, str]]) -> tuple[float, float | None] | None:
         """The top and the bottom; None, with the reason listed, for a row that cannot be placed."""
         spot = self._spot(row)
+        has_name = True
         try:
             top, bottom = self._depths(row, depth)
-            if not borehole or len(borehole) > LONGEST_NAME or type(borehole) is Unreadable:
+            has_name = self.borehole is not None
+            if not has_name:
                 raise ValueError(f"No boring is named, in {LONGEST_NAME} characters or fewer.")
         except ValueError as error:
-            if cells:
+            if cells and not (row.withdrawal and row.withdrawal.of_whole_row and self.options.withdrawn == "skip"):
                 severity = gravity_of(*(column.field for column, _ in cells))
-                cell = spot._replace(column=self.columns.get("top") or self.columns.get("borehole_and_depth"))
-                self._lose(spot, error, severity, cell if borehole else spot)
+                column = self.columns.get("top" if has_name else "borehole") or self.columns.get("borehole_and_depth")
+                self._lose(spot, error, severity, self._spot(row, column))
             else:
                 self.findings.pass_over(spot, str(error))
             return None
@@ -135,13 +105,11 @@ class RecordReader:
         return max(top - ground, 0), None if bottom is None else bottom - ground
 
     def _spot(self, row: Row, column: Column | None = None) -> Spot:
-        return Spot(self.table.name, row.line, column, self.borehole, self.depth)
+        return self.table.spot(row, column, self.borehole, self.depth)
 
     def _text(self, row: Row, name: str) -> str:
         cell = row.cell(self.columns[name].index) if name in self.columns else ""
-        if name == "borehole":
-            return cell if type(cell) is Unreadable else str(cell)
-        return "" if is_blank(cell) or type(cell) is Unreadable else str(cell)
+        return "" if is_blank(cell) or isinstance(cell, Unreadable) else str(cell)
 
     def _depths(self, row: Row, shared: str) -> tuple[float, float | None]:
         found: dict[str, float] = {}
@@ -151,7 +119,7 @@ class RecordReader:
             cells["top"] = self.columns["borehole_and_depth"], shared
         for name, (column, cell) in cells.items():
             if column.unit and not is_blank(cell):
-                found[name], end = read_depths(self._bare(row, column, cell), column.unit, self.decimal)
+                found[name], end = read_depths(self._bare_depth(row, column, cell), column.unit, self.decimal)
                 bottom = bottom if end is None else end
         if "top" not in found and "specimen_depth" not in found:
             raise ValueError("No depth on this row.")
@@ -161,6 +129,43 @@ class RecordReader:
         if bottom is not None and bottom < top:
             raise ValueError(f"The bottom, {FEET.show(bottom)}, is above the top, {FEET.show(top)}.")
         return top, bottom
+
+    def _bare_depth(self, row: Row, column: Column, cell: str) -> str:
+        """A date is read as the range that it was made from. The caller's unit wins over a number format's."""
+        if isinstance(cell, StoredNumber):
+            return cell.split_unit()[0] if column.rank == GIVEN and column.unit_stated else cell
+        if depths := undo_date(cell):
+            spot = self._spot(row, column)
+            choices = [choice for each in depths for choice in retype(spot, f"It is {each} {column.unit}", each)]
+            what = f"'{cell}' is a date, and is read as {depths[0]}"
+            self.findings.doubt(warnings.DEPTH_WAS_A_DATE, spot, what, choices, None if depths[1:] else "caution")
+            return depths[0]
+        return self._bare(row, column, cell)
+
+    def _is_withdrawn(self, row: Row, withdrawal: Withdrawal, cells: list[tuple[Column, str]]) -> bool:
+        """Words that may be of one test only leave the row in, with a doubt."""
+        # In a result's own cell, the word is a value that cannot be read.
+        in_result = any(column.index == withdrawal.column for column in self.results)
+        if not cells or in_result or self.options.withdrawn == "read":
+            return False
+        spot, severity = self._spot(row), gravity(self.depth or 0)
+        if not BEARS_ON_MOVEMENT.intersection(column.field for column, _ in cells):
+            severity = "caution"
+        if withdrawal.of_whole_row:
+            self.findings.pass_over(spot, f"The row is withdrawn: {withdrawal.words}.")
+            if self.options.withdrawn is None and not (
+                withdrawal.column is not None and row.line in self.table.corrected_lines
+            ):
+                what = f"left out, as it is marked '{withdrawal.words}'"
+                self.findings.doubt(warnings.WITHDRAWN_ROWS, spot, what, WITHDRAWN_CHOICES, severity)
+            return True
+        remark = next((column for column in self.table.columns if column.index == withdrawal.column), None)
+        choices = [WITHDRAWN_CHOICES[1], *retype(self._spot(row, remark), "Leave this row out", "void")]
+        what = f"read, though it says '{short(row.cell(withdrawal.column or 0))}'"
+        if remark:
+            choices[:1] = retype(self._spot(row, remark), "Its results stand", "")
+        self.findings.doubt(warnings.WITHDRAWN_ROWS, spot, what, choices, severity)
+        return False
 
     def _of_natural_soil(self, row: Row, cells: list[tuple[Column, str]]) -> list[tuple[Column, str]]:
         if self.options.treated == "read":
@@ -186,7 +191,9 @@ class RecordReader:
     def _read_cell(self, row: Row, column: Column, cell: str, record: Record) -> None:
         """A cell is read whole or not at all."""
         spot = self._spot(row, column)
-        source = place(self.table.name, row.line) + ", as corrected" * (row.line in self.table.corrected_lines)
+        source = place(self.table.name, line := row.line_of(column.index))
+        if line in self.table.corrected_lines:
+            source += ", as corrected"
         try:
             values = list(self._values(row, column, self._bare(row, column, cell)))
             size = column.size or (column.field in BY_SIZE and self._beside(row, "particle_size"))
@@ -208,16 +215,17 @@ class RecordReader:
                 record.values[name] = reading
 
     def _values(self, row: Row, column: Column, cell: str) -> Iterator[tuple[str, float]]:
-        if type(cell) is Unreadable:
+        if isinstance(cell, Unreadable):
             raise ValueError(str(cell))
         for name, text in (
             split_limits(cell, column.order) if column.field == "limits" else [(column.field or "", cell)]
         ):
             if name == "non_plastic" or (name in LIMITS and says_non_plastic(text)):
-                yield from [("non_plastic", 1.0)] * read_flag(text)
+                if read_flag(text):
+                    yield "non_plastic", 1.0
             elif name == "swell_percent":
                 swell, load = split_load(text)
-                yield name, read_value(swell, name, column.unit or "%", self.decimal)
+                yield name, (column.swell_sign or 1) * read_value(swell, name, column.unit or "%", self.decimal) + 0.0
                 yield from self._load(row, column, load)
             elif not is_blank(text):
                 yield name, read_value(text, name, column.unit or NUMERIC[name].kind.us, self.decimal)

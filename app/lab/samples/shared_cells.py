@@ -19,10 +19,10 @@ _UNIT = r"""(?:['′’"″”]|ft\.?|feet|m|cm|in\.?)"""
 _NUMBER = r"\d+(?:[.,]\d+)?[¼½¾]?"
 _DEPTH = rf"""{_NUMBER} ?(?:['′’][ -]?\d+["″”]|{_UNIT})?"""
 _RANGE = rf"{_DEPTH} ?(?:[-–—]|to) ?{_DEPTH}"
-_BORING = r"(?P<boring>[^\W\d_]{1,8}[- ]?\d[\w.]*(?:-\w+)*?)(?:[ ,/]+(?P<sample>[^\W\d_]{1,3}-?\d+\w?))?"
+_BORING = r"(?P<boring>[^\W\d_]{1,8}[- ]?\d[\w.]*?(?:-\w+?)*?)(?:[ ,/]+(?P<sample>[^\W\d_]{1,3}-?\d+\w?))?"
 _PLACE = re.compile(
     rf"{_BORING}(?:\s*(?:@| at )\s*(?P<marked>{_RANGE}|{_DEPTH})"
-    rf"|(?P<parted>\s*[,;:/(]\s*|\s+)(?P<depth>{_RANGE}|{_DEPTH})\)?)",
+    rf"|(?P<parted>\s*[,;:/(_]\s*|\s+)(?P<depth>{_RANGE}|{_DEPTH})\)?)",
     re.IGNORECASE,
 )
 

@@ -9,9 +9,11 @@ from functools import lru_cache
 from app.core.units import FEET, INCHES, INCHES_PER_MONTH, PERCENT, PSI, Quantity, Units
 from app.core.working import Working
 from app.files import warnings as file_warnings
-from app.files.cells import DecimalMark, Row, Sheet, parse_number, without_footnote
+from app.files.cells import DecimalMark, Row, Sheet, StoredNumber, parse_number, without_footnote
 from app.files.heading_words import LONGEST_HEADING
+from app.files.layouts import Vocabulary
 from app.files.lengths import feet_and_inches
+from app.files.plain_table import describe_layout, read_plain_table
 from app.files.sheets import read_sheets
 from app.files.text import FULL_WIDTH
 from app.lab.columns.fields import DEPTH, PRESSURE, SHARE, SUCTION, WEIGHT, Kind, unit_named
@@ -46,21 +48,25 @@ class Heading:
     unit_below: str = ""
 
 
-def sheets_of(content: bytes, working: Working) -> list[Sheet]:
+def open_sheets(content: bytes, working: Working) -> list[Sheet]:
+    """Read a file's sheets, and warn of what cannot be seen in their cells."""
     workbook = read_sheets(content)
     working.carry(workbook.doubts())
     return workbook.sheets
 
 
 def one_line(text: str) -> str:
+    """Put text on one line, with single spaces."""
     return " ".join(text.split())
 
 
 def snake_case(text: str) -> str:
+    """Write words as a field's name is written: "Centre lift" is center_lift."""
     return "_".join(re.findall(r"[^\W_]+", text[:200].casefold().replace("centre", "center")))
 
 
 def read_heading(text: str, unit_below: str = "") -> Heading:
+    """Split a heading into its name, its unit and whatever is left over."""
     return _heading(one_line(text[:LONGEST_HEADING]), unit_below.strip("()[] "))
 
 
@@ -78,10 +84,19 @@ def _heading(text: str, unit_below: str) -> Heading:
     )
 
 
-def find_header(sheet: Sheet, is_known: Callable[[Heading], bool]) -> tuple[list[Heading], list[Row]] | None:
+def find_table(sheet: Sheet, vocabulary: Vocabulary, working: Working) -> tuple[Sheet, list[Heading], list[Row]] | None:
+    """Return a sheet made plain, its headings and the rows under them; or None if it has no heading that is known."""
+    found = read_plain_table(sheet, vocabulary, lambda plain: _find_header(plain, vocabulary))
+    if found is None:
+        return None
+    working.carry(describe_layout(found[0]))
+    return found[0], *found[1]
+
+
+def _find_header(sheet: Sheet, vocabulary: Vocabulary) -> tuple[list[Heading], list[Row]] | None:
     """The headings and the rows under them. Title rows above are passed over; a row of units below joins them."""
     scores = [
-        sum(is_known(read_heading(cell)) for cell in row.cells[:_COLUMNS_SCORED] if cell)
+        sum(vocabulary.find_role(cell) is not None for cell in row.cells[:_COLUMNS_SCORED] if cell)
         for row in sheet.rows[:_HEADER_WITHIN]
     ]
     if not max(scores):
@@ -140,6 +155,8 @@ def number_in(
             return (feet if quantity is FEET else round(feet * 12, 9)), mark
         if (own := _NUMBER_AND_UNIT.fullmatch(text[:60])) and _is_unit(own[2]):
             text, to_us = own[1], converter(own[2], quantity, "us")
+    elif isinstance(text, StoredNumber) and (shown := text.split_unit())[1]:
+        text, to_us = shown[0], converter(shown[1], quantity, "us")
     elif quantity is PERCENT and text.endswith("%"):
         text, to_us = type(text)(text[:-1]), float
     value = to_us(parse_number(text, decimal))
@@ -149,6 +166,7 @@ def number_in(
 
 
 def warn_of_footnotes(places: list[str], working: Working) -> None:
+    """Name the first few places where a footnote mark was passed over."""
     if places:
         more = f", and {len(places) - 5:,} more" if len(places) > 5 else ""
         working.warn(file_warnings.FOOTNOTE_MARKS, places="; ".join(places[:5]) + more)

@@ -9,19 +9,21 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from app.core.errors import InputError, field_errors
+from app.core.errors import InputError, RefusalChoice, field_errors
 from app.core.units import FEET, INCHES, INCHES_PER_MONTH, Units, speaking
 from app.core.working import Working
 from app.files import warnings as file_warnings
 from app.files.cells import Row, Sheet, Unreadable
+from app.files.layouts import Role, Vocabulary
 from app.files.limits import check_limit
+from app.files.withdrawn import is_withdrawn, warn_of_withdrawn
 from app.soil.charts import sheet_warnings
 from app.soil.charts.columns import (
     Heading,
-    find_header,
+    find_table,
     number_in,
+    open_sheets,
     read_heading,
-    sheets_of,
     snake_case,
     warn_of_footnotes,
 )
@@ -75,7 +77,7 @@ class Entry:
 
 def chart_from_sheet(content: bytes, kind: str | None, units: Units, working: Working) -> dict[str, Any]:
     """The chart's JSON in `units`, for `read_chart`. The columns tell its kind, but for which mode an e_m curve is."""
-    sheets = sheets_of(content, working)
+    sheets = open_sheets(content, working)
     check_limit(sum(len(row.cells) for sheet in sheets for row in sheet.rows), MOST_CELLS, "cells")
     check_limit(
         sum(len(cell) for sheet in sheets for row in sheet.rows for cell in row.cells), _MOST_TEXT, "characters"
@@ -98,12 +100,25 @@ def chart_from_sheet(content: bytes, kind: str | None, units: Units, working: Wo
         return chart | {"points": _points(entries, kind, units)}
 
 
+def _find_role(heading: str) -> Role | None:
+    field = field_of(read_heading(heading))
+    return None if field is None else "name" if field in _LABELS else "position" if field == "index" else "result"
+
+
+def _name_mode(title: str) -> str:
+    return title if snake_case(title) in (*_MODES, *_MODES.values()) else ""
+
+
+_VOCABULARY = Vocabulary(_find_role, _name_mode, "Mode", lambda heading: field_of(read_heading(heading)) == "mode")
+
+
 def _entries(sheet: Sheet, units: Units, working: Working) -> Iterator[Entry]:
-    found = find_header(sheet, lambda heading: field_of(heading) is not None)
+    found = find_table(sheet, _VOCABULARY, working)
     if found is None:
         working.warn(file_warnings.SHEET_NOT_READ, sheet=sheet.name[:40], what="a chart")
         return
-    headings, rows = found
+    sheet, headings, rows = found
+    warn_of_withdrawn(rows, working)
     footnotes = [f"'{heading.text}'" for heading in headings if heading.has_footnote]
     # Several tables in one file, each under its own headings.
     for is_header, run in groupby(rows, _is_header):
@@ -129,17 +144,21 @@ def _table_entries(
         if len(row.cells) > len(headings):
             raise InputError("file", f"{place} has more cells than there are headings.")
         read = []
-        for column in (column for column in columns if row.cell(column.position)):
+        # A withdrawn row may still give the mode or the mineral for the rows below.
+        wanted = [column for column in columns if column.field in repeated] if is_withdrawn(row) else columns
+        for column in (column for column in wanted if row.cell(column.position)):
             try:
                 value, mark = _value(row.cell(column.position), column, sheet)
             except ValueError as error:
                 raise InputError("file", f"{place}, column '{column.heading}': {error}") from error
             read.append((column, value))
-            footnotes += [f"{place}, '{column.heading}'"] * bool(mark)
+            if mark:
+                footnotes.append(f"{place}, '{column.heading}'")
         values = carried | {column.field: value for column, value in read if column.e_m is None}
         carried = {field: values[field] for field in repeated if field in values}
         wide = [values | {"e_m": column.e_m, "y_m": value} for column, value in read if column.e_m is not None]
-        yield from (Entry(place, each) for each in wide or [values])
+        if not is_withdrawn(row):
+            yield from (Entry(place, each) for each in wide or [values])
 
 
 def _value(cell: str, column: Column, sheet: Sheet) -> tuple[Any, str]:
@@ -166,7 +185,13 @@ def _kind_of(entries: list[Entry]) -> str:
     if not kinds:
         raise InputError("file", f"The headings must name {_EXPECTED}.")
     if len(kinds) > 1 or not kinds <= set(curves):
-        raise InputError("kind", f"The sheet does not show which curve to read. Send one of: {', '.join(curves)}.")
+        offered = sorted(kinds) if kinds <= set(curves) else sorted(kinds & set(curves) | {"center_e_m", "edge_e_m"})
+        raise InputError(
+            "kind",
+            f"The sheet does not show which curve to read. Send one of: {', '.join(offered)}.",
+            cause="ambiguous_chart",
+            choices=[RefusalChoice(label=f"Store its {in_words(kind)}", option="kind", value=kind) for kind in offered],
+        )
     return kinds.pop()
 
 

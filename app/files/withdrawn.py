@@ -1,0 +1,74 @@
+"""Rows that their author has withdrawn, by striking them through or by a word such as "void"."""
+
+import re
+from dataclasses import replace
+
+from app.core.working import Working
+from app.files import warnings
+from app.files.cells import Row, StruckThrough, Withdrawal
+
+STRUCK_THROUGH = "struck through"
+_LONGEST, _LINES_NAMED = 200, 5
+_ORDER = r"do not use|don['’]t use|not to be used"
+_VOID = r"void(?:ed)?(?![ -](?:ratio|space|content))"
+_WORD = rf"{_VOID}|withdrawn|superseded|rejected|cancell?ed|invalid|disregard(?:ed)?|{_ORDER}"
+_ANY = re.compile(rf"\b(?:{_WORD})\b", re.IGNORECASE)
+_OF_ROW = re.compile(
+    rf"\W*(?:(?:sample|row|results?|test) )?(?P<words>{_WORD})(?: by\b|\s*(?:$|[^\w\s]))", re.IGNORECASE
+)
+# A log may speak of a void in the rock, or of casing that was withdrawn.
+_OF_A_TEST = re.compile(
+    rf"\b(?:(?:re-?)?test|sample|result|value|limit|swell|suction|sieve|LL\b|PL\b|PI\b|{_ORDER})", re.IGNORECASE
+)
+_TICKED = {"x", "y", "yes", "true", "1", "✓"}
+
+
+def find_withdrawal(cells: tuple[str, ...]) -> Withdrawal | None:
+    """Find words that withdraw a row, or one of its tests."""
+    found = None
+    for column, cell in enumerate(cells):
+        if len(cell) > 3 and type(cell) is str and (word := _ANY.search(cell, 0, _LONGEST)):
+            if whole := _OF_ROW.match(cell, 0, _LONGEST):
+                return Withdrawal(whole["words"], column)
+            if _OF_A_TEST.search(cell, 0, _LONGEST):
+                found = Withdrawal(word[0], column, of_whole_row=False)
+    return found
+
+
+def mark_withdrawn(rows: list[Row]) -> list[Row]:
+    """Give each withdrawn row its `withdrawal`. A row whose numbers are all struck through gets its cells back."""
+    marked, flags = [], None
+    for row in rows:
+        if StruckThrough in map(type, row.cells) and _is_struck(row):
+            cells = tuple(cell.written if isinstance(cell, StruckThrough) else cell for cell in row.cells)
+            row = replace(row, cells=cells, withdrawal=Withdrawal(STRUCK_THROUGH))
+        elif flags and flags.column is not None and row.cell(flags.column).casefold() in _TICKED:
+            row = replace(row, withdrawal=Withdrawal(flags.words))
+        elif withdrawal := find_withdrawal(row.cells):
+            # A heading such as "Void?" stands over ticks.
+            if withdrawal.of_whole_row and not any(cell[:1].isdigit() for cell in row.cells):
+                flags = withdrawal if row.cell(withdrawal.column or 0).rstrip("?") == withdrawal.words else flags
+            row = replace(row, withdrawal=withdrawal)
+        marked.append(row)
+    return marked
+
+
+def is_withdrawn(row: Row) -> bool:
+    """Tell whether a marked row is withdrawn as a whole."""
+    return row.withdrawal is not None and row.withdrawal.of_whole_row
+
+
+def warn_of_withdrawn(rows: list[Row], working: Working) -> None:
+    """Name the rows that are left out as withdrawn, and those that may be."""
+    for kind, is_whole in ((warnings.WITHDRAWN_ROWS, True), (warnings.DOUBTFUL_ROWS, False)):
+        if lines := [f"line {row.line}" for row in rows if row.withdrawal and row.withdrawal.of_whole_row == is_whole]:
+            more = [f"{len(lines) - _LINES_NAMED:,} more"] if lines[_LINES_NAMED:] else []
+            working.warn(kind, lines=lines[:_LINES_NAMED] + more)
+
+
+def _is_struck(row: Row) -> bool:
+    standing = [cell for cell in row.cells if cell and not isinstance(cell, StruckThrough)]
+    struck = [cell.written for cell in row.cells if isinstance(cell, StruckThrough)]
+    return not standing or (
+        any(cell[:1].isdigit() for cell in struck) and not any(cell[:1].isdigit() for cell in standing)
+    )
