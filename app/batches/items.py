@@ -31,6 +31,8 @@ Result = TypeVar("Result")
 MOST_ATTEMPTS = 5
 _GIVEN_UP = f"A worker stopped on this item {MOST_ATTEMPTS} times, so it was given up."
 _CANCELLATION_SECONDS = 1
+# Slow items are saved as they go, so that progress shows and a crash loses little.
+_SAVE_SECONDS = 2
 
 
 @dataclass(frozen=True)
@@ -62,12 +64,14 @@ def answer_chunk(database: Database, batch_id: str, chunk: int, stopping: thread
         taken = patiently(lambda: _take(database, batch_id, chunk))
         if taken is None:
             return False
-        results = {
-            item.position: None
-            if stopping.is_set() or not pool.can_start
-            else patiently(partial(_answer, item, taken, in_pool))
-            for item in taken.items
-        }
+        results: dict[int, JsonObject | None] = dict.fromkeys(item.position for item in taken.items)
+        save_at = time.monotonic() + _SAVE_SECONDS
+        for item in taken.items:
+            if stopping.is_set() or not pool.can_start:
+                break
+            results[item.position] = patiently(partial(_answer, item, taken, in_pool))
+            if time.monotonic() > save_at:
+                break
         return bool(patiently(lambda: _save(database, batch_id, chunk, results)))
 
     while not stopping.is_set() and pool.can_start and answer_some():
@@ -182,4 +186,4 @@ def _save(database: Database, batch_id: str, chunk: int, results: dict[int, Json
         any_waiting = select(ItemRow.chunk).where(*_waiting(batch_id)).order_by(ItemRow.chunk).limit(1)
         if batch.finished_at is None and session.scalar(any_waiting) is None:
             batch.finished_at = now()
-        return bool(waiting - results.keys())
+        return any(results.get(position) is None for position in waiting)

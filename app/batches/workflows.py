@@ -30,6 +30,7 @@ APPLICATION_VERSION = "batches-1"
 QUEUE = "batch-chunks"
 _MOST_ENQUEUED = 500
 _STUCK_SECONDS = 60
+_TIDY_SECONDS = 30
 _KEEP_FINISHED = timedelta(minutes=10)
 
 
@@ -40,6 +41,7 @@ class _Worker:
     pool: Pool
     computing: threading.Lock = field(default_factory=threading.Lock)
     moved_at: float = field(default_factory=time.monotonic)
+    tidy_at: float = 0.0
 
 
 # DBOS is one to a process, and a workflow's arguments must be data.
@@ -131,9 +133,16 @@ def tend(database: Database, queue: Queue) -> bool:
         DBOS.cancel_workflows(unwanted)
     if idle := unfinished.keys() - {_read_batch_id(workflow) for workflow in live}:
         _enqueue(database, queue, {batch_id: unfinished[batch_id] for batch_id in sorted(idle)})
-    if old := _workflows(completed_before=(now() - _KEEP_FINISHED).isoformat(), limit=_MOST_ENQUEUED):
-        DBOS.delete_workflows([workflow.workflow_id for workflow in old])
+    _delete_old_workflows()
     return bool(unfinished)
+
+
+def _delete_old_workflows() -> None:
+    if time.monotonic() >= _current.tidy_at:
+        old = _workflows(completed_before=(now() - _KEEP_FINISHED).isoformat(), limit=_MOST_ENQUEUED)
+        if old:
+            DBOS.delete_workflows([workflow.workflow_id for workflow in old])
+        _current.tidy_at = time.monotonic() + (_TIDY_SECONDS if len(old) < _MOST_ENQUEUED else 0)
 
 
 def _check_progress(live: list[WorkflowStatus]) -> None:

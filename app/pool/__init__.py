@@ -112,8 +112,11 @@ class Pool:
                 raise OverTimeError(limit)
             if runner.failed_to_start:
                 raise ProcessDiedError(f"It ended with status {runner.process.exitcode}.")
-            # Less often, since finding a process's helpers means looking through all of the machine's.
-            if next(looks) % 5 == 0 and runner.measure_with_helpers() > most_bytes:
+            look = next(looks)
+            # Least often, since it means looking through all of the machine's processes.
+            if look % 25 == 0:
+                runner.find_helpers()
+            if look % 5 == 0 and runner.memory_with_helpers > most_bytes:
                 raise OverMemoryError(most_bytes)
         if isinstance(future.exception(), MemoryError):
             raise OverMemoryError(most_bytes)

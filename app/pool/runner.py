@@ -82,10 +82,12 @@ class Runner:
     def memory(self) -> int:
         return measure_memory(self.process.pid)
 
-    def measure_with_helpers(self) -> int:
-        """Return the memory of the process and of those that it has started, in bytes."""
-        # Kept, since they cannot be found once their parent has died.
+    def find_helpers(self) -> None:
+        """Note the processes that the work has started. They could not be found once their parent had died."""
         self._helpers = _find_helpers(self.process.pid) or self._helpers
+
+    @property
+    def memory_with_helpers(self) -> int:
         return self.memory + sum(measure_memory(helper.pid) for helper in self._helpers if helper.is_running())
 
     def end(self) -> None:

@@ -19,6 +19,7 @@ from app.store.warnings import NO_WORKER, WORKER_FAULT
 ItemStatus = Literal["waiting", "succeeded", "failed", "cancelled"]
 # A worker takes this many light items at a time.
 CHUNK_ITEMS = 100
+_MOST_HEAVY_ITEMS, _FEWEST_CHUNKS = 20, 30
 _ROWS_AT_ONCE = 200
 
 
@@ -79,8 +80,8 @@ def add_batch(records: Records, batch: NewBatch, most_waiting: int) -> str:
 
 
 def _item_rows(batch_id: str, items: list[NewItem]) -> Iterator[JsonObject]:
-    # Heavy items go singly, to share them out evenly; in a large batch, up to 20 together, to spare the queue.
-    heavy_weight = CHUNK_ITEMS // min(max(len(items) // 100, 1), 20)
+    # A chunk costs the queue about as much as a plate analysis, so heavy items share one if enough chunks remain.
+    heavy_weight = CHUNK_ITEMS // min(max(len(items) // _FEWEST_CHUNKS, 1), _MOST_HEAVY_ITEMS)
     chunk, filled = 0, 0
     for position, item in enumerate(items):
         weight = heavy_weight if item.heavy else 1

@@ -105,7 +105,17 @@ def test_cancelling_keeps_what_is_done_even_while_a_worker_holds_more(firm, monk
 
 
 @pytest.mark.parametrize("service", ["sqlite"], indirect=True)
-@pytest.mark.parametrize(("count", "chunks"), [(30, 30), (1000, 100)])
+def test_slow_items_are_saved_as_they_go_and_none_is_passed_over(firm, monkeypatch):
+    batch, seen, answer = start(firm, 3), [], items._answer
+    monkeypatch.setattr(items, "_SAVE_SECONDS", -1)
+    monkeypatch.setattr(
+        items, "_answer", lambda *item: seen.append(firm.get(batch).json()["succeeded"]) or answer(*item)
+    )
+    work(firm, batch)
+    assert (seen, counts(firm, batch)) == ([0, 1, 2], ["finished", 0, 3, 0, 0])
+
+
+@pytest.mark.parametrize(("count", "chunks"), [(30, 30), (300, 30), (1000, 50)])
 def test_heavy_items_are_shared_out_in_small_chunks(firm, count, chunks):
     id = start(firm, count, kind="slab/analysis").rsplit("/", 1)[1]
     with firm.app.state.database.transaction(write=False) as session:
