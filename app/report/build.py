@@ -89,6 +89,7 @@ FULL = Extent()
 
 
 def report_of_request(request: ReportRequest, library: Library = empty_library, extent: Extent = FULL) -> Report:
+    """Run a study, and return its report."""
     return answer_and_report(request, library, extent)[1]
 
 
@@ -97,7 +98,7 @@ def answer_and_report(
 ) -> tuple[StudyAnswer, Report]:
     """Run a study, and return its answer and its report. Both come from the same parts, so they cannot disagree."""
     study, answer = explain_study(request, library, progress)
-    return answer, _report(study, answer, Cover(request.project, request.firm, datetime.now(UTC).date()), extent)
+    return answer, _assemble(study, answer, Cover(request.project, request.firm, datetime.now(UTC).date()), extent)
 
 
 def calculate_and_report(entry: Calculation, request: Request, library: Library) -> Report:
@@ -116,20 +117,18 @@ def report_of_run(
     library: Library = empty_library,
     extent: Extent = FULL,
 ) -> Report:
-    """Reports any calculation from its answer, without recomputing it. `library` holds the charts that it read."""
+    """Return the report of an answer that exists already, calculating nothing. `library` holds the charts it read."""
     cover = cover or Cover()
     if isinstance(request, StudyRequest) and isinstance(answer, StudyAnswer):
         cover = replace(cover, project=cover.project or request.project, firm=cover.firm or request.firm)
-        return _report(recall_study(request, answer, library), answer, cover, extent)
+        return _assemble(recall_study(request, answer, library), answer, cover, extent)
     study = recall_run(request, answer, library)
-    return _report(study, findings_of(study), cover, extent, kind)
+    return _assemble(study, findings_of(study), cover, extent, kind)
 
 
-def _report(study: Study, findings: Findings, cover: Cover, extent: Extent, kind: str | None = None) -> Report:
-    logo, is_summary = (
-        read_logo(cover.firm.logo) if cover.firm and cover.firm.logo else None,
-        extent.detail == "summary",
-    )
+def _assemble(study: Study, findings: Findings, cover: Cover, extent: Extent, kind: str | None = None) -> Report:
+    logo = read_logo(cover.firm.logo) if cover.firm and cover.firm.logo else None
+    is_summary = extent.detail == "summary"
     study.findings = findings
     with speaking(study.units):
         return Report(

@@ -37,7 +37,7 @@ class LabParameters(BoringsAnswer):
 
 
 def request_from_flat(fields: dict[str, Any]) -> LabParametersRequest:
-    """A query, a form and a command line are flat, so the usual fields of `site` can stand beside it."""
+    """Read the request from a query, a form or flags, where the usual fields of `site` stand beside the others."""
     fields = dict(fields)
     try:
         site = dict(json_object(fields.pop("site", {})))

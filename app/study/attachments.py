@@ -29,6 +29,7 @@ class _Attachment(Model):
         return attached(data.name, data.read_bytes()) if isinstance(data, Path) else data
 
     def decoded(self) -> bytes:
+        """Return the file's bytes."""
         try:
             return base64.b64decode("".join(self.content.split()), validate=True)
         except ValueError as error:
@@ -36,7 +37,7 @@ class _Attachment(Model):
 
 
 def attached(name: str | None, content: bytes) -> dict[str, Any]:
-    """A file as a request holds it."""
+    """Return a file as a request holds it."""
     return {"name": name, "content": base64.b64encode(content).decode()}
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from app.core.formatting import format_number
 from app.core.notices import Notice, Occurrence, list_occurrences, word_warnings
 from app.core.units import speaking
 from app.slab.checks.ratio import HIGHEST_RATIO, Check
@@ -93,6 +94,9 @@ def _weigh_for_method(warning: Occurrence, study: Study) -> Occurrence:
     by_edition = study.design is not None and not study.is_by_sogad
     if warning.code in _ABOUT_SOGAD and by_edition:
         return replace(warning, severity="note")
+    if warning.code == "target_not_reached":
+        # A search for a remedy changes no design value.
+        return replace(warning, severity="caution")
     if warning.code == "large_movement" and (study.design or study.analysis):
         # The limit on y_m is the editions' own. SOGAD and the plate have none.
         return replace(warning, kind=replace(warning.kind, cannot_be_accepted=by_edition))
@@ -169,4 +173,5 @@ def _describe_ratio(check: Check) -> str:
         return "which has no capacity"
     # More decimals where two would hide a failure.
     decimals = next((count for count in range(2, 9) if check.passes or round(check.ratio, count) > 1), 9)
-    return f"at {check.ratio:.{decimals}f} {'of' if check.passes else 'times'} its limit"
+    ratio = format_number(check.ratio, decimals=decimals)
+    return f"at {ratio} {'of' if check.passes else 'times'} its limit"

@@ -46,12 +46,12 @@ def verified_design(request: DesignRequest, working: Working) -> Verified:
     """Design a slab, and return with it the last analysis of its plate check, if it had one."""
     if not request.verify_by_plate:
         answer = equations.slab_design(request.model_copy(update={"slab": plain(request.slab)}), working)
-        return Verified(_extended(answer, slab=AnalysisSlab.model_construct(**dict(answer.slab))))
+        return Verified(_extend_answer(answer, slab=AnalysisSlab.model_construct(**dict(answer.slab))))
     check_openings(request.slab)
     trials = Trials(on_its_grid(request, working), working)
     search(trials)
     best = trials.best()
-    job, slab, sizing = best.proposal.job, best.request.slab, _sizing(trials, working)
+    job, slab, sizing = best.proposal.job, best.request.slab, _explain_sizing(trials, working)
     answer = equations.design_of(job.built_as(best.proposal.slab), trials.site, working, on_plate=True)
     verification = verification_of(trials, working)
     unchecked = list(dict.fromkeys([*answer.unchecked, *best.on_plate.unchecked]))
@@ -59,7 +59,7 @@ def verified_design(request: DesignRequest, working: Working) -> Verified:
     # The equivalent slab is of the outline that the equations saw.
     if not (is_as_drawn := job.slab.corners == slab.true_corners):
         working.steps[:] = [step for step in working.steps if not (step.field or "").startswith("equivalent.")]
-    design = _extended(
+    design = _extend_answer(
         answer,
         passes=answer.passes and best.on_plate.passes,
         unchecked=unchecked,
@@ -73,7 +73,7 @@ def verified_design(request: DesignRequest, working: Working) -> Verified:
     return Verified(design, best.request, best.on_plate)
 
 
-def _sizing(trials: Trials, working: Working) -> Sizing | None:
+def _explain_sizing(trials: Trials, working: Working) -> Sizing | None:
     """No runner-up was analysed, so none is offered."""
     best = trials.best()
     if best is trials.made[0]:
@@ -95,9 +95,9 @@ def _sizing(trials: Trials, working: Working) -> Sizing | None:
             field=f"slab.{path_of(name)}",
         )
     reasons = [Obstacle(field=path_of(name), reason="Chosen to pass as a plate too.", check=None) for name in names]
-    return Sizing(sized=list(map(path_of, names)), why_not_cheaper=reasons * best.passes, runners_up=[])
+    return Sizing(sized=list(map(path_of, names)), why_not_cheaper=reasons if best.passes else [], runners_up=[])
 
 
-def _extended(answer: EquationsAnswer, **changes: Any) -> DesignAnswer:
+def _extend_answer(answer: EquationsAnswer, **changes: Any) -> DesignAnswer:
     fields = {name: getattr(answer, name) for name in answer.model_fields_set}
     return DesignAnswer.model_construct(**(fields | changes))

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from app.core.errors import InputError
+from app.core.formatting import format_number
 from app.core.models import MODES
 from app.core.units import FEET, INCHES, PF
 from app.site.calculation import LayerChange, try_site
@@ -41,14 +42,14 @@ class _Doubt:
 def vary_inputs(study: Study, site: SiteResult) -> list[StudySensitivity]:
     """Return how far each unsure input moves y_m, the widest first. An input that changes nothing is left out."""
     rows = [_try_doubt(doubt, study, site) for doubt in _list_doubts(study, site.options)]
-    return sorted((row for row in rows if _shows(row)), key=_width, reverse=True)
+    return sorted((row for row in rows if _moves_y_m(row)), key=_measure_span, reverse=True)
 
 
-def _width(row: StudySensitivity) -> float:
+def _measure_span(row: StudySensitivity) -> float:
     return max(span.high - span.low for span in (row.center_lift, row.edge_lift))
 
 
-def _shows(row: StudySensitivity) -> bool:
+def _moves_y_m(row: StudySensitivity) -> bool:
     return any(
         INCHES.show_rounded(span.low) != INCHES.show_rounded(span.high) for span in (row.center_lift, row.edge_lift)
     )
@@ -59,23 +60,26 @@ def _list_doubts(study: Study, options: SiteOptions) -> Iterator[_Doubt]:
     site, estimated = answers[0], {name for each in answers for layer in each.layers for name in layer.estimated}
     for name in (name for name in _ESTIMATES if name in estimated):
         factors = [1 / ratio for ratio in reversed(ERRORS[name])]
-        varied = f"{factors[0]:.2f} to {factors[1]:.2f} times the estimate, which held 8 in 10 of the soils checked."
+        least, most = (format_number(factor, decimals=2) for factor in factors)
+        varied = f"{least} to {most} times the estimate, which held 8 in 10 of the soils checked."
         yield _Doubt(
             _ESTIMATES[name][0], varied, _ESTIMATES[name][1], [partial(_scale_estimate, name, by) for by in factors]
         )
-    varied = f"± {_LIMIT_ERROR:g} points in every layer, our allowance for the test's scatter."
+    varied = f"± {format_number(_LIMIT_ERROR)} points in every layer, our allowance for the test's scatter."
     yield _Doubt(
         "Liquid limit", varied, "More tests.", [partial(_shift_liquid_limit, way * _LIMIT_ERROR) for way in (-1, 1)]
     )
     if site.suction_origin == "climate" and site.suction_pf is not None:
         low, high = site.suction_pf - _SUCTION_ERROR, site.suction_pf + _SUCTION_ERROR
-        varied = f"{low:.2f} to {PF.show_rounded(high)}, our allowance for the climate's chart."
+        wettest = format_number(low, decimals=2)
+        varied = f"{wettest} to {PF.show_rounded(high)}, our allowance for the climate's chart."
         yield _Doubt(
             "Equilibrium suction", varied, "Suction tests at depth.", [{"suction_pf": low}, {"suction_pf": high}]
         )
     if study.location and options.thornthwaite_index is None and (index := site.thornthwaite_index) is not None:
         error = max(study.location.uncertainty, _LEAST_INDEX_ERROR)
-        varied = f"{index - error:z.0f} to {index + error:z.0f}, the map's error here."
+        driest, wettest = (format_number(index + way * error, decimals=0) for way in (-1, 1))
+        varied = f"{driest} to {wettest}, the map's error here."
         trials = [{"thornthwaite_index": max(index + way * error, -100)} for way in (-1, 1)]
         yield _Doubt("Thornthwaite index", varied, "Local weather records.", trials)
     if site.suction_case and not options.watered and options.wet_suction_pf is None:
