@@ -31,7 +31,7 @@ class JsonFormatter(logging.Formatter):
 
 
 def log_config(level: str) -> dict[str, Any]:
-    """For `logging.config.dictConfig`. The libraries speak only from warnings up."""
+    """Return the settings for `logging.config.dictConfig`. The libraries log only warnings and errors."""
     logging.captureWarnings(True)
     quiet = "ERROR" if level == "error" else "WARNING"
     return {

@@ -77,6 +77,7 @@ ROUTERS = [
 
 
 def create_app(settings: Settings | None = None) -> FastAPI:
+    """Build the service, with the environment's settings unless others are given."""
     settings = settings or Settings()
     app: FastAPI = FastAPIOffline(
         title="Claymound",

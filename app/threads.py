@@ -7,6 +7,7 @@ from threadpoolctl import threadpool_limits
 
 
 def share_one_core() -> None:
+    """Keep this process to one BLAS thread, and make its threads take turns quickly."""
     # The matrices are small, so more BLAS threads only fight over the cores; more processes is how to scale.
     # The variables reach the libraries that load later, and threadpoolctl those that have loaded.
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):

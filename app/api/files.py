@@ -95,7 +95,7 @@ Uploaded = Annotated[Upload, Depends(_read_upload)]
 
 
 def upload_body(**text_fields: str) -> dict[str, Any]:
-    """`openapi_extra` for a route that takes `Uploaded`; each keyword names and describes another form field."""
+    """Return the `openapi_extra` of a route that takes `Uploaded`. Each keyword describes another form field."""
     binary = {"type": "string", "format": "binary"}
     others = {name: {"type": "string", "description": description} for name, description in text_fields.items()}
     form = {"type": "object", "required": ["file"], "properties": {"file": binary, **others}}
@@ -104,7 +104,7 @@ def upload_body(**text_fields: str) -> dict[str, Any]:
 
 
 def file_or_json_body(models: list[type[BaseModel]], example: Any, options: type[BaseModel]) -> dict[str, Any]:
-    """The same, for a route whose file may also be the JSON of one of `models`, and whose form takes `options`."""
+    """Return the `openapi_extra` of a route that takes a file with `options`, or the JSON of one of `models`."""
     BODY_MODELS.extend(models)
     extra = upload_body(**{name: field.description or "" for name, field in options.model_fields.items()})
     schema = {"anyOf": [{"$ref": f"#/components/schemas/{model.__name__}"} for model in models], "examples": [example]}
@@ -113,7 +113,7 @@ def file_or_json_body(models: list[type[BaseModel]], example: Any, options: type
 
 
 def download(content: bytes | str, media_type: str, filename: str) -> Response:
-    """An attachment that keeps its name as typed (RFC 6266), and that a browser will not run."""
+    """Return an attachment that keeps its name as typed (RFC 6266), and that a browser will not run."""
     plain = re.sub(r"[^A-Za-z0-9._ -]", "_", filename)
     exact = quote(filename, safe="", errors="replace")
     headers = {

@@ -22,17 +22,17 @@ _PIECE_BYTES = 2**18
 
 @asynccontextmanager
 async def large_upload(http: Request) -> AsyncIterator[tuple[Path, str]]:
-    """The raw body or the multipart field `file`, in a private folder that a work process can use, and its SHA-256."""
+    """Save the body, or the form's `file`, where a work process can read it. Yields its path and SHA-256."""
     with scratch_folder() as folder:
         path, digest = folder / "upload", hashlib.sha256()
         with path.open("wb") as file:
-            async for piece in _arriving(http):
+            async for piece in _read_upload_pieces(http):
                 file.write(piece)
                 digest.update(piece)
         yield path, digest.hexdigest()
 
 
-async def _arriving(http: Request) -> AsyncIterator[bytes]:
+async def _read_upload_pieces(http: Request) -> AsyncIterator[bytes]:
     if is_form(http):
         async with read_form(http, max_files=1, max_fields=0) as form:
             upload = form.get("file")
@@ -46,7 +46,7 @@ async def _arriving(http: Request) -> AsyncIterator[bytes]:
 
 
 async def large_download(http: Request, write: Callable[[Records, IO[bytes]], str], media_type: str) -> Response:
-    """`write` gives the file's name. It finishes before a byte is sent, so a failure is never a shortened file."""
+    """Send the file that `write` fills and names. It is finished first, so a failure never looks like a short file."""
     file = tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
     try:
         name = await read(http, lambda records: write(records, file), whole_file=True)

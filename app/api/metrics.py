@@ -25,8 +25,8 @@ STALLED = Gauge("claymound_batches_stalled", "Batches that no worker can take.",
 WORKERS = Gauge("claymound_batch_workers", "Processes that take batch items.", multiprocess_mode="mostrecent")
 
 
-def exposition() -> bytes:
-    """With several processes, `claymound serve` gives them a folder through which each reports for all."""
+def render_metrics() -> bytes:
+    """Return the metrics as Prometheus reads them, totalled over all of the server's processes."""
     if "PROMETHEUS_MULTIPROC_DIR" not in os.environ:
         return generate_latest(REGISTRY)
     _forget_the_dead(Path(os.environ["PROMETHEUS_MULTIPROC_DIR"]))

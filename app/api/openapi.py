@@ -49,6 +49,7 @@ _TAGS = {
 
 
 def complete_openapi(app: FastAPI) -> None:
+    """Make the app serve its completed OpenAPI document, built once and off the event loop."""
     generate, building = app.openapi, threading.Lock()
 
     @cache

@@ -37,6 +37,7 @@ class Problem(BaseModel):
 def problem(
     status: int, detail: str = "", errors: Sequence[FieldError] = (), headers: Mapping[str, str] | None = None
 ) -> Response:
+    """Return an error response. Give `detail` for one message, or `errors` for faults in named fields."""
     listed = list(errors[:MOST_ERRORS]) or [FieldError(field="", message=detail)]
     detail = detail or " ".join(f"{error.field}: {error.message}".removeprefix(": ") for error in listed[:3])
     body = Problem(
@@ -50,6 +51,8 @@ def problem(
 
 
 def answer_errors_as_problems(app: FastAPI) -> None:
+    """Make the app answer every exception with a problem document."""
+
     @app.exception_handler(InputError)
     async def _bad_input(_: Request, error: InputError) -> Response:
         headers = {"Retry-After": "30"} if isinstance(error, BusyError) else None

@@ -44,7 +44,7 @@ async def read(http: Request, query: Callable[[Records], Result], whole_file: bo
 
 
 async def write(http: Request, change: Callable[[Records], Result], whole_file: bool = False) -> Result:
-    """Returns only when the change is committed."""
+    """Make a change to the caller's team's records, and return once it is committed."""
     return await _in_transaction(http, change, write=True, whole_file=whole_file)
 
 
@@ -61,6 +61,7 @@ async def _in_transaction(http: Request, work: Callable[[Records], Result], writ
 
 
 def record_response(record: BaseModel | bytes) -> Response:
+    """Return a stored record as JSON that is never cached, with its ETag if it has one."""
     response = json_response(record)
     response.headers["Cache-Control"] = "no-store"
     if isinstance(record, RevisedView):
@@ -69,6 +70,7 @@ def record_response(record: BaseModel | bytes) -> Response:
 
 
 async def show(http: Request, query: Callable[[Records], BaseModel | bytes]) -> Response:
+    """Answer with the record that `query` finds among the caller's team's."""
     return await read(http, lambda records: record_response(query(records)))
 
 

@@ -32,7 +32,7 @@ _DIED = "The process that was working on this request stopped. Send it again; if
 
 
 def open_library(http: Request) -> Library:
-    """The stored charts and regions that this caller may name, for work that `compute` runs."""
+    """Return the stored charts and regions that this caller may name, for work that runs in a thread."""
 
     def look_up(kind: Kind, reference: str) -> Stored | None:
         known = http.app.state.keyring.known
@@ -45,7 +45,7 @@ def open_library(http: Request) -> Library:
 
 
 async def ask_database(http: Request, query: Callable[[], Result], as_probe: bool = False) -> Result:
-    """Gives up on a database that has frozen, which must not hold up a probe or the calculations' threads."""
+    """Run a query, but give up on a frozen database, which must not hold up a probe or a calculation."""
     lanes: Lanes = http.app.state.lanes
     with move_on_after(PATIENCE_SECONDS):
         if as_probe:
@@ -55,7 +55,7 @@ async def ask_database(http: Request, query: Callable[[], Result], as_probe: boo
 
 
 async def perform(http: Request, work: Callable[[], Result]) -> Result:
-    """Light work, in a thread. Refuses with 503 when too much of it is waiting."""
+    """Run light work in a thread, or refuse with 503 when too much of it is waiting."""
     lanes: Lanes = http.app.state.lanes
     return await lanes.light.run(http.scope["claymound.team"], work)
 
@@ -122,6 +122,6 @@ async def _until_the_caller_leaves(http: Request, abandoned: threading.Event, wa
 
 
 def json_response(answer: BaseModel | bytes | str) -> Response:
-    """Written directly, since FastAPI would validate the answer a second time."""
+    """Return an answer as it is, since FastAPI would validate it a second time."""
     content = answer.model_dump_json() if isinstance(answer, BaseModel) else answer
     return Response(content, media_type="application/json")

@@ -44,7 +44,7 @@ class Taken:
 
 
 def answer_chunk(database: Database, batch_id: str, chunk: int, stopping: threading.Event, pool: Pool) -> None:
-    """Waits out a database that is down.
+    """Answer and save a chunk's waiting items, waiting out a database that is down.
 
     Told to stop, or unable to start a work process, it keeps what it has done and leaves the rest waiting.
     """
@@ -153,7 +153,7 @@ def _answer(item: ItemRow, taken: Taken, in_pool: Callable[..., str]) -> JsonObj
 
 
 def merged(defaults: JsonObject, own: JsonObject, path: str = "", outer_units: Any = "us") -> JsonObject:
-    """Objects are merged field by field; a list or a value of the item's replaces the default."""
+    """Lay an item's request over the defaults. Objects merge field by field; a list or value replaces the default."""
     units = defaults.get("units", outer_units)
     if own.get("units", outer_units if path else units) != units and _has_numbers(defaults):
         raise InputError(join_path(path, "units"), "The item and the batch's defaults are in different units.")

@@ -10,7 +10,7 @@ from pydantic import BaseModel, Field
 
 from app.core.errors import FieldError, join_path
 from app.files.text import write_csv
-from app.store.batches import Batch, ItemStatus, Selection, batch_items, get_batch
+from app.store.batches import Batch, ItemStatus, Selection, get_batch, read_items
 from app.store.records import Records
 from app.store.tables import BatchRow, JsonObject
 
@@ -43,7 +43,7 @@ class Results(BaseModel):
 
 
 def write_results(records: Records, id: str, selection: Selection, format: Format, file: IO[bytes]) -> str:
-    """Gives the file's name."""
+    """Write a batch's selected items to `file`, and return a name for it."""
     batch = get_batch(records, id)
     if format == "json":
         _write_json(records, batch, selection, file)
@@ -60,7 +60,7 @@ def write_results(records: Records, id: str, selection: Selection, format: Forma
 def _write_json(records: Records, batch: Batch, selection: Selection, file: IO[bytes]) -> None:
     defaults = json.dumps(records.get(BatchRow, batch.id).defaults)
     file.write(f'{{"batch":{batch.model_dump_json()},"defaults":{defaults},"items":['.encode())
-    for count, item in enumerate(batch_items(records, batch.id, selection)):
+    for count, item in enumerate(read_items(records, batch.id, selection)):
         about = json.dumps({name: getattr(item, name) for name in ("position", "name", "kind", "status", "errors")})
         line = f'{about.removesuffix("}")},"request":{item.request},"answer":{item.answer or "null"}}}'
         file.write(f"{',' if count else ''}\n{line}".encode())
@@ -71,7 +71,7 @@ def _table(records: Records, id: str, selection: Selection) -> Iterator[list[Any
     """The headings, then the rows. The columns are known only when every row has been seen, so rows wait on disk."""
     columns = dict.fromkeys(_FIRST_COLUMNS + _LAST_COLUMNS)
     with tempfile.TemporaryFile("w+") as rows:
-        for item in batch_items(records, id, selection):
+        for item in read_items(records, id, selection):
             row = _row(item)
             columns |= dict.fromkeys(row)
             rows.write(json.dumps(row) + "\n")

@@ -59,7 +59,7 @@ class _Defaults(Model):
 
 
 def read_batch(file: bytes, options: BatchOptions, settings: Settings) -> NewBatch:
-    """A fault in the file as a whole is refused here. A fault in one item becomes that item's error."""
+    """Read a batch from JSON or a sheet. A fault in the whole is refused; one in an item becomes its error."""
     given = options.model_dump(exclude_none=True, include={"name", "kind", "explain"})
     if options.defaults:
         given["defaults"] = read_part(_Defaults, {"defaults": options.defaults}, "").defaults

@@ -92,7 +92,7 @@ class Worker:
             while not self._stopping.is_set() and time.monotonic() - busy_at < _LINGER_SECONDS:
                 self._check_pool()
                 try:
-                    busy = workflows.tend(self._database, queue)
+                    busy = workflows.tend_queue(self._database, queue)
                 except ProgrammingError:
                     raise
                 except (DatabaseUnavailableError, DBAPIError) as error:

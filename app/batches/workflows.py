@@ -20,7 +20,7 @@ from sqlalchemy.orm import Session
 from app.batches.items import answer_chunk
 from app.logs import log
 from app.pool import Pool
-from app.store.batches import live_workers
+from app.store.batches import find_live_workers
 from app.store.database import Database, open_engine
 from app.store.tables import BatchRow, ItemRow, new_id, now
 
@@ -67,6 +67,7 @@ def _batch_chunk(batch_id: str, chunk: int) -> None:
 def taking_work(
     database: Database, worker_id: str, stopping: threading.Event, pool: Pool, stop_seconds: int
 ) -> Iterator[Queue]:
+    """Run DBOS as this worker, so that it answers chunks, and yield the queue."""
     global _current
     if database.is_sqlite:
         # A file of its own, so that DBOS never holds up a request's write.
@@ -110,14 +111,14 @@ def _queue_schema(session: Session) -> str:
     return str(session.scalar(text(choice)))
 
 
-def tend(database: Database, queue: Queue) -> bool:
+def tend_queue(database: Database, queue: Queue) -> bool:
     """Bring DBOS into line with the batches, and give whether any is unfinished. Every worker does this."""
-    live = _workflows(status=["ENQUEUED", "PENDING"])
+    live = _list_workflows(status=["ENQUEUED", "PENDING"])
     with database.transaction(write=False) as session:
         unfinished = dict(
             session.execute(select(BatchRow.id, BatchRow.team).where(BatchRow.finished_at.is_(None))).all()
         )
-        workers = live_workers(session)
+        workers = find_live_workers(session)
     _check_progress(live)
     unwanted = []
     for workflow in live:
@@ -139,7 +140,7 @@ def tend(database: Database, queue: Queue) -> bool:
 
 def _delete_old_workflows() -> None:
     if time.monotonic() >= _current.tidy_at:
-        old = _workflows(completed_before=(now() - _KEEP_FINISHED).isoformat(), limit=_MOST_ENQUEUED)
+        old = _list_workflows(completed_before=(now() - _KEEP_FINISHED).isoformat(), limit=_MOST_ENQUEUED)
         if old:
             DBOS.delete_workflows([workflow.workflow_id for workflow in old])
         _current.tidy_at = time.monotonic() + (_TIDY_SECONDS if len(old) < _MOST_ENQUEUED else 0)
@@ -173,7 +174,7 @@ def _enqueue(database: Database, queue: Queue, teams: dict[str, str]) -> None:
                 return
 
 
-def _workflows(**filters: Any) -> list[WorkflowStatus]:
+def _list_workflows(**filters: Any) -> list[WorkflowStatus]:
     return DBOS.list_workflows(name="batch_chunk", load_input=False, load_output=False, **filters)
 
 

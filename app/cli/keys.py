@@ -51,7 +51,7 @@ def create(
 @keys.command("list")
 def list_keys(team: Annotated[str | None, typer.Option(help="Only this team's.")] = None) -> None:
     """Show each key's id, team, last four characters, dates and name."""
-    from app.store.keys import all_keys
+    from app.store.keys import list_all_keys
 
     with _transaction(write=False) as session:
         rows = [
@@ -63,7 +63,7 @@ def list_keys(team: Annotated[str | None, typer.Option(help="Only this team's.")
                 f"revoked {key.revoked_at:%Y-%m-%d}" if key.revoked_at else "active",
                 key.name,
             )
-            for key in all_keys(session)
+            for key in list_all_keys(session)
             if team in (None, key.team)
         ]
     table = [("id", "team", "key", "created", "state", "name"), *rows]

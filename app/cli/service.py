@@ -29,7 +29,7 @@ commands = typer.Typer()
 
 
 def read_settings() -> "Settings":
-    """A fault is named by its environment variable."""
+    """Read the settings, or exit naming the environment variable that is wrong."""
     from pydantic import ValidationError
 
     from app.settings import Settings
@@ -95,7 +95,7 @@ def _stop_with_parent() -> None:
 
 
 def load_service() -> "FastAPI":
-    """What is loaded here lives as long as the process, so the garbage collector need not keep looking through it."""
+    """Build the service in one of the server's processes, and spare the garbage collector what it loads."""
     threading.Thread(target=_stop_with_parent, daemon=True).start()
     gc.disable()
     share_one_core()
@@ -108,14 +108,15 @@ def load_service() -> "FastAPI":
 
 
 def check_may_listen(host: str, settings: "Settings") -> None:
+    """Refuse an address beyond loopback unless a key or a gateway guards it."""
     from app.api.middleware.access import is_loopback
     from app.store.database import Database
-    from app.store.keys import teams_by_hash
+    from app.store.keys import read_key_teams
 
     if is_loopback(host) or settings.gateway_authenticates:
         return
     with closing(Database(settings.database_url)) as database, database.transaction(write=False) as session:
-        if not any(teams_by_hash(session).values()):
+        if not any(read_key_teams(session).values()):
             raise InputError(
                 "--host",
                 f"With no keys, anyone who can reach '{host}' could use the service. Run claymound keys create, "
@@ -147,7 +148,7 @@ def worker() -> None:
 
 
 def leave(status: int) -> NoReturn:
-    """Python would wait for every thread, and one of DBOS's may be waiting for ever on a database that is down."""
+    """Exit without waiting for threads, since one of DBOS's may wait for ever on a database that is down."""
     sys.stdout.flush()
     sys.stderr.flush()
     os._exit(status)

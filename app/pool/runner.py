@@ -105,7 +105,7 @@ class Runner:
 
 
 def measure_memory(pid: int | None) -> int:
-    """Measured from outside, which works alike on Linux, macOS and Windows."""
+    """Return a process's resident memory in bytes, or 0 if it has gone."""
     with suppress(psutil.Error):
         return int(psutil.Process(pid).memory_info().rss)
     return 0

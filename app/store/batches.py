@@ -58,8 +58,9 @@ class Batch(View):
 
 
 def add_batch(records: Records, batch: NewBatch, most_waiting: int) -> str:
+    """Store a batch and return its id, unless the team would have more than `most_waiting` items waiting."""
     records.take_turn("batches")
-    backlog = waiting_items(records.session, records.team)
+    backlog = count_waiting_items(records.session, records.team)
     if backlog and backlog + len(batch.items) > most_waiting:
         raise BusyError("", f"Your team has {backlog:,} items waiting, and may have {most_waiting:,}. Send it later.")
     row = records.add(
@@ -100,16 +101,18 @@ def _item_rows(batch_id: str, items: list[NewItem]) -> Iterator[JsonObject]:
 
 
 def get_batch(records: Records, id: str) -> Batch:
+    """Return a batch with its progress, and why it waits if it does."""
     return _view(records.session, records.get(BatchRow, id))
 
 
 def list_batches(records: Records, paging: Paging) -> Page[Batch]:
+    """Return a page of the team's batches, newest first."""
     rows, after = records.page(BatchRow, paging)
     return Page(items=[_view(records.session, row) for row in rows], next=after)
 
 
 def cancel_batch(records: Records, id: str) -> Batch:
-    """What is done stays. A batch that has finished is left as it is."""
+    """Cancel a batch's waiting items. Those that are done keep their results."""
     row = records.get(BatchRow, id, lock=True)
     if row.finished_at is None:
         waiting = update(ItemRow).where(ItemRow.batch_id == id, ItemRow.status == "waiting")
@@ -119,6 +122,7 @@ def cancel_batch(records: Records, id: str) -> Batch:
 
 
 def delete_batch(records: Records, id: str) -> None:
+    """Delete a batch with its items and results."""
     records.session.delete(records.get(BatchRow, id, lock=True))
 
 
@@ -129,8 +133,8 @@ class Selection:
     limit: int | None = None
 
 
-def batch_items(records: Records, id: str, selection: Selection) -> Iterator[Row[Any]]:
-    """In the order that they were sent, a few in memory at a time."""
+def read_items(records: Records, id: str, selection: Selection) -> Iterator[Row[Any]]:
+    """Yield a batch's items in the order that they were sent, with few in memory at a time."""
     query = select(*ItemRow.__table__.columns).where(ItemRow.batch_id == records.get(BatchRow, id).id)
     if selection.status:
         query = query.where(ItemRow.status == selection.status)
@@ -139,26 +143,28 @@ def batch_items(records: Records, id: str, selection: Selection) -> Iterator[Row
         yield from rows
 
 
-def waiting_items(session: Session, team: str | None = None) -> int:
+def count_waiting_items(session: Session, team: str | None = None) -> int:
+    """Count the items not yet done, of one team or of all."""
     unfinished = select(BatchRow.id).where(BatchRow.finished_at.is_(None), *([BatchRow.team == team] if team else []))
     waiting = select(func.count()).where(ItemRow.batch_id.in_(unfinished), ItemRow.status == "waiting")
     return session.scalar(waiting) or 0
 
 
-def live_workers(session: Session) -> set[str]:
+def find_live_workers(session: Session) -> set[str]:
+    """Return the ids of the workers whose heartbeat has not lapsed."""
     return set(session.scalars(select(WorkerRow.id).where(WorkerRow.alive_until > now())))
 
 
-def stalled_batches(session: Session) -> int:
-    """Unfinished batches that no worker can take."""
+def count_stalled_batches(session: Session) -> int:
+    """Count the unfinished batches that no worker can take."""
     unfinished = list(session.scalars(select(BatchRow.warnings).where(BatchRow.finished_at.is_(None))))
-    if not live_workers(session):
+    if not find_live_workers(session):
         return len(unfinished)
     return sum(drop_worker_fault(warnings) != warnings for warnings in unfinished)
 
 
 def record_worker_fault(session: Session, kind: WarningKind) -> None:
-    """Each unfinished batch shows this until a worker takes some of it."""
+    """Put a worker's fault on every unfinished batch, until a worker takes some of that batch."""
     fault = word_warnings([kind.occurs()])[0].model_dump()
     unfinished = select(BatchRow).where(BatchRow.finished_at.is_(None)).order_by(BatchRow.id)
     for row in session.scalars(unfinished.with_for_update()):
@@ -166,6 +172,7 @@ def record_worker_fault(session: Session, kind: WarningKind) -> None:
 
 
 def drop_worker_fault(warnings: list[JsonObject]) -> list[JsonObject]:
+    """Return a batch's stored warnings without any fault of a worker's."""
     return [warning for warning in warnings if warning["code"] != WORKER_FAULT]
 
 
@@ -177,6 +184,6 @@ def _view(session: Session, row: BatchRow) -> Batch:
     else:
         status = "cancelled" if counts["cancelled"] else "finished"
     warnings = row.warnings if counts["waiting"] else drop_worker_fault(row.warnings)
-    stalled = word_warnings([NO_WORKER.occurs()]) if counts["waiting"] and not live_workers(session) else []
+    stalled = word_warnings([NO_WORKER.occurs()]) if counts["waiting"] and not find_live_workers(session) else []
     stored = {name: getattr(row, name) for name in ("id", "created_at", "name", "total", "finished_at")}
     return Batch.model_validate(stored | counts | {"status": status, "warnings": [*stalled, *warnings]})

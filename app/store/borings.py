@@ -60,6 +60,7 @@ class Boring(BoringSummary):
 
 
 def add_boring(records: Records, project_id: str, boring: NewBoring) -> str:
+    """Check a boring's layers, store it in a project and return its id."""
     _check_layers(boring.units, boring.layers)
     id = add_part(records, project_id, BoringRow(**boring.model_dump()))
     _check_file(records, project_id, boring.file_id)
@@ -67,15 +68,18 @@ def add_boring(records: Records, project_id: str, boring: NewBoring) -> str:
 
 
 def get_boring(records: Records, project_id: str, id: str) -> Boring:
+    """Return a project's boring, with its layers and samples."""
     return Boring.from_row(get_part(records, BoringRow, project_id, id))
 
 
 def list_borings(records: Records, project_id: str, paging: Paging) -> Page[BoringSummary]:
+    """Return a page of a project's borings, newest first."""
     rows, after = list_parts(records, BoringRow, project_id, paging)
     return Page(items=[BoringSummary.from_row(row) for row in rows], next=after)
 
 
 def change_boring(records: Records, project_id: str, id: str, changes: JsonObject, if_match: str | None) -> Boring:
+    """Change the given fields of a boring, unless `if_match` names an earlier revision."""
     row = get_part(records, BoringRow, project_id, id, lock=True)
     _check_units(row, changes)
     revise(row, changes, if_match)
@@ -86,6 +90,7 @@ def change_boring(records: Records, project_id: str, id: str, changes: JsonObjec
 
 
 def delete_boring(records: Records, project_id: str, id: str, if_match: str | None) -> None:
+    """Delete a boring, unless `if_match` names an earlier revision."""
     row = get_part(records, BoringRow, project_id, id, lock=True)
     check_revision(row, if_match)
     records.session.delete(row)

@@ -32,6 +32,7 @@ _migrating = threading.Lock()
 
 
 def open_engine(url: URL) -> Engine:
+    """Return an engine for SQLite or PostgreSQL, set up to commit durably and to notice a lost connection."""
     # Parameters are users' data, so they stay out of errors and logs.
     common: dict[str, Any] = {"hide_parameters": True, "pool_size": 5, "max_overflow": 10, "pool_timeout": 10}
     common["json_serializer"] = lambda value: value.text if isinstance(value, JsonText) else json.dumps(value)

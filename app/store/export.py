@@ -14,7 +14,7 @@ from app import __version__
 from app.core.errors import InputError, join_path
 from app.core.models import Model, Name
 from app.store.borings import Boring, NewBoring
-from app.store.projects import NewProject, ProjectFile, file_row, get_project
+from app.store.projects import NewProject, ProjectFile, build_file_row, get_project
 from app.store.records import Records
 from app.store.runs import KeptCopy, get_run
 from app.store.sent_json import FreeObject, Title, read_members, read_part
@@ -80,7 +80,7 @@ class _Heading(Model):
 
 
 def write_export(records: Records, project_id: str, file: IO[bytes]) -> str:
-    """Gives the project's name."""
+    """Write a whole project to `file`, and return the project's name."""
     project = get_project(records, project_id)
     ids = {name: _ids(records, table, project_id) for name, table in _TABLES.items()}
     heading = {
@@ -138,7 +138,7 @@ def check_export(export: Path, rows: Path) -> JsonObject:
 
 
 def store_export(records: Records, project: JsonObject, rows: Path) -> str:
-    """Gives the new project's id."""
+    """Store what `check_export` read as a new project, and return its id."""
     id = records.add(ProjectRow(**project)).id
     with rows.open("rb") as checked:
         while checked.peek(1):
@@ -198,7 +198,7 @@ class _Parts:
     def _file(self, value: Any, field: str) -> FileRow:
         file = read_part(_File, value, field)
         try:
-            row = file_row(file.name, base64.b64decode(file.content_base64, validate=True))
+            row = build_file_row(file.name, base64.b64decode(file.content_base64, validate=True))
         except ValueError as error:
             raise InputError(f"{field}.content_base64", "Is not valid base64.") from error
         if (row.size, row.sha256) != (file.size, file.sha256):

@@ -58,6 +58,7 @@ class Entry(EntrySummary):
 
 
 def add_entry(records: Records, kind: Kind, name: str, content: JsonObject, warnings: list[Notice]) -> str:
+    """Store a chart or region as the next version of its name, and return its id."""
     records.take_turn(kind, name)
     same_name = records.select(LibraryRow, LibraryRow.kind == kind, LibraryRow.name == name)
     newest = records.session.scalar(same_name.with_only_columns(func.max(LibraryRow.version))) or 0
@@ -67,17 +68,19 @@ def add_entry(records: Records, kind: Kind, name: str, content: JsonObject, warn
 
 
 def get_entry(records: Records, kind: Kind, id_or_reference: str) -> Entry:
+    """Return the chart or region that an id, a name or `name@version` refers to."""
     row = _get(records, kind, id_or_reference)
     return Entry.model_validate({**dict(_summary(row)), "content": row.content, "warnings": row.warnings})
 
 
 def list_entries(records: Records, kind: Kind, paging: Paging, name: str | None) -> Page[EntrySummary]:
+    """Return a page of the team's charts or regions, or of one name's versions."""
     rows, after = records.page(LibraryRow, paging, *_live(kind), *([LibraryRow.name == name] if name else []))
     return Page(items=[_summary(row) for row in rows], next=after)
 
 
 def delete_entry(records: Records, kind: Kind, id_or_reference: str) -> None:
-    """A plain name takes every version with it: were one left, requests would quietly go back to that."""
+    """Withdraw one version, or all for a plain name: were one left, requests would quietly go back to it."""
     row = _get(records, kind, id_or_reference)
     named = LibraryRow.name == row.name if id_or_reference == row.name else LibraryRow.id == row.id
     for version in records.session.scalars(records.select(LibraryRow, *_live(kind), named)):
@@ -105,6 +108,7 @@ def _summary(row: LibraryRow) -> EntrySummary:
 
 
 def list_live_ids(records: Records) -> list[str]:
+    """Return the ids of the team's charts and regions that have not been withdrawn."""
     query = records.select(LibraryRow, LibraryRow.deleted_at.is_(None)).with_only_columns(LibraryRow.id)
     return list(records.session.scalars(query))
 
@@ -121,7 +125,7 @@ def team_library(database: Database, team: str, among: Collection[str] | None = 
 
 
 def local_library() -> Library:
-    """For the command line: the library of `CLAYMOUND_TEAM` in the database of `CLAYMOUND_DATABASE_URL`."""
+    """Return the command line's library: that of `CLAYMOUND_TEAM` in the database of `CLAYMOUND_DATABASE_URL`."""
 
     @cache
     def look_up(kind: Kind, reference: str) -> Stored | None:
@@ -168,6 +172,7 @@ class NewEntry:
 
 
 def read_uploaded_chart(file: bytes, options: ChartOptions, most_bytes: int) -> NewEntry:
+    """Read a chart from JSON or a sheet, and check that the calculations can use it."""
     check_limit(len(file), most_bytes, "bytes")
     working = Working()
     given = options.model_dump(exclude_none=True)

@@ -53,14 +53,17 @@ class Project(ProjectSummary):
 
 
 def add_project(records: Records, project: NewProject) -> str:
+    """Store a new project and return its id."""
     return records.add(ProjectRow(**project.model_dump())).id
 
 
 def get_project(records: Records, id: str) -> Project:
+    """Return a project's own fields, without its borings, files or runs."""
     return Project.from_row(records.get(ProjectRow, id))
 
 
 def list_projects(records: Records, paging: Paging, search: str | None) -> Page[ProjectSummary]:
+    """Return a page of the team's projects, or of those with `search` in their name, number, client or address."""
     searched = (ProjectRow.name, ProjectRow.number, ProjectRow.client, ProjectRow.address)
     conditions = [or_(*(column.icontains(search, autoescape=True) for column in searched))] if search else []
     rows, after = records.page(ProjectRow, paging, *conditions)
@@ -68,29 +71,33 @@ def list_projects(records: Records, paging: Paging, search: str | None) -> Page[
 
 
 def change_project(records: Records, id: str, changes: JsonObject, if_match: str | None) -> Project:
+    """Change the given fields of a project, unless `if_match` names an earlier revision."""
     row = records.get(ProjectRow, id, lock=True)
     revise(row, changes, if_match)
     return Project.from_row(row)
 
 
 def delete_project(records: Records, id: str, if_match: str | None) -> None:
+    """Delete a project and all that is in it, unless `if_match` names an earlier revision."""
     row = records.get(ProjectRow, id, lock=True)
     check_revision(row, if_match)
     records.session.delete(row)
 
 
 def add_part(records: Records, project_id: str, row: InProject) -> str:
+    """Store a boring, file or run in a project, and return its id."""
     row.project_id = records.get(ProjectRow, project_id, lock=True).id
     return records.add(row).id
 
 
 def get_part(records: Records, table: type[Part], project_id: str, id: str, lock: bool = False) -> Part:
-    """A boring, file or run. Locking the project puts all changes to its parts in one order."""
+    """Return a project's boring, file or run. `lock` puts all changes to that project's parts in one order."""
     records.get(ProjectRow, project_id, lock=lock)
     return records.get(table, id, table.project_id == project_id)
 
 
 def list_parts(records: Records, table: type[Part], project_id: str, paging: Paging) -> tuple[list[Part], str | None]:
+    """Return a page of a project's borings, files or runs, and where the next page starts."""
     records.get(ProjectRow, project_id)
     return records.page(table, paging, table.project_id == project_id)
 
@@ -106,31 +113,36 @@ class ProjectFile(View):
     sha256: str = Field(description="The SHA-256 of its content, in hex.")
 
 
-def file_row(name: str, content: bytes) -> FileRow:
+def build_file_row(name: str, content: bytes) -> FileRow:
+    """Return a file's row, with its size and hash, ready to store."""
     return FileRow(name=name, size=len(content), sha256=hashlib.sha256(content).hexdigest(), content=content)
 
 
 def add_file(records: Records, project_id: str, name: str, content: bytes) -> str:
-    return add_part(records, project_id, file_row(name, content))
+    """Store a file in a project and return its id."""
+    return add_part(records, project_id, build_file_row(name, content))
 
 
 def get_file(records: Records, project_id: str, id: str) -> ProjectFile:
+    """Return a stored file's name, size and hash."""
     return ProjectFile.from_row(get_part(records, FileRow, project_id, id))
 
 
 def write_file(records: Records, project_id: str, id: str, file: IO[bytes]) -> str:
-    """Gives the file's name."""
+    """Write a stored file's content to `file`, and return its name."""
     row = get_part(records, FileRow, project_id, id)
     file.write(row.content)
     return row.name
 
 
 def list_files(records: Records, project_id: str, paging: Paging) -> Page[ProjectFile]:
+    """Return a page of a project's files, newest first."""
     rows, after = list_parts(records, FileRow, project_id, paging)
     return Page(items=[ProjectFile.from_row(row) for row in rows], next=after)
 
 
 def delete_file(records: Records, project_id: str, id: str) -> None:
+    """Delete a file, unless a boring names it as its source."""
     row = get_part(records, FileRow, project_id, id, lock=True)
     boring = records.session.scalar(
         records.select(BoringRow, BoringRow.project_id == project_id, BoringRow.file_id == id).limit(1)

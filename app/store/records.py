@@ -107,6 +107,7 @@ class Records:
 
 
 def check_revision(row: ProjectRow | BoringRow, if_match: str | None) -> None:
+    """Refuse with 412 if an `If-Match` header names none but earlier revisions of the row."""
     # A compressing proxy marks a tag as weak, and people leave the quotes off.
     tags = {tag.strip().removeprefix("W/").strip('"') for tag in ("*" if if_match is None else if_match).split(",")}
     if not tags & {"*", str(row.revision)}:

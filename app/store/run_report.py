@@ -13,6 +13,7 @@ from app.study.request import Firm, ReportProject
 
 
 def run_report_file(project: Project, stored: UnparsedRun, firm: Firm | None, format: Format, extent: Extent) -> bytes:
+    """Write the report of a stored run from its stored answer, under the firm's name if one is given."""
     run = stored.parse()
     # An imported run may come from a later release.
     if run.kind not in CALCULATIONS:

@@ -32,6 +32,7 @@ class Difference(BaseModel):
 
 
 def find_differences(before: Any, after: Any, path: str = "") -> Iterator[Difference]:
+    """Yield each value that differs between two answers by more than rounding."""
     if isinstance(before, dict) and isinstance(after, dict):
         for key in before | after:
             yield from find_differences(before.get(key), after.get(key), join_path(path, key))
@@ -53,6 +54,7 @@ LibraryChoice = Literal["newest", "kept"]
 
 
 def check_kind(kind: str) -> str:
+    """Return a calculation's kind, or refuse it and name those that exist."""
     if kind not in CALCULATIONS:
         raise ValueError(f"Must be one of: {', '.join(CALCULATIONS)}.")
     return kind
@@ -137,12 +139,13 @@ class CopyingLibrary:
 
 
 def add_run(records: Records, run: UnparsedRun) -> str:
+    """Store a run in its project and return its id."""
     fields = run.rest.model_dump(exclude={"project_id"}) | {"answer": JsonText(run.answer)}
     return add_part(records, run.rest.project_id, RunRow(**fields))
 
 
 def library_for_rerun(run: Run, library: Library, choice: LibraryChoice) -> Library:
-    """A plain name reads the newest version. The run's own copy serves for "name@2", and where the name is gone."""
+    """Return the library that a re-run reads: a plain name's newest version, otherwise the run's own copy."""
     copies = {(copy.kind, copy.reference): Stored(copy.name, copy.version, copy.content) for copy in run.library}
 
     def newest_or_kept(kind: Kind, reference: str) -> Stored | None:
@@ -153,6 +156,7 @@ def library_for_rerun(run: Run, library: Library, choice: LibraryChoice) -> Libr
 
 
 def get_run(records: Records, project_id: str, id: str) -> UnparsedRun:
+    """Return a project's run, with its answer still as text."""
     summary = RunSummary.from_row(get_part(records, RunRow, project_id, id))
     parts = select(cast(RunRow.request, Text), RunRow.library, cast(RunRow.answer, Text)).where(RunRow.id == summary.id)
     request, library, answer = records.session.execute(parts).one()
@@ -162,12 +166,13 @@ def get_run(records: Records, project_id: str, id: str) -> UnparsedRun:
 
 
 def list_runs(records: Records, project_id: str, paging: Paging) -> Page[RunSummary]:
+    """Return a page of a project's runs, newest first."""
     rows, after = list_parts(records, RunRow, project_id, paging)
     return Page(items=[RunSummary.from_row(row) for row in rows], next=after)
 
 
 def compare_runs(first: UnparsedRun, second: UnparsedRun) -> JsonObject:
-    """The fields that a `Rerun` has beyond a run's."""
+    """Return how a re-run differs from the first run: the fields that `Rerun` adds to `Run`."""
     before, after = first.parse(), second.parse()
     apart = {"steps": None, "versions": None}
     changed = list(find_differences(before.answer | apart, after.answer | apart))

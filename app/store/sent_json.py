@@ -21,7 +21,7 @@ _CONTAINERS = (dict, list)
 
 
 def check_storable(value: Any) -> Any:
-    """Python's parser accepts NaN, half a surrogate pair and any depth, none of which could be sent back."""
+    """Refuse NaN, half a surrogate pair and deep nesting, which Python parses but could not send back."""
     if not _is_sound(value):
         _name_the_fault(value, ())
     return value
@@ -84,13 +84,14 @@ _DECODER = json.JSONDecoder()
 
 
 def is_json(content: bytes) -> bool:
+    """Whether a file starts as a JSON object or list does."""
     return decode(content[:256])[0].lstrip().startswith(("{", "["))
 
 
 def read_members(
     file: IO[bytes], lists: Collection[str], most_characters: int
 ) -> Iterator[tuple[str, int | None, Any]]:
-    """`(name, None, value)` for each member, and `(name, position, element)` for each element of those in `lists`."""
+    """Yield `(name, None, value)` for each member of an object, or `(name, position, element)` for those in `lists`."""
     reader = _Reader(file, most_characters)
     seen = set()
     for _ in reader.between("{", "}"):

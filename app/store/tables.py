@@ -43,7 +43,7 @@ _ticking = threading.Lock()
 
 
 def new_id() -> str:
-    """32 hex digits that sort by age. A counter would tell one team how much the others store."""
+    """Return 32 hex digits that sort by age. A counter would tell one team how much the others store."""
     global _last_tick
     with _ticking:
         _last_tick = max(time.time_ns() // 1000, _last_tick + 1)
@@ -51,6 +51,7 @@ def new_id() -> str:
 
 
 def now() -> datetime:
+    """Return the time in UTC."""
     return datetime.now(UTC)
 
 

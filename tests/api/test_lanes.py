@@ -55,4 +55,4 @@ def test_a_dead_processs_work_leaves_the_gauge(tmp_path, monkeypatch):
         file.write_value(mmap_key(name, name, ["lane"], ["heavy"], ""), in_hand, 0)
         file.close()
     monkeypatch.setenv("PROMETHEUS_MULTIPROC_DIR", str(tmp_path))
-    assert f'{name}{{lane="heavy"}} 1.0' in metrics.exposition().decode()
+    assert f'{name}{{lane="heavy"}} 1.0' in metrics.render_metrics().decode()

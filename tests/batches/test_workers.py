@@ -69,7 +69,7 @@ def test_what_dbos_stores_is_the_same_in_every_release():
         id = client.post("/v1/batches", json={"items": [{"request": SITE}]}).json()["id"]
         state = client.app.state
         with workflows.taking_work(state.database, "worker", threading.Event(), state.pool, 5) as queue:
-            workflows.tend(state.database, queue)
+            workflows.tend_queue(state.database, queue)
             (workflow,) = workflows.DBOS.list_workflows()
         with closing(sqlite3.connect(f"{make_url(url).database}.dbos")) as connection:
             stored = connection.execute("SELECT name, application_version, serialization FROM workflow_status")

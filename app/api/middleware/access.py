@@ -13,7 +13,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 from app.api.middleware.keyring import Keyring
 from app.api.problems import RETRY_SOON, problem
 from app.settings import DEFAULT_TEAM, TEAM_PATTERN, Settings
-from app.store.keys import PREFIX, key_hash
+from app.store.keys import PREFIX, hash_key
 from app.store.records import DatabaseUnavailableError
 
 PROBES = ("/healthz", "/readyz")
@@ -26,11 +26,13 @@ _HOW_TO_OPEN = "To serve others, or through a proxy, create a key (claymound key
 
 
 def needs_no_key(path: str) -> bool:
+    """Whether a path is a probe, the page or the docs, which anyone may read."""
     return path in PROBES or path in _PAGES or path.startswith(_PAGE_FOLDERS)
 
 
 @lru_cache(maxsize=256)
 def is_loopback(host: str) -> bool:
+    """Whether a name or address can only be this machine."""
     try:
         address = ip_address(host)
     except ValueError:
@@ -39,6 +41,7 @@ def is_loopback(host: str) -> bool:
 
 
 def require_team(http: Request) -> str:
+    """Return the caller's team, or refuse with 503 if it cannot be known without the database."""
     team: str | None = http.scope["claymound.team"]
     if team is None:
         raise DatabaseUnavailableError("The database has not answered, so it is not known whether keys are in use.")
@@ -93,7 +96,7 @@ class Access:
             raise HTTPException(401, "Send a key, in the header Authorization: Bearer <key>.", _CHALLENGE)
         if known is None or known.age > self.settings.key_grace_seconds:
             raise HTTPException(503, "Keys cannot be checked until the database answers again.", RETRY_SOON)
-        team = known.teams.get(key_hash(key))
+        team = known.teams.get(hash_key(key))
         if team is None:
             reason = "The key is unknown or revoked." if known.teams else "This service has no keys: send none."
             raise HTTPException(401, reason, _CHALLENGE)

@@ -26,7 +26,7 @@ _CLOSE = {"Connection": "close"}
 
 
 def body_limit(kind: BodyKind) -> Callable[[Endpoint], Endpoint]:
-    """Goes under a route's decorator. One without it takes JSON, which swells when parsed and has the least."""
+    """Say what kind of body a route takes, under its decorator. One without this has the limit of JSON."""
 
     def declared(endpoint: Endpoint) -> Endpoint:
         endpoint.body_kind = kind  # type: ignore[attr-defined]

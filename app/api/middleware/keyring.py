@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from app.logs import log
 from app.store.database import Database
-from app.store.keys import REFRESH_SECONDS, teams_by_hash
+from app.store.keys import REFRESH_SECONDS, read_key_teams
 from app.store.records import DatabaseUnavailableError
 
 
@@ -44,7 +44,7 @@ class Keyring:
         began = time.monotonic()
         try:
             with self._database.transaction(write=False) as session:
-                known = KnownKeys(teams_by_hash(session), began)
+                known = KnownKeys(read_key_teams(session), began)
         except Exception as error:
             if not self._failing:
                 log.error(

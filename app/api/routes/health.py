@@ -13,7 +13,7 @@ from app import __version__
 from app.api import metrics
 from app.api.problems import RETRY_SOON
 from app.api.work import CANNOT_START, ask_database
-from app.store.batches import live_workers, stalled_batches, waiting_items
+from app.store.batches import count_stalled_batches, count_waiting_items, find_live_workers
 from app.store.records import DatabaseUnavailableError
 
 router = APIRouter(tags=["operation"])
@@ -48,13 +48,13 @@ async def read_metrics(http: Request) -> Response:
 
     def measure_database() -> bool:
         with state.database.transaction(write=False) as session:
-            metrics.WAITING_ITEMS.set(waiting_items(session))
-            metrics.STALLED.set(stalled_batches(session))
-            metrics.WORKERS.set(len(live_workers(session)))
+            metrics.WAITING_ITEMS.set(count_waiting_items(session))
+            metrics.STALLED.set(count_stalled_batches(session))
+            metrics.WORKERS.set(len(find_live_workers(session)))
         return True
 
     up = False
     with suppress(DatabaseUnavailableError):
         up = await ask_database(http, measure_database, as_probe=True)
     metrics.DATABASE_UP.set(up)
-    return Response(await run_in_threadpool(metrics.exposition), media_type=CONTENT_TYPE_PLAIN_0_0_4)
+    return Response(await run_in_threadpool(metrics.render_metrics), media_type=CONTENT_TYPE_PLAIN_0_0_4)
