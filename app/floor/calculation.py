@@ -13,14 +13,14 @@ from app.floor import details, equations, groups, single_load, spread_loads, war
 from app.floor.answer import FloorAnswer, ThicknessRange
 from app.floor.loads import Position
 from app.floor.request import THICKEST, THINNEST, FloorRequest
-from app.floor.trial import Limit, Trial
+from app.floor.trial import FloorLimit, TrialFloor
 from app.slab.checks.ratio import Check
 
 PRACTICAL_THICKNESS = 4.0  # in; §9.5.1
 QUARTER_INCHES = [quarters / 4 for quarters in range(int(4 * THINNEST), int(4 * THICKEST) + 1)]
 # A floor may well be built this much thicker than it is drawn.
 NEARLY_AS_THICK = 1.0
-FloorAt = Callable[[float], Trial]
+FloorAt = Callable[[float], TrialFloor]
 
 
 @dataclass(frozen=True)
@@ -28,11 +28,11 @@ class Loading:
     """Loads that act together. Each loading is checked on its own (§4.4)."""
 
     name: str
-    stresses: Callable[[Trial], dict[str, Any]]
+    stresses: Callable[[TrialFloor], dict[str, Any]]
     is_checked: bool = True
-    holds: Callable[[Trial], bool] = lambda floor: True
+    holds: Callable[[TrialFloor], bool] = lambda floor: True
 
-    def passes(self, floor: Trial) -> bool:
+    def passes(self, floor: TrialFloor) -> bool:
         before = len(floor.limits)
         self.stresses(floor)
         return self.holds(floor) and all(limit.passes for limit in floor.limits[before:] if limit.sizes)
@@ -47,8 +47,8 @@ def floor_design(request: FloorRequest, working: Working) -> FloorAnswer:
     rupture = equations.modulus_of_rupture.line(request.concrete_strength)
     if request.modulus_of_rupture:
         rupture = given("MOR", rupture.name, request.modulus_of_rupture, PSI)
-    floor_at = partial(Trial, request, modulus or 0, working.write(rupture, "modulus_of_rupture"))
-    grouped = groups.groups_of(request, working)
+    floor_at = partial(TrialFloor, request, modulus or 0, working.write(rupture, "modulus_of_rupture"))
+    grouped = groups.list_load_groups(request, working)
     loadings = _loadings(request, grouped)
     carries, passing = _survey(floor_at, loadings)
     floor = floor_at(_thickness(request, passing, carries, working), working)
@@ -69,7 +69,7 @@ def floor_design(request: FloorRequest, working: Working) -> FloorAnswer:
     if point := request.concentrated_load:
         single_load.warn_of_single_load(floor, point)
         if request.fibers and request.fibers.method == "yield_line":
-            found["fibers"] = single_load.fibers_needed(floor, point, request.fibers)
+            found["fibers"] = single_load.size_fibers(floor, point, request.fibers)
     if request.aisle:
         spread_loads.warn_of_aisle(floor, found["aisle"]["stress"])
     for group in grouped:
@@ -82,7 +82,7 @@ def floor_design(request: FloorRequest, working: Working) -> FloorAnswer:
         thickness=floor.thickness,
         subgrade_modulus=modulus,
         modulus_of_rupture=floor.modulus_of_rupture,
-        steel=details.steel_of(floor),
+        steel=details.size_steel(floor),
         thicker_that_fail=_thicker_that_fail(floor.thickness, passing, working) if passes else [],
         checks=checks,
     )
@@ -111,10 +111,10 @@ def _loadings(request: FloorRequest, grouped: list[groups.Group]) -> list[Loadin
     if point := request.concentrated_load:
         for at in get_args(Position):
             stresses, holds = (
-                partial(each, point, at) for each in (single_load.at_position, single_load.equations_hold)
+                partial(each, point, at) for each in (single_load.check_position, single_load.equations_hold)
             )
             found.append(Loading(at, stresses, at in point.positions, holds))  # type: ignore[arg-type]
-    found += [Loading(group.name, partial(groups.group_stresses, group)) for group in grouped]
+    found += [Loading(group.name, partial(groups.check_group, group)) for group in grouped]
     if request.aisle:
         found.append(Loading("aisle", partial(spread_loads.aisle_stress, request.aisle)))
     if request.storage:
@@ -124,14 +124,14 @@ def _loadings(request: FloorRequest, grouped: list[groups.Group]) -> list[Loadin
     return found
 
 
-def _details(floor: Trial) -> dict[str, Any]:
+def _details(floor: TrialFloor) -> dict[str, Any]:
     request = floor.request
     return {
-        "post_tensioning": request.post_tensioning and details.tendons_of(request.post_tensioning, floor),
-        "joints": request.joints and details.joints_of(request.joints, floor),
+        "post_tensioning": request.post_tensioning and details.space_tendons(request.post_tensioning, floor),
+        "joints": request.joints and details.design_joints(request.joints, floor),
         "shrinkage_compensating": request.shrinkage_compensating
-        and details.expansion_of(request.shrinkage_compensating, floor),
-        "insulation": request.insulation and details.insulation_of(request.insulation, floor),
+        and details.allow_for_expansion(request.shrinkage_compensating, floor),
+        "insulation": request.insulation and details.check_insulation(request.insulation, floor),
     }
 
 
@@ -190,7 +190,7 @@ def _thicker_that_fail(thickness: float, passing: dict[float, bool], working: Wo
     return [ThicknessRange(thinnest=run[0], thickest=run[-1]) for run in runs]
 
 
-def _checked(limit: Limit, number: int, working: Working) -> Check:
+def _checked(limit: FloorLimit, number: int, working: Working) -> Check:
     demand, capacity = limit.demand, limit.capacity
     check = Check.of(limit.name, None, None, demand.value, capacity.value, demand.quantity)
     working.write(demand, f"checks.{number}.demand")

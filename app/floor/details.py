@@ -16,13 +16,14 @@ from app.floor.answer import (
 from app.floor.equations import ON_SPRINGS
 from app.floor.request import Insulation, Joints, PostTensioning, ShrinkageCompensation
 from app.floor.tables import DIAMOND_PLATES
-from app.floor.trial import Trial, sliding_lengths
+from app.floor.trial import TrialFloor, sliding_lengths
 
 INTERLOCK_OPENING, DOWEL_OPENING = 0.035, 0.20  # in; §6.3 and Table 5.2
 LONGEST_PANEL = 18.0  # ft; §13.9
 
 
-def steel_of(floor: Trial) -> SteelAnswer:
+def size_steel(floor: TrialFloor) -> SteelAnswer:
+    """Return the steel for crack control, and the steel that would carry the cracking moment."""
     moment = equations.moment_steel.line(floor.modulus_of_rupture, floor.thickness, floor.request.yield_strength)
     return SteelAnswer(
         crack_control=floor.write(equations.crack_control_steel.line(floor.thickness), "steel.crack_control"),
@@ -30,7 +31,8 @@ def steel_of(floor: Trial) -> SteelAnswer:
     )
 
 
-def tendons_of(tendons: PostTensioning, floor: Trial) -> PostTensioningAnswer:
+def space_tendons(tendons: PostTensioning, floor: TrialFloor) -> PostTensioningAnswer:
+    """Return the tendons that give the prestress wanted, after subgrade drag."""
     h, force, wanted = (
         floor.thickness,
         tendons.effective_force,
@@ -62,7 +64,8 @@ def tendons_of(tendons: PostTensioning, floor: Trial) -> PostTensioningAnswer:
     )
 
 
-def joints_of(joints: Joints, floor: Trial) -> JointsAnswer:
+def design_joints(joints: Joints, floor: TrialFloor) -> JointsAnswer:
+    """Space the joints, and find their opening, their sawcut and whether they need dowels."""
     request, h = floor.request, floor.thickness
     spacing, greatest, close = _spacings(joints, floor)
     opening = floor.write(
@@ -96,7 +99,7 @@ def joints_of(joints: Joints, floor: Trial) -> JointsAnswer:
     )
 
 
-def _spacings(joints: Joints, floor: Trial) -> tuple[float, float | None, float | None]:
+def _spacings(joints: Joints, floor: TrialFloor) -> tuple[float, float | None, float | None]:
     """The joints' spacing, and the two ends of its usual range, which is for floors that are free to shrink."""
     tendons, expanding = floor.request.post_tensioning, floor.request.shrinkage_compensating
     sides = [side for side in (joints.spacing, joints.panel_width) if side]
@@ -130,7 +133,9 @@ def _spacings(joints: Joints, floor: Trial) -> tuple[float, float | None, float 
     return max(sides or [greatest.value]), floor.write(greatest, "joints.greatest_spacing"), close
 
 
-def expansion_of(concrete: ShrinkageCompensation, floor: Trial) -> ExpansionAnswer:
+def allow_for_expansion(concrete: ShrinkageCompensation, floor: TrialFloor) -> ExpansionAnswer:
+    """Return the isolation joint and the limits on steel for shrinkage-compensating concrete."""
+
     def write(line: Line, field: str) -> float:
         return floor.write(line, f"shrinkage_compensating.{field}")
 
@@ -143,8 +148,8 @@ def expansion_of(concrete: ShrinkageCompensation, floor: Trial) -> ExpansionAnsw
     )
 
 
-def insulation_of(insulation: Insulation, floor: Trial) -> InsulationAnswer:
-    """Comes after the loads, whose pressures it reads."""
+def check_insulation(insulation: Insulation, floor: TrialFloor) -> InsulationAnswer:
+    """Check the insulation under the floor. Call it after the loads, whose pressures it reads."""
     pressures, strength = floor.live_pressures, insulation.compressive_strength
     inputs = {name: (pressure, PSI) for name, pressure in pressures.items()}
     greatest, rule = max(pressures.values(), default=0.0), "the greatest of the loads' pressures on the ground"

@@ -17,7 +17,7 @@ from app.floor.loads import Axle, PlacedLoad, RackPosts
 from app.floor.plate_theory import Circles
 from app.floor.request import FloorRequest
 from app.floor.single_load import GROUND_PRESSURES, spread_radius
-from app.floor.trial import Trial
+from app.floor.trial import TrialFloor
 
 PCA_MODULUS = 4e6
 FRAMES = 5  # of a rack; any more are too far away to count
@@ -25,10 +25,12 @@ FRAMES = 5  # of a rack; any more are too far away to count
 
 @dataclass(frozen=True)
 class Group:
+    """Wheels, posts or other loads whose stresses add together."""
+
     name: str  # its field, in the request and in the answer
     loads: list[PlacedLoad]
 
-    def circles(self, floor: Trial) -> Circles:
+    def circles(self, floor: TrialFloor) -> Circles:
         radii = [math.sqrt(each.contact_area / math.pi) for each in self.loads]
         if floor.request.method == "pca":
             radii = [spread_radius(radius, floor.thickness) for radius in radii]
@@ -36,7 +38,8 @@ class Group:
         return Circles(x, y, load, np.array(radii))
 
 
-def groups_of(request: FloorRequest, working: Working) -> list[Group]:
+def list_load_groups(request: FloorRequest, working: Working) -> list[Group]:
+    """Place each axle, rack or set of loads that the request gives."""
     found = {
         "axle": _wheels(request.axle, working) if request.axle else [],
         "posts": _posts(request.posts) if request.posts else [],
@@ -86,7 +89,8 @@ def _posts(posts: RackPosts) -> list[PlacedLoad]:
     return _placed("Post", [(x, y) for x in frames for y in rows], posts.load, posts.contact_area)
 
 
-def group_stresses(group: Group, floor: Trial) -> dict[str, Any]:
+def check_group(group: Group, floor: TrialFloor) -> dict[str, Any]:
+    """Check a group's bending, in the interior and at a joint, and return its part of the answer."""
     h, request, transfer = floor.thickness, floor.request, floor.request.load_transfer
     modulus = request.elastic_modulus or (PCA_MODULUS if request.method == "pca" else floor.elastic_modulus)
     radius = equations.stiffness_radius.line(modulus, h, floor.subgrade_modulus)
@@ -151,7 +155,7 @@ def _greatest_top_moment(loads: Circles, L: float) -> float:
     return max(0.0, -float(plate_theory.principal_moments(loads, points.real, points.imag, L)[1].min()))
 
 
-def _allowable(group: Group, floor: Trial) -> Line:
+def _allowable(group: Group, floor: TrialFloor) -> Line:
     repetitions = floor.request.axle.repetitions if group.name == "axle" and floor.request.axle else None
     if repetitions is None:
         return floor.allowable
@@ -162,7 +166,7 @@ def _allowable(group: Group, floor: Trial) -> Line:
     return equations.allowable_stress.line(stress, floor.prestress)
 
 
-def _check_base_plates(group: Group, floor: Trial) -> None:
+def _check_base_plates(group: Group, floor: TrialFloor) -> None:
     h, rupture, at_joint = floor.thickness, floor.modulus_of_rupture, floor.request.load_transfer is not None
     pressed = max(group.loads, key=lambda each: each.load / each.contact_area)
     bearing = equations.bearing_stress.line(pressed.load, pressed.contact_area)
@@ -179,7 +183,8 @@ def _check_base_plates(group: Group, floor: Trial) -> None:
     floor.check(f"{group.name}_punching", punching, equations.allowable_punching.line(rupture))
 
 
-def warn_of_group(group: Group, floor: Trial, L: float) -> None:
+def warn_of_group(group: Group, floor: TrialFloor, L: float) -> None:
+    """Warn where joints were left out of a check, or a contact area is too wide for plate theory."""
     if floor.request.load_transfer is None:
         floor.working.warn(warnings.INTERIOR_LOADS_ONLY)
     widest = max(each.contact_area for each in group.loads)

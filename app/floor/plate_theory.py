@@ -55,7 +55,7 @@ def principal_moments(loads: Circles, x: Array, y: Array, L: float) -> tuple[Arr
 
 
 def ground_pressure(loads: Circles, L: float) -> float:
-    """The greatest under any load, in psi."""
+    """Return the greatest pressure on the ground under any of the loads, in psi."""
     distance = np.hypot(loads.x[:, None] - loads.x, loads.y[:, None] - loads.y)
     return float((-_read("kei", distance / L) * loads.load).sum(axis=-1).max() / (2 * np.pi * L**2))
 

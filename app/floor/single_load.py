@@ -14,7 +14,7 @@ from app.floor.answer import FibersAnswer
 from app.floor.loads import ConcentratedLoad, Position
 from app.floor.plate_theory import free_edge_moment
 from app.floor.request import SteelFibers
-from app.floor.trial import Trial
+from app.floor.trial import TrialFloor
 
 # Meyerhof's n and m in P = n (1 + m a / L) M.
 _YIELD_LINES: dict[Position, tuple[float, float]] = {"interior": (6, 2), "edge": (3.5, 3), "corner": (2, 4)}
@@ -30,11 +30,11 @@ def spread_radius(contact_radius: float, thickness: float) -> float:
     )
 
 
-def _transfer(floor: Trial, position: Position) -> float:
+def _transfer(floor: TrialFloor, position: Position) -> float:
     return (floor.request.load_transfer or 0) if position == "edge" else 0
 
 
-def _stress(floor: Trial, point: ConcentratedLoad, position: Position, h: float) -> Line:
+def _stress(floor: TrialFloor, point: ConcentratedLoad, position: Position, h: float) -> Line:
     k, modulus, spread = floor.subgrade_modulus, floor.elastic_modulus, spread_radius(point.radius, h)
     if position == "corner":
         return equations.corner_stress.line(point.load, h, point.radius, equations.stiffness_radius(modulus, h, k))
@@ -43,7 +43,8 @@ def _stress(floor: Trial, point: ConcentratedLoad, position: Position, h: float)
     return equations.edge_stress.line(point.load, h, spread, k, modulus, _transfer(floor, position))
 
 
-def at_position(point: ConcentratedLoad, position: Position, floor: Trial) -> dict[str, Any]:
+def check_position(point: ConcentratedLoad, position: Position, floor: TrialFloor) -> dict[str, Any]:
+    """Check one concentrated load at a corner, an edge or the interior, and return its part of the answer."""
     stress, fibers, radius = _stress(floor, point, position, floor.thickness), floor.request.fibers, floor.radius.value
     if position == "interior" and point.radius < 1.724 * floor.thickness:
         floor.write(equations.equivalent_radius.line(point.radius, floor.thickness))
@@ -59,18 +60,20 @@ def at_position(point: ConcentratedLoad, position: Position, floor: Trial) -> di
     return {"stress": floor.write(stress, f"{position}.stress")}
 
 
-def equations_hold(point: ConcentratedLoad, position: Position, floor: Trial) -> bool:
+def equations_hold(point: ConcentratedLoad, position: Position, floor: TrialFloor) -> bool:
     """On a slab that is thin beside the load's width, they give less stress the thinner it is."""
     here, thicker = (_stress(floor, point, position, floor.thickness + more).value for more in (0, 0.01))
     return bool(point.radius * math.sqrt(2) < floor.radius.value and here > thicker)
 
 
-def _yield_demand(floor: Trial, point: ConcentratedLoad, position: Position, fibers: SteelFibers) -> Line:
+def _yield_demand(floor: TrialFloor, point: ConcentratedLoad, position: Position, fibers: SteelFibers) -> Line:
     loading = (point.load, floor.request.safety_factor, _transfer(floor, position), point.radius, floor.radius.value)
     return equations.yield_line_demand.line(*loading, *_YIELD_LINES[position], fibers.shrinkage_stress, floor.thickness)
 
 
-def fibers_needed(floor: Trial, point: ConcentratedLoad, fibers: SteelFibers) -> FibersAnswer:
+def size_fibers(floor: TrialFloor, point: ConcentratedLoad, fibers: SteelFibers) -> FibersAnswer:
+    """Return the residual strength that yield lines need of the fibers, at each position of the load."""
+
     def needed(position: Position, field: str) -> float:
         moment = _yield_demand(floor, point, position, fibers).value
         return floor.write(
@@ -85,7 +88,8 @@ def fibers_needed(floor: Trial, point: ConcentratedLoad, fibers: SteelFibers) ->
     )
 
 
-def warn_of_single_load(floor: Trial, point: ConcentratedLoad) -> None:
+def warn_of_single_load(floor: TrialFloor, point: ConcentratedLoad) -> None:
+    """Warn of the limits of Westergaard's equations, and refuse a load that is too wide for them."""
     radius, warn = floor.radius.value, floor.working.warn
     wide = f"The contact radius, {INCHES.show(point.radius)}, is large beside the radius of relative stiffness"
     if point.radius * math.sqrt(2) >= radius:

@@ -12,14 +12,15 @@ from app.floor import equations, warnings
 from app.floor.equations import PER_INCH
 from app.floor.loads import Aisle, FloorWall, Storage
 from app.floor.plate_theory import strip_moments
-from app.floor.trial import Trial
+from app.floor.trial import TrialFloor
 
 _UNBOUNDED = 1e6  # in
 # ACI 360R-06 A2.3, by this method and by the WRI's chart: the stress on 8 in, and the least thickness.
 EXAMPLE_STRESSES, EXAMPLE_THICKNESSES = (162.0, 190.0), (5.0, 8.0)
 
 
-def aisle_stress(aisle: Aisle, floor: Trial) -> dict[str, Any]:
+def aisle_stress(aisle: Aisle, floor: TrialFloor) -> dict[str, Any]:
+    """Check the floor beside an aisle between stored goods, and return its part of the answer."""
     decay = floor.write(equations.decay.line(floor.elastic_modulus, floor.thickness, floor.subgrade_modulus))
     worst = floor.write(equations.critical_aisle_width.line(decay), "aisle.critical_width")
     width = aisle.width or worst
@@ -46,7 +47,7 @@ def aisle_stress(aisle: Aisle, floor: Trial) -> dict[str, Any]:
     return found | {"stress": floor.write(stress, "aisle.stress")}
 
 
-def warn_of_aisle(floor: Trial, stress: float) -> None:
+def warn_of_aisle(floor: TrialFloor, stress: float) -> None:
     """Say that the one published example is missed. That is critical where the same miss would fail this floor."""
     (ours, chart), (thinner, thicker), allowed = EXAMPLE_STRESSES, EXAMPLE_THICKNESSES, floor.allowable.value
     floor.working.warn(
@@ -61,7 +62,8 @@ def warn_of_aisle(floor: Trial, stress: float) -> None:
     )
 
 
-def storage_stress(storage: Storage, floor: Trial) -> dict[str, Any]:
+def storage_stress(storage: Storage, floor: TrialFloor) -> dict[str, Any]:
+    """Check goods whose layout may change, and return their part of the answer."""
     stress = equations.variable_storage_stress.line(storage.load, floor.thickness, floor.subgrade_modulus)
     floor.check("storage", stress, floor.allowable)
     floor.live_pressures["storage"] = storage.load / 144
@@ -71,7 +73,8 @@ def storage_stress(storage: Storage, floor: Trial) -> dict[str, Any]:
     }
 
 
-def wall_stress(wall: FloorWall, floor: Trial) -> dict[str, Any]:
+def wall_stress(wall: FloorWall, floor: TrialFloor) -> dict[str, Any]:
+    """Check the floor under a wall, and return the wall's part of the answer."""
     modulus = floor.request.elastic_modulus or floor.write(
         equations.wall_elastic_modulus.line(floor.modulus_of_rupture)
     )

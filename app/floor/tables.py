@@ -40,11 +40,12 @@ _RATIOS, _LOG_REPETITIONS = np.array(list(_FATIGUE)), np.log(list(_FATIGUE.value
 
 
 def stress_ratio_for(repetitions: float) -> float:
+    """Return the share of the modulus of rupture that concrete bears this many times."""
     return float(np.interp(-np.log(repetitions), -_LOG_REPETITIONS, _RATIOS))
 
 
 def repetitions_at(stress_ratio: float) -> int | None:
-    """None where there is no limit."""
+    """Return how many loadings concrete bears at this stress ratio; None where there is no limit."""
     if stress_ratio < ENDLESS_RATIO:
         return None
     return 0 if stress_ratio >= 1 else round(float(np.exp(np.interp(stress_ratio, _RATIOS, _LOG_REPETITIONS))))

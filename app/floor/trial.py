@@ -13,7 +13,9 @@ WESTERGAARD_MODULUS = 3e6
 
 
 @dataclass(frozen=True)
-class Limit:
+class FloorLimit:
+    """One demand against one capacity, before it is put in the answer."""
+
     name: str
     demand: Line
     capacity: Line
@@ -26,19 +28,21 @@ class Limit:
 
 
 @dataclass
-class Trial:
+class TrialFloor:
+    """The floor at one thickness, with the limits that it has been checked against."""
+
     request: FloorRequest
     subgrade_modulus: float
     modulus_of_rupture: float
     thickness: float
     working: Working = field(default_factory=Working)
-    limits: list[Limit] = field(default_factory=list)
+    limits: list[FloorLimit] = field(default_factory=list)
     # The pressure that each load puts on the ground, in psi.
     live_pressures: dict[str, float] = field(default_factory=dict)
     wall_pressure: float = 0.0
 
     def check(self, name: str, demand: Line, capacity: Line, sizes: bool = True) -> None:
-        self.limits.append(Limit(name, demand, capacity, sizes))
+        self.limits.append(FloorLimit(name, demand, capacity, sizes))
 
     def write(self, line: Line, field: str | None = None) -> float:
         return float(self.working.write(line, field))

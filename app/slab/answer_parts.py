@@ -25,11 +25,12 @@ from app.slab.sizing.costs import take_off
 
 
 def governing(evaluation: Evaluation) -> DesignCheck:
+    """Return the check with the highest ratio."""
     return DesignCheck.from_limit(max(evaluation.limits, key=lambda limit: round(float(limit.ratio), 12)))
 
 
 def placed(slab: Slab) -> Slab:
-    """With every count filled in and, for an outline, every position."""
+    """Return the slab with every count filled in and, for an outline, every position."""
     known: dict[str, Any] = {}
     for way in DIRECTIONS:
         for kind, lines in (("rib", slab.rib_lines(way)), ("tendon", slab.tendon_lines(way))):
@@ -41,6 +42,7 @@ def placed(slab: Slab) -> Slab:
 
 
 def greatest_demands(evaluation: Evaluation, working: Working) -> dict[str, BothWays]:
+    """Return the greatest moment, shear and deflection among the design rectangles, for each case and direction."""
     found: dict[str, BothWays] = {}
     for case in evaluation.spans[0].demands:
         ways = {}
@@ -61,7 +63,8 @@ def greatest_demands(evaluation: Evaluation, working: Working) -> dict[str, Both
     return found
 
 
-def rectangles_of(job: Job, evaluation: Evaluation) -> list[RectangleAnswer]:
+def describe_rectangles(job: Job, evaluation: Evaluation) -> list[RectangleAnswer]:
+    """Return each design rectangle with its sections and what the soil asks of them."""
     return [
         RectangleAnswer(
             corners=list(job.plan.opposite_corners(rectangle)),
@@ -104,6 +107,7 @@ def _span(job: Job, loaded: LoadedSpan) -> SpanAnswer:
 
 
 def quantities_of(job: Job, slab: Candidate, working: Working) -> Quantities:
+    """Take off the slab's concrete, trenches and steel, and price them."""
     amounts, prices, ledger = take_off(job, slab), job.request.prices, Ledger(working)
     sizes = {"area": (job.plan.area, SQUARE_FEET), "t": (slab.thickness, INCHES), "h": (slab.depth, INCHES)}
     sizes["rib area"] = (slab.footprint.area if job.slab.ribbed else 0, SQUARE_FEET)
@@ -138,7 +142,8 @@ def least_transfer_strength(fci: Psi, ratio: float) -> float:
     return fci * ratio
 
 
-def stressing_of(job: Job, evaluation: Evaluation, working: Working) -> Stressing | None:
+def describe_stressing(job: Job, evaluation: Evaluation, working: Working) -> Stressing | None:
+    """Return the jacking force and the concrete strength that stressing needs; None without tendons."""
     ratios = [float(limit.ratio) for limit in evaluation.limits if limit.name == "anchorage_transfer"]
     if not ratios:
         return None
@@ -156,14 +161,15 @@ def stressing_of(job: Job, evaluation: Evaluation, working: Working) -> Stressin
     )
 
 
-def edge_pressure_of(job: Job, working: Working) -> float | None:
+def compute_edge_pressure(job: Job, working: Working) -> float | None:
+    """Return the pressure under an edge rib that carries its wall alone; None for a uniform slab."""
     slab = job.slab
     rib = (job.request.loads.perimeter, slab.rib_width, slab.unit_weight, slab.rib_depth)
     return working.apply(edge_bearing_pressure, *rib, field="edge_bearing_pressure") if slab.ribbed else None
 
 
-def equivalent_of(job: Job, evaluation: Evaluation, working: Working) -> Slab | None:
-    """The slab of the other form that is at least as stiff in every rectangle and direction."""
+def convert_form(job: Job, evaluation: Evaluation, working: Working) -> Slab | None:
+    """Return the slab of the other form, ribbed or uniform, that is at least as stiff everywhere."""
     if not job.slab.post_tensioned:
         return None
     spans, bounds = [loaded.span for loaded in evaluation.spans], job.request.bounds

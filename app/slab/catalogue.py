@@ -29,6 +29,7 @@ APARTMENT = {
 
 
 def weight_of(request: EquationsRequest) -> Weight:
+    """Return whether a design is light work, or heavy because it searches."""
     slab, site = request.slab, request.site
     sizes = left_out(slab) or request.size_rib_tendons or not (slab.ribbed or slab.form)
     searches = sizes or slab.outline or (site and weigh_site(site) == "heavy")

@@ -18,15 +18,15 @@ from app.slab import answer_parts as results
 from app.slab.answer import DesignCheck
 from app.slab.cautions.method import warn_of_method
 from app.slab.cautions.slab import warn_of_slab
-from app.slab.cautions.unchecked import unchecked_of
+from app.slab.cautions.unchecked import list_unchecked
 from app.slab.checks.evaluation import evaluate
 from app.slab.checks.ledger import Ledger
 from app.slab.design_basis import soil_of
 from app.slab.dimensions import STIFFNESS as STIFFNESS
 from app.slab.inputs import Slab
-from app.slab.job import Job, job_of, lacking
+from app.slab.job import Job, find_missing_input, job_of
 from app.slab.methods.older import equations as older
-from app.slab.methods.older.moments import OLDER_METHODS, OlderInputs, OlderMethod, Raft, Trial
+from app.slab.methods.older.moments import OLDER_METHODS, OlderInputs, OlderMethod, Raft, RaftCase
 from app.slab.request import EquationsRequest, Method
 from app.slab.shape.outline import DIRECTIONS, SAME
 from app.slab.shape.span import Span
@@ -90,10 +90,10 @@ def slab_comparison(request: ComparisonRequest, working: Working) -> ComparisonA
     soil, site = soil_of(request, working)
     wanted = request.method or request.edition
     in_turn: tuple[Method, ...] = (wanted, request.edition, "sogad")
-    first = next((method for method in in_turn if lacking(method, request, soil) is None), wanted)
+    first = next((method for method in in_turn if find_missing_input(method, request, soil) is None), wanted)
     job, sizing = sized(job_of(request.model_copy(update={"method": first}), soil), working)
     evaluation, rows = evaluate(job, job.candidate(), Working()), list[MethodRow]()
-    warn_of_slab(job, evaluation, results.stressing_of(job, evaluation, Working()), working)
+    warn_of_slab(job, evaluation, results.describe_stressing(job, evaluation, Working()), working)
     spans, soil_edition = [loaded.span for loaded in evaluation.spans], site.edition if site else soil.edition
     for name in ROWS:
         with _row(working, len(rows), name) as part:
@@ -118,12 +118,12 @@ def _row(working: Working, index: int, method: str) -> Iterator[Working]:
 
 
 def _design_row(job: Job, method: Method, soil_edition: Edition | None, working: Working) -> MethodRow:
-    if fault := lacking(method, job.request, job.soil):
+    if fault := find_missing_input(method, job.request, job.soil):
         return MethodRow(method=method, needs=[fault.field], notes=[fault.message])
     edition = job.request.edition if method == "sogad" else method
     job = replace(job, method=method, request=job.request.model_copy(update={"edition": edition}))
     evaluation = evaluate(job, job.candidate(), working)
-    unchecked, notes = unchecked_of(job, evaluation, working), []
+    unchecked, notes = list_unchecked(job, evaluation, working), []
     warn_of_method(job, evaluation, working)
     if method != "sogad" and soil_edition not in (None, method):
         notes.append(f"The soil values are those of {soil_edition}. This edition's own may be far from them.")
@@ -169,7 +169,7 @@ def _older_row(job: Job, spans: list[Span], name: str, inputs: OlderInputs, work
 
 def _trial(
     job: Job, span: Span, method: OlderMethod, mode: Mode, inputs: OlderInputs, ledger: Ledger, notes: list[str]
-) -> Trial:
+) -> RaftCase:
     loads = job.request.loads
     raft = Raft(
         span.length, span.width, float(span.self_weight) + loads.live + loads.dead, loads.perimeter, inputs.center_load
@@ -183,10 +183,10 @@ def _trial(
     # A method that does not use the soil's movement runs without it.
     lift = getattr(job.soil, mode) or Lift(e_m=0, y_m=0)
     place = ledger.at(direction=span.direction, rectangle=span.rectangle)
-    return Trial(raft, is_long, mode, lift, allowed, job.request.subgrade_modulus, inputs, place, notes)
+    return RaftCase(raft, is_long, mode, lift, allowed, job.request.subgrade_modulus, inputs, place, notes)
 
 
-def _outcome(job: Job, span: Span, method: OlderMethod, trial: Trial) -> _Outcome | None:
+def _outcome(job: Job, span: Span, method: OlderMethod, trial: RaftCase) -> _Outcome | None:
     moment, index = method.moment(trial)
     if moment.value < 0:
         trial.ledger.write(moment)

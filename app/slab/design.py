@@ -9,7 +9,7 @@ from app.slab.answer import DesignCheck, DesignMovements, EquationsAnswer
 from app.slab.cautions.method import warn_of_method
 from app.slab.cautions.reversals import warn_of_reversals
 from app.slab.cautions.slab import warn_of_slab
-from app.slab.cautions.unchecked import unchecked_of
+from app.slab.cautions.unchecked import list_unchecked
 from app.slab.checks.evaluation import evaluate
 from app.slab.design_basis import soil_of
 from app.slab.job import Job, job_of
@@ -33,14 +33,17 @@ def slab_design(request: EquationsRequest, working: Working) -> EquationsAnswer:
 def design_of(
     job: Job, site: SiteAnswer | None, working: Working, margins: Margins = NO_MARGINS, on_plate: bool = False
 ) -> EquationsAnswer:
-    """Sized within the margins, and checked without them. `on_plate` leaves out what a plate analysis settles."""
+    """Size a job within the margins, and check it without them. `on_plate` leaves out what a plate settles."""
     job, sizing = sized(job, working, margins)
     slab = job.candidate()
     evaluation = evaluate(job, slab, working)
     checks = [DesignCheck.from_limit(limit) for limit in evaluation.limits]
     passes = all(check.passes for check in checks)
-    stressing, edge_pressure = results.stressing_of(job, evaluation, working), results.edge_pressure_of(job, working)
-    unchecked = unchecked_of(job, evaluation, working, on_plate)
+    stressing, edge_pressure = (
+        results.describe_stressing(job, evaluation, working),
+        results.compute_edge_pressure(job, working),
+    )
+    unchecked = list_unchecked(job, evaluation, working, on_plate)
     warn_of_method(job, evaluation, working, on_plate)
     warn_of_slab(job, evaluation, stressing, working, on_plate)
     if passes:
@@ -61,9 +64,9 @@ def design_of(
         stressing=stressing,
         quantities=results.quantities_of(job, slab, working),
         sizing=sizing,
-        equivalent=results.equivalent_of(job, evaluation, working),
+        equivalent=results.convert_form(job, evaluation, working),
         shape_factor=working.apply(shape_factor, job.plan.perimeter, job.plan.area, field="shape_factor"),
-        rectangles=results.rectangles_of(job, evaluation),
+        rectangles=results.describe_rectangles(job, evaluation),
         layout=layout(job.slab),
         site=site,
     )

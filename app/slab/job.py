@@ -42,6 +42,8 @@ ModelT = TypeVar("ModelT", bound=Model)
 
 @dataclass(frozen=True)
 class Job:
+    """A design request with its method, soil, slab and plan settled."""
+
     request: EquationsRequest
     method: Method
     soil: DesignSoil
@@ -109,8 +111,8 @@ class Job:
         return replace(self, slab=slab, to_size=())
 
 
-def lacking(method: Method, request: EquationsRequest, soil: DesignSoil) -> InputError | None:
-    """Why this method cannot be applied, if it cannot."""
+def find_missing_input(method: Method, request: EquationsRequest, soil: DesignSoil) -> InputError | None:
+    """Return why this method cannot be applied to the request; None if it can."""
     if method == "sogad":
         if soil.settlement:
             return InputError("soil.settlement", "SOGAD does not cover compressible soil: use one of the editions.")
@@ -128,8 +130,9 @@ def lacking(method: Method, request: EquationsRequest, soil: DesignSoil) -> Inpu
 
 
 def job_of(request: EquationsRequest, soil: DesignSoil) -> Job:
+    """Settle a request's method, the form of its slab and what is left to size. Refuse what cannot be designed."""
     method = request.method or request.edition
-    if fault := lacking(method, request, soil):
+    if fault := find_missing_input(method, request, soil):
         raise fault
     slab, metric = request.slab, request.round_millimetres
     if slab.ribbed or not slab.post_tensioned or (slab.form is None and method != "sogad"):

@@ -51,7 +51,7 @@ DEAD_LOAD_UNCHECKED = replace(LIVE_LOAD_UNCHECKED, code="dead_load_unchecked")
 SHAPE_OUTSIDE_METHOD = WarningKind(
     "plate_analysis_advised",
     "critical",
-    "The shape factor is {factor:.1f}, and {method} stops at {limit:g}. The slab may crack where its wings meet.",
+    "The shape factor is {factor:.1f}, and {method} stops at {limit}. The slab may crack where its wings meet.",
     "Check it by plate analysis, or simplify the plan.",
     ("slab.outline",),
 )
@@ -255,7 +255,7 @@ WIDE_TENDON_SPACING = WarningKind(
 PLATE_ANALYSIS_ADVISED = WarningKind(
     "plate_analysis_advised",
     "caution",
-    "The shape factor is {factor:.1f}. Above {limit:g}, design rectangles describe a plan poorly and may miss its "
+    "The shape factor is {factor:.1f}. Above {limit}, design rectangles describe a plan poorly and may miss its "
     "worst stresses.",
     _BY_PLATE,
     ("slab.outline",),

@@ -3,7 +3,7 @@ import numpy as np
 from app.calculations import CALCULATIONS
 from app.floor.request import FloorRequest
 from app.floor.spread_loads import storage_stress, wall_stress
-from app.floor.trial import Trial
+from app.floor.trial import TrialFloor
 
 # Four 12 in plates, in an uneven group.
 GROUP = [(0, 0, 9000), (2, 0, 6000), (2, 2.5, 9000), (-1.5, 2, 4000)]
@@ -53,7 +53,7 @@ def group_by_finite_elements():
 
 def _at(thickness, subgrade_modulus, rupture, **loads):
     request = FloorRequest(thickness=thickness, subgrade_modulus=subgrade_modulus, modulus_of_rupture=rupture, **loads)
-    return Trial(request, subgrade_modulus, rupture, thickness)
+    return TrialFloor(request, subgrade_modulus, rupture, thickness)
 
 
 def allowable_storage(*floor):

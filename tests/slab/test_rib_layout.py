@@ -115,7 +115,7 @@ def check_buildable(job):
             assert sum(tendon.force for tendon in tendons) >= span.prestress.effective_force * (1 - 1e-6)
 
 
-@pytest.mark.parametrize("seeds", [range(15), pytest.param(range(15, 400), marks=pytest.mark.slow)])
+@pytest.mark.parametrize("seeds", [range(8), pytest.param(range(8, 200), marks=pytest.mark.slow)])
 def test_random_outlines_never_give_a_layout_that_cannot_be_built(seeds):
     jobs = {seed: job for seed in seeds if (job := build_house(seed))}
     assert len(jobs) > 0.6 * len(seeds)

@@ -8,11 +8,12 @@ from app.slab.editions import FITTED_SOIL_MODULUS
 from app.slab.job import Job
 from app.slab.methods.pti.effects import center_lift_is_held
 from app.slab.methods.pti.regressions import SMOOTH_E_M
-from app.slab.methods.sogad.demands import unsupported_length_of
+from app.slab.methods.sogad.demands import find_unsupported_length
 from app.soil.editions import warn_if_rebuilt
 
 
 def warn_of_method(job: Job, evaluation: Evaluation, working: Working, on_plate: bool = False) -> None:
+    """Warn where the method fits this slab or soil poorly, or has held a value within its limits."""
     warn_if_rebuilt(job.request.edition, working)
     if not job.slab.post_tensioned:
         working.warn(warnings.BARS_BY_RECALLED_RULES)
@@ -74,7 +75,7 @@ def _warn_of_held_values(job: Job, working: Working) -> None:
 
 def _warn_of_sogad(job: Job, evaluation: Evaluation, working: Working) -> None:
     working.warn(warnings.SOGAD_DERIVED)
-    if unsupported_length_of(job) is not None and job.soil.unsupported_length is None:
+    if find_unsupported_length(job) is not None and job.soil.unsupported_length is None:
         working.warn(warnings.UNSUPPORTED_LENGTH_DEFAULT)
     drops = (loaded.demands.get("center_lift") for loaded in evaluation.spans)
     if any(demand and demand.sogad_case == 2 for demand in drops):

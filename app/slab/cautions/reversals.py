@@ -13,7 +13,7 @@ from app.core.working import Working
 from app.slab import warnings
 from app.slab.checks.evaluation import evaluate
 from app.slab.job import Job
-from app.slab.methods.sogad.demands import unsupported_length_of
+from app.slab.methods.sogad.demands import find_unsupported_length
 from app.slab.shape.ribs_and_tendons import Candidate
 from app.slab.shape.section import Real
 
@@ -39,7 +39,7 @@ def warn_of_reversals(job: Job, slab: Candidate, working: Working) -> None:
     request = job.request.model_copy(update={"soil": job.soil})
     for row, each in enumerate(inputs):
         tried[row, row * _TRIED : (row + 1) * _TRIED] = np.linspace(each.least, each.value, _TRIED, endpoint=False)
-        request = _with(request, each.path, tried[row])
+        request = _set_field(request, each.path, tried[row])
     limits = evaluate(replace(job, request=request, soil=request.soil or job.soil), slab, Working()).limits
     ratios = np.array([limit.ratio + 0 * tried[0] for limit in limits])
     for row, each in enumerate(inputs):
@@ -67,14 +67,14 @@ def _inputs_that_can_help(job: Job) -> Iterator[_Input]:
         found += [
             _Input("loads.live", "a live load", PSF, loads.live),
             _Input("loads.dead", "a dead load", PSF, loads.dead),
-            _Input("soil.unsupported_length", "an unsupported length", FEET, unsupported_length_of(job) or 0),
+            _Input("soil.unsupported_length", "an unsupported length", FEET, find_unsupported_length(job) or 0),
         ]
     elif soil.center_lift:
         found.append(_Input("soil.center_lift.y_m", "a center lift y_m", INCHES, soil.center_lift.y_m))
     return (each for each in found if each.value > each.least)
 
 
-def _with(model: Model, path: str, values: Real) -> Any:
+def _set_field(model: Model, path: str, values: Real) -> Any:
     """Unvalidated, since the checks take arrays where the request has numbers."""
     name, _, rest = path.partition(".")
-    return model.model_copy(update={name: _with(getattr(model, name), rest, values) if rest else values})
+    return model.model_copy(update={name: _set_field(getattr(model, name), rest, values) if rest else values})

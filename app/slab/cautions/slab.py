@@ -6,7 +6,7 @@ from app.core.units import FEET, INCHES, PSF, PSI
 from app.core.working import Working
 from app.slab import warnings
 from app.slab.answer import Stressing
-from app.slab.answer_parts import edge_pressure_of
+from app.slab.answer_parts import compute_edge_pressure
 from app.slab.cautions.unchecked import PLATE_ANALYSIS_ABOVE
 from app.slab.checks.evaluation import Evaluation, evaluate
 from app.slab.inputs import Stirrups
@@ -18,6 +18,7 @@ from app.slab.shape.rib_lines import LEAST_BAY, THINNEST_EARTH, find_slivers
 def warn_of_slab(
     job: Job, evaluation: Evaluation, stressing: Stressing | None, working: Working, on_plate: bool = False
 ) -> None:
+    """Warn of what the slab's checks miss or assume in its ribs, tendons, stirrups and plan."""
     request, strand = job.request, job.slab.strand
     if request.superstructure is None and not (request.rules.c_delta.center_lift and request.rules.c_delta.edge_lift):
         working.warn(warnings.SUPERSTRUCTURE_DEFAULT)
@@ -41,7 +42,7 @@ def warn_of_slab(
 
 
 def _warn_of_edge_rib(job: Job, working: Working) -> None:
-    pressure, allowed = edge_pressure_of(job, Working()), job.request.allowable_bearing
+    pressure, allowed = compute_edge_pressure(job, Working()), job.request.allowable_bearing
     if not (pressure and allowed and pressure > allowed * (1 + 1e-9)):
         return
     wall = 12 * job.request.loads.perimeter / job.slab.rib_width

@@ -13,14 +13,15 @@ from app.soil.lift import LARGE_Y_M
 
 FITTED_UNIFORM_LOAD = 40.0  # psf, besides the slab; Wray's "The Model Used to Analyze the Problem"
 _ROUNDED_IN_SI = PSF.from_si(2.0)  # what 40 psf is called in SI, which should not set off the warning
-PLATE_ANALYSIS_ABOVE = 24.0  # shape factor
+PLATE_ANALYSIS_ABOVE = 24  # shape factor
 
 
 # What is not checked, by its name in the answer, and its warning.
 _Gap = tuple[str, Occurrence]
 
 
-def unchecked_of(job: Job, evaluation: Evaluation, working: Working, on_plate: bool = False) -> list[str]:
+def list_unchecked(job: Job, evaluation: Evaluation, working: Working, on_plate: bool = False) -> list[str]:
+    """Name what the checks do not cover, and warn of each."""
     gaps = [*_for_want_of_input(job, evaluation), *_beyond_the_method(job, evaluation)]
     if job.method != "sogad" and not on_plate:
         gaps += _left_to_the_plate(job)

@@ -31,6 +31,7 @@ def allowable_at_transfer(R_A: float, fci: Psi) -> Real:
 
 
 def check_anchorage(job: Job, slab: Candidate, direction: Direction, ledger: Ledger) -> None:
+    """Check the concrete behind one direction's most cramped anchor, in service and at transfer."""
     if not (np.any(slab.per_rib[direction]) or np.any(slab.tendons[direction].pieces)):
         return
     strand, scale, strength = job.slab.strand, _room_to_grow(job, slab, direction), job.slab.concrete_strength

@@ -28,7 +28,7 @@ def edge_bearing_pressure(P: Plf, b: Inches, γ: Pcf, h: Inches) -> float:
 
 
 def check_bearing(job: Job, slab: Candidate, ledger: Ledger) -> tuple[Real, Real]:
-    """Returns the total load and the bearing pressure."""
+    """Check the mean pressure on the soil. Return the total load and that pressure."""
     plan, loads, allowed = job.plan, job.request.loads, job.request.allowable_bearing
     weight = job.slab.unit_weight * concrete_volume(plan, slab)
     total = total_load.line(weight, loads.perimeter, plan.perimeter, loads.live, loads.dead, plan.area)

@@ -36,7 +36,7 @@ def cracked_capacity(P_e: Pounds, d_p: Inches, T_b: Pounds, d_b: Inches, a: Inch
 
 
 def check_cracked_section(job: Job, span: Span, mode: Mode, moment: Real, ledger: Ledger) -> None:
-    """Center lift compresses the bottoms of the ribs, and edge lift the whole top."""
+    """Check half of the moment on the cracked section. Center lift compresses the ribs, and edge lift the top."""
     hogs, depth, force = mode == "center_lift", span.section.depth, span.prestress.effective_force
     below_top = span.section.centroid - span.prestress.eccentricity
     width, to_tendons = (span.web_width, depth - below_top) if hogs else (12 * span.width, below_top)

@@ -11,7 +11,7 @@ from app.slab.checks.deflection import check_deflection
 from app.slab.checks.ledger import Ledger, Limit
 from app.slab.checks.moment import check_moment, cracking_moment
 from app.slab.checks.prestress import check_prestress
-from app.slab.checks.ratio import Case, mode_of
+from app.slab.checks.ratio import Case, find_mode
 from app.slab.checks.reinforced import check_bars, check_strength, compute_effective_inertia
 from app.slab.checks.rib_rules import check_rib_rules
 from app.slab.checks.shear import check_shear
@@ -22,10 +22,12 @@ from app.slab.methods.sogad.demands import sogad_demands
 from app.slab.shape.outline import DIRECTIONS
 from app.slab.shape.ribs_and_tendons import Candidate
 from app.slab.shape.section import Real
-from app.slab.shape.span import Span, spans_of
+from app.slab.shape.span import Span, build_spans
 
 
 class Cracking(NamedTuple):
+    """When a span cracks in one case, and what stiffness that leaves it."""
+
     moment: Real
     effective_inertia: Real = None  # of a slab without tendons
 
@@ -42,6 +44,8 @@ class LoadedSpan:
 
 @dataclass(frozen=True)
 class Evaluation:
+    """Every span and limit of a slab, or of an array of candidates."""
+
     spans: list[LoadedSpan]
     limits: list[Limit]
     total_load: Real
@@ -49,9 +53,10 @@ class Evaluation:
 
 
 def evaluate(job: Job, slab: Candidate, working: Working) -> Evaluation:
+    """Work out every demand and capacity of a slab."""
     count = len(job.plan.rectangles)
     ledger = Ledger(working, several_rectangles=count > 1)
-    spans = [span for index in range(count) for span in _rectangle(job, slab, index, ledger.at(rectangle=index))]
+    spans = [span for index in range(count) for span in _check_rectangle(job, slab, index, ledger.at(rectangle=index))]
     for direction in DIRECTIONS:
         check_anchorage(job, slab, direction, ledger.at(direction=direction))
     if not job.slab.post_tensioned:
@@ -60,8 +65,8 @@ def evaluate(job: Job, slab: Candidate, working: Working) -> Evaluation:
     return Evaluation(spans, ledger.limits, *check_bearing(job, slab, ledger))
 
 
-def _rectangle(job: Job, slab: Candidate, index: int, ledger: Ledger) -> list[LoadedSpan]:
-    spans = spans_of(job, slab, index, ledger)
+def _check_rectangle(job: Job, slab: Candidate, index: int, ledger: Ledger) -> list[LoadedSpan]:
+    spans = build_spans(job, slab, index, ledger)
     if job.method == "sogad":
         depth, both_ways = slab.depth, sogad_demands(job, spans, ledger)
     else:
@@ -70,13 +75,13 @@ def _rectangle(job: Job, slab: Candidate, index: int, ledger: Ledger) -> list[Lo
     for way, span in enumerate(spans):
         part, demands = ledger.at(direction=span.direction), {case: pair[way] for case, pair in both_ways.items()}
         check_prestress(job, slab, span, part)
-        cracking = {case: _case(job, slab, span, demand, part.at(mode=case)) for case, demand in demands.items()}
+        cracking = {case: _check_case(job, slab, span, demand, part.at(mode=case)) for case, demand in demands.items()}
         found.append(LoadedSpan(span, depth, demands, cracking))
     return found
 
 
-def _case(job: Job, slab: Candidate, span: Span, demand: Demand, ledger: Ledger) -> Cracking:
-    mode = mode_of(ledger.mode)
+def _check_case(job: Job, slab: Candidate, span: Span, demand: Demand, ledger: Ledger) -> Cracking:
+    mode = find_mode(ledger.mode)
     for line in demand.effects.leading:
         ledger.write(line)
     for name in EFFECTS:

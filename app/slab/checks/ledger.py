@@ -15,6 +15,8 @@ from app.slab.shape.section import Real
 
 @dataclass(frozen=True)
 class Limit:
+    """One demand against one capacity, before it is put in the answer."""
+
     name: str
     mode: Case | None
     direction: Direction | None

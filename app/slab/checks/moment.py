@@ -39,6 +39,7 @@ def top_in_compression(S_t: Modulus, f_c: Psi, P_r: Pounds, e: Inches, A: Area, 
 
 
 def check_moment(job: Job, span: Span, mode: Mode, moment: Line, ledger: Ledger) -> None:
+    """Check a prestressed span's moment against its allowable tension and compression."""
     strength = job.slab.concrete_strength
     tension = ledger.write(job.rules.tension(mode, strength))
     ledger.check("moment_tension", moment, _in_tension(span, mode, tension))
@@ -51,6 +52,7 @@ def check_moment(job: Job, span: Span, mode: Mode, moment: Line, ledger: Ledger)
 
 
 def cracking_moment(job: Job, span: Span, mode: Mode, ledger: Ledger) -> Real:
+    """Return the moment that would crack a span in this mode."""
     line = _in_tension(span, mode, ledger.write(job.rules.cracking(job.slab.concrete_strength)))
     return ledger.note("cracking_moment", replace(line, symbol="M_cr", name="Cracking moment, with f_cr for f_t"))
 

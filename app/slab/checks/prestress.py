@@ -40,6 +40,7 @@ def partition_tension(P: Plf, β: Inches, t: Inches, f_p: Psi) -> Real:
 
 
 def check_prestress(job: Job, slab: Candidate, span: Span, ledger: Ledger) -> None:
+    """Check a span's least prestress, the tension that prestress alone causes, and the slab under a partition."""
     prestress, section, least = span.prestress, span.section, job.request.rules.minimum_prestress
     residual = residual_prestress.line(prestress.effective_force, prestress.friction_loss, section.area)
     name, allowed = "Minimum prestress", job.rules.cited(allowable_tension.line(job.slab.concrete_strength))

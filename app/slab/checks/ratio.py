@@ -14,8 +14,8 @@ Case = Literal["center_lift", "edge_lift", "frost_heave", "settlement"]
 HIGHEST_RATIO = 999.0
 
 
-def mode_of(case: Case | None) -> Mode:
-    """Frost heave and settlement dish the slab, as edge lift does."""
+def find_mode(case: Case | None) -> Mode:
+    """Return the way that a case bends the slab. Frost heave and settlement dish it, as edge lift does."""
     return "center_lift" if case == "center_lift" else "edge_lift"
 
 

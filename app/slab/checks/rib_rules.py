@@ -14,6 +14,7 @@ from app.slab.shape.ribs_and_tendons import Candidate
 
 
 def check_rib_rules(job: Job, slab: Candidate, ledger: Ledger) -> None:
+    """Record the edition's limits on the ribs, and check the widest bay."""
     rules = job.rules
     lines = [
         Line(symbol, name, value, quantity, "the edition's rule", {}, source, "unverified", "lookup")

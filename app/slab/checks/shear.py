@@ -48,6 +48,7 @@ def unrelieved_shear(V: Shear, V_p: Shear) -> Real:
 
 
 def check_shear(job: Job, span: Span, mode: Mode, shear: Real, ledger: Ledger) -> None:
+    """Check a prestressed span's shear, with its draped tendons and its stirrups."""
     tendons = job.slab.rib_tendons
     if tendons and tendons.profile == "draped":
         count, fall, drape = span.prestress.in_ribs, span.prestress.fall, span.prestress.drape

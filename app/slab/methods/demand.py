@@ -19,6 +19,8 @@ Found = TypeVar("Found")
 
 @dataclass(frozen=True)
 class Effects:
+    """The service moment, shear and deflection of one span."""
+
     moment: Line
     shear: Line
     deflection: Line  # before prestress
@@ -33,6 +35,8 @@ class Effects:
 
 @dataclass(frozen=True)
 class Demand:
+    """A span's effects, with how its deflection is to be judged."""
+
     effects: Effects
     distance: Line  # over which the deflection is judged
     camber_length: Real  # ft, over which eccentric prestress curls the edge

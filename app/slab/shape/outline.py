@@ -27,30 +27,34 @@ TENDON_CLEARANCE = 0.5  # ft, from an edge that runs beside the tendon
 
 
 def sides(corners: Sequence[Point]) -> list[tuple[Point, Point]]:
+    """Return each side of a polygon as its two corners."""
     return list(zip(corners, [*corners[1:], corners[0]], strict=True))
 
 
 def signed_area(corners: Sequence[Point]) -> float:
-    """Positive where the corners run counterclockwise."""
+    """Return a polygon's area, which is positive where its corners run counterclockwise."""
     x0, y0 = corners[0]
     return sum((xa - x0) * (yb - y0) - (xb - x0) * (ya - y0) for (xa, ya), (xb, yb) in sides(corners)) / 2
 
 
 def perimeter(corners: Sequence[Point]) -> float:
+    """Return the length around a polygon."""
     return sum(math.dist(start, end) for start, end in sides(corners))
 
 
 def extents(corners: Sequence[Point]) -> tuple[float, float]:
+    """Return a polygon's overall size along x and along y."""
     xs, ys = zip(*corners, strict=True)
     return max(xs) - min(xs), max(ys) - min(ys)
 
 
 def show_point(point: Point) -> str:
+    """Return a point as text, in the caller's units."""
     return f"({FEET.show(point[0], 9)}, {FEET.show(point[1], 9)})"
 
 
 def distinct_corners(points: Sequence[Point]) -> list[Point]:
-    """Without a point that repeats the one before it, or a last point that closes the ring."""
+    """Return the points without any that repeats the one before, or a last one that closes the ring."""
     return [start for start, end in sides(points) if math.dist(start, end) > SAME] if points else []
 
 
@@ -72,7 +76,7 @@ def simple_polygon(points: Sequence[Point], field: str = "") -> list[Point]:
 
 
 def slab_polygon(points: Sequence[Point], field: str = "") -> list[Point]:
-    """A simple polygon of a slab's size."""
+    """Return the corners of a simple polygon, and refuse one that is not of a slab's size."""
     corners = simple_polygon(points, field)
     across, area = extents(corners), abs(signed_area(corners))
     if min(across) < SMALLEST_SIDE - SAME or max(across) > LARGEST_SIDE + SAME or area < SMALLEST_SIDE**2 / 2:
@@ -86,6 +90,7 @@ def slab_polygon(points: Sequence[Point], field: str = "") -> list[Point]:
 
 
 def require_rectilinear(corners: Sequence[Point], field: str, advice: str) -> None:
+    """Refuse an outline with an edge that runs along neither x nor y."""
     for start, end in sides(corners):
         if abs(start[0] - end[0]) > SAME and abs(start[1] - end[1]) > SAME:
             raise InputError(field, f"The edge from {show_point(start)} to {show_point(end)} is sloping. {advice}")

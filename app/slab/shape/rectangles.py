@@ -47,6 +47,8 @@ class Grid:
 
 
 class Plan:
+    """A rectilinear outline, with the overlapping rectangles that it is designed as."""
+
     def __init__(self, corners: list[Point]) -> None:
         advice = "The design equations need edges along x or y. Turn on the plate check, which takes any outline."
         require_rectilinear(corners, "slab.outline", advice)

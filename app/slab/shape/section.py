@@ -52,6 +52,8 @@ def relative_stiffness_length(E_c: Psi, inertia: Inertia, E_s: Psi) -> Real:
 
 @dataclass(frozen=True)
 class Section:
+    """Gross properties of a cross-section, in inches."""
+
     depth: Real
     area: Real
     centroid: Real  # below the top
@@ -68,7 +70,7 @@ class Section:
 
 
 def ribbed_section(flange_width: Real, thickness: Real, web_width: Real, depth: Real) -> Section:
-    """A uniform slab is one rib as wide as itself."""
+    """Return the section of a slab on ribs. A uniform slab is one rib as wide as itself."""
     sizes = (flange_width, thickness, web_width, depth)
     centroid = centroid_depth(*sizes)
     return Section(depth, gross_area(*sizes), centroid, gross_inertia(*sizes, centroid), web_width * depth)

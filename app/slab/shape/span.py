@@ -32,6 +32,8 @@ class Prestress:
 
 @dataclass(frozen=True)
 class Span:
+    """One design rectangle bending in one direction."""
+
     rectangle: int
     direction: Direction
     length: float
@@ -51,8 +53,8 @@ def self_weight(γ: Pcf, t: Inches, h: Inches, s: float) -> Real:
     return γ * (t + s * (h - t)) / 12
 
 
-def spans_of(job: Job, slab: Candidate, index: int, ledger: Ledger) -> list[Span]:
-    """One design rectangle, the slab's long way and then its short way."""
+def build_spans(job: Job, slab: Candidate, index: int, ledger: Ledger) -> list[Span]:
+    """Return one design rectangle's spans: the slab's long way, and then its short way."""
     share = slab.footprint.share[index] * job.slab.ribbed
     weight = ledger.note("self_weight", self_weight.line(job.slab.unit_weight, slab.thickness, slab.depth, share))
     return [_span(job, slab, index, way, weight, ledger.at(direction=way)) for way in slab.ribs]
@@ -74,11 +76,11 @@ def _span(job: Job, slab: Candidate, index: int, direction: Direction, weight: R
         ledger.note("rib_spacing", Line("S", "Rib spacing", spacing, FEET, rule, counted, f"{ACI} §9.1", kind="choice"))
     moduli = (job.slab.creep_modulus, section.inertia, job.rules.soil_modulus(job.request.soil_modulus))
     beta = ledger.note("beta", sections.relative_stiffness_length.line(*moduli))
-    prestress = _prestress(job, slab, index, section, np.minimum(beta, length / 2), weight, ledger, direction)
+    prestress = _sum_prestress(job, slab, index, section, np.minimum(beta, length / 2), weight, ledger, direction)
     return Span(index, direction, length, width, count, spacing, web_width, section, beta, weight, prestress)
 
 
-def _prestress(
+def _sum_prestress(
     job: Job, slab: Candidate, index: int, section: Section, peak: Real, weight: Real, ledger: Ledger, way: Direction
 ) -> Prestress:
     """`peak` is the distance from the edge at which the moment is greatest."""

@@ -29,7 +29,7 @@ class TakeOff:
         return frame + self.strand_length * prices.strand + self.tendons * prices.tendon
 
 
-def frame_of(job: Job, slab: Candidate) -> TakeOff:
+def take_off_frame(job: Job, slab: Candidate) -> TakeOff:
     """Take off everything but the tendons and the bars along the ribs."""
     ribs, steel = _measure_trenches(job, slab), 0.0
     if (mesh := job.slab.slab_bars) and mesh.spacing:
@@ -52,12 +52,14 @@ def _measure_trenches(job: Job, slab: Candidate) -> Real:
     return sum(slab.ribs[way].trench_length for way in DIRECTIONS if job.slab.ribbed)
 
 
-def tendons_of(slab: Candidate, direction: Direction) -> TakeOff:
+def take_off_tendons(slab: Candidate, direction: Direction) -> TakeOff:
+    """Take off one direction's tendons, in the slab and in the ribs."""
     in_slab, ribs, per_rib = slab.tendons[direction], slab.ribs[direction], slab.per_rib[direction]
     return TakeOff(strand_length=in_slab.length + per_rib * ribs.length, tendons=in_slab.pieces + per_rib * ribs.pieces)
 
 
 def take_off(job: Job, slab: Candidate) -> TakeOff:
-    parts = [frame_of(job, slab), *(tendons_of(slab, direction) for direction in DIRECTIONS)]
+    """Add up a slab's concrete, trenches, tendons and bars."""
+    parts = [take_off_frame(job, slab), *(take_off_tendons(slab, direction) for direction in DIRECTIONS)]
     parts += [take_off_bars(job, slab, mode) for mode in MODES]
     return TakeOff(**{name: sum(getattr(part, name) for part in parts) for name in vars(parts[0])})

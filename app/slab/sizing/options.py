@@ -136,7 +136,7 @@ class Options:
 
 
 def path_of(name: str) -> str:
-    """A sized field's path within the slab."""
+    """Return a sized field's dotted path within the slab."""
     return f"rib_bars.{name}" if name in _AREAS else name.replace("rib_tendons_", "rib_tendons.per_rib_")
 
 

@@ -33,12 +33,15 @@ _LIFTS = ("center_lift", "edge_lift", "frost_heave")
 
 
 def remedies(job: Job, nearest: Slab) -> list[Remedy]:
-    found = [*_in_the_slab(job, nearest)]
+    """Return each single change that gives a slab. `nearest` is the slab that came closest to passing."""
+    found = [*_list_slab_remedies(job, nearest)]
     if job.method == "sogad":
         movement, distance = ("soil.effective_swell", "an effective swell"), ("soil.unsupported_length", "a UL")
     else:
         movement, distance = ("y_m", "a y_m"), ("e_m", "an e_m")
-    return found + (_in_the_soil(job, nearest, *movement, INCHES) or _in_the_soil(job, nearest, *distance, FEET))
+    return found + (
+        _list_soil_remedies(job, nearest, *movement, INCHES) or _list_soil_remedies(job, nearest, *distance, FEET)
+    )
 
 
 def _passes(job: Job, nearest: Slab) -> bool:
@@ -62,7 +65,7 @@ def _from_caller(value: float, quantity: Quantity) -> float:
     return quantity.from_si(value) if caller_units.get() == "si" else value
 
 
-def _in_the_slab(job: Job, nearest: Slab) -> Iterator[Remedy]:
+def _list_slab_remedies(job: Job, nearest: Slab) -> Iterator[Remedy]:
     request, ribbed = job.request, job.slab.ribbed
 
     def passes_with(**changes: Any) -> bool:
@@ -113,7 +116,7 @@ def _passes_with_ribs(job: Job) -> bool:
         return False
 
 
-def _in_the_soil(job: Job, nearest: Slab, field: str, words: str, quantity: Quantity) -> list[Remedy]:
+def _list_soil_remedies(job: Job, nearest: Slab, field: str, words: str, quantity: Quantity) -> list[Remedy]:
     """The most that this value may be, in every mode."""
     soil, name = job.soil, field.removeprefix("soil.")
     lifts = {case: lift for case in _LIFTS if name == field and (lift := getattr(soil, case))}

@@ -15,12 +15,12 @@ from app.core.models import MODES
 from app.core.working import Working
 from app.slab.checks.evaluation import evaluate
 from app.slab.checks.ledger import Limit
-from app.slab.checks.ratio import mode_of
+from app.slab.checks.ratio import find_mode
 from app.slab.checks.reinforced import LEAST_BARS
 from app.slab.shape.outline import DIRECTIONS
 from app.slab.shape.ribs_and_tendons import Candidate
 from app.slab.shape.section import Real
-from app.slab.sizing.costs import TakeOff, frame_of, take_off, take_off_bars, tendons_of
+from app.slab.sizing.costs import TakeOff, take_off, take_off_bars, take_off_frame, take_off_tendons
 from app.slab.sizing.options import Choice, Options
 
 # These bound the memory, which grows with the rectangles.
@@ -49,7 +49,7 @@ def search(options: Options, wanted: int = 1) -> list[Found]:
     for start in range(0, len(order), at_once):
         if len(best) == wanted and best[-1].passes and best[-1].cost < floors[order[start]] - 1e-5:
             break
-        best = sorted(best + _best_of(options, order[start : start + at_once], wanted))[:wanted]
+        best = sorted(best + _choose_steel(options, order[start : start + at_once], wanted))[:wanted]
     return best
 
 
@@ -66,7 +66,7 @@ def _find_steel(limit: Limit, post_tensioned: bool) -> str | None:
     """The steel that a limit depends on; None where it depends on the frame alone."""
     if post_tensioned:
         return limit.direction
-    return mode_of(limit.mode) if limit.mode else LEAST_BARS.get(limit.name)
+    return find_mode(limit.mode) if limit.mode else LEAST_BARS.get(limit.name)
 
 
 def _least_costs(options: Options) -> Real:
@@ -75,7 +75,7 @@ def _least_costs(options: Options) -> Real:
     every = [np.arange(len(options.values[f"tendons_{way}"])) for way in DIRECTIONS]
     # The fewest in each rib cost least, and the cheapest count for the slab is the same in every frame.
     one_frame = options.candidate(Choice(tendons_long=every[0], tendons_short=every[1]))
-    long, short = (tendons_of(one_frame, way).cost(job.request.prices).argmin() for way in DIRECTIONS)
+    long, short = (take_off_tendons(one_frame, way).cost(job.request.prices).argmin() for way in DIRECTIONS)
     for start in range(0, len(frames), _FRAMES_PRICED_AT_ONCE):
         depth, ribs_long, ribs_short = np.unravel_index(frames[start : start + _FRAMES_PRICED_AT_ONCE], options.frames)
         slab = options.candidate(Choice(depth, ribs_long, ribs_short, long, short))
@@ -83,7 +83,7 @@ def _least_costs(options: Options) -> Real:
     return np.concatenate(costs)
 
 
-def _best_of(options: Options, frames: Real, wanted: int) -> list[Found]:
+def _choose_steel(options: Options, frames: Real, wanted: int) -> list[Found]:
     job, slab, prices = options.job, _with_all_steel(options, frames), options.job.request.prices
     evaluation, further = evaluate(job, slab, Working()), options.margins.further
     limits = [*evaluation.limits, *(further(evaluation) if further else [])]
@@ -93,9 +93,9 @@ def _best_of(options: Options, frames: Real, wanted: int) -> list[Found]:
         ratios = (limit.ratio for limit in limits if _find_steel(limit, job.slab.post_tensioned) == steel)
         return reduce(np.maximum, ratios, np.ones((len(frames), *shape))).reshape(len(frames), -1)
 
-    added: dict[str, TakeOff] = {way: tendons_of(slab, way) for way in DIRECTIONS}
+    added: dict[str, TakeOff] = {way: take_off_tendons(slab, way) for way in DIRECTIONS}
     added |= {mode: take_off_bars(job, slab, mode) for mode in MODES}
-    fixed = [frame_of(job, slab), *(amounts for steel, amounts in added.items() if steel not in options.steel)]
+    fixed = [take_off_frame(job, slab), *(amounts for steel, amounts in added.items() if steel not in options.steel)]
     cost = reduce(np.add, (amounts.cost(prices) for amounts in fixed)).ravel()
     excess, chosen = worst(None, (1,) * (slab.footprint.area.ndim - 1))[:, 0], dict[str, Real]()
     for steel, parts in options.steel.items():

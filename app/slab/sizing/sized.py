@@ -19,19 +19,20 @@ RUNNERS_UP = 3
 
 
 def cheapest(job: Job, margins: Margins = NO_MARGINS) -> Slab | None:
-    """The slab alone, or None if nothing passes."""
+    """Return the cheapest slab that passes, or None if none does."""
     options = Options(job, margins)
     (best,) = search(options)
     return options.slab(best.choice) if best.passes else None
 
 
 def cost_of(job: Job, slab: Slab) -> float:
+    """Return the cost of a job's slab at the request's prices."""
     built = job.built_as(slab)
     return float(take_off(built, built.candidate()).cost(job.request.prices))
 
 
 def sized(job: Job, working: Working, margins: Margins = NO_MARGINS) -> tuple[Job, Sizing | None]:
-    """The job with nothing left out of its slab."""
+    """Size what a job leaves out. Return the job with its whole slab, and the reasons for the choice."""
     if not job.to_size:
         return job, None
     options = Options(job, margins)
@@ -56,7 +57,7 @@ def sized(job: Job, working: Working, margins: Margins = NO_MARGINS) -> tuple[Jo
             working.warn(warnings.BAY_OVER_BOUND, direction=way, bay=bay, bound=(bound, FEET, 3), least=least)
     ways_out = [] if best.passes else remedies(job, slab)
     if not best.passes:
-        _warn_that_nothing_passes(_evaluated(options, best.choice), ways_out, working)
+        _warn_that_nothing_passes(_evaluate_choice(options, best.choice), ways_out, working)
     return job.built_as(slab), Sizing(
         sized=[path_of(name) for name in job.to_size],
         why_not_cheaper=[_obstacle(options, best.choice, name) for name in job.to_size if best.passes],
@@ -65,7 +66,7 @@ def sized(job: Job, working: Working, margins: Margins = NO_MARGINS) -> tuple[Jo
     )
 
 
-def _evaluated(options: Options, choice: Choice) -> Evaluation:
+def _evaluate_choice(options: Options, choice: Choice) -> Evaluation:
     return evaluate(options.job, options.candidate(choice), Working())
 
 
@@ -89,7 +90,7 @@ def _obstacle(options: Options, choice: Choice, name: str) -> Obstacle:
         reason = "None is needed."
     elif place == 0:
         reason = "It is the least that the bounds and the slab allow."
-    elif not (worst := results.governing(_evaluated(options, choice._replace(**{part: place - 1})))).passes:
+    elif not (worst := results.governing(_evaluate_choice(options, choice._replace(**{part: place - 1})))).passes:
         reason, check = f"One step less fails {worst.in_words()}.", worst
     elif options.margins.further:
         reason = "One step less passes the equations, but without the margin that the plate analysis needs."
@@ -102,5 +103,5 @@ def _runner_up(options: Options, choice: Choice) -> RunnerUp:
     return RunnerUp(
         slab=results.placed(options.slab(choice)),
         quantities=results.quantities_of(options.job, options.candidate(choice), Working()),
-        governing=results.governing(_evaluated(options, choice)),
+        governing=results.governing(_evaluate_choice(options, choice)),
     )

@@ -73,7 +73,7 @@ class Raft:
 
 
 @dataclass(frozen=True)
-class Trial:
+class RaftCase:
     """One rectangle, direction and mode. A method adds what it wants said to `notes`."""
 
     raft: Raft
@@ -91,16 +91,16 @@ class Trial:
 Result = tuple[Line, float | None]
 
 
-def _given_index(trial: Trial, index: float | None) -> float:
+def _given_index(trial: RaftCase, index: float | None) -> float:
     return float(trial.ledger.write(given("C", "Support index", index)))
 
 
-def _brab(trial: Trial, index: float | None = None) -> Result:
+def _brab(trial: RaftCase, index: float | None = None) -> Result:
     index = _given_index(trial, trial.inputs.support_index.brab) if index is None else index
     return older.brab_moment.line(trial.raft.average_load, trial.raft.length, index), index
 
 
-def _walsh(trial: Trial) -> Result:
+def _walsh(trial: RaftCase) -> Result:
     if (index := getattr(trial.inputs.support_index.walsh, trial.mode)) is not None:
         return _brab(trial, _given_index(trial, index))
     raft, y_m = trial.raft, max(trial.lift.y_m, _LEAST_Y_M)
@@ -121,19 +121,19 @@ def _walsh(trial: Trial) -> Result:
     return _brab(trial, index)
 
 
-def _lytton_index(trial: Trial, exponent: float) -> float:
+def _lytton_index(trial: RaftCase, exponent: float) -> float:
     soil = (trial.subgrade_modulus, max(trial.lift.y_m, _LEAST_Y_M))
     return float(trial.ledger.write(older.lytton_support_index.line(exponent, trial.raft.average_load, *soil)))
 
 
-def _lytton_beam(trial: Trial, index: float) -> Line:
+def _lytton_beam(trial: RaftCase, index: float) -> Line:
     """The moment on rigid line supports, less the soil's give."""
     raft, beam = trial.raft, older.lytton_center_lift if trial.mode == "center_lift" else older.lytton_edge_lift
     loads = (raft.perimeter_load, raft.center_load, raft.uniform_load, raft.average_load)
     return beam.line(raft.length, raft.width, *loads, index)
 
 
-def _lytton(trial: Trial) -> Result:
+def _lytton(trial: RaftCase) -> Result:
     index, raft = getattr(trial.inputs.support_index.lytton, trial.mode), trial.raft
     exponent = getattr(trial.inputs.mound_exponent, trial.mode)
     index = _lytton_index(trial, exponent) if index is None else _given_index(trial, index)
@@ -161,34 +161,34 @@ def _lytton(trial: Trial) -> Result:
     return replace(moment, basis="unverified"), index
 
 
-def _oakleigh(trial: Trial) -> Result:
+def _oakleigh(trial: RaftCase) -> Result:
     index = _given_index(trial, trial.inputs.support_index.oakleigh)
     return _lytton_beam(trial, index), index
 
 
-def _fargher(trial: Trial) -> Result:
+def _fargher(trial: RaftCase) -> Result:
     trial.notes.append("Read as Lytton's beam, 6 m long with m = 4 and no plate correction: Wray gives no equation.")
     trial = replace(trial, raft=replace(trial.raft, length=FARGHER_LENGTH))
     index = _lytton_index(trial, FARGHER_EXPONENT)
     return replace(_lytton_beam(trial, index), basis="derived"), index
 
 
-def _rigby(trial: Trial) -> Result:
+def _rigby(trial: RaftCase) -> Result:
     raft, coefficient = trial.raft, trial.inputs.rigby_coefficient or 0
     trial.notes.append("The moments of the two walls are spread over the slab's width.")
     return older.rigby_moment.line(coefficient, raft.perimeter_load, raft.length, raft.width), None
 
 
-def _salas(trial: Trial) -> Result:
+def _salas(trial: RaftCase) -> Result:
     return older.salas_moment.line(trial.raft.average_load, trial.raft.length, trial.inputs.ultimate_bearing or 0), None
 
 
-def _salas_relieved(trial: Trial) -> Result:
+def _salas_relieved(trial: RaftCase) -> Result:
     pressure = trial.inputs.swelling_pressure or 0
     return older.salas_relieved_moment.line(trial.raft.average_load, trial.raft.length, pressure), None
 
 
-def _knox(trial: Trial) -> Result:
+def _knox(trial: RaftCase) -> Result:
     shrinkage, depth = trial.inputs.linear_shrinkage or 0, trial.inputs.embedment or 0
     trial.notes.append("Wray gives no units for w or the shrinkage: they are read as the average load and as percent.")
     return older.knox_moment.line(trial.raft.average_load, shrinkage, depth), None
@@ -196,7 +196,9 @@ def _knox(trial: Trial) -> Result:
 
 @dataclass(frozen=True)
 class OlderMethod:
-    moment: Callable[[Trial], Result]
+    """One older method: how it gets its moment, and what it needs."""
+
+    moment: Callable[[RaftCase], Result]
     needs: tuple[str, ...] = ()  # paths within OlderInputs
     uses_lift: bool = False
     modes: tuple[Mode, ...] = ("center_lift",)

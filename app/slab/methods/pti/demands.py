@@ -8,7 +8,7 @@ import numpy as np
 from app.core.equations import ACI, Line, equation
 from app.core.units import FEET, INCHES, INCHES_TO_FOURTH, KIPS_PER_FOOT, Feet, Inches, Psi
 from app.slab.checks.ledger import Ledger
-from app.slab.checks.ratio import Case, mode_of
+from app.slab.checks.ratio import Case, find_mode
 from app.slab.dimensions import Area, Inertia, Moment, Shear
 from app.slab.editions import RECALLED
 from app.slab.job import USUAL_THICKNESS, Job
@@ -118,5 +118,5 @@ def _demand(job: Job, case: Case, span: Span, found: Effects) -> Demand:
         return Demand(found, distance, span.beta)
     moment, modulus = found.moment.value, job.slab.creep_modulus
     deflection = implied_deflection.line(moment, span.width, distance.value, modulus, span.section.inertia)
-    needed = required_inertia.line(moment, span.width, job.c_delta(mode_of(case)).value, distance.value, modulus)
+    needed = required_inertia.line(moment, span.width, job.c_delta(find_mode(case)).value, distance.value, modulus)
     return Demand(replace(found, deflection=deflection), distance, span.beta, rule, needed)

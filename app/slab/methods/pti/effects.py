@@ -23,7 +23,7 @@ class RibLayout(NamedTuple):
 def effects(
     case: Case, ways: Sequence[RibLayout], movement: Lift | float, load: Real, rules: EditionRules
 ) -> list[Effects]:
-    """For each of the two ways, in their order. The movement is a settlement in inches, or e_m and y_m."""
+    """Apply the regression equations to both ways of a rectangle. The movement is a settlement, or e_m and y_m."""
 
     def both(long: int, short: int) -> list[Effects]:
         found = _CASES[case](ways[long], ways[short], movement, load)

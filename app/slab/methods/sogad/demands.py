@@ -26,21 +26,21 @@ class _Strip(NamedTuple):
     stiffness: Real  # lb·in²
 
 
-def unsupported_length_of(job: Job) -> float | None:
-    """Center lift's e_m stands in where UL is not given."""
+def find_unsupported_length(job: Job) -> float | None:
+    """Return SOGAD's UL. Center lift's e_m stands in where it is not given."""
     soil = job.soil
     return soil.center_lift.e_m if soil.unsupported_length is None and soil.center_lift else soil.unsupported_length
 
 
 def sogad_demands(job: Job, spans: list[Span], ledger: Ledger) -> dict[Case, list[Demand]]:
-    """In each case that the soil names, for each span."""
+    """Return each span's demand by SOGAD, in each case that the soil names."""
     loads, soil, strips = job.request.loads, job.soil, []
     load = ledger.write(eq.uniform_load.line(spans[0].self_weight, loads.dead, loads.live))
     for span in spans:
         stiffness = eq.strip_stiffness.line(job.slab.creep_modulus, span.section.inertia, span.width)
         strips.append(_Strip(span.length, span.width, load, ledger.at(direction=span.direction).write(stiffness)))
     found: dict[Case, list[Demand]] = {}
-    if (unsupported := unsupported_length_of(job)) is not None:
+    if (unsupported := find_unsupported_length(job)) is not None:
         found["center_lift"] = [_edge_drop(job, strip, unsupported) for strip in strips]
     if soil.effective_swell is not None:
         found["edge_lift"] = _edge_lift(job, strips, soil.effective_swell)
@@ -52,7 +52,9 @@ def sogad_demands(job: Job, spans: list[Span], ledger: Ledger) -> dict[Case, lis
 def _edge_lift(job: Job, strips: list[_Strip], swell: Real) -> list[Demand]:
     lengths = [strip.length for strip in strips]
     aspect = max(lengths) / min(lengths)
-    found = each_way(lengths, lambda long, short: _up_to(strips[long], strips[short], swell, aspect), _worse)
+    found = each_way(
+        lengths, lambda long, short: _lift_by_every_swell(strips[long], strips[short], swell, aspect), _take_worse
+    )
     c_delta = job.c_delta("edge_lift").value
     span = eq.needed_span.line(swell, c_delta, min(lengths))
     return [
@@ -67,16 +69,16 @@ def _edge_lift(job: Job, strips: list[_Strip], swell: Real) -> list[Demand]:
     ]
 
 
-def _up_to(long: _Strip, short: _Strip, swell: Real, aspect: float) -> list[Demand]:
+def _lift_by_every_swell(long: _Strip, short: _Strip, swell: Real, aspect: float) -> list[Demand]:
     """The worst of every swell up to this one. Demands grow until the short way is clear, and then drop by r."""
-    final = _lifted(long, short, swell, aspect)
+    final = _lift_slab(long, short, swell, aspect)
     clearing = eq.clearing_swell.line(short.load, short.length, short.stiffness)
     if not np.any(swell > clearing.value):
         return final
     found = []
     for strip, last in zip((long, short), final, strict=True):
-        before = _beam(strip, np.minimum(swell, clearing.value), 1.0)
-        worst = _worse(last, before, _ON_THE_WAY)
+        before = _lift_strip(strip, np.minimum(swell, clearing.value), 1.0)
+        worst = _take_worse(last, before, _ON_THE_WAY)
         # The paper's own values stay in the working, beside those that govern.
         paper = (getattr(last.effects, name) for name in EFFECTS)
         leading = (*worst.effects.leading, clearing, *(replace(line, name=f"{line.name} once clear") for line in paper))
@@ -84,9 +86,9 @@ def _up_to(long: _Strip, short: _Strip, swell: Real, aspect: float) -> list[Dema
     return found
 
 
-def _lifted(long: _Strip, short: _Strip, swell: Real, aspect: float) -> list[Demand]:
+def _lift_slab(long: _Strip, short: _Strip, swell: Real, aspect: float) -> list[Demand]:
     """Two beams; but once the short way spans clear, one plate with one deflection."""
-    along, across = _beam(long, swell, 1.0), _beam(short, swell, eq.two_way_factor(aspect))
+    along, across = _lift_strip(long, swell, 1.0), _lift_strip(short, swell, eq.two_way_factor(aspect))
     clear, r_long = across.sogad_case == 2, eq.long_way_factor(aspect)
     rule, sides = "the greatest long moment of a simply supported plate, over w L_S² / 8", {"L_L / L_S": aspect}
     factor = Line("r_L", "Long way's factor", r_long, NUMBER, rule, sides, "Lévy's series", "derived", "numerical")
@@ -98,7 +100,7 @@ def _lifted(long: _Strip, short: _Strip, swell: Real, aspect: float) -> list[Dem
     return [Demand(effects, span, span.value / 2, sogad_case=np.where(clear, 2, along.sogad_case)), across]
 
 
-def _beam(strip: _Strip, swell: Real, r_when_clear: float) -> Demand:
+def _lift_strip(strip: _Strip, swell: Real, r_when_clear: float) -> Demand:
     half = eq.half_span.line(strip.stiffness, swell, strip.load)
     span, clear = eq.lifted_span.line(half.value, strip.length), 2 * half.value > 12 * strip.length
     r: Real = np.where(clear, r_when_clear, 1.0)
@@ -109,7 +111,7 @@ def _beam(strip: _Strip, swell: Real, r_when_clear: float) -> Demand:
     return Demand(Effects(moment, shear, deflection, (half, factor)), span, span.value / 2, sogad_case=1 + clear)
 
 
-def _worse(one: Demand, other: Demand, why: str = TURNED) -> Demand:
+def _take_worse(one: Demand, other: Demand, why: str = TURNED) -> Demand:
     """The greater of each demand, over the shorter span."""
     span = either(other.distance.value < one.distance.value, other.distance, one.distance)
     case = np.maximum(one.sogad_case, other.sogad_case)
