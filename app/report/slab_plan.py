@@ -71,7 +71,7 @@ class SlabPlan:
         ribs = sorted({(rib.width, rib.depth) for rib in self.members.ribs})
         sizes = " or ".join(f"{size(width)} wide by {size(depth)} deep" for width, depth in ribs)
         said = "no ribs" if not ribs else f"ribs {sizes}" if len(ribs) <= 3 else f"ribs of {len(ribs)} sizes"
-        return f"Slab {size(self.members.thickness)} thick; {said}; {len(self.members.tendons)} tendons."
+        return f"Slab {size(self.members.thickness)} thick; {said}; {len(self.members.tendons) or 'no'} tendons."
 
     @property
     def extent(self) -> tuple[float, float]:

@@ -73,7 +73,9 @@ def test_it_says_that_the_method_is_partly_from_memory(failing):
 
 def test_nothing_speaks_to_a_software_user_or_of_another_city(failing):
     said = repr([block for block in failing[1].summary if not isinstance(block, Figure)])
-    assert not re.findall(r"`|--\w|/v1/|[Tt]he request|[Gg]ive the study|at most \d+ analyses|Dallas|Fort Worth|Houston", said)
+    assert not re.findall(
+        r"`|--\w|/v1/|[Tt]he request|[Gg]ive the study|at most \d+ analyses|Dallas|Fort Worth|Houston", said
+    )
 
 
 def test_the_log_gives_each_layer_and_brackets_what_was_not_measured(failing):
@@ -117,3 +119,9 @@ def test_a_metric_report_rounds_what_was_converted_and_keeps_what_was_typed():
         converted = [given_amount(*each) for each in ((12, INCHES), (22, INCHES), (58, FEET), (3000, PSI))]
         typed = [given_amount(FEET.from_si(17.655), FEET), given_amount(INCHES.from_si(112.5), INCHES)]
     assert converted == ["305 mm", "559 mm", "17.68 m", "20.7 MPa"] and typed == ["17.655 m", "112.5 mm"]
+
+
+def test_a_failing_slab_is_shown_with_one_that_would_pass(failing):
+    answer, report = failing
+    (said,) = items_under(report, "What would pass").items
+    assert f"by {answer.passing_slab.rib_depth:.0f} in deep" in said and answer.passing_slab.rib_depth > 16

@@ -26,6 +26,7 @@ _PENS: dict[str, dict[str, Any]] = {
     "TENDONS-SLAB": {"color": BLUE, "lw": 0.4},
     "TENDONS-RIB": {"color": RED, "lw": 0.5},
     "BARS": {"color": GREEN, "lw": 0.8},
+    "RIB-BARS": {"color": GREEN, "lw": 0.4},
     "REGIONS": {"color": PURPLE, "lw": 0.8, "ls": (0, (6, 1.5, 1, 1.5))},
     "SUPPORTS": {"color": INK, "lw": 2},
     "SECTION-DEEPENED": {"color": INK, "lw": 0.6, "ls": (0, (3, 2))},
@@ -88,7 +89,10 @@ def _draw(axes: "Axes", view: View) -> None:
             xy = np.array([point for line in drawn for point in (*line, (np.nan, np.nan))])
             axes.plot(*xy.T, clip_on=False, **_PENS.get(layer, _PENS["SECTION-NOTES"]))
     filled = [stroke for stroke in view.strokes if stroke.filled]
-    colors = [_PENS[stroke.layer]["color"] if "TENDONS" in stroke.layer else INK for stroke in filled]
+    colors = [
+        _PENS[stroke.layer]["color"] if "TENDONS" in stroke.layer or stroke.layer == "BARS" else INK
+        for stroke in filled
+    ]
     shapes = PolyCollection([stroke.points for stroke in filled], fc=colors, lw=0, clip_on=False, zorder=3)
     axes.add_collection(shapes, autolim=False)
     for label in view.texts:

@@ -4,16 +4,18 @@ import itertools
 import math
 from collections import Counter
 
-from app.core.units import SQUARE_INCHES
+import numpy as np
+
 from app.plate.answer import PlanTendon
-from app.report.cells import given_amount
-from app.report.foundation.bars import choose_size, count_anchor_ties, describe_anchor_ties
+from app.report.foundation.bars import choose_size, count_anchor_ties, describe_anchor_ties, describe_rib_bars, name_bar
 from app.report.foundation.lengths import distance, size
 from app.report.foundation.marks import draw_live_end
 from app.report.foundation.view import Label, View
 from app.report.slab_plan import SlabPlan
+from app.slab.inputs import Slab
+from app.slab.inputs.bars import EARTH_COVER, RibBars
 from app.slab.shape.layout import Tendon
-from app.slab.shape.outline import Point
+from app.slab.shape.outline import DIRECTIONS, Point
 
 # How many letters high the concrete is drawn.
 _HEIGHT = 11.0
@@ -35,7 +37,7 @@ def _typical_section(plan: SlabPlan) -> View:
     thickness, (width, depth) = plan.members.thickness, _usual_rib(plan)
     view = View(max(depth, sum(edge_embedment())) / _HEIGHT)
     letter, ribbed = view.letter, depth > thickness
-    inner = width + 14 * letter
+    inner = width + (19 if plan.slab and plan.slab.stirrups else 14) * letter
     end = inner + width + 2.5 * letter
     soffit: list[Point] = [(width, -depth), (width, -thickness), (inner, -thickness), (inner, -depth)]
     soffit += [(inner + width, -depth), (inner + width, -thickness)]
@@ -58,7 +60,8 @@ def _typical_section(plan: SlabPlan) -> View:
                 view.dot("SECTION-RIB-TENDONS", at, 0.3 * letter)
         up = size(depth - max(map(_lowest, tendons)))
         _leader(view, at, (width + 4 * letter, -depth - 1.6 * letter), f"Rib tendons, {up} up")
-    _bars(view, plan, (0, inner), width, depth)
+    if plan.slab:
+        _draw_bars(view, plan.slab, (0, inner), width, depth)
     view.heading(_LAYER, "TYPICAL SECTION", (-9 * letter, 3.8 * letter))
     return view
 
@@ -138,12 +141,28 @@ def _leader(view: View, target: Point, at: Point, *lines: str) -> None:
         view.labels.append(Label(_LAYER, line, (at[0] + 0.4 * view.letter, at[1] - 1.6 * number * view.letter)))
 
 
-def _bars(view: View, plan: SlabPlan, lefts: tuple[float, float], width: float, depth: float) -> None:
-    if not (bars := plan.slab and plan.slab.rib_bars):
-        return
-    levels = ((bars.top_area, bars.top_depth, 5.0), (bars.bottom_area, depth - bars.bottom_height, 9.0))
-    for area, level, label_depth in (row for row in levels if row[0]):
-        for x in (left + width * share for left in lefts for share in (0.15, 0.85)):
-            view.dot(_LAYER, (x, -level), 0.22 * view.letter)
-        said = f"Bars, {given_amount(area, SQUARE_INCHES)} a rib"
-        _leader(view, (0.85 * width, -level), (width + 1.5 * view.letter, -label_depth * view.letter), said)
+def _draw_bars(view: View, slab: Slab, lefts: tuple[float, float], width: float, depth: float) -> None:
+    """The ribs' bars and stirrups, and the slab's bars. Their names stand between the two ribs."""
+    letter, bars, names = view.letter, slab.rib_bars or RibBars(), []
+    side, thickness = min(EARTH_COVER, width / 4), slab.thickness or 0
+    levels = {"top": (bars.top, bars.top_depth), "bottom": (bars.bottom, depth - bars.bottom_height)}
+    for face, said in describe_rib_bars(bars).items():
+        layer, level = levels[face]
+        count = layer.count if layer else 2
+        places = np.linspace(side + 0.5, width - side - 0.5, count) if count > 1 else [width / 2]
+        for x in (left + place for left in lefts for place in places):
+            view.dot("BARS", (x, -level), 0.26 * letter)
+        names.append(((places[-1], -level), f"{said} {face}"))
+    if (stirrups := slab.stirrups) and stirrups.spacing:
+        top, bottom = 0.9 - levels["top"][1], -0.9 - levels["bottom"][1]
+        for x0, x1 in ((left + side - 0.4, left + width - side + 0.4) for left in lefts):
+            view.stroke("RIB-BARS", (x0, top), (x1, top), (x1, bottom), (x0, bottom), closed=True)
+        said = f"Stirrups {name_bar(stirrups.size)} at {size(stirrups.spacing)}"
+        names.insert(len(names) // 2, ((width - side + 0.4, -depth * 0.55), said))
+    if (mat := slab.slab_bars) and mat.spacing:
+        view.stroke("BARS", (side, -thickness / 2), (lefts[1] + width + 2 * letter, -thickness / 2))
+        if not any(slab.tendon_lines(way) for way in DIRECTIONS):
+            said = f"{name_bar(mat.size)} at {size(mat.spacing)} each way"
+            _leader(view, (width + 4 * letter, -thickness / 2), (width + 5 * letter, 1.5 * letter), said)
+    for number, (target, said) in enumerate(names):
+        _leader(view, target, (width + letter, -thickness - (1.4 + 1.8 * number) * letter), said)

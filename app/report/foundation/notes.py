@@ -23,14 +23,15 @@ def write_notes(plan: SlabPlan) -> list[str]:
     request, answer = design.request, design.answer
     notes += [" ".join([_method(answer), *_soil(plan, answer)]), _loads(request), *_prestress(answer), _embedment()]
     if any(rib.buried for rib in answer.layout.ribs):
-        notes.append("At a jog, ribs lap as drawn. A tendon that stops inside the slab has a buried dead end there.")
+        buried = " A tendon that stops inside the slab has a buried dead end there."
+        notes.append("At a jog, ribs lap as drawn." + (buried if answer.stressing else ""))
     if plan.infill:
         notes.append("Earth too thin to stand between two trenches is dug out and cast with them, as drawn.")
     if plan.openings:
         notes.append("A rib or tendon that meets an opening ends there, as it was analysed.")
     return [
         *notes,
-        "The engineer is to confirm the bars, and detail: steel at single anchors; cover; subgrade; drainage.",
+        "The engineer is to confirm the bars, and detail: any other steel; cover; subgrade; drainage.",
     ]
 
 
@@ -92,15 +93,17 @@ def _loads(request: EquationsRequest) -> str:
 def _prestress(answer: EquationsAnswer) -> list[str]:
     slab, stressing = answer.slab, answer.stressing
     concrete = f"Concrete: {given_amount(slab.concrete_strength, PSI)} at 28 days."
+    if grades := {each.yield_strength for each in (slab.rib_bars, slab.stirrups, slab.slab_bars) if each}:
+        concrete += f" Bars: {given_amount(max(grades), PSI)}."
     if stressing is None:
-        return [concrete]
+        return [concrete + ("" if slab.post_tensioned else " They are sized by ACI 318's rules, unverified.")]
     strand = slab.strand
     needed = slab.transfer_strength or _rounded_up(stressing.least_transfer_strength or slab.concrete_strength)
     steel = f"{given_amount(strand.area, SQUARE_INCHES)}, {given_amount(strand.strength, PSI)}"
     plate = " by ".join(given_amount(side, INCHES) for side in (strand.anchor_width, strand.anchor_height))
     friction = f"μ {given(strand.curvature_friction).text}, K {given_amount(strand.wobble, PER_FOOT)}"
     return [
-        f"{concrete} Do not stress before it reaches {given_amount(needed, PSI)}.",
+        f"{concrete} Do not stress before the concrete reaches {given_amount(needed, PSI)}.",
         f"Strand: {steel}, unbonded; anchor plates {plate}. Jack to {amount(stressing.jacking_force, POUNDS)}, and no "
         f"more. The design counts on at most {amount(stressing.effective_force, POUNDS)} after losses.",
         f"Cut lengths include a tail of {given_amount(strand.tail, FEET)} at each live end. Elongations are after "

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from app.report.foundation.bars import lay_corner_bars
+from app.report.foundation.bars import lay_corner_bars, lay_l_bars
 from app.report.foundation.lengths import distance, to_tape
 from app.report.foundation.marks import Callout, draw_tendons, place_callouts
 from app.report.foundation.schedule import Schedule
@@ -29,7 +29,9 @@ def draw_plan(plan: SlabPlan, schedule: Schedule, letter: float) -> View:
     view.stroke("OUTLINE", *plan.on_grid(plan.members.outline), closed=True)
     for rib in plan.members.ribs:
         view.stroke("RIB-CENTERLINES", *plan.on_grid([rib.start, rib.end]))
-    for bar in lay_corner_bars(plan):
+        if plan.slab and not plan.slab.post_tensioned:
+            view.stroke("RIB-BARS", *plan.on_grid([rib.start, rib.end]))
+    for bar in (*lay_corner_bars(plan), *lay_l_bars(plan)):
         view.stroke("BARS", *bar)
     features = _draw_features(view, plan)
     place_callouts(view, [*draw_tendons(view, schedule.tendons), *features], plan.concrete)

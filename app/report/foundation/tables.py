@@ -36,7 +36,7 @@ def draw_schedule(schedule: Schedule, most_rows: int | None = None, narrow: bool
 
 def draw_bar_schedule(rows: list[list[str]]) -> list[View]:
     """Draw the table of bars, if there are any."""
-    wrapped = [["\n".join(wrap_text(text, 21)) for text in row] for row in rows]
+    wrapped = [["\n".join(wrap_text(text, 23)) for text in row] for row in rows]
     return [_draw_table("BAR SCHEDULE", [["Bars", "Where", "Basis"], *wrapped])] if rows else []
 
 

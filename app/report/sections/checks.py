@@ -13,6 +13,7 @@ _TITLES = {
     "anchorage_transfer": "Bearing at anchors, when stressed",
     "bearing": "Bearing on the soil",
     "cracked_section": "Strength once cracked",
+    "ductility": "Bars yield before concrete crushes",
     "minimum_prestress": "Least prestress",
     "moment_compression": "Bending, compression",
     "moment_tension": "Bending, tension",

@@ -34,10 +34,11 @@ _SITE = (
 )
 _SEASONAL = ("The seasonal model is linear and two-dimensional. It is very sensitive to the diffusivity.",)
 _DESIGN = (
-    "The slab's checks hold for uncracked concrete under service loads. The editions' equations are fitted to "
-    "analyses of rectangles, and a warning says where this slab is outside their range. The superstructure is not "
-    "designed here, and the plan's details are for the engineer to confirm.",
+    "The design equations are fitted to analyses of rectangles, and a warning says where this slab is outside their "
+    "range. The superstructure is not designed here, and the plan's details are for the engineer to confirm.",
 )
+_PRESTRESSED = ("The slab's stresses are checked for uncracked concrete under service loads.",)
+_REINFORCED = ("The ribs are expected to crack. Their bars are sized by ACI 318's rules as recalled, unverified.",)
 _PLATE = ("The plate is elastic and uncracked, and its soil takes compression only. Its results are derived.",)
 _STORED = (
     "This report shows a stored answer with the versions that gave it; nothing was recomputed. What that answer "
@@ -58,6 +59,7 @@ def _limits(study: Study, stored: bool) -> list[str]:
         (_SITE, has_layers),
         (_SEASONAL, study.seasonal),
         (_DESIGN, study.design),
+        (_PRESTRESSED if study.design and study.design.answer.slab.post_tensioned else _REINFORCED, study.design),
         (_PLATE, study.analysis),
         (_STORED, stored),
     ]

@@ -3,7 +3,7 @@
 from operator import attrgetter
 from typing import TypeVar, get_args
 
-from app.core.models import MODES, Model
+from app.core.models import MODES, Model, quantities
 from app.core.tables import Cell, Table
 from app.core.units import (
     CUBIC_YARDS,
@@ -37,6 +37,7 @@ from app.report.cells import (
 )
 from app.report.document import Block, Paragraph, Section
 from app.report.figures.plan import plan
+from app.report.foundation.bars import describe_rib_bars, name_bar
 from app.report.sections.checks import checks_table, verdict
 from app.report.sections.records import inputs
 from app.report.sections.working import steps_table, with_rectangles_named
@@ -83,9 +84,13 @@ def describe_slab(slab: Slab) -> dict[str, str]:
         parts["Rib tendons"] = (
             f"{in_ribs[0]} in each long rib and {in_ribs[1]} in each short rib, {slab.rib_tendons.profile}"
         )
-    if bars := slab.rib_bars:
-        top, bottom = (given_amount(area, SQUARE_INCHES) for area in (bars.top_area, bars.bottom_area))
-        parts["Rib bars"] = f"{top} top and {bottom} bottom, in each rib"
+    if slab.rib_bars and (faces := describe_rib_bars(slab.rib_bars)):
+        parts["Rib bars"] = f"{' and '.join(f'{said} {face}' for face, said in faces.items())}, in each rib"
+    if (stirrups := slab.stirrups) and stirrups.spacing:
+        spacing = given_amount(stirrups.spacing, INCHES)
+        parts["Stirrups"] = f"{name_bar(stirrups.size)}, {stirrups.legs}-leg, at {spacing} along each rib"
+    if (mat := slab.slab_bars) and mat.spacing:
+        parts["Slab bars"] = f"{name_bar(mat.size)} at {given_amount(mat.spacing, INCHES)} each way"
     return parts
 
 
@@ -256,8 +261,8 @@ def _sections(answer: EquationsAnswer) -> Table:
 def _sizing(sizing: Sizing, slab: Slab, priced: bool) -> Table:
     reasons, rows = {obstacle.field: obstacle.reason for obstacle in sizing.why_not_cheaper}, []
     for path in sizing.sized:
-        quantity = INCHES if path in ("rib_depth", "thickness") else NUMBER
-        name = titled(label(path.replace("rib_tendons.per_rib", "tendons_in_each_rib,")), quantity)
+        quantity = quantities(Slab).get(path, NUMBER)
+        name = titled(label(path.replace("rib_tendons.per_rib", "tendons_in_each_rib,").replace(".", ",_")), quantity)
         rows.append([words(name), given(attrgetter(path)(slab), quantity), words(reasons.get(path))])
     note = "" if priced else "Sizing compared slabs at placeholder prices, since none were given."
     return Table.from_values("What was sized", ["Item", "Value", "Why it is not less"], rows, note)

@@ -132,7 +132,7 @@ def _essentials(study: Study, findings: Findings, cover: Cover, kind: str | None
         *([job, *main] if lines_of(job) <= _MOST_HEAD_LINES else [*main, job]),
         slab_table(study),
         checks_in_brief(study),
-        *what_would_pass(study),
+        *what_would_pass(study, findings),
         floor_table(study),
         first_results(study),
         *evidence.recommendations(findings),

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from app.core.tables import Cell, Table
 from app.core.units import CUBIC_YARDS
-from app.plate.verification.answer import DesignAnswer
 from app.report.cells import BLANK, amount, facts, given, strong, words
 from app.report.document import Block, Items
 from app.report.sections.checks import check_amounts, check_place, check_title, ratio, verdict
@@ -17,6 +16,7 @@ from app.report.slab_plan import analysed_plan
 from app.site.comparison import SoilComparison
 from app.slab.checks.ratio import Check
 from app.slab.comparison import ComparisonAnswer
+from app.study.answer import Findings
 from app.study.parts import Study
 
 SLAB_CAPTION, CHECKS_CAPTION, REMEDIES_CAPTION = "Slab", "Checks", "What would pass"
@@ -42,12 +42,11 @@ def slab_table(study: Study) -> Table:
 
 
 def _plate_changes(study: Study) -> str | None:
-    design = study.design and study.design.answer
-    if not (isinstance(design, DesignAnswer) and design.verification and design.verification.changes):
+    if not (study.verification and study.verification.changes):
         return None
     changes = (
         f"{each.name.lower()} from {given(each.before).text} to {given(each.after).text} {each.unit}".rstrip()
-        for each in design.verification.changes
+        for each in study.verification.changes
     )
     return f"For the plate check, beyond what the design equations need: {'; '.join(changes)}."
 
@@ -76,10 +75,8 @@ def _checks_made(study: Study) -> Iterator[tuple[str, Sequence[Check], Sequence[
     design = study.design.answer if study.design else None
     if design:
         yield "equations", design.checks, design.unchecked
-    # A study's analysis is the design's plate check, unless it was asked for by itself.
-    checked = design.verification if isinstance(design, DesignAnswer) else None
-    if checked and (study.analysis is None or study.analysis.answer.checks != checked.checks):
-        yield "plate check" if study.analysis else "plate", checked.checks, []
+    if study.verification and not (study.analysis and study.analysis_is_plate_check):
+        yield "plate check" if study.analysis else "plate", study.verification.checks, []
     if study.analysis:
         yield "plate", study.analysis.answer.checks, plate_unchecked(study)
 
@@ -101,13 +98,19 @@ def _check_rows(method: str, checks: Sequence[Check]) -> Iterator[list[Cell]]:
         yield [strong(cell, not worst.passes) for cell in row]
 
 
-def what_would_pass(study: Study) -> list[Block]:
-    """List the changes that were seen to give a passing slab, each of which is enough by itself."""
+def what_would_pass(study: Study, findings: Findings) -> list[Block]:
+    """List what was seen to give a passing slab. Each item is enough by itself."""
     design = study.design.answer if study.design else None
     if design is None or design.passes:
         return []
     said = [f"{each.advice[0].upper()}{each.advice[1:]}." for each in (design.sizing.remedies if design.sizing else [])]
-    return [Items(REMEDIES_CAPTION, said)] if said else []
+    if slab := findings.passing_slab:
+        parts = [f"{part}: {text}." for part, text in describe_slab(slab).items() if part != "Plan"]
+        said.insert(0, f"This slab, on the same plan and soil, passes the same checks. {' '.join(parts)}")
+    unknown = (
+        "No slab that passes has been worked out. The engineer must resize the slab, or lessen the soil's movement."
+    )
+    return [Items(REMEDIES_CAPTION, said or [unknown])]
 
 
 def first_results(study: Study) -> Table:

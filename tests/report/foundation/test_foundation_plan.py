@@ -18,7 +18,7 @@ from app.core.units import speaking
 from app.core.working import empty_library
 from app.report.figures.canvas import draw_canvas
 from app.report.figures.foundation import foundation_sheets
-from app.report.foundation.bars import count_anchor_ties, find_inside_corners, lay_corner_bars
+from app.report.foundation.bars import count_anchor_ties, find_inside_corners, lay_corner_bars, schedule_bars
 from app.report.foundation.lengths import distance, size
 from app.report.foundation.plan_view import draw_plan
 from app.report.foundation.schedule import schedule_tendons
@@ -270,3 +270,23 @@ def test_the_pdf_prints_the_plan_at_that_scale(client, units):
 
     scale = read_scale(page.extract_text(visitor_operand_before=trace_outline))
     assert np.ptp(xs[:7]) / 72 * scale == approx(60 * 12, rel=0.002)
+
+
+def test_a_slab_without_tendons_has_its_bars_in_the_section_and_the_schedule():
+    """A #6 top bar laps 1.3 × 1.3 × 60,000 × 0.75 / (25 √3,000) = 55.5 in."""
+    bars = {"top": {"count": 3, "size": "#6"}, "bottom": {"count": 2, "size": "#5"}}
+    slab = {"length": 40, "width": 24, "post_tensioned": False, "rib_depth": 28, "ribs_long": 3, "ribs_short": 4}
+    study = study_of(design=DESIGN | {"slab": slab | {"rib_bars": bars, "stirrups": {"spacing": 12}}})
+    plan = designed_plan(study)
+    assert [row[:2] for row in schedule_bars(plan, schedule_tendons(plan))] == [
+        ["3 × #6", 'Top of every rib, 3" down'],
+        ["2 × #5", 'Bottom of every rib, 3 1/2" up'],
+        ['Stirrups, #3 at 12", 2-leg', f"Along every rib, {3 * 41 + 4 * 25} in all"],
+        ['#3 at 15"', "Each way, at the slab's mid-depth"],
+        ["L bars with 4'-8\" legs. Lap rib bars as much", "One to each rib bar at 4 outside corners"],
+    ]
+    (sheet,) = foundation_sheets(study)
+    canvas = draw_canvas(sheet, "us")
+    assert_text_is_on_the_page_and_clear(canvas)
+    texts = {text.get_text() for text in canvas.axes[0].texts}
+    assert {"3 × #6 top", "2 × #5 bottom", "BAR SCHEDULE"} <= texts and "TENDON SCHEDULE" not in texts
