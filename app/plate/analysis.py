@@ -2,16 +2,18 @@
 
 from dataclasses import replace
 
+from app.core.errors import InputError
 from app.core.models import Mode
 from app.core.working import Working
 from app.plate import cautions
-from app.plate.answer import AnalysisAnswer, ModeResult
+from app.plate.answer import AnalysisAnswer, ModeResult, SettlementResult
 from app.plate.model.slab_model import SlabModel, model_of
-from app.plate.procedures import Outcome, enhanced_center_lift, enhanced_edge_lift, on_mound
+from app.plate.procedures import Outcome, enhanced_center_lift, enhanced_edge_lift, on_compressible_soil, on_mound
 from app.plate.request import USUAL_SUBGRADE_MODULUS, AnalysisRequest
 from app.plate.results.equation_values import equation_values, formula_displacement, rib_layouts
 from app.plate.results.mode_result import field_mesh, mode_result
 from app.plate.steps import note_procedure, note_stiffnesses
+from app.plate.support.half_space import cut_into_pads
 from app.plate.support.springs import Springs
 from app.site.parameters import SiteAnswer
 from app.slab.design_basis import soil_of
@@ -30,10 +32,12 @@ def slab_analysis(request: AnalysisRequest, working: Working) -> AnalysisAnswer:
     model = model_of(request, working)
     note_stiffnesses(request, model.plan.thickness, working)
     cautions.about_the_model(model, working)
-    unchecked = cautions.unchecked_of(model, working)
+    settling = _model_settlement(request)
+    unchecked = cautions.unchecked_of(model, settling is not None, working)
     layouts = rib_layouts(model, working)
     results = {mode: _under_the_worse_wall(model, mode, layouts, working) for mode in request.modes}
-    checks = [check for result in results.values() for check in result.checks]
+    settlement = _analyse_settlement(settling, working) if settling else None
+    checks = [check for result in filter(None, [*results.values(), settlement]) for check in result.checks]
     cautions.warn_of_a_narrow_pass(checks, model, working)
     answer = AnalysisAnswer(
         procedure=request.procedure,
@@ -45,6 +49,7 @@ def slab_analysis(request: AnalysisRequest, working: Working) -> AnalysisAnswer:
         checks=checks,
         center_lift=results.get("center_lift"),
         edge_lift=results.get("edge_lift"),
+        settlement=settlement,
         plan=model.plan,
         mesh=field_mesh(model),
         site=site,
@@ -55,6 +60,32 @@ def slab_analysis(request: AnalysisRequest, working: Working) -> AnalysisAnswer:
 def from_its_site(soil: DesignSoil, site: SiteAnswer | None) -> DesignSoil:
     """A soil that names an edition was worked out, so its mounds are derived and not given."""
     return soil.model_copy(update={"edition": soil.edition or site.edition}) if site else soil
+
+
+def _model_settlement(request: AnalysisRequest) -> SlabModel | None:
+    """Only a half-space dishes under an even load. None where there is no settlement, or it cannot be analysed."""
+    if not request.settles:
+        return None
+    try:
+        if request.soil_regions:
+            raise InputError("soil_regions", "Compressible soil is one half-space, which has no regions.")
+        own_mesh = request.mesh_size if request.soil_model == "half_space" else None
+        model = model_of(request.model_copy(update={"soil_model": "half_space", "mesh_size": own_mesh}), Working())
+        cut_into_pads(model.plate.mesh)
+    except InputError:
+        if not request.modes:
+            raise
+        return None
+    return model
+
+
+def _analyse_settlement(model: SlabModel, working: Working) -> SettlementResult:
+    outcome = on_compressible_soil(model, model.request.soil.settlement or 0, working)
+    cautions.about_the_outcome(outcome, working)
+    found = dict(mode_result(outcome, None, working))
+    return SettlementResult.model_construct(
+        **found, soil_modulus=outcome.assessment.model.soil.modulus, mesh=field_mesh(model)
+    )
 
 
 def _under_the_worse_wall(model: SlabModel, mode: Mode, layouts: list[RibLayout], working: Working) -> ModeResult:
@@ -87,10 +118,8 @@ def _analysed(model: SlabModel, mode: Mode, layouts: list[RibLayout], working: W
     elif mode == "center_lift":
         outcome = enhanced_center_lift(model, lift)
         if outcome.adjustments:
-            failed = cautions.about_a_reduced_gap(
-                outcome, on_mound(_on_long_term_springs(model), mode, Working()), working
-            )
-            outcome = replace(outcome, failed_on_mound=failed)
+            whole_mound = on_mound(_on_long_term_springs(model), mode, Working())
+            outcome = replace(outcome, failed_on_mound=cautions.about_a_reduced_gap(outcome, whole_mound, working))
     else:
         outcome = enhanced_edge_lift(model, lift, formula_displacement(layouts, lift, load, working), working)
     note_procedure(outcome, working)

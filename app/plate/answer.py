@@ -32,6 +32,12 @@ class PlanTendon(Model):
     profile: list[ProfilePoint] = Field(description="From anchor to anchor, straight between points.")
 
 
+class PlanRegion(Model):
+    outline: list[Spot] = Field(description="The corners, in order.")
+    thickness: Annotated[float, INCHES("Of the concrete in it.")]
+    drop: Annotated[float, INCHES("Of its top, below the top of the slab.")] = 0.0
+
+
 class Plan(Model):
     """The slab that was analysed. An opening interrupts any rib or tendon that is shown crossing it."""
 
@@ -39,7 +45,9 @@ class Plan(Model):
     openings: list[list[Spot]] = Field(description="The corners of each opening.")
     thickness: Annotated[float, INCHES("Between the ribs.")]
     ribs: list[PlanRib] = Field(description="Every rib.")
-    tendons: list[PlanTendon] = Field(description="Every tendon.")
+    tendons: list[PlanTendon] = Field(description="Every tendon. Through a drop it keeps its cover below the top.")
+    regions: list[PlanRegion] = Field([], description="Parts of another thickness or level, later over earlier.")
+    infill: list[PlanRegion] = Field([], description="Concrete between two ribs whose trenches are dug as one.")
 
 
 class FieldMesh(Model):
@@ -116,19 +124,38 @@ class PlateCheck(Check):
         return self.ratio <= 1 - (MESH_ERROR if self.at else 0)
 
 
+class Slope(Model):
+    ratio: float = Field(description="Rise over run.")
+    length: Annotated[float, FEET("From the start to the end.")]
+    start: Spot = Field(description="The lower end.")
+    end: Spot = Field(description="The higher end.")
+
+
+class SupportReaction(Model):
+    start: Spot = Field(description="A point support's place, or one end of a line.")
+    end: Spot = Field(description="The same place, or the other end.")
+    reaction: Annotated[float, POUNDS("Upward on the slab, in all. It is 0 where the slab has lifted off.")]
+
+
 class ModeResult(Model):
     max_deflection: Annotated[float, INCHES("The largest movement, up or down, as a magnitude.")]
     max_deflection_at: Spot = Field(description="Where that is.")
     differential_deflection: Annotated[float, INCHES("From the highest point to the lowest.")]
     deflection_ratio: float = Field(description="The worst strip's differential deflection over its L or 6 β.")
-    steepest_slope: float = Field(description="Of the slab's surface, anywhere, as rise over run.")
+    steepest_slope: float = Field(description="Of the slab's surface, over any length, as rise over run.")
+    slope: Slope | None = Field(
+        None, description="The steepest over `slope_length` or more; null for a slab that is shorter than that."
+    )
+    supports: list[SupportReaction] = Field([], description="The request's point supports, and then its lines.")
     max_pressure: Annotated[float, PSF("At any point. It is a local peak, not a bearing pressure to design on.")]
     edge_pressure: Annotated[
         float | None, PSF("Edge lift: the mean pressure on the soil under the edges, over the width of a rib.")
     ] = None
     contact_percent: Annotated[float, PERCENT("Of the slab's area that rests on the soil.")]
     total_load: Annotated[float, POUNDS("Every load, with the slab's own weight.")]
-    total_reaction: Annotated[float, POUNDS("The soil's pressure summed, with the reaction of a raised edge.")]
+    total_reaction: Annotated[
+        float, POUNDS("The soil's pressure summed, with the reactions of a raised edge and of supports.")
+    ]
     equilibrium_residual: float = Field(description="|total_reaction / total_load − 1|; never above 1e-6.")
     iterations: int = Field(description="That the last solution took to find the area of contact.")
     gap: Annotated[float | None, FEET("`enhanced-pti`: a, the distance in from the edge that has no contact.")]
@@ -140,6 +167,13 @@ class ModeResult(Model):
     strips: list[Strip] = Field(description="The design strips of both directions.")
     oblique_ribs: list[ObliqueRib] = Field(description="Ribs more than 10° from both directions.")
     fields: Fields = Field(description="Deflection, pressure and contact at each point of `mesh`.")
+
+
+class SettlementResult(ModeResult):
+    """The slab on compressible soil, which is a half-space whatever the other modes rest on."""
+
+    soil_modulus: Annotated[float, PSI("E_s that gives the reported settlement.")]
+    mesh: FieldMesh = Field(description="Where this case's fields are given.")
 
 
 class AnalysisAnswer(Answer):
@@ -156,6 +190,7 @@ class AnalysisAnswer(Answer):
     checks: list[PlateCheck] = Field(description="The checks of every mode.")
     center_lift: ModeResult | None = Field(description="Null if `soil` does not name it.")
     edge_lift: ModeResult | None = Field(description="Null if `soil` does not name it.")
+    settlement: SettlementResult | None = Field(None, description="Null unless `soil` has a settlement.")
     plan: Plan = Field(description="The outline, openings, ribs and tendons.")
     mesh: FieldMesh = Field(description="Where the fields are given.")
     site: SiteAnswer | None = Field(None, description="The soil's parameters, where the request has a `site`.")
@@ -163,6 +198,10 @@ class AnalysisAnswer(Answer):
     def without_mesh_fields(self) -> Self:
         """Return a copy with the mesh's points and every field on them left out, which are most of its size."""
         empty = {"fields": Fields(deflection=[], pressure=[], contact=[])}
-        modes = {mode: found.model_copy(update=empty) for mode in MODES if (found := getattr(self, mode))}
-        mesh = self.mesh.model_copy(update={"x": [], "y": [], "triangles": []})
-        return self.model_copy(update={"mesh": mesh, **modes})
+        modes: dict[str, ModeResult] = {
+            mode: found.model_copy(update=empty) for mode in MODES if (found := getattr(self, mode))
+        }
+        no_points: dict[str, list[float]] = {"x": [], "y": [], "triangles": []}
+        if settled := self.settlement:
+            modes["settlement"] = settled.model_copy(update=empty | {"mesh": settled.mesh.model_copy(update=no_points)})
+        return self.model_copy(update={"mesh": self.mesh.model_copy(update=no_points), **modes})

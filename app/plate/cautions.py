@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.core.units import FEET, PCI, PSF, PSI
+from app.core.units import FEET, PCI, POUNDS, PSF, PSI
 from app.core.working import Working
 from app.plate import warnings
 from app.plate.answer import PlateCheck
@@ -12,11 +12,12 @@ from app.plate.model.heavy_loads import heavy_areas, heavy_loads, off_the_ribs
 from app.plate.model.slab_model import SlabModel
 from app.plate.procedures import Outcome
 from app.plate.request import USUAL_SUBGRADE_MODULUS, AnalysisRequest
-from app.plate.results.checks import ON_MOUND, Finding
+from app.plate.results.checks import ON_MOUND, Assessment, Finding
 from app.slab.editions import EDITIONS, MINIMUM_PRESTRESS
 from app.slab.shape.outline import show_point
 
 _STIFFEST_LONG_TERM = 10.0  # pci; Wray 1978 chapter IV gives 1 to 10
+_USUAL_SLOPE_LIMIT = 250  # 1 in this; the looser of the two in ADAPT 2020 §5.2.1
 
 
 def about_the_model(model: SlabModel, working: Working) -> None:
@@ -31,26 +32,28 @@ def about_the_model(model: SlabModel, working: Working) -> None:
         working.warn(warnings.COARSE_MESH, size=(model.mesh_size / 12, FEET), fine_enough=(fine_enough / 12, FEET, 2))
 
 
-def unchecked_of(model: SlabModel, working: Working) -> list[str]:
+def unchecked_of(model: SlabModel, has_settled: bool, working: Working) -> list[str]:
     """What the verdict says nothing about, each with a critical warning."""
     request, unchecked = model.request, []
     for name, is_unchecked, kind in (
         ("center_lift", "center_lift" not in request.modes, warnings.CENTER_LIFT_UNCHECKED),
         ("edge_lift", "edge_lift" not in request.modes, warnings.EDGE_LIFT_UNCHECKED),
-        ("settlement", request.soil.settlement, warnings.SETTLEMENT_UNCHECKED),
+        ("settlement", request.settles and not has_settled, warnings.SETTLEMENT_UNCHECKED),
         ("frost_heave", request.soil.frost_heave, warnings.FROST_HEAVE_UNCHECKED),
         ("bearing", request.allowable_bearing is None, warnings.BEARING_UNCHECKED),
     ):
         if is_unchecked:
             unchecked.append(name)
             working.warn(kind)
-    heavy = heavy_loads(request.loads, request.slab, model.plan.thickness, ribbed=bool(model.plan.ribs))
+    heavy = heavy_loads(
+        request.loads, request.slab, request.slab.regions, model.plan.thickness, ribbed=bool(model.plan.ribs)
+    )
     heavy += heavy_areas(request.loads, request.slab, model.plan.thickness) if model.plan.ribs else []
     if loads := off_the_ribs(heavy, model.plan):
         unchecked.append("slab_under_loads")
     for load in loads:
         place = show_point(load.points[0])
-        working.warn(warnings.SLAB_UNDER_LOAD, fields=[load.field], kind=load.kind, load=load.load, place=place)
+        working.warn(warnings.SLAB_UNDER_LOAD, fields=[load.field], what=load.kind, load=load.load, place=place)
     return unchecked
 
 
@@ -80,16 +83,34 @@ def _bending_length(model: SlabModel) -> float:
 def about_the_outcome(outcome: Outcome, working: Working) -> None:
     found = outcome.assessment
     request = found.model.request
+    mode = found.mode.replace("_", " ")
     working.carry(outcome.adjustments)
+    _warn_of_slope_and_uplift(found, mode, working)
     tension = max(finding.demand.value for finding in found.bending_findings if finding.name == "moment_tension")
     if tension > (cracking := EDITIONS[request.edition].cracking(request.slab.concrete_strength).value):
-        mode = found.mode.replace("_", " ")
         working.warn(warnings.SECTION_CRACKS, mode=mode, tension=(tension, PSI, 3), cracking=(cracking, PSI, 3))
     if found.mode == "edge_lift" and found.edge_pressure > (request.allowable_bearing or np.inf):
         working.warn(warnings.LIFTED_EDGES_OVERLOADED, pressure=(found.edge_pressure, PSF, 3))
     least = min(request.rules.minimum_prestress, MINIMUM_PRESTRESS)
     if any(np.median(-forces.stresses.axial) < least for forces in found.forces):
         working.warn(warnings.LOW_PRESTRESS, least=(least, PSI))
+
+
+def _warn_of_slope_and_uplift(found: Assessment, mode: str, working: Working) -> None:
+    model, solution, chord = found.model, found.solution, found.chord
+    if chord and model.request.slope_limit is None and chord.slope > 1 / _USUAL_SLOPE_LIMIT:
+        working.warn(
+            warnings.STEEP_SLOPE,
+            mode=mode,
+            run=1 / chord.slope,
+            length=(float(np.linalg.norm(chord.high - chord.low)) / 12, FEET, 2),
+            place=show_point(model.frame.callers(chord.low).round(1).tolist()),
+            usual=_USUAL_SLOPE_LIMIT,
+        )
+    net_pulls = -solution.support_reactions
+    for index in np.flatnonzero(net_pulls > 1e-3 * model.plate.total_load):
+        place = show_point(model.frame.callers(model.plate.structure.supports.segments[index, 0]).tolist())
+        working.warn(warnings.SUPPORT_PULLS, mode=mode, place=place, force=(net_pulls[index], POUNDS, 3))
 
 
 def warn_of_a_narrow_pass(checks: list[PlateCheck], model: SlabModel, working: Working) -> None:

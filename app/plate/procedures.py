@@ -1,8 +1,9 @@
 """The two ways of bringing the soil's movement to the slab: on the mound itself, and ADAPT's Enhanced PTI method."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import cast
 
+from app.core.errors import InputError
 from app.core.models import Mode
 from app.core.notices import Occurrence, WarningValue
 from app.core.units import FEET, INCHES
@@ -13,6 +14,7 @@ from app.plate.fem.cholesky import BandedCholesky
 from app.plate.fem.geometry import TOLERANCE
 from app.plate.model.slab_model import SlabModel
 from app.plate.results.checks import Assessment, Finding
+from app.plate.support.compressible import fit_half_space
 from app.plate.support.contact import Bed, Solution, settle, stands, system_of
 from app.plate.support.mound import mound_of
 from app.plate.support.springs import Springs
@@ -38,6 +40,13 @@ class Outcome:
 def on_mound(model: SlabModel, mode: Mode, working: Working) -> Outcome:
     bed = model.soil.bed(model.plate, mound_of(model.request, mode, working))
     return Outcome(Assessment(model, mode, settle(system_of(model.plate, model.clock), bed)))
+
+
+def on_compressible_soil(model: SlabModel, settlement: float, working: Working) -> Outcome:
+    """Rest the slab on a level half-space that its weight would sink by `settlement`."""
+    soil = fit_half_space(model.plate, settlement, model.request.soil_poisson_ratio, working)
+    solution = settle(system_of(model.plate, model.clock), soil.bed(model.plate))
+    return Outcome(Assessment(replace(model, soil=soil), "settlement", solution))
 
 
 class _Gaps:
@@ -115,6 +124,8 @@ def floating_displacement(model: SlabModel) -> float:
 def enhanced_edge_lift(model: SlabModel, lift: Lift, formula: float, working: Working) -> Outcome:
     """ADAPT 2020 §4.3.1: raise the edge by Δ, but never so far that the slab floats or the gap passes 3 e_m."""
     settings, plate = model.request.enhanced_pti, model.plate
+    if plate.supports:
+        raise InputError("supports", "The Enhanced PTI procedure's edge lift has no place for them. Use the mound.")
     bed = model.soil.bed(plate)
     distance = bed.edge_distance
     displacement = formula if settings.edge_displacement is None else settings.edge_displacement

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from app.core.errors import InputError
 from app.core.models import MODES, Mode, Model, Request
 from app.core.units import FEET, INCHES, NUMBER, PCI, PSF, PSI
-from app.plate.model.drawing import AnalysisLoads, AnalysisSlab, Region
+from app.plate.model.drawing import AnalysisLoads, AnalysisSlab, Region, Supports
 from app.slab.inputs import DesignSoil, SentSoil, Superstructure
 from app.slab.request import DeflectionCoefficients, OnSite, Rules
 from app.soil.lift import MAX_E_M, MAX_Y_M
@@ -53,9 +53,14 @@ class OnMound(MoundShape, Request):
     def modes(self) -> list[Mode]:
         return [mode for mode in MODES if getattr(self.soil, mode) or getattr(self.soil.mounds, mode, None)]
 
+    @property
+    def settles(self) -> bool:
+        """Whether compressible soil is a case to analyse. The rib strip has no such case."""
+        return False
+
     @model_validator(mode="after")
     def _names_a_mode(self) -> Self:
-        if not self.modes and getattr(self, "site", None) is None:
+        if not self.modes and getattr(self, "site", None) is None and not self.settles:
             raise InputError("soil", "Give center lift, edge lift or both. For level ground, give one with a y_m of 0.")
         return self
 
@@ -76,6 +81,18 @@ class PlateOptions(MoundShape):
         float | None, FEET("The longest side of an element; chosen if left out.", 0.1, LARGEST_MESH)
     ] = None
     enhanced_pti: EnhancedPti = Field(EnhancedPti(), description="That procedure's settings.")
+    supports: Supports = Field(Supports(), description="Rigid supports and applied displacements, besides the soil.")
+    slope_limit: Annotated[
+        float | None, NUMBER("The slope is checked against 1 in this, if it is given.", 50, 5000)
+    ] = None
+    slope_length: Annotated[
+        float | None,
+        FEET(
+            "The shortest length that a slope is taken over. If left out, any length is checked and 8 ft reported.",
+            1,
+            500,
+        ),
+    ] = None
     mesh_fields: bool = Field(
         True,
         description="False leaves the lists in `mesh` and in each mode's `fields` empty, for a far smaller answer.",
@@ -127,6 +144,10 @@ class AnalysisRequest(PlateOptions, OnMound, OnSite):
     rules: Rules = Field(Rules(), description="A design's `rules`, as they are. The rib spacing is not used here.")
     allowable_bearing: Annotated[float | None, PSF("Bearing is checked if this is given.", 100, 100_000)] = None
     friction_coefficient: Annotated[float, NUMBER("μ of the subgrade, which takes up prestress.", 0, 3)] = 0.75
+
+    @property
+    def settles(self) -> bool:
+        return bool(self.soil.settlement)
 
     def given_c_delta(self, mode: Mode) -> float | None:
         """Return the caller's own C_Δ for a mode, if there is one."""

@@ -20,10 +20,18 @@ RIBS_OVERLAP = WarningKind(
     "If one is a duplicate, remove it.",
     ("slab.ribs",),
 )
+STEP_ASSUMED = WarningKind(
+    "step_assumed",
+    "note",
+    "The slab is analysed as continuous through each drop. Its tendons follow the lowered top, and its ribs lose the "
+    "drop from their depth.",
+    "Thicken the slab at each step, and sweep the tendons down within that thickening.",
+    ("slab.regions",),
+)
 LOAD_OFF_SLAB = WarningKind(
     "load_off_slab",
     "critical",
-    "{force} of {kind} load {number} is off the slab, and is left out.",
+    "{force} of {what} load {number} is off the slab, and is left out.",
     "Check where it is drawn.",
     meaning="Part of a line or area load is off the slab, and is left out.",
 )
@@ -139,9 +147,9 @@ BEARING_UNCHECKED = WarningKind(
 SLAB_UNDER_LOAD = WarningKind(
     "slab_under_loads_unchecked",
     "critical",
-    "The {kind} of {load} at {place} stands on no rib. The checks average over a strip, and would miss a crack or "
+    "The {what} of {load} at {place} stands on no rib. The checks average over a strip, and would miss a crack or "
     "punching under it.",
-    "Put a rib or a footing there.",
+    "Put a rib under it, or a pad under a post.",
     meaning="A heavy post, wall or area load stands on no rib, so the slab under it is not checked.",
 )
 
@@ -161,6 +169,21 @@ LIFTED_EDGES_OVERLOADED = WarningKind(
     "In edge lift the soil under the edges bears {pressure}, which is more than the allowable bearing. Real "
     "soil would yield and let the slab back down, so the plate's edge lift forces are on the safe side.",
     fields=("allowable_bearing",),
+)
+STEEP_SLOPE = WarningKind(
+    "steep_slope",
+    "caution",
+    "In {mode} the slab slopes 1 in {run:.0f} over {length}, at {place}. The deflection check, which is taken over a "
+    "longer span, does not limit that; about 1 in {usual:.0f} is commonly the most that a house's finishes take.",
+    "Give a limit to have it checked.",
+    ("slope_limit",),
+)
+SUPPORT_PULLS = WarningKind(
+    "support_pulls",
+    "caution",
+    "In {mode} the support at {place} holds the slab down with {force}.",
+    "Anchor it for that force. If it cannot be, the slab lifts there: model it as piers that are not tied.",
+    ("supports",),
 )
 LOW_PRESTRESS = WarningKind(
     "low_prestress",

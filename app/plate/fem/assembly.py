@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from app.plate.fem.blocks import Blocks, Freedoms, alike
-from app.plate.fem.elements import BENDING, Shapes, rib_stiffness, slab_stiffness
-from app.plate.fem.geometry import segments_of
+from app.plate.fem.elements import BENDING, Shapes, layer_stiffness, rib_stiffness, slab_stiffness
+from app.plate.fem.geometry import lengths_of, segments_of
 from app.plate.fem.mesh import Mesh
 from app.plate.fem.quadrature import Floats, Indices, Mask, Points, batches, over_quadrilaterals
 from app.plate.model.structure import Structure
@@ -34,6 +34,15 @@ class HeldEdge:
     @cached_property
     def matrices(self) -> Blocks:
         return self.shapes.on_springs(self.points.weight)
+
+
+@dataclass(frozen=True)
+class SupportSprings(HeldEdge):
+    """The rigid supports, as very stiff springs."""
+
+    # Of each patch, the support that it belongs to; and of each point, how far down its spring starts.
+    owner: Indices
+    level: Floats
 
 
 class Plate:
@@ -68,14 +77,33 @@ class Plate:
 
     @cached_property
     def stiffness(self) -> list[Blocks]:
-        """Of the slab, and then of any ribs."""
-        return [self.slab_on_springs(0), *self._ribs.values()]
+        """Of the slab, and then of any layers and ribs."""
+        return [self.slab_on_springs(0), *self._layers, *self._ribs.values()]
+
+    @cached_property
+    def layer_points(self) -> list[Points]:
+        """Gauss points over each of the structure's layers."""
+        return [self.mesh.over(self.mesh.within(layer.area), order=5) for layer in self.structure.layers]
+
+    @cached_property
+    def _layers(self) -> list[Blocks]:
+        """What each layer has more or less than the plain slab."""
+        mesh, concrete, blocks = self.mesh, self.structure.concrete, []
+        for layer, points in zip(self.structure.layers, self.layer_points, strict=True):
+            typical, kind = alike(mesh, points, points.weight[:, 0])
+            matrices = [
+                layer_stiffness(mesh, some, concrete, layer.drop, layer.thickness)
+                - layer_stiffness(mesh, some, concrete, 0, concrete.thickness)
+                for some in (points[typical[batch]] for batch in batches(len(typical), 100))
+            ]
+            blocks += [Blocks(self.freedoms, points.element, np.concatenate(matrices), kind)] if matrices else []
+        return blocks
 
     def resistance(self, displacements: Floats, axis: int) -> Floats:
         """(element, freedom): the nodal forces of the slab and of the ribs along one axis."""
         forces = self.stiffness[0].times(displacements)
-        if ribs := self._ribs.get(axis):
-            add_rows(forces, ribs.element, ribs.times(displacements))
+        for part in filter(None, [*self._layers, self._ribs.get(axis)]):
+            add_rows(forces, part.element, part.times(displacements))
         return forces
 
     @cached_property
@@ -89,18 +117,20 @@ class Plate:
         ribs, concrete = self.structure.ribs, self.structure.concrete
         line = self.mesh.along(ribs.segments[which], order=5)
         stems = ribs.stems[which][line.segment]
-        typical, kind = alike(self.mesh, line.points, line.points.weight[:, 0], stems.width, stems.depth)
+        typical, kind = alike(
+            self.mesh, line.points, line.points.weight[:, 0], stems.width, stems.depth, stems.drop, stems.soffit
+        )
         matrices = [
             rib_stiffness(self.mesh, line.points[some], line.tangent[some], stems[some], concrete)
             for some in (typical[batch] for batch in batches(max(len(typical), 1), 200))
         ]
         return Blocks(self.freedoms, line.points.element, np.concatenate(matrices), kind)
 
-    def nodal(self, points: Points, intensity: Floats | float) -> Floats:
-        """(element, 16): ∫ N q, the nodal forces of a load at Gauss points."""
+    def nodal(self, points: Points, intensity: Floats | float, dx: int = 0, dy: int = 0) -> Floats:
+        """(element, 16): ∫ N q, the nodal forces of a load at Gauss points. A slope of N gives those of a moment."""
         forces, weight = np.zeros((self.mesh.count, BENDING)), points.weight * intensity
         for batch in batches(len(weight)):
-            add_rows(forces, points.element[batch], Shapes(self.mesh, points[batch]).integrated(weight[batch]))
+            add_rows(forces, points.element[batch], Shapes(self.mesh, points[batch]).integrated(weight[batch], dx, dy))
         return forces
 
     @cached_property
@@ -110,15 +140,21 @@ class Plate:
         line = mesh.along(loading.lines)
         start, end = loading.intensities[line.segment].T[..., None]
         forces = self.nodal(line.points, start + (end - start) * line.fraction)
+        forces += self._turning(line.points, loading.line_tilts[line.segment])
         for region, pressure in loading.areas:
             pieces = mesh.within(region)
-            forces += self.nodal(mesh.over(pieces, order=4 if len(pieces.cut) else 2), pressure)
+            points = mesh.over(pieces, order=4 if len(pieces.cut) or callable(pressure) else 2)
+            forces += self.nodal(points, pressure(points.xy) if callable(pressure) else pressure)
         if len(loading.points):
-            point, element, share = mesh.locate(loading.points)
-            forces += self.nodal(
-                Points(element, loading.points[point, None], share[:, None]), loading.forces[point, None]
-            )
+            post, element, share = mesh.locate(loading.points)
+            points = Points(element, loading.points[post, None], share[:, None])
+            forces += self.nodal(points, loading.forces[post, None]) + self._turning(points, loading.point_tilts[post])
         return forces
+
+    def _turning(self, points: Points, tilts: Floats) -> Floats | float:
+        if not tilts.any():
+            return 0.0
+        return self.nodal(points, tilts[:, :1], dx=1) + self.nodal(points, tilts[:, 1:], dy=1)
 
     def on_columns(self, forces: Floats, axis: int) -> Floats:
         """(element, 4): nodal forces as force and moment on each element's near side, then its far side."""
@@ -162,13 +198,31 @@ class Plate:
     @cached_property
     def held_edge(self) -> HeldEdge:
         points = self.mesh.along(segments_of(self.structure.edge), order=4).points
-        springs = _HELD * self.structure.concrete.rigidity / self.mesh.typical_size**3 * points.weight
-        return self.held_at(replace(points, weight=springs))
+        return self.held_at(replace(points, weight=self._holding_stiffness * points.weight))
+
+    @property
+    def _holding_stiffness(self) -> float:
+        return _HELD * self.structure.concrete.rigidity / self.mesh.typical_size**3
+
+    @cached_property
+    def supports(self) -> SupportSprings | None:
+        """A point support is as stiff as a line of them ten elements long."""
+        mesh, supports = self.mesh, self.structure.supports
+        if not len(supports.segments):
+            return None
+        piers = supports.segments[lengths_of(supports.segments) == 0, 0]
+        pier, element, share = mesh.locate(piers)
+        line = mesh.along(supports.segments[len(piers) :], order=4)
+        points = Points(
+            np.append(element, line.points.element),
+            np.concatenate([piers[pier, None].repeat(4, axis=1), line.points.xy]),
+            self._holding_stiffness
+            * np.concatenate([np.outer(share, np.full(4, 10 * mesh.typical_size / 4)), line.points.weight]),
+        )
+        owner = np.append(pier, len(piers) + line.segment)
+        start, end = supports.displacements[owner].T[..., None]
+        level = start + (end - start) * np.concatenate([np.zeros((len(pier), 4)), line.fraction])
+        return SupportSprings(points, self.freedoms.at(points), owner, level)
 
     def held_at(self, springs: Points) -> HeldEdge:
         return HeldEdge(springs, self.freedoms.at(springs))
-
-    def deflection(self, displacements: Floats, element: Indices, shapes: Floats) -> Floats:
-        """(patch, point): w where the shape functions were taken."""
-        w: Floats = np.einsum("pqf,pf->pq", shapes, displacements[self.freedoms.of_element[element, :BENDING]])
-        return w

@@ -6,6 +6,7 @@ end). Where the slab has ribs or tendons, 8 more follow: u at the four nodes, th
 """
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -129,17 +130,28 @@ class Concrete:
         return self.modulus / (2 * (1 + self.poisson))
 
 
-def slab_stiffness(mesh: Mesh, points: Points, concrete: Concrete, freedoms: int) -> Floats:
-    """(patch, 2, freedom, freedom): ∫ Bᵀ C B dA of the slab, and ∫ Nᵀ N dA of springs under it with k = 1."""
-    nu, shapes = concrete.poisson, Shapes(mesh, points)
+def _strain_energy(points: Points, nu: float, strains: Floats) -> Floats:
     # Rᵀ R is the plane-stress matrix [[1, ν, 0], [ν, 1, 0], [0, 0, (1 − ν) / 2]].
     root = np.array([[1, nu, 0], [0, (1 - nu**2) ** 0.5, 0], [0, 0, ((1 - nu) / 2) ** 0.5]])
     weight = points.weight.repeat(3, axis=1)
+    return gram((root @ strains).reshape(*weight.shape, strains.shape[-1]), weight)
 
-    def energy(strains: Floats) -> Floats:
-        return gram((root @ strains).reshape(*weight.shape, strains.shape[-1]), weight)
 
-    matrices = np.zeros((len(weight), 2, freedoms, freedoms))
+def layer_stiffness(mesh: Mesh, points: Points, concrete: Concrete, drop: float, thickness: float) -> Floats:
+    """(patch, 24, 24): ∫ Bᵀ C B dA of concrete of another thickness or level, about the slab's mid-depth."""
+    shapes, offset = Shapes(mesh, points), drop + (thickness - concrete.thickness) / 2
+    curvatures = shapes.curvatures()
+    matrices = thickness * _strain_energy(
+        points, concrete.poisson, np.concatenate([offset * curvatures, shapes.strains()], axis=3)
+    )
+    matrices[:, :BENDING, :BENDING] += thickness**3 / 12 * _strain_energy(points, concrete.poisson, curvatures)
+    return concrete.modulus / (1 - concrete.poisson**2) * matrices
+
+
+def slab_stiffness(mesh: Mesh, points: Points, concrete: Concrete, freedoms: int) -> Floats:
+    """(patch, 2, freedom, freedom): ∫ Bᵀ C B dA of the slab, and ∫ Nᵀ N dA of springs under it with k = 1."""
+    shapes, energy = Shapes(mesh, points), partial(_strain_energy, points, concrete.poisson)
+    matrices = np.zeros((len(points.weight), 2, freedoms, freedoms))
     slab, springs = matrices[:, 0], matrices[:, 1]
     slab[:, :BENDING, :BENDING] = concrete.rigidity * energy(shapes.curvatures())
     springs[:, :BENDING, :BENDING] = gram(shapes.w(), points.weight)
@@ -152,34 +164,43 @@ def slab_stiffness(mesh: Mesh, points: Points, concrete: Concrete, freedoms: int
 
 @dataclass(frozen=True)
 class Stems:
-    """The part of each rib below the slab. `depth` is from the top of the slab."""
+    """The part of each rib below the slab. `depth`, `drop` and `soffit` are below the top of the plain slab."""
 
     width: Floats
     depth: Floats
+    # The top and the underside of the concrete that it hangs from.
+    drop: Floats
+    soffit: Floats
+    # Of the plain slab.
     thickness: float
 
     def __getitem__(self, which: Indices | Mask | slice) -> "Stems":
-        return Stems(self.width[which], self.depth[which], self.thickness)
+        return Stems(self.width[which], self.depth[which], self.drop[which], self.soffit[which], self.thickness)
 
     @property
     def area(self) -> Floats:
-        return self.width * (self.depth - self.thickness)
+        return self.width * (self.depth - self.soffit)
+
+    @property
+    def web_area(self) -> Floats:
+        """Of the rib's whole rectangle, which carries the shear."""
+        return self.width * (self.depth - self.drop)
 
     @property
     def eccentricity(self) -> Floats:
         """From the slab's mid-depth down to the stem's centroid."""
-        return self.depth / 2
+        return (self.depth + self.soffit - self.thickness) / 2
 
     @property
     def inertia(self) -> Floats:
-        return self.width * (self.depth - self.thickness) ** 3 / 12
+        return self.width * (self.depth - self.soffit) ** 3 / 12
 
     @property
     def torsion_constant(self) -> Floats:
         """Of the rib's whole rectangle, less the b t³ / 3 that the slab's own twisting already gives."""
-        long, short = np.maximum(self.width, self.depth), np.minimum(self.width, self.depth)
+        short, long = np.sort([self.width, self.depth - self.drop], axis=0)
         whole = long * short**3 * (1 / 3 - 0.21 * short / long * (1 - (short / long) ** 4 / 12))
-        return np.asarray(np.maximum(whole - self.width * self.thickness**3 / 3, 0))
+        return np.asarray(np.maximum(whole - self.width * (self.soffit - self.drop) ** 3 / 3, 0))
 
 
 def rib_stiffness(mesh: Mesh, points: Points, tangent: Floats, stems: Stems, concrete: Concrete) -> Floats:

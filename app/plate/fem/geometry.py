@@ -39,6 +39,18 @@ def lengths_of(segments: Floats) -> Floats:
     return lengths
 
 
+def split_at_edges(segments: Floats, edges: Floats) -> tuple[Indices, Floats]:
+    """Cut segments where edges cross them. Return each piece's segment, and its (from, to) as fractions of that."""
+    (start, end), (first, last) = (segments @ [1, 1j]).T[..., None], (edges @ [1, 1j]).T
+    # Each edge's ends, along the segment and square to it, in lengths of the segment.
+    one, other = (first - start) / (end - start), (last - start) / (end - start)
+    crosses = (one.imag * other.imag <= ROUND_OFF**2) & (np.abs(one.imag - other.imag) > ROUND_OFF)
+    cuts = np.where(crosses, one.real + (other - one).real * one.imag / np.where(crosses, (one - other).imag, 1), 0)
+    cuts = np.sort(np.hstack([np.tile([0.0, 1.0], (len(segments), 1)), cuts.clip(0, 1)]))
+    segment, place = np.nonzero(np.diff(cuts) * lengths_of(segments)[:, None] > ROUND_OFF)
+    return segment, np.column_stack([cuts[segment, place], cuts[segment, place + 1]])
+
+
 def area_of(shape: BaseGeometry) -> shapely.MultiPolygon:
     """A shape less the stray lines and points that clipping leaves."""
     parts = np.array([shape]) if isinstance(shape, shapely.Polygon) else shapely.get_parts(shapely.get_parts(shape))

@@ -4,17 +4,22 @@ import itertools
 import math
 from typing import Annotated, Any, Self
 
+import numpy as np
+import shapely
+from numpy.typing import ArrayLike
 from pydantic import Field, field_validator, model_validator
 
 from app.core.errors import InputError
 from app.core.models import Model
-from app.core.units import DEGREES, FEET, INCHES, NUMBER, PLF, POUNDS, PSF
+from app.core.units import DEGREES, FEET, INCHES, KIP_FEET, KIP_FEET_PER_FOOT, NUMBER, PLF, POUNDS, PSF
+from app.plate.fem.quadrature import Floats
 from app.plate.model.squaring import squared_off, turned
-from app.slab.inputs import DEEPEST, Loads, Slab
+from app.slab.inputs import DEEPEST, THINNEST, Loads, Slab
 from app.slab.shape.outline import Coordinate, Point, simple_polygon
 
 Place = tuple[Coordinate, Coordinate]
 SHORTEST = 0.1  # ft
+_SUPPORT_LEVEL = "Downward from the undisturbed ground; 0 is a support that does not sink."
 
 
 class Region(Model):
@@ -46,6 +51,13 @@ class Opening(Region):
         False,
         description="A courtyard: its edges move with the weather and carry the perimeter load, as outer ones do.",
     )
+
+
+class SlabRegion(Region):
+    """A garage's drop, a porch, or a pad under a post. Ribs keep the level of their bottoms through it."""
+
+    thickness: Annotated[float | None, INCHES("The slab's own if left out.", THINNEST, DEEPEST)] = None
+    drop: Annotated[float, INCHES("Of its top, below the top of the slab.", 0, 24)] = 0.0
 
 
 class RibSize(Model):
@@ -106,6 +118,9 @@ class AnalysisSlab(Slab, _Extension):
     """A design's slab as it is, and whatever else is drawn on it."""
 
     openings: list[Opening] = _if_used([], max_length=20, description="Holes in the slab.")
+    regions: list[SlabRegion] = _if_used(
+        [], max_length=40, description="Parts of another thickness or level. Later ones lie over earlier."
+    )
     edge_rib: RibSize | None = _if_used(
         None, description="A rib flush with every exposed edge that has no counted rib, sloping ones included."
     )
@@ -153,18 +168,81 @@ class AnalysisSlab(Slab, _Extension):
         return self
 
 
+_ABOUT_X, _ABOUT_Y = "About x; positive lifts the side of greater y.", "About y; positive lowers the side of greater x."
+
+
 class PointLoad(Model):
     at: Place = Field(description="Where it stands, as [x, y].")
     force: Annotated[float, POUNDS("Downward.", 0, 1_000_000)]
+    moment_x: Annotated[float, KIP_FEET(_ABOUT_X, -1000, 1000)] = _if_used(0.0)
+    moment_y: Annotated[float, KIP_FEET(_ABOUT_Y, -1000, 1000)] = _if_used(0.0)
+    width: Annotated[float, INCHES("The side of its square base, for punching.", 1, 96)] = _if_used(4.0)
 
 
 class LineLoad(Line):
     load: Annotated[float, PLF("Downward, at the start.", 0, 50_000)]
     end_load: Annotated[float | None, PLF("At the end, where it differs.", 0, 50_000)] = None
+    moment_x: Annotated[float, KIP_FEET_PER_FOOT(_ABOUT_X, -100, 100)] = _if_used(0.0)
+    moment_y: Annotated[float, KIP_FEET_PER_FOOT(_ABOUT_Y, -100, 100)] = _if_used(0.0)
+
+    @property
+    def end_loads(self) -> tuple[float, float]:
+        return self.load, self.load if self.end_load is None else self.end_load
 
 
 class AreaLoad(Region):
-    pressure: Annotated[float, PSF("Downward, on top of the uniform loads.", 0, 50_000)]
+    pressure: Annotated[float, PSF("Downward, on top of the uniform loads. Where it varies, at `start`.", 0, 50_000)]
+    end_pressure: Annotated[float | None, PSF("At `end`. It varies in a straight line.", 0, 50_000)] = _if_used(None)
+    start: Place | None = _if_used(None, description="Where a pressure that varies is `pressure`, as [x, y].")
+    end: Place | None = _if_used(None, description="Where it is `end_pressure`.")
+
+    def pressures_at(self, places: ArrayLike) -> Floats:
+        """Return the pressure at each [x, y], in psf."""
+        xy = np.asarray(places, dtype=float)
+        if self.start is None or self.end is None or self.end_pressure is None:
+            return np.full(xy.shape[:-1], self.pressure)
+        run = np.subtract(self.end, self.start)
+        return np.asarray(self.pressure + (self.end_pressure - self.pressure) * ((xy - self.start) @ run) / (run @ run))
+
+    @property
+    def force(self) -> float:
+        area = shapely.Polygon(self.outline)
+        return float(area.area * self.pressures_at(area.centroid.coords[0]))
+
+    @model_validator(mode="after")
+    def _varies_between_two_places(self) -> Self:
+        missing = [name for name in ("end_pressure", "start", "end") if getattr(self, name) is None]
+        if 0 < len(missing) < 3:
+            raise InputError(missing[0], "A pressure that varies needs `start`, `end` and `end_pressure`.")
+        if self.start and self.end and math.dist(self.start, self.end) < SHORTEST:
+            raise InputError("end", f"Must be at least {FEET.show(SHORTEST)} from the start.")
+        if self.pressures_at(self.outline).min() < -1e-3 * max(self.pressure, self.end_pressure or 0):
+            raise InputError("end_pressure", "Carried on to the outline, the pressure falls below zero. Move the ends.")
+        return self
+
+
+class PointSupport(Model):
+    """A pier, or a point that is moved by a known amount."""
+
+    at: Place = Field(description="Where it is, as [x, y].")
+    displacement: Annotated[float, INCHES(_SUPPORT_LEVEL, -24, 24)] = 0.0
+    tied: bool = Field(False, description="Whether it holds the slab down too. If not, the slab can lift off it.")
+    width: Annotated[float, INCHES("The side of a square of its area, for punching.", 1, 96)] = 10.0
+
+
+class LineSupport(Line):
+    """A wall under the slab, or a line that is moved by a known amount. It holds the slab both up and down."""
+
+    displacement: Annotated[float, INCHES(_SUPPORT_LEVEL, -24, 24)] = 0.0
+    end_displacement: Annotated[float | None, INCHES("At the end, where it differs.", -24, 24)] = None
+
+
+class Supports(Model):
+    points: list[PointSupport] = Field([], max_length=200, description="Piers and displaced points.")
+    lines: list[LineSupport] = Field([], max_length=50, description="Walls below, and displaced lines.")
+
+    def __bool__(self) -> bool:
+        return bool(self.points or self.lines)
 
 
 class AnalysisLoads(Loads, _Extension):
@@ -176,3 +254,9 @@ class AnalysisLoads(Loads, _Extension):
     points: list[PointLoad] = Field([], max_length=300, description="Posts.")
     lines: list[LineLoad] = Field([], max_length=300, description="Walls, besides the perimeter load.")
     areas: list[AreaLoad] = Field([], max_length=30, description="Fireplaces, garages and the like.")
+
+    @property
+    def placed_force(self) -> float:
+        """The posts, walls and area loads together, in pounds."""
+        walls = sum(wall.length * sum(wall.end_loads) / 2 for wall in self.lines)
+        return sum(post.force for post in self.points) + walls + sum(area.force for area in self.areas)

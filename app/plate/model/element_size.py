@@ -76,6 +76,8 @@ def _lines(structure: Structure, axis: int, size: float) -> Floats:
         (across(segments_of(structure.plan.boundary)), _ROOM_FOR_CONCRETE),
         (across(ribs.segments), _ROOM_FOR_CONCRETE),
         (ribs.segments[ribs.along(axis), :, axis].ravel(), _ROOM_FOR_CONCRETE),
+        *((across(segments_of(layer.area.boundary)), _ROOM_FOR_CONCRETE) for layer in structure.layers),
+        (structure.supports.segments[..., axis].ravel(), _ROOM_FOR_CONCRETE),
         (np.append(across(loading.lines), loading.points[:, axis]), _ROOM_FOR_LOADS),
     ]
     return spaced_lines(strip_bounds(structure, 1 - axis), wanted, size)

@@ -1,15 +1,18 @@
 """Posts and walls that need a rib under them: a design strip averages away the bending beneath such a load."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from app.core.equations import equation
 from app.core.units import PLF, POUNDS, PSF, PSI, Inches, Pounds, Psf, Quantity
-from app.plate.answer import Plan
+from app.plate.answer import Plan, PlanRegion
 from app.plate.model.counted import footprints
-from app.plate.model.drawing import AnalysisLoads
+from app.plate.model.drawing import AnalysisLoads, LineLoad, PointLoad, SlabRegion
 from app.slab.checks.prestress import partition_length, partition_tension
 from app.slab.editions import allowable_tension
 from app.slab.inputs import Slab
@@ -40,20 +43,49 @@ class HeavyLoad:
     points: list[Point]
 
 
-def heavy_loads(loads: AnalysisLoads, slab: Slab, thickness: float, ribbed: bool) -> list[HeavyLoad]:
-    """Those that could crack the slab by themselves. Without ribs, the strips across a wall do see it."""
+def post_force(post: PointLoad) -> float:
+    """Return its force in pounds, with any moment added as the couple that it makes across the post's base."""
+    return post.force + 12_000 * math.hypot(post.moment_x, post.moment_y) / post.width
+
+
+def _thickness_at(place: Point, regions: Sequence[PlanRegion | SlabRegion], thickness: float) -> float:
+    over = (region for region in reversed(regions) if shapely.intersects_xy(shapely.Polygon(region.outline), *place))
+    return next((region.thickness for region in over), None) or thickness
+
+
+def is_on_a_pad(place: Point, plan: Plan) -> bool:
+    """Whether the concrete there is thicker than the slab."""
+    return _thickness_at(place, plan.regions, plan.thickness) > plan.thickness
+
+
+def heavy_loads(
+    loads: AnalysisLoads, slab: Slab, regions: list[SlabRegion], thickness: float, ribbed: bool
+) -> list[HeavyLoad]:
+    """List the posts and walls that could crack the slab by themselves.
+
+    A post on a pad has checks of its own. Without ribs, the strips across a wall do see it.
+    """
     allowed = allowable_tension(slab.concrete_strength)
-    beta = partition_length(slab.creep_modulus, thickness, _LONG_TERM_SUBGRADE)
+
+    def cracks(wall: LineLoad) -> bool:
+        line = shapely.LineString([wall.start, wall.end])
+        crossed = [each.thickness or thickness for each in regions if line.intersects(shapely.Polygon(each.outline))]
+        least = min([thickness, *crossed])
+        beta = partition_length(slab.creep_modulus, least, _LONG_TERM_SUBGRADE)
+        # A moment along a wall is shared by the slab on its two sides.
+        turning = 6 * 1000 * math.hypot(wall.moment_x, wall.moment_y) / 2 / least**2
+        return bool(partition_tension(max(wall.end_loads), beta, least, 0) + turning > allowed)
+
     posts = [
         HeavyLoad("post", (post.force, POUNDS), f"loads.points.{index}", [post.at])
         for index, post in enumerate(loads.points)
-        if stress_under_a_post(post.force, thickness) > allowed
+        if (under := _thickness_at(post.at, regions, thickness)) <= thickness
+        and stress_under_a_post(post_force(post), under) > allowed
     ]
     return posts + [
-        HeavyLoad("wall", (load, PLF), f"loads.lines.{index}", [wall.start, wall.end])
+        HeavyLoad("wall", (max(wall.end_loads), PLF), f"loads.lines.{index}", [wall.start, wall.end])
         for index, wall in enumerate(loads.lines)
-        for load in [max(wall.load, wall.end_load or 0)]
-        if ribbed and partition_tension(load, beta, thickness, 0) > allowed
+        if ribbed and cracks(wall)
     ]
 
 
@@ -61,16 +93,23 @@ def heavy_areas(loads: AnalysisLoads, slab: Slab, thickness: float) -> list[Heav
     """Those, such as a fireplace, that could crack the slab between its ribs. No rib is moved under them."""
     beta = partition_length(slab.creep_modulus, thickness, _LONG_TERM_SUBGRADE)
     return [
-        HeavyLoad("load", (area.pressure, PSF), f"loads.areas.{index}", area.outline)
+        HeavyLoad("load", (peak, PSF), f"loads.areas.{index}", area.outline)
         for index, area in enumerate(loads.areas)
+        for peak in [float(area.pressures_at(area.outline).max())]
         if min(
-            stress_beside_an_area(area.pressure, beta, thickness),
-            stress_under_a_post(area.pressure * shapely.Polygon(area.outline).area, thickness),
+            stress_beside_an_area(peak, beta, thickness),
+            stress_under_a_post(area.force, thickness),
         )
         > allowable_tension(slab.concrete_strength)
     ]
 
 
+def find_area_on_ribs(plan: Plan) -> BaseGeometry:
+    """Return the part of the plan that has a rib under it."""
+    return shapely.union_all(footprints(plan.ribs, 0.01)) if plan.ribs else shapely.Polygon()
+
+
 def off_the_ribs(loads: list[HeavyLoad], plan: Plan) -> list[HeavyLoad]:
-    ribs = shapely.union_all(footprints(plan.ribs, 0.01)) if plan.ribs and loads else shapely.Polygon()
+    """Keep the loads that do not stand wholly on ribs."""
+    ribs = find_area_on_ribs(plan) if loads else shapely.Polygon()
     return [load for load in loads if not ribs.covers(shapely.MultiPoint(load.points).convex_hull)]

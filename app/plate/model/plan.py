@@ -2,17 +2,18 @@
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from app.core.errors import InputError
 from app.core.working import Working
 from app.plate import warnings
-from app.plate.answer import Plan, PlanRib, PlanTendon
-from app.plate.fem.geometry import TOLERANCE
+from app.plate.answer import Plan, PlanRegion, PlanRib, PlanTendon
+from app.plate.fem.geometry import TOLERANCE, area_of
 from app.plate.fem.quadrature import Floats
 from app.plate.model.counted import counted_layout, footprints
 from app.plate.model.drawing import AnalysisSlab, DrawnTendon
 from app.slab.shape.layout import ProfilePoint
-from app.slab.shape.outline import SAME, show_point
+from app.slab.shape.outline import SAME, Point, show_point
 
 MOST_RIBS, MOST_TENDON_CHORDS = 1000, 6000
 _CHORDS_IN_A_PARABOLA = 32
@@ -46,14 +47,68 @@ def plan_of(slab: AnalysisSlab, working: Working) -> Plan:
             "slab", f"An analysis takes at most {MOST_RIBS} ribs and {MOST_TENDON_CHORDS} straight lengths of tendon."
         )
     openings = [opening.outline for opening in slab.openings]
-    plan = Plan(outline=slab.true_corners, openings=openings, thickness=counted.thickness, ribs=ribs, tendons=tendons)
+    plan = Plan(
+        outline=slab.true_corners,
+        openings=openings,
+        thickness=counted.thickness,
+        ribs=ribs,
+        tendons=tendons,
+        regions=[
+            PlanRegion(outline=region.outline, thickness=region.thickness or counted.thickness, drop=region.drop)
+            for region in slab.regions
+        ],
+        infill=[PlanRegion(outline=_box_corners(each.corners, slab), thickness=each.depth) for each in counted.infill],
+    )
+    _check_regions(plan, [tendon.profile[0].depth for tendon in counted.tendons if not tendon.in_rib])
+    if any(region.drop for region in plan.regions):
+        working.warn(warnings.STEP_ASSUMED)
     _check_cover(plan, drawn)
     _warn_of_doubled_ribs(plan, working)
     return plan
 
 
+def _box_corners(opposite: list[Point], slab: AnalysisSlab) -> list[Point]:
+    (x0, y0), (x1, y1) = slab.on_grid(opposite)
+    return slab.off_grid([(x0, y0), (x1, y0), (x1, y1), (x0, y1)])
+
+
+def _check_regions(plan: Plan, tendon_depths: list[float]) -> None:
+    for index, region in enumerate(plan.regions):
+        if shapely.Polygon(region.outline).intersection(shapely.Polygon(plan.outline, plan.openings)).area < SAME:
+            raise InputError(f"slab.regions.{index}", "Is not on the slab.")
+        if region.drop + region.thickness <= max(tendon_depths, default=0):
+            raise InputError(f"slab.regions.{index}.thickness", "Leaves the slab's tendons below the concrete.")
+
+
+def divide_into_layers(plan: Plan) -> list[tuple[BaseGeometry, float, float]]:
+    """Cut the slab into parts that do not overlap, each as (area, drop, thickness). The plain slab comes first."""
+    rest: BaseGeometry = shapely.Polygon(plan.outline, plan.openings)
+    layers: list[tuple[BaseGeometry, float, float]] = []
+    for region in reversed(plan.regions):
+        area = shapely.Polygon(region.outline)
+        layers.append((area_of(rest.intersection(area)), region.drop, region.thickness))
+        rest = area_of(rest.difference(area))
+    layers.insert(0, (rest, 0.0, plan.thickness))
+    if not plan.infill:
+        return layers
+    dug, depth = shapely.union_all([shapely.Polygon(each.outline) for each in plan.infill]), plan.infill[0].thickness
+    filled = [(area_of(area.intersection(dug)), drop, max(depth - drop, own)) for area, drop, own in layers]
+    return [*((area_of(area.difference(dug)), drop, own) for area, drop, own in layers), *filled]
+
+
+def measure_concrete(plan: Plan) -> float:
+    """Return the volume in ft³. Where ribs cross each other or a pad, the concrete counts once."""
+    volume = 0.0
+    for area, drop, thickness in divide_into_layers(plan):
+        volume, level = volume + area.area * thickness, drop + thickness
+        for depth in sorted({rib.depth for rib in plan.ribs if rib.depth > level}):
+            deep_enough = shapely.union_all(footprints([rib for rib in plan.ribs if rib.depth >= depth]))
+            volume, level = volume + deep_enough.intersection(area).area * (depth - level), depth
+    return float(volume / 12)
+
+
 def check_openings(slab: AnalysisSlab) -> None:
-    concrete: shapely.geometry.base.BaseGeometry = shapely.Polygon(slab.true_corners)
+    concrete: BaseGeometry = shapely.Polygon(slab.true_corners)
     for index, opening in enumerate(slab.openings):
         hole = shapely.Polygon(opening.outline)
         if not concrete.contains(hole.buffer(10 * SAME)):
@@ -86,6 +141,8 @@ def _check_cover(plan: Plan, tendons: list[PlanTendon]) -> None:
         xy = tendon.start + np.outer(samples / distances[-1], np.subtract(tendon.end, tendon.start))
         point, rib = ribs.query(shapely.points(xy), "intersects")
         concrete = np.full(len(xy), plan.thickness)
+        for region in plan.regions:
+            concrete[shapely.intersects_xy(shapely.Polygon(region.outline), *xy.T)] = region.drop + region.thickness
         np.maximum.at(concrete, point, rib_depths[rib])
         if (below := np.interp(samples, distances, depths) >= concrete).any():
             raise InputError(

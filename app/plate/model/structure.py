@@ -1,12 +1,14 @@
 """The slab and its loads as the finite elements see them: inches and pounds, in the mesh's own axes."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from app.plate.fem.elements import Concrete, Stems
-from app.plate.fem.geometry import TOLERANCE, lengths_of, segments_of
+from app.plate.fem.geometry import ROUND_OFF, TOLERANCE, lengths_of, segments_of
 from app.plate.fem.quadrature import Floats, Mask
 
 # A rib within 10° of an axis belongs to that direction's design strips.
@@ -71,13 +73,43 @@ class Tendons:
 
 @dataclass(frozen=True)
 class Loading:
-    """Everything that pushes down, the concrete's own weight included."""
+    """Everything that pushes down, the concrete's own weight included. A tilt is a moment, as the way that it leans."""
 
     points: Floats
     forces: Floats
+    point_tilts: Floats
     lines: Floats
     intensities: Floats  # (line, 2): at its start and its end
-    areas: list[tuple[shapely.Polygon, float]]
+    line_tilts: Floats
+    # Each with its pressure, or with what gives the pressure at any points.
+    areas: list[tuple[BaseGeometry, float | Callable[[Floats], Floats]]]
+
+
+@dataclass(frozen=True)
+class Layer:
+    """A part of the slab of another thickness or level."""
+
+    area: BaseGeometry
+    drop: float
+    thickness: float
+
+
+def find_layers(layers: list[Layer], thickness: float, xy: Floats) -> tuple[Floats, Floats]:
+    """Return the concrete's drop and thickness at each point. On the line between two layers, the lower counts."""
+    drops, thicknesses = np.zeros(len(xy)), np.full(len(xy), thickness)
+    for layer in sorted(layers, key=lambda layer: layer.drop):
+        inside = shapely.dwithin(layer.area, shapely.points(xy), 100 * ROUND_OFF)
+        drops[inside], thicknesses[inside] = layer.drop, layer.thickness
+    return drops, thicknesses
+
+
+@dataclass(frozen=True)
+class RigidSupports:
+    """Points, whose two ends are the same, and then lines."""
+
+    segments: Floats
+    displacements: Floats  # (support, 2): downward, at its start and its end
+    tied: Mask
 
 
 @dataclass(frozen=True)
@@ -90,10 +122,16 @@ class Structure:
     tendons: Tendons
     loading: Loading
     weight: float
+    layers: list[Layer]
+    supports: RigidSupports
+
+    def layer_at(self, xy: Floats) -> tuple[Floats, Floats]:
+        """Return the concrete's drop and thickness at each point."""
+        return find_layers(self.layers, self.concrete.thickness, xy)
 
     @property
     def has_axial_forces(self) -> bool:
-        return len(self.ribs.segments) + len(self.tendons.segments) > 0
+        return len(self.ribs.segments) + len(self.tendons.segments) + len(self.layers) > 0
 
     @property
     def extent(self) -> tuple[float, float]:

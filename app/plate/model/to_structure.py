@@ -1,10 +1,11 @@
 """From the plan and the loads, in the caller's coordinates, to the structure that the elements see."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from app.core.errors import InputError
 from app.core.units import POUNDS
@@ -12,13 +13,13 @@ from app.core.working import Working
 from app.plate import warnings
 from app.plate.answer import Plan, PlanRib, PlanTendon
 from app.plate.fem.elements import Concrete, Stems
-from app.plate.fem.geometry import lengths_of, segments_of
+from app.plate.fem.geometry import lengths_of, segments_of, split_at_edges
 from app.plate.fem.quadrature import Floats, Indices
 from app.plate.model.counted import footprints
-from app.plate.model.drawing import Line, Region
+from app.plate.model.drawing import AreaLoad, Line, LineLoad, PointLoad, Region
 from app.plate.model.frame import Frame, frame_of
-from app.plate.model.plan import STRAY, exposed_edges, own_shares
-from app.plate.model.structure import Loading, Ribs, Structure, Tendons
+from app.plate.model.plan import STRAY, divide_into_layers, exposed_edges, own_shares
+from app.plate.model.structure import Layer, Loading, Ribs, RigidSupports, Structure, Tendons, find_layers
 from app.plate.request import AnalysisRequest
 
 
@@ -28,7 +29,7 @@ def _ends(lines: Sequence[Line | PlanRib | PlanTendon]) -> Floats:
 
 def frame_for(request: AnalysisRequest, plan: Plan) -> Frame:
     loads = request.loads
-    regions: list[Region] = [*request.slab.openings, *loads.areas, *request.soil_regions]
+    regions: list[Region] = [*request.slab.openings, *request.slab.regions, *loads.areas, *request.soil_regions]
     places = [load.at for load in loads.points] + [corner for region in regions for corner in region.outline]
     features = np.concatenate([np.reshape(places, (-1, 2)), _ends([*plan.tendons, *loads.lines]).reshape(-1, 2)])
     return frame_of(np.array(plan.outline), _ends(plan.ribs), features)
@@ -46,27 +47,38 @@ def structure_of(request: AnalysisRequest, plan: Plan, frame: Frame, working: Wo
     )
     reach = concrete.buffer(12 * STRAY, join_style="mitre")
     shapely.prepare(reach)
-    ribs, tendons = _ribs(plan, frame, reach, edge), _tendons(plan, frame, reach)
+    layers = [
+        Layer(shapely.transform(area, frame.local), drop, thickness)
+        for area, drop, thickness in (divide_into_layers(plan) if plan.regions or plan.infill else [])
+        if not area.is_empty and (drop, thickness) != (0, plan.thickness)
+    ]
+    ribs, tendons = _ribs(plan, frame, reach, edge, layers), _tendons(plan, frame, reach, layers)
     for interrupted, kept, drawn in (
         (warnings.RIB_INTERRUPTED, ribs.segments, plan.ribs),
         (warnings.TENDON_INTERRUPTED, tendons.segments, plan.tendons),
     ):
         if plan.openings and lengths_of(kept).sum() < 12 * lengths_of(_ends(drawn)).sum() - 1:
             working.warn(interrupted)
-    lines, intensities = _line_loads(request, frame, reach, working)
+    lines, intensities, tilts = _line_loads(request, frame, reach, working)
     perimeter, stem_weights = segments_of(edge), _stem_weights(plan, ribs, slab.unit_weight / 1728)
     even = np.append(np.full(len(perimeter), request.loads.perimeter / 12), stem_weights)
     uniform = (request.loads.live + request.loads.dead + slab.unit_weight * plan.thickness / 12) / 144
+    extra = [(layer.area, slab.unit_weight / 1728 * (layer.thickness - plan.thickness)) for layer in layers]
     loading = Loading(
         points=_point_loads(request, frame, reach),
         forces=np.array([load.force for load in request.loads.points]),
+        point_tilts=12_000 * _tilts(request.loads.points, frame),
         lines=np.concatenate([lines, perimeter, ribs.segments]),
         intensities=np.concatenate([intensities, np.column_stack([even, even])]),
-        areas=[(concrete, uniform), *_area_loads(request, frame, concrete, working)],
+        line_tilts=np.concatenate([tilts, np.zeros((len(even), 2))]),
+        areas=[(concrete, uniform), *extra, *_area_loads(request, frame, concrete, working)],
     )
     weight = slab.unit_weight / 1728 * plan.thickness * concrete.area + stem_weights @ lengths_of(ribs.segments)
+    weight += sum(area.area * pressure for area, pressure in extra)
     material = Concrete(plan.thickness, slab.creep_modulus, slab.poisson_ratio)
-    return Structure(concrete, edge, material, ribs, tendons, loading, float(weight))
+    return Structure(
+        concrete, edge, material, ribs, tendons, loading, float(weight), layers, _supports(request, frame, reach)
+    )
 
 
 def _on_slab(segments: Floats, reach: shapely.Polygon) -> tuple[Indices, Floats]:
@@ -87,15 +99,23 @@ def _between(pairs: Floats, parent: Indices, spans: Floats) -> Floats:
     return pairs[parent, :1] * (1 - fractions) + pairs[parent, 1:] * fractions
 
 
-def _ribs(plan: Plan, frame: Frame, reach: shapely.Polygon, edge: shapely.MultiLineString) -> Ribs:
+def _through_layers(segments: Floats, layers: list[Layer], thickness: float) -> tuple[Indices, Floats, Floats, Floats]:
+    """Cut segments where the concrete changes. Return each piece's segment, (from, to), drop and thickness."""
+    parent, spans = np.arange(len(segments)), np.tile([0.0, 1.0], (len(segments), 1))
+    if layers and len(segments):
+        parent, spans = split_at_edges(segments, np.concatenate([segments_of(each.area.boundary) for each in layers]))
+    return parent, spans, *find_layers(layers, thickness, _between(segments, parent, spans).mean(axis=1))
+
+
+def _ribs(plan: Plan, frame: Frame, reach: shapely.Polygon, edge: shapely.MultiLineString, layers: list[Layer]) -> Ribs:
     segments = frame.local(_ends(plan.ribs))
-    parent, spans = _on_slab(segments, reach)
-    width, depth = np.reshape([[rib.width, rib.depth] for rib in plan.ribs], (-1, 2))[parent].T
-    return Ribs(
-        _between(segments, parent, spans),
-        Stems(width * own_shares(plan)[parent], depth, plan.thickness),
-        segments_of(edge),
-    )
+    rib, spans = _on_slab(segments, reach)
+    segments = _between(segments, rib, spans)
+    piece, spans, drop, thickness = _through_layers(segments, layers, plan.thickness)
+    width, depth = np.reshape([[rib.width, rib.depth] for rib in plan.ribs], (-1, 2))[rib[piece]].T
+    soffit = drop + thickness
+    stems = Stems(width * own_shares(plan)[rib[piece]], np.maximum(depth, soffit), drop, soffit, plan.thickness)
+    return Ribs(_between(segments, piece, spans), stems, segments_of(edge))
 
 
 def _stem_weights(plan: Plan, ribs: Ribs, unit_weight: float) -> Floats:
@@ -104,7 +124,7 @@ def _stem_weights(plan: Plan, ribs: Ribs, unit_weight: float) -> Floats:
         return np.zeros(0)
     areas, stems = footprints(plan.ribs), np.array([rib.depth - plan.thickness for rib in plan.ribs])
     levels, volume = np.unique(np.append(stems, 0))[::-1], 0.0
-    covered: shapely.geometry.base.BaseGeometry = shapely.Polygon()
+    covered: BaseGeometry = shapely.Polygon()
     for lower, upper in itertools.pairwise(levels):
         covered = shapely.union_all([covered, *areas[stems == lower]])
         volume += covered.area * (lower - upper)
@@ -112,7 +132,7 @@ def _stem_weights(plan: Plan, ribs: Ribs, unit_weight: float) -> Floats:
     return weights
 
 
-def _tendons(plan: Plan, frame: Frame, reach: shapely.Polygon) -> Tendons:
+def _tendons(plan: Plan, frame: Frame, reach: shapely.Polygon, layers: list[Layer]) -> Tendons:
     chords = [
         (
             index,
@@ -126,11 +146,37 @@ def _tendons(plan: Plan, frame: Frame, reach: shapely.Polygon) -> Tendons:
         if end.distance - start.distance > 1e-6
     ]
     table = np.reshape(chords, (-1, 5))
-    tendon, depths = table[:, 0].astype(int), table[:, 3:] - plan.thickness / 2
+    tendon, depths = table[:, 0].astype(int), table[:, 3:]
     segments = _between(frame.local(_ends(plan.tendons)), tendon, table[:, 1:3])
     parent, spans = _on_slab(segments, reach)
     forces = np.array([tendon.force for tendon in plan.tendons])[tendon[parent]]
-    return Tendons(_between(segments, parent, spans), forces, _between(depths, parent, spans))
+    segments, depths = _between(segments, parent, spans), _between(depths, parent, spans)
+    piece, spans, drop, thickness = _through_layers(segments, [each for each in layers if each.drop], plan.thickness)
+    depths = _between(depths, piece, spans)
+    # Under a lowered top, a tendon keeps its cover, up to half of the thickness there.
+    depths = np.maximum(depths, drop[:, None] + np.minimum(depths, thickness[:, None] / 2))
+    return Tendons(_between(segments, piece, spans), forces[piece], depths - plan.thickness / 2)
+
+
+def _tilts(loads: Sequence[PointLoad | LineLoad], frame: Frame) -> Floats:
+    """Each moment as a vector toward the side that it presses down, which turns and mirrors as the plan does."""
+    return np.asarray(np.reshape([[load.moment_y, -load.moment_x] for load in loads], (-1, 2)) @ frame.axes)
+
+
+def _supports(request: AnalysisRequest, frame: Frame, reach: shapely.Polygon) -> RigidSupports:
+    points, lines = request.supports.points, request.supports.lines
+    ends = [(point.at, point.at) for point in points] + [(line.start, line.end) for line in lines]
+    segments = frame.local(np.reshape(ends, (-1, 2, 2)))
+    fields = [f"points.{index}.at" for index in range(len(points))] + [f"lines.{index}" for index in range(len(lines))]
+    for field, segment in zip(fields, segments, strict=True):
+        if not reach.covers(shapely.MultiPoint(segment).convex_hull):
+            raise InputError(f"supports.{field}", "Must lie wholly under the slab.")
+    moved = [(point.displacement, point.displacement) for point in points] + [
+        (line.displacement, line.displacement if line.end_displacement is None else line.end_displacement)
+        for line in lines
+    ]
+    tied = np.array([point.tied for point in points] + [True] * len(lines), dtype=bool)
+    return RigidSupports(segments, np.reshape(moved, (-1, 2)), tied)
 
 
 def _point_loads(request: AnalysisRequest, frame: Frame, reach: shapely.Polygon) -> Floats:
@@ -142,27 +188,32 @@ def _point_loads(request: AnalysisRequest, frame: Frame, reach: shapely.Polygon)
 
 def _line_loads(
     request: AnalysisRequest, frame: Frame, reach: shapely.Polygon, working: Working
-) -> tuple[Floats, Floats]:
+) -> tuple[Floats, Floats, Floats]:
     loads = request.loads.lines
     segments = frame.local(_ends(loads))
-    given = (
-        np.reshape([[line.load, line.load if line.end_load is None else line.end_load] for line in loads], (-1, 2)) / 12
-    )
+    given = np.reshape([line.end_loads for line in loads], (-1, 2)) / 12
     parent, spans = _on_slab(segments, reach)
     kept, intensities = _between(segments, parent, spans), _between(given, parent, spans)
     carried = np.bincount(parent, lengths_of(kept) * intensities.mean(axis=1), len(loads))
     for index, whole in enumerate(lengths_of(segments) * given.mean(axis=1)):
         _account_for("line", index, whole, carried[index], working)
-    return kept, intensities
+    for index, line in enumerate(loads):
+        if (line.moment_x or line.moment_y) and lengths_of(kept[parent == index]).sum() < 0.999 * 12 * line.length:
+            raise InputError(f"loads.lines.{index}", "A line with a moment must lie wholly on the slab.")
+    return kept, intensities, 1000 * _tilts(loads, frame)[parent]
 
 
 def _area_loads(
     request: AnalysisRequest, frame: Frame, concrete: shapely.Polygon, working: Working
-) -> list[tuple[shapely.Polygon, float]]:
-    areas = [(polygon_of(load, frame), load.pressure / 144) for load in request.loads.areas]
-    for index, (region, pressure) in enumerate(areas):
-        carried = pressure * region.intersection(concrete).area
-        _account_for("area", index, pressure * region.area, carried, working)
+) -> list[tuple[shapely.Polygon, Callable[[Floats], Floats]]]:
+    def in_psi(load: AreaLoad) -> Callable[[Floats], Floats]:
+        return lambda xy: load.pressures_at(frame.callers(xy)) / 144
+
+    areas = [(polygon_of(load, frame), in_psi(load)) for load in request.loads.areas]
+    for index, (region, pressures) in enumerate(areas):
+        on_slab = region.intersection(concrete)
+        carried = on_slab.area * pressures(shapely.get_coordinates(on_slab.centroid)).sum()
+        _account_for("area", index, request.loads.areas[index].force, carried, working)
     return areas
 
 
@@ -172,4 +223,4 @@ def _account_for(kind: str, index: int, whole: float, carried: float, working: W
         raise InputError(field, "Is not on the slab.")
     if carried < 0.999 * whole:
         lost = (whole - carried, POUNDS)
-        working.warn(warnings.LOAD_OFF_SLAB, fields=[field], force=lost, kind=kind, number=index + 1)
+        working.warn(warnings.LOAD_OFF_SLAB, fields=[field], force=lost, what=kind, number=index + 1)

@@ -7,8 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from app.core.equations import WRAY, Line, given
-from app.core.models import Mode
-from app.core.units import INCHES, PSF, PSI, Quantity
+from app.core.units import INCHES, PERCENT, PSF, PSI, Quantity
 from app.core.working import Working
 from app.plate.answer import PlateCheck
 from app.plate.fem.geometry import TOLERANCE
@@ -22,14 +21,18 @@ from app.plate.results.forces import (
     strip_forces,
 )
 from app.plate.results.oblique import oblique_rib_stresses
+from app.plate.results.punching import check_posts_and_piers
 from app.plate.results.sag import Sag, sag_of
+from app.plate.results.slope import Chord, find_steepest_chord
 from app.plate.support.contact import Solution
 from app.slab.checks.deflection import allowable_deflection
-from app.slab.checks.ratio import ratio_of
+from app.slab.checks.ratio import Case, mode_of, ratio_of
 from app.slab.editions import EDITIONS, MINIMUM_PRESTRESS
 from app.slab.shape.outline import DIRECTIONS, Direction
 
 ON_MOUND = "_on_mound"
+# In feet: the length that ADAPT 2020 §5.5.5.2.1 takes its example's slope over.
+USUAL_SLOPE_LENGTH = 8.0
 
 
 @dataclass(frozen=True)
@@ -63,7 +66,7 @@ def _from_the_plate(symbol: str, name: str, value: float, how: str, quantity: Qu
 class Assessment:
     """What follows from one solution."""
 
-    def __init__(self, model: SlabModel, mode: Mode, solution: Solution) -> None:
+    def __init__(self, model: SlabModel, mode: Case, solution: Solution) -> None:
         self.model, self.mode, self.solution = model, mode, solution
         self.deflection = model.surface.deflection(solution.displacements)
 
@@ -98,7 +101,7 @@ class Assessment:
         fibers, prestress = np.array([stresses.top, stresses.bottom]), (-stresses.axial).clip(0)
         found = []
         for name, demand, allowed, how in (
-            ("tension", fibers.max(axis=0).clip(0), rules.tension(self.mode, strength), "N / A + M c / I"),
+            ("tension", fibers.max(axis=0).clip(0), rules.tension(mode_of(self.mode), strength), "N / A + M c / I"),
             ("compression", (-fibers.min(axis=0)).clip(0), rules.compression(strength), "−N / A + M c / I"),
         ):
             at = _worst(demand, allowed.value)
@@ -110,14 +113,41 @@ class Assessment:
 
     def _deflection(self, direction: Direction, sag: Sag) -> Finding:
         request, at = self.model.request, _worst(sag.differential, sag.span / 1000)
-        coefficient = EDITIONS[request.edition].c_delta(request.superstructure or "brick_veneer", self.mode)
-        if sent := request.given_c_delta(self.mode):
+        coefficient = EDITIONS[request.edition].c_delta(request.superstructure or "brick_veneer", mode_of(self.mode))
+        if sent := request.given_c_delta(mode_of(self.mode)):
             coefficient = given("C_Δ", coefficient.name, sent)
         allowed = allowable_deflection.line(sag.span[at] / 12, coefficient.value)
         how = "the largest difference between two points of a line, at most L or 6 β apart"
         line = _from_the_plate("Δ", "Differential deflection", sag.differential[at], how, INCHES)
         cited = replace(allowed, source=f"{allowed.source}; C_Δ from {coefficient.source}", basis=coefficient.basis)
         return Finding("deflection", direction, line, cited, sag.xy[at])
+
+    @cached_property
+    def slopes(self) -> Floats:
+        """At each point of the surface. No chord, of whatever length, is steeper than the steepest of these."""
+        return self.model.surface.slope(self.solution.displacements)
+
+    @cached_property
+    def chord(self) -> Chord | None:
+        """The steepest slope over the request's length."""
+        length = self.model.request.slope_length or USUAL_SLOPE_LENGTH
+        return find_steepest_chord(self.model.surface.xy, self.deflection, 12 * length)
+
+    def _slope(self, limit: float) -> Finding:
+        steepest = int(self.slopes.round(12).argmax())
+        slope, xy, how = self.slopes[steepest], self.model.surface.xy[steepest], "over any length"
+        if self.model.request.slope_length and self.chord:
+            slope, xy, how = self.chord.slope, self.chord.low, "over the given length or more"
+        line = _from_the_plate("s", "Steepest slope", 100 * slope, f"the greatest rise over run, {how}", PERCENT)
+        return Finding("slope", None, line, given("s_allow", "Allowable slope", 100 / limit, PERCENT), xy)
+
+    def _posts_and_piers(self) -> list[Finding]:
+        """Each kind of check where it is worst."""
+        found = [
+            Finding(name, None, demand, capacity, xy)
+            for name, demand, capacity, xy in check_posts_and_piers(self.model, self.solution)
+        ]
+        return list({each.name: each for each in sorted(found, key=lambda each: round(each.ratio, 9))}.values())
 
     def _bearing(self, allowable: float) -> Finding:
         solution = self.solution
@@ -151,9 +181,15 @@ class Assessment:
         ]
 
     def checks(self, working: Working, more: Sequence[Finding] = ()) -> list[PlateCheck]:
-        findings = [*self.bending_findings, *more, *self._minimum_prestress()]
+        findings = [*self.bending_findings, *more, *self._minimum_prestress(), *self._posts_and_piers()]
+        if limit := self.model.request.slope_limit:
+            findings.append(self._slope(limit))
         # Swelling soil that is overloaded yields, which lets the slab back down and eases it. Shrunken soil cannot.
-        if (allowable := self.model.request.allowable_bearing) and self.mode == "center_lift":
+        if (
+            (allowable := self.model.request.allowable_bearing)
+            and self.mode != "edge_lift"
+            and self.solution.touching.any()
+        ):
             findings.append(self._bearing(allowable))
         return [self._check(index, finding, working) for index, finding in enumerate(findings)]
 

@@ -67,7 +67,7 @@ def strip_forces(strips: Strips, solution: Solution, friction_coefficient: float
         member=strip,
         station=station,
         xy=strips.place(station, section.position),
-        top=mean_stress - gradient * (section.centroid + plate.structure.concrete.thickness / 2),
+        top=mean_stress - gradient * (section.centroid - section.top),
         bottom=mean_stress + gradient * (section.bottom - section.centroid),
         shear=from_the_faces(np.abs(shear) / section.shear_area, in_joint, strip, station),
         axial=mean_stress,
@@ -96,8 +96,11 @@ def _forces_on_sides(strips: Strips, solution: Solution) -> tuple[Floats, Floats
     slide = np.zeros_like(twist)
     if plate.structure.has_axial_forces:
         slide = np.einsum("pqf,pf->pq", shapes.strains()[:, :, 2], own[:, BENDING:])
-    force = concrete.shear_modulus * concrete.thickness * slide
-    moment = concrete.shear_modulus * concrete.thickness**3 / 12 * twist
+    inward = 0.99 * sides.xy.mean(axis=1) + 0.01 * (plate.mesh.origin + plate.mesh.size / 2)[sides.element]
+    drop, thickness = (values[:, None] for values in plate.structure.layer_at(inward))
+    offset = drop + (thickness - concrete.thickness) / 2
+    force = concrete.shear_modulus * thickness * (slide + offset * twist)
+    moment = concrete.shear_modulus * thickness**3 / 12 * twist + offset * force
     # Each side's points carry half its length, since two strips share it.
     weight = 2 * strips.side_signs[:, None] * sides.weight
     return (

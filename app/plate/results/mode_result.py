@@ -1,12 +1,25 @@
 """From a mode's solution to its answer, in the caller's coordinates."""
 
+import math
+
 import numpy as np
 import shapely
 
 from app.core.notices import word_warnings
 from app.core.units import INCHES, KIP_FEET_PER_FOOT, KIPS_PER_FOOT, PERCENT, POUNDS, PSF, Quantity
 from app.core.working import Working
-from app.plate.answer import DesignValues, DirectionResult, FieldMesh, Fields, ModeResult, ObliqueRib, Sections, Strip
+from app.plate.answer import (
+    DesignValues,
+    DirectionResult,
+    FieldMesh,
+    Fields,
+    ModeResult,
+    ObliqueRib,
+    Sections,
+    Slope,
+    Strip,
+    SupportReaction,
+)
 from app.plate.fem.quadrature import Floats
 from app.plate.model.slab_model import SlabModel
 from app.plate.procedures import Outcome
@@ -70,7 +83,16 @@ def mode_result(outcome: Outcome, equations: list[DesignValues] | None, working:
         max_deflection_at=model.frame.callers(model.surface.xy[largest]).tolist(),
         differential_deflection=noted("differential_deflection", "Δw", np.ptp(deflection), INCHES, "max w − min w"),
         deflection_ratio=max((sag.differential / sag.span).max() for sag in found.sags),
-        steepest_slope=model.surface.slope(solution.displacements).max(),
+        steepest_slope=found.slopes.max(),
+        slope=_describe_slope(found),
+        supports=[
+            SupportReaction(start=start, end=end, reaction=reaction + 0.0)
+            for (start, end), reaction in zip(
+                model.frame.callers(model.plate.structure.supports.segments).tolist(),
+                solution.support_reactions,
+                strict=True,
+            )
+        ],
         max_pressure=noted("max_pressure", "p", most_pressure, PSF, "the soil's largest reaction per unit area"),
         edge_pressure=noted(
             "edge_pressure", "p_e", found.edge_pressure, PSF, "the reaction under the edges / their area"
@@ -82,7 +104,11 @@ def mode_result(outcome: Outcome, equations: list[DesignValues] | None, working:
         ),
         total_load=noted("total_load", "W", model.plate.total_load, POUNDS, "slab + ribs + every load"),
         total_reaction=noted(
-            "total_reaction", "R", solution.total_reaction, POUNDS, "∫ p dA + a raised edge's reaction"
+            "total_reaction",
+            "R",
+            solution.total_reaction,
+            POUNDS,
+            "∫ p dA + the reactions of a raised edge and of supports",
         ),
         equilibrium_residual=solution.residual,
         iterations=solution.iterations,
@@ -98,6 +124,13 @@ def mode_result(outcome: Outcome, equations: list[DesignValues] | None, working:
             deflection=_listed(deflection, 7), pressure=_listed(pressure, 3), contact=(pressure.round(3) > 0).tolist()
         ),
     )
+
+
+def _describe_slope(found: Assessment) -> Slope | None:
+    if (chord := found.chord) is None:
+        return None
+    start, end = found.model.frame.callers([chord.low, chord.high]).tolist()
+    return Slope(ratio=chord.slope, length=math.dist(start, end), start=start, end=end)
 
 
 def _strips(found: Assessment, axis: int) -> list[Strip]:

@@ -34,9 +34,9 @@ def oblique_rib_stresses(solution: Solution) -> Stresses:
         member=rib,
         station=station,
         xy=start + step / 2,
-        top=concrete.modulus * (strain - top * curvature),
+        top=concrete.modulus * (strain + (stems.drop - top) * curvature),
         bottom=concrete.modulus * (strain + (stems.depth - top) * curvature),
-        shear=from_the_faces(np.abs(shear) / (stems.width * stems.depth), in_joint, rib, station),
+        shear=from_the_faces(np.abs(shear) / stems.web_area, in_joint, rib, station),
         # The shear strength of these ribs takes no credit for prestress.
         axial=np.zeros(len(rib)),
     )

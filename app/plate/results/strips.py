@@ -14,6 +14,8 @@ from app.plate.model.element_size import rib_lines, strip_bounds
 
 # A narrower section without a rib, cut from the slab beside it, is only the fringe of the next strip.
 _FRINGE = 23.9
+# A layer narrower than this gives a section neither its top nor its bottom.
+_TRACE = 0.5
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,7 @@ class CrossSections:
     first_moment: Floats
     second_moment: Floats
     web_area: Floats
+    top: Floats
     bottom: Floats
     # Across the strip: that of its rib, or else of its middle.
     position: Floats
@@ -98,18 +101,25 @@ class Strips:
         share = line.points.weight[:, 0] / mesh.size[element, self.axis]
         # A rib that barely enters a slice does not make it a ribbed section.
         share = share * (self.total(share, element) > 0.2)[self.slice_of[element]]
-        bottom = np.full(len(width), thickness / 2)
-        np.maximum.at(bottom, self.slice_of[element], (stems.depth - thickness / 2) * (share > 0))
+        # The plain slab and each layer: its width in each slice, its mid-depth and its thickness.
+        widths = [self.total(each.weight.sum(axis=1), each.element) / self.length for each in self.plate.layer_points]
+        parts = np.array([width - sum(widths), *widths])
+        drop, own = np.array([(0, thickness), *((each.drop, each.thickness) for each in self.plate.structure.layers)]).T
+        offset, present = drop + (own - thickness) / 2, parts >= np.minimum(_TRACE, parts.max(axis=0))
+        top = np.where(present, (offset - own / 2)[:, None], np.inf).min(axis=0)
+        bottom = np.where(present, (offset + own / 2)[:, None], -np.inf).max(axis=0)
+        np.maximum.at(bottom, self.slice_of[element], np.where(share > 0, stems.depth - thickness / 2, -np.inf))
         across, ribs_here = 1 - self.axis, self.total(share, element)
         rib_position = self.total(share * line.points.xy[:, 0, across], element)
         middle = self.total(mesh.areas * (mesh.origin + mesh.size / 2)[:, across])
         offset_inertia = stems.inertia + stems.area * stems.eccentricity**2
         return CrossSections(
             width=width,
-            area=width * thickness + self.total(share * stems.area, element),
-            first_moment=self.total(share * stems.area * stems.eccentricity, element),
-            second_moment=width * thickness**3 / 12 + self.total(share * offset_inertia, element),
-            web_area=self.total(share * stems.width * stems.depth, element),
+            area=own @ parts + self.total(share * stems.area, element),
+            first_moment=(own * offset) @ parts + self.total(share * stems.area * stems.eccentricity, element),
+            second_moment=(own**3 / 12 + own * offset**2) @ parts + self.total(share * offset_inertia, element),
+            web_area=self.total(share * stems.web_area, element),
+            top=top,
             bottom=bottom,
             position=np.where(ribs_here > 0, rib_position / ribs_here.clip(1e-9), middle / (width * self.length)),
         )
@@ -166,7 +176,7 @@ class SectionPlaces:
     def __init__(self, strips: Strips) -> None:
         own, start = strips.sections, strips.stations[strips.column]
         middles = np.flatnonzero(strips.counts)
-        unchanged = (np.abs(np.diff(np.log(own.inertia))) < 0.1) & (np.diff(own.bottom) == 0)
+        unchanged = (np.abs(np.diff(np.log(own.inertia))) < 0.1) & (np.diff(own.bottom) == 0) & (np.diff(own.top) == 0)
         lines = np.flatnonzero(unchanged & (np.diff(strips.strip) == 0) & strips.counts[:-1] & strips.counts[1:])
         near, center, half = self._crossing_ribs(strips)
 

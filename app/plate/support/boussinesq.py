@@ -1,13 +1,27 @@
 """The mean of 1/r between convex polygons: times (1 − ν²) / (π E), how far one settles under a load on another."""
 
+from typing import Any
+
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from app.plate.fem.geometry import Polygons
 from app.plate.fem.quadrature import Floats, Indices, Points, batches, corner_quadrilaterals, over_quadrilaterals
 
 # Polygons further apart than this many of their radii of gyration see each other through a short series.
 _NEAR = 5.3
+# As x + iy.
+Places = NDArray[Any]
+
+
+def integrate_side(start: Places, end: Places, points: Places) -> Floats:
+    """(side, point): ∫ dA / r over the triangle from a point to a side. Summed anticlockwise, they make a polygon's."""
+    length = np.abs(end - start)[:, None]
+    # Each point, along the side and square to it.
+    place = (points - start[:, None]) * np.exp(-1j * np.angle(end - start))[:, None]
+    height = np.abs(place.imag) + 1e-12
+    return np.asarray(place.imag * (np.arcsinh((length - place.real) / height) + np.arcsinh(place.real / height)))
 
 
 class Pads:
@@ -59,10 +73,6 @@ class Pads:
         listed, patch = self._each_corner(settling[pair])
         points: Points = self.points[patch]
         start, end = (self._sides[side[listed], place] @ [1, 1j] for place in (0, 1))
-        length = np.abs(end - start)[:, None]
-        # Each point, along the side and square to it.
-        place = (points.xy @ [1, 1j] - start[:, None]) * np.exp(-1j * np.angle(end - start))[:, None]
-        height = np.abs(place.imag) + 1e-12
-        integral = place.imag * (np.arcsinh((length - place.real) / height) + np.arcsinh(place.real / height))
+        integral = integrate_side(start, end, points.xy @ [1, 1j])
         total = np.bincount(pair[listed], (integral * points.weight).sum(axis=1))
         return np.asarray(np.abs(total) / (self.area[settling] * self.area[loaded]))

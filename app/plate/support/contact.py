@@ -59,17 +59,26 @@ class System:
     loads: Floats
     edge_lift: float | None
     clock: Clock
+    # Of each rigid support: whether the slab is on it.
+    bearing: Mask
 
     def resistance(self, displacements: Floats) -> Floats:
         return np.asarray(sum(part.resistance(displacements) for part in self.stiffness))
 
 
-def system_of(plate: Plate, clock: Clock, edge_lift: float | None = None) -> System:
-    if edge_lift is None:
-        return System(plate, plate.stiffness, plate.loads, None, clock)
-    edge = plate.held_edge
-    lifting = edge.shapes.nodal(edge.points.weight)
-    return System(plate, [*plate.stiffness, edge.matrices], plate.loads - edge_lift * lifting, edge_lift, clock)
+def system_of(plate: Plate, clock: Clock, edge_lift: float | None = None, bearing: Mask | None = None) -> System:
+    """Set up the equations, with the slab on all of its rigid supports unless `bearing` says which."""
+    stiffness, loads = list(plate.stiffness), plate.loads
+    bearing = np.ones(len(plate.structure.supports.tied), dtype=bool) if bearing is None else bearing
+    if edge_lift is not None:
+        edge = plate.held_edge
+        stiffness.append(edge.matrices)
+        loads = loads - edge_lift * edge.shapes.nodal(edge.points.weight)
+    if (supports := plate.supports) and bearing.any():
+        springs = supports.points.weight * bearing[supports.owner, None]
+        stiffness.append(supports.shapes.on_springs(springs))
+        loads = loads + supports.shapes.nodal(springs * supports.level)
+    return System(plate, stiffness, loads, edge_lift, clock, bearing)
 
 
 class Bed(Protocol):
@@ -125,9 +134,25 @@ class Solution:
         edge = plate.held_edge
         return edge.points.weight * (edge.shapes.times(self.displacements) + lift)
 
+    @cached_property
+    def support_push(self) -> Floats:
+        """Upward, at the points of the rigid supports: the force that each has, or would have if it were tied."""
+        if (supports := self.system.plate.supports) is None:
+            return np.zeros((0, 0))
+        return supports.points.weight * (supports.shapes.times(self.displacements) - supports.level)
+
+    def sum_by_support(self, forces: Floats) -> Floats:
+        """Add up forces at the supports' points, support by support."""
+        supports = self.system.plate.supports
+        return np.bincount(supports.owner, forces.sum(axis=1)).astype(float) if supports else np.zeros(0)
+
+    @property
+    def support_reactions(self) -> Floats:
+        return self.sum_by_support(self.support_push) * self.system.bearing
+
     @property
     def total_reaction(self) -> float:
-        return float(self.soil_forces.sum() + self.edge_forces.sum())
+        return float(self.soil_forces.sum() + self.edge_forces.sum() + self.support_reactions.sum())
 
     @property
     def residual(self) -> float:
@@ -141,13 +166,19 @@ class Solution:
         if self.system.edge_lift is not None:
             edge = plate.held_edge
             add_rows(forces, edge.points.element, -edge.shapes.element_forces(self.edge_forces))
+        if supports := plate.supports:
+            reactions = self.support_push * self.system.bearing[supports.owner, None]
+            add_rows(forces, supports.points.element, -supports.shapes.element_forces(reactions))
         return forces
 
 
 def stands(plate: Plate, bed: Bed) -> bool:
-    """Whether the loads' resultant is well inside the soil, without which nothing can balance it."""
+    """Whether the loads' resultant is well inside the soil and supports, without which nothing can balance it."""
     plan = plate.structure.plan
-    inside = bed.extent.convex_hull.buffer(-min(plate.mesh.typical_size / 2, plan.area / plan.length / 4))
+    supports = shapely.MultiPoint(plate.structure.supports.segments.reshape(-1, 2))
+    inside = bed.extent.convex_hull.union(supports).convex_hull.buffer(
+        -min(plate.mesh.typical_size / 2, plan.area / plan.length / 4)
+    )
     return bool(shapely.contains_xy(inside, *plate.centre_of_load))
 
 
@@ -155,7 +186,14 @@ def settle(system: System, bed: Bed, start: Solution | None = None) -> Solution:
     """The slab at rest on the soil. `start` is a like case, which saves time and does not change the answer."""
     if system.edge_lift is None and not stands(system.plate, bed):
         raise not_converged("the loads' resultant falls outside the soil that supports the slab, which overturns.")
-    return in_equilibrium(bed.rest(system, start))
+    for _ in range(MOST_ITERATIONS):
+        solution = start = bed.rest(system, start)
+        # The slab leaves a pier that it would have to pull on, and comes down on one that it has sunk past.
+        bearing = system.plate.structure.supports.tied | (solution.sum_by_support(solution.support_push) > 0)
+        if (bearing == system.bearing).all():
+            return in_equilibrium(solution)
+        system = system_of(system.plate, system.clock, system.edge_lift, bearing)
+    raise not_converged(f"the slab was still settling on its piers after {MOST_ITERATIONS} iterations.")
 
 
 def release_and_tie(

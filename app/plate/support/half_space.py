@@ -41,7 +41,7 @@ class HalfSpace:
         return HalfSpaceBed(self._last, drop)
 
 
-def _pads(mesh: Mesh) -> tuple[Polygons, Indices]:
+def cut_into_pads(mesh: Mesh) -> tuple[Polygons, Indices]:
     """Convex pieces of the elements, cut along lines that follow the edges, and the element of each."""
     insets = [mesh.plan, *(mesh.plan.buffer(-rim * mesh.typical_size, join_style="mitre") for rim in _RIMS)]
     zones = [*(outer.difference(inner) for outer, inner in itertools.pairwise(insets)), insets[-1]]
@@ -65,7 +65,7 @@ class _Ground:
 
     def __init__(self, soil: HalfSpace, plate: Plate) -> None:
         self.plate, mesh = plate, plate.mesh
-        polygons, element = _pads(mesh)
+        polygons, element = cut_into_pads(mesh)
         self.pads = pads = Pads(polygons)
         shapes = Shapes(mesh, replace(pads.points, element=element[pads.points.element]))
         self.shapes = Blocks(plate.freedoms, element, pads.mean(shapes.w())[:, None])

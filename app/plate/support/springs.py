@@ -44,8 +44,8 @@ class Springs:
         return SpringBed(self, self._last, drop)
 
     def on_two_meshes(self, system: System, bed: "SpringBed", touching: Mask) -> Solution | None:
-        """None where it would be no faster than exact trials, and from the first time that it fails."""
-        if self._two_meshes_failed or not is_worth_two_meshes(system):
+        """None where exact trials are as fast, on rigid supports, and from the first time that it fails."""
+        if self._two_meshes_failed or system.plate.supports or not is_worth_two_meshes(system):
             return None
         if not (self._solver and self._solver.serves(system)):
             self._solver = TwoMeshes(system, max([self.modulus, *(modulus for _, modulus in self.regions)]))
@@ -69,7 +69,7 @@ class _Supported:
             zones.append((area_of(rest.intersection(region)), modulus))
             rest = area_of(rest.difference(region))
         self.zones = [zone for zone in (*zones, (rest, soil.modulus)) if zone[1] > 0 and not zone[0].is_empty]
-        if not (self.zones or gap):
+        if not (self.zones or gap or plate.supports):
             raise InputError("soil_regions", "The voids leave no soil under the slab. Make them smaller.")
         parts = [(mesh.over(mesh.within(zone)), modulus) for zone, modulus in self.zones]
         parts = parts or [(mesh.over(mesh.everywhere)[:0], 0.0)]

@@ -53,6 +53,8 @@ def _list_remedies(trials: Trials, verification: Verification, depth: str) -> di
     slab, bounds = best.request.slab, best.proposal.job.request.bounds
     if verification.outcome == "analysis_limit":
         remedies["plate.most_analyses"] = f"more analyses than the limit of {trials.most}"
+    if verification.governing.name in ("punching", "pad_bending", "pad_bearing"):
+        return remedies | {"slab.regions": "a thicker or wider pad"}
     if getattr(slab, depth) >= 0.9 * (most := getattr(bounds, f"max_{depth}")):
         remedies[f"bounds.max_{depth}"] = f"a depth of more than {INCHES.show(most)}"
     if slab.ribbed and not best.proposal.job.slab.rib_tendons:

@@ -6,8 +6,8 @@ import shapely
 
 from app.core.units import CUBIC_YARDS, FEET, INCHES, NUMBER, SQUARE_INCHES, Quantity, caller_units
 from app.core.working import Working
-from app.plate.answer import Plan, PlanRib, PlanTendon, PlateCheck
-from app.plate.model.counted import footprints
+from app.plate.answer import PlanRib, PlanTendon, PlateCheck
+from app.plate.model.plan import measure_concrete
 from app.plate.results.checks import ON_MOUND
 from app.plate.verification.answer import AddedQuantities, Ending, PlateTrial, SlabChange, Verification
 from app.plate.verification.trial import Trial, Trials
@@ -96,12 +96,12 @@ def quantities_of(trial: Trial, working: Working) -> Quantities:
     """Measured on the true plan, where that is not the one that the equations saw."""
     built, slab, plan = trial.proposal.job.built_as(trial.proposal.slab), trial.request.slab, trial.on_plate.plan
     seen = answer_parts.quantities_of(built, built.candidate(), Working())
-    if trial.proposal.slab.corners == plan.outline and not (slab.openings or slab.ribs or slab.tendons):
+    if trial.proposal.slab.corners == plan.outline and not (slab.openings or slab.regions or slab.ribs or slab.tendons):
         return seen
     concrete = shapely.Polygon(plan.outline, plan.openings)
     ribs, tendons = (_on_the_slab(members, concrete) for members in (plan.ribs, plan.tendons))
     bars = seen.bar_weight * sum(ribs) / seen.rib_length if seen.rib_length else 0.0
-    amounts = TakeOff(_volume(plan, concrete) / 27, sum(ribs), sum(tendons), len(tendons), bars)
+    amounts = TakeOff(measure_concrete(plan) / 27, sum(ribs), sum(tendons), len(tendons), bars)
     found = vars(amounts) | {"cost": amounts.cost(trial.proposal.job.request.prices)}
     working.steps[:] = [step for step in working.steps if not (step.field or "").startswith("quantities.")]
     for field, quantity in _TAKEN_OFF.items():
@@ -126,15 +126,6 @@ def _on_the_slab(members: list[PlanRib] | list[PlanTendon], concrete: shapely.Po
     reach = concrete.buffer(1e-4, join_style="mitre")
     lines = [shapely.LineString([member.start, member.end]).intersection(reach) for member in members]
     return [float(piece.length) for piece in shapely.get_parts(lines) if piece.length > 0.01] if lines else []
-
-
-def _volume(plan: Plan, concrete: shapely.Polygon) -> float:
-    """In ft³. Where ribs cross, the concrete counts once."""
-    volume, level = concrete.area * plan.thickness, plan.thickness
-    for depth in sorted({rib.depth for rib in plan.ribs}):
-        deep_enough = shapely.union_all(footprints([rib for rib in plan.ribs if rib.depth >= depth]))
-        volume, level = volume + deep_enough.intersection(concrete).area * (depth - level), depth
-    return float(volume / 12)
 
 
 def in_words(check: PlateCheck) -> str:

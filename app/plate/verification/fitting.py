@@ -44,7 +44,7 @@ def fitted_ribs(sized: Slab, request: DesignRequest, free: list[Direction]) -> d
     drawn = request.slab
     ways = {way: _Lines(sized, drawn, way, way in free) for way in DIRECTIONS}
     # Walls first: a post can stand on a rib of either way, and may already be on a wall's.
-    for load in reversed(heavy_loads(request.loads, sized, sized.thickness, ribbed=True)):
+    for load in reversed(heavy_loads(request.loads, sized, drawn.regions, sized.thickness, ribbed=True)):
         points = np.array(drawn.on_grid(load.points))
         places = {way: points[:, lines.across] for way, lines in ways.items()}
         misses = {way: ways[way].miss(at.mean()) for way, at in places.items() if np.ptp(at) < ways[way].half}

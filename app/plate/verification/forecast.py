@@ -55,11 +55,11 @@ def _ratio(trial: Trial, check: PlateCheck, before: Span, after: Span, candidate
         sign, at_the_top = (1, hogs) if name == "moment_tension" else (-1, not hogs)
         net = _net_moment(after, growth * _soil_moment(check, before, hogs), hogs)
         return (net / _modulus(after, at_the_top) - sign * _prestress(after)) / _psi(check.capacity)
-    if name == "deflection":
+    if name in ("deflection", "slope"):
         tension = next(
             each
             for each in trial.on_plate.checks
-            if (each.name, each.mode, each.direction) == ("moment_tension", check.mode, check.direction)
+            if (each.name, each.mode, each.direction) == ("moment_tension", check.mode, before.direction)
         )
         moment = max(_soil_moment(tension, before, hogs), 1.0)
         was, will = (

@@ -44,12 +44,7 @@ def on_its_grid(request: DesignRequest, working: Working) -> DesignRequest:
 def equations_request(request: DesignRequest, working: Working) -> DesignRequest:
     """The equations see a plain slab, and the placed loads only as weight on the soil."""
     loads = request.loads
-    placed = sum(post.force for post in loads.points)
-    placed += sum(
-        wall.length * (wall.load + (wall.load if wall.end_load is None else wall.end_load)) / 2 for wall in loads.lines
-    )
-    placed += sum(area.pressure * shapely.Polygon(area.outline).area for area in loads.areas)
-    if placed:
+    if placed := loads.placed_force:
         dead = working.step(
             "w_d",
             "Dead load for the bearing check",

@@ -11,7 +11,7 @@ from app.plate.request import PlateOptions
 from app.slab.request import EquationsLoads, EquationsRequest
 
 _ON_THE_PLATE_ONLY = {
-    "slab": ("openings", "edge_rib", "ribs", "tendons", "grid_angle"),
+    "slab": ("openings", "regions", "edge_rib", "ribs", "tendons", "grid_angle"),
     "loads": ("points", "lines", "areas"),
 }
 
