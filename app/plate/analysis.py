@@ -15,9 +15,7 @@ from app.plate.results.mode_result import field_mesh, mode_result
 from app.plate.steps import note_procedure, note_stiffnesses
 from app.plate.support.half_space import cut_into_pads
 from app.plate.support.springs import Springs
-from app.site.parameters import SiteAnswer
 from app.slab.design_basis import soil_of
-from app.slab.inputs import DesignSoil
 from app.slab.methods.pti.effects import RibLayout
 
 
@@ -28,7 +26,7 @@ def slab_analysis(request: AnalysisRequest, working: Working) -> AnalysisAnswer:
     A model over the node limit, or one that does not converge, is refused with 422.
     """
     soil, site = soil_of(request, working)
-    request = request.model_copy(update={"soil": from_its_site(soil, site)})
+    request = request.model_copy(update={"soil": soil})
     model = model_of(request, working)
     note_stiffnesses(request, model.plan.thickness, working)
     cautions.about_the_model(model, working)
@@ -55,11 +53,6 @@ def slab_analysis(request: AnalysisRequest, working: Working) -> AnalysisAnswer:
         site=site,
     )
     return answer if request.mesh_fields else answer.without_mesh_fields()
-
-
-def from_its_site(soil: DesignSoil, site: SiteAnswer | None) -> DesignSoil:
-    """A soil that names an edition was worked out, so its mounds are derived and not given."""
-    return soil.model_copy(update={"edition": soil.edition or site.edition}) if site else soil
 
 
 def _model_settlement(request: AnalysisRequest) -> SlabModel | None:

@@ -6,7 +6,7 @@ from app.core.calculation import run
 from app.core.errors import InputError
 from app.core.models import MODES
 from app.core.working import Working
-from app.plate.analysis import from_its_site, slab_analysis
+from app.plate.analysis import slab_analysis
 from app.plate.answer import AnalysisAnswer, PlateCheck
 from app.plate.model.element_size import NODE_LIMITS
 from app.plate.request import AnalysisRequest
@@ -71,7 +71,6 @@ class Trials:
         self.most = request.plate.most_analyses
         plain = equations_request(request, working)
         soil, self.site = soil_of(plain, working)
-        self._soil = from_its_site(soil, self.site)
         if not (soil.center_lift or soil.edge_lift):
             raise InputError("soil.center_lift", "The plate check needs e_m and y_m, for center lift and edge lift.")
         self.job = self._widened = job_of(plain, soil)
@@ -109,7 +108,7 @@ class Trials:
 
     def analyse(self, proposal: Proposal) -> Trial:
         built = proposal.job.built_as(proposal.slab)
-        request = plate_request(self.request, as_drawn(placed(proposal.slab), self.request.slab), self._soil)
+        request = plate_request(self.request, as_drawn(placed(proposal.slab), self.request.slab), self.job.soil)
         answer = self._solved(request)
         self.made.append(Trial(proposal, evaluate(built, built.candidate(), Working()), request, answer))
         affordable = _LARGEST_ANALYSES * NODE_LIMITS[request.soil_model] // self.made[0].on_plate.mesh.nodes
