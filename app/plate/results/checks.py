@@ -26,7 +26,7 @@ from app.plate.results.sag import Sag, sag_of
 from app.plate.results.slope import Chord, find_steepest_chord
 from app.plate.support.contact import Solution
 from app.slab.checks.deflection import allowable_deflection
-from app.slab.checks.ratio import Case, mode_of, ratio_of
+from app.slab.checks.ratio import Case, find_mode, ratio_of
 from app.slab.editions import EDITIONS, MINIMUM_PRESTRESS
 from app.slab.shape.outline import DIRECTIONS, Direction
 
@@ -101,7 +101,7 @@ class Assessment:
         fibers, prestress = np.array([stresses.top, stresses.bottom]), (-stresses.axial).clip(0)
         found = []
         for name, demand, allowed, how in (
-            ("tension", fibers.max(axis=0).clip(0), rules.tension(mode_of(self.mode), strength), "N / A + M c / I"),
+            ("tension", fibers.max(axis=0).clip(0), rules.tension(find_mode(self.mode), strength), "N / A + M c / I"),
             ("compression", (-fibers.min(axis=0)).clip(0), rules.compression(strength), "−N / A + M c / I"),
         ):
             at = _worst(demand, allowed.value)
@@ -113,8 +113,8 @@ class Assessment:
 
     def _deflection(self, direction: Direction, sag: Sag) -> Finding:
         request, at = self.model.request, _worst(sag.differential, sag.span / 1000)
-        coefficient = EDITIONS[request.edition].c_delta(request.superstructure or "brick_veneer", mode_of(self.mode))
-        if sent := request.given_c_delta(mode_of(self.mode)):
+        coefficient = EDITIONS[request.edition].c_delta(request.superstructure or "brick_veneer", find_mode(self.mode))
+        if sent := request.given_c_delta(find_mode(self.mode)):
             coefficient = given("C_Δ", coefficient.name, sent)
         allowed = allowable_deflection.line(sag.span[at] / 12, coefficient.value)
         how = "the largest difference between two points of a line, at most L or 6 β apart"
