@@ -29,6 +29,7 @@ caller_units: ContextVar[Units] = ContextVar("caller_units", default="us")
 
 @contextmanager
 def speaking(units: Units) -> Iterator[None]:
+    """Have messages, steps and checks written in these units while the block runs."""
     token = caller_units.set(units)
     try:
         yield
@@ -88,6 +89,7 @@ class Quantity:
 
 
 def same_in_both(unit: str) -> Quantity:
+    """Declare a quantity whose unit is the same in both systems."""
     return Quantity(unit, unit)
 
 

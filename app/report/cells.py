@@ -15,52 +15,59 @@ BLANK = Cell("")
 
 
 def in_units(value: float, quantity: Quantity) -> float:
+    """Convert a US value to the report's units."""
     return quantity.expressed(value, caller_units.get())
 
 
-def unit_of(quantity: Quantity) -> str:
+def unit_name(quantity: Quantity) -> str:
+    """Name a quantity's unit in the report's system."""
     return quantity.unit(caller_units.get())
 
 
-def titled(label: str, quantity: Quantity) -> str:
-    return f"{label} ({unit_of(quantity)})" if quantity.us else label
+def label_with_unit(label: str, quantity: Quantity) -> str:
+    """Add a quantity's unit to a heading, in brackets."""
+    return f"{label} ({unit_name(quantity)})" if quantity.us else label
 
 
-def spoken(name: str) -> str:
-    """One of our own identifiers, in words."""
+def spell_out(name: str) -> str:
+    """Write one of our own identifiers as words, keeping symbols such as y_m whole."""
     return " ".join(_SYMBOLS.get(word, word) for word in re.findall(r"\b[ey]_m|(?<=_)[ey]_m(?![a-z])|[^_]+", name))
 
 
-def label(name: str) -> str:
-    said = spoken(name)
+def name_as_label(name: str) -> str:
+    """Write one of our own identifiers as a label, with a capital."""
+    said = spell_out(name)
     return said if said.startswith(("e_m", "y_m", "pF")) else said[:1].upper() + said[1:]
 
 
-def words(text: str | None, strong: bool = False) -> Cell:
+def text_cell(text: str | None, strong: bool = False) -> Cell:
+    """Make a cell of text, which may be a user's."""
     return Cell(printable(text or ""), None, strong)
 
 
-def fixed(value: float | None, decimals: int) -> Cell:
+def fixed_cell(value: float | None, decimals: int) -> Cell:
+    """Make a cell of a number with so many decimals; blank for None."""
     return BLANK if value is None else Cell(format_number(value, decimals=decimals), value)
 
 
-def significant(value: float | None, figures: int = 3) -> Cell:
+def significant_cell(value: float | None, figures: int = 3) -> Cell:
+    """Make a cell of a number with so many significant figures; blank for None."""
     return BLANK if value is None else Cell(format_number(value, figures, keep_zeros=True), value)
 
 
-def result(value: float | None, quantity: Quantity = NUMBER) -> Cell:
-    """A computed US value."""
+def result_cell(value: float | None, quantity: Quantity = NUMBER) -> Cell:
+    """Make a cell of a computed US value, in the report's units and rounded to what the methods support."""
     if value is None:
         return BLANK
     shown = in_units(value, quantity)
     if (decimals := quantity.supported_decimals(value)) is not None:
-        return fixed(shown, decimals)
+        return fixed_cell(shown, decimals)
     # Zeros added to a round value would claim more than is known.
-    return given(shown) if round_to_figures(shown, 2) == shown and abs(shown) < 100 else significant(shown)
+    return input_cell(shown) if round_to_figures(shown, 2) == shown and abs(shown) < 100 else significant_cell(shown)
 
 
 def is_typed(value: float) -> bool:
-    """Whether it has few enough digits for somebody to have chosen it."""
+    """Tell whether a value has few enough digits for somebody to have chosen it."""
     return math.isclose(round_to_figures(value, 9), value, rel_tol=1e-12)
 
 
@@ -68,7 +75,7 @@ def _count_figures(value: float) -> int:
     return len(f"{abs(value):.11e}".partition("e")[0].replace(".", "").rstrip("0"))
 
 
-def given(value: float | None, quantity: Quantity = NUMBER) -> Cell:
+def input_cell(value: float | None, quantity: Quantity = NUMBER) -> Cell:
     """Show an input, given as a US value. What was typed keeps every digit, and anything else is rounded."""
     if value is None:
         return BLANK
@@ -82,24 +89,34 @@ def given(value: float | None, quantity: Quantity = NUMBER) -> Cell:
 
 
 def with_unit(cell: Cell, quantity: Quantity) -> str:
-    return f"{cell.text} {unit_of(quantity)}".rstrip()
+    """Write a cell's text with its unit."""
+    return f"{cell.text} {unit_name(quantity)}".rstrip()
 
 
-def amount(value: float | None, quantity: Quantity) -> str:
-    return with_unit(result(value, quantity), quantity)
+def show_result(value: float | None, quantity: Quantity) -> str:
+    """Write a computed US value with its unit, rounded as `result_cell` does."""
+    return with_unit(result_cell(value, quantity), quantity)
 
 
-def given_amount(value: float | None, quantity: Quantity) -> str:
-    return with_unit(given(value, quantity), quantity)
+def show_input(value: float | None, quantity: Quantity) -> str:
+    """Write an input with its unit, rounded as `input_cell` does."""
+    return with_unit(input_cell(value, quantity), quantity)
 
 
 def lift_columns() -> list[str]:
-    return [titled(f"{label(mode)} {name}", unit) for mode in MODES for name, unit in (("e_m", FEET), ("y_m", INCHES))]
+    """Return the four headings for e_m and y_m in both modes."""
+    return [
+        label_with_unit(f"{name_as_label(mode)} {name}", unit)
+        for mode in MODES
+        for name, unit in (("e_m", FEET), ("y_m", INCHES))
+    ]
 
 
-def strong(cell: Cell, wanted: bool = True) -> Cell:
+def in_bold(cell: Cell, wanted: bool = True) -> Cell:
+    """Return the cell in bold, if that is wanted."""
     return cell._replace(strong=wanted)
 
 
-def facts(caption: str, pairs: Iterable[tuple[str, str | None]]) -> Table:
-    return Table(caption, [], [[words(name), words(value)] for name, value in pairs if value])
+def facts_table(caption: str, pairs: Iterable[tuple[str, str | None]]) -> Table:
+    """Make a table of labels and values, leaving out each label that has no value."""
+    return Table(caption, [], [[text_cell(name), text_cell(value)] for name, value in pairs if value])

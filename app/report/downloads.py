@@ -6,7 +6,7 @@ from app.core.models import Mode
 from app.core.printable import printable
 from app.core.working import Library
 from app.report.build import Extent, report_of_request
-from app.report.figures.catalogue import FigureName, figure_of
+from app.report.figures.catalogue import FigureName, describe_figure
 from app.report.formats import Format, written
 from app.report.slab_plan import designed_plan
 from app.study.pipeline import study_for_plan
@@ -14,18 +14,21 @@ from app.study.request import FigureRequest, ReportRequest
 
 
 def report_file(request: ReportRequest, format: Format, extent: Extent, library: Library) -> bytes:
+    """Run a study, and return the bytes of its report."""
     return written(report_of_request(request, library, extent), format)
 
 
 def figure_file(
     name: FigureName, request: FigureRequest, format: Literal["svg", "png"], mode: Mode | None, library: Library
 ) -> bytes:
+    """Work out what one figure needs, and return the bytes of its image."""
     from app.report.figures.canvas import render_figure
 
-    return render_figure(figure_of(name, request, library, mode), request.units, format, titled=True)
+    return render_figure(describe_figure(name, request, library, mode), request.units, format, titled=True)
 
 
 def plan_file(request: FigureRequest, library: Library) -> bytes | str:
+    """Design the slab, and return its foundation plan as DXF."""
     from app.report.writers import dxf
 
     project = printable(request.project.name) if request.project else ""

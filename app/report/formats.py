@@ -14,6 +14,6 @@ MEDIA_TYPES: dict[Format, str] = {
 
 
 def written(report: Report, format: Format) -> bytes:
-    """Each writer loads its library when it is first used."""
+    """Write a report in one format. Each writer loads its library when it is first used."""
     content: bytes = import_module(f"app.report.writers.{format}").write(report)
     return content

@@ -44,7 +44,7 @@ def text_width(text: str) -> float:
 
 
 def numeric_columns(table: Table) -> list[bool]:
-    """Those that are set flush right: most of their filled cells are numbers."""
+    """Tell which columns are set flush right: those whose filled cells are mostly numbers."""
     return [
         sum(cell.number is not None for cell in column) >= max(sum(bool(cell.text) for cell in column) / 2, 1)
         for column in zip(*table.rows, strict=True)
@@ -52,7 +52,7 @@ def numeric_columns(table: Table) -> list[bool]:
 
 
 def column_shares(table: Table) -> list[float]:
-    """Of the page's width. Each column holds its longest word, and long text shares what is left."""
+    """Return each column's share of the page. Each holds its longest word, and long text shares what is left."""
     if table.shares:
         return list(table.shares)
     if not table.columns:
@@ -76,20 +76,22 @@ def column_shares(table: Table) -> list[float]:
 
 
 def is_short(table: Table) -> bool:
-    """Whether to keep it on one page."""
-    return len(table.rows) <= _SHORT_TABLE and lines_of(table) <= 1.5 * _SHORT_TABLE
+    """Tell whether a table is short enough to keep on one page."""
+    return len(table.rows) <= _SHORT_TABLE and estimate_lines(table) <= 1.5 * _SHORT_TABLE
 
 
 def wrapped_lines(text: str, characters: float) -> int:
+    """Estimate how many lines a text takes at so many characters to the line."""
     return sum(max(math.ceil(len(line) / max(characters, 1)), 1) for line in text.split("\n"))
 
 
-def lines_of(block: Block) -> float:
+def estimate_lines(block: Block) -> float:
+    """Estimate the height of a block, in lines of a table's type."""
     match block:
         case Paragraph(text):
             return 1.1 * wrapped_lines(text, 0.9 * PAGE_CHARACTERS) + 0.5
         case Banner(_, text):
-            return 4 + lines_of(Paragraph(text))
+            return 4 + estimate_lines(Paragraph(text))
         case Figure(height=height):
             return 2.5 + _LINES_PER_INCH * height
         case Form(boxes):
@@ -98,7 +100,7 @@ def lines_of(block: Block) -> float:
             return 2 + sum(wrapped_lines(item, _ITEM_CHARACTERS) + 0.2 for item in items)
         case Table(caption, columns, rows, note):
             widths = [share * PAGE_CHARACTERS - _PADDING for share in column_shares(block)]
-            texts = [[cell.text for cell in row] for row in rows] + [columns] * bool(columns)
+            texts = [[cell.text for cell in row] for row in rows] + ([columns] if columns else [])
             body = sum(max(map(wrapped_lines, row, widths)) + (1 if block.key else 0.35) for row in texts)
             return body + 1 + bool(caption) * 1.3 + (wrapped_lines(note, PAGE_CHARACTERS) if note else 0)
 
@@ -108,11 +110,11 @@ def figure_inches(figure: Figure, units: Units) -> float:
     return figure.true_width or _TEXT_WIDTH[units]
 
 
-def pages_of(blocks: list[Block], units: Units, taken: float) -> int:
-    """`taken` is the lines that the title takes. Only text and long tables break across pages."""
+def estimate_pages(blocks: list[Block], units: Units, taken: float) -> int:
+    """Estimate the pages that blocks fill after `taken` lines. Only text and long tables break across pages."""
     pages, room, held = 1, PAGE_LINES[units], 0.0
     for block in blocks:
-        lines, held = held + lines_of(block), 0
+        lines, held = held + estimate_lines(block), 0
         if isinstance(block, Items) and block.with_next:
             held = lines
             continue
@@ -124,13 +126,14 @@ def pages_of(blocks: list[Block], units: Units, taken: float) -> int:
     return pages
 
 
-def too_long() -> InputError:
+def too_long_error() -> InputError:
+    """Make the error for a summary that cannot fit its pages."""
     message = f"The critical warnings and names do not fit in {SUMMARY_PAGES} pages. Ask for the full report."
     return InputError("detail", message)
 
 
-def numbered(report: Report) -> list[Section]:
-    """The printed sections, with a number in each title and caption. The working follows, under letters."""
+def number_sections(report: Report) -> list[Section]:
+    """Return the printed sections, with a number in each title and caption. The working follows, under letters."""
     tables, figures, chapters, letters = count(1), count(1), count(1), iter(ascii_uppercase)
 
     def captioned(block: Block) -> Block:
@@ -139,15 +142,15 @@ def numbered(report: Report) -> list[Section]:
         return replace(block, title=f"Figure {next(figures)}. {block.title}") if isinstance(block, Figure) else block
 
     sections: list[Section] = []
-    for section in printed(report):
+    for section in printed_sections(report):
         mark = f"Appendix {next(letters)}." if section.is_working else str(next(chapters))
         new_page = section.new_page or mark in ("1", "Appendix A.")
         sections.append(Section(f"{mark} {section.title}", list(map(captioned, section.blocks)), new_page))
     return sections
 
 
-def printed(report: Report) -> list[Section]:
-    """The sections less what only a workbook holds."""
+def printed_sections(report: Report) -> list[Section]:
+    """Return the sections less what only a workbook holds."""
     sections = (replace(section, blocks=list(_printed(section.blocks))) for section in report.sections)
     return [section for section in sections if section.blocks]
 

@@ -26,6 +26,7 @@ class Logo:
 
 
 def read_logo(encoded: str) -> Logo:
+    """Decode a firm's logo, check its limits, and size it for the head of a page."""
     from PIL import Image, ImageOps
 
     too_large = f"Has more than {MOST_PIXELS:,} pixels. Send a smaller image."

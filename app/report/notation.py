@@ -16,7 +16,7 @@ _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 
 
 def typeset(symbol: str, printed: str, inputs: Iterable[str]) -> tuple[Math, str] | None:
-    """The equation and the remark that follows it; None for words that are no formula."""
+    """Read a printed formula into pieces, and return them with any remark after it; None if it is only words."""
     try:
         formula = read_formula(printed, inputs)
         return _row(_symbol(symbol), Math("sign", "="), _Reader(formula).read(formula.tree)[0]), formula.remark

@@ -14,7 +14,7 @@ from app.plate.answer import Plan, PlanTendon
 from app.plate.model.counted import footprints
 from app.plate.model.squaring import turned
 from app.plate.verification.answer import DesignAnswer
-from app.report.cells import given_amount
+from app.report.cells import show_input
 from app.slab.inputs import Slab
 from app.slab.shape.layout import Layout, Tendon
 from app.slab.shape.outline import Point
@@ -66,7 +66,7 @@ class SlabPlan:
 
     def description(self) -> str:
         def size(inches: float) -> str:
-            return given_amount(inches, INCHES)
+            return show_input(inches, INCHES)
 
         ribs = sorted({(rib.width, rib.depth) for rib in self.members.ribs})
         sizes = " or ".join(f"{size(width)} wide by {size(depth)} deep" for width, depth in ribs)
@@ -80,7 +80,7 @@ class SlabPlan:
 
 
 def designed_plan(study: Study) -> SlabPlan:
-    """The design's slab or, without a design, the one that is analysed."""
+    """Return the plan of the design's slab or, without a design, of the one that is analysed."""
     if study.design is None:
         return analysed_plan(study)
     answer = study.design.answer
@@ -95,7 +95,7 @@ def designed_plan(study: Study) -> SlabPlan:
     return SlabPlan(
         study,
         verified.plan if verified else answer.layout,
-        "THIS SLAB FAILS ITS CHECKS. " * fails + "Derived layout; not for construction.",
+        ("THIS SLAB FAILS ITS CHECKS. " if fails else "") + "Derived layout; not for construction.",
         verified.plan.openings if verified else [],
         [ring(rectangle.corners) for rectangle in answer.rectangles],
         [load.at for load in getattr(study.design.request.loads, "points", [])],
@@ -106,6 +106,7 @@ def designed_plan(study: Study) -> SlabPlan:
 
 
 def analysed_plan(study: Study) -> SlabPlan:
+    """Return the plan of the slab that the plate analysis takes."""
     if study.drawn is None:
         raise InputError("design", "The plan needs a slab design, or a plate analysis with a slab of its own.")
     return SlabPlan(study, study.drawn, "As given for analysis; not for construction.", study.drawn.openings)

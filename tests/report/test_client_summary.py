@@ -12,7 +12,7 @@ from matplotlib.textpath import TextPath
 from app.core.units import FEET, INCHES, PSI, speaking
 from app.core.working import empty_library
 from app.report.build import Extent, answer_and_report
-from app.report.cells import given_amount
+from app.report.cells import show_input
 from app.report.document import Figure, Form, Items
 from app.report.figures.boring_log import spread_apart
 from app.report.figures.canvas import draw_canvas
@@ -116,8 +116,8 @@ def test_no_column_of_the_docx_is_narrower_than_its_numbers_in_the_widest_font(f
 
 def test_a_metric_report_rounds_what_was_converted_and_keeps_what_was_typed():
     with speaking("si"):
-        converted = [given_amount(*each) for each in ((12, INCHES), (22, INCHES), (58, FEET), (3000, PSI))]
-        typed = [given_amount(FEET.from_si(17.655), FEET), given_amount(INCHES.from_si(112.5), INCHES)]
+        converted = [show_input(*each) for each in ((12, INCHES), (22, INCHES), (58, FEET), (3000, PSI))]
+        typed = [show_input(FEET.from_si(17.655), FEET), show_input(INCHES.from_si(112.5), INCHES)]
     assert converted == ["305 mm", "559 mm", "17.68 m", "20.7 MPa"] and typed == ["17.655 m", "112.5 mm"]
 
 

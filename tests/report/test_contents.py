@@ -9,7 +9,7 @@ from pytest import approx
 from app.core.tables import Table
 from app.core.units import FEET, INCHES, PSI, speaking
 from app.report import layout
-from app.report.cells import given, result
+from app.report.cells import input_cell, result_cell
 from app.report.document import Paragraph
 from app.report.sections.checks import checks_table
 from app.slab.checks.ratio import Check
@@ -154,22 +154,26 @@ def test_many_borings_add_only_their_rows_to_a_printed_report(monkeypatch):
 
 
 def test_rounding():
-    assert [result(1.0728, INCHES).text, result(5.425, FEET).text, result(0.947, FEET).text] == ["1.07", "5.4", "0.95"]
-    assert [result(value).text for value in (341_696, 0.024887, 9.996, 2.1e10)] == [
+    assert [result_cell(1.0728, INCHES).text, result_cell(5.425, FEET).text, result_cell(0.947, FEET).text] == [
+        "1.07",
+        "5.4",
+        "0.95",
+    ]
+    assert [result_cell(value).text for value in (341_696, 0.024887, 9.996, 2.1e10)] == [
         "342,000",
         "0.0249",
         "10.0",
         "2.10e+10",
     ]
-    assert result(-0.001, INCHES).text == "0.00"
-    assert [given(value).text for value in (0.384, 29.450512, 100 / 25.4, 1.5e6)] == [
+    assert result_cell(-0.001, INCHES).text == "0.00"
+    assert [input_cell(value).text for value in (0.384, 29.450512, 100 / 25.4, 1.5e6)] == [
         "0.384",
         "29.450512",
         "3.937",
         "1,500,000",
     ]
     with speaking("si"):
-        assert (result(1.0728, INCHES).text, given(FEET.from_si(2.1), FEET).text) == ("27.2", "2.1")
+        assert (result_cell(1.0728, INCHES).text, input_cell(FEET.from_si(2.1), FEET).text) == ("27.2", "2.1")
 
 
 def test_rounding_never_hides_a_failure():

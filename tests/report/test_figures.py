@@ -11,7 +11,7 @@ from pytest import approx
 from app.core.models import MODES
 from app.core.units import speaking
 from app.core.working import empty_library
-from app.report.figures.catalogue import figure_of
+from app.report.figures.catalogue import describe_figure
 from app.study.request import FigureRequest
 from tests.helpers import answered, refused
 from tests.report.documents import CLAY, CLIMATE, DESIGN, SITE, SOIL, file_of
@@ -32,7 +32,7 @@ PLATE = {
 
 def drawn(name, mode=None, **body):
     request = FigureRequest.model_validate(body)
-    figure, canvas = figure_of(name, request, empty_library, mode), Canvas()
+    figure, canvas = describe_figure(name, request, empty_library, mode), Canvas()
     with speaking(request.units):
         figure.draw(canvas)
     return figure, canvas.axes

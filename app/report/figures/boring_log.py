@@ -7,9 +7,9 @@ import numpy as np
 
 from app.core.errors import InputError
 from app.core.units import FEET
-from app.report.cells import amount, fixed, given, titled
+from app.report.cells import fixed_cell, input_cell, label_with_unit, show_result
 from app.report.document import Figure
-from app.report.figures.style import BLUE, GREY, INK, RED, scaled, short
+from app.report.figures.style import BLUE, GREY, INK, RED, shorten_name, to_figure_units
 from app.site.layers import ClassifiedLayer, Layer
 from app.site.parameters import SiteAnswer
 from app.study.parts import Profile, Study
@@ -36,7 +36,7 @@ def boring_log(study: Study, boring: Profile | None = None) -> Figure:
 
     def draw(canvas: "Canvas") -> None:
         column, table, limits = canvas.subplots(1, 3, sharey=True, width_ratios=(1, 17, 6))
-        column.set_ylim(float(scaled(max(strata[-1][0].bottom, site.active_depth or 0), FEET)), 0)
+        column.set_ylim(float(to_figure_units(max(strata[-1][0].bottom, site.active_depth or 0), FEET)), 0)
         _draw_strata(column, [layer for layer, _ in strata])
         _write_tests(table, strata)
         _draw_limits(limits, [layer for layer, _ in strata], site)
@@ -46,10 +46,10 @@ def boring_log(study: Study, boring: Profile | None = None) -> Figure:
         "estimated, or taken from other soil. Each bar runs from the plastic to the liquid limit."
     )
     if site.active_depth:
-        note += f" Movement is counted down to the dashed line, at {amount(site.active_depth, FEET)}."
+        note += f" Movement is counted down to the dashed line, at {show_result(site.active_depth, FEET)}."
     if count > len(strata):
         note += f" These are the first {len(strata)} of {count} layers."
-    title = f"Log of boring {short(boring.name)}" if boring.name else "Log of the soil"
+    title = f"Log of boring {shorten_name(boring.name)}" if boring.name else "Log of the soil"
     return Figure(title, note, 0.8 + _ROW_INCHES * max(len(strata), _LEAST_ROWS), draw)
 
 
@@ -57,9 +57,9 @@ def _draw_strata(axes: "Axes", layers: list[ClassifiedLayer]) -> None:
     for layer in layers:
         tested = not layer.untested and (layer.non_plastic or layer.plasticity_index is not None)
         shade = _SHADES.get(layer.army_class or "", "white") if tested else "white"
-        top, bottom = scaled([layer.top, layer.bottom], FEET)
+        top, bottom = to_figure_units([layer.top, layer.bottom], FEET)
         axes.axhspan(top, bottom, fc=shade, ec=INK, lw=0.5, hatch=None if tested else "////")
-    axes.set(xticks=[], ylabel=titled("Depth", FEET))
+    axes.set(xticks=[], ylabel=label_with_unit("Depth", FEET))
     axes.tick_params(labelsize=_TYPE_SIZE)
 
 
@@ -68,14 +68,14 @@ def _write_tests(axes: "Axes", strata: list[tuple[ClassifiedLayer, Layer]]) -> N
     axes.set_axis_off()
     axes.set_xlim(0, 1.01)
     depth = axes.get_ylim()[0]
-    middles = scaled([(layer.top + layer.bottom) / 2 for layer, _ in strata], FEET)
+    middles = to_figure_units([(layer.top + layer.bottom) / 2 for layer, _ in strata], FEET)
     levels = spread_apart(middles, depth / max(len(strata), _LEAST_ROWS), depth)
     for heading, place in _COLUMNS.items():
         axes.text(place, 1.02, heading, ha="right", weight="bold", size=_TYPE_SIZE, transform=axes.transAxes)
     axes.text(0.05, 1.02, "Soil", weight="bold", size=_TYPE_SIZE, transform=axes.transAxes)
     for (layer, sent), middle, level in zip(strata, middles, levels, strict=True):
         name = " ".join((layer.name or sent.description or "").split())
-        name = textwrap.shorten(name, _NAME_CHARACTERS, placeholder="…") if " " in name else short(name)
+        name = textwrap.shorten(name, _NAME_CHARACTERS, placeholder="…") if " " in name else shorten_name(name)
         axes.plot([-0.02, 0.04], [middle, level], color=GREY, lw=0.4, clip_on=False, in_layout=False)
         axes.text(0.05, level, name, va="center", size=_TYPE_SIZE, in_layout=False)
         for text, place in zip(_test_values(layer, sent), _COLUMNS.values(), strict=True):
@@ -90,12 +90,15 @@ def spread_apart(wanted: np.ndarray, gap: float, depth: float) -> np.ndarray:
 
 
 def _test_values(layer: ClassifiedLayer, sent: Layer) -> list[str]:
-    limits = [fixed(layer.liquid_limit, 0).text, "NP" if layer.non_plastic else fixed(layer.plasticity_index, 0).text]
-    fines = fixed(layer.percent_passing_200, 0).text
+    limits = [
+        fixed_cell(layer.liquid_limit, 0).text,
+        "NP" if layer.non_plastic else fixed_cell(layer.plasticity_index, 0).text,
+    ]
+    fines = fixed_cell(layer.percent_passing_200, 0).text
     return [
         *(f"({text})" if text and layer.untested else text for text in limits),
         f"({fines})" if fines and sent.percent_passing_200 is None else fines,
-        given(sent.swell_percent).text,
+        input_cell(sent.swell_percent).text,
         "" if layer.untested else layer.uscs_group or "",
     ]
 
@@ -103,11 +106,11 @@ def _test_values(layer: ClassifiedLayer, sent: Layer) -> list[str]:
 def _draw_limits(axes: "Axes", layers: list[ClassifiedLayer], site: SiteAnswer) -> None:
     for layer in layers:
         if layer.plastic_limit is not None and layer.liquid_limit is not None and not layer.untested:
-            middle = float(scaled((layer.top + layer.bottom) / 2, FEET))
+            middle = float(to_figure_units((layer.top + layer.bottom) / 2, FEET))
             axes.plot([layer.plastic_limit, layer.liquid_limit], [middle] * 2, "|-", color=BLUE, ms=4)
     if site.active_depth:
         for each in (axes, axes.figure.axes[0]):
-            each.axhline(float(scaled(site.active_depth, FEET)), color=RED, ls="--", lw=1, clip_on=False)
+            each.axhline(float(to_figure_units(site.active_depth, FEET)), color=RED, ls="--", lw=1, clip_on=False)
     axes.set_xlim(0, max(100, axes.get_xlim()[1]))
     axes.set_title("Limits (%)", size=_TYPE_SIZE, weight="bold", pad=2)
     axes.tick_params(left=False, top=True, labeltop=True, bottom=False, labelbottom=False, labelsize=_TYPE_SIZE, pad=1)

@@ -74,7 +74,7 @@ def _wanted(name: FigureName, request: FigureRequest) -> tuple[str]:
     return ("seasonal" if part == "site" and not has_site else part,)
 
 
-def figure_of(name: FigureName, request: FigureRequest, library: Library, mode: Mode | None = None) -> Figure:
+def describe_figure(name: FigureName, request: FigureRequest, library: Library, mode: Mode | None = None) -> Figure:
     """Work out only the parts of a request that the named figure needs, and describe that figure."""
     _refuse_needless_mode(name, mode)
     if name in ("plan", "foundation-plan"):
@@ -84,6 +84,14 @@ def figure_of(name: FigureName, request: FigureRequest, library: Library, mode: 
     else:
         study = run_study(request, library, _wanted(name, request), explain=False)
     return _describe(name, study, mode)
+
+
+def figure_if_possible(describe: Callable[[Study], Figure], study: Study) -> list[Figure]:
+    """Return a list of the one figure, or an empty list where the study lacks what that figure needs."""
+    try:
+        return [describe(study)]
+    except InputError:
+        return []
 
 
 def list_figures(request: Request, answer: Answer, library: Library = empty_library) -> list[FigureName]:

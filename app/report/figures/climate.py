@@ -9,9 +9,9 @@ from app.climate.balance.models import INDICES
 from app.climate.map.index_map import grid_at, provenance, window
 from app.core.errors import InputError
 from app.core.units import INCHES
-from app.report.cells import titled
+from app.report.cells import label_with_unit
 from app.report.document import Figure
-from app.report.figures.style import BLUE, INK, ORANGE, RED, SKY, legend_beside, scaled, short
+from app.report.figures.style import BLUE, INK, ORANGE, RED, SKY, legend_beside, shorten_name, to_figure_units
 from app.study.parts import Study
 
 if TYPE_CHECKING:
@@ -22,6 +22,7 @@ _NODES_EACH_WAY, _DEGREES_EACH_WAY = 40, 2.0
 
 
 def water_balance(study: Study) -> Figure:
+    """Describe the figure of each month's precipitation, evapotranspiration, surplus and deficit."""
     if study.climate is None:
         raise InputError("climate", "The water balance needs monthly values: the map holds only the index.")
     answer = study.climate.answer
@@ -29,7 +30,7 @@ def water_balance(study: Study) -> Figure:
     def draw(canvas: "Canvas") -> None:
         def monthly(name: str) -> np.ndarray:
             values = [getattr(month, name) for month in answer.water_balance]
-            return scaled(np.reshape(values, (-1, 12)).mean(axis=0), INCHES)
+            return to_figure_units(np.reshape(values, (-1, 12)).mean(axis=0), INCHES)
 
         axes, months = canvas.subplots(), np.arange(12)
         axes.bar(months, monthly("surplus"), color=SKY, label="Surplus, S")
@@ -39,7 +40,7 @@ def water_balance(study: Study) -> Figure:
         axes.plot(months, monthly("storage"), "--", color=INK, lw=0.9, label="Stored at month's end")
         axes.axhline(0, color=INK, lw=0.6)
         axes.set_xticks(months, MONTHS)
-        axes.set_ylabel(titled("Water", INCHES))
+        axes.set_ylabel(label_with_unit("Water", INCHES))
         axes.grid(axis="y")
         legend_beside(axes)
 
@@ -53,6 +54,7 @@ def water_balance(study: Study) -> Figure:
 
 
 def index_map(study: Study) -> Figure:
+    """Describe the map of the Thornthwaite index around the site."""
     site = study.location
     if site is None:
         raise InputError("site.location", "The map needs the site's location.")
@@ -74,7 +76,7 @@ def index_map(study: Study) -> Figure:
         for label in axes.clabel(lines, fmt="%g", fontsize=6):
             if math.dist(label.get_position(), (site.longitude, site.latitude)) < reach / 8:
                 label.set_visible(False)
-        name = f"{short(site.place or 'Site')}: {site.index:z.0f} ± {max(site.uncertainty, 1):.0f}"
+        name = f"{shorten_name(site.place or 'Site')}: {site.index:z.0f} ± {max(site.uncertainty, 1):.0f}"
         (mark,) = axes.plot(site.longitude, site.latitude, "o", color=RED, mec="white", ms=7)
         axes.legend([mark], [name], loc="lower center", bbox_to_anchor=(0.5, 1), borderaxespad=0.1, handletextpad=0)
         axes.set_aspect(1 / max(math.cos(math.radians(site.latitude)), 0.2))

@@ -13,9 +13,9 @@ from app.floor.answer import FloorAnswer, GroupAnswer
 from app.floor.loads import ConcentratedLoad
 from app.floor.plate_theory import Circles, principal_moments
 from app.floor.request import FloorRequest
-from app.report.cells import amount, given_amount, result, titled
+from app.report.cells import label_with_unit, result_cell, show_input, show_result
 from app.report.document import Figure
-from app.report.figures.style import BLUE, INK, PALE, RED, scaled
+from app.report.figures.style import BLUE, INK, PALE, RED, to_figure_units
 from app.study.parts import Study
 
 if TYPE_CHECKING:
@@ -31,6 +31,7 @@ _NOTE = (
 
 
 def floor_loads(study: Study) -> Figure:
+    """Describe the figure of an industrial floor's loads and the stresses under them."""
     if study.floor is None:
         raise InputError("floor", "This figure needs a floor.")
     request, answer = study.floor.request, study.floor.answer
@@ -44,7 +45,7 @@ def floor_loads(study: Study) -> Figure:
         sketches.insert(0, partial(_single, request.concentrated_load, answer))
     if not (plans or sketches):
         raise InputError("floor", "This floor has no loads to draw.")
-    heights = [2.2] * len(plans) + [1.5] * bool(sketches)
+    heights = [2.2] * len(plans) + ([1.5] if sketches else [])
 
     def draw(canvas: "Canvas") -> None:
         grid = canvas.add_gridspec(len(heights), len(sketches) or 1, height_ratios=heights)
@@ -64,53 +65,57 @@ def _group(title: str, group: GroupAnswer, thickness: float, axes: "Axes") -> No
     span = np.linspace(-half_height, half_height, 200)
     across, up = np.meshgrid((x.min() + x.max()) / 2 + _PLAN_SHAPE * span, (y.min() + y.max()) / 2 + span)
     moments = principal_moments(Circles(12 * x, 12 * y, load, radius), 12 * across, 12 * up, reach)[0]
-    stresses = scaled(np.clip(6 * moments / thickness**2, 0, group.interior_stress), PSI)
-    shaded = axes.contourf(scaled(across, FEET), scaled(up, FEET), stresses, 8, cmap="Oranges", alpha=0.7)
+    stresses = to_figure_units(np.clip(6 * moments / thickness**2, 0, group.interior_stress), PSI)
+    shaded = axes.contourf(
+        to_figure_units(across, FEET), to_figure_units(up, FEET), stresses, 8, cmap="Oranges", alpha=0.7
+    )
     assert axes.figure is not None
-    axes.figure.colorbar(shaded, ax=axes, label=titled("Stress", PSI), aspect=14, pad=0.02)
-    axes.plot(scaled(x, FEET), scaled(y, FEET), "o", color=INK, markersize=3)
+    axes.figure.colorbar(shaded, ax=axes, label=label_with_unit("Stress", PSI), aspect=14, pad=0.02)
+    axes.plot(to_figure_units(x, FEET), to_figure_units(y, FEET), "o", color=INK, markersize=3)
     middle = (y.min() + y.max()) / 2
     for number, each in enumerate(group.loads):
-        worst, text = each.joint_stress or each.interior_stress, result(each.interior_stress, PSI).text
-        text += f" ({result(each.joint_stress, PSI).text})" if each.joint_stress else ""
+        worst, text = each.joint_stress or each.interior_stress, result_cell(each.interior_stress, PSI).text
+        text += f" ({result_cell(each.joint_stress, PSI).text})" if each.joint_stress else ""
         # Labels go away from the middle row, and in turn where there is only one, so that close loads stay legible.
         above = number % 2 == 0 if math.isclose(y.min(), y.max()) else each.y > middle
         axes.annotate(
             text,
-            (float(scaled(each.x, FEET)), float(scaled(each.y, FEET))),
+            (float(to_figure_units(each.x, FEET)), float(to_figure_units(each.y, FEET))),
             xytext=(0, 6 if above else -11),
             textcoords="offset points",
             ha="center",
             fontsize=6.5,
             color=RED if worst > group.allowable_stress else INK,
         )
-    heaviest = given_amount(float(load.max()), POUNDS)
+    heaviest = show_input(float(load.max()), POUNDS)
     each_load = f"{heaviest} each" if load.min() == load.max() else f"up to {heaviest}"
-    axes.set_title(f"{title}: {each_load}; allowable stress {amount(group.allowable_stress, PSI)}", loc="left")
-    axes.set(xlabel=titled("x", FEET), ylabel=titled("y", FEET))
+    axes.set_title(f"{title}: {each_load}; allowable stress {show_result(group.allowable_stress, PSI)}", loc="left")
+    axes.set(xlabel=label_with_unit("x", FEET), ylabel=label_with_unit("y", FEET))
 
 
 def _single(point: ConcentratedLoad, answer: FloorAnswer, axes: "Axes") -> None:
     for position, (x, y) in {"corner": (0.05, 0.07), "edge": (0.05, 0.47), "interior": (0.3, 0.8)}.items():
         if position in point.positions:
             axes.plot(x, y, "o", color=INK, markersize=6)
-            axes.text(x + 0.07, y, f"{position}: {amount(getattr(answer, position).stress, PSI)}", va="center", size=7)
-    axes.set_title(f"One load of {given_amount(point.load, POUNDS)}", loc="left")
+            axes.text(
+                x + 0.07, y, f"{position}: {show_result(getattr(answer, position).stress, PSI)}", va="center", size=7
+            )
+    axes.set_title(f"One load of {show_input(point.load, POUNDS)}", loc="left")
 
 
 def _bands(request: FloorRequest, answer: FloorAnswer) -> list[tuple[str, list[tuple[float, float]], str]]:
     """Each strip load's title, the spans that it covers, and what is said of it."""
     found, both_sides = [], [(0.0, 0.25), (0.75, 1.0)]
     if request.aisle and answer.aisle:
-        said = f"aisle {amount(answer.aisle.width, FEET)}\n{amount(answer.aisle.stress, PSI)}"
-        found.append((f"Goods, {given_amount(request.aisle.load, PSF)}", both_sides, said))
+        said = f"aisle {show_result(answer.aisle.width, FEET)}\n{show_result(answer.aisle.stress, PSI)}"
+        found.append((f"Goods, {show_input(request.aisle.load, PSF)}", both_sides, said))
     if request.storage and answer.storage:
-        said = f"any layout\n{amount(answer.storage.stress, PSI)}"
-        found.append((f"Goods, {given_amount(request.storage.load, PSF)}", both_sides, said))
+        said = f"any layout\n{show_result(answer.storage.stress, PSI)}"
+        found.append((f"Goods, {show_input(request.storage.load, PSF)}", both_sides, said))
     if request.wall and answer.wall:
-        said = f"{request.wall.position.replace('_', ' ')}\n{amount(answer.wall.stress, PSI)}"
+        said = f"{request.wall.position.replace('_', ' ')}\n{show_result(answer.wall.stress, PSI)}"
         start = 0.15 if request.wall.position == "interior" else 0.0
-        found.append((f"Wall, {given_amount(request.wall.load, PLF)}", [(start, start + 0.05)], said))
+        found.append((f"Wall, {show_input(request.wall.load, PLF)}", [(start, start + 0.05)], said))
     return found
 
 

@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 from app.core.errors import InputError
 from app.core.models import MODES, Mode
 from app.core.units import FEET, INCHES
-from app.report.cells import amount, label, titled
+from app.report.cells import label_with_unit, name_as_label, show_result
 from app.report.document import Figure
-from app.report.figures.style import BLUE, INK, MODE_COLORS, RED, legend_beside, scaled, short
+from app.report.figures.style import BLUE, INK, MODE_COLORS, RED, legend_beside, shorten_name, to_figure_units
 from app.report.ground import grounds_of
 from app.site.seasonal import SeasonalAnswer
 from app.soil.editions import SOIL_RULES
@@ -39,7 +39,7 @@ class _Curve:
 
 
 def _named(mode: Mode, boring: str) -> str:
-    return f"{label(mode)}, {short(boring)}" if boring else label(mode)
+    return f"{name_as_label(mode)}, {shorten_name(boring)}" if boring else name_as_label(mode)
 
 
 def _by_envelope(study: Study) -> bool:
@@ -48,17 +48,18 @@ def _by_envelope(study: Study) -> bool:
 
 
 def suction_profiles(study: Study) -> Figure:
+    """Describe the figure of suction against depth, at the slab's edge and at equilibrium."""
     curves = []
     for each in grounds_of(study):
         (depths, before, after), color = each.suctions(), MODE_COLORS[each.mode]
         curves.append(_Curve(f"{_named(each.mode, each.boring)}: at the edge", after, depths, color))
         if each.case == "post_construction":
-            curves.append(_Curve(f"{label(each.mode)}: when built", before, depths, color, "--"))
+            curves.append(_Curve(f"{name_as_label(each.mode)}: when built", before, depths, color, "--"))
         else:
             curves.append(_Curve("Equilibrium, e_m inside the edge", before, depths, INK, "--"))
     if study.other and isinstance(one := study.other.answer, MoundAnswer):
         columns, nodes = one.suction_field.suction_pf, one.suction_field.depth
-        curves.append(_Curve(f"{label(one.mode)}: at the edge", columns[0], nodes, MODE_COLORS[one.mode]))
+        curves.append(_Curve(f"{name_as_label(one.mode)}: at the edge", columns[0], nodes, MODE_COLORS[one.mode]))
         curves.append(_Curve("Equilibrium, e_m inside the edge", columns[-1], nodes, INK, "--"))
     if curves:
         return _profiles("Suction profiles", _ENVELOPE if _by_envelope(study) else f"{_SOILSUK} {_ONLY_A_STEP}", curves)
@@ -68,6 +69,7 @@ def suction_profiles(study: Study) -> Figure:
 
 
 def seasonal_suction(answer: SeasonalAnswer) -> Figure:
+    """Describe the figure of the diffusion model's wettest and driest suctions."""
     field = answer.suction_field
     edge = int(np.searchsorted(field.distance, 0))
     curves = [
@@ -82,9 +84,11 @@ def _profiles(title: str, note: str, curves: list[_Curve]) -> Figure:
     def draw(canvas: "Canvas") -> None:
         axes, lines = canvas.subplots(), {}
         for curve in curves:
-            (lines[curve.name],) = axes.plot(curve.suction_pf, scaled(curve.depth, FEET), curve.dashes, c=curve.color)
-        axes.set(xlabel="Suction (pF)", ylabel=titled("Depth", FEET))
-        axes.set_ylim(max(scaled(curve.depth, FEET).max() for curve in curves), 0)
+            (lines[curve.name],) = axes.plot(
+                curve.suction_pf, to_figure_units(curve.depth, FEET), curve.dashes, c=curve.color
+            )
+        axes.set(xlabel="Suction (pF)", ylabel=label_with_unit("Depth", FEET))
+        axes.set_ylim(max(to_figure_units(curve.depth, FEET).max() for curve in curves), 0)
         axes.grid()
         legend_beside(axes, lines.values(), lines)
 
@@ -92,6 +96,7 @@ def _profiles(title: str, note: str, curves: list[_Curve]) -> Figure:
 
 
 def mounds(study: Study) -> Figure:
+    """Describe the figure of the soil's surface in each mode."""
     note = f"{_ENVELOPE} {_POWER_LAW}" if _by_envelope(study) else _SOILSUK
     if study.other and isinstance(one := study.other.answer, MoundAnswer):
         return _surfaces("The mound", note, [(one.mode, "", one.e_m, one.y_m, one.profile)])
@@ -117,6 +122,7 @@ def _site_surfaces(study: Study) -> list[Surface]:
 
 
 def seasonal_mounds(answer: SeasonalAnswer) -> Figure:
+    """Describe the figure of the soil's surface by the diffusion model."""
     lifts = {mode: getattr(answer, mode) for mode in MODES}
     surfaces = [(mode, "", lift.e_m, lift.y_m, getattr(answer.mounds, mode)) for mode, lift in lifts.items()]
     return _surfaces("Seasonal mounds", _DIFFUSION, surfaces)
@@ -128,15 +134,18 @@ def _surfaces(title: str, note: str, surfaces: list[Surface]) -> Figure:
         reach = 1.15 * max(1, *(points[-1].distance for *_, points in surfaces))
         for mode, boring, e_m, y_m, points in surfaces:
             sign, color = -1 if mode == "center_lift" else 1, MODE_COLORS[mode]
-            x = scaled([*(point.distance for point in points), reach], FEET)
-            y = sign * scaled([point.movement for point in [*points, points[-1]]], INCHES)
-            name = f"{_named(mode, boring)}\ne_m {amount(e_m, FEET)}, y_m {amount(y_m, INCHES)}"
+            x = to_figure_units([*(point.distance for point in points), reach], FEET)
+            y = sign * to_figure_units([point.movement for point in [*points, points[-1]]], INCHES)
+            name = f"{_named(mode, boring)}\ne_m {show_result(e_m, FEET)}, y_m {show_result(y_m, INCHES)}"
             axes.plot(x, y, color=color, label=name)
             axes.fill_between(x, y, color=color, alpha=0.1, lw=0)
-            axes.axvline(float(scaled(e_m, FEET)), color=color, ls=":", lw=0.8)
+            axes.axvline(float(to_figure_units(e_m, FEET)), color=color, ls=":", lw=0.8)
         axes.axhline(0, color=INK, lw=0.6)
-        axes.set(xlabel=titled("Distance in from the slab's edge", FEET), ylabel=titled("Rise of the soil", INCHES))
-        axes.set_xlim(0, float(scaled(reach, FEET)))
+        axes.set(
+            xlabel=label_with_unit("Distance in from the slab's edge", FEET),
+            ylabel=label_with_unit("Rise of the soil", INCHES),
+        )
+        axes.set_xlim(0, float(to_figure_units(reach, FEET)))
         axes.grid()
         legend_beside(axes)
 

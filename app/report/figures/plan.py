@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from app.core.units import FEET
-from app.report.cells import titled
+from app.report.cells import label_with_unit
 from app.report.document import Figure
-from app.report.figures.style import BLUE, GREEN, GREY, INK, ORANGE, PALE, PURPLE, RED, scaled
+from app.report.figures.style import BLUE, GREEN, GREY, INK, ORANGE, PALE, PURPLE, RED, to_figure_units
 from app.report.slab_plan import Ring, SlabPlan, designed_plan
 from app.study.parts import Study
 
@@ -21,10 +21,13 @@ _SURVEY_COORDINATE = 10_000
 
 
 def plan(study: Study) -> Figure:
+    """Describe the figure of the study's slab, with its ribs, tendons and design rectangles."""
     return plan_figure(designed_plan(study), "Plan")
 
 
 def plan_figure(slab: SlabPlan, title: str) -> Figure:
+    """Describe the figure of any slab, with its ribs, tendons and design rectangles."""
+
     def draw(canvas: "Canvas") -> None:
         axes = canvas.subplots()
         draw_concrete(axes, slab, PALE)
@@ -39,21 +42,22 @@ def plan_figure(slab: SlabPlan, title: str) -> Figure:
 
 
 def height_for(slab: SlabPlan, width: float) -> float:
+    """Return the height of a figure that shows this slab at this width, in inches."""
     across, up = slab.extent
     return float(np.clip(width * up / across, 1.2, 3.3)) + 0.95
 
 
 def draw_concrete(axes: "Axes", slab: SlabPlan, fill: str) -> None:
-    """The outline, the openings and the faces of the ribs, to scale."""
+    """Draw a slab's outline, its openings and the faces of its ribs, to scale."""
     from matplotlib.patches import PathPatch
     from matplotlib.path import Path
 
     for number, rings in enumerate(slab.rib_faces()):
-        path = Path.make_compound_path(*(Path(scaled([*ring, ring[0]], FEET), closed=True) for ring in rings))
+        path = Path.make_compound_path(*(Path(to_figure_units([*ring, ring[0]], FEET), closed=True) for ring in rings))
         axes.add_patch(PathPatch(path, fc=fill, ec=GREY, lw=0.4, label=None if number or fill == "none" else "Ribs"))
     edges = [[*ring, ring[0]] for ring in (slab.members.outline, *slab.openings)]
     axes.plot(*_strokes(edges), color=INK, lw=1.1)
-    axes.set(aspect="equal", xlabel=titled("x", FEET), ylabel=titled("y", FEET))
+    axes.set(aspect="equal", xlabel=label_with_unit("x", FEET), ylabel=label_with_unit("y", FEET))
     if np.abs(slab.members.outline).max() > _SURVEY_COORDINATE:
         axes.locator_params("x", nbins=3)
     axes.use_sticky_edges = False
@@ -62,7 +66,7 @@ def draw_concrete(axes: "Axes", slab: SlabPlan, fill: str) -> None:
 
 def _strokes(lines: list[Ring]) -> np.ndarray:
     """x and y of many lines as one, with a gap after each."""
-    return scaled([point for line in lines for point in [*line, (np.nan, np.nan)]], FEET).T
+    return to_figure_units([point for line in lines for point in [*line, (np.nan, np.nan)]], FEET).T
 
 
 def _rectangles(axes: "Axes", slab: SlabPlan) -> None:
@@ -72,7 +76,7 @@ def _rectangles(axes: "Axes", slab: SlabPlan) -> None:
         axes.plot(*_strokes([[*ring, ring[0], ring[2]]]), "--", color=color, lw=0.9, label=name)
         axes.annotate(
             f"R{number}",
-            tuple(scaled(np.mean(ring, axis=0), FEET)),
+            tuple(to_figure_units(np.mean(ring, axis=0), FEET)),
             ha="center",
             va="center",
             fontweight="bold",

@@ -8,10 +8,10 @@ from app.core.errors import InputError
 from app.core.models import MODES, Mode
 from app.core.units import FEET, INCHES, KIP_FEET_PER_FOOT, PSF
 from app.plate.answer import AnalysisAnswer, ModeResult, Strip
-from app.report.cells import amount, spoken, titled
+from app.report.cells import label_with_unit, show_result, spell_out
 from app.report.document import Figure
 from app.report.figures.plan import draw_concrete, height_for
-from app.report.figures.style import GREY, INK, MODE_COLORS, scaled
+from app.report.figures.style import GREY, INK, MODE_COLORS, to_figure_units
 from app.report.slab_plan import analysed_plan
 from app.slab.shape.outline import DIRECTIONS
 from app.study.parts import Study
@@ -45,7 +45,9 @@ def _require_mesh(answer: AnalysisAnswer) -> None:
 def _mesh(answer: AnalysisAnswer) -> "Triangulation":
     from matplotlib.tri import Triangulation
 
-    return Triangulation(scaled(answer.mesh.x, FEET), scaled(answer.mesh.y, FEET), answer.mesh.triangles)
+    return Triangulation(
+        to_figure_units(answer.mesh.x, FEET), to_figure_units(answer.mesh.y, FEET), answer.mesh.triangles
+    )
 
 
 def _levels(low: float, high: float, least_range: float) -> np.ndarray:
@@ -56,51 +58,54 @@ def _levels(low: float, high: float, least_range: float) -> np.ndarray:
 
 
 def deflection(study: Study, mode: Mode | None) -> Figure:
+    """Describe the contours of the plate's deflection in one mode."""
     answer, mode, found = _solved(study, mode)
     _require_mesh(answer)
     slab = analysed_plan(study)
 
     def draw(canvas: "Canvas") -> None:
-        axes, mesh, values = canvas.subplots(), _mesh(answer), scaled(found.fields.deflection, INCHES)
-        levels = _levels(values.min(), values.max(), float(scaled(0.01, INCHES)))
+        axes, mesh, values = canvas.subplots(), _mesh(answer), to_figure_units(found.fields.deflection, INCHES)
+        levels = _levels(values.min(), values.max(), float(to_figure_units(0.01, INCHES)))
         reach = np.abs(levels).max() * 1.15
         bands = axes.tricontourf(mesh, values, levels=levels, cmap="RdBu_r", vmin=-reach, vmax=reach)
         axes.tricontour(mesh, values, levels=levels, colors=INK, linewidths=0.2, linestyles="solid")
         draw_concrete(axes, slab, "none")
-        axes.plot(*scaled(found.max_deflection_at, FEET), "o", color=INK, mec="white", ms=6)
-        canvas.colorbar(bands, label=titled("Downward", INCHES))
+        axes.plot(*to_figure_units(found.max_deflection_at, FEET), "o", color=INK, mec="white", ms=6)
+        canvas.colorbar(bands, label=label_with_unit("Downward", INCHES))
 
     note = (
-        f"{_DERIVED} The dot marks the largest movement, {amount(found.max_deflection, INCHES)}. From the highest "
-        f"point to the lowest is {amount(found.differential_deflection, INCHES)}."
+        f"{_DERIVED} The dot marks the largest movement, {show_result(found.max_deflection, INCHES)}. From the highest "
+        f"point to the lowest is {show_result(found.differential_deflection, INCHES)}."
     )
-    return Figure(f"Deflection, {spoken(mode)}", note, height_for(slab, 5.2) - 0.2, draw)
+    return Figure(f"Deflection, {spell_out(mode)}", note, height_for(slab, 5.2) - 0.2, draw)
 
 
 def pressure(study: Study, mode: Mode | None) -> Figure:
+    """Describe the contours of the soil's pressure in one mode."""
     answer, mode, found = _solved(study, mode)
     _require_mesh(answer)
     slab = analysed_plan(study)
 
     def draw(canvas: "Canvas") -> None:
-        axes, values = canvas.subplots(), scaled(found.fields.pressure, PSF)
-        levels = _levels(0, values.max(), float(scaled(10, PSF)))
+        axes, values = canvas.subplots(), to_figure_units(found.fields.pressure, PSF)
+        levels = _levels(0, values.max(), float(to_figure_units(10, PSF)))
         # Just above zero, so that what has no contact stays white.
         levels[0] = levels[1] * 1e-4
         shades = {"cmap": "YlOrBr", "vmin": -0.15 * levels[-1], "vmax": levels[-1]}
         bands = axes.tricontourf(_mesh(answer), values, levels=levels, **shades)
         draw_concrete(axes, slab, "none")
-        canvas.colorbar(bands, label=titled("Soil pressure", PSF), ticks=levels[2::2], format="{x:,g}")
+        canvas.colorbar(bands, label=label_with_unit("Soil pressure", PSF), ticks=levels[2::2], format="{x:,g}")
 
     raised = " The raised edge's line reaction is not shown." if found.edge_displacement is not None else ""
     note = (
         f"{_DERIVED} White has no contact; {found.contact_percent:.0f} % of the slab rests on the soil. The peak, "
-        f"{amount(found.max_pressure, PSF)}, is local and is not a bearing pressure to design on.{raised}"
+        f"{show_result(found.max_pressure, PSF)}, is local and is not a bearing pressure to design on.{raised}"
     )
-    return Figure(f"Soil pressure, {spoken(mode)}", note, height_for(slab, 5.2) - 0.1, draw)
+    return Figure(f"Soil pressure, {spell_out(mode)}", note, height_for(slab, 5.2) - 0.1, draw)
 
 
 def strip_moments(study: Study, mode: Mode | None) -> Figure:
+    """Describe the figure that lays the moments of one mode's strips over each other."""
     _, mode, found = _solved(study, mode)
 
     def draw(canvas: "Canvas") -> None:
@@ -108,13 +113,13 @@ def strip_moments(study: Study, mode: Mode | None) -> Figure:
             axes.set_title(f"{direction.capitalize()} way", loc="left")
             if strips := [strip for strip in found.strips if strip.direction == direction]:
                 _moments(axes, strips, MODE_COLORS[mode])
-        canvas.axes[0].set_ylabel(titled("Moment", KIP_FEET_PER_FOOT))
+        canvas.axes[0].set_ylabel(label_with_unit("Moment", KIP_FEET_PER_FOOT))
 
     note = (
         f"{_DERIVED} Moments in the concrete, prestress included; positive puts the bottom in tension. Each line is "
         "one design strip, and the one with the largest moment is in color."
     )
-    return Figure(f"Strip moments, {spoken(mode)}", note, 2.9, draw)
+    return Figure(f"Strip moments, {spell_out(mode)}", note, 2.9, draw)
 
 
 def _moments(axes: "Axes", strips: list[Strip], color: str) -> None:
@@ -123,14 +128,14 @@ def _moments(axes: "Axes", strips: list[Strip], color: str) -> None:
     along = int(run.argmax())
     for strip in strips:
         share = (strip.end[along] - strip.start[along]) / np.hypot(*np.subtract(strip.end, strip.start))
-        places = scaled(strip.start[along] + share * np.array(strip.sections.distance), FEET)
-        moments = scaled(strip.sections.moment, KIP_FEET_PER_FOOT)
+        places = to_figure_units(strip.start[along] + share * np.array(strip.sections.distance), FEET)
+        moments = to_figure_units(strip.sections.moment, KIP_FEET_PER_FOOT)
         shade, width, layer = (color, 1.3, 3) if strip is worst else (GREY, 0.5, 2)
         axes.plot(places, moments, color=shade, lw=width, zorder=layer)
-    peak = amount(max(worst.sections.moment, key=abs), KIP_FEET_PER_FOOT)
+    peak = show_result(max(worst.sections.moment, key=abs), KIP_FEET_PER_FOOT)
     axes.set_title(
-        f"{peak} on {'yx'[along]} = {amount(worst.start[1 - along], FEET)}", loc="right", color=color, size=7.5
+        f"{peak} on {'yx'[along]} = {show_result(worst.start[1 - along], FEET)}", loc="right", color=color, size=7.5
     )
     axes.axhline(0, color=INK, lw=0.6)
-    axes.set_xlabel(titled("xy"[along], FEET))
+    axes.set_xlabel(label_with_unit("xy"[along], FEET))
     axes.grid()

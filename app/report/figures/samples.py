@@ -9,7 +9,7 @@ import numpy as np
 from app.core.errors import InputError
 from app.core.working import Working
 from app.report.document import Figure
-from app.report.figures.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY, legend_beside, short
+from app.report.figures.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY, legend_beside, shorten_name
 from app.soil.charts.curves import ChartedRequest, Charts, Cited, MineralRegions
 from app.soil.index_tests.classification import Classification
 from app.soil.index_tests.cross_checks import a_line, u_line
@@ -77,6 +77,7 @@ def _regions(study: Study) -> Cited[MineralRegions]:
 
 
 def mineral_chart(study: Study) -> Figure:
+    """Describe the chart of Ac against CEAc, with each sample and the minerals' regions."""
     # A sample whose mineral was assumed has no place on the chart.
     points = _points(
         study,
@@ -96,13 +97,14 @@ def mineral_chart(study: Study) -> Figure:
             for mineral, corners in regions
         }
         axes.set(xlim=(0, right), ylim=(0, top), xlabel="Activity ratio, Ac", ylabel="Cation exchange activity, CEAc")
-        legend_beside(axes, [*_scatter(axes, points), *fills.values()], [*map(short, points), *fills])
+        legend_beside(axes, [*_scatter(axes, points), *fills.values()], [*map(shorten_name, points), *fills])
 
     note = f"The regions are {cited.basis}: {cited.source[:400]}. A mineral that was given wins over the chart."
     return Figure("Clay minerals, by Ac and CEAc", note, 3.0, draw)
 
 
 def plasticity_chart(study: Study) -> Figure:
+    """Describe the plasticity chart, with each sample."""
     points = _points(study, lambda sample: (sample.liquid_limit, sample.plasticity_index))
     if not points:
         raise InputError("site.layers", "The plasticity chart needs a layer with its liquid and plastic limits.")
@@ -116,7 +118,7 @@ def plasticity_chart(study: Study) -> Figure:
             axes.text(*at, group, color=GREY, ha="center")
         axes.set(xlim=(0, right), ylim=(0, top), xlabel="Liquid limit, LL (%)", ylabel="Plasticity index, PI (%)")
         axes.grid()
-        legend_beside(axes, [*_scatter(axes, points), a, u], [*map(short, points), "A-line", "U-line"])
+        legend_beside(axes, [*_scatter(axes, points), a, u], [*map(shorten_name, points), "A-line", "U-line"])
 
     note = "Unverified against ASTM D2487: the A-line is PI = 0.73 (LL − 20), and the U-line PI = 0.9 (LL − 8)."
     return Figure("Plasticity chart", note, 3.0, draw)

@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING
 
 from app.core.models import MODES
 from app.core.units import FEET, INCHES, Quantity
-from app.report.cells import label, result, titled
+from app.report.cells import label_with_unit, name_as_label, result_cell
 from app.report.document import Figure
-from app.report.figures.style import GREY, MODE_COLORS, legend_beside, scaled
+from app.report.figures.style import GREY, MODE_COLORS, legend_beside, to_figure_units
 from app.site.comparison import SoilComparison, SoilMethodRow
 from app.site.lifts import Lifts, OtherLifts
 from app.soil.envelope.cases import SUCTION_CASES, in_words
@@ -20,7 +20,7 @@ _BAR = 0.38
 
 
 def named_lifts(answer: SoilComparison) -> dict[str, Lifts | OtherLifts | SoilMethodRow]:
-    """Each edition that could be applied, and both cases of the envelope."""
+    """Return e_m and y_m of each edition that could be applied, and of both suction cases, by name."""
     found: dict[str, Lifts | OtherLifts | SoilMethodRow] = {}
     for row in answer.methods:
         if row.suction_cases:
@@ -33,25 +33,30 @@ def named_lifts(answer: SoilComparison) -> dict[str, Lifts | OtherLifts | SoilMe
 
 
 def swells(answer: SoilComparison) -> dict[str, float]:
+    """Return the effective swell and the heave, where they were found, by name."""
     values = {row.method: row.heave if row.method == "heave" else row.effective_swell for row in answer.methods}
     return {METHOD_NAMES[method]: value for method, value in values.items() if value is not None}
 
 
 def soil_comparison(answer: SoilComparison) -> Figure:
+    """Describe the bar chart of every soil method on one boring."""
     lifts, others = named_lifts(answer), swells(answer)
 
     def draw(canvas: "Canvas") -> None:
         movement, distance = canvas.subplots(1, 2, sharey=True, width_ratios=(3, 2))
         for mode, offset in zip(MODES, (-_BAR / 2, _BAR / 2), strict=True):
             at, found = [row + offset for row in range(len(lifts))], [getattr(each, mode) for each in lifts.values()]
-            _bars(movement, at, [lift.y_m for lift in found], INCHES, MODE_COLORS[mode], label(mode))
+            _bars(movement, at, [lift.y_m for lift in found], INCHES, MODE_COLORS[mode], name_as_label(mode))
             _bars(distance, at, [lift.e_m for lift in found], FEET, MODE_COLORS[mode], "")
         _bars(
             movement, [len(lifts) + row for row in range(len(others))], list(others.values()), INCHES, GREY, "Not y_m"
         )
         movement.set_yticks(range(len(lifts) + len(others)), [*lifts, *others])
         movement.invert_yaxis()
-        for axes, title in ((movement, titled("y_m, swell or heave", INCHES)), (distance, titled("e_m", FEET))):
+        for axes, title in (
+            (movement, label_with_unit("y_m, swell or heave", INCHES)),
+            (distance, label_with_unit("e_m", FEET)),
+        ):
             axes.set_xlabel(title)
             axes.margins(x=0.25)
             axes.set_xlim(left=0)
@@ -64,5 +69,5 @@ def soil_comparison(answer: SoilComparison) -> Figure:
 
 def _bars(axes: "Axes", at: list[float], values: list[float], quantity: Quantity, color: str, name: str) -> None:
     if values:
-        bars = axes.barh(at, scaled(values, quantity), _BAR, color=color, label=name)
-        axes.bar_label(bars, [result(value, quantity).text for value in values], padding=2, fontsize="small")
+        bars = axes.barh(at, to_figure_units(values, quantity), _BAR, color=color, label=name)
+        axes.bar_label(bars, [result_cell(value, quantity).text for value in values], padding=2, fontsize="small")

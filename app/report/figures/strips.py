@@ -8,9 +8,9 @@ import numpy as np
 from app.core.models import Mode
 from app.core.units import FEET, KIP_FEET_PER_FOOT, KIPS_PER_FOOT, PSI, Quantity
 from app.plate.answer import ModeResult, Strip
-from app.report.cells import in_units, result, significant, spoken, titled
+from app.report.cells import in_units, label_with_unit, result_cell, significant_cell, spell_out
 from app.report.document import Figure
-from app.report.figures.style import BLUE, GREEN, GREY, INK, PURPLE, RED, scaled
+from app.report.figures.style import BLUE, GREEN, GREY, INK, PURPLE, RED, to_figure_units
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -38,7 +38,7 @@ def strip_diagrams(mode: Mode, found: ModeResult) -> list[Figure]:
         note += f" The XLSX report has the forces in the other {len(found.strips) - len(strips)} strips."
     return [
         Figure(
-            f"Strips {some[0][0]} to {some[-1][0]}, {spoken(mode)}",
+            f"Strips {some[0][0]} to {some[-1][0]}, {spell_out(mode)}",
             note,
             0.95 + _ROW_INCHES * len(some),
             partial(_draw_strips, some, found.strips),
@@ -56,11 +56,11 @@ def _draw_strips(numbered: list[tuple[int, Strip]], every: list[Strip], canvas: 
         for row, (_, strip) in enumerate(numbered):
             _draw_diagram(axes, strip, -row - 0.24 - max(values) * per_unit, per_unit, colors)
             own = [value for name in colors for value in getattr(strip.sections, name)]
-            limits = " to ".join(significant(in_units(pick(own, default=0), quantity)).text for pick in (min, max))
+            limits = " to ".join(significant_cell(in_units(pick(own, default=0), quantity)).text for pick in (min, max))
             axes.text(0.99, -row - 0.05, limits, ha="right", va="top", size=6, transform=axes.get_yaxis_transform())
             axes.axhline(-row, color="#e6e6e6", lw=0.5)
-        axes.set_title(titled(title, quantity), loc="left")
-        axes.set(xlabel=titled("Along the strip", FEET), ylim=(-len(numbered), 0))
+        axes.set_title(label_with_unit(title, quantity), loc="left")
+        axes.set(xlabel=label_with_unit("Along the strip", FEET), ylim=(-len(numbered), 0))
         axes.set_xlim(left=0)
         axes.tick_params(left=False, labelsize=6.5)
     names = [f"{number}, {strip.direction} way\nfrom {_name_point(strip)}" for number, strip in numbered]
@@ -68,7 +68,7 @@ def _draw_strips(numbered: list[tuple[int, Strip]], every: list[Strip], canvas: 
 
 
 def _draw_diagram(axes: "Axes", strip: Strip, zero: float, per_unit: float, colors: dict[str, str]) -> None:
-    along = scaled(strip.sections.distance, FEET)
+    along = to_figure_units(strip.sections.distance, FEET)
     axes.plot(along, np.full(len(along), zero), color=INK if len(colors) == 1 else GREY, lw=0.4)
     for name, color in colors.items():
         heights = zero + per_unit * np.array(getattr(strip.sections, name))
@@ -78,4 +78,4 @@ def _draw_diagram(axes: "Axes", strip: Strip, zero: float, per_unit: float, colo
 
 
 def _name_point(strip: Strip) -> str:
-    return f"({', '.join(result(each, FEET).text for each in strip.start)})"
+    return f"({', '.join(result_cell(each, FEET).text for each in strip.start)})"

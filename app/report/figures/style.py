@@ -19,16 +19,17 @@ MODE_COLORS: dict[Mode, str] = {"center_lift": RED, "edge_lift": BLUE}
 _LONGEST_NAME = 32
 
 
-def scaled(values: ArrayLike, quantity: Quantity) -> NDArray[np.float64]:
-    """US values in the figure's units."""
+def to_figure_units(values: ArrayLike, quantity: Quantity) -> NDArray[np.float64]:
+    """Convert US values to the figure's units."""
     return np.asarray(np.multiply(values, quantity.si_per_us if caller_units.get() == "si" else 1), float)
 
 
-def short(name: str) -> str:
-    """A user's name on one line that fits a figure."""
+def shorten_name(name: str) -> str:
+    """Put a user's name on one line that fits a figure."""
     line = " ".join(printable(name).split())
     return line if len(line) <= _LONGEST_NAME else line[: _LONGEST_NAME - 1] + "…"
 
 
 def legend_beside(axes: "Axes", *entries: Any) -> None:
+    """Put the legend to the right of the axes."""
     axes.legend(*entries, loc="upper left", bbox_to_anchor=(1.01, 1), borderaxespad=0)

@@ -10,8 +10,8 @@ from shapely.geometry.polygon import orient
 
 from app.core.equations import equation
 from app.core.units import FEET, INCHES, SQUARE_INCHES, Inches, Pounds, Psi, caller_units
-from app.report.cells import given_amount
-from app.report.foundation.lengths import distance, round_up_for_cutting, size
+from app.report.cells import show_input
+from app.report.foundation.lengths import round_up_for_cutting, write_length, write_size
 from app.report.foundation.schedule import Schedule
 from app.report.slab_plan import SlabPlan
 from app.slab.dimensions import Area
@@ -73,7 +73,7 @@ def describe_rib_bars(bars: RibBars) -> dict[str, str]:
     """Name the top and the bottom bars of one rib: by count and size, or by area if that is all that was given."""
 
     def describe(layer: Bars | None, area: float) -> str:
-        return f"{layer.count} × {name_bar(layer.size)}" if layer else given_amount(area, SQUARE_INCHES)
+        return f"{layer.count} × {name_bar(layer.size)}" if layer else show_input(area, SQUARE_INCHES)
 
     faces = {"top": (bars.top, bars.top_area), "bottom": (bars.bottom, bars.bottom_area)}
     return {face: describe(layer, area) for face, (layer, area) in faces.items() if area}
@@ -149,7 +149,7 @@ def schedule_bars(plan: SlabPlan, schedule: Schedule) -> list[list[str]]:
     if corners := len(find_inside_corners(plan)):
         name, length, spacing = _corner_bar()
         where = f"Across {'each of ' * (corners > 1)}{corners} inside corner{'s' * (corners > 1)}, in the slab"
-        rows.append([f"2 bars, {name} × {distance(length)}, {size(12 * spacing)} apart", where, "ours"])
+        rows.append([f"2 bars, {name} × {write_length(length)}, {write_size(12 * spacing)} apart", where, "ours"])
     groups = Counter(Counter(tendon for tendon in schedule.tendons if tendon.in_rib).values())
     for anchors, ribs in sorted(groups.items()):
         if ties := count_anchor_ties(plan, anchors):
@@ -162,18 +162,20 @@ def schedule_bars(plan: SlabPlan, schedule: Schedule) -> list[list[str]]:
 def _schedule_designed_bars(plan: SlabPlan, slab: Slab) -> list[list[str]]:
     rows, lengths = [], [math.dist(rib.start, rib.end) for rib in plan.members.ribs]
     if bars := slab.rib_bars:
-        covers = {"top": f"{size(bars.top_depth)} down", "bottom": f"{size(bars.bottom_height)} up"}
+        covers = {"top": f"{write_size(bars.top_depth)} down", "bottom": f"{write_size(bars.bottom_height)} up"}
         rows += [
             [said, f"{face.capitalize()} of every rib, {covers[face]}", "design"]
             for face, said in describe_rib_bars(bars).items()
         ]
     if (stirrups := slab.stirrups) and stirrups.spacing:
         count = sum(math.ceil(12 * length / stirrups.spacing) + 1 for length in lengths)
-        said = f"Stirrups, {name_bar(stirrups.size)} at {size(stirrups.spacing)}, {stirrups.legs}-leg"
+        said = f"Stirrups, {name_bar(stirrups.size)} at {write_size(stirrups.spacing)}, {stirrups.legs}-leg"
         rows.append([said, f"Along every rib, {count:,} in all", "design"])
     if (mat := slab.slab_bars) and mat.spacing:
-        rows.append([f"{name_bar(mat.size)} at {size(mat.spacing)}", "Each way, at the slab's mid-depth", "design"])
+        rows.append(
+            [f"{name_bar(mat.size)} at {write_size(mat.spacing)}", "Each way, at the slab's mid-depth", "design"]
+        )
     if lap := find_lap(slab):
         where = f"One to each rib bar at {len(lay_l_bars(plan))} outside corners"
-        rows.append([f"L bars with {distance(lap)} legs. Lap rib bars as much", where, "unverified"])
+        rows.append([f"L bars with {write_length(lap)} legs. Lap rib bars as much", where, "unverified"])
     return rows

@@ -8,7 +8,7 @@ import numpy as np
 
 from app.plate.answer import PlanTendon
 from app.report.foundation.bars import choose_size, count_anchor_ties, describe_anchor_ties, describe_rib_bars, name_bar
-from app.report.foundation.lengths import distance, size
+from app.report.foundation.lengths import write_length, write_size
 from app.report.foundation.marks import draw_live_end
 from app.report.foundation.view import Label, View
 from app.report.slab_plan import SlabPlan
@@ -44,21 +44,21 @@ def _typical_section(plan: SlabPlan) -> View:
     view.stroke(_LAYER, (end, 0), (0, 0), (0, -depth), *soffit * ribbed, (end, -thickness))
     _break(view, end, -thickness)
     bottom = _draw_grade(view, width, depth)
-    view.dimension(_LAYER, (-5 * letter, -depth), (-5 * letter, 0), -7.5 * letter, 1, size(depth))
+    view.dimension(_LAYER, (-5 * letter, -depth), (-5 * letter, 0), -7.5 * letter, 1, write_size(depth))
     if ribbed:
-        view.dimension(_LAYER, (end, -thickness), (end, 0), end + 2.5 * letter, 1, size(thickness))
-        view.dimension(_LAYER, (0, -bottom), (width, -bottom), -bottom - 2.4 * letter, 0, size(width))
+        view.dimension(_LAYER, (end, -thickness), (end, 0), end + 2.5 * letter, 1, write_size(thickness))
+        view.dimension(_LAYER, (0, -bottom), (width, -bottom), -bottom - 2.4 * letter, 0, write_size(width))
     if depths := Counter(_lowest(tendon) for tendon in plan.members.tendons if not plan.is_in_rib(tendon)):
         level, x = depths.most_common(1)[0][0], width + 4 * letter
         for place in (x, inner - 3 * letter):
             view.dot("SECTION-SLAB-TENDONS", (place, -level), 0.3 * letter)
-        _leader(view, (x, -level), (x + 1 * letter, 1.5 * letter), f"Slab tendons, {size(level)} down")
+        _leader(view, (x, -level), (x + 1 * letter, 1.5 * letter), f"Slab tendons, {write_size(level)} down")
     if tendons := _fullest_rib(plan):
         for left in (inner, 0):
             for number, tendon in enumerate(tendons, 1):
                 at = (left + width * number / (len(tendons) + 1), -_lowest(tendon))
                 view.dot("SECTION-RIB-TENDONS", at, 0.3 * letter)
-        up = size(depth - max(map(_lowest, tendons)))
+        up = write_size(depth - max(map(_lowest, tendons)))
         _leader(view, at, (width + 4 * letter, -depth - 1.6 * letter), f"Rib tendons, {up} up")
     if plan.slab:
         _draw_bars(view, plan.slab, (0, inner), width, depth)
@@ -85,14 +85,14 @@ def _tendon_profile(plan: SlabPlan) -> View | None:
         # They are spread over a length equal to the rib's depth, which this view shortens.
         for number in range(1, ties + 1):
             view.stroke("BARS", (number * letter, -0.6 * letter), (number * letter, -depth + 0.6 * letter))
-        said = f"{describe_anchor_ties(ties)}, over {size(depth)}"
+        said = f"{describe_anchor_ties(ties)}, over {write_size(depth)}"
         _leader(view, (ties * letter, -1.2 * letter), ((ties + 1) * letter, 1.5 * letter), said)
     anchors = sorted({tendon.profile[0].depth for tendon in tendons})
     for upper, lower in itertools.pairwise([0, *anchors]):
-        view.dimension(_LAYER, (0, -lower), (0, -upper), -3 * letter, 1, size(lower - upper))
-    view.dimension(_LAYER, (end, -depth), (end, -low), end + 2.5 * letter, 1, size(depth - low))
+        view.dimension(_LAYER, (0, -lower), (0, -upper), -3 * letter, 1, write_size(lower - upper))
+    view.dimension(_LAYER, (end, -depth), (end, -low), end + 2.5 * letter, 1, write_size(depth - low))
     if drape:
-        view.dimension(_LAYER, (0, -depth), (run, -depth), -depth - 2.6 * letter, 0, f"{distance(drape)} drape")
+        view.dimension(_LAYER, (0, -depth), (run, -depth), -depth - 2.6 * letter, 0, f"{write_length(drape)} drape")
     view.heading(_LAYER, "RIB TENDONS AT EACH END", (-4 * letter, 3.8 * letter))
     return view
 
@@ -103,7 +103,7 @@ def _draw_grade(view: View, width: float, depth: float) -> float:
     bottom = max(depth, above + least)
     view.stroke(_LAYER, (-5 * letter, -above), (0, -above))
     view.labels.append(Label(_LAYER, "Grade", (-0.4 * letter, -above + letter), "right"))
-    view.dimension(_LAYER, (0, -bottom), (0, -above), -2 * letter, 1, size(bottom - above))
+    view.dimension(_LAYER, (0, -bottom), (0, -above), -2 * letter, 1, write_size(bottom - above))
     if bottom > depth:
         view.stroke("SECTION-DEEPENED", (0, -depth), (0, -bottom), (width, -bottom), (width, -depth))
     return bottom
@@ -157,12 +157,12 @@ def _draw_bars(view: View, slab: Slab, lefts: tuple[float, float], width: float,
         top, bottom = 0.9 - levels["top"][1], -0.9 - levels["bottom"][1]
         for x0, x1 in ((left + side - 0.4, left + width - side + 0.4) for left in lefts):
             view.stroke("RIB-BARS", (x0, top), (x1, top), (x1, bottom), (x0, bottom), closed=True)
-        said = f"Stirrups {name_bar(stirrups.size)} at {size(stirrups.spacing)}"
+        said = f"Stirrups {name_bar(stirrups.size)} at {write_size(stirrups.spacing)}"
         names.insert(len(names) // 2, ((width - side + 0.4, -depth * 0.55), said))
     if (mat := slab.slab_bars) and mat.spacing:
         view.stroke("BARS", (side, -thickness / 2), (lefts[1] + width + 2 * letter, -thickness / 2))
         if not any(slab.tendon_lines(way) for way in DIRECTIONS):
-            said = f"{name_bar(mat.size)} at {size(mat.spacing)} each way"
+            said = f"{name_bar(mat.size)} at {write_size(mat.spacing)} each way"
             _leader(view, (width + 4 * letter, -thickness / 2), (width + 5 * letter, 1.5 * letter), said)
     for number, (target, said) in enumerate(names):
         _leader(view, target, (width + letter, -thickness - (1.4 + 1.8 * number) * letter), said)

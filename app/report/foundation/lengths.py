@@ -6,7 +6,7 @@ from fractions import Fraction
 from app.core.units import INCHES, caller_units
 
 
-def size(inches: float) -> str:
+def write_size(inches: float) -> str:
     """Write a size to the nearest eighth of an inch, or millimetre."""
     if caller_units.get() == "si":
         return f"{INCHES.to_si(inches):.0f}"
@@ -16,15 +16,15 @@ def size(inches: float) -> str:
     return f'{whole} {Fraction(eighths, 8)}"' if whole else f'{Fraction(eighths, 8)}"'
 
 
-def distance(feet: float) -> str:
+def write_length(feet: float) -> str:
     """Write a length in feet and inches, or millimetres."""
     if caller_units.get() == "si":
-        return size(12 * feet)
+        return write_size(12 * feet)
     whole, eighths = divmod(round(96 * feet), 96)
-    return f"{whole}'-{'0 ' * (0 < eighths < 8)}{size(eighths / 8)}"
+    return f"{whole}'-{'0 ' * (0 < eighths < 8)}{write_size(eighths / 8)}"
 
 
-def to_tape(feet: float, fine: bool = False) -> float:
+def round_to_tape(feet: float, fine: bool = False) -> float:
     """Round a length to half an inch or 5 mm; or, if `fine`, as finely as it is written."""
     millimetres, inches = (1, 1 / 8) if fine else (5, 1 / 2)
     step = (INCHES.from_si(millimetres) if caller_units.get() == "si" else inches) / 12

@@ -5,7 +5,7 @@ import math
 from app.core.models import MODES
 from app.core.units import FEET, INCHES, PCI, PLF, POUNDS, PSF, PSI, SQUARE_INCHES, caller_units
 from app.plate.verification.answer import DesignAnswer
-from app.report.cells import amount, given, given_amount, spoken
+from app.report.cells import input_cell, show_input, show_result, spell_out
 from app.report.foundation.details import edge_embedment
 from app.report.slab_plan import SlabPlan
 from app.slab.answer import EquationsAnswer
@@ -36,7 +36,7 @@ def write_notes(plan: SlabPlan) -> list[str]:
 
 
 def _embedment() -> str:
-    above, least = (given_amount(value, INCHES) for value in edge_embedment())
+    above, least = (show_input(value, INCHES) for value in edge_embedment())
     return (
         f"Embedment: keep finished grade {above} below the slab's top. Take every edge at least {least} below grade, "
         "and below frost, deepening it where needed. These two sizes are ours, and no check counts on them."
@@ -58,57 +58,60 @@ def _method(answer: EquationsAnswer) -> str:
     said = f"Designed by {answer.method}, which is not PTI DC10.5."
     if isinstance(answer, DesignAnswer) and (plate := answer.verification):
         soil = (
-            f"springs of {given_amount(plate.subgrade_modulus, PCI)}"
+            f"springs of {show_input(plate.subgrade_modulus, PCI)}"
             if plate.subgrade_modulus
             else "an elastic half-space"
         )
         said += f" It {'passes' if plate.passes else 'FAILS'} as a plate on {soil}."
-    return said + f" Not checked: {', '.join(map(spoken, answer.unchecked))}." * bool(answer.unchecked)
+    return said + (f" Not checked: {', '.join(map(spell_out, answer.unchecked))}." if answer.unchecked else "")
 
 
 def _soil(plan: SlabPlan, answer: EquationsAnswer) -> list[str]:
     # Release 0.1.0 stored no record of what a slab was designed for.
     soil = answer.designed_for or plan.study.design_soil
     values = [
-        f"{spoken(mode)} e_m {amount(lift.e_m, FEET)}, y_m {amount(lift.y_m, INCHES)}"
+        f"{spell_out(mode)} e_m {show_result(lift.e_m, FEET)}, y_m {show_result(lift.y_m, INCHES)}"
         for mode in MODES
         if (lift := getattr(soil, mode, None))
     ]
     if answer.method == "sogad" and soil and soil.effective_swell is not None:
-        values.append(f"effective swell {amount(soil.effective_swell, INCHES)}")
+        values.append(f"effective swell {show_result(soil.effective_swell, INCHES)}")
     return [f"Soil: {'; '.join(values)}."] if values else []
 
 
 def _loads(request: EquationsRequest) -> str:
     loads = request.loads
-    values = [f"perimeter {given_amount(loads.perimeter, PLF)}", f"live {given_amount(loads.live, PSF)}"]
-    values += [f"dead {given_amount(loads.dead, PSF)}"] * bool(loads.dead)
-    values += [f"partition {given_amount(loads.partition, PLF)}"] if loads.partition else []
+    values = [f"perimeter {show_input(loads.perimeter, PLF)}", f"live {show_input(loads.live, PSF)}"]
+    values += [f"dead {show_input(loads.dead, PSF)}"] if loads.dead else []
+    values += [f"partition {show_input(loads.partition, PLF)}"] if loads.partition else []
     for name, noun in (("points", "post"), ("lines", "wall"), ("areas", "loaded area")):
         values += [f"{count} {noun}{'s' * (count > 1)}"] if (count := len(getattr(loads, name, []))) else []
-    bearing = f" Allowable bearing {given_amount(request.allowable_bearing, PSF)}." if request.allowable_bearing else ""
-    return f"Loads: {', '.join(values)}. Superstructure: {spoken(request.superstructure or 'brick_veneer')}.{bearing}"
+    bearing = f" Allowable bearing {show_input(request.allowable_bearing, PSF)}." if request.allowable_bearing else ""
+    return (
+        f"Loads: {', '.join(values)}. Superstructure: {spell_out(request.superstructure or 'brick_veneer')}.{bearing}"
+    )
 
 
 def _prestress(answer: EquationsAnswer) -> list[str]:
     slab, stressing = answer.slab, answer.stressing
-    concrete = f"Concrete: {given_amount(slab.concrete_strength, PSI)} at 28 days."
+    concrete = f"Concrete: {show_input(slab.concrete_strength, PSI)} at 28 days."
     if grades := {each.yield_strength for each in (slab.rib_bars, slab.stirrups, slab.slab_bars) if each}:
-        concrete += f" Bars: {given_amount(max(grades), PSI)}."
+        concrete += f" Bars: {show_input(max(grades), PSI)}."
     if stressing is None:
         return [concrete + ("" if slab.post_tensioned else " They are sized by ACI 318's rules, unverified.")]
     strand = slab.strand
     needed = slab.transfer_strength or _rounded_up(stressing.least_transfer_strength or slab.concrete_strength)
-    steel = f"{given_amount(strand.area, SQUARE_INCHES)}, {given_amount(strand.strength, PSI)}"
-    plate = " by ".join(given_amount(side, INCHES) for side in (strand.anchor_width, strand.anchor_height))
-    friction = f"μ {given(strand.curvature_friction).text}, K {given_amount(strand.wobble, PER_FOOT)}"
+    steel = f"{show_input(strand.area, SQUARE_INCHES)}, {show_input(strand.strength, PSI)}"
+    plate = " by ".join(show_input(side, INCHES) for side in (strand.anchor_width, strand.anchor_height))
+    jacking = show_result(stressing.jacking_force, POUNDS)
+    friction = f"μ {input_cell(strand.curvature_friction).text}, K {show_input(strand.wobble, PER_FOOT)}"
     return [
-        f"{concrete} Do not stress before the concrete reaches {given_amount(needed, PSI)}.",
-        f"Strand: {steel}, unbonded; anchor plates {plate}. Jack to {amount(stressing.jacking_force, POUNDS)}, and no "
-        f"more. The design counts on at most {amount(stressing.effective_force, POUNDS)} after losses.",
-        f"Cut lengths include a tail of {given_amount(strand.tail, FEET)} at each live end. Elongations are after "
+        f"{concrete} Do not stress before the concrete reaches {show_input(needed, PSI)}.",
+        f"Strand: {steel}, unbonded; anchor plates {plate}. Jack to {jacking}, and no more. "
+        f"The design counts on at most {show_result(stressing.effective_force, POUNDS)} after losses.",
+        f"Cut lengths include a tail of {show_input(strand.tail, FEET)} at each live end. Elongations are after "
         "seating, and are the sum of both ends where two are live. They take a modulus of "
-        f"{amount(strand.elastic_modulus, PSI)}, {friction} and {given_amount(strand.seating, INCHES)} of seating. "
+        f"{show_result(strand.elastic_modulus, PSI)}, {friction} and {show_input(strand.seating, INCHES)} of seating. "
         "These and the range are unverified: the supplier confirms them.",
     ]
 

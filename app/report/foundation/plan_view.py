@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from app.report.foundation.bars import lay_corner_bars, lay_l_bars
-from app.report.foundation.lengths import distance, to_tape
+from app.report.foundation.lengths import round_to_tape, write_length
 from app.report.foundation.marks import Callout, draw_tendons, place_callouts
 from app.report.foundation.schedule import Schedule
 from app.report.foundation.view import View
@@ -72,13 +72,13 @@ def _draw_dimensions(view: View, plan: SlabPlan, schedule: Schedule, axis: int, 
         """Returns where the next string may start: clear of this one, and of any text that stands off from it."""
         # Rounding places, not gaps, keeps the sum right. The slab's own corners are given as they are.
         inside = (place for place in places if min(place - first, last - place) > 0.05)
-        taped = {to_tape(place - first, fine=layer == "CORNER-DIMENSIONS"): place for place in inside}
-        taped |= {0: first, to_tape(last - first, fine=True): last}
+        taped = {round_to_tape(place - first, fine=layer == "CORNER-DIMENSIONS"): place for place in inside}
+        taped |= {0: first, round_to_tape(last - first, fine=True): last}
         stops, lengths = sorted(taped.values()), np.diff(sorted(taped)).tolist()
         level = edge + outward * _CLEAR * view.letter
         reach = [level + outward * _WITNESS * view.letter]
         for start, count in _equal_runs(stops) if spaces else ((start, 1) for start in range(len(lengths))):
-            text = f"{count} eq. spaces = " * (count > 1) + distance(sum(lengths[start : start + count]))
+            text = (f"{count} eq. spaces = " if count > 1 else "") + write_length(sum(lengths[start : start + count]))
             a, b = ((level, place) if axis else (place, level) for place in (stops[start], stops[start + count]))
             view.dimension(layer, a, b, reach[0], axis, text)
             reach.append(view.dimensions[-1].text_at[1 - axis])

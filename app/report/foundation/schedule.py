@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from app.plate.answer import PlanTendon
-from app.report.foundation.lengths import distance, round_up_for_cutting, size, to_tape
+from app.report.foundation.lengths import round_to_tape, round_up_for_cutting, write_length, write_size
 from app.report.slab_plan import SlabPlan
 from app.slab.inputs import Strand
 from app.slab.shape.layout import Tendon
@@ -47,9 +47,11 @@ class Schedule:
         for mark, each in self.marks.items():
             cut, stretch, limits = "–", "–", "–"
             if self.has_strand:
-                cut, stretch = distance(round_up_for_cutting(each.cut_length)), size(each.elongation)
-                limits = size(each.least_elongation).removesuffix('"') + f" to {size(each.greatest_elongation)}"
-            length, live = distance(to_tape(each.length)), str(len(each.live_ends))
+                cut, stretch = write_length(round_up_for_cutting(each.cut_length)), write_size(each.elongation)
+                limits = (
+                    write_size(each.least_elongation).removesuffix('"') + f" to {write_size(each.greatest_elongation)}"
+                )
+            length, live = write_length(round_to_tape(each.length)), str(len(each.live_ends))
             rows.append([mark, str(counts[mark]), length, cut, live, stretch, limits])
         return rows
 
@@ -61,7 +63,7 @@ def schedule_tendons(plan: SlabPlan) -> Schedule:
     longest = {(ends, in_rib): detail for ends, in_rib, detail in sorted(pieces, key=lambda piece: piece[2].length)}
 
     def kind(in_rib: bool, detail: TendonDetail) -> tuple[bool, float, int]:
-        return in_rib, -to_tape(detail.length), len(detail.live_ends)
+        return in_rib, -round_to_tape(detail.length), len(detail.live_ends)
 
     details = {kind(in_rib, each): each for (_, in_rib), each in sorted(longest.items(), key=lambda at: at[1].length)}
     numbers, marks = Counter[bool](), {}

@@ -24,7 +24,7 @@ def draw_schedule(schedule: Schedule, most_rows: int | None = None, narrow: bool
         return []
     each = math.ceil(len(rows) / math.ceil(len(rows) / _ROWS_IN_ONE_TABLE))
     views = [
-        _draw_table("TENDON SCHEDULE" + ", CONTINUED" * bool(start), [headings, *rows[start : start + each]])
+        _draw_table("TENDON SCHEDULE" + (", CONTINUED" if start else ""), [headings, *rows[start : start + each]])
         for start in range(0, len(rows), each)
     ]
     if more := len(schedule.marks) - len(rows):

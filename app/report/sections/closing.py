@@ -1,7 +1,7 @@
 """The limits, the versions, and the block for the engineer's review."""
 
 from app.core.tables import Table
-from app.report.cells import facts, words
+from app.report.cells import facts_table, text_cell
 from app.report.document import Block, Form, Items, Section
 from app.report.summary.warnings import list_accepted
 from app.study.parts import Study
@@ -66,27 +66,29 @@ def _limits(study: Study, stored: bool) -> list[str]:
     return [limit for group, applies in groups if applies for limit in group]
 
 
-def seal() -> Form:
+def review_form() -> Form:
+    """Make the boxes for the engineer's review and seal."""
     boxes = {"Reviewed by": 2, "License number and state": 2, "Comments": 2, "Signature and date": 3, "Seal": 9}
     return Form(boxes, "Engineer's review")
 
 
 def limits_in_brief(study: Study, stored: bool) -> list[Block]:
-    """They stay with the seal, so that nobody seals an empty page."""
+    """List the limits for a summary. They stay with the seal, so that nobody seals an empty page."""
     bases = " ".join(f"{name.capitalize()}: {meaning[0].lower()}{meaning[1:]}" for name, meaning in _BASES.items())
     version = f"Computed by Claymound {study.versions.get('claymound', '')}. The full report has the working."
     return [Items("Limits", [*_limits(study, stored), f"Each value has a basis. {bases}", version], with_next=True)]
 
 
 def closing_sections(study: Study, stored: bool) -> list[Section]:
-    versions = [[words(name), words(version)] for name, version in study.versions.items()]
+    """Build the sections that close a full report: the limits, the versions and the seal."""
+    versions = [[text_cell(name), text_cell(version)] for name, version in study.versions.items()]
     accepted = list_accepted(study.findings.warnings if study.findings else [])
     limits: list[Block] = [
         Items("", [*_limits(study, stored), _ROUNDING]),
-        facts("What each basis means", _BASES.items()),
+        facts_table("What each basis means", _BASES.items()),
     ]
     return [
         Section("Limits", limits),
         Section("Versions", [Table("The program, and each chart and map used", ["Item", "Version"], versions)]),
-        Section("Engineer's review", [*accepted, Form(seal().boxes)]),
+        Section("Engineer's review", [*accepted, Form(review_form().boxes)]),
     ]

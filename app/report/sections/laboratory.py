@@ -9,11 +9,11 @@ from app.core.tables import Cell, Table
 from app.core.units import FEET, MEQ_PER_100G, NUMBER, PERCENT, PF, PSF
 from app.lab.formats.tables import place
 from app.lab.models import Doubt, LabImport
-from app.report.cells import facts, fixed, given, titled, words
+from app.report.cells import facts_table, fixed_cell, input_cell, label_with_unit, text_cell
 from app.report.document import Section
 from app.report.figures.boring_log import boring_log
+from app.report.figures.catalogue import figure_if_possible
 from app.report.figures.samples import mineral_chart, plasticity_chart
-from app.report.sections.drawable import drawable
 from app.site.layers import ClassifiedLayer, Layer
 from app.soil.index_tests.estimates import WORDS
 from app.soil.layering import bottoms_of
@@ -49,6 +49,7 @@ _OTHER_TESTS = {
 
 
 def laboratory_sections(study: Study) -> list[Section]:
+    """Build the section on the laboratory's values and their classification."""
     if not any(profile.layers for profile in study.profiles):
         return []
     borings = [(profile.name, profile.layers) for profile in study.profiles]
@@ -56,8 +57,10 @@ def laboratory_sections(study: Study) -> list[Section]:
     if len(borings) > FEW_BORINGS:
         governing = replace(_classified(study.governing_profiles), caption="Classification of the governing borings")
         tables = [tables[0], governing, replace(tables[1], workbook_only=True)]
-    logs = [log for each in study.governing_profiles for log in drawable(partial(boring_log, boring=each), study)]
-    figures = [*logs, *drawable(mineral_chart, study), *drawable(plasticity_chart, study)]
+    logs = [
+        log for each in study.governing_profiles for log in figure_if_possible(partial(boring_log, boring=each), study)
+    ]
+    figures = [*logs, *figure_if_possible(mineral_chart, study), *figure_if_possible(plasticity_chart, study)]
     return [Section("Laboratory data", [*(_reading(study.lab) if study.lab else []), *tables, *figures])]
 
 
@@ -66,12 +69,19 @@ def _reading(lab: Part[StudyLabFile, LabImport]) -> list[Table]:
 
     def doubts(found: Sequence[Doubt]) -> list[list[Cell]]:
         return [
-            [words(place(each.table, each.line) if each.line else ""), words(each.severity), words(each.message)]
+            [
+                text_cell(place(each.table, each.line) if each.line else ""),
+                text_cell(each.severity),
+                text_cell(each.message),
+            ]
             for each in found
         ]
 
     read, columns = lab.answer, ["Where", "Severity", "Doubt"]
-    left_out = [[words(place(each.table, each.line)), words(each.column), words(each.reason)] for each in read.left_out]
+    left_out = [
+        [text_cell(place(each.table, each.line)), text_cell(each.column), text_cell(each.reason)]
+        for each in read.left_out
+    ]
     about = [
         ("File", f"{lab.request.name or 'Not named'} ({read.format.upper()})"),
         ("Read", f"{len(read.samples):,} samples in {len(read.profiles):,} borings."),
@@ -81,7 +91,7 @@ def _reading(lab: Part[StudyLabFile, LabImport]) -> list[Table]:
     ]
     critical = [each for each in read.doubts if each.severity == "critical"]
     return [
-        facts("The laboratory's file", about),
+        facts_table("The laboratory's file", about),
         Table.from_values("Doubts that could lower the movement", columns, doubts(critical)),
         replace(Table.from_values("Every doubt", columns, doubts(read.doubts)), workbook_only=True),
         replace(Table.from_values("Left out", ["Where", "Column", "Why"], left_out), workbook_only=True),
@@ -90,13 +100,14 @@ def _reading(lab: Part[StudyLabFile, LabImport]) -> list[Table]:
 
 def _place(boring: str, number: int) -> list[Cell]:
     """Every row names its boring, since a table may break across pages or be sorted."""
-    return [words(boring, strong=number == 1), fixed(number, 0)]
+    return [text_cell(boring, strong=number == 1), fixed_cell(number, 0)]
 
 
 def tests_table(borings: Sequence[tuple[str, Sequence[Layer]]]) -> Table:
-    columns = [*_PLACE, titled("From", FEET), titled("To", FEET), "Description"]
-    columns += [titled(name, PERCENT) for name in _TESTS.values()]
-    columns += [*(titled(*each) for each in _OTHER_TESTS.values()), "Mineral"]
+    """Tabulate each layer's test results, as they were given."""
+    columns = [*_PLACE, label_with_unit("From", FEET), label_with_unit("To", FEET), "Description"]
+    columns += [label_with_unit(name, PERCENT) for name in _TESTS.values()]
+    columns += [*(label_with_unit(*each) for each in _OTHER_TESTS.values()), "Mineral"]
     rows = [row for name, layers in borings for row in _test_rows(name, layers)]
     return Table.from_values("Laboratory values, as given", columns, rows)
 
@@ -104,17 +115,17 @@ def tests_table(borings: Sequence[tuple[str, Sequence[Layer]]]) -> Table:
 def _test_rows(boring: str, layers: Sequence[Layer]) -> Iterator[list[Cell]]:
     depths = pairwise([0.0, *bottoms_of([layer.thickness for layer in layers])])
     for number, (layer, (top, bottom)) in enumerate(zip(layers, depths, strict=True), 1):
-        tests = {name: given(getattr(layer, name)) for name in _TESTS}
+        tests = {name: input_cell(getattr(layer, name)) for name in _TESTS}
         if layer.is_non_plastic:
-            tests["plastic_limit"] = words("NP")
+            tests["plastic_limit"] = text_cell("NP")
         yield [
             *_place(boring, number),
-            given(top, FEET),
-            given(bottom, FEET),
-            words(layer.name),
+            input_cell(top, FEET),
+            input_cell(bottom, FEET),
+            text_cell(layer.name),
             *tests.values(),
-            *(given(getattr(layer, name), quantity) for name, (_, quantity) in _OTHER_TESTS.items()),
-            words(layer.mineral),
+            *(input_cell(getattr(layer, name), quantity) for name, (_, quantity) in _OTHER_TESTS.items()),
+            text_cell(layer.mineral),
         ]
 
 
@@ -122,33 +133,44 @@ def _classified(profiles: Sequence[Profile]) -> Table:
     return classification_table([(profile.name, profile.answer.layers) for profile in profiles if profile.answer])
 
 
-def not_measured(layer: ClassifiedLayer) -> list[str]:
+def list_estimates(layer: ClassifiedLayer) -> list[str]:
+    """Name a layer's values that were estimated or taken from other soil."""
     giver = "another clay" if layer.values_from is None else f"layer {layer.values_from + 1}"
-    borrowed = [f"limits (those of {giver})"] * layer.untested
+    borrowed = [f"limits (those of {giver})"] if layer.untested else []
     return [*borrowed, *(WORDS[name] for name in layer.estimated)]
 
 
 def classification_table(borings: Sequence[tuple[str, Sequence[ClassifiedLayer]]]) -> Table:
+    """Tabulate each layer's mineral, indices and group."""
     rows = [
         [
             *_place(name, number),
-            fixed(layer.plasticity_index, 0),
-            fixed(layer.percent_passing_200, 0),
-            fixed(layer.fine_clay_percent, 0),
-            fixed(layer.cec, 0),
-            fixed(layer.activity_ratio, 2),
-            fixed(layer.cation_exchange_activity, 2),
-            words("non-plastic" if layer.non_plastic else layer.mineral),
-            fixed(layer.suction_compression_index, 3),
-            fixed(layer.cole, 3),
-            fixed(layer.volumetric_suction_compression_index, 3),
-            words(layer.uscs_group),
-            words(", ".join(not_measured(layer))),
+            fixed_cell(layer.plasticity_index, 0),
+            fixed_cell(layer.percent_passing_200, 0),
+            fixed_cell(layer.fine_clay_percent, 0),
+            fixed_cell(layer.cec, 0),
+            fixed_cell(layer.activity_ratio, 2),
+            fixed_cell(layer.cation_exchange_activity, 2),
+            text_cell("non-plastic" if layer.non_plastic else layer.mineral),
+            fixed_cell(layer.suction_compression_index, 3),
+            fixed_cell(layer.cole, 3),
+            fixed_cell(layer.volumetric_suction_compression_index, 3),
+            text_cell(layer.uscs_group),
+            text_cell(", ".join(list_estimates(layer))),
         ]
         for name, layers in borings
         for number, layer in enumerate(layers, 1)
     ]
-    columns = [*_PLACE, "PI (%)", "Fines (%)", "Fine clay (%)", titled("CEC", MEQ_PER_100G), "Ac", "CEAc", "Mineral"]
+    columns = [
+        *_PLACE,
+        "PI (%)",
+        "Fines (%)",
+        "Fine clay (%)",
+        label_with_unit("CEC", MEQ_PER_100G),
+        "Ac",
+        "CEAc",
+        "Mineral",
+    ]
     columns += ["γ_h", "COLE", "γ", "USCS", "Estimated"]
     note = (
         "Unless it was given, CEC is estimated from PL, and the mineral is read from the chart, whose built-in regions "

@@ -11,17 +11,26 @@ from app.plate.answer import ModeResult
 from app.plate.model.drawing import AnalysisSlab
 from app.plate.request import AnalysisRequest
 from app.plate.verification.answer import DesignAnswer
-from app.report.cells import fixed, given, in_units, label, result, significant, titled, unit_of, words
+from app.report.cells import (
+    fixed_cell,
+    in_units,
+    input_cell,
+    label_with_unit,
+    name_as_label,
+    result_cell,
+    significant_cell,
+    text_cell,
+    unit_name,
+)
 from app.report.document import Block, Paragraph, Section
-from app.report.figures.catalogue import PLATE_FIGURES
+from app.report.figures.catalogue import PLATE_FIGURES, figure_if_possible
 from app.report.figures.foundation import foundation_sheets
 from app.report.figures.plan import plan_figure
 from app.report.figures.strips import strip_diagrams
 from app.report.foundation.schedule import COLUMNS, schedule_tendons
 from app.report.foundation.sheets import MOST_ROWS
-from app.report.sections.checks import checks_table, ratio, verdict
-from app.report.sections.drawable import drawable
-from app.report.sections.records import inputs
+from app.report.sections.checks import checks_table, ratio_cell, summarise_checks
+from app.report.sections.records import input_tables
 from app.report.sections.slab import demand_cells, demand_columns, with_modulus_used
 from app.report.sections.working import steps_table
 from app.report.slab_plan import analysed_plan, designed_plan
@@ -51,23 +60,26 @@ _ALONG_A_STRIP = {
 
 
 def plate_sections(study: Study) -> list[Section]:
+    """Build the sections on the plate analysis, its working and its strips."""
     if study.analysis is None:
         return []
     request, answer = study.analysis.request, study.analysis.answer
     modes: dict[Mode, ModeResult] = {mode: found for mode in MODES if (found := getattr(answer, mode))}
-    blocks: list[Block] = [Paragraph(verdict(answer.checks, plate_unchecked(study)), strong=True)]
+    blocks: list[Block] = [Paragraph(summarise_checks(answer.checks, plate_unchecked(study)), strong=True)]
     if not analyses_the_design(study):
         blocks.append(plan_figure(analysed_plan(study), "Plan of the slab analysed"))
-    mesh = f"Derived: finite elements, {answer.mesh.nodes:,} nodes, sides up to {result(answer.mesh.size, FEET).text}"
-    blocks += [_results(modes, f"{mesh} {unit_of(FEET)}."), _beside_the_equations(modes)]
+    mesh = (
+        f"Derived: finite elements, {answer.mesh.nodes:,} nodes, sides up to {result_cell(answer.mesh.size, FEET).text}"
+    )
+    blocks += [_results(modes, f"{mesh} {unit_name(FEET)}."), _beside_the_equations(modes)]
     blocks.append(checks_table("Plate checks", answer.checks))
     blocks += [
         each
         for mode in modes
         for figure in PLATE_FIGURES.values()
-        for each in drawable(partial(figure, mode=mode), study)
+        for each in figure_if_possible(partial(figure, mode=mode), study)
     ]
-    blocks += inputs(
+    blocks += input_tables(
         with_modulus_used(request, answer.subgrade_modulus),
         ["soil", "site", "mesh_fields", *_unused(request), *(["slab"] if analyses_the_design(study) else [])],
         "Analysis inputs",
@@ -83,33 +95,42 @@ def plate_sections(study: Study) -> list[Section]:
 
 
 def foundation_sections(study: Study) -> list[Section]:
-    """The sheet, and its schedule again as a table, which a workbook can hold and a long schedule needs."""
+    """Build the section of the plan's sheets. A workbook, and a long schedule, have the schedule as a table too."""
     if study.design is None:
         return []
     blocks: list[Block] = [*foundation_sheets(study)]
     if rows := schedule_tendons(designed_plan(study)).rows:
         note = "Lengths and elongations are in the plan's units. Elongations are unverified; see its notes."
-        cells = [[words(text) for text in row] for row in rows]
+        cells = [[text_cell(text) for text in row] for row in rows]
         blocks.append(Table("Tendon schedule", COLUMNS, cells, note, workbook_only=len(rows) <= MOST_ROWS))
     return [Section("Foundation plan", blocks)]
 
 
 def verification_blocks(study: Study) -> list[Block]:
-    """What the plate check changed in the design, and what that took."""
+    """Describe what the plate check changed in the design, and what that took."""
     answer = study.design and study.design.answer
     if not (study.design and isinstance(answer, DesignAnswer) and (found := answer.verification)):
         return []
     blocks: list[Block] = [Paragraph(found.summary)]
     if found.changes:
         rows = [
-            [words(change.name + f" ({change.unit})" * bool(change.unit)), given(change.before), given(change.after)]
+            [
+                text_cell(change.name + (f" ({change.unit})" if change.unit else "")),
+                input_cell(change.before),
+                input_cell(change.after),
+            ]
             for change in found.changes
         ]
         for field, name, quantity in (("concrete_volume", "Concrete", CUBIC_YARDS), ("strand_length", "Strand", FEET)):
             both = (getattr(each.quantities, field) for each in (found.by_equations, answer))
-            rows.append([words(titled(name, quantity)), *(significant(in_units(value, quantity)) for value in both)])
-        ratios = (ratio(check) for check in (found.by_equations.governing, found.governing))
-        rows.append([words("Highest ratio on the plate"), *ratios])
+            rows.append(
+                [
+                    text_cell(label_with_unit(name, quantity)),
+                    *(significant_cell(in_units(value, quantity)) for value in both),
+                ]
+            )
+        ratios = (ratio_cell(check) for check in (found.by_equations.governing, found.governing))
+        rows.append([text_cell("Highest ratio on the plate"), *ratios])
         blocks.append(Table("What the plate check changed", ["Item", "By the equations alone", "As designed"], rows))
     if study.analysis is None:
         blocks.append(checks_table("Plate checks", found.checks))
@@ -126,6 +147,7 @@ def plate_unchecked(study: Study) -> list[str]:
 
 
 def analyses_the_design(study: Study) -> bool:
+    """Tell whether the plate analysis is of the very slab that was designed."""
     if not (study.design and study.analysis):
         return False
     slab = study.analysis.request.slab
@@ -152,17 +174,22 @@ def one_in(slope: float) -> str:
 
 def _results(modes: dict[Mode, ModeResult], note: str) -> Table:
     rows = [
-        [words(titled(name, quantity)), *(result(getattr(found, field), quantity) for found in modes.values())]
+        [
+            text_cell(label_with_unit(name, quantity)),
+            *(result_cell(getattr(found, field), quantity) for found in modes.values()),
+        ]
         for field, (name, quantity) in _RESULTS.items()
         if any(getattr(found, field) is not None for found in modes.values())
     ]
-    rows.append([words("Steepest slope anywhere"), *(words(one_in(found.steepest_slope)) for found in modes.values())])
-    return Table("Plate results", ["Item", *map(label, modes)], rows, note)
+    rows.append(
+        [text_cell("Steepest slope anywhere"), *(text_cell(one_in(found.steepest_slope)) for found in modes.values())]
+    )
+    return Table("Plate results", ["Item", *map(name_as_label, modes)], rows, note)
 
 
 def _beside_the_equations(modes: dict[Mode, ModeResult]) -> Table:
     rows = [
-        [words(label(mode)), words(way), *demand_cells(values), *demand_cells(values.equations)]
+        [text_cell(name_as_label(mode)), text_cell(way), *demand_cells(values), *demand_cells(values.equations)]
         for mode, found in modes.items()
         for way in DIRECTIONS
         for values in [getattr(found, way)]
@@ -178,11 +205,21 @@ def _beside_the_equations(modes: dict[Mode, ModeResult]) -> Table:
 
 def _strips(modes: dict[Mode, ModeResult]) -> Table:
     rows = [
-        [words(label(mode)), fixed(number, 0), words(strip.direction), *map(result, section, _ALONG_A_STRIP.values())]
+        [
+            text_cell(name_as_label(mode)),
+            fixed_cell(number, 0),
+            text_cell(strip.direction),
+            *map(result_cell, section, _ALONG_A_STRIP.values()),
+        ]
         for mode, found in modes.items()
         for number, strip in enumerate(found.strips, 1)
         for section in zip(*(getattr(strip.sections, name) for name in _ALONG_A_STRIP), strict=True)
     ]
-    columns = ["Mode", "Strip", "Way", *(titled(label(name), quantity) for name, quantity in _ALONG_A_STRIP.items())]
+    columns = [
+        "Mode",
+        "Strip",
+        "Way",
+        *(label_with_unit(name_as_label(name), quantity) for name, quantity in _ALONG_A_STRIP.items()),
+    ]
     note = "Derived. Prestress is included; tension, and a moment that puts the bottom in tension, are positive."
     return Table("Forces along each design strip", columns, rows, note, workbook_only=True)

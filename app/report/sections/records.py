@@ -9,7 +9,17 @@ from app.core.errors import join_path
 from app.core.models import Answer, quantities
 from app.core.tables import Cell, Table
 from app.core.units import NUMBER, Quantity
-from app.report.cells import BLANK, fixed, given, label, result, spoken, titled, unit_of, words
+from app.report.cells import (
+    BLANK,
+    fixed_cell,
+    input_cell,
+    label_with_unit,
+    name_as_label,
+    result_cell,
+    spell_out,
+    text_cell,
+    unit_name,
+)
 from app.report.sections.checks import checks_table
 from app.slab.checks.ratio import Check
 
@@ -35,7 +45,9 @@ def _entries(model: BaseModel, skip: Collection[str] = (), within: str = "") -> 
         path = join_path(within, name)
         if value is None or value == [] or value == "" or path in skip or name in _ELSEWHERE:
             continue
-        said = ": ".join(spoken(part) if depth else label(part) for depth, part in enumerate(path.split(".")))
+        said = ": ".join(
+            spell_out(part) if depth else name_as_label(part) for depth, part in enumerate(path.split("."))
+        )
         if isinstance(value, BaseModel):
             yield from _entries(value, skip, path)
         elif isinstance(value, dict):
@@ -61,18 +73,18 @@ def _is_table(entry: _Entry) -> bool:
 def _cell(value: Any, quantity: Quantity, number: Number) -> Cell:
     match value:
         case bool():
-            return words("yes" if value else "no")
+            return text_cell("yes" if value else "no")
         case int() if quantity is NUMBER:
             return Cell(str(value), value)
         case int() | float():
             return number(value, quantity)
         case tuple():
-            return words(f"({', '.join(_cell(item, quantity, number).text for item in value)})")
+            return text_cell(f"({', '.join(_cell(item, quantity, number).text for item in value)})")
         case list() if isinstance(value[0], BaseModel):
-            return words(f"{len(value)} entries, in the JSON")
+            return text_cell(f"{len(value)} entries, in the JSON")
         case list():
-            return words("; ".join(_cell(item, quantity, number).text for item in value))
-    return BLANK if value is None else words(str(value))
+            return text_cell("; ".join(_cell(item, quantity, number).text for item in value))
+    return BLANK if value is None else text_cell(str(value))
 
 
 def _list_tables(caption: str, models: Sequence[BaseModel], number: Number) -> list[Table]:
@@ -80,7 +92,10 @@ def _list_tables(caption: str, models: Sequence[BaseModel], number: Number) -> l
     if isinstance(models[0], Check):
         return [checks_table(caption, [model for model in models if isinstance(model, Check)])]
     rows = [
-        {titled(entry.name, entry.quantity): _cell(entry.value, entry.quantity, number) for entry in _entries(model)}
+        {
+            label_with_unit(entry.name, entry.quantity): _cell(entry.value, entry.quantity, number)
+            for entry in _entries(model)
+        }
         for model in models
     ]
     columns = list(dict.fromkeys(name for row in rows for name in row))
@@ -88,7 +103,7 @@ def _list_tables(caption: str, models: Sequence[BaseModel], number: Number) -> l
         Table(
             f"{caption}, continued" if start else caption,
             ["No.", *names],
-            [[fixed(count, 0), *(row.get(name, BLANK) for name in names)] for count, row in enumerate(rows, 1)],
+            [[fixed_cell(count, 0), *(row.get(name, BLANK) for name in names)] for count, row in enumerate(rows, 1)],
         )
         for start in range(0, len(columns), _MOST_COLUMNS)
         for names in [columns[start : start + _MOST_COLUMNS]]
@@ -100,7 +115,12 @@ def _tables(
 ) -> list[Table]:
     """The single values, with what is `said` of each in a `last` column; then a table for each list of models."""
     rows = [
-        [words(each.name), _cell(each.value, each.quantity, number), words(unit_of(each.quantity)), words(said(each))]
+        [
+            text_cell(each.name),
+            _cell(each.value, each.quantity, number),
+            text_cell(unit_name(each.quantity)),
+            text_cell(said(each)),
+        ]
         for each in entries
         if not _is_table(each)
     ]
@@ -108,23 +128,24 @@ def _tables(
     return [Table.from_values(caption, ["Item", "Value", "Unit", last], rows), *lists]
 
 
-def inputs(
+def input_tables(
     request: BaseModel, skip: Collection[str] = (), caption: str = "Inputs", assumed: Collection[str] = ()
 ) -> list[Table]:
-    """`skip` holds dotted paths, and so does `assumed`: those that a study filled in."""
+    """Tabulate a request. `skip` holds dotted paths to leave out, and `assumed` those that a study filled in."""
 
     def origin(entry: _Entry) -> str:
         return "assumed" if entry.path in assumed else "given" if entry.sent else "default"
 
-    return _tables(caption, list(_entries(request, skip)), given, "From", origin)
+    return _tables(caption, list(_entries(request, skip)), input_cell, "From", origin)
 
 
-def results(answer: Answer) -> list[Table]:
-    """Bare lists of numbers, such as a suction field, are for figures and programs."""
+def result_tables(answer: Answer) -> list[Table]:
+    """Tabulate an answer, less its bare lists of numbers, which are for figures and programs."""
     bases = {step.field: step.basis for step in answer.steps or []}
     entries = [entry for entry in _entries(answer) if _is_table(entry) or not isinstance(entry.value, list)]
-    return _tables("Results", entries, result, "Basis", lambda entry: bases.get(entry.path, ""))
+    return _tables("Results", entries, result_cell, "Basis", lambda entry: bases.get(entry.path, ""))
 
 
-def listed(caption: str, models: Sequence[BaseModel]) -> list[Table]:
-    return _list_tables(caption, models, result) if models else []
+def list_tables(caption: str, models: Sequence[BaseModel]) -> list[Table]:
+    """Tabulate a list of models, with a row for each."""
+    return _list_tables(caption, models, result_cell) if models else []

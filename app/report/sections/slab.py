@@ -23,23 +23,23 @@ from app.core.units import (
 from app.plate.verification.answer import DesignAnswer
 from app.plate.verification.request import DesignRequest
 from app.report.cells import (
-    amount,
-    facts,
-    fixed,
-    given,
-    given_amount,
-    label,
-    result,
-    spoken,
-    titled,
+    facts_table,
+    fixed_cell,
+    input_cell,
+    label_with_unit,
+    name_as_label,
+    result_cell,
+    show_input,
+    show_result,
+    spell_out,
+    text_cell,
     with_unit,
-    words,
 )
 from app.report.document import Block, Paragraph, Section
 from app.report.figures.plan import plan
 from app.report.foundation.bars import describe_rib_bars, name_bar
-from app.report.sections.checks import checks_table, verdict
-from app.report.sections.records import inputs
+from app.report.sections.checks import checks_table, summarise_checks
+from app.report.sections.records import input_tables
 from app.report.sections.working import steps_table, with_rectangles_named
 from app.slab.answer import EquationsAnswer, Sizing
 from app.slab.checks.ratio import Case
@@ -69,14 +69,14 @@ _SECTION = {
 
 def describe_slab(slab: Slab) -> dict[str, str]:
     """Describe each part of a slab in a few words, under that part's name."""
-    plan = " by ".join(given_amount(side, FEET) for side in extents(slab.corners))
-    thickness, strength = given_amount(slab.thickness, INCHES), given_amount(slab.concrete_strength, PSI)
+    plan = " by ".join(show_input(side, FEET) for side in extents(slab.corners))
+    thickness, strength = show_input(slab.thickness, INCHES), show_input(slab.concrete_strength, PSI)
     parts = {
         "Plan": f"{plan} overall" if slab.outline else plan,
         "Concrete": f"{thickness} thick, {strength} at 28 days",
     }
     if slab.rib_depth:
-        size = f"{given_amount(slab.rib_width, INCHES)} wide by {given_amount(slab.rib_depth, INCHES)} deep"
+        size = f"{show_input(slab.rib_width, INCHES)} wide by {show_input(slab.rib_depth, INCHES)} deep"
         parts["Ribs"] = f"{size}; {_each_way(slab.ribs_long, slab.ribs_short)}"
     if slab.tendons_long or slab.tendons_short:
         parts["Slab tendons"] = _each_way(slab.tendons_long, slab.tendons_short)
@@ -87,10 +87,10 @@ def describe_slab(slab: Slab) -> dict[str, str]:
     if slab.rib_bars and (faces := describe_rib_bars(slab.rib_bars)):
         parts["Rib bars"] = f"{' and '.join(f'{said} {face}' for face, said in faces.items())}, in each rib"
     if (stirrups := slab.stirrups) and stirrups.spacing:
-        spacing = given_amount(stirrups.spacing, INCHES)
+        spacing = show_input(stirrups.spacing, INCHES)
         parts["Stirrups"] = f"{name_bar(stirrups.size)}, {stirrups.legs}-leg, at {spacing} along each rib"
     if (mat := slab.slab_bars) and mat.spacing:
-        parts["Slab bars"] = f"{name_bar(mat.size)} at {given_amount(mat.spacing, INCHES)} each way"
+        parts["Slab bars"] = f"{name_bar(mat.size)} at {show_input(mat.spacing, INCHES)} each way"
     return parts
 
 
@@ -104,6 +104,7 @@ def _each_way(long: int | None, short: int | None) -> str:
 
 
 def design_sections(study: Study) -> list[Section]:
+    """Build the sections on the slab's design and its working."""
     if study.design is None:
         return []
     request, answer = study.design.request, study.design.answer
@@ -111,7 +112,7 @@ def design_sections(study: Study) -> list[Section]:
         plate = with_modulus_used(request.plate, answer.verification.subgrade_modulus)
         request = request.model_copy(update={"plate": plate})
     blocks: list[Block] = [
-        Paragraph(verdict(answer.checks, answer.unchecked), strong=True),
+        Paragraph(summarise_checks(answer.checks, answer.unchecked), strong=True),
         *_remedies(answer.sizing),
         _description(answer),
         plan(study),
@@ -139,7 +140,7 @@ def design_inputs(study: Study, request: EquationsRequest, sized: bool) -> list[
         "subgrade_modulus": request.loads.partition is not None or isinstance(request, ComparisonRequest),
     }
     skipped += [name for name, is_used in used.items() if not is_used]
-    return inputs(request, skipped + _unused_by_the_plate(request), "Design inputs", study.assumed)
+    return input_tables(request, skipped + _unused_by_the_plate(request), "Design inputs", study.assumed)
 
 
 def with_modulus_used(options: OptionsT, answered: float | None) -> OptionsT:
@@ -165,7 +166,7 @@ def _is_priced(request: EquationsRequest) -> bool:
 def _remedies(sizing: Sizing | None) -> list[Block]:
     if not (sizing and sizing.remedies):
         return []
-    rows = [[words(remedy.advice[0].upper() + remedy.advice[1:])] for remedy in sizing.remedies]
+    rows = [[text_cell(remedy.advice[0].upper() + remedy.advice[1:])] for remedy in sizing.remedies]
     note = "Each was tried on a sample of the slabs within the bounds, so a little less may do."
     return [Table("No slab passes as asked", ["Any one of these changes gives a slab that does"], rows, note)]
 
@@ -177,10 +178,10 @@ def _profile(answer: EquationsAnswer) -> str | None:
         return None
 
     def span(values: list[float], quantity: Quantity) -> str:
-        least, most = (amount(pick(values), quantity) for pick in (min, max))
+        least, most = (show_result(pick(values), quantity) for pick in (min, max))
         return most if least == most else f"{least} to {most}"
 
-    said = f"{given_amount(asked.height, INCHES)} above the bottom of the rib"
+    said = f"{show_input(asked.height, INCHES)} above the bottom of the rib"
     if asked.profile == "draped":
         drapes = [max(each.profile, key=lambda point: round(point.depth, 9)).distance for each in laid]
         anchors = [each.profile[0].depth for each in laid]
@@ -193,9 +194,11 @@ def _designed_for(answer: EquationsAnswer) -> str | None:
         return None
     if answer.method == "sogad":
         values = [("ES", soil.effective_swell, INCHES), ("UL", soil.unsupported_length, FEET)]
-        return "; ".join(f"{name} {amount(value, unit)}" for name, value, unit in values if value is not None)
-    lifts = [(spoken(mode), lift) for mode in MODES if (lift := getattr(soil, mode))]
-    return "; ".join(f"{mode} e_m {amount(lift.e_m, FEET)}, y_m {amount(lift.y_m, INCHES)}" for mode, lift in lifts)
+        return "; ".join(f"{name} {show_result(value, unit)}" for name, value, unit in values if value is not None)
+    lifts = [(spell_out(mode), lift) for mode in MODES if (lift := getattr(soil, mode))]
+    return "; ".join(
+        f"{mode} e_m {show_result(lift.e_m, FEET)}, y_m {show_result(lift.y_m, INCHES)}" for mode, lift in lifts
+    )
 
 
 def _description(answer: EquationsAnswer) -> Table:
@@ -204,55 +207,69 @@ def _description(answer: EquationsAnswer) -> Table:
         *describe_slab(answer.slab).items(),
         ("Tendon profile", _profile(answer)),
         ("Designed for", _designed_for(answer)),
-        ("Total load", amount(answer.total_load, POUNDS)),
-        ("Bearing pressure", f"{amount(answer.bearing_pressure, PSF)} on average"),
-        ("Under an edge rib", f"{amount(edge, PSF)}, if it carries its wall alone" if edge else None),
-        ("Volume", f"{amount(amounts.concrete_volume, CUBIC_YARDS)}, without waste"),
-        ("Bars", f"{amount(amounts.bar_weight, MASS)}, without laps" if amounts.bar_weight else None),
+        ("Total load", show_result(answer.total_load, POUNDS)),
+        ("Bearing pressure", f"{show_result(answer.bearing_pressure, PSF)} on average"),
+        ("Under an edge rib", f"{show_result(edge, PSF)}, if it carries its wall alone" if edge else None),
+        ("Volume", f"{show_result(amounts.concrete_volume, CUBIC_YARDS)}, without waste"),
+        ("Bars", f"{show_result(amounts.bar_weight, MASS)}, without laps" if amounts.bar_weight else None),
     ]
     if stressing:
-        strand = with_unit(fixed(result(amounts.strand_length, FEET).number, 0), FEET)
+        strand = with_unit(fixed_cell(result_cell(amounts.strand_length, FEET).number, 0), FEET)
         pairs.append(("Strand", f"{amounts.tendons} tendons, {strand} in plan, without stressing tails"))
-        pairs.append(("Force in a tendon", f"{amount(stressing.effective_force, POUNDS)} after losses"))
-    return facts("The slab", pairs)
+        pairs.append(("Force in a tendon", f"{show_result(stressing.effective_force, POUNDS)} after losses"))
+    return facts_table("The slab", pairs)
 
 
 def demand_columns() -> list[str]:
-    return [titled(label(name), quantity) for name, quantity in DEMANDS.items()]
+    """Return the headings for moment, shear and deflection."""
+    return [label_with_unit(name_as_label(name), quantity) for name, quantity in DEMANDS.items()]
 
 
 def demand_cells(demands: object) -> list[Cell]:
-    return [result(getattr(demands, name, None), quantity) for name, quantity in DEMANDS.items()]
+    """Return the cells for a moment, a shear and a deflection."""
+    return [result_cell(getattr(demands, name, None), quantity) for name, quantity in DEMANDS.items()]
 
 
 def _demands(answer: EquationsAnswer) -> Table:
     rows = [
-        [words(label(case)), words(way), *demand_cells(getattr(both, way)), _inertia_needed(answer, case, way)]
+        [
+            text_cell(name_as_label(case)),
+            text_cell(way),
+            *demand_cells(getattr(both, way)),
+            _inertia_needed(answer, case, way),
+        ]
         for case in get_args(Case)
         if (both := getattr(answer, case))
         for way in DIRECTIONS
     ]
-    note = "Service values, before prestress" + ", the greatest of the rectangles" * (len(answer.rectangles) > 1)
-    columns = ["Mode", "Way", *demand_columns(), titled("I needed", INCHES_TO_FOURTH)]
+    note = "Service values, before prestress" + (
+        ", the greatest of the rectangles" if len(answer.rectangles) > 1 else ""
+    )
+    columns = ["Mode", "Way", *demand_columns(), label_with_unit("I needed", INCHES_TO_FOURTH)]
     return Table.from_values("Moments, shears and deflections", columns, rows, f"{note}.")
 
 
 def _inertia_needed(answer: EquationsAnswer, case: str, way: str) -> Cell:
     needed = [getattr(getattr(rectangle, way), case).required_inertia for rectangle in answer.rectangles]
-    return result(max(filter(None, needed), default=None), INCHES_TO_FOURTH)
+    return result_cell(max(filter(None, needed), default=None), INCHES_TO_FOURTH)
 
 
 def _sections(answer: EquationsAnswer) -> Table:
     rows = [
         [
-            words(f"R{number} {way}"),
-            *(fixed(count, 0) for count in (span.ribs, span.tendons)),
-            *(result(getattr(span, name), quantity) for name, (_, quantity) in _SECTION.items()),
+            text_cell(f"R{number} {way}"),
+            *(fixed_cell(count, 0) for count in (span.ribs, span.tendons)),
+            *(result_cell(getattr(span, name), quantity) for name, (_, quantity) in _SECTION.items()),
         ]
         for number, rectangle in enumerate(answer.rectangles, 1)
         for way, span in (("long", rectangle.long), ("short", rectangle.short))
     ]
-    columns = ["Rectangle", "Ribs", "Tendons", *(titled(name, quantity) for name, quantity in _SECTION.values())]
+    columns = [
+        "Rectangle",
+        "Ribs",
+        "Tendons",
+        *(label_with_unit(name, quantity) for name, quantity in _SECTION.values()),
+    ]
     return Table.from_values(
         "Sections", columns, rows, "Each is the whole width of its rectangle; e is above the centroid."
     )
@@ -262,7 +279,9 @@ def _sizing(sizing: Sizing, slab: Slab, priced: bool) -> Table:
     reasons, rows = {obstacle.field: obstacle.reason for obstacle in sizing.why_not_cheaper}, []
     for path in sizing.sized:
         quantity = quantities(Slab).get(path, NUMBER)
-        name = titled(label(path.replace("rib_tendons.per_rib", "tendons_in_each_rib,").replace(".", ",_")), quantity)
-        rows.append([words(name), given(attrgetter(path)(slab), quantity), words(reasons.get(path))])
+        name = label_with_unit(
+            name_as_label(path.replace("rib_tendons.per_rib", "tendons_in_each_rib,").replace(".", ",_")), quantity
+        )
+        rows.append([text_cell(name), input_cell(attrgetter(path)(slab), quantity), text_cell(reasons.get(path))])
     note = "" if priced else "Sizing compared slabs at placeholder prices, since none were given."
     return Table.from_values("What was sized", ["Item", "Value", "Why it is not less"], rows, note)

@@ -6,14 +6,24 @@ from typing import Any
 from app.core.models import MODES, Step
 from app.core.tables import Cell, Table
 from app.core.units import FEET, INCHES, INCHES_PER_MONTH, PF
-from app.report.cells import BLANK, amount, fixed, label, lift_columns, result, strong, titled, words
+from app.report.cells import (
+    BLANK,
+    fixed_cell,
+    in_bold,
+    label_with_unit,
+    lift_columns,
+    name_as_label,
+    result_cell,
+    show_result,
+    text_cell,
+)
 from app.report.document import Block, Paragraph, Section
 from app.report.figures import movement
+from app.report.figures.catalogue import figure_if_possible
 from app.report.figures.samples import mineral_chart, plasticity_chart
 from app.report.figures.soil_comparison import METHOD_NAMES, named_lifts, soil_comparison, swells
-from app.report.sections.drawable import drawable
 from app.report.sections.laboratory import classification_table, tests_table
-from app.report.sections.records import inputs, listed
+from app.report.sections.records import input_tables, list_tables
 from app.report.sections.working import steps_table
 from app.site.advice import Findings
 from app.site.comparison import SoilComparison
@@ -36,22 +46,23 @@ _IBC = {
 
 def _lift_cells(lifts: Any) -> list[Cell]:
     both = (lifts.center_lift, lifts.edge_lift)
-    return [cell for lift in both for cell in (result(lift.e_m, FEET), result(lift.y_m, INCHES))]
+    return [cell for lift in both for cell in (result_cell(lift.e_m, FEET), result_cell(lift.y_m, INCHES))]
 
 
 def soil_sections(study: Study) -> list[Section]:
+    """Build the sections on the soil's movement and its working."""
     if study.site is None:
         return []
     blocks: list[Block] = _by_boring(study) if study.profiles[0].name else []
     blocks += _findings(study.site.answer)
-    blocks += [*drawable(movement.suction_profiles, study), *drawable(movement.mounds, study)]
+    blocks += [*figure_if_possible(movement.suction_profiles, study), *figure_if_possible(movement.mounds, study)]
     for profile in study.governing_profiles:
         blocks += _particulars(profile, _uses_sogad(study))
     blocks.append(_mound_table(study.site.answer.mounds))
     # Defaults that the answer does not rest on would only mislead.
     request = study.site.request
     unused = {"layers", "borings", "location", "scenarios", "ranges"} | (_OPTIONAL - request.model_fields_set)
-    blocks += inputs(request, unused, "Values given for the site")
+    blocks += input_tables(request, unused, "Values given for the site")
     return [Section("Soil movement", blocks), Section("Soil working", _working(study, study.site.steps))]
 
 
@@ -62,22 +73,23 @@ def _uses_sogad(study: Study) -> bool:
 def _findings(found: Findings) -> list[Block]:
     cases: dict[str, Any] = {}
     for case in SUCTION_CASES if found.suction_cases else ():
-        name = in_words(case).capitalize() + " (used)" * (case == found.suction_case)
+        name = in_words(case).capitalize() + (" (used)" if case == found.suction_case else "")
         cases[name] = getattr(found.suction_cases, case)
     if found.cross_check:
         cases = {"This edition (used)": found, "pti-2008, on bare ground": found.cross_check}
     if fill := found.replacement:
         depth = "No depth of select fill" if fill.depth is None else f"{FEET.show(fill.depth, 3)} of select fill"
-        cases[f"{depth} meets a y_m of {amount(fill.target_y_m, INCHES)}"] = fill
+        cases[f"{depth} meets a y_m of {show_result(fill.target_y_m, INCHES)}"] = fill
     rows = [
-        [strong(cell, "(used)" in name) for cell in (words(name), *_lift_cells(each))] for name, each in cases.items()
+        [in_bold(cell, "(used)" in name) for cell in (text_cell(name), *_lift_cells(each))]
+        for name, each in cases.items()
     ]
     effects = [
         [
-            words(label(mode)),
-            result(effect.bare_y_m, INCHES),
-            fixed(effect.ratio, 2),
-            result(getattr(found, mode).y_m, INCHES),
+            text_cell(name_as_label(mode)),
+            result_cell(effect.bare_y_m, INCHES),
+            fixed_cell(effect.ratio, 2),
+            result_cell(getattr(found, mode).y_m, INCHES),
         ]
         for mode in MODES
         if (effect := getattr(found.features, mode, None))
@@ -91,7 +103,7 @@ def _findings(found: Findings) -> list[Block]:
         ),
         Table(
             "Trees, beds, barriers and aprons",
-            ["Mode", titled("y_m on bare ground", INCHES), "Ratio", titled("y_m with them", INCHES)],
+            ["Mode", label_with_unit("y_m on bare ground", INCHES), "Ratio", label_with_unit("y_m with them", INCHES)],
             effects,
             "Derived: the ratio is the diffusion model's y_m with them, over its y_m without them.",
         ),
@@ -100,14 +112,17 @@ def _findings(found: Findings) -> list[Block]:
 
 
 def comparison_blocks(answer: SoilComparison) -> list[Block]:
-    rows = [[words(name), *_lift_cells(each), BLANK, BLANK] for name, each in named_lifts(answer).items()]
-    rows += [[words(name), *[BLANK] * 4, result(inches, INCHES), BLANK] for name, inches in swells(answer).items()]
+    """Build the table and the figure of the soil methods side by side."""
+    rows = [[text_cell(name), *_lift_cells(each), BLANK, BLANK] for name, each in named_lifts(answer).items()]
     rows += [
-        [words(METHOD_NAMES.get(row.method, row.method)), *[BLANK] * 5, words(row.notes[0])]
+        [text_cell(name), *[BLANK] * 4, result_cell(inches, INCHES), BLANK] for name, inches in swells(answer).items()
+    ]
+    rows += [
+        [text_cell(METHOD_NAMES.get(row.method, row.method)), *[BLANK] * 5, text_cell(row.notes[0])]
         for row in answer.methods
         if row.needs
     ]
-    columns = ["Method", *lift_columns(), titled("Swell or heave", INCHES), "Why it is not applied"]
+    columns = ["Method", *lift_columns(), label_with_unit("Swell or heave", INCHES), "Why it is not applied"]
     note = "Effective swell and heave are not y_m, and do not go into the same slab equations."
     return [Table.from_values("The soil methods side by side", columns, rows, note), soil_comparison(answer)]
 
@@ -117,16 +132,21 @@ def _by_boring(study: Study) -> list[Block]:
     for profile in study.profiles:
         governs = [what for what, boring in study.governors.items() if boring is profile]
         if site := profile.answer:
-            swell = result(
+            swell = result_cell(
                 sogad.effective_swell if (sogad := _uses_sogad(study) and site.effective_swell) else None, INCHES
             )
-            values = [result(site.active_depth, FEET), *_lift_cells(site), swell]
+            values = [result_cell(site.active_depth, FEET), *_lift_cells(site), swell]
             decides = [None, None, "center_lift", None, "edge_lift", "effective_swell"]
-            marked = [strong(cell, what in governs) for cell, what in zip(values, decides, strict=True)]
-            rows.append([words(profile.name, bool(governs)), *marked])
+            marked = [in_bold(cell, what in governs) for cell, what in zip(values, decides, strict=True)]
+            rows.append([text_cell(profile.name, bool(governs)), *marked])
         elif error := profile.error:
-            failed.append([words(profile.name), words(error.message)])
-    columns = ["Boring", titled("Active depth", FEET), *lift_columns(), titled("Effective swell", INCHES)]
+            failed.append([text_cell(profile.name), text_cell(error.message)])
+    columns = [
+        "Boring",
+        label_with_unit("Active depth", FEET),
+        *lift_columns(),
+        label_with_unit("Effective swell", INCHES),
+    ]
     return [
         Table("Borings that could NOT be computed, and might have governed", ["Boring", "Why"], failed),
         Table.from_values(
@@ -146,7 +166,7 @@ def _particulars(profile: Profile, with_sogad: bool) -> list[Block]:
     tables += [_ranges(site.ranges)] if site.ranges else []
     if with_sogad and (swell := site.effective_swell):
         for name, slices in (("swell", swell.slices), ("shrink", swell.shrink_slices)):
-            tables += listed(f"SOGAD {name}, by slice", slices)
+            tables += list_tables(f"SOGAD {name}, by slice", slices)
     return [replace(table, caption=table.caption + of) for table in tables]
 
 
@@ -154,19 +174,34 @@ def _scenarios(scenarios: Scenarios) -> Table:
     rows = []
     for name, case in scenarios:
         if isinstance(case, Conditions):
-            weather = [fixed(case.thornthwaite_index, 0), result(case.suction_pf, PF)]
-            rows.append([words(label(name)), *weather, result(case.velocity, INCHES_PER_MONTH), *_lift_cells(case)])
-    rows.append([strong(cell) for cell in (words("Envelope"), BLANK, BLANK, BLANK, *_lift_cells(scenarios.envelope))])
-    columns = ["Case", "Index", titled("Suction", PF), titled("Velocity", INCHES_PER_MONTH), *lift_columns()]
+            weather = [fixed_cell(case.thornthwaite_index, 0), result_cell(case.suction_pf, PF)]
+            rows.append(
+                [
+                    text_cell(name_as_label(name)),
+                    *weather,
+                    result_cell(case.velocity, INCHES_PER_MONTH),
+                    *_lift_cells(case),
+                ]
+            )
+    rows.append(
+        [in_bold(cell) for cell in (text_cell("Envelope"), BLANK, BLANK, BLANK, *_lift_cells(scenarios.envelope))]
+    )
+    columns = [
+        "Case",
+        "Index",
+        label_with_unit("Suction", PF),
+        label_with_unit("Velocity", INCHES_PER_MONTH),
+        *lift_columns(),
+    ]
     return Table.from_values("Other years", columns, rows, "Derived. A slab on this site is designed for the envelope.")
 
 
 def _ranges(ranges: Ranges) -> Table:
     rows = [
         [
-            words(label(mode)),
-            *(result(y_m, INCHES) for y_m in (spread.p10, spread.p50, spread.p90)),
-            words(
+            text_cell(name_as_label(mode)),
+            *(result_cell(y_m, INCHES) for y_m in (spread.p10, spread.p50, spread.p90)),
+            text_cell(
                 "; ".join(
                     f"{each.name or each.input} {each.share:.0f} %" for each in spread.influences[:_INFLUENCES_NAMED]
                 )
@@ -175,7 +210,7 @@ def _ranges(ranges: Ranges) -> Table:
         for mode in MODES
         if (spread := getattr(ranges, mode))
     ]
-    columns = ["Mode", *(titled(name, INCHES) for name in ("10th percentile", "Median", "90th percentile"))]
+    columns = ["Mode", *(label_with_unit(name, INCHES) for name in ("10th percentile", "Median", "90th percentile"))]
     spreads = "; ".join(
         f"{WORDS[name]} {spread:g}" for name, spread in ranges.spreads if spread is not None and name in WORDS
     )
@@ -188,11 +223,11 @@ def _ranges(ranges: Ranges) -> Table:
 
 def _mound_table(mounds: Mounds) -> Table:
     rows = [
-        [words(label(mode)), result(point.distance, FEET), result(point.movement, INCHES)]
+        [text_cell(name_as_label(mode)), result_cell(point.distance, FEET), result_cell(point.movement, INCHES)]
         for mode in MODES
         for point in getattr(mounds, mode) or []
     ]
-    columns = ["Mode", titled("Distance in from the edge", FEET), titled("Movement", INCHES)]
+    columns = ["Mode", label_with_unit("Distance in from the edge", FEET), label_with_unit("Movement", INCHES)]
     return Table("The mounds, point by point", columns, rows, "Derived.", workbook_only=True)
 
 
@@ -217,20 +252,21 @@ def _working(study: Study, steps: list[Step]) -> list[Block]:
 
 
 def seasonal_sections(study: Study) -> list[Section]:
+    """Build the sections on the diffusion model and its working."""
     if study.seasonal is None:
         return []
     request, answer = study.seasonal.request, study.seasonal.answer
     reached = {None: "", True: "yes", False: "NO"}[answer.target_reached]
     found = Table.from_values(
         "Movement by the diffusion model",
-        [*lift_columns(), titled("Barrier depth", FEET), "Target y_m reached"],
-        [[*_lift_cells(answer), result(answer.barrier_depth, FEET), words(reached)]],
+        [*lift_columns(), label_with_unit("Barrier depth", FEET), "Target y_m reached"],
+        [[*_lift_cells(answer), result_cell(answer.barrier_depth, FEET), text_cell(reached)]],
         "Derived; not PTI DC10.5.",
     )
     blocks: list[Block] = [found, movement.seasonal_mounds(answer), movement.seasonal_suction(answer)]
-    blocks += [*inputs(request, ("layers",)), tests_table([("", request.layers)])]
+    blocks += [*input_tables(request, ("layers",)), tests_table([("", request.layers)])]
     blocks += [classification_table([("", answer.layers)]), _mound_table(answer.mounds)]
     if study.site is None:
-        blocks += [*drawable(mineral_chart, study), *drawable(plasticity_chart, study)]
+        blocks += [*figure_if_possible(mineral_chart, study), *figure_if_possible(plasticity_chart, study)]
     working = steps_table("Diffusion model", study.seasonal.steps)
     return [Section("Seasonal movement", blocks), Section("Seasonal working", [working])]

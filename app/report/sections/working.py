@@ -7,7 +7,7 @@ from app.core.formatting import round_to_figures
 from app.core.models import Step
 from app.core.tables import Cell, Table
 from app.core.units import caller_units
-from app.report.cells import given, significant, words
+from app.report.cells import input_cell, significant_cell, text_cell
 from app.report.notation import typeset
 
 _COLUMNS = {
@@ -24,7 +24,7 @@ _MOST_INPUTS = 16
 
 
 def steps_table(caption: str, steps: Sequence[Step], workbook_only: bool = False) -> Table:
-    """A step that several checks share is shown once."""
+    """Tabulate steps of the working. One that several checks share is shown once."""
     note = "The equations hold in their sources' units, so the numbers put in are not converted."
     rows = [list(row) for row in dict.fromkeys(tuple(_row(step)) for step in steps)]
     in_si = caller_units.get() == "si"
@@ -32,7 +32,7 @@ def steps_table(caption: str, steps: Sequence[Step], workbook_only: bool = False
 
 
 def with_rectangles_named(steps: Sequence[Step]) -> list[Step]:
-    """An answer counts a slab's rectangles from 0; the plan and the checks call them R1, R2 and so on."""
+    """Return the steps with rectangles called R1, R2 and so on, as the plan does. An answer counts them from 0."""
 
     def named(text: str) -> str:
         return re.sub(r"rectangle (\d+)", lambda found: f"R{int(found[1]) + 1}", text)
@@ -51,12 +51,12 @@ def with_rectangles_named(steps: Sequence[Step]) -> list[Step]:
 
 def _row(step: Step) -> list[Cell]:
     return [
-        words(step.name),
+        text_cell(step.name),
         _equation(step),
         _value(step),
-        words(step.unit),
-        words(step.source),
-        words(step.basis, strong=step.basis == "unverified"),
+        text_cell(step.unit),
+        text_cell(step.source),
+        text_cell(step.basis, strong=step.basis == "unverified"),
     ]
 
 
@@ -65,7 +65,7 @@ def _equation(step: Step) -> Cell:
     formula = typeset(step.symbol, step.equation, step.inputs) if step.kind == "formula" else None
     math, remark = formula or (None, "")
     printed = step.equation.removesuffix(remark).rstrip(",; ")
-    cell = words("\n".join(filter(None, [f"{step.symbol} = {printed}", remark, _numbers(step)])))
+    cell = text_cell("\n".join(filter(None, [f"{step.symbol} = {printed}", remark, _numbers(step)])))
     # An imported run may hold anything, and only text is made safe to print.
     is_plain = all(each.isprintable() for each in (step.symbol, step.equation))
     return cell._replace(equation=math if is_plain else None)
@@ -73,19 +73,21 @@ def _equation(step: Step) -> Cell:
 
 def _value(step: Step) -> Cell:
     if isinstance(step.value, str):
-        return words(step.value.replace("_", " ") if step.value.isidentifier() and step.value.islower() else step.value)
-    return given(step.value) if step.unit == "°" or step.basis == "given" else _rounded(step.value)
+        return text_cell(
+            step.value.replace("_", " ") if step.value.isidentifier() and step.value.islower() else step.value
+        )
+    return input_cell(step.value) if step.unit == "°" or step.basis == "given" else _rounded(step.value)
 
 
 def _rounded(value: float) -> Cell:
     """With no zeros added to a round value."""
-    return given(value) if round_to_figures(value, _FIGURES - 1) == value else significant(value, _FIGURES)
+    return input_cell(value) if round_to_figures(value, _FIGURES - 1) == value else significant_cell(value, _FIGURES)
 
 
 def _input(value: float | str, unit: str) -> str:
     if isinstance(value, str):
         return value
-    return f"{(given(value) if unit == '°' else _rounded(value)).text} {unit}".rstrip()
+    return f"{(input_cell(value) if unit == '°' else _rounded(value)).text} {unit}".rstrip()
 
 
 def _numbers(step: Step) -> str:

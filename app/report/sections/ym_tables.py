@@ -2,7 +2,16 @@
 
 from app.core.tables import Table
 from app.core.units import FEET, INCHES, INCHES_PER_MONTH, PF
-from app.report.cells import amount, given, result, spoken, strong, titled, unit_of, words
+from app.report.cells import (
+    in_bold,
+    input_cell,
+    label_with_unit,
+    result_cell,
+    show_result,
+    spell_out,
+    text_cell,
+    unit_name,
+)
 from app.report.document import Section
 from app.report.ground import ModeGround, grounds_of
 from app.soil.editions import SOIL_RULES
@@ -18,6 +27,7 @@ _MOST_DISTANCES = 10
 
 
 def ym_sections(study: Study) -> list[Section]:
+    """Build the tables of y_m for the governing boring at other suctions, velocities and e_m."""
     return [Section("Tables of y_m", [_for_the_site(ground) for ground in grounds_of(study) if ground.case is None])]
 
 
@@ -27,41 +37,46 @@ def _for_the_site(mode: ModeGround) -> Table:
     distances = sorted({mode.e_m, *_DISTANCES})
     rows = [
         [
-            strong(result(case[0], PF), case == own),
-            strong(result(case[1], INCHES_PER_MONTH), case == own),
-            *(strong(result(mode.y_m(*case, e_m), INCHES), (case, e_m) == (own, mode.e_m)) for e_m in distances),
+            in_bold(result_cell(case[0], PF), case == own),
+            in_bold(result_cell(case[1], INCHES_PER_MONTH), case == own),
+            *(in_bold(result_cell(mode.y_m(*case, e_m), INCHES), (case, e_m) == (own, mode.e_m)) for e_m in distances),
         ]
         for case in cases
     ]
-    columns = [titled("Suction", PF), titled("Velocity", INCHES_PER_MONTH)]
-    columns += [f"{'Site ' * (e_m == mode.e_m)}e_m\n{amount(e_m, FEET)}" for e_m in distances]
+    columns = [label_with_unit("Suction", PF), label_with_unit("Velocity", INCHES_PER_MONTH)]
+    columns += [f"{'Site ' * (e_m == mode.e_m)}e_m\n{show_result(e_m, FEET)}" for e_m in distances]
     basis = f"From {tables.source}." if (tables := mode.charts.ym_tables()) else _DERIVED
     note = (
         f"{basis} For the layers of {mode.boring or 'the site'} on bare ground, to an active depth of "
-        f"{amount(mode.ground.active_depth, FEET)}. The site's own case is in bold. A suction over pF 3.6 "
+        f"{show_result(mode.ground.active_depth, FEET)}. The site's own case is in bold. A suction over pF 3.6 "
         "is held there, and a blank is beyond the method."
     )
-    return Table(f"y_m in {spoken(mode.mode)} ({unit_of(INCHES)})", columns, rows, note)
+    return Table(f"y_m in {spell_out(mode.mode)} ({unit_name(INCHES)})", columns, rows, note)
 
 
 def asked_tables(answer: TableAnswer) -> list[Table]:
-    caption = f"y_m in {spoken(answer.mode)} ({unit_of(INCHES)}): {answer.clay_percent:g} % {answer.mineral}"
-    columns = [titled("Active depth", FEET), titled("Suction", PF), titled("Velocity", INCHES_PER_MONTH)]
+    """Tabulate the answer of a run that asked for a table of y_m."""
+    caption = f"y_m in {spell_out(answer.mode)} ({unit_name(INCHES)}): {answer.clay_percent:g} % {answer.mineral}"
+    columns = [
+        label_with_unit("Active depth", FEET),
+        label_with_unit("Suction", PF),
+        label_with_unit("Velocity", INCHES_PER_MONTH),
+    ]
     return [
         Table(
-            caption + ", continued" * bool(start),
+            caption + (", continued" if start else ""),
             [
                 *columns,
-                *(f"e_m\n{given(e_m, FEET).text} {unit_of(FEET)}" for e_m in answer.e_m[shown]),
+                *(f"e_m\n{input_cell(e_m, FEET).text} {unit_name(FEET)}" for e_m in answer.e_m[shown]),
                 "Bound reached",
             ],
             [
                 [
-                    given(row.active_depth, FEET),
-                    given(row.suction_pf),
-                    given(row.velocity, INCHES_PER_MONTH),
-                    *(result(y_m, INCHES) for y_m in row.y_m[shown]),
-                    words("yes" if row.bound_reached else "no"),
+                    input_cell(row.active_depth, FEET),
+                    input_cell(row.suction_pf),
+                    input_cell(row.velocity, INCHES_PER_MONTH),
+                    *(result_cell(y_m, INCHES) for y_m in row.y_m[shown]),
+                    text_cell("yes" if row.bound_reached else "no"),
                 ]
                 for row in answer.rows
             ],

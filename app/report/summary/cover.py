@@ -6,7 +6,7 @@ from datetime import date
 from app.core.models import Edition
 from app.core.tables import Table
 from app.core.units import DEGREES
-from app.report.cells import facts, result
+from app.report.cells import facts_table, result_cell
 from app.report.document import Block, Paragraph
 from app.study.parts import Study
 from app.study.request import Firm, ReportProject
@@ -32,7 +32,7 @@ class Cover:
 
 
 def project_notes(cover: Cover) -> list[Block]:
-    """With an address that is too long for the head of the page."""
+    """Return the project's notes, after any address that is too long for the head of the page."""
     notes = (
         [cover.project.address if _is_long(cover.project.address) else None, cover.project.notes]
         if cover.project
@@ -45,11 +45,12 @@ def _is_long(address: str | None) -> bool:
     return address is not None and (len(address) > _LONGEST_ADDRESS or len(address.splitlines()) > _MOST_ADDRESS_LINES)
 
 
-def about(study: Study, cover: Cover, kind: str | None) -> Table:
+def project_table(study: Study, cover: Cover, kind: str | None) -> Table:
+    """Tabulate what the job is: its project, place, files and methods."""
     project = cover.project or ReportProject.model_construct(name="")
     parts = [study.site, study.seasonal, study.design, study.analysis, study.other]
     editions = dict.fromkeys(EDITIONS[part.answer.edition] for part in parts if part)
-    return facts(
+    return facts_table(
         "",
         [
             ("Project", project.name),
@@ -73,12 +74,12 @@ def _files(study: Study) -> str:
         used, held = len(study.profiles), len(lab.answer.profiles)
         count = f"{used:,} of its {held:,} borings" if used < held else f"{held:,} boring{'s' * (held != 1)}"
         said.append(f"{lab.request.name or 'A laboratory file'} ({count})")
-    return "; ".join([*said, *[study.plan_name or "a drawing"] * bool(study.plan)])
+    return "; ".join([*said, *([study.plan_name or "a drawing"] if study.plan else [])])
 
 
 def _location(study: Study) -> str | None:
     if site := study.location:
-        point = f"{result(site.latitude, DEGREES).text}°, {result(site.longitude, DEGREES).text}°"
+        point = f"{result_cell(site.latitude, DEGREES).text}°, {result_cell(site.longitude, DEGREES).text}°"
         return f"{site.place} ({point})" if site.place else point
     if study.site is None:
         return None

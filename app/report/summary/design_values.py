@@ -6,16 +6,16 @@ from app.core.tables import Cell, Table
 from app.core.units import FEET, INCHES, INCHES_PER_MONTH, NUMBER, PF, Quantity
 from app.report.cells import (
     BLANK,
-    fixed,
-    given,
+    fixed_cell,
+    in_bold,
     in_units,
+    input_cell,
     is_typed,
-    label,
+    label_with_unit,
     lift_columns,
-    result,
-    strong,
-    titled,
-    words,
+    name_as_label,
+    result_cell,
+    text_cell,
 )
 from app.site.lifts import OtherLift
 from app.soil.lift import Lift
@@ -33,11 +33,12 @@ _MEANING = (
 def _shown(value: float | None, quantity: Quantity, basis: Basis | None) -> Cell:
     """A given value keeps its digits, unless it has more than anybody would type: then it was computed elsewhere."""
     if basis == "given" and value is not None and is_typed(in_units(value, quantity)):
-        return given(value, quantity)
-    return fixed(value, 0) if quantity is NUMBER else result(value, quantity)
+        return input_cell(value, quantity)
+    return fixed_cell(value, 0) if quantity is NUMBER else result_cell(value, quantity)
 
 
 def design_tables(study: Study, findings: Findings) -> list[Table]:
+    """Tabulate the values to design with, each with its basis and its source."""
     soil, record = findings.design_soil, study.soil
     if soil is None or record is None:
         return []
@@ -47,9 +48,9 @@ def design_tables(study: Study, findings: Findings) -> list[Table]:
         others.append(("unsupported_length", FEET, record.unsupported_length))
     rows = [
         [
-            words(titled(label(name), quantity)),
-            strong(_shown(found.value, quantity, "given" if found.origin is Origin.GIVEN else "derived")),
-            words("As given" if found.origin is Origin.GIVEN else "The site"),
+            text_cell(label_with_unit(name_as_label(name), quantity)),
+            in_bold(_shown(found.value, quantity, "given" if found.origin is Origin.GIVEN else "derived")),
+            text_cell("As given" if found.origin is Origin.GIVEN else "The site"),
         ]
         for name, quantity, found in others
         if found
@@ -66,7 +67,14 @@ def design_tables(study: Study, findings: Findings) -> list[Table]:
     too_small = any(warning.code in (MUST_BE_RERUN.code, DESIGN_USES_LESS.code) for warning in findings.warnings)
     doubt = ", which are too small: do not design with them" if too_small else ""
     caption = f"Design parameters{doubt}"
-    columns = ["Mode", titled("e_m", FEET), titled("y_m", INCHES), "Basis of e_m", "Basis of y_m", "From"]
+    columns = [
+        "Mode",
+        label_with_unit("e_m", FEET),
+        label_with_unit("y_m", INCHES),
+        "Basis of e_m",
+        "Basis of y_m",
+        "From",
+    ]
     return [
         Table(caption, columns, lifts, _MEANING, shares=(0.15, 0.12, 0.12, 0.15, 0.14, 0.32), key=True),
         Table("Other design parameters" if lifts else caption, ["Item", "Value", "From"], rows, key=True),
@@ -75,22 +83,23 @@ def design_tables(study: Study, findings: Findings) -> list[Table]:
 
 def _lift_row(case: str, lift: Lift, e_m_basis: Basis, y_m_basis: Basis, source: str) -> list[Cell]:
     return [
-        words(label(case)),
-        strong(_shown(lift.e_m, FEET, e_m_basis)),
-        strong(_shown(lift.y_m, INCHES, y_m_basis)),
-        words(e_m_basis),
-        words(y_m_basis),
-        words(source),
+        text_cell(name_as_label(case)),
+        in_bold(_shown(lift.e_m, FEET, e_m_basis)),
+        in_bold(_shown(lift.y_m, INCHES, y_m_basis)),
+        text_cell(e_m_basis),
+        text_cell(y_m_basis),
+        text_cell(source),
     ]
 
 
 def lift_cells(*lifts: Lift | OtherLift | None) -> list[Cell]:
-    pairs = ((result(lift.e_m, FEET), result(lift.y_m, INCHES)) if lift else (BLANK, BLANK) for lift in lifts)
+    """Return the cells for e_m and y_m of each lift; blank where there is none."""
+    pairs = ((result_cell(lift.e_m, FEET), result_cell(lift.y_m, INCHES)) if lift else (BLANK, BLANK) for lift in lifts)
     return [cell for pair in pairs for cell in pair]
 
 
 def comparison_table(study: Study, findings: Findings) -> Table:
-    """Every other set of values in the report is here, so that none can be mistaken for the design's."""
+    """Tabulate every other set of values in the report, so that none can be mistaken for the design's."""
     methods = [*findings.methods, *(case for case in findings.suction_cases if not case.used)]
     rows = [(each.label, lift_cells(each.center_lift, each.edge_lift), each.remark) for each in methods]
     others = {"Found for the site": study.site_soil, "The seasonal model": study.seasonal_soil}
@@ -101,13 +110,13 @@ def comparison_table(study: Study, findings: Findings) -> Table:
         shown = [designed, *(row[1] for row in rows)]
         if not any(all(own in (BLANK, cell) for own, cell in zip(cells, each, strict=True)) for each in shown):
             rows.append((name, cells, ""))
-    table = [[words(name), *cells, words(remark)] for name, cells, remark in rows]
+    table = [[text_cell(name), *cells, text_cell(remark)] for name, cells, remark in rows]
     columns = ["Method", *lift_columns(), "Remark"]
     return Table("For comparison only", columns, table, shares=(0.25, *[0.1] * 4, 0.35))
 
 
 def conditions_table(study: Study) -> Table:
-    """What e_m and y_m rest on: a column for each, with its basis beneath."""
+    """Tabulate what e_m and y_m rest on: a column for each value, with its basis beneath."""
     columns: dict[str, tuple[Cell, Basis | None]] = {}
     if study.site and (site := (boring := study.governors["center_lift"]).answer):
         for field, name, quantity in (
@@ -119,6 +128,6 @@ def conditions_table(study: Study) -> Table:
             from_climate = field == "thornthwaite_index" and study.index_from_climate
             basis = "derived" if from_climate else study.basis(boring, field) or "derived"
             if (value := getattr(site, field)) is not None:
-                columns[titled(name, quantity)] = (_shown(value, quantity, basis), basis)
-    rows = [[cell for cell, _ in columns.values()], [words(basis) for _, basis in columns.values()]]
+                columns[label_with_unit(name, quantity)] = (_shown(value, quantity, basis), basis)
+    rows = [[cell for cell, _ in columns.values()], [text_cell(basis) for _, basis in columns.values()]]
     return Table.from_values("Site values, and their basis", list(columns), rows if columns else [])

@@ -3,7 +3,7 @@
 from app.core.models import MODES
 from app.core.tables import Table
 from app.core.units import INCHES
-from app.report.cells import label, lift_columns, result, titled, words
+from app.report.cells import label_with_unit, lift_columns, name_as_label, result_cell, text_cell
 from app.report.document import Items, Paragraph
 from app.report.summary.design_values import lift_cells
 from app.study.answer import Findings, MovementSpan
@@ -13,7 +13,7 @@ _MOST_ROWS = 10
 
 
 def conditions_in_brief(findings: Findings) -> list[Paragraph]:
-    """What must be built, and what was not measured: these stand beside the values, on the first page."""
+    """Say what must be built and what was not measured. This stands under the values, on the first page."""
     said = [
         f"{standing.capitalize()}: {'; '.join(items)}."
         for standing in ("estimated", "assumed")
@@ -28,8 +28,9 @@ def _in_a_sentence(item: str) -> str:
 
 
 def inputs_table(findings: Findings) -> Table:
+    """Tabulate what was measured, given, estimated and assumed."""
     rows = [
-        [words(each.item), words(each.standing, strong=each.standing == "assumed"), words(each.detail)]
+        [text_cell(each.item), text_cell(each.standing, strong=each.standing == "assumed"), text_cell(each.detail)]
         for each in findings.inputs
     ]
     caption = "What was measured, estimated and assumed"
@@ -37,31 +38,39 @@ def inputs_table(findings: Findings) -> Table:
 
 
 def sensitivity_table(findings: Findings) -> Table:
+    """Tabulate how far y_m moves as each input is varied."""
+
     def span(found: MovementSpan) -> str:
-        low, high = result(found.low, INCHES).text, result(found.high, INCHES).text
+        low, high = result_cell(found.low, INCHES).text, result_cell(found.high, INCHES).text
         return low if low == high else f"{low} to {high}"
 
     rows = [
         [
-            words(each.input, strong=number == 0),
-            words(each.varied),
-            *(words(span(getattr(each, mode))) for mode in MODES),
-            words(each.settled_by),
+            text_cell(each.input, strong=number == 0),
+            text_cell(each.varied),
+            *(text_cell(span(getattr(each, mode))) for mode in MODES),
+            text_cell(each.settled_by),
         ]
         for number, each in enumerate(findings.sensitivity)
     ]
-    columns = ["Input", "Varied", *(titled(f"{label(mode)} y_m", INCHES) for mode in MODES), "To settle it"]
+    columns = [
+        "Input",
+        "Varied",
+        *(label_with_unit(f"{name_as_label(mode)} y_m", INCHES) for mode in MODES),
+        "To settle it",
+    ]
     note = "One input is varied at a time, the most telling first. The method's own error is not included."
     return Table("How far y_m could move", columns, rows, note, shares=(0.17, 0.33, 0.13, 0.13, 0.24))
 
 
 def recommendations(findings: Findings) -> list[Items]:
+    """List the ways to lessen the movement that the design values do not count on."""
     texts = [each.text for each in findings.recommendations if not each.in_design_soil]
     return [Items("Ways to lessen the movement", texts)] if texts else []
 
 
 def borings_table(study: Study) -> Table:
-    """The borings that move most."""
+    """Tabulate the borings that move most, if there are several."""
     found = [(each, each.answer) for each in study.profiles if each.name and each.answer]
     governors = {mode: study.governors[mode].name for mode in MODES} if found else {}
     found.sort(
@@ -69,9 +78,9 @@ def borings_table(study: Study) -> Table:
     )
     rows = [
         [
-            words(boring.name),
+            text_cell(boring.name),
             *lift_cells(site.center_lift, site.edge_lift),
-            words(" and ".join(mode.replace("_", " ") for mode in MODES if governors[mode] == boring.name)),
+            text_cell(" and ".join(mode.replace("_", " ") for mode in MODES if governors[mode] == boring.name)),
         ]
         for boring, site in found[:_MOST_ROWS]
         if len(found) > 1

@@ -8,14 +8,14 @@ from app.core.tables import Table
 from app.core.units import Units
 from app.report.document import Banner, Block, Paragraph
 from app.report.figures.boring_log import boring_log
+from app.report.figures.catalogue import figure_if_possible
 from app.report.figures.floor import floor_loads
 from app.report.figures.foundation import foundation_sheets
-from app.report.layout import SUMMARY_PAGES, lines_of, pages_of, too_long
-from app.report.sections.closing import limits_in_brief, seal
-from app.report.sections.drawable import drawable
+from app.report.layout import SUMMARY_PAGES, estimate_lines, estimate_pages, too_long_error
+from app.report.sections.closing import limits_in_brief, review_form
 from app.report.sections.floor import floor_table
 from app.report.summary import evidence, warnings
-from app.report.summary.cover import Cover, about, project_notes
+from app.report.summary.cover import Cover, project_notes, project_table
 from app.report.summary.design_values import comparison_table, conditions_table, design_tables
 from app.report.summary.structure import checks_in_brief, first_results, slab_table, what_would_pass
 from app.study.answer import Findings, Outcome
@@ -57,10 +57,17 @@ def opening(study: Study, findings: Findings, cover: Cover, kind: str | None) ->
 def summary(study: Study, findings: Findings, cover: Cover, kind: str | None) -> list[Block]:
     """Arrange a summary. What must be there always is; the rest is added, most useful first, while it fits."""
     essentials = [*_essentials(study, findings, cover, kind), evidence.inputs_table(findings)]
-    closing = [*limits_in_brief(study, cover.run is not None), *warnings.list_accepted(findings.warnings), seal()]
+    closing = [
+        *limits_in_brief(study, cover.run is not None),
+        *warnings.list_accepted(findings.warnings),
+        review_form(),
+    ]
     lesser = sum(warning.severity != "critical" for warning in findings.warnings)
     cautions = sum(warning.severity == "caution" for warning in findings.warnings)
-    logs = [drawable(partial(boring_log, boring=each), study) for each in (study.moving_most if study.site else [])]
+    logs = [
+        figure_if_possible(partial(boring_log, boring=each), study)
+        for each in (study.moving_most if study.site else [])
+    ]
     sheets = foundation_sheets(study) if study.design else []
     # Under the words that say so, if it is left to the full report.
     optional: dict[str, list[Block]] = {
@@ -68,7 +75,7 @@ def summary(study: Study, findings: Findings, cover: Cover, kind: str | None) ->
         _NOTES: project_notes(cover),
         _PLAN: [*sheets[:1]],
         _DETAILS: [*sheets[1:]],
-        _FLOOR: [*drawable(floor_loads, study)],
+        _FLOOR: [*figure_if_possible(floor_loads, study)],
         _SENSITIVITY: _drop_empty_tables([evidence.sensitivity_table(findings)]),
         _METHODS: _drop_empty_tables([comparison_table(study, findings)]),
         _BORINGS: _drop_empty_tables([evidence.borings_table(study)]),
@@ -100,8 +107,8 @@ def summary(study: Study, findings: Findings, cover: Cover, kind: str | None) ->
 
     kept, first = set[str](), most_cautions(set(), min(cautions, _FIRST_CAUTIONS))
     # Counting characters is too rough to judge a close case, which the PDF settles by setting it smaller.
-    if pages_of(arrange(kept, 0), study.units, 0) > SUMMARY_PAGES + 1:
-        raise too_long()
+    if estimate_pages(arrange(kept, 0), study.units, 0) > SUMMARY_PAGES + 1:
+        raise too_long_error()
     for name in optional:
         if (name != _DETAILS or _PLAN in kept) and fits(kept | {name}, first):
             kept.add(name)
@@ -116,11 +123,11 @@ def _point_to_full_report(parts: list[str], lesser_warnings: int) -> list[Block]
 
 
 def _fits(blocks: list[Block], units: Units, cover: Cover) -> bool:
-    return pages_of(blocks, units, _TITLE_LINES + _LETTERHEAD_LINES * bool(cover.firm)) <= SUMMARY_PAGES
+    return estimate_pages(blocks, units, _TITLE_LINES + _LETTERHEAD_LINES * bool(cover.firm)) <= SUMMARY_PAGES
 
 
 def _essentials(study: Study, findings: Findings, cover: Cover, kind: str | None) -> list[Block]:
-    job = about(study, cover, kind)
+    job = project_table(study, cover, kind)
     main = [
         *design_tables(study, findings),
         *evidence.conditions_in_brief(findings),
@@ -129,7 +136,7 @@ def _essentials(study: Study, findings: Findings, cover: Cover, kind: str | None
     return [
         *_verdict(study, findings),
         # Names of many lines must not push the values off the first page.
-        *([job, *main] if lines_of(job) <= _MOST_HEAD_LINES else [*main, job]),
+        *([job, *main] if estimate_lines(job) <= _MOST_HEAD_LINES else [*main, job]),
         slab_table(study),
         checks_in_brief(study),
         *what_would_pass(study, findings),

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from app.core.tables import Cell, Table
 from app.core.units import CUBIC_YARDS
-from app.report.cells import BLANK, amount, facts, given, strong, words
+from app.report.cells import BLANK, facts_table, in_bold, input_cell, show_result, text_cell
 from app.report.document import Block, Items
-from app.report.sections.checks import check_amounts, check_place, check_title, ratio, verdict
+from app.report.sections.checks import check_amounts, check_place, check_title, ratio_cell, summarise_checks
 from app.report.sections.other import MOST_ON_PAGE_ONE
 from app.report.sections.plate import analyses_the_design, plate_unchecked
-from app.report.sections.records import results
+from app.report.sections.records import result_tables
 from app.report.sections.slab import describe_slab
 from app.report.slab_plan import analysed_plan
 from app.site.comparison import SoilComparison
@@ -27,7 +27,7 @@ def slab_table(study: Study) -> Table:
     pairs: list[tuple[str, str | None]] = []
     if study.design:
         design = study.design.answer
-        concrete = f"{amount(design.quantities.concrete_volume, CUBIC_YARDS)}, without waste"
+        concrete = f"{show_result(design.quantities.concrete_volume, CUBIC_YARDS)}, without waste"
         pairs += [*describe_slab(design.slab).items(), ("Volume", concrete), ("Stiffened", _plate_changes(study))]
     if study.analysis and not analyses_the_design(study):
         pairs.append(("Slab analysed", analysed_plan(study).description()))
@@ -36,16 +36,16 @@ def slab_table(study: Study) -> Table:
         pairs += describe_slab(compared.slab).items()
         pairs += [(row.method, outcomes[row.passes]) for row in compared.methods if row.passes is not None]
     elif study.other and (checks := getattr(study.other.answer, "checks", None)):
-        pairs.append(("Checks", verdict(checks)))
-    table = facts(SLAB_CAPTION, pairs)
-    return replace(table, rows=[[name, strong(said, said.text.startswith("FAILS"))] for name, said in table.rows])
+        pairs.append(("Checks", summarise_checks(checks)))
+    table = facts_table(SLAB_CAPTION, pairs)
+    return replace(table, rows=[[name, in_bold(said, said.text.startswith("FAILS"))] for name, said in table.rows])
 
 
 def _plate_changes(study: Study) -> str | None:
     if not (study.verification and study.verification.changes):
         return None
     changes = (
-        f"{each.name.lower()} from {given(each.before).text} to {given(each.after).text} {each.unit}".rstrip()
+        f"{each.name.lower()} from {input_cell(each.before).text} to {input_cell(each.after).text} {each.unit}".rstrip()
         for each in study.verification.changes
     )
     return f"For the plate check, beyond what the design equations need: {'; '.join(changes)}."
@@ -63,7 +63,13 @@ def checks_in_brief(study: Study) -> Table:
         note = f"{count} Every failure is shown, and the closest case of each kind that passes."
     for method, _, unchecked in made:
         rows += [
-            [words(check_title(name), True), BLANK, words(method, True), *[BLANK] * 4, words("NOT CHECKED", True)]
+            [
+                text_cell(check_title(name), True),
+                BLANK,
+                text_cell(method, True),
+                *[BLANK] * 4,
+                text_cell("NOT CHECKED", True),
+            ]
             for name in unchecked
         ]
     columns = ["Check", "Case", "By", "Demand", "Limit", "Unit", "Ratio", "Result"]
@@ -93,9 +99,14 @@ def _check_rows(method: str, checks: Sequence[Check]) -> Iterator[list[Cell]]:
     for alike in cases.values():
         worst = max(alike, key=lambda check: round(check.ratio, 12))
         places = f" (worst of {len(alike)} places)" if len(alike) > 1 and not worst.passes else ""
-        row = [words(check_title(worst.name)), words(check_place(worst) + places), words(method), *check_amounts(worst)]
-        row += [words(worst.unit), ratio(worst), words("passes" if worst.passes else "FAILS")]
-        yield [strong(cell, not worst.passes) for cell in row]
+        row = [
+            text_cell(check_title(worst.name)),
+            text_cell(check_place(worst) + places),
+            text_cell(method),
+            *check_amounts(worst),
+        ]
+        row += [text_cell(worst.unit), ratio_cell(worst), text_cell("passes" if worst.passes else "FAILS")]
+        yield [in_bold(cell, not worst.passes) for cell in row]
 
 
 def what_would_pass(study: Study, findings: Findings) -> list[Block]:
@@ -118,6 +129,6 @@ def first_results(study: Study) -> Table:
     part = study.other or (study.climate if len(study.parts) == 1 else None)
     if part is None or isinstance(part.answer, ComparisonAnswer | SoilComparison):
         return Table("", [], [])
-    table = results(part.answer)[0]
+    table = result_tables(part.answer)[0]
     more = f"The first {MOST_ON_PAGE_ONE} of {len(table.rows)}." if len(table.rows) > MOST_ON_PAGE_ONE else ""
     return replace(table, rows=table.rows[:MOST_ON_PAGE_ONE], note=more)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from app.core.notices import Notice, Severity
 from app.core.tables import Table
-from app.report.cells import words
+from app.report.cells import text_cell
 from app.report.document import Block, Items, Section
 
 _CAPTIONS: dict[Severity, str] = {"critical": "Critical warnings", "caution": "Cautions", "note": "Notes"}
@@ -45,6 +45,9 @@ def _with_others(said: str, warning: Notice) -> str:
 def occurrences(warnings: Sequence[Notice]) -> list[Section]:
     """Tabulate every occurrence of the warnings whose messages give only the first."""
     rows = [
-        [words(warning.severity), words(detail)] for warning in warnings if warning.unsaid for detail in warning.details
+        [text_cell(warning.severity), text_cell(detail)]
+        for warning in warnings
+        if warning.unsaid
+        for detail in warning.details
     ]
     return [Section("All warnings", [Table("Each occurrence", ["Severity", "Warning"], rows, shares=(0.1, 0.9))])]

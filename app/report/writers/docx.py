@@ -21,7 +21,7 @@ from app.report.layout import (
     column_shares,
     figure_inches,
     is_short,
-    numbered,
+    number_sections,
     numeric_columns,
     text_width,
 )
@@ -54,11 +54,12 @@ _STYLES = {
 
 
 def write(report: Report) -> bytes:
+    """Return a report as the bytes of a DOCX file."""
     writer = _Writer(report)
     writer.head()
     for block in report.summary:
         writer.add(block)
-    if sections := numbered(report):
+    if sections := number_sections(report):
         writer.contents(sections)
     for number, section in enumerate(sections):
         writer.heading(number, section)
@@ -268,14 +269,14 @@ def _run(text: str, bold: bool = False, size: float | None = None, symbols: str 
 
     sized = f'<w:sz w:val="{round(2 * size)}"/>' if size else ""
 
-    def run(words: str, look: str = "") -> str:
-        start, properties = '<w:t xml:space="preserve">', "<w:b/>" * bold + (look if "vanish" in look else sized + look)
+    def run(words: str, look: str = "", hidden: bool = False) -> str:
+        start, properties = '<w:t xml:space="preserve">', "<w:b/>" * bold + (look if hidden else sized + look)
         body = escape(words, {"\n": f"</w:t><w:br/>{start}", "\t": f"</w:t><w:tab/>{start}"})
         return f"<w:r>{f'<w:rPr>{properties}</w:rPr>' * bool(properties)}{start}{body}</w:t></w:r>"
 
     def subscripted(symbol: str) -> str:
         letter, index = symbol.split("_")
-        return run(letter) + run("_", "<w:vanish/>") + run(index, '<w:vertAlign w:val="subscript"/>')
+        return run(letter) + run("_", "<w:vanish/>", hidden=True) + run(index, '<w:vertAlign w:val="subscript"/>')
 
     return "".join(subscripted(part) if at % 2 else run(part) for at, part in enumerate(re.split(f"({symbols})", text)))
 

@@ -14,12 +14,12 @@ _NAMED = 5
 
 
 def beyond_bundled(text: str) -> set[str]:
-    """Spaces and marks of direction need no glyph."""
+    """Return the characters that the bundled fonts lack. Spaces and marks of direction need no glyph."""
     return {character for character in set(text) - _bundled() if character.isprintable()}
 
 
 def lack_of_fonts(characters: Iterable[str]) -> str | None:
-    """What to tell the reader, where none of this machine's fonts has one of the characters either."""
+    """Return what to tell the reader, if this machine's fonts lack any of these characters too."""
     lacking = set(characters)
     for path in _system_fonts() if lacking else ():
         try:

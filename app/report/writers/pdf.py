@@ -11,7 +11,7 @@ from typing import Any
 from app.core.tables import Cell, Table
 from app.report.document import Banner, Block, Figure, Form, Items, Paragraph, Report
 from app.report.figures.canvas import render_figure
-from app.report.layout import column_shares, figure_inches, is_short, numbered, numeric_columns, too_long
+from app.report.layout import column_shares, figure_inches, is_short, number_sections, numeric_columns, too_long_error
 from app.report.notation import SUBSCRIPTED, SUBSCRIPTED_IN_WORKING
 from app.report.writers import fonts
 
@@ -22,6 +22,7 @@ _TOO_LONG = 3
 
 
 def write(report: Report) -> bytes:
+    """Return a report as the bytes of a PDF file."""
     with tempfile.TemporaryDirectory(prefix="claymound-report-") as scratch:
         folder = Path(scratch)
         data = _data(report, folder)
@@ -36,7 +37,7 @@ def write(report: Report) -> bytes:
         # -P keeps this folder's modules, such as docx, from hiding libraries.
         done = subprocess.run([sys.executable, "-P", _TYPESET, folder, *options], check=False, timeout=_MOST_SECONDS)
         if done.returncode == _TOO_LONG:
-            raise too_long()
+            raise too_long_error()
         done.check_returncode()
         return (folder / "report.pdf").read_bytes()
 
@@ -66,7 +67,7 @@ def _data(report: Report, folder: Path) -> dict[str, Any]:
         "summary": list(map(written, report.summary)),
         "sections": [
             {"title": each.title, "new_page": each.new_page, "blocks": list(map(written, each.blocks))}
-            for each in numbered(report)
+            for each in number_sections(report)
         ],
     }
 

@@ -18,7 +18,7 @@ _MAIN_SECTIONS = ("All warnings", "Laboratory data", "Seasonal movement", "Slab 
 
 
 def print_report(report: Report, whole: bool) -> None:
-    """The summary and the results; or, if `whole`, all but the figures."""
+    """Print a report's summary and results; or, if `whole`, all of it but the figures."""
     console = _console()
     console.print(report.title, style="bold")
     for block in report.summary:

@@ -12,7 +12,7 @@ _TYPE_SIZES = (1.0, 0.92, 0.85)
 
 
 def typeset(folder: str, font_folder: str, other_fonts: str, most_pages: str) -> int:
-    """The exit status. Typst can read no file outside `folder`."""
+    """Compile the report in `folder`, and return the exit status. Typst can read no file outside that folder."""
     root = Path(folder)
     fonts = typst.Fonts(include_system_fonts=other_fonts == "system", font_paths=[font_folder])
     for size in _TYPE_SIZES:

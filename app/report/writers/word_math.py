@@ -21,6 +21,7 @@ _STYLES = {"letter": "", "sign": "", "word": "<m:rPr><m:nor/></m:rPr>"}
 
 
 def equation_xml(math: Math) -> str:
+    """Write an equation as Word's XML, with plain text for programs that cannot show it."""
     left = '<m:oMathParaPr><m:jc m:val="left"/></m:oMathParaPr>'
     return (
         f'<mc:AlternateContent xmlns:mc="{_ALTERNATIVES}">'
@@ -54,7 +55,7 @@ def _on_a_line(math: Math, level: str = "baseline") -> str:
 
     match math:
         case Math("letter" | "word", text):
-            return run(text, "<w:i/>" * (math.kind == "letter"))
+            return run(text, ("<w:i/>" if math.kind == "letter" else ""))
         case Math("sign", text):
             return run(f" {text} ")
         case Math("fraction", _, (above, below)):

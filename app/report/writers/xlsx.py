@@ -17,6 +17,7 @@ _INK = "#1D3A4F"
 
 
 def write(report: Report) -> bytes:
+    """Return a report as the bytes of an XLSX file, with a sheet for each section."""
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
         workbook.set_properties({"title": report.project, "author": report.firm or "Claymound"})
@@ -42,7 +43,9 @@ def _number_format(shown: str) -> str:
     """The one that shows the same digits as the printed report."""
     digits, _, exponent = shown.partition("e")
     decimals = len(digits.partition(".")[2])
-    return ("#,##0" if "," in digits else "0") + f".{'0' * decimals}" * bool(decimals) + "E+00" * bool(exponent)
+    return (
+        ("#,##0" if "," in digits else "0") + (f".{'0' * decimals}" if decimals else "") + ("E+00" if exponent else "")
+    )
 
 
 def _widths(blocks: list[Block]) -> list[float]:

@@ -19,7 +19,7 @@ from app.core.working import empty_library
 from app.report.figures.canvas import draw_canvas
 from app.report.figures.foundation import foundation_sheets
 from app.report.foundation.bars import count_anchor_ties, find_inside_corners, lay_corner_bars, schedule_bars
-from app.report.foundation.lengths import distance, size
+from app.report.foundation.lengths import write_length, write_size
 from app.report.foundation.plan_view import draw_plan
 from app.report.foundation.schedule import schedule_tendons
 from app.report.slab_plan import designed_plan
@@ -62,9 +62,9 @@ def read_scale(text):
     ],
 )
 def test_lengths_are_written_as_on_a_drawing(feet, us, si):
-    assert distance(feet) == us and size(3.25) == '3 1/4"'
+    assert write_length(feet) == us and write_size(3.25) == '3 1/4"'
     with speaking("si"):
-        assert distance(feet) == si
+        assert write_length(feet) == si
 
 
 @pytest.mark.parametrize(("units", "code", "foot"), [("us", 2, 1), ("si", 6, 0.3048)])
