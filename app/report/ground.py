@@ -31,6 +31,7 @@ class ModeGround:
     charts: Charts
     options: SiteOptions
     case: SuctionCase | None
+    suction_is_estimated: bool
 
     def suctions(self) -> tuple[Array, Array, Array]:
         """The depths, and the suction there that the movement starts from and that it ends at."""
@@ -39,7 +40,8 @@ class ModeGround:
             mound = mound_of(self.mode, ground, self.e_m, self.charts, UNRECORDED, None)
             return mound.depths, mound.suction_pf[0], mound.suction_pf[-1]
         depths, sign = np.linspace(0, ground.active_depth, 37), 1 if self.mode == "center_lift" else -1
-        change = self.options.change(self.mode, self.case, ground.suction_pf, UNRECORDED)
+        change = self.options.change(self.mode, self.case, ground.suction_pf, UNRECORDED, self.suction_is_estimated)
+        # From the equilibrium suction to the surface's extreme. Any more of the change lies on its other side.
         swing = self.options.change(self.mode, "post_equilibrium", ground.suction_pf, UNRECORDED)
         decay = sign * np.array(changes_at(depths.tolist(), 1, ground.strata))
         return depths, ground.suction_pf + (swing - change) * decay, ground.suction_pf + swing * decay
@@ -67,5 +69,16 @@ def grounds_of(study: Study) -> list[ModeGround]:
             strata = strata_of(profile.layers, site.layers, bottoms)
             ground = Ground(strata, site.suction_pf or 0, site.velocity or 0, options.flow)
             e_m = getattr(site, mode).e_m
-            found.append(ModeGround(mode, profile.name, e_m, ground, charts, options, site.suction_case))
+            found.append(
+                ModeGround(
+                    mode,
+                    profile.name,
+                    e_m,
+                    ground,
+                    charts,
+                    options,
+                    site.suction_case,
+                    site.suction_origin == "climate",
+                )
+            )
     return found

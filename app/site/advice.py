@@ -1,28 +1,42 @@
 """What one boring and a whole site both report beside e_m and y_m, and the warnings that those findings call for."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
 from app.climate.map.lookup import LookupAnswer
-from app.core.errors import join_path
+from app.core.errors import InputError, join_path
 from app.core.models import MODES
 from app.core.notices import Occurrence, WarningKind
-from app.core.units import INCHES
+from app.core.sourced import Origin, Sourced
+from app.core.units import FEET, INCHES, PERCENT
 from app.core.working import Working
 from app.site import warnings
-from app.site.lifts import Lifts, OtherLifts, Outcome, Site
+from app.site.foundation import FoundationType, choose_foundation
+from app.site.ground.doubts import TWO_READINGS, read_the_other_way, warn_if_too_short
+from app.site.ground.profile import JUDGED_DEPTH, Ground
+from app.site.ground.strata import StrataCache, make_whole_profile
+from app.site.lifts import Lifts, OtherLifts, Outcome, Site, Year, find_outcome, find_suction_change
 from app.site.options import SiteOptions
 from app.site.other_methods import SuctionCases, warn_if_case_is_uncertain, warn_if_newer_moves_more
 from app.site.remedies.features import FeatureEffects, warn_of_features
 from app.site.remedies.replacement import Replacement, warn_of_replacement
 from app.site.scenarios import SiteScenarios
+from app.soil import warnings as soil_warnings
 from app.soil.editions import warn_if_rebuilt
 from app.soil.envelope.cases import SuctionCase
+from app.soil.envelope.strain import COUNTED_DEPTH, stress_change_factors
 from app.soil.index_tests.screening import IbcScreen
 from app.soil.lift import warn_if_large
+from app.soil.unrecorded import UNRECORDED
+
+# In inches: heave up to this is only noted.
+_SMALL_HEAVE = 1.0
+# The other reading of a doubt changes the design if it raises y_m by more than this share.
+_NEGLIGIBLE = 0.02
 
 
 class Findings(Lifts):
@@ -34,30 +48,68 @@ class Findings(Lifts):
     features: FeatureEffects | None = Field(None, description="What trees, beds, a barrier or an apron did to y_m.")
     replacement: Replacement | None = Field(None, description="The select fill that meets a target, on request.")
     ibc_screen: IbcScreen | None = Field(None, description="The gravest of the layers' screens by the IBC.")
+    heave: Annotated[float | None, INCHES("The ground's rise at full wetting, after any fill; null if not known.")] = (
+        None
+    )
+    heave_origin: Literal["given", "swell_tests"] | None = Field(
+        None, description="Whether the heave is the given potential vertical rise, or comes from swell tests."
+    )
+    heave_limit: Annotated[float | None, INCHES("The most heave that a slab on the ground may stand on.")] = None
+    groundwater_depth: Annotated[float | None, FEET("Depth to groundwater, where it was given.")] = None
+    effective_pi: Annotated[float | None, PERCENT("PI weighted 3, 2, 1 over the top three 5 ft. Nothing uses it.")] = (
+        None
+    )
+    foundation_type: FoundationType | None = Field(
+        None, description="By Walsh's table on y_m; a suspended floor on peat, or where the heave is over its limit."
+    )
+    inputs_without_effect: list[str] = Field([], description="The request's fields that do not bear on this y_m.")
+
+
+def judge_foundation(
+    options: SiteOptions, design: Lifts, heave: Sourced[float] | None, grounds: Iterable[Ground], working: Working
+) -> dict[str, Any]:
+    """Return the findings on heave and on the kind of foundation, for one boring or a whole site."""
+    on_peat = any(layer.is_organic and layer.top < JUDGED_DEPTH for ground in grounds for layer in ground.layers)
+    heaves_too_much = heave is not None and heave.value > options.heave_limit
+    y_m = max(design.lift(mode).y_m for mode in MODES)
+    return {
+        "heave": heave.value if heave else None,
+        "heave_origin": heave and ("given" if heave.origin is Origin.GIVEN else "swell_tests"),
+        "heave_limit": options.heave_limit,
+        "foundation_type": choose_foundation(y_m, on_peat or heaves_too_much, working),
+    }
 
 
 def warn_of_findings(
     options: SiteOptions,
     found: Findings,
     scenarios: SiteScenarios | None,
-    index: float | None,
+    sites: Sequence[Site],
     climate: LookupAnswer | None,
     working: Working,
 ) -> None:
     """Warn of the values that govern. A site of several borings does so once, not for each boring."""
     design: Lifts = scenarios.envelope if scenarios else found
+    if options.computes_movement:
+        warn_if_too_short([site.ground for site in sites], working)
+    if (heave := found.heave) is not None:
+        kind = warnings.SMALL_HEAVE if heave <= _SMALL_HEAVE else warnings.NOTABLE_HEAVE
+        kind = warnings.HEAVE_OVER_LIMIT if heave > options.heave_limit else kind
+        working.warn(kind, heave=(heave, INCHES, 3), limit=(options.heave_limit, INCHES, 3))
+    if found.groundwater_depth is not None and found.groundwater_depth < JUDGED_DEPTH:
+        working.warn(warnings.SHALLOW_GROUNDWATER, depth=(found.groundwater_depth, FEET, 3))
     if found.cross_check:
         effects = found.features or FeatureEffects()
         bare = {mode: own.bare_y_m if (own := effects.effect(mode)) else found.lift(mode).y_m for mode in MODES}
         warn_if_newer_moves_more(options, bare, found.cross_check, working)
     if found.suction_case and found.suction_cases:
-        warn_if_case_is_uncertain(options, index, climate, found.suction_case, found.suction_cases, working)
+        warn_if_case_is_uncertain(options, sites[0].index, climate, found.suction_case, found.suction_cases, working)
     warn_if_large(max(design.lift(mode).y_m for mode in MODES), working)
     if any(design.lift(mode) != found.lift(mode) for mode in MODES):
         center, edge = design.center_lift.y_m, design.edge_lift.y_m
         working.warn(warnings.OTHER_YEARS_GOVERN, center=(center, INCHES, 3), edge=(edge, INCHES, 3))
-    if options.replacement and found.replacement:
-        warn_of_replacement(options.replacement, found.replacement, working)
+    if found.replacement:
+        warn_of_replacement(options, found.replacement, sites[0].ground.fill, working)
 
 
 def warn_of_options(site: Site, normal: Outcome, working: Working) -> None:
@@ -83,8 +135,65 @@ def _warn_of_the_envelope(site: Site, normal: Outcome, working: Working) -> None
     if site.case == "post_construction":
         if options.watered and suction - options.wet < options.suction_change_pf:
             working.warn(warnings.WATERING_ADDS_NOTHING)
-    elif not options.wet < suction < options.dry_suction_pf:
+    elif any(stratum.gamma for stratum in site.strata) and not all(
+        find_suction_change(mode, Year(site.index), site, suction, UNRECORDED) for mode in normal.bare_y_m
+    ):
         working.warn(warnings.EQUILIBRIUM_OUTSIDE_SWING)
+
+
+def report_inputs_without_effect(site: Site, normal: Outcome, years: Sequence[Year], working: Working) -> list[str]:
+    """Name the inputs that do not bear on the envelope's y_m, and take back any advice to measure them."""
+    if site.case is None:
+        return []
+    options, ground, suction = site.options, site.ground, normal.suction or 0
+    swings = replace(site, case="post_equilibrium")
+    cases = [(mode, year) for mode in normal.bare_y_m for year in years]
+    found = []
+    if site.case == "post_construction" and all(
+        find_suction_change(mode, year, swings, suction, UNRECORDED) <= options.suction_change_pf
+        for mode, year in cases
+    ):
+        found.append("suction_pf")
+        idle = (soil_warnings.SUCTION_ESTIMATED, warnings.SUCTION_TOO_SHALLOW)
+        working.warnings[:] = [each for each in working.warnings if each.kind not in idle]
+        if ground.suction:
+            working.warn(warnings.SUCTION_WITHOUT_EFFECT)
+    # The active depth also says which measured suctions count.
+    picks_suctions = not found and options.suction_pf is None and any(each.tests.suction_pf for each in ground.native)
+    if ground.active_depth.value >= COUNTED_DEPTH and not picks_suctions:
+        changes = {(mode, find_suction_change(mode, year, site, suction, UNRECORDED)) for mode, year in cases}
+        if all(stress_change_factors(mode, change, site.strata)[1] < COUNTED_DEPTH for mode, change in changes):
+            found.append("active_depth")
+            if options.active_depth is not None:
+                working.warn(warnings.DEPTH_WITHOUT_EFFECT)
+    return found
+
+
+def work_out_other_reading(site: Site, raised: Sequence[Occurrence]) -> OtherLifts | None:
+    """Work out a normal year with the doubted tests read the other way. None if no doubt has a second reading."""
+    doubts = [each for each in raised if each.kind in TWO_READINGS and each.layer]
+    if not (doubts and site.options.computes_movement):
+        return None
+    ground = read_the_other_way(site.ground, doubts)
+    try:
+        strata = StrataCache(site.charts, strict=False).counted(ground)
+        other = replace(site, ground=ground, strata=strata, profile=make_whole_profile(ground.layers) or strata)
+        return find_outcome(Year(site.index), other, UNRECORDED).lifts()
+    except InputError:
+        return None
+
+
+def weigh_doubts(raised: Sequence[Occurrence], other_reading: OtherLifts | None, governing: Lifts) -> list[Occurrence]:
+    """Return a boring's warnings, with a doubt lowered to a caution if its other reading would not govern."""
+    if other_reading is None or any(
+        other_reading.lift(mode).y_m > (1 + _NEGLIGIBLE) * governing.lift(mode).y_m for mode in MODES
+    ):
+        return list(raised)
+    center, edge = other_reading.center_lift.y_m, other_reading.edge_lift.y_m
+    return [
+        *(replace(each, severity="caution") if each.kind in TWO_READINGS and each.layer else each for each in raised),
+        warnings.DOUBT_DOES_NOT_GOVERN.occurs(center=(center, INCHES, 2), edge=(edge, INCHES, 2)),
+    ]
 
 
 def gather_warnings(

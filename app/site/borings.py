@@ -1,9 +1,9 @@
 """Several borings on one site: each one's parameters, and the values that govern."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
-from typing import Any
+from typing import Annotated, Any
 
 from pydantic import Field
 
@@ -15,12 +15,14 @@ from app.core.notices import Occurrence
 from app.core.units import FEET, INCHES
 from app.core.working import Working
 from app.site import warnings
-from app.site.advice import Findings, gather_warnings, warn_of_findings
+from app.site.advice import Findings, gather_warnings, judge_foundation, warn_of_findings, weigh_doubts
+from app.site.ground.deep_clay import find_governing_heave
+from app.site.ground.doubts import is_tested_where_it_moves
 from app.site.ground.fill import SelectFill
 from app.site.ground.profile import Ground
 from app.site.layers import Layer
-from app.site.lifts import enveloping, largest
-from app.site.options import SiteOptions
+from app.site.lifts import Lifts, enveloping, largest
+from app.site.options import GROUNDWATER, SiteOptions
 from app.site.other_methods import SuctionCases
 from app.site.parameters import (
     SiteAnswer,
@@ -46,6 +48,7 @@ _NAMED = 20
 class Boring(Model):
     name: Name = Field(min_length=1, description="The boring's name, such as `B-1`.")
     layers: list[Layer] = Field(max_length=MOST_LAYERS, description="From the surface down.")
+    groundwater_depth: Annotated[float | None, GROUNDWATER] = None
 
 
 class BoringsRequest(SiteOptions):
@@ -62,6 +65,7 @@ class GoverningBorings(Model):
     center_lift: str = Field(description="The boring with the largest y_m in center lift.")
     edge_lift: str = Field(description="The boring with the largest y_m in edge lift.")
     effective_swell: str | None = Field(description="The boring with the largest effective swell, if any has one.")
+    heave: str | None = Field(None, description="The boring with the largest heave, where swell tests give it.")
 
 
 class BoringsAnswer(Findings, Answer):
@@ -110,10 +114,16 @@ def answer_borings(
         widest = findings["scenarios"].envelope.center_lift if request.scenarios else lifts["center_lift"]
         swell = swell.model_copy(update={"unsupported_length": max(swell.unsupported_length, widest.e_m)})
     searches = [each.fill_search for each in worked.values() if each.fill_search]
+    heave = find_governing_heave({name: each.heave for name, each in worked.items()}, request.heave_limit)
+    grounds = {name: each.site.ground for name, each in worked.items()}
+    design = findings["scenarios"].envelope if request.scenarios else Lifts(**lifts)
+    waters = [each.groundwater_depth for each in request.borings if each.groundwater_depth is not None]
     answer = BoringsAnswer(
         **lifts,
         **findings,
-        governing=GoverningBorings(**governs, effective_swell=swelling),
+        **judge_foundation(request, design, heave, grounds.values(), working),
+        groundwater_depth=min(waters, default=None) if request.groundwater_depth is None else request.groundwater_depth,
+        governing=GoverningBorings(**governs, effective_swell=swelling, heave=heave.boring if heave else None),
         complete=len(computed) == len(results),
         location=climate,
         mounds=Mounds(**{mode: _mound(mode, computed[name], lifts[mode].e_m) for mode, name in governs.items()}),
@@ -121,11 +131,28 @@ def answer_borings(
         replacement=advise_site_fill(searches) if searches else None,
         borings=results,
     )
-    index = computed[governs["edge_lift"]].thornthwaite_index
-    warn_of_findings(request, answer, answer.scenarios, index, climate, working)
+    warn_of_findings(request, answer, answer.scenarios, [each.site for each in worked.values()], climate, working)
     paths = {result.name: f"borings.{number}" for number, result in enumerate(results)}
-    working.warnings += gather_warnings({name: runs[name].warnings for name in worked}, paths)
-    return answer, {name: each.site.ground for name, each in worked.items()}
+    working.warnings += gather_warnings(_weigh_for_site(runs, worked, answer), paths)
+    return answer, grounds
+
+
+def _weigh_for_site(
+    runs: Mapping[str, "_BoringRun"], worked: Mapping[str, WorkedBoring], site: BoringsAnswer
+) -> dict[str, list[Occurrence]]:
+    """Return each boring's warnings, with those that cannot change the site's values lowered to cautions."""
+    has_tested = any(is_tested_where_it_moves(each.site.ground) for each in worked.values())
+    weighed = {}
+    for name, each in worked.items():
+        # A boring with no shallow test says no less than no boring, unless its stand-ins set the site's y_m.
+        is_minor = has_tested and name not in (site.governing.center_lift, site.governing.edge_lift)
+        weighed[name] = [
+            replace(warning, severity="caution")
+            if is_minor and warning.kind is warnings.ACTIVE_ZONE_UNTESTED
+            else warning
+            for warning in weigh_doubts(runs[name].warnings, each.other_reading, site)
+        ]
+    return weighed
 
 
 def _findings(borings: Sequence[SiteAnswer], governing: Mapping[Mode, SiteAnswer]) -> dict[str, Any]:
@@ -145,7 +172,12 @@ def _findings(borings: Sequence[SiteAnswer], governing: Mapping[Mode, SiteAnswer
         )
     if envelopes := [each.scenarios.envelope for each in borings if each.scenarios]:
         found["scenarios"] = SiteScenarios(envelope=find_envelope(envelopes))
-    return found | {"ibc_screen": gravest(each.ibc_screen for each in borings)}
+    idle = [name for name in first.inputs_without_effect if all(name in each.inputs_without_effect for each in borings)]
+    return found | {
+        "ibc_screen": gravest(each.ibc_screen for each in borings),
+        "effective_pi": max((each.effective_pi for each in borings if each.effective_pi is not None), default=None),
+        "inputs_without_effect": idle,
+    }
 
 
 def _mound(mode: Mode, boring: SiteAnswer, e_m: float) -> list[MoundPoint] | None:
@@ -176,7 +208,7 @@ def _run_boring(context: SiteContext, number: int, boring: Boring, working: Work
     kept: list[tuple[WorkedBoring, list[Occurrence]]] = []
 
     def answer_alone(_: SiteOptions, part: Working) -> SiteAnswer:
-        worked = work_out_boring(context, boring.layers, part)
+        worked = work_out_boring(context, boring.layers, part, groundwater=boring.groundwater_depth)
         kept.append((worked, list(part.warnings)))
         warn_of_boring(context, worked, part)
         return worked.answer

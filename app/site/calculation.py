@@ -6,15 +6,16 @@ from dataclasses import replace
 from typing import Any
 
 from app.core.errors import InputError
+from app.core.sourced import Origin, Sourced
 from app.core.working import Library, Working, empty_library
 from app.site.borings import BoringsAnswer, BoringsRequest, answer_borings
+from app.site.ground.deep_clay import DeepClay, SwellTests
 from app.site.ground.fill import SelectFill
 from app.site.ground.profile import Ground, read_ground
 from app.site.ground.strata import StrataCache
 from app.site.ground.untested import find_stand_ins, settle_layers
 from app.site.layers import ClassifiedLayer, Layer
 from app.site.lifts import Year, find_outcome, prepare_site
-from app.site.options import SiteOptions
 from app.site.parameters import SiteAnswer, SiteRequest, answer_site
 from app.site.remedies.features import Solved
 from app.site.remedies.replacement import FillSearch, advise_site_fill
@@ -48,11 +49,7 @@ def recall_site(
     library: Library = empty_library,
 ) -> SiteResult:
     """Build the same records for a stored answer. No movement is calculated, so they hold the stored values."""
-    sent = (
-        {each.name: each.layers for each in request.borings}
-        if isinstance(request, BoringsRequest)
-        else {"": request.layers}
-    )
+    sent = _list_borings(request)
     stand_ins, grounds = find_stand_ins(sent.values(), request.untested_clay), {}
     for name, stored in _list_answers(answer).items():
         ground = read_ground(settle_layers(sent[name], stand_ins), request, UNRECORDED).on_fill(fill)
@@ -82,10 +79,12 @@ def try_site(
     charts, solved = Charts(options.edition, options.charts, Working(library=library)), Solved()
     climate, answers = result.answer.location, _list_answers(result.answer)
     years: list[BoringYear] = []
-    searches = []
+    searches, swell_tests = [], SwellTests(_list_borings(result.options).values() if options.replacement else [])
     for name, before in grounds.items():
         settled = read_ground(before.native, options, UNRECORDED)
-        ground = replace(before, active_depth=settled.active_depth, suction=settled.suction)
+        ground = replace(
+            before, active_depth=settled.active_depth, suction=settled.suction, moving_depth=settled.moving_depth
+        )
         if change_layer:
             ground = _change_layers(ground, answers[name].layers, change_layer)
         strata = StrataCache(charts, options.strict)
@@ -97,7 +96,7 @@ def try_site(
             for number, year in enumerate(every_year)
         ]
         if options.replacement:
-            searches.append(FillSearch(options.replacement, site, every_year))
+            searches.append(FillSearch(options.replacement, site, every_year, DeepClay(ground, swell_tests, options)))
     return Trial(find_governing_movement(years, options, charts), advise_site_fill(searches) if searches else None)
 
 
@@ -109,6 +108,12 @@ def _change_layers(ground: Ground, classified: list[ClassifiedLayer], change: La
     return replace(ground, layers=tuple(layers))
 
 
+def _list_borings(request: SiteRequest | BoringsRequest) -> dict[str, list[Layer]]:
+    if isinstance(request, SiteRequest):
+        return {"": request.layers}
+    return {each.name: each.layers for each in request.borings}
+
+
 def _list_answers(answer: SiteAnswer | BoringsAnswer) -> dict[str, SiteAnswer]:
     if isinstance(answer, SiteAnswer):
         return {"": answer}
@@ -116,7 +121,10 @@ def _list_answers(answer: SiteAnswer | BoringsAnswer) -> dict[str, SiteAnswer]:
 
 
 def _collect_result(
-    options: SiteOptions, answer: SiteAnswer | BoringsAnswer, grounds: Mapping[str, Ground], charts: Charts
+    options: SiteRequest | BoringsRequest,
+    answer: SiteAnswer | BoringsAnswer,
+    grounds: Mapping[str, Ground],
+    charts: Charts,
 ) -> SiteResult:
     answers = _list_answers(answer)
     normal = [BoringYear(name, each, is_normal=True) for name, each in answers.items()]
@@ -129,4 +137,8 @@ def _collect_result(
     ]
     normal_year = find_governing_movement(normal, options, charts)
     movement = find_governing_movement([*normal, *others], options, charts) if others else normal_year
-    return SiteResult(answer, options, grounds, movement, normal_year, heave=None)
+    heave = None
+    if answer.heave is not None:
+        boring = answer.governing.heave if isinstance(answer, BoringsAnswer) else None
+        heave = Sourced(answer.heave, Origin.GIVEN if answer.heave_origin == "given" else Origin.MEASURED, boring)
+    return SiteResult(answer, options, grounds, movement, normal_year, heave)

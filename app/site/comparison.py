@@ -14,6 +14,7 @@ from app.core.notices import Occurrence
 from app.core.units import FEET, INCHES, PF
 from app.core.working import Working
 from app.site.advice import gather_warnings
+from app.site.ground.deep_clay import SwellTests
 from app.site.ground.untested import find_stand_ins, with_swell_filled_in
 from app.site.other_methods import SuctionCases
 from app.site.parameters import SiteContext, SiteRequest, look_up_climate, warn_of_boring, work_out_boring
@@ -26,7 +27,7 @@ from app.soil.sogad.effective_swell import SwellRules, effective_swell_of
 
 SoilMethod = Literal["wray-1978", "pti-1996", "pti-2008", "sogad", "heave"]
 
-_NOTES: dict[SoilMethod, str] = {
+METHOD_NOTES: dict[SoilMethod, str] = {
     "wray-1978": "Follows the whole sample's clay, and hardly its plasticity.",
     "pti-1996": "Follows the clay in the fines, and hardly its plasticity.",
     "pti-2008": "Follows plasticity. Rebuilt from second-hand sources; not PTI DC10.5.",
@@ -64,7 +65,9 @@ def soil_comparison(request: SiteRequest, working: Working) -> SoilComparison:
     # SOILSUK is the most work.
     require_bearable(plain.model_copy(update={"edition": "pti-1996"}), [request.layers])
     climate = look_up_climate(plain, working)
-    context = SiteContext(plain, climate, None, find_stand_ins([request.layers], request.untested_clay))
+    context = SiteContext(
+        plain, climate, None, find_stand_ins([request.layers], request.untested_clay), SwellTests([request.layers])
+    )
     methods: dict[str, Callable[[SiteRequest, Working], SoilMethodRow]] = {"sogad": _by_sogad, "heave": _by_heave}
     methods |= {edition: partial(_by_edition, edition, context) for edition in get_args(Edition)}
     rows, errors, warnings = [], [], dict[str, list[Occurrence]]()
@@ -76,7 +79,7 @@ def soil_comparison(request: SiteRequest, working: Working) -> SoilComparison:
             errors.append(error)
             rows.append(SoilMethodRow(method=method, needs=[error.field], notes=[error.message]))
             continue
-        rows.append(row.model_copy(update={"notes": [_NOTES[method]]}))
+        rows.append(row.model_copy(update={"notes": [METHOD_NOTES[method]]}))
         warnings[method] = [each for each in own.warnings if each.code != "option_not_used"]
         working.steps += [
             step.model_copy(update={"name": f"{method}: {step.name}", "field": None}) for step in own.steps

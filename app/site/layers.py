@@ -26,7 +26,11 @@ class Layer(LabValues, SwellLayer):
     swell_pressure: Annotated[float | None, PSF("The pressure that prevents swell.", 0, 200_000)] = None
     unit_weight: Annotated[float | None, PCF("Moist unit weight.", 30, 200)] = None
     diffusivity: Annotated[float | None, DIFFUSIVITY("Measured α, the diffusivity of suction.", 1e-5, 0.1)] = None
-    fabric_factor: Annotated[float, NUMBER("What cracks, roots and seams multiply α by, for e_m.", 1, 2)] = 1
+    fabric_factor: Annotated[
+        float | None,
+        NUMBER("What cracks, roots and seams multiply α by, for e_m; by default 1.2 for CH, else 1.", 1, 2),
+    ] = None
+    organic: bool | None = Field(None, description="Whether it is peat or organic soil; by default, as its log says.")
 
 
 class LayerPlace(Model):
@@ -39,6 +43,10 @@ class ClassifiedLayer(Classification, LayerPlace):
     suction_compression_index: float | None = Field(  # type: ignore[assignment]
         None, description="γ_h; null where the layer lacks the tests and y_m does not need it."
     )
+    organic: bool = Field(False, description="It is peat or organic soil, which no method covers: it adds no y_m.")
+    fabric_factor: Annotated[float | None, NUMBER("In `pti-2008`, what its α is multiplied by, where it counts.")] = (
+        None
+    )
     untested: bool = Field(False, description="It has no limits of its own, and took those of other soil.")
     values_from: int | None = Field(
         None, description="The position (from 0) of the layer whose limits it took, if that is in its boring."
@@ -46,7 +54,7 @@ class ClassifiedLayer(Classification, LayerPlace):
 
 
 def moisture_readings(layers: Sequence[Layer]) -> list[MoistureReading]:
-    """One reading at the top of each layer that has both values. A layer like the one above is the same reading."""
+    """Return a reading at the top of each layer that has both values, unless it repeats the one above."""
     readings: list[MoistureReading] = []
     for layer, top in zip(layers, [0.0, *bottoms_of([layer.thickness for layer in layers])], strict=False):
         water, plastic_limit = layer.water_content or 0, layer.limits[0] if layer.limits else layer.plastic_limit or 0

@@ -132,10 +132,6 @@ def enveloping(lifts: Sequence[AnyLift]) -> AnyLift:
     return type(lifts[0])(e_m=max(lift.e_m for lift in moving), y_m=max(lift.y_m for lift in lifts))
 
 
-def computes_movement(options: SiteOptions) -> bool:
-    return options.computes_movement
-
-
 def prepare_site(
     options: SiteOptions,
     charts: Charts,
@@ -154,7 +150,9 @@ def prepare_site(
         return site
     profile = site.profile or strata
     native = make_whole_profile(ground.native) if ground.fill else profile
-    surroundings = Surroundings(options, equilibrium_in(Year(index), site, UNRECORDED), native or profile, solved)
+    surroundings = Surroundings(
+        options, equilibrium_in(Year(index), site, UNRECORDED), site.suction is None, native or profile, solved
+    )
     return replace(site, profile=profile, surroundings=surroundings)
 
 
@@ -213,7 +211,9 @@ def find_suction_change(mode: Mode, year: Year, site: Site, equilibrium: float, 
     surface = site.options
     if year.watered:
         surface = surface.model_copy(update={"wet_suction_pf": min(surface.wet, WATERED_PF)})
-    return surface.change(mode, site.case or "post_equilibrium", equilibrium, working)
+    return surface.change(
+        mode, site.case or "post_equilibrium", equilibrium, working, from_climate=site.suction is None
+    )
 
 
 def equilibrium_in(year: Year, site: Site, working: Working) -> float:

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, field_validator
 
-from app.climate.map.lookup import Location
+from app.climate.map.lookup import Location, LookupAnswer
 from app.core.models import Mode, Model, Name
 from app.core.units import FEET, INCHES, NUMBER, PERCENT, PF
 from app.soil.active_depth import ACTIVE_DEPTH, MoistureReading
@@ -20,6 +20,9 @@ from app.soil.soilsuk.mound import SUCTION, VELOCITY
 from app.soil.soilsuk.suction_flow import Flow
 
 MOST_SAMPLES = 50_000
+# In inches. A custom in Texas, which was not checked against a publication.
+HEAVE_LIMIT = 4.5
+GROUNDWATER = FEET("Depth to groundwater. It is reported, and lowers neither y_m nor the heave.", 0, 5000)
 _ROOT_SUCTION = PF("Suction in the root zone in the dry season; by default, the site's dry value.", 1, 7)
 
 
@@ -75,6 +78,7 @@ class SiteBed(Bed):
 class SiteOptions(SurfaceSuctions, SwellOptions, EstimatingRequest):
     location: Location | None = Field(None, description="Where the site is: coordinates, a ZIP code or a US place.")
     thornthwaite_index: Annotated[float | None, THORNTHWAITE_INDEX] = None
+    index_uncertainty: Annotated[float | None, NUMBER("The standard error of a given index.", 0, 1000)] = None
     suction_pf: Annotated[float | None, SUCTION] = None
     velocity: Annotated[float | None, VELOCITY] = None
     active_depth: Annotated[float | None, ACTIVE_DEPTH] = None
@@ -92,12 +96,19 @@ class SiteOptions(SurfaceSuctions, SwellOptions, EstimatingRequest):
     ranges: RangeOptions | None = Field(None, description="Send `{}` to add percentiles of y_m and what drives them.")
     untested_clay: LabValues | None = Field(
         None,
-        description="The limits for logged clay whose boring has no tested clay. In a site of several borings it is "
-        "by default their most plastic clay.",
+        description="The limits for logged clay whose boring has no tested clay, and for untested claystone. "
+        "In a site of several borings it is by default their most plastic clay.",
     )
     replacement: ReplacementOptions | None = Field(
-        None, description="Find the least depth of select fill for a target."
+        None, description="Find the least depth of select fill that meets a target y_m and the heave limit."
     )
+    potential_vertical_rise: Annotated[
+        float | None, INCHES("The engineer's heave of the ground as it will be built, fill included.", 0, 100)
+    ] = None
+    heave_limit: Annotated[float, INCHES("The most heave that a slab on the ground may stand on.", 0, 100)] = (
+        HEAVE_LIMIT
+    )
+    groundwater_depth: Annotated[float | None, GROUNDWATER] = None
     barrier: Barrier = Field(Barrier(), description="A vertical moisture barrier all round the slab.")
     apron: Apron = Field(Apron(width=0), description="A horizontal moisture barrier all round the slab.")
     trees: list[SiteTree] = Field([], max_length=10, description="Root zones; they raise center lift.")
@@ -106,6 +117,12 @@ class SiteOptions(SurfaceSuctions, SwellOptions, EstimatingRequest):
     def given(self, mode: Mode) -> GivenLift:
         """Return what the caller gave for one mode."""
         return self.center_lift if mode == "center_lift" else self.edge_lift
+
+    def find_index_error(self, climate: LookupAnswer | None) -> float | None:
+        """Return the index's standard error: as given, or else the map's where the map gave the index."""
+        if self.index_uncertainty is None and climate and self.thornthwaite_index is None:
+            return climate.uncertainty
+        return self.index_uncertainty
 
     @property
     def computes_movement(self) -> bool:

@@ -79,9 +79,12 @@ def warn_if_case_is_uncertain(
     working: Working,
 ) -> None:
     """Warn where the index chose the suction case, and its error could choose the other."""
-    error = max(_LEAST_INDEX_ERROR, (climate and options.thornthwaite_index is None and climate.uncertainty) or 0)
+    error = max(_LEAST_INDEX_ERROR, options.find_index_error(climate) or 0)
     if options.suction_case is None and index is not None and abs(abs(index) - CASE_LIMIT) <= error:
         other = cases.in_case(other_case(case))
+        # In ground that does not move, the case changes nothing.
+        if not any(cases.post_construction.lift(mode).y_m for mode in MODES if options.given(mode).y_m is None):
+            return
         working.warn(
             warnings.SUCTION_CASE_UNCERTAIN,
             index=index,

@@ -9,19 +9,29 @@ from pydantic import Field
 from app.climate.map.lookup import LookupAnswer, LookupRequest, thornthwaite_lookup
 from app.core.calculation import run_within
 from app.core.errors import InputError
-from app.core.models import MODES, Answer
+from app.core.models import Answer
 from app.core.sourced import Origin
 from app.core.units import FEET, INCHES_PER_MONTH
 from app.core.working import Working
 from app.site import warnings
-from app.site.advice import Findings, warn_of_findings, warn_of_options
-from app.site.ground.deep_clay import warn_of_deep_clay
+from app.site.advice import (
+    Findings,
+    judge_foundation,
+    report_inputs_without_effect,
+    warn_of_findings,
+    warn_of_options,
+    weigh_doubts,
+    work_out_other_reading,
+)
+from app.site.foundation import find_effective_pi
+from app.site.ground.deep_clay import DeepClay, Heave, SwellTests
+from app.site.ground.doubts import is_tested_where_it_moves, warn_of_organic_soil
 from app.site.ground.fill import SelectFill
 from app.site.ground.profile import Ground, read_ground
-from app.site.ground.strata import classify_layers, strata_of, warn_of_thin_testing
+from app.site.ground.strata import classify_layers, strata_of
 from app.site.ground.untested import StandIns, find_stand_ins, settle_layers, with_swell_filled_in
 from app.site.layers import ClassifiedLayer, Layer
-from app.site.lifts import Conditions, Outcome, Site, Year, find_outcome, find_suction_change, prepare_site
+from app.site.lifts import Conditions, OtherLifts, Outcome, Site, Year, find_outcome, prepare_site
 from app.site.options import SiteOptions
 from app.site.other_methods import both_cases, cross_check_by_envelope
 from app.site.ranges.percentiles import Ranges, draw_ranges
@@ -31,12 +41,11 @@ from app.site.scenarios import Scenarios, list_other_years, work_out_scenarios
 from app.site.workload import require_bearable
 from app.soil.charts.by_index import KILOPASCALS, suction_kpa
 from app.soil.charts.curves import Charts
-from app.soil.envelope.strain import stress_change_factors
+from app.soil.index_tests.lab_values import require_limits_in_percent
 from app.soil.index_tests.screening import gravest
 from app.soil.layering import MOST_LAYERS, active_bottoms
 from app.soil.lift import Mounds, profile_of
 from app.soil.sogad.effective_swell import EffectiveSwell, SwellRules, effective_swell_of, unsupported_length
-from app.soil.unrecorded import UNRECORDED
 
 
 class SiteRequest(SiteOptions):
@@ -80,6 +89,7 @@ class SiteContext:
     climate: LookupAnswer | None
     fill: SelectFill | None
     stand_ins: StandIns
+    swell_tests: SwellTests
     solved: Solved = field(default_factory=dict)
 
 
@@ -87,7 +97,10 @@ class SiteContext:
 class WorkedBoring:
     answer: SiteAnswer
     site: Site
+    heave: Heave
     fill_search: FillSearch | None
+    # With its doubted tests read the other way, if it has any.
+    other_reading: OtherLifts | None
 
 
 def prepare_context(
@@ -95,7 +108,11 @@ def prepare_context(
 ) -> SiteContext:
     """Check that the work is bearable, look up the climate, and find the stand-ins for untested ground."""
     require_bearable(options, borings)
-    return SiteContext(options, look_up_climate(options, working), fill, find_stand_ins(borings, options.untested_clay))
+    if options.untested_clay:
+        with working.about("untested_clay"):
+            require_limits_in_percent(options.untested_clay)
+    stand_ins = find_stand_ins(borings, options.untested_clay)
+    return SiteContext(options, look_up_climate(options, working), fill, stand_ins, SwellTests(borings))
 
 
 def look_up_climate(options: SiteOptions, working: Working) -> LookupAnswer | None:
@@ -117,11 +134,16 @@ def answer_site(request: SiteRequest, fill: SelectFill | None, working: Working)
 def warn_of_boring(context: SiteContext, worked: WorkedBoring, working: Working) -> None:
     """Warn of a boring's findings as if it were the whole site."""
     answer = worked.answer
-    warn_of_findings(context.options, answer, answer.scenarios, worked.site.index, context.climate, working)
+    working.warnings[:] = weigh_doubts(working.warnings, worked.other_reading, answer)
+    warn_of_findings(context.options, answer, answer.scenarios, [worked.site], context.climate, working)
 
 
 def work_out_boring(
-    context: SiteContext, sent: Sequence[Layer], working: Working, with_swell: bool = True
+    context: SiteContext,
+    sent: Sequence[Layer],
+    working: Working,
+    with_swell: bool = True,
+    groundwater: float | None = None,
 ) -> WorkedBoring:
     """Go from one boring's layers to its answer. The warnings that follow from its results are left to the caller."""
     options, climate, computed = context.options, context.climate, context.options.computes_movement
@@ -131,12 +153,18 @@ def work_out_boring(
     if options.replacement and not computed:
         raise InputError("replacement", "Both y_m are given, so fill cannot change them. Leave out one or the other.")
     every_year = [Year(site.index), *(year for year in years.values() if year)]
-    search = FillSearch(options.replacement, site, every_year) if options.replacement else None
-    index_spread = climate.uncertainty if climate and options.thornthwaite_index is None else None
+    clay = DeepClay(ground, context.swell_tests, options)
+    heave = clay.find_heave(ground, working)
+    search = FillSearch(options.replacement, site, every_year, clay) if options.replacement else None
+    index_spread = options.find_index_error(climate)
     scenarios = work_out_scenarios(conditions, years, site, working) if options.scenarios else None
-    widest = (scenarios.envelope if scenarios else conditions).center_lift.e_m
+    design = scenarios.envelope if scenarios else conditions
     answer = SiteAnswer(
         **vars(conditions),
+        **judge_foundation(options, design, heave.rise, [ground], working),
+        groundwater_depth=groundwater if options.groundwater_depth is None else options.groundwater_depth,
+        effective_pi=find_effective_pi(ground, working),
+        inputs_without_effect=report_inputs_without_effect(site, normal, every_year, working),
         location=climate,
         suction_kpa=None if normal.suction is None else suction_kpa(normal.suction),
         suction_origin=_name_suction_origin(ground, normal),
@@ -149,15 +177,13 @@ def work_out_boring(
         cross_check=cross_check_by_envelope(site) if computed and site.profile and not site.case else None,
         features=_features(normal),
         ibc_screen=gravest(layer.ibc_screen for layer in layers),
-        effective_swell=_swell(options, ground.logged, widest, working) if with_swell else None,
+        effective_swell=_swell(options, ground.logged, design.center_lift.e_m, working) if with_swell else None,
         scenarios=scenarios,
         replacement=advise_fill(search, site, working) if search else None,
         ranges=draw_ranges(options.ranges, normal, index_spread, layers, site, working) if options.ranges else None,
     )
-    if computed and site.profile:
-        warn_of_deep_clay(ground.logged, site.profile, _reach(site, normal), working)
     warn_of_options(site, normal, working)
-    return WorkedBoring(answer, site, search)
+    return WorkedBoring(answer, site, heave, search, work_out_other_reading(site, working.warnings))
 
 
 def _read_site(context: SiteContext, sent: Sequence[Layer], working: Working) -> tuple[Site, list[ClassifiedLayer]]:
@@ -173,8 +199,9 @@ def _read_site(context: SiteContext, sent: Sequence[Layer], working: Working) ->
     thicknesses = [layer.thickness for layer in ground.layers]
     bottoms = active_bottoms(thicknesses, ground.active_depth.value, working) if computed or sets_e_m else []
     layers = classify_layers(ground.layers, len(bottoms), charts, options.strict, working)
-    if computed:
-        warn_of_thin_testing(layers, bottoms, working)
+    warn_of_organic_soil(ground.layers, working)
+    if computed and not is_tested_where_it_moves(ground):
+        working.warn(warnings.ACTIVE_ZONE_UNTESTED, depth=(ground.moving_depth, FEET, 3))
     if options.velocity is not None and not options.by_envelope:
         working.given("v", "Moisture velocity", options.velocity, INCHES_PER_MONTH, "velocity")
     strata = strata_of([layer.values for layer in ground.layers], layers, bottoms)
@@ -192,16 +219,6 @@ def _features(normal: Outcome) -> FeatureEffects | None:
         mode: FeatureEffect(ratio=ratio, bare_y_m=normal.bare_y_m[mode]) for mode, ratio in normal.ratios.items()
     }
     return FeatureEffects(**effects) if effects else None
-
-
-def _reach(site: Site, normal: Outcome) -> float:
-    """The depth below which the method sees no movement."""
-    if not site.case:
-        return site.strata[-1].bottom
-    changes = {
-        mode: find_suction_change(mode, Year(site.index), site, normal.suction or 0, UNRECORDED) for mode in MODES
-    }
-    return max(stress_change_factors(mode, change, site.strata)[1] for mode, change in changes.items())
 
 
 def _swell(options: SiteOptions, layers: Sequence[Layer], center_e_m: float, working: Working) -> SiteSwell | None:

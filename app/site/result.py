@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from app.core.models import Basis, Mode
 from app.core.sourced import Origin, Sourced
-from app.site.borings import BoringsAnswer
+from app.site.borings import BoringsAnswer, BoringsRequest
 from app.site.ground.profile import Ground
 from app.site.lifts import Conditions
 from app.site.options import SiteOptions
-from app.site.parameters import SiteAnswer
+from app.site.parameters import SiteAnswer, SiteRequest
 from app.site.remedies.replacement import Replacement
 from app.soil.charts.by_index import e_m_basis
 from app.soil.charts.curves import Charts
@@ -44,7 +44,7 @@ class Movement:
 @dataclass(frozen=True)
 class SiteResult:
     answer: SiteAnswer | BoringsAnswer
-    options: SiteOptions
+    options: SiteRequest | BoringsRequest
     # Of each boring that could be computed. A site's only boring is named "".
     grounds: Mapping[str, Ground]
     # To design for: the envelope of the years where other years were asked for.

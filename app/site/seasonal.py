@@ -13,6 +13,7 @@ from app.core.models import MODES, Answer, Mode, Model
 from app.core.units import FEET, INCHES, NUMBER, PERCENT, PF
 from app.core.working import Working
 from app.site import warnings
+from app.site.ground.doubts import warn_of_organic_soil
 from app.site.ground.profile import measured_suction
 from app.site.ground.strata import classify_layers
 from app.site.ground.untested import find_stand_ins, settle_layers
@@ -83,6 +84,7 @@ def seasonal_movement(request: SeasonalRequest, working: Working) -> SeasonalAns
     charts = Charts(request.edition, request.charts, working)
     settled = settle_layers(request.layers, find_stand_ins([request.layers], None))
     layers = classify_layers(settled, len(bottoms), charts, request.strict, working)
+    warn_of_organic_soil(settled, working)
     soil = SoilColumn(
         bottoms,
         [_diffusivity(number, layer, working) for number, layer in enumerate(request.layers[: len(bottoms)])],

@@ -19,11 +19,24 @@ def _option_not_used(finding: str, advice: str, field: str) -> WarningKind:
 # Ground that was not tested.
 TAKES_NEIGHBOUR = _untested("its more plastic neighbour (a clay, if it is logged as clay)")
 TAKES_SITE_CLAY = _untested("the site's most plastic clay, or those given for untested clay")
+TAKES_OWN_GROUP = _untested("the site's most plastic tested soil of its own group")
+ROCK_UNTESTED = WarningKind(
+    "untested_rock", "note", "The log shows rock that does not swell, so it counts as not moving."
+)
 FAT_CLAY_UNTESTED = WarningKind(
     "fat_clay_untested",
     "critical",
-    "The log shows fat clay, but only a leaner clay was tested, so y_m is probably too small.",
-    "Test it.",
+    "The log shows fat clay, but only leaner clay was tested. LL 60 and PI 35 are assumed, and y_m may still be too "
+    "small.",
+    "Test its limits.",
+    _LIMITS,
+)
+CLAYSTONE_UNTESTED = WarningKind(
+    "untested_claystone",
+    "critical",
+    "The log shows claystone, shale, mudstone or marl, which is expansive until it is tested. LL 60 and PI 35 are "
+    "assumed, and y_m may still be too small.",
+    "Test its limits.",
     _LIMITS,
 )
 UNTESTED_UNDER_FILL = WarningKind(
@@ -40,12 +53,33 @@ ACTIVE_ZONE_UNTESTED = WarningKind(
     "Test the top {depth}.",
     ("layers",),
 )
-ENDS_IN_SAND = WarningKind(
-    "active_zone_untested",
+BORINGS_TOO_SHORT = WarningKind(
+    "borings_too_short",
     "critical",
-    "The boring ends in non-plastic soil less than halfway down the active zone. Clay there would raise y_m.",
-    "Test the top {depth}.",
+    "No boring goes below {reached}, and the ground moves down to {depth}. y_m takes the last layer to go on, so other "
+    "clay there could raise it.",
+    "Bore to {advised}, or to rock that does not swell.",
     ("layers",),
+    meaning="No boring reaches the active depth, or rock that does not swell.",
+)
+ORGANIC_SOIL = WarningKind(
+    "organic_soil",
+    "critical",
+    "This is peat or organic soil, which settles and is outside every method here. It adds nothing to y_m, and a slab "
+    "on "
+    "the ground is the wrong foundation over it.",
+    "Replace it with fill, or use a suspended floor on deep foundations. If the log is wrong, mark it as not organic.",
+    ("organic",),
+    cannot_be_accepted=True,
+)
+SHALLOW_GROUNDWATER = WarningKind(
+    "shallow_groundwater",
+    "caution",
+    "Groundwater lies at {depth}. No credit is taken for it in y_m or the heave. If it falls, the clay will shrink "
+    "more "
+    "than the climate suggests.",
+    "Measure the suction, and check the bearing and the drainage of the trenches.",
+    ("suction_pf",),
 )
 
 # Tests that disagree.
@@ -73,6 +107,12 @@ SWELL_CONTRADICTS_LIMITS = WarningKind(
     "Check both tests, or measure COLE.",
     ("liquid_limit", "cole"),
 )
+DOUBT_DOES_NOT_GOVERN = WarningKind(
+    "doubt_does_not_govern",
+    "note",
+    "Read the other way, the doubtful tests give y_m of {center} for center lift and {edge} for edge lift. That would "
+    "not change the design.",
+)
 SUCTION_TOO_SHALLOW = WarningKind(
     "suction_not_used",
     "caution",
@@ -83,12 +123,48 @@ SUCTION_TOO_SHALLOW = WarningKind(
 )
 
 # Deep clay.
+_SETTLE_HEAVE = "Give the potential vertical rise, or swell tests of that clay down to {depth}."
 DEEP_CLAY = WarningKind(
     "deep_expansive_clay",
     "critical",
-    "Expansive clay lies below the {depth} that y_m counts. If water reaches it, it can heave the slab whatever y_m "
-    "says.",
-    "Work out that heave from swell tests, and keep water away.",
+    "Expansive clay lies below the ground that y_m counts, and its heave is not known. If water reaches it, it can "
+    "lift "
+    "the slab whatever y_m says.",
+    _SETTLE_HEAVE,
+)
+DEEP_LEAN_CLAY = WarningKind(
+    "deep_expansive_clay",
+    "caution",
+    "The lean clay goes on below the ground that y_m counts, and its heave is not known. Water must be kept away from "
+    "it.",
+    _SETTLE_HEAVE,
+)
+SMALL_HEAVE = WarningKind(
+    "deep_heave", "note", "Fully wetted, the ground would rise {heave}, within the limit of {limit}."
+)
+NOTABLE_HEAVE = WarningKind(
+    "deep_heave",
+    "caution",
+    "Fully wetted, the ground would rise {heave}. That is within the limit of {limit}, but y_m does not cover it, and "
+    "the slab may rise or tilt.",
+    "Keep water away from the slab, or replace more of the clay.",
+)
+HEAVE_OVER_LIMIT = WarningKind(
+    "deep_heave",
+    "critical",
+    "Fully wetted, the ground would rise {heave}, over the limit of {limit}. A stiff slab does not cure that: as the "
+    "ground stands, a slab on it is the wrong foundation.",
+    "Replace enough of the clay with fill, or use a suspended floor on deep foundations.",
+    ("replacement", "heave_limit"),
+)
+HEAVE_BELOW_BORING = WarningKind(
+    "heave_below_boring",
+    "critical",
+    "The boring ends at {end} in clay that swells. If that goes on to {depth}, the heave is {heave}, over the limit of "
+    "{limit}.",
+    "Bore to {depth}, give the potential vertical rise, or replace more of the clay.",
+    ("layers", "potential_vertical_rise"),
+    meaning="The boring ends in swelling clay, and more of that clay would take the heave over its limit.",
 )
 
 # The method, and its inputs.
@@ -117,6 +193,19 @@ EQUILIBRIUM_OUTSIDE_SWING = WarningKind(
     "The equilibrium suction is not between the surface's wet and dry values, so one mode has no movement at all.",
     "Check the suctions, or take the post-construction case.",
     ("suction_pf", "suction_case"),
+)
+SUCTION_WITHOUT_EFFECT = WarningKind(
+    "input_without_effect",
+    "note",
+    "The equilibrium suction has no effect on this y_m: the post-construction case sets the change of suction by "
+    "itself.",
+    fields=("suction_pf",),
+)
+DEPTH_WITHOUT_EFFECT = WarningKind(
+    "input_without_effect",
+    "note",
+    "The active depth has no effect on this y_m: in this edition the movement dies away above it.",
+    fields=("active_depth",),
 )
 GIVEN_Y_M_NOT_SCALED = _option_not_used(
     "A given y_m is not scaled for trees, beds, barriers or aprons.", "", "center_lift.y_m"
@@ -176,13 +265,40 @@ FILL_MISSES_TARGET = WarningKind(
     "Choose a less plastic fill, a larger target, or another kind of foundation.",
     ("replacement.target_y_m", "replacement.fill"),
 )
+FILL_MISSES_HEAVE_LIMIT = WarningKind(
+    "target_not_reached",
+    "critical",
+    "{depth} of this fill meets the target y_m, but no depth that was tried holds the heave to {limit}.",
+    "Use a suspended floor on deep foundations, or choose another limit.",
+    ("heave_limit", "replacement.fill"),
+    meaning="No depth of fill holds the heave to its limit.",
+)
+FILL_NEEDS_NEW_RISE = WarningKind(
+    "target_not_reached",
+    "critical",
+    "{depth} of this fill meets the target y_m, but the given potential vertical rise is over {limit}, and what fill "
+    "does to it is not known.",
+    "Give the rise with the fill in place, or give swell tests in its stead.",
+    ("potential_vertical_rise",),
+    meaning="The given potential vertical rise is over the heave limit, and what fill does to it is not known.",
+)
+_APPLY_FILL = "To design on the fill, give it to the study or make it the top layer. If it is plastic, give its limits."
 FILL_NOT_APPLIED = WarningKind(
     "replacement_not_applied",
     "caution",
-    "{depth} of {fill} fill meets the target, but the design values are for the ground as it is. Clay under the fill "
-    "can still heave if water ponds in it.",
-    "To design on the fill, give it to the study or make it the top layer. If it has any plasticity, give its limits.",
+    "{depth} of {fill} fill meets the target, but the design values do not count on it. The heave of any clay under "
+    "the fill is not known.",
+    _APPLY_FILL,
     ("layers",),
+    meaning="Fill would meet the target y_m, but the design values do not count on it.",
+)
+FILL_WITH_HEAVE = WarningKind(
+    "replacement_not_applied",
+    "caution",
+    "{depth} of {fill} fill meets the target and leaves {heave} of heave, but the design values do not count on it.",
+    _APPLY_FILL,
+    ("layers",),
+    meaning="Fill would meet the target y_m and the heave limit, but the design values do not count on it.",
 )
 FEATURES_SCALED = WarningKind(
     "features_scaled",

@@ -63,5 +63,9 @@ def severity(answer, code):
     return next((warning.severity for warning in answer.warnings if warning.code == code), None)
 
 
+def criticals(answer):
+    return {warning.code for warning in answer.warnings if warning.severity == "critical"}
+
+
 def message(answer, code):
     return next(warning.message for warning in answer.warnings if warning.code == code)

@@ -23,7 +23,7 @@ def test_each_boring_gets_the_answer_that_it_would_get_alone_and_the_largest_gov
     alone = answered(client.post("/v1/soil/parameters", json={**options, "layers": [FAT]}))
     for name in "center_lift", "edge_lift", "mounds", "location":
         assert answer[name] == answer["borings"][1]["parameters"][name] == alone[name]
-    assert answer["governing"] == {"center_lift": "B", "edge_lift": "B", "effective_swell": None}
+    assert answer["governing"] == {"center_lift": "B", "edge_lift": "B", "effective_swell": None, "heave": None}
     assert answer["complete"]
     assert BoringsAnswer.model_validate(answer).center_lift.y_m == approx(alone["center_lift"]["y_m"] / 25.4)
 

@@ -65,7 +65,7 @@ def test_a_suction_outside_the_surfaces_range_is_critical():
 
 
 def test_e_m_follows_a_measured_diffusivity_weighted_3_2_1_and_never_falls_below_the_chart():
-    layers = [deep(FAT, 3, diffusivity=alpha) for alpha in (0.005, 0.002, 0.002)]
+    layers = [deep(LEAN, 3, diffusivity=alpha) for alpha in (0.005, 0.002, 0.002)]
     found = newer(*layers, thornthwaite_index=-20)
     assert found.center_lift.e_m == approx(50_102 * 0.0035**1.5909)
     assert found.edge_lift.e_m == approx(-45_118 * 0.0035**2 + 1395.5 * 0.0035 - 0.7712)
@@ -73,6 +73,43 @@ def test_e_m_follows_a_measured_diffusivity_weighted_3_2_1_and_never_falls_below
     tight = newer(FAT | {"diffusivity": 0.001}, thornthwaite_index=18)
     assert (tight.center_lift.e_m, tight.edge_lift.e_m) == (4, 5)
     assert tight.edge_lift.y_m < newer(FAT, thornthwaite_index=18).edge_lift.y_m
+
+
+def test_a_fat_clay_is_taken_as_cracked_unless_its_fabric_factor_is_given():
+    def e_m(layer):
+        return newer(layer, thornthwaite_index=-30).edge_lift.e_m
+
+    assert e_m(FAT) == e_m(FAT | {"fabric_factor": 1.2}) > e_m(FAT | {"fabric_factor": 1})
+    assert e_m(LEAN) == e_m(LEAN | {"fabric_factor": 1})
+    assert [layer.fabric_factor for layer in newer(deep(LEAN, 3), FAT).layers] == [1, 1.2]
+
+
+def test_a_non_plastic_layer_has_the_default_diffusivity():
+    found, given = (newer(deep(SAND, 3, **more), LEAN) for more in ({}, {"diffusivity": 0.004}))
+    assert (found.center_lift, found.edge_lift) == (given.center_lift, given.edge_lift)
+    assert severity(found, "diffusivity_default") is None
+
+
+def test_drying_starts_from_3_6_where_only_the_climate_says_drier():
+    desert = newer(LEAN, thornthwaite_index=-40, ranges={})
+    at_3_6, given = (newer(LEAN, thornthwaite_index=-40, suction_pf=each) for each in (3.6, desert.suction_pf))
+    assert y_m(desert) == (at_3_6.center_lift.y_m, given.edge_lift.y_m)
+    assert given.center_lift.y_m < desert.center_lift.y_m / 2
+    assert desert.ranges.center_lift.p50 == approx(desert.center_lift.y_m, rel=0.1)
+
+
+def test_inputs_that_change_nothing_are_named_and_not_asked_for():
+    plain, given = newer(FAT), newer(FAT, suction_pf=4.2, active_depth=14)
+    assert (y_m(given), given.inputs_without_effect) == (y_m(plain), ["suction_pf", "active_depth"])
+    assert all(words in message(given, "input_without_effect") for words in ("suction has no", "depth has no"))
+    assert (severity(plain, "suction_estimated"), severity(plain, "input_without_effect")) == (None, None)
+    effective = newer(FAT, suction_pf=4.45, active_depth=5)
+    assert (effective.inputs_without_effect, severity(effective, "input_without_effect")) == ([], None)
+
+
+def test_a_given_indexs_own_error_widens_the_doubt_of_the_case():
+    found = [newer(LEAN, thornthwaite_index=22, index_uncertainty=error) for error in (None, 8)]
+    assert [severity(each, "suction_case_uncertain") for each in found] == [None, "critical"]
 
 
 def test_a_firms_charts_replace_the_suction_and_the_least_e_m():
@@ -85,7 +122,9 @@ def test_a_firms_charts_replace_the_suction_and_the_least_e_m():
 
 
 def test_a_site_takes_the_widest_e_m_of_the_borings_that_move():
-    site = borings({"fat": [FAT], "lean": [LEAN], "sand": [SAND]}, edition="pti-2008", scenarios={})
+    site = borings(
+        {"fat": [FAT], "lean": [LEAN], "sand": [SAND | {"diffusivity": 0.006}]}, edition="pti-2008", scenarios={}
+    )
     fat, lean, sand = (each.parameters.center_lift for each in site.borings)
     assert fat.e_m < lean.e_m < sand.e_m
     assert (site.center_lift.e_m, site.center_lift.y_m, site.governing.center_lift) == (lean.e_m, fat.y_m, "fat")

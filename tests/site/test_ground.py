@@ -1,4 +1,4 @@
-"""Untested ground, suction at depth and deep clay."""
+"""Untested ground, rock, peat, and suction at depth."""
 
 import pytest
 from hypothesis import given
@@ -52,7 +52,7 @@ def test_logged_clay_over_only_sand_is_refused_until_a_clay_is_known():
         ([GAP | {"uscs": "CH"}, LEAN], "fat_clay_untested"),
         ([SAND | {"uscs": "CH"}], "logged_clay_non_plastic"),
         ([{"thickness": 12}, LEAN], "active_zone_untested"),
-        ([deep(SAND, 1)], "active_zone_untested"),
+        ([deep(SAND, 1)], "borings_too_short"),
     ],
 )
 def test_ground_that_may_move_far_more_than_it_is_counted_for_is_critical(layers, code):
@@ -91,23 +91,100 @@ def test_a_shallow_suction_is_not_used_and_the_answer_says_why():
     assert (found.suction_origin, severity(found, "suction_not_used")) == ("climate", "caution")
 
 
-@pytest.mark.parametrize("edition", ["pti-1996", "pti-2008"])
 @pytest.mark.parametrize(
-    ("layers", "index", "expected"),
+    "log",
+    [{"description": "Weathered CLAYSTONE, olive"}, {"name": "gray shale"}, {"uscs": "CL", "description": "Marl"}],
+)
+def test_untested_claystone_never_takes_a_leaner_neighbours_limits(log):
+    rock = {"thickness": 20, **log}
+    found = parameters(deep(LEAN, 3), rock, edition="pti-2008")
+    assert (found.layers[1].plasticity_index, severity(found, "untested_claystone")) == (35, "critical")
+    for other, pi in ((FAT, 46), (LEAN | log, 19)):
+        site = borings({"A": [deep(LEAN, 3), rock], "B": [other]})
+        assert (site.borings[0].parameters.layers[1].plasticity_index, severity(site, "untested_claystone")) == (
+            pi,
+            None,
+        )
+
+
+def test_untested_fat_clay_takes_a_fat_clay_from_another_boring_before_a_lean_neighbour():
+    site = borings({"A": [GAP | {"uscs": "CH"}, LEAN], "B": [FAT]})
+    assert (site.borings[0].parameters.layers[0].liquid_limit, severity(site, "fat_clay_untested")) == (72, None)
+
+
+def test_untested_sand_takes_the_most_plastic_soil_of_its_own_group_before_a_clay_neighbour():
+    def tested(symbol, pi):
+        return {"thickness": 5, "uscs": symbol, "plastic_limit": 20, "plasticity_index": pi}
+
+    untested = [GAP | {"uscs": symbol} for symbol in ("SM", "SC", "GP", "ML")]
+    site = borings({"A": [*untested, FAT], "B": [tested("SM", 3), tested("SM", 6), tested("SC", 14)]}, active_depth=9)
+    assert [layer.plasticity_index for layer in site.borings[0].parameters.layers] == [6, 14, 6, 46, 46]
+
+
+@pytest.mark.parametrize(
+    ("description", "moves"),
     [
-        ([deep(SAND, 7), FAT], 5, "critical"),
-        ([deep(SAND, 7), deep(FAT, 2), SAND], 5, "critical"),
-        ([deep(SAND, 10), {"thickness": 5, "uscs": "CH"}], 5, "critical"),
-        ([deep(LEAN, 10), FAT], 40, "critical"),
-        ([FAT], -20, "critical"),
-        ([FAT], 40, "critical"),
-        ([deep(LEAN, 20)], 40, "caution"),
-        ([deep(FAT, 5), SAND], -20, None),
-        ([deep(SAND, 40), FAT], -20, None),
+        ("Tan LIMESTONE, fractured", False),
+        ("Weathered sandstone", False),
+        ("Limestone with clay seams", True),
+        ("Shaly limestone", True),
+        ("Crushed limestone base", True),
+        ("Brown CLAY with limestone", True),
+        ("Interbedded sandstone and claystone", True),
+        ("Bedrock", True),
     ],
 )
-def test_expansive_clay_under_the_counted_depth(edition, layers, index, expected):
-    assert severity(parameters(*layers, edition=edition, thornthwaite_index=index), "deep_expansive_clay") == expected
+def test_only_sound_rock_that_does_not_swell_ends_the_clay(description, moves):
+    found = parameters(deep(FAT, 3), GAP | {"description": description})
+    assert y_m(found) == approx(y_m(parameters(deep(FAT, 3), FAT if moves else SAND)))
+    assert (severity(found, "borings_too_short"), severity(found, "untested_rock")) == (
+        ("critical", None) if moves else (None, "note")
+    )
+
+
+@pytest.mark.parametrize(
+    ("log", "is_organic"),
+    [
+        ({"description": "Spongy black PEAT"}, True),
+        ({"description": "Soft organic silty CLAY"}, True),
+        ({"description": "Dark clay (OH)"}, True),
+        ({"uscs": "Pt"}, True),
+        ({"organic": True}, True),
+        ({"description": "CLAY with organic matter and peat lenses"}, False),
+        ({"description": "Slightly organic clay"}, False),
+        ({"description": "Inorganic clay"}, False),
+        ({"uscs": "CH", "description": "Black organic clay"}, False),
+    ],
+)
+def test_peat_gives_no_y_m_and_lends_no_limits(log, is_organic):
+    layer = {"thickness": 3, "liquid_limit": 140, "plastic_limit": 60, **log}
+    found = parameters(layer, GAP, LEAN, edition="pti-2008", ranges={"samples": 200})
+    assert (found.layers[0].organic, found.foundation_type == "suspended_floor") == (is_organic, is_organic)
+    if is_organic:
+        assert y_m(found) == approx(y_m(parameters(deep(SAND, 3), LEAN, edition="pti-2008")))
+        assert [(each.severity, each.cannot_be_accepted) for each in found.warnings if each.code == "organic_soil"] == [
+            ("critical", True)
+        ]
+
+
+def test_topsoil_and_deep_peat_do_not_rule_out_a_slab():
+    for layers in ([{"thickness": 0.5, "uscs": "OL"}, LEAN], [LEAN, {"thickness": 3, "uscs": "PT"}]):
+        found = parameters(*layers)
+        assert (y_m(found), severity(found, "organic_soil")) == (approx(y_m(parameters(LEAN))), None)
+
+
+@pytest.mark.parametrize(("pi", "index"), [(14, 50), (24, 90), (34, 130)])
+def test_an_expansion_index_that_outranks_the_limits_is_critical(pi, index):
+    def doubt(pi, index):
+        layer = {"thickness": 15, "plastic_limit": 20, "plasticity_index": pi, "expansion_index": index}
+        return severity(parameters(layer), "swell_contradicts_limits")
+
+    assert (doubt(pi, index + 1), doubt(pi, index), doubt(pi + 1, index + 1)) == ("critical", None, None)
+
+
+def test_limits_as_fractions_are_refused_at_any_depth():
+    with pytest.raises(InputError, match=r"layers\.1\.liquid_limit: 0\.72 .* 72"):
+        parameters(deep(LEAN, 10), {"thickness": 5, "liquid_limit": 0.72, "plastic_limit": 0.26})
 
 
 def test_the_sites_ibc_screen_is_its_gravest_layers():

@@ -1,54 +1,301 @@
-"""Expansive clay under the depth that y_m counts. No edition says anything of its heave."""
+"""The heave of the whole depth of clay, from swell tests. No edition counts it, and a stiff slab does not cure it."""
 
-from collections.abc import Sequence
-from itertools import accumulate
+import math
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import accumulate, pairwise
 
-from app.core.units import FEET
+from app.core.sourced import Origin, Sourced
+from app.core.units import FEET, INCHES
 from app.core.working import Working
+from app.lab.profiles.logged_soil import logged_kind
 from app.site import warnings
-from app.site.ground.untested import is_logged_clay
+from app.site.ground.doubts import read_as_clay
+from app.site.ground.logs import find_material, is_logged_clay
+from app.site.ground.profile import JUDGED_DEPTH, Ground
+from app.site.ground.strata import make_envelope_stratum
+from app.site.ground.untested import GroundLayer, rank_plasticity
 from app.site.layers import Layer
+from app.site.options import SiteOptions
+from app.soil import warnings as soil_warnings
+from app.soil.heave.calculation import ASSUMED_UNIT_WEIGHT, find_layer_heave
+from app.soil.heave.models import HeaveLayer
 from app.soil.index_tests.screening import IBC_EXPANSION_INDEX
-from app.soil.layering import Stratum
+from app.soil.layering import SAME_DEPTH
+from app.soil.unrecorded import UNRECORDED
 
-DEEPEST_CONSIDERED = 30.0
-# γ of a clay with PI near 15, where the IBC's screen begins, and near 25, the Army's "marginal".
+# These limits are ours. γ of a clay with PI near 15, where the IBC's screen begins, and near 25, the Army's "marginal".
 EXPANSIVE, MARGINAL = 0.025, 0.045
+_MARGINAL_SWELL, _MARGINAL_EXPANSION_INDEX = 1.0, 50
 # Clay this many times as expansive as the counted soil is hidden by it.
 _HIDDEN = 1.25
 _THINNEST = 0.5
+# A swell test serves clay within this many feet. In its own boring, that clay's PI may be this many times its own.
+_REACH, _MORE_PLASTIC = 5.0, 1.5
+# The deepest active zone in Wray 1978 Table 2. Below it, only clay that was tested is counted.
+WETTED_DEPTH = 20.0
 
 
-def warn_of_deep_clay(layers: Sequence[Layer], profile: Sequence[Stratum], counted: float, working: Working) -> None:
-    """Critical unless the clay is lean and like the soil above it."""
-    mean, found = _mean_gamma(profile, counted), []
-    for number, (layer, bottom) in enumerate(zip(layers, accumulate(each.thickness for each in layers), strict=True)):
-        if bottom > counted and (top := max(bottom - layer.thickness, counted)) < DEEPEST_CONSIDERED:
-            gamma = next((each.gamma for each in profile if each.bottom > (top + bottom) / 2), profile[-1].gamma)
-            if (gamma := _expansiveness(layer, gamma)) >= EXPANSIVE:
-                found.append((gamma, bottom - top, number))
-    if sum(thickness for _, thickness, _ in found) < _THINNEST:
-        return
-    most, _, number = max(found)
-    hidden = most > _HIDDEN * mean
-    working.warn(
-        warnings.DEEP_CLAY,
-        severity="critical" if most >= MARGINAL or hidden else "caution",
-        fields=[f"layers.{number}.swell_percent"],
-        depth=(counted, FEET, 2),
+@dataclass(frozen=True)
+class _SwellTest:
+    top: float
+    bottom: float
+    layer: Layer
+
+
+class SwellTests:
+    """The swell tests of one or several borings, found by depth and plasticity."""
+
+    def __init__(self, borings: Iterable[Sequence[Layer]]) -> None:
+        tests = [
+            _SwellTest(bottom - layer.thickness, bottom, layer)
+            for layers in borings
+            if any(layer.swell_percent is not None for layer in layers)
+            for layer, bottom in zip(layers, accumulate(each.thickness for each in layers), strict=True)
+            if layer.swell_percent is not None and find_material(layer) != "organic"
+        ]
+        self._tests = sorted(tests, key=lambda test: rank_plasticity(test.layer))
+        self._by_foot: dict[int, tuple[list[float], list[Layer]]] = {}
+
+    def __bool__(self) -> bool:
+        return bool(self._tests)
+
+    def find(self, foot: int, least_plasticity: float) -> Layer | None:
+        """Return the test that swelled most, of those near this foot of depth in soil at least so plastic."""
+        if foot not in self._by_foot:
+            near = [each.layer for each in self._tests if each.top - _REACH <= foot + 0.5 <= each.bottom + _REACH]
+            most = list(accumulate(reversed(near), _choose_more_swelling))
+            self._by_foot[foot] = [rank_plasticity(layer) for layer in near], most[::-1]
+        plasticities, most = self._by_foot[foot]
+        first = bisect_left(plasticities, least_plasticity)
+        return most[first] if first < len(most) else None
+
+
+def _choose_more_swelling(first: Layer, second: Layer) -> Layer:
+    return max(first, second, key=_swell)
+
+
+def _swell(layer: Layer | None) -> float:
+    return (layer.swell_percent or 0.0) if layer else 0.0
+
+
+@dataclass(frozen=True)
+class _Slice:
+    top: float
+    bottom: float
+    layer: GroundLayer
+    # γ, raised where a test or the log says that the limits understate it.
+    gamma: float
+    test: Layer | None = None
+    # Whether a test within reach vouches for it. If not, `test` is the nearest that the boring has.
+    is_served: bool = False
+    is_own_test: bool = False
+
+
+@dataclass(frozen=True)
+class Heave:
+    # None where it is not known.
+    rise: Sourced[float] | None
+    # With a shorter boring's last clay going on to the wetted depth, and the nearest test for clay that has none.
+    most: float
+    # Whether clay that could change the design has no swell test.
+    is_in_doubt: bool = False
+
+
+class DeepClay:
+    """One boring's clay as it was bored, each part with the swell test that serves it."""
+
+    def __init__(self, ground: Ground, site_tests: SwellTests, options: SiteOptions) -> None:
+        self._ground, self._site_tests, self._options = ground, site_tests, options
+        self._end = max(ground.native[-1].bottom if ground.native else 0, JUDGED_DEPTH)
+
+    def find_heave(self, built: Ground, working: Working = UNRECORDED) -> Heave:
+        """Return the heave of this ground under its fill, if it has any, and warn of what is not known."""
+        if (given := self._options.potential_vertical_rise) is not None:
+            working.given("ρ", "Potential vertical rise", given, INCHES, "heave")
+            return Heave(Sourced(given, Origin.GIVEN), given)
+        slices, limit = self._cut_off_fill(built), self._options.heave_limit
+        unserved = [each for each in slices if each.gamma >= EXPANSIVE and not each.is_served]
+        deep = self._between(unserved, built.moving_depth, JUDGED_DEPTH)
+        is_grave = bool(deep) and self._warn_of_untested(deep, built, working)
+        if not any(each.test for each in self._slices if each.gamma >= EXPANSIVE):
+            return Heave(None, 0.0, is_grave)
+        heaves = list(zip(slices, self._find_heaves(slices, built, working), strict=True))
+        most = sum(heave for _, heave in heaves)
+        counted = [(each, heave) for each, heave in heaves if each.top < self._end - SAME_DEPTH]
+        # With a test missing, the heave is still known to be too much if the tested clay alone gives too much.
+        counted = [(each, heave) for each, heave in counted if each.is_served or not deep]
+        rise = sum(heave for _, heave in counted)
+        if deep and rise <= limit:
+            return Heave(None, most, is_grave)
+        if rise <= limit < most:
+            end, depth = (self._ground.native[-1].bottom, FEET, 3), (WETTED_DEPTH, FEET, 2)
+            working.warn(
+                warnings.HEAVE_BELOW_BORING, end=end, depth=depth, heave=(most, INCHES, 2), limit=(limit, INCHES, 3)
+            )
+        _record_heave(counted, rise, built, working)
+        return Heave(Sourced(rise, Origin.MEASURED), most, is_grave)
+
+    @cached_property
+    def _slices(self) -> list[_Slice]:
+        native = self._ground.native
+        own_tests = SwellTests([[layer.values for layer in native]])
+        slices: list[_Slice] = []
+        for layer in native:
+            has_test = layer.tests.swell_percent is not None and not layer.is_organic
+            if layer.top >= WETTED_DEPTH and not has_test:
+                slices.append(_Slice(layer.top, layer.bottom, layer, 0.0))
+                continue
+            whole = _Slice(layer.top, layer.bottom, layer, _rate_expansiveness(layer))
+            if has_test:
+                slices.append(replace(whole, test=layer.tests, is_served=True, is_own_test=True))
+            else:
+                slices += self._serve(whole, own_tests)
+            if layer is native[-1] and layer.bottom < WETTED_DEPTH - SAME_DEPTH:
+                # More of the last layer lies under the boring. Its own test still gives its swell.
+                below = self._serve(replace(whole, top=layer.bottom, bottom=WETTED_DEPTH), own_tests)
+                slices += [replace(each, test=layer.tests) if has_test else each for each in below]
+        return _lend_nearest_tests(slices)
+
+    def _serve(self, whole: _Slice, own_tests: SwellTests) -> Iterator[_Slice]:
+        """Cut untested clay at each foot, and find each slice's test."""
+        if not self._site_tests:
+            yield whole
+            return
+        layer, end = whole.layer, min(whole.bottom, WETTED_DEPTH)
+        plasticity, is_rock = rank_plasticity(layer.values), find_material(layer.tests) == "swelling_rock"
+        for top, bottom in pairwise([whole.top, *range(math.floor(whole.top) + 1, math.ceil(end)), end]):
+            test = None
+            if whole.gamma >= EXPANSIVE:
+                foot = math.floor((top + bottom) / 2)
+                test = own_tests.find(foot, plasticity / _MORE_PLASTIC) or self._site_tests.find(foot, plasticity)
+            # Nothing says that untested claystone is like the clay beside it.
+            if test and is_rock and layer.is_untested and find_material(test) != "swelling_rock":
+                test = None
+            yield _Slice(top, bottom, layer, whole.gamma, test, is_served=test is not None)
+        if whole.bottom > end:
+            yield _Slice(end, whole.bottom, layer, 0.0)
+
+    def _cut_off_fill(self, built: Ground) -> list[_Slice]:
+        """Fill that is itself expansive is taken to heave as much as the ground that it replaces."""
+        if built.fill is None or _rate_expansiveness(built.layers[0]) >= EXPANSIVE:
+            return self._slices
+        depth = built.fill.depth
+        below = (each for each in self._slices if each.bottom > depth + SAME_DEPTH)
+        return [
+            _Slice(0.0, depth, built.layers[0], 0.0),
+            *(replace(each, top=depth) if each.top < depth else each for each in below),
+        ]
+
+    @staticmethod
+    def _between(slices: Sequence[_Slice], top: float, bottom: float) -> list[_Slice]:
+        """Return the slices between two depths, or none if they come to no more than a seam."""
+        shares = [(each, min(each.bottom, bottom) - max(each.top, top)) for each in slices]
+        inside = [(each, feet) for each, feet in shares if feet > SAME_DEPTH]
+        return [each for each, _ in inside] if sum(feet for _, feet in inside) >= _THINNEST - SAME_DEPTH else []
+
+    def _warn_of_untested(self, deep: Sequence[_Slice], built: Ground, working: Working) -> bool:
+        """Critical unless the clay is lean and like the soil above it, which is judged as it was before any fill."""
+        depth = built.moving_depth
+        above = sum(each.gamma * (min(each.bottom, depth) - each.top) for each in self._slices if each.top < depth)
+        most = max(each.gamma for each in deep)
+        is_grave = most >= MARGINAL or most > _HIDDEN * above / depth
+        tests = dict.fromkeys(f"layers.{built.number(each.layer)}.swell_percent" for each in deep)
+        kind = warnings.DEEP_CLAY if is_grave else warnings.DEEP_LEAN_CLAY
+        working.warn(kind, fields=[*tests, "potential_vertical_rise"], depth=(JUDGED_DEPTH, FEET, 2))
+        return is_grave
+
+    @staticmethod
+    def _find_heaves(slices: Sequence[_Slice], built: Ground, working: Working) -> Iterator[float]:
+        stress = 0.0
+        for each in slices:
+            thickness, weight = each.bottom - each.top, each.layer.tests.unit_weight or ASSUMED_UNIT_WEIGHT
+            if each.test:
+                part = Working() if each.is_own_test and working is not UNRECORDED else UNRECORDED
+                yield find_layer_heave(_read_swell_test(each.test), thickness, stress, weight, part).heave
+                _pass_on_doubts(part, each, built, working)
+            else:
+                yield 0.0
+            stress += weight * thickness
+
+
+def find_governing_heave(borings: Mapping[str, Heave], limit: float) -> Sourced[float] | None:
+    """Return the largest known heave, with its boring. None while a boring in doubt might take it over the limit."""
+    known = [replace(each.rise, boring=name or None) for name, each in borings.items() if each.rise]
+    largest = max(known, key=lambda rise: rise.value, default=None)
+    if largest is None or (largest.value <= limit and any(each.is_in_doubt for each in borings.values())):
+        return None
+    return replace(largest, boring=None) if largest.origin is Origin.GIVEN else largest
+
+
+def _rate_expansiveness(layer: GroundLayer) -> float:
+    """Return γ. A swell test, an expansion index or a log that says clay outweighs a low one."""
+    if layer.is_organic:
+        return 0.0
+    own, stratum = layer.tests, make_envelope_stratum(read_as_clay(layer.values), layer.bottom)
+    gamma = stratum.gamma if stratum else MARGINAL if is_logged_clay(own) else 0.0
+    if (own.swell_percent or 0) >= _MARGINAL_SWELL or (own.expansion_index or 0) > _MARGINAL_EXPANSION_INDEX:
+        return max(gamma, MARGINAL)
+    if (own.expansion_index or 0) > IBC_EXPANSION_INDEX:
+        return max(gamma, EXPANSIVE)
+    # A sand takes a clay's limits for want of any others, but it does not heave.
+    is_sand = layer.stand_in == "neighbour" and logged_kind(own.uscs, own.description) == "granular"
+    return 0.0 if is_sand and not is_logged_clay(own) else gamma
+
+
+def _lend_nearest_tests(slices: list[_Slice]) -> list[_Slice]:
+    """Clay with no test within reach takes that of the nearest clay which has one."""
+    lenders = [each for each in slices if each.test and each.gamma >= EXPANSIVE]
+
+    def nearest(to: _Slice) -> Layer | None:
+        return min(lenders, key=lambda each: (max(each.top - to.bottom, to.top - each.bottom), -_swell(each.test))).test
+
+    return [
+        replace(each, test=nearest(each)) if lenders and each.gamma >= EXPANSIVE and not each.test else each
+        for each in slices
+    ]
+
+
+def _read_swell_test(layer: Layer) -> HeaveLayer:
+    """A swelling pressure below the test's own load cannot be right, so the swell is then used as measured."""
+    pressure, load = layer.swell_pressure, layer.swell_test_load
+    return HeaveLayer.model_construct(
+        thickness=layer.thickness,
+        swell_percent=layer.swell_percent,
+        swell_test_load=load,
+        swell_pressure=pressure if pressure and pressure > (load or 0) else None,
+        unit_weight=None,
     )
 
 
-def _mean_gamma(profile: Sequence[Stratum], depth: float) -> float:
-    bottoms = [*(min(stratum.bottom, depth) for stratum in profile[:-1]), depth]
-    spans = zip(profile, [0.0, *bottoms], bottoms, strict=False)
-    return sum(stratum.gamma * (bottom - top) for stratum, top, bottom in spans) / depth
+def _pass_on_doubts(part: Working, tested: _Slice, built: Ground, working: Working) -> None:
+    """Shallow samples are often swelled under a standard load, and y_m already covers their depth."""
+    for doubt in part.warnings:
+        if doubt.kind is not soil_warnings.SWELL_TAKEN_AS_TESTED:
+            is_shallow = doubt.kind is soil_warnings.SWELL_TEST_LOAD_HIGH and tested.bottom <= built.moving_depth
+            number = built.number(tested.layer)
+            placed = doubt.within(f"layers.{number}", layer=number + 1)
+            working.warnings.append(replace(placed, severity="caution") if is_shallow else placed)
 
 
-def _expansiveness(layer: Layer, gamma: float) -> float:
-    """A swell test, or a log that says clay where nothing was tested, outweighs a low γ."""
-    if (layer.swell_percent or 0) >= 1 or (layer.expansion_index or 0) > IBC_EXPANSION_INDEX:
-        return max(gamma, MARGINAL)
-    if layer.is_tested:
-        return gamma
-    return (gamma or MARGINAL) if is_logged_clay(layer) else 0.0
+def _record_heave(counted: Sequence[tuple[_Slice, float]], rise: float, built: Ground, working: Working) -> None:
+    by_layer: dict[str, float] = {}
+    for each, heave in counted if working.explain else ():
+        if heave:
+            name = f"layer {built.number(each.layer) + 1}"
+            by_layer[name] = by_layer.get(name, 0.0) + heave
+    working.step(
+        "ρ",
+        "Heave at full wetting",
+        rise,
+        INCHES,
+        equation="the sum of each layer's thickness × swell, corrected for the overburden where there is a swelling "
+        "pressure; clay with no test takes one nearby",
+        inputs={name: (heave, INCHES) for name, heave in by_layer.items()},
+        source="UFC 3-220-07 Fig. 5-4 and Nelson's method, seen second-hand",
+        basis="unverified",
+        kind="numerical",
+        field="heave",
+    )

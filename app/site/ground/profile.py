@@ -19,6 +19,8 @@ from app.soil.layering import SAME_DEPTH, cut_at
 
 # A reading counts as deep if half of the ground that it stands for, or this many feet, lies below the active depth.
 _ENOUGH = 3.0
+# Ours: the depth to which clay or peat bears on a slab, whatever y_m counts.
+JUDGED_DEPTH = 15.0
 
 
 @dataclass(frozen=True)
@@ -31,12 +33,14 @@ class Ground:
     active_depth: Sourced[float]
     # None leaves it to the climate.
     suction: Sourced[float] | None
+    # The active depth; but the suction envelope sees no movement below its 9 ft, whatever depth is given.
+    moving_depth: float
     fill: SelectFill | None = None
 
     def on_fill(self, fill: SelectFill | None) -> "Ground":
         """Return this ground with fill in place of its top. The fill replaces any earlier one."""
         # With the fill as its only tested layer, a boring that lacks every test would seem not to move.
-        if fill is None or not any(layer.tests.is_tested for layer in self.native):
+        if fill is None or not any(layer.tests.is_tested or layer.stand_in == "rock" for layer in self.native):
             return replace(self, layers=self.native, fill=None)
         # The last layer stays, since it stands for whatever lies below the boring.
         last = self.native[-1]
@@ -46,6 +50,10 @@ class Ground:
         soil = fill.as_layer()
         top = GroundLayer(0.0, fill.depth, soil, soil, Origin.GIVEN, position=None)
         return replace(self, layers=(top, replace(first, top=fill.depth), *deeper), fill=fill)
+
+    def number(self, layer: GroundLayer) -> int:
+        """Return a layer's position among `layers`, from 0. Ground that was dug out has the fill's."""
+        return 0 if layer.position is None else max(layer.position + len(self.layers) - len(self.native), 0)
 
     @property
     def logged(self) -> list[Layer]:
@@ -72,7 +80,8 @@ def read_ground(layers: Sequence[GroundLayer], options: SiteOptions, working: Wo
         )
     elif options.computes_movement and (measured := measured_suction(tests, depth.value, working)) is not None:
         suction = Sourced(measured, Origin.MEASURED)
-    return Ground(tuple(layers), tuple(layers), depth, suction)
+    moving_depth = min(depth.value, COUNTED_DEPTH) if options.by_envelope else depth.value
+    return Ground(tuple(layers), tuple(layers), depth, suction, moving_depth)
 
 
 def _find_active_depth(layers: Sequence[Layer], options: SiteOptions, working: Working) -> Sourced[float]:

@@ -2,25 +2,29 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from app.core.errors import InputError
-from app.core.units import FEET
 from app.core.working import Working
 from app.site import warnings
+from app.site.ground.doubts import warn_of_contradictions
+from app.site.ground.logs import is_logged_fat_clay
 from app.site.ground.profile import Ground
 from app.site.ground.untested import GroundLayer, report_untested
 from app.site.layers import ClassifiedLayer, Layer
 from app.soil.active_depth import MAX_ACTIVE_DEPTH
 from app.soil.charts.curves import Charts
 from app.soil.index_tests.classification import Classification, classify
+from app.soil.index_tests.cross_checks import fine_grained_group
+from app.soil.index_tests.doubts import FINE_GRAINED
+from app.soil.index_tests.lab_values import require_limits_in_percent
 from app.soil.index_tests.sample import Sample
-from app.soil.index_tests.screening import IBC_PI, ibc_screen
+from app.soil.index_tests.screening import ibc_screen
 from app.soil.layering import Stratum
 from app.soil.unrecorded import UNRECORDED
 
-# Our own limits, well past what a soil of low plasticity gives.
-_CLEAR_SWELL, _CLEAR_EXPANSION_INDEX = 3.0, 50
-_HIGH_LIQUID_LIMIT = 50  # ASTM D2487
+# PTI's value for a well-cracked fat clay, as recalled. It widens e_m, so it is the safe side.
+FAT_CLAY_FABRIC = 1.2
 
 
 def classify_layers(
@@ -31,16 +35,22 @@ def classify_layers(
     numbers = {layer.position: number for number, layer in enumerate(layers) if not layer.is_fill}
     for number, settled in enumerate(layers):
         own, is_counted = settled.tests, number < counted
+        try:
+            require_limits_in_percent(own)
+        except InputError as error:
+            raise error.at(f"layers.{number}.{error.field}") from error
         layer = settled if is_counted and not strict else settled.as_tested()
         lender = numbers.get(layer.lender)
         try:
             with working.about(f"layers.{number}", layer=number + 1) as part:
-                if is_counted:
+                if is_counted and not layer.is_organic:
                     report_untested(layer, lender, part)
-                    if layers[0].is_fill and layer.is_untested and lender is None:
+                    if layers[0].is_fill and layer.stand_in in ("neighbour", "site_clay") and lender is None:
                         part.warn(warnings.UNTESTED_UNDER_FILL)
-                    _warn_if_it_moves_unseen(layer.values, part)
-                found = classify(layer.values, charts, strict, part)
+                    warn_of_contradictions(layer.values, part)
+                found = (
+                    _classify_organic(own, part) if layer.is_organic else classify(layer.values, charts, strict, part)
+                )
                 if counted and not is_counted:
                     part.warnings.clear()
         except InputError:
@@ -48,25 +58,35 @@ def classify_layers(
                 raise
             found = {"non_plastic": False, "liquid_limit": own.liquid_limit, "plastic_limit": own.plastic_limit}
             found["ibc_screen"] = ibc_screen(own, UNRECORDED)
+        if is_counted and charts.rules.method == "envelope":
+            found["fabric_factor"] = choose_fabric_factor(layer.values, found.get("percent_passing_200"))
         found |= {"untested": layer.is_untested, "values_from": lender}
         classified.append(ClassifiedLayer(name=own.name, top=layer.top, bottom=layer.bottom, **found))
     return classified
 
 
-def _warn_if_it_moves_unseen(layer: Layer, working: Working) -> None:
-    swells = (layer.swell_percent or 0) >= _CLEAR_SWELL or (layer.expansion_index or 0) > _CLEAR_EXPANSION_INDEX
-    if swells and layer.plasticity is not None and layer.plasticity < IBC_PI and not layer.measures_compressibility:
-        working.warn(warnings.SWELL_CONTRADICTS_LIMITS)
-    if layer.is_non_plastic and (layer.liquid_limit or 0) >= _HIGH_LIQUID_LIMIT:
-        working.warn(warnings.NON_PLASTIC_WITH_HIGH_LIMIT)
+def _classify_organic(layer: Layer, working: Working) -> dict[str, Any]:
+    working.step(
+        "γ_h",
+        "Suction compression index",
+        0.0,
+        equation="0 for peat or organic soil, which is outside every method",
+        source="Our rule",
+        basis="derived",
+        kind="choice",
+        field="suction_compression_index",
+    )
+    limits = {"liquid_limit": layer.liquid, "plastic_limit": layer.plastic_limit, "plasticity_index": layer.plasticity}
+    return {**limits, "non_plastic": False, "organic": True, "suction_compression_index": 0.0}
 
 
-def warn_of_thin_testing(classified: Sequence[ClassifiedLayer], bottoms: Sequence[float], working: Working) -> None:
-    counted = classified[: len(bottoms)]
-    if all(layer.untested for layer in counted):
-        working.warn(warnings.ACTIVE_ZONE_UNTESTED, depth=(10, FEET, 1))
-    elif counted[-1].non_plastic and counted[-1].bottom < bottoms[-1] / 2:
-        working.warn(warnings.ENDS_IN_SAND, depth=(10, FEET, 1))
+def choose_fabric_factor(layer: Layer, fines: float | None) -> float:
+    """Return the given fabric factor, or else 1.2 for a layer that is CH by its limits or its log, and otherwise 1."""
+    if layer.fabric_factor is not None:
+        return layer.fabric_factor
+    ll, pi = layer.liquid or 0, layer.plasticity
+    is_fat = pi and (fines or 0) >= FINE_GRAINED and fine_grained_group(ll, pi) == "CH"
+    return FAT_CLAY_FABRIC if is_fat or (not layer.is_non_plastic and is_logged_fat_clay(layer)) else 1.0
 
 
 def strata_of(
@@ -77,11 +97,19 @@ def strata_of(
 
 
 def _make_stratum(layer: Layer, found: Classification, bottom: float) -> Stratum:
-    plasticity = _plasticity(found.non_plastic, found.liquid_limit, found.plasticity_index, found.percent_passing_200)
+    fines = found.percent_passing_200
     # A measured γ_h does not follow from the clay content, so it is not looked up in a printed table.
     clay = None if layer.measures_compressibility else found.clay_percent
     gamma_h = found.suction_compression_index or 0.0
-    return Stratum(bottom, gamma_h, found.mineral, clay, plasticity, layer.diffusivity, layer.fabric_factor)
+    return Stratum(
+        bottom,
+        gamma_h,
+        found.mineral,
+        clay,
+        _list_plasticity(layer, fines),
+        layer.diffusivity,
+        choose_fabric_factor(layer, fines),
+    )
 
 
 def make_envelope_stratum(layer: Layer, bottom: float) -> Stratum | None:
@@ -91,8 +119,8 @@ def make_envelope_stratum(layer: Layer, bottom: float) -> Stratum | None:
         gamma = sample.volumetric_index()
     except InputError:
         return None
-    plasticity = _plasticity(layer.is_non_plastic, layer.liquid, layer.plasticity, sample.fines)
-    return Stratum(bottom, gamma / 3, None, None, plasticity, layer.diffusivity, layer.fabric_factor)
+    plasticity, fabric = _list_plasticity(layer, sample.fines), choose_fabric_factor(layer, sample.fines)
+    return Stratum(bottom, gamma / 3, None, None, plasticity, layer.diffusivity, fabric)
 
 
 def make_whole_profile(layers: Sequence[GroundLayer]) -> list[Stratum]:
@@ -115,7 +143,7 @@ class StrataCache:
 
     def _classify(self, layer: GroundLayer) -> Stratum:
         if layer.position not in self._known:
-            values = layer.tests if self._strict else layer.values
+            values = layer.as_tested().values if self._strict else layer.values
             try:
                 found = Classification.model_construct(**classify(values, self._charts, self._strict, UNRECORDED))
             except InputError as error:
@@ -124,9 +152,6 @@ class StrataCache:
         return self._known[layer.position]
 
 
-def _plasticity(
-    non_plastic: bool, ll: float | None, pi: float | None, fines: float | None
-) -> tuple[float, float, float] | None:
-    if non_plastic:
-        return 0.0, 0.0, fines or 0.0
-    return None if ll is None or pi is None or fines is None else (ll, pi, fines)
+def _list_plasticity(layer: Layer, fines: float | None) -> tuple[float, float, float] | None:
+    ll, pi = layer.liquid, layer.plasticity
+    return (ll, pi, fines) if ll and pi and fines is not None else None

@@ -84,7 +84,7 @@ class DrawnLayer:
             drawn = self._drawn(name, gamma_h, 0, spread=spread, of="suction_compression_index")
             fine_clay = self.found.fine_clay_percent
             return drawn * self._fine_clay() / fine_clay if name == "gamma_0" and fine_clay else drawn
-        if self.found.non_plastic:
+        if self.found.non_plastic or self.found.organic:
             return np.zeros(self.draws.count)
         if "cole" in self.found.estimated:
             cole = estimates.cole(self._plasticity(), self._fines()) * self.draws.of_estimate("cole")

@@ -6,6 +6,7 @@ from app.core.models import Mode
 from app.site.lifts import Site
 from app.soil.charts.by_index import E_M_CURVES, moisture_velocity
 from app.soil.envelope.cases import CASE_LIMIT
+from app.soil.envelope.equations import DRIEST_START
 from app.soil.envelope.strain import MODE_RULES, stress_change_factors
 from app.soil.index_tests.minerals import Array
 from app.soil.soilsuk import suction_flow as soilsuk
@@ -42,7 +43,8 @@ def by_envelope(mode: Mode, site: Site, index: Array, suction: Array, gamma_h: A
     options = site.options
     is_free = options.suction_case is None and site.index is not None
     after_construction = np.abs(index) <= CASE_LIMIT if is_free else site.case == "post_construction"
-    swing = options.dry_suction_pf - suction if mode == "center_lift" else suction - options.wet
+    start = np.minimum(suction, DRIEST_START) if site.suction is None else suction
+    swing = options.dry_suction_pf - start if mode == "center_lift" else suction - options.wet
     change = np.maximum(swing, options.suction_change_pf * after_construction)
     tabulated = np.unique(np.linspace(change.min(), change.max(), _TABULATED))
     factors = np.array([stress_change_factors(mode, each, site.strata)[0] for each in tabulated.tolist()])

@@ -15,6 +15,7 @@ from app.site import warnings
 from app.site.options import SiteOptions
 from app.soil.active_depth import MAX_ACTIVE_DEPTH
 from app.soil.envelope.cases import WATERED_PF, WET_PF, SuctionCase
+from app.soil.envelope.equations import drying_start
 from app.soil.layering import Stratum, cut_at
 from app.soil.seasonal.diffusion import Domain, Suction, damping_depth, solve
 from app.soil.seasonal.ground import (
@@ -66,6 +67,7 @@ class Surroundings:
 
     options: SiteOptions
     equilibrium: float
+    from_climate: bool
     native: Sequence[Stratum]
     solved: Solved
     _fields: dict[tuple[Mode, SuctionCase | None], list[tuple[Domain, Suction]]] = field(default_factory=dict)
@@ -99,6 +101,8 @@ class Surroundings:
         if case != "post_equilibrium":
             wet = max(wet, WET_PF)
             middle = (wet + dry) / 2 if case else min(max(middle, _WETTEST_TABULATED_PF), DRIEST_TABULATED_PF)
+        elif mode == "center_lift" and self.from_climate:
+            middle = drying_start(middle)
         return middle, max(dry - middle if mode == "center_lift" else middle - wet, _LEAST_SWING)
 
     def _sections(self, mode: Mode, middle: float, swing: float) -> list[Section]:

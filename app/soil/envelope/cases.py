@@ -46,10 +46,18 @@ class SurfaceSuctions(Model):
         return self
 
     def case_at(self, index: float) -> SuctionCase:
+        """Return the given case, or else the one for this index."""
         return self.suction_case or ("post_construction" if abs(index) <= CASE_LIMIT else "post_equilibrium")
 
-    def change(self, mode: Mode, case: SuctionCase, equilibrium: float, working: Working) -> float:
-        """From equilibrium to the dry or the wet value. After construction it is never less than that."""
+    def change(
+        self, mode: Mode, case: SuctionCase, equilibrium: float, working: Working, from_climate: bool = False
+    ) -> float:
+        """Return the change from equilibrium to the dry or the wet value. After construction it is never less.
+
+        `from_climate` says that the equilibrium suction is only the climate's estimate.
+        """
+        if from_climate and mode == "center_lift" and equilibrium > equations.DRIEST_START:
+            equilibrium = working.apply(equations.drying_start, equilibrium)
         ends = (self.dry_suction_pf, equilibrium) if mode == "center_lift" else (equilibrium, self.wet)
         least = self.suction_change_pf if case == "post_construction" else 0.0
         name = f"{'Drying' if mode == 'center_lift' else 'Wetting'} at the surface"

@@ -65,6 +65,17 @@ def equilibrium_suction(I_m: float) -> float:
     return min(max(3.659 * math.exp(-0.0033 * I_m), 3.2), 4.2)
 
 
+DRIEST_START = 3.6
+
+
+@equation(
+    "pF = min(estimate, 3.6)", PF, "Our rule: ground under a watered lot gets wetter, and can dry back", "derived"
+)
+def drying_start(estimate: Pf) -> float:
+    """Suction that drying starts from."""
+    return min(estimate, DRIEST_START)
+
+
 @equation("Δ = max(drier − wetter, least)", PF, RECALLED, "unverified")
 def surface_change(drier: Pf, wetter: Pf, least: Pf) -> float:
     """Change of suction at the surface."""

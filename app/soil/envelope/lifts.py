@@ -61,11 +61,12 @@ def y_m_of(mode: Mode, change: float, strata: Sequence[Stratum], working: Workin
 
 def soil_distance(mode: Mode, strata: Sequence[Stratum], working: Working) -> float:
     """e_m from the soil's diffusivity. The climate's chart may give more."""
-    top, weighted, weights = 0.0, 0.0, 0.0
+    top, weighted, weights, fabric = 0.0, 0.0, 0.0, {}
     for number, stratum in enumerate(strata, 1):
         if weight := _weight_above(stratum.bottom) - _weight_above(top):
             weighted += weight * stratum.fabric_factor * _diffusivity(mode, number, stratum, working)
             weights += weight
+            fabric[f"fabric factor of layer {number}"] = stratum.fabric_factor
         top = stratum.bottom
     mean = weighted / weights
     if mean > MOST_DIFFUSIVITY:
@@ -76,8 +77,8 @@ def soil_distance(mode: Mode, strata: Sequence[Stratum], working: Working) -> fl
         min(max(mean, LEAST_DIFFUSIVITY), MOST_DIFFUSIVITY),
         DIFFUSIVITY,
         equation="α × fabric factor, weighted 3, 2 and 1 over the top three 3 ft, and held within 0.001 to 0.007",
-        inputs={"weighted mean": (mean, DIFFUSIVITY)},
-        source=f"{SEEN}; the bounds are ours",
+        inputs={"weighted mean": (mean, DIFFUSIVITY), **fabric},
+        source=f"{SEEN}; the fabric factor of 1.2 for a fat clay is recalled, and the bounds are ours",
         basis="unverified",
         kind="numerical",
     )
@@ -93,11 +94,10 @@ def _diffusivity(mode: Mode, number: int, stratum: Stratum, working: Working) ->
     if stratum.diffusivity:
         return working.given("α", name, stratum.diffusivity, DIFFUSIVITY)
     if stratum.plasticity is None:
-        working.warn(
-            warnings.DIFFUSIVITY_WITHOUT_LIMITS,
-            fields=[f"layers.{number - 1}.diffusivity"],
-            diffusivity=DEFAULT_DIFFUSIVITY,
-        )
+        # A non-plastic soil has no limits to give.
+        if stratum.gamma:
+            fields = [f"layers.{number - 1}.diffusivity"]
+            working.warn(warnings.DIFFUSIVITY_WITHOUT_LIMITS, fields=fields, diffusivity=DEFAULT_DIFFUSIVITY)
         return DEFAULT_DIFFUSIVITY
     slope = working.apply(equations.suction_slope, *stratum.plasticity, name=f"Layer {number}: Slope of suction")
     return working.apply(equations.diffusivity, slope, MODE_RULES[mode].index(stratum.gamma), name=name)

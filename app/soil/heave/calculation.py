@@ -1,5 +1,7 @@
 """`/v1/soil/heave`: how far the open ground rises when it is fully wetted."""
 
+from typing import NamedTuple
+
 from app.core.calculation import Calculation
 from app.core.errors import InputError
 from app.core.units import FEET, INCHES, PCF, PERCENT
@@ -29,9 +31,18 @@ def soil_heave(request: HeaveRequest, working: Working) -> HeaveAnswer:
             break
         thickness, weight = min(layer.thickness, wetted - top), layer.unit_weight or ASSUMED_UNIT_WEIGHT
         with working.about(f"layers.{number}", layer=number + 1) as part:
-            heaved, heaving = _layer(_tests_for(number, request.layers, part), top, thickness, stress, weight, part)
-        found.append(heaved.model_copy(update={"tested": layer.swell_percent is not None}))
-        reached = top + heaving if heaved.heave > 0 else reached
+            heaved = find_layer_heave(_tests_for(number, request.layers, part), thickness, stress, weight, part)
+        found.append(
+            LayerHeave(
+                top=top,
+                bottom=top + thickness,
+                method="swell_percent" if heaved.heave_index is None else "swell_pressure",
+                tested=layer.swell_percent is not None,
+                heave_index=heaved.heave_index,
+                heave=heaved.heave,
+            )
+        )
+        reached = top + heaved.thickness if heaved.heave > 0 else reached
         stress += weight * thickness
     _warn(request, found, reached >= bottoms[-1] - SAME_DEPTH, working)
     total = working.step(
@@ -59,10 +70,15 @@ def _tests_for(number: int, layers: list[HeaveLayer], working: Working) -> Heave
     return max(nearest, key=lambda layer: layer.swell_percent or 0)
 
 
-def _layer(
-    tests: HeaveLayer, top: float, thickness: float, stress: float, weight: float, working: Working
-) -> tuple[LayerHeave, float]:
-    """The layer's heave, and the thickness of it that heaves."""
+class Heaved(NamedTuple):
+    heave: float
+    # How much of the layer heaves, and C_H where there is a swelling pressure.
+    thickness: float
+    heave_index: float | None
+
+
+def find_layer_heave(tests: HeaveLayer, thickness: float, stress: float, weight: float, working: Working) -> Heaved:
+    """Work out the heave of one layer, under the overburden `stress` at its top."""
     swell, pressure, load = tests.swell_percent or 0, tests.swell_pressure, tests.swell_test_load
     if swell > GREATEST_LIKELY_SWELL:
         working.warn(warnings.SWELL_IMPLAUSIBLE, swell=(swell, PERCENT))
@@ -80,15 +96,7 @@ def _layer(
         heave = working.apply(equations.heave_from_swell, thickness, swell, field="heave")
         if swell:
             _warn_of_test_load(load, stress + weight * thickness / 2, working)
-    layer = LayerHeave(
-        top=top,
-        bottom=top + thickness,
-        method="swell_percent" if index is None else "swell_pressure",
-        tested=True,
-        heave_index=index,
-        heave=heave,
-    )
-    return layer, heaving
+    return Heaved(heave, heaving, index)
 
 
 def _warn_of_test_load(load: float | None, overburden: float, working: Working) -> None:

@@ -88,8 +88,10 @@ def mound_of(mode: Mode, ground: Ground, e_m: float, charts: Charts, working: Wo
         movements = y_m * (movements / movements[-1] if movements[-1] else np.linspace(0, 1, steps + 1))
     else:
         y_m = float(movements[-1])
-        warn_of_limits(mode, flow, ground.active_depth, ground.suction_pf, ground.velocity, e_m, working)
-        warn_of_bounds(h, working)
+        # The method's limits do not matter in ground that cannot move.
+        if weights.any():
+            warn_of_limits(mode, flow, ground.active_depth, ground.suction_pf, ground.velocity, e_m, working)
+            warn_of_bounds(h, working)
     if working.explain:
         working.write(_line(mode, ground, e_m, y_m, weights.sum(), suction[:, 0], tables), field)
     distances = [e_m - step * flow.step for step in range(steps)]

@@ -6,11 +6,9 @@ from app.core.errors import InputError
 from app.core.models import MODES, Edition
 from app.core.sourced import Origin
 from app.core.units import INCHES
-from app.core.working import Working
 from app.site.borings import BoringsAnswer
 from app.site.calculation import try_site
-from app.site.comparison import soil_comparison
-from app.site.ground.untested import find_stand_ins
+from app.site.comparison import METHOD_NOTES, SoilMethod
 from app.site.lifts import Lifts, OtherLift, OtherLifts
 from app.site.options import SiteOptions
 from app.site.parameters import SiteAnswer, SiteRequest
@@ -54,18 +52,18 @@ def _try_edition(edition: Edition, study: Study, site: SiteResult) -> StudyMetho
 
 
 def _sum_swell_tests(study: Study, site: SiteResult) -> list[StudyMethod]:
-    """In the boring that swells most."""
-    if site.answer.effective_swell is None:
-        return []
-    boring, rows = study.governors["effective_swell"], []
-    place = f" at {boring.name}" if boring.name else ""
-    request = isolate_boring(site, boring).model_copy(update=BARE_GROUND)
-    for row in soil_comparison(request, Working(library=study.library)).methods:
-        movement = row.effective_swell if row.method == "sogad" else row.heave
-        if row.method in _BY_SWELL_TESTS and movement is not None:
-            remark = f"{INCHES.show_rounded(movement)}{place}. {' '.join(row.notes)}"
-            label = _BY_SWELL_TESTS[row.method]
-            rows.append(StudyMethod(method=row.method, label=label, used=False, movement=movement, remark=remark))
+    """Each in the boring where it is largest. The heave is the site's own, so that a report has one."""
+    found: list[tuple[SoilMethod, float | None, str | None]] = []
+    if swell := site.answer.effective_swell:
+        found.append(("sogad", swell.effective_swell, study.governors["effective_swell"].name))
+    if site.heave and site.heave.origin is Origin.MEASURED:
+        found.append(("heave", site.heave.value, site.heave.boring))
+    rows = []
+    for method, movement, boring in found:
+        if movement is not None:
+            remark = f"{INCHES.show_rounded(movement)}{f' at {boring}' if boring else ''}. {METHOD_NOTES[method]}"
+            label = _BY_SWELL_TESTS[method]
+            rows.append(StudyMethod(method=method, label=label, used=False, movement=movement, remark=remark))
     return rows
 
 
@@ -73,14 +71,16 @@ def isolate_boring(site: SiteResult, boring: Profile) -> SiteRequest:
     """Return a request for one boring alone, with what it took from other borings and from dug-out ground."""
     options, ground = site.options, site.grounds[boring.name]
     fields = {name: getattr(options, name) for name in options.model_fields_set & SiteOptions.model_fields.keys()}
-    bored = ([layer.tests for layer in each.native] for each in site.grounds.values())
-    fields["untested_clay"] = options.untested_clay or find_stand_ins(bored, None).site_clay
+    layers = [
+        layer.values.model_copy(update={"thickness": layer.thickness}) if layer.is_untested else own
+        for layer, own in zip(ground.layers, ground.logged, strict=True)
+    ]
     if ground.fill and ground.active_depth.origin is Origin.ESTIMATED:
         fields["active_depth"] = ground.active_depth.value
     if ground.fill and ground.suction:
         fields["suction_pf"] = ground.suction.value
     fields.update(ranges=None, replacement=None)
-    return SiteRequest.model_construct(layers=boring.layers, **fields)
+    return SiteRequest.model_construct(layers=layers, **fields)
 
 
 def list_suction_cases(site: SiteAnswer | BoringsAnswer) -> list[StudyMethod]:

@@ -128,9 +128,18 @@ CONSULTANTS = [
         [
             ("suction_pf", "3.6", "3.91"),
             ("center_lift.e_m", "9.0", "8.0"),
-            ("center_lift.y_m", "0.66", "0.42"),
+            ("center_lift.y_m", "0.66", "0.70"),
             ("edge_lift.e_m", "5.0", "4.2"),
             ("edge_lift.y_m", "1.6", "1.19"),
+        ],
+    ),
+    (
+        ("A forum's very plastic clay", 5, 62, 38, 95),
+        [
+            ("center_lift.e_m", "8.3", "8.0"),
+            ("center_lift.y_m", "2.2", "2.23"),
+            ("edge_lift.e_m", "5.1", "4.7"),
+            ("edge_lift.y_m", "1.8", "3.58"),
         ],
     ),
 ]
@@ -147,11 +156,17 @@ def consultants():
             off = 100 * (value / float(reported) - 1)
             miss = f"{abs(off):.0f} % {'above' if off > 0 else 'below'} the report" if ours else ""
             rows.append(Row(f"{place}: {what[path[-3:]]}", reported, value, miss=miss, ours=ours))
-    note = """`pti-2008` is rebuilt from second-hand material, and these two consultants' reports are its only outside
-check. **Its edge lift is below both of them.** The Houston report was seen second-hand: index +18 and PI 22, with
-LL 40 and 66 % fines from its borings. The Santa Ana report is preliminary: index −20 and PI 25, with LL 45 and 80 %
-fines assumed. The wet surface suction, pF 2.9, was chosen over 3.0 with these reports in view; nothing else was."""
-    return Section("The suction envelope against two geotechnical reports", note, rows, reference="Reported")
+    note = """**This is calibration, not validation, and these three cases prove little.** They are the only outside
+check of `pti-2008`, which is rebuilt from second-hand material and partly from memory. Three of its rules were chosen
+with these values in view: the wet surface suction of pF 2.9, drying that starts from pF 3.6, and the fabric factor of
+1.2. Only the Houston report, seen second-hand, has its soil: index +18 and PI 22, with LL 40 and 66 % fines from its
+borings. The Santa Ana report is for an assumed class of soil: its index is −20 and PI 25, and we assume LL 45 and 80 %
+fines. The third set was quoted on a forum with no place and no limits, so every input is our guess: LL 62, PI 38, 95 %
+fines and Dallas's index of +5. All three are other engineers' calculations, and none is a measured movement.
+**Edge lift is below the first two, and twice the third.**"""
+    return Section(
+        "The suction envelope against three consultants' values: calibration", note, rows, reference="Reported"
+    )
 
 
 def estimate_errors():
