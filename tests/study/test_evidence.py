@@ -36,7 +36,7 @@ def test_each_edition_is_of_the_boring_that_governs_in_it():
 
 
 def test_swell_tests_add_their_methods():
-    request = site({**FAT, "swell_percent": 2})
+    request = site({**FAT, "swell_percent": 2, "thickness": 20})
     rows = {row.method: row.movement for row in studied(site=request).methods}
     compared = {row.method: row for row in soil(request, kind="soil/comparison").methods}
     assert (rows["sogad"], rows["heave"]) == (compared["sogad"].effective_swell, compared["heave"].heave)
