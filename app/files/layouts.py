@@ -222,6 +222,8 @@ def _stack_blocks(table: _PlainTable, blocks: list[range], vocabulary: Vocabular
                 gathered.line = row.line
                 for at in columns:
                     table.put(gathered, table.unused_heading(gathered, headings.get(at, "")), row, at)
+    # More blocks may follow further down, under names of their own.
+    table.rows.sort(key=lambda row: row.origins[0].line)
     return table.finish("side by side")
 
 

@@ -82,18 +82,22 @@ def _has_column_headings(sheet: Sheet, vocabulary: Vocabulary) -> bool:
 
 
 def _has_row_headings(sheet: Sheet, vocabulary: Vocabulary) -> tuple[bool, bool]:
-    """Whether a key and a result are named down the left with values beside them; and no row outruns the keys'."""
+    """Whether a key and a result are named down the left with values beside them; and whether those line up."""
     if sheet.rows[-1].line > _MOST_LINES_TURNED or max(len(row.cells) for row in sheet.rows) > _MOST_COLUMNS_TURNED:
         return False, False
     keys, results = [], []
     for row in sheet.rows:
         known = vocabulary.known_cells(row)
         if known and known[0][0] < _LABEL_COLUMNS and known[-1][0] < len(row.cells) - 1:
-            if any(vocabulary.role(cell) == "result" for _, cell in known):
-                results += [len(row.cells)] if any(map(is_number, row.cells[known[-1][0] + 1 :])) else []
-            elif known[-1][0] - known[0][0] < 2:
-                keys.append(len(row.cells))
-    return bool(keys and results), max(results, default=0) <= max(keys, default=0)
+            span = known[-1][0], len(row.cells)
+            if not any(vocabulary.role(cell) == "result" for _, cell in known):
+                keys += [span] if known[-1][0] - known[0][0] < 2 else []
+            elif any(map(is_number, row.cells[known[-1][0] + 1 :])):
+                results.append(span)
+    if not keys or not results:
+        return False, False
+    labels_line_up = min(label for label, _ in keys) <= max(label for label, _ in results)
+    return True, labels_line_up and max(end for _, end in results) <= max(end for _, end in keys)
 
 
 def _turn(sheet: Sheet) -> Sheet:

@@ -61,7 +61,7 @@ def refuse_file(message: str, doubts: list[Doubt], otherwise: str) -> InputError
     for doubt in gravest:
         for choice in doubt.choices:
             # Leaving out more cannot get a file read.
-            if choice.value not in ("ignore", ""):
+            if choice.value not in ("ignore", "skip", ""):
                 label = f"{doubt.heading}: {choice.label}" if doubt.heading else choice.label
                 offered = RefusalChoice(**vars(choice) | {"label": label})
                 choices.setdefault((choice.option, choice.key, choice.value), offered)

@@ -324,3 +324,47 @@ def test_random_spellings_give_the_same_layer_or_name_their_column(seed):
 )
 def test_a_later_field_leaves_a_heading_its_meaning(kind, heading, path):
     assert [str(field) for field in fields_named(read_heading(heading), CALCULATIONS[kind].request_model)] == [path]
+
+
+def test_samples_by_depth_become_layers_in_the_batchs_units():
+    read = lots("Lot,ZIP,Depth (m),LL,PL,Blows\n1,75201,0-1,71,26,9\n2,,0-2,40,20\n1,,1-3,50,20", units="si")
+    assert [(layer["thickness"], layer["liquid_limit"]) for layer in read["1"]["layers"]] == [(1, 71), (2, 50)]
+    assert read["1"]["location"] == {"zip": "75201"}
+    assert "'Blows'" in warnings_of("Lot,Depth (m),LL,PL,Blows\n1,1,71,26,9")["column_not_read"].message
+
+
+@pytest.mark.parametrize(
+    ("sheet", "ignore"),
+    [
+        ("Lot,Boring,Thickness (ft),LL,PL\n1,B-1,9,31,17\n1,B-2,9,71,26", ""),
+        ("Lot,Boring,Thickness (ft),LL,PL\n1,B-1,9,31,17\n1,B-2,9,71,26", "Boring"),
+        ("Lot,Sondeo,Thickness (ft),LL,PL\n1,BH1,9,31,17\n1,BH2,9,71,26", "Sondeo"),
+        ("Lot,Depth (ft),Thickness (ft),LL,PL\n1,0,9,31,17\n1,0,9,71,26", "Depth"),
+        ("Lot,Boring,Depth (ft),LL,PL\n1,B-1,0-9,31,17\n1,B-2,0-9,71,26", ""),
+    ],
+)
+def test_a_lots_borings_are_never_stacked_and_the_fat_clay_governs(sheet, ignore):
+    (item,) = read_batch(sheet.encode(), BatchOptions(ignore=ignore), Settings()).items
+    site = {"thornthwaite_index": 0, "edition": "pti-2008"}
+    fat = {"thickness": 9, "liquid_limit": 71, "plastic_limit": 26}
+    alone = CALCULATIONS["soil/parameters"].answer(site | {"layers": [fat]})
+    assert CALCULATIONS[item.kind].answer(site | json.loads(item.request)).edge_lift.y_m == alone.edge_lift.y_m
+
+
+@pytest.mark.parametrize("kind", ["soil/comparison", "soil/seasonal-movement", "slab/design", "study"])
+def test_each_calculation_takes_the_layers_that_samples_make(kind):
+    request = lots("Lot,Depth (ft),LL,PL,Swell,w,USCS,Iss\n1,0-9,71,26,3,22,CH,4", kind=kind)["1"]
+    site = request.get("site", request)
+    site |= {"wet_suction_pf": 3, "dry_suction_pf": 4.5} if "seasonal" in kind else {"thornthwaite_index": 0}
+    model = CALCULATIONS["soil/parameters" if "site" in request else kind].request_model
+    assert model.model_validate(site).layers[0].liquid_limit == 71
+
+
+def test_notes_bear_on_a_sheet_of_layers():
+    sheet = "Negative values indicate swell\nTested to BS 1377\nLot,Thickness,Swell\n1,2,-3%\n1,2,0.5"
+    assert [layer["swell_percent"] for layer in lots(sheet)["1"]["layers"]] == [3, 0]
+    assert warnings_of(sheet)["unit_assumed"].severity == "critical"
+
+
+def test_a_percent_sign_does_not_make_the_retained_the_passing():
+    assert lots("Lot,LL,+200\n1,61,12%")["1"]["layers"][0]["percent_passing_200"] == 88

@@ -34,7 +34,7 @@ def warning(answer, code):
 
 
 def workbook(**sheets):
-    """A cell is a value, or a value with its number format."""
+    """A cell is a value, or a value with its number format or with a whole style."""
     out = io.BytesIO()
     with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
         for name, rows in sheets.items():
@@ -42,8 +42,17 @@ def workbook(**sheets):
             for line, row in enumerate(rows):
                 for column, cell in enumerate(row):
                     value, style = cell if isinstance(cell, tuple) else (cell, None)
-                    sheet.write(line, column, value, style and book.add_format({"num_format": style}))
+                    style = {"num_format": style} if isinstance(style, str) else style
+                    sheet.write(line, column, value, style and book.add_format(style))
     return out.getvalue()
+
+
+def struck(*cells):
+    return [(cell, {"font_strikeout": True}) for cell in cells]
+
+
+def critical(answer):
+    return {each["code"] for each in answer["warnings"] if each["severity"] == "critical"}
 
 
 def doubt(answer, code):

@@ -101,9 +101,6 @@ class BoringNamer:
         tests = [self._read_test(row) for row in table.rows]
         guessed = [] if has_column or cursor.is_named or table.sections else self._guess_names(tests)
         suspect = self._find_shared_names(written, tests)
-        # Depths from the bottom up are one boring's.
-        depths = [test.depth for test in tests if test]
-        rises = len(depths) > 2 and all(upper > lower for upper, lower in pairwise(depths))
         names = []
         for at, (row, name, test) in enumerate(zip(table.rows, written, tests, strict=True)):
             if row.line in table.sections:
@@ -115,7 +112,7 @@ class BoringNamer:
             elif not cursor.borehole and not has_column:
                 cursor.borehole = short(table.name) or UNNAMED
                 self.findings.warn(warnings.BOREHOLE_ASSUMED, f"the rows are taken as those of {cursor.borehole}")
-            is_sure = rises or (name not in ("", UNNAMED) and name not in suspect)
+            is_sure = name not in ("", UNNAMED) and name not in suspect
             names.append(self._follow_depths(cursor, test, is_sure) if cursor.borehole else "")
         return names
 

@@ -25,7 +25,7 @@ from app.lab.samples.cell_values import (
 from app.lab.samples.equations import passing_from_coarser
 from app.lab.samples.names import LONGEST_NAME
 from app.lab.samples.records import Reading, Record
-from app.lab.samples.shared_cells import labelled_results, split_limits, split_load
+from app.lab.samples.shared_cells import UnknownOrderError, labelled_results, split_limits, split_load
 from app.lab.samples.treatment import is_added, remoulding_in, treatment_in
 
 # More of these never means less movement, so "<5" is on the safe side as 5.
@@ -34,6 +34,7 @@ _SAFE_AT_BOUND = ("plasticity_index", "percent_passing_200", "percent_finer_2um"
 _LONGEST_SAMPLE = FEET.from_si(0.5)
 _DECIMAL_MARKS = [choose("The decimal mark is a point", "decimal", "."), choose("It is a comma", "decimal", ",")]
 WITHDRAWN_CHOICES = [choose("Leave them out", "withdrawn", "skip"), choose("Read them", "withdrawn", "read")]
+_ORDERS = {2: ("LL-PL", "LL-PI"), 3: ("LL-PL-PI", "LL-PI-PL")}
 _TREATED = [choose("Leave them out", "treated", "skip"), choose("Read them", "treated", "read")]
 
 
@@ -272,11 +273,12 @@ class RecordReader:
 
     def _lose(self, spot: Spot, error: ValueError, severity: Severity, cell: Spot) -> None:
         self.findings.pass_over(spot, str(error))
-        kind, choices = warnings.LEFT_OUT, retype(cell)
+        name = cell.column.field if cell.column else None
+        kind, choices = warnings.LEFT_OUT, retype(cell, f"Type the {WORDS[name]}" if name else "Type the right value")
         if isinstance(error, AmbiguousNumberError):
             kind, choices = warnings.AMBIGUOUS_NUMBER, _DECIMAL_MARKS
-        elif cell.column and cell.column.field == "limits" and not cell.column.order:
-            orders = ("LL-PL-PI", "LL-PI-PL", "LL-PL", "LL-PI")
+        elif isinstance(error, UnknownOrderError) and error.count in _ORDERS:
+            orders = _ORDERS[error.count]
             choices = [remap(cell, f"The order is {order}", f"limits:{order}") for order in orders]
         self.findings.doubt(kind, spot, str(error), choices, severity)
 

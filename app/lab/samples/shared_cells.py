@@ -27,10 +27,21 @@ _PLACE = re.compile(
 )
 
 
+class UnknownOrderError(ValueError):
+    """A cell holds `count` limits, and its heading does not say which is which."""
+
+    def __init__(self, cell: str, count: int) -> None:
+        super().__init__(f"The heading does not say in what order '{short(cell)}' gives the limits.")
+        self.count = count
+
+
 def split_place(cell: str, depth_is_expected: bool = False) -> tuple[str, str, str] | None:
     """The boring, the sample and the depth in "B-1 @ 0-4'". A bare number, as in "B-1, 2", may be a sample's."""
     found = _PLACE.fullmatch(cell.translate(FULL_WIDTH)) if len(cell) <= 60 else None
-    if not found or (found["depth"] and re.fullmatch(_NUMBER, found["depth"]) and not depth_is_expected):
+    if not found:
+        return None
+    is_bare = found["depth"] and re.fullmatch(r"\d+" if found["parted"] == "_" else _NUMBER, found["depth"])
+    if is_bare and not depth_is_expected:
         return None
     return found["boring"], found["sample"] or "", found["marked"] or found["depth"]
 
@@ -41,7 +52,7 @@ def split_limits(cell: str, order: tuple[str, ...]) -> list[tuple[str, str]]:
         return [(LIMITS[1], cell)]
     values = _BETWEEN_LIMITS.split(cell[:_LONGEST].translate(FULL_WIDTH).replace("(", " ").strip(") "))
     if not order:
-        raise ValueError(f"The heading does not say in what order '{short(cell)}' gives the limits.")
+        raise UnknownOrderError(cell, len(values))
     if len(values) != len(order):
         raise ValueError(f"'{short(cell)}' is not the {len(order)} limits that the heading names.")
     return list(zip(order, values, strict=True))
