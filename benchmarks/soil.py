@@ -26,14 +26,14 @@ from app.site.lab_parameters import file_parameters, request_from_flat
 from app.soil.editions import SOIL_RULES
 from app.soil.index_tests.minerals import COMPRESSION_INDEX, MINERALS
 from app.soil.soilsuk.suction_flow import CALIBRATED_F
-from app.soil.soilsuk.ym_table import TableRequest, movements
+from app.soil.soilsuk.ym_table import ClayTableRequest, movements
 from benchmarks.harness import median_seconds, report, service
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 SITE = json.loads((EXAMPLES / "san-antonio.json").read_text())["site"]
 JSON = {"Content-Type": "application/json"}
 TABLES = [
-    TableRequest(mode=mode, mineral=mineral, clay_percent=clay)
+    ClayTableRequest(mode=mode, mineral=mineral, clay_percent=clay)
     for mode, mineral, clay in product(MODES, MINERALS, range(30, 71, 10))
 ]
 

@@ -20,12 +20,12 @@ from app.site.lab_parameters import LabParameters
 from app.site.parameters import SiteAnswer
 from app.site.seasonal import SeasonalAnswer
 from app.slab.comparison import ComparisonAnswer
-from app.soil.charts.by_index import SuctionAnswer
 from app.soil.heave.models import HeaveAnswer
 from app.soil.index_tests.classification import ClassificationAnswer
 from app.soil.mound import MoundAnswer
 from app.soil.sogad.calculation import SwellAnswer
 from app.soil.soilsuk.ym_table import TableAnswer
+from app.soil.suction import SuctionAnswer
 from app.study.answer import StudyAnswer
 from claymound._functions import InputError as InputError
 from claymound._functions import report as report
@@ -78,9 +78,12 @@ def soil_classification(
     volumetric_suction_compression_index: float | None = ...,
     gamma_0: float | None = ...,
     cole: float | None = ...,
+    shrink_swell_index: float | None = ...,
     percent_finer_5um: float | None = ...,
     expansion_index: float | None = ...,
     uscs: str | None = ...,
+    activity_ratio: float | None = ...,
+    cation_exchange_activity: float | None = ...,
     explain: bool = ...,
 ) -> ClassificationAnswer: ...
 def soil_equilibrium_suction(
@@ -88,44 +91,10 @@ def soil_equilibrium_suction(
     units: Literal["us", "si"] = ...,
     edition: Literal["pti-1996", "wray-1978", "pti-2008"] = ...,
     charts: Sequence[str] = ...,
-    thornthwaite_index: float,
+    thornthwaite_index: float | None = ...,
+    climate: _Part | None = ...,
     explain: bool = ...,
 ) -> SuctionAnswer: ...
-def soil_mound(
-    *,
-    units: Literal["us", "si"] = ...,
-    edition: Literal["pti-1996", "wray-1978", "pti-2008"] = ...,
-    charts: Sequence[str] = ...,
-    suction_case: Literal["post_equilibrium", "post_construction"] | None = ...,
-    suction_change_pf: float = ...,
-    watered: bool = ...,
-    wet_suction_pf: float | None = ...,
-    dry_suction_pf: float = ...,
-    mineral: Literal["kaolinite", "illite", "montmorillonite"] | None = ...,
-    clay_percent: float | None = ...,
-    suction_compression_index: float | None = ...,
-    mode: Literal["center_lift", "edge_lift"],
-    layers: Sequence[_Part] | None = ...,
-    active_depth: float | None = ...,
-    suction_pf: float,
-    velocity: float = ...,
-    e_m: float,
-    flow: _Part = ...,
-    explain: bool = ...,
-) -> MoundAnswer: ...
-def soil_ym_table(
-    *,
-    units: Literal["us", "si"] = ...,
-    edition: Literal["pti-1996", "wray-1978", "pti-2008"] = ...,
-    mode: Literal["center_lift", "edge_lift"],
-    mineral: Literal["kaolinite", "illite", "montmorillonite"],
-    clay_percent: float,
-    active_depth: Sequence[float] = ...,
-    suction_pf: Sequence[float] = ...,
-    velocity: Sequence[float] = ...,
-    e_m: Sequence[float] = ...,
-    explain: bool = ...,
-) -> TableAnswer: ...
 def soil_effective_swell(
     *,
     units: Literal["us", "si"] = ...,
@@ -139,6 +108,7 @@ def soil_effective_swell(
     cap_correction: bool = ...,
     layers: Sequence[_Part] | None = ...,
     profiles: Sequence[_Part] | None = ...,
+    unsupported_length: float | None = ...,
     explain: bool = ...,
 ) -> SwellAnswer: ...
 def soil_heave(
@@ -150,6 +120,50 @@ def soil_heave(
     wetting_depth: float | None = ...,
     explain: bool = ...,
 ) -> HeaveAnswer: ...
+def soil_mound(
+    *,
+    units: Literal["us", "si"] = ...,
+    edition: Literal["pti-1996", "wray-1978", "pti-2008"] = ...,
+    charts: Sequence[str] = ...,
+    suction_case: Literal["post_equilibrium", "post_construction"] | None = ...,
+    suction_change_pf: float = ...,
+    watered: bool = ...,
+    wet_suction_pf: float | None = ...,
+    dry_suction_pf: float = ...,
+    mineral: Literal["kaolinite", "illite", "montmorillonite"] | None = ...,
+    clay_percent: float | None = ...,
+    suction_compression_index: float | None = ...,
+    classification: _Part | None = ...,
+    suction: _Part | None = ...,
+    potential_vertical_rise: float | None = ...,
+    heave_limit: float | None = ...,
+    mode: Literal["center_lift", "edge_lift"],
+    layers: Sequence[_Part] | None = ...,
+    active_depth: float | None = ...,
+    suction_pf: float | None = ...,
+    velocity: float = ...,
+    e_m: float | None = ...,
+    flow: _Part = ...,
+    explain: bool = ...,
+) -> MoundAnswer: ...
+def soil_ym_table(
+    *,
+    units: Literal["us", "si"] = ...,
+    edition: Literal["pti-1996", "wray-1978", "pti-2008"] = ...,
+    mode: Literal["center_lift", "edge_lift"],
+    active_depth: Sequence[float] = ...,
+    suction_pf: Sequence[float] = ...,
+    velocity: Sequence[float] = ...,
+    e_m: Sequence[float] = ...,
+    suction_case: Literal["post_equilibrium", "post_construction"] | None = ...,
+    classification: _Part | None = ...,
+    suction: _Part | None = ...,
+    potential_vertical_rise: float | None = ...,
+    heave_limit: float | None = ...,
+    mineral: Literal["kaolinite", "illite", "montmorillonite"] | None = ...,
+    clay_percent: float | None = ...,
+    explain: bool = ...,
+) -> TableAnswer: ...
 def soil_parameters(
     *,
     units: Literal["us", "si"] = ...,
@@ -170,6 +184,7 @@ def soil_parameters(
     dry_suction_pf: float = ...,
     location: _Part | None = ...,
     thornthwaite_index: float | None = ...,
+    index_uncertainty: float | None = ...,
     suction_pf: float | None = ...,
     velocity: float | None = ...,
     active_depth: float | None = ...,
@@ -182,6 +197,9 @@ def soil_parameters(
     ranges: _Part | None = ...,
     untested_clay: _Part | None = ...,
     replacement: _Part | None = ...,
+    potential_vertical_rise: float | None = ...,
+    heave_limit: float = ...,
+    groundwater_depth: float | None = ...,
     barrier: _Part = ...,
     apron: _Part = ...,
     trees: Sequence[_Part] = ...,
@@ -209,6 +227,7 @@ def soil_borings(
     dry_suction_pf: float = ...,
     location: _Part | None = ...,
     thornthwaite_index: float | None = ...,
+    index_uncertainty: float | None = ...,
     suction_pf: float | None = ...,
     velocity: float | None = ...,
     active_depth: float | None = ...,
@@ -221,6 +240,9 @@ def soil_borings(
     ranges: _Part | None = ...,
     untested_clay: _Part | None = ...,
     replacement: _Part | None = ...,
+    potential_vertical_rise: float | None = ...,
+    heave_limit: float = ...,
+    groundwater_depth: float | None = ...,
     barrier: _Part = ...,
     apron: _Part = ...,
     trees: Sequence[_Part] = ...,
@@ -248,6 +270,7 @@ def soil_comparison(
     dry_suction_pf: float = ...,
     location: _Part | None = ...,
     thornthwaite_index: float | None = ...,
+    index_uncertainty: float | None = ...,
     suction_pf: float | None = ...,
     velocity: float | None = ...,
     active_depth: float | None = ...,
@@ -260,6 +283,9 @@ def soil_comparison(
     ranges: _Part | None = ...,
     untested_clay: _Part | None = ...,
     replacement: _Part | None = ...,
+    potential_vertical_rise: float | None = ...,
+    heave_limit: float = ...,
+    groundwater_depth: float | None = ...,
     barrier: _Part = ...,
     apron: _Part = ...,
     trees: Sequence[_Part] = ...,
@@ -382,11 +408,16 @@ def slab_analysis(
     soil_poisson_ratio: float = ...,
     mesh_size: float | None = ...,
     enhanced_pti: _Part = ...,
+    supports: _Part = ...,
+    slope_limit: float | None = ...,
+    slope_length: float | None = ...,
+    mesh_fields: bool = ...,
     slab: _Part,
     loads: _Part,
     soil_modulus: float = ...,
     superstructure: str | None = ...,
     c_delta: _Part = ...,
+    rules: _Part = ...,
     allowable_bearing: float | None = ...,
     friction_coefficient: float = ...,
     explain: bool = ...,
@@ -428,6 +459,8 @@ def study(
     design_for: Literal["site", "seasonal"] = ...,
     analysis: _Part | None = ...,
     floor: _Part | None = ...,
+    mesh_fields: bool = ...,
+    accepted: Sequence[_Part] = ...,
     explain: bool = ...,
 ) -> StudyAnswer: ...
 def climate_import(
@@ -461,6 +494,8 @@ def lab_import(
     encoding: str | None = ...,
     hidden_rows: Literal["read", "skip"] | None = ...,
     treated: Literal["read", "skip"] | None = ...,
+    withdrawn: Literal["read", "skip"] | None = ...,
+    restarts: Literal["split", "join"] | None = ...,
     retained: Literal["cumulative", "individual"] | None = ...,
     trust_tests: bool = ...,
     untested_sand: Literal["neighbour", "non_plastic"] | None = ...,
@@ -469,6 +504,7 @@ def lab_import(
     reach: float = ...,
     assumed_fine_clay_percent: float | None = ...,
     assumed_percent_passing_200: float | None = ...,
+    assumed_plastic_limit: float | None = ...,
     explain: bool = ...,
 ) -> LabImport: ...
 def lab_parameters(
@@ -484,6 +520,8 @@ def lab_parameters(
     encoding: str | None = ...,
     hidden_rows: Literal["read", "skip"] | None = ...,
     treated: Literal["read", "skip"] | None = ...,
+    withdrawn: Literal["read", "skip"] | None = ...,
+    restarts: Literal["split", "join"] | None = ...,
     retained: Literal["cumulative", "individual"] | None = ...,
     trust_tests: bool = ...,
     untested_sand: Literal["neighbour", "non_plastic"] | None = ...,
@@ -492,6 +530,7 @@ def lab_parameters(
     reach: float = ...,
     assumed_fine_clay_percent: float | None = ...,
     assumed_percent_passing_200: float | None = ...,
+    assumed_plastic_limit: float | None = ...,
     site: _Part = ...,
     thornthwaite_index: float | None = ...,
     active_depth: float | None = ...,
@@ -510,5 +549,6 @@ def slab_outline(
     edition: Literal["pti-1996", "wray-1978", "pti-2008"] = ...,
     layers: Sequence[str] = ...,
     drawing_units: Literal["in", "ft", "us_survey_ft", "yd", "mm", "cm", "m"] | None = ...,
+    candidate: str | None = ...,
     explain: bool = ...,
 ) -> OutlineAnswer: ...

@@ -1,25 +1,36 @@
-"""Sizes a slab with the client that openapi-python-client generates. generated-client.yaml says how to make it."""
+"""Goes from a place and a clay to a slab with a generated client. generated-client.yaml says how to make one."""
 
 import sys
 
-from claymound_client import Client
+from claymound_client import Client, models
+from claymound_client.api.climate import climate_lookup
 from claymound_client.api.slab import slab_design
-from claymound_client.api.soil import soil_parameters
-from claymound_client.models import DesignAnswer, DesignRequest, SiteAnswer, SiteRequest
+from claymound_client.api.soil import soil_classification, soil_equilibrium_suction, soil_mound, soil_parameters
 
-# In metres, so that a default in feet or inches would show if the client sent it.
-site = {
-    "units": "si",
-    "edition": "pti-2008",
-    "location": {"place": "San Antonio, TX"},
-    "layers": [{"thickness": 3, "liquid_limit": 50, "plastic_limit": 22}],
-}
-house = {"units": "si", "slab": {"length": 18, "width": 12}, "loads": {"perimeter": 14}}
+CLAY = {"liquid_limit": 50, "plastic_limit": 22}
+HOUSE = {"slab": {"length": 18, "width": 12}, "loads": {"perimeter": 14}}
 
 with Client(sys.argv[1] if len(sys.argv) > 1 else "http://127.0.0.1:8000") as client:
-    soil = soil_parameters.sync(client=client, body=SiteRequest.from_dict(site))
-    assert isinstance(soil, SiteAnswer), soil
-    design = slab_design.sync(client=client, body=DesignRequest.from_dict(house | {"soil": soil.to_dict()}))
-    assert isinstance(design, DesignAnswer), design
 
-print(f"y_m {soil.center_lift.y_m:.0f} mm; ribs {design.slab.rib_depth:.0f} mm deep; passes: {design.passes}")
+    def call(route, request, **fields):
+        # In metres, so that a default in feet or inches would show if the client sent it.
+        response = route.sync_detailed(client=client, body=request.from_dict({"units": "si", **fields}))
+        assert response.status_code == 200, response.content
+        return response.parsed
+
+    climate = call(climate_lookup, models.LookupRequest, place="Houston, TX", edition="pti-2008")
+    suction = call(soil_equilibrium_suction, models.SuctionRequest, climate=climate.to_dict())
+    clay = call(soil_classification, models.ClassificationRequest, **CLAY, edition="pti-2008")
+    earlier = {"classification": clay.to_dict(), "suction": suction.to_dict()}
+    mounds = {
+        mode: call(soil_mound, models.MoundRequest, mode=mode, **earlier) for mode in ("center_lift", "edge_lift")
+    }
+    soil = {mode: mound.to_dict() for mode, mound in mounds.items()}
+    design = call(slab_design, models.DesignRequest, soil=soil, **HOUSE)
+
+    # One call does the same.
+    site = {"location": "Houston, TX", "layers": [{"thickness": 6, **CLAY}], "edition": "pti-2008"}
+    whole = call(soil_parameters, models.SiteRequest, **site)
+    assert call(slab_design, models.DesignRequest, soil=whole.to_dict(), **HOUSE).slab == design.slab
+
+print(f"y_m {mounds['center_lift'].y_m:.0f} mm; ribs {design.slab.rib_depth:.0f} mm deep; passes: {design.passes}")

@@ -2,10 +2,13 @@
 
 from app.core.calculation import Calculation, Weight
 from app.site.borings import BORINGS
+from app.site.chain import soil_mound, ym_table
 from app.site.comparison import soil_comparison
 from app.site.parameters import SiteRequest, soil_parameters
 from app.site.seasonal import seasonal_movement
+from app.soil.mound import MoundRequest
 
+_FINEST_LIGHT_STEP = 0.1  # ft
 _CLAY = {"liquid_limit": 68, "plastic_limit": 26, "percent_passing_200": 92, "percent_finer_2um": 52}
 _SLOWER = {"flow", "scenarios", "moisture_profile", "replacement"}
 _SITE = {"location": {"place": "San Antonio, TX"}, "layers": [{"thickness": 10, **_CLAY, "swell_percent": 2.5}]}
@@ -22,7 +25,32 @@ def weigh_site(request: SiteRequest) -> Weight:
     return "light" if reads_the_database or is_long else "instant"
 
 
+def _weigh_mound(request: MoundRequest) -> Weight:
+    return "heavy" if request.flow.step < _FINEST_LIGHT_STEP else "light"
+
+
 CALCULATIONS = [
+    Calculation(
+        "soil/mound",
+        soil_mound,
+        "Mound profile and y_m for one lift mode",
+        {
+            "mode": "center_lift",
+            "mineral": "montmorillonite",
+            "clay_percent": 60,
+            "active_depth": 7,
+            "suction_pf": 3.4,
+            "velocity": 0.7,
+            "e_m": 4,
+        },
+        weigh=_weigh_mound,
+    ),
+    Calculation(
+        "soil/ym-table",
+        ym_table,
+        "A table of y_m, asked for in JSON",
+        {"mode": "edge_lift", "mineral": "illite", "clay_percent": 50, "e_m": [2, 4, 6]},
+    ),
     Calculation(
         "soil/parameters", soil_parameters, "Design parameters from a location and a boring", _SITE, weigh=weigh_site
     ),

@@ -1,20 +1,13 @@
 """The calculations that this package offers."""
 
 from app.core.calculation import Calculation, Weight
-from app.soil.charts.by_index import equilibrium_suction
 from app.soil.heave.calculation import HEAVE
 from app.soil.index_tests.classification import soil_classification
-from app.soil.mound import MoundRequest, soil_mound
 from app.soil.sogad.calculation import SwellRequest, effective_swell
-from app.soil.soilsuk.ym_table import ym_table
+from app.soil.suction import equilibrium_suction
 
 # Light work takes about a tenth of a second at most.
 _MOST_LIGHT_PROFILES, _MOST_LIGHT_LAYERS = 10, 400
-_FINEST_LIGHT_STEP = 0.1  # ft
-
-
-def _weigh_mound(request: MoundRequest) -> Weight:
-    return "heavy" if request.flow.step < _FINEST_LIGHT_STEP else "light"
 
 
 def _weigh_swell(request: SwellRequest) -> Weight:
@@ -35,27 +28,6 @@ CALCULATIONS = [
         equilibrium_suction,
         "Suction, e_m and velocity for an index",
         {"thornthwaite_index": -16},
-    ),
-    Calculation(
-        "soil/mound",
-        soil_mound,
-        "Mound profile and y_m for one lift mode",
-        {
-            "mode": "center_lift",
-            "mineral": "montmorillonite",
-            "clay_percent": 60,
-            "active_depth": 7,
-            "suction_pf": 3.4,
-            "velocity": 0.7,
-            "e_m": 4,
-        },
-        weigh=_weigh_mound,
-    ),
-    Calculation(
-        "soil/ym-table",
-        ym_table,
-        "A table of y_m, asked for in JSON",
-        {"mode": "edge_lift", "mineral": "illite", "clay_percent": 50, "e_m": [2, 4, 6]},
     ),
     Calculation(
         "soil/effective-swell",

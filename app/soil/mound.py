@@ -1,5 +1,6 @@
 """`/v1/soil/mound`: one lift mode in full, for one clay or for layers."""
 
+from collections.abc import Sequence
 from typing import Annotated, Self
 
 import numpy as np
@@ -11,14 +12,15 @@ from app.core.units import FEET, INCHES, NUMBER, PERCENT, PF
 from app.core.working import Working
 from app.soil.active_depth import ACTIVE_DEPTH, find_active_depth
 from app.soil.charts.curves import ChartedRequest, Charts
-from app.soil.editions import SOIL_RULES, warn_if_rebuilt
+from app.soil.editions import SOIL_RULES, SoilRules, warn_if_rebuilt
 from app.soil.envelope.cases import SuctionCase, SurfaceSuctions, case_without_index
 from app.soil.envelope.lifts import power_law, y_m_of
 from app.soil.envelope.strain import COUNTED_DEPTH, changes_at
 from app.soil.index_tests.classification import compression_index_of
 from app.soil.index_tests.minerals import Mineral
 from app.soil.layering import MOST_LAYERS, THICKNESS, Stratum, active_bottoms
-from app.soil.lift import EdgeDistance, MoundPoint, profile_of, require_possible, warn_if_large
+from app.soil.lift import MAX_E_M, EdgeDistance, MoundPoint, profile_of, require_possible, warn_if_large
+from app.soil.sent_answers import TakesEarlierAnswers
 from app.soil.soilsuk.mound import SUCTION, VELOCITY, Ground, Mound, mound_of
 from app.soil.soilsuk.suction_flow import Flow, depth_nodes
 
@@ -29,6 +31,10 @@ class Clay(Model):
     suction_compression_index: Annotated[float | None, NUMBER("Measured γ_h, in place of the two above.", 0, 0.5)] = (
         None
     )
+
+    @property
+    def is_described(self) -> bool:
+        return (self.mineral, self.clay_percent, self.suction_compression_index) != (None, None, None)
 
     def stratum(self, bottom: float, working: Working) -> Stratum:
         if self.suction_compression_index is not None:
@@ -45,24 +51,36 @@ class ClayLayer(Clay):
     thickness: Annotated[float, THICKNESS]
 
 
-class MoundRequest(Clay, SurfaceSuctions, ChartedRequest):
+class MoundRequest(TakesEarlierAnswers, Clay, SurfaceSuctions, ChartedRequest):
     mode: Mode = Field(description="Center lift dries the edge; edge lift wets it.")
     layers: list[ClayLayer] | None = Field(
         None, min_length=1, max_length=MOST_LAYERS, description="In place of one clay."
     )
     active_depth: Annotated[float | None, ACTIVE_DEPTH] = None
-    suction_pf: Annotated[float, SUCTION]
+    suction_pf: Annotated[float | None, SUCTION] = None
     velocity: Annotated[float, VELOCITY] = Field(default_factory=float)
-    e_m: EdgeDistance
+    e_m: Annotated[float | None, FEET("Edge moisture variation distance.", 0, MAX_E_M)] = None
     flow: Flow = Field(Flow(), description="Permeability and step.")
 
     @model_validator(mode="after")
     def _one_clay_or_layers(self) -> Self:
-        if self.layers and any(getattr(self, name) is not None for name in Clay.model_fields):
+        if self.layers and self.is_described:
             raise InputError("layers", "Describe the clay in each layer or once for the whole depth, not both.")
-        if SOIL_RULES[self.edition].method == "soilsuk" and "velocity" not in self.model_fields_set:
-            raise InputError("velocity", "This edition needs the moisture velocity.")
+        if self.layers and self.classification:
+            raise InputError("layers", "Give the layers or one clay's classification, not both.")
+        if not self.earlier_answers:
+            self.refuse_unused_heave()
+            self.require_climate_values(SOIL_RULES[self.edition])
         return self
+
+    def require_climate_values(self, rules: SoilRules) -> tuple[float, float]:
+        """Return the suction and e_m, which must be given where no equilibrium suction's answer gives them."""
+        if self.suction_pf is None or self.e_m is None:
+            missing = "suction_pf" if self.suction_pf is None else "e_m"
+            raise InputError(missing, "Give this, or the equilibrium suction's answer to take it from.")
+        if rules.method == "soilsuk" and "velocity" not in self.model_fields_set:
+            raise InputError("velocity", "This edition needs the moisture velocity.")
+        return self.suction_pf, self.e_m
 
 
 class SuctionField(Model):
@@ -83,9 +101,10 @@ class MoundAnswer(Answer):
     suction_case: SuctionCase | None = Field(None, description="The case of `pti-2008`.")
 
 
-def soil_mound(request: MoundRequest, working: Working) -> MoundAnswer:
-    """The suction field, the mound's profile and y_m for one lift mode, by SOILSUK or by the suction envelope."""
+def mound_from_values(request: MoundRequest, working: Working) -> MoundAnswer:
+    """Answer a request that gives the clay, the suction and e_m themselves."""
     charts = Charts(request.edition, request.charts, working)
+    suction, e_m = request.require_climate_values(charts.rules)
     by_envelope = charts.rules.method == "envelope"
     depth = request.active_depth or (COUNTED_DEPTH if by_envelope else find_active_depth([], working).value)
     if request.layers is None:
@@ -98,12 +117,25 @@ def soil_mound(request: MoundRequest, working: Working) -> MoundAnswer:
     case = None
     if by_envelope:
         case = case_without_index(request.suction_case, working)
-        mound = _by_envelope(request, case, strata, working)
+        change = request.change(request.mode, case, suction, working)
+        mound = find_envelope_mound(request.mode, e_m, suction, change, strata, working)
     else:
-        ground = Ground(strata, request.suction_pf, request.velocity, request.flow)
-        mound = mound_of(request.mode, ground, request.e_m, charts, working, "y_m")
+        ground = Ground(strata, suction, request.velocity, request.flow)
+        mound = mound_of(request.mode, ground, e_m, charts, working, "y_m")
     warn_if_large(require_possible(mound.y_m, "y_m"), working)
     warn_if_rebuilt(request.edition, working)
+    return describe_mound(request, mound, e_m, strata, case, working)
+
+
+def describe_mound(
+    request: MoundRequest,
+    mound: Mound,
+    e_m: float,
+    strata: Sequence[Stratum],
+    case: SuctionCase | None,
+    working: Working,
+) -> MoundAnswer:
+    """Write a mound as the route's answer, with the exponent that fits its profile."""
     exponent = mound.exponent()
     if exponent is not None:
         working.step(
@@ -119,9 +151,9 @@ def soil_mound(request: MoundRequest, working: Working) -> MoundAnswer:
         )
     return MoundAnswer(
         mode=request.mode,
-        e_m=request.e_m,
+        e_m=e_m,
         y_m=mound.y_m,
-        active_depth=depth,
+        active_depth=strata[-1].bottom,
         suction_compression_index=None if request.layers else strata[0].gamma_h,
         profile=profile_of(mound.surface()),
         suction_case=case,
@@ -132,12 +164,13 @@ def soil_mound(request: MoundRequest, working: Working) -> MoundAnswer:
     )
 
 
-def _by_envelope(request: MoundRequest, case: SuctionCase, strata: list[Stratum], working: Working) -> Mound:
-    """The envelope gives the suction only at the edge. Inward it is drawn fading as the mound does."""
-    mode, depths = request.mode, depth_nodes(strata[-1].bottom)
-    change = request.change(mode, case, request.suction_pf, working)
+def find_envelope_mound(
+    mode: Mode, e_m: float, equilibrium: float, change: float, strata: Sequence[Stratum], working: Working
+) -> Mound:
+    """Return the envelope's mound. It gives the suction only at the edge, so inward that fades as the mound does."""
+    depths = depth_nodes(strata[-1].bottom)
     y_m = y_m_of(mode, change, strata, working, "y_m")
-    distances, shares = np.array(power_law(mode, request.e_m, 1)[::-1]).T
+    distances, shares = np.array(power_law(mode, e_m, 1)[::-1]).T
     at_edge = np.array(changes_at(depths.tolist(), change if mode == "center_lift" else -change, strata))
-    suction = request.suction_pf + np.outer(shares, at_edge)
+    suction = equilibrium + np.outer(shares, at_edge)
     return Mound(y_m, distances.tolist(), (y_m * shares).tolist(), depths, suction)

@@ -20,6 +20,10 @@ UPPER = ("maximum", "exclusiveMaximum", "maxLength", "maxItems")
 HARMLESS = (
     "flow.k0: default changed",  # a corrected wrong result
     "floor.elastic_modulus: default changed",  # every load that 0.1.0 took still gets the same modulus
+    # Each is null only for a request that 0.2.0 refused: one with Ac and CEAc alone, or with a classification.
+    "classification 200.suction_compression_index: may now be null",
+    "ym-table 200.mineral: may now be null",
+    "ym-table 200.clay_percent: may now be null",
 )
 
 

@@ -8,12 +8,12 @@ from pydantic import Field
 from app.api.files import download
 from app.api.work import json_response, perform
 from app.core.calculation import run
-from app.soil.soilsuk.ym_table import TableAnswer, TableRequest, table_csv, ym_table
+from app.soil.soilsuk.ym_table import ClayTableRequest, TableAnswer, table_csv, table_from_values
 
 router = APIRouter(prefix="/v1/soil", tags=["soil"])
 
 
-class TableQuery(TableRequest):
+class TableQuery(ClayTableRequest):
     format: Literal["json", "csv"] = Field("json", description="The form of the answer.")
     explain: bool = Field(False, description="Add `steps`: the working behind each number.")
 
@@ -25,7 +25,7 @@ async def get_ym_table(http: Request, query: Annotated[TableQuery, Query()]) -> 
     """y_m for one mode, mineral and clay content. List an axis as `e_m=2,4,6`; those left out are the standard ones."""
 
     def work() -> Response:
-        answer = run(ym_table, query, query.explain)
+        answer = run(table_from_values, query, query.explain)
         if query.format == "json":
             return json_response(answer)
         return download(table_csv(answer), "text/csv", f"ym-{query.mode}-{query.mineral}-{query.clay_percent:g}.csv")

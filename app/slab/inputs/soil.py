@@ -2,15 +2,16 @@
 
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, ConfigDict, Field, field_validator, model_validator
+from pydantic import BeforeValidator, ConfigDict, Field, model_validator
 
+from app.core.earlier_answers import CarriedVersions, CarriedWarnings
 from app.core.errors import InputError
 from app.core.models import MODES, Document, Edition, Mode, Model
-from app.core.notices import Notice
 from app.core.units import FEET, INCHES, speaking
 from app.core.working import Working
 from app.slab.soil_warnings import EDITION_MISMATCH
 from app.soil.lift import MAX_E_M, MAX_Y_M, Lift, Mounds
+from app.soil.sent_answers import SentMound, unpack_mound_answers
 
 
 class DesignSoil(Document):
@@ -24,14 +25,18 @@ class DesignSoil(Document):
     settlement: Annotated[float | None, INCHES("Of compressible soil, under the total load as uniform.", 0, 24)] = None
     frost_heave: Lift | None = Field(None, description="Heave as y_m, checked as a further case of edge lift.")
     edition: Edition | None = Field(None, description="The edition that these values were worked out by.")
-    warnings: list[Notice] = Field([], max_length=500, description="Warnings that came with these values.")
-    versions: dict[str, str] = Field({}, max_length=100, description="Versions of the charts behind these values.")
+    warnings: CarriedWarnings = Field([], description="Warnings that came with these values.")
+    versions: CarriedVersions = Field({}, description="Versions of the charts behind these values.")
 
     @model_validator(mode="before")
     @classmethod
     def _from_an_answer(cls, data: Any) -> Any:
-        if not (isinstance(data, dict) and "legend" in data):
+        if not isinstance(data, dict):
             return data
+        if "legend" not in data:
+            return unpack_mound_answers(data)
+        if data.get("mode") in MODES and "profile" in data:
+            return unpack_mound_answers({data["mode"]: data})
         kept = {name: value for name, value in data.items() if name in cls.model_fields}
         if isinstance(scenarios := data.get("scenarios"), dict) and isinstance(scenarios.get("envelope"), dict):
             worst = {mode: lift for mode in MODES if (lift := scenarios["envelope"].get(mode)) != kept.get(mode)}
@@ -56,14 +61,6 @@ class DesignSoil(Document):
                 with speaking(self.units):
                     raise InputError(field, f"Must be at most {INCHES.show(MAX_Y_M)}; got {INCHES.show(y_m)}.")
         return self
-
-    @field_validator("warnings", "versions")
-    @classmethod
-    def _can_be_sent_on(cls, carried: list[Notice] | dict[str, str]) -> list[Notice] | dict[str, str]:
-        texts = [*carried, *carried.values()] if isinstance(carried, dict) else [n.code + n.message for n in carried]
-        if any("\x00" in text or text.encode(errors="replace").decode() != text for text in texts):
-            raise ValueError("Must be valid Unicode text, without NUL.")
-        return carried
 
     def lift(self, mode: Mode) -> Lift | None:
         """Return e_m and y_m of one mode, if they are given."""
@@ -95,5 +92,15 @@ class SoilAnswer(Model):
     legend: dict[str, Any] = Field(description="As the soil calculation gave it. It marks this as an answer.")
 
 
-# DesignSoil reads both; this only names the second in the schema.
-SentSoil = Annotated[DesignSoil, BeforeValidator(lambda sent: sent, json_schema_input_type=DesignSoil | SoilAnswer)]
+class MoundAnswers(Model):
+    """The answers of /v1/soil/mound, as they came. Any other field of a slab's soil may stand beside them."""
+
+    model_config = ConfigDict(extra="allow")
+
+    center_lift: SentMound | None = Field(None, description="The mound of center lift.")
+    edge_lift: SentMound | None = Field(None, description="The mound of edge lift.")
+
+
+# DesignSoil reads all three; this only names the others in the schema.
+_AS_SENT = DesignSoil | SoilAnswer | MoundAnswers
+SentSoil = Annotated[DesignSoil, BeforeValidator(lambda sent: sent, json_schema_input_type=_AS_SENT)]

@@ -1,29 +1,24 @@
 """What follows from the Thornthwaite index: equilibrium suction, e_m and moisture velocity."""
 
 from dataclasses import replace
-from typing import Annotated
 
 import numpy as np
-from pydantic import Field
 
 from app.core.equations import equation
-from app.core.models import Answer, Basis, Mode, Model
+from app.core.models import Basis, Mode
 from app.core.units import FEET, INCHES_PER_MONTH, PF, Quantity, same_in_both
 from app.core.working import Working
 from app.soil import warnings
 from app.soil.charts.curves import (
-    THORNTHWAITE_INDEX,
-    ChartedRequest,
     Charts,
     Cited,
     CurveKind,
     DistanceCurve,
     SuctionCurve,
 )
-from app.soil.editions import SoilRules, warn_if_rebuilt
+from app.soil.editions import SoilRules
 from app.soil.envelope import equations as envelope
 from app.soil.index_tests.minerals import Array, Numbers
-from app.soil.lift import EdgeDistance
 
 KILOPASCALS = same_in_both("kPa")
 KPA_PER_CM_OF_WATER = 0.0980665
@@ -117,38 +112,4 @@ def _read(
         basis=basis,
         kind="lookup",
         field=field,
-    )
-
-
-class SuctionRequest(ChartedRequest):
-    thornthwaite_index: Annotated[float, THORNTHWAITE_INDEX]
-
-
-class Distance(Model):
-    e_m: EdgeDistance
-
-
-class SuctionAnswer(Answer):
-    thornthwaite_index: float = Field(description="The index, as sent.")
-    suction_pf: Annotated[float, PF("Equilibrium suction.")]
-    suction_kpa: Annotated[float, KILOPASCALS("The same suction as a pressure.")]
-    center_lift: Distance = Field(description="e_m for center lift.")
-    edge_lift: Distance = Field(description="e_m for edge lift.")
-    velocity: Annotated[float, INCHES_PER_MONTH("Moisture velocity.")]
-
-
-def equilibrium_suction(request: SuctionRequest, working: Working) -> SuctionAnswer:
-    """The suction at the foot of the active zone, with e_m and the moisture velocity, for a Thornthwaite index."""
-    index, charts = request.thornthwaite_index, Charts(request.edition, request.charts, working)
-    suction = suction_at(index, charts, working)
-    warn_if_rebuilt(request.edition, working)
-    if charts.rules.method == "envelope":
-        working.warn(warnings.E_M_NEEDS_SOIL)
-    return SuctionAnswer(
-        thornthwaite_index=index,
-        suction_pf=suction,
-        suction_kpa=suction_kpa(suction),
-        center_lift=Distance(e_m=e_m_at(index, "center_lift", charts, working)),
-        edge_lift=Distance(e_m=e_m_at(index, "edge_lift", charts, working)),
-        velocity=velocity_at(index, charts.rules, working),
     )

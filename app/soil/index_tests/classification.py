@@ -4,6 +4,7 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
+from app.core.earlier_answers import EDITION_NAMED
 from app.core.errors import InputError
 from app.core.models import Answer, Model
 from app.core.units import MEQ_PER_100G, NUMBER, PERCENT
@@ -56,25 +57,61 @@ class EstimatingRequest(ChartedRequest):
     strict: bool = Field(False, description="Refuse soil that lacks a test, in place of estimating what it lacks.")
 
 
-class ClassificationRequest(LabValues, EstimatingRequest):
+class Activities(Model):
+    """A sample's place on the mineral chart, where a laboratory has worked it out."""
+
+    activity_ratio: Annotated[float | None, NUMBER("Ac, in place of PI and the clay content.", 0, 20)] = None
+    cation_exchange_activity: Annotated[float | None, NUMBER("CEAc, in place of the CEC and the clay.", 0, 20)] = None
+
+
+_NO_ACTIVITIES = Activities.model_construct()
+
+
+class ClassificationRequest(Activities, LabValues, EstimatingRequest):
     pass
 
 
 class ClassificationAnswer(Classification, Answer):
-    pass
+    suction_compression_index: Annotated[  # type: ignore[assignment]
+        float | None, NUMBER("γ_h: strain for one pF. Null only where Ac and CEAc came with no other test.")
+    ]
+    sample: LabValues | None = Field(None, description="The tests as they were sent, for the next step to read.")
+    edition_named: bool = EDITION_NAMED
 
 
 def soil_classification(request: ClassificationRequest, working: Working) -> ClassificationAnswer:
     """The clay mineral and γ_h, with the USCS group, the IBC's screen and empirical swell estimates.
 
-    The limits alone are enough: a missing grading is estimated from PI, and the answer says so.
+    The limits alone are enough: a missing grading is estimated from PI, and the answer says so. Ac and CEAc alone
+    give the mineral; with the clay content they give γ_h too.
     """
     warn_if_rebuilt(request.edition, working)
     charts = Charts(request.edition, request.charts, working)
-    return ClassificationAnswer(**classify(request, charts, request.strict, working))
+    sample = LabValues.model_construct(**{name: value for name, value in request if name in LabValues.model_fields})
+    if request.activity_ratio is None and request.cation_exchange_activity is None:
+        found = classify(sample, charts, request.strict, working)
+    elif sample.plasticity is None and not sample.measures_compressibility:
+        found = _classify_without_limits(request, charts, working)
+    else:
+        found = classify(sample, charts, request.strict, working, request)
+    return ClassificationAnswer(**found, sample=sample, edition_named="edition" in request.model_fields_set)
 
 
-def classify(values: LabValues, charts: Charts, strict: bool, working: Working) -> dict[str, Any]:
+def _classify_without_limits(request: ClassificationRequest, charts: Charts, working: Working) -> dict[str, Any]:
+    """The mineral from Ac and CEAc, and γ_h if the clay content is known too."""
+    sample = Sample(request, True, working)
+    found = _mineralogy(sample, charts, True, request)
+    if found["mineral"] is None:
+        missing = "activity_ratio" if found["activity_ratio"] is None else "cation_exchange_activity"
+        raise InputError(missing, "The mineral needs both Ac and CEAc. Give this one too, or the limits.")
+    clay = sample.fine_clay if charts.rules.clay_of_fines else sample.whole_clay
+    gamma_h = None if clay is None else compression_index_of(found["mineral"], clay, working)
+    return found | {"non_plastic": False, "clay_percent": clay, _FIELD: gamma_h}
+
+
+def classify(
+    values: LabValues, charts: Charts, strict: bool, working: Working, given: Activities = _NO_ACTIVITIES
+) -> dict[str, Any]:
     """The fields of a `Classification`. Each is the given value, or follows from those before it."""
     require_limits_in_percent(values)
     sample, rules = Sample(values, strict, working), charts.rules
@@ -85,7 +122,7 @@ def classify(values: LabValues, charts: Charts, strict: bool, working: Working) 
             _require_some_clay(values)
         # Where γ_h does not rest on the mineral, nothing is estimated for the mineral's sake.
         graded = sample if from_clay else Sample(values, True, working)
-        found |= _mineralogy(graded, charts, from_clay)
+        found |= _mineralogy(graded, charts, from_clay, given)
         found["clay_percent"] = graded.fine_clay if rules.clay_of_fines else graded.whole_clay
     if values.is_non_plastic and not values.measures_compressibility:
         found[_FIELD] = _of_non_plastic(working)
@@ -143,19 +180,25 @@ def _of_non_plastic(working: Working) -> float:
     )
 
 
-def _mineralogy(sample: Sample, charts: Charts, sets_gamma_h: bool) -> dict[str, Any]:
+def _mineralogy(sample: Sample, charts: Charts, sets_gamma_h: bool, given: Activities) -> dict[str, Any]:
     values, working = sample.values, sample.working
     pl, pi = values.limits or (values.plastic_limit, values.plasticity_index)
     fine_clay, cec = sample.fine_clay, _cec(values, pl, working)
-    ac = ceac = None
-    if fine_clay and pi is not None:
+    ac, ceac = given.activity_ratio, given.cation_exchange_activity
+    if ac is not None:
+        working.given("Ac", "Activity ratio", ac, field="activity_ratio")
+    elif fine_clay and pi is not None:
         ac = working.apply(minerals.activity_ratio, pi, fine_clay, field="activity_ratio")
-    if fine_clay and cec is not None:
+    if ceac is not None:
+        working.given("CEAc", "Cation exchange activity", ceac, field="cation_exchange_activity")
+    elif fine_clay and cec is not None:
         ceac = working.apply(minerals.cation_exchange_activity, cec, fine_clay, field="cation_exchange_activity")
     mineral = values.mineral and working.given("mineral", "Clay mineral", values.mineral, field="mineral")
     if mineral is None and ac is not None:
         # With neither the clay nor the CEC measured, a place on the chart would only restate the limits.
-        if ceac is not None and (values.measures_cec or not sample.estimated):
+        if ceac is not None and (
+            values.measures_cec or given.cation_exchange_activity is not None or not sample.estimated
+        ):
             mineral = _charted_mineral(ac, ceac, charts, working)
             if sets_gamma_h:
                 warn_of_neighbours(mineral, ac, ceac, charts.mineral_regions().chart, working)

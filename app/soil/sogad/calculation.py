@@ -1,14 +1,19 @@
 """`/v1/soil/effective-swell`: one profile, or the governing one of several."""
 
-from typing import Self
+from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
 from app.core.errors import InputError
 from app.core.models import Answer, Model, Name, Request
+from app.core.units import FEET
 from app.core.working import Working
+from app.soil import warnings
 from app.soil.layering import MOST_LAYERS
+from app.soil.lift import MAX_E_M
 from app.soil.sogad.effective_swell import EffectiveSwell, SwellLayer, SwellOptions, SwellRules, effective_swell_of
+
+_UNSUPPORTED_LENGTH = FEET("SOGAD's UL, for edge drop. The answer repeats it, for a slab to take.", 0, MAX_E_M)
 
 
 class SwellProfile(Model):
@@ -19,6 +24,7 @@ class SwellProfile(Model):
 class SwellRequest(SwellOptions, Request):
     layers: list[SwellLayer] | None = Field(None, min_length=1, max_length=MOST_LAYERS, description="One profile.")
     profiles: list[SwellProfile] | None = Field(None, min_length=1, max_length=200, description="Or several.")
+    unsupported_length: Annotated[float | None, _UNSUPPORTED_LENGTH] = None
 
     @model_validator(mode="after")
     def _layers_or_profiles(self) -> Self:
@@ -36,13 +42,17 @@ class SwellAnswer(EffectiveSwell, Answer):
 
     profiles: list[ProfileSwell] = Field([], description="Each profile, where several were sent.")
     governing_profile: int | None = Field(None, description="Position of the profile with the largest ES, from 0.")
+    unsupported_length: Annotated[float | None, _UNSUPPORTED_LENGTH] = None
 
 
 def effective_swell(request: SwellRequest, working: Working) -> SwellAnswer:
     """SOGAD's effective swell and shrink, slice by slice, for one profile or for several."""
     rules = SwellRules(request, working)
+    length, least = request.unsupported_length, rules.region.minimum_unsupported_length
+    if length is not None and length < least:
+        working.warn(warnings.BELOW_REGIONAL_LENGTH, least=(least, FEET))
     if request.layers is not None:
-        return SwellAnswer(**vars(_tested(request.layers, rules, working)))
+        return SwellAnswer(**vars(_tested(request.layers, rules, working)), unsupported_length=length)
     profiles = []
     for number, profile in enumerate(request.profiles or ()):
         with working.about(f"profiles.{number}", profile.name or f"Profile {number + 1}") as part:
@@ -55,6 +65,7 @@ def effective_swell(request: SwellRequest, working: Working) -> SwellAnswer:
     return SwellAnswer(
         **governing,
         profiles=profiles,
+        unsupported_length=length,
         governing_profile=None if swelling.effective_swell is None else profiles.index(swelling),
     )
 

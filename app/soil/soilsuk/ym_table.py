@@ -23,6 +23,7 @@ from app.soil.index_tests.classification import compression_index_of
 from app.soil.index_tests.minerals import Array, Mineral
 from app.soil.layering import Stratum
 from app.soil.lift import MAX_E_M
+from app.soil.sent_answers import TakesEarlierAnswers
 from app.soil.soilsuk import suction_flow as soilsuk
 from app.soil.soilsuk.limits import warn_of_bounds, warn_of_limits
 from app.soil.soilsuk.mound import SOURCE, SUCTION, VELOCITY
@@ -43,10 +44,8 @@ def _split_at_commas(sent: Any) -> Any:
 Axis = Annotated[list[float], Field(min_length=1, max_length=100), BeforeValidator(_split_at_commas)]
 
 
-class TableRequest(Request):
+class TableAxes(Request):
     mode: Mode = Field(description="The lift mode.", examples=["center_lift"])
-    mineral: Mineral = Field(description="The predominant clay mineral.", examples=["montmorillonite"])
-    clay_percent: Annotated[float, PERCENT("Clay content.", 0, 100)] = Field(examples=[60])
     active_depth: Annotated[Axis, ACTIVE_DEPTH] = Field([3.0, 5.0, 7.0])
     suction_pf: Annotated[Axis, SUCTION] = Field([3.2, 3.4, 3.6])
     velocity: Annotated[Axis, VELOCITY] = Field([0.1, 0.3, 0.5, 0.7])
@@ -68,6 +67,27 @@ class TableRequest(Request):
         return self
 
 
+class ClayTableRequest(TableAxes):
+    """A table's request with no earlier answer in it, as a query can send it."""
+
+    mineral: Mineral = Field(description="The predominant clay mineral.", examples=["montmorillonite"])
+    clay_percent: Annotated[float, PERCENT("Clay content.", 0, 100)] = Field(examples=[60])
+
+
+class TableRequest(TakesEarlierAnswers, TableAxes):
+    mineral: Mineral | None = Field(None, description="The predominant clay mineral.")
+    clay_percent: Annotated[float | None, PERCENT("Clay content.", 0, 100)] = None
+
+    @model_validator(mode="after")
+    def _says_what_the_clay_is(self) -> Self:
+        if not self.earlier_answers:
+            self.refuse_unused_heave()
+        if not self.classification and (self.mineral is None or self.clay_percent is None):
+            missing = "mineral" if self.mineral is None else "clay_percent"
+            raise InputError(missing, "Give the clay mineral and the clay content, or a classification's answer.")
+        return self
+
+
 class TableRow(Model):
     active_depth: Annotated[float, FEET("Depth to constant suction.")]
     suction_pf: Annotated[float, PF("Equilibrium suction.")]
@@ -80,15 +100,15 @@ class TableRow(Model):
 
 class TableAnswer(Answer):
     mode: Mode = Field(description="The lift mode.")
-    mineral: Mineral = Field(description="The predominant clay mineral.")
-    clay_percent: Annotated[float, PERCENT("Clay content.")]
+    mineral: Mineral | None = Field(description="The predominant clay mineral; null if a classification gave none.")
+    clay_percent: Annotated[float | None, PERCENT("Clay content; null if a classification gave none.")]
     suction_compression_index: Annotated[float, NUMBER("γ_h.")]
     e_m: Annotated[list[float], FEET("The columns.")]
     rows: list[TableRow] = Field(description="One for each combination of depth, suction and velocity.")
     suction_case: SuctionCase | None = Field(None, description="The case of `pti-2008`.")
 
 
-def movements(request: TableRequest, gamma_h: float | Array) -> tuple[Array, Array]:
+def movements(request: TableAxes, gamma_h: float | Array) -> tuple[Array, Array]:
     """y_m by depth, suction, velocity and e_m, after any axes of `gamma_h`; and the suction in the last column."""
     flow, e_m = Flow(), np.array(request.e_m)
     depths = soilsuk.depth_nodes(np.array(request.active_depth))[:, None, None]
@@ -99,14 +119,25 @@ def movements(request: TableRequest, gamma_h: float | Array) -> tuple[Array, Arr
     return np.multiply.outer(gamma_h, by_e_m), columns[-1]
 
 
-def ym_table(request: TableRequest, working: Working) -> TableAnswer:
-    """y_m for one mode, mineral and clay content, over active depth, suction, velocity and e_m."""
-    gamma_h = compression_index_of(request.mineral, request.clay_percent, working)
+def table_from_values(request: TableRequest | ClayTableRequest, working: Working) -> TableAnswer:
+    """Answer a request that gives the mineral and the clay content themselves."""
+    assert request.mineral is not None and request.clay_percent is not None
+    return tabulate(request, compression_index_of(request.mineral, request.clay_percent, working), False, working)
+
+
+def tabulate(
+    request: TableRequest | ClayTableRequest, gamma_h: float, suction_from_climate: bool, working: Working
+) -> TableAnswer:
+    """Work out y_m for every combination of the request's axes."""
     by_envelope = SOIL_RULES[request.edition].method == "envelope"
     case = (request.suction_case or "post_equilibrium") if by_envelope else None
-    y_m, bounded = _by_envelope(request, case, gamma_h, working) if case else _by_soilsuk(request, gamma_h, working)
+    if case:
+        y_m, bounded = _by_envelope(request, case, gamma_h, suction_from_climate, working)
+    else:
+        y_m, bounded = _by_soilsuk(request, gamma_h, working)
     cases = product(request.active_depth, request.suction_pf, request.velocity)
     return TableAnswer(
+        edition=request.edition,
         mode=request.mode,
         mineral=request.mineral,
         clay_percent=request.clay_percent,
@@ -122,7 +153,7 @@ def ym_table(request: TableRequest, working: Working) -> TableAnswer:
     )
 
 
-def _by_soilsuk(request: TableRequest, gamma_h: float, working: Working) -> tuple[Array, Any]:
+def _by_soilsuk(request: TableAxes, gamma_h: float, working: Working) -> tuple[Array, Any]:
     y_m, edge = movements(request, gamma_h)
     working.warn(warnings.TABLE_COMPUTED)
     axes = (request.active_depth, request.suction_pf, request.velocity, request.e_m)
@@ -135,11 +166,13 @@ def _by_soilsuk(request: TableRequest, gamma_h: float, working: Working) -> tupl
     return y_m, held | ((edge >= soilsuk.DRIEST) | (edge <= soilsuk.WETTEST)).any(axis=-1)
 
 
-def _by_envelope(request: TableRequest, case: SuctionCase, gamma_h: float, working: Working) -> tuple[Array, Any]:
+def _by_envelope(
+    request: TableAxes, case: SuctionCase, gamma_h: float, from_climate: bool, working: Working
+) -> tuple[Array, Any]:
     warn_if_rebuilt(request.edition, working)
     working.warn(warnings.TABLE_BY_ENVELOPE if request.suction_case else warnings.TABLE_CASE_ASSUMED)
     mode, surface = request.mode, SurfaceSuctions()
-    changes = [surface.change(mode, case, suction, UNRECORDED) for suction in request.suction_pf]
+    changes = [surface.change(mode, case, suction, UNRECORDED, from_climate) for suction in request.suction_pf]
     by_case = [
         [y_m_of(mode, change, [Stratum(depth, gamma_h)], UNRECORDED, None) for change in changes]
         for depth in request.active_depth
