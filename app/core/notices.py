@@ -9,6 +9,7 @@ working.warn(DEPTH_ASSUMED, depth=(7.0, FEET))
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import islice
 from typing import Any, Literal, get_args
 
@@ -89,11 +90,11 @@ class Occurrence:
     def code(self) -> str:
         return self.kind.code
 
-    @property
+    @cached_property
     def finding(self) -> str:
         return (self.carried.finding or self.carried.message) if self.carried else self._fill_in(self.kind.finding)
 
-    @property
+    @cached_property
     def message(self) -> str:
         """The finding and the advice, without the place."""
         return self.carried.message if self.carried else f"{self.finding} {self._fill_in(self.kind.advice)}".rstrip()
@@ -111,7 +112,7 @@ class Occurrence:
         )
 
     def _fill_in(self, sentence: str) -> str:
-        if not self.values:
+        if "{" not in sentence:
             return sentence
         with speaking(self.units):
             return sentence.format_map({name: _show_value(value) for name, value in self.values.items()})
@@ -194,7 +195,9 @@ def _word_one_code(alike: list[Occurrence]) -> Notice:
         messages.append(place + message)
         findings.append(place + same[0].finding)
     more = [f"There are {len(by_message) - 1:,} more like this."] if too_many else []
-    details = _distinct(detail for message, same in by_message.items() for detail in _list_details(message, same))
+    details = []
+    if len(by_message) > 1 or alike[0].carried:
+        details = _distinct(detail for message, same in by_message.items() for detail in _list_details(message, same))
     notice = Notice(
         code=alike[0].code,
         message=" ".join(messages + more),

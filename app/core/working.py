@@ -45,16 +45,13 @@ class Working:
 
     def warn(
         self,
-        kind: WarningKind | str,
-        message: str = "",
+        kind: WarningKind,
         /,
         severity: Severity | None = None,
         fields: Iterable[str] | None = None,
         **values: WarningValue,
     ) -> None:
         """Raise a declared warning with its values. The answer has one warning for each code."""
-        if isinstance(kind, str):
-            kind = WarningKind(kind, "caution", message)
         self.warnings.append(kind.occurs(severity, fields, **values))
 
     def carry(self, warnings: Iterable[Occurrence | Notice]) -> None:
