@@ -86,11 +86,15 @@ def about_the_outcome(outcome: Outcome, working: Working) -> None:
     mode = found.mode.replace("_", " ")
     working.carry(outcome.adjustments)
     _warn_of_slope_and_uplift(found, mode, working)
+    if found.mode == "edge_lift" and found.edge_pressure > (request.allowable_bearing or np.inf):
+        working.warn(warnings.LIFTED_EDGES_OVERLOADED, pressure=(found.edge_pressure, PSF, 3))
+    if not request.slab.post_tensioned:
+        if found.stiffness_left < 0.995:
+            working.warn(warnings.CRACKED_STIFFNESS, mode=mode, percent=100 * found.stiffness_left)
+        return
     tension = max(finding.demand.value for finding in found.bending_findings if finding.name == "moment_tension")
     if tension > (cracking := EDITIONS[request.edition].cracking(request.slab.concrete_strength).value):
         working.warn(warnings.SECTION_CRACKS, mode=mode, tension=(tension, PSI, 3), cracking=(cracking, PSI, 3))
-    if found.mode == "edge_lift" and found.edge_pressure > (request.allowable_bearing or np.inf):
-        working.warn(warnings.LIFTED_EDGES_OVERLOADED, pressure=(found.edge_pressure, PSF, 3))
     least = min(request.rules.minimum_prestress, MINIMUM_PRESTRESS)
     if any(np.median(-forces.stresses.axial) < least for forces in found.forces):
         working.warn(warnings.LOW_PRESTRESS, least=(least, PSI))

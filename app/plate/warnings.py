@@ -163,6 +163,12 @@ SECTION_CRACKS = WarningKind(
     ("slab",),
     cannot_be_accepted=True,
 )
+CRACKED_STIFFNESS = WarningKind(
+    "cracked_stiffness",
+    "note",
+    "In {mode} the ribs crack, as ribs with bars are meant to. The plate's deflections use {percent:.0f} % of the "
+    "uncracked stiffness throughout, and its forces use all of it, which is the safe side for each.",
+)
 LIFTED_EDGES_OVERLOADED = WarningKind(
     "lifted_edges_overloaded",
     "caution",
@@ -172,7 +178,7 @@ LIFTED_EDGES_OVERLOADED = WarningKind(
 )
 STEEP_SLOPE = WarningKind(
     "steep_slope",
-    "caution",
+    "note",
     "In {mode} the slab slopes 1 in {run:.0f} over {length}, at {place}. The deflection check, which is taken over a "
     "longer span, does not limit that; about 1 in {usual:.0f} is commonly the most that a house's finishes take.",
     "Give a limit to have it checked.",

@@ -58,7 +58,8 @@ def _by_position(slab: AnalysisSlab, outline: list[Point]) -> Slab:
     """The lines are spaced over the squared outline, and then run wherever they are inside the true one."""
     fields: dict[str, Any] = {name: getattr(slab, name) for name in Slab.model_fields}
     if slab.ribs or slab.edge_rib:
-        fields["form"] = None
+        # Drawn ribs can hold the bars, so none of these asks for counted ribs too.
+        fields |= {"form": None, "rib_bars": None, "stirrups": None}
     for way in DIRECTIONS:
         fields |= {f"rib_positions_{way}": slab.rib_lines(way), f"tendon_positions_{way}": slab.tendon_lines(way)}
     fields |= {"length": None, "width": None, "outline": outline}

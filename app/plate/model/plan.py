@@ -67,6 +67,20 @@ def plan_of(slab: AnalysisSlab, working: Working) -> Plan:
     return plan
 
 
+def check_bars_are_given(slab: AnalysisSlab) -> None:
+    """Refuse a slab without tendons that the plate could not check."""
+    if slab.post_tensioned:
+        return
+    if slab.tendons:
+        raise InputError(
+            "slab.tendons", "This slab is not post-tensioned: leave this out, or set post_tensioned to true."
+        )
+    if not (slab.rib_bars and slab.rib_bars.top_area and slab.rib_bars.bottom_area):
+        raise InputError(
+            "slab.rib_bars", "A slab without tendons needs its top and bottom bars. A design can size them."
+        )
+
+
 def _box_corners(opposite: list[Point], slab: AnalysisSlab) -> list[Point]:
     (x0, y0), (x1, y1) = slab.on_grid(opposite)
     return slab.off_grid([(x0, y0), (x1, y0), (x1, y1), (x0, y1)])

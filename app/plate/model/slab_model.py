@@ -9,7 +9,7 @@ from app.plate.fem.assembly import Plate
 from app.plate.fem.mesh import Mesh
 from app.plate.model.element_size import mesh_lines_for
 from app.plate.model.frame import Frame
-from app.plate.model.plan import plan_of
+from app.plate.model.plan import check_bars_are_given, plan_of
 from app.plate.model.to_structure import frame_for, polygon_of, structure_of
 from app.plate.request import AnalysisRequest
 from app.plate.results.strips import Strips
@@ -34,6 +34,7 @@ class SlabModel:
 
 
 def model_of(request: AnalysisRequest, working: Working) -> SlabModel:
+    check_bars_are_given(request.slab)
     clock, plan = Clock(), plan_of(request.slab, working)
     frame = frame_for(request, plan)
     structure = structure_of(request, plan, frame, working)

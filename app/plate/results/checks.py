@@ -10,6 +10,7 @@ from app.core.equations import WRAY, Line, given
 from app.core.units import INCHES, PERCENT, PSF, PSI, Quantity
 from app.core.working import Working
 from app.plate.answer import PlateCheck
+from app.plate.fem.assembly import Plate
 from app.plate.fem.geometry import TOLERANCE
 from app.plate.fem.quadrature import Floats
 from app.plate.model.slab_model import SlabModel
@@ -22,11 +23,19 @@ from app.plate.results.forces import (
 )
 from app.plate.results.oblique import oblique_rib_stresses
 from app.plate.results.punching import check_posts_and_piers
+from app.plate.results.ribs_with_bars import (
+    RibSections,
+    check_bending,
+    check_factored_shear,
+    compute_stiffness_left,
+    compute_stirrup_stress,
+)
 from app.plate.results.sag import Sag, sag_of
 from app.plate.results.slope import Chord, find_steepest_chord
-from app.plate.support.contact import Solution
+from app.plate.support.contact import Solution, settle, system_of
 from app.slab.checks.deflection import allowable_deflection
 from app.slab.checks.ratio import Case, find_mode, ratio_of
+from app.slab.checks.reinforced import shear_with_stirrups
 from app.slab.editions import EDITIONS, MINIMUM_PRESTRESS
 from app.slab.shape.outline import DIRECTIONS, Direction
 
@@ -68,7 +77,36 @@ class Assessment:
 
     def __init__(self, model: SlabModel, mode: Case, solution: Solution) -> None:
         self.model, self.mode, self.solution = model, mode, solution
-        self.deflection = model.surface.deflection(solution.displacements)
+
+    @cached_property
+    def stiffness_left(self) -> float:
+        """I_e / I of a slab without tendons, in the direction that cracks more. A post-tensioned one is uncracked."""
+        request = self.model.request
+        if request.slab.post_tensioned:
+            return 1.0
+        cracking = EDITIONS[request.edition].cracking(request.slab.concrete_strength).value
+        return min(
+            compute_stiffness_left(RibSections.along_strips(forces), request.slab, self.model.plan.thickness, cracking)
+            for forces in self.forces
+        )
+
+    @cached_property
+    def _displacements(self) -> Floats:
+        """Cracks ease the forces and add to the movement, so a softer slab is solved for the movement alone."""
+        system = self.solution.system
+        if self.stiffness_left > 1 - 1e-9:
+            return self.solution.displacements
+        structure = system.plate.structure
+        concrete = replace(structure.concrete, modulus=self.stiffness_left * structure.concrete.modulus)
+        cracked = Plate(replace(structure, concrete=concrete), system.plate.mesh)
+        return settle(
+            system_of(cracked, system.clock, system.edge_lift), self.solution.bed, self.solution
+        ).displacements
+
+    @cached_property
+    def deflection(self) -> Floats:
+        """At each point of the surface."""
+        return self.model.surface.deflection(self._displacements)
 
     @cached_property
     def forces(self) -> list[StripForces]:
@@ -91,14 +129,29 @@ class Assessment:
         """The stress and deflection checks: those that ADAPT 2020 §4.2 accepts a solution on."""
         found = []
         for direction, forces, sag in zip(DIRECTIONS, self.forces, self.sags, strict=True):
-            found += [*self._stresses(direction, forces.stresses), self._deflection(direction, sag)]
-        return found + (self._stresses(None, self.oblique) if self.oblique else [])
+            found += [
+                *self._check_sections(direction, RibSections.along_strips(forces)),
+                self._deflection(direction, sag),
+            ]
+        if self.oblique:
+            ribs = self.model.plate.structure.ribs
+            found += self._check_sections(None, RibSections.along_oblique_ribs(self.oblique, ribs.stems[ribs.oblique]))
+        return found
 
-    def _stresses(self, direction: Direction | None, stresses: Stresses) -> list[Finding]:
+    def _check_sections(self, direction: Direction | None, sections: RibSections) -> list[Finding]:
+        slab = self.model.request.slab
+        if slab.post_tensioned:
+            return [*self._fiber_stresses(direction, sections.stresses), self._shear_stress(direction, sections)]
+        return [
+            Finding(name, direction, demand, capacity, sections.stresses.xy[at])
+            for name, check in (("bending_strength", check_bending), ("shear", check_factored_shear))
+            for demand, capacity, at in [check(sections, slab)]
+        ]
+
+    def _fiber_stresses(self, direction: Direction | None, stresses: Stresses) -> list[Finding]:
         request = self.model.request
         rules, strength = EDITIONS[request.edition], request.slab.concrete_strength
-        allowable_shear = EDITIONS[request.rules.allowable_shear or request.edition].shear
-        fibers, prestress = np.array([stresses.top, stresses.bottom]), (-stresses.axial).clip(0)
+        fibers = np.array([stresses.top, stresses.bottom])
         found = []
         for name, demand, allowed, how in (
             ("tension", fibers.max(axis=0).clip(0), rules.tension(find_mode(self.mode), strength), "N / A + M c / I"),
@@ -107,9 +160,22 @@ class Assessment:
             at = _worst(demand, allowed.value)
             line = _from_the_plate("f", f"Greatest {name}", demand[at], f"the greatest {how} among the sections")
             found.append(Finding(f"moment_{name}", direction, line, allowed, stresses.xy[at]))
-        at = _worst(stresses.shear, allowable_shear(strength, prestress).value)
+        return found
+
+    def _shear_stress(self, direction: Direction | None, sections: RibSections) -> Finding:
+        request, stresses, height = self.model.request, sections.stresses, sections.height
+        rules, slab = EDITIONS[request.rules.allowable_shear or request.edition], request.slab
+        prestress, carried = (-stresses.axial).clip(0), compute_stirrup_stress(sections, slab)
+
+        def allowed(at: int | slice) -> Line:
+            concrete = rules.shear(slab.concrete_strength, prestress[at])
+            if not slab.stirrups:
+                return concrete
+            return shear_with_stirrups.line(concrete.value, carried[at], slab.find_bar_depth(height[at]), height[at])
+
+        at = _worst(stresses.shear, allowed(slice(None)).value)
         line = _from_the_plate("v", "Shear stress", stresses.shear[at], "V over the ribs' area, or else the slab's")
-        return [*found, Finding("shear", direction, line, allowable_shear(strength, prestress[at]), stresses.xy[at])]
+        return Finding("shear", direction, line, allowed(at), stresses.xy[at])
 
     def _deflection(self, direction: Direction, sag: Sag) -> Finding:
         request, at = self.model.request, _worst(sag.differential, sag.span / 1000)
@@ -125,7 +191,7 @@ class Assessment:
     @cached_property
     def slopes(self) -> Floats:
         """At each point of the surface. No chord, of whatever length, is steeper than the steepest of these."""
-        return self.model.surface.slope(self.solution.displacements)
+        return self.model.surface.slope(self._displacements)
 
     @cached_property
     def chord(self) -> Chord | None:

@@ -31,7 +31,7 @@ class Stresses:
 class StripForces:
     """Pounds and inches, over each section's whole width."""
 
-    width: Floats
+    section: CrossSections
     moment: Floats
     shear: Floats
     axial: Floats
@@ -72,7 +72,7 @@ def strip_forces(strips: Strips, solution: Solution, friction_coefficient: float
         shear=from_the_faces(np.abs(shear) / section.shear_area, in_joint, strip, station),
         axial=mean_stress,
     )
-    return StripForces(section.width, moment, from_the_faces(shear, in_joint, strip, station), axial, stresses, pull)
+    return StripForces(section, moment, from_the_faces(shear, in_joint, strip, station), axial, stresses, pull)
 
 
 def from_the_faces(shear: Floats, in_joint: Mask, member: Indices, station: Floats) -> Floats:

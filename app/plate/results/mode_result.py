@@ -141,7 +141,7 @@ def _strips(found: Assessment, axis: int) -> list[Strip]:
         if not own.any():
             continue
         start, end = frame.callers(strips.place(ends, np.full(2, strips.lines[number]))).tolist()
-        width = forces.width[own]
+        width = forces.section.width[own]
         sections = Sections.model_construct(
             distance=_listed((stresses.station[own] - ends[0]) / 12, 7),
             width=_listed(width / 12, 7),

@@ -26,6 +26,8 @@ class CrossSections:
     area: Floats
     first_moment: Floats
     second_moment: Floats
+    rib_count: Floats
+    web_width: Floats
     web_area: Floats
     top: Floats
     bottom: Floats
@@ -118,6 +120,8 @@ class Strips:
             area=own @ parts + self.total(share * stems.area, element),
             first_moment=(own * offset) @ parts + self.total(share * stems.area * stems.eccentricity, element),
             second_moment=(own**3 / 12 + own * offset**2) @ parts + self.total(share * offset_inertia, element),
+            rib_count=ribs_here,
+            web_width=self.total(share * stems.width, element),
             web_area=self.total(share * stems.web_area, element),
             top=top,
             bottom=bottom,

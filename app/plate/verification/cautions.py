@@ -57,7 +57,9 @@ def _list_remedies(trials: Trials, verification: Verification, depth: str) -> di
         return remedies | {"slab.regions": "a thicker or wider pad"}
     if getattr(slab, depth) >= 0.9 * (most := getattr(bounds, f"max_{depth}")):
         remedies[f"bounds.max_{depth}"] = f"a depth of more than {INCHES.show(most)}"
-    if slab.ribbed and not best.proposal.job.slab.rib_tendons:
+    if slab.ribbed and slab.post_tensioned and not best.proposal.job.slab.rib_tendons:
         remedies["size_rib_tendons"] = "tendons in the ribs"
+    if slab.ribbed and verification.governing.name == "shear" and not slab.stirrups:
+        remedies["slab.stirrups"] = "stirrups"
     remedies["slab.concrete_strength"] = "wider ribs or stronger concrete" if slab.ribbed else "stronger concrete"
     return remedies

@@ -13,6 +13,7 @@ from app.plate.verification.answer import AddedQuantities, Ending, PlateTrial, S
 from app.plate.verification.trial import Trial, Trials
 from app.slab import answer_parts
 from app.slab.answer import Quantities
+from app.slab.request import MASS
 from app.slab.shape.outline import DIRECTIONS
 from app.slab.sizing.costs import TakeOff
 from app.slab.sizing.options import path_of, value_of
@@ -156,6 +157,8 @@ def _summary(trials: Trials, added: AddedQuantities, before: Quantities) -> str:
         nearest = f" The nearest, shown here, fails {in_words(best.governing)}." * (best is not first)
         return f"{failed} No slab that passes was found {why} ({count}).{nearest}"
     amounts = [_more(added.concrete_volume, CUBIC_YARDS, "concrete"), _more(added.strand_length, FEET, "strand")]
+    if not best.request.slab.post_tensioned:
+        amounts[1] = _more(quantities_of(best, Working()).bar_weight - before.bar_weight, MASS, "steel")
     share = (
         f", about {abs(added.cost) / before.cost:.0%} {'more' if added.cost >= 0 else 'less'} in cost"
         if before.cost

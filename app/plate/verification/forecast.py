@@ -22,6 +22,8 @@ from app.slab.shape.span import Span
 _BRIDGING = 0.15
 # However the tendons balance the soil's moment, this share of it is taken to bend the slab.
 _UNBALANCED = 0.3
+# The soil carries more of a slab that bends more, so its deflection goes with about this power of its flexibility.
+_SOIL_SHARES = 0.6
 
 
 def forecast(trial: Trial, checks: list[PlateCheck], margin: float, candidates: Evaluation) -> Iterator[Limit]:
@@ -55,6 +57,16 @@ def _ratio(trial: Trial, check: PlateCheck, before: Span, after: Span, candidate
         sign, at_the_top = (1, hogs) if name == "moment_tension" else (-1, not hogs)
         net = _net_moment(after, growth * _soil_moment(check, before, hogs), hogs)
         return (net / _modulus(after, at_the_top) - sign * _prestress(after)) / _psi(check.capacity)
+    if name in ("deflection", "slope") and not trial.request.slab.post_tensioned:
+        was, will = (
+            next(
+                each.cracking[check.mode or "center_lift"].effective_inertia
+                for each in found.spans
+                if each.span is span
+            )
+            for found, span in ((trial.evaluation, before), (candidates, after))
+        )
+        return check.ratio * (was / will) ** _SOIL_SHARES
     if name in ("deflection", "slope"):
         tension = next(
             each
@@ -67,7 +79,7 @@ def _ratio(trial: Trial, check: PlateCheck, before: Span, after: Span, candidate
             for span, load in ((before, moment), (after, growth * moment))
         )
         return check.ratio * will / was
-    # Shear and prestress move as the equations' own ratios do.
+    # Shear, strength and prestress move as the equations' own ratios do.
     was, will = (_own_ratio(each, name, check, before) for each in (trial.evaluation, candidates))
     return check.ratio * will / was if was and will is not None else None
 

@@ -75,7 +75,8 @@ class Trials:
             raise InputError("soil.center_lift", "The plate check needs e_m and y_m, for center lift and edge lift.")
         self.job = self._widened = job_of(plain, soil)
         # Low tendons are the cheap cure for edge lift, so stiffening may add them unless the request rules them out.
-        if self.job.to_size and request.size_rib_tendons is None and request.slab.rib_tendons is None:
+        may_add_tendons = request.slab.post_tensioned and request.slab.rib_tendons is None
+        if self.job.to_size and may_add_tendons and request.size_rib_tendons is None:
             self._widened = job_of(plain.model_copy(update={"size_rib_tendons": True}), soil)
 
     @property
@@ -142,4 +143,4 @@ class Trials:
 
 def _members(slab: Slab) -> list[object]:
     lines = [(slab.rib_lines(way), slab.tendon_lines(way), slab.tendons_per_rib(way)) for way in DIRECTIONS]
-    return [slab.thickness, slab.rib_depth, slab.rib_width, slab.concrete_strength, *lines]
+    return [slab.thickness, slab.rib_depth, slab.rib_width, slab.concrete_strength, slab.rib_bars, *lines]

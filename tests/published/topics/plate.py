@@ -24,6 +24,7 @@ from tests.plate.cases import (
     strips_of,
     tee_beam,
 )
+from tests.plate.features import FEATURES
 from tests.plate.wray_study import VALUES, Case
 from tests.published.comparison import Row, Section
 
@@ -124,6 +125,73 @@ def closed_forms():
     note = """Each is a request to `/v1/slab/analysis`, with elements of 1 ft (2 ft for the circle), and must be within
 2 % of its closed form. A slab's own weight keeps it on the soil, and the settlement from that is subtracted."""
     return Section("Plate: closed forms", note, rows, "Closed form")
+
+
+def features():
+    rows = [near(*row, share=0.01) for feature in FEATURES for row in feature()]
+    note = """Steps, supports, moments, varying loads, compressible soil and slopes. Unless a row says otherwise, the
+slab is a 20 × 4 ft plank, 12 in thick, that spans between two rigid lines with no soil under it. Each must be within 1
+%."""
+    return Section("Plate: steps, supports and other loads", note, rows, "Closed form")
+
+
+def describe_adapts_slab():
+    """The middle long rib has two draped tendons and the others one. The main part has 8 the long way, and 13 cross."""
+    ribs = [([0, y], [42, y]) for y in (0.5, 12, 23.5)] + [([26, 35.5], [42, 35.5])]
+    ribs += [([x, 0], [x, 24 if x < 26 else 36]) for x in (0.5, 13.5, 26.5, 41.5)]
+    flat = [([0, y], [42, y]) for y in np.linspace(3, 21, 4)] + [([26, y], [42, y]) for y in (27, 30.5, 34)]
+    flat += [([x, 0], [x, 24 if x < 26 else 36]) for x in np.linspace(2, 40, 9)]
+    tendons = [{"start": start, "end": end} for start, end in flat]
+    for start, end in [*ribs, ribs[1]]:
+        length = math.dist(start, end)
+        drape = zip((0, 3, length - 3, length), (6, 20.75, 20.75, 6), strict=True)
+        tendons.append({"start": start, "end": end, "profile": [{"distance": x, "depth": z} for x, z in drape]})
+    return {
+        "outline": [[0, 0], [42, 0], [42, 36], [26, 36], [26, 24], [0, 24]],
+        "thickness": 4,
+        "concrete_strength": 2500,
+        "strand": {"effective_force": 26_700},
+        "ribs": [{"start": start, "end": end, "depth": 24} for start, end in ribs],
+        "tendons": tendons,
+    }
+
+
+def adapts_example():
+    body = {"procedure": "enhanced-pti", "slab": describe_adapts_slab(), "loads": {"perimeter": 1040}}
+    body["friction_coefficient"] = 0
+    dropped = result(analyse(body | {"soil": {"center_lift": {"e_m": 4.5, "y_m": 0.9}}, "enhanced_pti": {"gap": 3.5}}))
+    raised = body | {"soil": {"edge_lift": {"e_m": 5.5, "y_m": 0.706}}}
+    lifted = result(analyse(raised | {"enhanced_pti": {"edge_displacement": 0.05}}))
+    floating = result(analyse(raised | {"enhanced_pti": {"edge_displacement": 0.307}}))
+    middle, raised_middle = (strips_of(mode, "long")[1].sections for mode in (dropped, lifted))
+    stresses = middle.top_stress + middle.bottom_stress
+    shear, raised_shear = (np.abs(np.multiply(own.shear, own.width)).max() for own in (middle, raised_middle))
+    plan = "the plan is rebuilt"
+    rows = [
+        Row("Total load, kip", "351.4", dropped.total_load / 1000, miss=plan, ours="332.2"),
+        Row(
+            "Center lift, gap of 3.5 ft: greatest deflection, in",
+            "0.86",
+            dropped.max_deflection,
+            miss=plan,
+            ours="0.87",
+        ),
+        Row("Steepest slope over 8 ft, as 1 in", "111", 1 / dropped.slope.ratio, miss=plan, ours="117"),
+        Row("Peak soil pressure, ksf", "5.6", dropped.max_pressure / 1000, miss="a peak at a point", ours="3.9"),
+        Row("Middle long strip: tension, psi", "154", max(stresses), miss=plan, ours="245"),
+        Row("The same: compression, psi", "963", -min(stresses), miss=plan, ours="1,218"),
+        Row("The same: shear, kip", "52.7", shear, miss=plan, ours="51.9"),
+        Row("Edge lift: sag of the slab afloat, in", "0.15", floating.differential_deflection, miss=plan, ours="0.17"),
+        Row("Edges raised 0.05 in: width of the gap, ft", "5.5", lifted.gap, miss="theirs is approximate", ours="4.2"),
+        Row("The same: that strip's shear, kip", "18.5", raised_shear, miss=plan, ours="11.4"),
+    ]
+    note = """ADAPT (2020) §5.5, which is PTI's example A.7. **Its plan is in a lost figure, so no value can be
+reproduced exactly.** The text gives the slab, ribs, concrete, loads and soil, the counts of tendons, a 24 ft width
+with three ribs, and a 13 ft strip. We assumed the rest: a 42 ft length with a 16 × 12 ft wing, where each tendon lies,
+anchors 6 in down, and that its gridline 2 is the middle long rib. The drapes are 3 ft long, which follows from the 22
+kip of shear that the text gives for that rib's two tendons; so the shear is no independent check. The gap of 3.5 ft
+and the lifts of 0.307 and 0.05 in are given, as they are there."""
+    return Section("Plate: ADAPT's example", note, rows)
 
 
 def tee():
@@ -256,4 +324,14 @@ whose prestress and soil he does not state, and it leaves the prestressing force
 
 
 def sections():
-    return [closed_forms(), tee(), convergence(), cross_check(), laws(), wray_study(), press2()]
+    return [
+        closed_forms(),
+        features(),
+        tee(),
+        convergence(),
+        cross_check(),
+        adapts_example(),
+        laws(),
+        wray_study(),
+        press2(),
+    ]
