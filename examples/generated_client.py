@@ -3,9 +3,9 @@
 import sys
 
 from claymound_client import Client, models
-from claymound_client.api.climate import climate_lookup
+from claymound_client.api.climate import thornthwaite_lookup
 from claymound_client.api.slab import slab_design
-from claymound_client.api.soil import soil_classification, soil_equilibrium_suction, soil_mound, soil_parameters
+from claymound_client.api.soil import equilibrium_suction, soil_classification, soil_mound, soil_parameters
 
 CLAY = {"liquid_limit": 50, "plastic_limit": 22}
 HOUSE = {"slab": {"length": 18, "width": 12}, "loads": {"perimeter": 14}}
@@ -18,8 +18,8 @@ with Client(sys.argv[1] if len(sys.argv) > 1 else "http://127.0.0.1:8000") as cl
         assert response.status_code == 200, response.content
         return response.parsed
 
-    climate = call(climate_lookup, models.LookupRequest, place="Houston, TX", edition="pti-2008")
-    suction = call(soil_equilibrium_suction, models.SuctionRequest, climate=climate.to_dict())
+    climate = call(thornthwaite_lookup, models.LookupRequest, place="Houston, TX", edition="pti-2008")
+    suction = call(equilibrium_suction, models.SuctionRequest, climate=climate.to_dict())
     clay = call(soil_classification, models.ClassificationRequest, **CLAY, edition="pti-2008")
     earlier = {"classification": clay.to_dict(), "suction": suction.to_dict()}
     mounds = {

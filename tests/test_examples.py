@@ -9,10 +9,8 @@ import sys
 from pathlib import Path
 
 import pytest
-from pytest import approx
 
 from benchmarks.harness import service
-from tests.helpers import answered
 
 ROOT = Path(__file__).parents[1]
 
@@ -36,12 +34,8 @@ def test_the_curl_client(output_of):
     assert design["passes"]
 
 
-def test_the_apis_page_shows_what_its_request_gives(client):
+def test_the_apis_page_walks_the_chain(output_of):
     page = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
-    path, body = re.search(r"curl .*?:8000(\S+).*?-d '(.*?)'", page, re.DOTALL).groups()
-    shown = json.loads(re.search(r"```json\n(.*?)```", page, re.DOTALL)[1])
-    answer = answered(client.post(path, json=json.loads(body)))
-    [warning], first = shown.pop("warnings"), answer["warnings"][0]
-    assert (first["code"], first["severity"]) == (warning["code"], warning["severity"])
-    for name, value in shown.items():
-        assert answer[name] == approx(value, abs=0.005), name
+    code, shown = re.search(r"```python\n(.*?)```\s+```text\n(.*?)```", page, re.DOTALL).groups()
+    code = code.replace('"http://127.0.0.1:8000/v1"', 'os.environ["CLAYMOUND_URL"] + "/v1"')
+    assert output_of(sys.executable, "-c", f"import os\n{code}") == shown
