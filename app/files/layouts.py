@@ -39,6 +39,8 @@ class Vocabulary:
     block_heading: str = ""
     # Whether a heading is already that of such a column.
     names_blocks: Callable[[str], bool] = lambda heading: False
+    # As `name_block`, but freer, for blocks whose headings are all the same.
+    name_like_block: Callable[[str], str] = lambda title: ""
 
     def role(self, cell: str) -> Role | None:
         """Return what a cell names, if it is a heading. One letter is as likely a lot's name."""
@@ -178,7 +180,7 @@ def _gather_tests(table: _PlainTable, keys: list[int], test: int, result: int) -
 def stack_blocks(sheet: Sheet, vocabulary: Vocabulary) -> Sheet | None:
     """Put blocks of columns one under another, where each has the same headings and a name above it."""
     for top, (titles, header) in enumerate(pairwise(sheet.rows[:ROWS_SEARCHED])):
-        if sum(bool(vocabulary.name_block(cell)) for cell in titles.cells[:_COLUMNS_SEARCHED] if cell) < 2:
+        if not vocabulary.block_heading or sum(map(bool, titles.cells)) < 2 or any(map(is_number, titles.cells[:1])):
             continue
         known = vocabulary.known_cells(header)
         counts = Counter(cell for _, cell in known)
@@ -186,29 +188,36 @@ def stack_blocks(sheet: Sheet, vocabulary: Vocabulary) -> Sheet | None:
         starts = [at for at, cell in known if cell == first]
         blocks = [range(*ends) for ends in pairwise([*starts, max(len(header.cells), len(titles.cells))])]
         # With a column of its own for the names, the titles are something else.
-        has_names = any(vocabulary.names_blocks(cell) for _, cell in known)
-        if blocks and not has_names and all(_find_title(titles, block, vocabulary) is not None for block in blocks):
-            return _stack_blocks(_PlainTable(sheet, top), blocks, vocabulary)
+        if not blocks or any(vocabulary.names_blocks(cell) for _, cell in known):
+            continue
+        are_alike = len({tuple(filter(None, map(header.cell, block))) for block in blocks}) == 1
+        for name_block in (vocabulary.name_block, vocabulary.name_like_block)[: 2 if are_alike else 1]:
+            if all(_find_title(titles, block, name_block) for block in blocks):
+                return _stack_blocks(_PlainTable(sheet, top), blocks, vocabulary, name_block)
     return None
 
 
-def _find_title(row: Row, block: range, vocabulary: Vocabulary) -> int | None:
-    """The column in which a row names a block."""
-    named = [at for at in block if row.cell(at) and vocabulary.name_block(row.cell(at))]
-    return named[0] if len(named) == 1 and not any(is_number(row.cell(at)) for at in block if at != named[0]) else None
+def _find_title(row: Row, block: range, name_block: Callable[[str], str]) -> tuple[int, str] | None:
+    """The column in which a row names a block, and the name."""
+    named = [(at, name) for at in block if row.cell(at) and (name := name_block(row.cell(at)))]
+    return (
+        named[0] if len(named) == 1 and not any(is_number(row.cell(at)) for at in block if at != named[0][0]) else None
+    )
 
 
-def _stack_blocks(table: _PlainTable, blocks: list[range], vocabulary: Vocabulary) -> Sheet:
+def _stack_blocks(
+    table: _PlainTable, blocks: list[range], vocabulary: Vocabulary, name_first: Callable[[str], str]
+) -> Sheet:
     rows = table.sheet.rows[table.top :]
     shared = range(blocks[0].start)
     for block in blocks:
-        titles, title = rows[0], None
+        titles, title = rows[0], _find_title(rows[0], block, name_first)
         headings: dict[int, str] = {}
-        for above, row in zip([rows[0], *rows], rows, strict=False):
+        for above, row in pairwise(rows):
             columns = [*shared, *block]
             has_numbers = any(vocabulary.is_value(row.cell(at)) for at in columns)
-            if not has_numbers and any(_find_title(row, each, vocabulary) is not None for each in (blocks[0], block)):
-                titles, title = row, _find_title(row, block, vocabulary)
+            if not has_numbers and any(_find_title(row, each, vocabulary.name_block) for each in (blocks[0], block)):
+                titles, title = row, _find_title(row, block, vocabulary.name_block)
             elif not has_numbers and any(vocabulary.role(row.cell(at)) == "result" for at in block):
                 headings = {at: row.cell(at) or (titles.cell(at) if at in shared else "") for at in columns}
             elif _is_note(row):
@@ -217,8 +226,7 @@ def _stack_blocks(table: _PlainTable, blocks: list[range], vocabulary: Vocabular
                 headings = {at: _with_unit(heading, row.cell(at)) for at, heading in headings.items()}
             elif any(row.cell(at) for at in block):
                 gathered = table.new_row()
-                name = "" if title is None else vocabulary.name_block(titles.cell(title))
-                table.put(gathered, vocabulary.block_heading, titles, title or 0, name)
+                table.put(gathered, vocabulary.block_heading, titles, *(title or (block.start, "")))
                 gathered.line = row.line
                 for at in columns:
                     table.put(gathered, table.unused_heading(gathered, headings.get(at, "")), row, at)

@@ -264,3 +264,8 @@ def test_weather_gives_the_same_index_in_every_layout(layout):
 
     expected = index(write_csv(plain(["Month"], WEATHER, BY_MONTH)).encode())
     assert index(workbook(Weather=NORMALS[layout])) == approx(expected, abs=1e-6)
+
+
+def test_like_blocks_take_any_title_as_their_borings_name():
+    answer = imported(",North pad,,b-2\nDepth (ft),LL,PL,LL,PL\n2,31,17,71,26")
+    assert values(answer, "borehole", "liquid_limit") == [("North pad", 31), ("b-2", 71)]

@@ -231,7 +231,8 @@ def test_a_struck_value_is_not_read_and_one_typed_beside_it_is():
 
 def test_an_xls_file_shows_its_struck_rows_and_its_formats():
     metres = '0.0" m"'
-    rows = [struck("B-1", 1, 25, 20), ["B-1", (2, metres), 71, 26], ["B-1", (3, metres), 60, 22]]
+    void = ["B-1", (1, {"num_format": metres, "font_strikeout": True}), *struck(25, 20)]
+    rows = [void, ["B-1", (2, metres), 71, 26], ["B-1", (3, metres), 60, 22]]
     answer = imported(xls_workbook(Lab=[["Boring", "Depth", "LL", "PL"], *rows]))
     assert values(answer, "top", "liquid_limit") == [(approx(2 / 0.3048), 71), (approx(3 / 0.3048), 60)]
     assert critical(answer) == {"withdrawn_rows"}

@@ -47,7 +47,9 @@ def read_record(table: WeatherTable, station: str | None, working: Working) -> R
     for row in table.rows:
         if len(row.cells) > table.width:
             raise InputError("file", f"Line {row.line} has more cells than the header, so its columns cannot be told.")
-        if any(_SUMMARY.fullmatch(table.cell(row, role)) for role in ("date", "month")):
+        if any(_SUMMARY.fullmatch(table.cell(row, role)) for role in ("date", "month")) or _SUMMARY.fullmatch(
+            row.cells[0]
+        ):
             remarks[warnings.SUMMARY_ROWS_IGNORED].append(str(row.line))
         elif any(table.cell(row, role) for role in DATES):
             rows.append(row)

@@ -41,6 +41,7 @@ _DEPTH_WORD = re.compile(r"depth|top|from|start|upper|interval", re.IGNORECASE)
 _PLACE_WORD = re.compile(r"sample|boring|hole|location", re.IGNORECASE)
 _PLACES = ("top", "borehole_and_depth")
 _LOT_TITLE = re.compile(r"lot \w{1,10}", re.IGNORECASE)
+_OF_ONE_BORING = re.compile(r"\b(layer|sample|specimen|trial|test|run) ?#?\d", re.IGNORECASE)
 _PAGE = re.compile(r"(page|sheet) \d+( ?(of|/) ?\d+)?", re.IGNORECASE)
 _SUMMARY = re.compile(
     r"((sub|grand )?totals?|sum|averages?|avg|mean|median|min(imum)?|max(imum)?|count|st(d|andard)\.? ?dev\w*)[.:]?",
@@ -89,7 +90,9 @@ class SheetReader:
         if sheet.hidden and self.options.hidden_rows == "skip":
             self.findings.pass_over(Spot(sheet.name, sheet.rows[0].line), "A hidden sheet, skipped as asked.")
             return []
-        vocabulary = Vocabulary(partial(self._find_role, sheet.name), _name_boring, "Boring", _names_borings)
+        vocabulary = Vocabulary(
+            partial(self._find_role, sheet.name), _name_boring, "Boring", _names_borings, _name_freely
+        )
         sheet, found = read_plain_table(sheet, vocabulary, self._find_headings) or (sheet, [])
         if sheet.layout == "turned":
             self.findings.warn(warnings.TABLE_TURNED, sheet.name or "the whole file")
@@ -293,6 +296,11 @@ def _offer_depth_columns(sheet: Sheet) -> list[DoubtChoice]:
 
 def _name_boring(title: str) -> str:
     return title if _LOT_TITLE.fullmatch(title) else borehole_in_title(Row(0, (title,)))
+
+
+def _name_freely(title: str) -> str:
+    """Over like blocks of columns, any title is a boring's, unless it numbers the tests of one."""
+    return "" if _OF_ONE_BORING.search(title[:LONGEST_HEADING]) or meaning_of(title).field else short(title)
 
 
 def _names_borings(heading: str) -> bool:
