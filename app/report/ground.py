@@ -55,8 +55,8 @@ class ModeGround:
             return None
 
 
-def grounds_of(study: Study) -> list[ModeGround]:
-    """For each mode whose y_m was computed just now."""
+def list_governing_grounds(study: Study) -> list[ModeGround]:
+    """Return the governing ground of each mode whose y_m was computed just now."""
     if not (study.site and study.fresh):
         return []
     options, found = study.site.request, []

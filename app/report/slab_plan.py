@@ -10,10 +10,12 @@ from shapely.geometry.polygon import orient
 
 from app.core.errors import InputError
 from app.core.units import INCHES
-from app.plate.answer import Plan, PlanTendon
+from app.plate.answer import Plan, PlanRegion, PlanTendon
 from app.plate.model.counted import footprints
+from app.plate.model.drawing import AnalysisSlab, Supports
 from app.plate.model.squaring import turned
 from app.plate.verification.answer import DesignAnswer
+from app.plate.verification.request import DesignRequest
 from app.report.cells import show_input
 from app.slab.inputs import Slab
 from app.slab.shape.layout import Layout, Tendon
@@ -34,11 +36,22 @@ class SlabPlan:
     # The design's slab; None for one that was only drawn.
     slab: Slab | None = None
     grid_angle: float = 0
-    # Where two trenches are dug as one.
-    infill: list[Ring] = field(default_factory=list)
+    supports: Supports = field(default_factory=Supports)
+
+    @property
+    def infill(self) -> list[Ring]:
+        """Where two trenches are dug as one."""
+        if isinstance(self.members, Plan):
+            return [each.outline for each in self.members.infill]
+        return [_box(each.corners) for each in self.members.infill]
+
+    @property
+    def regions(self) -> list[PlanRegion]:
+        """The drops and pads."""
+        return self.members.regions if isinstance(self.members, Plan) else []
 
     def on_grid(self, points: Sequence[Point]) -> list[Point]:
-        """In the axes that the ribs follow."""
+        """Turn points into the axes that the ribs follow."""
         return turned(points, -self.grid_angle, self.members.outline[0])
 
     @cached_property
@@ -47,7 +60,7 @@ class SlabPlan:
         return shapely.Polygon(self.on_grid(self.members.outline), [self.on_grid(ring) for ring in self.openings])
 
     def rib_faces(self) -> list[list[Ring]]:
-        """The ribs as cast, run together where they cross: each piece's outer ring, then its bays."""
+        """Return the ribs as cast, run together where they cross: each piece's outer ring, then its bays."""
         concrete = shapely.Polygon(self.members.outline, self.openings)
         # Closed by a hair, so that ribs that only touch after rounding leave no sliver between them.
         dug = [*footprints(self.members.ribs), *map(shapely.Polygon, self.infill)]
@@ -59,12 +72,16 @@ class SlabPlan:
         ]
 
     def is_in_rib(self, tendon: Tendon | PlanTendon) -> bool:
+        """Tell whether a tendon goes below the slab."""
         return max(point.depth for point in tendon.profile) > self.members.thickness
 
     def tendons(self, in_ribs: bool) -> list[tuple[Point, Point]]:
+        """Return the ends of each tendon in the ribs, or of each in the slab."""
         return [(tendon.start, tendon.end) for tendon in self.members.tendons if self.is_in_rib(tendon) == in_ribs]
 
     def description(self) -> str:
+        """Describe the slab in one sentence."""
+
         def size(inches: float) -> str:
             return show_input(inches, INCHES)
 
@@ -86,27 +103,46 @@ def designed_plan(study: Study) -> SlabPlan:
     answer = study.design.answer
     verified = answer.verification if isinstance(answer, DesignAnswer) else None
     angle, pivot = getattr(answer.slab, "grid_angle", None) or 0, answer.layout.outline[0]
-
-    def ring(corners: list[Point]) -> Ring:
-        (x0, y0), (x1, y1) = corners
-        return turned([(x0, y0), (x1, y0), (x1, y1), (x0, y1)], angle, pivot)
-
     fails = not answer.passes or (study.findings is not None and study.findings.verdict.outcome == "fails")
     return SlabPlan(
         study,
         verified.plan if verified else answer.layout,
         ("THIS SLAB FAILS ITS CHECKS. " if fails else "") + "Derived layout; not for construction.",
         verified.plan.openings if verified else [],
-        [ring(rectangle.corners) for rectangle in answer.rectangles],
+        [turned(_box(rectangle.corners), angle, pivot) for rectangle in answer.rectangles],
         [load.at for load in getattr(study.design.request.loads, "points", [])],
         answer.slab,
         angle,
-        [ring(each.corners) for each in answer.layout.infill],
+        _supports_under_design(study),
     )
+
+
+def _supports_under_design(study: Study) -> Supports:
+    request = study.design.request if study.design else None
+    if isinstance(request, DesignRequest) and request.plate.supports:
+        return request.plate.supports
+    return study.analysis.request.supports if study.analysis and analyses_the_design(study) else Supports()
 
 
 def analysed_plan(study: Study) -> SlabPlan:
     """Return the plan of the slab that the plate analysis takes."""
     if study.drawn is None:
         raise InputError("design", "The plan needs a slab design, or a plate analysis with a slab of its own.")
-    return SlabPlan(study, study.drawn, "As given for analysis; not for construction.", study.drawn.openings)
+    posts = [load.at for load in study.analysis.request.loads.points] if study.analysis else []
+    supports = study.analysis.request.supports if study.analysis else study.drawn_supports
+    status = "As given for analysis; not for construction."
+    return SlabPlan(study, study.drawn, status, study.drawn.openings, posts=posts, supports=supports)
+
+
+def analyses_the_design(study: Study) -> bool:
+    """Tell whether the plate analysis is of the very slab that was designed."""
+    if not (study.design and study.analysis):
+        return False
+    slab = study.analysis.request.slab
+    designed = AnalysisSlab.model_construct(**dict(study.design.answer.slab))
+    return all(getattr(slab, name) == value for name, value in designed)
+
+
+def _box(corners: list[Point]) -> Ring:
+    (x0, y0), (x1, y1) = corners
+    return [(x0, y0), (x1, y0), (x1, y1), (x0, y1)]

@@ -16,6 +16,7 @@ from app.floor.answer import FloorAnswer
 from app.floor.request import FloorRequest
 from app.lab.models import LabImport
 from app.plate.answer import AnalysisAnswer, Plan
+from app.plate.model.drawing import Supports
 from app.plate.model.dxf_outline import OutlineAnswer
 from app.plate.request import AnalysisRequest
 from app.plate.verification.answer import DesignAnswer, Verification
@@ -121,6 +122,7 @@ class Study:
     other: Part[Request, Answer] | None = None
     # The slab of an analysis, which can be drawn without being solved.
     drawn: Plan | None = None
+    drawn_supports: Supports = field(default_factory=Supports)
     # Whether `analysis` is the design's own plate check, and not one that the caller asked for.
     analysis_is_plate_check: bool = False
     # False where the edition is only the default.

@@ -259,6 +259,7 @@ def study_for_plan(request: FigureRequest, library: Library) -> Study:
     elif request.analysis and request.analysis.slab:
         with _errors_at("analysis"), speaking(request.units):
             study.drawn = plan_of(request.analysis.slab, Working())
+        study.drawn_supports = request.analysis.supports  # type: ignore[attr-defined]
     return study
 
 

@@ -125,3 +125,21 @@ def test_a_failing_slab_is_shown_with_one_that_would_pass(failing):
     answer, report = failing
     (said,) = items_under(report, "What would pass").items
     assert f"by {answer.passing_slab.rib_depth:.0f} in deep" in said and answer.passing_slab.rib_depth > 16
+
+
+@pytest.mark.parametrize(
+    ("rise", "heave", "kind"),
+    [
+        ({}, "Not known on 2 ft of fill.", "stiffened slab on the ground"),
+        ({"potential_vertical_rise": 2}, "2.00 in on 2 ft of fill if fully wetted, as given; within", "stiffened slab"),
+        ({"potential_vertical_rise": 6}, "over the limit of 4.5 in", "A slab on the ground is the wrong foundation"),
+    ],
+)
+def test_deep_heave_stands_beside_the_fill_with_the_kind_of_foundation(no_trials, rise, heave, kind):
+    """The effective PI weighs 2 ft of fill by 3, and PI 40 by 3 × 3 + 2 × 5 + 5: 40 × 24 / 30 = 32."""
+    layers = [{"thickness": 20, "liquid_limit": 65, "plastic_limit": 25}]
+    _, report = summarised(site=SITE | {"layers": layers, "groundwater_depth": 18} | rise, fill={"depth": 2})
+    (table,) = (block for block in report.summary if getattr(block, "caption", "") == "The ground")
+    said = {name.text: value.text for name, value in table.rows}
+    assert heave in said["Deep heave"] and kind in said["Foundation"]
+    assert said["Effective PI"].startswith("32,") and said["Groundwater"].startswith("18 ft")

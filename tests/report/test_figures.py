@@ -11,10 +11,12 @@ from pytest import approx
 from app.core.models import MODES
 from app.core.units import speaking
 from app.core.working import empty_library
+from app.report.build import FULL, answer_and_report
+from app.report.figures.canvas import draw_canvas
 from app.report.figures.catalogue import describe_figure
-from app.study.request import FigureRequest
+from app.study.request import FigureRequest, ReportRequest
 from tests.helpers import answered, refused
-from tests.report.documents import CLAY, CLIMATE, DESIGN, SITE, SOIL, file_of
+from tests.report.documents import CLAY, CLIMATE, DESIGN, SITE, SOIL, blocks_of, file_of, rounds_to, table_of
 
 L_SHAPE = {"outline": [[0, 0], [60, 0], [60, 25], [35, 25], [35, 45], [0, 45]], "rib_tendons": {}}
 PLATE = {
@@ -123,3 +125,26 @@ def test_a_figure_computes_only_what_it_needs():
 )
 def test_a_figure_says_what_it_lacks(client, route, body, field):
     assert list(refused(client.post(f"/v1/{route}", json=body))) == [field]
+
+
+def test_each_strip_has_its_diagrams_and_each_case_its_slope_and_reactions(no_trials):
+    slab = {"length": 30, "width": 20, "thickness": 4, "rib_depth": 20, "ribs_long": 3, "ribs_short": 3}
+    analysis = {"slab": slab, "loads": {"perimeter": 800}, "mesh_size": 5, "supports": {"points": [{"at": [1, 1]}]}}
+    analysis["soil"] = {"center_lift": {"e_m": 5, "y_m": 1}, "settlement": 0.5}
+    request = ReportRequest.model_validate({"project": {"name": "A"}, "analysis": analysis})
+    answer, report = answer_and_report(request, empty_library, FULL)
+    slopes = {row["Item"].text: row for row in table_of(report, "Plate results")}["Steepest slope anywhere"]
+    (pier,) = table_of(report, "Reactions of the supports")
+    for case, name in (("center_lift", "Center lift"), ("settlement", "Settlement")):
+        found = getattr(answer.analysis, case)
+        assert 0 <= 1 / found.steepest_slope - float(slopes[name].text.removeprefix("1 in ").replace(",", "")) < 1
+        assert pier[f"{name} (lb)"].number == found.supports[0].reaction
+        (figure,) = (
+            each for each in blocks_of(report) if getattr(each, "title", "") == f"Strips 1 to 6, {name.lower()}"
+        )
+        for axes, fields in zip(
+            draw_canvas(figure, "us").axes, ("moment", "shear", "top_stress bottom_stress"), strict=True
+        ):
+            for text, strip in zip(axes.texts, found.strips, strict=True):
+                values = [value for field in fields.split() for value in getattr(strip.sections, field)]
+                assert all(map(rounds_to, text.get_text().split(" to "), (min(values), max(values))))

@@ -47,6 +47,8 @@ def boring_log(study: Study, boring: Profile | None = None) -> Figure:
     )
     if site.active_depth:
         note += f" Movement is counted down to the dashed line, at {show_result(site.active_depth, FEET)}."
+    if (water := site.groundwater_depth) is not None:
+        note += f" Groundwater is at {show_result(water, FEET)}."
     if count > len(strata):
         note += f" These are the first {len(strata)} of {count} layers."
     title = f"Log of boring {shorten_name(boring.name)}" if boring.name else "Log of the soil"
@@ -59,7 +61,7 @@ def _draw_strata(axes: "Axes", layers: list[ClassifiedLayer]) -> None:
         shade = _SHADES.get(layer.army_class or "", "white") if tested else "white"
         top, bottom = to_figure_units([layer.top, layer.bottom], FEET)
         axes.axhspan(top, bottom, fc=shade, ec=INK, lw=0.5, hatch=None if tested else "////")
-    axes.set(xticks=[], ylabel=label_with_unit("Depth", FEET))
+    axes.set(xlim=(0, 1), xticks=[], ylabel=label_with_unit("Depth", FEET))
     axes.tick_params(labelsize=_TYPE_SIZE)
 
 
@@ -111,6 +113,8 @@ def _draw_limits(axes: "Axes", layers: list[ClassifiedLayer], site: SiteAnswer) 
     if site.active_depth:
         for each in (axes, axes.figure.axes[0]):
             each.axhline(float(to_figure_units(site.active_depth, FEET)), color=RED, ls="--", lw=1, clip_on=False)
+    if site.groundwater_depth is not None:
+        axes.figure.axes[0].plot(0.5, to_figure_units(site.groundwater_depth, FEET), marker=7, color=BLUE, ms=6)
     axes.set_xlim(0, max(100, axes.get_xlim()[1]))
     axes.set_title("Limits (%)", size=_TYPE_SIZE, weight="bold", pad=2)
     axes.tick_params(left=False, top=True, labeltop=True, bottom=False, labelbottom=False, labelsize=_TYPE_SIZE, pad=1)

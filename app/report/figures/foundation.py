@@ -28,7 +28,7 @@ _PENS: dict[str, dict[str, Any]] = {
     "BARS": {"color": GREEN, "lw": 0.8},
     "RIB-BARS": {"color": GREEN, "lw": 0.4},
     "REGIONS": {"color": PURPLE, "lw": 0.8, "ls": (0, (6, 1.5, 1, 1.5))},
-    "SUPPORTS": {"color": INK, "lw": 2},
+    "SUPPORTS": {"color": INK, "lw": 1.0},
     "SECTION-DEEPENED": {"color": INK, "lw": 0.6, "ls": (0, (3, 2))},
     "SCALE": {"color": INK, "lw": 0.4},
     "SECTION": {"color": INK, "lw": 0.9},

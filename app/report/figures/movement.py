@@ -12,7 +12,7 @@ from app.core.units import FEET, INCHES
 from app.report.cells import label_with_unit, name_as_label, show_result
 from app.report.document import Figure
 from app.report.figures.style import BLUE, INK, MODE_COLORS, RED, legend_beside, shorten_name, to_figure_units
-from app.report.ground import grounds_of
+from app.report.ground import list_governing_grounds
 from app.site.seasonal import SeasonalAnswer
 from app.soil.editions import SOIL_RULES
 from app.soil.lift import MoundPoint
@@ -50,7 +50,7 @@ def _by_envelope(study: Study) -> bool:
 def suction_profiles(study: Study) -> Figure:
     """Describe the figure of suction against depth, at the slab's edge and at equilibrium."""
     curves = []
-    for each in grounds_of(study):
+    for each in list_governing_grounds(study):
         (depths, before, after), color = each.suctions(), MODE_COLORS[each.mode]
         curves.append(_Curve(f"{_named(each.mode, each.boring)}: at the edge", after, depths, color))
         if each.case == "post_construction":

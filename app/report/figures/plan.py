@@ -57,6 +57,13 @@ def draw_concrete(axes: "Axes", slab: SlabPlan, fill: str) -> None:
         axes.add_patch(PathPatch(path, fc=fill, ec=GREY, lw=0.4, label=None if number or fill == "none" else "Ribs"))
     edges = [[*ring, ring[0]] for ring in (slab.members.outline, *slab.openings)]
     axes.plot(*_strokes(edges), color=INK, lw=1.1)
+    if slab.regions:
+        rings = [[*each.outline, each.outline[0]] for each in slab.regions]
+        axes.plot(*_strokes(rings), "-.", color=PURPLE, lw=0.9, label="Drops and pads")
+    if piers := [[each.at] for each in slab.supports.points]:
+        axes.plot(*_strokes(piers), "o", mfc="none", color=INK, ms=5, label="Point supports")
+    if walls := [[each.start, each.end] for each in slab.supports.lines]:
+        axes.plot(*_strokes(walls), color=INK, lw=2.5, label="Line supports")
     axes.set(aspect="equal", xlabel=label_with_unit("x", FEET), ylabel=label_with_unit("y", FEET))
     if np.abs(slab.members.outline).max() > _SURVEY_COORDINATE:
         axes.locator_params("x", nbins=3)

@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from app.core.errors import InputError
-from app.core.models import MODES, Mode
 from app.core.units import FEET, INCHES, KIP_FEET_PER_FOOT, PSF
-from app.plate.answer import AnalysisAnswer, ModeResult, Strip
+from app.plate.answer import AnalysisAnswer, ModeResult, SettlementResult, Strip
 from app.report.cells import label_with_unit, show_result, spell_out
 from app.report.document import Figure
 from app.report.figures.plan import draw_concrete, height_for
 from app.report.figures.style import GREY, INK, MODE_COLORS, to_figure_units
 from app.report.slab_plan import analysed_plan
+from app.slab.checks.ratio import Case
 from app.slab.shape.outline import DIRECTIONS
 from app.study.parts import Study
 
@@ -24,12 +24,22 @@ if TYPE_CHECKING:
 _DERIVED = "Derived: finite elements."
 
 
-def _solved(study: Study, mode: Mode | None) -> tuple[AnalysisAnswer, Mode, ModeResult]:
+def list_cases(answer: AnalysisAnswer) -> dict[Case, ModeResult]:
+    """Return the results of each case that was analysed: the two modes, and settlement."""
+    cases: dict[Case, ModeResult | None] = {
+        "center_lift": answer.center_lift,
+        "edge_lift": answer.edge_lift,
+        "settlement": answer.settlement,
+    }
+    return {case: found for case, found in cases.items() if found}
+
+
+def _solved(study: Study, mode: Case | None) -> tuple[AnalysisAnswer, Case, ModeResult]:
     """Without a mode, the first that was analysed."""
     if study.analysis is None:
         raise InputError("analysis", "This figure needs a plate analysis. Ask for one with the design.")
     answer = study.analysis.answer
-    mode = mode or next(name for name in MODES if getattr(answer, name))
+    mode = mode or next(iter(list_cases(answer)))
     if getattr(answer, mode) is None:
         raise InputError(
             f"analysis.soil.{mode}", "This mode was not analysed: name it in the soil, or ask for the other."
@@ -42,12 +52,11 @@ def _require_mesh(answer: AnalysisAnswer) -> None:
         raise InputError("analysis.mesh_fields", "This figure needs the fields on the mesh, which were left out.")
 
 
-def _mesh(answer: AnalysisAnswer) -> "Triangulation":
+def _mesh(answer: AnalysisAnswer, found: ModeResult) -> "Triangulation":
     from matplotlib.tri import Triangulation
 
-    return Triangulation(
-        to_figure_units(answer.mesh.x, FEET), to_figure_units(answer.mesh.y, FEET), answer.mesh.triangles
-    )
+    mesh = found.mesh if isinstance(found, SettlementResult) else answer.mesh
+    return Triangulation(to_figure_units(mesh.x, FEET), to_figure_units(mesh.y, FEET), mesh.triangles)
 
 
 def _levels(low: float, high: float, least_range: float) -> np.ndarray:
@@ -57,14 +66,14 @@ def _levels(low: float, high: float, least_range: float) -> np.ndarray:
     return np.asarray(MaxNLocator(12, steps=[1, 2, 5, 10]).tick_values(low, max(high, low + least_range)))
 
 
-def deflection(study: Study, mode: Mode | None) -> Figure:
+def deflection(study: Study, mode: Case | None) -> Figure:
     """Describe the contours of the plate's deflection in one mode."""
     answer, mode, found = _solved(study, mode)
     _require_mesh(answer)
     slab = analysed_plan(study)
 
     def draw(canvas: "Canvas") -> None:
-        axes, mesh, values = canvas.subplots(), _mesh(answer), to_figure_units(found.fields.deflection, INCHES)
+        axes, mesh, values = canvas.subplots(), _mesh(answer, found), to_figure_units(found.fields.deflection, INCHES)
         levels = _levels(values.min(), values.max(), float(to_figure_units(0.01, INCHES)))
         reach = np.abs(levels).max() * 1.15
         bands = axes.tricontourf(mesh, values, levels=levels, cmap="RdBu_r", vmin=-reach, vmax=reach)
@@ -80,7 +89,7 @@ def deflection(study: Study, mode: Mode | None) -> Figure:
     return Figure(f"Deflection, {spell_out(mode)}", note, height_for(slab, 5.2) - 0.2, draw)
 
 
-def pressure(study: Study, mode: Mode | None) -> Figure:
+def pressure(study: Study, mode: Case | None) -> Figure:
     """Describe the contours of the soil's pressure in one mode."""
     answer, mode, found = _solved(study, mode)
     _require_mesh(answer)
@@ -92,7 +101,7 @@ def pressure(study: Study, mode: Mode | None) -> Figure:
         # Just above zero, so that what has no contact stays white.
         levels[0] = levels[1] * 1e-4
         shades = {"cmap": "YlOrBr", "vmin": -0.15 * levels[-1], "vmax": levels[-1]}
-        bands = axes.tricontourf(_mesh(answer), values, levels=levels, **shades)
+        bands = axes.tricontourf(_mesh(answer, found), values, levels=levels, **shades)
         draw_concrete(axes, slab, "none")
         canvas.colorbar(bands, label=label_with_unit("Soil pressure", PSF), ticks=levels[2::2], format="{x:,g}")
 
@@ -104,7 +113,7 @@ def pressure(study: Study, mode: Mode | None) -> Figure:
     return Figure(f"Soil pressure, {spell_out(mode)}", note, height_for(slab, 5.2) - 0.1, draw)
 
 
-def strip_moments(study: Study, mode: Mode | None) -> Figure:
+def strip_moments(study: Study, mode: Case | None) -> Figure:
     """Describe the figure that lays the moments of one mode's strips over each other."""
     _, mode, found = _solved(study, mode)
 
@@ -112,7 +121,7 @@ def strip_moments(study: Study, mode: Mode | None) -> Figure:
         for axes, direction in zip(canvas.subplots(1, 2, sharey=True), DIRECTIONS, strict=True):
             axes.set_title(f"{direction.capitalize()} way", loc="left")
             if strips := [strip for strip in found.strips if strip.direction == direction]:
-                _moments(axes, strips, MODE_COLORS[mode])
+                _moments(axes, strips, MODE_COLORS["center_lift" if mode == "center_lift" else "edge_lift"])
         canvas.axes[0].set_ylabel(label_with_unit("Moment", KIP_FEET_PER_FOOT))
 
     note = (

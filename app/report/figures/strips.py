@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from app.core.models import Mode
 from app.core.units import FEET, KIP_FEET_PER_FOOT, KIPS_PER_FOOT, PSI, Quantity
 from app.plate.answer import ModeResult, Strip
 from app.report.cells import in_units, label_with_unit, result_cell, significant_cell, spell_out
 from app.report.document import Figure
 from app.report.figures.style import BLUE, GREEN, GREY, INK, PURPLE, RED, to_figure_units
+from app.slab.checks.ratio import Case
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -27,7 +27,7 @@ _IN_ONE_FIGURE, _MOST_STRIPS = 14, 70
 _FILL, _ROW_INCHES = 0.66, 0.5
 
 
-def strip_diagrams(mode: Mode, found: ModeResult) -> list[Figure]:
+def strip_diagrams(mode: Case, found: ModeResult) -> list[Figure]:
     """Describe the diagrams of every strip of one mode, numbered as in the table of forces, to one scale."""
     strips = list(enumerate(found.strips, 1))[:_MOST_STRIPS]
     note = (

@@ -103,7 +103,9 @@ def place_callouts(view: View, callouts: list[Callout], concrete: shapely.Polygo
             beyond = shapely.LineString([leader.interpolate(0.2 * view.letter).coords[0], _point(start)])
             if strict and shapely.intersects(beyond, texts + symbols).any():
                 return False
-            view.stroke(callout.layer, _point(callout.at), _point(start))
+            view.stroke(
+                callout.layer if callout.layer == "TENDON-MARKS" else "NOTES", _point(callout.at), _point(start)
+            )
             leaders.append(leader)
         texts.append(area)
         view.labels.append(label)

@@ -17,6 +17,10 @@ def write_notes(plan: SlabPlan) -> list[str]:
     """Write the plan's notes."""
     units = "millimetres" if caller_units.get() == "si" else "feet and inches"
     notes = [f"{plan.description()} Dimensions are in {units}, to edges and center lines. Outer ribs are flush."]
+    if any(region.drop for region in plan.regions):
+        notes.append(
+            "Through a drop, ribs keep the level of their bottoms, and tendons keep their cover below the top."
+        )
     if (design := plan.study.design) is None:
         drawn = "This slab was drawn, not designed: its strand and its elongations are for the engineer to set."
         return [*notes, drawn, _embedment()]

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 import numpy as np
 
 from app.report.foundation.bars import lay_corner_bars, lay_l_bars
-from app.report.foundation.lengths import round_to_tape, write_length
+from app.report.foundation.lengths import round_to_tape, write_length, write_size
 from app.report.foundation.marks import Callout, draw_tendons, place_callouts
 from app.report.foundation.schedule import Schedule
-from app.report.foundation.view import View
+from app.report.foundation.view import View, circle
 from app.report.layout import text_width
 from app.report.slab_plan import SlabPlan
 from app.slab.shape.outline import Point
@@ -42,16 +42,30 @@ def draw_plan(plan: SlabPlan, schedule: Schedule, letter: float) -> View:
 
 
 def _draw_features(view: View, plan: SlabPlan) -> list[Callout]:
-    """Draw the openings and posts, and return their names."""
+    """Draw the openings, drops, pads, supports and posts, and return their names."""
     callouts = []
 
     def name_middle(layer: str, text: str, points: list[Point]) -> None:
         middle = complex(*np.mean(points, axis=0)) - view.letter * (text_width(text) / 2 + 0.5)
-        callouts.append(Callout(layer, text, middle, 1, on_slab=True))
+        is_small = np.ptp(points, axis=0)[0] < view.letter * (text_width(text) + 1)
+        corner = complex(*max(points, key=sum))
+        callouts.append(Callout(layer, text, corner if is_small else middle, 1, on_slab=True))
 
     for opening in plan.openings:
         view.stroke("OPENINGS", *(ring := plan.on_grid(opening)), closed=True)
         name_middle("OPENINGS", "OPEN", ring)
+    for region in plan.regions:
+        view.stroke("REGIONS", *(ring := plan.on_grid(region.outline)), closed=True)
+        said = [f"DROP {write_size(region.drop)}"] if region.drop else []
+        said += [f"{write_size(region.thickness)} THICK"] if region.thickness != plan.members.thickness else []
+        name_middle("REGIONS", ", ".join(said) or "LEVEL", ring)
+    for pier in plan.supports.points:
+        (at,), radius = plan.on_grid([pier.at]), max(pier.width / 24, 0.7 * view.letter)
+        view.stroke("SUPPORTS", *circle(at, radius), closed=True)
+        callouts.append(Callout("SUPPORTS", "SUPPORT", complex(at[0] - radius, at[1]), -1, on_slab=True))
+    for wall in plan.supports.lines:
+        view.stroke("SUPPORTS", *(ends := plan.on_grid([wall.start, wall.end])))
+        callouts.append(Callout("SUPPORTS", "LINE SUPPORT", complex(*np.mean(ends, axis=0)), 1, on_slab=True))
     for x, y in plan.on_grid(plan.posts):
         half = 0.45 * view.letter
         square = ((x - half, y - half), (x + half, y - half), (x + half, y + half), (x - half, y + half))
@@ -94,8 +108,9 @@ def _draw_dimensions(view: View, plan: SlabPlan, schedule: Schedule, axis: int, 
     if inner:
         crowded = (last - first) / (len(inner) + 1) < _ROOM_FOR_TEXT * view.letter
         near = string("RIB-DIMENSIONS", sorted(inner), near, -1, spaces=crowded)
-    corners = [corner[axis] for ring in (plan.members.outline, *plan.openings) for corner in _sharp(plan.on_grid(ring))]
-    corners += [post[axis] for post in plan.on_grid(plan.posts)]
+    rings = [plan.members.outline, *plan.openings, *(region.outline for region in plan.regions)]
+    corners = [corner[axis] for ring in rings for corner in _sharp(plan.on_grid(ring))]
+    corners += [at[axis] for at in plan.on_grid([*plan.posts, *(pier.at for pier in plan.supports.points)])]
     if any(min(place - first, last - place) > 0.05 for place in corners):
         near = string("CORNER-DIMENSIONS", corners, near, -1)
     string("DIMENSIONS", [], near, -1)

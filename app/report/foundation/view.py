@@ -75,6 +75,12 @@ class Dimension:
         return [(foot.real, foot.imag) for foot in feet]
 
 
+def circle(at: Point, radius: float) -> list[Point]:
+    """Return the corners of a polygon that is drawn as a circle."""
+    around = (complex(*at) + cmath.rect(radius, math.tau * step / 16) for step in range(16))
+    return [(z.real, z.imag) for z in around]
+
+
 @dataclass
 class View:
     letter: float = 1.0
@@ -86,8 +92,7 @@ class View:
         self.strokes.append(Stroke(layer, list(points), closed or filled, filled))
 
     def dot(self, layer: str, at: Point, radius: float) -> None:
-        around = (complex(*at) + cmath.rect(radius, math.tau * step / 12) for step in range(12))
-        self.stroke(layer, *((z.real, z.imag) for z in around), filled=True)
+        self.stroke(layer, *circle(at, radius), filled=True)
 
     def heading(self, layer: str, text: str, at: Point) -> None:
         self.labels.append(Label(layer, text, at, heading=True))

@@ -27,6 +27,8 @@ _TITLES = {
     "minimum_prestress": "Least prestress",
     "moment_compression": "Bending, compression",
     "moment_tension": "Bending, tension",
+    "pad_bearing": "Bearing under a pad",
+    "pad_bending": "Bending under a post or over a pier",
     "partition": "Bending under a partition",
     "prestress_tension": "Tension from prestress",
 }

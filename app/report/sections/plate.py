@@ -4,11 +4,10 @@ import math
 from functools import partial
 
 from app.core.formatting import format_number
-from app.core.models import MODES, Mode
+from app.core.models import MODES
 from app.core.tables import Table
 from app.core.units import CUBIC_YARDS, FEET, INCHES, KIP_FEET_PER_FOOT, KIPS_PER_FOOT, PERCENT, POUNDS, PSF, PSI
-from app.plate.answer import ModeResult
-from app.plate.model.drawing import AnalysisSlab
+from app.plate.answer import ModeResult, SupportReaction
 from app.plate.request import AnalysisRequest
 from app.plate.verification.answer import DesignAnswer
 from app.report.cells import (
@@ -18,6 +17,7 @@ from app.report.cells import (
     label_with_unit,
     name_as_label,
     result_cell,
+    show_result,
     significant_cell,
     text_cell,
     unit_name,
@@ -26,6 +26,7 @@ from app.report.document import Block, Paragraph, Section
 from app.report.figures.catalogue import PLATE_FIGURES, figure_if_possible
 from app.report.figures.foundation import foundation_sheets
 from app.report.figures.plan import plan_figure
+from app.report.figures.plate import list_cases
 from app.report.figures.strips import strip_diagrams
 from app.report.foundation.schedule import COLUMNS, schedule_tendons
 from app.report.foundation.sheets import MOST_ROWS
@@ -33,7 +34,8 @@ from app.report.sections.checks import checks_table, ratio_cell, summarise_check
 from app.report.sections.records import input_tables
 from app.report.sections.slab import demand_cells, demand_columns, with_modulus_used
 from app.report.sections.working import steps_table
-from app.report.slab_plan import analysed_plan, designed_plan
+from app.report.slab_plan import analysed_plan, analyses_the_design, designed_plan
+from app.slab.checks.ratio import Case
 from app.slab.shape.outline import DIRECTIONS
 from app.study.parts import Study
 
@@ -64,14 +66,14 @@ def plate_sections(study: Study) -> list[Section]:
     if study.analysis is None:
         return []
     request, answer = study.analysis.request, study.analysis.answer
-    modes: dict[Mode, ModeResult] = {mode: found for mode in MODES if (found := getattr(answer, mode))}
+    modes = list_cases(answer)
     blocks: list[Block] = [Paragraph(summarise_checks(answer.checks, plate_unchecked(study)), strong=True)]
     if not analyses_the_design(study):
         blocks.append(plan_figure(analysed_plan(study), "Plan of the slab analysed"))
     mesh = (
         f"Derived: finite elements, {answer.mesh.nodes:,} nodes, sides up to {result_cell(answer.mesh.size, FEET).text}"
     )
-    blocks += [_results(modes, f"{mesh} {unit_name(FEET)}."), _beside_the_equations(modes)]
+    blocks += [_results(modes, f"{mesh} {unit_name(FEET)}."), _beside_the_equations(modes), _reactions(modes)]
     blocks.append(checks_table("Plate checks", answer.checks))
     blocks += [
         each
@@ -142,17 +144,10 @@ def plate_unchecked(study: Study) -> list[str]:
     if study.analysis is None:
         return []
     request, answer = study.analysis.request, study.analysis.answer
+    if "unchecked" in answer.model_fields_set:
+        return answer.unchecked
     modes: list[str] = [mode for mode in MODES if getattr(answer, mode) is None]
-    return answer.unchecked or [*modes, *(["bearing"] if request.allowable_bearing is None else [])]
-
-
-def analyses_the_design(study: Study) -> bool:
-    """Tell whether the plate analysis is of the very slab that was designed."""
-    if not (study.design and study.analysis):
-        return False
-    slab = study.analysis.request.slab
-    designed = AnalysisSlab.model_construct(**dict(study.design.answer.slab))
-    return all(getattr(slab, name) == value for name, value in designed)
+    return [*modes, *(["bearing"] if request.allowable_bearing is None else [])]
 
 
 def _unused(request: AnalysisRequest) -> list[str]:
@@ -172,7 +167,7 @@ def one_in(slope: float) -> str:
     return f"1 in {format_number(math.floor(1 / slope), decimals=0) if slope < 0.1 else format_number(1 / slope, 2)}"
 
 
-def _results(modes: dict[Mode, ModeResult], note: str) -> Table:
+def _results(modes: dict[Case, ModeResult], note: str) -> Table:
     rows = [
         [
             text_cell(label_with_unit(name, quantity)),
@@ -184,10 +179,26 @@ def _results(modes: dict[Mode, ModeResult], note: str) -> Table:
     rows.append(
         [text_cell("Steepest slope anywhere"), *(text_cell(one_in(found.steepest_slope)) for found in modes.values())]
     )
+    if lengths := [found.slope.length for found in modes.values() if found.slope]:
+        slopes = (text_cell(one_in(found.slope.ratio) if found.slope else "") for found in modes.values())
+        rows.append([text_cell(f"Steepest slope over {show_result(min(lengths), FEET)} or more"), *slopes])
     return Table("Plate results", ["Item", *map(name_as_label, modes)], rows, note)
 
 
-def _beside_the_equations(modes: dict[Mode, ModeResult]) -> Table:
+def _reactions(modes: dict[Case, ModeResult]) -> Table:
+    def place(support: SupportReaction) -> str:
+        ends = dict.fromkeys([support.start, support.end])
+        return " to ".join(f"({', '.join(result_cell(each, FEET).text for each in end)})" for end in ends)
+
+    rows = [
+        [text_cell(place(alike[0])), *(result_cell(each.reaction, POUNDS) for each in alike)]
+        for alike in zip(*(found.supports for found in modes.values()), strict=True)
+    ]
+    columns = [label_with_unit("At x, y", FEET), *(label_with_unit(name_as_label(mode), POUNDS) for mode in modes)]
+    return Table("Reactions of the supports", columns, rows, "Derived. Upward on the slab; 0 where it has lifted off.")
+
+
+def _beside_the_equations(modes: dict[Case, ModeResult]) -> Table:
     rows = [
         [text_cell(name_as_label(mode)), text_cell(way), *demand_cells(values), *demand_cells(values.equations)]
         for mode, found in modes.items()
@@ -203,7 +214,7 @@ def _beside_the_equations(modes: dict[Mode, ModeResult]) -> Table:
     return Table.from_values("The plate beside the design equations", columns, rows, note)
 
 
-def _strips(modes: dict[Mode, ModeResult]) -> Table:
+def _strips(modes: dict[Case, ModeResult]) -> Table:
     rows = [
         [
             text_cell(name_as_label(mode)),

@@ -30,6 +30,7 @@ from app.site.comparison import SoilComparison
 from app.site.lifts import Conditions
 from app.site.ranges.draws import WORDS
 from app.site.ranges.percentiles import Ranges
+from app.site.remedies.replacement import Replacement
 from app.site.scenarios import Scenarios
 from app.soil.envelope.cases import SUCTION_CASES, in_words
 from app.soil.lift import Mounds
@@ -78,8 +79,7 @@ def _findings(found: Findings) -> list[Block]:
     if found.cross_check:
         cases = {"This edition (used)": found, "pti-2008, on bare ground": found.cross_check}
     if fill := found.replacement:
-        depth = "No depth of select fill" if fill.depth is None else f"{FEET.show(fill.depth, 3)} of select fill"
-        cases[f"{depth} meets a y_m of {show_result(fill.target_y_m, INCHES)}"] = fill
+        cases[_describe_fill(fill)] = fill
     rows = [
         [in_bold(cell, "(used)" in name) for cell in (text_cell(name), *_lift_cells(each))]
         for name, each in cases.items()
@@ -109,6 +109,14 @@ def _findings(found: Findings) -> list[Block]:
         ),
         *([Paragraph(f"{_IBC[found.ibc_screen]} The IBC's limits were seen second-hand.")] if found.ibc_screen else []),
     ]
+
+
+def _describe_fill(fill: Replacement) -> str:
+    target = f"a y_m of {show_result(fill.target_y_m, INCHES)}"
+    if fill.depth is None:
+        return f"No depth of select fill meets {target if fill.depth_for_y_m is None else 'the limit on heave'}"
+    heave = "is not known" if fill.heave is None else f"is {show_result(fill.heave, INCHES)}"
+    return f"{FEET.show(fill.depth, 3)} of select fill meets {target}; deep heave on it {heave}"
 
 
 def comparison_blocks(answer: SoilComparison) -> list[Block]:

@@ -13,7 +13,7 @@ from app.report.cells import (
     unit_name,
 )
 from app.report.document import Section
-from app.report.ground import ModeGround, grounds_of
+from app.report.ground import ModeGround, list_governing_grounds
 from app.soil.editions import SOIL_RULES
 from app.soil.soilsuk.ym_table import TableAnswer
 from app.study.parts import Study
@@ -28,7 +28,11 @@ _MOST_DISTANCES = 10
 
 def ym_sections(study: Study) -> list[Section]:
     """Build the tables of y_m for the governing boring at other suctions, velocities and e_m."""
-    return [Section("Tables of y_m", [_for_the_site(ground) for ground in grounds_of(study) if ground.case is None])]
+    return [
+        Section(
+            "Tables of y_m", [_for_the_site(ground) for ground in list_governing_grounds(study) if ground.case is None]
+        )
+    ]
 
 
 def _for_the_site(mode: ModeGround) -> Table:

@@ -6,6 +6,7 @@ from app.core.tables import Cell, Table
 from app.core.units import FEET, INCHES, INCHES_PER_MONTH, NUMBER, PF, Quantity
 from app.report.cells import (
     BLANK,
+    facts_table,
     fixed_cell,
     in_bold,
     in_units,
@@ -15,15 +16,21 @@ from app.report.cells import (
     lift_columns,
     name_as_label,
     result_cell,
+    show_input,
+    show_result,
     text_cell,
 )
+from app.site.borings import BoringsAnswer
+from app.site.foundation import FOUNDATION_WORDS
 from app.site.lifts import OtherLift
+from app.site.parameters import SiteAnswer
 from app.soil.lift import Lift
 from app.study.answer import Findings
 from app.study.movements import list_design_values
 from app.study.parts import Study
 from app.study.warnings import DESIGN_USES_LESS, MUST_BE_RERUN
 
+GROUND_CAPTION = "The ground"
 _MEANING = (
     "e_m is how far in from the slab's edge the soil's moisture changes, and y_m how far the edge moves against the "
     "middle. In center lift the edge dries and drops; in edge lift it wets and rises."
@@ -131,3 +138,43 @@ def conditions_table(study: Study) -> Table:
                 columns[label_with_unit(name, quantity)] = (_shown(value, quantity, basis), basis)
     rows = [[cell for cell, _ in columns.values()], [text_cell(basis) for _, basis in columns.values()]]
     return Table.from_values("Site values, and their basis", list(columns), rows if columns else [])
+
+
+def ground_table(study: Study) -> Table:
+    """Tabulate what y_m does not tell: the kind of foundation, deep heave, the effective PI and groundwater."""
+    site = study.site.answer if study.site else None
+    # A run that was stored without these has no foundation type either.
+    if site is None or site.foundation_type is None:
+        return Table("", [], [])
+    is_wrong_kind = site.foundation_type == "suspended_floor"
+    kind = FOUNDATION_WORDS[site.foundation_type].capitalize()
+    kind += ". A slab on the ground is the wrong foundation here." if is_wrong_kind else ", by Walsh's table on y_m."
+    water = site.groundwater_depth
+    table = facts_table(
+        GROUND_CAPTION,
+        [
+            ("Foundation", kind),
+            ("Deep heave", describe_heave(site, study.fill.depth if study.fill else None)),
+            (
+                "Effective PI",
+                None if site.effective_pi is None else f"{site.effective_pi:.0f}, weighted by depth (unverified).",
+            ),
+            ("Groundwater", "Not reported." if water is None else f"{show_input(water, FEET)} below the surface."),
+        ],
+    )
+    table.rows[0][1] = in_bold(table.rows[0][1], is_wrong_kind)
+    return table
+
+
+def describe_heave(site: SiteAnswer | BoringsAnswer, fill_depth: float | None) -> str:
+    """Say how far the ground would rise if it were fully wetted, on what evidence, and against what limit."""
+    on_fill = f" on {show_input(fill_depth, FEET)} of fill" if fill_depth else ""
+    if site.heave is None:
+        return f"Not known{on_fill}. y_m does not count the soil below the active depth."
+    origin = "as given" if site.heave_origin == "given" else "from swell tests"
+    limit = site.heave_limit or 0
+    judged = "over" if site.heave > limit else "within"
+    return (
+        f"{show_result(site.heave, INCHES)}{on_fill} if fully wetted, {origin}; {judged} the limit of "
+        f"{show_input(limit, INCHES)}. It is no part of y_m."
+    )

@@ -16,7 +16,7 @@ from app.report.sections.closing import limits_in_brief, review_form
 from app.report.sections.floor import floor_table
 from app.report.summary import evidence, warnings
 from app.report.summary.cover import Cover, project_notes, project_table
-from app.report.summary.design_values import comparison_table, conditions_table, design_tables
+from app.report.summary.design_values import comparison_table, conditions_table, design_tables, ground_table
 from app.report.summary.structure import checks_in_brief, first_results, slab_table, what_would_pass
 from app.study.answer import Findings, Outcome
 from app.study.parts import Study
@@ -137,6 +137,7 @@ def _essentials(study: Study, findings: Findings, cover: Cover, kind: str | None
         *_verdict(study, findings),
         # Names of many lines must not push the values off the first page.
         *([job, *main] if estimate_lines(job) <= _MOST_HEAD_LINES else [*main, job]),
+        ground_table(study),
         slab_table(study),
         checks_in_brief(study),
         *what_would_pass(study, findings),

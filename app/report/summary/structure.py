@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from operator import attrgetter
 
 from app.core.tables import Cell, Table
-from app.core.units import CUBIC_YARDS
-from app.report.cells import BLANK, facts_table, in_bold, input_cell, show_result, text_cell
+from app.core.units import CUBIC_YARDS, FEET
+from app.report.cells import BLANK, facts_table, in_bold, input_cell, show_result, spell_out, text_cell
 from app.report.document import Block, Items
+from app.report.figures.plate import list_cases
 from app.report.sections.checks import check_amounts, check_place, check_title, ratio_cell, summarise_checks
 from app.report.sections.other import MOST_ON_PAGE_ONE
-from app.report.sections.plate import analyses_the_design, plate_unchecked
+from app.report.sections.plate import one_in, plate_unchecked
 from app.report.sections.records import result_tables
 from app.report.sections.slab import describe_slab
-from app.report.slab_plan import analysed_plan
+from app.report.slab_plan import analysed_plan, analyses_the_design
 from app.site.comparison import SoilComparison
 from app.slab.checks.ratio import Check
 from app.slab.comparison import ComparisonAnswer
@@ -31,6 +33,7 @@ def slab_table(study: Study) -> Table:
         pairs += [*describe_slab(design.slab).items(), ("Volume", concrete), ("Stiffened", _plate_changes(study))]
     if study.analysis and not analyses_the_design(study):
         pairs.append(("Slab analysed", analysed_plan(study).description()))
+    pairs.append(("Steepest slope", _steepest_slope(study)))
     if study.other and isinstance(compared := study.other.answer, ComparisonAnswer):
         outcomes = {True: "Passes the checks made.", False: "FAILS."}
         pairs += describe_slab(compared.slab).items()
@@ -39,6 +42,17 @@ def slab_table(study: Study) -> Table:
         pairs.append(("Checks", summarise_checks(checks)))
     table = facts_table(SLAB_CAPTION, pairs)
     return replace(table, rows=[[name, in_bold(said, said.text.startswith("FAILS"))] for name, said in table.rows])
+
+
+def _steepest_slope(study: Study) -> str | None:
+    if study.analysis is None:
+        return None
+    cases = list_cases(study.analysis.answer)
+    case = max(cases, key=lambda name: cases[name].steepest_slope)
+    said = f"{one_in(cases[case].steepest_slope)}, in {spell_out(case)}"
+    if chord := max((each.slope for each in cases.values() if each.slope), key=attrgetter("ratio"), default=None):
+        said += f"; {one_in(chord.ratio)} over {show_result(chord.length, FEET)}"
+    return said + (". No limit was set for it." if study.analysis.request.slope_limit is None else ".")
 
 
 def _plate_changes(study: Study) -> str | None:

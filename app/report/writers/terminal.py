@@ -10,6 +10,7 @@ from rich.text import Text
 from app.core.printable import printable
 from app.core.tables import Table
 from app.report.document import Banner, Block, Items, Paragraph, Report
+from app.report.summary.design_values import GROUND_CAPTION
 from app.report.summary.structure import CHECKS_CAPTION, REMEDIES_CAPTION, SLAB_CAPTION
 
 _WIDTH_WHEN_PIPED = 120
@@ -33,11 +34,11 @@ def print_report(report: Report, whole: bool) -> None:
 
 
 def print_verdict(report: Report) -> None:
-    """Print the verdict, the values to design with, the critical warnings, the slab, and any check that it fails."""
+    """Print the verdict, the values to design with, the critical warnings, the ground, the slab and its failures."""
     console = _console()
     for block in report.summary:
         match block:
-            case Table(caption=caption) if block.key or caption == SLAB_CAPTION:
+            case Table(caption=caption) if block.key or caption in (GROUND_CAPTION, SLAB_CAPTION):
                 _print(replace(block, note=""), console)
             case Table(caption=caption) if caption == CHECKS_CAPTION:
                 if failures := [row for row in block.rows if row[-1].strong]:

@@ -290,3 +290,18 @@ def test_a_slab_without_tendons_has_its_bars_in_the_section_and_the_schedule():
     assert_text_is_on_the_page_and_clear(canvas)
     texts = {text.get_text() for text in canvas.axes[0].texts}
     assert {"3 × #6 top", "2 × #5 bottom", "BAR SCHEDULE"} <= texts and "TENDON SCHEDULE" not in texts
+
+
+def test_drops_pads_and_supports_are_drawn_named_and_placed(client):
+    regions = [{"outline": box(26, 0, 40, 12), "drop": 3.5}, {"outline": box(8, 8, 11, 11), "thickness": 14}]
+    slab = {"length": 40, "width": 20, "thickness": 8, "regions": regions}
+    supports = {"points": [{"at": [3, 17]}], "lines": [{"start": [20, 19], "end": [38, 19]}]}
+    content = file_of(client.post("/v1/drawings/plan", json={"analysis": {"slab": slab, "supports": supports}}))
+    space = ezdxf.read(io.StringIO(content.decode())).modelspace()
+    rings = [ring.get_points("xy") for ring in space.query('LWPOLYLINE[layer=="REGIONS"]')]
+    assert np.array(rings) == approx(np.array([region["outline"] for region in regions]))
+    assert [text.dxf.text for text in space.query('TEXT[layer=="REGIONS"]')] == ['DROP 3 1/2"', '14" THICK']
+    (pier,), (wall,) = (space.query(f'{kind}[layer=="SUPPORTS"]') for kind in ("LWPOLYLINE", "LINE"))
+    assert np.mean(pier.get_points("xy"), axis=0) == approx([3, 17]) and wall.dxf.end.xyz[:2] == approx((38, 19))
+    along = [each.dxf.text for each in space.query('DIMENSION[layer=="CORNER-DIMENSIONS"]') if each.dxf.angle == 0]
+    assert np.cumsum([*map(in_feet, along)]) == approx([3, 8, 11, 26, 40])
