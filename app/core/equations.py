@@ -39,7 +39,8 @@ ACI = Publication("ACI 360R-06")
 WRAY = Publication("Wray 1978")
 
 
-@dataclass(frozen=True)
+# Not frozen, which would make it several times slower to build. Change one with `dataclasses.replace`.
+@dataclass(slots=True)
 class Line:
     """One line of working before it is recorded. While a slab is being sized, its values are arrays."""
 
@@ -88,15 +89,36 @@ class Equation(Generic[Arguments, Result]):
 
     def line(self, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Line:
         """The value with its working."""
-        sent = self._defaults | dict(zip(self.parameters, args, strict=False)) | kwargs
-        inputs = {
-            self.symbols.get(name, name): (sent[name], quantity) if quantity.us else sent[name]
-            for name, quantity in self.parameters.items()
-        }
+        inputs = _SentInputs(self, args, kwargs)
         value = self.function(*args, **kwargs)
         return Line(
             self.symbol, self.name, value, self.quantity, self.formula, inputs, self.source, self.basis, "formula"
         )
+
+
+class _SentInputs(Mapping[str, Any]):
+    """An equation's inputs by their printed symbols. Most lines are never explained, so they are named on first use."""
+
+    def __init__(self, equation: Equation[..., Any], args: tuple[Any, ...], kwargs: dict[str, Any]) -> None:
+        self._call = equation, args, kwargs
+
+    @cached_property
+    def _named(self) -> dict[str, Any]:
+        equation, args, kwargs = self._call
+        sent = equation._defaults | dict(zip(equation.parameters, args, strict=False)) | kwargs
+        return {
+            equation.symbols.get(name, name): (sent[name], quantity) if quantity.us else sent[name]
+            for name, quantity in equation.parameters.items()
+        }
+
+    def __getitem__(self, symbol: str) -> Any:
+        return self._named[symbol]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._named)
+
+    def __len__(self) -> int:
+        return len(self._named)
 
 
 def _quantities(annotation: Any) -> Iterator[Quantity]:

@@ -8,7 +8,8 @@ from app.slab import warnings
 from app.slab.answer import Stressing
 from app.slab.answer_parts import compute_edge_pressure
 from app.slab.cautions.unchecked import PLATE_ANALYSIS_ABOVE
-from app.slab.checks.evaluation import Evaluation, evaluate
+from app.slab.checks.evaluation import Evaluation
+from app.slab.checks.reinforced import compute_stirrups_gain
 from app.slab.inputs import Stirrups
 from app.slab.job import Job
 from app.slab.shape.outline import DIRECTIONS, SAME, TENDON_CLEARANCE, Direction
@@ -79,17 +80,14 @@ def _warn_of_drape(job: Job, evaluation: Evaluation, working: Working) -> None:
 
 def _warn_of_stirrups(job: Job, evaluation: Evaluation, working: Working) -> None:
     slab = job.slab
-
-    def fails_in_shear(checked: Evaluation) -> bool:
-        return any(limit.name == "shear" and limit.ratio > 1 for limit in checked.limits)
-
+    shortfalls = [limit.demand - limit.capacity for limit in evaluation.limits if limit.name == "shear"]
     if slab.stirrups and slab.stirrups.spacing:
         if slab.stirrups.spacing > (widest := float(slab.find_widest_stirrup_spacing(slab.rib_depth))) + 1e-6:
             working.warn(warnings.STIRRUPS_NOT_COUNTED, widest=(widest, INCHES, 3))
-    elif slab.ribbed and fails_in_shear(evaluation) and (slab.rib_depth or 0) >= slab.shallowest_cage:
+    elif slab.ribbed and max(shortfalls) > 0 and (slab.rib_depth or 0) >= slab.shallowest_cage:
         stirrups = Stirrups(size="10mm" if job.request.round_millimetres else "#3")
-        tied = job.built_as(job.fill_in_stirrups(slab.model_copy(update={"stirrups": stirrups})))
-        if not fails_in_shear(evaluate(tied, tied.candidate(), Working())):
+        tied = job.built_as(slab.model_copy(update={"stirrups": stirrups}))
+        if compute_stirrups_gain(tied) >= max(shortfalls):
             spacing = (float(tied.space_stirrups(slab.rib_depth)), INCHES)
             working.warn(warnings.STIRRUPS_WOULD_CARRY_SHEAR, size=stirrups.size, spacing=spacing)
 

@@ -42,7 +42,7 @@ class Ledger:
     rectangle: int | None = None
 
     def at(self, **place: Any) -> "Ledger":
-        return replace(self, **place)
+        return Ledger(**vars(self) | place)
 
     def write(self, line: Line, field: str | None = None) -> Real:
         """Record a line, and hand its value back."""

@@ -21,6 +21,8 @@ def find_mode(case: Case | None) -> Mode:
 
 def ratio_of(demand: Real, capacity: Real) -> Real:
     """Demand over capacity. No capacity at all fails whatever the demand, with a ratio that JSON can carry."""
+    if isinstance(demand, float) and isinstance(capacity, float):
+        return min(demand / max(capacity, 1e-12), HIGHEST_RATIO) if capacity > 0 else HIGHEST_RATIO
     return np.where(capacity > 0, np.minimum(demand / np.maximum(capacity, 1e-12), HIGHEST_RATIO), HIGHEST_RATIO)
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from app.core.equations import Line, equation
 from app.core.models import Mode
 from app.core.units import INCHES, INCHES_TO_FOURTH, KIP_FEET_PER_FOOT, PSI, SQUARE_INCHES, Feet, Inches, Psi, Quantity
+from app.core.working import Working
 from app.slab.checks.ledger import Ledger
 from app.slab.dimensions import Area, Inertia, Moment, Shear
 from app.slab.inputs import RibBars
@@ -154,6 +155,15 @@ def compute_stirrup_stress(job: Job, rib_depth: Real, rib_width: Real, ledger: L
     counts = spacing <= job.slab.find_widest_stirrup_spacing(rib_depth) + 1e-6
     steel = (stirrups.area * counts, stirrups.yield_strength, rib_width, spacing)
     return ledger.write(stirrup_stress.line(*steel, job.slab.concrete_strength))
+
+
+def compute_stirrups_gain(job: Job) -> float:
+    """Return what the stirrups of a job's one slab add to the capacity of each of its shear checks, in psi."""
+    slab, depth = job.slab, job.slab.rib_depth or 0
+    carried = compute_stirrup_stress(job, depth, min(slab.rib_width, job.rules.widest_rib), Ledger(Working()))
+    if slab.post_tensioned:
+        return float(shear_with_stirrups(0, carried, slab.find_bar_depth(depth), depth))
+    return float(shear_strength(0, carried))
 
 
 def compute_effective_inertia(

@@ -99,7 +99,7 @@ def _lay_slab_tendons(slab: Slab, direction: Direction, depth: float) -> Iterato
         for start, end in axis.runs(line):
             if stressed := _stress_straight_tendon(slab.strand, end - start, depth):
                 ends = {"start": axis.point(start, line), "end": axis.point(end, line)}
-                yield Tendon(direction=direction, in_rib=False, **ends, **stressed)
+                yield Tendon(direction=direction, in_rib=False, buried=[], **ends, **stressed)
 
 
 def tendons_in(rib: Rib, slab: Slab) -> list[Tendon]:

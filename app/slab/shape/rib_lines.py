@@ -54,7 +54,7 @@ def space_ribs(fixed: Sequence[float], count: int, sense: int) -> list[float]:
         return True, round(width + (sum(jogs) if bays[gap] == 1 else max(jogs)), 6)
 
     for _ in range(count - len(fixed)):
-        bays[max(range(len(gaps))[::sense], key=rank)] += 1
+        bays[max(range(len(gaps))[::sense], key=rank) if len(gaps) > 1 else 0] += 1
     between = zip(fixed, gaps, bays, strict=False)
     return [*(start + gap * bay / parts for start, gap, parts in between for bay in range(parts)), fixed[-1]]
 

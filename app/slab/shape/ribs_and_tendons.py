@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import count, pairwise
+from itertools import chain, count, pairwise, takewhile
 from typing import TypeVar
 
 import numpy as np
@@ -144,21 +144,24 @@ def list_rib_options(
     """
     axis = plan.grids[way].axis
     fixed = rib_lines.fix_ribs(axis, rib_width, pinned)
-    options: list[RibLines] = []
-    for number in count(len(fixed)):
-        centers = rib_lines.space_ribs(fixed, number, axis.sense)
+    layouts = (rib_lines.space_ribs(fixed, number, axis.sense) for number in count(len(fixed) + 1))
+
+    def can_be_dug(centers: list[float]) -> bool:
         has_sliver = any(are_close(*pair) and not set(pair) <= set(fixed) for pair in pairwise(centers))
-        if options and (has_sliver or number * rib_width / 12 >= axis.breadth):
-            break
-        lines = RibLines(plan, way, centers, rib_width)
-        if options and options[-1].widest_bay > widest + SAME:
-            options.clear()
-        elif options and (lines.widest_bay < narrowest - SAME or narrowest >= widest):
-            break
-        elif lines.widest_bay > widest + SAME and options:
+        return not has_sliver and len(centers) * rib_width / 12 < axis.breadth
+
+    options: list[RibLines] = []
+    for centers in chain([fixed], takewhile(can_be_dug, layouts)):
+        if max(after - at for at, after in pairwise(centers)) > widest + SAME:
             continue
-        options.append(lines)
-    return options
+        lines = RibLines(plan, way, centers, rib_width)
+        if options and lines.widest_bay < narrowest - SAME:
+            break
+        if lines.widest_bay <= widest + SAME:
+            options.append(lines)
+            if narrowest >= widest:
+                break
+    return options or [RibLines(plan, way, centers, rib_width)]
 
 
 def measure_ribs(
