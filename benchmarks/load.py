@@ -58,6 +58,7 @@ def throughput(process, client, key, workers):
         figures = f"{tally.per_second:>12,.1f}{tally.milliseconds(50):>10.1f}{tally.milliseconds(99):>10.1f}"
         print(f"{name:<40}{figures}{costs[name]:>10.2f}  {refused or ''}", flush=True)
     report("CPU for the soil chain over that for /healthz", costs["soil/parameters"] / costs["empty: /healthz"], 4)
+    report("CPU for a slab check over that for /healthz", costs["slab/design"] / costs["empty: /healthz"], 20)
 
 
 async def overload(port, key):

@@ -171,7 +171,7 @@ class Slab(Model):
             raise InputError("form", "A slab without tendons is designed only with ribs. Make it ribbed.")
         counts = [f"{name}_{way}" for name in ("tendons", "tendon_positions") for way in DIRECTIONS]
         for name in (name for name in (*counts, "rib_tendons") if getattr(self, name)):
-            raise InputError(name, "This slab is not post-tensioned: leave this out, or set post_tensioned to true.")
+            raise InputError(name, "This slab is not post-tensioned: leave this out, or make it post-tensioned.")
 
     def check_depths(self) -> None:
         if self.thickness and self.rib_depth and self.rib_depth <= self.thickness:
