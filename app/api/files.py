@@ -13,6 +13,7 @@ from starlette.datastructures import FormData, UploadFile
 from starlette.exceptions import HTTPException
 from starlette.formparsers import MultiPartException, MultiPartParser
 
+from app.api.middleware.body_limit import count_as_json
 from app.core.errors import InputError
 from app.files.json_text import where_not_utf8
 from app.store.sent_json import read_part
@@ -83,6 +84,7 @@ async def _read_upload(http: Request) -> Upload:
             if not isinstance(file, UploadFile):
                 raise InputError("file", "Send the file in the form's field named file, or as the whole body.")
             fields = {name: value for name, value in form.items() if isinstance(value, str)}
+            count_as_json(http, sum(map(len, fields.values())))
             upload = Upload(await file.read(), file.filename, fields)
     else:
         upload = Upload(await http.body())

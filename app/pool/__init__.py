@@ -111,7 +111,7 @@ class Pool:
             if time.monotonic() > deadline:
                 raise OverTimeError(limit)
             if runner.failed_to_start:
-                raise ProcessDiedError(f"It ended with status {runner.process.exitcode}.")
+                raise ProcessDiedError(f"It never became ready; its exit status is {runner.process.exitcode}.")
             look = next(looks)
             # Least often, since it means looking through all of the machine's processes.
             if look % 25 == 0:
@@ -139,7 +139,7 @@ class Pool:
         """A service that is not ready gets no requests, so none would show that the cause is gone."""
         while not self._closed:
             time.sleep(_RETRY_SECONDS)
-            with suppress(CannotStartError, ProcessDiedError, AbandonedError, InputError):
+            with suppress(Exception):
                 self.run(os.getpid)
                 with self._changing:
                     self.can_start, self._retrying = True, False

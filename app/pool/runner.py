@@ -8,6 +8,7 @@ import signal
 import sys
 import tempfile
 import threading
+import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from contextlib import contextmanager, suppress
@@ -28,6 +29,7 @@ from app.threads import share_one_core
 
 Result = TypeVar("Result")
 _COLLECT_SECONDS = 0.5
+_START_SECONDS = 60
 _starting = threading.RLock()
 
 
@@ -48,6 +50,7 @@ class Runner:
                 # Pebble starts its process when it is first given work.
                 self._ready = self._schedule(_load_program)
         self.process = context.started
+        self._start_by = time.monotonic() + _START_SECONDS
 
     @property
     def has_started(self) -> bool:
@@ -55,7 +58,9 @@ class Runner:
 
     @property
     def failed_to_start(self) -> bool:
-        return not self.has_started and (self._ready.done() or not self.process.is_alive())
+        if self._ready.done():
+            return not self.has_started
+        return not self.process.is_alive() or time.monotonic() > self._start_by
 
     def start(self, work: Callable[..., Result], folder: Path, with_library: bool) -> Future[Result]:
         """Begin `work`, with its temporary files in `folder`, since it cannot remove them when it is killed."""

@@ -2,12 +2,13 @@
 
 import json
 import multiprocessing
+import os
 import socket
 import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -23,7 +24,7 @@ from app.batches.items import answer_chunk, plan_item
 from app.batches.submission import BatchOptions
 from app.calculations import CALCULATIONS
 from app.main import create_app
-from app.pool import Pool
+from app.pool import CannotStartError, Pool
 from app.settings import Settings
 from tests.api import chores
 from tests.helpers import answered, refused
@@ -131,6 +132,13 @@ def test_a_batch_item_of_a_light_kind_is_heavy_by_its_size(kind, change):
     example = CALCULATIONS[kind].example
     usual, large = (plan_item(kind, json.dumps(own), example, explain=False)[1] for own in ({}, change))
     assert (usual != "heavy", large) == (True, "heavy")
+
+
+def test_a_process_that_is_never_ready_is_not_blamed_on_the_work(service, monkeypatch):
+    monkeypatch.setattr("app.pool.runner._START_SECONDS", 0)
+    with closing(Pool(service.state.settings)) as pool, pytest.raises(CannotStartError):
+        pool.run(os.getpid)
+    assert not pool.can_start
 
 
 def test_work_past_the_memory_cap_is_ended_with_all_that_it_started(service, tmp_path, monkeypatch):

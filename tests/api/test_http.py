@@ -13,6 +13,7 @@ import httpx
 import pytest
 
 from app.api.middleware.body_limit import FULL_BODIES_AT_ONCE
+from app.api.routes import lab
 from app.main import create_app
 from app.sent import SentRequest
 from app.settings import Settings
@@ -119,6 +120,16 @@ def test_a_large_body_is_refused_off_the_event_loop_in_the_same_words(service, p
     in_lane.clear()
     assert (refused(send(content=b'{"unknown": 1}')), in_lane) == (small, [])
     assert (refused(send(content=b'{"unknown": 1}'.ljust(JSON))), len(in_lane)) == (small, 1)
+
+
+def test_the_options_in_a_laboratory_files_form_are_read_off_the_event_loop(service, monkeypatch):
+    threads, read = [], lab._read_options
+    monkeypatch.setattr(
+        lab, "_read_options", lambda *sent: threads.append(threading.current_thread().name) or read(*sent)
+    )
+    for path in ("/v1/lab/import", "/v1/lab/parameters"):
+        assert "mapping" in refused(service.post(path, files={"file": b"LL,PL"}, data={"mapping": "{"}))
+    assert threads == ["AnyIO worker thread"] * 2
 
 
 def test_a_large_answer_is_compressed_off_the_event_loop_for_callers_that_accept_it(service, monkeypatch):

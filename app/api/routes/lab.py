@@ -11,7 +11,7 @@ from pydantic import BaseModel, ValidationError
 from app.answers import answer_json
 from app.api.files import Upload, Uploaded, upload_body
 from app.api.middleware.body_limit import body_limit
-from app.api.work import Explain, compute, json_response, open_library
+from app.api.work import Explain, compute, json_response, open_library, perform
 from app.climate.map.lookup import Location
 from app.core.errors import InputError
 from app.lab.importing import import_file
@@ -55,7 +55,7 @@ def _document_options(schemas: dict[str, Any]) -> dict[str, Any]:
     return {**body, "parameters": parameters}
 
 
-def _options(http: Request, upload: Upload, read: Callable[[dict[str, Any]], Options]) -> Options:
+def _read_options(http: Request, upload: Upload, read: Callable[[dict[str, Any]], Options]) -> Options:
     """A form sends its empty boxes, which say nothing."""
     sent: dict[str, Any] = {}
     for name, value in (*http.query_params.multi_items(), *upload.fields.items()):
@@ -82,7 +82,7 @@ async def lab_import(http: Request, upload: Uploaded, explain: Explain = False) 
 
     The answer shows which column was read as what, each row left out, and where each layer's values come from.
     """
-    options = _options(http, upload, ImportOptions.model_validate)
+    options = await perform(http, partial(_read_options, http, upload, ImportOptions.model_validate))
     calculate = partial(import_file, upload.content)
     return json_response(await compute(http, partial(answer_json, calculate, options, explain)))
 
@@ -103,6 +103,6 @@ async def lab_import(http: Request, upload: Uploaded, explain: Explain = False) 
 @body_limit("file")
 async def lab_parameters(http: Request, upload: Uploaded, explain: Explain = False) -> Response:
     """`/v1/lab/import`, then `/v1/soil/borings` on its profiles. Send a location or `thornthwaite_index`."""
-    request = _options(http, upload, request_from_flat)
+    request = await perform(http, partial(_read_options, http, upload, request_from_flat))
     work = partial(answer_json, partial(file_parameters, upload.content), request, explain)
     return json_response(await compute(http, work, library=open_library(http)))
