@@ -1,6 +1,7 @@
 """The calculations that this package offers."""
 
 from app.core.calculation import Calculation, Weight
+from app.soil.charts.curves import ChartedRequest
 from app.soil.heave.calculation import HEAVE
 from app.soil.index_tests.classification import soil_classification
 from app.soil.sogad.calculation import SwellRequest, effective_swell
@@ -8,6 +9,11 @@ from app.soil.suction import equilibrium_suction
 
 # Light work takes about a tenth of a second at most.
 _MOST_LIGHT_PROFILES, _MOST_LIGHT_LAYERS = 10, 400
+
+
+def _weigh_look_up(request: ChartedRequest) -> Weight:
+    """Handing it to a thread would cost twice the calculation, unless a firm's chart must be fetched."""
+    return "light" if request.charts else "instant"
 
 
 def _weigh_swell(request: SwellRequest) -> Weight:
@@ -22,12 +28,14 @@ CALCULATIONS = [
         soil_classification,
         "Clay mineral and γ_h of a sample",
         {"liquid_limit": 68, "plastic_limit": 26, "percent_passing_200": 92, "percent_finer_2um": 52},
+        weigh=_weigh_look_up,
     ),
     Calculation(
         "soil/equilibrium-suction",
         equilibrium_suction,
         "Suction, e_m and velocity for an index",
         {"thornthwaite_index": -16},
+        weigh=_weigh_look_up,
     ),
     Calculation(
         "soil/effective-swell",
