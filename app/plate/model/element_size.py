@@ -12,6 +12,8 @@ from app.plate.fem.mesh_lines import MeshLines, spaced_lines
 from app.plate.fem.quadrature import Floats
 from app.plate.model.structure import Structure
 from app.plate.request import LARGEST_MESH, SoilModel
+from app.slab.shape.outline import SAME
+from app.slab.shape.rib_lines import LEAST_BAY
 
 # Nodes of the mesh over the enclosing rectangle. The half-space couples every element to every other.
 NODE_LIMITS: dict[SoilModel, int] = {"springs": 15_000, "half_space": 3_500}
@@ -20,6 +22,7 @@ _USUAL_CELLS: dict[SoilModel, int] = {"springs": 2400, "half_space": 1500}
 _TRIBUTARY, _WIDEST_STRIP = 144.0, 180.1
 # Ribs nearer each other than this share a strip.
 _ONE_LINE = 24.1
+_MOST_LAPPED = 3
 # The share of the mesh size that a mesh line keeps clear of others. No round dimension sits on these limits.
 _ROOM_FOR_CONCRETE, _ROOM_FOR_LOADS = 0.097, 0.47
 
@@ -34,7 +37,10 @@ def usual_size(structure: Structure, soil_model: SoilModel) -> float:
 def rib_lines(structure: Structure, axis: int) -> Floats:
     """Where the ribs that run along an axis are, measured across it."""
     ribs = structure.ribs
-    return merged(ribs.segments[ribs.along(axis), :, 1 - axis].mean(axis=1), _ONE_LINE)
+    lines = merged(ribs.segments[ribs.along(axis), :, 1 - axis].mean(axis=1), _ONE_LINE)
+    # Ribs that lap at a jog hand their moment on to each other, so they share a strip. A waffle's close ribs do not.
+    groups = np.split(lines, np.flatnonzero(np.diff(lines) > 12 * (LEAST_BAY - SAME)) + 1) if len(lines) else []
+    return np.array([at for own in groups for at in ([(own[0] + own[-1]) / 2] if len(own) <= _MOST_LAPPED else own)])
 
 
 def strip_bounds(structure: Structure, axis: int) -> Floats:

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from app.core.units import NUMBER, PSI, caller_units
-from app.plate.answer import PlateCheck
+from app.plate.answer import ModeResult, PlateCheck
 from app.plate.results.checks import ON_MOUND
 from app.plate.verification.trial import Trial
 from app.slab.checks.evaluation import Evaluation
@@ -68,20 +68,34 @@ def _ratio(trial: Trial, check: PlateCheck, before: Span, after: Span, candidate
         )
         return check.ratio * (was / will) ** _SOIL_SHARES
     if name in ("deflection", "slope"):
-        tension = next(
-            each
-            for each in trial.on_plate.checks
-            if (each.name, each.mode, each.direction) == ("moment_tension", check.mode, before.direction)
-        )
-        moment = max(_soil_moment(tension, before, hogs), 1.0)
+        # On soft soil the walls can hog a slab even in edge lift, so the plate's own moments say which way it bends.
+        found = getattr(trial.on_plate, check.mode or "center_lift")
+        hogs = _hogs_near(found, before.direction, check)
+        moment = _strongest_moment(found, before, hogs)
         was, will = (
-            np.maximum(_net_moment(span, load, hogs), _UNBALANCED * load) / span.section.inertia
+            np.maximum(_net_moment(span, load, hogs), _UNBALANCED * abs(load) + 1) / span.section.inertia
             for span, load in ((before, moment), (after, growth * moment))
         )
-        return check.ratio * will / was
+        return check.ratio * (will / was) ** _SOIL_SHARES
     # Shear, strength and prestress move as the equations' own ratios do.
     was, will = (_own_ratio(each, name, check, before) for each in (trial.evaluation, candidates))
     return check.ratio * will / was if was and will is not None else None
+
+
+def _hogs_near(found: ModeResult, way: Direction, check: PlateCheck) -> bool:
+    """Whether the place that has sunk most is toward an end of the slab, and not toward its middle."""
+    ends = np.array([[strip.start, strip.end] for strip in found.strips if strip.direction == way])
+    along = ends[0, 1] - ends[0, 0]
+    places = ends @ along
+    return bool(abs((np.dot(check.at or ends[0, 0], along) - places.min()) / np.ptp(places) - 0.5) > 0.3)
+
+
+def _strongest_moment(found: ModeResult, span: Span, hogs: bool) -> float:
+    """In lb·in: what would give this section the plate's greatest moment of one sign, along with its prestress."""
+    strips = [strip.sections for strip in found.strips if strip.direction == span.direction]
+    peaks = [(np.multiply(each.moment, -1 if hogs else 1)).max() for each in strips]
+    per_foot = np.average(peaks, weights=[sum(each.width) for each in strips])
+    return float(12_000 * per_foot * span.width - _net_moment(span, 0, hogs))
 
 
 def _own_ratio(evaluation: Evaluation, name: str, check: PlateCheck, span: Span) -> Real | None:
