@@ -82,6 +82,9 @@ def study(
     suction_pf: Annotated[float | None, _soil("Measured equilibrium suction.")] = None,
     active_depth: Annotated[float | None, _soil("Depth to constant suction; ft or m.")] = None,
     watered: Annotated[bool, _soil("The ground beside the slab is watered or drains poorly.", "--watered")] = False,
+    potential_vertical_rise: Annotated[float | None, _soil("Your heave of the ground as built; in or mm.")] = None,
+    heave_limit: Annotated[float | None, _soil("The most heave to allow; 4.5 in by default.")] = None,
+    groundwater_depth: Annotated[float | None, _soil("ft or m.")] = None,
     borings: Annotated[list[str] | None, _soil("A boring to use; repeatable. All by default.", "--boring")] = None,
     target_y_m: Annotated[float | None, _soil("Find the depth of select fill for this y_m; in or mm.")] = None,
     fill_depth: Annotated[float | None, _soil("Design on this depth of non-plastic select fill; ft or m.")] = None,
@@ -91,6 +94,7 @@ def study(
     plan: Annotated[Path | None, _house("A DXF of the slab's outline. With no plan or size, only the soil.")] = None,
     plan_layers: Annotated[list[str] | None, _house("The layer of the outline; repeatable.", "--plan-layer")] = None,
     drawing_units: Annotated[str | None, _house("in, ft, mm, cm or m, where the drawing's own are wrong.")] = None,
+    candidate: Annotated[str | None, _house("Which shape is the slab, where the drawing's refusal lists them.")] = None,
     size: Annotated[Pair, _house("A rectangle, in place of a plan; ft or m.", metavar="LENGTH WIDTH")] = None,
     perimeter_load: Annotated[float | None, _house("The walls and what they carry; lb/ft or kN/m.")] = None,
     allowable_bearing: Annotated[float | None, _house("psf or kPa.")] = None,
@@ -151,13 +155,14 @@ def study(
         overlay(body, "lab", **_attach(lab), borings=borings, **reading.reading_options(context.params))
         overlay(body, "site", location=location or None, thornthwaite_index=thornthwaite_index)
         overlay(body, "site", suction_case=suction_case, suction_pf=suction_pf, active_depth=active_depth)
-        overlay(body, "site", watered=watered or None)
+        overlay(body, "site", watered=watered or None, groundwater_depth=groundwater_depth)
+        overlay(body, "site", potential_vertical_rise=potential_vertical_rise, heave_limit=heave_limit)
         overlay(body, "site.replacement", target_y_m=target_y_m)
         overlay(body, "fill", depth=fill_depth)
         overlay(body, "site.barrier", depth=barrier_depth)
         overlay(body, "site.center_lift", **_name_pair(center_lift, "e_m", "y_m"))
         overlay(body, "site.edge_lift", **_name_pair(edge_lift, "e_m", "y_m"))
-        overlay(body, "plan", **_attach(plan), layers=plan_layers, drawing_units=drawing_units)
+        overlay(body, "plan", **_attach(plan), layers=plan_layers, drawing_units=drawing_units, candidate=candidate)
         overlay(body, "design.slab", **_name_pair(size, "length", "width"))
         overlay(body, "design.loads", perimeter=perimeter_load)
         overlay(body, "design", allowable_bearing=allowable_bearing, superstructure=superstructure)
@@ -178,6 +183,7 @@ def study(
         from app.report.writers.terminal import print_verdict
 
         print_verdict(found[1])
+        _print_ground(found[0])
         _print_ways_to_settle(found[0])
         typer.echo(f"\nWrote {target}")
 
@@ -255,6 +261,19 @@ def _find_flag(field: str) -> str | None:
         return "--perimeter-load"
     part, _, option = field.partition(".")
     return f"--{option.replace('_', '-')}" if part == "lab" and option in ImportOptions.model_fields else None
+
+
+def _print_ground(answer: "StudyAnswer") -> None:
+    from app.core.units import INCHES, speaking
+    from app.site.foundation import FOUNDATION_WORDS
+
+    lines = [f"The ground calls for {FOUNDATION_WORDS[answer.foundation_type]}."] if answer.foundation_type else []
+    if answer.deep_heave is not None:
+        with speaking(answer.units):
+            lines.append(f"It could heave {INCHES.show_rounded(answer.deep_heave)} if it were wetted through.")
+    lines += [each.text for each in answer.recommendations if each.kind == "fill" and not each.in_design_soil]
+    if lines:
+        typer.echo("\n".join(["", *map(printable, lines)]))
 
 
 def _print_ways_to_settle(answer: "StudyAnswer") -> None:

@@ -11,7 +11,7 @@ DOUBTS_WITHOUT_EFFECT = WarningKind(
 OTHER_READING_MOVES_MORE = WarningKind(
     "other_reading_moves_more",
     "caution",
-    "Read another way ({reading}), the laboratory file gives more movement: y_m is then {center} in center lift and "
-    "{edge} in edge lift.",
+    "Read another way ({reading}), the laboratory file gives more movement: y_m is then {center} for center lift and "
+    "{edge} for edge lift.",
     "Say which reading is right.",
 )

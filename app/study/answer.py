@@ -6,7 +6,7 @@ from pydantic import Field
 
 from app.climate.balance.models import BalanceAnswer
 from app.core.models import Answer, Basis, Edition, Mode, Model
-from app.core.units import FEET, INCHES, Units
+from app.core.units import FEET, INCHES, PERCENT, Units
 from app.floor.answer import FloorAnswer
 from app.lab.models import LabImport
 from app.plate.answer import AnalysisAnswer
@@ -14,6 +14,7 @@ from app.plate.model.drawing import AnalysisSlab
 from app.plate.model.dxf_outline import OutlineAnswer
 from app.plate.verification.answer import DesignAnswer
 from app.site.borings import BoringsAnswer
+from app.site.foundation import FoundationType
 from app.site.lifts import OtherLift
 from app.site.parameters import SiteAnswer
 from app.site.seasonal import SeasonalAnswer
@@ -95,11 +96,14 @@ class StudyInput(Model):
 
 
 class StudyRecommendation(Model):
-    kind: Literal["fill", "barrier"] = Field(description="Select fill in place of the clay, or a moisture barrier.")
+    kind: Literal["fill", "barrier", "foundation"] = Field(
+        description="Select fill in place of the clay, a moisture barrier, or another kind of foundation."
+    )
     text: str = Field(description="What to do and what it gives, in full sentences.")
     depth: Annotated[float | None, FEET("Of the fill or the barrier; 0 for an apron; null where none will do.")]
     center_lift: OtherLift | None = Field(description="The site's values once it is built.")
     edge_lift: OtherLift | None = Field(description="The site's values once it is built.")
+    heave: Annotated[float | None, INCHES("The deep heave on that fill; null if it is not known.")] = None
     in_design_soil: bool = Field(description="Whether `design_soil` already counts on it, so that it must be built.")
 
 
@@ -114,6 +118,9 @@ class Findings(Answer):
     )
     design_soil_source: str | None = Field(description="Where those values come from, in words.")
     design_values: list[DesignValue] = Field([], description="The basis and the source of each mode's values.")
+    deep_heave: Annotated[float | None, INCHES("The site's heave, after any fill; null if it is not known.")] = None
+    effective_pi: Annotated[float | None, PERCENT("The site's effective plasticity index. Nothing uses it.")] = None
+    foundation_type: FoundationType | None = Field(None, description="The kind of foundation that the site calls for.")
     passing_slab: AnalysisSlab | None = Field(
         None, description="Where a slab of given sizes fails: the cheapest on its plan that passes the same checks."
     )
@@ -121,7 +128,7 @@ class Findings(Answer):
     suction_cases: list[StudyMethod] = Field([], description="Both cases of `pti-2008`, where that is the edition.")
     sensitivity: list[StudySensitivity] = Field([], description="The input that moves y_m most comes first.")
     inputs: list[StudyInput] = Field([], description="What was measured, given, estimated and assumed.")
-    recommendations: list[StudyRecommendation] = Field([], description="Ways to lessen the movement.")
+    recommendations: list[StudyRecommendation] = Field([], description="Ways to lessen the movement, or to avoid it.")
 
 
 class StudyAnswer(Findings):

@@ -129,7 +129,7 @@ def warn_of_default_edition(study: Study, raised: Sequence[Occurrence]) -> list[
     return [warnings.EDITION_NOT_NAMED.occurs(edition=site.edition)] if is_less else []
 
 
-def warn_of_untested_governor(study: Study) -> list[Occurrence]:
+def warn_of_untested_governor(study: Study, raised: Sequence[Occurrence]) -> list[Occurrence]:
     """Among many borings' warnings, it is easy to miss that the one which sets y_m was not tested where it moves."""
     if (site := study.site_result) is None:
         return []
@@ -139,7 +139,13 @@ def warn_of_untested_governor(study: Study) -> list[Occurrence]:
     if not (tested and guessed):
         return []
     center, edge = (INCHES.show_rounded(max(boring.y_m(mode) for boring in tested)) for mode in MODES)
-    return [warnings.GOVERNING_BORING_UNTESTED.occurs(borings=guessed, center=center, edge=edge)]
+    # One cause needs only one critical warning.
+    is_said = any((each.code, each.severity) == ("active_zone_untested", "critical") for each in raised)
+    return [
+        warnings.GOVERNING_BORING_UNTESTED.occurs(
+            "caution" if is_said else None, borings=guessed, center=center, edge=edge
+        )
+    ]
 
 
 def _is_tested_where_it_moves(ground: Ground) -> bool:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from app.core.formatting import format_number
 from app.core.notices import Notice, Occurrence, list_occurrences, word_warnings
 from app.core.units import speaking
+from app.site.foundation import FOUNDATION_WORDS
 from app.slab.checks.ratio import HIGHEST_RATIO, Check
 from app.study.acceptance import AcceptedWarning, accept_warnings
 from app.study.answer import Findings, Outcome, StudyVerdict
@@ -38,6 +39,7 @@ def findings_of(study: Study) -> Findings:
         verdict = _reach_verdict(study, warnings)
         soil, source = state_design_soil(study)
         deciding = study.design or study.analysis or study.site or study.parts[0]
+        site = study.site.answer if study.site else None
         return Findings.model_construct(
             units=study.units,
             edition=deciding.answer.edition,
@@ -52,7 +54,10 @@ def findings_of(study: Study) -> Findings:
             design_soil=soil,
             design_soil_source=source,
             design_values=list_design_values(study.soil),
-            suction_cases=list_suction_cases(study.site.answer) if study.site else [],
+            deep_heave=site.heave if site else None,
+            effective_pi=site.effective_pi if site else None,
+            foundation_type=site.foundation_type if site else None,
+            suction_cases=list_suction_cases(site) if site else [],
             inputs=list_inputs(study),
         )
 
@@ -71,7 +76,7 @@ def _gather_warnings(study: Study) -> list[Occurrence]:
         *warn_of_shortfalls(study),
         *warn_of_default_edition(study, from_parts),
         *study.notices,
-        *warn_of_untested_governor(study),
+        *warn_of_untested_governor(study, from_parts),
         *_warn_of_corners(study),
         *_list_import_warnings(study),
         *from_parts,
@@ -125,6 +130,8 @@ def _gather_checks(study: Study) -> dict[str, Sequence[Check]]:
 def _reach_verdict(study: Study, warnings: Sequence[Notice]) -> StudyVerdict:
     critical = [each for each in warnings if each.severity == "critical"]
     outcome, headline, reason = _decide(study, critical)
+    if study.site and study.site.answer.foundation_type == "suspended_floor":
+        reason = f"This ground calls for {FOUNDATION_WORDS['suspended_floor']}, not a slab on the ground. {reason}"
     acceptable = [each.code for each in critical if not each.cannot_be_accepted]
     return StudyVerdict(outcome=outcome, headline=headline, reason=reason, acceptable=acceptable)
 

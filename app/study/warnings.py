@@ -38,7 +38,7 @@ GOVERNING_BORING_UNTESTED = WarningKind(
     "governing_boring_untested",
     "critical",
     "The site's y_m comes from {borings}, where nothing was tested in the ground that moves. The borings that were "
-    "tested there give at most {center} in center lift and {edge} in edge lift. The larger values are kept, on the "
+    "tested there give at most {center} for center lift and {edge} for edge lift. The larger values are kept, on the "
     "safe side.",
     "Test that ground before you design for them, or for less.",
 )

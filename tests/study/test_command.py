@@ -1,5 +1,9 @@
 import json
+import re
+import subprocess
+import sys
 
+import ezdxf
 import pytest
 import typer
 from typer.testing import CliRunner
@@ -126,3 +130,30 @@ def test_it_takes_every_option_of_the_import(study):
     assert flags >= ImportOptions.model_fields.keys()
     lab = printed_request(study, LAB, "--zip", "78201", "--correct", "F3=60", "--ground-level", 0)["lab"]
     assert (lab["corrections"], lab["ground_level"]) == ({"F3": "60"}, 0) and "trust_tests" not in lab
+
+
+def test_a_drawing_with_two_slabs_lists_them_with_a_flag_that_works(study, tmp_path):
+    drawing = ezdxf.new(units=2)
+    for left, length in ((0, 50), (80, 46)):
+        corners = [(left, 0), (left + length, 0), (left + length, 36), (left, 36)]
+        drawing.modelspace().add_lwpolyline(corners, close=True)
+    drawing.saveas(tmp_path / "two.dxf")
+    job = ["--center-lift", 4, 0.8, "--edge-lift", 4.5, 0.5, "--plan", "two.dxf", "--no-plate-check", "--json"]
+    offered = re.findall(r"^  --candidate (\S+) ", study(*job).stderr, re.MULTILINE)
+    areas = [json.loads(study(*job, "--candidate", each.strip("'")).stdout)["plan"]["area"] for each in offered[:2]]
+    assert sorted(areas) == [46 * 36, 50 * 36]
+
+
+def test_a_refused_file_lists_a_flag_that_gets_it_read(study, tmp_path):
+    (tmp_path / "pi.csv").write_text("Boring,Depth (ft),PI\nB-1,0-15,22\n")
+    job = ["pi.csv", "--zip", "78201", "--json"]
+    assert "\n  --assumed-plastic-limit " in study(*job).stderr
+    assert json.loads(study(*job, "--assumed-plastic-limit", 20).stdout)["design_soil"]["edge_lift"]["y_m"] > 0
+
+
+@pytest.mark.slow
+def test_the_command_does_not_load_the_database_unless_a_stored_chart_is_named():
+    code = "import sys; from app.cli import cli; cli(sys.argv[1:], standalone_mode=False); print(*sys.modules)"
+    job = ["study", str(LAB), "--zip", "78201", "--json"]
+    loaded = subprocess.check_output([sys.executable, "-c", code, *job], text=True).splitlines()[-1]
+    assert not {"sqlalchemy", "fastapi", "matplotlib", "typst"} & set(loaded.split())

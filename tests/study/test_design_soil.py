@@ -7,7 +7,8 @@ import pytest
 from app.calculations import CALCULATIONS
 from app.core.working import empty_library
 from app.study.catalogue import STUDY
-from app.study.stored import recall_study
+from app.study.stored import recall_run, recall_study
+from app.study.verdict import findings_of
 from tests.study.jobs import FAT, HOUSE, LEAN, REPORTED, TOO_LIGHT, critical, site, studied
 
 SITE = site(FAT, FAT, FAT, edition="pti-2008", thornthwaite_index=-25)
@@ -93,3 +94,17 @@ def test_the_plates_fields_can_be_left_out(where):
     design = {**HOUSE, "soil": REPORTED, "verify_by_plate": True, "plate": COARSE | {"mesh_fields": where != "plate"}}
     answer = studied(design=design, mesh_fields=where != "study")
     assert answer.analysis.checks and not answer.analysis.mesh.x and not answer.analysis.edge_lift.fields.deflection
+
+
+def test_a_comparison_on_less_movement_than_its_own_site_gives_is_warned_of():
+    entry = CALCULATIONS["slab/comparison"]
+    body = {**HOUSE, "soil": REPORTED, "site": SITE}
+    study = recall_run(entry.request_model.model_validate(body), entry.answer(body, explain=True), empty_library)
+    assert "calculation_uses_less" in critical(findings_of(study))
+
+
+def test_an_analysis_says_that_it_leaves_out_the_designs_partition():
+    design = {**HOUSE, "soil": REPORTED, "loads": {"perimeter": 1040, "partition": 300}}
+    assert "partition_not_analysed" in {
+        each.code for each in studied(design=design, analysis={"mesh_size": 6}).warnings
+    }

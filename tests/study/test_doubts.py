@@ -48,7 +48,7 @@ def test_a_doubt_with_two_readings_is_critical_only_if_the_other_moves_more():
     assert critical(grave) == ["ambiguous_column"]
     other = study_of_file(two_limits(98), mapping={"@E": "ignore"}).design_soil.center_lift.y_m
     said = next(each.message for each in grave.warnings if each.code == "other_reading_moves_more")
-    assert other > grave.design_soil.center_lift.y_m and f"{other:.2f} in in center lift" in said
+    assert other > grave.design_soil.center_lift.y_m and f"{other:.2f} in for center lift" in said
 
 
 @pytest.mark.parametrize("other", [62, 98])

@@ -109,3 +109,34 @@ def test_clay_that_borrows_another_borings_limits_is_varied_too():
 def test_fill_does_not_make_an_untested_boring_seem_tested():
     borings = [{"name": "A", "layers": site(FAT)["layers"]}, {"name": "B", "layers": site({})["layers"]}]
     assert not studied(site={"thornthwaite_index": 25, "borings": borings}, fill={"depth": 2}).site.complete
+
+
+def test_inputs_that_have_no_effect_are_said_to_have_none_and_nobody_is_told_to_measure_them():
+    answer = studied(edition=NEWEST, site=site(FAT, FAT, FAT, thornthwaite_index=0, active_depth=15))
+    assert {each.item for each in answer.inputs if "no effect" in each.detail} == {
+        "Equilibrium suction",
+        "Active depth",
+    }
+    assert "Equilibrium suction" not in {each.input for each in answer.sensitivity}
+
+
+def test_heave_over_its_limit_rules_out_a_slab_until_the_fill_is_deep_enough():
+    ground = site(*[{**FAT, "swell_percent": 2.5}] * 4, thornthwaite_index=0)
+    answer = studied(edition=NEWEST, site=ground, fill={"depth": 3})
+    wrong, built, advised = answer.recommendations
+    # 2.5 % of the 17 ft under the fill; 15 ft of that clay heaves 4.5 in.
+    assert (answer.deep_heave, built.heave, advised.depth) == approx((5.1, 5.1, 5))
+    assert (wrong.kind, answer.foundation_type) == ("foundation", "suspended_floor") and "5.10 in" in built.text
+    assert answer.verdict.reason.startswith("This ground calls for a suspended floor")
+
+
+def test_fill_is_advised_for_heave_alone():
+    ground = site(LEAN, *[{**FAT, "swell_percent": 3}] * 3)
+    answer = studied(edition=NEWEST, site=ground)
+    assert max(y_m(answer.design_soil)) < 1 and answer.recommendations[1].heave <= 4.5 < answer.deep_heave
+
+
+def test_a_given_rise_over_the_limit_leaves_the_depth_of_fill_to_its_author():
+    answer = studied(edition=NEWEST, site=site(FAT, FAT, FAT, potential_vertical_rise=6))
+    assert answer.recommendations[1].depth is None and "geotechnical engineer" in answer.recommendations[1].text
+    assert standings(site=site(FAT, potential_vertical_rise=2, groundwater_depth=8))["Deep heave"] == "given"

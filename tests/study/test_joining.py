@@ -167,9 +167,9 @@ def test_it_says_when_an_untested_boring_sets_the_design_values():
         {"name": "B", "layers": site({}, {}, FAT)["layers"]},
     ]
     answer = studied(edition="pti-2008", site={"thornthwaite_index": 25, "borings": borings})
-    first, tested = answer.warnings[0], answer.site.borings[0].parameters.center_lift.y_m
-    assert first.code == "governing_boring_untested" and "from B," in first.message
-    assert f"at most {tested:.2f} in" in first.message
+    said = next(each.message for each in answer.warnings if each.code == "governing_boring_untested")
+    assert "from B," in said and f"at most {answer.site.borings[0].parameters.center_lift.y_m:.2f} in" in said
+    assert len({"governing_boring_untested", "active_zone_untested"} & set(critical(answer))) == 1
 
 
 def test_the_seasonal_model_can_take_the_sites_layers_and_be_designed_for():

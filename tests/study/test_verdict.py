@@ -3,7 +3,7 @@
 import pytest
 
 from tests.helpers import refused
-from tests.study.jobs import FAT, HOUSE, REPORTED, TOO_LIGHT, critical, site, studied
+from tests.study.jobs import FAT, HOUSE, LEAN, REPORTED, TOO_LIGHT, critical, site, studied
 
 WITHOUT_BEARING = {**HOUSE, "soil": REPORTED, "allowable_bearing": None}
 DALLAS_CLAY = site(FAT, FAT, FAT, thornthwaite_index=0)
@@ -82,3 +82,15 @@ def test_no_edition_is_needed_where_the_slab_is_checked_for_the_newer_ones_movem
 )
 def test_each_acceptance_needs_one_reason(client, accepted, field):
     assert list(refused(client.post("/v1/study", json={"site": DALLAS_CLAY, "accepted": accepted}))) == [field]
+
+
+def test_a_slab_on_peat_is_not_shown_to_pass():
+    answer = studied(edition="pti-2008", site=site(LEAN, {"uscs": "PT"}, LEAN), design=HOUSE)
+    assert (answer.design.passes, answer.passes) == (True, False) and "organic_soil" not in answer.verdict.acceptable
+    assert "peat" in answer.recommendations[0].text
+
+
+def test_a_remedy_that_misses_its_target_cannot_make_the_design_wrong():
+    ground = site(LEAN, LEAN, LEAN, replacement={"target_y_m": 0.01, "fill": LEAN})
+    answer = studied(edition="pti-2008", site=ground, design=HOUSE)
+    assert "target_not_reached" in critical(answer.site) and answer.verdict.outcome == "passes"

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from app.core.formatting import format_number
 from app.core.sourced import Origin
-from app.core.units import FEET, PF, PLF, PSF, PSI
+from app.core.units import FEET, INCHES, PF, PLF, PSF, PSI
 from app.lab.models import Pairing
 from app.site.ground.profile import Ground
 from app.site.ground.untested import GroundLayer
@@ -39,6 +39,8 @@ def list_inputs(study: Study) -> list[StudyInput]:
         rows += _describe_climate(study, site.options, boring.answer)
         rows += _describe_ground(site.grounds[boring.name], boring.answer)
         rows += _describe_surroundings(site.options)
+    if site:
+        rows += _describe_deep_ground(site)
     rows += _describe_house(study)
     return [StudyInput(item=item, standing=origin.value, detail=said) for item, origin, said in rows]
 
@@ -152,11 +154,25 @@ def _describe_ground(ground: Ground, site: SiteAnswer) -> Iterator[Row]:
     if site.suction_pf is not None:
         origin = ground.suction.origin if ground.suction else ESTIMATED
         source = {MEASURED: ", from tests below the active depth", ESTIMATED: ", from the Thornthwaite index"}
-        yield "Equilibrium suction", origin, f"{PF.show_rounded(site.suction_pf)}{source.get(origin, '')}."
+        value = f"{PF.show_rounded(site.suction_pf)}{source.get(origin, '')}."
+        is_idle = "suction_pf" in site.inputs_without_effect
+        yield "Equilibrium suction", origin, f"{value} It has no effect on y_m here." if is_idle else value
     if site.active_depth is not None:
         origin = ground.active_depth.origin
-        source = {ESTIMATED: ", from the water contents", ASSUMED: ". y_m counts nothing below it"}
-        yield "Active depth", origin, f"{FEET.show_rounded(site.active_depth)}{source.get(origin, '')}."
+        value = FEET.show_rounded(site.active_depth) + (", from the water contents." if origin is ESTIMATED else ".")
+        is_idle = "active_depth" in site.inputs_without_effect
+        effect = "A greater depth has no effect on y_m here." if is_idle else "y_m counts nothing below it."
+        yield "Active depth", origin, f"{value} {effect}"
+
+
+def _describe_deep_ground(site: SiteResult) -> Iterator[Row]:
+    if heave := site.heave:
+        source = "as the potential vertical rise" if heave.origin is GIVEN else "from swell tests"
+        place = f" in {heave.boring}" if heave.boring and heave.origin is not GIVEN else ""
+        value, limit = INCHES.show_rounded(heave.value), INCHES.show_rounded(site.options.heave_limit)
+        yield "Deep heave", heave.origin, f"{value}, {source}{place}. Its limit is {limit}."
+    if site.answer.groundwater_depth is not None:
+        yield "Groundwater", GIVEN, f"At {FEET.show_rounded(site.answer.groundwater_depth)}."
 
 
 def _describe_surroundings(options: SiteOptions) -> Iterator[Row]:
