@@ -7,11 +7,11 @@ from app.core.models import Mode
 from app.core.working import Working
 from app.plate import cautions
 from app.plate.answer import AnalysisAnswer, ModeResult, SettlementResult
-from app.plate.model.slab_model import SlabModel, model_of
+from app.plate.model.slab_model import SlabModel, build_model
 from app.plate.procedures import Outcome, enhanced_center_lift, enhanced_edge_lift, on_compressible_soil, on_mound
 from app.plate.request import USUAL_SUBGRADE_MODULUS, AnalysisRequest
-from app.plate.results.equation_values import equation_values, formula_displacement, rib_layouts
-from app.plate.results.mode_result import field_mesh, mode_result
+from app.plate.results.equation_values import equation_values, find_rib_layouts, formula_displacement
+from app.plate.results.mode_result import describe_mesh, mode_result
 from app.plate.steps import note_procedure, note_stiffnesses
 from app.plate.support.half_space import cut_into_pads
 from app.plate.support.springs import Springs
@@ -27,13 +27,13 @@ def slab_analysis(request: AnalysisRequest, working: Working) -> AnalysisAnswer:
     """
     soil, site = soil_of(request, working)
     request = request.model_copy(update={"soil": soil})
-    model = model_of(request, working)
+    model = build_model(request, working)
     note_stiffnesses(request, model.plan.thickness, working)
-    cautions.about_the_model(model, working)
+    cautions.warn_of_model(model, working)
     settling = _model_settlement(request)
-    unchecked = cautions.unchecked_of(model, settling is not None, working)
-    layouts = rib_layouts(model, working)
-    results = {mode: _under_the_worse_wall(model, mode, layouts, working) for mode in request.modes}
+    unchecked = cautions.list_unchecked(model, settling is not None, working)
+    layouts = find_rib_layouts(model, working)
+    results = {mode: _analyse_under_worse_wall(model, mode, layouts, working) for mode in request.modes}
     settlement = _analyse_settlement(settling, working) if settling else None
     checks = [check for result in filter(None, [*results.values(), settlement]) for check in result.checks]
     cautions.warn_of_a_narrow_pass(checks, model, working)
@@ -49,7 +49,7 @@ def slab_analysis(request: AnalysisRequest, working: Working) -> AnalysisAnswer:
         edge_lift=results.get("edge_lift"),
         settlement=settlement,
         plan=model.plan,
-        mesh=field_mesh(model),
+        mesh=describe_mesh(model),
         site=site,
     )
     return answer if request.mesh_fields else answer.without_mesh_fields()
@@ -63,7 +63,7 @@ def _model_settlement(request: AnalysisRequest) -> SlabModel | None:
         if request.soil_regions:
             raise InputError("soil_regions", "Compressible soil is one half-space, which has no regions.")
         own_mesh = request.mesh_size if request.soil_model == "half_space" else None
-        model = model_of(request.model_copy(update={"soil_model": "half_space", "mesh_size": own_mesh}), Working())
+        model = build_model(request.model_copy(update={"soil_model": "half_space", "mesh_size": own_mesh}), Working())
         cut_into_pads(model.plate.mesh)
     except InputError:
         if not request.modes:
@@ -74,21 +74,21 @@ def _model_settlement(request: AnalysisRequest) -> SlabModel | None:
 
 def _analyse_settlement(model: SlabModel, working: Working) -> SettlementResult:
     outcome = on_compressible_soil(model, model.request.soil.settlement or 0, working)
-    cautions.about_the_outcome(outcome, working)
+    cautions.warn_of_outcome(outcome, working)
     found = dict(mode_result(outcome, None, working))
     return SettlementResult.model_construct(
-        **found, soil_modulus=outcome.assessment.model.soil.modulus, mesh=field_mesh(model)
+        **found, soil_modulus=outcome.assessment.model.soil.modulus, mesh=describe_mesh(model)
     )
 
 
-def _under_the_worse_wall(model: SlabModel, mode: Mode, layouts: list[RibLayout], working: Working) -> ModeResult:
+def _analyse_under_worse_wall(model: SlabModel, mode: Mode, layouts: list[RibLayout], working: Working) -> ModeResult:
     """A light wall lets the swelling soil lift the edge further."""
     request, models = model.request, [model]
     if mode == "edge_lift" and (lightest := request.loads.least_perimeter):
         loads = request.loads.model_copy(update={"perimeter": lightest})
-        models.append(model_of(request.model_copy(update={"loads": loads}), Working()))
+        models.append(build_model(request.model_copy(update={"loads": loads}), Working()))
     records = [Working(working.explain) for _ in models]
-    results = [_analysed(each, mode, layouts, record) for each, record in zip(models, records, strict=True)]
+    results = [_analyse_mode(each, mode, layouts, record) for each, record in zip(models, records, strict=True)]
     worse = max(range(len(results)), key=lambda index: max(check.ratio for check in results[index].checks))
     working.steps += records[worse].steps
     working.warnings += records[worse].warnings
@@ -102,7 +102,7 @@ def _on_long_term_springs(model: SlabModel) -> SlabModel:
     return replace(model, soil=Springs(USUAL_SUBGRADE_MODULUS["mound"], model.soil.regions))
 
 
-def _analysed(model: SlabModel, mode: Mode, layouts: list[RibLayout], working: Working) -> ModeResult:
+def _analyse_mode(model: SlabModel, mode: Mode, layouts: list[RibLayout], working: Working) -> ModeResult:
     request = model.request
     lift, load = getattr(request.soil, mode), request.loads.perimeter
     outcome: Outcome
@@ -112,9 +112,9 @@ def _analysed(model: SlabModel, mode: Mode, layouts: list[RibLayout], working: W
         outcome = enhanced_center_lift(model, lift)
         if outcome.adjustments:
             whole_mound = on_mound(_on_long_term_springs(model), mode, Working())
-            outcome = replace(outcome, failed_on_mound=cautions.about_a_reduced_gap(outcome, whole_mound, working))
+            outcome = replace(outcome, failed_on_mound=cautions.compare_with_whole_mound(outcome, whole_mound, working))
     else:
         outcome = enhanced_edge_lift(model, lift, formula_displacement(layouts, lift, load, working), working)
     note_procedure(outcome, working)
-    cautions.about_the_outcome(outcome, working)
+    cautions.warn_of_outcome(outcome, working)
     return mode_result(outcome, equation_values(layouts, mode, request, working), working)

@@ -8,7 +8,7 @@ from app.core.units import FEET, PCI, POUNDS, PSF, PSI
 from app.core.working import Working
 from app.plate import warnings
 from app.plate.answer import PlateCheck
-from app.plate.model.heavy_loads import heavy_areas, heavy_loads, off_the_ribs
+from app.plate.model.heavy_loads import heavy_loads, list_heavy_areas, list_loads_off_ribs
 from app.plate.model.slab_model import SlabModel
 from app.plate.procedures import Outcome
 from app.plate.request import USUAL_SUBGRADE_MODULUS, AnalysisRequest
@@ -20,7 +20,8 @@ _STIFFEST_LONG_TERM = 10.0  # pci; Wray 1978 chapter IV gives 1 to 10
 _USUAL_SLOPE_LIMIT = 250  # 1 in this; the looser of the two in ADAPT 2020 §5.2.1
 
 
-def about_the_model(model: SlabModel, working: Working) -> None:
+def warn_of_model(model: SlabModel, working: Working) -> None:
+    """Warn of assumed values, and of elements that are too coarse."""
     request = model.request
     _warn_of_defaults(request, working)
     lifts = [lift for mode in request.modes if (lift := getattr(request.soil, mode)) and lift.e_m * lift.y_m]
@@ -32,8 +33,8 @@ def about_the_model(model: SlabModel, working: Working) -> None:
         working.warn(warnings.COARSE_MESH, size=(model.mesh_size / 12, FEET), fine_enough=(fine_enough / 12, FEET, 2))
 
 
-def unchecked_of(model: SlabModel, has_settled: bool, working: Working) -> list[str]:
-    """What the verdict says nothing about, each with a critical warning."""
+def list_unchecked(model: SlabModel, has_settled: bool, working: Working) -> list[str]:
+    """List what the verdict says nothing about, and raise a critical warning for each."""
     request, unchecked = model.request, []
     for name, is_unchecked, kind in (
         ("center_lift", "center_lift" not in request.modes, warnings.CENTER_LIFT_UNCHECKED),
@@ -48,8 +49,8 @@ def unchecked_of(model: SlabModel, has_settled: bool, working: Working) -> list[
     heavy = heavy_loads(
         request.loads, request.slab, request.slab.regions, model.plan.thickness, ribbed=bool(model.plan.ribs)
     )
-    heavy += heavy_areas(request.loads, request.slab, model.plan.thickness) if model.plan.ribs else []
-    if loads := off_the_ribs(heavy, model.plan):
+    heavy += list_heavy_areas(request.loads, request.slab, model.plan.thickness) if model.plan.ribs else []
+    if loads := list_loads_off_ribs(heavy, model.plan):
         unchecked.append("slab_under_loads")
     for load in loads:
         place = show_point(load.points[0])
@@ -80,7 +81,8 @@ def _bending_length(model: SlabModel) -> float:
     return float((rigidity / stiffest) ** 0.25)
 
 
-def about_the_outcome(outcome: Outcome, working: Working) -> None:
+def warn_of_outcome(outcome: Outcome, working: Working) -> None:
+    """Warn of what one mode's solution shows, beyond its checks."""
     found = outcome.assessment
     request = found.model.request
     mode = found.mode.replace("_", " ")
@@ -124,8 +126,8 @@ def warn_of_a_narrow_pass(checks: list[PlateCheck], model: SlabModel, working: W
         working.warn(warnings.NEAR_LIMIT, ratio=max(narrow), half=(model.mesh_size / 24, FEET, 3))
 
 
-def about_a_reduced_gap(reduced: Outcome, on_mound: Outcome, working: Working) -> list[Finding]:
-    """Closing the gap puts level ground where the mound has dropped. Returns the checks that the mound fails worse."""
+def compare_with_whole_mound(reduced: Outcome, on_mound: Outcome, working: Working) -> list[Finding]:
+    """Return the checks that the mound fails worse: closing the gap puts level ground where the mound has dropped."""
     pairs = zip(reduced.assessment.bending_findings, on_mound.assessment.bending_findings, strict=True)
     missed = [mound for own, mound in pairs if not mound.passes and mound.ratio > own.ratio]
     if missed:

@@ -9,14 +9,14 @@ from app.core.notices import Occurrence, WarningValue
 from app.core.units import FEET, INCHES
 from app.core.working import Working
 from app.plate import warnings
-from app.plate.fem.blocks import band_of
+from app.plate.fem.blocks import assemble_band
 from app.plate.fem.cholesky import BandedCholesky
 from app.plate.fem.geometry import TOLERANCE
 from app.plate.model.slab_model import SlabModel
 from app.plate.results.checks import Assessment, Finding
 from app.plate.support.compressible import fit_half_space
-from app.plate.support.contact import Bed, Solution, settle, stands, system_of
-from app.plate.support.mound import mound_of
+from app.plate.support.contact import Bed, Solution, build_system, can_stand, settle
+from app.plate.support.mound import shape_mound
 from app.plate.support.springs import Springs
 from app.soil.lift import Lift
 
@@ -38,14 +38,15 @@ class Outcome:
 
 
 def on_mound(model: SlabModel, mode: Mode, working: Working) -> Outcome:
-    bed = model.soil.bed(model.plate, mound_of(model.request, mode, working))
-    return Outcome(Assessment(model, mode, settle(system_of(model.plate, model.clock), bed)))
+    """Set the slab down on the soil's shrunken or swollen surface."""
+    bed = model.soil.bed(model.plate, shape_mound(model.request, mode, working))
+    return Outcome(Assessment(model, mode, settle(build_system(model.plate, model.clock), bed)))
 
 
 def on_compressible_soil(model: SlabModel, settlement: float, working: Working) -> Outcome:
     """Rest the slab on a level half-space that its weight would sink by `settlement`."""
     soil = fit_half_space(model.plate, settlement, model.request.soil_poisson_ratio, working)
-    solution = settle(system_of(model.plate, model.clock), soil.bed(model.plate))
+    solution = settle(build_system(model.plate, model.clock), soil.bed(model.plate))
     return Outcome(Assessment(replace(model, soil=soil), "settlement", solution))
 
 
@@ -53,7 +54,7 @@ class _Gaps:
     """The slab with no soil within a gap of its edges, each trial starting from the last."""
 
     def __init__(self, model: SlabModel) -> None:
-        self._model, self._system = model, system_of(model.plate, model.clock)
+        self._model, self._system = model, build_system(model.plate, model.clock)
         self._last: Solution | None = None
         self._on_edge = model.surface.edge_distance < TOLERANCE
 
@@ -63,7 +64,7 @@ class _Gaps:
     def attempt(self, gap: float) -> Assessment | None:
         """None where so wide a gap leaves the slab nothing to stand on."""
         bed = self._bed(gap)
-        return self._settled(bed) if stands(self._model.plate, bed) else None
+        return self._settled(bed) if can_stand(self._model.plate, bed) else None
 
     def _bed(self, gap: float) -> Bed:
         return cast(Springs, self._model.soil).bed(self._model.plate, gap=gap)
@@ -116,8 +117,8 @@ def enhanced_center_lift(model: SlabModel, lift: Lift) -> Outcome:
 
 def floating_displacement(model: SlabModel) -> float:
     """d: how far the slab sags when it is held at its edges with no soil at all. ADAPT 2020 §5.6.2.9."""
-    system = system_of(model.plate, model.clock, edge_lift=0)
-    displacements = BandedCholesky(band_of(system.stiffness)).solve(system.loads)
+    system = build_system(model.plate, model.clock, edge_lift=0)
+    displacements = BandedCholesky(assemble_band(system.stiffness)).solve(system.loads)
     return max(float(model.surface.deflection(displacements).max()), 0)
 
 
@@ -130,10 +131,10 @@ def enhanced_edge_lift(model: SlabModel, lift: Lift, formula: float, working: Wo
     distance = bed.edge_distance
     displacement = formula if settings.edge_displacement is None else settings.edge_displacement
     if displacement == 0:
-        return Outcome(Assessment(model, "edge_lift", settle(system_of(plate, model.clock), bed)), 0, 0)
+        return Outcome(Assessment(model, "edge_lift", settle(build_system(plate, model.clock), bed)), 0, 0)
 
     def raised(by: float, start: Solution | None = None) -> Solution:
-        return settle(system_of(plate, model.clock, by), bed, start)
+        return settle(build_system(plate, model.clock, by), bed, start)
 
     def gap(solution: Solution) -> float:
         return float(distance[solution.touching].min(initial=distance.max()))

@@ -14,6 +14,7 @@ def flexural_rigidity(E: Psi, t: Inches, nu: float) -> float:
 
 
 def note_stiffnesses(request: AnalysisRequest, thickness: float, working: Working) -> None:
+    """Write down the slab's rigidity and the soil's stiffness."""
     working.apply(flexural_rigidity, request.slab.creep_modulus, thickness, request.slab.poisson_ratio)
     field, symbol, quantity, source = "subgrade_modulus", "k", PCI, f"{WRAY} chapter IV"
     if request.procedure == "enhanced-pti":
@@ -28,6 +29,7 @@ def note_stiffnesses(request: AnalysisRequest, thickness: float, working: Workin
 
 
 def note_procedure(outcome: Outcome, working: Working) -> None:
+    """Write down the gap or the edge displacement that the Enhanced PTI procedure ended with."""
     mode, settings = outcome.assessment.mode, outcome.assessment.model.request.enhanced_pti
     if outcome.edge_displacement is not None:
         field, symbol, value, quantity = "edge_displacement", "Δ", outcome.edge_displacement, INCHES

@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from app.plate.fem.blocks import Blocks, Freedoms, alike
+from app.plate.fem.blocks import Blocks, Freedoms, group_alike_patches
 from app.plate.fem.elements import BENDING, Shapes, layer_stiffness, rib_stiffness, slab_stiffness
-from app.plate.fem.geometry import lengths_of, segments_of
+from app.plate.fem.geometry import list_segments, measure_lengths
 from app.plate.fem.mesh import Mesh
 from app.plate.fem.quadrature import Floats, Indices, Mask, Points, batches, over_quadrilaterals
 from app.plate.model.structure import Structure
@@ -72,6 +72,7 @@ class Plate:
         return both[:, 0], both[:, 1], np.append(kind[: mesh.whole_count], len(whole) + np.arange(len(cut)))
 
     def slab_on_springs(self, modulus: float) -> Blocks:
+        """Return the plain slab's stiffness, with springs of this modulus under all of it."""
         slab, springs, kind = self._slab
         return Blocks(self.freedoms, np.arange(self.mesh.count), slab + modulus * springs, kind)
 
@@ -90,7 +91,7 @@ class Plate:
         """What each layer has more or less than the plain slab."""
         mesh, concrete, blocks = self.mesh, self.structure.concrete, []
         for layer, points in zip(self.structure.layers, self.layer_points, strict=True):
-            typical, kind = alike(mesh, points, points.weight[:, 0])
+            typical, kind = group_alike_patches(mesh, points, points.weight[:, 0])
             matrices = [
                 layer_stiffness(mesh, some, concrete, layer.drop, layer.thickness)
                 - layer_stiffness(mesh, some, concrete, 0, concrete.thickness)
@@ -117,7 +118,7 @@ class Plate:
         ribs, concrete = self.structure.ribs, self.structure.concrete
         line = self.mesh.along(ribs.segments[which], order=5)
         stems = ribs.stems[which][line.segment]
-        typical, kind = alike(
+        typical, kind = group_alike_patches(
             self.mesh, line.points, line.points.weight[:, 0], stems.width, stems.depth, stems.drop, stems.soffit
         )
         matrices = [
@@ -197,7 +198,7 @@ class Plate:
 
     @cached_property
     def held_edge(self) -> HeldEdge:
-        points = self.mesh.along(segments_of(self.structure.edge), order=4).points
+        points = self.mesh.along(list_segments(self.structure.edge), order=4).points
         return self.held_at(replace(points, weight=self._holding_stiffness * points.weight))
 
     @property
@@ -210,7 +211,7 @@ class Plate:
         mesh, supports = self.mesh, self.structure.supports
         if not len(supports.segments):
             return None
-        piers = supports.segments[lengths_of(supports.segments) == 0, 0]
+        piers = supports.segments[measure_lengths(supports.segments) == 0, 0]
         pier, element, share = mesh.locate(piers)
         line = mesh.along(supports.segments[len(piers) :], order=4)
         points = Points(
@@ -225,4 +226,5 @@ class Plate:
         return SupportSprings(points, self.freedoms.at(points), owner, level)
 
     def held_at(self, springs: Points) -> HeldEdge:
+        """Return a held edge with these springs, on this plate's mesh."""
         return HeldEdge(springs, self.freedoms.at(springs))

@@ -18,7 +18,7 @@ Band = NDArray[np.floating[Any]]
 _COMMON = 8
 
 
-def alike(mesh: Mesh, points: Points, *more: Floats) -> tuple[Indices, Indices]:
+def group_alike_patches(mesh: Mesh, points: Points, *more: Floats) -> tuple[Indices, Indices]:
     """(one patch of each kind, each patch's kind). Alike patches lie alike in equal cells, and agree in `more`."""
     count = points.xy.shape[1]
     local = points.xy.reshape(-1, 2 * count) - np.tile(mesh.origin[points.element], count)
@@ -54,7 +54,7 @@ class Freedoms:
 
     def at(self, points: Points, rows: Callable[[Shapes], Floats] = Shapes.w) -> "Blocks":
         """What turns the displacements into w at each point, or into other rows of the shape functions."""
-        typical, kind = alike(self.mesh, points)
+        typical, kind = group_alike_patches(self.mesh, points)
         return Blocks(self, points.element, rows(Shapes(self.mesh, points[typical])), kind)
 
 
@@ -134,8 +134,8 @@ class _Runs:
         return np.asarray(np.bincount(self.freedoms.ravel(), forces.ravel(), self._count), dtype=float)
 
 
-def band_of(stiffness: list[Blocks], precision: type[np.floating[Any]] = np.float64) -> Band:
-    """K, from its parts."""
+def assemble_band(stiffness: list[Blocks], precision: type[np.floating[Any]] = np.float64) -> Band:
+    """Sum the parts of the stiffness K into its lower band."""
     freedoms = stiffness[0].freedoms
     band = np.zeros((freedoms.count, freedoms.band_width), precision)
     for part in stiffness:

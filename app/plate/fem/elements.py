@@ -55,6 +55,7 @@ class Shapes:
         return np.ascontiguousarray(both.reshape(count, both.shape[2]).T).reshape(*self._shape, count)
 
     def w(self, dx: int = 0, dy: int = 0) -> Floats:
+        """Return the shape functions of the deflection, differentiated so many times in x and in y."""
         return self._product(_CUBICS, dx, dy)
 
     def in_plane(self) -> Floats:

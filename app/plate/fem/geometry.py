@@ -16,7 +16,7 @@ TOLERANCE = 0.06
 ROUND_OFF = 1e-6
 
 
-def merged(values: Floats, within: float) -> Floats:
+def merge_close_values(values: Floats, within: float) -> Floats:
     """Each run of values that are `within` of the next becomes its middle."""
     ordered = np.sort(values)
     if not len(ordered):
@@ -26,15 +26,16 @@ def merged(values: Floats, within: float) -> Floats:
     return middles
 
 
-def segments_of(lines: BaseGeometry) -> Floats:
-    """(segment, end, 2), of a line or several."""
+def list_segments(lines: BaseGeometry) -> Floats:
+    """Return the straight pieces of a line or several, as (segment, end, 2)."""
     parts = shapely.get_geometry(lines, np.arange(shapely.get_num_geometries(lines)))
     xy, part = shapely.get_coordinates(parts, return_index=True)
     segments: Floats = np.stack([xy[:-1], xy[1:]], axis=1)[part[:-1] == part[1:]]
-    return segments[lengths_of(segments) > ROUND_OFF]
+    return segments[measure_lengths(segments) > ROUND_OFF]
 
 
-def lengths_of(segments: Floats) -> Floats:
+def measure_lengths(segments: Floats) -> Floats:
+    """Return the length of each (segment, end, 2)."""
     lengths: Floats = np.hypot(*(segments[:, 1] - segments[:, 0]).T)
     return lengths
 
@@ -47,12 +48,12 @@ def split_at_edges(segments: Floats, edges: Floats) -> tuple[Indices, Floats]:
     crosses = (one.imag * other.imag <= ROUND_OFF**2) & (np.abs(one.imag - other.imag) > ROUND_OFF)
     cuts = np.where(crosses, one.real + (other - one).real * one.imag / np.where(crosses, (one - other).imag, 1), 0)
     cuts = np.sort(np.hstack([np.tile([0.0, 1.0], (len(segments), 1)), cuts.clip(0, 1)]))
-    segment, place = np.nonzero(np.diff(cuts) * lengths_of(segments)[:, None] > ROUND_OFF)
+    segment, place = np.nonzero(np.diff(cuts) * measure_lengths(segments)[:, None] > ROUND_OFF)
     return segment, np.column_stack([cuts[segment, place], cuts[segment, place + 1]])
 
 
-def area_of(shape: BaseGeometry) -> shapely.MultiPolygon:
-    """A shape less the stray lines and points that clipping leaves."""
+def keep_polygons(shape: BaseGeometry) -> shapely.MultiPolygon:
+    """Return a shape less the stray lines and points that clipping leaves."""
     parts = np.array([shape]) if isinstance(shape, shapely.Polygon) else shapely.get_parts(shapely.get_parts(shape))
     solid = parts[shapely.area(parts) > ROUND_OFF]
     return cast(shapely.MultiPolygon, shapely.multipolygons(solid)) if len(solid) else shapely.MultiPolygon()
@@ -61,17 +62,18 @@ def area_of(shape: BaseGeometry) -> shapely.MultiPolygon:
 def convex_parts(polygons: Polygons) -> tuple[Polygons, Indices]:
     """Each polygon as it is if it is convex, and as triangles if not, with the polygon that each came from."""
     convex = shapely.area(polygons) > (1 - 1e-9) * shapely.area(shapely.convex_hull(polygons))
-    triangles, parent = triangles_of(polygons[~convex])
+    triangles, parent = triangulate(polygons[~convex])
     return np.append(polygons[convex], triangles), np.append(np.flatnonzero(convex), np.flatnonzero(~convex)[parent])
 
 
-def triangles_of(polygons: Polygons) -> tuple[Polygons, Indices]:
+def triangulate(polygons: Polygons) -> tuple[Polygons, Indices]:
     """Triangles that cover the polygons, and the polygon that each came from."""
     triangles, parent = shapely.get_parts(shapely.constrained_delaunay_triangles(polygons), return_index=True)
     return triangles, parent
 
 
-def clipped(polygons: Polygons, region: BaseGeometry) -> tuple[Polygons, Indices]:
+def clip_polygons(polygons: Polygons, region: BaseGeometry) -> tuple[Polygons, Indices]:
+    """Return the pieces of polygons that lie in a region, and the polygon that each came from."""
     parts, parent = shapely.get_parts(shapely.intersection(polygons, region), return_index=True)
     solid = shapely.area(parts) > ROUND_OFF
     return parts[solid], parent[solid]

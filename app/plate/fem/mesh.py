@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from app.plate.fem.geometry import ROUND_OFF, TOLERANCE, Polygons, clipped, convex_parts, lengths_of
+from app.plate.fem.geometry import ROUND_OFF, TOLERANCE, Polygons, clip_polygons, convex_parts, measure_lengths
 from app.plate.fem.mesh_lines import MeshLines
 from app.plate.fem.quadrature import (
     Floats,
@@ -38,7 +38,7 @@ class Mesh:
     def __init__(self, plan: shapely.Polygon, lines: MeshLines) -> None:
         self.plan, self.lines = plan, lines
         whole, cut = lines.cover(plan)
-        self.polygons, parent = clipped(np.asarray(shapely.polygons(lines.corners[cut])), plan)
+        self.polygons, parent = clip_polygons(np.asarray(shapely.polygons(lines.corners[cut])), plan)
         self.whole_count = int(whole.sum())
         self.cell = np.concatenate([np.flatnonzero(whole), cut[parent]])
         self.count = len(self.cell)
@@ -144,7 +144,7 @@ class Mesh:
         segment, span = segment[piece], span[piece]
         points, weights = gauss(order)
         fraction = span[:, :1] + np.diff(span) * points
-        start, length = segments[segment, 0], lengths_of(segments)[segment, None]
+        start, length = segments[segment, 0], measure_lengths(segments)[segment, None]
         run = segments[segment, 1] - start
         xy = np.stack([start[:, [axis]] + fraction * run[:, [axis]] for axis in (0, 1)], axis=2)
         weight = share[:, None] * np.diff(span) * length * weights
@@ -162,7 +162,9 @@ class Mesh:
         inside = np.flatnonzero(whole[self.cell[: self.whole_count]])
         cut_cells = self._whole_element[cut][self._whole_element[cut] >= 0]
         elements = np.concatenate([cut_cells, self.everywhere.cut])
-        polygons, parent = clipped(np.concatenate([shapely.polygons(self.corners[cut_cells]), self.polygons]), region)
+        polygons, parent = clip_polygons(
+            np.concatenate([shapely.polygons(self.corners[cut_cells]), self.polygons]), region
+        )
         return Pieces(inside, elements[parent], polygons)
 
     def over(self, pieces: Pieces, order: int = 3) -> Points:

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from app.plate.fem.geometry import ROUND_OFF, lengths_of, merged, segments_of
+from app.plate.fem.geometry import ROUND_OFF, list_segments, measure_lengths, merge_close_values
 from app.plate.fem.quadrature import Floats, Indices, Mask
 
 
@@ -20,7 +20,7 @@ def spaced_lines(required: Floats, wanted: list[tuple[Floats, float]], size: flo
     for rank, room in wanted:
         inside = rank[(rank > marks[0]) & (rank < marks[-1])]
         free = inside[np.abs(inside[:, None] - marks).min(axis=1) > room * size]
-        marks = np.sort(np.concatenate([marks, merged(free, room * size)]))
+        marks = np.sort(np.concatenate([marks, merge_close_values(free, room * size)]))
     # The slack keeps a span that was drawn as a whole number of cells from gaining one by rounding.
     counts = np.ceil(np.diff(marks) / size - 0.011).clip(1)
     return np.asarray(np.interp(np.arange(counts.sum() + 1), np.append(0, counts.cumsum()), marks))
@@ -54,6 +54,7 @@ class MeshLines:
         return corners.reshape(-1, 4, 2)
 
     def cell_at(self, xy: Floats) -> Indices:
+        """Return the cell that holds each point, or the nearest."""
         column = np.searchsorted(self.xs[1:-1], xy[..., 0])
         return column * self.rows + np.searchsorted(self.ys[1:-1], xy[..., 1])
 
@@ -74,13 +75,13 @@ class MeshLines:
         steps = np.where(np.abs(run) > ROUND_OFF, run, np.inf)
         crossings = [(self[axis] - start[:, [axis]]) / steps[:, [axis]] for axis in (0, 1)]
         cuts = np.sort(np.hstack([np.tile([0.0, 1.0], (len(run), 1)), *crossings]).clip(0, 1))
-        segment, place = np.nonzero(np.diff(cuts) * lengths_of(segments)[:, None] > ROUND_OFF)
+        segment, place = np.nonzero(np.diff(cuts) * measure_lengths(segments)[:, None] > ROUND_OFF)
         span = np.column_stack([cuts[segment, place], cuts[segment, place + 1]])
         return segment, span, start[segment] + span.mean(axis=1, keepdims=True) * run[segment]
 
     def cover(self, region: BaseGeometry) -> tuple[Mask, Indices]:
         """Which cells lie wholly in the region, and the cells that its boundary cuts."""
-        sides = segments_of(region.boundary)
+        sides = list_segments(region.boundary)
         _, _, middles = self.split(sides)
         point, cell = self.cells_near(middles, ROUND_OFF)
         clear_of_lines = (np.bincount(point)[point] == 1) & self._within(middles[point])

@@ -54,7 +54,7 @@ def over_quadrilaterals(element: Indices, corners: Floats, order: int) -> Points
 
 
 def over_rectangles(element: Indices, low: Floats, size: Floats, order: int) -> Points:
-    """The same points, for less work."""
+    """Return Gauss points over rectangles, for less work than `over_quadrilaterals` takes."""
     points, weights = gauss(order)
     xy = np.empty((len(element), order**2, 2))
     for axis, share in enumerate((np.repeat(points, order), np.tile(points, order))):
@@ -63,6 +63,7 @@ def over_rectangles(element: Indices, low: Floats, size: Floats, order: int) -> 
 
 
 def rectangle_corners(low: Floats, high: Floats) -> Floats:
+    """Return (rectangle, 4, 2), anticlockwise, from each one's lowest and highest corners."""
     return np.where(np.array([[0, 0], [1, 0], [1, 1], [0, 1]], dtype=bool), high[:, None], low[:, None])
 
 

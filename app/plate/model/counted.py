@@ -26,7 +26,7 @@ _SHORTEST_STRESSED_RIB = 12.0
 
 
 def counted_layout(slab: AnalysisSlab) -> Layout:
-    """On a sloping outline, or with `edge_rib`, every exposed edge that the counted ribs leave bare gets a rib."""
+    """Lay counted ribs and tendons on the true outline. A sloping edge, or `edge_rib`, adds ribs to bare edges."""
     outline = slab.on_grid(slab.true_corners)
     counted = layout(_by_position(slab, outline))
     ribs, tendons = counted.ribs, counted.tendons

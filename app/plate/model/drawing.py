@@ -152,9 +152,11 @@ class AnalysisSlab(Slab, _Extension):
         return self.rib_positions_long is not None or self.rib_positions_short is not None
 
     def on_grid(self, points: list[Point]) -> list[Point]:
+        """Turn the caller's points into the axes that counted ribs follow."""
         return turned(points, -self.grid_angle, self.true_corners[0]) if self.grid_angle else points
 
     def off_grid(self, points: list[Point]) -> list[Point]:
+        """Turn points from the axes that counted ribs follow back into the caller's."""
         return turned(points, self.grid_angle or 0, self.true_corners[0])
 
     @model_validator(mode="after")

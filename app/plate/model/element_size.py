@@ -7,7 +7,7 @@ import numpy as np
 
 from app.core.errors import InputError
 from app.core.units import FEET
-from app.plate.fem.geometry import lengths_of, merged, segments_of
+from app.plate.fem.geometry import list_segments, measure_lengths, merge_close_values
 from app.plate.fem.mesh_lines import MeshLines, spaced_lines
 from app.plate.fem.quadrature import Floats
 from app.plate.model.structure import Structure
@@ -27,8 +27,8 @@ _MOST_LAPPED = 3
 _ROOM_FOR_CONCRETE, _ROOM_FOR_LOADS = 0.097, 0.47
 
 
-def usual_size(structure: Structure, soil_model: SoilModel) -> float:
-    """In inches: 1 ft, finer for a small slab and coarser for a large one, to the next 3 in."""
+def choose_element_size(structure: Structure, soil_model: SoilModel) -> float:
+    """Return the default size in inches: 1 ft, finer for a small slab and coarser for a large one, to the next 3 in."""
     length, width = structure.extent
     size = max(math.sqrt(length * width / _USUAL_CELLS[soil_model]), min(12, width / 12))
     return min(3.0 * math.ceil(size / 3 - 0.001), 12 * LARGEST_MESH)
@@ -37,7 +37,7 @@ def usual_size(structure: Structure, soil_model: SoilModel) -> float:
 def rib_lines(structure: Structure, axis: int) -> Floats:
     """Where the ribs that run along an axis are, measured across it."""
     ribs = structure.ribs
-    lines = merged(ribs.segments[ribs.along(axis), :, 1 - axis].mean(axis=1), _ONE_LINE)
+    lines = merge_close_values(ribs.segments[ribs.along(axis), :, 1 - axis].mean(axis=1), _ONE_LINE)
     # Ribs that lap at a jog hand their moment on to each other, so they share a strip. A waffle's close ribs do not.
     groups = np.split(lines, np.flatnonzero(np.diff(lines) > 12 * (LEAST_BAY - SAME)) + 1) if len(lines) else []
     return np.array([at for own in groups for at in ([(own[0] + own[-1]) / 2] if len(own) <= _MOST_LAPPED else own)])
@@ -57,9 +57,9 @@ def strip_bounds(structure: Structure, axis: int) -> Floats:
     return np.unique(bounds)
 
 
-def mesh_lines_for(structure: Structure, size: float | None, soil_model: SoilModel) -> tuple[MeshLines, float]:
-    """Lines run along the strips' sides and, where there is room, along edges, ribs and loads. With the size used."""
-    limit, trial = NODE_LIMITS[soil_model], size or usual_size(structure, soil_model)
+def choose_mesh_lines(structure: Structure, size: float | None, soil_model: SoilModel) -> tuple[MeshLines, float]:
+    """Return the mesh's lines and size. They follow the strips and, where there is room, edges, ribs and loads."""
+    limit, trial = NODE_LIMITS[soil_model], size or choose_element_size(structure, soil_model)
     lines = asked = MeshLines(_lines(structure, 0, trial), _lines(structure, 1, trial))
     while lines.node_count > limit and trial < 12 * LARGEST_MESH:
         trial = min(3.0 * math.ceil(1.1 * trial / 3), 12 * LARGEST_MESH)
@@ -73,16 +73,16 @@ def mesh_lines_for(structure: Structure, size: float | None, soil_model: SoilMod
 
 def _lines(structure: Structure, axis: int, size: float) -> Floats:
     def across(segments: Floats) -> Floats:
-        square = np.abs(segments[:, 1, axis] - segments[:, 0, axis]) < 2e-3 * lengths_of(segments)
+        square = np.abs(segments[:, 1, axis] - segments[:, 0, axis]) < 2e-3 * measure_lengths(segments)
         places: Floats = segments[square, :, axis].mean(axis=1)
         return places
 
     loading, ribs = structure.loading, structure.ribs
     wanted = [
-        (across(segments_of(structure.plan.boundary)), _ROOM_FOR_CONCRETE),
+        (across(list_segments(structure.plan.boundary)), _ROOM_FOR_CONCRETE),
         (across(ribs.segments), _ROOM_FOR_CONCRETE),
         (ribs.segments[ribs.along(axis), :, axis].ravel(), _ROOM_FOR_CONCRETE),
-        *((across(segments_of(layer.area.boundary)), _ROOM_FOR_CONCRETE) for layer in structure.layers),
+        *((across(list_segments(layer.area.boundary)), _ROOM_FOR_CONCRETE) for layer in structure.layers),
         (structure.supports.segments[..., axis].ravel(), _ROOM_FOR_CONCRETE),
         (np.append(across(loading.lines), loading.points[:, axis]), _ROOM_FOR_LOADS),
     ]

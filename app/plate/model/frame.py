@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from app.plate.fem.geometry import lengths_of
+from app.plate.fem.geometry import measure_lengths
 from app.plate.fem.quadrature import Floats
 from app.slab.shape.outline import SAME
 
@@ -21,20 +21,22 @@ class Frame:
     axes: Floats  # a column for each
 
     def local(self, xy: ArrayLike) -> Floats:
+        """Convert the caller's points, in feet, to the mesh's axes, in inches."""
         return np.asarray(12 * (np.asarray(xy, dtype=float) - self.origin) @ self.axes)
 
     def callers(self, xy: ArrayLike) -> Floats:
+        """Convert points in the mesh's axes, in inches, to the caller's, in feet."""
         # Adding zero turns a negative zero into a plain one.
         placed: Floats = (np.asarray(xy, dtype=float) / 12 @ self.axes.T + self.origin).round(7) + 0.0
         return placed
 
 
-def frame_of(corners: Floats, ribs: Floats, features: Floats) -> Frame:
-    """Along the way that most of the ribs and edges run. `features` are other points, which settle a tie."""
+def find_frame(corners: Floats, ribs: Floats, features: Floats) -> Frame:
+    """Find the axes that most of the ribs and edges run along. `features` are other points, which settle a tie."""
     centre = corners.mean(axis=0)
     corners, features = corners - centre, features - centre
     lines = np.concatenate([np.stack([corners, np.roll(corners, -1, axis=0)], axis=1), ribs])
-    weight = lengths_of(lines) * np.repeat([1, 10], [len(corners), len(ribs)])
+    weight = measure_lengths(lines) * np.repeat([1, 10], [len(corners), len(ribs)])
     # Four times the angle, so that lines at right angles coincide.
     turns = np.exp(4j * np.angle((lines[:, 1] - lines[:, 0]) @ [1, 1j]))
     backing = (np.abs(turns[:, None] - turns) < 4 * _PARALLEL) @ (weight * turns)

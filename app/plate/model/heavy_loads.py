@@ -89,7 +89,7 @@ def heavy_loads(
     ]
 
 
-def heavy_areas(loads: AnalysisLoads, slab: Slab, thickness: float) -> list[HeavyLoad]:
+def list_heavy_areas(loads: AnalysisLoads, slab: Slab, thickness: float) -> list[HeavyLoad]:
     """Those, such as a fireplace, that could crack the slab between its ribs. No rib is moved under them."""
     beta = partition_length(slab.creep_modulus, thickness, _LONG_TERM_SUBGRADE)
     return [
@@ -109,7 +109,7 @@ def find_area_on_ribs(plan: Plan) -> BaseGeometry:
     return shapely.union_all(footprints(plan.ribs, 0.01)) if plan.ribs else shapely.Polygon()
 
 
-def off_the_ribs(loads: list[HeavyLoad], plan: Plan) -> list[HeavyLoad]:
+def list_loads_off_ribs(loads: list[HeavyLoad], plan: Plan) -> list[HeavyLoad]:
     """Keep the loads that do not stand wholly on ribs."""
     ribs = find_area_on_ribs(plan) if loads else shapely.Polygon()
     return [load for load in loads if not ribs.covers(shapely.MultiPoint(load.points).convex_hull)]

@@ -8,7 +8,7 @@ from app.core.errors import InputError
 from app.core.working import Working
 from app.plate import warnings
 from app.plate.answer import Plan, PlanRegion, PlanRib, PlanTendon
-from app.plate.fem.geometry import TOLERANCE, area_of
+from app.plate.fem.geometry import TOLERANCE, keep_polygons
 from app.plate.fem.quadrature import Floats
 from app.plate.model.counted import counted_layout, footprints
 from app.plate.model.drawing import AnalysisSlab, DrawnTendon
@@ -29,6 +29,7 @@ def exposed_edges(slab: AnalysisSlab) -> shapely.Polygon:
 
 
 def plan_of(slab: AnalysisSlab, working: Working) -> Plan:
+    """List a slab's counted and drawn parts together, and refuse any that cannot be built."""
     check_openings(slab)
     counted = counted_layout(slab)
     outline = shapely.Polygon(slab.true_corners).buffer(STRAY, join_style="mitre")
@@ -100,14 +101,14 @@ def divide_into_layers(plan: Plan) -> list[tuple[BaseGeometry, float, float]]:
     layers: list[tuple[BaseGeometry, float, float]] = []
     for region in reversed(plan.regions):
         area = shapely.Polygon(region.outline)
-        layers.append((area_of(rest.intersection(area)), region.drop, region.thickness))
-        rest = area_of(rest.difference(area))
+        layers.append((keep_polygons(rest.intersection(area)), region.drop, region.thickness))
+        rest = keep_polygons(rest.difference(area))
     layers.insert(0, (rest, 0.0, plan.thickness))
     if not plan.infill:
         return layers
     dug, depth = shapely.union_all([shapely.Polygon(each.outline) for each in plan.infill]), plan.infill[0].thickness
-    filled = [(area_of(area.intersection(dug)), drop, max(depth - drop, own)) for area, drop, own in layers]
-    return [*((area_of(area.difference(dug)), drop, own) for area, drop, own in layers), *filled]
+    filled = [(keep_polygons(area.intersection(dug)), drop, max(depth - drop, own)) for area, drop, own in layers]
+    return [*((keep_polygons(area.difference(dug)), drop, own) for area, drop, own in layers), *filled]
 
 
 def measure_concrete(plan: Plan) -> float:
@@ -122,6 +123,7 @@ def measure_concrete(plan: Plan) -> float:
 
 
 def check_openings(slab: AnalysisSlab) -> None:
+    """Refuse an opening that is not clear inside the slab."""
     concrete: BaseGeometry = shapely.Polygon(slab.true_corners)
     for index, opening in enumerate(slab.openings):
         hole = shapely.Polygon(opening.outline)
@@ -165,8 +167,8 @@ def _check_cover(plan: Plan, tendons: list[PlanTendon]) -> None:
             )
 
 
-def own_shares(plan: Plan) -> Floats:
-    """Of each rib's width. Where two lie along each other, what they share belongs to the one with more concrete."""
+def compute_width_shares(plan: Plan) -> Floats:
+    """Return the share of its width that each rib counts with. Where two overlap, the larger keeps what they share."""
     areas, shares = footprints(plan.ribs), np.ones(len(plan.ribs))
     widths, depths = np.reshape([[rib.width / 12, rib.depth] for rib in plan.ribs], (-1, 2)).T
     rank = np.argsort(np.argsort((shapely.area(areas) * depths).round(6), kind="stable"))
@@ -181,7 +183,7 @@ def own_shares(plan: Plan) -> Floats:
 
 
 def _warn_of_doubled_ribs(plan: Plan, working: Working) -> None:
-    if (shares := own_shares(plan)).min(initial=1) < 1:
+    if (shares := compute_width_shares(plan)).min(initial=1) < 1:
         rib = plan.ribs[shares.argmin()]
         where = show_point(tuple(np.mean([rib.start, rib.end], axis=0).round(1)))
         working.warn(warnings.RIBS_OVERLAP, place=where)

@@ -7,10 +7,10 @@ from app.core.working import Working
 from app.plate.answer import Plan
 from app.plate.fem.assembly import Plate
 from app.plate.fem.mesh import Mesh
-from app.plate.model.element_size import mesh_lines_for
+from app.plate.model.element_size import choose_mesh_lines
 from app.plate.model.frame import Frame
 from app.plate.model.plan import check_bars_are_given, plan_of
-from app.plate.model.to_structure import frame_for, polygon_of, structure_of
+from app.plate.model.to_structure import build_structure, find_plan_frame, place_polygon
 from app.plate.request import AnalysisRequest
 from app.plate.results.strips import Strips
 from app.plate.results.surface import Surface
@@ -33,16 +33,17 @@ class SlabModel:
     clock: Clock
 
 
-def model_of(request: AnalysisRequest, working: Working) -> SlabModel:
+def build_model(request: AnalysisRequest, working: Working) -> SlabModel:
+    """Lay out, mesh and assemble a request's slab, and set up its soil."""
     check_bars_are_given(request.slab)
     clock, plan = Clock(), plan_of(request.slab, working)
-    frame = frame_for(request, plan)
-    structure = structure_of(request, plan, frame, working)
-    lines, size = mesh_lines_for(structure, request.mesh_size and 12 * request.mesh_size, request.soil_model)
+    frame = find_plan_frame(request, plan)
+    structure = build_structure(request, plan, frame, working)
+    lines, size = choose_mesh_lines(structure, request.mesh_size and 12 * request.mesh_size, request.soil_model)
     plate = Plate(structure, Mesh(structure.plan, lines))
     soil: Springs | HalfSpace = HalfSpace(request.soil_modulus, request.soil_poisson_ratio)
     if request.soil_model == "springs":
-        regions = [(polygon_of(region, frame), region.subgrade_modulus) for region in request.soil_regions]
+        regions = [(place_polygon(region, frame), region.subgrade_modulus) for region in request.soil_regions]
         for index, (region, _) in enumerate(regions):
             if not region.intersection(structure.plan).area:
                 raise InputError(f"soil_regions.{index}", "Is not under the slab.")

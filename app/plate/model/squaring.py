@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from app.plate.fem.quadrature import Floats
-from app.plate.model.frame import frame_of
+from app.plate.model.frame import find_frame
 from app.slab.shape.outline import SAME, Point, sides
 
 # An edge that rises less than this share of its run is a square one, drawn a little askew.
@@ -17,15 +17,16 @@ _ASKEW = 0.05
 _LEAST_STEP = 0.25
 
 
-def grid_angle_of(outline: Sequence[Point]) -> float:
+def find_grid_angle(outline: Sequence[Point]) -> float:
     """Degrees from x to the way that most of the edges run, within ±45; exactly 0 where that is x or y."""
-    run, rise = frame_of(np.array(outline), np.zeros((0, 2, 2)), np.array(outline)).axes[:, 0]
+    run, rise = find_frame(np.array(outline), np.zeros((0, 2, 2)), np.array(outline)).axes[:, 0]
     angle = (math.degrees(math.atan2(rise, run)) + 45) % 90 - 45
     # So small an angle is the drawing's inexactness.
     return 0.0 if abs(angle) < 0.2 else round(angle, 9)
 
 
 def turned(points: Sequence[Point], degrees: float, about: Point) -> list[Point]:
+    """Return points turned counterclockwise about another."""
     if not (degrees and points):
         return list(points)
     offsets = np.subtract(points, about) @ [1, 1j] * np.exp(1j * math.radians(degrees))
@@ -33,6 +34,7 @@ def turned(points: Sequence[Point], degrees: float, about: Point) -> list[Point]
 
 
 def is_rectilinear(outline: Sequence[Point]) -> bool:
+    """Whether every edge runs along x or y."""
     return all(_is_square(*side) for side in sides(outline))
 
 

@@ -8,7 +8,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from app.plate.fem.elements import Concrete, Stems
-from app.plate.fem.geometry import ROUND_OFF, TOLERANCE, lengths_of, segments_of
+from app.plate.fem.geometry import ROUND_OFF, TOLERANCE, list_segments, measure_lengths
 from app.plate.fem.quadrature import Floats, Mask
 
 # A rib within 10° of an axis belongs to that direction's design strips.
@@ -25,8 +25,9 @@ class Ribs:
     edges: Floats
 
     def along(self, axis: int) -> Mask:
+        """Whether each rib runs within 10° of an axis."""
         return np.asarray(
-            np.abs(self.segments[:, 1, axis] - self.segments[:, 0, axis]) > _ALONG * lengths_of(self.segments)
+            np.abs(self.segments[:, 1, axis] - self.segments[:, 0, axis]) > _ALONG * measure_lengths(self.segments)
         )
 
     @property
@@ -44,7 +45,7 @@ class Ribs:
         point, rib = shapely.STRtree(lines).query(
             shapely.points(xy), "dwithin", self.stems.width.max() + length.max() + element_size
         )
-        tangent = (self.segments[:, 1] - self.segments[:, 0]) / lengths_of(self.segments)[:, None]
+        tangent = (self.segments[:, 1] - self.segments[:, 0]) / measure_lengths(self.segments)[:, None]
         askew = np.abs(tangent).min(axis=1)[rib] + np.abs(heading).min(axis=1)[point] > 2e-3
         reach = length[point] / 2 + (self.stems.width[rib] / 2 + element_size) * askew - TOLERANCE
         crossing = np.abs((tangent[rib] * heading[point]).sum(axis=1)) < _ALONG
@@ -54,7 +55,7 @@ class Ribs:
     def _shaved(self, xy: Floats, heading: Floats, length: Floats) -> Mask:
         """An edge that is a little askew cuts the end of a strip to a wedge of its edge rib, which is no section."""
         shaved = np.zeros(len(xy), dtype=bool)
-        tangents = (self.edges[:, 1] - self.edges[:, 0]) / lengths_of(self.edges)[:, None]
+        tangents = (self.edges[:, 1] - self.edges[:, 0]) / measure_lengths(self.edges)[:, None]
         for edge, tangent in zip(self.edges, tangents, strict=True):
             if _SQUARE < (skew := np.abs(tangent).min()) < _SLIGHT:
                 near = shapely.distance(shapely.points(xy), shapely.linestrings(edge)) < length / 2 + skew * _HALF_STRIP
@@ -142,7 +143,7 @@ class Structure:
         """From each point to the nearest exposed edge."""
         x, y = xy[..., 0], xy[..., 1]
         squared = np.full(x.shape, np.inf)
-        for (x0, y0), (x1, y1) in segments_of(self.edge):
+        for (x0, y0), (x1, y1) in list_segments(self.edge):
             run, rise = x1 - x0, y1 - y0
             foot = (((x - x0) * run + (y - y0) * rise) / (run**2 + rise**2)).clip(0, 1)
             np.minimum(squared, (x - x0 - foot * run) ** 2 + (y - y0 - foot * rise) ** 2, out=squared)

@@ -13,12 +13,12 @@ from app.core.working import Working
 from app.plate import warnings
 from app.plate.answer import Plan, PlanRib, PlanTendon
 from app.plate.fem.elements import Concrete, Stems
-from app.plate.fem.geometry import lengths_of, segments_of, split_at_edges
+from app.plate.fem.geometry import list_segments, measure_lengths, split_at_edges
 from app.plate.fem.quadrature import Floats, Indices
 from app.plate.model.counted import footprints
 from app.plate.model.drawing import AreaLoad, Line, LineLoad, PointLoad, Region
-from app.plate.model.frame import Frame, frame_of
-from app.plate.model.plan import STRAY, divide_into_layers, exposed_edges, own_shares
+from app.plate.model.frame import Frame, find_frame
+from app.plate.model.plan import STRAY, compute_width_shares, divide_into_layers, exposed_edges
 from app.plate.model.structure import Layer, Loading, Ribs, RigidSupports, Structure, Tendons, find_layers
 from app.plate.request import AnalysisRequest
 
@@ -27,19 +27,22 @@ def _ends(lines: Sequence[Line | PlanRib | PlanTendon]) -> Floats:
     return np.reshape([[line.start, line.end] for line in lines], (-1, 2, 2))
 
 
-def frame_for(request: AnalysisRequest, plan: Plan) -> Frame:
+def find_plan_frame(request: AnalysisRequest, plan: Plan) -> Frame:
+    """Find the mesh's axes for a plan and everything that is placed on it."""
     loads = request.loads
     regions: list[Region] = [*request.slab.openings, *request.slab.regions, *loads.areas, *request.soil_regions]
     places = [load.at for load in loads.points] + [corner for region in regions for corner in region.outline]
     features = np.concatenate([np.reshape(places, (-1, 2)), _ends([*plan.tendons, *loads.lines]).reshape(-1, 2)])
-    return frame_of(np.array(plan.outline), _ends(plan.ribs), features)
+    return find_frame(np.array(plan.outline), _ends(plan.ribs), features)
 
 
-def polygon_of(region: Region, frame: Frame) -> shapely.Polygon:
+def place_polygon(region: Region, frame: Frame) -> shapely.Polygon:
+    """Return a region's outline in the mesh's axes."""
     return shapely.Polygon(frame.local(region.outline))
 
 
-def structure_of(request: AnalysisRequest, plan: Plan, frame: Frame, working: Working) -> Structure:
+def build_structure(request: AnalysisRequest, plan: Plan, frame: Frame, working: Working) -> Structure:
+    """Put a plan and its loads into the mesh's axes, cut to the concrete. Warn of whatever that leaves out."""
     slab = request.slab
     concrete = shapely.Polygon(frame.local(plan.outline), [frame.local(opening) for opening in plan.openings])
     edge = shapely.MultiLineString(
@@ -57,10 +60,10 @@ def structure_of(request: AnalysisRequest, plan: Plan, frame: Frame, working: Wo
         (warnings.RIB_INTERRUPTED, ribs.segments, plan.ribs),
         (warnings.TENDON_INTERRUPTED, tendons.segments, plan.tendons),
     ):
-        if plan.openings and lengths_of(kept).sum() < 12 * lengths_of(_ends(drawn)).sum() - 1:
+        if plan.openings and measure_lengths(kept).sum() < 12 * measure_lengths(_ends(drawn)).sum() - 1:
             working.warn(interrupted)
     lines, intensities, tilts = _line_loads(request, frame, reach, working)
-    perimeter, stem_weights = segments_of(edge), _stem_weights(plan, ribs, slab.unit_weight / 1728)
+    perimeter, stem_weights = list_segments(edge), _stem_weights(plan, ribs, slab.unit_weight / 1728)
     even = np.append(np.full(len(perimeter), request.loads.perimeter / 12), stem_weights)
     uniform = (request.loads.live + request.loads.dead + slab.unit_weight * plan.thickness / 12) / 144
     extra = [(layer.area, slab.unit_weight / 1728 * (layer.thickness - plan.thickness)) for layer in layers]
@@ -73,7 +76,7 @@ def structure_of(request: AnalysisRequest, plan: Plan, frame: Frame, working: Wo
         line_tilts=np.concatenate([tilts, np.zeros((len(even), 2))]),
         areas=[(concrete, uniform), *extra, *_area_loads(request, frame, concrete, working)],
     )
-    weight = slab.unit_weight / 1728 * plan.thickness * concrete.area + stem_weights @ lengths_of(ribs.segments)
+    weight = slab.unit_weight / 1728 * plan.thickness * concrete.area + stem_weights @ measure_lengths(ribs.segments)
     weight += sum(area.area * pressure for area, pressure in extra)
     material = Concrete(plan.thickness, slab.creep_modulus, slab.poisson_ratio)
     return Structure(
@@ -103,7 +106,7 @@ def _through_layers(segments: Floats, layers: list[Layer], thickness: float) -> 
     """Cut segments where the concrete changes. Return each piece's segment, (from, to), drop and thickness."""
     parent, spans = np.arange(len(segments)), np.tile([0.0, 1.0], (len(segments), 1))
     if layers and len(segments):
-        parent, spans = split_at_edges(segments, np.concatenate([segments_of(each.area.boundary) for each in layers]))
+        parent, spans = split_at_edges(segments, np.concatenate([list_segments(each.area.boundary) for each in layers]))
     return parent, spans, *find_layers(layers, thickness, _between(segments, parent, spans).mean(axis=1))
 
 
@@ -114,8 +117,10 @@ def _ribs(plan: Plan, frame: Frame, reach: shapely.Polygon, edge: shapely.MultiL
     piece, spans, drop, thickness = _through_layers(segments, layers, plan.thickness)
     width, depth = np.reshape([[rib.width, rib.depth] for rib in plan.ribs], (-1, 2))[rib[piece]].T
     soffit = drop + thickness
-    stems = Stems(width * own_shares(plan)[rib[piece]], np.maximum(depth, soffit), drop, soffit, plan.thickness)
-    return Ribs(_between(segments, piece, spans), stems, segments_of(edge))
+    stems = Stems(
+        width * compute_width_shares(plan)[rib[piece]], np.maximum(depth, soffit), drop, soffit, plan.thickness
+    )
+    return Ribs(_between(segments, piece, spans), stems, list_segments(edge))
 
 
 def _stem_weights(plan: Plan, ribs: Ribs, unit_weight: float) -> Floats:
@@ -128,7 +133,9 @@ def _stem_weights(plan: Plan, ribs: Ribs, unit_weight: float) -> Floats:
     for lower, upper in itertools.pairwise(levels):
         covered = shapely.union_all([covered, *areas[stems == lower]])
         volume += covered.area * (lower - upper)
-    weights: Floats = unit_weight * ribs.stems.area * volume / ((shapely.area(areas) * own_shares(plan)) @ stems)
+    weights: Floats = (
+        unit_weight * ribs.stems.area * volume / ((shapely.area(areas) * compute_width_shares(plan)) @ stems)
+    )
     return weights
 
 
@@ -194,11 +201,11 @@ def _line_loads(
     given = np.reshape([line.end_loads for line in loads], (-1, 2)) / 12
     parent, spans = _on_slab(segments, reach)
     kept, intensities = _between(segments, parent, spans), _between(given, parent, spans)
-    carried = np.bincount(parent, lengths_of(kept) * intensities.mean(axis=1), len(loads))
-    for index, whole in enumerate(lengths_of(segments) * given.mean(axis=1)):
-        _account_for("line", index, whole, carried[index], working)
+    carried = np.bincount(parent, measure_lengths(kept) * intensities.mean(axis=1), len(loads))
+    for index, whole in enumerate(measure_lengths(segments) * given.mean(axis=1)):
+        _warn_of_load_off_slab("line", index, whole, carried[index], working)
     for index, line in enumerate(loads):
-        if (line.moment_x or line.moment_y) and lengths_of(kept[parent == index]).sum() < 0.999 * 12 * line.length:
+        if (line.moment_x or line.moment_y) and measure_lengths(kept[parent == index]).sum() < 0.999 * 12 * line.length:
             raise InputError(f"loads.lines.{index}", "A line with a moment must lie wholly on the slab.")
     return kept, intensities, 1000 * _tilts(loads, frame)[parent]
 
@@ -209,15 +216,15 @@ def _area_loads(
     def in_psi(load: AreaLoad) -> Callable[[Floats], Floats]:
         return lambda xy: load.pressures_at(frame.callers(xy)) / 144
 
-    areas = [(polygon_of(load, frame), in_psi(load)) for load in request.loads.areas]
+    areas = [(place_polygon(load, frame), in_psi(load)) for load in request.loads.areas]
     for index, (region, pressures) in enumerate(areas):
         on_slab = region.intersection(concrete)
         carried = on_slab.area * pressures(shapely.get_coordinates(on_slab.centroid)).sum()
-        _account_for("area", index, request.loads.areas[index].force, carried, working)
+        _warn_of_load_off_slab("area", index, request.loads.areas[index].force, carried, working)
     return areas
 
 
-def _account_for(kind: str, index: int, whole: float, carried: float, working: Working) -> None:
+def _warn_of_load_off_slab(kind: str, index: int, whole: float, carried: float, working: Working) -> None:
     field = f"loads.{kind}s.{index}"
     if carried < 1e-6 * whole:
         raise InputError(field, "Is not on the slab.")

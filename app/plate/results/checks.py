@@ -14,14 +14,15 @@ from app.plate.fem.assembly import Plate
 from app.plate.fem.geometry import TOLERANCE
 from app.plate.fem.quadrature import Floats
 from app.plate.model.slab_model import SlabModel
+from app.plate.results.deflection import Chord, Sag, find_steepest_chord, measure_sag
 from app.plate.results.forces import (
     Stresses,
     StripForces,
     central_prestress,
     is_prestressed,
+    oblique_rib_stresses,
     strip_forces,
 )
-from app.plate.results.oblique import oblique_rib_stresses
 from app.plate.results.punching import check_posts_and_piers
 from app.plate.results.ribs_with_bars import (
     RibSections,
@@ -30,9 +31,7 @@ from app.plate.results.ribs_with_bars import (
     compute_stiffness_left,
     compute_stirrup_stress,
 )
-from app.plate.results.sag import Sag, sag_of
-from app.plate.results.slope import Chord, find_steepest_chord
-from app.plate.support.contact import Solution, settle, system_of
+from app.plate.support.contact import Solution, build_system, settle
 from app.slab.checks.deflection import allowable_deflection
 from app.slab.checks.ratio import Case, find_mode, ratio_of
 from app.slab.checks.reinforced import shear_with_stirrups
@@ -100,7 +99,7 @@ class Assessment:
         concrete = replace(structure.concrete, modulus=self.stiffness_left * structure.concrete.modulus)
         cracked = Plate(replace(structure, concrete=concrete), system.plate.mesh)
         return settle(
-            system_of(cracked, system.clock, system.edge_lift), self.solution.bed, self.solution
+            build_system(cracked, system.clock, system.edge_lift), self.solution.bed, self.solution
         ).displacements
 
     @cached_property
@@ -122,7 +121,7 @@ class Assessment:
     def sags(self) -> list[Sag]:
         model = self.model
         modulus = EDITIONS[model.request.edition].soil_modulus(model.request.soil_modulus)
-        return [sag_of(strips, model.surface, self.deflection, modulus) for strips in model.strips]
+        return [measure_sag(strips, model.surface, self.deflection, modulus) for strips in model.strips]
 
     @cached_property
     def bending_findings(self) -> list[Finding]:
@@ -247,6 +246,7 @@ class Assessment:
         ]
 
     def checks(self, working: Working, more: Sequence[Finding] = ()) -> list[PlateCheck]:
+        """Return every check of this mode, and `more`, with their working written down."""
         findings = [*self.bending_findings, *more, *self._minimum_prestress(), *self._posts_and_piers()]
         if limit := self.model.request.slope_limit:
             findings.append(self._slope(limit))

@@ -8,7 +8,7 @@ from app.core.units import FEET, INCHES, INCHES_TO_FOURTH
 from app.core.working import Working
 from app.plate import warnings
 from app.plate.answer import DesignValues
-from app.plate.fem.geometry import lengths_of
+from app.plate.fem.geometry import measure_lengths
 from app.plate.model.element_size import rib_lines
 from app.plate.model.slab_model import SlabModel
 from app.plate.request import AnalysisRequest
@@ -35,8 +35,8 @@ def equivalent_spacing(inertia: float, area: float, k_factor: float) -> float:
     return float(k_factor * same_stiffness + (1 - k_factor) * same_area)
 
 
-def rib_layouts(model: SlabModel, working: Working) -> list[RibLayout]:
-    """The long way, then the short."""
+def find_rib_layouts(model: SlabModel, working: Working) -> list[RibLayout]:
+    """Return the ribs that the design equations would see, the long way and then the short."""
     structure = model.plate.structure
     # On the mound, these values stand beside the answer and change nothing in it.
     severity: Severity = "note" if model.request.procedure == "mound" else "caution"
@@ -53,7 +53,7 @@ def _rib_layout(model: SlabModel, axis: int, severity: Severity, working: Workin
         # The spacing is measured to the slab's edges, not to the edge ribs' center lines.
         inner = lines[(lines > low + 24) & (lines < high - 24)]
         spacing = design_spacing(np.diff([low, *inner, high]).tolist())
-        depth = np.average(structure.ribs.stems.depth[along], weights=lengths_of(structure.ribs.segments[along]))
+        depth = np.average(structure.ribs.stems.depth[along], weights=measure_lengths(structure.ribs.segments[along]))
         return RibLayout(length, spacing / 12, float(depth))
     section, k_factor = model.strips[axis].whole_section, model.request.enhanced_pti.k_factor
     inertia, area = (float(np.median(value / section.width)) for value in (section.inertia, section.area))
@@ -87,6 +87,7 @@ def formula_displacement(layouts: list[RibLayout], lift: Lift, perimeter_load: f
 def equation_values(
     layouts: list[RibLayout], mode: Mode, request: AnalysisRequest, working: Working
 ) -> list[DesignValues] | None:
+    """Return the design equations' values for the long and the short way; None without e_m, y_m and a wall."""
     lift, load = getattr(request.soil, mode), request.loads.perimeter
     if not (lift and load):
         return None

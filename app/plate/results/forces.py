@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.plate.fem.elements import BENDING, FREEDOM, NODE, Shapes
-from app.plate.fem.geometry import lengths_of
+from app.plate.fem.geometry import measure_lengths
 from app.plate.fem.quadrature import Floats, Indices, Mask
 from app.plate.results.strips import CrossSections, Strips
 from app.plate.support.contact import Solution
@@ -69,13 +69,13 @@ def strip_forces(strips: Strips, solution: Solution, friction_coefficient: float
         xy=strips.place(station, section.position),
         top=mean_stress - gradient * (section.centroid - section.top),
         bottom=mean_stress + gradient * (section.bottom - section.centroid),
-        shear=from_the_faces(np.abs(shear) / section.shear_area, in_joint, strip, station),
+        shear=read_shear_at_faces(np.abs(shear) / section.shear_area, in_joint, strip, station),
         axial=mean_stress,
     )
-    return StripForces(section, moment, from_the_faces(shear, in_joint, strip, station), axial, stresses, pull)
+    return StripForces(section, moment, read_shear_at_faces(shear, in_joint, strip, station), axial, stresses, pull)
 
 
-def from_the_faces(shear: Floats, in_joint: Mask, member: Indices, station: Floats) -> Floats:
+def read_shear_at_faces(shear: Floats, in_joint: Mask, member: Indices, station: Floats) -> Floats:
     """Where ribs join, the moment jumps and dM/dx is no shear at all. It is read at the joint's faces instead."""
     bridged = shear.copy()
     for number in np.unique(member[in_joint]):
@@ -110,8 +110,9 @@ def _forces_on_sides(strips: Strips, solution: Solution) -> tuple[Floats, Floats
 
 
 def is_prestressed(strips: Strips) -> bool:
+    """Whether any tendon runs partly along these strips."""
     tendons = strips.plate.structure.tendons.segments
-    return bool((np.abs(np.diff(tendons[..., strips.axis]))[:, 0] > 0.1 * lengths_of(tendons)).any())
+    return bool((np.abs(np.diff(tendons[..., strips.axis]))[:, 0] > 0.1 * measure_lengths(tendons)).any())
 
 
 def central_prestress(strips: Strips, forces: StripForces, friction_coefficient: float) -> float:
@@ -133,11 +134,48 @@ def _after_friction(strips: Strips, axial: Floats, coefficient: float) -> Floats
     return np.where(axial < 0, np.minimum(axial + friction, 0), axial)
 
 
-def statics(strips: Strips, solution: Solution) -> tuple[Floats, Floats]:
-    """Moment and shear per inch across the whole slab, from the loads and the soil alone."""
+def sum_whole_width(strips: Strips, solution: Solution) -> tuple[Floats, Floats]:
+    """Return the moment and shear per inch across the whole slab, from the loads and the reactions alone."""
     sides = strips.plate.on_columns(solution.applied_forces, strips.axis).T
     near, near_moment, far, far_moment = (strips.whole_width(strips.total(side)) for side in sides)
     shear = far - (near + far).cumsum()
     moment = (shear * np.diff(strips.stations) + near_moment + far_moment).cumsum()
     width = strips.whole_width(strips.sections.width)
     return moment[:-1] / np.minimum(width[:-1], width[1:]), shear / width
+
+
+def oblique_rib_stresses(solution: Solution) -> Stresses:
+    """Find the stresses in ribs that run along neither direction of the strips, from their own strains.
+
+    Each rib is cut into lengths of at least an element and half its depth, and each length is one section.
+    """
+    plate = solution.system.plate
+    ribs, concrete, size = plate.structure.ribs, plate.structure.concrete, plate.mesh.typical_size
+    segments, stems = ribs.segments[ribs.oblique], ribs.stems[ribs.oblique]
+    counts = (measure_lengths(segments) / np.maximum(size, stems.depth / 2) + 0.001).astype(int).clip(2)
+    rib = np.repeat(np.arange(len(segments)), counts)
+    index = np.arange(len(rib)) - (counts.cumsum() - counts)[rib]
+    step = (segments[rib, 1] - segments[rib, 0]) / counts[rib, None]
+    start, length = segments[rib, 0] + index[:, None] * step, np.hypot(*step.T)
+    line = plate.mesh.along(np.stack([start, start + step], axis=1))
+    displacements = solution.displacements[plate.freedoms.of_element[line.points.element]]
+    strain, curvature = (
+        np.bincount(line.segment, np.einsum("pq,pqf,pf->p", line.points.weight, rows, displacements), len(rib)) / length
+        for rows in Shapes(plate.mesh, line.points).along(line.tangent)[:2]
+    )
+    stems, top, station = stems[rib], concrete.thickness / 2, (index + 0.5) * length
+    stem_force = concrete.modulus * stems.area * (strain + stems.eccentricity * curvature)
+    moment = concrete.modulus * stems.inertia * curvature + stem_force * stems.eccentricity
+    shear = np.concatenate([np.gradient(part) for part in np.split(moment, counts.cumsum()[:-1])]) / length
+    # The gradient reaches into the lengths on either side.
+    in_joint = ribs.in_joint(start + step / 2, step / length[:, None], 3 * length, size)
+    return Stresses(
+        member=rib,
+        station=station,
+        xy=start + step / 2,
+        top=concrete.modulus * (strain + (stems.drop - top) * curvature),
+        bottom=concrete.modulus * (strain + (stems.depth - top) * curvature),
+        shear=read_shear_at_faces(np.abs(shear) / stems.web_area, in_joint, rib, station),
+        # The shear strength of these ribs takes no credit for prestress.
+        axial=np.zeros(len(rib)),
+    )

@@ -24,20 +24,21 @@ from app.plate.fem.quadrature import Floats
 from app.plate.model.slab_model import SlabModel
 from app.plate.procedures import Outcome
 from app.plate.results.checks import Assessment
-from app.plate.results.forces import statics
+from app.plate.results.forces import sum_whole_width
 from app.slab.shape.outline import DIRECTIONS
 
 # From pounds and inches.
 _KIP_FEET_PER_FOOT, _KIPS_PER_FOOT, _PSF = 1e-3, 12e-3, 144
 
 
-def _listed(values: Floats, decimals: int) -> list[float]:
+def _round_to_list(values: Floats, decimals: int) -> list[float]:
     """Digits far beyond the method's accuracy would only double the answer's size."""
     listed: list[float] = (values.round(decimals) + 0.0).tolist()
     return listed
 
 
-def field_mesh(model: SlabModel) -> FieldMesh:
+def describe_mesh(model: SlabModel) -> FieldMesh:
+    """Return the points and triangles that the fields are given on."""
     x, y = model.frame.callers(model.surface.xy).T.tolist()
     triangles = list(zip(*model.surface.triangles.T.tolist(), strict=True))
     nodes = model.plate.mesh.node_count
@@ -45,6 +46,7 @@ def field_mesh(model: SlabModel) -> FieldMesh:
 
 
 def mode_result(outcome: Outcome, equations: list[DesignValues] | None, working: Working) -> ModeResult:
+    """Return one mode's answer, with its working written down."""
     found = outcome.assessment
     model, solution, deflection = found.model, found.solution, found.deflection
     bed, largest = solution.bed, int(np.abs(deflection).round(9).argmax())
@@ -66,7 +68,7 @@ def mode_result(outcome: Outcome, equations: list[DesignValues] | None, working:
         )
 
     def direction(axis: int) -> DirectionResult:
-        name, (moment, shear) = DIRECTIONS[axis], statics(model.strips[axis], solution)
+        name, (moment, shear) = DIRECTIONS[axis], sum_whole_width(model.strips[axis], solution)
         moment = moment * (-1 if found.mode == "center_lift" else 1) * _KIP_FEET_PER_FOOT
         whole, sag = "of the loads and reactions on one side of a cut, over its width", found.sags[axis].differential
         return DirectionResult(
@@ -121,7 +123,9 @@ def mode_result(outcome: Outcome, equations: list[DesignValues] | None, working:
         strips=[*_strips(found, 0), *_strips(found, 1)],
         oblique_ribs=_oblique_ribs(found),
         fields=Fields.model_construct(
-            deflection=_listed(deflection, 7), pressure=_listed(pressure, 3), contact=(pressure.round(3) > 0).tolist()
+            deflection=_round_to_list(deflection, 7),
+            pressure=_round_to_list(pressure, 3),
+            contact=(pressure.round(3) > 0).tolist(),
         ),
     )
 
@@ -143,14 +147,14 @@ def _strips(found: Assessment, axis: int) -> list[Strip]:
         start, end = frame.callers(strips.place(ends, np.full(2, strips.lines[number]))).tolist()
         width = forces.section.width[own]
         sections = Sections.model_construct(
-            distance=_listed((stresses.station[own] - ends[0]) / 12, 7),
-            width=_listed(width / 12, 7),
-            moment=_listed(forces.moment[own] / width * _KIP_FEET_PER_FOOT, 6),
-            shear=_listed(forces.shear[own] / width * _KIPS_PER_FOOT, 6),
-            axial_force=_listed(forces.axial[own] / width * _KIPS_PER_FOOT, 6),
-            top_stress=_listed(stresses.top[own], 4),
-            bottom_stress=_listed(stresses.bottom[own], 4),
-            shear_stress=_listed(stresses.shear[own], 4),
+            distance=_round_to_list((stresses.station[own] - ends[0]) / 12, 7),
+            width=_round_to_list(width / 12, 7),
+            moment=_round_to_list(forces.moment[own] / width * _KIP_FEET_PER_FOOT, 6),
+            shear=_round_to_list(forces.shear[own] / width * _KIPS_PER_FOOT, 6),
+            axial_force=_round_to_list(forces.axial[own] / width * _KIPS_PER_FOOT, 6),
+            top_stress=_round_to_list(stresses.top[own], 4),
+            bottom_stress=_round_to_list(stresses.bottom[own], 4),
+            shear_stress=_round_to_list(stresses.shear[own], 4),
         )
         corners = frame.callers(shapely.get_coordinates(outline.exterior)[:-1]).tolist()
         listed.append(Strip(direction=DIRECTIONS[axis], start=start, end=end, outline=corners, sections=sections))
@@ -165,10 +169,10 @@ def _oblique_ribs(found: Assessment) -> list[ObliqueRib]:
         ObliqueRib(
             start=start,
             end=end,
-            distance=_listed(stresses.station[own] / 12, 7),
-            top_stress=_listed(stresses.top[own], 4),
-            bottom_stress=_listed(stresses.bottom[own], 4),
-            shear_stress=_listed(stresses.shear[own], 4),
+            distance=_round_to_list(stresses.station[own] / 12, 7),
+            top_stress=_round_to_list(stresses.top[own], 4),
+            bottom_stress=_round_to_list(stresses.bottom[own], 4),
+            shear_stress=_round_to_list(stresses.shear[own], 4),
         )
         for number, (start, end) in enumerate(found.model.frame.callers(ribs.segments[ribs.oblique]).tolist())
         for own in [stresses.member == number]

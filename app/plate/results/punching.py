@@ -9,7 +9,7 @@ from shapely.geometry.base import BaseGeometry
 
 from app.core.equations import Line, equation, given
 from app.core.units import KIP_FEET, PSF, PSI, Feet, Pounds, Psi
-from app.plate.fem.geometry import lengths_of
+from app.plate.fem.geometry import measure_lengths
 from app.plate.fem.quadrature import Floats
 from app.plate.model.heavy_loads import find_area_on_ribs, is_on_a_pad, post_force, stress_under_a_post
 from app.plate.model.slab_model import SlabModel
@@ -98,7 +98,7 @@ def _check_pad(model: SlabModel, solution: Solution, pad: shapely.Polygon) -> It
 def _net_force(solution: Solution, pad: shapely.Polygon) -> float:
     """The loads on a pad less the reactions under it."""
     plate, structure = solution.system.plate, solution.system.plate.structure
-    piers = structure.supports.segments[lengths_of(structure.supports.segments) == 0, 0]
+    piers = structure.supports.segments[measure_lengths(structure.supports.segments) == 0, 0]
     places = np.concatenate([structure.loading.points, piers])
     forces = np.append(structure.loading.forces, -solution.support_reactions[: len(piers)])
     # Posts and piers are on the pad or off it. The rest of an element's forces are shared by area.

@@ -8,7 +8,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from app.plate.fem.assembly import Plate
-from app.plate.fem.geometry import TOLERANCE, area_of, segments_of
+from app.plate.fem.geometry import TOLERANCE, keep_polygons, list_segments
 from app.plate.fem.quadrature import Floats, Indices, Mask, Points
 from app.plate.model.element_size import rib_lines, strip_bounds
 
@@ -80,7 +80,9 @@ class Strips:
     def _add_band(self, band: BaseGeometry, elements: Indices, ribs: Floats) -> None:
         """A band that crosses two wings of the plan is two strips."""
         mesh, across = self.plate.mesh, 1 - self.axis
-        parts = [band] if isinstance(band, shapely.Polygon) else sorted(area_of(band).geoms, key=lambda p: p.bounds)
+        parts = (
+            [band] if isinstance(band, shapely.Polygon) else sorted(keep_polygons(band).geoms, key=lambda p: p.bounds)
+        )
         self.strip_of[elements] = len(self.outlines)
         if len(parts) > 1:
             inside = shapely.point_on_surface(mesh.outlines[elements])
@@ -133,7 +135,7 @@ class Strips:
         mesh, across = self.plate.mesh, 1 - self.axis
         cuts = np.array([[[end, at] for end in self.stations[[0, -1]]] for at in bounds]).reshape(-1, 2, 2)
         lines = shapely.MultiLineString(list(cuts[..., ::-1] if self.axis else cuts))
-        points = mesh.along(segments_of(shapely.intersection(lines, mesh.interior)), order=2).points
+        points = mesh.along(list_segments(shapely.intersection(lines, mesh.interior)), order=2).points
         middle = mesh.origin[points.element, across] + mesh.size[points.element, across] / 2
         return points, np.sign(points.xy[:, 0, across] - middle)
 
@@ -143,6 +145,7 @@ class Strips:
         return SectionPlaces(self)
 
     def place(self, along: Floats, across: Floats) -> Floats:
+        """Return [x, y] of points that are given along and across the strips."""
         return np.column_stack([across, along] if self.axis else [along, across])
 
     def whole_width(self, values: Floats) -> Floats:

@@ -7,7 +7,7 @@ import shapely
 
 from app.plate.fem.assembly import Plate
 from app.plate.fem.elements import BENDING
-from app.plate.fem.geometry import triangles_of
+from app.plate.fem.geometry import triangulate
 from app.plate.fem.quadrature import Floats, Indices, Points
 
 
@@ -17,7 +17,7 @@ class Surface:
     def __init__(self, plate: Plate) -> None:
         self._structure, mesh = plate.structure, plate.mesh
         whole = mesh.nodes[: mesh.whole_count, [0, 2, 3, 1]]
-        cut, parent = triangles_of(mesh.polygons)
+        cut, parent = triangulate(mesh.polygons)
         # One corner of a whole cell for each node of those, and then the corners of the cut cells' triangles.
         corner = np.full(mesh.node_count, -1)
         corner[whole.ravel()[::-1]] = np.arange(whole.size)[::-1]
@@ -42,9 +42,11 @@ class Surface:
         return self._structure.edge_distance(self.xy)
 
     def deflection(self, displacements: Floats) -> Floats:
+        """Return w at each point."""
         return self._at_points.times(displacements)[:, 0]
 
     def slope(self, displacements: Floats) -> Floats:
+        """Return the steepest slope at each point, as rise over run."""
         steepest: Floats = np.hypot(*self._at_points.times(displacements)[:, 1:3].T)
         return steepest
 

@@ -14,7 +14,7 @@ from app.plate.rib_strip.cracking import Beam, Stage
 from app.plate.rib_strip.models import CurvePoint, Eccentricity, RibStripAnswer, RibStripRequest, StripResponse
 from app.plate.rib_strip.strip_section import StripSection, strip_section
 from app.plate.support.contact import Clock
-from app.plate.support.mound import mound_of
+from app.plate.support.mound import shape_mound
 from app.slab.editions import EDITIONS
 
 # The step and the limit of what each mode raises: the perimeter load in lb/ft, as Wray stepped it, or y_m in inches.
@@ -59,7 +59,7 @@ class _Loading:
 
     def __init__(self, section: StripSection, mode: Mode, strength: float, clock: Clock, working: Working) -> None:
         self.section, self.mode, self.strength, self.clock = section, mode, strength, clock
-        profile = mound_of(section.request, mode, working)
+        profile = shape_mound(section.request, mode, working)
         self.drop = profile(section.beam(clock).soil_distance)
         self.y_m = float(np.abs(np.append(self.drop, profile(np.zeros(1)))).max())
         self.service = section.request.loads.perimeter if mode == "center_lift" else self.y_m

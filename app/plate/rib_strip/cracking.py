@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.plate.fem.quadrature import Floats, Mask, gauss
-from app.plate.support.contact import Clock, not_converged
+from app.plate.support.contact import Clock, refuse_unconverged
 
 STRAND_MODULUS, BAR_MODULUS = 28.5e6, 29e6
 # Hognestad's curve peaks at 0.85 f'c, and crushes at about 1.9 times the strain of that peak.
@@ -165,7 +165,7 @@ class Beam:
                     break
                 step /= 2
             self.state = self.state + step
-        raise not_converged("the strip found no equilibrium, as when its prestress alone would break it.")
+        raise refuse_unconverged("the strip found no equilibrium, as when its prestress alone would break it.")
 
     @property
     def _face_strains(self) -> Floats:

@@ -46,6 +46,7 @@ class StripSection:
 
 
 def strip_section(request: RibStripRequest) -> StripSection:
+    """Cut one rib and its share of the slab, tendons and bars from a rectangle."""
     slab, drawn = request.slab, layout(request.slab)
     breadth = 12 * slab.axis(request.direction).breadth
     length = 12 * slab.axis("short" if request.direction == "long" else "long").breadth

@@ -43,6 +43,7 @@ class Pads:
         return sums / self.area[:, None]
 
     def mean_inverse_distances(self) -> Floats:
+        """Return (pad, pad): the mean of 1 / r between each pair."""
         x, y = np.moveaxis(self.points.xy - self.centre[self.points.element, None], -1, 0)
         spread = self.mean(np.dstack([x * x, y * y, x * y]))
         matrix, pairs = np.empty((len(self.area),) * 2), []

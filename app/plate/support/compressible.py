@@ -7,7 +7,7 @@ from app.core.equations import equation
 from app.core.units import PSI, Inches, Psi
 from app.core.working import Working
 from app.plate.fem.assembly import Plate
-from app.plate.fem.geometry import segments_of
+from app.plate.fem.geometry import list_segments
 from app.plate.support.boussinesq import integrate_side
 from app.plate.support.half_space import HalfSpace
 
@@ -31,6 +31,6 @@ def fit_half_space(plate: Plate, settlement: float, poisson: float, working: Wor
     That is how ACI 360R-06 defines δ. It is read as the deepest point of the dish.
     """
     plan = plate.structure.plan
-    start, end = (segments_of(shapely.orient_polygons(plan).boundary) @ [1, 1j]).T
+    start, end = (list_segments(shapely.orient_polygons(plan).boundary) @ [1, 1j]).T
     reach = integrate_side(start, end, (plate.mesh.inner_points @ [1, 1j])[None]).sum(axis=0).max()
     return HalfSpace(working.apply(settling_modulus, plate.total_load / plan.area, poisson, reach, settlement), poisson)

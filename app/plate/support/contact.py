@@ -33,7 +33,8 @@ class NotConvergedError(InputError):
     """No field is ever given from a search that has not ended."""
 
 
-def not_converged(why: str) -> NotConvergedError:
+def refuse_unconverged(why: str) -> NotConvergedError:
+    """Return the error for a search that did not end."""
     return NotConvergedError("", f"The analysis did not converge, so there is no answer: {why}")
 
 
@@ -44,8 +45,9 @@ class Clock:
     started: float = field(default_factory=time.thread_time)
 
     def check(self) -> None:
+        """Refuse the request if its time is used up."""
         if time.thread_time() - self.started > MOST_SECONDS:
-            raise not_converged(
+            raise refuse_unconverged(
                 f"it reached the limit of {MOST_SECONDS} s. Use larger elements, or analyse one mode at a time."
             )
 
@@ -63,10 +65,11 @@ class System:
     bearing: Mask
 
     def resistance(self, displacements: Floats) -> Floats:
+        """Return K u."""
         return np.asarray(sum(part.resistance(displacements) for part in self.stiffness))
 
 
-def system_of(plate: Plate, clock: Clock, edge_lift: float | None = None, bearing: Mask | None = None) -> System:
+def build_system(plate: Plate, clock: Clock, edge_lift: float | None = None, bearing: Mask | None = None) -> System:
     """Set up the equations, with the slab on all of its rigid supports unless `bearing` says which."""
     stiffness, loads = list(plate.stiffness), plate.loads
     bearing = np.ones(len(plate.structure.supports.tied), dtype=bool) if bearing is None else bearing
@@ -172,7 +175,7 @@ class Solution:
         return forces
 
 
-def stands(plate: Plate, bed: Bed) -> bool:
+def can_stand(plate: Plate, bed: Bed) -> bool:
     """Whether the loads' resultant is well inside the soil and supports, without which nothing can balance it."""
     plan = plate.structure.plan
     supports = shapely.MultiPoint(plate.structure.supports.segments.reshape(-1, 2))
@@ -184,16 +187,16 @@ def stands(plate: Plate, bed: Bed) -> bool:
 
 def settle(system: System, bed: Bed, start: Solution | None = None) -> Solution:
     """The slab at rest on the soil. `start` is a like case, which saves time and does not change the answer."""
-    if system.edge_lift is None and not stands(system.plate, bed):
-        raise not_converged("the loads' resultant falls outside the soil that supports the slab, which overturns.")
+    if system.edge_lift is None and not can_stand(system.plate, bed):
+        raise refuse_unconverged("the loads' resultant falls outside the soil that supports the slab, which overturns.")
     for _ in range(MOST_ITERATIONS):
         solution = start = bed.rest(system, start)
         # The slab leaves a pier that it would have to pull on, and comes down on one that it has sunk past.
         bearing = system.plate.structure.supports.tied | (solution.sum_by_support(solution.support_push) > 0)
         if (bearing == system.bearing).all():
-            return in_equilibrium(solution)
-        system = system_of(system.plate, system.clock, system.edge_lift, bearing)
-    raise not_converged(f"the slab was still settling on its piers after {MOST_ITERATIONS} iterations.")
+            return require_equilibrium(solution)
+        system = build_system(system.plate, system.clock, system.edge_lift, bearing)
+    raise refuse_unconverged(f"the slab was still settling on its piers after {MOST_ITERATIONS} iterations.")
 
 
 def release_and_tie(
@@ -208,11 +211,11 @@ def release_and_tie(
         try:
             displacements, push = respond(touching)
         except np.linalg.LinAlgError as error:
-            raise not_converged("too little of the slab rests on the soil to hold it steady.") from error
+            raise refuse_unconverged("too little of the slab rests on the soil to hold it steady.") from error
         if np.abs(push[(push > 0) != touching]).sum() <= tolerance * system.plate.total_load:
             return displacements, push, iteration
         touching = push > 0
-    raise not_converged(f"the area of contact was still changing after {MOST_ITERATIONS} iterations.")
+    raise refuse_unconverged(f"the area of contact was still changing after {MOST_ITERATIONS} iterations.")
 
 
 def first_guess(bed: Bed, start: Solution | None) -> Mask:
@@ -225,9 +228,10 @@ def first_guess(bed: Bed, start: Solution | None) -> Mask:
     return np.broadcast_to(~np.isin(bed.element, lifted)[:, None], bed.area.shape)
 
 
-def in_equilibrium(solution: Solution) -> Solution:
+def require_equilibrium(solution: Solution) -> Solution:
+    """Return the solution, or refuse it if its reactions miss its loads."""
     if not solution.residual <= EQUILIBRIUM:
-        raise not_converged(
+        raise refuse_unconverged(
             f"the reactions miss the loads by {solution.residual:.1e} of their sum. "
             "Larger elements lessen the rounding in a very stiff slab on very soft soil."
         )

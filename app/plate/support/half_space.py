@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from app.core.errors import InputError
 from app.plate.fem.assembly import Plate
-from app.plate.fem.blocks import Blocks, band_of
+from app.plate.fem.blocks import Blocks, assemble_band
 from app.plate.fem.cholesky import BandedCholesky
 from app.plate.fem.elements import Shapes
 from app.plate.fem.geometry import Polygons, convex_parts
@@ -18,7 +18,7 @@ from app.plate.fem.mesh import Mesh
 from app.plate.fem.quadrature import Floats, Indices, Mask
 from app.plate.results.surface import Surface
 from app.plate.support.boussinesq import Pads
-from app.plate.support.contact import Profile, Solution, System, first_guess, not_converged, release_and_tie
+from app.plate.support.contact import Profile, Solution, System, first_guess, refuse_unconverged, release_and_tie
 
 MOST_PADS = 5000
 # The pressure rises without bound toward a stiff slab's edge, so pads narrow toward it: these shares of an element.
@@ -36,6 +36,7 @@ class HalfSpace:
     _last: "_Ground | None" = field(default=None, init=False)
 
     def bed(self, plate: Plate, drop: Profile | None = None) -> "HalfSpaceBed":
+        """Return this soil under a plate, level unless it has a drop."""
         if not (self._last and self._last.plate is plate):
             self._last = _Ground(self, plate)
         return HalfSpaceBed(self._last, drop)
@@ -88,6 +89,7 @@ class HalfSpaceBed:
         self._displacements = np.zeros(plate.freedoms.count)
 
     def rest(self, system: System, start: Solution | None) -> Solution:
+        """Find the contact by exact trials."""
         touching = first_guess(self, start)
         return Solution(system, self, *release_and_tie(system, partial(self._respond, system), touching))
 
@@ -117,13 +119,13 @@ class HalfSpaceBed:
             LinearOperator(shape, resistance, dtype=float),
             system.loads + nodal(self._drop),
             x0=self._displacements,
-            M=LinearOperator(shape, BandedCholesky(band_of([*system.stiffness, guide])).solve, dtype=float),
+            M=LinearOperator(shape, BandedCholesky(assemble_band([*system.stiffness, guide])).solve, dtype=float),
             rtol=0,
             atol=1e-9 * plate.total_load,
             maxiter=500,
         )
         if unfinished:
-            raise not_converged("the half-space's equations could not be solved.")
+            raise refuse_unconverged("the half-space's equations could not be solved.")
         self._displacements = displacements
         sunk = self.shapes.times(displacements)[:, 0] - self._drop
         forces = pad_forces(sunk)
@@ -131,4 +133,5 @@ class HalfSpaceBed:
         return displacements, np.where(tied, forces, overlap / self._flexibility.diagonal())[:, None]
 
     def pressure_on(self, surface: Surface, solution: Solution) -> Floats:
+        """Return the pressure at each point, as the mean of the elements around it."""
         return surface.mean_around(solution.element_pressures)

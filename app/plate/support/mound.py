@@ -19,7 +19,8 @@ def power_law(lift: Lift, exponent: float) -> Profile:
     return lambda distance: lift.y_m * (1 - distance / (12 * lift.e_m)).clip(0) ** exponent
 
 
-def mound_of(request: OnMound, mode: Mode, working: Working) -> Profile:
+def shape_mound(request: OnMound, mode: Mode, working: Working) -> Profile:
+    """Return one mode's surface, from the soil's profile or the power law, and write down which."""
     lift, points = getattr(request.soil, mode), getattr(request.soil.mounds, mode, None)
     shape = request.mound_shape or ("profile" if points else "power")
     name = f"Unloaded soil surface in {mode.replace('_', ' ')}"

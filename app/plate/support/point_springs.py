@@ -40,6 +40,7 @@ class TiedSprings:
         self.tied, self.factor = touching, BandedCholesky(self._band.copy())
 
     def respond(self, touching: Mask) -> tuple[Floats, Floats]:
+        """Return the displacements with these springs tied, and the force that each has or would have."""
         springs = self._springs
         self.tie(touching)
         # Wray Eq. 4-37: a spring that starts below the slab pushes only once the slab has come down to it.

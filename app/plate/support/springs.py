@@ -9,8 +9,8 @@ from shapely.geometry.base import BaseGeometry
 
 from app.core.errors import InputError
 from app.plate.fem.assembly import Plate
-from app.plate.fem.blocks import band_of
-from app.plate.fem.geometry import ROUND_OFF, area_of
+from app.plate.fem.blocks import assemble_band
+from app.plate.fem.geometry import ROUND_OFF, keep_polygons
 from app.plate.fem.quadrature import Floats, Mask, Points
 from app.plate.results.surface import Surface
 from app.plate.support.contact import (
@@ -19,8 +19,8 @@ from app.plate.support.contact import (
     Solution,
     System,
     first_guess,
-    in_equilibrium,
     release_and_tie,
+    require_equilibrium,
 )
 from app.plate.support.point_springs import PointSprings, TiedSprings
 from app.plate.support.two_meshes import TwoMeshes, is_worth_two_meshes
@@ -50,7 +50,7 @@ class Springs:
         if not (self._solver and self._solver.serves(system)):
             self._solver = TwoMeshes(system, max([self.modulus, *(modulus for _, modulus in self.regions)]))
         try:
-            return in_equilibrium(Solution(system, bed, *self._solver.solve(system, bed.springs, touching)))
+            return require_equilibrium(Solution(system, bed, *self._solver.solve(system, bed.springs, touching)))
         except (np.linalg.LinAlgError, NotConvergedError):
             self._solver, self._two_meshes_failed = None, True
             return None
@@ -64,10 +64,10 @@ class _Supported:
         zones: list[tuple[BaseGeometry, float]] = []
         rest: BaseGeometry = plate.structure.plan
         if gap:
-            rest = area_of(rest.difference(plate.structure.edge.buffer(gap, quad_segs=8)))
+            rest = keep_polygons(rest.difference(plate.structure.edge.buffer(gap, quad_segs=8)))
         for region, modulus in reversed(soil.regions):
-            zones.append((area_of(rest.intersection(region)), modulus))
-            rest = area_of(rest.difference(region))
+            zones.append((keep_polygons(rest.intersection(region)), modulus))
+            rest = keep_polygons(rest.difference(region))
         self.zones = [zone for zone in (*zones, (rest, soil.modulus)) if zone[1] > 0 and not zone[0].is_empty]
         if not (self.zones or gap or plate.supports):
             raise InputError("soil_regions", "The voids leave no soil under the slab. Make them smaller.")
@@ -99,13 +99,15 @@ class SpringBed:
         return self._supported.edge_distance
 
     def rest(self, system: System, start: Solution | None) -> Solution:
+        """Find the contact on two meshes where that is faster, and otherwise by exact trials."""
         touching = first_guess(self, start)
         if solution := self._soil.on_two_meshes(system, self, touching):
             return solution
-        exact = TiedSprings(self.springs, band_of(system.stiffness), system.loads)
+        exact = TiedSprings(self.springs, assemble_band(system.stiffness), system.loads)
         return Solution(system, self, *release_and_tie(system, exact.respond, touching))
 
     def pressure_on(self, surface: Surface, solution: Solution) -> Floats:
+        """Return the pressure at each point, by Winkler's law."""
         modulus = np.zeros(len(surface.xy))
         for zone, own in self._zones:
             inside = shapely.intersects_xy(zone.buffer(100 * ROUND_OFF, quad_segs=1), *surface.xy.T)

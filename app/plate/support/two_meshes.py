@@ -11,11 +11,11 @@ from functools import cached_property
 
 import numpy as np
 
-from app.plate.fem.blocks import Band, band_of
+from app.plate.fem.blocks import Band, assemble_band
 from app.plate.fem.cholesky import BandedCholesky
 from app.plate.fem.coarse import CoarsePlate, JoinedPatches
 from app.plate.fem.quadrature import Floats, Mask
-from app.plate.support.contact import System, not_converged, release_and_tie
+from app.plate.support.contact import System, refuse_unconverged, release_and_tie
 from app.plate.support.point_springs import PointSprings, TiedSprings
 
 MOST_STEPS = 40
@@ -39,6 +39,7 @@ SMALL = 3e7
 
 
 def is_worth_two_meshes(system: System) -> bool:
+    """Whether the mesh is large enough for this to be faster than exact trials."""
     return system.plate.freedoms.count * system.plate.freedoms.band_width**2 > SMALL
 
 
@@ -61,13 +62,14 @@ class TwoMeshes:
         self._joined: JoinedPatches | None = None
 
     def serves(self, system: System) -> bool:
+        """Whether this solver's factors fit another system."""
         return system.plate is self._system.plate and (system.edge_lift is None) == (self._system.edge_lift is None)
 
     @cached_property
     def _factor(self) -> BandedCholesky:
         """Of the fine mesh on springs half as stiff as the soil, which is midway between touching and not."""
         _, *ribs_and_edge = self._system.stiffness
-        band = band_of([self._system.plate.slab_on_springs(self._modulus / 2), *ribs_and_edge], np.float32)
+        band = assemble_band([self._system.plate.slab_on_springs(self._modulus / 2), *ribs_and_edge], np.float32)
         band[:, 0] *= 1 + _ROUNDING
         return BandedCholesky(band)
 
@@ -75,9 +77,11 @@ class TwoMeshes:
     def _coarse_band(self) -> Band:
         coarse = self._coarse
         if self._system.edge_lift is None:
-            return band_of(coarse.stiffness)
+            return assemble_band(coarse.stiffness)
         edge = self._system.plate.held_edge.points
-        return band_of([*coarse.stiffness, coarse.held_at(replace(edge, element=coarse.parent[edge.element])).matrices])
+        return assemble_band(
+            [*coarse.stiffness, coarse.held_at(replace(edge, element=coarse.parent[edge.element])).matrices]
+        )
 
     def solve(self, system: System, springs: PointSprings, touching: Mask) -> tuple[Floats, Floats, int]:
         """The displacements, each spring's force, and the iterations that they took on both meshes."""
@@ -110,7 +114,7 @@ class TwoMeshes:
                 found = search.displacements + long_waves_under(search.imbalance())
                 return found, springs.push(found), trials + step
             before = share
-        raise not_converged(f"the forces were still out of balance after {MOST_STEPS} steps.")
+        raise refuse_unconverged(f"the forces were still out of balance after {MOST_STEPS} steps.")
 
 
 class _Search:

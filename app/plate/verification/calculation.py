@@ -10,10 +10,10 @@ from app.plate.model.drawing import AnalysisSlab
 from app.plate.model.plan import check_openings
 from app.plate.request import AnalysisRequest
 from app.plate.verification.answer import DesignAnswer
-from app.plate.verification.cautions import warn_of
-from app.plate.verification.comparison import SIZES, quantities_of, verification_of
-from app.plate.verification.fitting import plain
-from app.plate.verification.handover import on_its_grid
+from app.plate.verification.cautions import warn_of_plate_check
+from app.plate.verification.comparison import SIZES, describe_verification, take_off_trial
+from app.plate.verification.fitting import strip_drawing
+from app.plate.verification.handover import align_to_grid
 from app.plate.verification.request import DesignRequest
 from app.plate.verification.search import search
 from app.plate.verification.trial import Trials
@@ -45,17 +45,17 @@ def slab_design(request: DesignRequest, working: Working) -> DesignAnswer:
 def verified_design(request: DesignRequest, working: Working) -> Verified:
     """Design a slab, and return with it the last analysis of its plate check, if it had one."""
     if not request.verify_by_plate:
-        answer = equations.slab_design(request.model_copy(update={"slab": plain(request.slab)}), working)
+        answer = equations.slab_design(request.model_copy(update={"slab": strip_drawing(request.slab)}), working)
         return Verified(_extend_answer(answer, slab=AnalysisSlab.model_construct(**dict(answer.slab))))
     check_openings(request.slab)
-    trials = Trials(on_its_grid(request, working), working)
+    trials = Trials(align_to_grid(request, working), working)
     search(trials)
     best = trials.best()
     job, slab, sizing = best.proposal.job, best.request.slab, _explain_sizing(trials, working)
     answer = equations.design_of(job.built_as(best.proposal.slab), trials.site, working, on_plate=True)
-    verification = verification_of(trials, working)
+    verification = describe_verification(trials, working)
     unchecked = list(dict.fromkeys([*answer.unchecked, *best.on_plate.unchecked]))
-    warn_of(trials, verification, working)
+    warn_of_plate_check(trials, verification, working)
     # The equivalent slab is of the outline that the equations saw.
     if not (is_as_drawn := job.slab.corners == slab.true_corners):
         working.steps[:] = [step for step in working.steps if not (step.field or "").startswith("equivalent.")]
@@ -65,7 +65,7 @@ def verified_design(request: DesignRequest, working: Working) -> Verified:
         unchecked=unchecked,
         slab=slab,
         sizing=sizing,
-        quantities=quantities_of(best, working),
+        quantities=take_off_trial(best, working),
         layout=counted_layout(slab),
         equivalent=answer.equivalent if is_as_drawn else None,
         verification=verification,

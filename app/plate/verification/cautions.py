@@ -8,30 +8,34 @@ from app.core.working import Working
 from app.plate import warnings
 from app.plate.model.squaring import is_rectilinear
 from app.plate.verification.answer import Verification
-from app.plate.verification.comparison import in_words
-from app.plate.verification.handover import in_the_design
+from app.plate.verification.comparison import describe_check
+from app.plate.verification.handover import find_design_field
 from app.plate.verification.trial import Trials
 
 # These concern the equations' values that an analysis shows beside its own, which a design does not show.
 _BESIDE_THE_POINT = {"enclosing_rectangle", "equivalent_ribs"}
 
 
-def warn_of(trials: Trials, verification: Verification, working: Working) -> None:
+def warn_of_plate_check(trials: Trials, verification: Verification, working: Working) -> None:
+    """Pass the answered slab's plate warnings on to the design, and say whether it was stiffened or fails."""
     best, said = trials.best(), {warning.code for warning in working.warnings}
     skipped = said | (_BESIDE_THE_POINT if best.request.procedure == "mound" else set())
     for warning in (each for each in list_occurrences(best.on_plate.warnings) if each.code not in skipped):
-        working.warnings.append(replace(warning, fields=tuple(map(in_the_design, warning.fields))))
+        working.warnings.append(replace(warning, fields=tuple(map(find_design_field, warning.fields))))
     slab = best.request.slab
     if not is_rectilinear(slab.on_grid(slab.true_corners)):
         working.warn(warnings.OUTLINE_SQUARED)
     if verification.outcome == "stiffened":
-        working.warn(warnings.STIFFENED_FOR_PLATE, check=in_words(verification.by_equations.governing))
+        working.warn(warnings.STIFFENED_FOR_PLATE, check=describe_check(verification.by_equations.governing))
     elif not verification.passes:
         _warn_of_failure(trials, verification, working)
 
 
 def _warn_of_failure(trials: Trials, verification: Verification, working: Working) -> None:
-    check, depth = in_words(verification.governing), "rib_depth" if trials.best().request.slab.ribbed else "thickness"
+    check, depth = (
+        describe_check(verification.governing),
+        "rib_depth" if trials.best().request.slab.ribbed else "thickness",
+    )
     if verification.outcome == "equations_fail":
         working.warn(warnings.FAILS_EQUATIONS_TOO, fields=["slab"], check=check)
     elif depth not in trials.job.to_size and verification.outcome != "analysis_limit":

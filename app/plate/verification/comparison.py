@@ -4,6 +4,7 @@ import math
 
 import shapely
 
+from app.core.formatting import format_number
 from app.core.units import CUBIC_YARDS, FEET, INCHES, NUMBER, SQUARE_INCHES, Quantity, caller_units
 from app.core.working import Working
 from app.plate.answer import PlanRib, PlanTendon, PlateCheck
@@ -30,9 +31,10 @@ SIZES: dict[str, tuple[str, Quantity]] = {
 _TAKEN_OFF = {"concrete_volume": CUBIC_YARDS, "rib_length": FEET, "strand_length": FEET, "cost": NUMBER}
 
 
-def verification_of(trials: Trials, working: Working) -> Verification:
-    best, listed = trials.best(), [_listed(trial) for trial in trials.made]
-    before, after = listed[0].quantities, quantities_of(best, Working())
+def describe_verification(trials: Trials, working: Working) -> Verification:
+    """Return what the plate check did and found."""
+    best, listed = trials.best(), [_describe_trial(trial) for trial in trials.made]
+    before, after = listed[0].quantities, take_off_trial(best, Working())
     added = AddedQuantities(
         **{name: getattr(after, name) - getattr(before, name) for name in AddedQuantities.model_fields}
     )
@@ -49,7 +51,7 @@ def verification_of(trials: Trials, working: Working) -> Verification:
     )
     return Verification(
         passes=best.on_plate.passes,
-        outcome=ending_of(trials),
+        outcome=name_outcome(trials),
         summary=_summary(trials, added, before),
         analyses=trials.count,
         most_analyses=trials.most,
@@ -65,7 +67,8 @@ def verification_of(trials: Trials, working: Working) -> Verification:
     )
 
 
-def ending_of(trials: Trials) -> Ending:
+def name_outcome(trials: Trials) -> Ending:
+    """Return how the search ended."""
     best = trials.best()
     if not best.passes_the_equations:
         return "equations_fail"
@@ -74,8 +77,8 @@ def ending_of(trials: Trials) -> Ending:
     return "analysis_limit" if trials.ran_out and trials.job.to_size else "no_stiffer_slab"
 
 
-def _listed(trial: Trial) -> PlateTrial:
-    quantities = quantities_of(trial, Working())
+def _describe_trial(trial: Trial) -> PlateTrial:
+    quantities = take_off_trial(trial, Working())
     return PlateTrial(
         slab=trial.request.slab, quantities=quantities, passes=trial.on_plate.passes, governing=trial.governing
     )
@@ -93,8 +96,8 @@ def _changes(first: Trial, best: Trial) -> list[SlabChange]:
     return changes
 
 
-def quantities_of(trial: Trial, working: Working) -> Quantities:
-    """Measured on the true plan, where that is not the one that the equations saw."""
+def take_off_trial(trial: Trial, working: Working) -> Quantities:
+    """Return a slab's quantities, measured on the true plan where the equations saw another."""
     built, slab, plan = trial.proposal.job.built_as(trial.proposal.slab), trial.request.slab, trial.on_plate.plan
     seen = answer_parts.quantities_of(built, built.candidate(), Working())
     if trial.proposal.slab.corners == plan.outline and not (slab.openings or slab.regions or slab.ribs or slab.tendons):
@@ -129,49 +132,51 @@ def _on_the_slab(members: list[PlanRib] | list[PlanTendon], concrete: shapely.Po
     return [float(piece.length) for piece in shapely.get_parts(lines) if piece.length > 0.01] if lines else []
 
 
-def in_words(check: PlateCheck) -> str:
+def describe_check(check: PlateCheck) -> str:
+    """Return a check in words, with its place and its ratio."""
     what = check.name.removesuffix(ON_MOUND).removeprefix("moment_")
     way = f", {check.direction} way" if check.direction else ""
     # A failure is rounded up, so that it never reads as 1.00.
     ratio = check.ratio if check.passes else math.ceil(100 * check.ratio) / 100
     units = caller_units.get()
-    place = [f"{FEET.expressed(value, units):z.{int(units == 'si')}f}" for value in check.at or ()]
+    place = [format_number(FEET.expressed(value, units), decimals=int(units == "si")) for value in check.at or ()]
     near = f", near ({', '.join(place)}) {FEET.unit(units)}" if place else ""
-    return f"{what} in {check.mode}{way}{near}, at {ratio:.2f} of its limit".replace("_", " ")
+    return f"{what} in {check.mode}{way}{near}, at {format_number(ratio, decimals=2)} of its limit".replace("_", " ")
 
 
 def _summary(trials: Trials, added: AddedQuantities, before: Quantities) -> str:
-    first, best, ending = trials.made[0], trials.best(), ending_of(trials)
+    first, best, ending = trials.made[0], trials.best(), name_outcome(trials)
     count = f"{trials.count} of at most {trials.most} analyses"
     if ending == "passed":
-        return f"The slab also passes as a plate, unchanged. Its closest check there is {in_words(best.governing)}."
+        return (
+            f"The slab also passes as a plate, unchanged. Its closest check there is {describe_check(best.governing)}."
+        )
     if ending == "equations_fail":
         on_plate = "passes" if best.on_plate.passes else "fails too"
-        return f"The slab fails the design equations. As a plate it {on_plate}: {in_words(best.governing)}."
+        return f"The slab fails the design equations. As a plate it {on_plate}: {describe_check(best.governing)}."
     if not trials.job.to_size:
-        return f"The slab passes the design equations, but as a plate it fails: {in_words(best.governing)}."
+        return f"The slab passes the design equations, but as a plate it fails: {describe_check(best.governing)}."
     found = "barely passes" if first.on_plate.passes else "fails"
-    failed = f"The slab that the design equations sized {found} as a plate: {in_words(first.governing)}."
+    failed = f"The slab that the design equations sized {found} as a plate: {describe_check(first.governing)}."
     if ending != "stiffened":
         why = "before the analyses ran out" if ending == "analysis_limit" else "within the bounds and the given sizes"
-        nearest = f" The nearest, shown here, fails {in_words(best.governing)}." * (best is not first)
+        nearest = f" The nearest, shown here, fails {describe_check(best.governing)}." * (best is not first)
         return f"{failed} No slab that passes was found {why} ({count}).{nearest}"
-    amounts = [_more(added.concrete_volume, CUBIC_YARDS, "concrete"), _more(added.strand_length, FEET, "strand")]
+    amounts = [
+        _describe_change(added.concrete_volume, CUBIC_YARDS, "concrete"),
+        _describe_change(added.strand_length, FEET, "strand"),
+    ]
     if not best.request.slab.post_tensioned:
-        amounts[1] = _more(quantities_of(best, Working()).bar_weight - before.bar_weight, MASS, "steel")
-    share = (
-        f", about {abs(added.cost) / before.cost:.0%} {'more' if added.cost >= 0 else 'less'} in cost"
-        if before.cost
-        else ""
-    )
+        amounts[1] = _describe_change(take_off_trial(best, Working()).bar_weight - before.bar_weight, MASS, "steel")
+    percent = format_number(100 * abs(added.cost) / (before.cost or 1), decimals=0)
+    share = f", about {percent} % {'more' if added.cost >= 0 else 'less'} in cost" if before.cost else ""
     stopped = " The analyses then ran out, so a slightly cheaper slab may pass too." * trials.ran_out
     return (
-        f"{failed} It was stiffened until it passes both ({count}). That takes {' and '.join(amounts)}"
-        f"{share.replace('%', ' %')}.{stopped}"
+        f"{failed} It was stiffened until it passes both ({count}). That takes {' and '.join(amounts)}{share}.{stopped}"
     )
 
 
-def _more(amount: float, quantity: Quantity, material: str) -> str:
+def _describe_change(amount: float, quantity: Quantity, material: str) -> str:
     if abs(amount) < 1e-6:
         return f"no more {material}"
     return f"{quantity.show(abs(amount), 3)} {'more' if amount > 0 else 'less'} {material}"

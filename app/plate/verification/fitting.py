@@ -18,26 +18,31 @@ _PLAN = ("length", "width", "outline")
 _USUAL_BAY = 15.0
 
 
-def plain(slab: Slab, **changes: Any) -> Slab:
+def strip_drawing(slab: Slab, **changes: Any) -> Slab:
+    """Return a slab without what only the plate can take."""
     own = {name: getattr(slab, name) for name in slab.model_fields_set & set(Slab.model_fields)}
     return Slab.model_construct(**own | changes)
 
 
-def for_the_equations(drawn: AnalysisSlab) -> Slab:
-    """Turned onto x and y, squared off, and with nothing drawn on it."""
+def simplify_for_equations(drawn: AnalysisSlab) -> Slab:
+    """Return a slab turned onto x and y, squared off, and with nothing drawn on it."""
     corners = squared_off(drawn.on_grid(drawn.true_corners))
-    return plain(drawn) if corners == drawn.true_corners else plain(drawn, length=None, width=None, outline=corners)
+    return (
+        strip_drawing(drawn)
+        if corners == drawn.true_corners
+        else strip_drawing(drawn, length=None, width=None, outline=corners)
+    )
 
 
-def as_drawn(sized: Slab, drawn: AnalysisSlab) -> AnalysisSlab:
-    """The sized ribs and tendons, on the true outline and with whatever was drawn."""
+def restore_drawing(sized: Slab, drawn: AnalysisSlab) -> AnalysisSlab:
+    """Put sized ribs and tendons on the true outline, with whatever was drawn."""
     fields = dict(drawn) | {name: value for name, value in sized if name not in _PLAN}
     if sized.rib_depth and not drawn.edge_rib and any(opening.exposed for opening in drawn.openings):
         fields["edge_rib"] = RibSize(width=sized.rib_width, depth=sized.rib_depth)
     return AnalysisSlab.model_construct(**fields)
 
 
-def fitted_ribs(sized: Slab, request: DesignRequest, free: list[Direction]) -> dict[Direction, list[float]]:
+def move_ribs_to_fit(sized: Slab, request: DesignRequest, free: list[Direction]) -> dict[Direction, list[float]]:
     """Each way whose evenly spaced ribs must move: under heavy walls and posts, and clear of the openings."""
     if not (free and sized.thickness):
         return {}

@@ -27,6 +27,7 @@ _SOIL_SHARES = 0.6
 
 
 def forecast(trial: Trial, checks: list[PlateCheck], margin: float, candidates: Evaluation) -> Iterator[Limit]:
+    """Yield each of a trial's checks as a limit on every candidate, raised by a margin."""
     for check in checks:
         # A rib that runs neither way is helped by both.
         for way in [check.direction] if check.direction else DIRECTIONS:

@@ -10,9 +10,9 @@ from app.core.errors import InputError, field_errors, join_path
 from app.core.units import INCHES, PSF
 from app.core.working import Working
 from app.plate.model.drawing import AnalysisLoads, AnalysisSlab
-from app.plate.model.squaring import grid_angle_of, straightened, turned
+from app.plate.model.squaring import find_grid_angle, straightened, turned
 from app.plate.request import AnalysisRequest, PlateOptions
-from app.plate.verification.fitting import for_the_equations
+from app.plate.verification.fitting import simplify_for_equations
 from app.plate.verification.request import DesignRequest
 from app.plate.warnings import OUTLINE_STRAIGHTENED
 from app.slab.inputs import DesignSoil
@@ -20,12 +20,12 @@ from app.slab.inputs import DesignSoil
 _SHARED = {"soil_modulus", "superstructure", "allowable_bearing", "friction_coefficient"}
 
 
-def on_its_grid(request: DesignRequest, working: Working) -> DesignRequest:
+def align_to_grid(request: DesignRequest, working: Working) -> DesignRequest:
     """A plan that was drawn at an angle gets ribs along its own edges, unless their positions are given."""
     slab = request.slab
     if slab.outline is None or any("_positions_" in name and value is not None for name, value in slab):
         return request
-    if slab.grid_angle is None and (angle := grid_angle_of(slab.outline)):
+    if slab.grid_angle is None and (angle := find_grid_angle(slab.outline)):
         slab = slab.model_copy(update={"grid_angle": angle})
     drawn = slab.on_grid(slab.true_corners)
     # A sliver between an edge and its rib would be checked as a section of its own.
@@ -56,7 +56,7 @@ def equations_request(request: DesignRequest, working: Working) -> DesignRequest
             kind="numerical",
         )
         loads = loads.model_copy(update={"dead": dead})
-    return request.model_copy(update={"slab": for_the_equations(request.slab), "loads": loads})
+    return request.model_copy(update={"slab": simplify_for_equations(request.slab), "loads": loads})
 
 
 def plate_request(request: DesignRequest, slab: AnalysisSlab, soil: DesignSoil) -> AnalysisRequest:
@@ -76,7 +76,7 @@ def plate_request(request: DesignRequest, slab: AnalysisSlab, soil: DesignSoil) 
     )
 
 
-def in_the_design(field: str) -> str:
+def find_design_field(field: str) -> str:
     """Where a design request has an analysis's field."""
     return join_path("plate", field) if field.partition(".")[0] in PlateOptions.model_fields else field
 

@@ -27,7 +27,7 @@ def search(trials: Trials) -> None:
     while proposal and trials.analyse(proposal).passes_the_equations and trials.remaining > 0:
         if trials.made[0].passes:
             return
-        proposal = _cheaper(trials) if trials.best().passes else _stiffer(trials)
+        proposal = _propose_cheaper(trials) if trials.best().passes else _propose_stiffer(trials)
     trials.ran_out = proposal is not None and trials.remaining <= 0
     if trials.job.to_size and trials.best().passes_the_equations and not trials.best().on_plate.passes:
         _find_a_tolerable_y_m(trials)
@@ -47,24 +47,24 @@ def _find_a_tolerable_y_m(trials: Trials) -> None:
             high = middle
 
 
-def _stiffer(trials: Trials) -> Proposal | None:
+def _propose_stiffer(trials: Trials) -> Proposal | None:
     hopeful = trials.count < _HOPELESS_TRIES or trials.best().governing.ratio < 1 / _NEAR[1]
     for margin in (1 + MESH_ERROR + _AIM * len(trials.made), *(_NEAR if hopeful else ())):
-        proposal = trials.proposal(_as_forecast(trials.made[-1], trials.made[:-1] * (margin > 1), margin))
+        proposal = trials.proposal(_forecast_margins(trials.made[-1], trials.made[:-1] * (margin > 1), margin))
         if proposal and trials.is_new(proposal):
             return proposal
     return None
 
 
-def _cheaper(trials: Trials) -> Proposal | None:
+def _propose_cheaper(trials: Trials) -> Proposal | None:
     best = trials.best()
     since = trials.made[trials.made.index(best) + 1 :]
-    proposal = trials.proposal(_as_forecast(best, since, 1 + MESH_ERROR + _AIM))
+    proposal = trials.proposal(_forecast_margins(best, since, 1 + MESH_ERROR + _AIM))
     promising = proposal and trials.is_new(proposal) and proposal.cost < (1 - _WORTH_TRYING) * best.proposal.cost
     return proposal if promising else None
 
 
-def _as_forecast(guide: Trial, others: list[Trial], margin: float) -> Margins:
+def _forecast_margins(guide: Trial, others: list[Trial], margin: float) -> Margins:
     """Every check as the guide forecasts it, and those that the others failed as they do."""
 
     def limits(candidates: Evaluation) -> list[Limit]:

@@ -10,8 +10,8 @@ from app.plate.analysis import slab_analysis
 from app.plate.answer import AnalysisAnswer, PlateCheck
 from app.plate.model.element_size import NODE_LIMITS
 from app.plate.request import AnalysisRequest
-from app.plate.verification.fitting import as_drawn, fitted_ribs
-from app.plate.verification.handover import equations_request, in_the_design, plate_request
+from app.plate.verification.fitting import move_ribs_to_fit, restore_drawing
+from app.plate.verification.handover import equations_request, find_design_field, plate_request
 from app.plate.verification.request import DesignRequest
 from app.slab.answer_parts import placed
 from app.slab.checks.evaluation import Evaluation, evaluate
@@ -89,6 +89,7 @@ class Trials:
         return found or Proposal(self._widened, sized(self._widened, Working())[0].slab)
 
     def proposal(self, margins: Margins) -> Proposal | None:
+        """Return the cheapest slab that passes the equations and these forecasts, if there is one."""
         return self._sized(self._widened, margins)
 
     def _sized(self, job: Job, margins: Margins) -> Proposal | None:
@@ -96,7 +97,7 @@ class Trials:
         if (slab := cheapest(job, margins)) is None:
             return None
         free = [way for way in DIRECTIONS if f"ribs_{way}" in job.to_size]
-        if moved := fitted_ribs(slab, self.request, free):
+        if moved := move_ribs_to_fit(slab, self.request, free):
             pinned = job.slab.model_copy(update={f"rib_positions_{way}": lines for way, lines in moved.items()})
             to_size = tuple(name for name in job.to_size if name not in {f"ribs_{way}" for way in moved})
             fitted = replace(job, slab=pinned, to_size=to_size)
@@ -105,11 +106,13 @@ class Trials:
         return Proposal(job, slab)
 
     def is_new(self, proposal: Proposal) -> bool:
+        """Whether this slab has yet to be analysed."""
         return all(_members(proposal.slab) != _members(trial.proposal.slab) for trial in self.made)
 
     def analyse(self, proposal: Proposal) -> Trial:
+        """Analyse a slab as a plate, and keep the trial."""
         built = proposal.job.built_as(proposal.slab)
-        request = plate_request(self.request, as_drawn(placed(proposal.slab), self.request.slab), self.job.soil)
+        request = plate_request(self.request, restore_drawing(placed(proposal.slab), self.request.slab), self.job.soil)
         answer = self._solved(request)
         self.made.append(Trial(proposal, evaluate(built, built.candidate(), Working()), request, answer))
         affordable = _LARGEST_ANALYSES * NODE_LIMITS[request.soil_model] // self.made[0].on_plate.mesh.nodes
@@ -132,7 +135,7 @@ class Trials:
         try:
             return run(slab_analysis, request, self._working.explain, self._working.library)
         except InputError as error:
-            raise InputError(in_the_design(error.field), error.message) from error
+            raise InputError(find_design_field(error.field), error.message) from error
 
     def best(self) -> Trial:
         """The cheapest that passes, or else the nearest to passing."""

@@ -3,17 +3,17 @@ import pytest
 from pytest import approx
 
 from app.core.working import Working
-from app.plate.fem.blocks import band_of
+from app.plate.fem.blocks import assemble_band
 from app.plate.fem.cholesky import BandedCholesky
 from app.plate.fem.coarse import CoarsePlate, JoinedPatches
-from app.plate.model.slab_model import model_of
+from app.plate.model.slab_model import build_model
 from app.plate.request import AnalysisRequest
 from tests.plate.cases import HOUSE
 
 
 @pytest.fixture(scope="module")
 def plates():
-    fine = model_of(AnalysisRequest.model_validate(HOUSE), Working()).plate
+    fine = build_model(AnalysisRequest.model_validate(HOUSE), Working()).plate
     coarse = CoarsePlate(fine, 72)
     return fine, coarse, np.random.default_rng(0).normal(size=coarse.freedoms.count)
 
@@ -41,5 +41,5 @@ def test_joined_patches_hold_each_point_once_and_move_as_it_does(plates):
 def test_the_band_is_the_matrix_that_the_blocks_multiply_by(plates):
     fine, *_ = plates
     stiffness = [fine.slab_on_springs(74), *fine.stiffness[1:]]
-    displacements = BandedCholesky(band_of(stiffness)).solve(fine.loads)
+    displacements = BandedCholesky(assemble_band(stiffness)).solve(fine.loads)
     assert resistance(stiffness, displacements) == approx(fine.loads, abs=1e-8 * np.abs(fine.loads).max())

@@ -4,7 +4,7 @@ import shapely
 from pytest import approx
 
 from app.plate.fem.cholesky import BandedCholesky
-from app.plate.fem.geometry import segments_of
+from app.plate.fem.geometry import list_segments
 from app.plate.fem.mesh import Mesh
 from app.plate.fem.mesh_lines import MeshLines
 from app.plate.support.boussinesq import Pads
@@ -19,7 +19,7 @@ def test_cut_cells_integrate_the_plan_exactly():
     points = mesh.over(mesh.everywhere)
     assert points.weight.sum() == approx(PLAN.area, rel=1e-12)
     assert np.tensordot(points.weight, points.xy) / PLAN.area == approx(PLAN.centroid.coords[0], rel=1e-12)
-    assert mesh.along(segments_of(PLAN.boundary)).points.weight.sum() == approx(PLAN.length, rel=1e-9)
+    assert mesh.along(list_segments(PLAN.boundary)).points.weight.sum() == approx(PLAN.length, rel=1e-9)
 
 
 def test_a_region_is_integrated_where_it_meets_the_plan():
