@@ -39,6 +39,15 @@ def csv_file(scale):
     return quoted([HEADINGS, *samples(5000 * scale)])
 
 
+def one_test_to_a_row(scale):
+    rows = (
+        [*row[:2], test, value]
+        for row in samples(1000 * scale)
+        for test, value in zip(HEADINGS[2:7], row[2:7], strict=True)
+    )
+    return quoted([[*HEADINGS[:2], "Test", "Result"], *rows])
+
+
 def xlsx_file(scale):
     out = io.BytesIO()
     with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
@@ -123,7 +132,7 @@ def compare(what, work, small, large, at_most=AT_MOST):
 
 
 def main():
-    makers = {"CSV": csv_file, "XLSX": xlsx_file, "DIGGS": diggs_file}
+    makers = {"CSV": csv_file, "CSV by test": one_test_to_a_row, "XLSX": xlsx_file, "DIGGS": diggs_file}
     makers |= {f"AGS {version}": partial(ags_file, version=version) for version in (4, 3)}
     for name, make in makers.items():
         content = make(1)

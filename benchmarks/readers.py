@@ -43,12 +43,22 @@ def lots(count):
     return partial(read_lots, content, "soil/parameters", {}, "", count)
 
 
+def lots_of_samples(count):
+    rows = (
+        f"L{row // 4},78201,B-{row // 2 % 2},{row % 2 * 4}-{row % 2 * 4 + 4},{55 + row % 9},24"
+        for row in range(4 * count)
+    )
+    content = "\n".join(["Lot,ZIP,Boring,Depth (ft),LL,PL", *rows]).encode()
+    return partial(read_lots, content, "soil/parameters", {}, "", count)
+
+
 def main():
     for what, small, large, at_most in (
         ("DXF with an array of a million blocks, against one block", drawing(500, 1), drawing(500, 1000), 1.5),
         ("DXF of 20,000 lines, against 2,000", drawing(2000, 1), drawing(20_000, 1), AT_MOST),
         ("130 years of daily weather, against 13", weather(13), weather(130), AT_MOST),
         ("10,000 lots, against 1,000", lots(1000), lots(10_000), AT_MOST),
+        ("1,000 lots of two borings, against 100", lots_of_samples(100), lots_of_samples(1000), AT_MOST),
     ):
         report(what, median_seconds(large, 3) / median_seconds(small, 3), at_most=at_most)
 

@@ -1,12 +1,13 @@
 """What an import answers."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
 from app.core.models import Answer, Model
 from app.core.notices import Severity
 from app.core.units import FEET, MEQ_PER_100G, NUMBER, PCF, PERCENT, PF, PSF
+from app.files.limits import collector_paused
 from app.lab.columns.fields import MILLIMETRES
 
 FileFormat = Literal["csv", "tsv", "xlsx", "xls", "ags4", "ags3", "diggs"]
@@ -144,3 +145,8 @@ class LabImport(Answer):
     unused: list[UnusedResults] = Field([], description="Each result that was read and reaches no layer.")
     pairing_rule: str = Field(description="How samples became layers.")
     profiles: list[Profile] = Field(description="One for each borehole; without limits or swell it has no layers.")
+
+    def model_dump_json(self, **options: Any) -> str:
+        """Write the answer as JSON, in a time that stays in step with the file's size."""
+        with collector_paused():
+            return super().model_dump_json(**options)

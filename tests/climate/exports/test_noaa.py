@@ -112,7 +112,7 @@ COLD_OR_DRY = "DATE,LATITUDE,TAVG,PRCP\n" + "\n".join(f"1990-{month},70,{heat + 
         (summary(), {"station": "X9"}, "station", "'X1'"),
         (summary(dated="{year}-01-{month:02}"), {"tenths": False}, "file", "needs every day's precipitation"),
         (summary(dated="Jan-90"), {}, "file", "four digits"),
-        (summary() + "Total,,,,825", {}, "file", "Line 14 has no DATE"),
+        (summary() + "Checked,,,,825", {}, "file", "Line 14 has no DATE"),
         (summary().replace('"', ""), {}, "file", "Line 2 has more cells"),
         (summary().replace("-05,100.0", "-05,lots"), {}, "file", "Line 6, PRCP"),
         (summary().replace(",25.0,", ",250,"), {}, "file", "Line 6: a month's temperature"),
