@@ -18,12 +18,18 @@ UPPER = ("maximum", "exclusiveMaximum", "maxLength", "maxItems")
 
 # No caller is broken by these.
 HARMLESS = (
-    "flow.k0: default changed",  # a corrected wrong result
+    # Corrected wrong results, each listed in docs/upgrading.md.
+    "flow.k0: default changed",
+    "fabric_factor: default changed",
+    "subgrade_modulus: default changed",
+    # A request that gives any price still gets 0 for these.
+    "prices.tendon: default changed",
+    "prices.trench: default changed",
     "floor.elastic_modulus: default changed",  # every load that 0.1.0 took still gets the same modulus
     # Each is null only for a request that 0.2.0 refused: one with Ac and CEAc alone, or with a classification.
-    "classification 200.suction_compression_index: may now be null",
-    "ym-table 200.mineral: may now be null",
-    "ym-table 200.clay_percent: may now be null",
+    "classification 200.suction_compression_index: type changed",
+    "ym-table 200.mineral: type changed",
+    "ym-table 200.clay_percent: type changed",
 )
 
 
