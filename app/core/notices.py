@@ -185,6 +185,8 @@ def _rank(warning: Occurrence | Notice) -> int:
 
 
 def _word_one_code(alike: list[Occurrence]) -> Notice:
+    if len(alike) == 1 and not (alike[0].labels or alike[0].layer or alike[0].carried):
+        return _word_lone(alike[0])
     by_message: dict[str, list[Occurrence]] = {}
     for occurrence in alike:
         by_message.setdefault(occurrence.message, []).append(occurrence)
@@ -210,6 +212,21 @@ def _word_one_code(alike: list[Occurrence]) -> Notice:
         accepted=alike[0].accepted,
     )
     notice._occurrences = tuple(alike)
+    return notice
+
+
+def _word_lone(only: Occurrence) -> Notice:
+    """Most warnings arise once and have no place, so there is nothing to merge."""
+    notice = Notice(
+        code=only.code,
+        message=only.message,
+        severity=only.severity,
+        fields=_distinct(only.fields),
+        finding=only.finding,
+        cannot_be_accepted=only.kind.cannot_be_accepted,
+        accepted=only.accepted,
+    )
+    notice._occurrences = (only,)
     return notice
 
 

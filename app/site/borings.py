@@ -21,7 +21,7 @@ from app.site.ground.doubts import is_tested_where_it_moves
 from app.site.ground.fill import SelectFill
 from app.site.ground.profile import Ground
 from app.site.layers import Layer
-from app.site.lifts import Lifts, enveloping, largest
+from app.site.lifts import Lifts, envelop_lifts, largest
 from app.site.options import GROUNDWATER, SiteOptions
 from app.site.other_methods import SuctionCases
 from app.site.parameters import (
@@ -39,7 +39,7 @@ from app.site.scenarios import SiteScenarios, find_envelope
 from app.soil.envelope.cases import SUCTION_CASES
 from app.soil.index_tests.screening import gravest
 from app.soil.layering import MOST_LAYERS
-from app.soil.lift import Lift, MoundPoint, Mounds, profile_of
+from app.soil.lift import Lift, MoundPoint, Mounds, list_mound_points
 
 MOST_BORINGS = 1000
 _NAMED = 20
@@ -185,7 +185,7 @@ def _mound(mode: Mode, boring: SiteAnswer, e_m: float) -> list[MoundPoint] | Non
     points, own = boring.mounds.surface(mode), boring.lift(mode).e_m
     if points is None or own in (0, e_m):
         return points
-    return profile_of([(point.distance * e_m / own, point.movement) for point in points])
+    return list_mound_points([(point.distance * e_m / own, point.movement) for point in points])
 
 
 def _require_distinct_names(request: BoringsRequest) -> None:
@@ -263,7 +263,7 @@ def _largest(values: dict[str, float]) -> str:
 
 def _governing_lift(mode: Mode, name: str, computed: dict[str, SiteAnswer], working: Working) -> Lift:
     lifts = {boring: each.lift(mode) for boring, each in computed.items()}
-    lift = enveloping(list(lifts.values()))
+    lift = envelop_lifts(list(lifts.values()))
     if not working.explain:
         return lift
     # A governing value is no surer than the boring's own.

@@ -50,8 +50,8 @@ def soil_mound(request: MoundRequest, working: Working) -> MoundAnswer:
         change = find_suction_change(mode, Year(site.index), site, suction, UNRECORDED)
         mound = find_envelope_mound(mode, e_m, suction, change, site.strata, UNRECORDED)
     else:
-        ground = soilsuk.Ground(site.strata, suction, found.velocity or 0, request.flow)
-        mound = soilsuk.mound_of(mode, ground, e_m, site.charts, UNRECORDED, None)
+        ground = soilsuk.FlowConditions(site.strata, suction, found.velocity or 0, request.flow)
+        mound = soilsuk.march_mound(mode, ground, e_m, site.charts, UNRECORDED, None)
     answer = describe_mound(request, mound, e_m, site.strata, site.case, working)
     return answer.model_copy(update={"edition": site.options.edition})
 

@@ -15,7 +15,7 @@ from app.core.units import FEET, INCHES, PF
 from app.core.working import Working
 from app.site.advice import gather_warnings
 from app.site.ground.deep_clay import SwellTests
-from app.site.ground.untested import find_stand_ins, with_swell_filled_in
+from app.site.ground.untested import fill_in_swell, find_stand_ins
 from app.site.other_methods import SuctionCases
 from app.site.parameters import SiteContext, SiteRequest, look_up_climate, warn_of_boring, work_out_boring
 from app.site.workload import require_bearable
@@ -23,7 +23,7 @@ from app.soil.envelope.cases import SuctionCase
 from app.soil.heave.calculation import soil_heave
 from app.soil.heave.models import HeaveLayer, HeaveRequest
 from app.soil.lift import Lift
-from app.soil.sogad.effective_swell import SwellRules, effective_swell_of
+from app.soil.sogad.effective_swell import SwellRules, sum_effective_swell
 
 SoilMethod = Literal["wray-1978", "pti-1996", "pti-2008", "sogad", "heave"]
 
@@ -114,8 +114,8 @@ def _require_swell(request: SiteRequest) -> None:
 
 def _by_sogad(request: SiteRequest, working: Working) -> SoilMethodRow:
     _require_swell(request)
-    layers = request.layers if request.strict else with_swell_filled_in(request.layers)
-    swell = effective_swell_of(layers, SwellRules(request, working), working)
+    layers = request.layers if request.strict else fill_in_swell(request.layers)
+    swell = sum_effective_swell(layers, SwellRules(request, working), working)
     return SoilMethodRow(method="sogad", effective_swell=swell.effective_swell)
 
 

@@ -56,6 +56,8 @@ class ClassifiedLayer(Classification, LayerPlace):
 def moisture_readings(layers: Sequence[Layer]) -> list[MoistureReading]:
     """Return a reading at the top of each layer that has both values, unless it repeats the one above."""
     readings: list[MoistureReading] = []
+    if all(layer.water_content is None for layer in layers):
+        return readings
     for layer, top in zip(layers, [0.0, *bottoms_of([layer.thickness for layer in layers])], strict=False):
         water, plastic_limit = layer.water_content or 0, layer.limits[0] if layer.limits else layer.plastic_limit or 0
         repeated = readings and (readings[-1].water_content, readings[-1].plastic_limit) == (water, plastic_limit)

@@ -22,7 +22,7 @@ from app.soil.envelope.cases import CASE_LIMIT, WATERED_PF, SuctionCase, case_wi
 from app.soil.envelope.equations import RECALLED
 from app.soil.layering import Stratum
 from app.soil.lift import Lift, Surface, require_possible
-from app.soil.soilsuk import mound as soilsuk
+from app.soil.soilsuk.mound import FlowConditions, march_mound
 from app.soil.unrecorded import UNRECORDED
 
 
@@ -105,13 +105,16 @@ class Outcome:
     ratios: dict[Mode, float] = field(default_factory=dict)
 
     def conditions(self) -> Conditions:
+        """Return this year as an answer holds it, or refuse a y_m that no ground has."""
         lifts = {mode: Lift(e_m=self.e_m[mode], y_m=require_possible(self.y_m[mode], f"{mode}.y_m")) for mode in MODES}
         return Conditions(thornthwaite_index=self.index, suction_pf=self.suction, velocity=self.velocity, **lifts)
 
     def lifts(self) -> OtherLifts:
+        """Return e_m and y_m alone, however large."""
         return OtherLifts(**{mode: OtherLift(e_m=self.e_m[mode], y_m=self.y_m[mode]) for mode in MODES})
 
     def surface(self, mode: Mode) -> Surface:
+        """Return one mode's mound, from the edge inward."""
         if mode not in self.marched:
             return envelope.power_law(mode, self.e_m[mode], self.y_m[mode])
         ratio = self.ratios.get(mode, 1)
@@ -120,10 +123,10 @@ class Outcome:
 
 def largest(cases: Sequence[OtherLifts]) -> OtherLifts:
     """Return the largest e_m and y_m of each mode."""
-    return OtherLifts(**{mode: enveloping([case.lift(mode) for case in cases]) for mode in MODES})
+    return OtherLifts(**{mode: envelop_lifts([case.lift(mode) for case in cases]) for mode in MODES})
 
 
-def enveloping(lifts: Sequence[AnyLift]) -> AnyLift:
+def envelop_lifts(lifts: Sequence[AnyLift]) -> AnyLift:
     """Return the largest e_m and the largest y_m: a lean clay's wide e_m can bend a slab more than a fat clay's y_m.
 
     Ground that does not move has an e_m too, but it bends no slab.
@@ -151,7 +154,11 @@ def prepare_site(
     profile = site.profile or strata
     native = make_whole_profile(ground.native) if ground.fill else profile
     surroundings = Surroundings(
-        options, equilibrium_in(Year(index), site, UNRECORDED), site.suction is None, native or profile, solved
+        options,
+        find_equilibrium_suction(Year(index), site, UNRECORDED),
+        site.suction is None,
+        native or profile,
+        solved,
     )
     return replace(site, profile=profile, surroundings=surroundings)
 
@@ -179,9 +186,9 @@ def find_outcome(year: Year, site: Site, working: Working, known_e_m: Mapping[Mo
     options = site.options
     found = Outcome(year.index, site.suction, None if site.by_envelope else options.velocity)
     if options.computes_movement:
-        found.suction = equilibrium_in(year, site, working)
+        found.suction = find_equilibrium_suction(year, site, working)
         found.velocity = None if site.by_envelope else _velocity(year, site, working)
-    ground = soilsuk.Ground(site.strata, found.suction or 0, found.velocity or 0, options.flow)
+    flow = FlowConditions(site.strata, found.suction or 0, found.velocity or 0, options.flow)
     for mode in MODES:
         found.e_m[mode] = e_m = known_e_m[mode] if known_e_m else _e_m(mode, year, site, working)
         if (given := options.given(mode).y_m) is not None:
@@ -190,11 +197,11 @@ def find_outcome(year: Year, site: Site, working: Working, known_e_m: Mapping[Mo
             continue
         path = None if site.surroundings else f"{mode}.y_m"
         if site.case:
-            y_m = envelope.y_m_of(
-                mode, find_suction_change(mode, year, site, ground.suction_pf, working), site.strata, working, path
+            y_m = envelope.sum_strain(
+                mode, find_suction_change(mode, year, site, flow.suction_pf, working), site.strata, working, path
             )
         else:
-            mound = soilsuk.mound_of(mode, ground, e_m, site.charts, working, path)
+            mound = march_mound(mode, flow, e_m, site.charts, working, path)
             y_m, found.marched[mode] = mound.y_m, mound.surface()
         found.y_m[mode] = found.bare_y_m[mode] = y_m
         if site.surroundings:
@@ -216,7 +223,7 @@ def find_suction_change(mode: Mode, year: Year, site: Site, equilibrium: float, 
     )
 
 
-def equilibrium_in(year: Year, site: Site, working: Working) -> float:
+def find_equilibrium_suction(year: Year, site: Site, working: Working) -> float:
     """Return the equilibrium suction. Water on the surface does not reset it, as it lies at depth.
 
     In SOILSUK a dry year does dry it, on the safe side. In the envelope that would lower center lift.
@@ -245,9 +252,9 @@ def _e_m(mode: Mode, year: Year, site: Site, working: Working) -> float:
     index = _require_index(year.index, f"e_m for {words}")
     if not site.by_envelope:
         return e_m_at(index, mode, site.charts, working)
-    from_soil = envelope.soil_distance(mode, site.strata or [Stratum(1, 0)], working)
+    from_soil = envelope.find_soil_e_m(mode, site.strata or [Stratum(1, 0)], working)
     if (from_climate := e_m_at(index, mode, site.charts, UNRECORDED)) > from_soil:
-        return e_m_at(index, mode, site.charts, working)
+        return from_climate if working is UNRECORDED else e_m_at(index, mode, site.charts, working)
     return working.step(
         "e_m",
         name,

@@ -32,7 +32,7 @@ class SuctionCases(Model):
         return self.post_construction if case == "post_construction" else self.post_equilibrium
 
 
-def both_cases(site: Site, normal: Outcome) -> SuctionCases:
+def work_out_both_cases(site: Site, normal: Outcome) -> SuctionCases:
     """Work out the other suction case beside the one in use. e_m is the same in both."""
     other = other_case(site.case)
     found = find_outcome(Year(site.index), replace(site, case=other), UNRECORDED, normal.e_m)

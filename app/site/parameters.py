@@ -28,12 +28,12 @@ from app.site.ground.deep_clay import DeepClay, Heave, SwellTests
 from app.site.ground.doubts import is_tested_where_it_moves, warn_of_organic_soil
 from app.site.ground.fill import SelectFill
 from app.site.ground.profile import Ground, read_ground
-from app.site.ground.strata import classify_layers, strata_of
-from app.site.ground.untested import StandIns, find_stand_ins, settle_layers, with_swell_filled_in
+from app.site.ground.strata import classify_layers, make_strata
+from app.site.ground.untested import StandIns, fill_in_swell, find_stand_ins, settle_layers
 from app.site.layers import ClassifiedLayer, Layer
 from app.site.lifts import Conditions, OtherLifts, Outcome, Site, Year, find_outcome, prepare_site
 from app.site.options import SiteOptions
-from app.site.other_methods import both_cases, cross_check_by_envelope
+from app.site.other_methods import cross_check_by_envelope, work_out_both_cases
 from app.site.ranges.percentiles import Ranges, draw_ranges
 from app.site.remedies.features import FeatureEffect, FeatureEffects, Solved
 from app.site.remedies.replacement import FillSearch, advise_fill
@@ -44,8 +44,8 @@ from app.soil.charts.curves import Charts
 from app.soil.index_tests.lab_values import require_limits_in_percent
 from app.soil.index_tests.screening import gravest
 from app.soil.layering import MOST_LAYERS, active_bottoms
-from app.soil.lift import Mounds, profile_of
-from app.soil.sogad.effective_swell import EffectiveSwell, SwellRules, effective_swell_of, unsupported_length
+from app.soil.lift import Mounds, list_mound_points
+from app.soil.sogad.effective_swell import EffectiveSwell, SwellRules, sum_effective_swell, unsupported_length
 
 
 class SiteRequest(SiteOptions):
@@ -171,9 +171,9 @@ def work_out_boring(
         active_depth=ground.active_depth.value if computed else options.active_depth,
         active_depth_origin=ground.active_depth.origin if computed else None,
         layers=layers,
-        mounds=Mounds(**{mode: profile_of(normal.surface(mode)) for mode in normal.bare_y_m}),
+        mounds=Mounds(**{mode: list_mound_points(normal.surface(mode)) for mode in normal.bare_y_m}),
         suction_case=site.case,
-        suction_cases=both_cases(site, normal) if site.case else None,
+        suction_cases=work_out_both_cases(site, normal) if site.case else None,
         cross_check=cross_check_by_envelope(site) if computed and site.profile and not site.case else None,
         features=_features(normal),
         ibc_screen=gravest(layer.ibc_screen for layer in layers),
@@ -204,7 +204,7 @@ def _read_site(context: SiteContext, sent: Sequence[Layer], working: Working) ->
         working.warn(warnings.ACTIVE_ZONE_UNTESTED, depth=(ground.moving_depth, FEET, 3))
     if options.velocity is not None and not options.by_envelope:
         working.given("v", "Moisture velocity", options.velocity, INCHES_PER_MONTH, "velocity")
-    strata = strata_of([layer.values for layer in ground.layers], layers, bottoms)
+    strata = make_strata([layer.values for layer in ground.layers], layers, bottoms)
     return prepare_site(options, charts, context.climate, ground, strata, context.solved, working), layers
 
 
@@ -227,7 +227,7 @@ def _swell(options: SiteOptions, layers: Sequence[Layer], center_e_m: float, wor
         return None
     least = rules.region.minimum_unsupported_length
     first_step = len(working.steps)
-    swell = effective_swell_of(layers if options.strict else with_swell_filled_in(layers), rules, working)
+    swell = sum_effective_swell(layers if options.strict else fill_in_swell(layers), rules, working)
     if options.unsupported_length is None:
         working.warn(warnings.UNSUPPORTED_LENGTH_ASSUMED)
         length = working.apply(unsupported_length, center_e_m, least, field="unsupported_length")

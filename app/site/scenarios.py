@@ -12,7 +12,7 @@ from app.core.models import MODES, Model
 from app.core.units import NUMBER, Units, caller_units
 from app.core.working import Working
 from app.site import warnings
-from app.site.lifts import Conditions, Lifts, Site, Year, enveloping, find_outcome
+from app.site.lifts import Conditions, Lifts, Site, Year, envelop_lifts, find_outcome
 
 
 class Envelope(Lifts):
@@ -87,7 +87,7 @@ def work_out_scenarios(normal: Conditions, years: dict[str, Year | None], site: 
 
 def find_envelope(cases: Sequence[Lifts]) -> Envelope:
     """Return the largest e_m and y_m of each mode, over years or borings."""
-    lifts = {mode: enveloping([case.lift(mode) for case in cases]) for mode in MODES}
+    lifts = {mode: envelop_lifts([case.lift(mode) for case in cases]) for mode in MODES}
     return Envelope(units=caller_units.get(), **lifts)
 
 

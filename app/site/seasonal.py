@@ -26,10 +26,10 @@ from app.soil.envelope.equations import DIFFUSIVITY
 from app.soil.envelope.strain import COUNTED_DEPTH
 from app.soil.index_tests.classification import EstimatingRequest
 from app.soil.layering import MOST_LAYERS, active_bottoms
-from app.soil.lift import MAX_E_M, MAX_Y_M, Lift, Mounds, profile_of, require_possible, warn_if_large
+from app.soil.lift import MAX_E_M, MAX_Y_M, Lift, Mounds, list_mound_points, require_possible, warn_if_large
 from app.soil.seasonal.diffusion import DEFAULT_DIFFUSIVITY, damping_depth, middles
 from app.soil.seasonal.ground import Section, SoilColumn
-from app.soil.seasonal.movement import LEAST_DEFAULT_DEPTH, MODEL, Seasons, seasons_of
+from app.soil.seasonal.movement import LEAST_DEFAULT_DEPTH, MODEL, Seasons, solve_seasons
 
 BARRIER_STEP = 0.25
 
@@ -101,7 +101,7 @@ def seasonal_movement(request: SeasonalRequest, working: Working) -> SeasonalAns
     warn_if_large(max(lift.y_m for lift in lifts.values()), working)
     return SeasonalAnswer(
         **lifts,
-        mounds=Mounds(**{mode: profile_of(seasons.surface(mode)) for mode in MODES}),
+        mounds=Mounds(**{mode: list_mound_points(seasons.surface(mode)) for mode in MODES}),
         barrier_depth=barrier_depth,
         target_reached=reached,
         suction_pf=request.equilibrium,
@@ -172,7 +172,7 @@ def _equilibrium_depth(request: SeasonalRequest, working: Working) -> float:
 
 def _with_barrier(request: SeasonalRequest, depth: float, soil: SoilColumn) -> Seasons:
     barrier = request.barrier.model_copy(update={"depth": depth})
-    return seasons_of(request.model_copy(update={"barrier": barrier}), soil, request.vertical_share)
+    return solve_seasons(request.model_copy(update={"barrier": barrier}), soil, request.vertical_share)
 
 
 def _least_barrier(request: SeasonalRequest, target: float, soil: SoilColumn, working: Working) -> tuple[float, bool]:

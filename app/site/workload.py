@@ -47,7 +47,7 @@ def require_bearable(options: SiteOptions, borings: Sequence[Sequence[Layer]]) -
         )
         if options.ranges.samples > most:
             raise InputError("ranges.samples", f"With these borings, this depth and this step the limit is {most:,}.")
-    if options.has_features and count > MOST_SECTIONS and len(set(map(_section_of, borings))) > MOST_SECTIONS:
+    if options.has_features and count > MOST_SECTIONS and len(set(map(_describe_section, borings))) > MOST_SECTIONS:
         raise InputError(
             "borings",
             f"With trees, beds or barriers, at most {MOST_SECTIONS} borings may differ in their measured suction or "
@@ -70,7 +70,7 @@ def _depth(options: SiteOptions) -> float:
     return options.active_depth or COUNTED_DEPTH
 
 
-def _section_of(layers: Sequence[Layer]) -> tuple[object, ...]:
+def _describe_section(layers: Sequence[Layer]) -> tuple[object, ...]:
     """Borings that agree in this share their solved sections."""
     measured = [(layer.thickness, layer.suction_pf, layer.diffusivity) for layer in layers]
     return tuple(measured) if any(each[1:] != (None, None) for each in measured) else ()

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Annotated
 
+from app.core.formatting import format_number
 from app.core.models import Model
 from app.core.sourced import Origin, Sourced
 from app.core.units import FEET, PERCENT
@@ -72,7 +73,8 @@ def find_active_depth(readings: Sequence[MoistureReading], working: Working, ask
         FEET,
         equation="the depth below which w / PL stays within 10 % of its mean",
         inputs={
-            f"w / PL at {reading.depth:.4g} ft": reading.water_content / reading.plastic_limit for reading in readings
+            f"w / PL at {format_number(reading.depth)} ft": reading.water_content / reading.plastic_limit
+            for reading in readings
         },
         source="UBC 1997 §1817, step 4; the 10 % is ours",
         basis="derived",

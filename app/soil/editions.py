@@ -47,5 +47,6 @@ SOIL_RULES: dict[Edition, SoilRules] = {
 
 
 def warn_if_rebuilt(edition: Edition, working: Working) -> None:
+    """Warn of an edition that is rebuilt from second-hand sources."""
     if SOIL_RULES[edition].rebuilt:
         working.warn(warnings.EDITION_REBUILT, edition=edition)

@@ -43,6 +43,7 @@ class Stratum:
 
 
 def bottoms_of(thicknesses: Sequence[float]) -> list[float]:
+    """Return the depth of each layer's bottom, and refuse a profile that is too deep."""
     bottoms = list(accumulate(thicknesses))
     if bottoms and bottoms[-1] > MAX_DEPTH + SAME_DEPTH:
         raise InputError(
@@ -53,7 +54,7 @@ def bottoms_of(thicknesses: Sequence[float]) -> list[float]:
 
 
 def active_bottoms(thicknesses: Sequence[float], active_depth: float, working: Working) -> list[float]:
-    """The bottom of each layer that lies in the active zone. The last of them ends at the active depth."""
+    """Return the bottom of each layer that lies in the active zone. The last of them ends at the active depth."""
     bottoms = bottoms_of(thicknesses)
     if bottoms[-1] < active_depth - SAME_DEPTH:
         working.warn(warnings.PROFILE_EXTENDED, depth=(active_depth, FEET))
@@ -61,10 +62,11 @@ def active_bottoms(thicknesses: Sequence[float], active_depth: float, working: W
 
 
 def cut_at(bottoms: Sequence[float], depth: float) -> list[float]:
+    """Return the bottoms above a depth, with the last layer cut off at that depth or continued to it."""
     return [*(bottom for bottom in bottoms[:-1] if bottom < depth - SAME_DEPTH), depth]
 
 
 def down_to(depth: float, strata: Sequence[Stratum]) -> list[Stratum]:
-    """The last of them is cut off at that depth, or continued to it."""
+    """Return the strata above a depth, with the last cut off at that depth or continued to it."""
     last = len(cut_at([stratum.bottom for stratum in strata], depth)) - 1
     return [*strata[:last], replace(strata[last], bottom=depth)]

@@ -56,11 +56,13 @@ class Mounds(Model):
 _POINTS = TypeAdapter(list[MoundPoint])
 
 
-def profile_of(surface: Surface) -> list[MoundPoint]:
+def list_mound_points(surface: Surface) -> list[MoundPoint]:
+    """Turn a mound's distances and movements into an answer's points."""
     return _POINTS.validate_python([{"distance": distance, "movement": movement} for distance, movement in surface])
 
 
 def require_possible(y_m: float, field: str) -> float:
+    """Return a y_m, or refuse one that no ground has."""
     if y_m > MAX_COMPUTED_Y_M:
         raise InputError(
             field,
@@ -71,5 +73,6 @@ def require_possible(y_m: float, field: str) -> float:
 
 
 def warn_if_large(y_m: float, working: Working) -> None:
+    """Warn of a y_m beyond the slab equations."""
     if y_m > LARGE_Y_M:
         working.warn(warnings.LARGE_MOVEMENT, y_m=(y_m, INCHES, 3), limit=(LARGE_Y_M, INCHES, 3))

@@ -14,14 +14,14 @@ from app.soil.active_depth import ACTIVE_DEPTH, find_active_depth
 from app.soil.charts.curves import ChartedRequest, Charts
 from app.soil.editions import SOIL_RULES, SoilRules, warn_if_rebuilt
 from app.soil.envelope.cases import SuctionCase, SurfaceSuctions, case_without_index
-from app.soil.envelope.lifts import power_law, y_m_of
+from app.soil.envelope.lifts import power_law, sum_strain
 from app.soil.envelope.strain import COUNTED_DEPTH, changes_at
-from app.soil.index_tests.classification import compression_index_of
+from app.soil.index_tests.classification import find_compression_index
 from app.soil.index_tests.minerals import Mineral
 from app.soil.layering import MOST_LAYERS, THICKNESS, Stratum, active_bottoms
-from app.soil.lift import MAX_E_M, EdgeDistance, MoundPoint, profile_of, require_possible, warn_if_large
+from app.soil.lift import MAX_E_M, EdgeDistance, MoundPoint, list_mound_points, require_possible, warn_if_large
 from app.soil.sent_answers import TakesEarlierAnswers
-from app.soil.soilsuk.mound import SUCTION, VELOCITY, Ground, Mound, mound_of
+from app.soil.soilsuk.mound import SUCTION, VELOCITY, FlowConditions, Mound, march_mound
 from app.soil.soilsuk.suction_flow import Flow, depth_nodes
 
 
@@ -43,7 +43,7 @@ class Clay(Model):
             missing = "mineral" if self.mineral is None else "clay_percent"
             raise InputError(missing, "Give the clay mineral and the clay content, or a measured γ_h.")
         return Stratum(
-            bottom, compression_index_of(self.mineral, self.clay_percent, working), self.mineral, self.clay_percent
+            bottom, find_compression_index(self.mineral, self.clay_percent, working), self.mineral, self.clay_percent
         )
 
 
@@ -120,8 +120,8 @@ def mound_from_values(request: MoundRequest, working: Working) -> MoundAnswer:
         change = request.change(request.mode, case, suction, working)
         mound = find_envelope_mound(request.mode, e_m, suction, change, strata, working)
     else:
-        ground = Ground(strata, suction, request.velocity, request.flow)
-        mound = mound_of(request.mode, ground, e_m, charts, working, "y_m")
+        ground = FlowConditions(strata, suction, request.velocity, request.flow)
+        mound = march_mound(request.mode, ground, e_m, charts, working, "y_m")
     warn_if_large(require_possible(mound.y_m, "y_m"), working)
     warn_if_rebuilt(request.edition, working)
     return describe_mound(request, mound, e_m, strata, case, working)
@@ -155,7 +155,7 @@ def describe_mound(
         y_m=mound.y_m,
         active_depth=strata[-1].bottom,
         suction_compression_index=None if request.layers else strata[0].gamma_h,
-        profile=profile_of(mound.surface()),
+        profile=list_mound_points(mound.surface()),
         suction_case=case,
         mound_exponent=exponent,
         suction_field=SuctionField(
@@ -169,7 +169,7 @@ def find_envelope_mound(
 ) -> Mound:
     """Return the envelope's mound. It gives the suction only at the edge, so inward that fades as the mound does."""
     depths = depth_nodes(strata[-1].bottom)
-    y_m = y_m_of(mode, change, strata, working, "y_m")
+    y_m = sum_strain(mode, change, strata, working, "y_m")
     distances, shares = np.array(power_law(mode, e_m, 1)[::-1]).T
     at_edge = np.array(changes_at(depths.tolist(), change if mode == "center_lift" else -change, strata))
     suction = equilibrium + np.outer(shares, at_edge)

@@ -6,7 +6,7 @@ from pytest import approx
 
 from app.calculations import CALCULATIONS
 from app.core.errors import InputError, field_errors
-from app.site.ground.strata import strata_of
+from app.site.ground.strata import make_strata
 from app.site.layers import Layer
 from app.slab.catalogue import APARTMENT
 from tests.site.sites import FAT, LEAN, SAND, borings, deep, parameters, severity
@@ -81,4 +81,4 @@ def test_a_measured_index_keeps_its_clay_content_but_is_not_looked_up_by_it(edit
     layers = [FAT | {"suction_compression_index": 0.02}]
     found = parameters(*layers, edition=edition).layers
     assert found[0].clay_percent == approx(clay)
-    assert strata_of([Layer(**layers[0])], found, [7])[0].clay_percent is None
+    assert make_strata([Layer(**layers[0])], found, [7])[0].clay_percent is None

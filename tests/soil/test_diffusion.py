@@ -2,7 +2,7 @@ import numpy as np
 from pytest import approx
 
 from app.soil.seasonal.diffusion import solve
-from app.soil.seasonal.ground import Section, SoilColumn, Surcharge, domain_of
+from app.soil.seasonal.ground import Section, SoilColumn, Surcharge, build_domain
 from app.soil.seasonal.movement import overburden_change
 
 
@@ -53,7 +53,7 @@ def test_the_direct_solution_is_what_time_stepping_settles_to(monkeypatch):
         beds=[{"distance": 2, "width": 2}],
         trees=[{"distance": 6, "width": 4, "depth": 4, "suction_pf": 4.5}],
     )
-    domain = domain_of(section, SoilColumn([3, 8], [0.002, 0.001], [0.02, 0.02]))
+    domain = build_domain(section, SoilColumn([3, 8], [0.002, 0.001], [0.02, 0.02]))
     direct = solve(domain)
     wettest, driest = stepped_through_time(cell=0.5, years=4)
     assert direct.wettest == approx(wettest, abs=0.001)

@@ -13,9 +13,9 @@ from app.core.working import Working
 from app.lab.profiles.logged_soil import logged_kind
 from app.site import warnings
 from app.site.ground.doubts import read_as_clay
+from app.site.ground.envelope_soil import make_envelope_stratum
 from app.site.ground.logs import find_material, is_logged_clay
 from app.site.ground.profile import JUDGED_DEPTH, Ground
-from app.site.ground.strata import make_envelope_stratum
 from app.site.ground.untested import GroundLayer, rank_plasticity
 from app.site.layers import Layer
 from app.site.options import SiteOptions
@@ -141,7 +141,7 @@ class DeepClay:
     @cached_property
     def _slices(self) -> list[_Slice]:
         native = self._ground.native
-        own_tests = SwellTests([[layer.values for layer in native]])
+        own_tests = SwellTests([[layer.values for layer in native]]) if self._site_tests else self._site_tests
         slices: list[_Slice] = []
         for layer in native:
             has_test = layer.tests.swell_percent is not None and not layer.is_organic
@@ -234,7 +234,8 @@ def _rate_expansiveness(layer: GroundLayer) -> float:
     """Return γ. A swell test, an expansion index or a log that says clay outweighs a low one."""
     if layer.is_organic:
         return 0.0
-    own, stratum = layer.tests, make_envelope_stratum(read_as_clay(layer.values), layer.bottom)
+    own, as_clay = layer.tests, read_as_clay(layer.values)
+    stratum = layer.envelope_stratum if as_clay is layer.values else make_envelope_stratum(as_clay, layer.bottom)
     gamma = stratum.gamma if stratum else MARGINAL if is_logged_clay(own) else 0.0
     if (own.swell_percent or 0) >= _MARGINAL_SWELL or (own.expansion_index or 0) > _MARGINAL_EXPANSION_INDEX:
         return max(gamma, MARGINAL)

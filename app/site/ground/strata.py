@@ -8,23 +8,17 @@ from app.core.errors import InputError
 from app.core.working import Working
 from app.site import warnings
 from app.site.ground.doubts import warn_of_contradictions
-from app.site.ground.logs import is_logged_fat_clay
+from app.site.ground.envelope_soil import choose_fabric_factor, list_plasticity
 from app.site.ground.profile import Ground
 from app.site.ground.untested import GroundLayer, report_untested
 from app.site.layers import ClassifiedLayer, Layer
 from app.soil.active_depth import MAX_ACTIVE_DEPTH
 from app.soil.charts.curves import Charts
 from app.soil.index_tests.classification import Classification, classify
-from app.soil.index_tests.cross_checks import fine_grained_group
-from app.soil.index_tests.doubts import FINE_GRAINED
 from app.soil.index_tests.lab_values import require_limits_in_percent
-from app.soil.index_tests.sample import Sample
 from app.soil.index_tests.screening import ibc_screen
 from app.soil.layering import Stratum
 from app.soil.unrecorded import UNRECORDED
-
-# PTI's value for a well-cracked fat clay, as recalled. It widens e_m, so it is the safe side.
-FAT_CLAY_FABRIC = 1.2
 
 
 def classify_layers(
@@ -80,16 +74,7 @@ def _classify_organic(layer: Layer, working: Working) -> dict[str, Any]:
     return {**limits, "non_plastic": False, "organic": True, "suction_compression_index": 0.0}
 
 
-def choose_fabric_factor(layer: Layer, fines: float | None) -> float:
-    """Return the given fabric factor, or else 1.2 for a layer that is CH by its limits or its log, and otherwise 1."""
-    if layer.fabric_factor is not None:
-        return layer.fabric_factor
-    ll, pi = layer.liquid or 0, layer.plasticity
-    is_fat = pi and (fines or 0) >= FINE_GRAINED and fine_grained_group(ll, pi) == "CH"
-    return FAT_CLAY_FABRIC if is_fat or (not layer.is_non_plastic and is_logged_fat_clay(layer)) else 1.0
-
-
-def strata_of(
+def make_strata(
     layers: Sequence[Layer], classified: Sequence[ClassifiedLayer], bottoms: Sequence[float]
 ) -> list[Stratum]:
     """Turn classified layers into the strata that y_m counts, one for each of `bottoms`."""
@@ -106,26 +91,15 @@ def _make_stratum(layer: Layer, found: Classification, bottom: float) -> Stratum
         gamma_h,
         found.mineral,
         clay,
-        _list_plasticity(layer, fines),
+        list_plasticity(layer, fines),
         layer.diffusivity,
         choose_fabric_factor(layer, fines),
     )
 
 
-def make_envelope_stratum(layer: Layer, bottom: float) -> Stratum | None:
-    """Return a layer as the suction envelope sees it, estimating what it lacks; None if nothing gives its γ."""
-    sample = Sample(layer, False, UNRECORDED)
-    try:
-        gamma = sample.volumetric_index()
-    except InputError:
-        return None
-    plasticity, fabric = _list_plasticity(layer, sample.fines), choose_fabric_factor(layer, sample.fines)
-    return Stratum(bottom, gamma / 3, None, None, plasticity, layer.diffusivity, fabric)
-
-
 def make_whole_profile(layers: Sequence[GroundLayer]) -> list[Stratum]:
     """Return strata by the envelope's γ, as deep as any method reaches. A layer with no γ is left to its neighbour."""
-    strata = (make_envelope_stratum(layer.values, layer.bottom) for layer in layers if layer.top < MAX_ACTIVE_DEPTH)
+    strata = (layer.envelope_stratum for layer in layers if layer.top < MAX_ACTIVE_DEPTH)
     return [stratum for stratum in strata if stratum]
 
 
@@ -150,8 +124,3 @@ class StrataCache:
                 raise error.at("layers") from error
             self._known[layer.position] = _make_stratum(values, found, layer.bottom)
         return self._known[layer.position]
-
-
-def _list_plasticity(layer: Layer, fines: float | None) -> tuple[float, float, float] | None:
-    ll, pi = layer.liquid, layer.plasticity
-    return (ll, pi, fines) if ll and pi and fines is not None else None

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 from math import inf
 from typing import Literal
@@ -11,6 +12,7 @@ from app.core.sourced import Origin
 from app.core.working import Working
 from app.lab.profiles.logged_soil import logged_kind
 from app.site import warnings
+from app.site.ground.envelope_soil import make_envelope_stratum
 from app.site.ground.logs import (
     contradicts_its_log,
     find_material,
@@ -23,7 +25,7 @@ from app.site.layers import Layer
 from app.soil.index_tests.doubts import FINE_GRAINED
 from app.soil.index_tests.lab_values import MEASURES, LabValues
 from app.soil.index_tests.screening import HIGH_LL, HIGH_PI
-from app.soil.layering import SAME_DEPTH, bottoms_of
+from app.soil.layering import SAME_DEPTH, Stratum, bottoms_of
 
 _PLASTICITY = ("liquid_limit", "plastic_limit", "plasticity_index", "non_plastic", "mineral", "shrinkage_limit")
 _GRADING = ("percent_passing_200", "percent_finer_2um", "percent_finer_5um", "fine_clay_percent")
@@ -53,7 +55,7 @@ _WARNINGS = {
 }
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class GroundLayer:
     top: float
     bottom: float
@@ -80,6 +82,11 @@ class GroundLayer:
     @property
     def is_untested(self) -> bool:
         return self.origin is Origin.ASSUMED
+
+    @cached_property
+    def envelope_stratum(self) -> Stratum | None:
+        """None if nothing gives its γ."""
+        return make_envelope_stratum(self.values, self.bottom)
 
     def as_tested(self) -> "GroundLayer":
         """Return this layer without anything that it borrowed."""
@@ -131,7 +138,7 @@ def settle_layers(layers: Sequence[Layer], stand_ins: StandIns) -> list[GroundLa
         values, stand_in, lender = layer, None, None
         if organic[at]:
             values = borrow_limits(layer, _NON_PLASTIC)
-        elif not layer.is_tested or contradicts_its_log(layer):
+        elif not lends[at] and (not layer.is_tested or contradicts_its_log(layer)):
             beside = _find_neighbours(at, clays if is_logged_clay(layer) else lends)
             nearest = max(beside, key=lambda each: rank_plasticity(layers[each]), default=None)
             if chosen := _choose_stand_in(layer, None if nearest is None else layers[nearest], stand_ins, has_tests):
@@ -214,7 +221,7 @@ def borrow_limits(layer: Layer, giver: LabValues) -> Layer:
     return layer.model_copy(update=taken)
 
 
-def with_swell_filled_in(layers: Sequence[Layer]) -> list[Layer]:
+def fill_in_swell(layers: Sequence[Layer]) -> list[Layer]:
     """Give ground with no test at all the swell and shrinkage of the more active of its neighbours."""
     found = list(layers)
     bare = [at for at, each in enumerate(layers) if (each.swell_percent, each.shrink_percent) == (None, None)]

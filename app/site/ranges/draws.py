@@ -45,6 +45,7 @@ class Draws:
         self._random = np.random.default_rng(options.seed)
 
     def error(self, path: str, spread: float, name: str) -> Array:
+        """Return one input's error in every draw."""
         if not spread:
             return np.zeros(self.count)
         if path not in self.errors:
@@ -77,6 +78,7 @@ class DrawnLayer:
     charts: Charts
 
     def gamma_h(self) -> Numbers:
+        """Return the layer's γ_h in every draw."""
         layer, gamma_h = self.layer, self.found.suction_compression_index or 0.0
         if layer.measures_compressibility:
             name = next(name for name in MEASURES if getattr(layer, name) is not None)

@@ -24,10 +24,10 @@ from app.soil.seasonal.ground import (
     Section,
     SoilColumn,
     Tree,
-    domain_of,
+    build_domain,
     require_possible_features,
 )
-from app.soil.seasonal.movement import LEAST_DEFAULT_DEPTH, MODEL, seasons_in
+from app.soil.seasonal.movement import LEAST_DEFAULT_DEPTH, MODEL, sum_seasonal_movement
 from app.soil.soilsuk.suction_flow import DRIEST_TABULATED_PF
 
 # A swing of 0 would leave nothing to divide by.
@@ -145,7 +145,7 @@ class Surroundings:
         soil = SoilColumn(bottoms, alphas, [0.0] * len(bottoms))
         key = (repr(section), (*soil.changes, bottoms[-1]), tuple(alphas if soil.changes else alphas[:1]))
         if key not in self.solved:
-            domain = domain_of(section, soil)
+            domain = build_domain(section, soil)
             self.solved[key] = domain, solve(domain)
         return self.solved[key]
 
@@ -155,7 +155,7 @@ def _y_m(mode: Mode, domain: Domain, suction: Suction, profile: Sequence[Stratum
     bottoms = cut_at([stratum.bottom for stratum in profile], domain.z_edges[-1])
     by_layer = 12 * np.diff([0, *bottoms]) * [stratum.gamma_h for stratum in profile[: len(bottoms)]]
     inches_per_pf = np.diff(np.interp(domain.z_edges, [0, *bottoms], [0, *np.cumsum(by_layer)]))
-    return seasons_in(domain, suction, inches_per_pf).y_m(mode)
+    return sum_seasonal_movement(domain, suction, inches_per_pf).y_m(mode)
 
 
 def warn_of_features(options: SiteOptions, working: Working) -> None:

@@ -1,5 +1,6 @@
 """What follows from the Thornthwaite index: equilibrium suction, e_m and moisture velocity."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,10 +12,8 @@ from app.core.working import Working
 from app.soil import warnings
 from app.soil.charts.curves import (
     Charts,
-    Cited,
     CurveKind,
-    DistanceCurve,
-    SuctionCurve,
+    Provenance,
 )
 from app.soil.editions import SoilRules
 from app.soil.envelope import equations as envelope
@@ -27,6 +26,7 @@ E_M_CURVES: dict[Mode, CurveKind] = {"center_lift": "center_e_m", "edge_lift": "
 
 
 def suction_kpa(suction_pf: float) -> float:
+    """Convert a suction from pF to kPa."""
     return float(10**suction_pf * KPA_PER_CM_OF_WATER)
 
 
@@ -37,6 +37,7 @@ def moisture_velocity(I_m: Numbers, least: float, most: float) -> Numbers:
 
 
 def velocity_at(index: float, rules: SoilRules, working: Working) -> float:
+    """Return the edition's moisture velocity at a Thornthwaite index."""
     velocity = float(moisture_velocity(index, *rules.velocity_limits))
     is_ours = velocity != abs(index) / 24 and not rules.prints_velocity_limits
     if is_ours:
@@ -51,6 +52,7 @@ def velocity_at(index: float, rules: SoilRules, working: Working) -> float:
 
 
 def suction_at(index: float, charts: Charts, working: Working) -> float:
+    """Estimate the equilibrium suction at a Thornthwaite index."""
     if not charts.is_own("suction"):
         working.warn(warnings.SUCTION_ESTIMATED)
         if charts.rules.method == "envelope":
@@ -59,26 +61,29 @@ def suction_at(index: float, charts: Charts, working: Working) -> float:
 
 
 def suctions_at(indices: Array, charts: Charts) -> Array:
+    """Estimate the equilibrium suction at many indices at once."""
     if charts.rules.method == "envelope" and not charts.is_own("suction"):
         return np.array([envelope.equilibrium_suction(index) for index in indices.tolist()])
     return np.asarray(charts.curve("suction").chart.at(indices))
 
 
 def e_m_at(index: float, mode: Mode, charts: Charts, working: Working) -> float:
+    """Read one mode's e_m from its chart, at a Thornthwaite index."""
     name = f"Edge moisture variation distance, {mode.replace('_', ' ')}"
     return _read(charts, E_M_CURVES[mode], index, working, "e_m", name, FEET, f"{mode}.e_m")
 
 
 def e_m_basis(index: float, mode: Mode, charts: Charts) -> Basis:
     """Return how sure the chart's e_m is at this index."""
-    return _find_basis(charts.curve(E_M_CURVES[mode]), index)
+    cited = charts.curve(E_M_CURVES[mode])
+    return _find_basis(cited.basis, cited.chart.points_around(index))
 
 
-def _find_basis(cited: Cited[SuctionCurve | DistanceCurve], index: float) -> Basis:
+def _find_basis(chart: Basis, points: Sequence[Provenance]) -> Basis:
     """A value is no surer than the points that it lies between."""
-    if cited.basis != "given" and any(point.basis == "unverified" for point in cited.chart.points_around(index)):
+    if chart != "given" and any(point.basis == "unverified" for point in points):
         return "unverified"
-    return cited.basis
+    return chart
 
 
 def _read(
@@ -95,7 +100,7 @@ def _read(
     points = cited.chart.points_around(index)
     if len(points) == 1 and points[0].index != index:
         working.warn(warnings.INDEX_BEYOND_CHART, fields=[field])
-    if (basis := _find_basis(cited, index)) == "unverified":
+    if (basis := _find_basis(cited.basis, points)) == "unverified":
         working.warn(warnings.CHART_UNVERIFIED, fields=[field])
     low, high = points[0], points[-1]
     value = low.value + (high.value - low.value) * (index - low.index) / (high.index - low.index or 1)

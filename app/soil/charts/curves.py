@@ -6,13 +6,13 @@ from bisect import bisect_left
 from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import pairwise
-from operator import attrgetter
 from typing import Annotated, Any, Generic, Literal, Self, TypeVar
 
 import numpy as np
 from pydantic import Field, model_validator
 
 from app.core.errors import InputError
+from app.core.formatting import format_number
 from app.core.models import Basis, Document, Edition, Model, Name, Request, Text
 from app.core.resources import DATA
 from app.core.units import NUMBER, PF
@@ -59,7 +59,7 @@ class Curve(Document, Provenance, Generic[Point]):
     def _one_value_for_each_index(self) -> Self:
         for left, right in pairwise(self.ordered):
             if left.index == right.index:
-                raise InputError("points", f"There are two points at index {left.index:g}.")
+                raise InputError("points", f"There are two points at index {format_number(left.index)}.")
         return self
 
     @cached_property
@@ -76,7 +76,7 @@ class Curve(Document, Provenance, Generic[Point]):
 
     def points_around(self, index: float) -> list[Point]:
         """The one or two points that the value at this index rests on."""
-        above = bisect_left(self.ordered, index, key=attrgetter("index"))
+        above = bisect_left(self.columns[0], index)
         around = self.ordered[max(above - 1, 0) : above + 1]
         return around[-1:] if around[-1].index == index else around
 
@@ -121,6 +121,7 @@ class MineralRegions(Document, Provenance):
     elsewhere: Mineral = Field("montmorillonite", description="The mineral of a sample in no region.")
 
     def mineral_at(self, ac: float, ceac: float) -> Mineral:
+        """Return the mineral of the first region that holds this point."""
         for region in self.regions:
             if region.holds(ac, ceac):
                 return region.mineral
@@ -138,6 +139,7 @@ CHART_MODELS: dict[str, type[Chart]] = {
 
 
 def read_chart(content: Any) -> Chart:
+    """Validate a chart's JSON as the kind that it names."""
     kind = content.get("kind") if isinstance(content, dict) else None
     if not isinstance(kind, str) or kind not in CHART_MODELS:
         raise InputError("kind", f"Must be one of {', '.join(CHART_MODELS)}.")
@@ -189,15 +191,19 @@ class Charts:
         return other
 
     def is_own(self, kind: str) -> bool:
+        """Say whether the request names a firm's chart of this kind."""
         return kind in self._own
 
     def curve(self, kind: CurveKind) -> Cited[SuctionCurve | DistanceCurve]:
+        """Return the curve in force, with its source."""
         return self._own.get(kind) or self._default(f"{self.rules.charts}-{kind}")
 
     def mineral_regions(self) -> Cited[MineralRegions]:
+        """Return the mineral chart in force, with its source."""
         return self._own.get("mineral_regions") or self._default("mineral_regions")
 
     def ym_tables(self) -> Cited[YmTables] | None:
+        """Return a firm's printed y_m tables, if the request names any."""
         return self._own.get("ym_table")
 
     def _default(self, name: str) -> Cited[Any]:

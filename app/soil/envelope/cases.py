@@ -65,14 +65,17 @@ class SurfaceSuctions(Model):
 
 
 def other_case(case: SuctionCase | None) -> SuctionCase:
+    """Return the suction case that this one is not."""
     return "post_equilibrium" if case == "post_construction" else "post_construction"
 
 
 def in_words(case: SuctionCase) -> str:
+    """Write a suction case as it reads in a sentence."""
     return case.replace("_", "-")
 
 
 def case_without_index(given: SuctionCase | None, working: Working) -> SuctionCase:
+    """Return the given suction case, or else post-equilibrium with a critical warning."""
     if given is None:
         working.warn(warnings.SUCTION_CASE_ASSUMED)
     return given or "post_equilibrium"

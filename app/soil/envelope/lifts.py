@@ -18,7 +18,8 @@ LEAST_DIFFUSIVITY, MOST_DIFFUSIVITY = 0.001, 0.007
 _MOUND_SHARES = [segment / 12 for segment in range(13)]
 
 
-def y_m_of(mode: Mode, change: float, strata: Sequence[Stratum], working: Working, field: str | None) -> float:
+def sum_strain(mode: Mode, change: float, strata: Sequence[Stratum], working: Working, field: str | None) -> float:
+    """Return y_m: the strain summed over depth, for a change of suction at the surface."""
     rules, (factors, reach) = MODE_RULES[mode], stress_change_factors(mode, change, strata)
     if not working.explain:
         return float(sum(rules.index(each.gamma) * factor for each, factor in zip(strata, factors, strict=True)))
@@ -59,8 +60,8 @@ def y_m_of(mode: Mode, change: float, strata: Sequence[Stratum], working: Workin
     )
 
 
-def soil_distance(mode: Mode, strata: Sequence[Stratum], working: Working) -> float:
-    """e_m from the soil's diffusivity. The climate's chart may give more."""
+def find_soil_e_m(mode: Mode, strata: Sequence[Stratum], working: Working) -> float:
+    """Return e_m from the soil's diffusivity. The climate's chart may give more."""
     top, weighted, weights, fabric = 0.0, 0.0, 0.0, {}
     for number, stratum in enumerate(strata, 1):
         if weight := _weight_above(stratum.bottom) - _weight_above(top):
@@ -104,6 +105,6 @@ def _diffusivity(mode: Mode, number: int, stratum: Stratum, working: Working) ->
 
 
 def power_law(mode: Mode, e_m: float, y_m: float) -> Surface:
-    """The envelope gives no shape, so the mound is Wray's Eq. 4-5."""
+    """Return a mound by Wray's Eq. 4-5, since the envelope gives no shape."""
     exponent = MODE_RULES[mode].exponent
     return [(e_m * share, y_m * (1 - share) ** exponent) for share in _MOUND_SHARES]

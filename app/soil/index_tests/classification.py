@@ -105,7 +105,7 @@ def _classify_without_limits(request: ClassificationRequest, charts: Charts, wor
         missing = "activity_ratio" if found["activity_ratio"] is None else "cation_exchange_activity"
         raise InputError(missing, "The mineral needs both Ac and CEAc. Give this one too, or the limits.")
     clay = sample.fine_clay if charts.rules.clay_of_fines else sample.whole_clay
-    gamma_h = None if clay is None else compression_index_of(found["mineral"], clay, working)
+    gamma_h = None if clay is None else find_compression_index(found["mineral"], clay, working)
     return found | {"non_plastic": False, "clay_percent": clay, _FIELD: gamma_h}
 
 
@@ -130,7 +130,7 @@ def classify(
     elif from_clay:
         if found["mineral"] is None or (clay := found["clay_percent"]) is None:
             raise sample.lacks_clay() if values.limits or values.mineral else sample.lacks_limits()
-        found[_FIELD] = compression_index_of(found["mineral"], clay, working)
+        found[_FIELD] = find_compression_index(found["mineral"], clay, working)
     elif rules.method == "soilsuk" and values.suction_compression_index is not None:
         found[_FIELD] = working.given("γ_h", _NAME, values.suction_compression_index, field=_FIELD)
     else:
@@ -155,7 +155,8 @@ def classify(
     }
 
 
-def compression_index_of(mineral: Mineral, clay: float, working: Working) -> float:
+def find_compression_index(mineral: Mineral, clay: float, working: Working) -> float:
+    """Return Wray's γ_h for a mineral and a clay content."""
     warn_of_clay(clay, working)
     return float(working.apply(minerals.COMPRESSION_INDEX[mineral], clay, field=_FIELD))
 

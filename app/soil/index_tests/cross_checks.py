@@ -12,15 +12,17 @@ from app.soil.index_tests.lab_values import LabValues
 
 
 def a_line(liquid_limit: float) -> float:
+    """Return the PI that parts clay from silt on the plasticity chart."""
     return 0.73 * (liquid_limit - 20)
 
 
 def u_line(liquid_limit: float) -> float:
+    """Return the highest PI that natural soils have at this liquid limit."""
     return 0.9 * (liquid_limit - 8)
 
 
 def fine_grained_group(liquid_limit: float, plasticity_index: float) -> str:
-    """For an inorganic soil with at least half passing the No. 200 sieve."""
+    """Return the Unified group of an inorganic soil with at least half passing the No. 200 sieve."""
     is_clay = plasticity_index >= a_line(liquid_limit)
     if liquid_limit >= 50:
         return "CH" if is_clay else "MH"
@@ -59,6 +61,7 @@ class SwellEstimates(Model):
 
 
 def uscs_group(values: LabValues, working: Working) -> str | None:
+    """Return the Unified group of a fine-grained soil, or None for a coarse or untested one."""
     if not (values.limits or values.is_non_plastic):
         return None
     ll, pi = values.liquid or 0, values.plasticity or 0
@@ -80,6 +83,7 @@ def uscs_group(values: LabValues, working: Working) -> str | None:
 
 
 def swell_estimates(values: LabValues, working: Working) -> SwellEstimates | None:
+    """Estimate a plastic soil's swell by each correlation that its tests allow."""
     if values.is_non_plastic or not values.limits:
         return None
     pi, clay = values.limits[1], values.percent_finer_2um

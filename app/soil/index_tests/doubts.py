@@ -29,6 +29,7 @@ _ESTIMATED: dict[Estimate, WarningKind] = {
 
 
 def warn_of_sample(sample: Sample, rules: SoilRules, from_clay: bool) -> None:
+    """Warn of what was estimated for a sample, and of a grading that does not suit the method."""
     working, fines, pi = sample.working, sample.values.percent_passing_200, sample.values.plasticity
     for name in sample.estimated:
         working.warn(_ESTIMATED[name])
@@ -43,7 +44,7 @@ def warn_of_sample(sample: Sample, rules: SoilRules, from_clay: bool) -> None:
 
 
 def warn_if_implausibly_low(values: LabValues, gamma: float, working: Working) -> None:
-    """For a measured γ. A 0 that stands for "not tested" must not quietly still a clay."""
+    """Warn of a measured γ far below what PI suggests. A 0 that stands for "not tested" must not still a clay."""
     pi = values.plasticity or 0
     expected = index_from_cole(estimates.cole(pi, values.percent_passing_200 or estimates.fines(pi)))
     if pi >= IBC_PI and gamma < expected / _FAR_BELOW:
@@ -53,11 +54,13 @@ def warn_if_implausibly_low(values: LabValues, gamma: float, working: Working) -
 
 
 def warn_of_clay(clay: float, working: Working) -> None:
+    """Warn of a clay content outside the published tables."""
     if not TABULATED_CLAY[0] <= clay <= TABULATED_CLAY[1]:
         working.warn(warnings.CLAY_OUTSIDE_TABLES)
 
 
 def warn_of_neighbours(mineral: Mineral, ac: float, ceac: float, chart: MineralRegions, working: Working) -> None:
+    """Warn where a sample plots within 10 % of another mineral."""
     neighbours = {chart.mineral_at(ac * across, ceac * up) for across in _NEARBY for up in _NEARBY} - {mineral}
     if neighbours:
         working.warn(

@@ -64,7 +64,8 @@ class Spectrophotometer(Model):
         readings, nitrogen = zip(*curve, strict=True)
         if not readings[0] <= self.transmittance_percent <= readings[-1]:
             raise InputError(
-                "transmittance_percent", f"Lies outside the standards, {readings[0]:g} to {readings[-1]:g} %."
+                "transmittance_percent",
+                f"Lies outside the standards, {format_number(readings[0])} to {format_number(readings[-1])} %.",
             )
         return float(np.interp(math.log(self.transmittance_percent), np.log(readings), nitrogen))
 
@@ -99,7 +100,8 @@ class LabValues(Model):
         if clay is not None and fines is not None and clay > fines:
             raise InputError(
                 "percent_finer_2um",
-                f"{clay:g} % clay is more than the {fines:g} % passing the No. 200 sieve. Both are shares of the "
+                f"{format_number(clay)} % clay is more than the {format_number(fines)} % passing the No. 200 sieve. "
+                f"Both are shares of the "
                 "whole sample; give a share of the fines as fine clay.",
             )
         return self
@@ -107,19 +109,27 @@ class LabValues(Model):
     def _check_limits(self) -> None:
         ll, pl, pi = self.liquid_limit, self.plastic_limit, self.plasticity_index
         if ll is not None and pl is not None and pl > ll:
-            raise InputError("plastic_limit", f"The plastic limit, {pl:g}, is above the liquid limit, {ll:g}.")
+            raise InputError(
+                "plastic_limit",
+                f"The plastic limit, {format_number(pl)}, is above the liquid limit, {format_number(ll)}.",
+            )
         if ll is not None and pi and pi >= ll and pl != 0:
-            raise InputError("plasticity_index", f"PI {pi:g} leaves no plastic limit below LL {ll:g}.")
+            raise InputError(
+                "plasticity_index", f"PI {format_number(pi)} leaves no plastic limit below LL {format_number(ll)}."
+            )
         if ll is not None and pl and pi is not None and abs(ll - pl - pi) > _ROUNDING + 1e-9:
-            raise InputError("plasticity_index", f"PI {pi:g} disagrees with LL − PL = {ll - pl:g}.")
+            raise InputError(
+                "plasticity_index", f"PI {format_number(pi)} disagrees with LL − PL = {format_number(ll - pl)}."
+            )
         if pl == 0 and pi and not self.non_plastic:
             raise InputError(
-                "plastic_limit", f"0 means non-plastic, yet PI is {pi:g}. Give the limit, or mark the soil non-plastic."
+                "plastic_limit",
+                f"0 means non-plastic, yet PI is {format_number(pi)}. Give the limit, or mark the soil non-plastic.",
             )
         if self.non_plastic and (limits := self.limits) and limits[1] > 0:
-            raise InputError("non_plastic", f"The limits give PI {limits[1]:g}, so this soil is plastic.")
+            raise InputError("non_plastic", f"The limits give PI {format_number(limits[1])}, so this soil is plastic.")
         if ll and self.shrinkage_limit is not None and self.shrinkage_limit > ll:
-            raise InputError("shrinkage_limit", f"Is above the liquid limit, {ll:g}.")
+            raise InputError("shrinkage_limit", f"Is above the liquid limit, {format_number(ll)}.")
 
     @property
     def limits(self) -> tuple[float, float] | None:
@@ -135,13 +145,12 @@ class LabValues(Model):
 
     @property
     def is_non_plastic(self) -> bool:
-        limits = self.limits
-        return self.non_plastic or self.plastic_limit == 0 or (limits[1] if limits else self.plasticity_index) == 0
+        return self.plasticity == 0
 
     @property
     def plasticity(self) -> float | None:
         """PI, however it is known; 0 for a non-plastic soil."""
-        if self.is_non_plastic:
+        if self.non_plastic or self.plastic_limit == 0:
             return 0.0
         return limits[1] if (limits := self.limits) else self.plasticity_index
 

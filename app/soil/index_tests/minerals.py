@@ -55,6 +55,7 @@ def cec_from_nitrogen(N: float, aliquot: float, dilution: float, extract: float,
 
 
 def positive_part(value: Numbers) -> Numbers:
+    """Return max(value, 0), for a float or an array."""
     return (value + abs(value)) / 2
 
 

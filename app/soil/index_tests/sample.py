@@ -102,12 +102,14 @@ class Sample:
         raise self.lacks_limits() if not values.mineral else self.lacks_clay()
 
     def lacks_limits(self) -> InputError:
+        """Return the refusal for a sample without its limits."""
         return InputError(
             "plastic_limit" if self.values.plastic_limit is None else "liquid_limit",
             "The soil needs its liquid and plastic limits. Or mark it non-plastic, or give a measured γ_h.",
         )
 
     def lacks_clay(self) -> InputError:
+        """Return the refusal for a sample without its clay content."""
         return InputError(
             "percent_finer_2um" if self.values.percent_finer_2um is None else "percent_passing_200",
             "The clay content needs the shares finer than 2 µm and passing the No. 200 sieve. Give them"

@@ -16,7 +16,7 @@ MARGINAL_PI, HIGH_PI, MARGINAL_LL, HIGH_LL = 25, 35, 50, 60
 
 
 def ibc_screen(values: LabValues, working: Working) -> IbcScreen | None:
-    """An expansion index decides alone. Without one, a test that was not run cannot clear the soil."""
+    """Screen a soil by the IBC. An expansion index decides alone, and a test that was not run cannot clear it."""
     pi, fines, finer = values.plasticity, values.percent_passing_200, values.percent_finer_5um
     found: IbcScreen
     if values.expansion_index is not None:
@@ -49,11 +49,12 @@ def ibc_screen(values: LabValues, working: Working) -> IbcScreen | None:
 
 
 def gravest(screens: Iterable[IbcScreen | None]) -> IbcScreen | None:
+    """Return the most expansive of several results of the IBC's screen."""
     return min((screen for screen in screens if screen), key=_GRAVEST_FIRST.index, default=None)
 
 
 def army_class(values: LabValues) -> ArmyClass | None:
-    """The higher of the classes that LL and PI give."""
+    """Return the higher of the Army's classes that LL and PI give."""
     if (pi := values.plasticity) is None:
         return None
     ll = (values.liquid or 0) if pi else 0

@@ -45,6 +45,7 @@ def graded_edges(breaks: Sequence[float], sharp: Sequence[float], refinement: fl
 
 
 def middles(edges: Array) -> Array:
+    """Return the middle of each cell, from the cells' edges."""
     return (edges[1:] + edges[:-1]) / 2
 
 
@@ -57,6 +58,7 @@ class Suction:
 
     @classmethod
     def between(cls, wet: Array, dry: Array) -> "Suction":
+        """Build the cycle that swings between a wet and a dry suction."""
         return cls((wet + dry) / 2, ((dry - wet) / 2).astype(np.complex128))
 
     @property
@@ -84,6 +86,7 @@ class Domain:
 
 
 def solve(domain: Domain) -> Suction:
+    """Solve for the yearly cycle of suction that the section settles into."""
     from scipy.sparse import diags_array
     from scipy.sparse.linalg import splu
 

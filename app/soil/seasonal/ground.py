@@ -9,6 +9,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from app.core.errors import InputError
+from app.core.formatting import format_number
 from app.core.models import Model
 from app.core.units import FEET, NUMBER, PCF, PF, PSF
 from app.soil.active_depth import MAX_ACTIVE_DEPTH
@@ -83,9 +84,12 @@ class Section(Model):
 def require_possible_features(
     trees: Sequence[Tree], beds: Sequence[Bed], apron: Apron, equilibrium: float, slab_width: float
 ) -> None:
+    """Refuse trees, beds or an apron that cannot be as they are described."""
     for number, tree in enumerate(trees):
         if tree.suction_pf is not None and tree.suction_pf < equilibrium:
-            raise InputError(f"trees.{number}.suction_pf", f"Is wetter than equilibrium, pF {equilibrium:g}.")
+            raise InputError(
+                f"trees.{number}.suction_pf", f"Is wetter than equilibrium, pF {format_number(equilibrium)}."
+            )
         if -tree.distance >= slab_width / 2:
             raise InputError(f"trees.{number}.distance", "The roots reach the slab's middle, the model's datum.")
     for number, bed in enumerate(beds):
@@ -108,10 +112,11 @@ class SoilColumn:
         return [bottom for bottom, (above, below) in zip(self.bottoms, pairwise(kinds), strict=False) if above != below]
 
     def by_row(self, values: Sequence[float], z_edges: Array) -> Array:
+        """Spread the layers' values over the rows of cells."""
         return np.array(values)[np.searchsorted(self.bottoms[:-1], middles(z_edges))]
 
 
-def domain_of(section: Section, soil: SoilColumn) -> Domain:
+def build_domain(section: Section, soil: SoilColumn) -> Domain:
     """x is 0 at the slab's edge, and negative outside it."""
     x_edges, z_edges = _grid(section, soil)
     x, z = middles(x_edges), middles(z_edges)

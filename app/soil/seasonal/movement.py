@@ -8,7 +8,7 @@ from app.core.models import Mode
 from app.soil.index_tests.minerals import Array
 from app.soil.lift import Surface
 from app.soil.seasonal.diffusion import Domain, Suction, middles, solve
-from app.soil.seasonal.ground import Section, SoilColumn, Surcharge, domain_of
+from app.soil.seasonal.ground import Section, SoilColumn, Surcharge, build_domain
 
 MODEL = "Linear diffusion of suction; not PTI DC10.5"
 LEAST_DEFAULT_DEPTH = 20.0
@@ -22,9 +22,11 @@ class Seasons:
     mounds: dict[Mode, Array]  # in inches against the middle, never below 0
 
     def y_m(self, mode: Mode) -> float:
+        """Return the mound's largest value in one mode."""
         return float(self.mounds[mode].max())
 
     def surface(self, mode: Mode) -> Surface:
+        """Return one mode's mound, from the edge inward."""
         return list(zip(self.distances.tolist(), self.mounds[mode].tolist(), strict=True))
 
     def e_m(self, mode: Mode, share: float) -> float:
@@ -36,13 +38,16 @@ class Seasons:
         return float(np.interp(threshold, mound[[last + 1, last]], self.distances[[last + 1, last]]))
 
 
-def seasons_of(section: Section, soil: SoilColumn, vertical_share: float) -> Seasons:
-    domain = domain_of(section, soil)
+def solve_seasons(section: Section, soil: SoilColumn, vertical_share: float) -> Seasons:
+    """Solve a section, and sum its movement in both modes."""
+    domain = build_domain(section, soil)
     inches_per_pf = 12 * vertical_share * soil.by_row(soil.gamma_h, domain.z_edges) * np.diff(domain.z_edges)
-    return seasons_in(domain, solve(domain), inches_per_pf, section.surcharge)
+    return sum_seasonal_movement(domain, solve(domain), inches_per_pf, section.surcharge)
 
 
-def seasons_in(domain: Domain, suction: Suction, inches_per_pf: Array, surcharge: Surcharge | None = None) -> Seasons:
+def sum_seasonal_movement(
+    domain: Domain, suction: Suction, inches_per_pf: Array, surcharge: Surcharge | None = None
+) -> Seasons:
     """Each depth counts at its own extreme, though the extremes do not all come in one month: an upper bound."""
     x, z = middles(domain.x_edges), middles(domain.z_edges)
     under = x > 0

@@ -11,7 +11,7 @@ from app.core.working import Working
 from app.soil import warnings
 from app.soil.layering import MOST_LAYERS
 from app.soil.lift import MAX_E_M
-from app.soil.sogad.effective_swell import EffectiveSwell, SwellLayer, SwellOptions, SwellRules, effective_swell_of
+from app.soil.sogad.effective_swell import EffectiveSwell, SwellLayer, SwellOptions, SwellRules, sum_effective_swell
 
 _UNSUPPORTED_LENGTH = FEET("SOGAD's UL, for edge drop. The answer repeats it, for a slab to take.", 0, MAX_E_M)
 
@@ -76,4 +76,4 @@ def _tested(layers: list[SwellLayer], rules: SwellRules, working: Working) -> Ef
             raise InputError(
                 f"layers.{number}.swell_percent", "Give the layer's swell or shrinkage; 0 if it does not move."
             )
-    return effective_swell_of(layers, rules, working)
+    return sum_effective_swell(layers, rules, working)

@@ -121,6 +121,7 @@ class SwellRules:
         self.profile_depth = options.profile_depth or self.region.profile_depth
 
     def bands(self, movement: Movement, coefficient: str, working: Working) -> _Bands:
+        """Return the bands of SAC or SSC that are in force."""
         name = coefficient if movement == "swell" else f"shrink_{coefficient}"
         if given := getattr(self.options, name):
             return _Bands(given, "the request", "given")
@@ -130,7 +131,8 @@ class SwellRules:
         return _illustration(coefficient)
 
 
-def effective_swell_of(layers: Sequence[SwellLayer], rules: SwellRules, working: Working) -> EffectiveSwell:
+def sum_effective_swell(layers: Sequence[SwellLayer], rules: SwellRules, working: Working) -> EffectiveSwell:
+    """Sum one profile's effective swell and shrink, slice by slice."""
     thicknesses = [layer.thickness for layer in layers]
     bottoms = (
         active_bottoms(thicknesses, rules.profile_depth, working) if rules.profile_depth else bottoms_of(thicknesses)

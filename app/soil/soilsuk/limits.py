@@ -20,6 +20,7 @@ _CONSTANTS = (Flow().k0, Flow().a, Flow().n, Flow().step)
 def warn_of_limits(
     mode: Mode, flow: Flow, depth: float, suction_pf: float, velocity: float, e_m: float, working: Working
 ) -> None:
+    """Warn of each input that lies outside the calibration."""
     if suction_pf > soilsuk.DRIEST_TABULATED_PF:
         working.warn(warnings.SUCTION_HELD if flow.calibrated else warnings.SUCTION_EXTRAPOLATED)
     _warn_of_flow(flow, working)
@@ -44,5 +45,6 @@ def _warn_of_flow(flow: Flow, working: Working) -> None:
 
 
 def warn_of_bounds(h: Array, working: Working) -> None:
+    """Warn where the suction under the edge reaches one of its bounds."""
     if h.max() >= soilsuk.DRIEST or h.min() <= soilsuk.WETTEST:
         working.warn(warnings.SUCTION_BOUND_REACHED)

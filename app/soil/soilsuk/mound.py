@@ -27,7 +27,7 @@ SOURCE = "Wray 1978 Eq. 4-10 to 4-17 (SOILSUK), with k₀ and F fitted to printe
 
 
 @dataclass(frozen=True)
-class Ground:
+class FlowConditions:
     strata: Sequence[Stratum]
     suction_pf: float
     velocity: float
@@ -56,6 +56,7 @@ class Mound:
     suction_pf: Array
 
     def surface(self) -> Surface:
+        """Return the mound, from the edge inward."""
         return list(zip(reversed(self.distances), reversed(self.movements), strict=True))
 
     def exponent(self) -> float | None:
@@ -72,8 +73,10 @@ class Mound:
         return float(x @ y / (x @ x))
 
 
-def mound_of(mode: Mode, ground: Ground, e_m: float, charts: Charts, working: Working, field: str | None) -> Mound:
-    """By SOILSUK. Where the request names printed tables, they give y_m and SOILSUK gives only the shape."""
+def march_mound(
+    mode: Mode, ground: FlowConditions, e_m: float, charts: Charts, working: Working, field: str | None
+) -> Mound:
+    """Work out one mound by SOILSUK. Where the request names printed tables, they give y_m and this only the shape."""
     flow, steps = ground.flow, soilsuk.steps_to(e_m, ground.flow)
     if steps > MOST_STEPS:
         raise InputError("flow.step", f"Makes {steps:,} steps across e_m; the limit is {MOST_STEPS:,}.")
@@ -99,7 +102,13 @@ def mound_of(mode: Mode, ground: Ground, e_m: float, charts: Charts, working: Wo
 
 
 def _line(
-    mode: Mode, ground: Ground, e_m: float, y_m: float, weight: float, surface: Array, tables: Cited[YmTables] | None
+    mode: Mode,
+    ground: FlowConditions,
+    e_m: float,
+    y_m: float,
+    weight: float,
+    surface: Array,
+    tables: Cited[YmTables] | None,
 ) -> Line:
     flow, name = ground.flow, f"Differential movement, {mode.replace('_', ' ')}"
     inputs: dict[str, object] = {
@@ -126,7 +135,7 @@ def _line(
     return Line("y_m", name, y_m, INCHES, how, inputs, SOURCE, "derived", "numerical")
 
 
-def _tabulated(mode: Mode, ground: Ground, e_m: float, thicknesses: Array, tables: YmTables) -> float:
+def _tabulated(mode: Mode, ground: FlowConditions, e_m: float, thicknesses: Array, tables: YmTables) -> float:
     y_m = 0.0
     for stratum, share in zip(ground.strata, thicknesses / thicknesses.sum(), strict=True):
         if stratum.mineral is not None and stratum.clay_percent is not None:

@@ -46,6 +46,7 @@ class Flow(Model):
         return self.k0 * (CALIBRATED_K0 / TABLE_11_K0 if self.calibrated else 1)
 
     def factor(self, mode: Mode) -> float:
+        """Return the calibration's F for one mode."""
         return CALIBRATED_F[mode] if self.calibrated else 1.0
 
     @property
@@ -58,6 +59,7 @@ class Flow(Model):
         return velocity * (CM_PER_S_IN_AN_INCH_PER_MONTH * CM_PER_FT / self.permeability) * (1 + self.a * power)
 
     def dried(self, h: Array, velocity: float | Array, distance: float | Array) -> Array:
+        """Return the suction after drying over a distance."""
         drier: Array = np.minimum(h + distance * self.gradient(h, velocity), DRIEST)
         return drier
 
@@ -105,6 +107,7 @@ def march(mode: Mode, h: Array, velocity: float | Array, reach: float, flow: Flo
 
 
 def steps_to(reach: float, flow: Flow) -> int:
+    """Count the steps of the march that reach this far."""
     return max(math.ceil(reach / flow.step - 1e-9), 1)
 
 

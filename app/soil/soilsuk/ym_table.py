@@ -18,8 +18,8 @@ from app.soil.active_depth import ACTIVE_DEPTH
 from app.soil.editions import SOIL_RULES, warn_if_rebuilt
 from app.soil.envelope.cases import SuctionCase, SurfaceSuctions
 from app.soil.envelope.equations import RECALLED
-from app.soil.envelope.lifts import y_m_of
-from app.soil.index_tests.classification import compression_index_of
+from app.soil.envelope.lifts import sum_strain
+from app.soil.index_tests.classification import find_compression_index
 from app.soil.index_tests.minerals import Array, Mineral
 from app.soil.layering import Stratum
 from app.soil.lift import MAX_E_M
@@ -122,7 +122,7 @@ def movements(request: TableAxes, gamma_h: float | Array) -> tuple[Array, Array]
 def table_from_values(request: TableRequest | ClayTableRequest, working: Working) -> TableAnswer:
     """Answer a request that gives the mineral and the clay content themselves."""
     assert request.mineral is not None and request.clay_percent is not None
-    return tabulate(request, compression_index_of(request.mineral, request.clay_percent, working), False, working)
+    return tabulate(request, find_compression_index(request.mineral, request.clay_percent, working), False, working)
 
 
 def tabulate(
@@ -174,7 +174,7 @@ def _by_envelope(
     mode, surface = request.mode, SurfaceSuctions()
     changes = [surface.change(mode, case, suction, UNRECORDED, from_climate) for suction in request.suction_pf]
     by_case = [
-        [y_m_of(mode, change, [Stratum(depth, gamma_h)], UNRECORDED, None) for change in changes]
+        [sum_strain(mode, change, [Stratum(depth, gamma_h)], UNRECORDED, None) for change in changes]
         for depth in request.active_depth
     ]
     y_m = np.multiply.outer(by_case, np.ones((len(request.velocity), len(request.e_m))))
