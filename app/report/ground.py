@@ -7,7 +7,7 @@ import numpy as np
 from app.core.errors import InputError
 from app.core.models import MODES, Mode
 from app.core.working import Working
-from app.site.ground.strata import strata_of
+from app.site.ground.strata import make_strata
 from app.site.options import SiteOptions
 from app.soil.charts.curves import Charts
 from app.soil.envelope.cases import SuctionCase
@@ -15,7 +15,7 @@ from app.soil.envelope.strain import changes_at
 from app.soil.index_tests.minerals import Array
 from app.soil.layering import cut_at
 from app.soil.lift import require_possible
-from app.soil.soilsuk.mound import Ground, mound_of
+from app.soil.soilsuk.mound import FlowConditions, march_mound
 from app.soil.unrecorded import UNRECORDED
 from app.study.parts import Study
 
@@ -27,7 +27,7 @@ class ModeGround:
     mode: Mode
     boring: str
     e_m: float
-    ground: Ground
+    ground: FlowConditions
     charts: Charts
     options: SiteOptions
     case: SuctionCase | None
@@ -37,7 +37,7 @@ class ModeGround:
         """The depths, and the suction there that the movement starts from and that it ends at."""
         ground = self.ground
         if self.case is None:
-            mound = mound_of(self.mode, ground, self.e_m, self.charts, UNRECORDED, None)
+            mound = march_mound(self.mode, ground, self.e_m, self.charts, UNRECORDED, None)
             return mound.depths, mound.suction_pf[0], mound.suction_pf[-1]
         depths, sign = np.linspace(0, ground.active_depth, 37), 1 if self.mode == "center_lift" else -1
         change = self.options.change(self.mode, self.case, ground.suction_pf, UNRECORDED, self.suction_is_estimated)
@@ -50,7 +50,7 @@ class ModeGround:
         """By SOILSUK on bare ground; None beyond what the method, or a firm's printed table, covers."""
         ground = replace(self.ground, suction_pf=suction_pf, velocity=velocity)
         try:
-            return require_possible(mound_of(self.mode, ground, e_m, self.charts, UNRECORDED, None).y_m, "")
+            return require_possible(march_mound(self.mode, ground, e_m, self.charts, UNRECORDED, None).y_m, "")
         except InputError:
             return None
 
@@ -66,8 +66,8 @@ def list_governing_grounds(study: Study) -> list[ModeGround]:
         site = profile.answer
         if site and getattr(site.mounds, mode) and site.active_depth:
             bottoms = cut_at([layer.bottom for layer in site.layers], site.active_depth)
-            strata = strata_of(profile.layers, site.layers, bottoms)
-            ground = Ground(strata, site.suction_pf or 0, site.velocity or 0, options.flow)
+            strata = make_strata(profile.layers, site.layers, bottoms)
+            ground = FlowConditions(strata, site.suction_pf or 0, site.velocity or 0, options.flow)
             e_m = getattr(site, mode).e_m
             found.append(
                 ModeGround(

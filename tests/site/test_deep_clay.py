@@ -49,7 +49,9 @@ def test_fill_does_not_make_a_lean_clay_a_hidden_one():
     assert severity(site([LEAN], fill=4), "deep_expansive_clay") == "caution"
 
 
-@pytest.mark.parametrize(("swell", "expected"), [(0.4, "note"), (0.5, "caution"), (1.85, "caution"), (1.9, "critical")])
+@pytest.mark.parametrize(
+    ("swell", "expected"), [(0.4, "note"), (0.5, "caution"), (1.875, "caution"), (1.9, "critical")]
+)
 def test_heave_is_the_area_under_swell_against_depth_and_is_judged_against_its_limit(swell, expected):
     found = site([clay(20, swell)])
     assert (found.heave, found.heave_origin) == (approx(240 * swell / 100), "swell_tests")
@@ -105,6 +107,17 @@ def test_another_borings_test_serves_at_a_like_depth_in_clay_at_least_as_plastic
     assert severity(found, "deep_expansive_clay") == (None if known else "critical")
 
 
+def test_untested_lean_clay_is_critical_where_the_tested_clay_leaves_little_of_the_limit():
+    found = [site([clay(3, swell), deep(LEAN, 17)]) for swell in (1, 4)]
+    assert [severity(each, "deep_expansive_clay") for each in found] == ["caution", "critical"]
+
+
+def test_a_swell_test_counts_in_soil_of_low_plasticity_too():
+    assert site([{"thickness": 20, "liquid_limit": 30, "plastic_limit": 19, "swell_percent": 0.9}]).heave == approx(
+        2.16
+    )
+
+
 def test_the_boring_that_heaves_most_governs():
     found = on_site({"A": [clay(20, 0.5)], "B": [clay(20, 1)]}, edition="pti-2008")
     assert (found.heave.value, found.heave.boring, found.answer.governing.heave) == (approx(2.4), "B", "B")
@@ -131,7 +144,7 @@ def test_the_advised_fill_meets_the_heave_limit_too():
     found = site(layers, replacement=wanted)
     advised = found.replacement
     # 6.12 in, less 0.36 in for each foot of fill.
-    assert (advised.depth_for_y_m < 4.5, advised.depth in (4.5, 4.75), advised.heave <= 4.5) == (True, True, True)
+    assert (advised.depth_for_y_m < 4.5, advised.depth, advised.heave) == (True, 4.5, 4.5)
     assert "in of heave" in message(found, "replacement_not_applied")
     built = site(layers, fill=advised.depth, replacement=wanted)
     assert (built.heave, built.edge_lift.y_m) == approx((advised.heave, advised.edge_lift.y_m))

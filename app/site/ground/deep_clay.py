@@ -117,18 +117,20 @@ class DeepClay:
             working.given("ρ", "Potential vertical rise", given, INCHES, "heave")
             return Heave(Sourced(given, Origin.GIVEN), given)
         slices, limit = self._cut_off_fill(built), self._options.heave_limit
-        unserved = [each for each in slices if each.gamma >= EXPANSIVE and not each.is_served]
-        deep = self._between(unserved, built.moving_depth, JUDGED_DEPTH)
-        is_grave = bool(deep) and self._warn_of_untested(deep, built, working)
-        if not any(each.test for each in self._slices if each.gamma >= EXPANSIVE):
-            return Heave(None, 0.0, is_grave)
-        heaves = list(zip(slices, self._find_heaves(slices, built, working), strict=True))
-        most = sum(heave for _, heave in heaves)
-        counted = [(each, heave) for each, heave in heaves if each.top < self._end - SAME_DEPTH]
+        clay = [each for each in slices if each.gamma >= EXPANSIVE]
+        unserved = _find_between([each for each in clay if not each.is_served], built.moving_depth, JUDGED_DEPTH)
+        heaves = list(zip(slices, _find_heaves(slices, built, working), strict=True))
+        most = _add_up(heaves)
+        is_grave = bool(unserved) and self._warn_of_untested(unserved, built, most > limit, working)
+        is_known = not unserved and all(each.test for each in clay) and any(each.test for each in self._slices)
+        counted = [
+            (each, heave)
+            for each, heave in heaves
+            if each.top < self._end - SAME_DEPTH and (is_known or each.is_served)
+        ]
+        rise = _add_up(counted)
         # With a test missing, the heave is still known to be too much if the tested clay alone gives too much.
-        counted = [(each, heave) for each, heave in counted if each.is_served or not deep]
-        rise = sum(heave for _, heave in counted)
-        if deep and rise <= limit:
+        if not is_known and rise <= limit:
             return Heave(None, most, is_grave)
         if rise <= limit < most:
             end, depth = (self._ground.native[-1].bottom, FEET, 3), (WETTED_DEPTH, FEET, 2)
@@ -189,36 +191,16 @@ class DeepClay:
             *(replace(each, top=depth) if each.top < depth else each for each in below),
         ]
 
-    @staticmethod
-    def _between(slices: Sequence[_Slice], top: float, bottom: float) -> list[_Slice]:
-        """Return the slices between two depths, or none if they come to no more than a seam."""
-        shares = [(each, min(each.bottom, bottom) - max(each.top, top)) for each in slices]
-        inside = [(each, feet) for each, feet in shares if feet > SAME_DEPTH]
-        return [each for each, _ in inside] if sum(feet for _, feet in inside) >= _THINNEST - SAME_DEPTH else []
-
-    def _warn_of_untested(self, deep: Sequence[_Slice], built: Ground, working: Working) -> bool:
+    def _warn_of_untested(self, deep: Sequence[_Slice], built: Ground, may_exceed: bool, working: Working) -> bool:
         """Critical unless the clay is lean and like the soil above it, which is judged as it was before any fill."""
         depth = built.moving_depth
         above = sum(each.gamma * (min(each.bottom, depth) - each.top) for each in self._slices if each.top < depth)
         most = max(each.gamma for each in deep)
-        is_grave = most >= MARGINAL or most > _HIDDEN * above / depth
+        is_grave = may_exceed or most >= MARGINAL or most > _HIDDEN * above / depth
         tests = dict.fromkeys(f"layers.{built.number(each.layer)}.swell_percent" for each in deep)
         kind = warnings.DEEP_CLAY if is_grave else warnings.DEEP_LEAN_CLAY
         working.warn(kind, fields=[*tests, "potential_vertical_rise"], depth=(JUDGED_DEPTH, FEET, 2))
         return is_grave
-
-    @staticmethod
-    def _find_heaves(slices: Sequence[_Slice], built: Ground, working: Working) -> Iterator[float]:
-        stress = 0.0
-        for each in slices:
-            thickness, weight = each.bottom - each.top, each.layer.tests.unit_weight or ASSUMED_UNIT_WEIGHT
-            if each.test:
-                part = Working() if each.is_own_test and working is not UNRECORDED else UNRECORDED
-                yield find_layer_heave(_read_swell_test(each.test), thickness, stress, weight, part).heave
-                _pass_on_doubts(part, each, built, working)
-            else:
-                yield 0.0
-            stress += weight * thickness
 
 
 def find_governing_heave(borings: Mapping[str, Heave], limit: float) -> Sourced[float] | None:
@@ -228,6 +210,31 @@ def find_governing_heave(borings: Mapping[str, Heave], limit: float) -> Sourced[
     if largest is None or (largest.value <= limit and any(each.is_in_doubt for each in borings.values())):
         return None
     return replace(largest, boring=None) if largest.origin is Origin.GIVEN else largest
+
+
+def _find_between(slices: Sequence[_Slice], top: float, bottom: float) -> list[_Slice]:
+    """Return the slices between two depths, or none if they come to no more than a seam."""
+    shares = [(each, min(each.bottom, bottom) - max(each.top, top)) for each in slices]
+    inside = [(each, feet) for each, feet in shares if feet > SAME_DEPTH]
+    return [each for each, _ in inside] if sum(feet for _, feet in inside) >= _THINNEST - SAME_DEPTH else []
+
+
+def _find_heaves(slices: Sequence[_Slice], built: Ground, working: Working) -> Iterator[float]:
+    stress = 0.0
+    for each in slices:
+        thickness, weight = each.bottom - each.top, each.layer.tests.unit_weight or ASSUMED_UNIT_WEIGHT
+        if each.test:
+            part = Working() if each.is_own_test and working is not UNRECORDED else UNRECORDED
+            yield find_layer_heave(_read_swell_test(each.test), thickness, stress, weight, part).heave
+            _pass_on_doubts(part, each, built, working)
+        else:
+            yield 0.0
+        stress += weight * thickness
+
+
+def _add_up(heaves: Sequence[tuple[_Slice, float]]) -> float:
+    """Rounding noise must not take a heave that is at its limit over it."""
+    return round(sum(heave for _, heave in heaves), 9)
 
 
 def _rate_expansiveness(layer: GroundLayer) -> float:
