@@ -13,9 +13,7 @@ CITIES = [
     *("Dallas, TX", "Oklahoma City, OK", "Houston, TX", "Kansas City, MO", "Montgomery, AL", "Jackson, MS"),
     *("Cincinnati, OH", "Seattle, WA"),
 ]
-HEAD = (
-    "| City | Index | `wray-1978` | `pti-1996` | `pti-2008` | its e_m, ft | its case |\n|---|--:|--:|--:|--:|--:|---|\n"
-)
+HEAD = "| City, index | `wray-1978` | `pti-1996` | `pti-2008` |\n|---|--:|--:|--:|\n"
 
 
 def row(city):
@@ -24,10 +22,10 @@ def row(city):
         for edition in ("wray-1978", "pti-1996", "pti-2008")
     ]
     newest = found[-1]
-    cells = [city, f"{newest.thornthwaite_index:+.0f}".replace("-", "−")]
+    cells = [f"{city}, {newest.thornthwaite_index:+.0f}".replace("-", "−")]
     cells += [f"{each.center_lift.y_m:.2f} / {each.edge_lift.y_m:.2f}" for each in found]
     doubt = any(warning.code == "suction_case_uncertain" for warning in newest.warnings)
-    cells += [f"{newest.center_lift.e_m:.1f} / {newest.edge_lift.e_m:.1f}", newest.suction_case[5:] + " ?" * doubt]
+    cells[-1] += ("†" if newest.suction_case == "post_construction" else "") + ("?" if doubt else "")
     return f"| {' | '.join(cells)} |\n"
 
 
@@ -40,4 +38,4 @@ def test_the_table_of_cities_is_what_the_code_gives():
 
 
 if __name__ == "__main__":
-    PAGE.write_text(re.sub(r"\| City \|(.+\n)+", table(), PAGE.read_text(encoding="utf-8")), encoding="utf-8")
+    PAGE.write_text(re.sub(r"\| City, (.+\n)+", table(), PAGE.read_text(encoding="utf-8")), encoding="utf-8")
