@@ -168,11 +168,20 @@ def measure_ribs(
     plan: Plan, lines: Mapping[Direction, RibLines], slab: Slab
 ) -> tuple[dict[Direction, Ribs], Footprint]:
     """Lap the ribs of both ways, and add up what they give the slab and what they take to build."""
-    axes, centers = ({way: getattr(lines[way], name) for way in DIRECTIONS} for name in ("axis", "centers"))
-    dug = rib_lines.lap_runs(axes, centers, {way: lines[way].carrying for way in DIRECTIONS}, lines["long"].rib_width)
     # Whatever the depth, the force is that of the steepest drape.
     turn = STEEPEST_ANCHOR if slab.rib_tendons and slab.rib_tendons.profile == "draped" else 0.0
-    ribs = {way: _sum_ribs(lines[way], _freeze(dug[way]), slab.strand, turn) for way in DIRECTIONS}
+    return _measure_pair(plan, lines["long"], lines["short"], slab.strand, turn)
+
+
+# The plate check and the remedies size one plan many times.
+@lru_cache(maxsize=256)
+def _measure_pair(
+    plan: Plan, long: RibLines, short: RibLines, strand: Strand, turn: float
+) -> tuple[dict[Direction, Ribs], Footprint]:
+    lines = dict(zip(DIRECTIONS, (long, short), strict=True))
+    axes, centers = {way: each.axis for way, each in lines.items()}, {way: each.centers for way, each in lines.items()}
+    dug = rib_lines.lap_runs(axes, centers, {way: each.carrying for way, each in lines.items()}, long.rib_width)
+    ribs = {way: _sum_ribs(lines[way], _freeze(dug[way]), strand, turn) for way in DIRECTIONS}
     return ribs, _measure_footprint(plan, lines, dug)
 
 
