@@ -13,11 +13,11 @@ export const access = {
   onRefused: () => {},
 };
 
-/** A refusal, with the `errors: [{field, message}]` of the service. Status 0 means that no answer came. */
+/** A refusal, with the service's `errors: [{field, message, choices}]` and `candidates`. Status 0: no answer came. */
 export class Problem extends Error {
-  constructor(status, message, errors = [{ field: "", message }]) {
+  constructor(status, message, errors = [{ field: "", message }], candidates = []) {
     super(message);
-    Object.assign(this, { status, errors });
+    Object.assign(this, { status, errors, candidates });
   }
 }
 
@@ -47,7 +47,12 @@ export async function send(route, { json, body, method, headers = {}, signal } =
 
 async function problemOf(response) {
   const body = await response.json().catch(() => ({}));
-  const problem = new Problem(response.status, body.detail ?? `The service answered ${response.status}.`, body.errors);
+  const problem = new Problem(
+    response.status,
+    body.detail ?? `The service answered ${response.status}.`,
+    body.errors,
+    body.candidates,
+  );
   if (response.status === 401) access.onRefused(problem);
   return problem;
 }

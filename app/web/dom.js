@@ -3,9 +3,15 @@
 import { helpFor } from "./help/terms.js";
 
 /** element("td.number", {title: "…", onclick}, ...children). The attributes may be left out. */
-export function element(selector, ...rest) {
+export const element = (selector, ...rest) => build((tag) => document.createElement(tag), selector, rest);
+
+/** The same, for a part of an SVG. */
+export const shape = (selector, ...rest) =>
+  build((tag) => document.createElementNS("http://www.w3.org/2000/svg", tag), selector, rest);
+
+function build(create, selector, rest) {
   const [tag, ...classes] = selector.split(".");
-  const node = document.createElement(tag);
+  const node = create(tag);
   node.classList.add(...classes);
   const attributes = rest[0]?.constructor === Object ? rest.shift() : {};
   for (const [name, value] of Object.entries(attributes)) {

@@ -1,6 +1,6 @@
 // Everything that the user has entered. It is plain JSON, and a saved project holds it as it is.
 
-export const FORMAT = 2;
+export const FORMAT = 3;
 
 export const blankBoring = (name) => ({ name, layers: [{}] });
 
@@ -16,7 +16,9 @@ export const blankDraft = (units) => ({
   site: {},
   seasonal: {},
   reported: {},
-  design: {},
+  design: { verify_by_plate: true, round_millimetres: true },
+  /** The critical warnings that the engineer has accepted, as {code, reason}. */
+  accepted: [],
   comparison: {},
   analysis: {},
   project: {},

@@ -31,5 +31,5 @@ export const exampleDraft = (units) => ({
       layers: [layer("Dark brown fat clay", 4, 66, 25, 92, 48, 3), layer("Tan lean clay", 8, 47, 21, 85, 36, 1.5)],
     },
   ],
-  design: entriesFrom(fieldsOf(DESIGN), HOUSE, "us"),
+  design: { ...blankDraft(units).design, ...entriesFrom(fieldsOf(DESIGN), HOUSE, "us") },
 });

@@ -3,8 +3,15 @@
 import { access, listAll } from "./api.js";
 import { dismiss, dismissPassing, tell, undoable } from "./dialogs.js";
 import { button, byId, element, refill } from "./dom.js";
-import { draft, on, rebuilt } from "./draft.js";
-import { drawDrawingStatus, drawingForm, drawingReader, planDrawing } from "./files/drawing.js";
+import { announce, draft, on, rebuilt } from "./draft.js";
+import {
+  drawDrawingStatus,
+  drawingForm,
+  drawingReader,
+  lineworkReader,
+  planDrawing,
+  usesDrawing,
+} from "./files/drawing.js";
 import { takeFiles } from "./files/drop.js";
 import { importErrors, planImports, readerOf } from "./files/lab.js";
 import { drawImportStatus, drawImports } from "./files/lab-view.js";
@@ -14,15 +21,26 @@ import { control } from "./inputs/controls.js";
 import { isBlank } from "./inputs/entries.js";
 import { goTo, markErrors } from "./inputs/errors.js";
 import { form, line } from "./inputs/forms.js";
-import { ANALYSIS, COMPARISON, DESIGN, FIRM, OUTLINE_KEYS, PROJECT, SIZED } from "./inputs/slab-fields.js";
+import {
+  ANALYSIS,
+  COMPARISON,
+  DESIGN,
+  FIRM,
+  OUTLINE_KEYS,
+  PLACED_LOADS,
+  PROJECT,
+  SIZED,
+} from "./inputs/slab-fields.js";
 import { CHARTS, CLIMATE, EDITION, REGION, REPORTED, SEASONAL, SITE } from "./inputs/soil-fields.js";
 import { askForKey } from "./key.js";
+import { drawPlan, setUpPlan } from "./plan/plan.js";
 import * as projects from "./projects/commands.js";
 import { stored } from "./projects/saving.js";
 import { stopDownload } from "./report/download.js";
 import { drawReportState } from "./report/downloads.js";
 import { logoLine } from "./report/logo.js";
 import { drawResults } from "./results/draw.js";
+import { drawLogs } from "./results/logs.js";
 import { drawStanding } from "./results/standing.js";
 import { closeWorking } from "./results/working.js";
 import { hasSlab, readDraft } from "./study/request.js";
@@ -40,7 +58,7 @@ function sizeSlab() {
 }
 
 function slabForm() {
-  const wanted = ({ key }) => !draft.plan || !OUTLINE_KEYS.includes(key);
+  const wanted = ({ key }) => !usesDrawing() || !OUTLINE_KEYS.includes(key);
   const groups = DESIGN.map((group) => ({ ...group, fields: group.fields.filter(wanted) }));
   const [house, section, ...folds] = form(
     groups.filter(({ fields }) => fields.length),
@@ -48,7 +66,7 @@ function slabForm() {
     "design",
   );
   section.append(element("p", button("Size the slab", sizeSlab, { id: "size" })));
-  return [drawingForm(), house, section, folds];
+  return [drawingForm(), house, section, form(PLACED_LOADS, draft.analysis, "analysis"), folds];
 }
 
 function drawWayIn() {
@@ -82,12 +100,20 @@ function refresh() {
   }
   planDrawing();
   plan();
-  markErrors([...calculationErrors(), ...importErrors(), ...drawingReader.errors, ...projects.projectErrors]);
+  markErrors([
+    ...calculationErrors(),
+    ...importErrors(),
+    ...(usesDrawing() ? drawingReader.errors : []),
+    ...projects.projectErrors,
+  ]);
   drawImportStatus();
   drawDrawingStatus();
-  byId("analysis").hidden = !draft.design.verify_by_plate && isBlank(draft.analysis);
+  byId("detail").hidden = !hasSlab();
+  byId("analysis").hidden = !hasSlab() || (!draft.design.verify_by_plate && isBlank(draft.analysis));
   byId("comparison").hidden = !hasSlab();
   drawResults();
+  drawPlan();
+  drawLogs();
   drawStanding();
   drawReportState();
   projects.drawSaveState();
@@ -114,6 +140,7 @@ function switchUnits({ target }) {
   }
   for (const task of Object.values(tasks)) task.startNext(task.state === "done" || task.state === "running");
   draft.units = target.value;
+  announce("units");
   rebuilt();
 }
 
@@ -141,7 +168,7 @@ async function connect() {
 async function takeKey(refusal) {
   if (!(await askForKey(refusal))) return;
   dismiss();
-  for (const task of [...Object.values(tasks), drawingReader, ...draft.imports.map(readerOf)])
+  for (const task of [...Object.values(tasks), drawingReader, lineworkReader, ...draft.imports.map(readerOf)])
     if (task.state === "failed") task.start();
   await connect();
 }
@@ -167,6 +194,7 @@ byId("choose-file").onclick = () => byId("lab-file").click();
 byId("way-in").onchange = ({ target }) => rebuilt({ ...draft, start: target.value });
 access.onRefused = takeKey;
 takeFiles();
+setUpPlan();
 offerHelp();
 
 document.addEventListener("keydown", (event) => {

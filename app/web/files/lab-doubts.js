@@ -14,7 +14,7 @@ function settle(record, { option, key }, value) {
   return rebuilt();
 }
 
-function offer(record, choice) {
+export function offer(record, choice) {
   // A choice with no key is an option of the whole import, though it stands beside one doubt.
   const label = choice.key === null ? `${choice.label}, for the whole file` : choice.label;
   if (choice.value !== null) return button(label, () => settle(record, choice, choice.value));

@@ -13,7 +13,7 @@ import { convert, FEET } from "../units.js";
 import { awaitsChoice, boringsOf, isEdited, isRead, readAgain, readerOf, removeFile, takeOverEdits } from "./lab.js";
 import { chooseBorings } from "./lab-chooser.js";
 import { columnTable, labelOf, ownColumns } from "./lab-columns.js";
-import { correctionList, doubtList } from "./lab-doubts.js";
+import { correctionList, doubtList, offer } from "./lab-doubts.js";
 
 const list = (fields) => fields.map(labelOf).join(", ");
 const depthIn = (units, value) => `${plain(convert(value, FEET, units, draft.units), 4)} ${FEET[draft.units]}`;
@@ -115,8 +115,11 @@ function outcome(record, at) {
 
 function status(record, at) {
   const reader = readerOf(record);
-  if (reader.errors.length)
-    return [errorList(reader.errors), reader.status !== 422 && reader.job && button("Try again", () => reader.start())];
+  if (reader.errors.length) {
+    const choices = reader.errors.flatMap(({ choices = [] }) => choices).map((choice) => offer(record, choice));
+    const again = reader.status !== 422 && reader.job && button("Try again", () => reader.start());
+    return [errorList(reader.errors), element("div.buttons.offers", choices, again)];
+  }
   if (isRead(record, at)) return outcome(record, at);
   if (reader.state !== "done") return progress("Reading the file");
   const replace = button("Replace my edits", () => takeOverEdits(record));

@@ -2,6 +2,7 @@
 
 const FEET_AND_INCHES = "Feet and inches may be typed as 62'-6\".";
 const ON_PLAN = "in the plan's own coordinates. A rectangle starts at 0, 0, with its length along x.";
+const PINNED = "The others are sized round them. Dragging a rib on the plan pins it.";
 const FOR_SIZING = "It bounds only what is left to be sized.";
 
 export const SLAB_TERMS = {
@@ -58,6 +59,10 @@ export const SLAB_TERMS = {
   "Price of strand": "Sizing picks the cheapest slab that passes. The default is only a placeholder.",
   sized: "You left this empty, so it was chosen.",
 
+  "Pinned long ribs": `Where long ribs must stay, with spaces between. ${PINNED}`,
+  "Pinned short ribs": `Where short ribs must stay, with spaces between. ${PINNED}`,
+  "Round sizes in SI": "What is left empty takes round millimetres, such as 300, in place of converted inches.",
+
   // Results
   "Total load": "Every service load, with the slab's own weight.",
   "Bearing pressure": "The total load over the area that bears on the soil.",
@@ -108,6 +113,9 @@ export const SLAB_TERMS = {
   "Soil model": "Independent springs, or an elastic half-space whose points drag each other down.",
   "Subgrade modulus": "The stiffness of the springs under the plate: pressure for a unit of settlement.",
   "Element size": "The longest side of a finite element. Smaller is slower.",
+  Courtyard: "An opening whose edges are open to the weather, and carry the perimeter load.",
+  Drop: "How far the top of the slab is lowered. The ribs keep their bottom level, and so lose that depth.",
+  "Pressure under the edge": "In edge lift, the pressure on the soil along the lifted edge.",
   Posts: "Point loads anywhere on the slab. Only the plate check can take them.",
   Walls: "Line loads anywhere on the slab. Only the plate check can take them.",
   Load: "The service load.",
@@ -131,6 +139,7 @@ export const SLAB_TERMS = {
   Summary: "At most four pages: the values to design with, the slab, the critical warnings and a place for the seal.",
   "Full report": "Every table and figure, with the working as an appendix.",
   "Foundation plan": "The outline, ribs and tendons, with a section and a schedule.",
+  Request: "All that the verdict rests on. `claymound study --request` gives the same answer from it.",
   Calculation: "The kind of calculation that was kept.",
   Name: "The name that the run was kept under.",
   Kept: "When the run was calculated. It never changes afterwards.",

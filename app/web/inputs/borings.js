@@ -13,7 +13,7 @@ const MOST_UNFOLDED = 3;
 let everyTest = false;
 
 /** A block under a laboratory's own headings goes to the reader that knows them. */
-const onHeadings = (text) => addLabFiles([new File([text], "Pasted block.tsv")]);
+const onHeadings = (text) => addLabFiles([new File([text], "Pasted block")]);
 
 function boringForm(boring, at, columns) {
   const path = `borings.${at}`;

@@ -10,7 +10,8 @@ export const unitOf = (field) => field.quantity?.[draft.units] ?? "";
 
 function box(field, entries, attributes) {
   const tag = field.kind === "series" || field.kind === "lines" ? "textarea" : "input";
-  const { blank } = field;
+  const isRound = draft.units === "si" && draft.design.round_millimetres && field.millimetres;
+  const blank = isRound ? String(field.millimetres) : field.blank;
   const node = element(`${tag}.${field.kind}`, {
     ...attributes,
     placeholder: typeof blank === "number" ? textOf(field, entryOf(field, blank, "us"), draft.units) : blank,

@@ -40,7 +40,7 @@ function numbersOf(field, entry, units) {
 export const entryOf = (field, typed, units) => (converts(field.quantity) ? { typed, units } : typed);
 
 export function isBlank(entry) {
-  if (entry === undefined || entry === false) return true;
+  if (entry === undefined || entry === null || entry === false) return true;
   if (Array.isArray(entry)) return entry.every(isBlank);
   if (typeof entry === "object") return "typed" in entry ? isBlank(entry.typed) : Object.values(entry).every(isBlank);
   return String(entry).trim() === "";
@@ -85,11 +85,15 @@ export function read(fields, entries, path, units, errors) {
   return values;
 }
 
-/** The reverse of `read`, for plain fields: values of the API as entries. */
+/** The reverse of `read`: values of the API as entries. */
 export function entriesFrom(fields, values, units) {
   const given = fields.map((field) => [field, valueAt(values, field.key) ?? false]);
+  const entry = (field, value) =>
+    field.kind === "rows"
+      ? value.map((row) => entriesFrom(field.columns, row, units))
+      : entryOf(field, field.kind === "series" ? value.join(" ") : value, units);
   return Object.fromEntries(
-    given.filter(([, value]) => !isBlank(value)).map(([field, value]) => [field.key, entryOf(field, value, units)]),
+    given.filter(([, value]) => !isBlank(value)).map(([field, value]) => [field.key, entry(field, value)]),
   );
 }
 

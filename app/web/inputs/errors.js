@@ -1,6 +1,7 @@
 // Puts each error at its field.
 
-import { button, byId, element } from "../dom.js";
+import { button, byId, element, symbols } from "../dom.js";
+import { inPageWords, placeInWords } from "./wording.js";
 
 // Beyond this many errors, a fold only shows that it holds one.
 const MOST_UNFOLDED = 5;
@@ -43,7 +44,7 @@ export function markErrors(errors) {
     if (!place) return;
     const slot = [...place.closest(".holds-errors").querySelectorAll(".errors")].at(-1);
     const column = place.matches("td > *") ? `${place.ariaLabel.split(", ").at(-1)}: ` : "";
-    slot.append(element("p", { id: `error-${at}` }, column, message));
+    slot.append(element("p", { id: `error-${at}` }, column, inPageWords(message)));
     place.setAttribute("aria-invalid", "true");
     place.setAttribute("aria-describedby", `error-${at}`);
     if (distinct.size <= MOST_UNFOLDED) unfold(place);
@@ -54,8 +55,8 @@ export function markErrors(errors) {
 export function errorList(errors) {
   const item = ({ field, message }) => {
     const name = placeOf(field)?.ariaLabel;
-    const where = name ? button(name, () => goTo(field), { class: "link" }) : field.split(".").slice(1).join(".");
-    return element("li", where && [where, ": "], message);
+    const where = name ? button(symbols(name), () => goTo(field), { class: "link" }) : placeInWords(field);
+    return element("li", where && [where, ": "], inPageWords(message));
   };
-  return element("ul.alert", { role: "alert" }, errors.map(item));
+  return element("div.alert", { role: "alert" }, element("ul.plain", errors.map(item)));
 }

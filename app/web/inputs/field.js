@@ -2,6 +2,11 @@
 
 /** `blank` is what an empty box means: the service's default in US units, or a word. */
 export const number = (key, label, quantity, blank) => ({ kind: "number", key, label, quantity, blank });
+/** A size whose default in SI is a round number of millimetres, where the slab asks for those. */
+export const size = (key, label, quantity, blank, millimetres) => ({
+  ...number(key, label, quantity, blank),
+  millimetres,
+});
 export const series = (key, label, quantity, blank) => ({ kind: "series", key, label, quantity, blank });
 export const text = (key, label, blank) => ({ kind: "text", key, label, blank });
 export const lines = (key, label) => ({ kind: "lines", key, label });

@@ -21,7 +21,7 @@ export function form(groups, entries, path) {
   return groups.map(({ title, fields, note: remark, folded }) => {
     const content = [fields.map((field) => line(field, entries, path)), remark && note(symbols(remark))];
     if (!folded) return element("div.group", title && element("h3", title), content);
-    const used = () => fields.some(({ key }) => !isBlank(entries[key]));
+    const used = () => fields.some(({ key, isUsual }) => !isUsual && !isBlank(entries[key]));
     const details = fold(`${path}-${fields[0].key}`, title, content, used());
     // A value that counts must never be out of sight without a sign.
     const mark = () => details.classList.toggle("in-use", used());

@@ -9,6 +9,7 @@ import { entryOf } from "./entries.js";
 // A spreadsheet quotes a cell that holds a tab, a line break or a quotation mark.
 const CELL = /(?:"((?:[^"]|"")*)"|([^\t\n]*))([\t\n])/g;
 const NON_PLASTIC = /^n\.?p\.?$/i;
+const TEST_NAME = /^(depth|thickness|ll|pl|pi|(liquid|plastic) limit|plasticity index)\s*(\(.*\)|,? ?(ft|m|%))?$/i;
 const LIMITS = ["liquid_limit", "plastic_limit", "plasticity_index"];
 
 function cellsOf(text) {
@@ -30,7 +31,9 @@ function columnNamed(heading, columns) {
 const holdsHeadings = (cells) => {
   const filled = cells.filter(Boolean);
   const worded = filled.filter((cell) => /^\p{L}/u.test(cell) && !NON_PLASTIC.test(cell));
-  return !filled.some((cell) => /^[-+.]?\d[\d.,]*$/.test(cell)) && worded.length > 1;
+  // Beside a test's name, -200 or 200 is a sieve and no value.
+  const isValue = (cell) => /^[-+.]?\d[\d.,]*$/.test(cell) && !filled.some((each) => TEST_NAME.test(each));
+  return !filled.some(isValue) && worded.length > 1;
 };
 
 function enter(item, column, cell) {
@@ -60,6 +63,10 @@ export function paste(event, target) {
   const block = cellsOf(text);
   if (block.flat().length < 2) return;
   event.preventDefault();
+  // Text with commas between its values is a laboratory's, and its reader knows the separators.
+  const isSeparated = block[0].length === 1 && holdsHeadings(block[0][0].split(/\s*[,;]\s*/));
+  if (isSeparated && target.onHeadings && block[0][0].split(/[,;]/).some((cell) => TEST_NAME.test(cell.trim())))
+    return target.onHeadings(text);
   const width = Math.max(...block.map((cells) => cells.findLastIndex(Boolean) + 1));
   if (block.length > 1 && holdsHeadings(block[0])) {
     const named = Array.from({ length: width }, (_, at) => columnNamed(block[0][at] ?? "", target.field.columns));

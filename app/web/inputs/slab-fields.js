@@ -2,7 +2,7 @@
 
 import { words } from "../dom.js";
 import * as unit from "../units.js";
-import { choice, flag, folded, group, lines, number, rows, text, yesOrNo } from "./field.js";
+import { choice, flag, folded, group, lines, number, rows, series, size, text, yesOrNo } from "./field.js";
 
 const { FEET, INCHES, NUMBER, PCI, PLF, PSF, PSI } = unit;
 
@@ -33,7 +33,7 @@ export const SIZED = [
 export const OUTLINE_KEYS = ["slab.length", "slab.width", "slab.outline"];
 
 export const DRAWING = [
-  text("layers", "Drawing's layers", "found by name"),
+  text("layers", "Drawing's layers", "all that show"),
   choice(
     "drawing_units",
     "Drawing's units",
@@ -68,11 +68,13 @@ export const DESIGN = [
     "Your own section",
     [
       ...SIZED,
+      series("slab.pinned_ribs_long", "Pinned long ribs", FEET, "none"),
+      series("slab.pinned_ribs_short", "Pinned short ribs", FEET, "none"),
       choice("slab.rib_tendons.profile", "Rib tendons' profile", "Draped, if any", [
         ["draped", "Draped"],
         ["straight", "Straight"],
       ]),
-      number("slab.rib_width", "Rib width", INCHES, 12),
+      size("slab.rib_width", "Rib width", INCHES, 12, 300),
       number("slab.concrete_strength", "Concrete strength", PSI, 3000),
     ],
     "Ribs and tendons left empty are sized, as is the thickness of a uniform slab.",
@@ -88,7 +90,7 @@ export const DESIGN = [
     number("soil_modulus", "Soil modulus", PSI, 1000),
   ]),
   folded(
-    "Another outline",
+    "The outline's corners",
     [rows("slab.outline", "", "corner", point(""), true)],
     "In order, in place of length and width.",
   ),
@@ -104,9 +106,10 @@ export const DESIGN = [
     number("slab.strand.losses", "Prestress losses", PSI, 30000),
   ]),
   folded("Limits and prices for sizing", [
-    number("bounds.min_rib_depth", "Shallowest rib", INCHES, 18),
-    number("bounds.max_rib_depth", "Deepest rib", INCHES, 48),
-    number("bounds.rib_depth_step", "Step of rib depth", INCHES, 1),
+    size("bounds.min_rib_depth", "Shallowest rib", INCHES, 18, 450),
+    size("bounds.max_rib_depth", "Deepest rib", INCHES, 48, 1200),
+    size("bounds.rib_depth_step", "Step of rib depth", INCHES, 1, 25),
+    { ...flag("round_millimetres", "Round sizes in SI"), isUsual: true },
     number("bounds.max_rib_spacing", "Widest rib spacing", FEET, 17),
     number("bounds.max_tendon_spacing", "Widest tendon spacing", FEET, 5),
     number("bounds.max_rib_tendons", "Most tendons in a rib", NUMBER, 3),
@@ -138,6 +141,10 @@ export const ANALYSIS = [
     ],
     "They count only while Check with the plate is ticked.",
   ),
+];
+
+/** The draft keeps these with the plate's settings. */
+export const PLACED_LOADS = [
   folded("Posts and walls", [
     rows("loads.points", "Posts", "post", [...point("at."), number("force", "Load", unit.POUNDS)]),
     rows("loads.lines", "Walls", "wall", [
@@ -145,6 +152,16 @@ export const ANALYSIS = [
       ...point("end.", "_2"),
       number("load", "Load", PLF),
     ]),
+  ]),
+];
+
+const corners = rows("outline", "", "corner", point(""), true);
+
+/** These have no boxes but the plan's own. */
+export const ON_PLAN = [
+  group("", [
+    rows("slab.openings", "Openings", "opening", [corners, flag("exposed", "Courtyard")]),
+    rows("slab.regions", "Drops", "drop", [corners, number("drop", "Drop", INCHES)]),
   ]),
 ];
 

@@ -69,6 +69,7 @@ function begin(next, project, ran = []) {
     task.startNext(ran.includes(task.name));
   }
   forgetFolds();
+  announce("begin");
   dismiss();
   rememberInAddress();
   rebuilt(next);
@@ -145,7 +146,7 @@ export async function save() {
     if (!saved) return;
     lastSaved = saved;
     nowDoing("Keeping the results…");
-    while (Object.values(tasks).some(({ state }) => state === "running")) await pause(100);
+    while (Object.values(tasks).some(({ state }) => state === "running" || state === "waiting")) await pause(100);
     await keepRuns();
   } catch (error) {
     complain(`${saved ? "Your entries are saved, but not every result." : "Not saved."} ${error.message}`);

@@ -8,7 +8,7 @@ import { fieldsOf } from "../inputs/field.js";
 import { PROJECT } from "../inputs/slab-fields.js";
 import { deciding, tasks } from "../study/tasks.js";
 import { canonical, fingerprint } from "./fingerprint.js";
-import { fromFormat1 } from "./upgrade.js";
+import { upgraded } from "./upgrade.js";
 
 const DETAILS = fieldsOf(PROJECT).map(({ key }) => key);
 
@@ -101,7 +101,7 @@ export async function loadProject(id) {
   const route = `projects/${encodeURIComponent(id)}`;
   const project = await ask(route);
   const saved = structuredClone(project.inputs.page ?? {});
-  const { ran = [], ...page } = saved.format === 1 ? fromFormat1(saved) : saved;
+  const { ran = [], ...page } = upgraded(saved);
   if (project.inputs.page !== undefined && page.format !== FORMAT) {
     throw new Problem(422, "It was saved by a later release, or by another program.");
   }

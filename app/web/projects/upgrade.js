@@ -11,7 +11,7 @@ const oldReading = (name) => ({
 });
 
 /** Format 1 is release 0.1.0's. `ran` names the slow results that were on show. */
-export function fromFormat1({ ran = [], climate = {}, design = {}, analysis = {}, imports = [], ...rest }) {
+function fromFormat1({ ran = [], climate = {}, design = {}, analysis = {}, imports = [], ...rest }) {
   const { movement, ...slab } = design;
   const hadPlate = ran.includes("analysis");
   const hasPlacedLoads = !isBlank([analysis["loads.points"], analysis["loads.lines"]]);
@@ -31,4 +31,12 @@ export function fromFormat1({ ran = [], climate = {}, design = {}, analysis = {}
     imports: imports.map((record) => ({ ...record, reading: warned(record) })),
     ran: ran.map((name) => (name === "analysis" ? "whole" : name)),
   };
+}
+
+/** Format 2 is release 0.2.0's. Its slab keeps the plate check and the sizes that it had, not those of new work. */
+const fromFormat2 = (saved) => ({ design: {}, ...saved, format: 3 });
+
+export function upgraded(saved) {
+  if (saved.format === 1) return upgraded(fromFormat1(saved));
+  return saved.format === 2 ? fromFormat2(saved) : saved;
 }

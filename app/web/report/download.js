@@ -19,6 +19,13 @@ export function stopDownload(reason) {
   current.abort();
 }
 
+export function saveAs(blob, name) {
+  const url = URL.createObjectURL(blob);
+  element("a", { href: url, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(url), URL_LIFE);
+  downloadStatus(note(`Downloaded ${name}`));
+}
+
 /** Resolves to the problem, if there is one. */
 export async function download(route, payload) {
   current.abort();
@@ -33,10 +40,7 @@ export async function download(route, payload) {
   );
   try {
     const response = await send(route, { ...payload, signal });
-    const [url, name] = [URL.createObjectURL(await response.blob()), filenameOf(response)];
-    element("a", { href: url, download: name }).click();
-    setTimeout(() => URL.revokeObjectURL(url), URL_LIFE);
-    downloadStatus(note(`Downloaded ${name}`));
+    saveAs(await response.blob(), filenameOf(response));
   } catch (error) {
     if (signal.aborted) return undefined;
     downloadStatus(element("p.alert", `No file was written. ${error.message}`));

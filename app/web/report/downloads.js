@@ -2,11 +2,11 @@
 
 import { button, byId, element, fill, fold, term } from "../dom.js";
 import { draft } from "../draft.js";
-import { payload } from "../files/contents.js";
+import { payload, selfContained } from "../files/contents.js";
 import { isNamed, showProjectErrors } from "../projects/commands.js";
 import { firmDetails, projectDetails } from "../projects/saving.js";
 import { deciding } from "../study/tasks.js";
-import { download } from "./download.js";
+import { download, saveAs } from "./download.js";
 
 const SECTIONS = {
   climate: "Climate",
@@ -24,17 +24,26 @@ const MADE_UP = "The laboratory values began as those of the example, which are 
 /** Why a report cannot be written now. */
 function obstacle() {
   const { state, errors } = deciding();
-  if (errors.length) return "First mend the errors above.";
+  if (errors.length) return "First mend the errors.";
   if (state === "running" || state === "waiting") return "Waiting for the calculations.";
-  if (state === "ready") return "First run the plate check, or turn it off.";
   return state === "done" ? "" : "A report needs a verdict, and there is none yet.";
+}
+
+function names() {
+  const notes = [draft.project.notes, draft.madeUp && MADE_UP].filter(Boolean).join("\n") || undefined;
+  return { project: { ...projectDetails(), notes }, firm: firmDetails() };
+}
+
+/** What the command takes as `--request`, and /v1/study as its body. */
+async function writeRequest() {
+  if (obstacle() || !isNamed()) return;
+  const request = { ...(await selfContained(deciding().job)), ...names() };
+  saveAs(new Blob([JSON.stringify(request, null, 2)], { type: "application/json" }), "request.json");
 }
 
 async function write(route) {
   if (obstacle() || !isNamed()) return;
-  const notes = [draft.project.notes, draft.madeUp && MADE_UP].filter(Boolean).join("\n") || undefined;
-  const names = { project: { ...projectDetails(), notes }, firm: firmDetails() };
-  const problem = await download(route, payload(deciding().job, names));
+  const problem = await download(route, payload(deciding().job, names()));
   showProjectErrors(problem?.errors?.filter(({ field }) => /^(project|firm)\./.test(field)) ?? []);
 }
 
@@ -65,12 +74,24 @@ const foundation = offer("Foundation plan", {
   PDF: () => "reports?format=pdf&sections=foundation-plan",
   DXF: () => "drawings/plan",
 });
+const request = element(
+  "p.buttons",
+  element("span.offer", term("Request")),
+  button("JSON", writeRequest, { "aria-label": "Request as JSON" }),
+);
 summary.querySelector("button").classList.add("primary");
 const sectionChoices = element(
   "div.choices",
   sectionBoxes.map((box) => element("label", box, SECTIONS[box.value])),
 );
-fill(byId("downloads"), summary, full, foundation, fold("sections", "Sections of the full report", sectionChoices));
+fill(
+  byId("downloads"),
+  summary,
+  full,
+  foundation,
+  request,
+  fold("sections", "Sections of the full report", sectionChoices),
+);
 
 export function drawReportState() {
   const [blocked, { answer }] = [obstacle(), deciding()];

@@ -1,6 +1,7 @@
 // Checks as demand against capacity, for the design equations and the plate alike.
 
-import { element, fold, table, term, words } from "../dom.js";
+import { button, byId, element, fold, table, term, words } from "../dom.js";
+import { show } from "../plan/view.js";
 import { fixed, ratio } from "./rounding.js";
 
 export const caseOf = ({ mode, direction }) => [mode?.replace("_", " "), direction].filter(Boolean).join(", ");
@@ -9,22 +10,48 @@ export const checkInWords = (check) => [words(check.name), caseOf(check)].filter
 
 const worstAmong = (checks) => checks.reduce((a, b) => (b.ratio > a.ratio ? b : a));
 
+// The result that shows best why a check of the plate governs. The rest are of stress.
+const SHOWN_BY = { deflection: "deflection", slope: "deflection", bearing: "pressure", pad_bearing: "pressure" };
+
+/** A check's name, which marks on the plan where it governs. */
+function placeButton(numbers, check) {
+  const mark = () => {
+    const rectangle = numbers.value(`rectangles.${check.rectangle}.corners`);
+    const label = `${checkInWords(check)}: ${ratio(check.ratio)}`;
+    const field = SHOWN_BY[check.name] ?? (check.direction ? `stress_${check.direction}` : "");
+    const result =
+      check.at && numbers.value(`${check.mode}.fields`) && numbers.value(`${check.mode}.mesh`) === undefined;
+    show({
+      marked: { check, rectangle, label, signal: numbers.signal },
+      field: result ? field : "",
+      fits: true,
+      ...(result && { mode: check.mode }),
+    });
+    byId("plan").scrollIntoView({ block: "nearest" });
+  };
+  return button(term(words(check.name)), mark, { class: "link", title: "Show where it governs" });
+}
+
+function ratioOf(numbers, path) {
+  const steps = ["ratio", "demand", "capacity"].flatMap((name) => numbers.steps(`${path}.${name}`).slice(0, 1));
+  return numbers.number(`${path}.ratio`, { format: ratio, steps });
+}
+
 /** `checks` are [path, check] pairs. */
 function checkTable(caption, numbers, checks) {
   const manyRectangles = numbers.value("rectangles")?.length > 1;
   const row = ([path, check]) => {
     const { unit, rectangle = null, at } = check;
-    const steps = ["ratio", "demand", "capacity"].flatMap((name) => numbers.steps(`${path}.${name}`).slice(0, 1));
     const where = at
       ? ` at ${at.map((value) => fixed(value, 1)).join(", ")} ${numbers.unit(`${path}.at`)}`
       : manyRectangles && rectangle !== null && `, rectangle ${rectangle + 1}`;
     return [
-      term(words(check.name)),
+      placeButton(numbers, check),
       [caseOf(check), where && element("span.note", where)],
       numbers.number(`${path}.demand`, { unit }),
       numbers.number(`${path}.capacity`, { unit }),
       element("td.unit", unit),
-      numbers.number(`${path}.ratio`, { format: ratio, steps }),
+      ratioOf(numbers, path),
       element(
         `td.${check.passes ? "passes" : "fails"}`,
         element("meter", { value: check.ratio, "aria-hidden": "true" }),
@@ -38,13 +65,27 @@ function checkTable(caption, numbers, checks) {
   );
 }
 
-/** The worst case of each check and every failure; the rest are folded. */
-export function checkTables(key, numbers, checks) {
-  const worstOf = (name) => worstAmong(checks.map(([, check]) => check).filter((check) => check.name === name));
-  const shown = checks.filter(([, check]) => !check.passes || check === worstOf(check.name));
+/** A part's checks as [path, check] pairs: all of them, and the worst case of each with every failure. */
+function checksOf(numbers) {
+  const all = numbers.value("checks").map((check, at) => [`checks.${at}`, check]);
+  const worstOf = (name) => worstAmong(numbers.value("checks").filter((check) => check.name === name));
+  return [all, all.filter(([, check]) => !check.passes || check === worstOf(check.name))];
+}
+
+export function checkTables(key, numbers, title) {
+  const [all, worst] = checksOf(numbers);
   return [
-    checkTable("The worst case of each check, and every failure", numbers, shown),
-    shown.length < checks.length &&
-      fold(`${key}-checks`, `All ${checks.length} checks`, checkTable("", numbers, checks)),
+    checkTable(`${title}: the worst case of each, and every failure`, numbers, worst),
+    worst.length < all.length && fold(`${key}-checks`, `All ${all.length} checks`, checkTable("", numbers, all)),
   ];
+}
+
+/** The same in brief, to stand beside the plan: the highest ratio first. */
+export function checkList(title, numbers) {
+  const row = ([path, check]) => [
+    element("td", placeButton(numbers, check), " ", element("span.note", caseOf(check))),
+    element(check.passes ? "td.number" : "td.number.fails", !check.passes && "Fails ", ratioOf(numbers, path)),
+  ];
+  const worst = checksOf(numbers)[1].sort(([, a], [, b]) => b.ratio - a.ratio);
+  return element("div.checks", table(title, null, worst.map(row)));
 }

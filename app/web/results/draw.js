@@ -1,12 +1,13 @@
 // Draws each section from its task. A result is in the page only while its task is done.
 
 import { button, byId, element, fill, note, progress } from "../dom.js";
+import { draft } from "../draft.js";
 import { errorList } from "../inputs/errors.js";
 import { deciding, tasks } from "../study/tasks.js";
 import { climateView } from "./climate.js";
 import { Numbers } from "./numbers.js";
 import { analysisView } from "./plate.js";
-import { comparisonView, designView } from "./slab.js";
+import { comparisonView, designView, detailView, provisionalView } from "./slab.js";
 import { seasonalView, siteView } from "./soil.js";
 import { openWorking } from "./working.js";
 
@@ -15,7 +16,8 @@ const SECTIONS = {
   climate: { task: tasks.climate, view: climateView },
   site: { task: tasks.soil, view: siteView },
   seasonal: { task: tasks.soil, view: seasonalView, part: "seasonal" },
-  design: { task: tasks.whole, view: designView, start: "Run the plate check" },
+  design: { task: tasks.whole, view: designView },
+  detail: { task: tasks.whole, view: detailView, part: "design" },
   analysis: { task: tasks.whole, view: analysisView, part: "analysis" },
   comparison: { task: tasks.comparison, view: comparisonView, start: "Compare with the other methods" },
 };
@@ -34,24 +36,29 @@ function running(task) {
   const [clock, began] = [element("span.note"), performance.now()];
   const timer = setInterval(() => (clock.textContent = `${Math.round((performance.now() - began) / 1000)} s`), 1000);
   task.signal.addEventListener("abort", () => clearInterval(timer), { once: true });
-  return element("div.buttons", progress("Calculating"), clock, task.job.manual && button("Stop", () => task.stop()));
+  return element(
+    "div.buttons",
+    progress(task.job.request.design?.verify_by_plate ? "Checking with the plate" : "Calculating"),
+    clock,
+    task.job.manual && button("Stop", () => task.stop()),
+  );
 }
 
-function ready(task, label) {
-  const decides = task === deciding();
-  return [
-    decides && note("There is no verdict until the plate has checked these inputs. That takes some seconds."),
-    button(label, () => task.start(), { class: decides && "primary" }),
-  ];
+/** The soil is entered below the plan, and perhaps out of sight. */
+function wayToTheSoil() {
+  const link = (href, words) => element("a", { href }, words);
+  if (draft.start === "report") return element("p", link("#reported", "Go to the report's soil values"));
+  return element("p", "Below, ", link("#start", "enter the site and its borings"), ", or a report's values.");
 }
 
 function content({ task, view, part, start }) {
   if (part) return task.answer?.[part] ? view(task, new Numbers(task).at(part)) : null;
   if (task.state === "done") return result(task, view);
-  if (task.state === "running") return running(task);
-  if (task.state === "waiting") return progress("Waiting for the results above");
-  if (task.state === "ready") return ready(task, start);
-  if (!task.errors.length) return note(task.note);
+  if (task.state === "running") return [running(task), task === tasks.whole && provisionalView(tasks.provisional)];
+  if (task.state === "waiting") return progress("Calculating");
+  if (task.state === "ready") return button(start, () => task.start());
+  if (!task.errors.length)
+    return [note(task.note), task === tasks.whole && tasks.soil.state !== "done" && wayToTheSoil()];
   return [
     errorList(task.errors),
     task.state === "failed" && task.status !== 422 && button("Try again", () => task.start()),
@@ -62,14 +69,17 @@ export function drawResults() {
   for (const [name, section] of Object.entries(SECTIONS)) {
     const { task } = section;
     // The soil's section holds the verdict until there is a slab.
-    const shown = `${task.version} ${task === deciding()}`;
+    const shown = `${task.version} ${task === deciding()} ${name === "design" && [tasks.soil.state, draft.start]}`;
     if (drawn.get(name) === shown) continue;
     const box = byId(name).querySelector(".result");
     const hadFocus = box.contains(document.activeElement);
     // The space is kept for the result to come, so that the page does not jump under the user's hands.
     const comesBack = task.state !== "done" && task.state !== "empty";
-    box.style.minHeight = comesBack ? `${box.offsetHeight}px` : "";
-    Object.assign(box, { tabIndex: -1, ariaBusy: task.state === "running" || task.state === "waiting" });
+    box.style.minHeight = comesBack && getComputedStyle(box).overflowY === "visible" ? `${box.offsetHeight}px` : "";
+    Object.assign(box, {
+      tabIndex: name === "design" ? 0 : -1,
+      ariaBusy: task.state === "running" || task.state === "waiting",
+    });
     fill(box, content(section)).dataset.state = task.state;
     if (hadFocus) box.focus({ preventScroll: true });
     drawn.set(name, shown);

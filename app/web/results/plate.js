@@ -10,17 +10,17 @@ const OVERALL = {
   max_deflection: "Largest deflection",
   differential_deflection: "Differential deflection",
   max_pressure: "Peak pressure, local",
+  edge_pressure: "Pressure under the edge",
   contact_percent: "Area in contact",
   gap: "Gap at the edge",
   edge_displacement: "Edge displacement",
   total_load: "Total load",
   total_reaction: "Total reaction",
 };
-const FIGURES = { deflection: "Deflection", pressure: "Pressure", "strip-moments": "Moments" };
 
 function overallTable(numbers, modes) {
   const row = ([key, label]) =>
-    modes.some((mode) => numbers.value(`${mode}.${key}`) !== null) && [
+    modes.some((mode) => (numbers.value(`${mode}.${key}`) ?? null) !== null) && [
       numbers.heading(label, `${modes[0]}.${key}`),
       ...modes.map((mode) => numbers.number(`${mode}.${key}`)),
     ];
@@ -45,14 +45,11 @@ function demandTable(numbers, modes) {
 export function analysisView(task, numbers) {
   const answer = task.answer.analysis;
   const modes = MODES.filter((mode) => answer[mode]);
-  const checks = modes.flatMap((mode) => answer[mode].checks.map((check, at) => [`${mode}.checks.${at}`, check]));
-  const titles = modes.flatMap((mode) =>
-    Object.entries(FIGURES).map(([name, title]) => [`${name}?mode=${mode}`, `${title}, ${mode.split("_")[0]}`]),
-  );
+  const titles = modes.map((mode) => [`strip-moments?mode=${mode}`, `Moments, ${mode.replace("_", " ")}`]);
   return [
     overallTable(numbers, modes),
     demandTable(numbers, modes),
-    checkTables("analysis", numbers, checks),
+    checkTables("analysis", numbers, "The plate's checks"),
     figures("analysis", task, Object.fromEntries(titles)),
   ];
 }

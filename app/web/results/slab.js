@@ -8,9 +8,9 @@ import { fieldsOf } from "../inputs/field.js";
 import { COMPARISON, SIZED } from "../inputs/slab-fields.js";
 import { tasks } from "../study/tasks.js";
 import { FEET, INCHES } from "../units.js";
-import { checkInWords, checkTables } from "./checks.js";
+import { checkInWords, checkList, checkTables } from "./checks.js";
 import { MODES } from "./evidence.js";
-import { figures } from "./figures.js";
+import { figure } from "./figures.js";
 import { plain, ratio, rounded } from "./rounding.js";
 import { verdictView } from "./verdict.js";
 import { warningList } from "./warnings.js";
@@ -108,22 +108,46 @@ function remedies({ sizing }) {
   return sizing?.remedies.length > 0 && element("ul.remedies", sizing.remedies.map(item));
 }
 
+/** What stands beside the plan. */
 export function designView(task, study) {
-  const [{ design }, numbers] = [task.answer, study.at("design")];
-  const checks = design.checks.map((check, at) => [`checks.${at}`, check]);
+  const [{ design, analysis }, numbers] = [task.answer, study.at("design")];
   return [
     verdictView(task),
     remedies(design),
     reliedOn(task.answer),
+    section(numbers),
+    analysis && checkList("By the plate", study.at("analysis")),
+    checkList("By the equations", numbers),
     designedFor(task),
-    design.verification && element("p", design.verification.summary),
-    element("div.pair", section(numbers), totals(numbers)),
-    checkTables("design", numbers, checks),
-    sizing(design),
-    fold("demands", "Moments, shears and deflections", demandTable(numbers)),
-    figures("design", task, { plan: "Plan", "foundation-plan": "Foundation plan" }),
   ];
 }
+
+/** It has no colour and no verdict, since the plate may yet stiffen or fail it. */
+export function provisionalView({ answer }) {
+  if (!answer?.design) return null;
+  const [{ slab, governing }, unit] = [answer.design, INCHES[answer.units]];
+  const size =
+    slab.form === "uniform"
+      ? `${plain(slab.thickness)} ${unit} thick`
+      : `${slab.ribs_long} long and ${slab.ribs_short} short ribs, ${plain(slab.rib_depth)} ${unit} deep`;
+  return element(
+    "div.provisional-slab",
+    element("p", element("strong", "Provisional: "), `${size}.`),
+    note(
+      `By the equations alone, whose highest ratio is ${ratio(governing.ratio)}: ${checkInWords(governing).toLowerCase()}.`,
+    ),
+  );
+}
+
+export const detailView = (task, numbers) => [
+  task.answer.design.verification && element("p", task.answer.design.verification.summary),
+  element("div.pair", totals(numbers), demandTable(numbers)),
+  checkTables("design", numbers, "The equations' checks"),
+  sizing(task.answer.design),
+  fold("foundation-plan", "The foundation plan, as it is printed", () =>
+    figure("foundation-plan", "Foundation plan", task),
+  ),
+];
 
 const labelOf = (path) => fieldsOf(COMPARISON).find(({ key }) => key === path)?.label ?? path;
 

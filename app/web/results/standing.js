@@ -33,9 +33,9 @@ export function drawStanding() {
   ];
   refill(
     byId("standing"),
-    draft.start === "report" ? link("reported", "Soil") : ofBorings,
     link("design", "Slab", standing(tasks.whole)),
-    link("project", "Report"),
+    draft.start === "report" ? link("reported", "Soil") : ofBorings,
+    link("downloads", "Report"),
     verdictLink(),
   );
 }

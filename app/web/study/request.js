@@ -6,7 +6,7 @@ import { draft } from "../draft.js";
 import { earlierImports } from "../files/lab.js";
 import { isBlank, read } from "../inputs/entries.js";
 import { fieldsOf } from "../inputs/field.js";
-import { ANALYSIS, COMPARISON, DESIGN } from "../inputs/slab-fields.js";
+import { ANALYSIS, COMPARISON, DESIGN, ON_PLAN, PLACED_LOADS } from "../inputs/slab-fields.js";
 import { BORING_NAME, CLIMATE, LAYERS, REPORTED, SEASONAL, SITE } from "../inputs/soil-fields.js";
 
 const PARTS = {
@@ -14,8 +14,8 @@ const PARTS = {
   site: SITE,
   seasonal: SEASONAL,
   reported: REPORTED,
-  design: DESIGN,
-  analysis: ANALYSIS,
+  design: [...DESIGN, ...ON_PLAN],
+  analysis: [...ANALYSIS, ...PLACED_LOADS],
   comparison: COMPARISON,
 };
 const ZIP_CODE = /^\d[\d\s-]*$/;
@@ -33,7 +33,14 @@ export function readDraft() {
   return parts;
 }
 
-export const hasSlab = () => Boolean(draft.plan) || !isBlank(draft.design);
+export function hasSlab() {
+  const { verify_by_plate, round_millimetres, ...entered } = draft.design;
+  return Boolean(draft.plan) || !isBlank(entered);
+}
+
+const unlessEmpty = (value) => (Object.keys(value).length ? value : undefined);
+
+export const withAccepted = (request) => ({ ...request, accepted: unlessEmpty(draft.accepted) });
 
 export const unitsAndEdition = () => ({ units: draft.units, edition: draft.climate.edition });
 
@@ -52,7 +59,7 @@ export function soilRequest({ climate, site, borings, seasonal, design }) {
     ...unitsAndEdition(),
     climate: monthly,
     index_from_climate: monthly && true,
-    imports: earlierImports(),
+    imports: unlessEmpty(earlierImports()),
     site: {
       location: locationOf(climate.values),
       thornthwaite_index,
@@ -69,15 +76,17 @@ export function soilRequest({ climate, site, borings, seasonal, design }) {
 
 /** Posts and walls are sent even with the plate check off, so that the service refuses them and none is lost. */
 function designOf({ design, analysis, reported }) {
-  const { movement, loads, ...given } = design.values;
+  const { movement, loads, round_millimetres, ...given } = design.values;
   const { loads: placed, ...plate } = analysis.values;
+  // SOGAD's soil has no mound for a plate to rest on.
+  const verify_by_plate = Boolean(given.verify_by_plate) && given.method !== "sogad";
   return {
     ...given,
-    // Left out, it would be on for a drawing while its box is empty.
-    verify_by_plate: Boolean(given.verify_by_plate),
+    verify_by_plate,
+    round_millimetres: draft.units === "si" ? round_millimetres : undefined,
     loads: (loads || placed) && { ...loads, ...placed },
     soil: draft.start === "report" ? reported.values : undefined,
-    ...(given.verify_by_plate && { plate }),
+    plate: verify_by_plate ? unlessEmpty(plate) : undefined,
   };
 }
 
@@ -87,6 +96,13 @@ export const wholeRequest = (parts, plan) => ({
   design: designOf(parts),
   plan,
 });
+
+/** The same study by the equations alone, which know nothing of what is placed on the plan. */
+export function provisionalRequest({ design: { plate, slab, loads, ...design }, ...study }) {
+  const { openings, regions, ...solid } = slab ?? {};
+  const { points, lines, ...spread } = loads ?? {};
+  return { ...study, design: { ...design, slab: solid, loads: unlessEmpty(spread), verify_by_plate: false } };
+}
 
 // The first that matches is used.
 const BOXES = [

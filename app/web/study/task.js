@@ -11,7 +11,7 @@ let lastKeystroke = -Infinity;
 
 export const typing = () => (lastKeystroke = performance.now());
 
-const calculate = (job, signal) => ask(`${job.kind}?explain=true`, { ...payload(job), signal });
+const calculate = (job, signal) => ask(`${job.kind}?explain=${!job.isProvisional}`, { ...payload(job), signal });
 
 export class Task {
   /** empty (nothing to do), held (it cannot be done yet), ready (to be started by the user), running, done or failed. */
@@ -33,10 +33,10 @@ export class Task {
     return this.#life.signal;
   }
 
-  #enter(state, { note, errors = [], answer, status } = {}) {
+  #enter(state, { note, errors = [], answer, status, candidates } = {}) {
     this.#life.abort();
     this.#life = new AbortController();
-    Object.assign(this, { state, note, errors, answer, status, version: this.version + 1 });
+    Object.assign(this, { state, note, errors, answer, status, candidates, version: this.version + 1 });
   }
 
   /** Drops the answer, and says why there is none. */
@@ -86,11 +86,12 @@ export class Task {
       this.#enter("done", { answer });
     } catch (error) {
       if (signal.aborted) return;
-      const { errors, status } =
+      const { errors, status, candidates } =
         error instanceof Problem ? error : new Problem(0, `No usable answer came: ${error.message}`);
       this.#enter("failed", {
         status,
-        errors: errors.map(({ field, message }) => ({ field: job.locate(field), message })),
+        candidates,
+        errors: errors.map((each) => ({ ...each, field: job.locate(each.field) })),
       });
     }
     announce("progress");

@@ -1,18 +1,30 @@
 // What the page asks of the service, and when.
 //
 // `whole` is the study that gives the verdict and the reports. `soil` is the same study less its slab, so that y_m
-// stays on show while the slab is typed. `climate` shows the index before there are layers. None feeds another.
+// stays on show while the slab is typed. `provisional` is the same study less its plate check, which the plan shows
+// meanwhile. `climate` shows the index before there are layers. None feeds another.
 
 import { draft } from "../draft.js";
-import { drawingOptions, drawingReader } from "../files/drawing.js";
+import { drawingOptions, drawingReader, usesDrawing } from "../files/drawing.js";
 import { whatFilesNeed } from "../files/lab.js";
 import { isBlank } from "../inputs/entries.js";
-import { boxOf, hasSlab, locationOf, readDraft, soilRequest, unitsAndEdition, wholeRequest } from "./request.js";
+import {
+  boxOf,
+  hasSlab,
+  locationOf,
+  provisionalRequest,
+  readDraft,
+  soilRequest,
+  unitsAndEdition,
+  wholeRequest,
+  withAccepted,
+} from "./request.js";
 import { Task } from "./task.js";
 
 export const tasks = {
   climate: new Task("climate"),
   soil: new Task("soil"),
+  provisional: new Task("provisional"),
   whole: new Task("whole"),
   comparison: new Task("comparison"),
 };
@@ -60,20 +72,31 @@ function planSoil(parts) {
     return task.hold("Type or paste the layers above, or read a laboratory file. Their limits are enough.", EMPTY);
   }
   if (climate.state !== "done" && climate.state !== "empty") return waitFor(task, climate, "the site's climate");
-  return task.want({ kind: "study", request: soilRequest(parts), locate: boxOf });
+  const request = soilRequest(parts);
+  return task.want({ kind: "study", request: task === deciding() ? withAccepted(request) : request, locate: boxOf });
 }
 
-function planWhole(parts) {
+/** The slab's job. Where it cannot be done yet, there is none, and the task says why. */
+function slabJob(parts) {
   const [{ whole: task, soil }, fromReport] = [tasks, draft.start === "report"];
   const errors = errorsOf(parts.design, parts.analysis, ...(fromReport ? [parts.reported] : []));
   if (errors.length) return refuse(task, errors);
-  if (!hasSlab()) return task.hold("Give the slab's size and its perimeter load, or read its plan from a DXF.", EMPTY);
-  if (fromReport && isBlank(draft.reported)) return task.hold("This needs the report's values, above.");
+  if (!hasSlab()) return task.hold("Draw the slab or type its size, and give its perimeter load.", EMPTY);
+  if (usesDrawing() && drawingReader.state !== "done")
+    return waitFor(task, drawingReader, "the slab's shape, from the drawing");
+  if (fromReport && isBlank(draft.reported)) return task.hold("This needs the report's soil values.");
   if (!fromReport && soil.state !== "done") return waitFor(task, soil, "the soil's movement");
-  if (draft.plan && drawingReader.state !== "done") return waitFor(task, drawingReader, "the drawing to be read");
-  const request = wholeRequest(parts, drawingOptions());
-  const manual = request.design.verify_by_plate;
-  return task.want({ kind: "study", request, drawing: draft.plan?.id, manual, locate: boxOf });
+  const request = wholeRequest(parts, usesDrawing() ? drawingOptions() : undefined);
+  return { kind: "study", request, drawing: request.plan && draft.plan.id, locate: boxOf };
+}
+
+function planWhole(parts) {
+  const [{ whole, provisional }, job] = [tasks, slabJob(parts)];
+  if (!job?.request.design.verify_by_plate) provisional.hold("", EMPTY);
+  else provisional.want({ ...job, request: provisionalRequest(job.request), isProvisional: true });
+  // The plate starts once the equations have answered, so that a run of quick edits never waits for it.
+  if (provisional.state === "running") whole.hold("", { state: "waiting" });
+  else if (job) whole.want({ ...job, request: withAccepted(job.request) });
 }
 
 /** The study's own slab and soil, by the other methods. It is for interest, and has no part in the verdict. */
@@ -81,10 +104,10 @@ function planComparison({ values, errors }) {
   const { comparison: task, whole } = tasks;
   if (errors.length) return refuse(task, errors);
   if (whole.state !== "done") return waitFor(task, whole, "a slab");
-  const { verify_by_plate, plate, size_rib_tendons, ...given } = whole.job.request.design;
+  const { verify_by_plate, plate, round_millimetres, size_rib_tendons, ...given } = whole.job.request.design;
   const { points, lines, ...loads } = given.loads ?? {};
   const { design, design_soil: soil } = whole.answer;
-  const { openings, edge_rib, ribs, tendons, grid_angle, ...slab } = design.slab;
+  const { openings, regions, edge_rib, ribs, tendons, grid_angle, ...slab } = design.slab;
   return task.want({
     kind: "slab/comparison",
     request: { ...unitsAndEdition(), ...given, ...values, loads, slab, soil },
@@ -104,8 +127,10 @@ export function plan() {
 
 /** Every error of the tasks, with those of the borings that the site's answer left out. */
 export function calculationErrors() {
+  // The equations alone refuse a sloping edge that the plate takes.
+  const { provisional, ...shown } = tasks;
   const leftOut = (tasks.soil.answer?.site.borings ?? []).flatMap(({ error }, at) =>
     error ? [{ field: `borings.${at}.${error.field}`, message: error.message }] : [],
   );
-  return [...Object.values(tasks).flatMap((task) => task.errors), ...leftOut];
+  return [...Object.values(shown).flatMap((task) => task.errors), ...leftOut];
 }

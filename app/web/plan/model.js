@@ -1,0 +1,133 @@
+// What is on the plan, as plain numbers in the page's units, and the way back into the draft, with undo.
+
+import { complain } from "../dialogs.js";
+import { draft, rebuilt } from "../draft.js";
+import { drawnSlab } from "../files/drawing.js";
+import { entriesFrom, read, valueAt } from "../inputs/entries.js";
+import { fieldsOf } from "../inputs/field.js";
+import { DESIGN, ON_PLAN, PLACED_LOADS } from "../inputs/slab-fields.js";
+import { typing } from "../study/task.js";
+import { boundsOf, distance, isPoint, minus, rectangle, SAME } from "./geometry.js";
+
+const FIELDS = fieldsOf([...DESIGN, ...ON_PLAN, ...PLACED_LOADS]);
+const MOST_UNDONE = 200;
+
+/** Each part of the plan, and where the draft keeps it. */
+const PARTS = Object.entries({
+  length: "design.slab.length",
+  width: "design.slab.width",
+  outline: "design.slab.outline",
+  openings: "design.slab.openings",
+  drops: "design.slab.regions",
+  pins_long: "design.slab.pinned_ribs_long",
+  pins_short: "design.slab.pinned_ribs_short",
+  ribs_long: "design.slab.ribs_long",
+  ribs_short: "design.slab.ribs_short",
+  posts: "analysis.loads.points",
+  walls: "analysis.loads.lines",
+}).map(([name, path]) => {
+  const [, owner, key] = /(\w+)\.(.*)/.exec(path);
+  return { name, owner, key, field: FIELDS.find((field) => field.key === key) };
+});
+
+function readParts(errors) {
+  const valueFor = ({ owner, key, field }) =>
+    valueAt(read([field], draft[owner], owner, draft.units, errors), key) ?? (field.kind === "number" ? undefined : []);
+  return Object.fromEntries(PARTS.map((part) => [part.name, valueFor(part)]));
+}
+
+/** The plan, whose `outline` comes from the drawing, the corners, or the length and width. */
+export function readPlan() {
+  const { length, width, outline, ...rest } = readParts([]);
+  const sized = length > 0 && width > 0 ? rectangle([0, 0], [length, width]) : [];
+  const drawn = structuredClone(drawnSlab());
+  return {
+    ...rest,
+    outline: drawn?.outline ?? (outline.length ? outline.filter(isPoint) : sized),
+    openings: drawn?.openings ?? rest.openings,
+  };
+}
+
+/** The axis that a rib of this direction is placed on: 1 for y. The long way is that of the greater extent. */
+export function axisAcross(outline, direction) {
+  const [low, high] = boundsOf(outline);
+  const [alongX, alongY] = minus(high, low);
+  return alongX >= alongY - SAME === (direction === "long") ? 1 : 0;
+}
+
+const differ = (one, other) => JSON.stringify(one) !== JSON.stringify(other);
+// A millionth of a foot is only the noise of arithmetic.
+const tidied = (value) =>
+  JSON.parse(JSON.stringify(value), (_, each) => (typeof each === "number" ? Number(each.toFixed(6)) : each));
+
+/** A plain rectangle stays a length and a width. */
+function shapeOf({ outline, openings }) {
+  const [length, width] = outline[2] ?? [];
+  const isPlain =
+    length >= width &&
+    outline.length === 4 &&
+    rectangle([0, 0], [length, width]).every((corner, at) => distance(corner, outline[at]) < SAME);
+  return isPlain ? { length, width, outline: [], openings } : { outline, openings };
+}
+
+function write(before, after) {
+  const stored = readParts([]);
+  const isReshaped = differ(shapeOf(before), shapeOf(after));
+  const { outline, openings, ...placed } = after;
+  // Once its shape is edited, the drawing is only an underlay.
+  if (isReshaped && draft.plan) draft.plan.traced = true;
+  if (before.outline.length && outline.length && axisAcross(before.outline, "long") !== axisAcross(outline, "long")) {
+    const { pins_long, pins_short, ribs_long, ribs_short } = placed;
+    Object.assign(placed, {
+      pins_long: pins_short,
+      pins_short: pins_long,
+      ribs_long: ribs_short,
+      ribs_short: ribs_long,
+    });
+  }
+  const next = { ...placed, ...(isReshaped && { length: undefined, width: undefined, ...shapeOf(after) }) };
+  for (const { name, owner, key, field } of PARTS) {
+    if (!(name in next) || !differ(next[name], stored[name])) continue;
+    delete draft[owner][key];
+    if (next[name] === undefined) continue;
+    const entries = entriesFrom([{ ...field, key: name }], tidied(next), draft.units);
+    if (name in entries) draft[owner][key] = entries[name];
+  }
+}
+
+export const history = { done: [], undone: [] };
+
+const snapshot = () => structuredClone({ plan: draft.plan, entries: PARTS.map(({ owner, key }) => draft[owner][key]) });
+
+export const forgetHistory = () => Object.assign(history, { done: [], undone: [] });
+
+/** Makes a change to the draft that Undo takes back. */
+export function remember(change) {
+  Object.assign(history, { done: [...history.done.slice(-MOST_UNDONE), snapshot()], undone: [] });
+  change();
+  typing();
+  rebuilt();
+}
+
+/** Has `change` alter a copy of the plan, and puts that into the draft. */
+export function editPlan(change) {
+  const errors = [];
+  readParts(errors);
+  if (errors.length) return complain(`First mend what is typed. ${errors[0].message}`);
+  const [before, after] = [readPlan(), readPlan()];
+  change(after);
+  if (differ(before, after)) remember(() => write(before, after));
+}
+
+function restore(from, to) {
+  if (!from.length) return;
+  to.push(snapshot());
+  const { plan, entries } = from.pop();
+  draft.plan = plan;
+  for (const [at, { owner, key }] of PARTS.entries()) draft[owner][key] = entries[at];
+  typing();
+  rebuilt();
+}
+
+export const undo = () => restore(history.done, history.undone);
+export const redo = () => restore(history.undone, history.done);
