@@ -1,7 +1,7 @@
 // Wires the page together: an edit replans the calculations, and everything is drawn from the draft and the tasks.
 
 import { access, listAll } from "./api.js";
-import { dismiss, dismissPassing, tell, undoable } from "./dialogs.js";
+import { dismiss, dismissPassing, tell } from "./dialogs.js";
 import { button, byId, element, refill } from "./dom.js";
 import { announce, draft, on, rebuilt } from "./draft.js";
 import {
@@ -41,21 +41,12 @@ import { drawReportState } from "./report/downloads.js";
 import { logoLine } from "./report/logo.js";
 import { drawResults } from "./results/draw.js";
 import { drawLogs } from "./results/logs.js";
+import { sizeSlab } from "./results/section.js";
 import { drawStanding } from "./results/standing.js";
 import { closeWorking } from "./results/working.js";
 import { hasSlab, readDraft } from "./study/request.js";
 import { typing } from "./study/task.js";
 import { calculationErrors, plan, tasks } from "./study/tasks.js";
-
-function sizeSlab() {
-  const kind = tasks.whole.answer?.design.slab.form ?? draft.design["slab.form"];
-  const emptied = SIZED.filter(({ key }) => kind === "uniform" || key !== "slab.thickness");
-  undoable("The section's boxes were emptied, to be sized.", () => {
-    for (const { key } of emptied) delete draft.design[key];
-    // SOGAD takes a slab that says nothing of ribs as uniform.
-    if (draft.design.method) draft.design["slab.form"] = kind;
-  });
-}
 
 function slabForm() {
   const wanted = ({ key }) => !usesDrawing() || !OUTLINE_KEYS.includes(key);

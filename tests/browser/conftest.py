@@ -53,7 +53,7 @@ def study(api):
 
 @pytest.fixture(scope="package")
 def context(browser, api):
-    size = {"width": 1366, "height": 900}
+    size = {"width": 1366, "height": 768}
     context = browser.new_context(base_url=str(api.base_url), viewport=size, reduced_motion="reduce")
     context.set_default_timeout(PATIENCE)
     return context
@@ -90,6 +90,8 @@ def user(shared_user):
 
 @pytest.fixture
 def example(user):
+    """Checked by the equations alone, which is many times quicker."""
     user.press("Load example")
+    user.box("design.verify_by_plate").uncheck()
     user.wait_for("design")
     return user

@@ -3,6 +3,7 @@
 import json
 import re
 import unicodedata
+from contextlib import contextmanager
 from decimal import Decimal
 from pathlib import Path
 
@@ -14,7 +15,7 @@ LAYERS = json.loads((EXAMPLES / "san-antonio.json").read_text())["site"]["layers
 SITE = {"location": {"place": "Dallas, TX"}, "layers": LAYERS}
 HOUSE = {"slab": {"length": 60, "width": 40}, "loads": {"perimeter": 1040}}
 HOUSE |= {"allowable_bearing": 2500, "superstructure": "brick_veneer"}
-# What "Load example" enters.
+# What "Load example" enters, less the plate check.
 EXAMPLE = {"edition": "pti-2008", "site": SITE, "design": HOUSE}
 REPORTED = {"center_lift": {"e_m": 8, "y_m": 1.1}, "edge_lift": {"e_m": 4.5, "y_m": 0.8}}
 PATIENCE = 60_000
@@ -123,6 +124,53 @@ class User:
             self.press(name)
         return started.value
 
+    def summary_text(self):
+        return "".join(pages_of(self.download("Summary as PDF")))
+
+    def sent(self):
+        """Returns the request that the verdict rests on, once there is one."""
+        self.wait_for("design")
+        # With no real click, so that the keyboard and the scrolling stay where they are.
+        with self.page.expect_download() as started:
+            self.page.get_by_label("Request as JSON").dispatch_event("click")
+        return json.loads(started.value.path().read_text())
+
+    def ribs(self, direction):
+        """Returns the lines of the ribs on show."""
+        self.wait_for("design")
+        script = "import('./static/study/tasks.js').then(({tasks}) => tasks.whole.answer.design.layout.ribs)"
+        return sorted({rib["position"] for rib in self.page.evaluate(script) if rib["direction"] == direction})
+
+    def pixel(self, point):
+        """Returns where a point of the plan is in the window."""
+        self.box("plan-svg").scroll_into_view_if_needed()
+        x, y = self.page.evaluate("at => import('./static/plan/view.js').then(({toScreen}) => toScreen(at))", point)
+        sheet = self.box("plan-svg").bounding_box()
+        return sheet["x"] + x, sheet["y"] + y
+
+    def click_at(self, point):
+        self.page.mouse.click(*self.pixel(list(point)))
+
+    def drag(self, start, end):
+        mouse = self.page.mouse
+        mouse.move(*self.pixel(list(start)))
+        target = self.pixel(list(end))
+        mouse.down()
+        mouse.move(*target, steps=3)
+        mouse.up()
+
+    @contextmanager
+    def holding_the_plate(self):
+        """Keeps back each request for the plate check, and yields those kept."""
+        held = []
+
+        def hold(route):
+            held.append(route) if '"verify_by_plate":true' in route.request.post_data else route.fallback()
+
+        self.page.route("**/v1/study*", hold)
+        yield held
+        self.page.unroute("**/v1/study*")
+
     def boxes(self):
         script = "all => all.map(box => [box.id, box.type == 'checkbox' ? box.checked : box.value])"
         return dict(self.page.locator("main :is(input, select, textarea)[id]").evaluate_all(script))
@@ -169,5 +217,5 @@ class User:
         for words in (answer["verdict"]["headline"], answer["verdict"]["reason"]):
             assert squeezed(words) in pages[0]
         for warning in answer["warnings"]:
-            assert warning["severity"] != "critical" or squeezed(warning["message"]) in "".join(pages)
+            assert warning["severity"] != "critical" or squeezed(warning["finding"]) in "".join(pages)
         return report

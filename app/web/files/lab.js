@@ -60,11 +60,14 @@ export function whatFilesNeed() {
 /** The `imports` of a study's request, through which each file's warnings reach the verdict. */
 export const earlierImports = () =>
   draft.imports.map((record) => {
-    const { warnings, borings, profiles } = record.reading;
+    const { warnings, borings, profiles, doubts = [], counts } = record.reading;
     const [used, held] = [boringsOf(record).length, borings ?? profiles.length];
     const message = `Of the ${held} borings in ${record.name}, ${held - used} are not used. If any of them is on this site, it may govern.`;
     const passedOver = used < held ? [{ code: "borings_not_chosen", severity: "caution", message }] : [];
-    return { name: record.name, edited: isEdited(record), warnings: [...warnings, ...passedOver] };
+    // The study clears a warning whose doubts cannot matter, so it gets all of them with their places, or none.
+    const areWhole = doubts.length === counts?.doubts && doubts.every((doubt) => "borehole" in doubt);
+    const file = { name: record.name, units: record.units, edited: isEdited(record) };
+    return { ...file, warnings: [...warnings, ...passedOver], doubts: areWhole ? doubts : [] };
   });
 
 export async function addLabFiles(files) {

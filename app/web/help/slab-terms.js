@@ -3,6 +3,7 @@
 const FEET_AND_INCHES = "Feet and inches may be typed as 62'-6\".";
 const ON_PLAN = "in the plan's own coordinates. A rectangle starts at 0, 0, with its length along x.";
 const PINNED = "The others are sized round them. Dragging a rib on the plan pins it.";
+const BAR_SIZE = "An inch bar's number, or a metric bar's diameter.";
 const FOR_SIZING = "It bounds only what is left to be sized.";
 
 export const SLAB_TERMS = {
@@ -59,6 +60,21 @@ export const SLAB_TERMS = {
   "Price of strand": "Sizing picks the cheapest slab that passes. The default is only a placeholder.",
   sized: "You left this empty, so it was chosen.",
 
+  Reinforcement: "Post-tensioned tendons, or ordinary bars in the ribs and the slab.",
+  "Top bars in a rib": "How many bars lie along the top of each rib. They resist center lift.",
+  "Bottom bars in a rib": "How many bars lie along the bottom of each rib. They resist edge lift.",
+  "Top bars' size": BAR_SIZE,
+  "Bottom bars' size": BAR_SIZE,
+  "Stirrups' size": `${BAR_SIZE} Stirrups add to a rib's strength in shear.`,
+  "Slab bars' size": BAR_SIZE,
+  "Stirrups' spacing": "Along each rib.",
+  "Slab bars' spacing": "Each way, in the slab between the ribs.",
+  Bars: "The weight of all bars, without laps.",
+  "Bending strength": "The factored moment, against what a rib's bars can carry.",
+  Ductility: "The bars must be light enough to yield before the concrete crushes.",
+  "Least top bars": "The least steel that the top of a rib may have.",
+  "Least bottom bars": "The least steel that the bottom of a rib may have.",
+  "Slab bars": "The least steel that the slab between the ribs may have.",
   "Pinned long ribs": `Where long ribs must stay, with spaces between. ${PINNED}`,
   "Pinned short ribs": `Where short ribs must stay, with spaces between. ${PINNED}`,
   "Round sizes in SI": "What is left empty takes round millimetres, such as 300, in place of converted inches.",

@@ -29,6 +29,22 @@ export const SIZED = [
   number("slab.rib_tendons.per_rib_short", "Tendons in a short rib", NUMBER),
 ];
 
+const BAR_SIZES = ["#3", "#4", "#5", "#6", "#7", "#8", "10mm", "12mm", "16mm", "20mm", "25mm"].map((size) => [
+  size,
+  size,
+]);
+
+export const BARS = [
+  number("slab.rib_bars.top.count", "Top bars in a rib", NUMBER, "sized"),
+  choice("slab.rib_bars.top.size", "Top bars' size", "Sized", BAR_SIZES),
+  number("slab.rib_bars.bottom.count", "Bottom bars in a rib", NUMBER, "sized"),
+  choice("slab.rib_bars.bottom.size", "Bottom bars' size", "Sized", BAR_SIZES),
+  choice("slab.stirrups.size", "Stirrups' size", "Only without tendons", BAR_SIZES),
+  number("slab.stirrups.spacing", "Stirrups' spacing", INCHES, "sized"),
+  choice("slab.slab_bars.size", "Slab bars' size", "Only without tendons", BAR_SIZES),
+  number("slab.slab_bars.spacing", "Slab bars' spacing", INCHES, "sized"),
+];
+
 /** A drawing takes the place of these. */
 export const OUTLINE_KEYS = ["slab.length", "slab.width", "slab.outline"];
 
@@ -59,6 +75,10 @@ export const DESIGN = [
         "Not stated",
         SUPERSTRUCTURES.map((name) => [name, words(name)]),
       ),
+      {
+        ...choice("slab.post_tensioned", "Reinforcement", "Tendons", [["no", "Bars, no tendons"]]),
+        sends: { no: false },
+      },
       yesOrNo("size_rib_tendons", "Rib tendons", "As the edition does", "Size them", "Do not size them"),
       flag("verify_by_plate", "Check with the plate"),
     ],
@@ -79,6 +99,7 @@ export const DESIGN = [
     ],
     "Ribs and tendons left empty are sized, as is the thickness of a uniform slab.",
   ),
+  folded("Your own bars", BARS, "A slab without tendons has its bars sized. One with tendons has only those given."),
   folded("Method and soil", [
     choice("method", "Method", "The edition's", [["sogad", "SOGAD"]]),
     choice("slab.form", "Form", "The method's", [

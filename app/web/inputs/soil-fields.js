@@ -47,6 +47,7 @@ export const LAYER = [
     number("cec", "CEC", unit.MEQ_PER_100G),
     number("percent_finer_5um", "< 5 µm", PERCENT),
     number("suction_pf", "Suction", PF),
+    number("shrink_swell_index", "I_ss", NUMBER),
     number("cole", "COLE", NUMBER),
     number("volumetric_suction_compression_index", "γ", NUMBER),
     number("gamma_0", "γ_0", NUMBER),
@@ -176,6 +177,11 @@ export const IMPORT_OPTIONS = [
   text("sheet", "Only this sheet", "every sheet"),
   choice("hidden_rows", "Hidden rows", "Read, and warn", READ_OR_SKIP),
   choice("treated", "Treated specimens", "Skip, and warn", READ_OR_SKIP),
+  choice("withdrawn", "Void or struck rows", "Skip, and warn", READ_OR_SKIP),
+  choice("restarts", "Depths that restart", "Split, and warn", [
+    ["split", "Another boring"],
+    ["join", "The same boring"],
+  ]),
   choice("retained", "Percent retained", "From the file", [
     ["cumulative", "Cumulative"],
     ["individual", "On each sieve"],
@@ -189,6 +195,7 @@ export const IMPORT_OPTIONS = [
   number("ground_level", "Ground level", FEET),
   number("pairing_distance", "Borrow a test within", FEET, 1 / FEET.siPerUs),
   number("reach", "Layer's reach", FEET, 5),
+  number("assumed_plastic_limit", "Assumed PL", PERCENT, "none"),
   number("assumed_percent_passing_200", "Assumed No. 200", PERCENT, "estimated"),
   number("assumed_fine_clay_percent", "Assumed fine clay", PERCENT, "estimated"),
 ];

@@ -22,14 +22,14 @@ function stepsBehind(study, path) {
 }
 
 /** e_m and y_m in large type. `beside` holds more columns, each [its heading, a function from a mode to its cell]. */
-export function liftTable(numbers, stepsOf, beside = []) {
+export function liftTable(numbers, stepsOf, beside = [], basisOf = (path) => stepsOf(path)[0]?.basis) {
   const cell = (path, quantity) => {
     const [steps, unit] = [stepsOf(path), quantity[numbers.answer.units]];
-    const basis = steps.find((step) => step.basis === "unverified")?.basis ?? steps[0]?.basis;
+    const basis = basisOf(path);
     const badge = basis && element(`span.badge.${basis}`, term(basis));
     return element(
       basis === "unverified" ? "td.large.unverified" : "td.large",
-      numbers.number(path, { steps, unit }),
+      numbers.number(path, { steps, unit, basis }),
       " ",
       element("span.unit", unit),
       " ",
@@ -60,10 +60,15 @@ export function designValues(study) {
     other >= 0 && ["y_m in the other case", inOtherCase],
     sensitivity.length > 0 && ["y_m, least sure input", (mode) => span(study, `sensitivity.0.${mode}`)],
   ];
+  // The study's own, which the report prints too.
+  const basisOf = (path) => {
+    const [mode, name] = path.split(".");
+    return study.answer.design_values.find((each) => each.mode === mode)?.[`${name}_basis`];
+  };
   const named = (each) => each.method.replace("_", "-");
   return [
     element("h3", "Values to design with"),
-    liftTable(study.at("design_soil"), (path) => stepsBehind(study, path), beside.filter(Boolean)),
+    liftTable(study.at("design_soil"), (path) => stepsBehind(study, path), beside.filter(Boolean), basisOf),
     note(
       prose(source),
       used && ` The suction case is ${named(used)}; the other is ${named(cases[other])}.`,

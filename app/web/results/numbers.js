@@ -42,21 +42,21 @@ export class Numbers {
   text = (path) => element("span", { "data-field": this.prefix + path }, rounded(this.value(path), this.unit(path)));
 
   /** `steps` explain it in place of its own. A value that no step names opens the whole working. */
-  number(path, { format = rounded, unit = this.unit(path), steps = this.steps(path) } = {}) {
+  number(path, { format = rounded, unit = this.unit(path), steps = this.steps(path), basis = steps[0]?.basis } = {}) {
     const value = this.value(path);
     if (value === null || value === undefined) return "–";
     // A given value keeps its digits: rounded, it would look misread.
-    const asTyped = typeof value === "number" && steps[0]?.basis === "given" && looksTyped(value);
+    const asTyped = typeof value === "number" && basis === "given" && looksTyped(value);
     const text = typeof value === "string" ? value : asTyped ? plain(value) : format(value, unit);
     const own = steps.length > 0;
     const onclick = ({ currentTarget }) => openWorking(currentTarget, own ? steps : this.answer.steps, this);
-    const title = own ? `${steps[0].name} (${steps[0].basis})` : "The whole working";
+    const title = own ? `${steps[0].name} (${basis})` : "The whole working";
     const node = element(
       "button.explained",
       { type: "button", "data-field": this.prefix + path, title, onclick },
       text,
     );
-    node.classList.toggle("unverified", steps[0]?.basis === "unverified");
+    node.classList.toggle("unverified", basis === "unverified");
     return node;
   }
 

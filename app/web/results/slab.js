@@ -1,9 +1,6 @@
 // The slab by the design equations, and the other methods beside them.
 
-import { undoable } from "../dialogs.js";
-import { button, element, fold, note, prose, symbols, table, term, words } from "../dom.js";
-import { draft } from "../draft.js";
-import { entriesFrom } from "../inputs/entries.js";
+import { element, fold, note, prose, symbols, table, words } from "../dom.js";
 import { fieldsOf } from "../inputs/field.js";
 import { COMPARISON, SIZED } from "../inputs/slab-fields.js";
 import { tasks } from "../study/tasks.js";
@@ -12,6 +9,7 @@ import { checkInWords, checkList, checkTables } from "./checks.js";
 import { MODES } from "./evidence.js";
 import { figure } from "./figures.js";
 import { plain, ratio, rounded } from "./rounding.js";
+import { remedies, section } from "./section.js";
 import { verdictView } from "./verdict.js";
 import { warningList } from "./warnings.js";
 
@@ -28,46 +26,15 @@ const METHOD_NAMES = {
 export const DIRECTIONS = ["long", "short"];
 export const DEMANDS = ["moment", "shear", "deflection"];
 
-function section(numbers) {
-  const answer = numbers.answer.design;
-  const sized = answer.sizing?.sized ?? [];
-  const row = ({ key, label }) => {
-    if (answer.slab.form === "uniform" && key.includes("rib")) return null;
-    const isSized = sized.includes(key.replace("slab.", ""));
-    const steps = numbers.steps(key).filter((step) => step.value === numbers.value(key));
-    const value = steps.length
-      ? numbers.number(key, { format: (value) => plain(value), steps })
-      : plain(numbers.value(key) ?? 0);
-    return [
-      element("th", { scope: "row" }, term(label)),
-      element("td.number", value),
-      element("td.unit", numbers.unit(key)),
-      isSized ? element("span.badge.derived", term("sized")) : "",
-    ];
-  };
-  const keep = () =>
-    undoable("The sized values are now given values.", () =>
-      Object.assign(draft.design, entriesFrom(SIZED, answer, answer.units)),
-    );
-  return element(
-    "div",
-    table(
-      `${words(answer.slab.form)} slab, by ${METHOD_NAMES[answer.method]}`,
-      null,
-      [...SIZED, { key: "slab.rib_width", label: "Rib width" }].map(row),
-    ),
-    sized.length > 0 && button("Keep these values", keep),
-  );
-}
-
-const totals = ({ fact, job }) =>
+const totals = ({ fact, job, value }) =>
   table("Loads and quantities", null, [
     fact("Total load", "total_load"),
     fact("Bearing pressure", "bearing_pressure"),
     fact("Jacking force", "stressing.jacking_force"),
     fact("Least strength to stress", "stressing.least_transfer_strength"),
     fact("Concrete", "quantities.concrete_volume"),
-    fact("Strand", "quantities.strand_length"),
+    value("stressing") && fact("Strand", "quantities.strand_length"),
+    value("quantities.bar_weight") > 0 && fact("Bars", "quantities.bar_weight"),
     job.request.design.prices && fact("Cost, at your prices", "quantities.cost"),
   ]);
 
@@ -103,19 +70,14 @@ function designedFor({ answer: { design_soil: soil, design_soil_source: source, 
 const reliedOn = ({ recommendations }) =>
   recommendations.filter((each) => each.in_design_soil).map(({ text }) => element("p.caution", prose(text)));
 
-function remedies({ sizing }) {
-  const item = ({ advice }) => element("li", `A slab passes with ${advice}.`);
-  return sizing?.remedies.length > 0 && element("ul.remedies", sizing.remedies.map(item));
-}
-
 /** What stands beside the plan. */
 export function designView(task, study) {
   const [{ design, analysis }, numbers] = [task.answer, study.at("design")];
   return [
     verdictView(task),
-    remedies(design),
+    remedies(task.answer),
     reliedOn(task.answer),
-    section(numbers),
+    section(numbers, METHOD_NAMES[design.method]),
     analysis && checkList("By the plate", study.at("analysis")),
     checkList("By the equations", numbers),
     designedFor(task),
