@@ -51,7 +51,7 @@ export function table(caption, headings, rows, numeric = Infinity) {
     const isTerm = tag === "th" && typeof content === "string";
     return element(column >= numeric ? `${tag}.number` : tag, [isTerm ? term(content) : content]);
   };
-  return element(
+  const frame = element(
     "div.scrolls",
     element(
       "table",
@@ -63,7 +63,18 @@ export function table(caption, headings, rows, numeric = Infinity) {
       ),
     ),
   );
+  overflows.observe(frame);
+  return frame;
 }
+
+// The keyboard must reach a table that scrolls, and need not stop at one that does not.
+const overflows = new ResizeObserver((changes) => {
+  for (const { target } of changes) {
+    if (!target.isConnected) overflows.unobserve(target);
+    else if (target.scrollWidth > target.clientWidth || target.scrollHeight > target.clientHeight) target.tabIndex = 0;
+    else target.removeAttribute("tabindex");
+  }
+});
 
 const folds = new Map();
 

@@ -21,16 +21,7 @@ import { control } from "./inputs/controls.js";
 import { isBlank } from "./inputs/entries.js";
 import { goTo, markErrors } from "./inputs/errors.js";
 import { form, line } from "./inputs/forms.js";
-import {
-  ANALYSIS,
-  COMPARISON,
-  DESIGN,
-  FIRM,
-  OUTLINE_KEYS,
-  PLACED_LOADS,
-  PROJECT,
-  SIZED,
-} from "./inputs/slab-fields.js";
+import { ANALYSIS, COMPARISON, DESIGN, FIRM, OUTLINE_KEYS, PLACED_LOADS, PROJECT } from "./inputs/slab-fields.js";
 import { CHARTS, CLIMATE, EDITION, REGION, REPORTED, SEASONAL, SITE } from "./inputs/soil-fields.js";
 import { askForKey } from "./key.js";
 import { drawPlan, setUpPlan } from "./plan/plan.js";

@@ -10,7 +10,7 @@ from tests.browser.user import EXAMPLES, User
 from tests.helpers import answered
 
 HOSTILE = '<script>alert(1)</script><img src=x onerror=alert(1)> =1+1 #pagebreak() "Peña\'s" &amp;'
-UNEXPLAINED = """() => [...document.querySelectorAll("main :is(.line > label, th, .badge)")]
+UNEXPLAINED = """() => [...document.querySelectorAll("main :is(.line > label, th, .badge, .checks .link)")]
     .filter((each) => /\\p{L}/u.test(each.textContent) && !each.querySelector("[data-term]"))
     .map((each) => each.textContent)"""
 
@@ -82,10 +82,9 @@ def test_every_term_of_a_result_has_a_line_of_help_and_a_phone_needs_no_sideways
     user.press("More tests")
     user.unfold("site.scenarios.return_period").select_option("10")
     user.box("site.ranges").check()
-    user.box("design.verify_by_plate").check()
     user.fill({"site.suction_pf": 3.6, "site.center_lift.y_m": 0.5, "site.edge_lift.e_m": 3, "analysis.mesh_size": 6})
     user.fill({"design.loads.partition": 300})
-    user.press("Run the plate check")
+    user.wait_for("design")
     user.press("Compare with the other methods")
     user.wait_for("comparison")
     while tab.locator("details:not([open])").count():

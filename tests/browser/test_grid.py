@@ -1,5 +1,6 @@
 """The grid takes what a spreadsheet does: a pasted block and the arrow keys."""
 
+import pytest
 from playwright.sync_api import expect
 
 LAYER = "borings.0.layers"
@@ -64,3 +65,11 @@ def test_arrow_keys_move_between_boxes_and_enter_adds_a_row(example):
     ):
         keys.press(key)
         expect(example.box(f"{LAYER}.{reached}")).to_be_focused()
+
+
+@pytest.mark.parametrize("between", ["\t", ", "])
+def test_a_sieves_number_among_the_headings_does_not_make_them_a_layer(user, between):
+    rows = [("Depth", "LL", "PI", "-200"), ("0-4", "66", "41", "92"), ("4-12", "47", "26", "85")]
+    user.paste(f"{LAYER}.0.name", "\n".join(between.join(row) for row in rows))
+    expect(user.box(f"{LAYER}.1.thickness")).to_have_value("8")
+    assert (column(user, "liquid_limit"), column(user, "percent_passing_200")) == (["66", "47"], ["92", "85"])

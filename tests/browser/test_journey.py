@@ -32,7 +32,8 @@ def test_i_have_borings(tab, api, study):
 
     user.fill({"design.slab.length": "42'-6\"", "design.slab.width": 30, "design.loads.perimeter": 900})
     user.fill({"project.name": "Lot 7, Journey Lane"})
-    whole = study(request | {"design": {"slab": {"length": 42.5, "width": 30}, "loads": {"perimeter": 900}}})
+    house = {"slab": {"length": 42.5, "width": 30}, "loads": {"perimeter": 900}, "verify_by_plate": True}
+    whole = study(request | {"design": house})
     assert any(warning["severity"] == "critical" for warning in whole["warnings"])
     report = user.assert_page_and_pdf_say(whole)
     assert report.suggested_filename == "Lot 7, Journey Lane.pdf"
@@ -46,6 +47,7 @@ def test_i_have_borings(tab, api, study):
 
 def test_i_have_a_geotechnical_report(user, study):
     user.enter_a_report()
+    user.box("design.verify_by_plate").uncheck()
     expect(user.page.locator("#layers")).to_be_hidden()
     user.fill({"design.loads.perimeter": 1000, "design.allowable_bearing": 2500, "project.name": "Lot 8"})
     user.fill({"design.slab.length": 50, "design.slab.width": 36})

@@ -7,7 +7,9 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 from pytest import approx
+from typer.testing import CliRunner
 
+from app.cli import cli
 from tests.browser.user import EXAMPLES, REPORTED, User, squeezed
 from tests.plate.dxf.test_choice import ELL, plan, scaled
 from tests.plate.dxf.test_outline import saved
@@ -268,19 +270,14 @@ def test_a_slab_with_bars_is_sized_and_kept(slab, study):
 
 @pytest.mark.parametrize("units", ["us", "si"])
 def test_the_page_and_the_command_send_the_same_request(user, units):
-    from typer.testing import CliRunner
-
-    from app.cli import app
-
     file = EXAMPLES / "house.dxf"
     user.switch_to(units.upper())
     user.fill({"climate.place": "Dallas, TX", "project.name": "Lot 3", "design.loads.perimeter": 14})
     user.fill({f"site.{mode}.{name}": 2 for mode in REPORTED for name in ("e_m", "y_m")})
     user.drop(file)
     flags = f"--units {units} --perimeter-load 14 --center-lift 2 2 --edge-lift 2 2 --print-request".split()
-    printed = CliRunner().invoke(app, ["study", "--place", "Dallas, TX", "--plan", str(file), *flags])
+    printed = CliRunner().invoke(cli, ["study", "--place", "Dallas, TX", "--plan", str(file), *flags])
     command, page = json.loads(printed.stdout), user.sent()
-    page["site"] = {name: value for name, value in page["site"].items() if value != []}
     assert {name: page[name] for name in page.keys() - {"project", "firm"}} == {
         name: command[name] for name in command.keys() - {"project", "firm"}
     }
@@ -315,6 +312,7 @@ def test_an_accessibility_check_finds_nothing_serious(tab, width):
     assert serious() == {}
     user.press("Load example")
     user.drop(EXAMPLES / "house.dxf")
+    user.fill({"analysis.mesh_size": 6})
     user.drop(EXAMPLES / "borings.csv")
     user.press("Replace them")
     user.wait_for("design")

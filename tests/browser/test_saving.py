@@ -82,6 +82,7 @@ def test_a_project_that_a_program_made_opens_as_new_work_and_keeps_what_that_pro
 
 def test_saved_work_is_found_by_its_name_and_opens_on_the_same_way_in(user):
     user.enter_a_report()
+    user.box("design.verify_by_plate").uncheck()
     user.fill({"design.slab.length": "42'-6\"", "design.slab.width": 30, "project.name": "Lot 9, Search Lane"})
     numbers, entered = user.numbers("design"), user.boxes()
     user.save()

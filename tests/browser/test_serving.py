@@ -26,6 +26,7 @@ MODELS = {
     "DESIGN": CALCULATIONS["slab/design"].request_model,
     "COMPARISON": CALCULATIONS["slab/comparison"].request_model,
     "ANALYSIS": CALCULATIONS["slab/analysis"].request_model,
+    "PLACED_LOADS": CALCULATIONS["slab/analysis"].request_model,
     "REPORTED": DesignSoil,
     "LAYER": Layer,
     "IMPORT_OPTIONS": ImportOptions,

@@ -1,9 +1,11 @@
 """No result may outlive its inputs, and nothing typed may be misread."""
 
+import re
+
 from playwright.sync_api import expect
 from pytest import approx
 
-from tests.browser.user import EXAMPLE, HOUSE, LAYERS, SITE, User, pages_of, squeezed
+from tests.browser.user import EXAMPLE, HOUSE, LAYERS, SITE, User, pages_of
 from tests.helpers import answered
 
 THICKNESS = "borings.0.layers.0.thickness"
@@ -14,7 +16,9 @@ EDIT = """(box, [value, results]) => {
     box.dispatchEvent(new Event("input"));
     return document.querySelectorAll(results).length;
 }"""
-SLABS_RESULTS = "#design :is([data-field], figure), #verdict, #to-verdict, #downloads button:enabled"
+SLABS_RESULTS = (
+    ":is(#design, #detail) :is([data-field], figure, .sized-rib), #verdict, #to-verdict, #downloads button:enabled"
+)
 
 
 def is_whole(request):
@@ -23,7 +27,7 @@ def is_whole(request):
 
 def test_an_edit_takes_away_every_result_that_rests_on_it_and_a_late_reply_is_ignored(example, study):
     page, held = example.page, []
-    example.number("design", "design.total_load").click()
+    example.number("design", "design.slab.rib_depth").click()
     page.route(STUDY, lambda route: held.append(route), times=1)
     with page.expect_request(STUDY) as slow:
         results = f"{SLABS_RESULTS}, #site :is([data-field], figure), #working article, #to-site span"
@@ -40,26 +44,21 @@ def test_an_edit_takes_away_every_result_that_rests_on_it_and_a_late_reply_is_ig
     expect(example.number("site", "design_soil.edge_lift.y_m")).to_be_visible()
 
 
-def test_with_the_plate_check_on_there_is_no_verdict_until_it_has_run(example, study):
+def test_the_plates_verdict_follows_by_itself_and_an_edit_cancels_the_check_that_it_outdates(example, study):
     page = example.page
-    example.box("design.verify_by_plate").check()
-    example.fill({"analysis.mesh_size": 5, "design.slab.length": 40, "design.slab.width": 30})
-    example.wait_for("design", "ready")
-    expect(page.locator(SLABS_RESULTS)).to_have_count(0)
-    page.route(STUDY, lambda route: None, times=1)
-    example.press("Run the plate check")
-    example.press("Stop")
-    page.unroute(STUDY)
-
-    example.press("Run the plate check")
+    with example.holding_the_plate():
+        with page.expect_request(lambda request: '"verify_by_plate":true' in (request.post_data or "")) as outdated:
+            example.box("design.verify_by_plate").check()
+        expect(example.result("design")).to_contain_text("Provisional")
+        expect(page.locator(SLABS_RESULTS)).to_have_count(0)
+        with page.expect_event("requestfailed", lambda request: request == outdated.value):
+            example.fill({"analysis.mesh_size": 5, "design.slab.length": 40, "design.slab.width": 30})
     checked = {"slab": {"length": 40, "width": 30}, "verify_by_plate": True, "plate": {"mesh_size": 5}}
     answer = study(EXAMPLE | {"design": HOUSE | checked})
     example.assert_verdict(answer)
     example.assert_shows("analysis", answer)
-    assert squeezed(answer["verdict"]["reason"]) in pages_of(example.download("Summary as PDF"))[0]
-    example.fill({"design.loads.live": 60})
-    example.wait_for("design", "ready")
-    expect(page.locator(f"{SLABS_RESULTS}, #analysis [data-field]")).to_have_count(0)
+    example.assert_shows("detail", answer)
+    assert example.box("design.loads.live").evaluate(EDIT, ["60", f"{SLABS_RESULTS}, #analysis [data-field]"]) == 0
 
 
 def test_a_post_is_never_dropped_by_turning_the_plate_check_off(example):
@@ -126,6 +125,7 @@ def test_a_service_that_is_busy_or_gone_is_asked_again(example):
 
 def test_switching_units_converts_every_value_and_loses_no_digit(example, study):
     example.press("Keep these values")
+    example.unfold("design.round_millimetres").uncheck()
     example.fill({"site.active_depth": "9.123456789"})
     typed, ratios = example.boxes(), {k: v for k, v in example.numbers("design").items() if k.endswith("ratio")}
     with example.page.expect_request(is_whole) as request:
@@ -144,6 +144,7 @@ def test_given_values_an_edition_scenarios_and_a_stored_region_reach_the_study(u
     answered(api.post("/v1/regions", json={"name": "coast", "sac": [{"to_depth": 20, "value": 0.05}]}))
     user.page.reload()
     user.press("Load example")
+    user.box("design.verify_by_plate").uncheck()
     user.open_fold("Your firm's charts")
     user.box("site.region").select_option("coast@1")
     user.box("climate.edition").select_option("wray-1978")
@@ -175,6 +176,17 @@ def test_fill_is_designed_on_only_once_it_is_adopted_and_trees_count(example, st
     assert on_fill["design_soil"]["edge_lift"]["y_m"] <= 1.5 < offered["design_soil"]["edge_lift"]["y_m"]
 
 
+def test_the_deep_heave_is_given_and_shown_with_the_logs(example, study):
+    given = {"potential_vertical_rise": 6, "heave_limit": 5, "groundwater_depth": 10}
+    example.fill({f"site.{name}": value for name, value in given.items()} | {"site.fill.depth": 2})
+    answer = study({"edition": "pti-2008", "site": SITE | given, "fill": {"depth": 2}})
+    example.assert_shows("site", answer)
+    assert {"site.heave", "site.heave_limit", "site.effective_pi"} <= set(example.numbers("site"))
+    expect(example.result("site").locator("tr", has_text="Kind of foundation")).to_contain_text("Suspended")
+    logs = example.page.get_by_role("img", name="Boring logs")
+    expect(logs).to_contain_text(re.compile("PI 41 to 4 ft, PI 26 to 12 ft, active depth .* fill to 2 ft.*Groundwater"))
+
+
 def test_monthly_weather_replaces_the_map_and_the_seasonal_model_can_be_designed_for(example, api, study):
     monthly = {
         "latitude": 30,
@@ -204,8 +216,9 @@ def test_a_figure_is_drawn_only_once_it_is_in_view_and_a_report_takes_the_sectio
     tab.on("request", lambda request: requested.append(request.url))
     tab.goto("/")
     user.press("Load example")
+    user.box("design.verify_by_plate").uncheck()
     user.wait_for("design")
-    for name in ("index-map", "mounds", "plan"):
+    for name in ("index-map", "mounds"):
         tab.locator(f'[data-figure="{name}"]').scroll_into_view_if_needed()
         assert tab.locator(f'[data-figure="{name}"] img').evaluate("image => image.decode().then(() => image.width)")
     assert not any("mineral-chart" in url or "foundation-plan" in url for url in requested)

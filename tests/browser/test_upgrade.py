@@ -1,7 +1,7 @@
-"""Work that release 0.1.0's page saved opens whole.
+"""Work that an earlier release's page saved opens whole.
 
-Each file in saved-0.1.0/ was made with that page: the project's export, less its runs, and every box as it showed.
-Add files there, and never change one.
+Each file in a saved-*/ folder was made with that release's page: the project's export, less its runs, and every box as
+it showed. Add files there, and never change one.
 """
 
 import json
@@ -11,7 +11,6 @@ from playwright.sync_api import expect
 
 from tests.helpers import answered
 
-SAVED = Path(__file__).parent / "saved-0.1.0"
 # Release 0.1.0 also opened a draft that lacked whole parts.
 SPARSE = {
     "format": 1,
@@ -23,9 +22,9 @@ SPARSE = {
 }
 
 
-def opened(user, api, name):
+def opened(user, api, name, release="0.1.0"):
     """Returns the project's id, and the boxes that no longer show what they did."""
-    saved = json.loads((SAVED / f"{name}.json").read_text())
+    saved = json.loads((Path(__file__).parent / f"saved-{release}" / f"{name}.json").read_text())
     project = answered(api.post("/v1/projects/import", content=json.dumps(saved["export"])))["id"]
     user.page.goto(f"/?project={project}")
     expect(user.page.locator("#saved")).to_have_text("Saved")
@@ -37,7 +36,7 @@ def opened(user, api, name):
 
 
 def test_typed_work_keeps_its_edition_its_envelope_and_its_plate(user, api):
-    with user.page.expect_response(lambda reply: "verify_by_plate" in (reply.request.post_data or "")) as reply:
+    with user.page.expect_response(lambda reply: '"verify_by_plate":true' in (reply.request.post_data or "")) as reply:
         project, changed = opened(user, api, "typed")
     # The first was the empty choice's meaning. The second is no longer a choice, since it always holds.
     assert changed == {"climate.edition": "pti-1996", "design.movement": ""}
@@ -85,3 +84,19 @@ def test_a_draft_that_lacks_whole_parts_still_opens(user, api):
     boxes = user.boxes()
     paths = ("climate.edition", "borings.0.layers.0.thickness", "borings.0.layers.0.non_plastic")
     assert [boxes[path] for path in (*paths, "design.slab.outline.0.0")] == ["pti-1996", "3.048", True, "1"]
+
+
+def test_typed_work_of_0_2_0_keeps_its_outline_its_sizes_and_its_plate_check_off(user, api):
+    assert opened(user, api, "typed", "0.2.0")[1] == {}
+    design = user.sent()["design"]
+    assert design["slab"] == {"outline": [[0, 0], [14, 0], [14, 7], [8, 7], [8, 11], [0, 11]], "rib_depth": 800}
+    assert (design["verify_by_plate"], "round_millimetres" in design) == (False, False)
+    expect(user.page.locator("#plan-caption")).to_have_text("130 m²")
+
+
+def test_a_drawing_of_0_2_0_opens_on_the_plan_with_its_post_and_its_wall(user, api):
+    assert opened(user, api, "drawn", "0.2.0")[1] == {}
+    request = user.sent()
+    assert (request["plan"]["layers"], request["design"]["plate"]) == (["SLAB"], {"mesh_size": 5})
+    assert request["design"]["loads"]["points"] == [{"at": [20, 15], "force": 4000}]
+    expect(user.page.locator(".item.post, .item.wall, .underlay")).to_have_count(3)

@@ -97,6 +97,15 @@ export const SOIL_TERMS = {
 
   // Options of the soil
   "Active depth": "The depth below which the seasons do not change the soil's moisture. y_m grows with it.",
+  "Potential vertical rise":
+    "Your own heave of the ground as it will be built, fill included. It wins over swell tests.",
+  "Heave limit": "The most heave that a slab on the ground may stand on.",
+  "Groundwater depth": "The depth at which water stands in the borings.",
+  Heave: "How far open ground rises when it is fully wetted, after any fill. It is not y_m.",
+  "Effective PI": "PI weighted 3, 2 and 1 over the top three 5 ft. Nothing here uses it.",
+  "Kind of foundation": "What suits this movement. On peat, or over the heave limit, a slab on the ground does not.",
+  "Fill for the target": "The least select fill that meets both the target for y_m and the heave limit.",
+  "Heave on that fill": "The heave that is left with that fill in place.",
   "Equilibrium suction": "The steady suction below the active depth. A measured value is better than the climate's.",
   "Suction case": "Post-equilibrium starts from settled moisture. Post-construction swings between seasons. PTI 2008.",
   "Watered ground": "Lawn watering or poor drainage beside the slab, which raises edge lift. PTI 2008.",

@@ -116,6 +116,11 @@ export const SITE = [
     ],
     "A value that you give replaces the estimate.",
   ),
+  folded("Deep heave and groundwater", [
+    number("potential_vertical_rise", "Potential vertical rise", INCHES, "from tests"),
+    number("heave_limit", "Heave limit", INCHES, 4.5),
+    number("groundwater_depth", "Groundwater depth", FEET, "none"),
+  ]),
   folded("Select fill", [
     number("replacement.target_y_m", "Find fill for y_m", INCHES),
     number("fill.depth", "Design on fill", FEET, "none"),

@@ -117,12 +117,17 @@ const REMEDIES = {
 
 function remedies({ recommendations, units }) {
   const item = ({ kind, text, depth, in_design_soil }) => {
-    const [key, label] = REMEDIES[kind];
+    const [key, label] = REMEDIES[kind] ?? [];
     const adopt = () =>
       undoable(`The design now counts on the ${kind}, so it must be built.`, () => {
         draft.site[key] = { typed: depth, units };
       });
-    return element("li", prose(text), " ", !in_design_soil && depth > 0 && button(label, adopt, { class: "link" }));
+    return element(
+      "li",
+      prose(text),
+      " ",
+      key && !in_design_soil && depth > 0 && button(label, adopt, { class: "link" }),
+    );
   };
   return (
     recommendations.length > 0 && [

@@ -42,6 +42,22 @@ function conditions({ fact, job, value }) {
   );
 }
 
+/** What y_m does not tell: the deep heave, and whether a slab on the ground suits the site at all. */
+function ground({ fact, value }) {
+  const said = (label, text) => [element("th", { scope: "row" }, term(label)), element("td", { colspan: 3 }, text)];
+  const rows = [
+    value("foundation_type") && said("Kind of foundation", words(value("foundation_type"))),
+    fact("Heave", "heave") ?? said("Heave", "Not known"),
+    fact("Heave limit", "heave_limit"),
+    fact("Fill for the target", "replacement.depth", { format: (depth) => plain(depth, 4) }),
+    value("replacement.depth") > 0 &&
+      (fact("Heave on that fill", "replacement.heave") ?? said("Heave on that fill", "Not known")),
+    fact("Effective PI", "effective_pi"),
+    fact("Groundwater depth", "groundwater_depth"),
+  ];
+  return element("div.pair", table("The ground", null, rows));
+}
+
 const CLASSIFIED = {
   uscs_group: "USCS",
   mineral: "Mineral",
@@ -167,6 +183,7 @@ export function siteView(task, study) {
     leftOutAlert(task.answer.site),
     designValues(study),
     soilWarnings(task),
+    ground(site),
     evidence(study),
     site.value("borings") ? everyBoring(site) : fold(`boring-${asked}`, "The boring in detail", oneBoring(site), asked),
     figures("site", task, titles),

@@ -27,6 +27,11 @@ export function readDraft() {
     const errors = [];
     parts[name] = { values: read(fieldsOf(groups), draft[name], name, draft.units, errors), errors };
   }
+  // The service would take it for no drop at all.
+  for (const [at, { drop }] of (parts.design.values.slab?.regions ?? []).entries()) {
+    const error = { field: `design.slab.regions.${at}.drop`, message: "Select it on the plan, and give its depth." };
+    if (drop === undefined) parts.design.errors.push(error);
+  }
   const errors = [];
   const readBoring = (boring, at) => read([BORING_NAME, LAYERS], boring, `borings.${at}`, draft.units, errors);
   parts.borings = { values: draft.borings.map((boring, at) => ({ layers: [], ...readBoring(boring, at) })), errors };
@@ -65,7 +70,7 @@ export function soilRequest({ climate, site, borings, seasonal, design }) {
       thornthwaite_index,
       ...options,
       replacement: options.replacement && { ...options.replacement, fill: fill?.soil },
-      ...(named ? { borings: borings.values } : { layers: borings.values[0]?.layers }),
+      ...(named ? { borings: borings.values } : { layers: unlessEmpty(borings.values[0]?.layers ?? []) }),
     },
     // The fill's limits also serve the search for its depth, which needs no depth.
     fill: options.replacement && fill?.depth === undefined ? undefined : fill,
