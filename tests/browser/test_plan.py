@@ -45,7 +45,7 @@ def test_an_l_shaped_house_is_drawn_from_nothing_and_ends_in_its_pdf(house, stud
     with house.holding_the_plate():
         page.keyboard.press("Enter")
         expect(house.result("design")).to_contain_text("Provisional")
-        expect(page.locator("#plan-caption")).to_contain_text("1,640 ft². Provisional")
+        expect(page.locator("#plan-caption")).to_contain_text("1,641 ft². Provisional")
         assert page.locator(".provisional .sized-rib").count() > 6
         expect(page.locator("#verdict, #downloads button:enabled")).to_have_count(0)
 
@@ -194,6 +194,17 @@ def test_a_drawing_shows_at_once_and_one_of_its_shapes_is_picked_on_the_plan(hou
     expect(house.page.locator(".underlay")).to_be_visible()
 
 
+def test_nudging_a_corner_does_not_clear_a_critical_doubt_about_the_drawing(user, tmp_path):
+    (file := tmp_path / "small.dxf").write_bytes(saved(plan(1, SLAB=[ELL])))
+    user.drop(file)
+    expect(user.page.locator("#drawing-status .critical")).to_be_visible()
+    user.drag((0, 0), (-0.25, 0))
+    expect(user.page.locator("#notice")).to_contain_text("in doubt")
+    user.page.locator(".candidates button", has_text="read in feet").click()
+    expect(user.page.locator("#plan-caption")).to_have_text("2,180 ft²")
+    expect(user.page.locator("#drawing-status .critical")).to_have_count(0)
+
+
 def test_a_real_drawing_is_traced(house, reference_files, api):
     file = reference_files / "drawings" / "house_on_lot.dxf"
     corners = api.post("/v1/slab/outline", content=file.read_bytes()).json()["candidates"][0]["outline"]
@@ -206,7 +217,7 @@ def test_a_real_drawing_is_traced(house, reference_files, api):
         house.click_at((x + 0.7, y - 0.6))
     traced = house.sent()["design"]["slab"]["outline"]
     assert traced == [approx(corner, abs=1e-4) for corner in corners]
-    expect(house.page.locator("#plan-caption")).to_have_text("1,230 ft²")
+    expect(house.page.locator("#plan-caption")).to_have_text("1,227 ft²")
 
 
 def test_the_keyboard_does_what_the_pointer_does_and_the_report_is_four_keys_away(slab):

@@ -118,7 +118,8 @@ def test_a_column_can_be_read_as_any_field_of_the_importer(modules):
     targets = modules.evaluate("import('./files/lab-columns.js').then((module) => module.TARGETS)")
     assert set(targets) == {*FIELDS, "ignore"}
     for name, numeric in NUMERIC.items():
-        assert set(targets[name][1] if targets[name][1:] else []) <= set(numeric.kind.factors)
+        signs = {"negative %", "positive %"} if name == "swell_percent" else set()
+        assert set(targets[name][1] if targets[name][1:] else []) <= set(numeric.kind.factors) | signs
 
 
 def test_results_are_rounded_to_what_the_method_supports_and_a_failure_never_reads_as_one(modules):

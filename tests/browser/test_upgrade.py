@@ -91,7 +91,7 @@ def test_typed_work_of_0_2_0_keeps_its_outline_its_sizes_and_its_plate_check_off
     design = user.sent()["design"]
     assert design["slab"] == {"outline": [[0, 0], [14, 0], [14, 7], [8, 7], [8, 11], [0, 11]], "rib_depth": 800}
     assert (design["verify_by_plate"], "round_millimetres" in design) == (False, False)
-    expect(user.page.locator("#plan-caption")).to_have_text("130 m²")
+    expect(user.page.locator("#plan-caption")).to_have_text("130.0 m²")
 
 
 def test_a_drawing_of_0_2_0_opens_on_the_plan_with_its_post_and_its_wall(user, api):

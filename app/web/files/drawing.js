@@ -27,6 +27,9 @@ export const usesDrawing = () => Boolean(draft.plan) && !draft.plan.traced;
 export const drawnSlab = () =>
   usesDrawing() ? (drawingReader.answer?.slab ?? { outline: [], openings: [] }) : undefined;
 
+export const isDrawingInDoubt = () =>
+  usesDrawing() && Boolean(drawingReader.answer?.warnings.some(({ severity }) => severity === "critical"));
+
 export const drawingCandidates = () => drawingReader.answer?.candidates ?? drawingReader.candidates ?? [];
 
 /** The units that the drawing is read in, or else the likeliest. Undefined where nothing tells. */
@@ -162,7 +165,7 @@ function status({ answer, errors, status: code }) {
   };
   const parts = `${counted(slab.outline.length, "corner")} and ${counted(slab.openings.length, "opening")}`;
   const source = `Layer: ${layers.join(", ")}. Units: ${drawing_units.replaceAll("_", " ")}.`;
-  const isDoubted = warnings.some(({ severity }) => severity === "critical");
+  const isDoubted = isDrawingInDoubt();
   return [
     note(`${extent(0)} by ${extent(1)} ${FEET[units]}, with ${parts}. ${source}`),
     warningList("plan", warnings),

@@ -129,6 +129,7 @@ export const SLAB_TERMS = {
   "Soil model": "Independent springs, or an elastic half-space whose points drag each other down.",
   "Subgrade modulus": "The stiffness of the springs under the plate: pressure for a unit of settlement.",
   "Element size": "The longest side of a finite element. Smaller is slower.",
+  Corners: "In order round it.",
   Courtyard: "An opening whose edges are open to the weather, and carry the perimeter load.",
   Drop: "How far the top of the slab is lowered. The ribs keep their bottom level, and so lose that depth.",
   "Pressure under the edge": "In edge lift, the pressure on the soil along the lifted edge.",

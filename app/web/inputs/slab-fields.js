@@ -176,7 +176,7 @@ export const PLACED_LOADS = [
   ]),
 ];
 
-const corners = rows("outline", "", "corner", point(""), true);
+const corners = rows("outline", "Corners", "corner", point(""), true);
 
 /** These have no boxes but the plan's own. */
 export const ON_PLAN = [

@@ -2,12 +2,13 @@
 
 import { complain } from "../dialogs.js";
 import { draft, rebuilt } from "../draft.js";
-import { drawnSlab } from "../files/drawing.js";
+import { drawnSlab, isDrawingInDoubt } from "../files/drawing.js";
 import { entriesFrom, read, valueAt } from "../inputs/entries.js";
 import { fieldsOf } from "../inputs/field.js";
 import { DESIGN, ON_PLAN, PLACED_LOADS } from "../inputs/slab-fields.js";
 import { typing } from "../study/task.js";
 import { boundsOf, distance, isPoint, minus, rectangle, SAME } from "./geometry.js";
+import { view } from "./view.js";
 
 const FIELDS = fieldsOf([...DESIGN, ...ON_PLAN, ...PLACED_LOADS]);
 const MOST_UNDONE = 200;
@@ -116,6 +117,9 @@ export function editPlan(change) {
   if (errors.length) return complain(`First mend what is typed. ${errors[0].message}`);
   const [before, after] = [readPlan(), readPlan()];
   change(after);
+  // An edited shape is the user's own, so the drawing's warning would go without having been settled.
+  if (isDrawingInDoubt() && view.tool !== "outline" && differ(shapeOf(before), shapeOf(after)))
+    return complain("The drawing's shape is in doubt. First choose it in the list of shapes, or trace the outline.");
   if (differ(before, after)) remember(() => write(before, after));
 }
 

@@ -3,7 +3,7 @@
 import { button, byId, element, fill, fold, refill, table, words } from "../dom.js";
 import { draft, on } from "../draft.js";
 import { MODES } from "../results/evidence.js";
-import { rounded } from "../results/rounding.js";
+import { fixed } from "../results/rounding.js";
 import { tasks } from "../study/tasks.js";
 import { FEET } from "../units.js";
 import { buildField, FIELDS } from "./fields.js";
@@ -87,7 +87,7 @@ function caption({ plan: { outline }, slab, candidates }) {
   if (outline.length < 3 && draft.plan)
     return `${candidates.length ? "Pick the slab's shape, or trace" : "Trace"} it with Outline.`;
   if (outline.length < 3) return "Choose Outline to draw the slab, type its length and width, or drop a DXF here.";
-  const area = `${rounded(Math.abs(signedArea(outline)))} ${FEET[draft.units]}²`;
+  const area = `${fixed(Math.abs(signedArea(outline)), draft.units === "si" ? 1 : 0)} ${FEET[draft.units]}²`;
   return slab?.isProvisional ? `${area}. Provisional: sized by the equations, and not checked by the plate.` : area;
 }
 
