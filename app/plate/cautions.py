@@ -3,12 +3,13 @@
 from dataclasses import replace
 
 import numpy as np
+import shapely
 
 from app.core.units import FEET, PCI, POUNDS, PSF, PSI
 from app.core.working import Working
 from app.plate import warnings
 from app.plate.answer import PlateCheck
-from app.plate.model.heavy_loads import heavy_loads, list_heavy_areas, list_loads_off_ribs
+from app.plate.model.heavy_loads import find_area_on_ribs, heavy_loads, list_heavy_areas, list_loads_off_ribs
 from app.plate.model.slab_model import SlabModel
 from app.plate.procedures import Outcome
 from app.plate.request import USUAL_SUBGRADE_MODULUS, AnalysisRequest
@@ -50,12 +51,25 @@ def list_unchecked(model: SlabModel, has_settled: bool, working: Working) -> lis
         request.loads, request.slab, request.slab.regions, model.plan.thickness, ribbed=bool(model.plan.ribs)
     )
     heavy += list_heavy_areas(request.loads, request.slab, model.plan.thickness) if model.plan.ribs else []
-    if loads := list_loads_off_ribs(heavy, model.plan):
+    loads, walls = list_loads_off_ribs(heavy, model.plan), _list_walls_off_ribs(model)
+    if loads or walls:
         unchecked.append("slab_under_loads")
+    for index in walls:
+        place = show_point(request.supports.lines[index].start)
+        working.warn(warnings.SLAB_OVER_WALL, fields=[f"supports.lines.{index}"], place=place)
     for load in loads:
         place = show_point(load.points[0])
         working.warn(warnings.SLAB_UNDER_LOAD, fields=[load.field], what=load.kind, load=load.load, place=place)
     return unchecked
+
+
+def _list_walls_off_ribs(model: SlabModel) -> list[int]:
+    """Without ribs, the strips across a line support do see it."""
+    lines = model.request.supports.lines
+    if not (lines and model.plan.ribs):
+        return []
+    on_ribs = find_area_on_ribs(model.plan)
+    return [index for index, line in enumerate(lines) if not on_ribs.covers(shapely.LineString([line.start, line.end]))]
 
 
 def _warn_of_defaults(request: AnalysisRequest, working: Working) -> None:

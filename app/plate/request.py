@@ -1,6 +1,6 @@
 """What a plate analysis is asked."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -74,7 +74,7 @@ class PlateOptions(MoundShape):
     soil_model: SoilModel = Field("springs", description="Winkler springs, or Wray's elastic half-space.")
     subgrade_modulus: Annotated[
         float, PCI("k of the springs. If left out: 5 pci under a mound, and 74 pci in `enhanced-pti`.", 1, 2000)
-    ] = Field(default_factory=lambda sent: USUAL_SUBGRADE_MODULUS[sent.get("procedure", "mound")])
+    ] = USUAL_SUBGRADE_MODULUS["mound"]
     soil_regions: list[SoilRegion] = Field([], max_length=20, description="Other springs; later ones lie over earlier.")
     soil_poisson_ratio: Annotated[float, NUMBER("ν_s of the half-space.", 0, 0.5)] = _SOIL_POISSON_RATIO
     mesh_size: Annotated[
@@ -97,6 +97,12 @@ class PlateOptions(MoundShape):
         True,
         description="False leaves the lists in `mesh` and in each mode's `fields` empty, for a far smaller answer.",
     )
+
+    def model_post_init(self, context: Any, /) -> None:
+        """Give springs that were left out their procedure's modulus, without marking it as given."""
+        super().model_post_init(context)
+        if "subgrade_modulus" not in self.model_fields_set:
+            object.__setattr__(self, "subgrade_modulus", USUAL_SUBGRADE_MODULUS[self.procedure])
 
     @property
     def changes_nothing(self) -> bool:

@@ -152,6 +152,12 @@ SLAB_UNDER_LOAD = WarningKind(
     "Put a rib under it, or a pad under a post.",
     meaning="A heavy post, wall or area load stands on no rib, so the slab under it is not checked.",
 )
+SLAB_OVER_WALL = WarningKind(
+    "slab_under_loads_unchecked",
+    "critical",
+    "The line support from {place} is under no rib. The checks average over a strip, and would miss a crack along it.",
+    "Put a rib over it.",
+)
 
 # What the analysis found.
 SECTION_CRACKS = WarningKind(

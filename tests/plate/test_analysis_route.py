@@ -189,6 +189,21 @@ def test_each_procedure_has_its_own_springs_and_others_are_questioned():
         assert code in {warning.code for warning in answer.warnings}
 
 
+def test_one_bad_field_is_one_error(client):
+    assert list(
+        refused(client.post(ROUTE, json=changed(COARSE, subgrade_modulus=None, soil__center_lift__e_m=-4)))
+    ) == ["soil.center_lift.e_m"]
+
+
+def test_an_analysis_says_what_it_assumed_and_left_unchecked():
+    lift = {"e_m": 4, "y_m": 1}
+    body = {"soil": {"edge_lift": lift, "frost_heave": lift}, "slab": {"outline": L_SHAPE, "thickness": 4}}
+    answer = analyse(body | {"loads": {"perimeter": 500}, "mesh_size": 6})
+    assert answer.unchecked == ["center_lift", "frost_heave", "bearing"]
+    assumed = {"superstructure_default", "enclosing_rectangle", "equivalent_ribs"}
+    assert assumed | {f"{name}_unchecked" for name in answer.unchecked} <= {each.code for each in answer.warnings}
+
+
 def test_the_plate_obeys_a_designs_rules():
     def checks(**rules):
         answer = analyse(changed(RIBBED, soil__edge_lift=None, mesh_size=3, rules=rules))

@@ -80,6 +80,11 @@ def test_a_pier_under_the_bare_slab_is_checked_for_punching():
     assert punching.capacity == approx(3000**0.5)
 
 
+def test_a_wall_under_the_slab_between_its_ribs_is_unchecked():
+    slab = {"thickness": 4, "ribs": [{"start": [0, 2], "end": [20, 2], "depth": 24}]}
+    assert "slab_under_loads" in plank(slab).unchecked and "slab_under_loads" not in plank().unchecked
+
+
 def test_a_pad_settles_a_heavy_post_and_is_checked():
     body = changed(CENTER_LIFT, loads__points=[POST])
     assert "slab_under_loads" in analyse(body).unchecked

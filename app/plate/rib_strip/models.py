@@ -25,11 +25,25 @@ class RibStripRequest(OnMound):
     subgrade_modulus: Annotated[float, PCI("Long-term k. The default is Wray's for PRESS2.", 0.5, 2000)] = 5.0
     friction_coefficient: Annotated[float, NUMBER("μ of the subgrade, which takes up prestress.", 0, 3)] = 0.75
     tensile_strength: Annotated[float | None, PSI("At cracking; the edition's if left out.", 0, 2000)] = None
-    bars: list[Bars] = Field([], max_length=10, description="Bonded reinforcement that runs the strip's way.")
+    bars: list[Bars] = Field(
+        [],
+        max_length=10,
+        description="Bonded bars that run the strip's way; without tendons, the ribs' own if left out.",
+    )
     existing_crack: Annotated[float | None, FEET("From each end to a crack that takes no tension.", 0.5, 500)] = None
     uniform_load_step: Annotated[
         float, PSF("Edge lift: added with each step of swell beyond y_m, so that the strip does not just rise.", 0, 100)
     ] = 0.0
+
+    def list_bars(self) -> list[Bars]:
+        """Return the bars that were given, or else those of a slab without tendons."""
+        slab, own = self.slab, self.slab.rib_bars
+        if self.bars or slab.post_tensioned or not (own and slab.rib_depth):
+            return self.bars
+        faces = ((own.top_area, own.top_depth), (own.bottom_area, slab.rib_depth - own.bottom_height))
+        return [
+            Bars(area=area, depth=depth, yield_strength=own.yield_strength) for area, depth in faces if area >= 0.01
+        ]
 
     @model_validator(mode="after")
     def _is_a_strip(self) -> Self:

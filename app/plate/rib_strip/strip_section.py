@@ -73,6 +73,7 @@ def _fibers(request: RibStripRequest, thickness: float, depth: float, web: float
     for index, bars in enumerate(request.bars):
         if bars.depth >= depth:
             raise InputError(f"bars.{index}.depth", f"Must be less than the section's depth, {INCHES.show(depth)}.")
+    steel = request.list_bars()
     faces = np.append(np.linspace(0, thickness, _LAYERS + 1), np.linspace(thickness, depth, _LAYERS + 1)[1:])
     return Fibers(
         depth=(faces[:-1] + faces[1:] - thickness) / 2,
@@ -80,9 +81,9 @@ def _fibers(request: RibStripRequest, thickness: float, depth: float, web: float
         faces=(-thickness / 2, depth - thickness / 2),
         modulus=request.slab.creep_modulus,
         strength=request.slab.concrete_strength,
-        bar_depth=np.array([bars.depth - thickness / 2 for bars in request.bars]),
-        bar_area=np.array([bars.area / width for bars in request.bars]),
-        bar_yield=np.array([bars.yield_strength for bars in request.bars]),
+        bar_depth=np.array([bars.depth - thickness / 2 for bars in steel]),
+        bar_area=np.array([bars.area / width for bars in steel]),
+        bar_yield=np.array([bars.yield_strength for bars in steel]),
     )
 
 

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from app.plate.answer import MESH_ERROR
 from tests.plate.cases import (
     EXAMPLE,
     HOUSE,
@@ -93,6 +94,14 @@ def test_the_checks_settle_as_the_mesh_is_refined():
     assert [coarse[index].demand for index in governing] == approx(
         [fine[index].demand for index in governing], rel=0.06
     )
+
+
+def test_the_peak_beside_a_crossing_rib_does_not_grow_on_finer_elements():
+    slab = {"length": 20, "width": 14, "thickness": 4, "rib_depth": 26, "ribs_long": 2, "ribs_short": 4}
+    slab |= {"tendons_long": 3, "tendons_short": 4, "rib_tendons": {"per_rib_long": 2, "per_rib_short": 2}}
+    body = {"soil": {"center_lift": {"e_m": 5, "y_m": 1.5}}, "subgrade_modulus": 74, "slab": slab}
+    usual, fine = (analyse(body | {"loads": {"perimeter": 1500}, "mesh_size": size}).checks for size in (1, 0.5))
+    assert max(finer.ratio - check.ratio for check, finer in zip(usual, fine, strict=True)) < MESH_ERROR
 
 
 def test_deflection_is_checked_over_the_span_that_a_design_uses():

@@ -105,3 +105,22 @@ def test_the_2008_edition_takes_its_own_soil_answer_and_cracks_as_1996_does():
     assert answer.edition == "pti-2008"
     assert next(step.value for step in answer.steps if step.symbol == "f_cr") == approx(7.5 * 3000**0.5)
     assert answer.edge_lift.service.y_m == approx(soil["edge_lift"]["y_m"])
+
+
+def test_a_strip_that_crushes_or_never_cracks_says_so():
+    weak = {"length": 24, "width": 24, "thickness": 3, "concrete_strength": 1500, "tendons_long": 24}
+    crushed = ENTRY.answer(changed(STRIP, slab=weak, loads__perimeter=20_000, soil__center_lift__y_m=12))
+    level = ENTRY.answer(changed(STRIP, soil={"edge_lift": {"e_m": 4, "y_m": 0}}))
+    assert "crushes_in_service" in {warning.code for warning in crushed.warnings}
+    assert "no_cracking" in {warning.code for warning in level.warnings}
+
+
+def test_a_slab_without_tendons_brings_its_own_bars():
+    slab = {
+        "post_tensioned": False,
+        "tendons_long": 0,
+        "tendons_short": 0,
+        "rib_bars": {"top_area": 1, "bottom_area": 2},
+    }
+    request = ENTRY.request_model.model_validate(changed(STRIP, slab=STRIP["slab"] | slab))
+    assert [(bars.area, bars.depth) for bars in request.list_bars()] == [(1, 3), (2, 20.5)]

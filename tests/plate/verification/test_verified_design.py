@@ -37,6 +37,7 @@ def test_a_slab_that_the_plate_fails_is_stiffened_until_each_route_passes_it(cli
     found, alone = answer["verification"], design(SHARED | {"slab": HOUSE["slab"]})
     assert alone.passes and not analyse(SHARED | {"slab": alone.slab, "mesh_size": MESH}).passes
     assert answer["passes"] and found["outcome"] == "stiffened" and 1 < found["analyses"] <= 10
+    assert "stiffened_for_plate" in {warning["code"] for warning in answer["warnings"]}
     assert not answer["unchecked"] and "critical" not in {warning["severity"] for warning in answer["warnings"]}
 
     again = SHARED | {"slab": answer["slab"]}
@@ -115,6 +116,13 @@ def test_si_gives_the_same_slab():
     si = design(metric.model_dump(mode="json", exclude_unset=True))
     ratios = [[trial.governing.ratio for trial in each.verification.trials] for each in (si, us)]
     assert ratios[0] == approx(ratios[1]) and "m³" in si.verification.summary
+
+
+def test_ribs_that_lap_at_a_jog_share_a_strip():
+    jogged = [[0, 0], [30, 0], [30, 24], [15, 24], [15, 27], [0, 27]]
+    answer = design(changed(MILD, slab={"outline": jogged}))
+    strips = analyse(SHARED | {"slab": answer.slab.model_dump(), "mesh_size": MESH}).center_lift.strips
+    assert answer.passes and [strip.start[1] for strip in strips if strip.direction == "long"][-1] == approx(25)
 
 
 def test_the_designs_rules_serve_the_plate_too():
