@@ -75,6 +75,12 @@ def test_e_m_follows_a_measured_diffusivity_weighted_3_2_1_and_never_falls_below
     assert tight.edge_lift.y_m < newer(FAT, thornthwaite_index=18).edge_lift.y_m
 
 
+def test_a_diffusivity_past_the_end_of_the_chart_is_held_there():
+    held, at_end = (newer(LEAN | {"diffusivity": alpha}) for alpha in (0.02, 0.0069999))
+    assert held.edge_lift.e_m == approx(at_end.edge_lift.e_m, rel=1e-4)
+    assert (severity(held, "diffusivity_held"), severity(at_end, "diffusivity_held")) == ("caution", None)
+
+
 def test_a_fat_clay_is_taken_as_cracked_unless_its_fabric_factor_is_given():
     def e_m(layer):
         return newer(layer, thornthwaite_index=-30).edge_lift.e_m

@@ -66,7 +66,7 @@ def test_removing_a_kind_of_test_never_clears_a_site():
     assert doubted >= 5
 
 
-@pytest.mark.parametrize("edition", ["pti-1996", "pti-2008"])
+@pytest.mark.parametrize("edition", [pytest.param("pti-1996", marks=pytest.mark.slow), "pti-2008"])
 def test_designing_on_the_advised_fill_meets_both_targets(edition):
     filled = 0
     for seed in SEEDS[:30]:

@@ -6,10 +6,11 @@ from pytest import approx
 
 from app.calculations import CALCULATIONS
 from app.core.errors import InputError, field_errors
+from app.core.working import Stored
 from app.site.ground.strata import make_strata
 from app.site.layers import Layer
 from app.slab.catalogue import APARTMENT
-from tests.site.sites import FAT, LEAN, SAND, borings, deep, parameters, severity
+from tests.site.sites import FAT, LEAN, SAND, borings, deep, message, parameters, severity
 
 
 def design(soil):
@@ -65,6 +66,33 @@ def test_soil_that_swells_against_its_limits_does_not_pass_quietly(test):
 def test_a_non_plastic_soil_with_a_fat_clays_liquid_limit_does_not_pass_quietly(said):
     found = [parameters({"thickness": 10, "liquid_limit": limit, **said}) for limit in (61, 24)]
     assert [severity(each, "non_plastic_with_high_liquid_limit") for each in found] == ["critical", None]
+
+
+def test_a_given_unsupported_length_stands_below_the_regions_minimum_and_says_so():
+    region = Stored("north", 1, {"minimum_unsupported_length": 6})
+    found = parameters(FAT | {"swell_percent": 1}, region="north", unsupported_length=4, library=lambda *_: region)
+    assert (found.effective_swell.unsupported_length, severity(found, "below_regional_minimum")) == (4, "caution")
+
+
+def test_a_site_says_when_another_boring_shrinks_more_than_the_one_that_swells_most():
+    site = borings(
+        {name: [FAT | {"swell_percent": swell, "shrink_percent": 4 - swell}] for name, swell in (("A", 3), ("B", 1))}
+    )
+    assert message(site, "other_boring_shrinks_more") == "A swells most, but B has more effective shrink."
+
+
+def test_a_given_suction_holds_in_a_dry_year():
+    found = parameters(FAT, suction_pf=3.3, scenarios={"dry_index": -30})
+    assert (found.scenarios.dry_year.suction_pf, severity(found, "scenarios_use_given_values")) == (3.3, "note")
+
+
+def test_a_shallow_base_cuts_off_the_cycle_and_flatters_a_barrier():
+    body = {"layers": [FAT], "wet_suction_pf": 3, "dry_suction_pf": 4.2, "refinement": 0.5, "equilibrium_depth": 3}
+    seasonal = CALCULATIONS["soil/seasonal-movement"].answer
+    deep_barrier = seasonal(body | {"barrier": {"depth": 2.5}})
+    found = seasonal(body | {"target_y_m": 1.001 * deep_barrier.edge_lift.y_m})
+    assert found.barrier_depth == 2.5
+    assert (severity(found, "cycle_cut_off"), severity(found, "barrier_near_base")) == ("caution", "caution")
 
 
 def test_a_measured_suction_sets_the_seasonal_sections_equilibrium():

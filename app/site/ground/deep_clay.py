@@ -14,7 +14,7 @@ from app.lab.profiles.logged_soil import logged_kind
 from app.site import warnings
 from app.site.ground.doubts import read_as_clay
 from app.site.ground.envelope_soil import make_envelope_stratum
-from app.site.ground.logs import find_material, is_logged_clay
+from app.site.ground.logs import find_material, is_logged_clay, list_groups
 from app.site.ground.profile import JUDGED_DEPTH, Ground
 from app.site.ground.untested import GroundLayer, rank_plasticity
 from app.site.layers import Layer
@@ -193,8 +193,13 @@ class DeepClay:
 
     def _warn_of_untested(self, deep: Sequence[_Slice], built: Ground, may_exceed: bool, working: Working) -> bool:
         """Critical unless the clay is lean and like the soil above it, which is judged as it was before any fill."""
-        depth = built.moving_depth
-        above = sum(each.gamma * (min(each.bottom, depth) - each.top) for each in self._slices if each.top < depth)
+        depth, is_borrowed = built.moving_depth, any(each.layer.is_untested for each in deep)
+        # Borrowed limits cannot show that soil logged as sand or silt is like the clay under it.
+        above = sum(
+            each.gamma * (min(each.bottom, depth) - each.top)
+            for each in self._slices
+            if each.top < depth and not ((is_borrowed or each.layer.is_untested) and list_groups(each.layer.tests))
+        )
         most = max(each.gamma for each in deep)
         is_grave = may_exceed or most >= MARGINAL or most > _HIDDEN * above / depth
         tests = dict.fromkeys(f"layers.{built.number(each.layer)}.swell_percent" for each in deep)

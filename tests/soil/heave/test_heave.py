@@ -61,3 +61,11 @@ def test_bad_input_names_its_field(layer, field):
     with pytest.raises(InputError) as caught:
         heave({"thickness": 4, **layer})
     assert caught.value.field == field
+
+
+def test_a_missing_unit_weight_is_a_light_one_and_is_said():
+    layer = {"thickness": 10, "swell_percent": 3, "swell_test_load": 500, "swell_pressure": 4000}
+    assumed, heavy = (HEAVE.answer({"layers": [layer | more]}) for more in ({}, {"unit_weight": 130}))
+    assert assumed.heave > heavy.heave
+    said = [any(each.code == "unit_weight_assumed" for each in found.warnings) for found in (assumed, heavy)]
+    assert said == [True, False]
