@@ -183,7 +183,7 @@ def study(
         from app.report.writers.terminal import print_verdict
 
         print_verdict(found[1])
-        _print_ground(found[0])
+        _print_fill_advice(found[0])
         _print_ways_to_settle(found[0])
         typer.echo(f"\nWrote {target}")
 
@@ -263,17 +263,9 @@ def _find_flag(field: str) -> str | None:
     return f"--{option.replace('_', '-')}" if part == "lab" and option in ImportOptions.model_fields else None
 
 
-def _print_ground(answer: "StudyAnswer") -> None:
-    from app.core.units import INCHES, speaking
-    from app.site.foundation import FOUNDATION_WORDS
-
-    lines = [f"The ground calls for {FOUNDATION_WORDS[answer.foundation_type]}."] if answer.foundation_type else []
-    if answer.deep_heave is not None:
-        with speaking(answer.units):
-            lines.append(f"It could heave {INCHES.show_rounded(answer.deep_heave)} if it were wetted through.")
-    lines += [each.text for each in answer.recommendations if each.kind == "fill" and not each.in_design_soil]
-    if lines:
-        typer.echo("\n".join(["", *map(printable, lines)]))
+def _print_fill_advice(answer: "StudyAnswer") -> None:
+    for advice in (each for each in answer.recommendations if each.kind == "fill" and not each.in_design_soil):
+        typer.echo(f"\n{advice.text}")
 
 
 def _print_ways_to_settle(answer: "StudyAnswer") -> None:
@@ -286,11 +278,12 @@ def _print_ways_to_settle(answer: "StudyAnswer") -> None:
         if any(ways):
             lines.append(f"  {warning.code}: {', or '.join(filter(None, ways))}")
         doubts = [each for each in (answer.lab.doubts if answer.lab else []) if each.code == warning.code]
-        lines += [
-            f"    {write_flag(choice.option, choice.key, choice.value)}   {doubt.message}: {choice.label}"
+        choices = {
+            write_flag(choice.option, choice.key, choice.value): choice.label
             for doubt in doubts[:_DOUBTS_SHOWN]
             for choice in doubt.choices
-        ]
+        }
+        lines += [f"    {flag}   {label}" for flag, label in choices.items()]
     if lines:
         typer.echo("\n".join(["\nFlags that bear on the critical warnings", *map(printable, lines)]))
 

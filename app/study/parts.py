@@ -272,7 +272,7 @@ class Study:
 def field_as_sent(study: Study, field: str) -> str:
     """Return a field as the caller knows it. A file's layers were not sent, and fill renumbers those that were."""
     if study.lab and field.startswith("site.borings"):
-        return "lab"
+        return "lab.borings" if field == "site.borings" else "lab"
     whole, found, _ = field.partition(".layers.")
     return f"{whole}.layers" if study.fill and found and field.startswith("site.") else field
 
