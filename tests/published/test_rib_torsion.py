@@ -12,5 +12,5 @@ def test_a_ribs_torsion_constant_is_saint_venants(width, depth):
     long, short, slab = max(width, depth), min(width, depth), 4
     series = sum(tanh(n * pi * long / (2 * short)) / n**5 for n in range(1, 40, 2))
     exact = long * short**3 / 3 * (1 - 192 / pi**5 * short / long * series)
-    [ours] = Stems(np.array([float(width)]), np.array([float(depth)]), slab).torsion_constant
+    [ours] = Stems(*np.array([[width], [depth], [0], [slab]], dtype=float), slab).torsion_constant
     assert ours + width * slab**3 / 3 == pytest.approx(exact, rel=0.003)

@@ -7,27 +7,28 @@ import numpy as np
 from app.core.equations import Line
 from app.core.models import MODES, Mode
 from app.plate.fem.elements import Stems
-from app.plate.fem.quadrature import Floats, Indices
+from app.plate.fem.quadrature import Indices
 from app.plate.model.drawing import AnalysisSlab
 from app.plate.results.forces import Stresses, StripForces
 from app.slab.checks import reinforced
 from app.slab.inputs import RibBars
 from app.slab.inputs.bars import LEAST_SLAB_STEEL, round_spacing
+from app.slab.shape.section import Real
 
 
 @dataclass(frozen=True)
 class RibSections:
     """Pounds and inches. A section with no rib is the slab alone, with a rib count of 0."""
 
-    rib_count: Floats
-    web_width: Floats
-    width: Floats
-    height: Floats
+    rib_count: Real
+    web_width: Real
+    width: Real
+    height: Real
     # From the centroid up to the top.
-    centroid: Floats
-    inertia: Floats
-    moment: Floats
-    axial: Floats
+    centroid: Real
+    inertia: Real
+    moment: Real
+    axial: Real
     stresses: Stresses
 
     @classmethod
@@ -49,12 +50,12 @@ class RibSections:
             np.ones(len(width)), width, width, height, height / 2, width * height**3 / 12, moment, axial, stresses
         )
 
-    def stretching_moment(self, mode: Mode) -> Floats:
+    def stretching_moment(self, mode: Mode) -> Real:
         """The moment that stretches the top bars (center lift) or the bottom ones. Axial tension adds to both."""
         sign, lever = (-1, self.height - self.centroid) if mode == "center_lift" else (1, self.centroid)
         return np.asarray((sign * self.moment + self.axial.clip(0) * lever).clip(0))
 
-    def find_bars(self, slab: AnalysisSlab, mode: Mode) -> tuple[Floats, Floats]:
+    def find_bars(self, slab: AnalysisSlab, mode: Mode) -> tuple[Real, Real]:
         """Return the area and the depth d of the stretched bars. The slab alone has its least steel, at mid-depth."""
         bars, ribbed = slab.rib_bars or RibBars(), self.rib_count > 0
         area = np.where(ribbed, self.rib_count * bars.find_area(mode), LEAST_SLAB_STEEL * self.width * self.height)
@@ -87,7 +88,7 @@ def check_factored_shear(sections: RibSections, slab: AnalysisSlab) -> tuple[Lin
     return stress, reinforced.shear_strength.line(slab.concrete_strength, carried[at]), at
 
 
-def compute_stirrup_stress(sections: RibSections, slab: AnalysisSlab) -> Floats:
+def compute_stirrup_stress(sections: RibSections, slab: AnalysisSlab) -> Real:
     """Return v_s at each section: nothing without a rib, or where the stirrups are too far apart for its depth."""
     if (stirrups := slab.stirrups) is None:
         return np.zeros(len(sections.height))
