@@ -3,7 +3,7 @@
 import re
 from typing import Any, NamedTuple
 
-from app.batches.lot_columns import Column
+from app.batches.lot_columns import LotColumn
 from app.batches.request_fields import CellField
 from app.climate.map.lookup import as_zip_text
 from app.core.units import PSF, Units
@@ -26,7 +26,7 @@ class Cell(NamedTuple):
     has_footnote: bool = False
 
 
-def read_cell(text: str, column: Column, units: Units, decimal: DecimalMark | None) -> Cell:
+def read_cell(text: str, column: LotColumn, units: Units, decimal: DecimalMark | None) -> Cell:
     """Read one cell into the values of the fields that its column fills."""
     field = column.field
     if isinstance(text, Unreadable):

@@ -17,7 +17,7 @@ from app.files import warnings as file_warnings
 from app.files.cells import Row
 from app.files.layouts import Role, Vocabulary
 from app.lab.columns.evidence import find_metric_standard, notes_say_swell_is_negative
-from app.lab.columns.headings import is_bare_sieve, meaning_of, says_retained
+from app.lab.columns.headings import interpret_heading, is_bare_sieve, says_retained
 from app.lab.samples.borings import is_boring_name
 from app.lab.samples.treatment import treatment_in
 from app.soil.charts.columns import Heading, converter, read_heading, snake_case, unit_in
@@ -30,7 +30,7 @@ _MOST_COLUMNS = 500
 
 
 @dataclass(frozen=True)
-class Column:
+class LotColumn:
     """A cell of Atterberg limits fills several `fields`. `load` is that of a swell test, where its heading has one."""
 
     position: int
@@ -47,10 +47,10 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Layout:
-    columns: list[Column]
+class LotLayout:
+    columns: list[LotColumn]
     lot: int | None
-    description: Column | None
+    description: LotColumn | None
     remarks: list[int]
     headed: set[int]
     # The headings, such as Block, that tell two lots of one name apart.
@@ -100,7 +100,7 @@ def is_ignored(heading: Heading, ignore: str) -> bool:
 
 def read_layout(
     headings: list[Heading], rows: list[Row], model: type[BaseModel], ignore: str, units: Units, working: Working
-) -> Layout:
+) -> LotLayout:
     """Settle what each column of a sheet of lots fills, or refuse the sheet."""
     if len(headings) > _MOST_COLUMNS:
         raise InputError("file", f"A sheet may have {_MOST_COLUMNS} columns. Remove those that are not needed.")
@@ -124,21 +124,23 @@ def read_layout(
     groups = {at: text for at, text in groups.items() if has_layers or at in wanted}
     if has_layers and (field := layer_field("description", model)):
         described = (position for position in remarks if headed[position].name == "description")
-        description = next((Column(position, headed[position], (field,)) for position in described), None)
+        description = next((LotColumn(position, headed[position], (field,)) for position in described), None)
     read = [*columns, description] if description else columns
     if unread := sorted(headed.keys() - {lot, boring, *groups, *(column.position for column in read)}):
         working.warn(lot_warnings.COLUMN_NOT_READ, columns=[f"'{headed[position].text}'" for position in unread])
     if readings := "; ".join(f"'{column.heading.text}' as {_in_words(column)}" for column in read):
         working.warn(lot_warnings.COLUMNS_READ, readings=readings)
-    depth = next((at for at, each in headed.items() if at not in wanted and meaning_of(each.text).field == "top"), None)
-    return Layout(columns, lot, description, remarks, set(headed), groups, boring, depth)
+    depth = next(
+        (at for at, each in headed.items() if at not in wanted and interpret_heading(each.text).field == "top"), None
+    )
+    return LotLayout(columns, lot, description, remarks, set(headed), groups, boring, depth)
 
 
 def _names_borings(position: int, heading: Heading, is_wanted: bool, rows: list[Row], model: type[BaseModel]) -> bool:
     if not layer_field("thickness", model) or fields_named(heading, model):
         return False
     names = [cell for row in rows if (cell := row.cell(position))]
-    return meaning_of(heading.text).field == "borehole" or (
+    return interpret_heading(heading.text).field == "borehole" or (
         not is_wanted and bool(names) and all(map(is_boring_name, names))
     )
 
@@ -158,7 +160,7 @@ def _offering_to_ignore(heading: Heading, ignore: str) -> Iterator[None]:
         ) from error
 
 
-def apply_notes(notes: list[Row], rows: list[Row], layout: Layout, units: Units, working: Working) -> None:
+def apply_notes(notes: list[Row], rows: list[Row], layout: LotLayout, units: Units, working: Working) -> None:
     """Follow a note that swell is negative, and doubt a thickness of no unit beside a metric standard."""
     for at, column in enumerate(layout.columns):
         name, heading = column.field.path[-1], column.heading
@@ -174,7 +176,7 @@ def _negative_as_swell(to_us: Callable[[float], float], value: float) -> float:
     return max(0.0, -to_us(value))
 
 
-def check_words_around(rows: list[Row], layout: Layout, working: Working) -> None:
+def check_words_around(rows: list[Row], layout: LotLayout, working: Working) -> None:
     """Titles, and a row of words under the headings, may change what the headings mean."""
     text = " ".join(cell for row in rows for cell in row.cells)
     is_retained = says_retained(text) or any(snake_case(cell) == "retained" for row in rows for cell in row.cells)
@@ -189,29 +191,33 @@ def check_words_around(rows: list[Row], layout: Layout, working: Working) -> Non
 
 def _column(
     position: int, heading: Heading, headings: list[Heading], model: type[BaseModel], units: Units, working: Working
-) -> Column:
+) -> LotColumn:
     fields, meaning = fields_named(heading, model), laboratory_meaning(heading)
     if meaning and meaning.order and fields:
-        return Column(position, heading, tuple(fields), _converter(heading, fields[0], units))
+        return LotColumn(position, heading, tuple(fields), _converter(heading, fields[0], units))
     if len(fields) != 1:
         raise InputError("file", f"Column '{heading.text}' {_why_not(heading, fields)}")
     field = fields[0]
     _warn_of_guesses(heading, field, model, units, working)
     to_us = _converter(heading, field, units) if field.holds == "number" else float
     if meaning and meaning.field in ("percent_coarser", "percent_retained"):
-        sieves = sum(meaning_of(other.text).field in ("percent_retained", "percent_gravel") for other in headings)
+        sieves = sum(
+            interpret_heading(other.text).field in ("percent_retained", "percent_gravel") for other in headings
+        )
         if meaning.field == "percent_retained" and sieves > 1:
             raise InputError(
                 "file", f"Column '{heading.text}' may be what stayed on that one sieve. Give the percent passing."
             )
-        return Column(position, heading, (field,), lambda retained: round(100 - to_us(retained), 9), turns_values=True)
-    return Column(position, heading, (field,), to_us, meaning.load if meaning else None)
+        return LotColumn(
+            position, heading, (field,), lambda retained: round(100 - to_us(retained), 9), turns_values=True
+        )
+    return LotColumn(position, heading, (field,), to_us, meaning.load if meaning else None)
 
 
 def _why_not(heading: Heading, fields: list[CellField]) -> str:
     if fields:
         return f"could be {' or '.join(map(str, fields))}. Use one of these as its heading."
-    unknown = heading.unknown or meaning_of(heading.text).unknown
+    unknown = heading.unknown or interpret_heading(heading.text).unknown
     cause = f": '{unknown}' is not understood, and could change its meaning" if unknown else ""
     return f"names no field of the request{cause}. Correct its heading, or list it among the columns to ignore."
 
@@ -242,8 +248,8 @@ def _warn_of_guesses(
         working.warn(lot_warnings.CONCRETE_UNIT_WEIGHT, heading=heading.text)
 
 
-def _refuse_twins_that_differ(columns: list[Column], rows: list[Row], ignore: str) -> None:
-    firsts: dict[tuple[CellField, ...], Column] = {}
+def _refuse_twins_that_differ(columns: list[LotColumn], rows: list[Row], ignore: str) -> None:
+    firsts: dict[tuple[CellField, ...], LotColumn] = {}
     for column in columns:
         first = firsts.setdefault(column.fields, column)
         pairs = ((row, row.cell(first.position), row.cell(column.position)) for row in rows if first is not column)
@@ -261,7 +267,7 @@ def _refuse_twins_that_differ(columns: list[Column], rows: list[Row], ignore: st
             )
 
 
-def _in_words(column: Column) -> str:
+def _in_words(column: LotColumn) -> str:
     retained = column.field.path[-1] == "percent_passing_200" and column.turns_values
     names = ", ".join(field.in_words for field in column.fields)
     return f"{names} (100 less each value)" if retained else names

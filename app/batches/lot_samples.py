@@ -15,9 +15,9 @@ from app.lab import warnings as lab_warnings
 from app.lab.columns.fields import RESULTS, WORDS
 from app.lab.columns.headings import GIVEN, USUAL
 from app.lab.columns.mapping import CallersMapping
-from app.lab.findings import Findings, refuse_file
+from app.lab.findings import ImportFindings, refuse_file
 from app.lab.formats.spreadsheet import SheetReader
-from app.lab.formats.tables import Column, LabTable
+from app.lab.formats.tables import LabColumn, LabTable
 from app.lab.importing import prepare_tables, read_borings
 from app.lab.models import ProfileLayer
 from app.lab.options import ImportOptions
@@ -45,13 +45,13 @@ class SampleReader:
     options: ImportOptions
     ignore: str
     working: Working
-    findings: Findings = field(default_factory=Findings)
+    findings: ImportFindings = field(default_factory=ImportFindings)
 
     def find_tables(self, sheets: list[Sheet], is_text: bool) -> dict[str, list[SampleTable]]:
         """Return the tables of each sheet of samples, by its name. A critical doubt about a column refuses the file."""
         mapping, found = CallersMapping(self.options.mapping), {}
         for sheet in sheets if layer_field("liquid_limit", self.model) else []:
-            findings = Findings()
+            findings = ImportFindings()
             tables = SheetReader(mapping, findings, is_text, self.options).tables(sheet)
             if tables and all(map(self._holds_samples, tables)):
                 self._raise_if_critical(findings)
@@ -66,7 +66,7 @@ class SampleReader:
 
     def read_borings(self, lot: str, tables: list[LabTable]) -> dict[str, list[JsonObject]]:
         """Return the layers of each of one lot's borings, in the batch's units. A critical doubt fails the lot."""
-        findings = Findings()
+        findings = ImportFindings()
         profiles = read_borings(tables, self.options, findings, Working()).profiles
         self._raise_if_critical(findings)
         if not any(profile.layers for profile in profiles):
@@ -107,17 +107,17 @@ class SampleReader:
             if not has_lots and column.field == "borehole":
                 heading, is_lots, has_lots = read_heading("Lot"), True, True
             if is_lots or (is_ignored(heading, self.ignore) and column.field not in ("borehole", "top")):
-                table.columns[column.index - table.columns[0].index] = Column(
+                table.columns[column.index - table.columns[0].index] = LabColumn(
                     column.index, column.heading, rank=GIVEN, note="The lot's own."
                 )
             headings.append(heading if is_lots else read_heading(""))
         return [read_heading("")] * table.columns[0].index + headings
 
-    def _raise_if_critical(self, findings: Findings) -> None:
+    def _raise_if_critical(self, findings: ImportFindings) -> None:
         if causes := [each.message for each in findings.list_warnings() if each.severity == "critical"]:
             raise refuse_file(" ".join(causes), findings.doubts(), "left_out")
 
-    def _say_how_read(self, columns: list[Column]) -> None:
+    def _say_how_read(self, columns: list[LabColumn]) -> None:
         if read := dict.fromkeys(f"'{each.heading}' as the {WORDS[each.field]}" for each in columns if each.field):
             self.working.warn(lot_warnings.SAMPLE_COLUMNS_READ, readings="; ".join(read))
         unread = (each for each in columns if not each.field and each.rank != GIVEN and not names_remarks(each.heading))

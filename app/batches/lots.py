@@ -11,7 +11,7 @@ from pydantic import ValidationError
 
 from app.batches import lot_warnings
 from app.batches.lot_cells import LONGEST_TEXT, Path, read_cell
-from app.batches.lot_columns import Layout, apply_notes, check_words_around, lot_vocabulary, read_layout
+from app.batches.lot_columns import LotLayout, apply_notes, check_words_around, lot_vocabulary, read_layout
 from app.batches.lot_samples import SampleReader, SampleTable
 from app.batches.request_fields import ADDRESS_PARTS, layer_field
 from app.calculations import CALCULATIONS
@@ -29,7 +29,7 @@ from app.lab.formats.tables import MAX_COLUMNS, LabTable
 from app.lab.options import ImportOptions, json_object
 from app.lab.samples.atterberg import CLAY_LIQUID_LIMIT
 from app.lab.samples.cell_values import is_depth, read_depths
-from app.lab.samples.names import add_labels_to_shared, label_groups, plain_name, told_apart
+from app.lab.samples.names import add_labels_to_shared, label_groups, plain_name, tell_apart
 from app.lab.samples.rows import WITHDRAWN_CHOICES
 from app.lab.samples.treatment import remoulding_in, treatment_in
 from app.soil.charts.columns import Heading, find_table, one_line, read_heading, snake_case, warn_of_footnotes
@@ -48,7 +48,7 @@ _MOST_GROWTH, _ALWAYS_ALLOWED = 100, 2**20
 class _Reading:
     """One table as it is read, with the places that its warnings will name."""
 
-    layout: Layout
+    layout: LotLayout
     options: ImportOptions
     decimal: DecimalMark | None
     footnotes: list[str]
@@ -165,13 +165,13 @@ def _lots_of_samples(tables: list[SampleTable], kind: str, samples: SampleReader
         _warn(reading, samples.working)
 
 
-def _lots(rows: list[Row], layout: Layout) -> list[tuple[str, list[Row]]]:
+def _lots(rows: list[Row], layout: LotLayout) -> list[tuple[str, list[Row]]]:
     """Where there are layers, a row with the same name as the one above, or with none, is that lot's next layer."""
     layered = layout.lot is not None and any(column.field.of_layer for column in layout.columns)
     lots: list[tuple[str, list[Row]]] = []
     first_lines: dict[str, int] = {}
     names = [_name(row, layout.lot) for row in rows]
-    for row, name in zip(rows, told_apart(names, rows, layout.groups), strict=True):
+    for row, name in zip(rows, tell_apart(names, rows, layout.groups), strict=True):
         if layered and lots and name in ("", lots[-1][0]):
             lots[-1][1].append(row)
             continue
@@ -236,7 +236,7 @@ def _request_from_samples(
     return _add_borings(request, borings, kind, parts[0][0].rows[0].line)
 
 
-def _name_borings(rows: list[Row], layout: Layout) -> list[str]:
+def _name_borings(rows: list[Row], layout: LotLayout) -> list[str]:
     """A boring goes on until another is named, or until the depths start again."""
     names, name, above = [], "Unnamed", -1.0
     for row in rows:
@@ -305,7 +305,7 @@ def _add_row(request: JsonObject, row: Row, reading: _Reading) -> JsonObject:
                 _place(request, layer, path, value)
         except ValueError as error:
             raise InputError(
-                str(column.field), f"Line {row.line_of(column.position)}, column '{column.heading.text}': {error}"
+                str(column.field), f"Line {row.source_line(column.position)}, column '{column.heading.text}': {error}"
             ) from error
         if cell.has_footnote:
             reading.footnotes.append(f"line {row.line}, '{column.heading.text}'")
@@ -343,7 +343,7 @@ def _place(request: JsonObject, layer: JsonObject, path: Path, value: Any) -> No
     raise ValueError(f"An earlier row of this lot has another value. If this is a new lot, give its name.{advice}")
 
 
-def _join_address(request: JsonObject, layout: Layout) -> None:
+def _join_address(request: JsonObject, layout: LotLayout) -> None:
     """A street, a town, a state and a ZIP code in columns of their own are one place."""
     for path in {column.field.path[:-1] for column in layout.columns if column.field.path[-1] in ADDRESS_PARTS}:
         location = request

@@ -13,7 +13,7 @@ from app.calculations import CALCULATIONS
 from app.climate.map.lookup import Location
 from app.core.resources import DATA
 from app.core.units import NUMBER, Measure, Quantity
-from app.lab.columns.headings import USUAL, Meaning, meaning_of
+from app.lab.columns.headings import USUAL, Meaning, interpret_heading
 from app.lab.columns.vocabulary import NO_200_SIEVE
 from app.soil.charts.columns import Heading, snake_case
 
@@ -78,11 +78,13 @@ def fields_named(heading: Heading, model: type[BaseModel]) -> list[CellField]:
 
 
 def laboratory_meaning(heading: Heading) -> Meaning | None:
-    meaning = meaning_of(heading.text, heading.unit_below)
+    """Return what a heading means in a laboratory file, if it is a usual name there."""
+    meaning = interpret_heading(heading.text, heading.unit_below)
     return meaning if meaning.rank == USUAL else None
 
 
 def layer_field(name: str, model: type[BaseModel]) -> CellField | None:
+    """Return the field of this name in a request's layers, if it has one."""
     return next(iter(_nearest(_ending_in(f"layers_{name}", model))), None)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from app.cli.console import write_flag
+from app.core.formatting import format_number
 from app.core.tables import Cell, Table
 from app.lab.columns.fields import WORDS
 from app.lab.formats.tables import place
@@ -36,6 +37,7 @@ _SAMPLE_HEADINGS = {
 
 
 def import_lines(lab: Json) -> Iterator[str]:
+    """Yield an import's columns, samples, layers and doubts as lines for the terminal."""
     depth = lab["legend"]["samples.top"]
     yield f"{lab['format'].upper()}: {len(lab['samples'])} samples from {len(lab['profiles'])} boreholes"
     shown = [column for column in lab["columns"] if column["field"] or "ags" not in lab["format"]]
@@ -81,7 +83,7 @@ def import_lines(lab: Json) -> Iterator[str]:
 
 def _sample_name(lab: Json, number: int, depth: str) -> str:
     sample = lab["samples"][number]
-    return f"{sample['borehole']} at {sample['top']:.4g} {depth}"
+    return f"{sample['borehole']} at {format_number(sample['top'])} {depth}"
 
 
 def _grouped(entries: Iterable[tuple[tuple[str, ...], str]]) -> list[list[str]]:
@@ -96,6 +98,7 @@ def _grouped(entries: Iterable[tuple[tuple[str, ...], str]]) -> list[list[str]]:
 
 
 def site_lines(site: Json) -> Iterator[str]:
+    """Yield each boring's parameters, and the governing ones, as lines for the terminal."""
     e_m, y_m = site["legend"]["center_lift.e_m"], site["legend"]["center_lift.y_m"]
     headings = [f"Center e_m {e_m}", f"Center y_m {y_m}", f"Edge e_m {e_m}", f"Edge y_m {y_m}"]
     rows = [
@@ -117,7 +120,8 @@ def _shown(sample: Json, name: str) -> object:
 
 def _borrowed(pairing: Json, lab: Json, depth: str) -> str:
     return "; ".join(
-        f"{', '.join(WORDS[name] for name in each['fields'])} from {lab['samples'][each['sample']]['top']:.4g} {depth}"
+        f"{', '.join(WORDS[name] for name in each['fields'])} from "
+        f"{format_number(lab['samples'][each['sample']]['top'])} {depth}"
         for each in pairing["borrowed"]
     )
 

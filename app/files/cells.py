@@ -88,7 +88,7 @@ class Row:
         """Return where a cell stands in the file; None for one that a put-together row never had."""
         return Address(self.line, column) if self.origins is None else self.origins.get(column)
 
-    def line_of(self, column: int) -> int:
+    def source_line(self, column: int) -> int:
         """Return the line of the file on which a cell stands."""
         return self.origins[column].line if self.origins and column in self.origins else self.line
 

@@ -45,6 +45,7 @@ class HeadingWords:
         return found
 
     def take_all(self, pattern: str) -> None:
+        """Account for every run of whole words that matches."""
         self.left = " ".join(_whole_words(pattern).sub(" ", self.left).split())
 
 

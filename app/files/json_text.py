@@ -19,6 +19,7 @@ def where_not_utf8(content: bytes) -> str | None:
 
 
 def json_object_in(content: bytes, field: str) -> dict[str, Any]:
+    """Read a JSON object from bytes, or refuse them under `field`."""
     if place := where_not_utf8(content):
         raise InputError(field, f"Must be UTF-8, and is not at {place}.")
     try:

@@ -17,6 +17,7 @@ MAX_XML_ELEMENTS = 5_000_000
 
 
 def check_limit(count: int, limit: int, what: str) -> None:
+    """Refuse a file that has more than `limit` of something."""
     if count > limit:
         raise TooLargeError("file", f"The file has more than {limit:,} {what}. Split it, or remove what is not needed.")
 

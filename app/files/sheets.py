@@ -58,10 +58,12 @@ def _hidden_parts(sheet: Sheet) -> list[str]:
 
 
 def is_workbook(content: bytes) -> bool:
+    """Tell an XLSX or XLS file by its first bytes."""
     return content.startswith((_ZIP, _COMPOUND_FILE))
 
 
 def read_sheets(content: bytes) -> Workbook:
+    """Read a workbook, or a CSV or TSV file, into rows of text."""
     check_limit(len(content), MAX_BYTES, "bytes")
     if content.startswith(_ZIP):
         return Workbook("xlsx", _filled(read_xlsx(content)))
@@ -71,6 +73,7 @@ def read_sheets(content: bytes) -> Workbook:
 
 
 def read_text_sheet(text: str, encoding: str) -> Workbook:
+    """Read decoded CSV or TSV text as a workbook of one sheet."""
     # DOS ends a file with Ctrl-Z, and some exports pad it with zeros.
     text = text.rstrip("\x1a\x00")
     if text.startswith("%PDF"):

@@ -21,6 +21,7 @@ _Shown = str | list[Any] | dict[str, Any]
 
 
 def read_xls(content: bytes) -> list[Sheet]:
+    """Read every sheet of an XLS workbook."""
     command = [sys.executable, "-m", __name__]
     try:
         done = subprocess.run(command, input=content, capture_output=True, timeout=_MOST_SECONDS, cwd=PACKAGE.parent)

@@ -35,6 +35,7 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, LookupError, ValueError, Ov
 
 
 def read_xlsx(content: bytes) -> list[Sheet]:
+    """Read every sheet of an XLSX workbook."""
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             return _Workbook(archive).sheets()
@@ -161,7 +162,7 @@ class _Workbook:
             elif element.name == "f":
                 formula = True
             elif element.name == "c":
-                column = _column_of(element.attributes.get("r", ""), column + 1)
+                column = _column_index(element.attributes.get("r", ""), column + 1)
                 if text := self._cell(element, stored, inline.finish(), formula):
                     cells[column] = text if cells.get(column, text) == text else TWO_VALUES
                     any_formula |= formula and text is not NOT_CALCULATED
@@ -269,7 +270,7 @@ def _unescaped(text: str) -> str:
     return _ESCAPED_CONTROL.sub(lambda code: chr(int(code[1], 16)), text)
 
 
-def _column_of(reference: str, otherwise: int) -> int:
+def _column_index(reference: str, otherwise: int) -> int:
     """The column of "C7" is 2."""
     number = 0
     for letter in reference.rstrip("0123456789")[:4].upper():

@@ -24,12 +24,12 @@ _OWN_FIELDS = ("cec", "cole", "expansion_index", "suction_pf", "swell_percent", 
 _OPEN_ENDED = (warnings.CONTRADICTS_LOG, warnings.TREATED_TABLE, warnings.LEFT_OUT, warnings.POSSIBLE_COLUMN)
 
 
-def gravity(depth: float) -> Severity:
+def severity_at_depth(depth: float) -> Severity:
     """How grave it is to be wrong about the soil at a depth."""
     return "critical" if depth < SHALLOW else "caution"
 
 
-def gravity_of(*fields: str | None) -> Severity:
+def severity_of_losing(*fields: str | None) -> Severity:
     """How grave it is to lose results of these kinds."""
     return "critical" if BEARS_ON_MOVEMENT.intersection(fields) else "caution"
 
@@ -74,7 +74,7 @@ def _in_table(spot: Spot, name: str) -> str:
 
 
 @dataclass
-class Findings:
+class ImportFindings:
     """With `borings`, doubts about any other boring are dropped."""
 
     borings: Collection[str] | None = None
@@ -83,9 +83,9 @@ class Findings:
     _examples: defaultdict[WarningKind, dict[str, Severity]] = field(default_factory=lambda: defaultdict(dict))
     _options: defaultdict[WarningKind, dict[str, None]] = field(default_factory=lambda: defaultdict(dict))
 
-    def for_boring(self, borehole: str | None) -> "Findings":
+    def for_boring(self, borehole: str | None) -> "ImportFindings":
         """Return these findings, or for a boring that is not wanted, some that nobody reads."""
-        return self if self.borings is None or borehole is None or borehole in self.borings else Findings()
+        return self if self.borings is None or borehole is None or borehole in self.borings else ImportFindings()
 
     def warn(self, kind: WarningKind, example: str, severity: Severity | None = None) -> None:
         """Count one more example of a warning. A critical one must be raised as a doubt, so that it can be settled."""

@@ -14,7 +14,7 @@ from app.lab import warnings
 from app.lab.columns.fields import NUMERIC, RESULTS
 from app.lab.columns.mapping import CallersMapping, correct_cells
 from app.lab.columns.settling import ColumnSettler
-from app.lab.findings import Findings, choose, refuse_file
+from app.lab.findings import ImportFindings, choose, refuse_file
 from app.lab.formats.detection import LabFile, read_file
 from app.lab.formats.tables import LabTable, Spot, place
 from app.lab.models import ColumnReading, LabImport, Profile, UnusedResults
@@ -25,7 +25,7 @@ from app.lab.profiles.layers import ProfileBuilder, pairing_rule
 from app.lab.profiles.steps import record_steps
 from app.lab.profiles.unused import unused_results
 from app.lab.samples.borings import BoringCursor
-from app.lab.samples.finishing import Finished, finished
+from app.lab.samples.finishing import FinishedSample, finish_sample
 from app.lab.samples.gathering import gather
 from app.lab.samples.records import Record
 from app.lab.samples.rows import RecordReader
@@ -61,7 +61,7 @@ class BoringsRead:
     """The samples in some tables, and the profiles that they make."""
 
     records: _Records
-    samples: list[Finished]
+    samples: list[FinishedSample]
     profiles: list[Profile] = field(default_factory=list)
     unused: list[UnusedResults] = field(default_factory=list)
 
@@ -71,7 +71,7 @@ def import_file(
     content: bytes, options: ImportOptions, working: Working, borings: Collection[str] | None = None
 ) -> LabImport:
     """Read a laboratory file into samples and profiles. With `borings`, warn only of what may concern those."""
-    findings, mapping = Findings(borings), CallersMapping(options.mapping)
+    findings, mapping = ImportFindings(borings), CallersMapping(options.mapping)
     file = read_file(content, options, mapping, findings)
     tables = prepare_tables(file.tables, mapping, options, findings)
     borings_read = read_borings(tables, options, findings, working)
@@ -97,7 +97,7 @@ def import_file(
 
 
 def prepare_tables(
-    tables: list[LabTable], mapping: CallersMapping, options: ImportOptions, findings: Findings
+    tables: list[LabTable], mapping: CallersMapping, options: ImportOptions, findings: ImportFindings
 ) -> list[LabTable]:
     """Keep the tables that hold results or strata, with the caller's corrections made and their columns settled."""
     mapping.check_all_used()
@@ -109,12 +109,14 @@ def prepare_tables(
     return tables
 
 
-def read_borings(tables: list[LabTable], options: ImportOptions, findings: Findings, working: Working) -> BoringsRead:
+def read_borings(
+    tables: list[LabTable], options: ImportOptions, findings: ImportFindings, working: Working
+) -> BoringsRead:
     """Read prepared tables into samples, and each boring's samples into layers."""
     records = _read_tables(tables, options, findings)
     gathered = enumerate(gather(records.tests, findings))
     read = BoringsRead(
-        records, [finished(at, each, options, findings.for_boring(each.borehole)) for at, each in gathered]
+        records, [finish_sample(at, each, options, findings.for_boring(each.borehole)) for at, each in gathered]
     )
     for number, (borehole, own) in enumerate(groupby(read.samples, key=lambda each: each.sample.borehole)):
         ground = Ground(sorted(own, key=lambda each: each.middle), records.log_of(borehole))
@@ -142,7 +144,7 @@ def _has_results(table: LabTable) -> bool:
     )
 
 
-def _worth_reading(tables: list[LabTable], findings: Findings) -> list[LabTable]:
+def _worth_reading(tables: list[LabTable], findings: ImportFindings) -> list[LabTable]:
     """Leaves out a sheet's tables of other things by depth, such as cone readings."""
     kept = []
     for table in tables:
@@ -157,7 +159,7 @@ def _worth_reading(tables: list[LabTable], findings: Findings) -> list[LabTable]
     return kept
 
 
-def _read_tables(tables: list[LabTable], options: ImportOptions, findings: Findings) -> _Records:
+def _read_tables(tables: list[LabTable], options: ImportOptions, findings: ImportFindings) -> _Records:
     records = _Records()
     cursors: defaultdict[str, BoringCursor] = defaultdict(BoringCursor)
     for table in tables:
@@ -171,7 +173,7 @@ def _read_tables(tables: list[LabTable], options: ImportOptions, findings: Findi
 
 
 def _doubt_encoding(
-    encoding: str, read: list[Finished], records: _Records, tables: list[LabTable], findings: Findings
+    encoding: str, read: list[FinishedSample], records: _Records, tables: list[LabTable], findings: ImportFindings
 ) -> None:
     """Only text that reaches the answer matters."""
     texts = [column.heading for table in tables for column in table.columns]
@@ -205,7 +207,7 @@ def _column_readings(tables: list[LabTable]) -> list[ColumnReading]:
     ]
 
 
-def _why_nothing(file: LabFile, findings: Findings) -> str:
+def _why_nothing(file: LabFile, findings: ImportFindings) -> str:
     opening = f"No laboratory results could be read from this {file.format.upper()} file."
     if faults := [
         each.message for each in word_warnings(findings.list_warnings()) if not each.code.endswith("_assumed")

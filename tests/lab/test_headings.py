@@ -1,6 +1,6 @@
 import pytest
 
-from app.lab.columns.headings import PARTIAL, meaning_of
+from app.lab.columns.headings import PARTIAL, interpret_heading
 
 USUAL_NAMES = {
     "borehole": "Boring | Boring No. | Boring # | BOREHOLE_ID | Bore Hole | Hole Name | BH | Test Pit | PointID"
@@ -33,14 +33,14 @@ USUAL_NAMES = {
 
 @pytest.mark.parametrize("field", USUAL_NAMES)
 def test_the_usual_names(field):
-    found = {name: meaning_of(name) for name in USUAL_NAMES[field].split(" | ")}
+    found = {name: interpret_heading(name) for name in USUAL_NAMES[field].split(" | ")}
     assert {name: each for name, each in found.items() if each.field != field or each.rank <= PARTIAL} == {}
 
 
 def test_lookalikes_are_not_read():
     names = "Geology Top Depth | Density Moisture Content | Optimum Moisture | Max Dry Density | Elevation"
     names += " | Liquidity Index | Linear Shrinkage | Water Depth | Fine Sand | Fine Clay (<0.2 um) | Free Swell Index"
-    assert [name for name in names.split(" | ") if meaning_of(name).field] == []
+    assert [name for name in names.split(" | ") if interpret_heading(name).field] == []
 
 
 @pytest.mark.parametrize(
@@ -57,9 +57,9 @@ def test_lookalikes_are_not_read():
     ],
 )
 def test_another_size_is_a_point_of_the_grading(heading, size):
-    assert (meaning_of(heading).field, meaning_of(heading).size) == ("percent_passing", size)
+    assert (interpret_heading(heading).field, interpret_heading(heading).size) == ("percent_passing", size)
 
 
 def test_units():
     headings = {"Depth (m)": "m", "top_cm": "cm", "Depth in ft": "ft", "DD, lb/ft3": "pcf", "% Clay": "%", "LL": None}
-    assert {heading: meaning_of(heading).unit for heading in headings} == headings
+    assert {heading: interpret_heading(heading).unit for heading in headings} == headings

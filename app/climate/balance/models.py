@@ -25,7 +25,8 @@ INDICES: dict[Formula, Equation[..., Any]] = {
 }
 
 
-def field_of(formula: Formula) -> str:
+def name_index_field(formula: Formula) -> str:
+    """Return the name of the answer's field that holds a formula's index."""
     return formula.replace("-", "_")
 
 

@@ -3,7 +3,7 @@
 import calendar
 
 from app.climate.balance import thornthwaite
-from app.climate.balance.models import INDICES, BalanceAnswer, Formula, Water, Weather, field_of
+from app.climate.balance.models import INDICES, BalanceAnswer, Formula, Water, Weather, name_index_field
 from app.climate.balance.thornthwaite import PAPER
 from app.core.equations import Line
 from app.core.units import INCHES
@@ -18,6 +18,7 @@ def index_line(formula: Formula, water: Water) -> Line:
 
 
 def explain_years(weather: Weather, answer: BalanceAnswer, working: Working) -> None:
+    """Record the working of the water balance, year by year."""
     for row, year in enumerate(answer.years):
         temperature = weather.temperature[row]
         heat = working.step(
@@ -55,6 +56,7 @@ def _explain_months(weather: Weather, heat: float, exponent: float, working: Wor
 
 
 def explain_record(answer: BalanceAnswer, store: float, working: Working) -> None:
+    """Record the working from the whole record's totals to its index."""
     for symbol, field, summed in (
         ("P", "precipitation", "precipitation"),
         ("PE", "potential_evapotranspiration", "potential evapotranspiration"),
@@ -75,5 +77,5 @@ def explain_record(answer: BalanceAnswer, store: float, working: Working) -> Non
         )
     for formula in INDICES:
         line = index_line(formula, answer.annual)
-        working.write(line, f"indices.{field_of(formula)}", f"Moisture index by {line.source}")
+        working.write(line, f"indices.{name_index_field(formula)}", f"Moisture index by {line.source}")
     working.write(index_line(answer.formula, answer.annual), "index")

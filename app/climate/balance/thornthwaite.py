@@ -86,6 +86,7 @@ def daylight_factor(latitude: ArrayLike) -> Array:
 
 
 def evapotranspiration(temperature: Array, latitude: ArrayLike) -> Array:
+    """Return each month's potential evapotranspiration in mm, from its mean temperature in °C."""
     return unadjusted_evapotranspiration(temperature) * daylight_factor(latitude)
 
 

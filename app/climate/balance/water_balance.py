@@ -14,7 +14,7 @@ from app.climate.balance.models import (
     Water,
     Weather,
     Year,
-    field_of,
+    name_index_field,
 )
 from app.climate.balance.plausibility import warn_if_unusual
 from app.climate.balance.steps import explain_record, explain_years, index_line
@@ -40,7 +40,7 @@ def balance_answer(weather: Weather, options: BalanceOptions, working: Working, 
     answer = BalanceAnswer(
         index=indices[options.formula],
         formula=options.formula,
-        indices=Indices(**{field_of(formula): index for formula, index in indices.items()}),
+        indices=Indices(**{name_index_field(formula): index for formula, index in indices.items()}),
         index_of_mean_year=_index(options.formula, _totals_of_mean_year(weather, store)),
         annual=Water(**_in_inches(totals.mean(axis=0))),
         years=[
@@ -111,6 +111,7 @@ def _warn(weather: Weather, options: BalanceOptions, field: str, working: Workin
 
 
 def warn_if_short(years: int, field: str, working: Working) -> None:
+    """Warn if a record has too few whole years to stand for a climate."""
     if years < SHORT_RECORD_YEARS:
         length = f"{years} whole years" if years > 1 else "1 whole year"
         working.warn(warnings.SHORT_RECORD, fields=[field], length=length, enough=SHORT_RECORD_YEARS)

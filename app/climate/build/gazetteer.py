@@ -35,6 +35,7 @@ class Zip:
 
 
 def write_places(path: Path, index_map: IndexMap) -> None:
+    """Write the table of US towns and ZIP codes that lookups read."""
     zips = list(_positioned(index_map))
     places = [
         _place(one.record["zip_code"], "zip" if one.has_streets else "box", one.record["city"], [one]) for one in zips

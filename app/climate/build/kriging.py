@@ -50,6 +50,7 @@ def nearest(known: Array, points: Array, count: int, without: Indices | None = N
 
 
 def inverse_square_weights(distance: Array) -> Array:
+    """Weigh neighbours by the inverse square of their distance."""
     weights = 1 / np.maximum(distance, 0.01) ** 2
     return np.asarray(weights / weights.sum(axis=1, keepdims=True))
 
@@ -61,6 +62,7 @@ def relief(stations: Stations, points: Array) -> Array:
 
 
 def krige(stations: Stations, parameters: Parameters, points: Array, without: Indices | None = None) -> Estimate:
+    """Estimate the index at each point from its nearest stations, by kriging."""
     distance, which = nearest(stations.position, points, NEIGHBOURS, without)
     batches = [slice(start, start + _POINTS_AT_ONCE) for start in range(0, len(points), _POINTS_AT_ONCE)]
     index, error = np.hstack([_solve(stations, parameters, distance[batch], which[batch]) for batch in batches])

@@ -49,15 +49,18 @@ class StationTable:
         self.rows = sheet.rows[1:]
 
     def column(self, name: str) -> int:
+        """Return the position of the one column with this name."""
         if self.header.count(name) != 1:
             raise InputError(self.path.name, f"The first row must name one column '{name}'.")
         return self.header.index(name)
 
     def keep(self, name: str, wanted: Callable[[str], bool]) -> None:
+        """Keep the rows whose cell in this column is wanted."""
         column = self.column(name)
         self.rows = [row for row in self.rows if wanted(row.cell(column))]
 
     def text(self, name: str) -> NDArray[np.str_]:
+        """Return one column's cells as text."""
         column = self.column(name)
         return np.array([row.cell(column) for row in self.rows], dtype=str)
 
@@ -81,9 +84,11 @@ class StationTable:
         return value
 
     def coordinates(self) -> tuple[Array, Array]:
+        """Return each row's latitude and longitude."""
         return self.numbers(["lat"], -90, 90)[:, 0], self.numbers(["lon"], -180, 180)[:, 0]
 
     def months(self) -> tuple[Array, Array]:
+        """Return each row's monthly temperatures and precipitation."""
         temperature = self.numbers(TEMPERATURES, -80, 50)
         if (frozen := temperature.max(axis=1) <= 0).any():
             line = self.rows[int(frozen.argmax())].line
@@ -125,6 +130,7 @@ class Records:
 
 
 def read_records(folder: Path) -> Records:
+    """Read the four files of records that the map is built from."""
     tables = {name: StationTable(folder, name) for name in (US_NORMALS, WORLD_NORMALS, DIVISION_YEARS, DIVISION_POINTS)}
     divisions = _divisions(tables[DIVISION_YEARS])
     names = np.char.zfill(tables[DIVISION_POINTS].text("division"), 4)
@@ -140,6 +146,7 @@ def read_records(folder: Path) -> Records:
 
 
 def read_stations(us: StationTable, world: StationTable) -> Stations:
+    """Join the US and the other stations, each with its index."""
     world.keep("suspect", lambda note: not note)
     world.keep("elev_m", bool)
     # These repeat NOAA's stations for another period, and a twin left in would flatter the leave-one-out errors.

@@ -15,7 +15,7 @@ from app.climate.exports.file_units import column_units
 from app.climate.exports.headings import Unit
 from app.climate.exports.models import IncompleteYear, NoaaAnswer, NoaaRequest, WeatherColumn
 from app.climate.exports.months import WholeMonth, whole_months
-from app.climate.exports.readings import Record, read_record
+from app.climate.exports.readings import WeatherRecord, read_record
 from app.core.errors import InputError, RefusalChoice
 from app.core.units import FAHRENHEIT, INCHES, speaking
 from app.core.working import Working
@@ -59,7 +59,7 @@ def index_from_export(content: bytes, request: NoaaRequest, working: Working) ->
     )
 
 
-def _latitude(record: Record, request: NoaaRequest) -> float:
+def _latitude(record: WeatherRecord, request: NoaaRequest) -> float:
     if request.latitude is not None:
         return request.latitude
     if record.latitude is None:
@@ -74,7 +74,7 @@ def _latitude(record: Record, request: NoaaRequest) -> float:
     return record.latitude
 
 
-def _years_asked_for(record: Record, request: NoaaRequest) -> range:
+def _years_asked_for(record: WeatherRecord, request: NoaaRequest) -> range:
     years = [reading.date.year for reading in record.readings]
     first, last = min(years), max(years)
     if first == NORMAL_YEAR and (request.first_year or request.last_year):
@@ -85,7 +85,7 @@ def _years_asked_for(record: Record, request: NoaaRequest) -> range:
     return span
 
 
-def _whole_years(missing: dict[int, list[int]], record: Record, working: Working) -> list[int]:
+def _whole_years(missing: dict[int, list[int]], record: WeatherRecord, working: Working) -> list[int]:
     years = [year for year, gaps in missing.items() if not gaps]
     rule = " A month needs every day's precipitation." if record.is_daily else ""
     if not years:

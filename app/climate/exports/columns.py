@@ -5,7 +5,15 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from app.climate import warnings
-from app.climate.exports.headings import DATES, RUNNING_TOTALS, TEMPERATURES, Meaning, Role, meaning_of, stated_unit
+from app.climate.exports.headings import (
+    DATES,
+    RUNNING_TOTALS,
+    TEMPERATURES,
+    Role,
+    WeatherHeading,
+    interpret_weather_heading,
+    stated_unit,
+)
 from app.climate.exports.models import NoaaRequest, WeatherColumn
 from app.core.errors import InputError, RefusalChoice
 from app.core.working import Working
@@ -33,10 +41,10 @@ _LATITUDE = re.compile(
 
 
 @dataclass(frozen=True)
-class Column:
+class HeadedColumn:
     position: int
     heading: str
-    meaning: Meaning
+    meaning: WeatherHeading
 
 
 @dataclass(frozen=True)
@@ -46,12 +54,13 @@ class WeatherTable:
     sheet: Sheet
     width: int
     rows: list[Row]
-    columns: dict[Role, Column]
+    columns: dict[Role, HeadedColumn]
     flags: dict[Role, int]
     left_out: list[WeatherColumn]
     latitude: float | None
 
     def cell(self, row: Row, role: Role) -> str:
+        """Return a row's cell in the column that has this role; empty if none has."""
         return row.cell(self.columns[role].position) if role in self.columns else ""
 
 
@@ -95,13 +104,13 @@ def _find_header(request: NoaaRequest, sheet: Sheet) -> Row | None:
     return None
 
 
-def _meaning(heading: str, request: NoaaRequest, unit_below: str = "") -> Meaning:
-    whole, meaning = f"{heading} {unit_below}", meaning_of(heading[:LONGEST_HEADING])
+def _meaning(heading: str, request: NoaaRequest, unit_below: str = "") -> WeatherHeading:
+    whole, meaning = f"{heading} {unit_below}", interpret_weather_heading(heading[:LONGEST_HEADING])
     if meaning.role in _WEATHER and not (meaning.unit and meaning.unit == stated_unit(unit_below, meaning.role)):
-        meaning = meaning_of(whole)
+        meaning = interpret_weather_heading(whole)
     for role, option in _CHOSEN_BY.items():
         if _same(heading, getattr(request, option)) and meaning.role not in (role, *RUNNING_TOTALS):
-            return Meaning(role, None if role == "date" else stated_unit(whole, role))
+            return WeatherHeading(role, None if role == "date" else stated_unit(whole, role))
     return meaning
 
 
@@ -119,7 +128,7 @@ def _table(sheet: Sheet, at: int, request: NoaaRequest) -> WeatherTable:
     if not rows:
         raise InputError("file", "The file has a header and no months.")
     headed = [
-        Column(
+        HeadedColumn(
             position,
             cell[:LONGEST_HEADING],
             _meaning(cell, request, units.cell(position) or _unit_in_formats(rows, position)),
@@ -143,15 +152,17 @@ def _unit_in_formats(rows: list[Row], position: int) -> str:
 
 
 def _is_row_of_units(row: Row, header: Row) -> bool:
-    roles = [meaning_of(cell).role for cell in header.cells]
+    roles = [interpret_weather_heading(cell).role for cell in header.cells]
     return any(
         role in _WEATHER and stated_unit(cell, role) and not cell[0].isdigit()
         for role, cell in zip(roles, row.cells, strict=False)
     )
 
 
-def _one_for_each_role(headed: list[Column], rows: list[Row], line: int, request: NoaaRequest) -> dict[Role, Column]:
-    columns: dict[Role, Column] = {}
+def _one_for_each_role(
+    headed: list[HeadedColumn], rows: list[Row], line: int, request: NoaaRequest
+) -> dict[Role, HeadedColumn]:
+    columns: dict[Role, HeadedColumn] = {}
     for role, option in _CHOSEN_BY.items():
         if name := getattr(request, option):
             chosen = [column for column in headed if _same(column.heading, name)]
@@ -182,19 +193,19 @@ def _one_for_each_role(headed: list[Column], rows: list[Row], line: int, request
     return columns
 
 
-def _is_noaas(column: Column) -> bool:
+def _is_noaas(column: HeadedColumn) -> bool:
     return _NOAA_NAME.fullmatch(spelled_out(column.heading)) is not None
 
 
-def _are_rivals(one: Column, other: Column) -> bool:
+def _are_rivals(one: HeadedColumn, other: HeadedColumn) -> bool:
     return _is_noaas(one) == _is_noaas(other) and one.meaning.role not in ("name", "year", "month", "day")
 
 
-def _agree(one: Column, other: Column, rows: list[Row]) -> bool:
+def _agree(one: HeadedColumn, other: HeadedColumn, rows: list[Row]) -> bool:
     return one.meaning == other.meaning and all(row.cell(one.position) == row.cell(other.position) for row in rows)
 
 
-def _offer(role: Role, columns: list[Column]) -> list[RefusalChoice]:
+def _offer(role: Role, columns: list[HeadedColumn]) -> list[RefusalChoice]:
     option = _CHOSEN_BY.get("precipitation" if role == "rain" else role)
     headings = [column.heading for column in columns]
     return [
@@ -204,7 +215,7 @@ def _offer(role: Role, columns: list[Column]) -> list[RefusalChoice]:
     ]
 
 
-def _lacking(what: str, role: Role, headed: list[Column]) -> InputError:
+def _lacking(what: str, role: Role, headed: list[HeadedColumn]) -> InputError:
     doubts = [
         f"'{each.heading}' was not read, because of '{each.meaning.unknown}'."
         for each in headed
@@ -225,7 +236,7 @@ def _lacking(what: str, role: Role, headed: list[Column]) -> InputError:
     )
 
 
-def _left_out(column: Column) -> WeatherColumn:
+def _left_out(column: HeadedColumn) -> WeatherColumn:
     reason = "The index does not need it."
     if column.meaning.role:
         reason = f"Another column gives the {column.meaning.role}."

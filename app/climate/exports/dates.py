@@ -26,6 +26,7 @@ class Date(NamedTuple):
 
 
 def read_dates(table: WeatherTable, rows: list[Row]) -> list[Date]:
+    """Read each row's date, or refuse the file at the first that is not one."""
     texts = [_date_text(table, row) for row in rows]
     pieces = [_pieces(text) for text in texts]
     day_first = _day_comes_first(pieces)
@@ -44,6 +45,7 @@ def read_dates(table: WeatherTable, rows: list[Row]) -> list[Date]:
 
 
 def days_in(year: int, month: int) -> int:
+    """Return the number of days in a month."""
     return calendar.monthrange(year, month)[1]
 
 

@@ -8,7 +8,7 @@ from app.climate.exports import headings
 from app.climate.exports.columns import WeatherTable
 from app.climate.exports.headings import TEMPERATURES, Role, Unit
 from app.climate.exports.models import NoaaRequest
-from app.climate.exports.readings import Record
+from app.climate.exports.readings import WeatherRecord
 from app.core.errors import InputError, RefusalChoice
 from app.core.working import Working
 
@@ -21,7 +21,9 @@ _TOO_WARM_FOR_CELSIUS, _TOO_WET_FOR_INCHES = 45, 40
 _UNCLEAR = "units_unclear"
 
 
-def column_units(table: WeatherTable, record: Record, request: NoaaRequest, working: Working) -> dict[Role, Unit]:
+def column_units(
+    table: WeatherTable, record: WeatherRecord, request: NoaaRequest, working: Working
+) -> dict[Role, Unit]:
     """Return the unit of each column of weather: as stated, as the caller says, or as its values show."""
     stated = {
         role: column.meaning.unit
@@ -50,7 +52,7 @@ def column_units(table: WeatherTable, record: Record, request: NoaaRequest, work
     return known | assumed
 
 
-def _warm(record: Record, known: dict[Role, Unit]) -> float | None:
+def _warm(record: WeatherRecord, known: dict[Role, Unit]) -> float | None:
     """The upper quartile of the mean temperatures that have no unit: one mistyped value must not sway the rest."""
     means = []
     for reading in record.readings:
@@ -62,7 +64,9 @@ def _warm(record: Record, known: dict[Role, Unit]) -> float | None:
     return float(np.percentile(means, 75)) if means else None
 
 
-def _are_scaled_us_normals(table: WeatherTable, record: Record, known: dict[Role, Unit], request: NoaaRequest) -> bool:
+def _are_scaled_us_normals(
+    table: WeatherTable, record: WeatherRecord, known: dict[Role, Unit], request: NoaaRequest
+) -> bool:
     """NOAA's normals for 1981-2010 are whole tenths of °F and hundredths of an inch."""
     is_whole = all(value.is_integer() for reading in record.readings for value in reading.values.values())
     warm = _warm(record, known) or 0
@@ -89,7 +93,7 @@ def _choose(label: str, option: str, value: str) -> RefusalChoice:
 _IN_TENTHS = _choose("Tenths of °C and of mm", "tenths", "true")
 
 
-def _in_tenths(record: Record, known: dict[Role, Unit], request: NoaaRequest) -> bool:
+def _in_tenths(record: WeatherRecord, known: dict[Role, Unit], request: NoaaRequest) -> bool:
     """NOAA's raw daily files hold whole numbers only. A day's rain in inches is never always whole."""
     values = [value for reading in record.readings for value in reading.values.values()]
     if known or not record.is_daily or not all(value.is_integer() for value in values):
@@ -105,7 +109,7 @@ def _in_tenths(record: Record, known: dict[Role, Unit], request: NoaaRequest) ->
     )
 
 
-def _told_from_values(record: Record, known: dict[Role, Unit]) -> tuple[Unit, Unit]:
+def _told_from_values(record: WeatherRecord, known: dict[Role, Unit]) -> tuple[Unit, Unit]:
     warm = _warm(record, known)
     systems = {unit.system for unit in known.values()}
     in_fahrenheit = systems == {"us"} if warm is None else warm > _TOO_WARM_FOR_CELSIUS

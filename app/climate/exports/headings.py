@@ -29,7 +29,7 @@ class Unit:
 
 
 @dataclass(frozen=True)
-class Meaning:
+class WeatherHeading:
     """`unknown` is what is left of a heading that mentions weather, and keeps it from being read."""
 
     role: Role | None = None
@@ -84,15 +84,15 @@ _MENTIONS = re.compile(r"precip|prcp|ppt|pcp|rain|temp|t ?(avg|mean|max|min)")
 
 
 @lru_cache(maxsize=4096)
-def meaning_of(heading: str) -> Meaning:
+def interpret_weather_heading(heading: str) -> WeatherHeading:
     """Return what a heading names, and in which unit."""
     heading = heading[:LONGEST_HEADING]
     text = spelled_out(heading)
     for role, pattern in _LABELS.items():
         if re.fullmatch(pattern, text):
-            return Meaning(role)
+            return WeatherHeading(role)
     meaning = _of_rain(heading) or _of_temperature(heading)
-    return meaning or Meaning(unknown=text if _MENTIONS.search(text) else "")
+    return meaning or WeatherHeading(unknown=text if _MENTIONS.search(text) else "")
 
 
 def stated_unit(heading: str, role: Role) -> Unit | None:
@@ -105,7 +105,7 @@ def _take_unit(words: HeadingWords, role: Role) -> Unit | None:
     return next((unit for pattern, unit in units.items() if words.take(pattern)), None)
 
 
-def _of_rain(heading: str) -> Meaning | None:
+def _of_rain(heading: str) -> WeatherHeading | None:
     words = HeadingWords(heading)
     role = next((role for role, pattern in _RAIN.items() if words.take(pattern)), None)
     if role is None:
@@ -117,11 +117,11 @@ def _of_rain(heading: str) -> Meaning | None:
     is_rate = words.take(r"(/|per) (day|d)") is not None
     daily, monthly = is_rate or words.take("daily|dly"), words.take(r"monthly|mly|(/|per) (month|mo)")
     if words.left:
-        return Meaning(unknown=words.left)
-    return Meaning(role, unit, "", is_normal, "day" if daily else "month" if monthly else None, is_rate)
+        return WeatherHeading(unknown=words.left)
+    return WeatherHeading(role, unit, "", is_normal, "day" if daily else "month" if monthly else None, is_rate)
 
 
-def _of_temperature(heading: str) -> Meaning | None:
+def _of_temperature(heading: str) -> WeatherHeading | None:
     words = HeadingWords(heading)
     mentions_weather = _MENTIONS.search(words.left)
     role = next((role for role, pattern in _WEATHER.items() if words.take(pattern)), None)
@@ -131,6 +131,6 @@ def _of_temperature(heading: str) -> Meaning | None:
     unit = _take_unit(words, role)
     words.take_all(rf"{_TEMPERATURE}|{_MEAN}|air|(at )?2 m|daily|dly|monthly|mly")
     if words.left:
-        return Meaning(unknown=words.left) if mentions_weather else None
+        return WeatherHeading(unknown=words.left) if mentions_weather else None
     # A bare "Max" could be of anything.
-    return Meaning(role, unit, is_normal=is_normal) if unit or mentions_weather else None
+    return WeatherHeading(role, unit, is_normal=is_normal) if unit or mentions_weather else None

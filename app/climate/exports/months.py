@@ -7,10 +7,10 @@ from statistics import fmean
 
 from app.climate import warnings
 from app.climate.balance.models import COLDEST_F, HOTTEST_F, WETTEST_IN
-from app.climate.exports.columns import Column
+from app.climate.exports.columns import HeadedColumn
 from app.climate.exports.dates import days_in
 from app.climate.exports.headings import TEMPERATURES, Role, Unit
-from app.climate.exports.readings import Reading, Record, listed_lines
+from app.climate.exports.readings import WeatherReading, WeatherRecord, listed_lines
 from app.core.errors import InputError
 from app.core.units import FAHRENHEIT, INCHES, Quantity
 from app.core.working import Working
@@ -32,7 +32,7 @@ class WholeMonth:
 
 
 def whole_months(
-    record: Record, units: dict[Role, Unit], rain: Column, working: Working
+    record: WeatherRecord, units: dict[Role, Unit], rain: HeadedColumn, working: Working
 ) -> dict[tuple[int, int], WholeMonth]:
     """Those with both temperature and precipitation, by year and month."""
     period = "day" if record.is_daily else "month"
@@ -70,7 +70,7 @@ def whole_months(
     return months
 
 
-def _metric(reading: Reading, role: Role, unit: Unit, is_daily: bool) -> float:
+def _metric(reading: WeatherReading, role: Role, unit: Unit, is_daily: bool) -> float:
     if role == "precipitation":
         quantity, low, high = INCHES, 0.0, _WETTEST_DAY if is_daily else WETTEST_IN
     elif is_daily or role != "mean temperature":

@@ -23,7 +23,7 @@ _LINES_NAMED = 5
 
 
 @dataclass(frozen=True, slots=True)
-class Reading:
+class WeatherReading:
     """A value that is missing has no entry."""
 
     line: int
@@ -32,15 +32,15 @@ class Reading:
 
 
 @dataclass(frozen=True)
-class Record:
+class WeatherRecord:
     station: str
     name: str
     latitude: float | None
-    readings: list[Reading]
+    readings: list[WeatherReading]
     is_daily: bool
 
 
-def read_record(table: WeatherTable, station: str | None, working: Working) -> Record:
+def read_record(table: WeatherTable, station: str | None, working: Working) -> WeatherRecord:
     """Read one station's dates and values, and warn of what was passed over."""
     remarks: dict[WarningKind, list[str]] = defaultdict(list)
     rows = []
@@ -59,10 +59,10 @@ def read_record(table: WeatherTable, station: str | None, working: Working) -> R
     dates = read_dates(table, rows)
     is_daily = _is_daily(dates, rows)
     roles = [role for role in table.columns if role == "precipitation" or role in TEMPERATURES]
-    readings: dict[Date, Reading] = {}
+    readings: dict[Date, WeatherReading] = {}
     for row, date in zip(rows, dates, strict=True):
         values = {role: value for role in roles if (value := _value(table, row, role, is_daily, remarks)) is not None}
-        reading = Reading(row.line, date if is_daily else date._replace(day=0), values)
+        reading = WeatherReading(row.line, date if is_daily else date._replace(day=0), values)
         first = readings.setdefault(reading.date, reading)
         if first.values != values:
             period = "day" if is_daily else "month"
@@ -72,12 +72,14 @@ def read_record(table: WeatherTable, station: str | None, working: Working) -> R
     if (running := table.columns["precipitation"].meaning.role) in RUNNING_TOTALS:
         readings = _undo_running_total(readings, by_month=running == "month to date")
     name = table.cell(rows[0], "name")[:200]
-    return Record(table.cell(rows[0], "station")[:200], name, _latitude(table, rows), list(readings.values()), is_daily)
+    return WeatherRecord(
+        table.cell(rows[0], "station")[:200], name, _latitude(table, rows), list(readings.values()), is_daily
+    )
 
 
-def _undo_running_total(readings: dict[Date, Reading], by_month: bool) -> dict[Date, Reading]:
+def _undo_running_total(readings: dict[Date, WeatherReading], by_month: bool) -> dict[Date, WeatherReading]:
     """NOAA's daily normals give precipitation only as the total so far. A reading after a gap has none of its own."""
-    own: dict[Date, Reading] = {}
+    own: dict[Date, WeatherReading] = {}
     periods: dict[tuple[int, ...], float | None] = {}
     for date in sorted(readings):
         values = dict(readings[date].values)
@@ -86,7 +88,7 @@ def _undo_running_total(readings: dict[Date, Reading], by_month: bool) -> dict[D
         before, periods[period] = periods.get(period, 0.0 if is_first else None), total
         if total is not None and before is not None:
             values["precipitation"] = round(total - before, 9)
-        own[date] = Reading(readings[date].line, date, values)
+        own[date] = WeatherReading(readings[date].line, date, values)
     return own
 
 

@@ -49,6 +49,7 @@ class Grid:
         return round((self.north - self.south) / self.step) + 1, round((self.east - self.west) / self.step) + 1
 
     def holds(self, latitude: float, longitude: float) -> bool:
+        """Tell whether a point lies within this grid."""
         return self.south <= latitude <= self.north and (longitude - self.west) % 360 <= self.east - self.west
 
     def corners(self, latitude: float, longitude: float) -> list[tuple[int, int, float]]:
@@ -65,6 +66,7 @@ class Grid:
         ]
 
     def node(self, row: Array, column: Array) -> tuple[Array, Array]:
+        """Return the latitude and the longitude of a node."""
         return self.south + row * self.step, self.west + column * self.step
 
 
@@ -82,6 +84,7 @@ GRIDS = (
 
 
 def grid_at(latitude: float, longitude: float) -> Grid:
+    """Return the finest grid that holds a point."""
     return next(grid for grid in GRIDS if grid.holds(latitude, longitude))
 
 

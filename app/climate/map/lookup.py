@@ -22,6 +22,7 @@ _MAP = "Claymound's index map, from NOAA normals 1981-2010 and WMO normals 1991-
 
 
 def as_zip_text(text: str) -> str:
+    """Take off the decimal point that a spreadsheet adds to a ZIP code."""
     return re.sub(r"^\s*([0-9]{3,9})\.0+\s*$", r"\1", text)
 
 

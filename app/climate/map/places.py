@@ -68,10 +68,12 @@ def _parsed(line: bytes) -> Place:
 
 
 def named(name_key: str, state: str = "") -> list[Place]:
+    """List the places of one name, in one state if it is given."""
     return [_parsed(line) for line in _starting_with(f"{name_key}\t{state}")]
 
 
 def find_zip(text: str, field: str = "zip") -> Place:
+    """Find a ZIP code's place, or refuse it under `field`."""
     text = text.strip()
     if re.fullmatch("[0-9]{3,4}(-[0-9]{4})?", text):
         restored = named(text.partition("-")[0].zfill(5))
@@ -146,10 +148,12 @@ def _candidates(text: str) -> list[Place]:
 
 
 def near(one: Place, other: Place) -> bool:
+    """Tell whether two places are close enough to be one address's."""
     return abs(one.latitude - other.latitude) < 0.5 and abs(one.longitude - other.longitude) < 0.5
 
 
 def zip_in_town(zip_place: Place, town: str) -> bool:
+    """Tell whether a ZIP code agrees with the town that is written beside it."""
     if not words(town) or STATES.get(key(words(town))) == zip_place.state:
         return True
     same_town = named(key(words(zip_place.name)), zip_place.state)

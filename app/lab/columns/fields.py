@@ -24,9 +24,11 @@ class Kind:
     one_unit_in_use: bool = False
 
     def default_unit(self, units: Units) -> str:
+        """Return the unit that is assumed for a column that states none."""
         return self.si if units == "si" else self.us
 
     def convert(self, value: float, unit: str) -> float:
+        """Convert a value from one of these units to the quantity's US unit."""
         if self.quantity is FEET and unit != "ft":
             return FEET.from_si(value * self.factors[unit] * FEET.si_per_us)
         if unit == "log kPa":

@@ -50,7 +50,7 @@ class Meaning:
 
 
 @lru_cache(maxsize=4096)
-def meaning_of(*cells: str) -> Meaning:
+def interpret_heading(*cells: str) -> Meaning:
     """The meaning of a heading, given from top to bottom where it fills several cells."""
     cells = tuple(_PER_PF.sub("%", cell[:LONGEST_HEADING].translate(FULL_WIDTH)) for cell in cells)
     text = " ".join(cells)
@@ -95,11 +95,12 @@ def unit_in_heading(heading: str) -> str | None:
 
 def is_bare_sieve(heading: str) -> bool:
     """Whether a heading such as "#200" names a sieve, and leaves it to a title to say that it is not what passes."""
-    is_sieve = meaning_of(heading).field in ("percent_passing", "percent_passing_200")
+    is_sieve = interpret_heading(heading).field in ("percent_passing", "percent_passing_200")
     return is_sieve and not re.search(rf"{vocabulary.PASSES}|\bp\b|fine|silt|[-<]", spelled_out(heading))
 
 
 def says_retained(title: str) -> bool:
+    """Tell whether a title speaks of percentages retained."""
     return re.search(r"(%|percent\w*|cumulative)\s*retained", title, re.IGNORECASE) is not None
 
 

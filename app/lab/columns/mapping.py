@@ -12,8 +12,8 @@ from app.files.withdrawn import find_withdrawal
 from app.lab import warnings
 from app.lab.columns.fields import BY_SIZE, FIELDS, NUMERIC, WORDS, unit_named
 from app.lab.columns.headings import GIVEN, limits_in_order, unit_in_heading
-from app.lab.findings import Findings
-from app.lab.formats.tables import Column, LabTable, short
+from app.lab.findings import ImportFindings
+from app.lab.formats.tables import LabColumn, LabTable, short
 
 IGNORE = "ignore"
 _SIGNS = {"positive": 1, "negative": -1}
@@ -40,6 +40,7 @@ class CallersMapping:
         self._targets = {_plain(key): _target(key, target) for key, target in self.given.items()}
 
     def mentions(self, table: str, heading: str) -> bool:
+        """Tell whether the caller maps this heading."""
         return bool(self._targets) and self._find(table, [heading]) is not None
 
     def field_for(self, table: str, heading: str) -> str | None:
@@ -48,9 +49,10 @@ class CallersMapping:
         return found.field if found else None
 
     def by_letter(self, table: str) -> bool:
+        """Tell whether the caller maps any of a table's columns by its letter."""
         return any(key.startswith(("@", _plain(f"{table}!@"))) for key in self._targets)
 
-    def apply(self, table: str, column: Column, *cells: str) -> None:
+    def apply(self, table: str, column: LabColumn, *cells: str) -> None:
         """Overrule a column that the caller names by its letter, its heading, or one of its heading's cells."""
         if self._targets and (found := self._find(table, [f"@{column.letter}", column.heading, *cells])):
             self._used.add(found.key)
@@ -67,6 +69,7 @@ class CallersMapping:
             column.note = "Read as asked." if found.field else "Ignored as asked."
 
     def check_all_used(self) -> None:
+        """Refuse a key that named no column."""
         for key in self.given:
             if key not in self._used:
                 raise InputError(f"mapping.{key}", "The file has no such column, or another key names it too.")
@@ -105,11 +108,11 @@ def _target(key: str, target: str) -> _Target:
     return _Target(key, name, unit_named(written), swell_sign=sign)
 
 
-def correct_cells(tables: list[LabTable], corrections: dict[str, str], findings: Findings) -> None:
+def correct_cells(tables: list[LabTable], corrections: dict[str, str], findings: ImportFindings) -> None:
     """Replace the cells that the request's `corrections` name, as "D2" or "Lab!D2"."""
     named = {key: _CELL.fullmatch(key.strip()) for key in corrections}
     lines = {int(cell["line"]) for cell in named.values() if cell}
-    cells: defaultdict[str, list[tuple[LabTable, int, Column]]] = defaultdict(list)
+    cells: defaultdict[str, list[tuple[LabTable, int, LabColumn]]] = defaultdict(list)
     for table in tables if lines else []:
         for at, row in enumerate(table.rows):
             if row.line in lines or any(origin.line in lines for origin in (row.origins or {}).values()):
@@ -127,7 +130,7 @@ def correct_cells(tables: list[LabTable], corrections: dict[str, str], findings:
             _correct(*each, corrections[key].strip(), findings)
 
 
-def _correct(table: LabTable, at: int, column: Column, text: str, findings: Findings) -> None:
+def _correct(table: LabTable, at: int, column: LabColumn, text: str, findings: ImportFindings) -> None:
     row: Row = table.rows[at]
     cells = [*row.cells, *[""] * (column.index + 1 - len(row.cells))]
     was, cells[column.index] = cells[column.index], text
@@ -135,6 +138,6 @@ def _correct(table: LabTable, at: int, column: Column, text: str, findings: Find
     if withdrawal is None or withdrawal.column is not None:
         withdrawal = find_withdrawal(tuple(cells))
     table.rows[at] = replace(row, cells=tuple(cells), withdrawal=withdrawal)
-    table.corrected_lines.add(row.line_of(column.index))
+    table.corrected_lines.add(row.source_line(column.index))
     was = was.written if isinstance(was, StruckThrough) else was
     findings.warn(warnings.CELLS_CORRECTED, f"{table.spot(row, column)}: '{text}' for '{short(was, 40)}'")

@@ -27,8 +27,8 @@ from app.lab.columns.fields import (
 from app.lab.columns.headings import GIVEN, PARTIAL, USUAL, WEAK
 from app.lab.columns.mapping import IGNORE
 from app.lab.columns.vocabulary import COMPACTION, NO_200_SIEVE
-from app.lab.findings import Findings, choose, gravity_of, remap
-from app.lab.formats.tables import Column, LabTable
+from app.lab.findings import ImportFindings, choose, remap, severity_of_losing
+from app.lab.formats.tables import LabColumn, LabTable
 from app.lab.models import DoubtChoice
 from app.lab.options import ImportOptions
 from app.lab.samples.cell_values import is_blank, says_non_plastic
@@ -52,12 +52,12 @@ _ALTERNATIVES = {
 class ColumnSettler:
     table: LabTable
     options: ImportOptions
-    findings: Findings
+    findings: ImportFindings
 
     def settle(self) -> None:
         """Give each column its field and its unit, or the reason why it is not read."""
         columns = self.table.columns
-        rivals: defaultdict[tuple[str, float | None], list[Column]] = defaultdict(list)
+        rivals: defaultdict[tuple[str, float | None], list[LabColumn]] = defaultdict(list)
         for column in columns:
             self._drop_if_alone(column)
             # Before the rivals are weighed, since "Swell (psf)" is no rival to "Swell (%)".
@@ -77,7 +77,7 @@ class ColumnSettler:
             elif not column.note:
                 self._explain_unread(column, read)
 
-    def _settle_values(self, column: Column) -> None:
+    def _settle_values(self, column: LabColumn) -> None:
         if (column.field in NUMERIC or column.field == "borehole_and_depth") and self._filled(column):
             self._settle_unit(column)
             if column.field == "swell_percent" and column.swell_sign is None:
@@ -86,7 +86,7 @@ class ColumnSettler:
         elif column.holds_remarks and notes_say_swell_is_negative(self.table.notes):
             column.swell_sign = -1
 
-    def _drop_if_alone(self, column: Column) -> None:
+    def _drop_if_alone(self, column: LabColumn) -> None:
         """Some columns mean something only beside another."""
         if column.field == "swell_test_load" and not self.table.reads("swell_percent"):
             column.field, column.note = None, "A load, but no swell is read beside it."
@@ -99,7 +99,7 @@ class ColumnSettler:
                     column, warnings.POSSIBLE_COLUMN, reason, self._as_any(column, *_ALTERNATIVES["percent_passing"])
                 )
 
-    def _choose(self, name: str, columns: list[Column]) -> None:
+    def _choose(self, name: str, columns: list[LabColumn]) -> None:
         filled = [column for column in columns if column.rank == GIVEN or self._filled(column)] or columns
         rank = max(column.rank for column in filled)
         chosen, *others = best = [column for column in filled if column.rank == rank]
@@ -118,25 +118,29 @@ class ColumnSettler:
             if rank < GIVEN and differs and name in NUMERIC:
                 self._doubt(warnings.AMBIGUOUS_COLUMN, column, column.note, self._as_any(column, name), "caution")
 
-    def _leave_undecided(self, name: str, columns: list[Column], best: list[Column]) -> None:
+    def _leave_undecided(self, name: str, columns: list[LabColumn], best: list[LabColumn]) -> None:
         both = " and ".join(f"'{column.heading}' (column {column.letter})" for column in best[:5])
-        choices = [remap(self.table.heading_of(each), f"Read column {each.letter}", name) for each in best[:5]]
+        choices = [remap(self.table.heading_spot(each), f"Read column {each.letter}", name) for each in best[:5]]
         if best[0].rank == GIVEN or name in _PLACES:
             message = f"{both} could each be the {WORDS[name]}. Choose one, and ignore the others."
             raise _refuse_mapping(message, warnings.AMBIGUOUS_COLUMN, [] if best[0].rank == GIVEN else choices)
         self._doubt(
-            warnings.AMBIGUOUS_COLUMN, best[0], f"{both} differ, so neither was read.", choices, gravity_of(name)
+            warnings.AMBIGUOUS_COLUMN,
+            best[0],
+            f"{both} differ, so neither was read.",
+            choices,
+            severity_of_losing(name),
         )
         for column in columns:
             column.field, column.note = None, f"It could be the {WORDS[name]}, but so could another column."
 
-    def _all_agree(self, columns: list[Column]) -> bool:
+    def _all_agree(self, columns: list[LabColumn]) -> bool:
         return all(len({self._value(row, each) for each in columns} - {None}) < 2 for row in self.table.rows)
 
-    def _agree(self, one: Column, other: Column) -> bool:
+    def _agree(self, one: LabColumn, other: LabColumn) -> bool:
         return len({one.unit, other.unit} - {None}) < 2 and self._all_agree([one, other])
 
-    def _convertible(self, name: str, columns: list[Column]) -> bool:
+    def _convertible(self, name: str, columns: list[LabColumn]) -> bool:
         """Whether columns in different units give the same values, to their rounding."""
         if name not in NUMERIC or any(column.unit not in NUMERIC[name].kind.factors for column in columns):
             return False
@@ -147,7 +151,7 @@ class ColumnSettler:
                 return False
         return True
 
-    def _settle_unit(self, column: Column) -> None:
+    def _settle_unit(self, column: LabColumn) -> None:
         name = "top" if column.field == "borehole_and_depth" else column.field or ""
         kind = NUMERIC[name].kind
         if column.unit is not None:
@@ -171,7 +175,7 @@ class ColumnSettler:
         else:
             self._doubt(warnings.UNIT_ASSUMED, column, f"read as {column.unit}", self._in_units(column, *kind.factors))
 
-    def _doubt_depth_unit(self, column: Column) -> None:
+    def _doubt_depth_unit(self, column: LabColumn) -> None:
         choices = [choose(label, "depth_unit", unit) for label, unit in (("Feet", "ft"), ("Metres", "m"))]
         if standard := find_metric_standard(self.table.notes):
             column.unit = "m"
@@ -180,7 +184,7 @@ class ColumnSettler:
             what += f", though {against}"
         self._doubt(warnings.DEPTH_UNIT_ASSUMED, column, what, choices, "critical" if against else None)
 
-    def _doubt_format_unit(self, column: Column) -> None:
+    def _doubt_format_unit(self, column: LabColumn) -> None:
         """A number format may be left over from another job."""
         shown = {unit_named(cell.split_unit()[1]) for cell in self._cells(column) if isinstance(cell, StoredNumber)}
         if column.rank != GIVEN and (
@@ -190,11 +194,11 @@ class ColumnSettler:
             choices = self._in_units(column, others[0], column.unit or "")[:-1]
             self._doubt(warnings.DEPTH_UNIT_ASSUMED, column, what, choices, "critical")
 
-    def _settle_swell_sign(self, column: Column) -> None:
+    def _settle_swell_sign(self, column: LabColumn) -> None:
         """Some laboratories write compression as positive, so that swell is negative."""
         swells = list(self._numbers(column))
         choices = [
-            remap(self.table.heading_of(column), f"Swell is {sign}", f"swell_percent:{sign} {column.unit}")
+            remap(self.table.heading_spot(column), f"Swell is {sign}", f"swell_percent:{sign} {column.unit}")
             for sign in ("negative", "positive")
         ]
         if notes_say_swell_is_negative(self.table.notes):
@@ -209,14 +213,14 @@ class ColumnSettler:
                 warnings.SWELL_SIGN, column, "no value is positive, even in clay, so none was read as swell", choices
             )
 
-    def _settles_as_clay(self, row: Row, column: Column) -> bool:
+    def _settles_as_clay(self, row: Row, column: LabColumn) -> bool:
         """A plastic clay seldom settles much on wetting. With no limits, the soil may be one."""
         limits = [(each.field, self._value(row, each)) for each in self.table.columns if each.field in _CLAY_LIMITS]
         known = [value >= _CLAY_LIMITS[name] for name, value in limits if name and isinstance(value, float)]
         swell = self._value(row, column)
         return isinstance(swell, float) and swell <= -_MARKED_SETTLEMENT and (any(known) or not known)
 
-    def _check_values(self, column: Column) -> None:
+    def _check_values(self, column: LabColumn) -> None:
         """Refuse a column whose numbers are not of the size that its heading promises."""
         if column.field not in (*RESULTS, "swell_test_load") or column.rank == GIVEN:
             return
@@ -240,14 +244,14 @@ class ColumnSettler:
             reason = f"In {column.unit} its suctions are all under pF {_LEAST_SUCTION}, which is nearly saturated."
             self._refuse(column, warnings.IMPLAUSIBLE_VALUES, reason, self._in_units(column, *SUCTION.factors))
 
-    def _check_swell(self, column: Column) -> None:
+    def _check_swell(self, column: LabColumn) -> None:
         scale = (column.swell_sign or 1) * (100 if column.unit == "fraction" else 1)
         most = max((scale * value for value in self._numbers(column)), default=0)
         if most > (MOST_FREE_SWELL if column.rank == WEAK else MOST_SWELL):
             reason = f"A swell of {most:g} % is more likely from a jar of loose soil than from a consolidometer."
             self._refuse(column, warnings.IMPLAUSIBLE_VALUES, reason, self._as_any(column, "swell_percent"))
 
-    def _doubt_heading(self, column: Column) -> None:
+    def _doubt_heading(self, column: LabColumn) -> None:
         if column.rank == GIVEN or not self._filled(column):
             return
         if column.rank == PARTIAL:
@@ -265,7 +269,7 @@ class ColumnSettler:
                 warnings.FOOTNOTE_MARK, column, f"the heading is marked {mark}", self._as_any(column, column.field)
             )
 
-    def _explain_unread(self, column: Column, read: set[str]) -> None:
+    def _explain_unread(self, column: LabColumn, read: set[str]) -> None:
         name = column.resembles
         if not name:
             column.note = "Not a result that is used." if self._filled(column) else ""
@@ -287,40 +291,49 @@ class ColumnSettler:
             choices = self._as_any(column, *itself, *_ALTERNATIVES.get(name, ()))
             is_compacted = column.ruled_out and re.fullmatch(COMPACTION, column.unknown)
             self._doubt(
-                warnings.POSSIBLE_COLUMN, column, column.note, choices, "caution" if is_compacted else gravity_of(name)
+                warnings.POSSIBLE_COLUMN,
+                column,
+                column.note,
+                choices,
+                "caution" if is_compacted else severity_of_losing(name),
             )
 
-    def _refuse(self, column: Column, kind: WarningKind, reason: str, choices: list[DoubtChoice]) -> None:
+    def _refuse(self, column: LabColumn, kind: WarningKind, reason: str, choices: list[DoubtChoice]) -> None:
         if column.field in _PLACES:
-            raise _refuse_mapping(f"{self.table.heading_of(column)}: {reason} Give its unit.", kind, choices[:-1])
+            raise _refuse_mapping(f"{self.table.heading_spot(column)}: {reason} Give its unit.", kind, choices[:-1])
         if self._filled(column):
-            self._doubt(kind, column, reason, choices, gravity_of(column.field))
+            self._doubt(kind, column, reason, choices, severity_of_losing(column.field))
         column.field, column.note = None, reason
 
     def _doubt(
-        self, kind: WarningKind, column: Column, what: str, choices: list[DoubtChoice], severity: Severity | None = None
+        self,
+        kind: WarningKind,
+        column: LabColumn,
+        what: str,
+        choices: list[DoubtChoice],
+        severity: Severity | None = None,
     ) -> None:
-        self.findings.doubt(kind, self.table.heading_of(column), what, choices, severity)
+        self.findings.doubt(kind, self.table.heading_spot(column), what, choices, severity)
 
-    def _as_any(self, column: Column, *names: str) -> list[DoubtChoice]:
-        spot = self.table.heading_of(column)
+    def _as_any(self, column: LabColumn, *names: str) -> list[DoubtChoice]:
+        spot = self.table.heading_spot(column)
         words = WORDS | ({} if column.size else {"percent_coarser": "percent retained on No. 200"})
         return [*(remap(spot, f"It is the {words[name]}", name) for name in names), remap(spot, "Ignore it", IGNORE)]
 
-    def _in_units(self, column: Column, *units: str) -> list[DoubtChoice]:
-        spot = self.table.heading_of(column)
+    def _in_units(self, column: LabColumn, *units: str) -> list[DoubtChoice]:
+        spot = self.table.heading_spot(column)
         return [
             *(remap(spot, f"Its unit is {unit}", f"{column.field}:{unit}") for unit in units),
             *self._as_any(column),
         ]
 
-    def _cells(self, column: Column) -> Iterator[str]:
+    def _cells(self, column: LabColumn) -> Iterator[str]:
         return (cell for row in self.table.rows if (cell := row.cell(column.index)))
 
-    def _filled(self, column: Column) -> bool:
+    def _filled(self, column: LabColumn) -> bool:
         return any(self._cells(column))
 
-    def _value(self, row: Row, column: Column) -> float | str | None:
+    def _value(self, row: Row, column: LabColumn) -> float | str | None:
         cell = row.cell(column.index)
         if not cell:
             return None
@@ -330,7 +343,7 @@ class ColumnSettler:
         except ValueError:
             return None if is_blank(cell) else "NP" if says_non_plastic(cell) else cell
 
-    def _numbers(self, column: Column) -> Iterator[float]:
+    def _numbers(self, column: LabColumn) -> Iterator[float]:
         return (value for row in self.table.rows if isinstance(value := self._value(row, column), float))
 
 

@@ -11,8 +11,8 @@ from app.files.limits import check_limit
 from app.files.withdrawn import mark_withdrawn
 from app.lab.columns.fields import unit_named
 from app.lab.columns.vocabulary import CLAY_SIZE
-from app.lab.findings import Findings
-from app.lab.formats.tables import MAX_COLUMNS, MAX_TABLES, Column, LabTable, Spot, short
+from app.lab.findings import ImportFindings
+from app.lab.formats.tables import MAX_COLUMNS, MAX_TABLES, LabColumn, LabTable, Spot, short
 from app.lab.samples.grading import BRITISH_FINES_SIEVE
 
 Version = Literal["ags4", "ags3"]
@@ -78,6 +78,7 @@ class _Group:
 
 
 def ags_version(text: str) -> Version | None:
+    """Tell AGS 4 from AGS 3 by the first group; None for other text."""
     start = text[:20_000].replace("\r", "\n")
     ags3, ags4 = _AGS3_START.search(start), _AGS4_HEADING.search(start) and _AGS4_START.search(start)
     # The rows of an AGS 3 dictionary start with GROUP and HEADING too, so the first group decides.
@@ -86,7 +87,7 @@ def ags_version(text: str) -> Version | None:
     return "ags3" if ags3 else None
 
 
-def read_ags(rows: list[Row], version: Version, findings: Findings) -> tuple[list[LabTable], list[str]]:
+def read_ags(rows: list[Row], version: Version, findings: ImportFindings) -> tuple[list[LabTable], list[str]]:
     """The groups that hold results, samples or strata; and the names of all the groups."""
     groups = _ags4_groups(rows, findings) if version == "ags4" else _ags3_groups(rows)
     check_limit(len(groups), MAX_TABLES, "groups")
@@ -103,7 +104,7 @@ def read_ags(rows: list[Row], version: Version, findings: Findings) -> tuple[lis
     return tables, list(dict.fromkeys(group.name for group in groups))
 
 
-def _ags4_groups(rows: list[Row], findings: Findings) -> list[_Group]:
+def _ags4_groups(rows: list[Row], findings: ImportFindings) -> list[_Group]:
     groups: list[_Group] = []
     for row in rows:
         kind = row.cells[0].upper()
@@ -160,7 +161,7 @@ def _add_ags3_row(group: _Group, row: Row) -> None:
         group.rows.append(row)
 
 
-def _whole_rows(group: _Group, findings: Findings) -> Iterator[Row]:
+def _whole_rows(group: _Group, findings: ImportFindings) -> Iterator[Row]:
     count = len(group.headings)
     for row in group.rows:
         if len(row.cells) <= count and (row.width == count or count < row.width == group.width):
@@ -169,7 +170,7 @@ def _whole_rows(group: _Group, findings: Findings) -> Iterator[Row]:
             findings.lose(Spot(group.name, row.line), f"{row.width} fields under {count} headings.")
 
 
-def _natural_rows(table: LabTable, findings: Findings) -> list[Row]:
+def _natural_rows(table: LabTable, findings: ImportFindings) -> list[Row]:
     flag = next((column.index for column in table.columns if column.heading == "LNMC_ISNT"), None)
     unnatural = {row.line for row in table.rows if flag is not None and row.cell(flag).upper() == "N"}
     for line in sorted(unnatural):
@@ -177,7 +178,7 @@ def _natural_rows(table: LabTable, findings: Findings) -> list[Row]:
     return [row for row in table.rows if row.line not in unnatural]
 
 
-def _columns(group: _Group) -> list[Column]:
+def _columns(group: _Group) -> list[LabColumn]:
     check_limit(len(group.headings), MAX_COLUMNS, "columns")
     columns = []
     for index, written in enumerate(group.headings):
@@ -185,7 +186,7 @@ def _columns(group: _Group) -> list[Column]:
         name, standard = _HEADINGS.get(heading, (None, None))
         name = "additive" if heading.endswith(("_STAB", "_STYP")) else name
         unit = short(group.units[index]).strip("-") if index < len(group.units) else ""
-        column = Column(index, heading, name, unit_named(unit) or unit or None, standard_unit=standard)
+        column = LabColumn(index, heading, name, unit_named(unit) or unit or None, standard_unit=standard)
         column.size, column.secondary = _SIZES.get(heading), bool(_SECONDARY.fullmatch(heading))
         # Laboratories report heave on flooding with either sign, so it is read only when the caller maps it.
         column.resembles = "swell_percent" if heading == "CONG_SATH" else None

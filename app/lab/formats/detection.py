@@ -8,7 +8,7 @@ from app.files.limits import MAX_BYTES, check_limit
 from app.files.sheets import Workbook, is_workbook, read_sheets, read_text_sheet
 from app.files.text import decode
 from app.lab.columns.mapping import CallersMapping
-from app.lab.findings import Findings
+from app.lab.findings import ImportFindings
 from app.lab.formats.ags import ags_version, read_ags
 from app.lab.formats.diggs import read_diggs
 from app.lab.formats.spreadsheet import SheetReader
@@ -32,7 +32,7 @@ class LabFile:
     separator: str | None = None
 
 
-def read_file(content: bytes, options: ImportOptions, mapping: CallersMapping, findings: Findings) -> LabFile:
+def read_file(content: bytes, options: ImportOptions, mapping: CallersMapping, findings: ImportFindings) -> LabFile:
     """Recognise a file by its content, and find its tables."""
     check_limit(len(content), MAX_BYTES, "bytes")
     if is_workbook(content):
@@ -76,7 +76,9 @@ def read_workbook(content: bytes, options: ImportOptions) -> Workbook:
     return replace(workbook, sheets=sheets)
 
 
-def _from_sheets(workbook: Workbook, options: ImportOptions, mapping: CallersMapping, findings: Findings) -> LabFile:
+def _from_sheets(
+    workbook: Workbook, options: ImportOptions, mapping: CallersMapping, findings: ImportFindings
+) -> LabFile:
     reader = SheetReader(mapping, findings, delimited=workbook.separator is not None, options=options)
     tables: list[LabTable] = []
     for sheet in workbook.sheets:

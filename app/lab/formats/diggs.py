@@ -11,10 +11,10 @@ from app.files.limits import Tally, check_limit
 from app.files.withdrawn import find_withdrawal
 from app.lab import warnings
 from app.lab.columns.fields import RESULTS, unit_named
-from app.lab.columns.headings import PARTIAL, meaning_of
-from app.lab.findings import Findings, choose
+from app.lab.columns.headings import PARTIAL, interpret_heading
+from app.lab.findings import ImportFindings, choose
 from app.lab.formats.diggs_document import Document, Location, Placed, Property, System, read_document
-from app.lab.formats.tables import MAX_TABLES, Column, LabTable, Spot, short
+from app.lab.formats.tables import MAX_TABLES, LabColumn, LabTable, Spot, short
 from app.lab.options import ImportOptions
 from app.lab.samples.records import UNNAMED
 
@@ -24,7 +24,7 @@ _PLACE_COLUMNS = 4
 _FREE_SWELL_LOAD = 20.0
 
 
-def read_diggs(text: str, options: ImportOptions, findings: Findings) -> tuple[list[LabTable], list[str]]:
+def read_diggs(text: str, options: ImportOptions, findings: ImportFindings) -> tuple[list[LabTable], list[str]]:
     """Tables of results, samples and strata; and the classes of all the properties measured."""
     document = read_document(text)
     builder = _Builder(document, options, findings)
@@ -32,8 +32,8 @@ def read_diggs(text: str, options: ImportOptions, findings: Findings) -> tuple[l
         builder.add("SamplingActivity", "samples", activity, [], [(activity.line, [])])
     for strata in document.strata.values():
         for stratum in strata:
-            columns = [Column(_PLACE_COLUMNS, "lithDescription", "description")]
-            columns.append(Column(_PLACE_COLUMNS + 1, "classificationCode", "uscs"))
+            columns = [LabColumn(_PLACE_COLUMNS, "lithDescription", "description")]
+            columns.append(LabColumn(_PLACE_COLUMNS + 1, "classificationCode", "uscs"))
             builder.add(
                 "LithologyObservation", "log", stratum, columns, [(stratum.line, [stratum.description, stratum.symbol])]
             )
@@ -48,7 +48,7 @@ def read_diggs(text: str, options: ImportOptions, findings: Findings) -> tuple[l
 class _Builder:
     document: Document
     options: ImportOptions
-    findings: Findings
+    findings: ImportFindings
     tables: dict[tuple[object, ...], LabTable] = field(default_factory=dict)
     tally: Tally = field(default_factory=Tally)
     kinds_passed_over: set[str] = field(default_factory=set)
@@ -79,8 +79,8 @@ class _Builder:
             size_unit, element, share_unit = form
             name = "percent_passing" if element == "percentPassing" else "percent_retained"
             columns = [
-                Column(_PLACE_COLUMNS, "particleSize", "particle_size", _unit(size_unit)),
-                Column(_PLACE_COLUMNS + 1, element, name, _unit(share_unit)),
+                LabColumn(_PLACE_COLUMNS, "particleSize", "particle_size", _unit(size_unit)),
+                LabColumn(_PLACE_COLUMNS + 1, element, name, _unit(share_unit)),
             ]
             rows = [(row.line, [row.size, row.share]) for row in test.grading if row.form == form]
             self.add("Grading", "tests", test, columns, rows)
@@ -90,13 +90,13 @@ class _Builder:
         name: str,
         role: Literal["tests", "samples", "log"],
         placed: Placed,
-        columns: list[Column],
+        columns: list[LabColumn],
         rows: list[tuple[int, list[str]]],
         each_its_own: bool = False,
     ) -> None:
         """Add rows at the placed thing's depth, or with `each_its_own`, one at each of its positions."""
         location = self._location(placed)
-        borehole, unit = self._borehole(placed, location), self.document.method_of(location.system).unit
+        borehole, unit = self._borehole(placed, location), self.document.find_method(location.system).unit
         if not self._is_depth(Spot(name, placed.line), location, role):
             return
         if role == "tests" and not borehole:
@@ -107,8 +107,8 @@ class _Builder:
         decimal: Literal[".", ","] = "," if placed.values.get("decimal") == "," else "."
         key = (name, unit, decimal, *((column.heading, column.field, column.unit) for column in columns))
         if key not in self.tables:
-            place = [Column(0, "samplingFeature", "borehole"), Column(1, "location", "top", unit)]
-            place += [Column(2, "location end", "bottom", unit), Column(3, "")]
+            place = [LabColumn(0, "samplingFeature", "borehole"), LabColumn(1, "location", "top", unit)]
+            place += [LabColumn(2, "location end", "bottom", unit), LabColumn(3, "")]
             self.tables[key] = LabTable(name, role, [*place, *columns], [], placed.line, decimal)
             check_limit(len(self.tables), MAX_TABLES, "kinds of test")
         for at, (line, values) in enumerate(rows):
@@ -121,7 +121,7 @@ class _Builder:
             self.tables[key].rows.append(Row(line, cells, withdrawal=find_withdrawal(cells) if state else None))
 
     def _is_depth(self, spot: Spot, location: Location, role: str) -> bool:
-        method, system = self.document.method_of(location.system), self.document.systems.get(location.system)
+        method, system = self.document.find_method(location.system), self.document.systems.get(location.system)
         if not (method.is_depth and location.is_linear):
             note = self.findings.lose if role == "tests" else self.findings.pass_over
             note(spot, "Its position is on a map, within a core or measured upward, and is not a depth.")
@@ -151,16 +151,16 @@ class _Builder:
         return next(known, features[0] if features else "")
 
 
-def _column(index: int, measured: Property) -> Column:
+def _column(index: int, measured: Property) -> LabColumn:
     heading = measured.names[0] or measured.names[1]
-    coded, written = (meaning_of(name) for name in reversed(measured.names))
+    coded, written = (interpret_heading(name) for name in reversed(measured.names))
     # The code list's name decides, wherever it says anything.
     meaning = coded if coded.field or coded.resembles else written
     if meaning.rank <= PARTIAL or meaning.field not in (*RESULTS, "uscs"):
-        return Column(index, heading, resembles=meaning.resembles, unknown=meaning.unknown)
+        return LabColumn(index, heading, resembles=meaning.resembles, unknown=meaning.unknown)
     if "free_swell_value" in measured.names:
-        return Column(index, heading, meaning.field, _unit(measured.unit), load=_FREE_SWELL_LOAD)
-    return Column(index, heading, meaning.field, _unit(measured.unit), size=meaning.size, order=meaning.order)
+        return LabColumn(index, heading, meaning.field, _unit(measured.unit), load=_FREE_SWELL_LOAD)
+    return LabColumn(index, heading, meaning.field, _unit(measured.unit), size=meaning.size, order=meaning.order)
 
 
 def _vertical(position: str, plunge: float) -> str:

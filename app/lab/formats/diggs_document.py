@@ -10,7 +10,7 @@ from app.files.limits import check_limit
 from app.files.safe_xml import Element, count_elements, walk_xml
 from app.files.withdrawn import find_withdrawal
 from app.lab.columns.fields import RESULTS, unit_named
-from app.lab.columns.headings import meaning_of
+from app.lab.columns.headings import interpret_heading
 from app.lab.formats.tables import short
 from app.lab.profiles.logged_soil import group_symbol
 from app.lab.samples.treatment import remoulding_in, treatment_in
@@ -35,9 +35,11 @@ class Node:
                 yield from child.all(*names)
 
     def first(self, *names: str) -> "Node":
+        """Return the first descendant with one of the names, or an empty node."""
         return next(self.all(*names), _NOTHING)
 
     def child(self, *names: str) -> "Node":
+        """Return the first child with one of the names, or an empty node."""
         return next((child for child in self.children if child.element.name in names), _NOTHING)
 
     @property
@@ -136,7 +138,8 @@ class Document:
     strata: dict[str, list[Placed]] = field(default_factory=dict)
     tests: list[Placed] = field(default_factory=list)
 
-    def method_of(self, system: str) -> Method:
+    def find_method(self, system: str) -> Method:
+        """Return how positions are measured in a reference system."""
         name = self.systems.get(system, System()).method
         if name in self.methods:
             return self.methods[name]
@@ -188,6 +191,7 @@ class Document:
 
 
 def read_document(text: str) -> Document:
+    """Gather a DIGGS document's borings, samples, strata and tests."""
     document = Document()
     closed: dict[int, list[Node]] = {}
 
@@ -262,7 +266,7 @@ def _leaves(node: Node) -> Iterator[Node]:
 
 def _test_of_elements(test: Node, holder: Node) -> Placed:
     """A test outside the schema, whose results are elements such as <liquidLimit>."""
-    results = [leaf for leaf in _leaves(test) if leaf.text and meaning_of(leaf.element.name).field in RESULTS]
+    results = [leaf for leaf in _leaves(test) if leaf.text and interpret_heading(leaf.element.name).field in RESULTS]
     return Placed(
         test.element.line,
         _feature(test) or _feature(holder),

@@ -16,10 +16,9 @@ from app.files.sheets import Sheet
 from app.files.withdrawn import mark_withdrawn
 from app.lab import warnings
 from app.lab.columns.fields import LIMITS, RESULTS, unit_named
-from app.lab.columns.headings import GIVEN, PARTIAL, lookalike, meaning_of, ruling_out
+from app.lab.columns.headings import GIVEN, PARTIAL, interpret_heading, lookalike, ruling_out
 from app.lab.columns.mapping import CallersMapping
-from app.lab.findings import Findings, remap
-from app.lab.formats.layouts import adopt_bottom, is_other_headings, names_methods, numbers_columns, side_by_side
+from app.lab.findings import ImportFindings, remap
 from app.lab.formats.surroundings import (
     borehole_in_title,
     depth_unit_in_notes,
@@ -28,7 +27,8 @@ from app.lab.formats.surroundings import (
     is_note,
     rule_out_trials,
 )
-from app.lab.formats.tables import MAX_COLUMNS, Column, LabTable, Spot, short
+from app.lab.formats.table_shape import adopt_bottom, is_other_headings, names_methods, numbers_columns, side_by_side
+from app.lab.formats.tables import MAX_COLUMNS, LabColumn, LabTable, Spot, short
 from app.lab.models import DoubtChoice
 from app.lab.options import ImportOptions
 from app.lab.samples.cell_values import is_depth
@@ -55,7 +55,7 @@ class _Headings:
 
     start: int
     end: int
-    columns: list[Column]
+    columns: list[LabColumn]
 
     @property
     def merit(self) -> tuple[int, ...]:
@@ -77,7 +77,7 @@ class _Headings:
 @dataclass
 class SheetReader:
     mapping: CallersMapping
-    findings: Findings
+    findings: ImportFindings
     # In a text file, a row with more cells than its headings has had a separator typed inside a value.
     delimited: bool
     options: ImportOptions
@@ -144,7 +144,7 @@ class SheetReader:
         return tables
 
     def _find_role(self, table: str, heading: str) -> Role | None:
-        meaning = meaning_of(heading)
+        meaning = interpret_heading(heading)
         name = self.mapping.field_for(table, heading) or (meaning.field if meaning.rank > PARTIAL else None)
         if name is None:
             return None
@@ -166,7 +166,7 @@ class SheetReader:
     def _all_headings(self, sheet: Sheet) -> Iterator[_Headings]:
         """Headings are sought around each row that names a depth, since a report repeats them on every page."""
         free = 0
-        above: list[Column] = []
+        above: list[LabColumn] = []
         for at, row in enumerate(sheet.rows):
             if (
                 at < free
@@ -204,28 +204,28 @@ class SheetReader:
             return True
         if len(cell) > LONGEST_HEADING or not _DEPTH_WORD.search(cell):
             return False
-        return (meaning_of(cell).field or meaning_of(cell).resembles) in _PLACES
+        return (interpret_heading(cell).field or interpret_heading(cell).resembles) in _PLACES
 
     def _heads_mapped_depth(self, sheet: Sheet, at: int, is_first: bool) -> bool:
         """Whether a row has words over the numbers of a column that the caller maps to the depth by its letter."""
         if not self.mapping.by_letter(sheet.name):
             return False
         row, below = sheet.rows[at], sheet.rows[at + 1 : at + _MOST_HEADING_ROWS]
-        if any(is_number(cell) and not meaning_of(cell).field for cell in row.cells):
+        if any(is_number(cell) and not interpret_heading(cell).field for cell in row.cells):
             return False
-        return (is_first or any(meaning_of(cell).field in RESULTS for cell in row.cells)) and any(
+        return (is_first or any(interpret_heading(cell).field in RESULTS for cell in row.cells)) and any(
             cell
             and self.mapping.field_for(sheet.name, f"@{column_letter(index)}") in _PLACES
             and any(re.search(r"\d", other.cell(index)[:60]) for other in below)
             for index, cell in enumerate(row.cells[:MAX_COLUMNS])
         )
 
-    def _columns(self, sheet: Sheet, rows: list[Row], width: int = 0) -> list[Column]:
+    def _columns(self, sheet: Sheet, rows: list[Row], width: int = 0) -> list[LabColumn]:
         width = max([width, *(len(row.cells) for row in rows)])
         check_limit(width, MAX_COLUMNS, "columns")
         self.heading_cells += width
         check_limit(self.heading_cells, _MOST_HEADING_CELLS, "cells that look like headings")
-        columns: list[Column] = []
+        columns: list[LabColumn] = []
         spanning, unknown_above = [""] * len(rows), ""
         for index in range(width):
             own = [row.cell(index) for row in rows]
@@ -268,7 +268,8 @@ class SheetReader:
         headings = short(", ".join(short(cell) for cell in first.cells[:30] if cell), 200)
         reason = f"No row of headings names a depth beside a result. The first row reads: {headings}."
         names_results = any(lookalike(cell) not in (None, "borehole") for cell in first.cells[:200]) or any(
-            meaning_of(cell[:LONGEST_HEADING]).field in LIMITS and (below.cell(at) + row.cell(at + 1))[:1].isdigit()
+            interpret_heading(cell[:LONGEST_HEADING]).field in LIMITS
+            and (below.cell(at) + row.cell(at + 1))[:1].isdigit()
             for row, below in pairwise(sheet.rows[:_ROWS_OF_TITLES])
             for at, cell in enumerate(row.cells[:50])
         )
@@ -280,11 +281,11 @@ class SheetReader:
 def _offer_depth_columns(sheet: Sheet) -> list[DoubtChoice]:
     """Offer as the depth each column of depths that stands beside known results, under a heading that is not known."""
     for row, below in pairwise(sheet.rows[:_ROWS_OF_TITLES]):
-        fields = [meaning_of(cell).field for cell in row.cells[:50]]
+        fields = [interpret_heading(cell).field for cell in row.cells[:50]]
         if RESULTS.intersection(fields):
             return [
                 remap(
-                    Spot(sheet.name, row.line, Column(at, short(row.cell(at)))),
+                    Spot(sheet.name, row.line, LabColumn(at, short(row.cell(at)))),
                     f"'{short(row.cell(at))}' is the depth",
                     "top",
                 )
@@ -300,26 +301,26 @@ def _name_boring(title: str) -> str:
 
 def _name_freely(title: str) -> str:
     """Over like blocks of columns, any title is a boring's, unless it numbers the tests of one."""
-    return "" if _OF_ONE_BORING.search(title[:LONGEST_HEADING]) or meaning_of(title).field else short(title)
+    return "" if _OF_ONE_BORING.search(title[:LONGEST_HEADING]) or interpret_heading(title).field else short(title)
 
 
 def _names_borings(heading: str) -> bool:
-    return meaning_of(heading).field == "borehole"
+    return interpret_heading(heading).field == "borehole"
 
 
-def _column(index: int, own: list[str], spanning: list[str], unknown_above: str) -> Column:
+def _column(index: int, own: list[str], spanning: list[str], unknown_above: str) -> LabColumn:
     """`unknown_above` is what was not understood in the heading of the first column under the same merged cell."""
     cells, wider = ([cell[: 2 * LONGEST_HEADING] for cell in stack if cell] for stack in (own, spanning))
-    meaning = meaning_of(*cells)
-    under_span = meaning_of(*wider) if cells else meaning
+    meaning = interpret_heading(*cells)
+    under_span = interpret_heading(*wider) if cells else meaning
     # "Depth" over "From" and "To" completes the second; "Depth" beside "LL" must not spoil it.
     completes = under_span.rank > PARTIAL or (under_span.field and not meaning.field)
     if cells and (completes or (unknown_above and unknown_above in under_span.unknown)):
         meaning, cells = under_span, wider
     name = meaning.field or meaning.resembles or under_span.resembles
     if word := ruling_out(_joined(wider), name):
-        return Column(index, _joined(wider), size=meaning.size, resembles=name, unknown=word, ruled_out=True)
-    return Column(index, _joined(cells), **vars(meaning))
+        return LabColumn(index, _joined(wider), size=meaning.size, resembles=name, unknown=word, ruled_out=True)
+    return LabColumn(index, _joined(cells), **vars(meaning))
 
 
 def _is_units(row: Row) -> bool:
@@ -331,10 +332,10 @@ def _names_place(sheet: Sheet, at: int) -> bool:
     named = [index for index, cell in enumerate(sheet.rows[at].cells) if len(cell) < 40 and _PLACE_WORD.search(cell)]
     below = sheet.rows[at + 1 : at + 1 + _MOST_HEADING_ROWS] if named else []
     placed = (index for index in named if any(split_place(row.cell(index)) for row in below))
-    return any(meaning_of(sheet.rows[at].cell(index)).field in ("sample", "borehole") for index in placed)
+    return any(interpret_heading(sheet.rows[at].cell(index)).field in ("sample", "borehole") for index in placed)
 
 
-def _find_shared_place(columns: list[Column], rows: list[Row]) -> None:
+def _find_shared_place(columns: list[LabColumn], rows: list[Row]) -> None:
     """A column of borings or samples may hold the depth too."""
     names: tuple[str, ...] = ("borehole",) if any(column.field == "borehole" for column in columns) else ("sample",)
     if not any(column.field in _PLACES for column in columns):
@@ -358,12 +359,12 @@ def _joined(cells: list[str]) -> str:
     return short(" ".join(" ".join(cells).split()), LONGEST_HEADING)
 
 
-def _has_depth(row: Row, columns: list[Column]) -> bool:
+def _has_depth(row: Row, columns: list[LabColumn]) -> bool:
     cells = ((column.field, row.cell(column.index)) for column in columns if column.field in _PLACES)
     return any(cell[:1].isdigit() if field == "top" else split_place(cell, True) for field, cell in cells)
 
 
-def _sections(columns: list[Column], rows: list[Row]) -> dict[int, str]:
+def _sections(columns: list[LabColumn], rows: list[Row]) -> dict[int, str]:
     """The rows that are no data but titles, such as "Boring B-2", by line."""
     placing = [column for column in columns if column.field in (*_PLACES, "borehole")]
     sections = {}

@@ -8,9 +8,9 @@ from app.files.heading_words import LONGEST_HEADING
 from app.files.sheets import Sheet
 from app.lab import warnings
 from app.lab.columns.fields import DEPTH, RESULTS, unit_named
-from app.lab.columns.headings import GIVEN, is_bare_sieve, meaning_of, says_retained
+from app.lab.columns.headings import GIVEN, interpret_heading, is_bare_sieve, says_retained
 from app.lab.columns.mapping import IGNORE
-from app.lab.findings import Findings, choose, gravity_of, remap
+from app.lab.findings import ImportFindings, choose, remap, severity_of_losing
 from app.lab.formats.tables import LabTable, Spot, short
 from app.lab.options import ImportOptions
 from app.lab.samples.treatment import treatment_in
@@ -72,18 +72,20 @@ def depth_unit_in_notes(titles: list[Row], rows: list[Row]) -> str | None:
     return units.pop() if len(units) == 1 else None
 
 
-def doubt_words_above(table: LabTable, above: Row, findings: Findings) -> None:
+def doubt_words_above(table: LabTable, above: Row, findings: ImportFindings) -> None:
     """A title starts at the left. Plain words that start over a result may be the top of its heading."""
     for column in table.columns:
         cell, is_result = above.cell(column.index), column.field in RESULTS and column.rank != GIVEN
         is_value = re.search(r"[\d:]", cell) or (column.index and above.cell(column.index - 1).endswith(":"))
-        if cell and is_result and not is_value and meaning_of(cell, column.heading).field != column.field:
-            spot, what = table.heading_of(column), f"read, though '{short(cell)}' above it is not understood"
+        if cell and is_result and not is_value and interpret_heading(cell, column.heading).field != column.field:
+            spot, what = table.heading_spot(column), f"read, though '{short(cell)}' above it is not understood"
             choices = [remap(spot, "Read it", column.field or ""), remap(spot, "Ignore it", IGNORE)]
-            findings.doubt(warnings.COLUMN_GUESSED, spot, what, choices, gravity_of(column.field))
+            findings.doubt(warnings.COLUMN_GUESSED, spot, what, choices, severity_of_losing(column.field))
 
 
-def doubt_unseen(sheet: Sheet, table: LabTable, titles: list[Row], options: ImportOptions, findings: Findings) -> None:
+def doubt_unseen(
+    sheet: Sheet, table: LabTable, titles: list[Row], options: ImportOptions, findings: ImportFindings
+) -> None:
     """What bears on a table's values and is not in its cells."""
     if not table.reads(*RESULTS, "uscs", "description"):
         return
@@ -92,7 +94,7 @@ def doubt_unseen(sheet: Sheet, table: LabTable, titles: list[Row], options: Impo
         findings.doubt(warnings.HIDDEN_CELLS, Spot(sheet.name, line), "hidden", _HIDDEN_CHOICES)
     for column in table.columns:
         if column.index in sheet.hidden_columns and column.field in RESULTS and column.rank != GIVEN:
-            spot = table.heading_of(column)
+            spot = table.heading_spot(column)
             choices = [remap(spot, "Read it", column.field), remap(spot, "Ignore it", IGNORE)]
             findings.doubt(warnings.HIDDEN_CELLS, spot, "a hidden column", choices, "caution")
     if stale := next((row for row in table.rows if row.line in sheet.stale_lines), None):

@@ -11,7 +11,7 @@ MAX_COLUMNS = 1_000
 
 
 @dataclass
-class Column:
+class LabColumn:
     """A reader proposes `field` and `unit`; `ColumnSettler` decides, and says why in `note`."""
 
     index: int
@@ -51,7 +51,7 @@ class LabTable:
 
     name: str
     role: Literal["sheet", "tests", "samples", "log"]
-    columns: list[Column]
+    columns: list[LabColumn]
     rows: list[Row] = field(default_factory=list)
     heading_line: int = 0
     decimal: DecimalMark | None = None
@@ -65,16 +65,20 @@ class LabTable:
     notes: list[Row] = field(default_factory=list)
 
     def reads(self, *fields: str) -> bool:
+        """Tell whether any column is read as one of these fields."""
         return any(column.field in fields for column in self.columns)
 
-    def spot(self, row: Row, column: Column | None, borehole: str | None = None, depth: float | None = None) -> "Spot":
+    def spot(
+        self, row: Row, column: LabColumn | None, borehole: str | None = None, depth: float | None = None
+    ) -> "Spot":
         """Return the place of a row, or of one of its cells."""
         address = row.address(column.index) if column else None
         if address is None:
             return Spot(self.name, row.line, column, borehole, depth)
         return Spot(self.name, address.line, column, borehole, depth, f"{column_letter(address.column)}{address.line}")
 
-    def heading_of(self, column: Column) -> "Spot":
+    def heading_spot(self, column: LabColumn) -> "Spot":
+        """Return the place of a column's heading."""
         return Spot(self.name, self.heading_line, column)
 
 
@@ -83,7 +87,7 @@ class Spot(NamedTuple):
 
     table: str = ""
     line: int | None = None
-    column: Column | None = None
+    column: LabColumn | None = None
     borehole: str | None = None
     depth: float | None = None
     # The cell's own name in the file, such as D7, where it has one.
@@ -95,6 +99,7 @@ class Spot(NamedTuple):
 
 
 def place(table: str, line: int) -> str:
+    """Name a line of a table, as "Lab line 7"."""
     return f"{table} line {line}".strip()
 
 

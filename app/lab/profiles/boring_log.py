@@ -63,13 +63,16 @@ class Log:
         return next(iter(self.between(depth, depth + _THIN / 2)), None)
 
     def between(self, top: float, bottom: float, at_most: int = 200) -> list[Stratum]:
+        """List the strata that reach between two depths."""
         first = bisect_right(self.strata, top + _THIN / 10, key=lambda stratum: stratum.bottom)
         end = bisect_left(self.strata, bottom - _THIN / 10, key=lambda stratum: stratum.top)
         return self.strata[first : min(end, first + at_most)]
 
     def changes_between(self, one: float, other: float) -> bool:
+        """Tell whether the log shows a change of soil between two depths."""
         return len(self.between(min(one, other), max(one, other) + _THIN / 2, at_most=2)) > 1
 
 
 def same_words(one: str, other: str) -> bool:
+    """Compare two descriptions, whatever their case and punctuation."""
     return re.findall(r"\w+", one.casefold()) == re.findall(r"\w+", other.casefold())

@@ -7,7 +7,7 @@ from itertools import pairwise
 from app.lab.findings import SHALLOW
 from app.lab.profiles.boring_log import Stratum, same_words
 from app.lab.profiles.ground import Ground, plasticity
-from app.lab.profiles.pairing import SAME_DEPTH, Paired
+from app.lab.profiles.pairing import SAME_DEPTH, PairedLayer
 
 # Anything thinner, in feet, joins the layer beside it.
 _THINNEST = 0.04
@@ -19,7 +19,7 @@ class Extent:
     """`ground` has the layer's top and bottom. With no `paired`, the layer is untested."""
 
     ground: Stratum
-    paired: Paired | None
+    paired: PairedLayer | None
     # The other logged soils that a tested layer stands for.
     covers: tuple[Stratum, ...] = ()
 
@@ -28,7 +28,7 @@ class Extent:
 class Extents:
     """`tested` are the samples that make layers, from the top down."""
 
-    tested: list[Paired]
+    tested: list[PairedLayer]
     ground: Ground
     reach: float
 
@@ -62,7 +62,7 @@ class Extents:
             deeper.pop()
         yield from deeper
 
-    def _is_hidden_by(self, last: Paired, below: Stratum) -> bool:
+    def _is_hidden_by(self, last: PairedLayer, below: Stratum) -> bool:
         is_other = below.rock_or_peat != self.ground.logged_at(last.own).rock_or_peat
         return (last.is_sand and below.kind == "clay") or (
             is_other and bool(below.rock_or_peat) and below.top < SHALLOW
@@ -71,7 +71,7 @@ class Extents:
     def _untested(self, top: float, bottom: float) -> Iterator[Extent]:
         return (Extent(piece, None) for piece in (self.ground.between(top, bottom) if bottom > top else []))
 
-    def _around_lens(self, paired: Paired, piece: Stratum) -> list[Stratum]:
+    def _around_lens(self, paired: PairedLayer, piece: Stratum) -> list[Stratum]:
         """A sample of sand in a stratum of clay stands for no more than its own length."""
         own = paired.own
         is_lens = paired.is_sand and piece.kind == "clay" and self.ground.logged_at(own).kind != "clay"
@@ -105,7 +105,7 @@ class Extents:
             return Extent(piece, None)
         return extent if same_words(piece.soil, logged.soil) else replace(extent, covers=(piece,))
 
-    def _meeting(self, upper: Paired, lower: Paired) -> float:
+    def _meeting(self, upper: PairedLayer, lower: PairedLayer) -> float:
         """Halfway between the samples, moved as needed to give each the whole of its own stratum."""
         depth = (upper.own.bottom + lower.own.sample.top) / 2
         above, below = self.ground.log.at(upper.own.middle), self.ground.log.at(lower.own.middle)
@@ -114,7 +114,7 @@ class Extents:
             depth = min(depth, below.top) if below else depth
         return min(max(depth, upper.own.middle + SAME_DEPTH / 2), lower.own.middle)
 
-    def _end(self, last: Paired) -> float:
+    def _end(self, last: PairedLayer) -> float:
         own, stratum = last.own, self.ground.log.at(last.own.middle)
         end = max(own.bottom, stratum.bottom if stratum else 0)
         return end if end > own.middle + SAME_DEPTH / 2 else own.bottom + self.reach

@@ -5,12 +5,12 @@ from functools import cached_property
 from itertools import pairwise
 
 from app.lab import warnings
-from app.lab.findings import Findings, choose, gravity
+from app.lab.findings import ImportFindings, choose, severity_at_depth
 from app.lab.models import Sample
 from app.lab.profiles.boring_log import Log, Stratum
 from app.lab.profiles.logged_soil import group_symbol, logged_kind
 from app.lab.samples.atterberg import CLAY_LIQUID_LIMIT, HIGH_LIQUID_LIMIT
-from app.lab.samples.finishing import Finished
+from app.lab.samples.finishing import FinishedSample
 from app.lab.samples.gathering import label
 
 # A soil with this share of fines is fine-grained (ASTM D2487).
@@ -25,6 +25,7 @@ _CLAY_BY_TESTS = "Clay, by its tests"
 
 
 def usable(sample: Sample, name: str) -> bool:
+    """Tell whether a sample has this result, within the range that the soil calculation takes."""
     value = getattr(sample, name)
     if name == "unit_weight":
         return value is not None and 30 <= value <= 200
@@ -32,10 +33,12 @@ def usable(sample: Sample, name: str) -> bool:
 
 
 def has_limits(sample: Sample) -> bool:
+    """Tell whether a sample is non-plastic, or has both its limits."""
     return sample.non_plastic or (usable(sample, "liquid_limit") and usable(sample, "plastic_limit"))
 
 
 def plasticity(sample: Sample) -> float:
+    """Return a sample's plasticity index, which is 0 without both limits."""
     return (sample.liquid_limit or 0) - (sample.plastic_limit or sample.liquid_limit or 0)
 
 
@@ -43,21 +46,21 @@ def plasticity(sample: Sample) -> float:
 class Ground:
     """`samples` are one borehole's, in order of their middles."""
 
-    samples: list[Finished]
+    samples: list[FinishedSample]
     log: Log
 
     @cached_property
     def results(self) -> set[str]:
         return {name for each in self.samples for name in each.readings}
 
-    def logged_at(self, each: Finished) -> Stratum:
+    def logged_at(self, each: FinishedSample) -> Stratum:
         """The sample's own group or description, or else its stratum's."""
         sample, stratum = each.sample, self.log.at(each.middle)
         if stratum and not logged_kind(sample.uscs, sample.description):
             return stratum
         return Stratum(sample.top, each.bottom, sample.uscs or "", sample.description or "")
 
-    def check_limits(self, trust_tests: bool, findings: Findings) -> dict[int, str]:
+    def check_limits(self, trust_tests: bool, findings: ImportFindings) -> dict[int, str]:
         """Sets aside a non-plastic result in logged clay. Gives the reason for each such sample, by its number."""
         set_aside = {}
         for at, each in enumerate([] if trust_tests else self.samples):
@@ -74,17 +77,17 @@ class Ground:
             spot = each.readings["non_plastic" if sample.non_plastic else "liquid_limit"].spot._replace(column=None)
             what = f"{label(sample)} is logged as {group_symbol(logged.uscs, logged.description) or 'clay'} but {what}"
             choices = [choose("The tests are right", "trust_tests", "true")]
-            findings.doubt(warnings.CONTRADICTS_LOG, spot, what, choices, gravity(sample.top))
+            findings.doubt(warnings.CONTRADICTS_LOG, spot, what, choices, severity_at_depth(sample.top))
         return set_aside
 
-    def is_sand(self, each: Finished) -> bool:
+    def is_sand(self, each: FinishedSample) -> bool:
         """Whether a sample's limits are those of a soil that cannot stand for a clay."""
         sample = each.sample
         if sample.non_plastic or not has_limits(sample):
             return sample.non_plastic
         return self.logged_at(each).kind in ("granular", "clayey") and (sample.percent_passing_200 or 0) < FINE_GRAINED
 
-    def shows_clay(self, each: Finished) -> bool:
+    def shows_clay(self, each: FinishedSample) -> bool:
         """Whether a sample with no usable limits is a clay by its other tests, or may be one."""
         sample = each.sample
         is_fine = (sample.percent_passing_200 or 0) >= FINE_GRAINED and self.logged_at(each).kind != "silt"

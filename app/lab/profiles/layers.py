@@ -6,15 +6,15 @@ from typing import Any
 from app.core.units import FEET
 from app.lab import warnings
 from app.lab.columns.fields import WORDS
-from app.lab.findings import SHALLOW, Findings, choose
+from app.lab.findings import SHALLOW, ImportFindings, choose
 from app.lab.formats.tables import Spot, short
 from app.lab.models import Borrowing, Pairing, Profile, ProfileLayer
 from app.lab.options import ImportOptions
 from app.lab.profiles.boring_log import Stratum
 from app.lab.profiles.extents import Extent, Extents
 from app.lab.profiles.ground import FINE_GRAINED, Ground, has_limits, plasticity
-from app.lab.profiles.pairing import OF_OWN_DEPTH, SAME_DEPTH, SAME_SOIL_POINTS, Paired
-from app.lab.samples.finishing import Finished
+from app.lab.profiles.pairing import OF_OWN_DEPTH, SAME_DEPTH, SAME_SOIL_POINTS, PairedLayer
+from app.lab.samples.finishing import FinishedSample
 from app.lab.samples.gathering import label
 
 # The most that the soil calculation takes.
@@ -32,6 +32,7 @@ _MISSING = {
 
 
 def pairing_rule(options: ImportOptions) -> str:
+    """Say in words how samples become layers, with these options."""
     reach, distance = FEET.show(options.reach, 3), FEET.show(options.pairing_distance, 3)
     return (
         "Each sample with limits, or with a swell, suction or expansion test, makes a layer; of two at one depth, the "
@@ -49,15 +50,16 @@ class ProfileBuilder:
     borehole: str
     ground: Ground
     options: ImportOptions
-    findings: Findings
+    findings: ImportFindings
     # For each layer, the sample that each of its values comes from.
-    donors: list[dict[str, Finished]] = field(default_factory=list)
+    donors: list[dict[str, FinishedSample]] = field(default_factory=list)
     # Why a sample's limits make no layer, by its number.
     set_aside: dict[int, str] = field(default_factory=dict)
 
     def profile(self) -> Profile:
+        """Build the boring's layers, each with where its values come from."""
         self.set_aside = self.ground.check_limits(self.options.trust_tests, self.findings)
-        tested = [Paired(each, self.ground, self.options).fill() for each in self._anchors()[: MOST_LAYERS + 1]]
+        tested = [PairedLayer(each, self.ground, self.options).fill() for each in self._anchors()[: MOST_LAYERS + 1]]
         if not tested:
             self.findings.warn(warnings.NO_LIMITS, self.borehole)
         built: list[tuple[ProfileLayer, Pairing]] = []
@@ -70,14 +72,14 @@ class ProfileBuilder:
             borehole=self.borehole, layers=[layer for layer, _ in built], pairings=[pairing for _, pairing in built]
         )
 
-    def _anchors(self) -> list[Finished]:
+    def _anchors(self) -> list[FinishedSample]:
         """The samples that make layers. Suctions alone make none, since they say nothing of the soil."""
         samples = self.ground.samples
         if not any(
             has_limits(each.sample) or _has(each, "swell_percent", "cole", "shrink_swell_index") for each in samples
         ):
             return []
-        anchors: list[Finished] = []
+        anchors: list[FinishedSample] = []
         for each in samples:
             if not has_limits(each.sample) and not _has(each, "swell_percent", *OF_OWN_DEPTH):
                 continue
@@ -122,7 +124,7 @@ class ProfileBuilder:
         layer = _layer(ground, f"{short(ground.soil, 40)}, {span} (assumed non-plastic)", {"non_plastic": True})
         return layer, Pairing(top=ground.top, bottom=ground.bottom, sample=None, assumed=["non_plastic"])
 
-    def _tested(self, extent: Extent, paired: Paired) -> tuple[ProfileLayer, Pairing]:
+    def _tested(self, extent: Extent, paired: PairedLayer) -> tuple[ProfileLayer, Pairing]:
         ground, own = extent.ground, paired.own
         soils = [f"'{short(each.soil, 40)}' at {FEET.show(each.top)}" for each in extent.covers]
         pairing = Pairing(
@@ -151,7 +153,7 @@ class ProfileBuilder:
         self.donors.append({name: donor for name, donor in paired.donors.items() if name in values})
         return _layer(ground, _name(own, ground, pairing), values), pairing
 
-    def _warn(self, own: Finished, pairing: Pairing) -> None:
+    def _warn(self, own: FinishedSample, pairing: Pairing) -> None:
         warn, where = self.findings.warn, label(own.sample)
         for each in pairing.borrowed:
             origin = f"{FEET.show(each.distance, 3)} away" if each.distance else "the same depth"
@@ -167,11 +169,11 @@ class ProfileBuilder:
             warn(warnings.LAYER_FAR_FROM_SAMPLE, f"{where} stands for {_span(pairing.top, pairing.bottom)}")
 
 
-def _has(each: Finished, *names: str) -> bool:
+def _has(each: FinishedSample, *names: str) -> bool:
     return any(getattr(each.sample, name) is not None for name in names)
 
 
-def _expansiveness(each: Finished) -> tuple[bool, float, float]:
+def _expansiveness(each: FinishedSample) -> tuple[bool, float, float]:
     return has_limits(each.sample), plasticity(each.sample), each.sample.swell_percent or 0
 
 
@@ -184,7 +186,7 @@ def _span(top: float, bottom: float) -> str:
     return f"{FEET.show(top).split()[0]} to {FEET.show(bottom)}"
 
 
-def _name(own: Finished, ground: Stratum, pairing: Pairing) -> str:
+def _name(own: FinishedSample, ground: Stratum, pairing: Pairing) -> str:
     """The name goes wherever the layer goes, so it says what was not measured on the layer's own sample."""
     remarks = ["some values borrowed"] if pairing.borrowed else []
     remarks += [f"{WORDS[name]} assumed" for name in pairing.assumed]

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
+from app.core.formatting import format_number
 from app.core.units import FEET
 from app.lab.columns.fields import WORDS
 from app.lab.columns.vocabulary import NO_200_SIEVE
@@ -13,7 +14,7 @@ from app.lab.models import Borrowing, Sample
 from app.lab.options import ImportOptions
 from app.lab.profiles.boring_log import same_words
 from app.lab.profiles.ground import Ground, has_limits, usable
-from app.lab.samples.finishing import Finished
+from app.lab.samples.finishing import FinishedSample
 
 # Samples whose liquid limits, or whose fines, differ by more points than this are taken as different soils.
 SAME_SOIL_POINTS = 10
@@ -44,15 +45,15 @@ def _most_fines(sample: Sample) -> float:
 
 
 @dataclass
-class Paired:
+class PairedLayer:
     """One layer's values as they are gathered."""
 
-    own: Finished
+    own: FinishedSample
     ground: Ground
     options: ImportOptions
     values: dict[str, Any] = field(default_factory=dict)
     # The sample that each value comes from.
-    donors: dict[str, Finished] = field(default_factory=dict)
+    donors: dict[str, FinishedSample] = field(default_factory=dict)
     borrowed: list[Borrowing] = field(default_factory=list)
     assumed: list[str] = field(default_factory=list)
     missing: list[str] = field(default_factory=list)
@@ -67,10 +68,11 @@ class Paired:
         return self.ground.is_sand(self._limits_donor)
 
     @property
-    def _limits_donor(self) -> Finished:
+    def _limits_donor(self) -> FinishedSample:
         return self.donors.get("plastic_limit") or self.donors.get("non_plastic") or self.own
 
-    def fill(self) -> "Paired":
+    def fill(self) -> "PairedLayer":
+        """Take each value from the layer's own sample, or else from a like one nearby."""
         own, near = self.own.sample, self.options.pairing_distance
         self._take(["percent_passing_200"], lambda sample: bool(sample.percent_passing_200), None)
         self._take(["water_content"], lambda sample: usable(sample, "water_content"), None)
@@ -152,7 +154,7 @@ class Paired:
             self.borrowed.append(Borrowing(fields=taken, sample=donor.number, distance=self._distance(donor)))
         return True
 
-    def _nearest(self, name: str, gives: Callable[[Sample], bool], within: float) -> Finished | None:
+    def _nearest(self, name: str, gives: Callable[[Sample], bool], within: float) -> FinishedSample | None:
         at = bisect_left(self.ground.samples, self.own.middle, key=lambda each: each.middle)
         around = self.ground.samples[max(0, at - _NEIGHBOURS_TRIED) : at + _NEIGHBOURS_TRIED]
         for other in sorted((each for each in around if gives(each.sample)), key=self._distance):
@@ -166,11 +168,11 @@ class Paired:
             self.notes.append(f"{source}: {difference}.")
         return None
 
-    def _distance(self, other: Finished) -> float:
+    def _distance(self, other: FinishedSample) -> float:
         exact = abs(other.middle - self.own.middle)
         return FEET.from_si(round(exact * FEET.si_per_us, 7))
 
-    def _other_soil(self, other: Finished) -> str:
+    def _other_soil(self, other: FinishedSample) -> str:
         """The evidence that a neighbour is another soil, if there is any."""
         own, sample = self.own.sample, other.sample
         if own.uscs and sample.uscs and not same_words(own.uscs, sample.uscs):
@@ -185,9 +187,12 @@ class Paired:
         if not knows_limits and ((swells and sample.non_plastic) or (is_clay and self.ground.is_sand(other))):
             return "it is a sand or a silt"
         if (sample.percent_passing_200 or 0) > _most_fines(own) + SAME_SOIL_POINTS:
-            return f"it has {sample.percent_passing_200:.3g} % of fines, and this has at most {_most_fines(own):.3g} %"
+            theirs_shown, most = (
+                format_number(each or 0, 3) for each in (sample.percent_passing_200, _most_fines(own))
+            )
+            return f"it has {theirs_shown} % of fines, and this has at most {most} %"
         for name in ("liquid_limit", "percent_passing_200"):
             ours, theirs = self.values.get(name), getattr(sample, name)
             if ours is not None and theirs is not None and abs(ours - theirs) > SAME_SOIL_POINTS:
-                return f"its {WORDS[name]} is {theirs:.3g}, not {ours:.3g}"
+                return f"its {WORDS[name]} is {format_number(theirs, 3)}, not {format_number(ours, 3)}"
         return ""

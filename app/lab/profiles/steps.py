@@ -7,7 +7,7 @@ from app.core.units import FEET, NUMBER, PERCENT, Feet
 from app.core.working import Working
 from app.lab.columns.fields import NUMERIC, WORDS
 from app.lab.models import Pairing, Profile, ProfileLayer
-from app.lab.samples.finishing import Finished
+from app.lab.samples.finishing import FinishedSample
 
 
 @equation("H = bottom − top", FEET, "The pairing rule", "derived")
@@ -16,7 +16,8 @@ def thickness(top: Feet, bottom: Feet) -> float:
     return bottom - top
 
 
-def record_steps(number: int, profile: Profile, donors: list[dict[str, Finished]], working: Working) -> None:
+def record_steps(number: int, profile: Profile, donors: list[dict[str, FinishedSample]], working: Working) -> None:
+    """Record each layer's thickness, and the line of the file behind each of its values."""
     for at, (layer, pairing) in enumerate(zip(profile.layers, profile.pairings, strict=True)):
         with working.about(f"profiles.{number}.layers.{at}", profile.borehole, at + 1) as part:
             part.apply(thickness, pairing.top, pairing.bottom, field="thickness")
@@ -28,7 +29,7 @@ def record_steps(number: int, profile: Profile, donors: list[dict[str, Finished]
                     _record_value(name, layer, pairing, donor, part)
 
 
-def _record_value(name: str, layer: ProfileLayer, pairing: Pairing, donor: Finished, working: Working) -> None:
+def _record_value(name: str, layer: ProfileLayer, pairing: Pairing, donor: FinishedSample, working: Working) -> None:
     reading, value = donor.readings[name], getattr(layer, name)
     is_own, source = donor.number == pairing.sample, f"The file, {reading.source}"
     title = f"{'Laboratory' if is_own else 'Borrowed'} value"

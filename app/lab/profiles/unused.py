@@ -7,7 +7,7 @@ from app.lab import warnings
 from app.lab.columns.fields import BEARS_ON_MOVEMENT, WORDS
 from app.lab.models import UnusedResults
 from app.lab.profiles.layers import ProfileBuilder
-from app.lab.samples.finishing import Finished
+from app.lab.samples.finishing import FinishedSample
 from app.lab.samples.gathering import PLASTICITY, label
 
 # A result that a layer takes in another form counts as used.
@@ -20,6 +20,7 @@ _USED_THROUGH = {
 
 
 def unused_results(builder: ProfileBuilder) -> Iterator[UnusedResults]:
+    """Yield each of a boring's results that reaches no layer, with the reason."""
     used = {(donor.number, name) for donors in builder.donors for name, donor in donors.items()}
     in_layers = {number for number, name in used if name in PLASTICITY}
     for each in builder.ground.samples:
@@ -33,7 +34,7 @@ def unused_results(builder: ProfileBuilder) -> Iterator[UnusedResults]:
             yield UnusedResults(sample=each.number, fields=names, reason=reason)
 
 
-def _reason(each: Finished, name: str, builder: ProfileBuilder, makes_layer: bool) -> str:
+def _reason(each: FinishedSample, name: str, builder: ProfileBuilder, makes_layer: bool) -> str:
     if not builder.donors:
         return "Its boring has no layers, for want of usable limits or a swell test."
     if name in PLASTICITY:

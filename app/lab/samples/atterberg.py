@@ -30,9 +30,10 @@ class Limits:
     derived: Line | None = None
 
 
-def interpret(
+def interpret_limits(
     liquid: float | None, plastic: float | None, index: float | None, marked_np: bool, zeros_are_untested: bool
 ) -> Limits:
+    """Work out a sample's three limits from those written, or say why they cannot be used."""
     given = {"LL": liquid, "PL": plastic, "PI": index}
     written = ", ".join(f"{name} {value:g}" for name, value in given.items() if value is not None)
     # A spreadsheet's LL − PL gives PI = LL where PL is 0 or empty.

@@ -11,11 +11,11 @@ from app.lab import warnings
 from app.lab.columns.fields import LIMITS, RESULTS
 from app.lab.columns.headings import GIVEN
 from app.lab.columns.mapping import IGNORE
-from app.lab.findings import Findings, choose, remap
-from app.lab.formats.tables import Column, LabTable, short
+from app.lab.findings import ImportFindings, choose, remap
+from app.lab.formats.tables import LabColumn, LabTable, short
 from app.lab.options import ImportOptions
 from app.lab.samples.cell_values import is_blank, read_depths, undo_date
-from app.lab.samples.names import label_groups, plain_name, told_apart
+from app.lab.samples.names import label_groups, plain_name, tell_apart
 from app.lab.samples.records import UNNAMED
 from app.lab.samples.shared_cells import split_place
 from app.lab.samples.treatment import is_added, remoulding_in, treatment_in
@@ -63,7 +63,7 @@ def is_boring_name(cell: str) -> bool:
     return _BORING_NAME.fullmatch(cell) is not None
 
 
-def split_shared_place(table: LabTable, row: Row, column: Column | None) -> tuple[str, str, str]:
+def split_shared_place(table: LabTable, row: Row, column: LabColumn | None) -> tuple[str, str, str]:
     """Return the boring, the sample and the depth, where one column holds them all."""
     cell = row.cell(column.index) if column else ""
     if is_blank(cell) or isinstance(cell, Unreadable):
@@ -76,7 +76,7 @@ def split_shared_place(table: LabTable, row: Row, column: Column | None) -> tupl
 class BoringNamer:
     """Names the boring of each row of one table."""
 
-    def __init__(self, table: LabTable, options: ImportOptions, findings: Findings) -> None:
+    def __init__(self, table: LabTable, options: ImportOptions, findings: ImportFindings) -> None:
         self.table, self.options, self.findings = table, options, findings
         self.columns = {column.field: column for column in table.columns if column.field}
         self.results = [column for column in table.columns if column.field in RESULTS]
@@ -153,7 +153,7 @@ class BoringNamer:
         if table.role != "sheet":
             return names
         names = [plain_name(name) for name in names]
-        apart = told_apart(names, table.rows, self._sites())
+        apart = tell_apart(names, table.rows, self._sites())
         for name, distinct in zip(names, apart, strict=True):
             if distinct != name:
                 self.findings.warn(warnings.SIMILAR_BOREHOLES, f"'{distinct}'")
@@ -200,7 +200,7 @@ class BoringNamer:
             own = [value for value, test in zip(values, tests, strict=True) if test]
             looks_right = all(map(is_boring_name, own))
             if len(set(own)) > 1 and (looks_right or _parts_at_restarts(own, placed)):
-                spot = self.table.heading_of(column)
+                spot = self.table.heading_spot(column)
                 choices = [remap(spot, "It is the boring", "borehole"), remap(spot, "Ignore it", IGNORE)]
                 self.findings.doubt(warnings.COLUMN_GUESSED, spot, "read as the boring, from its values", choices)
                 return values
@@ -223,7 +223,7 @@ class BoringNamer:
         )
 
 
-def _fill_down(rows: list[Row], column: Column) -> list[str]:
+def _fill_down(rows: list[Row], column: LabColumn) -> list[str]:
     values = [""]
     for row in rows:
         values.append(short(str(plain_name(row.cell(column.index)))) or values[-1])

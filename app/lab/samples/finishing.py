@@ -5,11 +5,11 @@ from functools import cached_property
 
 from app.lab import warnings
 from app.lab.columns.fields import LIMITS
-from app.lab.findings import Findings, choose, gravity, retype
+from app.lab.findings import ImportFindings, choose, retype, severity_at_depth
 from app.lab.formats.tables import short
 from app.lab.models import GradingPoint, Sample
 from app.lab.options import ImportOptions
-from app.lab.samples.atterberg import interpret
+from app.lab.samples.atterberg import interpret_limits
 from app.lab.samples.equations import moist_unit_weight
 from app.lab.samples.gathering import PLASTICITY, label
 from app.lab.samples.grading import Grading
@@ -19,7 +19,7 @@ _SYMBOLS = dict(zip(("LL", "PL", "PI"), LIMITS, strict=True))
 
 
 @dataclass(frozen=True)
-class Finished:
+class FinishedSample:
     """A sample, its position in the answer's `samples`, and where each of its values stands in the file."""
 
     number: int
@@ -37,7 +37,8 @@ class Finished:
         return (self.sample.top + self.bottom) / 2
 
 
-def finished(number: int, record: Record, options: ImportOptions, findings: Findings) -> Finished:
+def finish_sample(number: int, record: Record, options: ImportOptions, findings: ImportFindings) -> FinishedSample:
+    """Turn a gathered record into the answer's sample of this number."""
     notes = _settle_limits(record, options.assumed_plastic_limit, findings)
     grading = Grading(record, label(record), findings)
     grading.read(options.retained)
@@ -53,18 +54,18 @@ def finished(number: int, record: Record, options: ImportOptions, findings: Find
         notes=notes,
         **{name: reading.value for name, reading in record.values.items()},
     )
-    return Finished(number, sample, record.values, record.lost_limits, record.assumed_plastic_limit)
+    return FinishedSample(number, sample, record.values, record.lost_limits, record.assumed_plastic_limit)
 
 
-def _settle_limits(record: Record, assumed: float | None, findings: Findings) -> list[str]:
+def _settle_limits(record: Record, assumed: float | None, findings: ImportFindings) -> list[str]:
     written = {name: record.values.pop(name) for name in PLASTICITY if name in record.values}
     if not written:
         return []
     liquid, plastic, index, marked = (written[name].value if name in written else None for name in PLASTICITY)
-    limits = interpret(liquid, plastic, index, bool(marked), record.from_sheet)
+    limits = interpret_limits(liquid, plastic, index, bool(marked), record.from_sheet)
     # A limit that could not be read must be corrected, and not assumed.
     may_assume = limits.doubt is warnings.INCOMPLETE_LIMITS and not plastic and not record.lost_limits
-    if assumed and may_assume and (whole := interpret(liquid, assumed, index, False, record.from_sheet)).plastic:
+    if assumed and may_assume and (whole := interpret_limits(liquid, assumed, index, False, record.from_sheet)).plastic:
         limits, record.assumed_plastic_limit = replace(whole, note=f"PL is assumed, and {whole.note}"), True
     first = next(iter(written.values()))
     source = " and ".join(dict.fromkeys(reading.source for reading in written.values()))
@@ -82,14 +83,14 @@ def _settle_limits(record: Record, assumed: float | None, findings: Findings) ->
         if may_assume:
             choices.append(choose("Assume a plastic limit wherever one is missing", "assumed_plastic_limit"))
         takes_more = limits.liquid and limits.plastic and limits.liquid - limits.plastic > (limits.index or 0)
-        severity = "caution" if limits.doubt == warnings.ZERO_LIMITS or takes_more else gravity(record.top)
+        severity = "caution" if limits.doubt == warnings.ZERO_LIMITS or takes_more else severity_at_depth(record.top)
         findings.doubt(
             limits.doubt, first.spot._replace(column=None), f"{label(record)}, {limits.note}", choices, severity
         )
     return [limits.note] if limits.note else []
 
 
-def _settle_unit_weight(record: Record, findings: Findings) -> list[str]:
+def _settle_unit_weight(record: Record, findings: ImportFindings) -> list[str]:
     moist, dry, water = (record.values.get(name) for name in ("unit_weight", "dry_unit_weight", "water_content"))
     if moist and dry and dry.value > moist.value and moist.source == dry.source:
         del record.values["unit_weight"], record.values["dry_unit_weight"]

@@ -9,7 +9,7 @@ from app.core.units import FEET
 from app.files.limits import check_limit
 from app.lab import warnings
 from app.lab.columns.fields import LIMITS
-from app.lab.findings import Findings
+from app.lab.findings import ImportFindings
 from app.lab.models import Sample
 from app.lab.samples.records import Reading, Record
 
@@ -19,7 +19,7 @@ _SAMPLES_TRIED = 8
 PLASTICITY = (*LIMITS, "non_plastic")
 
 
-def gather(records: Iterable[Record], findings: Findings) -> list[Record]:
+def gather(records: Iterable[Record], findings: ImportFindings) -> list[Record]:
     """Records of one sample become one. Results that disagree stay apart, as two samples at the same depth."""
     by_depth: dict[tuple[str, float], list[Record]] = defaultdict(list)
     for record in _with_whole_curves(records):
@@ -91,7 +91,7 @@ def _absorb(host: Record, record: Record) -> None:
             host.curve[size] = point
 
 
-def _warn_of_similar_names(boreholes: Iterable[str], findings: Findings) -> None:
+def _warn_of_similar_names(boreholes: Iterable[str], findings: ImportFindings) -> None:
     first: dict[tuple[str, ...], str] = {}
     for name in boreholes:
         other = first.setdefault(
@@ -102,4 +102,5 @@ def _warn_of_similar_names(boreholes: Iterable[str], findings: Findings) -> None
 
 
 def label(sample: Record | Sample) -> str:
+    """Name a sample, as "B-1 at 2 ft"."""
     return f"{sample.borehole} at {FEET.show(sample.top)}"

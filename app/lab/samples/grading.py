@@ -8,7 +8,7 @@ from itertools import accumulate, pairwise
 from app.lab import warnings
 from app.lab.columns.fields import WORDS
 from app.lab.columns.vocabulary import CLAY_SIZE, COARSE_CLAY_SIZE, NO_200_SIEVE
-from app.lab.findings import Findings, choose, gravity, retype
+from app.lab.findings import ImportFindings, choose, retype, severity_at_depth
 from app.lab.formats.tables import Spot
 from app.lab.samples.equations import fines_from_fractions, passing_between, passing_from_coarser
 from app.lab.samples.records import Reading, Record
@@ -31,10 +31,11 @@ class Grading:
 
     record: Record
     where: str
-    findings: Findings
+    findings: ImportFindings
     notes: list[str] = field(default_factory=list)
 
     def read(self, retained: str | None) -> None:
+        """Work out the fines and the clay. `retained` is the caller's word on percentages retained."""
         record = self.record
         if record.retained:
             self._add_retained(retained)
@@ -56,7 +57,7 @@ class Grading:
         rises, adds_up = shares == sorted(shares), totals[-1] <= 100 + _SCATTER / 2
         if stated is None and rises == adds_up and shares != totals:
             self.notes.append("The percentages retained may or may not be cumulative, and are not used.")
-            spot, severity = retained[sizes[-1]].spot, gravity(self.record.top)
+            spot, severity = retained[sizes[-1]].spot, severity_at_depth(self.record.top)
             self.findings.doubt(warnings.AMBIGUOUS_RETAINED, spot, self.where, _RETAINED, severity)
             return
         is_cumulative = stated == "cumulative" or (stated is None and rises)

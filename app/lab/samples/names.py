@@ -32,7 +32,7 @@ def label_groups(rows: Sequence[Row], groups: dict[int, str]) -> list[str]:
     return labels
 
 
-def told_apart(names: Sequence[str], rows: Sequence[Row], groups: dict[int, str]) -> list[str]:
+def tell_apart(names: Sequence[str], rows: Sequence[Row], groups: dict[int, str]) -> list[str]:
     """Two blocks may each have a lot 1: "1 (Block 1)" and "1 (Block 2)". `groups` are headings by column."""
     return add_labels_to_shared(names, label_groups(rows, groups)) if groups else list(names)
 

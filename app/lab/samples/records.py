@@ -19,6 +19,7 @@ class Reading:
     line: Line | None = None
 
     def worked_out(self, line: Line, *others: "Reading") -> "Reading":
+        """Return the reading that an equation gives from this one and others."""
         source = " and ".join(dict.fromkeys(each.source for each in (self, *others)))
         return replace(self, value=line.value, source=source, line=line)
 

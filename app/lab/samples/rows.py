@@ -9,8 +9,8 @@ from app.files.cells import AmbiguousNumberError, Row, StoredNumber, Unreadable,
 from app.lab import warnings
 from app.lab.columns.fields import BEARS_ON_MOVEMENT, BY_SIZE, DEPTHS, LIMITS, NUMERIC, OF_NATURAL_STATE, RESULTS, WORDS
 from app.lab.columns.headings import GIVEN
-from app.lab.findings import Findings, choose, gravity, gravity_of, remap, retype
-from app.lab.formats.tables import Column, LabTable, Spot, place, short
+from app.lab.findings import ImportFindings, choose, remap, retype, severity_at_depth, severity_of_losing
+from app.lab.formats.tables import LabColumn, LabTable, Spot, place, short
 from app.lab.options import ImportOptions
 from app.lab.samples.borings import BoringCursor, BoringNamer, split_shared_place
 from app.lab.samples.cell_values import (
@@ -39,7 +39,7 @@ _TREATED = [choose("Leave them out", "treated", "skip"), choose("Read them", "tr
 
 
 class RecordReader:
-    def __init__(self, table: LabTable, options: ImportOptions, findings: Findings) -> None:
+    def __init__(self, table: LabTable, options: ImportOptions, findings: ImportFindings) -> None:
         self.table, self.options, self.findings = table, options, findings
         self.decimal = options.decimal or table.decimal
         self.decimal_is_guessed = table.role == "sheet" and table.decimal and not options.decimal
@@ -82,7 +82,7 @@ class RecordReader:
             record.empty_limits = tuple(self._spot(row, column) for column in empty)
         return record
 
-    def _extent(self, row: Row, depth: str, cells: list[tuple[Column, str]]) -> tuple[float, float | None] | None:
+    def _extent(self, row: Row, depth: str, cells: list[tuple[LabColumn, str]]) -> tuple[float, float | None] | None:
         """The top and the bottom; None, with the reason listed, for a row that cannot be placed."""
         spot = self._spot(row)
         has_name = True
@@ -93,7 +93,7 @@ class RecordReader:
                 raise ValueError(f"No boring is named, in {LONGEST_NAME} characters or fewer.")
         except ValueError as error:
             if cells and not (row.withdrawal and row.withdrawal.of_whole_row and self.options.withdrawn == "skip"):
-                severity = gravity_of(*(column.field for column, _ in cells))
+                severity = severity_of_losing(*(column.field for column, _ in cells))
                 column = self.columns.get("top" if has_name else "borehole") or self.columns.get("borehole_and_depth")
                 self._lose(spot, error, severity, self._spot(row, column))
             else:
@@ -105,7 +105,7 @@ class RecordReader:
             return None
         return max(top - ground, 0), None if bottom is None else bottom - ground
 
-    def _spot(self, row: Row, column: Column | None = None) -> Spot:
+    def _spot(self, row: Row, column: LabColumn | None = None) -> Spot:
         return self.table.spot(row, column, self.borehole, self.depth)
 
     def _text(self, row: Row, name: str) -> str:
@@ -131,7 +131,7 @@ class RecordReader:
             raise ValueError(f"The bottom, {FEET.show(bottom)}, is above the top, {FEET.show(top)}.")
         return top, bottom
 
-    def _bare_depth(self, row: Row, column: Column, cell: str) -> str:
+    def _bare_depth(self, row: Row, column: LabColumn, cell: str) -> str:
         """A date is read as the range that it was made from. The caller's unit wins over a number format's."""
         if isinstance(cell, StoredNumber):
             return cell.split_unit()[0] if column.rank == GIVEN and column.unit_stated else cell
@@ -143,13 +143,13 @@ class RecordReader:
             return depths[0]
         return self._bare(row, column, cell)
 
-    def _is_withdrawn(self, row: Row, withdrawal: Withdrawal, cells: list[tuple[Column, str]]) -> bool:
+    def _is_withdrawn(self, row: Row, withdrawal: Withdrawal, cells: list[tuple[LabColumn, str]]) -> bool:
         """Words that may be of one test only leave the row in, with a doubt."""
         # In a result's own cell, the word is a value that cannot be read.
         in_result = any(column.index == withdrawal.column for column in self.results)
         if not cells or in_result or self.options.withdrawn == "read":
             return False
-        spot, severity = self._spot(row), gravity(self.depth or 0)
+        spot, severity = self._spot(row), severity_at_depth(self.depth or 0)
         if not BEARS_ON_MOVEMENT.intersection(column.field for column, _ in cells):
             severity = "caution"
         if withdrawal.of_whole_row:
@@ -168,7 +168,7 @@ class RecordReader:
         self.findings.doubt(warnings.WITHDRAWN_ROWS, spot, what, choices, severity)
         return False
 
-    def _of_natural_soil(self, row: Row, cells: list[tuple[Column, str]]) -> list[tuple[Column, str]]:
+    def _of_natural_soil(self, row: Row, cells: list[tuple[LabColumn, str]]) -> list[tuple[LabColumn, str]]:
         if self.options.treated == "read":
             return cells
         added = [(column, row.cell(column.index)) for column in self.additives]
@@ -189,10 +189,10 @@ class RecordReader:
             )
         return kept
 
-    def _read_cell(self, row: Row, column: Column, cell: str, record: Record) -> None:
+    def _read_cell(self, row: Row, column: LabColumn, cell: str, record: Record) -> None:
         """A cell is read whole or not at all."""
         spot = self._spot(row, column)
-        source = place(self.table.name, line := row.line_of(column.index))
+        source = place(self.table.name, line := row.source_line(column.index))
         if line in self.table.corrected_lines:
             source += ", as corrected"
         try:
@@ -203,7 +203,9 @@ class RecordReader:
                     raise ValueError(f"The row also gives the {WORDS[name]} as {record.values[name].value:g}.")
         except ValueError as error:
             record.lost_limits |= column.field in (*LIMITS, "limits")
-            self._lose(spot, error, gravity(record.top) if column.field in BEARS_ON_MOVEMENT else "caution", spot)
+            self._lose(
+                spot, error, severity_at_depth(record.top) if column.field in BEARS_ON_MOVEMENT else "caution", spot
+            )
             return
         for name, value in values:
             reading = Reading(value, source, spot, column.secondary)
@@ -215,7 +217,7 @@ class RecordReader:
             else:
                 record.values[name] = reading
 
-    def _values(self, row: Row, column: Column, cell: str) -> Iterator[tuple[str, float]]:
+    def _values(self, row: Row, column: LabColumn, cell: str) -> Iterator[tuple[str, float]]:
         if isinstance(cell, Unreadable):
             raise ValueError(str(cell))
         for name, text in (
@@ -231,7 +233,7 @@ class RecordReader:
             elif not is_blank(text):
                 yield name, read_value(text, name, column.unit or NUMERIC[name].kind.us, self.decimal)
 
-    def _load(self, row: Row, column: Column, written: str) -> Iterator[tuple[str, float]]:
+    def _load(self, row: Row, column: LabColumn, written: str) -> Iterator[tuple[str, float]]:
         """A swell's load stands in its cell, in a column of its own, or in its heading."""
         name = "swell_test_load"
         if written[-1:].isdigit():
@@ -253,7 +255,7 @@ class RecordReader:
             raise ValueError(f"The row gives no {WORDS[name]}.")
         return read_value(self._bare(row, column, row.cell(column.index)), name, column.unit, self.decimal)
 
-    def _bare(self, row: Row, column: Column, cell: str) -> str:
+    def _bare(self, row: Row, column: LabColumn, cell: str) -> str:
         """The cell less any footnote mark. What is assumed in reading it becomes a doubt."""
         if self.decimal_is_guessed and depends_on_mark(cell, self.decimal):
             what = f"'{short(cell)}' is read with '{self.decimal}' as its decimal mark, like the other numbers."
@@ -283,7 +285,7 @@ class RecordReader:
         self.findings.doubt(kind, spot, str(error), choices, severity)
 
 
-def _labelled(column: Column, cell: str) -> list[tuple[Column, str]]:
+def _labelled(column: LabColumn, cell: str) -> list[tuple[LabColumn, str]]:
     """Each result in a remark, as if it had a column of its own."""
     return [
         (replace(column, field=meaning.field, size=meaning.size, unit=None), text)

@@ -4,7 +4,7 @@ import re
 
 from app.files.text import FULL_WIDTH
 from app.lab.columns.fields import LIMITS, RESULTS
-from app.lab.columns.headings import Meaning, meaning_of
+from app.lab.columns.headings import Meaning, interpret_heading
 from app.lab.formats.tables import short
 from app.lab.samples.cell_values import says_non_plastic
 
@@ -62,7 +62,7 @@ def labelled_results(cell: str) -> list[tuple[Meaning, str]]:
     """Each meaning with its text, from a remark such as "LL=61, PI=39, -200=88%"."""
     if "=" not in cell and ":" not in cell:
         return []
-    found = ((meaning_of(each["label"]), each["value"]) for each in _LABELLED.finditer(cell[:_LONGEST]))
+    found = ((interpret_heading(each["label"]), each["value"]) for each in _LABELLED.finditer(cell[:_LONGEST]))
     return [(meaning, text) for meaning, text in found if meaning.field in RESULTS]
 
 

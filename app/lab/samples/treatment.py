@@ -35,4 +35,5 @@ _search = lru_cache(maxsize=128)(re.Pattern.search)
 
 
 def is_added(amount: str) -> bool:
+    """Tell whether a cell under a heading such as Lime says that any was added."""
     return _NOTHING_ADDED.fullmatch(amount[:40]) is None

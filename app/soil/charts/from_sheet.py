@@ -28,7 +28,7 @@ from app.soil.charts.columns import (
     warn_of_footnotes,
 )
 from app.soil.charts.curves import DistancePoint, MineralRegion, SuctionPoint
-from app.soil.charts.headings import Column, field_of, in_words, read_columns
+from app.soil.charts.headings import ChartColumn, find_chart_field, in_words, read_columns
 from app.soil.charts.printed_tables import PrintedTable
 
 MOST_CELLS = 200_000
@@ -60,6 +60,7 @@ class Entry:
     values: dict[str, Any]
 
     def need(self, *fields: str) -> list[Any]:
+        """Return these fields' values, or refuse the row for lacking one."""
         for field in fields:
             if field not in self.values:
                 raise InputError("file", f"{self.place}: there is no value for {in_words(field)}.")
@@ -67,6 +68,7 @@ class Entry:
 
     @contextmanager
     def checking(self) -> Iterator[None]:
+        """Turn a fault in a model's values into a refusal that names this row."""
         try:
             yield
         except ValidationError as error:
@@ -85,7 +87,7 @@ def chart_from_sheet(content: bytes, kind: str | None, units: Units, working: Wo
     entries = [entry for sheet in sheets for entry in _entries(sheet, units, working)]
     if not entries:
         raise InputError("file", f"No rows of a chart were found. The headings must name {_EXPECTED}.")
-    kind = kind or _kind_of(entries)
+    kind = kind or _infer_kind(entries)
     chart: dict[str, Any] = {"kind": kind, "units": units}
     if any(entry.values.get("basis") in ("derived", "unverified") for entry in entries):
         chart["source"] = "its file marks the values as derived or unverified, not printed"
@@ -101,7 +103,7 @@ def chart_from_sheet(content: bytes, kind: str | None, units: Units, working: Wo
 
 
 def _find_role(heading: str) -> Role | None:
-    field = field_of(read_heading(heading))
+    field = find_chart_field(read_heading(heading))
     return None if field is None else "name" if field in _LABELS else "position" if field == "index" else "result"
 
 
@@ -109,7 +111,9 @@ def _name_mode(title: str) -> str:
     return title if snake_case(title) in (*_MODES, *_MODES.values()) else ""
 
 
-_VOCABULARY = Vocabulary(_find_role, _name_mode, "Mode", lambda heading: field_of(read_heading(heading)) == "mode")
+_VOCABULARY = Vocabulary(
+    _find_role, _name_mode, "Mode", lambda heading: find_chart_field(read_heading(heading)) == "mode"
+)
 
 
 def _entries(sheet: Sheet, units: Units, working: Working) -> Iterator[Entry]:
@@ -131,11 +135,11 @@ def _entries(sheet: Sheet, units: Units, working: Working) -> Iterator[Entry]:
 
 
 def _is_header(row: Row) -> bool:
-    return sum(field_of(read_heading(cell)) is not None for cell in row.cells if cell[:1].isalpha()) >= 2
+    return sum(find_chart_field(read_heading(cell)) is not None for cell in row.cells if cell[:1].isalpha()) >= 2
 
 
 def _table_entries(
-    sheet: Sheet, rows: list[Row], headings: list[Heading], columns: list[Column], footnotes: list[str]
+    sheet: Sheet, rows: list[Row], headings: list[Heading], columns: list[ChartColumn], footnotes: list[str]
 ) -> Iterator[Entry]:
     repeated = _Y_M_KEYS if any(column.field == "y_m" for column in columns) else _LABELS
     carried: dict[str, Any] = {}
@@ -161,7 +165,7 @@ def _table_entries(
             yield from (Entry(place, each) for each in wide or [values])
 
 
-def _value(cell: str, column: Column, sheet: Sheet) -> tuple[Any, str]:
+def _value(cell: str, column: ChartColumn, sheet: Sheet) -> tuple[Any, str]:
     """With its footnote mark."""
     if isinstance(cell, Unreadable):
         raise ValueError(cell)
@@ -173,7 +177,7 @@ def _value(cell: str, column: Column, sheet: Sheet) -> tuple[Any, str]:
     return cell if column.field == "source" else word, ""
 
 
-def _kind_of(entries: list[Entry]) -> str:
+def _infer_kind(entries: list[Entry]) -> str:
     fields = {field for entry in entries for field in entry.values}
     if "y_m" in fields:
         return "ym_table"

@@ -44,7 +44,7 @@ _FEET_AND_INCHES = re.compile(r"(?<![\d.,])\d+ ?['′’].+$")
 
 
 @dataclass(frozen=True)
-class Column:
+class ChartColumn:
     """`e_m` is set where the column holds y_m for that distance."""
 
     position: int
@@ -56,20 +56,22 @@ class Column:
 
 
 def in_words(field: str) -> str:
+    """Name a chart's field as an engineer would."""
     named = {"suction_pf": "suction", "clay_percent": "clay content", "ac": "Ac", "ceac": "CEAc"}
     return named.get(field) or re.sub(r"_(?!m$)", " ", field)
 
 
-def field_of(heading: Heading) -> str | None:
+def find_chart_field(heading: Heading) -> str | None:
+    """Return the chart's field that a heading names, if any."""
     return next((field for field, (_, names) in _FIELDS.items() if re.fullmatch(names, heading.name)), None)
 
 
-def read_columns(headings: list[Heading], rows: list[Row], units: Units, working: Working) -> list[Column]:
+def read_columns(headings: list[Heading], rows: list[Row], units: Units, working: Working) -> list[ChartColumn]:
     """Of two columns that agree in all `rows`, one is read."""
     if len(headings) * len(rows) > _MOST_PLACES:
         raise InputError("file", "The sheet has too many rows and columns for a chart. Remove what is not part of it.")
     unread = []
-    columns: dict[tuple[str, float | None], Column] = {}
+    columns: dict[tuple[str, float | None], ChartColumn] = {}
     for position, heading in enumerate(headings):
         try:
             column = _column(position, heading, units, working)
@@ -97,7 +99,7 @@ def _without_inches(heading: str) -> str:
     return f"{heading[: length.start()]}{feet:.6f} ft" if length and feet else heading
 
 
-def _column(position: int, heading: Heading, units: Units, working: Working) -> Column | None:
+def _column(position: int, heading: Heading, units: Units, working: Working) -> ChartColumn | None:
     def to_us(name: str, unit: str | None, quantity: Quantity) -> Callable[[float], float]:
         if not unit and quantity.converts:
             working.warn(file_warnings.UNIT_ASSUMED, name=name, unit=quantity.unit(units))
@@ -109,14 +111,14 @@ def _column(position: int, heading: Heading, units: Units, working: Working) -> 
         y_unit = wide["y_unit"] or (None if heading.unit == wide["e_unit"] else heading.unit)
         if y_unit and not wide["y_unit"] and y_unit.casefold() not in ("in", "mm"):
             raise ValueError("write both units in the heading, as in 'y_m (in) at e_m 4 ft'.")
-        return Column(position, heading.text, "y_m", INCHES, to_us("y_m", y_unit, INCHES), e_m)
-    field = field_of(heading)
+        return ChartColumn(position, heading.text, "y_m", INCHES, to_us("y_m", y_unit, INCHES), e_m)
+    field = find_chart_field(heading)
     if field is None:
         return None
     if heading.unknown:
         raise ValueError(f"'{heading.unknown}' is not understood, and could change its meaning. Reword the heading.")
     quantity = _FIELDS[field][0]
-    return Column(
+    return ChartColumn(
         position,
         heading.text,
         field,

@@ -7,8 +7,8 @@ from itertools import pairwise
 from app.files.cells import Row
 from app.files.heading_words import LONGEST_HEADING
 from app.lab.columns.fields import RESULTS
-from app.lab.columns.headings import GIVEN, meaning_of
-from app.lab.formats.tables import Column, LabTable
+from app.lab.columns.headings import GIVEN, interpret_heading
+from app.lab.formats.tables import LabColumn, LabTable
 from app.lab.samples.cell_values import is_blank, read_depths, says_non_plastic
 
 _METHOD = re.compile(
@@ -52,13 +52,13 @@ def _is_range(top: str, bottom: str) -> bool:
         return False
 
 
-def is_other_headings(row: Row, columns: list[Column]) -> bool:
+def is_other_headings(row: Row, columns: list[LabColumn]) -> bool:
     """Whether a row starts another table: it has words where the depth and the results were, and names a column."""
     cells = [row.cell(column.index) for column in columns if column.field == "top"]
     if not cells or not _is_words(cells[0]):
         return False
     cells = [cell for column in columns if column.field in RESULTS and (cell := row.cell(column.index))]
-    meanings = (meaning_of(cell[:LONGEST_HEADING]) for cell in cells)
+    meanings = (interpret_heading(cell[:LONGEST_HEADING]) for cell in cells)
     return all(map(_is_words, cells)) and any(each.field or each.resembles for each in meanings)
 
 
