@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from app.climate.map.lookup import LookupAnswer
-from app.core.errors import InputError, join_path
+from app.core.errors import join_path
 from app.core.models import MODES
 from app.core.notices import Occurrence, WarningKind
 from app.core.sourced import Origin, Sourced
@@ -16,27 +16,22 @@ from app.core.units import FEET, INCHES, PERCENT
 from app.core.working import Working
 from app.site import warnings
 from app.site.foundation import FoundationType, choose_foundation
-from app.site.ground.doubts import TWO_READINGS, read_the_other_way, warn_if_too_short
+from app.site.ground.doubts import warn_if_too_short
 from app.site.ground.profile import JUDGED_DEPTH, Ground
-from app.site.ground.strata import StrataCache, make_whole_profile
-from app.site.lifts import Lifts, OtherLifts, Outcome, Site, Year, find_outcome, find_suction_change
+from app.site.lifts import Lifts, OtherLifts, Outcome, Site, Year, find_suction_change
 from app.site.options import SiteOptions
 from app.site.other_methods import SuctionCases, warn_if_case_is_uncertain, warn_if_newer_moves_more
 from app.site.remedies.features import FeatureEffects, warn_of_features
 from app.site.remedies.replacement import Replacement, warn_of_replacement
 from app.site.scenarios import SiteScenarios
-from app.soil import warnings as soil_warnings
 from app.soil.editions import warn_if_rebuilt
 from app.soil.envelope.cases import SuctionCase
-from app.soil.envelope.strain import COUNTED_DEPTH, stress_change_factors
 from app.soil.index_tests.screening import IbcScreen
 from app.soil.lift import warn_if_large
 from app.soil.unrecorded import UNRECORDED
 
 # In inches: heave up to this is only noted.
 _SMALL_HEAVE = 1.0
-# The other reading of a doubt changes the design if it raises y_m by more than this share.
-_NEGLIGIBLE = 0.02
 
 
 class Findings(Lifts):
@@ -139,61 +134,6 @@ def _warn_of_the_envelope(site: Site, normal: Outcome, working: Working) -> None
         find_suction_change(mode, Year(site.index), site, suction, UNRECORDED) for mode in normal.bare_y_m
     ):
         working.warn(warnings.EQUILIBRIUM_OUTSIDE_SWING)
-
-
-def report_inputs_without_effect(site: Site, normal: Outcome, years: Sequence[Year], working: Working) -> list[str]:
-    """Name the inputs that do not bear on the envelope's y_m, and take back any advice to measure them."""
-    if site.case is None:
-        return []
-    options, ground, suction = site.options, site.ground, normal.suction or 0
-    swings = replace(site, case="post_equilibrium")
-    cases = [(mode, year) for mode in normal.bare_y_m for year in years]
-    found = []
-    if site.case == "post_construction" and all(
-        find_suction_change(mode, year, swings, suction, UNRECORDED) <= options.suction_change_pf
-        for mode, year in cases
-    ):
-        found.append("suction_pf")
-        idle = (soil_warnings.SUCTION_ESTIMATED, warnings.SUCTION_TOO_SHALLOW)
-        working.warnings[:] = [each for each in working.warnings if each.kind not in idle]
-        if ground.suction:
-            working.warn(warnings.SUCTION_WITHOUT_EFFECT)
-    # The active depth also says which measured suctions count.
-    picks_suctions = not found and options.suction_pf is None and any(each.tests.suction_pf for each in ground.native)
-    if ground.active_depth.value >= COUNTED_DEPTH and not picks_suctions:
-        changes = {(mode, find_suction_change(mode, year, site, suction, UNRECORDED)) for mode, year in cases}
-        if all(stress_change_factors(mode, change, site.strata)[1] < COUNTED_DEPTH for mode, change in changes):
-            found.append("active_depth")
-            if options.active_depth is not None:
-                working.warn(warnings.DEPTH_WITHOUT_EFFECT)
-    return found
-
-
-def work_out_other_reading(site: Site, raised: Sequence[Occurrence]) -> OtherLifts | None:
-    """Work out a normal year with the doubted tests read the other way. None if no doubt has a second reading."""
-    doubts = [each for each in raised if each.kind in TWO_READINGS and each.layer]
-    if not (doubts and site.options.computes_movement):
-        return None
-    ground = read_the_other_way(site.ground, doubts)
-    try:
-        strata = StrataCache(site.charts, strict=False).counted(ground)
-        other = replace(site, ground=ground, strata=strata, profile=make_whole_profile(ground.layers) or strata)
-        return find_outcome(Year(site.index), other, UNRECORDED).lifts()
-    except InputError:
-        return None
-
-
-def weigh_doubts(raised: Sequence[Occurrence], other_reading: OtherLifts | None, governing: Lifts) -> list[Occurrence]:
-    """Return a boring's warnings, with a doubt lowered to a caution if its other reading would not govern."""
-    if other_reading is None or any(
-        other_reading.lift(mode).y_m > (1 + _NEGLIGIBLE) * governing.lift(mode).y_m for mode in MODES
-    ):
-        return list(raised)
-    center, edge = other_reading.center_lift.y_m, other_reading.edge_lift.y_m
-    return [
-        *(replace(each, severity="caution") if each.kind in TWO_READINGS and each.layer else each for each in raised),
-        warnings.DOUBT_DOES_NOT_GOVERN.occurs(center=(center, INCHES, 2), edge=(edge, INCHES, 2)),
-    ]
 
 
 def gather_warnings(

@@ -15,7 +15,7 @@ from app.core.notices import Occurrence
 from app.core.units import FEET, INCHES
 from app.core.working import Working
 from app.site import warnings
-from app.site.advice import Findings, gather_warnings, judge_foundation, warn_of_findings, weigh_doubts
+from app.site.advice import Findings, gather_warnings, judge_foundation, warn_of_findings
 from app.site.ground.deep_clay import find_governing_heave
 from app.site.ground.doubts import is_tested_where_it_moves
 from app.site.ground.fill import SelectFill
@@ -33,6 +33,7 @@ from app.site.parameters import (
     warn_of_boring,
     work_out_boring,
 )
+from app.site.relevance import weigh_doubts
 from app.site.remedies.features import FeatureEffects
 from app.site.remedies.replacement import advise_site_fill
 from app.site.scenarios import SiteScenarios, find_envelope

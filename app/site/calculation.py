@@ -9,10 +9,11 @@ from app.core.errors import InputError
 from app.core.sourced import Origin, Sourced
 from app.core.working import Library, Working, empty_library
 from app.site.borings import BoringsAnswer, BoringsRequest, answer_borings
-from app.site.ground.deep_clay import DeepClay, SwellTests
+from app.site.ground.deep_clay import DeepClay
 from app.site.ground.fill import SelectFill
 from app.site.ground.profile import Ground, read_ground
 from app.site.ground.strata import StrataCache
+from app.site.ground.swell_tests import SwellTests
 from app.site.ground.untested import find_stand_ins, settle_layers
 from app.site.layers import ClassifiedLayer, Layer
 from app.site.lifts import Year, find_outcome, prepare_site

@@ -59,6 +59,12 @@ def test_ground_that_may_move_far_more_than_it_is_counted_for_is_critical(layers
     assert severity(parameters(*layers), code) == "critical"
 
 
+def test_non_plastic_soil_needs_no_swell_test():
+    found = [parameters(deep(top, 3), FAT | {"swell_percent": 2}) for top in (SAND, LEAN)]
+    assert found[0].effective_swell.effective_swell == found[1].effective_swell.effective_swell
+    assert [severity(each, "layer_untested") for each in found] == [None, "caution"]
+
+
 def test_untested_ground_swells_as_its_more_active_neighbour():
     swell = [
         parameters(deep(FAT, 2, swell_percent=1), between, FAT | {"swell_percent": 3})

@@ -1,11 +1,10 @@
 """The heave of the whole depth of clay, from swell tests. No edition counts it, and a stiff slab does not cure it."""
 
 import math
-from bisect import bisect_left
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
 from app.core.sourced import Origin, Sourced
 from app.core.units import FEET, INCHES
@@ -16,6 +15,7 @@ from app.site.ground.doubts import read_as_clay
 from app.site.ground.envelope_soil import make_envelope_stratum
 from app.site.ground.logs import find_material, is_logged_clay, list_groups
 from app.site.ground.profile import JUDGED_DEPTH, Ground
+from app.site.ground.swell_tests import SwellTests
 from app.site.ground.untested import GroundLayer, rank_plasticity
 from app.site.layers import Layer
 from app.site.options import SiteOptions
@@ -32,53 +32,10 @@ _MARGINAL_SWELL, _MARGINAL_EXPANSION_INDEX = 1.0, 50
 # Clay this many times as expansive as the counted soil is hidden by it.
 _HIDDEN = 1.25
 _THINNEST = 0.5
-# A swell test serves clay within this many feet. In its own boring, that clay's PI may be this many times its own.
-_REACH, _MORE_PLASTIC = 5.0, 1.5
+# In its own boring, a swell test serves clay whose PI is up to this many times its own.
+_MORE_PLASTIC = 1.5
 # The deepest active zone in Wray 1978 Table 2. Below it, only clay that was tested is counted.
 WETTED_DEPTH = 20.0
-
-
-@dataclass(frozen=True)
-class _SwellTest:
-    top: float
-    bottom: float
-    layer: Layer
-
-
-class SwellTests:
-    """The swell tests of one or several borings, found by depth and plasticity."""
-
-    def __init__(self, borings: Iterable[Sequence[Layer]]) -> None:
-        tests = [
-            _SwellTest(bottom - layer.thickness, bottom, layer)
-            for layers in borings
-            if any(layer.swell_percent is not None for layer in layers)
-            for layer, bottom in zip(layers, accumulate(each.thickness for each in layers), strict=True)
-            if layer.swell_percent is not None and find_material(layer) != "organic"
-        ]
-        self._tests = sorted(tests, key=lambda test: rank_plasticity(test.layer))
-        self._by_foot: dict[int, tuple[list[float], list[Layer]]] = {}
-
-    def __bool__(self) -> bool:
-        return bool(self._tests)
-
-    def find(self, foot: int, least_plasticity: float) -> Layer | None:
-        """Return the test that swelled most, of those near this foot of depth in soil at least so plastic."""
-        if foot not in self._by_foot:
-            near = [each.layer for each in self._tests if each.top - _REACH <= foot + 0.5 <= each.bottom + _REACH]
-            most = list(accumulate(reversed(near), _choose_more_swelling))
-            self._by_foot[foot] = [rank_plasticity(layer) for layer in near], most[::-1]
-        plasticities, most = self._by_foot[foot]
-        first = bisect_left(plasticities, least_plasticity)
-        return most[first] if first < len(most) else None
-
-
-def _choose_more_swelling(first: Layer, second: Layer) -> Layer:
-    return max(first, second, key=_swell)
-
-
-def _swell(layer: Layer | None) -> float:
-    return (layer.swell_percent or 0.0) if layer else 0.0
 
 
 @dataclass(frozen=True)
@@ -92,6 +49,10 @@ class _Slice:
     # Whether a test within reach vouches for it. If not, `test` is the nearest that the boring has.
     is_served: bool = False
     is_own_test: bool = False
+
+    @property
+    def swell(self) -> float:
+        return (self.test.swell_percent or 0.0) if self.test else 0.0
 
 
 @dataclass(frozen=True)
@@ -263,7 +224,7 @@ def _lend_nearest_tests(slices: list[_Slice]) -> list[_Slice]:
     lenders = [each for each in slices if each.test and each.gamma >= EXPANSIVE]
 
     def nearest(to: _Slice) -> Layer | None:
-        return min(lenders, key=lambda each: (max(each.top - to.bottom, to.top - each.bottom), -_swell(each.test))).test
+        return min(lenders, key=lambda each: (max(each.top - to.bottom, to.top - each.bottom), -each.swell)).test
 
     return [
         replace(each, test=nearest(each)) if lenders and each.gamma >= EXPANSIVE and not each.test else each

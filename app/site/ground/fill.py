@@ -10,7 +10,7 @@ from app.site.layers import Layer
 from app.soil.index_tests.lab_values import LabValues
 
 FILL_NAME = "Select fill"
-_NON_PLASTIC = LabValues(non_plastic=True)
+_BLANK_FILL = Layer.model_construct(name=FILL_NAME, thickness=1.0)
 
 
 class SelectFill(Model):
@@ -19,4 +19,5 @@ class SelectFill(Model):
 
     def as_layer(self) -> Layer:
         """Return the fill as a boring's top layer."""
-        return Layer.model_construct(name=FILL_NAME, thickness=self.depth, **vars(self.soil or _NON_PLASTIC))
+        tests = vars(self.soil) if self.soil else {"non_plastic": True}
+        return _BLANK_FILL.model_copy(update={"thickness": self.depth, **tests})

@@ -222,13 +222,18 @@ def borrow_limits(layer: Layer, giver: LabValues) -> Layer:
 
 
 def fill_in_swell(layers: Sequence[Layer]) -> list[Layer]:
-    """Give ground with no test at all the swell and shrinkage of the more active of its neighbours."""
+    """Give ground with no test at all the swell and shrinkage of the more active of its neighbours.
+
+    Non-plastic soil, such as fill, needs no swell test.
+    """
     found = list(layers)
     bare = [at for at, each in enumerate(layers) if (each.swell_percent, each.shrink_percent) == (None, None)]
     for name in ("swell_percent", "shrink_percent") if bare else ():
         measured = [getattr(layer, name) is not None for layer in layers]
         for at in bare:
-            if not layers[at].is_tested and (givers := _find_neighbours(at, measured)):
+            if layers[at].is_non_plastic and any(measured):
+                found[at] = found[at].model_copy(update={name: 0.0})
+            elif not layers[at].is_tested and (givers := _find_neighbours(at, measured)):
                 found[at] = found[at].model_copy(update={name: max(getattr(layers[each], name) for each in givers)})
     return found
 

@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import takewhile
 from typing import Annotated
 
-from app.core.models import MODES
+from app.core.models import Mode
 from app.core.units import FEET, INCHES
 from app.core.working import Working
 from app.site import warnings
@@ -48,18 +48,29 @@ class FillSearch:
         fill = SelectFill.model_construct(depth=depth, soil=self.options.fill) if depth else None
         return self._site.ground.on_fill(fill)
 
-    def lifts_on(self, depth: float) -> OtherLifts:
-        """Return e_m and y_m on this depth of fill."""
+    def _site_on(self, depth: float) -> Site:
         ground, site = self._ground_on(depth), self._site
         strata = self._strata.counted(ground)
         # Only the features need the ground below the active depth.
         profile = (make_whole_profile(ground.layers) or strata) if site.surroundings else ()
-        filled = replace(site, ground=ground, strata=strata, profile=profile)
-        return largest([find_outcome(year, filled, UNRECORDED).lifts() for year in self._years])
+        return replace(site, ground=ground, strata=strata, profile=profile)
+
+    def lifts_on(self, depth: float) -> OtherLifts:
+        """Return e_m and y_m on this depth of fill."""
+        site = self._site_on(depth)
+        return largest([find_outcome(year, site, UNRECORDED).lifts() for year in self._years])
+
+    @cached_property
+    def _e_m_by_year(self) -> list[dict[Mode, float]]:
+        """These serve at every depth: SOILSUK's e_m ignores the soil, and the envelope's y_m ignores e_m."""
+        return [find_outcome(year, self._site, UNRECORDED).e_m for year in self._years]
 
     def _meets_target(self, depth: float) -> bool:
-        lifts = self.lifts_on(depth)
-        return all(lifts.lift(mode).y_m <= self.options.target_y_m for mode in MODES)
+        site = self._site_on(depth)
+        return all(
+            max(find_outcome(year, site, UNRECORDED, e_m).y_m.values()) <= self.options.target_y_m
+            for year, e_m in zip(self._years, self._e_m_by_year, strict=True)
+        )
 
     def heave_on(self, depth: float) -> Heave:
         """Return the heave under this depth of fill."""
