@@ -268,3 +268,11 @@ NARROW_RECTANGLE_SKIPPED = WarningKind(
     _BY_PLATE,
     ("slab.outline",),
 )
+
+EDITION_MISMATCH = WarningKind(
+    "edition_mismatch",
+    "caution",
+    "The soil values were worked out by {soil}, but the slab is checked by {slab}. The editions' charts differ.",
+    "Use one edition for both.",
+    ("edition",),
+)

@@ -21,7 +21,7 @@ _SHARED = {"soil_modulus", "superstructure", "allowable_bearing", "friction_coef
 
 
 def align_to_grid(request: DesignRequest, working: Working) -> DesignRequest:
-    """A plan that was drawn at an angle gets ribs along its own edges, unless their positions are given."""
+    """Return the request with its ribs along the edges of a plan drawn at an angle, unless they are placed."""
     slab = request.slab
     if slab.outline is None or any("_positions_" in name and value is not None for name, value in slab):
         return request
@@ -42,7 +42,7 @@ def align_to_grid(request: DesignRequest, working: Working) -> DesignRequest:
 
 
 def equations_request(request: DesignRequest, working: Working) -> DesignRequest:
-    """The equations see a plain slab, and the placed loads only as weight on the soil."""
+    """Return the request as the equations take it: a plain slab, and placed loads only as weight on the soil."""
     loads = request.loads
     if placed := loads.placed_force:
         dead = working.step(
@@ -60,7 +60,7 @@ def equations_request(request: DesignRequest, working: Working) -> DesignRequest
 
 
 def plate_request(request: DesignRequest, slab: AnalysisSlab, soil: DesignSoil) -> AnalysisRequest:
-    """The analysis of a design's slab, with the design's loads and limits."""
+    """Return the request that analyses a design's slab, with the design's loads and limits."""
     fields = _given(request, _SHARED)
     if "subgrade_modulus" in request.model_fields_set and request.plate.soil_model == "springs":
         fields["subgrade_modulus"] = max(request.subgrade_modulus, 1.0)
@@ -77,7 +77,7 @@ def plate_request(request: DesignRequest, slab: AnalysisSlab, soil: DesignSoil) 
 
 
 def find_design_field(field: str) -> str:
-    """Where a design request has an analysis's field."""
+    """Return the path, in a design's request, of a field of its plate analysis."""
     return join_path("plate", field) if field.partition(".")[0] in PlateOptions.model_fields else field
 
 

@@ -9,7 +9,7 @@ from app.core.errors import InputError
 from app.core.models import MODES, Document, Edition, Mode, Model
 from app.core.units import FEET, INCHES, speaking
 from app.core.working import Working
-from app.slab.soil_warnings import EDITION_MISMATCH
+from app.slab.warnings import EDITION_MISMATCH
 from app.soil.lift import MAX_E_M, MAX_Y_M, Lift, Mounds
 from app.soil.sent_answers import SentMound, unpack_mound_answers
 
