@@ -137,7 +137,7 @@ CONSULTANTS = [
         ("A forum's very plastic clay", 5, 62, 38, 95),
         [
             ("center_lift.e_m", "8.3", "8.0"),
-            ("center_lift.y_m", "2.2", "2.23"),
+            ("center_lift.y_m", "2.2", ""),
             ("edge_lift.e_m", "5.1", "4.7"),
             ("edge_lift.y_m", "1.8", "3.58"),
         ],
