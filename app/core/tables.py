@@ -63,6 +63,8 @@ class Table(Printable):
     shares: tuple[float, ...] = ()
     # The one table of the values to design with, which is framed.
     key: bool = False
+    # Whether it may run on to another page, even if it is short.
+    may_break: bool = False
 
     @classmethod
     def from_values(

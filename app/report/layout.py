@@ -77,7 +77,7 @@ def column_shares(table: Table) -> list[float]:
 
 def is_short(table: Table) -> bool:
     """Tell whether a table is short enough to keep on one page."""
-    return len(table.rows) <= _SHORT_TABLE and estimate_lines(table) <= 1.5 * _SHORT_TABLE
+    return not table.may_break and len(table.rows) <= _SHORT_TABLE and estimate_lines(table) <= 1.5 * _SHORT_TABLE
 
 
 def wrapped_lines(text: str, characters: float) -> int:

@@ -130,8 +130,8 @@ def test_a_failing_slab_is_shown_with_one_that_would_pass(failing):
 @pytest.mark.parametrize(
     ("rise", "heave", "kind"),
     [
-        ({}, "Not known on 2 ft of fill.", "stiffened slab on the ground"),
-        ({"potential_vertical_rise": 2}, "2.00 in on 2 ft of fill if fully wetted, as given; within", "stiffened slab"),
+        ({}, "Not known with 2 ft of fill.", "stiffened slab on the ground"),
+        ({"potential_vertical_rise": 2}, "2.00 in with 2 ft of fill, as given: within", "stiffened slab"),
         ({"potential_vertical_rise": 6}, "over the limit of 4.5 in", "A slab on the ground is the wrong foundation"),
     ],
 )

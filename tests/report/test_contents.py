@@ -103,7 +103,7 @@ def test_a_designs_own_site_is_reported_as_a_site_and_never_as_given():
 def test_page_one_says_what_fails_and_what_was_not_checked():
     design = {**DESIGN, "slab": {**DESIGN["slab"], "tendons_long": 2}, "allowable_bearing": None, "soil": SOIL}
     results = {row["Check"].text: row["Result"].text for row in table_of(model_of(design=design), "Checks")}
-    assert (results["Least prestress"], results["Bearing on the soil"]) == ("FAILS", "NOT CHECKED")
+    assert (results["Minimum prestress"], results["Bearing on the soil"]) == ("FAILS", "NOT CHECKED")
 
 
 def test_an_analysis_takes_the_designs_slab_loads_and_limits_and_says_what_it_leaves_out():

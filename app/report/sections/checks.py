@@ -17,20 +17,14 @@ from app.report.cells import (
 )
 from app.slab.checks.ratio import HIGHEST_RATIO, Check
 
-# What a check is, for a reader who is no engineer. Any other goes by its own name.
+# The verdict names a check by its own words, so these only add to them.
 _TITLES = {
-    "anchorage_service": "Bearing at anchors, in service",
-    "anchorage_transfer": "Bearing at anchors, when stressed",
+    "anchorage_service": "Anchorage, in service",
+    "anchorage_transfer": "Anchorage, at transfer",
     "bearing": "Bearing on the soil",
-    "cracked_section": "Strength once cracked",
-    "ductility": "Bars yield before concrete crushes",
-    "minimum_prestress": "Least prestress",
-    "moment_compression": "Bending, compression",
-    "moment_tension": "Bending, tension",
-    "pad_bearing": "Bearing under a pad",
-    "pad_bending": "Bending under a post or over a pier",
-    "partition": "Bending under a partition",
-    "prestress_tension": "Tension from prestress",
+    "moment_compression": "Moment: compression",
+    "moment_tension": "Moment: tension",
+    "partition": "Partition: bending under it",
 }
 
 

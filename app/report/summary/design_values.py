@@ -149,12 +149,13 @@ def ground_table(study: Study) -> Table:
     is_wrong_kind = site.foundation_type == "suspended_floor"
     kind = FOUNDATION_WORDS[site.foundation_type].capitalize()
     kind += ". A slab on the ground is the wrong foundation here." if is_wrong_kind else ", by Walsh's table on y_m."
+    limit_is_given = study.site is not None and "heave_limit" in study.site.request.model_fields_set
     water = site.groundwater_depth
     table = facts_table(
         GROUND_CAPTION,
         [
             ("Foundation", kind),
-            ("Deep heave", describe_heave(site, study.fill.depth if study.fill else None)),
+            ("Deep heave", _describe_heave(site, study.fill.depth if study.fill else None, limit_is_given)),
             (
                 "Effective PI",
                 None if site.effective_pi is None else f"{site.effective_pi:.0f}, weighted by depth (unverified).",
@@ -166,15 +167,13 @@ def ground_table(study: Study) -> Table:
     return table
 
 
-def describe_heave(site: SiteAnswer | BoringsAnswer, fill_depth: float | None) -> str:
-    """Say how far the ground would rise if it were fully wetted, on what evidence, and against what limit."""
-    on_fill = f" on {show_input(fill_depth, FEET)} of fill" if fill_depth else ""
-    if site.heave is None:
+def _describe_heave(site: SiteAnswer | BoringsAnswer, fill_depth: float | None, limit_is_given: bool) -> str:
+    on_fill = f" with {show_input(fill_depth, FEET)} of fill" if fill_depth else ""
+    if site.heave is None or site.heave_limit is None:
         return f"Not known{on_fill}. y_m does not count the soil below the active depth."
-    origin = "as given" if site.heave_origin == "given" else "from swell tests"
-    limit = site.heave_limit or 0
-    judged = "over" if site.heave > limit else "within"
+    origin = "as given" if site.heave_origin == "given" else "by swell tests at full wetting"
+    judged = "over" if site.heave > site.heave_limit else "within"
+    limit = f"{show_input(site.heave_limit, INCHES)}{'' if limit_is_given else ' (customary, unverified)'}"
     return (
-        f"{show_result(site.heave, INCHES)}{on_fill} if fully wetted, {origin}; {judged} the limit of "
-        f"{show_input(limit, INCHES)}. It is no part of y_m."
+        f"{show_result(site.heave, INCHES)}{on_fill}, {origin}: {judged} the limit of {limit}. y_m does not cover it."
     )

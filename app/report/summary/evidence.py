@@ -34,7 +34,9 @@ def inputs_table(findings: Findings) -> Table:
         for each in findings.inputs
     ]
     caption = "What was measured, estimated and assumed"
-    return Table(caption, ["Input", "Standing", "Value, and where it comes from"], rows, shares=(0.2, 0.11, 0.69))
+    return Table(
+        caption, ["Input", "Standing", "Value, and where it comes from"], rows, shares=(0.2, 0.11, 0.69), may_break=True
+    )
 
 
 def sensitivity_table(findings: Findings) -> Table:

@@ -119,7 +119,7 @@ def _point_to_full_report(parts: list[str], lesser_warnings: int) -> list[Block]
     if lesser_warnings:
         count = "1 more caution or note" if lesser_warnings == 1 else f"{lesser_warnings} more cautions and notes"
         parts = [*parts, f"{count}, none critical"]
-    return [Paragraph(f"The full report also has {'; '.join(parts)}.")] if parts else []
+    return [Paragraph(f"Left to the full report: {'; '.join(parts)}.")] if parts else []
 
 
 def _fits(blocks: list[Block], units: Units, cover: Cover) -> bool:

@@ -87,7 +87,7 @@ def checks_in_brief(study: Study) -> Table:
             for name in unchecked
         ]
     columns = ["Check", "Case", "By", "Demand", "Limit", "Unit", "Ratio", "Result"]
-    return Table.from_values(CHECKS_CAPTION, columns, rows, note)
+    return replace(Table.from_values(CHECKS_CAPTION, columns, rows, note), may_break=True)
 
 
 def _checks_made(study: Study) -> Iterator[tuple[str, Sequence[Check], Sequence[str]]]:

@@ -1,15 +1,17 @@
 """The warnings as a report lists them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from app.core.notices import Notice, Severity
 from app.core.tables import Table
 from app.report.cells import text_cell
 from app.report.document import Block, Items, Section
+from app.report.layout import estimate_lines
 
 _CAPTIONS: dict[Severity, str] = {"critical": "Critical warnings", "caution": "Cautions", "note": "Notes"}
 ACCEPTED_CAPTION = "Critical warnings that the engineer has accepted"
-_MOST_OTHERS = 8
+_MOST_OTHERS, _MOST_LINES_WITH_SEAL = 8, 25
 
 
 def list_warnings(warnings: Sequence[Notice], severity: Severity) -> list[Block]:
@@ -33,7 +35,9 @@ def list_accepted(warnings: Sequence[Notice]) -> list[Block]:
         for each in warnings
         if each.accepted
     ]
-    return [Items(ACCEPTED_CAPTION, items, grave=True, with_next=True)] if items else []
+    listed = Items(ACCEPTED_CAPTION, items, grave=True)
+    # A list that is held to the seal cannot break, so a long one would run off its page.
+    return [replace(listed, with_next=estimate_lines(listed) <= _MOST_LINES_WITH_SEAL)] if items else []
 
 
 def _with_others(said: str, warning: Notice) -> str:
