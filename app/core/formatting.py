@@ -25,3 +25,8 @@ def format_number(value: float, figures: int = 4, *, decimals: int | None = None
 def round_to_figures(value: float, figures: int) -> float:
     """Round a number to so many significant figures."""
     return float(f"{value:.{figures}g}")
+
+
+def count_figures(value: float) -> int:
+    """Count a number's significant figures, up to twelve: 3 for 0.0125 and for 12,500."""
+    return len(f"{abs(value):.11e}".partition("e")[0].replace(".", "").rstrip("0"))

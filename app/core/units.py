@@ -17,7 +17,7 @@ from pydantic import GetCoreSchemaHandler, GetJsonSchemaHandler
 from pydantic.json_schema import JsonSchemaValue
 from pydantic_core import CoreSchema, core_schema
 
-from app.core.formatting import format_number
+from app.core.formatting import count_figures, format_number
 
 Units = Literal["us", "si"]
 
@@ -73,6 +73,16 @@ class Quantity:
         """Write a US value in the caller's units, to at most `digits` significant figures, with its unit."""
         units = caller_units.get()
         return f"{format_number(self.expressed(value, units), digits)} {self.unit(units)}".rstrip()
+
+    def figures_if_converted(self, value: float) -> int | None:
+        """Return the figures to print of a round US value in SI, so that 12 in is 305 mm and 58 ft is 17.68 m.
+
+        None where the value is as round in the caller's units, as one that was typed in them is.
+        """
+        shown, own = self.expressed(value, caller_units.get()), count_figures(value)
+        if own >= count_figures(shown) or own > 9:
+            return None
+        return max(3, len(f"{abs(shown):.0f}") + (2 if self == FEET else 0))
 
     def show_rounded(self, value: float) -> str:
         """Write a computed US value in the caller's units, with the decimals that the methods support and its unit."""

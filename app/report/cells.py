@@ -71,20 +71,12 @@ def is_typed(value: float) -> bool:
     return math.isclose(round_to_figures(value, 9), value, rel_tol=1e-12)
 
 
-def _count_figures(value: float) -> int:
-    return len(f"{abs(value):.11e}".partition("e")[0].replace(".", "").rstrip("0"))
-
-
 def input_cell(value: float | None, quantity: Quantity = NUMBER) -> Cell:
     """Show an input, given as a US value. What was typed keeps every digit, and anything else is rounded."""
     if value is None:
         return BLANK
     shown = in_units(value, quantity)
-    if _count_figures(value) < _count_figures(shown) and is_typed(value):
-        # A round US value, such as a default: 12 in is 305 mm, and 58 ft is 17.68 m.
-        figures = max(3, len(f"{abs(shown):.0f}") + (2 if quantity == FEET else 0))
-        return Cell(format_number(shown, figures), shown)
-    figures = 9 if is_typed(shown) else max(4, len(f"{abs(shown):.0f}"))
+    figures = quantity.figures_if_converted(value) or (9 if is_typed(shown) else max(4, len(f"{abs(shown):.0f}")))
     return Cell(format_number(shown, figures), shown)
 
 

@@ -22,6 +22,7 @@ from app.study.answer import Findings
 from app.study.parts import Study
 
 SLAB_CAPTION, CHECKS_CAPTION, REMEDIES_CAPTION = "Slab", "Checks", "What would pass"
+_CHECK_SHARES = (0.205, 0.21, 0.1, 0.095, 0.095, 0.105, 0.08, 0.11)
 
 
 def slab_table(study: Study) -> Table:
@@ -87,7 +88,7 @@ def checks_in_brief(study: Study) -> Table:
             for name in unchecked
         ]
     columns = ["Check", "Case", "By", "Demand", "Limit", "Unit", "Ratio", "Result"]
-    return replace(Table.from_values(CHECKS_CAPTION, columns, rows, note), may_break=True)
+    return Table(CHECKS_CAPTION, columns, rows, note, shares=_CHECK_SHARES, may_break=True)
 
 
 def _checks_made(study: Study) -> Iterator[tuple[str, Sequence[Check], Sequence[str]]]:
@@ -112,6 +113,9 @@ def _check_rows(method: str, checks: Sequence[Check]) -> Iterator[list[Cell]]:
             cases.setdefault((check.name, check.mode, check.direction), []).append(check)
     for alike in cases.values():
         worst = max(alike, key=lambda check: round(check.ratio, 12))
+        if worst.capacity >= 1e9:
+            in_millions = {"demand": worst.demand / 1e6, "capacity": worst.capacity / 1e6, "unit": f"10⁶ {worst.unit}"}
+            worst = worst.model_copy(update=in_millions)
         places = f" (worst of {len(alike)} places)" if len(alike) > 1 and not worst.passes else ""
         row = [
             text_cell(check_title(worst.name)),

@@ -143,6 +143,8 @@ class _Writer:
                 image = io.BytesIO(render_figure(block, self.report.units, "png"))
                 picture = self.document.add_picture(image, Inches(figure_inches(block, self.report.units)))
                 picture._inline.docPr.set("descr", f"{title}. {note}")
+                # LibreOffice would otherwise push it into the margin.
+                picture._inline.attrib.update({"distL": "0", "distR": "0"})
             case Form(boxes, caption):
                 self._caption(caption)
                 self._form(boxes)
