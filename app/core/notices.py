@@ -277,7 +277,8 @@ def name_place(label: str, layers: list[int]) -> str:
 def _show_value(value: WarningValue) -> str | float:
     """A plain number is left for the sentence's own format, as in `{ratio:.2f}`."""
     if isinstance(value, tuple):
-        return value[1].show(value[0], *value[2:])
+        number, quantity, *digits = value
+        return quantity.show(number, *digits or [quantity.figures_if_converted(number) or 4])
     if isinstance(value, list):
         *others, last = [str(_show_value(each)) for each in value] or [""]
         return f"{', '.join(others)} and {last}" if others else last

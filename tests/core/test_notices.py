@@ -70,7 +70,7 @@ def test_the_gravest_comes_first_and_leads_its_cause():
 def test_values_are_worded_in_the_units_of_the_caller_who_was_warned():
     with speaking("si"):
         raised = WarningKind("deep", "note", "At {depths}.").occurs(depths=[(10.0, FEET), (20.0, FEET, 2)])
-    assert word_warnings([raised])[0].message == "At 3.048 m and 6.1 m."
+    assert word_warnings([raised])[0].message == "At 3.05 m and 6.1 m."
 
 
 def test_a_warning_stored_with_no_severity_is_ranked_by_its_code():

@@ -102,12 +102,13 @@ def test_an_accepted_warning_stands_with_its_reason_right_above_the_seal(no_tria
     assert accepted.with_next and isinstance(blocks[blocks.index(accepted) + 1], Form)
 
 
+@pytest.mark.slow
 def test_no_column_of_the_docx_is_narrower_than_its_numbers_in_the_widest_font(failing):
     document = docx.Document(io.BytesIO(written(failing[1], "docx")))
     measured = 0
     for cell in (cell for table in document.tables for row in table.rows for cell in row.cells):
         for run in (run for run in cell.paragraphs[0].runs if re.fullmatch(r"-?[\d,.]+", run.text)):
-            font = FontProperties("DejaVu Sans", weight="bold" if run.bold else "normal")
+            font = FontProperties(family="DejaVu Sans", weight="bold" if run.bold else "normal")
             drawn = TextPath((0, 0), run.text, run.font.size.pt if run.font.size else 8, font).get_extents()
             assert drawn.x1 < cell.width.pt - 6, run.text
             measured += 1

@@ -97,7 +97,7 @@ def test_a_designs_own_site_is_reported_as_a_site_and_never_as_given():
     for caption in ("Design parameters", "Site", "Slab design", "Slab checks"):
         assert table_of(alone, caption) == table_of(hoisted, caption)
     row = table_of(model_of(site=borings(50), design=JOB), TOO_SMALL)[0]
-    assert (row["From"].text, row["Basis of e_m"].text) == ("The design's own site", "unverified")
+    assert (row["From"].text, row["Basis of e_m"].text) == ("The slab's own site", "unverified")
 
 
 def test_page_one_says_what_fails_and_what_was_not_checked():
@@ -141,7 +141,7 @@ def test_monthly_values_give_the_index_of_a_site_without_one(client):
 
 def test_many_borings_add_only_their_rows_to_a_printed_report(monkeypatch):
     def printed(report):
-        return [block for section in layout.printed(report) for block in section.blocks]
+        return [block for section in layout.printed_sections(report) for block in section.blocks]
 
     def rows(report):
         return sum(len(block.rows) for block in printed(report) if isinstance(block, Table))

@@ -127,6 +127,7 @@ def test_a_figure_says_what_it_lacks(client, route, body, field):
     assert list(refused(client.post(f"/v1/{route}", json=body))) == [field]
 
 
+@pytest.mark.slow
 def test_each_strip_has_its_diagrams_and_each_case_its_slope_and_reactions(no_trials):
     slab = {"length": 30, "width": 20, "thickness": 4, "rib_depth": 20, "ribs_long": 3, "ribs_short": 3}
     analysis = {"slab": slab, "loads": {"perimeter": 800}, "mesh_size": 5, "supports": {"points": [{"at": [1, 1]}]}}

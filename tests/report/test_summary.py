@@ -44,7 +44,7 @@ def test_the_pdf_and_the_api_agree_on_the_verdict_and_the_critical_warnings(clie
     listed = "".join(f"{number}.{message}" for number, message in enumerate(critical, 1))
     assert len(pages) <= 4 and len(critical) > 1 and answer["passes"] is False
     assert squeezed(answer["verdict"]["headline"] + answer["verdict"]["reason"]) in squeezed(pages[0])
-    assert squeezed(f"Critical warnings{listed}Slab") in squeezed(pages[0])
+    assert squeezed(f"Critical warnings{listed}The ground") in squeezed(pages[0])
 
 
 def test_one_set_of_values_is_marked_and_the_others_stand_apart():

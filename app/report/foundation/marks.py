@@ -2,10 +2,11 @@
 
 import cmath
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import count, product
 from typing import NamedTuple
 
+import numpy as np
 import shapely
 
 from app.report.foundation.schedule import PlacedTendon
@@ -18,6 +19,8 @@ _PLACES = sorted(
     (complex(2.0 * onward, _PITCH * side) for onward, side in product(range(10), range(-8, 9)) if onward or not side),
     key=lambda place: (0.6 * place.real + abs(place.imag), place.imag),
 )
+# For all the moved marks of one plan together. In a crowd, the near places are taken anyway.
+_MOST_TRIES = 2000
 
 
 class Callout(NamedTuple):
@@ -82,39 +85,61 @@ def _group_close_tendons(tendons: list[PlacedTendon], letter: float) -> Iterator
         yield group
 
 
+class _Taken:
+    """Shapes that are already on the drawing. Their bounding boxes answer most questions quickly."""
+
+    def __init__(self, shapes: Iterable[shapely.Geometry] = ()) -> None:
+        self.shapes = list(shapes)
+        self.boxes = np.reshape([shape.bounds for shape in self.shapes], (-1, 4))
+
+    def add(self, shape: shapely.Geometry) -> None:
+        self.shapes.append(shape)
+        self.boxes = np.vstack([self.boxes, shape.bounds])
+
+    def meets(self, shape: shapely.Geometry) -> bool:
+        (left, bottom, right, top), boxes = shape.bounds, self.boxes.T
+        near = (boxes[0] <= right) & (boxes[2] >= left) & (boxes[1] <= top) & (boxes[3] >= bottom)
+        return any(shape.intersects(self.shapes[at]) for at in np.flatnonzero(near))
+
+
 def place_callouts(view: View, callouts: list[Callout], concrete: shapely.Polygon) -> None:
     """Write every callout where it covers no text, symbol or leader. One that has to move gets a leader.
 
-    A callout at the slab's edge stays off the slab. One inside the slab hides the lines behind it.
+    A callout at the slab's edge stays off the slab. One inside the slab hides the lines behind it, and so does
+    one in a crowd, where marks stand in rows and leaders pass behind the nearer rows.
     """
-    symbols = [shapely.Polygon(stroke.points) for stroke in view.strokes if stroke.filled]
-    texts, leaders = [label.area(view.letter) for label in view.labels], list[shapely.Geometry]()
-    near_slab = concrete.buffer(0.3 * view.letter)
+    symbols = {tuple(stroke.points) for stroke in view.strokes if stroke.filled}
+    solid = _Taken([*map(shapely.Polygon, symbols), *(label.area(view.letter) for label in view.labels)])
+    leaders, near_slab = _Taken(), concrete.buffer(0.3 * view.letter)
+    inside = {each: each.on_slab or concrete.contains(shapely.Point(_point(each.at))) for each in callouts}
 
-    def place(callout: Callout, offset: complex, strict: bool) -> bool:
-        start = callout.at + view.letter * callout.away * offset
-        is_inside = callout.on_slab or concrete.contains(shapely.Point(_point(callout.at)))
-        label = _run_on(callout, start + view.letter * callout.away * _GAP, masked=is_inside)
-        area, leader = label.area(view.letter), shapely.LineString([_point(callout.at), _point(start)])
-        if (not is_inside and near_slab.intersects(area)) or shapely.intersects(area, symbols + texts + leaders).any():
+    def place(callout: Callout, offset: complex, crowded: bool = False) -> bool:
+        step = view.letter * callout.away
+        start = callout.at + step * offset
+        label = _run_on(callout, start + step * _GAP, masked=inside[callout] or crowded)
+        area = label.area(view.letter)
+        if solid.meets(area) or (not inside[callout] and near_slab.intersects(area)):
+            return False
+        if not crowded and leaders.meets(area):
             return False
         if offset:
-            # It starts on its own symbol.
-            beyond = shapely.LineString([leader.interpolate(0.2 * view.letter).coords[0], _point(start)])
-            if strict and shapely.intersects(beyond, texts + symbols).any():
+            # The leader starts on its own symbol, which is no obstacle.
+            leader = shapely.LineString([_point(callout.at + 0.2 * step * offset / abs(offset)), _point(start)])
+            if not crowded and solid.meets(leader):
                 return False
             view.stroke(
                 callout.layer if callout.layer == "TENDON-MARKS" else "NOTES", _point(callout.at), _point(start)
             )
-            leaders.append(leader)
-        texts.append(area)
+            leaders.add(leader)
+        solid.add(area)
         view.labels.append(label)
         return True
 
     # First those that fit where they belong, so that a moved mark never takes another's place.
-    for callout in [each for each in callouts if not place(each, 0j, True)]:
-        if not any(place(callout, offset, True) for offset in _PLACES):
-            next(step for step in count(1) if place(callout, complex(2.0 * step), False))
+    moved = [each for each in callouts if not place(each, 0j)]
+    for callout in moved:
+        if not any(place(callout, offset) for offset in _PLACES[: _MOST_TRIES // len(moved)]):
+            next(far for far in count(1) if place(callout, complex(4.5 * far), crowded=True))
 
 
 def _run_on(callout: Callout, start: complex, masked: bool) -> Label:

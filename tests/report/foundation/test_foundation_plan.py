@@ -22,6 +22,7 @@ from app.report.foundation.bars import count_anchor_ties, find_inside_corners, l
 from app.report.foundation.lengths import write_length, write_size
 from app.report.foundation.plan_view import draw_plan
 from app.report.foundation.schedule import schedule_tendons
+from app.report.foundation.sheets import arrange_sheets
 from app.report.slab_plan import designed_plan
 from app.study.pipeline import study_for_plan
 from app.study.request import FigureRequest
@@ -305,3 +306,14 @@ def test_drops_pads_and_supports_are_drawn_named_and_placed(client):
     assert np.mean(pier.get_points("xy"), axis=0) == approx([3, 17]) and wall.dxf.end.xyz[:2] == approx((38, 19))
     along = [each.dxf.text for each in space.query('DIMENSION[layer=="CORNER-DIMENSIONS"]') if each.dxf.angle == 0]
     assert np.cumsum([*map(in_feet, along)]) == approx([3, 8, 11, 26, 40])
+
+
+@pytest.mark.slow
+def test_a_crowd_of_unlike_marks_stands_in_rows_and_leaves_the_plan_its_scale():
+    """On sloping edges every tendon has its own length."""
+    outline = [[0, 0], [300, 0], [250, 200], [40, 170]]
+    slab = {"outline": outline, "thickness": 8, "tendons_long": 100, "tendons_short": 120}
+    scale, (sheet, *_) = arrange_sheets(designed_plan(study_of(analysis={"slab": slab})))
+    marks = [label for view in sheet for label in view.labels if label.layer == "TENDON-MARKS"]
+    areas = [label.area(1) for label in marks]
+    assert scale.ratio <= 100 * 12 and len(shapely.STRtree(areas).query(areas, "intersects").T) == len(marks) > 150
