@@ -188,7 +188,8 @@ def stack_blocks(sheet: Sheet, vocabulary: Vocabulary) -> Sheet | None:
         starts = [at for at, cell in known if cell == first]
         blocks = [range(*ends) for ends in pairwise([*starts, max(len(header.cells), len(titles.cells))])]
         # With a column of its own for the names, the titles are something else.
-        if not blocks or any(vocabulary.names_blocks(cell) for _, cell in known):
+        headings = (header.cell(at) or titles.cell(at) for at in range(min(len(header.cells), _COLUMNS_SEARCHED)))
+        if not blocks or any(map(vocabulary.names_blocks, headings)):
             continue
         are_alike = len({tuple(filter(None, map(header.cell, block))) for block in blocks}) == 1
         for name_block in (vocabulary.name_block, vocabulary.name_like_block)[: 2 if are_alike else 1]:

@@ -269,3 +269,5 @@ def test_weather_gives_the_same_index_in_every_layout(layout):
 def test_like_blocks_take_any_title_as_their_borings_name():
     answer = imported(",North pad,,b-2\nDepth (ft),LL,PL,LL,PL\n2,31,17,71,26")
     assert values(answer, "borehole", "liquid_limit") == [("North pad", 31), ("b-2", 71)]
+    treated = imported(",Natural,,Lime treated\nDepth (ft),LL,PL,LL,PL\n2,71,26,38,30")
+    assert values(treated, "borehole", "liquid_limit") == [("Unnamed", 71)]

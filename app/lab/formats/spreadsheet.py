@@ -300,8 +300,9 @@ def _name_boring(title: str) -> str:
 
 
 def _name_freely(title: str) -> str:
-    """Over like blocks of columns, any title is a boring's, unless it numbers the tests of one."""
-    return "" if _OF_ONE_BORING.search(title[:LONGEST_HEADING]) or interpret_heading(title).field else short(title)
+    """Over like blocks of columns, any title is a boring's, unless it numbers or treats the tests of one."""
+    is_of_tests = _OF_ONE_BORING.search(title[:LONGEST_HEADING]) or ruling_out(title[:LONGEST_HEADING], "liquid_limit")
+    return "" if is_of_tests or interpret_heading(title).field else short(title)
 
 
 def _names_borings(heading: str) -> bool:

@@ -77,7 +77,8 @@ def _settle_limits(record: Record, assumed: float | None, findings: ImportFindin
     # A cell that could not be read has its own doubt.
     if limits.doubt and not (record.lost_limits and limits.doubt == warnings.INCOMPLETE_LIMITS):
         record.lost_limits |= limits.non_plastic is None and limits.doubt != warnings.ZERO_LIMITS
-        cells = {str(each.spot): each.spot for each in written.values()}
+        # Retyping a lone limit cannot give a second.
+        cells = {} if may_assume else {str(each.spot): each.spot for each in written.values()}
         choices = [choice for name, spot in cells.items() for choice in retype(spot, f"Retype {name}")]
         choices += [choice for spot in record.empty_limits for choice in retype(spot, f"Fill in {spot}")]
         if may_assume:
