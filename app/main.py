@@ -38,6 +38,7 @@ from app.api.routes import (
     runs,
     soil,
     study,
+    subdivisions,
 )
 from app.batches.worker import Worker
 from app.pool import Pool
@@ -72,6 +73,7 @@ ROUTERS = [
     runs.router,
     library.router,
     batches.router,
+    subdivisions.router,
     page.router,
 ]
 

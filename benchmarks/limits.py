@@ -13,12 +13,15 @@ from functools import partial
 
 import httpx
 
+from app.batches.subdivision_files import MOST_LOTS
 from app.calculations import CALCULATIONS
 from app.files import limits as file_limits
 from app.settings import Settings
 from benchmarks.largest import largest_work, site_of
+from benchmarks.subdivision import finish
 from benchmarks.traffic import megabytes, peak_megabytes, running, sheet_of_lots
 from tests.store.services import SITE, scratch_database
+from tests.subdivision.tracts import make_tract
 
 CAP_MEGABYTES, WORK_MEGABYTES = 1024, 512
 JSON = {"Content-Type": "application/json"}
@@ -125,6 +128,16 @@ def the_largest(process, client, right):
         yield round_trip(process, client, project)
 
 
+def a_large_subdivision(process, client):
+    def work():
+        path = finish(client, make_tract(2000, plans=4))[0]
+        return [client.get(f"{path}/results?format={form}").status_code for form in ("json", "xlsx", "pdf")]
+
+    too_many = posting(client, "/v1/subdivisions", json=make_tract(MOST_LOTS + 1))
+    yield attempt(process, client, "A subdivision past its lots", too_many, {413})
+    yield attempt(process, client, "A subdivision of 2,000 lots, and its three files", work, {200})
+
+
 def main():
     results = []
     with scratch_database("sqlite") as url, running(url, run_batches=False) as (process, client):
@@ -138,6 +151,9 @@ def main():
         results += at_the_limits(process, client)
         results += the_largest(process, client, {200, 201, 422})
         print(f"The serving process alone peaked at {peak_megabytes(process):.0f} MB.")
+    with scratch_database("sqlite") as url, running(url, **capped | {"run_batches": True}) as (process, client):
+        resource.prlimit(process.pid, resource.RLIMIT_DATA, (CAP_MEGABYTES * 2**20,) * 2)
+        results += a_large_subdivision(process, client)
     sys.exit(not all(results))
 
 

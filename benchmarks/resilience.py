@@ -12,9 +12,11 @@ import httpx
 import psutil
 
 from benchmarks.largest import largest_work, site_of
+from benchmarks.subdivision import finish
 from benchmarks.traffic import DATABASES, connect, cpu_seconds, family, running, sheet_of_lots, work_processes
 from tests.store.relay import Relay
 from tests.store.services import free_port, scratch_database, wait_until
+from tests.subdivision.tracts import make_tract
 
 WRITERS = 32
 LOTS = 3000
@@ -147,6 +149,29 @@ def stopped_in_mid_batch(kind):
             return judge_batch(f"{kind}: kill -9, then SIGTERM, in mid-batch", client, batch, stopped_at[1:])
 
 
+def killed_in_mid_subdivision(kind):
+    """Killed once in each stage that it is caught in, it must give the answer of a run that was left alone."""
+    sent = make_tract(60, plans=2)
+    with scratch_database(kind) as url:
+        path, killed_in = None, []
+        for stage in (1, 3, 4):
+            with running(url, run_batches=True, worker_timeout_seconds=3) as (process, client):
+                path = path or client.post("/v1/subdivisions", json=sent).headers["Location"]
+
+                def reached(path=path, stage=stage, client=client):
+                    state = client.get(path).json()
+                    return (state["stage"], state["done"]) > (stage, 0) and state
+
+                state = wait_until(reached, 300)
+                process.kill()
+                killed_in += [state["stage"]] if state["status"] == "running" else []
+        with running(url, run_batches=True) as (_, client):
+            wait_until(lambda: client.get(path).json()["status"] == "finished", 300)
+            same = client.get(f"{path}/results").json() == client.get(f"{finish(client, sent)[0]}/results").json()
+    figures = f"killed in stages {killed_in}, then {'the same' if same else 'another'} answer"
+    return verdict(f"{kind}: kill -9 in mid-subdivision", figures, same and bool(killed_in))
+
+
 def connections_dropped_in_mid_batch():
     with (
         scratch_database("postgresql") as url,
@@ -213,7 +238,13 @@ def killed_in_a_large_import(kind):
 
 
 def main():
-    trials = (many_writers, killed_during_writes, stopped_in_mid_batch, killed_in_a_large_import)
+    trials = (
+        many_writers,
+        killed_during_writes,
+        stopped_in_mid_batch,
+        killed_in_mid_subdivision,
+        killed_in_a_large_import,
+    )
     results = [*(trial(kind) for kind in DATABASES for trial in trials), *work_process_killed()]
     if "postgresql" in DATABASES:
         results += [connections_dropped_during_writes(), connections_dropped_in_mid_batch()]

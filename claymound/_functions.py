@@ -131,11 +131,24 @@ def _slab_outline() -> Reader:
     return Reader(slab_outline, OutlineRequest.model_validate, fields, "content")
 
 
+def _subdivision() -> Reader:
+    from app.batches.subdivision_files import subdivision
+    from app.subdivision.request import SubdivisionRequest
+
+    def read_request(fields: dict[str, Any]) -> Request:
+        if isinstance(plans := fields.get("plans"), list):
+            fields["plans"] = [Path(each) if isinstance(each, str) else each for each in plans]
+        return SubdivisionRequest.model_validate(_request(fields))
+
+    return Reader(subdivision, read_request, SubdivisionRequest.model_fields)
+
+
 READERS = {
     "climate_import": _climate_import,
     "lab_import": _lab_import,
     "lab_parameters": _lab_parameters,
     "slab_outline": _slab_outline,
+    "subdivision": _subdivision,
 }
 
 

@@ -26,6 +26,7 @@ TITLES = {
     "plate": "Plate analysis and drawings",
     "floor": "Industrial floors",
     "study": "The whole job",
+    "subdivision": "Subdivisions",
     "store": "Stored work",
     "batches": "Batches and sheets of lots",
 }

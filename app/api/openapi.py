@@ -44,6 +44,7 @@ _TAGS = {
     "projects": "Stored projects, with their borings, files and runs.",
     "library": "A firm's own charts and regions.",
     "batches": "Many calculations, in the background.",
+    "subdivisions": "A tract of lots to a few foundation types for each house plan, in the background.",
     "operation": "For load balancers and monitoring.",
 }
 

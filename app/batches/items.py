@@ -13,6 +13,7 @@ from pydantic import ValidationError
 from sqlalchemy import select, update
 
 from app.answers import answer_json
+from app.batches.subdivisions import queue_next_stage
 from app.calculations import CALCULATIONS
 from app.core.calculation import Weight
 from app.core.errors import InputError, field_errors, join_path
@@ -25,6 +26,8 @@ from app.store.database import Database
 from app.store.library import team_library
 from app.store.records import DatabaseUnavailableError
 from app.store.tables import BatchRow, ItemRow, JsonObject, now
+from app.subdivision.request import Tract
+from app.subdivision.steps import STAGES, answer_step
 
 Result = TypeVar("Result")
 # An item that kills its worker, say by running it out of memory, must not do so for ever.
@@ -131,11 +134,17 @@ def plan_item(kind: str, request: str, defaults: JsonObject, explain: bool) -> t
     return sent.plan(entry.request_model, partial(answer_json, entry.calculate, explain=explain), entry.weight_of)
 
 
+def _plan_work(item: ItemRow, taken: Taken) -> tuple[Callable[..., str], Weight]:
+    if item.kind in STAGES:
+        return partial(answer_step, item.kind, Tract.model_validate(taken.defaults), item.request), "heavy"
+    return plan_item(item.kind, item.request, taken.defaults, taken.explain)
+
+
 def _answer(item: ItemRow, taken: Taken, in_pool: Callable[..., str]) -> JsonObject | None:
     try:
         if item.attempts > MOST_ATTEMPTS:
             raise InputError("", _GIVEN_UP)
-        work, weight = plan_item(item.kind, item.request, taken.defaults, taken.explain)
+        work, weight = _plan_work(item, taken)
         answer = in_pool(work, taken.library) if weight == "heavy" else work(library=taken.library)
         return {"status": "succeeded", "answer": answer, "errors": []}
     except (AbandonedError, CannotStartError):
@@ -184,6 +193,6 @@ def _save(database: Database, batch_id: str, chunk: int, results: dict[int, Json
         if changes:
             session.execute(update(ItemRow), changes)
         any_waiting = select(ItemRow.chunk).where(*_waiting(batch_id)).order_by(ItemRow.chunk).limit(1)
-        if batch.finished_at is None and session.scalar(any_waiting) is None:
+        if batch.finished_at is None and session.scalar(any_waiting) is None and not queue_next_stage(session, batch):
             batch.finished_at = now()
         return any(results.get(position) is None for position in waiting)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError
 
 from app.batches import lot_warnings
 from app.batches.lot_cells import LONGEST_TEXT, Path, read_cell
@@ -36,9 +36,13 @@ from app.soil.charts.columns import Heading, find_table, one_line, read_heading,
 from app.soil.layering import MOST_LAYERS
 from app.store.batches import NewItem
 from app.store.tables import JsonObject
+from app.subdivision.request import LotColumns, TiedLotColumns
 
+# A subdivision's lots, with their soil in the sheet or in a laboratory file.
+SUBDIVISION_LOT, TIED_LOT = "a lot", "a lot with borings in a laboratory file"
+_LOT_COLUMNS: dict[str, type[BaseModel]] = {SUBDIVISION_LOT: LotColumns, TIED_LOT: TiedLotColumns}
 # The calculation that takes a lot of several borings, for each that has one.
-_FOR_SEVERAL_BORINGS = {"soil/parameters": "soil/borings", "study": "study"}
+_FOR_SEVERAL_BORINGS = {"soil/parameters": "soil/borings", "study": "study", SUBDIVISION_LOT: SUBDIVISION_LOT}
 _SUMMARIES = {"total", "totals", "sum", "average", "mean"}
 # A workbook stores a repeated text once and then packs it, so a small one can stand for a huge batch.
 _MOST_GROWTH, _ALWAYS_ALLOWED = 100, 2**20
@@ -81,6 +85,10 @@ def read_lots(
     return items, word_warnings(working.warnings)
 
 
+def _find_model(kind: str) -> type[BaseModel]:
+    return _LOT_COLUMNS.get(kind) or CALCULATIONS[kind].request_model
+
+
 def _read_options(reading: str | None, defaults: JsonObject) -> ImportOptions:
     units = "si" if defaults.get("units") == "si" else "us"
     try:
@@ -93,7 +101,7 @@ def _read_options(reading: str | None, defaults: JsonObject) -> ImportOptions:
 
 
 def _read_items(file: bytes, kind: str, ignore: str, options: ImportOptions, working: Working) -> Iterator[NewItem]:
-    model = CALCULATIONS[kind].request_model
+    model = _find_model(kind)
     workbook = read_workbook(file, options)
     samples = SampleReader(model, options, ignore, working)
     of_samples = samples.find_tables(workbook.sheets, is_text=workbook.separator is not None)
@@ -124,7 +132,7 @@ def _lots_of_layers(
     heading_rows = {row.cells for row in above[-2:]}
     # A long sheet repeats its headings on each page.
     rows = [row for row in rows if row.cells not in heading_rows]
-    layout = read_layout(headings, rows, CALCULATIONS[kind].request_model, ignore, options.units, working)
+    layout = read_layout(headings, rows, _find_model(kind), ignore, options.units, working)
     texts = tuple(each.text for each in headings)
     titles = [row for row in above if tuple(read_heading(cell).text for cell in row.cells) != texts]
     worded = [row for row in rows[:1] if not any(map(str.isdigit, "".join(row.cells)))]
@@ -132,7 +140,7 @@ def _lots_of_layers(
     apply_notes([*sheet.notes, *above, *filter(is_note, rows)], rows, layout, options.units, working)
     reading = _Reading(layout, options, sheet.decimal, [f"'{each.text}'" for each in headings if each.has_footnote])
     for name, lot in _lots(rows, layout):
-        yield _make_item(name, kind, partial(_request_from_layers, name, kind, lot, reading))
+        yield _make_item(name, kind, lot[0].line, partial(_request_from_layers, name, kind, lot, reading))
     _warn(reading, working)
 
 
@@ -160,7 +168,8 @@ def _lots_of_samples(tables: list[SampleTable], kind: str, samples: SampleReader
         lots[name or "Unnamed"][number].append(row)
     for name, own in lots.items():
         parts = [(replace(tables[number].table, rows=rows), readings[number]) for number, rows in own.items()]
-        yield _make_item(name, kind, partial(_request_from_samples, name, kind, parts, samples))
+        line = parts[0][0].rows[0].line
+        yield _make_item(name, kind, line, partial(_request_from_samples, name, kind, parts, samples))
     for reading in readings:
         _warn(reading, samples.working)
 
@@ -197,13 +206,13 @@ def _name(row: Row, column: int | None) -> str:
     return plain_name(cell[:LONGEST_TEXT].replace("\x00", ""))
 
 
-def _make_item(name: str, kind: str, make_request: Callable[[], tuple[str, JsonObject]]) -> NewItem:
+def _make_item(name: str, kind: str, line: int, make_request: Callable[[], tuple[str, JsonObject]]) -> NewItem:
     """A fault in a lot is that lot's error, and the others go on."""
     try:
         own_kind, request = make_request()
-        return NewItem(name, own_kind, json.dumps(request, separators=(",", ":")), [])
+        return NewItem(name, own_kind, json.dumps(request, separators=(",", ":")), [], line=line)
     except InputError as error:
-        return NewItem(name, kind, "{}", [fault.model_dump() for fault in field_errors(error)])
+        return NewItem(name, kind, "{}", [fault.model_dump() for fault in field_errors(error)], line=line)
 
 
 def _request_from_layers(name: str, kind: str, rows: list[Row], reading: _Reading) -> tuple[str, JsonObject]:
@@ -270,7 +279,7 @@ def _add_borings(
     request: JsonObject, borings: dict[str, list[JsonObject]], kind: str, line: int
 ) -> tuple[str, JsonObject]:
     """Put one boring's layers, or several borings, into a request. Return it with the calculation that takes it."""
-    thickness = layer_field("thickness", CALCULATIONS[kind].request_model)
+    thickness = layer_field("thickness", _find_model(kind))
     if not borings or thickness is None:
         return kind, request
     site = request
@@ -285,7 +294,9 @@ def _add_borings(
             f"Line {line}: the lot has {len(borings)} borings, and {kind} takes one.",
             cause="several_borings",
             choices=[
-                RefusalChoice(label=f"Work out {each}", option="kind", value=each) for each in _FOR_SEVERAL_BORINGS
+                RefusalChoice(label=f"Work out {each}", option="kind", value=each)
+                for each in _FOR_SEVERAL_BORINGS
+                if each in CALCULATIONS
             ],
         )
     site["borings"] = [{"name": name, "layers": layers} for name, layers in borings.items()]

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from app import __version__
-from app.cli import batch, climate, keys, lab, report, run, service, study
+from app.cli import batch, climate, keys, lab, report, run, service, study, subdivision
 from app.cli.console import print_any_character
 
 cli = typer.Typer(
@@ -14,7 +14,7 @@ cli = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for module in (study, service, run, lab, report, climate, batch, keys):
+for module in (study, subdivision, service, run, lab, report, climate, batch, keys):
     cli.add_typer(module.commands)
 
 

@@ -37,6 +37,7 @@ _FLAGS = {
     "site.groundwater_depth": "--groundwater-depth",
     "site.replacement": "--target-y-m",
     "fill": "--fill-depth",
+    "fill_price": "--fill-price",
     "site.barrier": "--barrier-depth",
     "site.center_lift": "--center-lift",
     "site.edge_lift": "--edge-lift",
@@ -88,6 +89,7 @@ def study(
     borings: Annotated[list[str] | None, _soil("A boring to use; repeatable. All by default.", "--boring")] = None,
     target_y_m: Annotated[float | None, _soil("Find the depth of select fill for this y_m; in or mm.")] = None,
     fill_depth: Annotated[float | None, _soil("Design on this depth of non-plastic select fill; ft or m.")] = None,
+    fill_price: Annotated[float | None, _soil("Weigh fill against concrete, at this price per yd³ or m³.")] = None,
     barrier_depth: Annotated[float | None, _soil("Design for a moisture barrier this deep; ft or m.")] = None,
     center_lift: Annotated[Pair, _soil("Another engineer's values, in place of a file.", metavar="E_M Y_M")] = None,
     edge_lift: Annotated[Pair, _soil("The same for edge lift; ft and in, or m and mm.", metavar="E_M Y_M")] = None,
@@ -148,10 +150,10 @@ def study(
         share_one_core()
         stem = next((path.stem for path in (lab, plan, request) if path), "study")
         target, chosen = report.choose_output(output, format, stem, [lab, plan, request, logo])
-        extent, body = report.choose_extent(detail, sections), _read_request(request)
+        extent, body = report.choose_extent(detail, sections), read_study_request(request)
         is_new_slab = "design" not in body and "plan" not in body
         location = given_options(place=place, zip=zip_code, latitude=latitude, longitude=longitude)
-        overlay(body, "", units=units, edition=edition)
+        overlay(body, "", units=units, edition=edition, fill_price=fill_price)
         overlay(body, "lab", **_attach(lab), borings=borings, **reading.reading_options(context.params))
         overlay(body, "site", location=location or None, thornthwaite_index=thornthwaite_index)
         overlay(body, "site", suction_case=suction_case, suction_pf=suction_pf, active_depth=active_depth)
@@ -167,7 +169,7 @@ def study(
         overlay(body, "design.loads", perimeter=perimeter_load)
         overlay(body, "design", allowable_bearing=allowable_bearing, superstructure=superstructure)
         _add_slab_defaults(body, plate_check, is_new_slab)
-        _add_acceptances(body, accept or [])
+        add_acceptances(body, accept or [])
         report.add_names(body, project, stem, firm, logo)
         with _naming_the_flag({"lab": lab, "plan": plan}):
             job = ReportRequest.model_validate(body)
@@ -188,8 +190,8 @@ def study(
         typer.echo(f"\nWrote {target}")
 
 
-def _read_request(path: Path | None) -> dict[str, Any]:
-    """An edition that the file names, for the whole or for any part, is kept."""
+def read_study_request(path: Path | None) -> dict[str, Any]:
+    """Read a request, by pti-2008 by default. An edition that it names, for the whole or for any part, is kept."""
     body = read_json(path) if path else {}
     if not isinstance(body, dict):
         raise InputError("--request", "The file must hold a JSON object.")
@@ -224,7 +226,8 @@ def _can_rest_on_a_mound(design: dict[str, Any], body: dict[str, Any]) -> bool:
     return design.get("method") != "sogad" and (has_lift or has_site or bool(design.get("site")))
 
 
-def _add_acceptances(body: dict[str, Any], flags: list[str]) -> None:
+def add_acceptances(body: dict[str, Any], flags: list[str]) -> None:
+    """Put each `--accept CODE=REASON` into a request."""
     added = []
     for code, _, reason in (each.partition("=") for each in flags):
         if not reason.strip():

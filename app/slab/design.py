@@ -14,7 +14,7 @@ from app.slab.checks.evaluation import evaluate
 from app.slab.design_basis import soil_of
 from app.slab.job import Job, job_of
 from app.slab.request import EquationsRequest
-from app.slab.shape.layout import layout
+from app.slab.shape.layout import Layout, layout
 from app.slab.shape.rectangles import shape_factor
 from app.slab.sizing.options import NO_MARGINS, Margins
 from app.slab.sizing.sized import sized
@@ -31,9 +31,17 @@ def slab_design(request: EquationsRequest, working: Working) -> EquationsAnswer:
 
 
 def design_of(
-    job: Job, site: SiteAnswer | None, working: Working, margins: Margins = NO_MARGINS, on_plate: bool = False
+    job: Job,
+    site: SiteAnswer | None,
+    working: Working,
+    margins: Margins = NO_MARGINS,
+    on_plate: bool = False,
+    laid_out: Layout | None = None,
 ) -> EquationsAnswer:
-    """Size a job within the margins, and check it without them. `on_plate` leaves out what a plate settles."""
+    """Size a job within the margins, and check it without them. `on_plate` leaves out what a plate settles.
+
+    `laid_out` is the slab's layout, where one slab is checked on many soils.
+    """
     job, sizing = sized(job, working, margins)
     slab = job.candidate()
     evaluation = evaluate(job, slab, working)
@@ -67,6 +75,6 @@ def design_of(
         equivalent=results.convert_form(job, evaluation, working),
         shape_factor=working.apply(shape_factor, job.plan.perimeter, job.plan.area, field="shape_factor"),
         rectangles=results.describe_rectangles(job, evaluation),
-        layout=layout(job.slab),
+        layout=laid_out or layout(job.slab),
         site=site,
     )

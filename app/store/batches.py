@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Any, Literal
 
 from pydantic import Field
-from sqlalchemy import Row, func, insert, select, update
+from sqlalchemy import Row, exists, func, insert, select, update
 from sqlalchemy.orm import Session
 
 from app.core.notices import Notice, WarningKind, word_warnings
@@ -21,6 +21,10 @@ ItemStatus = Literal["waiting", "succeeded", "failed", "cancelled"]
 CHUNK_ITEMS = 100
 _MOST_HEAVY_ITEMS, _FEWEST_CHUNKS = 20, 30
 _ROWS_AT_ONCE = 200
+# A subdivision is a batch whose items are its steps.
+IS_SUBDIVISION = exists().where(
+    ItemRow.batch_id == BatchRow.id, ItemRow.position == 0, ItemRow.kind.startswith("subdivision/")
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,6 +36,8 @@ class NewItem:
     request: str
     errors: list[JsonObject]
     heavy: bool = False
+    # Its first line, where it comes from a sheet.
+    line: int | None = None
 
 
 @dataclass(frozen=True)
@@ -74,17 +80,27 @@ def add_batch(records: Records, batch: NewBatch, most_waiting: int) -> str:
             finished_at=now() if all(item.errors for item in batch.items) else None,
         )
     )
-    items = _item_rows(row.id, batch.items)
-    while some := list(islice(items, _ROWS_AT_ONCE)):
-        records.session.execute(insert(ItemRow), some)
+    _insert_items(records.session, _item_rows(row.id, batch.items))
     return row.id
 
 
-def _item_rows(batch_id: str, items: list[NewItem]) -> Iterator[JsonObject]:
+def extend_batch(session: Session, batch: BatchRow, items: list[NewItem]) -> None:
+    """Add items to the end of a batch, in chunks of their own."""
+    last_chunk = session.scalar(select(func.max(ItemRow.chunk)).where(ItemRow.batch_id == batch.id)) or 0
+    _insert_items(session, _item_rows(batch.id, items, batch.total, last_chunk + 1))
+    batch.total += len(items)
+
+
+def _insert_items(session: Session, rows: Iterator[JsonObject]) -> None:
+    while some := list(islice(rows, _ROWS_AT_ONCE)):
+        session.execute(insert(ItemRow), some)
+
+
+def _item_rows(batch_id: str, items: list[NewItem], first: int = 0, chunk: int = 0) -> Iterator[JsonObject]:
     # A chunk costs the queue about as much as a plate analysis, so heavy items share one if enough chunks remain.
     heavy_weight = CHUNK_ITEMS // min(max(len(items) // _FEWEST_CHUNKS, 1), _MOST_HEAVY_ITEMS)
-    chunk, filled = 0, 0
-    for position, item in enumerate(items):
+    filled = 0
+    for position, item in enumerate(items, first):
         weight = heavy_weight if item.heavy else 1
         if filled and filled + weight > CHUNK_ITEMS:
             chunk, filled = chunk + 1, 0
@@ -106,8 +122,8 @@ def get_batch(records: Records, id: str) -> Batch:
 
 
 def list_batches(records: Records, paging: Paging) -> Page[Batch]:
-    """Return a page of the team's batches, newest first."""
-    rows, after = records.page(BatchRow, paging)
+    """Return a page of the team's batches, newest first. Subdivisions have a list of their own."""
+    rows, after = records.page(BatchRow, paging, ~IS_SUBDIVISION)
     return Page(items=[_view(records.session, row) for row in rows], next=after)
 
 

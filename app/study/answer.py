@@ -20,6 +20,7 @@ from app.site.parameters import SiteAnswer
 from app.site.seasonal import SeasonalAnswer
 from app.soil.lift import Lift, Mounds
 from app.study.acceptance import AcceptedWarning
+from app.study.evidence.fill_costs import FillCosts
 
 Outcome = Literal["passes", "review", "fails", "no_slab"]
 Standing = Literal["measured", "given", "estimated", "assumed"]
@@ -129,6 +130,7 @@ class Findings(Answer):
     sensitivity: list[StudySensitivity] = Field([], description="The input that moves y_m most comes first.")
     inputs: list[StudyInput] = Field([], description="What was measured, given, estimated and assumed.")
     recommendations: list[StudyRecommendation] = Field([], description="Ways to lessen the movement, or to avoid it.")
+    fill_costs: FillCosts | None = Field(None, description="With `fill_price`: each depth of fill, and its slab.")
 
 
 class StudyAnswer(Findings):

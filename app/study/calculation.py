@@ -6,7 +6,10 @@ from app.core.calculation import run
 from app.core.models import Step
 from app.core.units import FEET, INCHES
 from app.core.working import Library, Working
+from app.plate.verification.request import DesignRequest
 from app.study.answer import Findings, StudyAnswer
+from app.study.evidence.fill_advice import recommend_cheapest_fill
+from app.study.evidence.fill_costs import compare_fill_depths
 from app.study.evidence.methods import compare_methods
 from app.study.evidence.passing_slab import size_passing_slab
 from app.study.evidence.remedies import recommend_remedies
@@ -37,7 +40,7 @@ def explain_study(
 
 
 def _answer(request: StudyRequest, parts: Study, working: Working) -> StudyAnswer:
-    findings = findings_of(parts).model_copy(update=_run_trials(parts))
+    findings = findings_of(parts).model_copy(update=_run_trials(parts, request.fill_price))
     working.carry(findings.warnings)
     working.versions |= parts.versions
     answers: dict[str, Any] = {}
@@ -60,13 +63,17 @@ def _mark_as_assumed(step: Step, parts: Study) -> Step:
     )
 
 
-def _run_trials(parts: Study) -> dict[str, Any]:
+def _run_trials(parts: Study, fill_price: float | None) -> dict[str, Any]:
     """The findings for which the site or the slab is worked out again."""
     found: dict[str, Any] = {"passing_slab": size_passing_slab(parts)}
     if (site := parts.site_result) and site.options.computes_movement:
         found["methods"] = compare_methods(parts, site)
         found["sensitivity"] = vary_inputs(parts, site)
         found["recommendations"] = recommend_remedies(parts, site)
+        if fill_price is not None and parts.design and isinstance(design := parts.design.request, DesignRequest):
+            given, fill = parts.soils["design"].given, parts.fill.soil if parts.fill else None
+            found["fill_costs"] = compare_fill_depths(site, design, given, fill, fill_price, parts.library)
+            found["recommendations"].append(recommend_cheapest_fill(found["fill_costs"], design))
     return found
 
 

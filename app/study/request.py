@@ -16,7 +16,7 @@ from app.site.ground.fill import SelectFill
 from app.site.parameters import SiteRequest
 from app.site.seasonal import SeasonalRequest, SectionLayer
 from app.slab.inputs import SentSoil
-from app.slab.request import OnSite
+from app.slab.request import PER_CUBIC_YARD, OnSite
 from app.soil.envelope.equations import DIFFUSIVITY
 from app.soil.layering import MOST_LAYERS
 from app.study.acceptance import Acceptance
@@ -149,6 +149,10 @@ class FigureRequest(Request):
     imports: list[EarlierImport] = Field([], max_length=20, description="The files that the site's layers came from.")
     site: ReportSite | None = Field(None, description="The location, and one boring's layers or several borings.")
     fill: SelectFill | None = Field(None, description="Design on select fill, in place of the top of every boring.")
+    fill_price: Annotated[
+        float | None,
+        PER_CUBIC_YARD("Of select fill, dug out and placed. The answer then weighs fill against concrete.", 0, 1e9),
+    ] = None
     seasonal: StudySeasonal | None = Field(None, description="A /v1/soil/seasonal-movement request.")
     plan: StudyPlanFile | None = Field(None, description="A DXF drawing, which gives the slab its outline.")
     design: StudyDesign | None = Field(
@@ -187,6 +191,11 @@ class FigureRequest(Request):
         named += [each.soil_edition for each in (self.design, self.analysis) if each]
         return next(filter(None, named), None)
 
+    @property
+    def _slab_follows_the_site(self) -> bool:
+        is_computed = self.design_for == "site" and (self.site is None or self.site.computes_movement)
+        return is_computed and (not self.design.has_whole_soil if self.design else self.plan is not None)
+
     @field_validator("accepted")
     @classmethod
     def _has_one_reason_each(cls, accepted: list[Acceptance]) -> list[Acceptance]:
@@ -211,6 +220,10 @@ class FigureRequest(Request):
             raise InputError("fill", "Fill replaces the top of the site's layers, and there are none.")
         if self.fill and self.site and not self.site.computes_movement:
             raise InputError("fill", "Both y_m are given, so fill cannot change them. Leave out one or the other.")
+        if self.fill_price is not None and not (has_layers and self._slab_follows_the_site):
+            raise InputError(
+                "fill_price", "Needs a site's layers, and a slab that is designed for the y_m that they give."
+            )
         if self.design and isinstance(self.design.slab, AnalysisSlab) and self.plan:
             raise InputError("plan", "The slab already has its size or outline. Give that or a drawing, not both.")
         if self.design and isinstance(self.design.slab, SlabOnPlan) and not self.plan:

@@ -8,6 +8,7 @@ from app.api.middleware.access import needs_no_key
 from tests.helpers import answered, refused
 from tests.store.release import fill_project
 from tests.store.services import DATABASES, SITE, new_team, scratch_database, serving
+from tests.subdivision.tracts import ONE_LOT, finish
 
 NOT_STORED = {"/v1/figures/{name}"}
 
@@ -37,6 +38,8 @@ def records_of(team):
         "file_id": answered(team.post(f"/v1/projects/{export['project']['id']}/files", content=b"x"))["id"],
         "run_id": export["runs"][-1]["id"],
         "batch_id": answered(team.post("/v1/batches", json={"items": [{"request": SITE}]}))["id"],
+        "subdivision_id": finish(team, answered(team.post("/v1/subdivisions", json=ONE_LOT))["id"]),
+        "number": 0,
         "reference": "ours",
     }
 
@@ -44,7 +47,7 @@ def records_of(team):
 def test_no_route_tells_another_teams_record_from_none(service):
     owner, stranger = new_team(service), new_team(service)
     theirs = records_of(owner)
-    nothing = dict.fromkeys(theirs, "0" * 32)
+    nothing = dict.fromkeys(theirs, "0" * 32) | {"number": 0}
     own_project = {"project_id": answered(stranger.post("/v1/projects", json={"name": "Mine"}))["id"]}
     stored = [operation for operation in operations(service) if "{" in operation[1] and operation[1] not in NOT_STORED]
     assert len(stored) > 25
@@ -65,7 +68,7 @@ def test_no_list_or_request_shows_another_teams_records(service):
         for path, methods in service.app.openapi()["paths"].items()
         if "{" not in path and "Page_" in str(methods.get("get", {}).get("responses"))
     ]
-    assert set(lists) >= {"/v1/projects", "/v1/charts", "/v1/regions", "/v1/batches"}
+    assert set(lists) >= {"/v1/projects", "/v1/charts", "/v1/regions", "/v1/batches", "/v1/subdivisions"}
     for path in lists:
         assert owner.get(path).json()["items"]
         assert stranger.get(path).json() == {"items": [], "next": None}

@@ -1,0 +1,120 @@
+"""`claymound subdivision`: from a sheet of lots and the house plans to foundation types and a report."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from app.cli import report, study
+from app.cli.console import given_options, open_library, reporting_bad_input, showing_progress
+from app.cli.report import overlay
+from app.core.errors import InputError
+from app.core.printable import printable
+
+if TYPE_CHECKING:
+    from app.subdivision.answer import SubdivisionAnswer
+
+commands = typer.Typer()
+_MOST_LOTS_PRINTED = 60
+
+
+def _flag(description: str, *names: str, **more: Any) -> Any:
+    return typer.Option(*names, help=description, **more)
+
+
+@commands.command()
+def subdivision(
+    lots: Annotated[Path, typer.Argument(help="The sheet of lots: CSV, XLSX or XLS.")],
+    plans: Annotated[
+        list[Path] | None, _flag("A house plan's DXF, as the Plan column names it; repeatable.", "--plan")
+    ] = None,
+    types: Annotated[int | None, _flag("The most foundation types for each plan; 4 by default.")] = None,
+    lab: Annotated[Path | None, _flag("A laboratory file; the sheet then names each lot's borings.")] = None,
+    place: Annotated[str | None, _flag("A US town, for lots with no location of their own.")] = None,
+    zip_code: Annotated[str | None, _flag("A US ZIP code, likewise.", "--zip")] = None,
+    thornthwaite_index: Annotated[float | None, _flag("The climate's index, in place of a location.")] = None,
+    suction_case: Annotated[str | None, _flag("post_equilibrium or post_construction; by default, by climate.")] = None,
+    active_depth: Annotated[float | None, _flag("Depth to constant suction; ft or m.")] = None,
+    potential_vertical_rise: Annotated[float | None, _flag("Your heave of the ground as built; in or mm.")] = None,
+    heave_limit: Annotated[float | None, _flag("The most heave to allow; 4.5 in by default.")] = None,
+    fill_depth: Annotated[float | None, _flag("Design on this depth of non-plastic select fill; ft or m.")] = None,
+    fill_price: Annotated[float | None, _flag("Weigh fill against concrete, at this price per yd³ or m³.")] = None,
+    perimeter_load: Annotated[float | None, _flag("The walls and what they carry; lb/ft or kN/m.")] = None,
+    allowable_bearing: Annotated[float | None, _flag("psf or kPa.")] = None,
+    superstructure: Annotated[str | None, _flag("Such as wood_frame, stucco or brick_veneer.")] = None,
+    plate_check: Annotated[
+        bool | None, _flag("Check each type as a plate too; on by default.", "--plate-check/--no-plate-check")
+    ] = None,
+    drawing_units: Annotated[str | None, _flag("in, ft, mm, cm or m, where the drawings' own are wrong.")] = None,
+    ignore: Annotated[str | None, _flag("Headings of the sheet's columns to leave out, between commas.")] = None,
+    accept: Annotated[
+        list[str] | None, _flag("Accept a warning, and say why; repeatable.", metavar="CODE=REASON")
+    ] = None,
+    units: Annotated[str | None, _flag("us (the default) or si.")] = None,
+    edition: Annotated[str | None, _flag("pti-2008 (the default), pti-1996 or wray-1978.")] = None,
+    request: Annotated[Path | None, _flag("A subdivision's request as JSON, for anything else.")] = None,
+    as_json: Annotated[bool, _flag("Print the answer; write a report only with -o.", "--json")] = False,
+    lot: Annotated[str | None, _flag("Write this lot's own summary, in place of the subdivision's report.")] = None,
+    output: report.Output = None,
+    format: report.FormatName = None,
+    project: report.ProjectName = None,
+    firm: report.FirmName = None,
+    logo: report.LogoFile = None,
+) -> None:
+    """Group a tract's lots into a few foundation types, check every lot, and write one report."""
+    with reporting_bad_input(has_flags=False), showing_progress() as show:
+        from app.batches.subdivision_files import attach_file, read_subdivision, run_subdivision
+        from app.subdivision.report import assemble_report, report_lot
+        from app.subdivision.request import SubdivisionRequest
+        from app.threads import share_one_core
+
+        share_one_core()
+        stem = lots.stem if lot is None else f"{lots.stem}-lot"
+        target, chosen = report.choose_output(output, format, stem, [lots, lab, request, logo, *(plans or [])])
+        body = study.read_study_request(request)
+        overlay(body, "", units=units, edition=edition, types=types, fill_price=fill_price, ignore=ignore)
+        overlay(body, "site", location=given_options(place=place, zip=zip_code) or None, suction_case=suction_case)
+        overlay(body, "site", thornthwaite_index=thornthwaite_index, active_depth=active_depth)
+        overlay(body, "site", potential_vertical_rise=potential_vertical_rise, heave_limit=heave_limit)
+        overlay(body, "fill", depth=fill_depth)
+        overlay(body, "design.loads", perimeter=perimeter_load)
+        overlay(body, "design", allowable_bearing=allowable_bearing, superstructure=superstructure)
+        overlay(body, "design", verify_by_plate=plate_check, round_millimetres=units == "si" or None)
+        study.add_acceptances(body, accept or [])
+        report.add_names(body, project, lots.stem, firm, logo)
+        for field, path in [*(("plan", each) for each in plans or []), *([("lab", lab)] if lab else [])]:
+            body = attach_file(body, field, path.name, path.read_bytes())
+        if not body.get("plans"):
+            raise InputError("--plan", "Name each house plan's drawing.")
+        for plan in body["plans"] if plans else []:
+            overlay(plan, "", drawing_units=drawing_units)
+        job, library = read_subdivision(lots.read_bytes(), SubdivisionRequest.model_validate(body)), open_library()
+        names = [each.name for each in job.lots]
+        if lot is not None and lot not in names:
+            raise InputError("--lot", f"The sheet has no lot '{lot}'.")
+        answer, find = run_subdivision(job, library, show)
+        if output or not as_json:
+            show("Writing the report")
+            if lot is None:
+                report.save(assemble_report(answer, job.tract, find, chosen), target, chosen)
+            else:
+                report.save(report_lot(job.tract, find, names.index(lot), library), target, chosen)
+    if as_json:
+        typer.echo(answer.model_dump_json(indent=2).encode())
+    else:
+        _print_answer(answer)
+        typer.echo(f"\nWrote {target}")
+
+
+def _print_answer(answer: "SubdivisionAnswer") -> None:
+    from app.core.units import speaking
+    from app.subdivision.report import tabulate_lots, tabulate_tract
+
+    with speaking(answer.units):
+        tables = tabulate_tract(answer)
+        if len(answer.lots) <= _MOST_LOTS_PRINTED:
+            tables.insert(2, tabulate_lots(answer))
+    lines = [answer.summary, *(line for table in tables for line in table.to_lines())]
+    if critical := [each for each in answer.warnings if each.severity == "critical" and not each.accepted]:
+        lines += ["\nCritical warnings", *(f"  {each.code}: {printable(each.message)}" for each in critical)]
+    typer.echo("\n".join(lines))

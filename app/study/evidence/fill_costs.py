@@ -1,0 +1,98 @@
+"""Select fill against concrete: each depth of fill, with the cheapest slab that it allows."""
+
+import math
+from typing import Annotated
+
+import shapely
+from pydantic import Field
+
+from app.core.models import MODES, Model
+from app.core.units import CUBIC_YARDS, FEET, caller_units
+from app.core.working import Library, Working
+from app.plate.verification.handover import align_to_grid, equations_request
+from app.plate.verification.request import DesignRequest
+from app.plate.verification.trial import Trials
+from app.site.calculation import work_out_site
+from app.site.ground.fill import SelectFill
+from app.site.result import SiteResult
+from app.slab.design_basis import SoilRecord
+from app.slab.inputs import DesignSoil
+from app.slab.job import job_of
+from app.slab.sizing.options import NO_MARGINS
+from app.slab.sizing.sized import cheapest, cost_of
+from app.soil.index_tests.lab_values import LabValues
+from app.soil.lift import LARGE_Y_M, Lift
+
+# Ours, as round figures in either system: how far the fill reaches past the slab, and the step between depths.
+_MARGIN = {"us": 5.0, "si": FEET.from_si(1.5)}
+_STEP = {"us": 1.0, "si": FEET.from_si(0.3)}
+_STEPS = 10
+
+
+class FillDepth(Model):
+    depth: Annotated[float, FEET("Of the fill; 0 for none.")]
+    center_lift: Lift = Field(description="On that fill.")
+    edge_lift: Lift = Field(description="On that fill.")
+    fill_volume: Annotated[float, CUBIC_YARDS("Under the slab and its margin.")]
+    fill_cost: float = Field(description="At `fill_price`.")
+    slab_cost: float | None = Field(
+        description="Of the cheapest slab by the design equations, before any stiffening for the plate check. Null if "
+        "none passes, or the ground still needs a suspended floor."
+    )
+    cost: float | None = Field(description="Of the two together.")
+
+
+class FillCosts(Model):
+    margin: Annotated[float, FEET("How far the fill is taken to reach past the slab's edge.")]
+    cheapest: FillDepth | None = Field(description="The depth that costs least; null if none gives a slab.")
+    depths: list[FillDepth] = Field(description="Those that were tried. Deeper fill could not have paid for itself.")
+
+
+def price_slab(design: DesignRequest, soil: DesignSoil) -> float | None:
+    """Return the cost of the cheapest slab that passes the design equations on this soil; None if none does."""
+    lifts = (soil.lift(mode) for mode in MODES)
+    if design.method != "sogad" and any(lift and round(lift.y_m, 6) > LARGE_Y_M for lift in lifts):
+        return None
+    design = design.model_copy(update={"soil": soil})
+    if design.verify_by_plate:
+        proposal = Trials(align_to_grid(design, Working()), Working()).proposal(NO_MARGINS)
+        return proposal.cost if proposal else None
+    job = job_of(equations_request(design, Working()), soil)
+    return cost_of(job, slab) if (slab := cheapest(job)) else None
+
+
+def compare_fill_depths(
+    site: SiteResult, design: DesignRequest, given: DesignSoil, fill: LabValues | None, price: float, library: Library
+) -> FillCosts:
+    """Price the fill and the slab together, from no fill down. `given` is the slab's own soil, which stays."""
+    margin, step = _MARGIN[caller_units.get()], _STEP[caller_units.get()]
+    area = shapely.Polygon(design.slab.true_corners).buffer(margin, join_style="mitre").area
+    options = site.options.model_copy(update={"ranges": None, "replacement": None})
+
+    def try_depth(depth: float) -> FillDepth:
+        on_fill = work_out_site(
+            options, Working(library=library), SelectFill(depth=depth, soil=fill) if depth else None
+        )
+        soil, volume = SoilRecord.from_site(on_fill).overridden_by(given).values, area * depth / 27
+        slab_cost = None if on_fill.answer.foundation_type == "suspended_floor" else price_slab(design, soil)
+        return FillDepth(
+            depth=depth,
+            center_lift=on_fill.movement.center_lift.lift,
+            edge_lift=on_fill.movement.edge_lift.lift,
+            fill_volume=volume,
+            fill_cost=volume * price,
+            slab_cost=slab_cost,
+            cost=None if slab_cost is None else slab_cost + volume * price,
+        )
+
+    def rank(tried: FillDepth) -> float:
+        return math.inf if tried.cost is None else tried.cost
+
+    depths, deepest = [try_depth(0.0)], try_depth(_STEPS * step)
+    for count in range(1, _STEPS):
+        # Not even the deepest fill's slab would now make up for the fill.
+        if area * count * step / 27 * price + (deepest.slab_cost or 0) >= min(map(rank, depths)):
+            break
+        depths.append(try_depth(count * step))
+    best = min([*depths, deepest], key=rank)
+    return FillCosts(margin=margin, cheapest=None if best.cost is None else best, depths=[*depths, deepest])

@@ -1,0 +1,326 @@
+"""A subdivision as one document: its lots, its types and their foundation plans."""
+
+import json
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import UTC, datetime
+from typing import TYPE_CHECKING, Literal
+
+from app.core.models import MODES
+from app.core.notices import Notice
+from app.core.tables import Cell, Table
+from app.core.units import CUBIC_YARDS, FEET, INCHES, speaking
+from app.core.working import Library, empty_library
+from app.report.build import Extent, report_of_request
+from app.report.cells import BLANK, facts_table, fixed_cell, input_cell, label_with_unit, lift_columns, result_cell
+from app.report.document import Banner, Block, Figure, Items, Report, Section
+from app.report.figures.foundation import foundation_sheets
+from app.report.figures.style import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    PURPLE,
+    RED,
+    SKY,
+    legend_beside,
+    shorten_name,
+    to_figure_units,
+)
+from app.report.formats import Format, written
+from app.report.logo import read_logo
+from app.report.sections.closing import limits_in_brief, review_form
+from app.report.summary.cover import EDITIONS
+from app.report.summary.structure import checks_in_brief, slab_table
+from app.report.summary.warnings import list_accepted, list_warnings
+from app.study.answer import StudySoil
+from app.study.parts import Study
+from app.study.request import Firm, ReportProject, ReportRequest, StudyRequest
+from app.study.stored import recall_run
+from app.subdivision.answer import LotResult, Need, SubdivisionAnswer
+from app.subdivision.request import Tract
+from app.subdivision.stages import FindSteps, collect_answer, compose_lot_study
+from app.subdivision.steps import DESIGN, TypeDone, resolve_design
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure as Canvas
+
+_NEEDS: dict[Need, str] = {
+    "deep_foundation": "Deep foundations",
+    "more_tests": "More tests",
+    "less_movement": "Less movement",
+    "own_design": "Its own design",
+    "correction": "Its data corrected",
+}
+_OUTCOMES = {"passes": "passes", "review": "REVIEW", "fails": "FAILS", "no_slab": "APART", "error": "ERROR"}
+_METHOD = (
+    "Each type is designed for the worst of its lots in every value. Each lot is then checked by the design equations "
+    "on its own soil. Where the plate check is on, each type has it on that worst soil and on its mildest lot's. If it "
+    "fails either, each of its lots has its own. A lot's summary always does."
+)
+_MOST_NAMED_ON_MAP = 80
+
+
+def write_results(tract: Tract, find: FindSteps, from_files: list[Notice], format: Format | Literal["json"]) -> bytes:
+    """Return a finished subdivision's answer, or its report, as the bytes of a file."""
+    answer = collect_answer(tract, find, from_files)
+    if format == "json":
+        return answer.model_dump_json().encode()
+    return written(assemble_report(answer, tract, find, format), format)
+
+
+def report_lot(tract: Tract, find: FindSteps, number: int, library: Library) -> Report:
+    """Run one lot's own study on its type's slab, and return its summary."""
+    request = ReportRequest.model_validate(compose_lot_study(tract, find, number))
+    return report_of_request(request, library, Extent("summary"))
+
+
+def write_lot_summary(tract: Tract, find: FindSteps, number: int, format: Format, library: Library) -> bytes:
+    """Return one lot's own summary as the bytes of a file."""
+    return written(report_lot(tract, find, number, library), format)
+
+
+def assemble_report(answer: SubdivisionAnswer, tract: Tract, find: FindSteps, format: Format) -> Report:
+    """Return a subdivision's report, calculating nothing. A workbook has more columns, and no drawings."""
+    project = ReportProject.model_validate(tract.study.get("project") or {"name": "Subdivision"})
+    firm, is_workbook = Firm.model_validate(tract.study.get("firm") or {}), format == "xlsx"
+    with speaking(answer.units):
+        studies = dict(_recall_types(answer, tract, find))
+        limits = [block for study in list(studies.values())[:1] for block in limits_in_brief(study, stored=False)]
+        lesser = [block for severity in ("caution", "note") for block in list_warnings(answer.warnings, severity)]
+        sections = [
+            Section("Lots", [tabulate_lots(answer, is_workbook), *([] if is_workbook else _map_lots(answer))]),
+            Section("Fill against concrete", [table] if (table := _tabulate_fill(answer)).rows else []),
+            Section(
+                "Types", [block for each in studies.items() for block in _describe_type(*each, answer, is_workbook)]
+            ),
+            Section("Cautions and notes", lesser),
+            Section(
+                "Engineer's review",
+                [Items("Method", [_METHOD]), *limits, *list_accepted(answer.warnings), review_form()],
+            ),
+        ]
+        return Report(
+            title="Foundation types for a subdivision",
+            project=project.name,
+            firm=firm.name or "",
+            logo=read_logo(firm.logo) if firm.logo else None,
+            units=answer.units,
+            summary=[
+                _judge_tract(answer),
+                _tabulate_project(project, answer),
+                *(table for table in tabulate_tract(answer) if table.rows),
+                *list_warnings(answer.warnings, "critical"),
+            ],
+            sections=[section for section in sections if section.blocks],
+        )
+
+
+def _judge_tract(answer: SubdivisionAnswer) -> Banner:
+    if all(lot.outcome == "passes" for lot in answer.lots):
+        return Banner("Every lot passes on its type", answer.summary, "good")
+    passing = sum(lot.outcome == "passes" for lot in answer.lots)
+    headline = f"Lots that pass on their type: {passing:,} of {len(answer.lots):,}"
+    return Banner(headline, answer.summary, "doubtful" if answer.types else "bad")
+
+
+def _tabulate_project(project: ReportProject, answer: SubdivisionAnswer) -> Table:
+    facts = [
+        ("Project", project.name),
+        ("Job number", project.number),
+        ("Client", project.client),
+        ("Address", project.address),
+        ("Engineer", project.engineer),
+        ("Date", datetime.now(UTC).date().isoformat()),
+        ("Edition", f"{EDITIONS[answer.edition]}. This is not PTI DC10.5."),
+        ("Versions", "; ".join(f"{name} {version}" for name, version in answer.versions.items())),
+        ("Notes", project.notes),
+    ]
+    return facts_table("", facts)
+
+
+def _list_lifts(soil: LotResult | StudySoil) -> list[Cell]:
+    lifts = (getattr(soil, mode) for mode in MODES)
+    return [
+        result_cell(lift and getattr(lift, name), unit)
+        for lift in lifts
+        for name, unit in (("e_m", FEET), ("y_m", INCHES))
+    ]
+
+
+def tabulate_tract(answer: SubdivisionAnswer) -> list[Table]:
+    """Tabulate the types, each plan's costs, and the lots that stand apart."""
+    types = Table.from_values(
+        "Foundation types",
+        [
+            "Type",
+            "Lots",
+            *lift_columns(),
+            label_with_unit("Depth", INCHES),
+            label_with_unit("Concrete", CUBIC_YARDS),
+            "Tendons",
+            "Cost of one",
+        ],
+        (
+            [
+                each.name,
+                len(each.lots),
+                *_list_lifts(each.design_soil),
+                input_cell(each.slab.rib_depth or each.slab.thickness, INCHES),
+                result_cell(each.quantities.concrete_volume, CUBIC_YARDS),
+                each.quantities.tendons,
+                fixed_cell(each.quantities.cost, 0),
+            ]
+            for each in answer.types
+        ),
+    )
+    plans = Table.from_values(
+        "Cost of the slabs",
+        ["Plan", "Lots", "Types", "Cost", "One type fewer adds", "One type more saves"],
+        (
+            [
+                each.name,
+                each.lots,
+                each.types,
+                *(fixed_cell(cost, 0) for cost in (each.cost, each.one_type_fewer_costs, each.one_type_more_saves)),
+            ]
+            for each in answer.plans
+        ),
+        "One type more or fewer is priced by the design equations alone. Fill and lots that stand apart are left out.",
+    )
+    apart = Table.from_values(
+        "Lots that stand apart",
+        ["Lot", "Line", "Needs", "Why"],
+        ([lot.name, lot.line, _NEEDS[lot.needs], lot.reason] for lot in answer.lots if lot.needs),
+    )
+    return [types, plans, apart]
+
+
+def tabulate_lots(answer: SubdivisionAnswer, in_full: bool = False) -> Table:
+    """Tabulate every lot. In full, each also has its cost, its place and its reason."""
+    columns = [
+        "Lot",
+        "Type",
+        "Outcome",
+        *lift_columns(),
+        label_with_unit("Heave", INCHES),
+        label_with_unit("On fill", FEET),
+        "Ratio",
+    ]
+    more = ["Plan", "Cost", "Line", "Latitude", "Longitude", "Critical warnings", "Reason"]
+
+    def list_cells(lot: LotResult) -> list[object]:
+        cells: list[object] = [lot.name, lot.type, Cell(_OUTCOMES[lot.outcome], strong=lot.outcome != "passes")]
+        cells += [
+            *_list_lifts(lot),
+            result_cell(lot.deep_heave, INCHES),
+            input_cell(lot.fill_depth, FEET),
+            fixed_cell(lot.ratio, 2),
+        ]
+        if in_full:
+            standing = " ".join(each.finding or each.message for each in lot.warnings if not each.accepted)
+            cells += [
+                lot.plan,
+                fixed_cell(lot.cost, 0),
+                lot.line,
+                fixed_cell(lot.latitude, 5),
+                fixed_cell(lot.longitude, 5),
+                standing,
+            ]
+            cells.append(lot.reason if lot.needs else BLANK)
+        return cells
+
+    note = "Each lot's own soil. The ratio is the highest of the design equations' checks on it; 1 is the limit."
+    return Table.from_values("Every lot", columns + more if in_full else columns, map(list_cells, answer.lots), note)
+
+
+def _tabulate_fill(answer: SubdivisionAnswer) -> Table:
+    return Table.from_values(
+        "The depth of fill that costs least with its slab",
+        [
+            "Lot",
+            label_with_unit("Fill", FEET),
+            label_with_unit("Larger y_m on it", INCHES),
+            "Fill's cost",
+            "Slab's cost",
+            "Together",
+            "Its type's cost",
+        ],
+        (
+            [
+                lot.name,
+                input_cell(fill.depth, FEET),
+                result_cell(max(fill.center_lift.y_m, fill.edge_lift.y_m), INCHES),
+                *(fixed_cell(cost, 0) for cost in (fill.fill_cost, fill.slab_cost, fill.cost, lot.cost)),
+            ]
+            for lot in answer.lots
+            if (fill := lot.cheapest_fill)
+        ),
+        "Each slab here is the lot's own, by the design equations alone. The types do not count on this fill: to "
+        "design on it, give it in the sheet's Fill depth column.",
+    )
+
+
+def _recall_types(answer: SubdivisionAnswer, tract: Tract, find: FindSteps) -> Iterator[tuple[str, Study]]:
+    built = {each.name for each in answer.types}
+    for step in find(DESIGN):
+        if step.answer and step.name in built:
+            asked = json.loads(step.request)
+            request = resolve_design(StudyRequest.model_validate(tract.compose_design(asked["plan"], asked["soil"])))
+            yield step.name, recall_run(request, TypeDone.model_validate_json(step.answer).design, empty_library)
+
+
+def _describe_type(name: str, study: Study, answer: SubdivisionAnswer, is_workbook: bool) -> list[Block]:
+    own, slab = next(each for each in answer.types if each.name == name), slab_table(study)
+    facts = [("Lots", ", ".join(own.lots))]
+    if not own.passes:
+        facts.append(
+            ("Limit", "It fails on the worst values taken together. It serves only these lots, each checked alone.")
+        )
+    blocks: list[Block] = [replace(slab, caption=f"Type {name}", rows=[*facts_table("", facts).rows, *slab.rows])]
+    blocks.append(replace(checks_in_brief(study), caption=f"Checks of type {name}"))
+    sheets = [] if is_workbook else foundation_sheets(study)
+    return [*blocks, *(replace(sheet, title=f"Type {name}: {sheet.title.lower()}") for sheet in sheets)]
+
+
+def _map_lots(answer: SubdivisionAnswer) -> list[Figure]:
+    on_grid = [(lot, lot.easting, lot.northing) for lot in answer.lots if None not in (lot.easting, lot.northing)]
+    placed = on_grid or [
+        (lot, lot.longitude, lot.latitude) for lot in answer.lots if None not in (lot.longitude, lot.latitude)
+    ]
+    if len({(x, y) for _, x, y in placed}) < 2:
+        return []
+
+    def draw(canvas: "Canvas") -> None:
+        axes, plans = canvas.subplots(), [plan.name for plan in answer.plans]
+        colors = (SKY, GREEN, ORANGE, RED, PURPLE, BLUE, GREY)
+        styles = {
+            each.name: {
+                "marker": "osD^vP"[plans.index(each.plan) % 6],
+                "color": colors[(ord(each.name[-1]) - ord("A")) % 7],
+            }
+            for each in answer.types
+        }
+        for name, style in [*styles.items(), (None, {"marker": "x", "color": INK})]:
+            if own := [
+                (lot.name, *(to_figure_units([x, y], FEET) if on_grid else (x, y)))
+                for lot, x, y in placed
+                if lot.type == name
+            ]:
+                _, xs, ys = zip(*own, strict=True)
+                axes.scatter(xs, ys, s=24, label=shorten_name(name or "Stands apart"), **style)
+                for label, x, y in own if len(placed) <= _MOST_NAMED_ON_MAP else []:
+                    axes.annotate(shorten_name(label), (x, y), (3, 4), textcoords="offset points", fontsize=6)
+        axes.set_aspect(1 if on_grid else 1 / max(math.cos(math.radians(placed[0][2] or 0)), 0.01), "datalim")
+        names = (
+            [label_with_unit(each, FEET) for each in ("Easting", "Northing")] if on_grid else ["Longitude", "Latitude"]
+        )
+        axes.set(xlabel=names[0], ylabel=names[1])
+        axes.margins(0.08)
+        axes.locator_params(nbins=5)
+        legend_beside(axes)
+
+    note = f"The {len(placed):,} lots that have coordinates in the sheet. A shape is a plan, and a color a type."
+    return [Figure("Map of the lots", note, 4.0, draw)]

@@ -1,0 +1,316 @@
+"""The four kinds of step in a subdivision. Each takes and gives JSON, so any worker can do it, and do it again."""
+
+import json
+import math
+from collections.abc import Iterable
+from string import ascii_uppercase
+from typing import Any
+
+import numpy as np
+from pydantic import Field, ValidationError
+
+from app.core.calculation import run
+from app.core.errors import FieldError, InputError, field_errors
+from app.core.models import MODES, Document, Mode
+from app.core.notices import Notice
+from app.core.units import INCHES, speaking
+from app.core.working import Library, Working
+from app.plate.analysis import slab_analysis
+from app.plate.verification.answer import DesignAnswer, Verification
+from app.plate.verification.calculation import Verified
+from app.plate.verification.handover import equations_request, plate_request
+from app.plate.verification.request import DesignRequest
+from app.site.foundation import FOUNDATION_WORDS
+from app.slab.design import design_of
+from app.slab.design_basis import SoilRecord, soil_of
+from app.slab.inputs import DesignSoil
+from app.slab.job import job_of
+from app.slab.request import PER_CUBIC_YARD
+from app.slab.shape.layout import Layout
+from app.soil.lift import LARGE_Y_M
+from app.study.answer import Findings
+from app.study.evidence.fill_costs import compare_fill_depths, price_slab
+from app.study.handover import prepare_design
+from app.study.parts import Study
+from app.study.pipeline import Pipeline, run_study
+from app.study.request import StudyRequest
+from app.study.verdict import findings_of
+from app.subdivision.answer import LotResult, Need, SlabType
+from app.subdivision.grouping import Prices, Soil, Soils, find_unbuildable, group_lots
+from app.subdivision.request import Json, Lot, Tract
+
+SOIL, GROUP, DESIGN, CHECK = STAGES = tuple(f"subdivision/{each}" for each in ("soil", "group", "design", "check"))
+# With any of these, y_m is a guess, and a guess must not set the size of other lots' slabs.
+_NEEDS_TESTS = {"active_zone_untested", "governing_boring_untested", "borings_not_computed"}
+_MOUND_POINTS = 101
+
+
+class LotRecord(Document):
+    """A lot's result so far. Of its lesser warnings it has the codes; a step gives each code's words once."""
+
+    number: int
+    result: LotResult
+    codes: list[str] = Field(default_factory=list)
+    soil: DesignSoil | None = None
+
+
+class LotsDone(Document):
+    lots: list[LotRecord]
+    examples: list[Notice]
+    versions: dict[str, str]
+
+
+class TypeDone(Document):
+    type: SlabType
+    design: DesignAnswer
+    # Whether it passes at both ends of its lots' range, so that they need no plate analyses of their own.
+    serves_its_lots: bool
+
+
+class _PlateCheck(Document):
+    verification: Verification | None
+    warnings: list[Notice]
+    serves_its_lots: bool
+    # The modes in which the type's plate rested on a profile.
+    profiles: list[Mode]
+
+
+def answer_step(kind: str, tract: Tract, request: str, library: Library) -> str:
+    """Do one step, and return its answer as JSON in the tract's units."""
+    steps = {SOIL: _work_out_soil, GROUP: _group_plan, DESIGN: _design_type, CHECK: _check_lots}
+    with speaking(tract.units):
+        return steps[kind](tract, json.loads(request), library)
+
+
+def resolve_design(request: StudyRequest) -> DesignRequest:
+    """Return the request that a study would design its slab by, without designing it."""
+    assert request.design
+    design = request.design.model_copy(update={"edition": request.named_edition or request.edition})
+    return prepare_design(design, None, Study(request.units))
+
+
+def describe_failure(lot: Lot, errors: list[FieldError]) -> Json:
+    """Return the result of a lot that could not be read or worked out, with its line in every message."""
+    place = f"Line {lot.line}: " if lot.line else ""
+    said = [
+        each if each.message.startswith("Line ") else each.model_copy(update={"message": place + each.message})
+        for each in errors
+    ]
+    reason = " ".join(f"{each.message} ({each.field})" if each.field else each.message for each in said)
+    found = {"outcome": "error", "needs": "correction", "reason": reason}
+    return _name_lot(lot) | found | {"errors": [each.model_dump() for each in said]}
+
+
+def _name_lot(lot: Lot) -> Json:
+    return {"name": lot.name, "line": lot.line, "plan": lot.plan}
+
+
+def _record_lot(lot: Lot, study: Study, findings: Findings, **found: Any) -> LotRecord:
+    assert study.site_result
+    result = LotResult(
+        **_name_lot(lot),
+        **{mode: study.site_result.movement[mode].lift for mode in MODES},
+        deep_heave=findings.deep_heave,
+        fill_depth=study.fill.depth if study.fill else None,
+        warnings=[each for each in findings.warnings if each.severity == "critical"],
+        **found,
+    )
+    codes = [each.code for each in findings.warnings if each.severity != "critical"]
+    return LotRecord(number=lot.number, result=result, codes=codes)
+
+
+def _work_out_soil(tract: Tract, step: Json, library: Library) -> str:
+    lot = Lot.model_validate(step)
+    request = StudyRequest.model_validate(tract.compose_study(lot))
+    study = run_study(request, library, ("site",), explain=False)
+    findings, site = findings_of(study), study.site_result
+    assert site and request.design and study.site_soil
+    needs, reason = _find_need(study, findings)
+    cheapest_fill = None
+    if tract.fill_price is not None and needs != "more_tests" and site.options.computes_movement:
+        price = PER_CUBIC_YARD.from_si(tract.fill_price) if tract.units == "si" else tract.fill_price
+        given, fill = request.design.soil or DesignSoil(), request.fill.soil if request.fill else None
+        cheapest_fill = compare_fill_depths(site, resolve_design(request), given, fill, price, library).cheapest
+    record = _record_lot(
+        lot, study, findings, outcome="no_slab", needs=needs, reason=reason, cheapest_fill=cheapest_fill
+    )
+    if needs is None:
+        record = record.model_copy(update={"soil": study.site_soil.values.model_copy(update={"units": tract.units})})
+    lesser = [each for each in findings.warnings if needs and each.severity != "critical"]
+    return _write_lots(tract, [record], lesser, study.versions)
+
+
+def _write_lots(tract: Tract, records: list[LotRecord], examples: list[Notice], versions: dict[str, str]) -> str:
+    in_units = [each.model_copy(update={"units": tract.units}) for each in records]
+    return LotsDone.model_construct(
+        units=tract.units, lots=in_units, examples=examples, versions=versions
+    ).model_dump_json()
+
+
+def _find_need(study: Study, findings: Findings) -> tuple[Need | None, str]:
+    """Return why a lot's ground keeps it out of every type, if it does."""
+    standing = {each.code: each for each in findings.warnings if each.severity == "critical" and not each.accepted}
+    causes = [standing[code].finding for code in ("organic_soil", "deep_heave") if code in standing]
+    if findings.foundation_type == "suspended_floor" and causes:
+        return "deep_foundation", f"The ground calls for {FOUNDATION_WORDS['suspended_floor']}. {causes[0]}"
+    if untested := [each.message for code, each in standing.items() if code in _NEEDS_TESTS]:
+        return "more_tests", untested[0]
+    assert study.site_result
+    if (y_m := max(study.site_result.movement[mode].y_m.value for mode in MODES)) > LARGE_Y_M:
+        said = f"Its y_m is {INCHES.show(y_m, 3)}, and the design equations stop at {INCHES.show(LARGE_Y_M, 3)}."
+        return "less_movement", f"{said} It needs select fill, a moisture barrier or deep foundations."
+    return None, ""
+
+
+def _group_plan(tract: Tract, step: Json, library: Library) -> str:
+    numbers, soils = step["numbers"], step["soils"]
+    design = resolve_design(StudyRequest.model_validate(tract.compose_design(step["plan"], {})))
+    rows = np.array([_list_values(json.loads(soil)) for soil in soils], float)
+
+    def price(row: Soil) -> float | None:
+        lifts = DesignSoil.model_validate({"units": tract.units, **_name_values(row)})
+        given = design.soil or DesignSoil()
+        return price_slab(design, given.model_copy(update={mode: lifts.lift(mode) for mode in MODES}))
+
+    prices = Prices(price)
+    unbuildable = set(find_unbuildable(rows, prices))
+    kept = [row for row in range(len(rows)) if row not in unbuildable]
+    counts = [count for count in (tract.types, tract.types - 1, tract.types + 1) if count]
+    found = group_lots(rows[kept], counts, prices) if kept else {}
+    groups = [[kept[at] for at in group] for group in found[tract.types].types] if found else []
+    types = [
+        {
+            "name": f"{step['plan']}-{letter}",
+            "plan": step["plan"],
+            "numbers": [numbers[row] for row in group],
+            "soil": find_worst_soil(json.loads(soils[row]) for row in group),
+            "mildest": json.loads(soils[min(group, key=lambda row: rows[row, 1] + rows[row, 3])]),
+        }
+        for letter, group in zip(ascii_uppercase, groups, strict=False)
+    ]
+    costs = [found[count].cost if count in found else math.inf for count in range(tract.types - 1, tract.types + 2)]
+    return json.dumps(
+        {
+            "types": types,
+            "unbuildable": [numbers[row] for row in sorted(unbuildable)],
+            "costs": [cost if math.isfinite(cost) else None for cost in costs],
+        }
+    )
+
+
+def _name_values(row: Soil) -> Json:
+    return {"center_lift": {"e_m": row[0], "y_m": row[1]}, "edge_lift": {"e_m": row[2], "y_m": row[3]}}
+
+
+def _list_values(soil: Json) -> Soil:
+    return tuple(soil[mode][name] for mode in MODES for name in ("e_m", "y_m"))
+
+
+def find_worst_soil(soils: Iterable[Json]) -> Json:
+    """Return the largest e_m and y_m of each mode, and a mound that moves as much as any lot's at every distance.
+
+    A mode in which some lot has no profile gets none, so the plate takes the power law, as that lot's study would.
+    """
+    rows, profiles = [], {mode: list[Soils]() for mode in MODES}
+    for soil in soils:
+        rows.append(_list_values(soil))
+        for mode in MODES:
+            if mound := (soil["mounds"] or {}).get(mode):
+                profiles[mode].append(np.array([[point["distance"], point["movement"]] for point in mound]).T)
+    mounds = {mode: _find_worst_mound(each) for mode, each in profiles.items() if len(each) == len(rows)}
+    return _name_values(tuple(np.max(rows, axis=0).tolist())) | {"edition": soil["edition"], "mounds": mounds}
+
+
+def _find_worst_mound(profiles: list[Soils]) -> list[Json]:
+    distances = np.unique(np.concatenate([profile[0] for profile in profiles]))
+    distances = distances[np.unique(np.linspace(0, len(distances) - 1, _MOUND_POINTS).round().astype(int))]
+    # Only movement against the interior bends a slab.
+    movements = np.max([np.interp(distances, x, y - y[-1]) for x, y in profiles], axis=0).clip(0)
+    return [{"distance": x, "movement": y} for x, y in zip(distances.tolist(), movements.tolist(), strict=True)]
+
+
+def _design_type(tract: Tract, step: Json, library: Library) -> str:
+    request = StudyRequest.model_validate(tract.compose_design(step["plan"], step["soil"]))
+    study = run_study(request, library, explain=False)
+    findings = findings_of(study)
+    design = study.design.answer if study.design else None
+    assert isinstance(design, DesignAnswer)
+    designed = SlabType.model_construct(
+        name=step["name"],
+        plan=step["plan"],
+        design_soil=findings.design_soil,
+        slab=design.slab,
+        quantities=design.quantities,
+        passes=bool(findings.passes),
+        reason=findings.verdict.reason,
+    )
+    serves = designed.passes
+    if serves and design.verification and len(step["numbers"]) > 1:
+        serves = _passes_on_mildest(resolve_design(request), design, step["mildest"], library)
+    done = TypeDone.model_construct(units=tract.units, type=designed, design=design, serves_its_lots=serves)
+    return done.model_dump_json()
+
+
+def _passes_on_mildest(request: DesignRequest, design: DesignAnswer, soil: Json, library: Library) -> bool:
+    """Tendons that hold a slab against much movement can bend it too far on little."""
+    on_plate = plate_request(request, design.slab, DesignSoil.model_validate(soil))
+    return run(slab_analysis, on_plate, library=library).passes
+
+
+class _OnCheckedType(Pipeline):
+    """A lot on its type's slab, checked on its own soil. The type's plate check serves where it can."""
+
+    def __init__(self, request: StudyRequest, study: Study, checked: _PlateCheck, laid_out: Layout | None) -> None:
+        super().__init__(request, study, explain=False)
+        self._checked, self._laid_out = checked, laid_out
+
+    def answer_design(self, request: DesignRequest, soil: SoilRecord | None) -> Verified:
+        def check(design: DesignRequest, working: Working) -> DesignAnswer:
+            plain = equations_request(design, working)
+            job = job_of(plain, soil_of(plain, working)[0])
+            answer = design_of(job, None, working, on_plate=True, laid_out=self._laid_out)
+            said = {each.code for each in working.warnings}
+            working.carry(each for each in self._checked.warnings if each.code not in said)
+            return DesignAnswer.model_construct(**vars(answer), verification=self._checked.verification)
+
+        assert soil
+        # A power law says nothing of a lot whose mound has another shape.
+        is_same_shape = set(soil.mounds) <= set(self._checked.profiles)
+        if self._checked.verification and self._checked.serves_its_lots and is_same_shape:
+            return Verified(self.answer("design", check, request))
+        return super().answer_design(request, soil)
+
+
+def _check_lots(tract: Tract, step: Json, library: Library) -> str:
+    checked, laid_out = _PlateCheck.model_validate(step["plate_check"] | {"units": tract.units}), None
+    records, examples, versions = [], dict[str, Notice](), dict[str, str]()
+    for lot in map(Lot.model_validate, step["lots"]):
+        try:
+            request = StudyRequest.model_validate(tract.compose_study(lot, step["slab"]))
+            pipeline = _OnCheckedType(request, Study(tract.units, library, fresh=True), checked, laid_out)
+            study = pipeline.run(["site", "design"])
+        except (InputError, ValidationError) as error:
+            result = LotResult.model_validate(describe_failure(lot, field_errors(error)))
+            records.append(LotRecord(number=lot.number, result=result))
+            continue
+        findings, laid_out = findings_of(study), study.design.answer.layout if study.design else None
+        records.append(_record_lot(lot, study, findings, **_judge_lot(study, findings, step)))
+        examples = {each.code: each for each in findings.warnings if each.severity != "critical"} | examples
+        versions |= study.versions
+    return _write_lots(tract, records, list(examples.values()), versions)
+
+
+def _judge_lot(study: Study, findings: Findings, step: Json) -> Json:
+    assert study.design
+    verdict, ratio = findings.verdict, max(check.ratio for check in study.design.checks)
+    reason = f"{verdict.headline}. {verdict.reason}"
+    if verdict.outcome == "fails":
+        return {
+            "outcome": "fails",
+            "needs": "own_design",
+            "ratio": ratio,
+            "reason": f"Tried on {step['name']}. {reason}",
+        }
+    if study.verification and not study.analysis:
+        reason += " The plate check is the type's, on the worst soil of its lots."
+    return {"outcome": verdict.outcome, "type": step["name"], "ratio": ratio, "cost": step["cost"], "reason": reason}

@@ -1,0 +1,89 @@
+"""A subdivision on the batches' queue."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+import claymound
+from app.batches.worker import Worker
+from tests.helpers import answered, refused
+from tests.store.services import DATABASES, command, scratch_database, serving, wait_until
+from tests.subdivision.tracts import BY_EQUATIONS, ONE_LOT, finish, make_tract, work_a_chunk
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+SHEET = "Lot,Thickness,LL,PL\n1,15,32,17\n2,15,fat,17\n3,15,58,22\n"
+
+
+def answer_here(sent):
+    request = {name: value for name, value in sent.items() if name != "sheet"}
+    return claymound.subdivision(sent["sheet"].encode(), **request).model_dump(mode="json")
+
+
+def assert_same(found, expected):
+    for name in ("lots", "types", "plans", "summary"):
+        assert found[name] == expected[name], name
+
+
+@pytest.fixture(scope="module", params=DATABASES)
+def service(request):
+    with scratch_database(request.param) as url, serving(url) as client:
+        yield client
+
+
+def test_cancelled_and_resumed_at_every_step_it_gives_the_same_answer(service):
+    sent = BY_EQUATIONS | {"sheet": SHEET, "types": 1}
+    started = service.post("/v1/subdivisions", json=sent)
+    path, id, stages = started.headers["Location"], started.json()["id"], set()
+    assert (started.status_code, started.json()["lots"]) == (202, 3)
+    while (state := answered(service.post(f"{path}/cancel")))["status"] == "cancelled":
+        stages.add(state["stage"])
+        refused(service.get(f"{path}/results"), 409)
+        assert not work_a_chunk(service, id)
+        service.post(f"{path}/resume")
+        assert work_a_chunk(service, id)
+    assert (stages, state["status"], state["done"]) == ({1, 2, 3, 4}, "finished", state["steps"])
+    results = answered(service.get(f"{path}/results"))
+    assert_same(results, answer_here(sent))
+    assert answered(service.get(f"{path}/lots/2"))["design"]["slab"] == results["types"][0]["slab"]
+    refused(service.get(f"{path}/lots/1"))
+    refused(service.get(f"{path}/lots/3"), 404)
+    assert id not in [each["id"] for each in service.get("/v1/batches").json()["items"]]
+
+
+def test_a_form_takes_the_files_and_the_requests_options_for_them(service):
+    request = BY_EQUATIONS | {"plans": [{"name": "Aspen", "design": {"slab": {"thickness": 5}}}]}
+    files = [
+        ("file", ("lots.csv", b"Lot,Plan,Boring\n1,aspen,B-2\n")),
+        ("plan", ("aspen.dxf", (EXAMPLES / "tract" / "aspen.dxf").read_bytes())),
+        ("lab", ("borings.csv", (EXAMPLES / "borings.csv").read_bytes())),
+    ]
+    sent = {"files": files, "data": {"request": json.dumps(request)}, "headers": {"Idempotency-Key": "once"}}
+    id = answered(service.post("/v1/subdivisions", **sent))["id"]
+    assert answered(service.post("/v1/subdivisions", **sent))["id"] == id
+    (kind,) = answered(service.get(f"/v1/subdivisions/{finish(service, id)}/results"))["types"]
+    assert (kind["name"], kind["slab"]["thickness"], kind["slab"]["outline"][2]) == ("Aspen-A", 5, [52, 36])
+
+
+def test_a_batch_is_no_subdivision(service):
+    id = answered(service.post("/v1/batches", json={"items": [{"request": {}}]}))["id"]
+    refused(service.get(f"/v1/subdivisions/{id}"), 404)
+    refused(service.post("/v1/subdivisions", json=ONE_LOT | {"sheet": None}))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("kind", DATABASES)
+def test_a_run_that_is_killed_halfway_gives_the_same_answer(kind):
+    sent = make_tract(12) | {"types": 3}
+    with scratch_database(kind) as url, serving(url) as client:
+        path = client.post("/v1/subdivisions", json=sent).headers["Location"]
+        with command("worker", database_url=url, worker_timeout_seconds=2):
+            wait_until(lambda: ((state := client.get(path).json())["stage"], state["done"]) > (3, 0), 300)
+        assert client.get(path).json()["status"] == "running"
+        heir = Worker(client.app.state.database, client.app.state.settings)
+        heir.start()
+        try:
+            wait_until(lambda: client.get(path).json()["status"] == "finished", 300)
+        finally:
+            heir.stop()
+        assert_same(client.get(f"{path}/results").json(), answer_here(sent))

@@ -1,0 +1,214 @@
+"""A subdivision from Python and from the command, held against each lot's own study."""
+
+import io
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+from python_calamine import CalamineWorkbook
+from typer.testing import CliRunner
+
+import claymound
+from app.batches.subdivision_files import read_subdivision, run_subdivision
+from app.cli import cli
+from app.core.models import MODES
+from app.core.working import empty_library
+from app.study.pipeline import run_study
+from app.study.request import StudyRequest
+from app.subdivision.report import write_results
+from app.subdivision.request import SubdivisionRequest
+from app.subdivision.stages import compose_lot_study
+from app.subdivision.steps import find_worst_soil
+from tests.subdivision.tracts import BY_EQUATIONS, SHARED
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+SHEET = b"""Lot,Plan,Thickness (ft),LL,PL,Potential vertical rise (in),Easting (ft),Northing (ft)
+=1,hut,15,32,17,,0,0
+2,HUT.dxf,15,34,17,,60,0
+3,hut,15,58,22,,120,0
+4,hut,15,58,22,7,180,0
+5,hut,15,fat,22,,,
+6,villa,15,40,18,,,
+7,hut,15,20,40,,,
+8,hut,15,130,25,,,
+"""
+SPARE = {"name": "spare", "design": {"slab": {"length": 30, "width": 30}}}
+
+
+def work_out(sheet, **request):
+    job = read_subdivision(sheet, SubdivisionRequest.model_validate(BY_EQUATIONS | request))
+    return job, *run_subdivision(job, empty_library)
+
+
+@pytest.fixture(scope="module")
+def tract():
+    return work_out(SHEET, types=2, plans=[*BY_EQUATIONS["plans"], SPARE])
+
+
+def test_each_type_is_for_the_worst_of_its_lots_in_every_value(tract):
+    _, answer, _ = tract
+    assert [(each.name, each.lots) for each in answer.types] == [("hut-A", ["=1", "2"]), ("hut-B", ["3"])]
+    for kind in answer.types:
+        lots = [lot for lot in answer.lots if lot.type == kind.name]
+        for mode in MODES:
+            for name in ("e_m", "y_m"):
+                assert getattr(getattr(kind.design_soil, mode), name) == max(
+                    getattr(getattr(lot, mode), name) for lot in lots
+                )
+    light, heavy = (each.quantities.cost for each in answer.types)
+    assert answer.cost == pytest.approx(2 * light + heavy)
+    assert answer.plans[0].one_type_fewer_costs >= 2 * (heavy - light) - 1e-6 > 0
+
+
+def test_a_lot_agrees_with_its_own_study(tract):
+    job, answer, find = tract
+    lot, study = answer.lots[0], claymound.study(**compose_lot_study(job.tract, find, 0))
+    assert (lot.outcome, lot.edge_lift) == ("passes", study.design_soil.edge_lift)
+    assert study.verdict.outcome == "passes"
+    assert study.design.slab.rib_depth == answer.types[0].slab.rib_depth
+    assert lot.ratio == pytest.approx(max(check.ratio for check in study.design.checks))
+
+
+def test_lots_stand_apart_or_fail_alone_with_their_lines(tract):
+    _, answer, _ = tract
+    apart = {lot.name: lot for lot in answer.lots if lot.type is None}
+    needs = {"4": "deep_foundation", "5": "correction", "6": "correction", "7": "correction", "8": "less_movement"}
+    assert {name: lot.needs for name, lot in apart.items()} == needs
+    for name, words in (("5", "column 'LL'"), ("6", "no plan 'villa'"), ("7", "limit")):
+        assert apart[name].reason.startswith(f"Line {int(name) + 1}") and words in apart[name].reason
+    assert {"lots_stand_apart", "plan_unused", "prices_assumed"} <= {each.code for each in answer.warnings}
+
+
+def test_the_workbook_has_every_lot_with_its_text_as_text(tract):
+    job, answer, find = tract
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(write_results(job.tract, find, job.warnings, "xlsx")))
+    rows = {row[0]: row for row in workbook.get_sheet_by_name("Lots").to_python()}
+    assert rows["=1"][1:5] == ["hut-A", "passes", *map(pytest.approx, dict(answer.lots[0].center_lift).values())]
+    assert rows["5"][2] == "ERROR"
+
+
+def test_a_critical_warning_holds_a_lot_for_review_until_it_is_accepted():
+    sheet, site = b"Lot,Thickness,LL,PL\n1,15,58,22\n", {"thornthwaite_index": -25}
+    (lot,) = claymound.subdivision(sheet, **BY_EQUATIONS | {"site": site}).lots
+    assert lot.outcome == "review"
+    accepted = [{"code": each.code, "reason": "Known ground."} for each in lot.warnings]
+    (lot,) = claymound.subdivision(sheet, **BY_EQUATIONS | {"site": site, "accepted": accepted}).lots
+    assert (lot.outcome, lot.warnings[0].accepted) == ("passes", "Known ground.")
+
+
+def test_a_lot_with_no_slab_does_not_drag_its_neighbours_down():
+    design = BY_EQUATIONS["design"] | {"bounds": {"max_rib_depth": 19}}
+    mild, wild = work_out(b"Lot,Thickness,LL,PL\n1,15,26,17\n2,15,70,24\n", design=design, types=1)[1].lots
+    assert (mild.outcome, wild.type, wild.needs) == ("passes", None, "less_movement")
+
+
+def test_a_given_slab_serves_only_the_lots_that_it_passes_on(tract):
+    plans = [{"name": "hut", "design": {"slab": tract[1].types[0].slab.model_dump(mode="json")}}]
+    mild, wild = work_out(b"Lot,Thickness,LL,PL\n1,15,32,17\n2,15,70,24\n", plans=plans)[1].lots
+    assert (mild.type, wild.type) == ("hut-A", None)
+
+
+def test_lots_are_tied_to_a_laboratory_files_borings():
+    sheet, lab = b'Lot,Borings\n1,B-2\n2,"B-1, B-3"\n3,B-9\n4,B-1\n4,B-2\n', EXAMPLES / "borings.csv"
+    lots = claymound.subdivision(sheet, lab=lab, types=1, **BY_EQUATIONS).lots
+    content = SubdivisionRequest.model_validate(BY_EQUATIONS | {"lab": lab}).lab.content
+    for lot, borings in zip(lots, (["B-2"], ["B-1", "B-3"]), strict=False):
+        own = claymound.study(edition="pti-2008", site=SHARED["site"], lab={"content": content, "borings": borings})
+        assert lot.edge_lift.y_m == pytest.approx(own.design_soil.edge_lift.y_m)
+    assert "no boring named 'B-9'" in lots[2].reason
+    assert [lot.outcome for lot in lots[3:]] == ["error", "error"]
+
+
+def test_si_gives_the_same_slab():
+    us = claymound.subdivision(b"Lot,Thickness (ft),LL,PL,Fill depth (ft)\n1,15,58,22,2\n", **BY_EQUATIONS)
+    si = claymound.subdivision(
+        b"Lot,Thickness (ft),LL,PL,Fill depth (ft)\n1,15,58,22,2\n",
+        units="si",
+        edition="pti-2008",
+        site=SHARED["site"] | {"potential_vertical_rise": 50.8},
+        design={"loads": {"perimeter": 17.51268}, "allowable_bearing": 95.76052, "verify_by_plate": False},
+        plans=[{"name": "hut", "design": {"slab": {"length": 10.9728, "width": 7.3152}}}],
+    )
+    assert si.lots[0].edge_lift.y_m == pytest.approx(25.4 * us.lots[0].edge_lift.y_m)
+    assert si.types[0].design_soil.edge_lift == si.lots[0].edge_lift
+    assert si.types[0].slab.rib_depth == pytest.approx(25.4 * us.types[0].slab.rib_depth)
+    assert (si.cost, si.lots[0].fill_depth) == pytest.approx((us.cost, 0.6096))
+
+
+def test_the_worst_mound_covers_each_lots_at_every_distance():
+    def soil(e_m, y_m):
+        mound = [{"distance": 0, "movement": y_m}, {"distance": e_m, "movement": 0}]
+        return {mode: {"e_m": e_m, "y_m": y_m} for mode in MODES} | {"edition": None, "mounds": {"edge_lift": mound}}
+
+    worst = find_worst_soil([soil(4, 3), soil(8, 1)])
+    assert (worst["edge_lift"], list(worst["mounds"])) == ({"e_m": 8, "y_m": 3}, ["edge_lift"])
+    assert np.array([list(point.values()) for point in worst["mounds"]["edge_lift"]]).tolist() == [
+        [0, 3],
+        [4, 0.5],
+        [8, 0],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("change", "field"),
+    [
+        ({"site": {"layers": [{"thickness": 1}]}}, "site.layers"),
+        ({"site": {"active_depth": -1}}, "site.active_depth"),
+        ({"design": {"loads": {"perimeter": -1}}}, "design.loads.perimeter"),
+        ({"design": {"soil": {"edge_lift": {"e_m": 4, "y_m": 1}}}}, "design.soil.edge_lift"),
+        ({"plans": [{"name": "hut"}]}, "plans.0.design.slab"),
+        ({"plans": [{"name": "hut", "content": "AAAA"}]}, "plans.0"),
+        ({"plans": [SPARE, SPARE]}, "plans.1.name"),
+        ({"types": 0}, "types"),
+    ],
+)
+def test_a_fault_in_what_the_lots_share_is_refused(change, field):
+    with pytest.raises(claymound.InputError) as refusal:
+        claymound.subdivision(SHEET, **BY_EQUATIONS | change)
+    assert refusal.value.field == field
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("passes_on_mildest", [True, False])
+def test_lots_have_their_own_plate_checks_unless_the_type_passes_at_both_ends(monkeypatch, passes_on_mildest):
+    monkeypatch.setattr("app.subdivision.steps._passes_on_mildest", lambda *_: passes_on_mildest)
+    lots = work_out(b"Lot,Thickness,LL,PL\n1,15,30,17\n2,15,45,20\n", design=SHARED["design"], types=1)[1].lots
+    assert [("is the type's" in lot.reason, lot.outcome) for lot in lots] == [(passes_on_mildest, "passes")] * 2
+
+
+@pytest.mark.slow
+def test_fill_is_weighed_for_a_lot_as_for_its_study():
+    job, answer, find = work_out(b"Lot,Thickness,LL,PL\n1,15,66,22\n", fill_price=3)
+    request = job.tract.compose_study(job.lots[0])
+    cheap, dear = (claymound.study(**request, fill_price=price) for price in (3, 300))
+    best = cheap.fill_costs.cheapest
+    assert best == answer.lots[0].cheapest_fill
+    assert best.fill_cost == pytest.approx(3 * best.depth * 46 * 34 / 27)
+    assert best.cost < cheap.design.quantities.cost == pytest.approx(cheap.fill_costs.depths[0].cost)
+    assert claymound.study(**request, fill={"depth": best.depth}).design.quantities.cost == pytest.approx(
+        best.slab_cost
+    )
+    assert dear.fill_costs.cheapest.depth == 0
+    assert "fill does not pay" in dear.recommendations[-1].text
+    assert write_results(job.tract, find, [], "pdf").startswith(b"%PDF")
+
+
+@pytest.mark.slow
+def test_the_example_from_the_command_and_each_lot_on_its_own_plate(tmp_path):
+    folder, loads = EXAMPLES / "tract", ["--perimeter-load", "1200", "--allowable-bearing", "2000"]
+    plans = [folder / "aspen.dxf", folder / "birch.dxf"]
+    flags = [*(word for plan in plans for word in ("--plan", str(plan))), "--types", "2", *loads]
+    done = CliRunner().invoke(
+        cli, ["subdivision", str(folder / "lots.csv"), *flags, "--json", "-o", str(tmp_path / "a.pdf")]
+    )
+    printed = json.loads(done.stdout)
+    assert (tmp_path / "a.pdf").read_bytes().startswith(b"%PDF")
+    assert [lot["outcome"] for lot in printed["lots"]] == ["passes"] * 23 + ["no_slab"]
+    job, answer, find = work_out(
+        (folder / "lots.csv").read_bytes(), plans=plans, types=2, design=SHARED["design"], site={}
+    )
+    assert answer.model_dump(mode="json")["types"] == printed["types"]
+    for number in range(23):
+        design = StudyRequest.model_validate(compose_lot_study(job.tract, find, number))
+        assert run_study(design, empty_library, explain=False).design.answer.passes, number
