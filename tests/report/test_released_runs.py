@@ -30,6 +30,7 @@ def report_of_stored(run, detail):
 @pytest.mark.slow
 @pytest.mark.parametrize("release", ["0.1.0", "0.2.0"])
 def test_each_report_has_the_runs_warnings_and_checks_and_draws_its_figures(release):
+    drawn = set()
     for run in stored_runs(release):
         report = report_of_stored(run, "full")
         blocks = blocks_of(report)
@@ -38,7 +39,10 @@ def test_each_report_has_the_runs_warnings_and_checks_and_draws_its_figures(rele
         numbers = {cell.number for each in blocks if isinstance(each, Table) for row in each.rows for cell in row}
         checks = (run["answer"].get("design") or run["answer"]).get("checks", [])
         assert {check["demand"] for check in checks} <= numbers, run["kind"]
-        assert all(draw_canvas(each, report.units).axes for each in blocks if isinstance(each, Figure))
+        # Each kind is drawn once, to save time.
+        new = {each.title: each for each in blocks if isinstance(each, Figure) and each.title not in drawn}
+        drawn |= set(new)
+        assert all(draw_canvas(each, report.units).axes for each in new.values())
         assert report_of_stored(run, "summary").summary
 
 

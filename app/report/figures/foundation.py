@@ -97,9 +97,13 @@ def _draw(axes: "Axes", view: View) -> None:
     axes.add_collection(shapes, autolim=False)
     for label in view.texts:
         # From the middle of the capitals to their base line.
-        x, y = label.at + 0.5 * np.array([np.sin(np.radians(label.angle)), -np.cos(np.radians(label.angle))])
+        x, y = label.at + 0.5 * view.letter * np.array(
+            [np.sin(np.radians(label.angle)), -np.cos(np.radians(label.angle))]
+        )
         text = axes.text(x, y, label.text, ha=label.align, rotation=label.angle, rotation_mode="anchor", color=INK)
-        text.set(size=_POINTS * (1.15 if label.heading else 1), weight="bold" if label.heading else "normal")
+        text.set(
+            size=_POINTS * view.letter * (1.15 if label.heading else 1), weight="bold" if label.heading else "normal"
+        )
         if label.masked:
             text.set(bbox={"facecolor": "white", "edgecolor": "none", "pad": 0.4}, zorder=4)
 

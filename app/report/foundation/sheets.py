@@ -67,13 +67,17 @@ def arrange_sheets(plan: SlabPlan) -> tuple[Scale, list[list[View]]]:
         return [*(any(block is each for each in rest) for block in blocks[:2]), bool(rest)]
 
     best: tuple[Scale, list[View], list[View]] | None = None
+    overflows = 0
     for scale in standard_scales():
         if best and (not best[2] or scale.ratio > _SMALLEST_SHARED):
             break
         letter = LETTER * scale.ratio / 12
         if (extent / letter + _LEAST_MARGIN > room).any():
             continue
-        drawn = draw_plan(plan, schedule, letter).placed(1, (0, -_HEAD))
+        # Where two scales have failed, it is a crowd of marks that overflows, and only smaller lettering helps.
+        lettering = 0.6 ** max(overflows - 1, 0) if best is None else 1.0
+        drawn = draw_plan(plan, schedule, lettering * letter).placed(lettering, (0, -_HEAD))
+        overflows += 1
         # Once the slab is a speck, a smaller scale cannot help.
         if (drawn.size <= room).all() or extent.max() / letter < _LEAST_MARGIN:
             placed, rest = _fill_sheet([drawn], blocks)

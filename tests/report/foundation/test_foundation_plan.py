@@ -312,8 +312,8 @@ def test_drops_pads_and_supports_are_drawn_named_and_placed(client):
 def test_a_crowd_of_unlike_marks_stands_in_rows_and_leaves_the_plan_its_scale():
     """On sloping edges every tendon has its own length."""
     outline = [[0, 0], [300, 0], [250, 200], [40, 170]]
-    slab = {"outline": outline, "thickness": 8, "tendons_long": 100, "tendons_short": 120}
+    slab = {"outline": outline, "thickness": 8, "tendons_long": 150, "tendons_short": 200}
     scale, (sheet, *_) = arrange_sheets(designed_plan(study_of(analysis={"slab": slab})))
-    marks = [label for view in sheet for label in view.labels if label.layer == "TENDON-MARKS"]
-    areas = [label.area(1) for label in marks]
+    marks = [label for label in sheet[0].labels if label.layer == "TENDON-MARKS"]
+    areas = [label.area(sheet[0].letter) for label in marks]
     assert scale.ratio <= 100 * 12 and len(shapely.STRtree(areas).query(areas, "intersects").T) == len(marks) > 150
