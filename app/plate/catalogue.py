@@ -26,6 +26,7 @@ CALCULATIONS = [
         slab_analysis,
         "Analyse the slab as it is drawn, by finite elements",
         {
+            "edition": "pti-1996",
             "procedure": "enhanced-pti",
             "soil": {"center_lift": {"e_m": 4, "y_m": 4}},
             "subgrade_modulus": 74,

@@ -155,7 +155,7 @@ def test_a_given_movement_wins_over_the_sites_and_over_its_profile():
         ({}, []),
         ({"allowable_bearing": None}, ["bearing"]),
         ({"soil__edge_lift": None}, ["edge_lift"]),
-        ({"soil__settlement": 1}, ["settlement"]),
+        ({"soil__frost_heave": {"e_m": 4, "y_m": 1}}, ["frost_heave"]),
         ({"loads__points": [{"at": [7, 7], "force": 4000}]}, ["slab_under_loads"]),
         ({"loads__lines": [{"start": [2, 7], "end": [12, 7], "load": 1200}]}, ["slab_under_loads"]),
         ({"loads__areas": [{"outline": [[4, 4], [9, 4], [9, 8], [4, 8]], "pressure": 700}]}, ["slab_under_loads"]),
