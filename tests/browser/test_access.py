@@ -58,6 +58,8 @@ def test_the_keyboard_alone_serves_at_tablet_width(tab):
     tab_to("#example")
     page.keyboard.press("Enter")
     user.wait_for("design")
+    tab_to("#to-layers")
+    page.keyboard.press("Enter")
     tab_to("[id='add-borings.0.layers']")
     page.keyboard.press("Enter")
     expect(user.box("borings.0.layers.2.name")).to_be_focused()

@@ -131,7 +131,7 @@ function remedies({ recommendations, units }) {
   };
   return (
     recommendations.length > 0 && [
-      element("h3", "To lessen the movement"),
+      element("h3", "What to do about the movement"),
       element("ul.remedies", recommendations.map(item)),
     ]
   );

@@ -6,12 +6,15 @@ import { ask, Problem, pause } from "../api.js";
 import { announce } from "../draft.js";
 import { payload } from "../files/contents.js";
 
-const TYPING_PAUSE = 300;
+// In milliseconds after the last edit. Work that is cancelled costs the service a process, so the plate waits longer.
+const [TYPING_PAUSE, PLATE_PAUSE] = [300, 1200];
 let lastKeystroke = -Infinity;
 
 export const typing = () => (lastKeystroke = performance.now());
 
-const calculate = (job, signal) => ask(`${job.kind}?explain=${!job.isProvisional}`, { ...payload(job), signal });
+/** A provisional slab is done sooner than it could be cancelled, so an outdated one is only ignored. */
+const calculate = (job, signal) =>
+  job.isProvisional ? ask(job.kind, payload(job)) : ask(`${job.kind}?explain=true`, { ...payload(job), signal });
 
 export class Task {
   /** empty (nothing to do), held (it cannot be done yet), ready (to be started by the user), running, done or failed. */
@@ -80,7 +83,8 @@ export class Task {
     this.#enter("running");
     const { job, signal } = this;
     try {
-      await pause(lastKeystroke + TYPING_PAUSE - performance.now(), signal);
+      const lull = job.request?.design?.verify_by_plate ? PLATE_PAUSE : TYPING_PAUSE;
+      await pause(lastKeystroke + lull - performance.now(), signal);
       const answer = await this.work(job, signal);
       signal.throwIfAborted();
       this.#enter("done", { answer });

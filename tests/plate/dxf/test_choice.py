@@ -265,3 +265,38 @@ def test_a_real_plan_is_not_guessed_at_and_its_floor_is_offered_first(reference_
     candidates = refusal(content, units="si").candidates
     assert (candidates[0].area, len(candidates[0].outline)) == (approx(square_metres, abs=0.05), corners)
     assert "critical" not in severities(outline(content, candidate=candidates[0].id)).values()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(8))
+def test_any_jumble_of_lines_is_answered_or_refused_and_each_candidate_is_answered(seed):
+    draw = random.Random(seed)
+    document = drawing(units=draw.choice([0, 1, 2, 2, 6]))
+    space = document.modelspace()
+
+    def point():
+        return tuple(draw.randrange(0, 61, 10) + draw.choice([0, 0, 0, 0.01, 1]) for _ in "xy")
+
+    for _ in range(draw.randrange(1, 9)):
+        on = {"layer": draw.choice(["SLAB", "SLAB", "0", "GARAGE", "OPENINGS", "NOTES"])}
+        corners = box(*point(), *point())
+        match draw.randrange(6):
+            case 0:
+                space.add_lwpolyline([point() for _ in range(draw.randrange(6))], close=True, dxfattribs=on)
+            case 1:
+                space.add_arc(point(), draw.choice([0, 1, 10]), 0, draw.choice([0, 180, 360]), dxfattribs=on)
+            case 2 | 3:
+                space.add_lwpolyline(corners, close=draw.random() < 0.8, dxfattribs=on)
+            case _:
+                for side in draw.sample(sides(corners), draw.choice([3, 4])):
+                    space.add_line(*side, dxfattribs=on)
+    content = saved(document)
+    try:
+        candidates = outline(content).candidates
+    except InputError as error:
+        assert error.cause
+        candidates = error.candidates
+    for each in candidates[:: max(len(candidates) // 3, 1)]:
+        slab = outline(content, candidate=each.id).slab
+        concrete = shapely.Polygon(slab.outline, [opening.outline for opening in slab.openings])
+        assert (concrete.is_valid, concrete.area) == (True, approx(each.area))
