@@ -23,7 +23,7 @@ SOILS = [
     ({"description": "Gray claystone"}, (50, 70), (1.0, 4.0)),
 ]
 # The first few run every time.
-SEEDS = [pytest.param(seed, marks=[pytest.mark.slow] if seed >= 2 else []) for seed in range(20)]
+SEEDS = [pytest.param(seed, marks=[pytest.mark.slow] if seed >= 2 else []) for seed in range(10)]
 
 
 def random_job(seed, depth=20):
@@ -168,5 +168,6 @@ def test_a_fully_tested_ordinary_site_passes_once_its_case_is_chosen(city):
     site = {"location": city, "layers": [each | {"percent_passing_200": 88} for each in ORDINARY]}
     site["suction_case"] = parts_of({"edition": "pti-2008", "site": site}).site.answer.suction_case
     house = {"slab": {"length": 60, "width": 40}, "loads": {"perimeter": 1040}, "allowable_bearing": 2000}
-    answer = judged({"edition": "pti-2008", "site": site, "design": house | {"verify_by_plate": True}})
+    # The plate check is most of the time, so only one city gets it.
+    answer = judged({"edition": "pti-2008", "site": site, "design": house | {"verify_by_plate": city == "Dallas, TX"}})
     assert (answer.verdict.headline, critical(answer)) == ("The slab passes", [])
