@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from app.report.foundation.schedule import PlacedTendon
 from app.report.foundation.view import Label, View
@@ -88,15 +89,15 @@ def _group_close_tendons(tendons: list[PlacedTendon], letter: float) -> Iterator
 class _Taken:
     """Shapes that are already on the drawing. Their bounding boxes answer most questions quickly."""
 
-    def __init__(self, shapes: Iterable[shapely.Geometry] = ()) -> None:
+    def __init__(self, shapes: Iterable[BaseGeometry] = ()) -> None:
         self.shapes = list(shapes)
         self.boxes = np.reshape([shape.bounds for shape in self.shapes], (-1, 4))
 
-    def add(self, shape: shapely.Geometry) -> None:
+    def add(self, shape: BaseGeometry) -> None:
         self.shapes.append(shape)
         self.boxes = np.vstack([self.boxes, shape.bounds])
 
-    def meets(self, shape: shapely.Geometry) -> bool:
+    def meets(self, shape: BaseGeometry) -> bool:
         (left, bottom, right, top), boxes = shape.bounds, self.boxes.T
         near = (boxes[0] <= right) & (boxes[2] >= left) & (boxes[1] <= top) & (boxes[3] >= bottom)
         return any(shape.intersects(self.shapes[at]) for at in np.flatnonzero(near))
