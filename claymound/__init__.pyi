@@ -27,6 +27,7 @@ from app.soil.sogad.calculation import SwellAnswer
 from app.soil.soilsuk.ym_table import TableAnswer
 from app.soil.suction import SuctionAnswer
 from app.study.answer import StudyAnswer
+from app.subdivision.answer import SubdivisionAnswer
 from claymound._functions import InputError as InputError
 from claymound._functions import report as report
 
@@ -453,6 +454,7 @@ def study(
     imports: Sequence[_Part] = ...,
     site: _Part | None = ...,
     fill: _Part | None = ...,
+    fill_price: float | None = ...,
     seasonal: _Part | None = ...,
     plan: str | PathLike[str] | _Part | None = ...,
     design: _Part | None = ...,
@@ -552,3 +554,22 @@ def slab_outline(
     candidate: str | None = ...,
     explain: bool = ...,
 ) -> OutlineAnswer: ...
+def subdivision(
+    file: _File,
+    *,
+    units: Literal["us", "si"] = ...,
+    edition: Literal["pti-1996", "wray-1978", "pti-2008"] = ...,
+    project: _Part | None = ...,
+    firm: _Part | None = ...,
+    plans: Sequence[_Part],
+    types: int = ...,
+    lab: str | PathLike[str] | _Part | None = ...,
+    site: Mapping[str, Any] = ...,
+    fill: Mapping[str, Any] | None = ...,
+    design: Mapping[str, Any] = ...,
+    fill_price: float | None = ...,
+    accepted: Sequence[_Part] = ...,
+    ignore: str = ...,
+    reading: Mapping[str, Any] = ...,
+    explain: bool = ...,
+) -> SubdivisionAnswer: ...
