@@ -16,7 +16,8 @@ EDIT = """(box, [value, results]) => {
     box.dispatchEvent(new Event("input"));
     return document.querySelectorAll(results).length;
 }"""
-SLABS_RESULTS = ":is(#design, #detail) :is([data-field], figure, .structure:not(.provisional)), #verdict, #to-verdict, #downloads button:enabled"
+SLABS_RESULTS = ":is(#design, #detail) :is([data-field], figure, .structure:not(.provisional)), "
+SLABS_RESULTS += "#verdict, #to-verdict, #downloads button:enabled"
 
 
 def is_whole(request):

@@ -117,7 +117,8 @@ const candidate = ({ id, label: words, outline }, canBePicked) =>
 function checkMark({ check, rectangle: corners, label: words }, outline) {
   const area = corners ? rectangle(...corners) : outline;
   const [x, y] = toScreen(check.at ?? between(area[0], area[Math.floor(area.length / 2)]));
-  const inSight = [Math.min(Math.max(x, 120), view.size[0] - 120), y < 50 ? y + 28 : y - 26];
+  const half = Math.min(3.6 * words.length, view.size[0] / 2);
+  const inSight = [Math.min(Math.max(x, half), view.size[0] - half), y < view.size[1] / 2 ? y + 28 : y - 26];
   return shape(
     "g.governs",
     check.at ? dot(".place", check.at, 13) : path(".place", area, true),
