@@ -144,7 +144,10 @@ export function setUpPlan() {
   );
   fill(byId("plan-field"), options([["", "Ribs and tendons"], ...Object.entries(FIELDS)]));
   fill(byId("plan-mode"), options(MODES.map((mode) => [mode, words(mode)])));
-  fill(byId("plan-keys"), fold("plan-keys", "Keys", table("", null, KEYS)));
+  fill(
+    byId("plan-keys"),
+    fold("plan-keys", "Keys", () => table("", null, KEYS)),
+  );
   byId("plan-undo").onclick = undoLast;
   byId("plan-redo").onclick = redo;
   byId("plan-in").onclick = () => zoom(1.4);
