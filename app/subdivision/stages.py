@@ -78,7 +78,9 @@ def _list_checks(designed: Json, lots: list[str]) -> Iterator[Step]:
     own, design = designed["type"], designed["design"]
     verification = design["verification"] and design["verification"] | {"trials": []}
     profiles = [mode for mode, mound in (own["design_soil"]["mounds"] or {}).items() if mound]
-    shared = {name: own[name] for name in ("name", "slab")} | {
+    shared = {
+        "name": own["name"],
+        "slab": designed["slab"],
         "cost": own["quantities"]["cost"],
         "plate_check": {
             "verification": verification,

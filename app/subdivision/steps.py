@@ -65,6 +65,8 @@ class TypeDone(Document):
     design: DesignAnswer
     # Whether it passes at both ends of its lots' range, so that they need no plate analyses of their own.
     serves_its_lots: bool
+    # For its lots' requests: without the details that were left to their defaults.
+    slab: Json = Field(default_factory=dict)
 
 
 class _PlateCheck(Document):
@@ -234,7 +236,7 @@ def _design_type(tract: Tract, step: Json, library: Library) -> str:
     study = run_study(request, library, explain=False)
     findings = findings_of(study)
     design = study.design.answer if study.design else None
-    assert isinstance(design, DesignAnswer)
+    assert isinstance(design, DesignAnswer) and findings.design_soil
     designed = SlabType.model_construct(
         name=step["name"],
         plan=step["plan"],
@@ -248,7 +250,8 @@ def _design_type(tract: Tract, step: Json, library: Library) -> str:
     if serves and design.verification and len(step["numbers"]) > 1:
         serves = _passes_on_mildest(resolve_design(request), design, step["mildest"], library)
     done = TypeDone.model_construct(units=tract.units, type=designed, design=design, serves_its_lots=serves)
-    return done.model_dump_json()
+    slab = done.model_dump(mode="json", include={"type": {"slab"}}, exclude_unset=True)["type"]["slab"]
+    return done.model_copy(update={"slab": slab}).model_dump_json()
 
 
 def _passes_on_mildest(request: DesignRequest, design: DesignAnswer, soil: Json, library: Library) -> bool:

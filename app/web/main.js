@@ -38,6 +38,7 @@ import { closeWorking } from "./results/working.js";
 import { hasSlab, readDraft } from "./study/request.js";
 import { typing } from "./study/task.js";
 import { calculationErrors, plan, tasks } from "./study/tasks.js";
+import { openLot } from "./subdivision/lot.js";
 
 function slabForm() {
   const wanted = ({ key }) => !usesDrawing() || !OUTLINE_KEYS.includes(key);
@@ -143,7 +144,9 @@ async function loadLibrary() {
 }
 
 async function connect() {
-  const id = new URLSearchParams(location.search).get("project");
+  const query = new URLSearchParams(location.search);
+  const id = query.get("project");
+  if (query.has("subdivision") && !projects.hasChanges()) await openLot(query, projects.begin);
   await Promise.all([loadLibrary(), id && !stored && !projects.hasChanges() && projects.openProject(id)]);
 }
 

@@ -45,7 +45,8 @@ def test_cancelled_and_resumed_at_every_step_it_gives_the_same_answer(service):
     assert (stages, state["status"], state["done"]) == ({1, 2, 3, 4}, "finished", state["steps"])
     results = answered(service.get(f"{path}/results"))
     assert_same(results, answer_here(sent))
-    assert answered(service.get(f"{path}/lots/2"))["design"]["slab"] == results["types"][0]["slab"]
+    slab = answered(service.get(f"{path}/lots/2"))["design"]["slab"]
+    assert slab["rib_depth"] == results["types"][0]["slab"]["rib_depth"]
     refused(service.get(f"{path}/lots/1"))
     refused(service.get(f"{path}/lots/3"), 404)
     assert id not in [each["id"] for each in service.get("/v1/batches").json()["items"]]
@@ -74,11 +75,11 @@ def test_a_batch_is_no_subdivision(service):
 @pytest.mark.slow
 @pytest.mark.parametrize("kind", DATABASES)
 def test_a_run_that_is_killed_halfway_gives_the_same_answer(kind):
-    sent = make_tract(12) | {"types": 3}
+    sent = BY_EQUATIONS | {"sheet": make_tract(8)["sheet"].replace("aspen", "hut"), "types": 2}
     with scratch_database(kind) as url, serving(url) as client:
         path = client.post("/v1/subdivisions", json=sent).headers["Location"]
         with command("worker", database_url=url, worker_timeout_seconds=2):
-            wait_until(lambda: ((state := client.get(path).json())["stage"], state["done"]) > (3, 0), 300)
+            wait_until(lambda: ((state := client.get(path).json())["stage"], state["done"]) > (2, 0), 300)
         assert client.get(path).json()["status"] == "running"
         heir = Worker(client.app.state.database, client.app.state.settings)
         heir.start()

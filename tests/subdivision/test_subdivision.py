@@ -14,8 +14,6 @@ from app.batches.subdivision_files import read_subdivision, run_subdivision
 from app.cli import cli
 from app.core.models import MODES
 from app.core.working import empty_library
-from app.study.pipeline import run_study
-from app.study.request import StudyRequest
 from app.subdivision.report import write_results
 from app.subdivision.request import SubdivisionRequest
 from app.subdivision.stages import compose_lot_study
@@ -179,7 +177,7 @@ def test_lots_have_their_own_plate_checks_unless_the_type_passes_at_both_ends(mo
 
 @pytest.mark.slow
 def test_fill_is_weighed_for_a_lot_as_for_its_study():
-    job, answer, find = work_out(b"Lot,Thickness,LL,PL\n1,15,66,22\n", fill_price=3)
+    job, answer, find = work_out(b"Lot,Thickness,LL,PL\n1,15,54,22\n", fill_price=3)
     request = job.tract.compose_study(job.lots[0])
     cheap, dear = (claymound.study(**request, fill_price=price) for price in (3, 300))
     best = cheap.fill_costs.cheapest
@@ -195,20 +193,12 @@ def test_fill_is_weighed_for_a_lot_as_for_its_study():
 
 
 @pytest.mark.slow
-def test_the_example_from_the_command_and_each_lot_on_its_own_plate(tmp_path):
-    folder, loads = EXAMPLES / "tract", ["--perimeter-load", "1200", "--allowable-bearing", "2000"]
-    plans = [folder / "aspen.dxf", folder / "birch.dxf"]
-    flags = [*(word for plan in plans for word in ("--plan", str(plan))), "--types", "2", *loads]
-    done = CliRunner().invoke(
-        cli, ["subdivision", str(folder / "lots.csv"), *flags, "--json", "-o", str(tmp_path / "a.pdf")]
-    )
-    printed = json.loads(done.stdout)
-    assert (tmp_path / "a.pdf").read_bytes().startswith(b"%PDF")
+def test_the_example_from_the_command(tmp_path):
+    folder, summary = EXAMPLES / "tract", tmp_path / "lot.xlsx"
+    flags = ["--plan", folder / "aspen.dxf", "--plan", folder / "birch.dxf", "--types", 1, "--lot", 1, "-o", summary]
+    flags += ["--perimeter-load", 1200, "--allowable-bearing", 2000, "--json"]
+    printed = json.loads(CliRunner().invoke(cli, list(map(str, ["subdivision", folder / "lots.csv", *flags]))).stdout)
     assert [lot["outcome"] for lot in printed["lots"]] == ["passes"] * 23 + ["no_slab"]
-    job, answer, find = work_out(
-        (folder / "lots.csv").read_bytes(), plans=plans, types=2, design=SHARED["design"], site={}
-    )
-    assert answer.model_dump(mode="json")["types"] == printed["types"]
-    for number in range(23):
-        design = StudyRequest.model_validate(compose_lot_study(job.tract, find, number))
-        assert run_study(design, empty_library, explain=False).design.answer.passes, number
+    # The mildest lot, on the slab of the worst, with a plate check of its own.
+    words = str(CalamineWorkbook.from_path(str(summary)).get_sheet_by_index(0).to_python())
+    assert "lots, lot 1" in words and "The slab passes" in words

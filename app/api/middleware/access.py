@@ -17,7 +17,7 @@ from app.store.keys import PREFIX, hash_key
 from app.store.records import DatabaseUnavailableError
 
 PROBES = ("/healthz", "/readyz")
-_PAGES = ("/", "/docs", "/openapi.json", "/favicon.ico")
+_PAGES = ("/", "/subdivision", "/docs", "/openapi.json", "/favicon.ico")
 _PAGE_FOLDERS = ("/static/", "/static-offline-docs/")
 _HOST = re.compile(r"(?:\[(?P<ipv6>[0-9a-f:.]+)\]|(?P<name>[a-z0-9._-]+))(?::[0-9]+)?")
 _PROXY_HEADERS = ("forwarded", "via", "x-forwarded-for", "x-forwarded-host", "x-forwarded-proto", "x-real-ip")

@@ -1,4 +1,4 @@
-"""Serves the page: `/` and the files under `/static/`."""
+"""Serves the pages: `/`, `/subdivision` and the files under `/static/`."""
 
 import hashlib
 from functools import cache
@@ -41,6 +41,11 @@ def _names() -> frozenset[str]:
 @router.get("/")
 def page(http: Request) -> Response:
     return _send(http, "index.html")
+
+
+@router.get("/subdivision")
+def subdivision_page(http: Request) -> Response:
+    return _send(http, "subdivision/index.html")
 
 
 @router.get("/static/{name:path}")

@@ -61,7 +61,7 @@ async function mayLeave() {
   );
 }
 
-function begin(next, project, ran = []) {
+export function begin(next, project, ran = []) {
   belongTo(project);
   [lastSaved, projectErrors] = [JSON.stringify(next), []];
   for (const task of Object.values(tasks)) {
