@@ -298,7 +298,11 @@ def _governing_swell(computed: dict[str, SiteAnswer], working: Working) -> str |
     if not sogad:
         return None
     if untested := [name for name in computed if name not in sogad]:
-        working.warn(warnings.BORINGS_WITHOUT_SWELL, names=_join_names(untested))
+        # Another boring's tests serve clay that is no more plastic.
+        tested_pi = max(computed[name].effective_pi or 0 for name in sogad)
+        is_served = all((pi := computed[name].effective_pi) is not None and pi <= tested_pi for name in untested)
+        warning = warnings.BORINGS_WITHOUT_SWELL.occurs("note" if is_served else None, names=_join_names(untested))
+        working.warnings.append(warning)
     name = max(sogad, key=lambda name: (sogad[name].effective_swell or 0, sogad[name].effective_shrink or 0))
     shrinking = _largest({boring: each.effective_shrink or 0 for boring, each in sogad.items()})
     if (sogad[shrinking].effective_shrink or 0) > (sogad[name].effective_shrink or 0):

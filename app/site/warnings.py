@@ -62,6 +62,15 @@ BORINGS_TOO_SHORT = WarningKind(
     ("layers",),
     meaning="No boring reaches the active depth, or rock that does not swell.",
 )
+BORINGS_END_BLANK = WarningKind(
+    "borings_too_short",
+    "critical",
+    "Nothing is tested or logged below {reached}, and the ground moves down to {depth}. y_m takes the soil above to go "
+    "on, so other clay there could raise it.",
+    "Give the log or the limits down to {advised}.",
+    ("layers",),
+    meaning="No boring is tested or logged as deep as the active depth.",
+)
 ORGANIC_SOIL = WarningKind(
     "organic_soil",
     "critical",
@@ -156,6 +165,14 @@ HEAVE_OVER_LIMIT = WarningKind(
     "ground stands, a slab on it is the wrong foundation.",
     "Replace enough of the clay with fill, or use a suspended floor on deep foundations.",
     ("replacement", "heave_limit"),
+)
+TESTS_HEAVE_MORE = WarningKind(
+    "swell_tests_heave_more",
+    "caution",
+    "The given potential vertical rise, {given}, is used. The swell tests give {heave}, over the limit of {limit}.",
+    "Check that rise, or leave it out.",
+    ("potential_vertical_rise",),
+    meaning="The given potential vertical rise is within the heave limit, but the swell tests' heave is over it.",
 )
 HEAVE_BELOW_BORING = WarningKind(
     "heave_below_boring",

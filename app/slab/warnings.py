@@ -36,7 +36,14 @@ SLAB_SPANS_CLEAR = WarningKind(
     "critical",
     "The swelling edges lift the slab clear of the soil, so they alone carry the house. The pressure under them is "
     "not checked.",
-    _BY_PLATE,
+    "Turn on the plate check, which needs e_m and y_m of edge lift.",
+    ("verify_by_plate", "soil.effective_swell"),
+)
+SWELL_NOT_TESTED = WarningKind(
+    "swell_not_tested",
+    "critical",
+    "The effective swell leaves out clay that has no swell test, so the slab may be too weak.",
+    "Give that clay its swell, which is 0 if it cannot swell, or give the effective swell to design for.",
     ("soil.effective_swell",),
 )
 LIVE_LOAD_UNCHECKED = WarningKind(

@@ -5,8 +5,10 @@ from dataclasses import replace
 
 from app.core.formatting import format_number
 from app.core.notices import Notice, Occurrence, list_occurrences, word_warnings
+from app.core.sourced import Origin
 from app.core.units import speaking
 from app.site.foundation import FOUNDATION_WORDS
+from app.slab.cautions.unchecked import warn_of_untested_swell
 from app.slab.checks.ratio import HIGHEST_RATIO, Check
 from app.study.acceptance import AcceptedWarning, accept_warnings
 from app.study.answer import Findings, Outcome, StudyVerdict
@@ -78,6 +80,7 @@ def _gather_warnings(study: Study) -> list[Occurrence]:
         *study.notices,
         *warn_of_untested_governor(study, from_parts),
         *_warn_of_corners(study),
+        *_warn_of_site_swell(study, from_parts),
         *_list_import_warnings(study),
         *from_parts,
     ]
@@ -115,6 +118,13 @@ def _is_by_equations_alone(study: Study) -> bool:
 def _warn_of_corners(study: Study) -> list[Occurrence]:
     has_corners = study.design is not None and len(study.design.answer.rectangles) > 1
     return [CORNERS_NOT_CHECKED.occurs()] if has_corners and _is_by_equations_alone(study) else []
+
+
+def _warn_of_site_swell(study: Study, raised: Sequence[Occurrence]) -> list[Occurrence]:
+    swell = study.soils["design"].effective_swell if study.is_by_sogad else None
+    if swell is None or swell.origin is Origin.GIVEN:
+        return []
+    return [each.within("design") for each in warn_of_untested_swell(raised)]
 
 
 def _gather_checks(study: Study) -> dict[str, Sequence[Check]]:

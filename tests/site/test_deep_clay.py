@@ -190,3 +190,9 @@ def test_shallow_groundwater_is_reported_and_lowers_nothing():
     assert (wet.groundwater_depth, wet.heave, wet.edge_lift) == (6, dry.heave, dry.edge_lift)
     logged = [{"name": str(depth), "layers": [LEAN], "groundwater_depth": depth} for depth in (12, 8)]
     assert CALCULATIONS["soil/borings"].answer({"thornthwaite_index": 5, "borings": logged}).groundwater_depth == 8
+
+
+def test_a_given_rise_wins_but_swell_tests_over_the_limit_are_not_hidden():
+    found = site([clay(20, 5)], potential_vertical_rise=1)
+    assert found.heave == 1 and "give 12 in" in message(found, "swell_tests_heave_more")
+    assert severity(site([clay(20, 1)], potential_vertical_rise=1), "swell_tests_heave_more") is None

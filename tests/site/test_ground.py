@@ -196,3 +196,34 @@ def test_limits_as_fractions_are_refused_at_any_depth():
 def test_the_sites_ibc_screen_is_its_gravest_layers():
     assert parameters(SAND).ibc_screen == "not_expansive"
     assert borings({"A": [SAND], "B": [SAND, FAT]}).ibc_screen == "presumed_expansive"
+
+
+@pytest.mark.parametrize(
+    ("log", "code"),
+    [
+        ({"description": "Fat clay, gray"}, "fat_clay_untested"),
+        ({"description": "Gray CLAY, highly plastic"}, "fat_clay_untested"),
+        ({"description": "Bentonite"}, "fat_clay_untested"),
+        ({"uscs": "CL-CH"}, "fat_clay_untested"),
+        ({"description": "BEDROCK (claystone)"}, "untested_claystone"),
+        ({"description": "Bedrock. Shale, hard"}, "untested_claystone"),
+    ],
+)
+def test_fat_clay_and_claystone_are_known_by_the_logs_words(log, code):
+    found = parameters(deep(LEAN, 2), {"thickness": 13, **log}, edition="pti-2008")
+    assumed = {"thickness": 13, "liquid_limit": 60, "plastic_limit": 25}
+    assert y_m(found) == approx(y_m(parameters(deep(LEAN, 2), assumed, edition="pti-2008")))
+    assert severity(found, code) == "critical"
+
+
+@pytest.mark.parametrize("description", ["Lean clay", "Sand with rock and shale fragments", "Fat clay (CL)"])
+def test_other_logs_still_take_their_neighbour(description):
+    found = parameters(deep(LEAN, 2), {"thickness": 13, "description": description}, edition="pti-2008")
+    assert y_m(found) == approx(y_m(parameters(LEAN, edition="pti-2008")))
+
+
+@pytest.mark.parametrize(
+    ("known", "expected"), [({}, "critical"), ({"water_content": 9}, "critical"), ({"uscs": "SP"}, None)]
+)
+def test_a_blank_layer_does_not_make_a_boring_deep_enough(known, expected):
+    assert severity(parameters(deep(SAND, 1), {"thickness": 19, **known}), "borings_too_short") == expected

@@ -94,3 +94,52 @@ def test_a_remedy_that_misses_its_target_cannot_make_the_design_wrong():
     ground = site(LEAN, LEAN, LEAN, replacement={"target_y_m": 0.01, "fill": LEAN})
     answer = studied(edition="pti-2008", site=ground, design=HOUSE)
     assert "target_not_reached" in critical(answer.site) and answer.verdict.outcome == "passes"
+
+
+@pytest.mark.parametrize(("fill", "expected"), [(FAT, ["deep_expansive_clay"]), (LEAN, [])])
+def test_deep_fill_of_fat_clay_is_deep_clay_too(fill, expected):
+    sand = site(*[{"non_plastic": True}] * 4)
+    assert critical(studied(edition="pti-2008", site=sand, fill={"depth": 14, "soil": fill})) == expected
+
+
+SOGAD = HOUSE | {"method": "sogad"}
+TESTED = LEAN | {"swell_percent": 0.1}
+
+
+def two_borings(*soils):
+    named = [{"name": f"B-{at}", "layers": [{"thickness": 20, **soil}]} for at, soil in enumerate(soils)]
+    return {"thornthwaite_index": 25, "borings": named}
+
+
+@pytest.mark.parametrize(
+    ("ground", "design", "is_critical"),
+    [
+        (site(TESTED, FAT, TESTED), SOGAD, True),
+        (two_borings(TESTED, FAT), SOGAD, True),
+        (None, SOGAD | {"site": site(TESTED, FAT, TESTED)}, True),
+        (site(TESTED, FAT | {"swell_percent": 0}, TESTED), SOGAD, False),
+        (site(TESTED, TESTED, TESTED, FAT), SOGAD, False),
+        (two_borings(TESTED, LEAN), SOGAD, False),
+        (site(TESTED, FAT, TESTED), SOGAD | {"soil": {"effective_swell": 0.3}}, False),
+        (site(TESTED, FAT, TESTED), HOUSE, False),
+    ],
+)
+def test_a_slab_by_sogad_does_not_pass_quietly_on_clay_that_its_sum_leaves_out(ground, design, is_critical):
+    answer = studied(edition="pti-2008", site=ground, design=design)
+    assert ("swell_not_tested" in critical(answer)) == is_critical
+
+
+@pytest.mark.slow
+def test_the_plate_check_settles_the_pressure_under_sogads_lifted_edges():
+    design = SOGAD | {"soil": REPORTED | {"effective_swell": 1.5, "unsupported_length": 4}}
+    assert "slab_spans_clear" in critical(studied(design=design))
+    assert "slab_spans_clear" not in critical(studied(design=design | {"verify_by_plate": True}))
+
+
+def test_the_advised_width_of_an_edge_rib_is_enough():
+    design = HOUSE | {"soil": REPORTED, "loads": {"perimeter": 1300}, "allowable_bearing": 1500}
+    design["slab"] = HOUSE["slab"] | {"rib_depth": 18}
+    # 1,300 lb/ft on 1,500 psf, less 225 psf of rib, needs 12.24 in.
+    assert "Widen it to 13 in" in by_code(studied(design=design))["edge_rib_bearing"].message
+    design["slab"]["rib_width"] = 13
+    assert "edge_rib_bearing" not in by_code(studied(design=design))

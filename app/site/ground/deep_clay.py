@@ -76,6 +76,7 @@ class DeepClay:
         """Return the heave of this ground under its fill, if it has any, and warn of what is not known."""
         if (given := self._options.potential_vertical_rise) is not None:
             working.given("ρ", "Potential vertical rise", given, INCHES, "heave")
+            self._warn_if_tests_heave_more(given, built, working)
             return Heave(Sourced(given, Origin.GIVEN), given)
         slices, limit = self._cut_off_fill(built), self._options.heave_limit
         clay = [each for each in slices if each.gamma >= EXPANSIVE]
@@ -100,6 +101,18 @@ class DeepClay:
             )
         _record_heave(counted, rise, built, working)
         return Heave(Sourced(rise, Origin.MEASURED), most, is_grave)
+
+    def _warn_if_tests_heave_more(self, given: float, built: Ground, working: Working) -> None:
+        limit = self._options.heave_limit
+        if given > limit or not self._site_tests or working is UNRECORDED:
+            return
+        slices = self._cut_off_fill(built)
+        heaves = zip(slices, _find_heaves(slices, built, UNRECORDED), strict=True)
+        tested = _add_up([(each, heave) for each, heave in heaves if each.is_own_test])
+        if tested > limit:
+            working.warn(
+                warnings.TESTS_HEAVE_MORE, given=(given, INCHES, 3), heave=(tested, INCHES, 3), limit=(limit, INCHES, 3)
+            )
 
     @cached_property
     def _slices(self) -> list[_Slice]:
@@ -142,15 +155,22 @@ class DeepClay:
             yield _Slice(end, whole.bottom, layer, 0.0)
 
     def _cut_off_fill(self, built: Ground) -> list[_Slice]:
-        """Fill that is itself expansive is taken to heave as much as the ground that it replaces."""
-        if built.fill is None or _rate_expansiveness(built.layers[0]) >= EXPANSIVE:
+        """Fill that is itself expansive is taken to heave as much as the ground that it replaces.
+
+        The ground's tests do not serve a fill of clay that is more expansive than that ground.
+        """
+        if built.fill is None:
             return self._slices
-        depth = built.fill.depth
-        below = (each for each in self._slices if each.bottom > depth + SAME_DEPTH)
-        return [
-            _Slice(0.0, depth, built.layers[0], 0.0),
-            *(replace(each, top=depth) if each.top < depth else each for each in below),
-        ]
+        fill, depth, gamma = built.layers[0], built.fill.depth, _rate_expansiveness(built.layers[0])
+        lower = (each for each in self._slices if each.bottom > depth + SAME_DEPTH)
+        below = [replace(each, top=depth) if each.top < depth else each for each in lower]
+        if gamma < EXPANSIVE:
+            return [_Slice(0.0, depth, fill, 0.0), *below]
+        dug = [replace(each, bottom=min(each.bottom, depth)) for each in self._slices if each.top < depth - SAME_DEPTH]
+        unserved = [each for each in dug if gamma >= MARGINAL and gamma > _HIDDEN * each.gamma]
+        if not unserved:
+            return self._slices
+        return [replace(each, gamma=gamma, is_served=False) if each in unserved else each for each in dug] + below
 
     def _warn_of_untested(self, deep: Sequence[_Slice], built: Ground, may_exceed: bool, working: Working) -> bool:
         """Critical unless the clay is lean and like the soil above it, which is judged as it was before any fill."""

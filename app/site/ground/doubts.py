@@ -7,7 +7,7 @@ from app.core.notices import Occurrence
 from app.core.units import FEET
 from app.core.working import Working
 from app.site import warnings
-from app.site.ground.logs import contradicts_its_log, is_stable_rock
+from app.site.ground.logs import contradicts_its_log, is_blank, is_stable_rock
 from app.site.ground.profile import JUDGED_DEPTH, Ground
 from app.site.ground.untested import ASSUMED_FAT_CLAY, FAT_LIQUID_LIMIT, GroundLayer, borrow_limits
 from app.site.layers import Layer
@@ -78,15 +78,22 @@ def warn_of_organic_soil(layers: Sequence[GroundLayer], working: Working) -> Non
 
 
 def warn_if_too_short(grounds: Sequence[Ground], working: Working) -> None:
-    """Warn where none of a site's borings reaches the active depth, or rock that does not swell."""
-    for ground in grounds:
-        last = ground.native[-1]
-        if last.bottom >= ground.moving_depth - SAME_DEPTH or is_stable_rock(last.tests):
-            return
-    deepest = max(grounds, key=lambda ground: ground.native[-1].bottom)
+    """Warn where none of a site's borings reaches the active depth, or rock that does not swell.
+
+    A boring reaches only as far as it is tested or logged: a blank layer tells no more than no layer.
+    """
+    ends = [(_find_last_known(ground), ground) for ground in grounds]
+    if any(last.bottom >= ground.moving_depth - SAME_DEPTH or is_stable_rock(last.tests) for last, ground in ends):
+        return
+    last, deepest = max(ends, key=lambda end: end[0].bottom)
+    has_blank = any(each is not ground.native[-1] for each, ground in ends)
     working.warn(
-        warnings.BORINGS_TOO_SHORT,
-        reached=(deepest.native[-1].bottom, FEET, 3),
+        warnings.BORINGS_END_BLANK if has_blank else warnings.BORINGS_TOO_SHORT,
+        reached=(last.bottom, FEET, 3),
         depth=(deepest.moving_depth, FEET, 3),
         advised=(max(JUDGED_DEPTH, deepest.moving_depth), FEET, 2),
     )
+
+
+def _find_last_known(ground: Ground) -> GroundLayer:
+    return next((layer for layer in reversed(ground.native) if not is_blank(layer.tests)), ground.native[-1])

@@ -19,6 +19,8 @@ _ORGANIC = re.compile(
     r"|(?<!slightly )(?<!non-)\borganic(?: \w+){0,2} (?:clay|silt|soil)s?\b"
 )
 _SWELLING_ROCK = re.compile(r"\b(?:shale|clay ?stone|clayshale|mudstone|marl|marlstone)s?\b")
+_UNNAMED_ROCK = re.compile(r"\b(?:bed)?rock\b")
+_FAT = re.compile(r"\b(?:fat|gumbo|bentonit\w+|(?:highly|very)[ -]plastic|high[ -]plasticity)\b")
 _STABLE_ROCK = re.compile(
     r"\b(?:limestone|dolomite|dolostone|chalk|marble|sandstone|conglomerate|quartzite|granite|diorite|gabbro|gneiss"
     r"|schist|basalt|andesite|rhyolite)\b"
@@ -45,12 +47,18 @@ def _read_log(uscs: str, description: str) -> Material | None:
     ):
         return "organic"
     symbol, text = group_symbol(uscs, description), f"{description} {uscs}".casefold()
-    main = _AFTER_MAIN_SOIL.split(_BRACKETED.sub(" ", text))[0]
-    if _SWELLING_ROCK.search(main) and logged_kind(uscs, description) in ("clay", None):
+    main = _find_main_soil(text)
+    # "Bedrock (claystone)" says which rock only afterwards.
+    rock = text if _UNNAMED_ROCK.search(main) and not _STABLE_ROCK.search(main) else main
+    if _SWELLING_ROCK.search(rock) and logged_kind(uscs, description) in ("clay", None):
         return "swelling_rock"
     if _ORGANIC.search(main) and (symbol is None or _ORGANIC_SYMBOL.search(symbol)):
         return "organic"
     return "stable_rock" if symbol is None and _STABLE_ROCK.search(main) and not _NOT_SOUND.search(text) else None
+
+
+def _find_main_soil(text: str) -> str:
+    return _AFTER_MAIN_SOIL.split(_BRACKETED.sub(" ", text))[0]
 
 
 def is_logged_clay(layer: Layer) -> bool:
@@ -65,8 +73,18 @@ def is_logged_clay(layer: Layer) -> bool:
 
 
 def is_logged_fat_clay(layer: Layer) -> bool:
-    """Say whether the log gives it the symbol CH."""
-    return group_symbol(layer.uscs, layer.description) == "CH"
+    """Say whether the log gives it the symbol CH or, with no symbol, calls it a fat or highly plastic clay."""
+    if symbol := group_symbol(layer.uscs, layer.description):
+        return "CH" in symbol
+    text = f"{layer.uscs or ''} {(layer.description or '')[:_LONGEST]}".casefold()
+    return logged_kind(layer.uscs, layer.description) == "clay" and bool(_FAT.search(text))
+
+
+def is_blank(layer: Layer) -> bool:
+    """Say whether neither a test nor the log tells what it is."""
+    is_logged = layer.uscs or layer.description or find_material(layer) or is_logged_clay(layer)
+    has_test = layer.is_tested or layer.swell_percent is not None or layer.expansion_index is not None
+    return not (is_logged or has_test or layer.percent_passing_200 is not None)
 
 
 def is_stable_rock(layer: Layer) -> bool:

@@ -1,6 +1,7 @@
 """Warnings about the slab itself, which hold by any method."""
 
 from itertools import pairwise
+from math import ceil
 
 from app.core.units import FEET, INCHES, PSF, PSI
 from app.core.working import Working
@@ -49,7 +50,8 @@ def _warn_of_edge_rib(job: Job, working: Working) -> None:
     wall = 12 * job.request.loads.perimeter / job.slab.rib_width
     spare = allowed - (pressure - wall)
     if spare > wall / 3:
-        width = (job.slab.rib_width * wall / spare, INCHES, 3)
+        # Rounded up, so that the width as it is printed is enough.
+        width = (ceil(1.005 * job.slab.rib_width * wall / spare), INCHES, 3)
         working.warn(warnings.EDGE_RIB_TOO_NARROW, pressure=(pressure, PSF), allowed=(allowed, PSF), width=width)
     else:
         working.warn(warnings.EDGE_RIB_OVERLOADED, pressure=(pressure, PSF), allowed=(allowed, PSF))

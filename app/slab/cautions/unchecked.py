@@ -1,6 +1,6 @@
 """What a design's verdict says nothing about. Each item comes with a critical warning."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from app.core.models import MODES
 from app.core.notices import Occurrence
@@ -22,13 +22,29 @@ _Gap = tuple[str, Occurrence]
 
 def list_unchecked(job: Job, evaluation: Evaluation, working: Working, on_plate: bool = False) -> list[str]:
     """Name what the checks do not cover, and warn of each."""
-    gaps = [*_for_want_of_input(job, evaluation), *_beyond_the_method(job, evaluation)]
+    gaps = [*_for_want_of_input(job, evaluation), *_beyond_the_method(job)]
+    if not (on_plate and job.soil.edge_lift):
+        gaps += _under_lifted_edges(evaluation)
     if job.method != "sogad" and not on_plate:
         gaps += _left_to_the_plate(job)
+    request = job.request
+    if job.method == "sogad" and not (request.site and request.soil and request.soil.effective_swell is not None):
+        gaps += [("untested_swell", each) for each in warn_of_untested_swell(working.warnings)]
     working.carry(warning for _, warning in gaps)
     # The soil has warned of this already.
     deep = any((each.code, each.severity) == ("deep_expansive_clay", "critical") for each in working.warnings)
     return [name for name, _ in gaps] + (["deep_heave"] if deep else [])
+
+
+def warn_of_untested_swell(raised: Iterable[Occurrence]) -> list[Occurrence]:
+    """The soil only cautions that it counts untested clay as not swelling. A slab by SOGAD rests on that sum."""
+    is_left_out = any(
+        each.code == "borings_without_swell"
+        or (each.code == "layer_untested" and any(field.endswith("swell_percent") for field in each.fields))
+        for each in raised
+        if each.severity != "note"
+    )
+    return [warnings.SWELL_NOT_TESTED.occurs()] if is_left_out else []
 
 
 def _for_want_of_input(job: Job, evaluation: Evaluation) -> Iterator[_Gap]:
@@ -39,7 +55,7 @@ def _for_want_of_input(job: Job, evaluation: Evaluation) -> Iterator[_Gap]:
         yield "bearing", warnings.BEARING_UNCHECKED.occurs(pressure=(float(evaluation.bearing_pressure), PSF, 3))
 
 
-def _beyond_the_method(job: Job, evaluation: Evaluation) -> Iterator[_Gap]:
+def _beyond_the_method(job: Job) -> Iterator[_Gap]:
     lifts = {case: getattr(job.soil, case) for case in (*MODES, "frost_heave")}
     over = {case: lift.y_m for case, lift in lifts.items() if lift and round(lift.y_m, 6) > LARGE_Y_M}
     # The editions' moments hardly grow with y_m, so they would pass a slab on almost any movement.
@@ -47,6 +63,10 @@ def _beyond_the_method(job: Job, evaluation: Evaluation) -> Iterator[_Gap]:
         fields, y_m = [f"soil.{case}.y_m" for case in over], (max(over.values()), INCHES, 3)
         warning = warnings.LARGE_MOVEMENT.occurs(fields=fields, y_m=y_m, method=job.method, limit=(LARGE_Y_M, INCHES))
         yield "large_movement", warning
+
+
+def _under_lifted_edges(evaluation: Evaluation) -> Iterator[_Gap]:
+    """A plate check in edge lift finds that pressure, and warns if it is too much."""
     cases = [(case, demand.sogad_case) for loaded in evaluation.spans for case, demand in loaded.demands.items()]
     if any(case != "center_lift" and number == 2 for case, number in cases):
         yield "lifted_edge_bearing", warnings.SLAB_SPANS_CLEAR.occurs()

@@ -153,12 +153,6 @@ def _slices(
 ) -> list[Slice]:
     sac, ssc = rules.bands(movement, "sac", working), rules.bands(movement, "ssc", working)
     limits = sorted({band.to_depth for band in sac.bands + ssc.bands})
-    if None in percents[: len(bottoms)]:
-        working.warn(
-            warnings.LAYER_WITHOUT_SWELL,
-            fields=[f"layers.{at}.{movement}_percent" for at in range(len(bottoms)) if percents[at] is None],
-            movement=movement,
-        )
     slices: list[Slice] = []
     for layer, (layer_top, layer_bottom) in enumerate(pairwise([0.0, *bottoms])):
         cuts = [limit for limit in limits if layer_top + SAME_DEPTH < limit < layer_bottom - SAME_DEPTH]
@@ -175,6 +169,13 @@ def _slices(
                 )
             sums = dict(zip(("potential", "sac", "ssc"), values, strict=True), correction=rule(*values))
             slices.append(Slice(layer=layer, top=top, bottom=bottom, percent=percent, **sums))
+    if untested := [each for each in slices if percents[each.layer] is None]:
+        # Where the correction takes all of a slice's potential, no test could add to the sum.
+        counts = any(each.sac + each.ssc < 1 for each in untested)
+        fields = dict.fromkeys(f"layers.{each.layer}.{movement}_percent" for each in untested)
+        working.warnings.append(
+            warnings.LAYER_WITHOUT_SWELL.occurs(None if counts else "note", fields=list(fields), movement=movement)
+        )
     return slices
 
 
