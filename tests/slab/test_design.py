@@ -149,7 +149,7 @@ def test_an_edge_rib_has_its_own_pressure_and_a_width_that_would_do():
     request = with_slab(BUILT_HOUSE, rib_depth=18) | {"loads": {"perimeter": 1450}, "allowable_bearing": 1600}
     answer = design(request)
     assert (answer.edge_bearing_pressure, check(answer, "bearing").passes) == (approx(1450 + 150 * 1.5), True)
-    assert critical(answer) == {"edge_rib_bearing"} and "12.7 in" in answer.warnings[0].message
+    assert critical(answer) == {"edge_rib_bearing"} and "13 in" in answer.warnings[0].message
     assert critical(design(with_slab(request, rib_width=12.7))) == set()
 
 
