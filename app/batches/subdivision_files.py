@@ -183,7 +183,7 @@ def _read_plan(plan: HousePlan, shared: Json, study: Json) -> Json:
     if read.plan.answer.slab.openings and not design["verify_by_plate"]:
         raise InputError("design.verify_by_plate", f"{plan.name} has openings, which only the plate check can see.")
     drawn = _Parts.model_construct(units=request.units, slab=slab).model_dump(mode="json", exclude_unset=True)
-    carried = [each.model_dump() | {"fields": []} for each in read.plan.answer.warnings]
+    carried: list[Json] = [each.model_dump() | {"fields": []} for each in read.plan.answer.warnings]
     return lay_over(design | {"slab": drawn["slab"]}, {"soil": {"warnings": carried}} if carried else {})
 
 

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import UTC, datetime
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from app.core.models import MODES
 from app.core.notices import Notice
@@ -33,6 +33,7 @@ from app.report.formats import Format, written
 from app.report.logo import read_logo
 from app.report.sections.closing import limits_in_brief, review_form
 from app.report.summary.cover import EDITIONS
+from app.report.summary.evidence import list_fill_cells, list_fill_columns
 from app.report.summary.structure import checks_in_brief, slab_table
 from app.report.summary.warnings import list_accepted, list_warnings
 from app.study.answer import StudySoil
@@ -113,6 +114,7 @@ def assemble_report(answer: SubdivisionAnswer, tract: Tract, find: FindSteps, fo
                 _tabulate_project(project, answer),
                 *(table for table in tabulate_tract(answer) if table.rows),
                 *list_warnings(answer.warnings, "critical"),
+                *_name_warned_lots(answer),
             ],
             sections=[section for section in sections if section.blocks],
         )
@@ -124,6 +126,12 @@ def _judge_tract(answer: SubdivisionAnswer) -> Banner:
     passing = sum(lot.outcome == "passes" for lot in answer.lots)
     headline = f"Lots that pass on their type: {passing:,} of {len(answer.lots):,}"
     return Banner(headline, answer.summary, "doubtful" if answer.types else "bad")
+
+
+def _name_warned_lots(answer: SubdivisionAnswer) -> list[Table]:
+    standing = (each for each in answer.warnings if each.severity == "critical" and not each.accepted)
+    rows = [[number, ", ".join(each.places)] for number, each in enumerate(standing, 1) if len(each.places) > 1]
+    return [Table.from_values("The lots that each critical warning is on", ["Warning", "Lots"], rows)] if rows else []
 
 
 def _tabulate_project(project: ReportProject, answer: SubdivisionAnswer) -> Table:
@@ -239,22 +247,9 @@ def tabulate_lots(answer: SubdivisionAnswer, in_full: bool = False) -> Table:
 def _tabulate_fill(answer: SubdivisionAnswer) -> Table:
     return Table.from_values(
         "The depth of fill that costs least with its slab",
-        [
-            "Lot",
-            label_with_unit("Fill", FEET),
-            label_with_unit("Larger y_m on it", INCHES),
-            "Fill's cost",
-            "Slab's cost",
-            "Together",
-            "Its type's cost",
-        ],
+        ["Lot", *list_fill_columns(), "Its type's cost"],
         (
-            [
-                lot.name,
-                input_cell(fill.depth, FEET),
-                result_cell(max(fill.center_lift.y_m, fill.edge_lift.y_m), INCHES),
-                *(fixed_cell(cost, 0) for cost in (fill.fill_cost, fill.slab_cost, fill.cost, lot.cost)),
-            ]
+            [lot.name, *list_fill_cells(fill), fixed_cell(lot.cost, 0)]
             for lot in answer.lots
             if (fill := lot.cheapest_fill)
         ),
@@ -296,7 +291,7 @@ def _map_lots(answer: SubdivisionAnswer) -> list[Figure]:
     def draw(canvas: "Canvas") -> None:
         axes, plans = canvas.subplots(), [plan.name for plan in answer.plans]
         colors = (SKY, GREEN, ORANGE, RED, PURPLE, BLUE, GREY)
-        styles = {
+        styles: dict[str, dict[str, Any]] = {
             each.name: {
                 "marker": "osD^vP"[plans.index(each.plan) % 6],
                 "color": colors[(ord(each.name[-1]) - ord("A")) % 7],
@@ -305,7 +300,7 @@ def _map_lots(answer: SubdivisionAnswer) -> list[Figure]:
         }
         for name, style in [*styles.items(), (None, {"marker": "x", "color": INK})]:
             if own := [
-                (lot.name, *(to_figure_units([x, y], FEET) if on_grid else (x, y)))
+                (lot.name, *(to_figure_units([x or 0, y or 0], FEET) if on_grid else (x, y)))
                 for lot, x, y in placed
                 if lot.type == name
             ]:

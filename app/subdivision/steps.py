@@ -310,7 +310,7 @@ def _judge_lot(study: Study, findings: Findings, step: Json) -> Json:
     if verdict.outcome == "fails":
         return {
             "outcome": "fails",
-            "needs": "own_design",
+            "needs": "correction" if study.design.answer.passes else "own_design",
             "ratio": ratio,
             "reason": f"Tried on {step['name']}. {reason}",
         }

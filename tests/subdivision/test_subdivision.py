@@ -167,6 +167,30 @@ def test_a_fault_in_what_the_lots_share_is_refused(change, field):
     assert refusal.value.field == field
 
 
+def test_a_lot_cannot_pass_by_an_edition_that_nobody_chose():
+    request = {name: value for name, value in BY_EQUATIONS.items() if name != "edition"}
+    (lot,) = claymound.subdivision(
+        b"Lot,Thickness,LL,PL\n1,15,50,21\n", **request | {"site": {"thornthwaite_index": -25}}
+    ).lots
+    assert (lot.outcome, lot.needs) == ("fails", "correction")
+
+
+@pytest.mark.slow
+def test_a_slab_for_clay_is_not_passed_on_sand_that_it_fails_on():
+    """The equations pass it there. Only the plate shows the failure."""
+    request = {
+        "units": "si",
+        "edition": "pti-2008",
+        "plans": [EXAMPLES / "tract" / "aspen.dxf"],
+        "site": {"thornthwaite_index": -25, "potential_vertical_rise": 40},
+        "design": {"loads": {"perimeter": 17}, "allowable_bearing": 100, "round_millimetres": True},
+    }
+    sheet = b"Lot,Thickness (m),LL,PL\n1,5,NP,NP\n2,5,50,21\n"
+    sand, clay = claymound.subdivision(sheet, types=1, **request).lots
+    assert (sand.outcome, sand.needs, clay.outcome) == ("fails", "own_design", "passes")
+    assert sand.ratio <= 1
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("passes_on_mildest", [True, False])
 def test_lots_have_their_own_plate_checks_unless_the_type_passes_at_both_ends(monkeypatch, passes_on_mildest):
@@ -190,6 +214,20 @@ def test_fill_is_weighed_for_a_lot_as_for_its_study():
     assert dear.fill_costs.cheapest.depth == 0
     assert "fill does not pay" in dear.recommendations[-1].text
     assert write_results(job.tract, find, [], "pdf").startswith(b"%PDF")
+
+
+@pytest.mark.slow
+def test_no_fill_is_advised_that_leaves_the_heave_over_its_limit():
+    layer = {"thickness": 15, "liquid_limit": 50, "plastic_limit": 21, "swell_percent": 3.5}
+    site = {"thornthwaite_index": -25, "layers": [layer | {"thickness": 5}] * 3}
+    design = BY_EQUATIONS["design"] | {"slab": {"length": 36, "width": 24}}
+    request = {"edition": "pti-2008", "site": site, "design": design, "fill_price": 300}
+    costs = claymound.study(**request).fill_costs
+    assert costs.depths[0].heave > 4.5 >= costs.cheapest.heave
+    assert all(each.cost is None for each in costs.depths if each.heave > 4.5)
+    workbook = claymound.report(format="xlsx", detail="summary", project={"name": "Hut"}, **request)
+    rows = CalamineWorkbook.from_filelike(io.BytesIO(workbook)).get_sheet_by_index(0).to_python()
+    assert [0, pytest.approx(costs.depths[0].heave), "no slab"] in [row[0:5:2] for row in rows]
 
 
 @pytest.mark.slow

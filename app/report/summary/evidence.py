@@ -1,12 +1,22 @@
 """What the design values rest on, how sure they are, and what would lessen them."""
 
 from app.core.models import MODES
-from app.core.tables import Table
-from app.core.units import INCHES
-from app.report.cells import label_with_unit, lift_columns, name_as_label, result_cell, text_cell
+from app.core.tables import Cell, Table
+from app.core.units import FEET, INCHES
+from app.report.cells import (
+    fixed_cell,
+    in_bold,
+    input_cell,
+    label_with_unit,
+    lift_columns,
+    name_as_label,
+    result_cell,
+    text_cell,
+)
 from app.report.document import Items, Paragraph
 from app.report.summary.design_values import lift_cells
 from app.study.answer import Findings, MovementSpan
+from app.study.evidence.fill_costs import FillDepth
 from app.study.parts import Study
 
 _MOST_ROWS = 10
@@ -69,6 +79,36 @@ def recommendations(findings: Findings) -> list[Items]:
     """List the ways to lessen the movement that the design values do not count on."""
     texts = [each.text for each in findings.recommendations if not each.in_design_soil]
     return [Items("Ways to lessen the movement", texts)] if texts else []
+
+
+def fill_costs_table(findings: Findings) -> Table:
+    """Tabulate each depth of fill that was priced, with its heave and its slab. The cheapest is in bold."""
+    costs = findings.fill_costs
+    rows = (
+        [[in_bold(cell, each == costs.cheapest) for cell in list_fill_cells(each)] for each in costs.depths]
+        if costs
+        else []
+    )
+    note = "Slabs are priced by the design equations alone. None is offered where the heave may be over its limit."
+    return Table.from_values("Fill against concrete", list_fill_columns(), rows, note)
+
+
+def list_fill_columns() -> list[str]:
+    """Return the headings of a table of fill against concrete."""
+    measures = (("Fill", FEET), ("Larger y_m", INCHES), ("Heave", INCHES))
+    return [*(label_with_unit(*each) for each in measures), "Fill's cost", "Slab's cost", "Together"]
+
+
+def list_fill_cells(fill: FillDepth) -> list[Cell]:
+    """Return one row of that table."""
+    return [
+        input_cell(fill.depth, FEET),
+        result_cell(max(fill.center_lift.y_m, fill.edge_lift.y_m), INCHES),
+        text_cell("not known") if fill.heave is None else result_cell(fill.heave, INCHES),
+        fixed_cell(fill.fill_cost, 0),
+        text_cell("no slab") if fill.slab_cost is None else fixed_cell(fill.slab_cost, 0),
+        fixed_cell(fill.cost, 0),
+    ]
 
 
 def borings_table(study: Study) -> Table:

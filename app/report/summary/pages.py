@@ -34,6 +34,7 @@ _FIRST_CAUTIONS = 4
 _LOG, _SECOND_LOG = "the governing boring's log", "the log of the boring that governs edge lift"
 _NOTES, _PLAN, _FLOOR = "the project's notes", "the foundation plan", "a drawing of the floor's loads"
 _DETAILS = "the rest of the plan's sheets"
+_FILL = "the cost of each depth of fill"
 _SENSITIVITY, _METHODS, _BORINGS = "how far y_m could move", "the other methods' values", "each boring's values"
 
 
@@ -45,6 +46,7 @@ def opening(study: Study, findings: Findings, cover: Cover, kind: str | None) ->
     return _drop_empty_tables(
         [
             *_essentials(study, findings, cover, kind),
+            evidence.fill_costs_table(findings),
             evidence.inputs_table(findings),
             evidence.sensitivity_table(findings),
             comparison_table(study, findings),
@@ -76,6 +78,7 @@ def summary(study: Study, findings: Findings, cover: Cover, kind: str | None) ->
         _PLAN: [*sheets[:1]],
         _DETAILS: [*sheets[1:]],
         _FLOOR: [*figure_if_possible(floor_loads, study)],
+        _FILL: _drop_empty_tables([evidence.fill_costs_table(findings)]),
         _SENSITIVITY: _drop_empty_tables([evidence.sensitivity_table(findings)]),
         _METHODS: _drop_empty_tables([comparison_table(study, findings)]),
         _BORINGS: _drop_empty_tables([evidence.borings_table(study)]),
@@ -90,7 +93,7 @@ def summary(study: Study, findings: Findings, cover: Cover, kind: str | None) ->
         return _drop_empty_tables(
             [
                 *essentials,
-                *blocks(_LOG, _SECOND_LOG, _BORINGS, _SENSITIVITY, _METHODS),
+                *blocks(_FILL, _LOG, _SECOND_LOG, _BORINGS, _SENSITIVITY, _METHODS),
                 *warnings.list_cautions_for_client(findings.warnings, shown),
                 *blocks(_NOTES),
                 *_point_to_full_report(left_out, lesser - shown),

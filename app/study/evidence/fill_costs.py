@@ -7,7 +7,7 @@ import shapely
 from pydantic import Field
 
 from app.core.models import MODES, Model
-from app.core.units import CUBIC_YARDS, FEET, caller_units
+from app.core.units import CUBIC_YARDS, FEET, INCHES, caller_units
 from app.core.working import Library, Working
 from app.plate.verification.handover import align_to_grid, equations_request
 from app.plate.verification.request import DesignRequest
@@ -33,11 +33,12 @@ class FillDepth(Model):
     depth: Annotated[float, FEET("Of the fill; 0 for none.")]
     center_lift: Lift = Field(description="On that fill.")
     edge_lift: Lift = Field(description="On that fill.")
+    heave: Annotated[float | None, INCHES("The deep heave on that fill; null if it is not known.")]
     fill_volume: Annotated[float, CUBIC_YARDS("Under the slab and its margin.")]
     fill_cost: float = Field(description="At `fill_price`.")
     slab_cost: float | None = Field(
         description="Of the cheapest slab by the design equations, before any stiffening for the plate check. Null if "
-        "none passes, or the ground still needs a suspended floor."
+        "none passes, if there is peat, or if the heave may be over its limit."
     )
     cost: float | None = Field(description="Of the two together.")
 
@@ -70,15 +71,19 @@ def compare_fill_depths(
     options = site.options.model_copy(update={"ranges": None, "replacement": None})
 
     def try_depth(depth: float) -> FillDepth:
-        on_fill = work_out_site(
-            options, Working(library=library), SelectFill(depth=depth, soil=fill) if depth else None
-        )
+        working = Working(library=library)
+        on_fill = work_out_site(options, working, SelectFill(depth=depth, soil=fill) if depth else None)
+        may_heave = any((each.code, each.severity) == ("heave_below_boring", "critical") for each in working.warnings)
+        # Fill that digs out the swell tests does not show that a heave over the limit is cured.
+        is_cured = on_fill.heave is not None or site.answer.foundation_type != "suspended_floor"
+        takes_a_slab = on_fill.answer.foundation_type != "suspended_floor" and is_cured and not may_heave
         soil, volume = SoilRecord.from_site(on_fill).overridden_by(given).values, area * depth / 27
-        slab_cost = None if on_fill.answer.foundation_type == "suspended_floor" else price_slab(design, soil)
+        slab_cost = price_slab(design, soil) if takes_a_slab else None
         return FillDepth(
             depth=depth,
             center_lift=on_fill.movement.center_lift.lift,
             edge_lift=on_fill.movement.edge_lift.lift,
+            heave=on_fill.answer.heave,
             fill_volume=volume,
             fill_cost=volume * price,
             slab_cost=slab_cost,

@@ -54,7 +54,7 @@ def _recommend_fill(study: Study, site: SiteResult) -> Iterator[StudyRecommendat
     if fill := study.fill:
         text = (
             f"The design values count on {FEET.show_rounded(fill.depth)} of {_name_fill(fill.soil)} in place of the "
-            f"top of the ground, under the whole slab and beyond its edges. {_say_heave(site.answer.heave)} No water "
+            f"top of the ground, under the whole slab and beyond its edges. {say_heave(site.answer.heave)} No water "
             "may pond in it."
         )
         found = list_lifts(site.movement) | {"heave": site.answer.heave}
@@ -116,7 +116,8 @@ def _say_y_m(found: Movement | Replacement) -> str:
     return " and ".join(f"{INCHES.show_rounded(lift.y_m)} for {mode.replace('_', ' ')}" for mode, lift in lifts)
 
 
-def _say_heave(heave: float | None) -> str:
+def say_heave(heave: float | None) -> str:
+    """Say how far the ground under some fill could still heave."""
     if heave is None:
         return "The heave of the ground under it is not known."
     return f"The ground under it could still heave {INCHES.show_rounded(heave)}."
@@ -139,13 +140,13 @@ def _describe_fill(
     elif found.depth is not None:
         goal = f"y_m to {target}" if found.heave is None else f"y_m to {target} and the heave to {limit}"
         text = (
-            f"Replace the top {_round_up(found.depth)} with {fill} to hold {goal}. {_say_heave(found.heave)} The "
+            f"Replace the top {_round_up(found.depth)} with {fill} to hold {goal}. {say_heave(found.heave)} The "
             f"design values do not count on this depth.{among}"
         )
     elif found.depth_for_y_m is None:
         text = f"No depth of {fill} holds y_m to {target}. The deepest gives {_say_y_m(found)}."
     elif site.options.potential_vertical_rise is None:
-        text = f"No depth of {fill} holds the heave to {limit}. The deepest was tried. {_say_heave(found.heave)}"
+        text = f"No depth of {fill} holds the heave to {limit}. The deepest was tried. {say_heave(found.heave)}"
     else:
         text = (
             f"The potential vertical rise is over its limit of {limit}, and the geotechnical engineer must find the "
