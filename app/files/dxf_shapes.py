@@ -16,7 +16,7 @@ from app.core.errors import InputError
 from app.files.dxf import plain_name
 
 # `hidden` is a closed shape that no choice of layer shows. `external` is a reference to another drawing.
-Kind = Literal["closed", "open", "hidden", "external"]
+Kind = Literal["closed", "open", "hidden", "external", "hatch"]
 Census = Counter[tuple[str, Kind]]
 
 _DEEPEST_BLOCK = 8
@@ -89,7 +89,7 @@ class ModelSpace:
             if kind:
                 layer = _layer(entity)
                 block.census[layer, kind] += 1
-                if kind != "hidden":
+                if kind in ("closed", "open"):
                     block.strokes[layer].append((entity, kind == "closed"))
             if entity.dxftype() == "INSERT":
                 block.inserts[entity.dxf.name, _layer(entity)].append(entity)
@@ -160,7 +160,7 @@ def _kind(entity: Any) -> Kind | None:
     elif name in _OTHER_EDGES:
         closed = name == "CIRCLE"
     else:
-        return None
+        return "hatch" if name == "HATCH" else None
     if entity.dxf.invisible:
         return "hidden" if closed else None
     return "closed" if closed else "open"

@@ -26,7 +26,7 @@ from app.slab.shape.outline import show_point, slab_polygon
 MOST_CANDIDATES = 12
 # Our own judgement of size: ft² at the least, and ft long at the most.
 USUAL, CREDIBLE = (SMALLEST_HOUSE, 250), (SMALLEST_BUILDING, 400)
-_WHOLE_HOUSE = (800, 130)
+WHOLE_HOUSE = (800, 130)
 _SHARE_OF_A_BORDER = 0.1
 _MOST_LAYERS = 60
 _MADE_OF: dict[Making, str] = {
@@ -116,12 +116,14 @@ class Search:
         return [shape for units in all_units for shape in self.shapes(units, everywhere) if _can_be_slab(shape)]
 
     def _likelihood(self, shape: Shape) -> tuple[float, ...]:
+        role = self.role(shape)
+        is_dwarfed = role == Role.SLAB and any(self._dwarfs(other, shape) for other in self.shapes(shape.units))
         return (
             has_size(shape, CREDIBLE),
-            self.role(shape),
+            Role.PART if is_dwarfed else role,
             not self._may_be_a_lot(shape),
             has_size(shape, USUAL),
-            has_size(shape, _WHOLE_HOUSE),
+            has_size(shape, WHOLE_HOUSE),
             not shape.ring.is_alternative,
             any(map(suggests_building, shape.layers)),
             round(shape.outline.area),
@@ -136,9 +138,9 @@ class Search:
         for other in self.shapes(shape.units):
             is_opening = any(is_same_outline(opening, other.outline) for opening in shape.openings)
             # A smaller opening may be a courtyard, and a warning asks about it.
-            if other.outline.area >= (_WHOLE_HOUSE[0] if is_opening else least) and middle.covers(other.outline):
+            if other.outline.area >= (WHOLE_HOUSE[0] if is_opening else least) and middle.covers(other.outline):
                 return True
-        return any(opening.area >= _WHOLE_HOUSE[0] for opening in shape.openings)
+        return any(opening.area >= WHOLE_HOUSE[0] for opening in shape.openings)
 
     def _search_layers(self, units: DrawingUnits) -> list[Shape]:
         """Each layer alone, the slab's layers together, and then all of the house. The sheet is the last resort."""
@@ -207,11 +209,18 @@ class Search:
             return False
         is_named = self.role(leader) == Role.SLAB and leader.outline.area >= SMALLEST_HOUSE
         if is_named and self.role(shape) < Role.SLAB:
-            return False
+            return self._dwarfs(shape, leader)
         is_inside = leader.outline.buffer(0.1).covers(shape.outline)
         if is_inside and shape.among is leader.among:
             return False
         return not (is_inside and shape.outline.area < min(SMALLEST_HOUSE, leader.outline.area / 2))
+
+    def _dwarfs(self, shape: Shape, named: Shape) -> bool:
+        """A name does not make a garage the slab, beside a house twice its size. A lot stands clear all round it."""
+        if shape.ring.is_alternative or shape.outline.area <= 2 * named.outline.area:
+            return False
+        is_unnamed = Role.SHEET < self.role(shape) < Role.SLAB
+        return is_unnamed and not shape.outline.buffer(-WIDEST_BEAM).covers(named.outline)
 
     def _refuse_without_shapes(self, units: DrawingUnits) -> InputError:
         drawing = self.drawing
@@ -227,6 +236,8 @@ class Search:
         advice = "Close the gaps in the slab's edge, or give its outline as corners."
         if drawing.layers_with("hidden"):
             advice = "Some polylines are invisible, or in a block on a frozen layer: make the slab's visible."
+        elif drawing.layers_with("hatch"):
+            advice = "If the slab is a hatch, draw its boundary as a polyline."
         elif drawing.layers_with("external"):
             advice = "If the slab is in an external reference, bind it into the drawing."
         reason = f"Model space shows no closed polyline, and no layer's lines close into a loop. {advice}"

@@ -6,14 +6,15 @@ from app.core.notices import Severity
 from app.core.units import FEET
 from app.core.working import Working
 from app.plate.dxf import warnings
-from app.plate.dxf.choice import CREDIBLE, USUAL, Search, has_size
+from app.plate.dxf.choice import CREDIBLE, USUAL, WHOLE_HOUSE, Search, has_size
 from app.plate.dxf.layers import Role, layer_role, quote_layers
 from app.plate.dxf.lines import FEET_PER_UNIT, UNITS_IN_WORDS, Drawing, Line
 from app.plate.dxf.loops import WIDEST_GAP
-from app.plate.dxf.shapes import SMALLEST_HOUSE, WIDEST_BEAM, Shape
+from app.plate.dxf.shapes import SMALLEST_BUILDING, SMALLEST_HOUSE, WIDEST_BEAM, Shape
 
 _LARGEST_USUAL_OPENING = 0.2  # of the outline's area
-_OVERSHOOT = 1.0  # ft
+_OVERSHOOT, _DIMENSION_OVERSHOOT = 1.0, 0.1  # ft
+_LARGEST_HOUSE = 10_000  # ft²
 
 
 def warn_about_units(shape: Shape, search: Search, were_given: bool, was_picked: bool, working: Working) -> None:
@@ -24,11 +25,16 @@ def warn_about_units(shape: Shape, search: Search, were_given: bool, was_picked:
         working.warn(warnings.UNITS_OVERRIDDEN, declared=str(declared), units=shape.units)
     elif not (declared or were_given or was_picked):
         working.warn(warnings.UNITS_INFERRED, units=units, length=length, width=width)
-    if has_size(shape, USUAL):
-        return
-    severity: Severity | None = "caution" if has_size(shape, CREDIBLE) or was_picked else None
     scales = {name: FEET_PER_UNIT[other] / FEET_PER_UNIT[shape.units] for other, name in UNITS_IN_WORDS.items()}
-    if likelier := next((name for name, scale in scales.items() if has_size(shape, USUAL, scale)), None):
+    # A template's units are often left as they were, so that a house in feet is declared in metres.
+    is_huge = shape.concrete.area > _LARGEST_HOUSE and not (were_given or was_picked)
+    as_a_house = [name for name, scale in scales.items() if scale < 0.5 and has_size(shape, WHOLE_HOUSE, scale)]
+    enlarged = as_a_house if is_huge else []
+    if has_size(shape, USUAL) and not enlarged:
+        return
+    severity: Severity | None = "caution" if (has_size(shape, CREDIBLE) or was_picked) and not enlarged else None
+    usual = [name for name, scale in scales.items() if has_size(shape, USUAL, scale)]
+    if likelier := next(iter(enlarged or usual), None):
         other_length, other_width = ((side * scales[likelier], FEET, 3) for side in shape.size)
         working.warn(
             warnings.SIZE_SUGGESTS_UNITS,
@@ -57,7 +63,10 @@ def warn_about_shape(shape: Shape, was_picked: bool, working: Working) -> None:
         working.warn(warnings.BEAM_FACES_IGNORED, count=len(shape.beams))
     if shape.openings:
         share = 1 - shape.concrete.area / shape.outline.area
-        are_large = share > _LARGEST_USUAL_OPENING or shape.openings[0].area >= SMALLEST_HOUSE
+        # A room's size on the slab's own layer is as likely a garage's drop as a courtyard.
+        is_named = Role.OPENING in map(layer_role, shape.layers)
+        least = SMALLEST_HOUSE if is_named else SMALLEST_BUILDING
+        are_large = share > _LARGEST_USUAL_OPENING or shape.openings[0].area >= least
         severity: Severity | None = None if are_large and not was_picked else "caution"
         working.warn(warnings.OPENINGS_READ, severity=severity, count=len(shape.openings), share=f"{share:.0%}")
     if error := max((line.chord_error for line in shape.edges), default=0):
@@ -74,6 +83,9 @@ def _warn_about_leftovers(shape: Shape, was_picked: bool, working: Working) -> N
     loose = [line for line in own if not line.stroke.closed]
     # A line that draws an edge may still run on past its corner.
     beyond = _reaching_beyond(loose, shape, _OVERSHOOT)
+    if shape.ring.making == "lines" and len(used) < len(own) and Role.SLAB not in map(layer_role, shape.layers):
+        # Dimension and grid lines cross at their ends, and close a loop outside the true edge.
+        beyond = _reaching_beyond(loose, shape, _DIMENSION_OVERSHOOT)
     left_out = {id(line) for line in loose} - used | {id(line) for line in beyond}
     if beyond:
         working.warn(warnings.LINES_BEYOND, severity="caution" if was_picked else None, count=len(left_out))
@@ -96,6 +108,9 @@ def warn_about_other_layers(shape: Shape, search: Search, was_picked: bool, work
         )
     if not was_named and search.role(shape) < Role.SLAB and _looks_like_a_border(shape, drawing):
         working.warn(warnings.MAY_BE_A_BORDER)
+    hatched = [layer for layer in drawing.layers_with("hatch") if layer_role(layer) == Role.SLAB]
+    if hatched and not was_named and search.role(shape) < Role.SLAB:
+        working.warn(warnings.SLAB_IS_HATCHED, layers=quote_layers(hatched))
     closed, unseen = drawing.layers_with("closed"), set(drawing.unseen)
     if read & unseen:
         working.warn(warnings.HIDDEN_LAYER_READ, layers=quote_layers(read & unseen))

@@ -9,7 +9,7 @@ class Role(IntEnum):
     """The higher the role, the likelier that the layer holds the slab's edge."""
 
     SHEET = 0  # the sheet and the site: borders, notes, lot lines, trees
-    PART = 1  # something of the house that is not its edge: a room, a beam, the roof
+    PART = 1  # something of the house that is not its edge: a room, a beam, the roof, an earlier slab
     WING = 2  # may be poured with the slab: a garage, a porch
     OPENING = 3
     UNNAMED = 4
@@ -27,13 +27,15 @@ _NAMES = {
     Role.SHEET: _words(
         "border bord frame title* ttlb sheet viewport vport defpoint note anno* dim dimension* text txt iden symb* "
         "legend grid axis axes hatch* patt detail detl section sect elev* lot prop property parcel boundary bndy "
-        "setback easement esmt site topo contour tree plant plnt fence road street curb drive* walk sidewalk pool"
+        "setback easement esmt site topo contour tree plant plnt fence road street curb drive* walk sidewalk pool "
+        "apron flatwork"
     ),
     Role.OPENING: _words("opening opng void hole penetration blockout courtyard"),
     Role.WING: _words("garage carport porch patio veranda* alfresco stoop"),
     Role.PART: _words(
         "area room roof eave overhang ceiling clng fixture fixt furn* case equip* eqpm door window glaz stair strs "
-        "plumb* elec* beam grbm rib footing ftng ftg pier pile column col rebar rbar reinf* tendon joint drop recess*"
+        "plumb* elec* beam grbm rib footing ftng ftg pier pile column col rebar rbar reinf* tendon joint drop recess* "
+        "setdown pad old demo exist* exst"
     ),
     Role.SLAB: _words(
         "slab* foundation fndn fdn fnd sog footprint raft losa cimentacion dalle radier fundament bodenplatte"

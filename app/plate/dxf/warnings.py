@@ -46,6 +46,13 @@ SHAPE_CONTRADICTED = WarningKind(
     ("candidate",),
     meaning="Other lines of the house go on beyond the outline, so it may be only a part of the slab.",
 )
+SLAB_IS_HATCHED = WarningKind(
+    "shape_contradicted",
+    "critical",
+    "There is a hatch on {layers}, which may be the slab. Hatches are not read, and the outline is from another layer.",
+    "If the outline is the slab's, choose it as the candidate. If not, draw the hatch's boundary as a polyline.",
+    ("candidate",),
+)
 MAY_BE_A_BORDER = WarningKind(
     "shape_contradicted",
     "critical",
