@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from app.batches.lot_columns import LotColumn
 from app.batches.request_fields import CellField
 from app.climate.map.lookup import as_zip_text
+from app.core.formatting import format_number
 from app.core.units import PSF, Units
 from app.files.cells import DecimalMark, Unreadable, without_footnote
 from app.lab.columns.fields import LIMITS, MOST_SWELL, NUMERIC
@@ -66,11 +67,12 @@ def _refuse_implausible(text: str, value: float, field: CellField) -> None:
         return
     if field.path[-1] in _OF_CLAY and 0 < value <= NUMERIC[field.path[-1]].fraction_below:
         raise ValueError(
-            f"{value:g} looks like a fraction, and as a percentage it would hide a clay. Write {100 * value:g}, or "
-            f"{value:g}% if that is meant."
+            f"{format_number(value, 6)} looks like a fraction, and as a percentage it would hide a clay. Write "
+            f"{format_number(100 * value, 6)}, or {format_number(value, 6)}% if that is meant."
         )
     if field.path[-1] == "swell_percent" and value > MOST_SWELL:
         raise ValueError(
-            f"A swell of {value:g} % is more likely from a jar of loose soil than from a consolidometer. Leave it "
-            f"out, or write {value:g}% if it is an undisturbed specimen's."
+            f"A swell of {format_number(value, 6)} % is more likely from a jar of loose soil than from a "
+            f"consolidometer. Leave it out, or write {format_number(value, 6)}% if it is an undisturbed "
+            "specimen's."
         )

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from app.cli.console import given_options, reporting_bad_input
+from app.core.formatting import format_number
 
 if TYPE_CHECKING:
     from app.core.models import Answer
@@ -42,7 +43,7 @@ def lookup(
         answer = run(thornthwaite_lookup, request, explain)
     with speaking(answer.units):
         lines = [
-            f"{answer.place or 'Point'} at {answer.latitude:g}, {answer.longitude:g}",
+            f"{answer.place or 'Point'} at {format_number(answer.latitude, 6)}, {format_number(answer.longitude, 6)}",
             f"Thornthwaite index  {answer.index:z.1f} ± {answer.uncertainty:.1f}",
             f"Nearest station     {MILES.show(answer.distance_to_data, 2)}",
         ]
@@ -98,7 +99,7 @@ def import_weather(
         answer = run(partial(index_from_export, file.read_bytes()), NoaaRequest.model_validate(options), explain)
     site = f"{answer.station} {answer.station_name}".strip()
     lines = [
-        f"{site or file.name} at latitude {answer.latitude:g}; water ({INCHES.unit(answer.units)})",
+        f"{site or file.name} at latitude {format_number(answer.latitude, 6)}; water ({INCHES.unit(answer.units)})",
         *(f"'{column.heading}' is {column.read_as} in {column.unit}" for column in answer.columns if column.unit),
         f"{'Year':<6}" + "".join(f"{title:>9}" for title in ("P", "PE", "Surplus", "Deficit", "Index")),
     ]

@@ -163,6 +163,7 @@ def parse_number(text: str, decimal: DecimalMark | None = None) -> float:
     if len(set(readings.values())) == 1:
         return next(iter(readings.values()))
     if decimal is None and "," in text:
+        # A thousands separator here would only repeat the doubt.
         raise AmbiguousNumberError(f"'{text}' could be {readings[',']:g} or {readings['.']:g}.")
     return readings[decimal or "."]
 

@@ -21,7 +21,13 @@ SHALLOW = 15.0
 # A doubt about one of these changes that field of a layer, and no other.
 _OWN_FIELDS = ("cec", "cole", "expansion_index", "suction_pf", "swell_percent", "swell_pressure", "swell_test_load")
 # The truth may be none of these doubts' choices: a test may simply be wrong, or a column hold something else.
-_OPEN_ENDED = (warnings.CONTRADICTS_LOG, warnings.TREATED_TABLE, warnings.LEFT_OUT, warnings.POSSIBLE_COLUMN)
+_OPEN_ENDED = (
+    warnings.WITHDRAWAL_NOTED,
+    warnings.CONTRADICTS_LOG,
+    warnings.TREATED_TABLE,
+    warnings.LEFT_OUT,
+    warnings.POSSIBLE_COLUMN,
+)
 
 
 def severity_at_depth(depth: float) -> Severity:

@@ -23,6 +23,7 @@ from app.lab.profiles.boring_log import Log, Stratum
 from app.lab.profiles.ground import Ground
 from app.lab.profiles.layers import ProfileBuilder, pairing_rule
 from app.lab.profiles.steps import record_steps
+from app.lab.profiles.untested import doubt_untested_borings
 from app.lab.profiles.unused import unused_results
 from app.lab.samples.borings import BoringCursor
 from app.lab.samples.finishing import FinishedSample, finish_sample
@@ -31,6 +32,10 @@ from app.lab.samples.records import Record
 from app.lab.samples.rows import RecordReader
 
 MAX_ROWS_READ = 100_000
+_WITHOUT_LIMITS = (
+    "If the file has limits, map their columns to liquid_limit and plastic_limit. If none were run, ask the laboratory "
+    "for Atterberg limits: other index tests give no movement."
+)
 
 
 @dataclass
@@ -50,6 +55,10 @@ class _Records:
             (self.logged if is_log else self.described)[record.borehole].append(entry)
         if record.has_results or record.lost_limits:
             self.tests.append(record)
+
+    def logs(self) -> dict[str, Log]:
+        """Every borehole's log, whether it has tests or not."""
+        return {borehole: self.log_of(borehole) for borehole in [*self.logged, *self.described]}
 
     def log_of(self, borehole: str) -> Log:
         """A borehole's own log, or failing that the descriptions of its samples."""
@@ -125,13 +134,15 @@ def read_borings(
         read.unused += unused_results(builder)
         if working.explain:
             record_steps(number, read.profiles[-1], builder.donors, working)
+    doubt_untested_borings(records.logs(), read.profiles, findings)
     return read
 
 
 def refusal(lab: LabImport, reason: str) -> InputError:
     """Refuse a file that was read but gave nothing to design on, with the import's own causes and choices."""
     causes = [warning.message for warning in lab.warnings if warning.severity == "critical"]
-    return refuse_file(" ".join([reason, *causes]), lab.doubts, "no_limits")
+    step = [] if any(profile.layers for profile in lab.profiles) else [_WITHOUT_LIMITS]
+    return refuse_file(" ".join([reason, *causes, *step]), lab.doubts, "no_limits")
 
 
 def _key(record: Record) -> tuple[str, float, str]:

@@ -14,7 +14,7 @@ LEFT_OUT = _declare(
     "critical",
     "corrections",
     "Rows or cells could not be read",
-    "Whatever they hold is missing from the result. Correct them.",
+    "Whatever they hold is missing from the result, until they are corrected.",
 )
 CELLS_CORRECTED = _declare(
     "cells_corrected",
@@ -116,12 +116,26 @@ TABLE_REARRANGED = _declare(
     "Sheets were rearranged to one sample to a row",
     "Their columns are lettered as the list of columns shows. Corrections name the sheet's own cells.",
 )
+DESCRIPTION_JOINED = _declare(
+    "description_joined",
+    "caution",
+    "file",
+    "Rows with too many cells were read with the extra words as part of the description",
+    "Quote any description that holds the separator.",
+)
 WITHDRAWN_ROWS = _declare(
     "withdrawn_rows",
     "critical",
     "withdrawn",
     "Results are struck through or marked as not to be used",
     "Say whether they stand.",
+)
+WITHDRAWAL_NOTED = _declare(
+    "withdrawal_noted",
+    "critical",
+    "withdrawn",
+    "A sheet's name, a title or a note withdraws results, and the rows were read all the same",
+    "Write 'void' on each row that it means, or name the sheet to read.",
 )
 SWELL_SIGN = _declare(
     "swell_sign",
@@ -255,6 +269,13 @@ NO_LIMITS = _declare(
     "file",
     "Borings with no limits or swell test have no layers",
     "They give no movement to compare.",
+)
+WORSE_SOIL_UNTESTED = _declare(
+    "worse_soil_untested",
+    "critical",
+    "file",
+    "Borings with no tests log peat, or a fatter clay than any that was tested",
+    "The other borings do not stand for that ground. Test it, or leave those borings out if they are off the site.",
 )
 UNTESTED_DEPTH = _declare(
     "untested_depth",

@@ -17,6 +17,7 @@ from app.climate.exports.models import IncompleteYear, NoaaAnswer, NoaaRequest, 
 from app.climate.exports.months import WholeMonth, whole_months
 from app.climate.exports.readings import WeatherRecord, read_record
 from app.core.errors import InputError, RefusalChoice
+from app.core.formatting import format_number
 from app.core.units import FAHRENHEIT, INCHES, speaking
 from app.core.working import Working
 from app.files.limits import collector_paused
@@ -70,7 +71,9 @@ def _latitude(record: WeatherRecord, request: NoaaRequest) -> float:
             choices=[RefusalChoice(label="Give the station's latitude", option="latitude")],
         )
     if abs(record.latitude) > 90:
-        raise InputError("file", f"The file's latitude must be from -90 to 90; got {record.latitude:g}.")
+        raise InputError(
+            "file", f"The file's latitude must be from -90 to 90; got {format_number(record.latitude, 6)}."
+        )
     return record.latitude
 
 

@@ -12,6 +12,7 @@ from app.climate.exports.dates import days_in
 from app.climate.exports.headings import TEMPERATURES, Role, Unit
 from app.climate.exports.readings import WeatherReading, WeatherRecord, listed_lines
 from app.core.errors import InputError
+from app.core.formatting import format_number
 from app.core.units import FAHRENHEIT, INCHES, Quantity
 from app.core.working import Working
 
@@ -85,8 +86,8 @@ def _metric(reading: WeatherReading, role: Role, unit: Unit, is_daily: bool) -> 
         raise InputError(
             "file",
             f"Line {reading.line}: a {'day' if is_daily else 'month'}'s {role.removeprefix('mean ')} must be from "
-            f"{low:g} to {high:g} {quantity.unit(unit.system)}; got {value:g}. Check the file's units, and whether "
-            "its values are in tenths.",
+            f"{format_number(low, 6)} to {format_number(high, 6)} {quantity.unit(unit.system)}; got "
+            f"{format_number(value, 6)}. Check the file's units, and whether its values are in tenths.",
         )
     return value if unit.system == "si" else quantity.to_si(value)
 

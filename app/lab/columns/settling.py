@@ -6,10 +6,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from app.core.errors import InputError, RefusalChoice
+from app.core.formatting import format_number
 from app.core.notices import Severity, WarningKind
 from app.files.cells import Row, StoredNumber, Unreadable, parse_number, without_footnote
 from app.lab import warnings
-from app.lab.columns.evidence import contradict_depth_unit, find_metric_standard, notes_say_swell_is_negative
+from app.lab.columns.evidence import (
+    contradict_depth_unit,
+    depths_look_small,
+    find_metric_standard,
+    notes_leave_sign_unclear,
+    notes_say_swell_is_negative,
+)
 from app.lab.columns.fields import (
     BY_SIZE,
     DEPTH,
@@ -180,7 +187,12 @@ class ColumnSettler:
         if standard := find_metric_standard(self.table.notes):
             column.unit = "m"
         what = f"read as {column.unit}, since the sheet names {standard}" if standard else f"read as {column.unit}"
-        if against := contradict_depth_unit(self.table, column.unit or "", list(self._cells(column))):
+        depths = list(self._cells(column))
+        against = contradict_depth_unit(self.table, column.unit or "", depths)
+        if column.field == "top" and depths_look_small(depths):
+            against = "the depths look like inches or centimetres"
+            choices += [choose("Inches", "depth_unit", "in"), choose("Centimetres", "depth_unit", "cm")]
+        if against:
             what += f", though {against}"
         self._doubt(warnings.DEPTH_UNIT_ASSUMED, column, what, choices, "critical" if against else None)
 
@@ -208,6 +220,8 @@ class ColumnSettler:
             )
             reads_more = -min(swells, default=0) >= max(swells, default=0)
             self._doubt(warnings.SWELL_SIGN, column, what, choices, "caution" if reads_more else "critical")
+        elif min(swells, default=0) < 0 and notes_leave_sign_unclear(self.table.notes):
+            self._doubt(warnings.SWELL_SIGN, column, "a note on its sign is not understood", choices)
         elif max(swells, default=1) <= 0 and any(self._settles_as_clay(row, column) for row in self.table.rows):
             self._doubt(
                 warnings.SWELL_SIGN, column, "no value is positive, even in clay, so none was read as swell", choices
@@ -228,15 +242,17 @@ class ColumnSettler:
         may_be_fractions = self.table.role == "sheet" or not (column.unit_stated or column.standard_unit)
         marked = (re.search(r"\d ?%", cell) for cell in self._cells(column))
         if column.unit == "%" and 0 < largest <= spec.fraction_below and may_be_fractions and not any(marked):
-            reason = f"Its values are at most {largest:g}, so they may be fractions of one. It was not read."
+            reason = (
+                f"Its values are at most {format_number(largest, 6)}, so they may be fractions of one. It was not read."
+            )
             self._refuse(column, warnings.AMBIGUOUS_NUMBER, reason, self._in_units(column, "fraction", "%"))
         elif column.unit == "fraction" and column.field in LIMITS and largest > NUMERIC["liquid_limit"].fraction_below:
-            reason = f"It is said to hold fractions of one, but reaches {largest:g}."
+            reason = f"It is said to hold fractions of one, but reaches {format_number(largest, 6)}."
             self._refuse(column, warnings.IMPLAUSIBLE_VALUES, reason, self._in_units(column, "%", "fraction"))
         elif (
             spec.kind is PRESSURE and column.unit == "psf" and not column.unit_stated and 0 < largest < _LEAST_PRESSURE
         ):
-            reason = f"It states no unit, and at most {largest:g} is too little for psf."
+            reason = f"It states no unit, and at most {format_number(largest, 6)} is too little for psf."
             self._refuse(column, warnings.IMPLAUSIBLE_VALUES, reason, self._in_units(column, *PRESSURE.factors))
         elif column.field == "swell_percent":
             self._check_swell(column)
@@ -248,7 +264,8 @@ class ColumnSettler:
         scale = (column.swell_sign or 1) * (100 if column.unit == "fraction" else 1)
         most = max((scale * value for value in self._numbers(column)), default=0)
         if most > (MOST_FREE_SWELL if column.rank == WEAK else MOST_SWELL):
-            reason = f"A swell of {most:g} % is more likely from a jar of loose soil than from a consolidometer."
+            swell = format_number(most, 6)
+            reason = f"A swell of {swell} % is more likely from a jar of loose soil than from a consolidometer."
             self._refuse(column, warnings.IMPLAUSIBLE_VALUES, reason, self._as_any(column, "swell_percent"))
 
     def _doubt_heading(self, column: LabColumn) -> None:

@@ -6,6 +6,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Literal
 
+from app.core.formatting import format_number
 from app.files.cells import Row
 from app.files.limits import Tally, check_limit
 from app.files.withdrawn import find_withdrawal
@@ -102,7 +103,7 @@ class _Builder:
         if role == "tests" and not borehole:
             self.findings.warn(warnings.BOREHOLE_ASSUMED, f"tests that name none are taken as those of {UNNAMED}")
         if plunge := self.document.inclined.get(self.document.systems.get(location.system, System()).feature):
-            self.findings.warn(warnings.INCLINED_BORING, f"{borehole} at {plunge:g}°")
+            self.findings.warn(warnings.INCLINED_BORING, f"{borehole} at {format_number(plunge, 6)}°")
         state = placed.state or self.document.sample_states.get(placed.sample, "")
         decimal: Literal[".", ","] = "," if placed.values.get("decimal") == "," else "."
         key = (name, unit, decimal, *((column.heading, column.field, column.unit) for column in columns))

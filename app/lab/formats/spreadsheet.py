@@ -27,7 +27,14 @@ from app.lab.formats.surroundings import (
     is_note,
     rule_out_trials,
 )
-from app.lab.formats.table_shape import adopt_bottom, is_other_headings, names_methods, numbers_columns, side_by_side
+from app.lab.formats.table_shape import (
+    adopt_bottom,
+    is_other_headings,
+    join_description,
+    names_methods,
+    numbers_columns,
+    side_by_side,
+)
 from app.lab.formats.tables import MAX_COLUMNS, LabColumn, LabTable, Spot, short
 from app.lab.models import DoubtChoice
 from app.lab.options import ImportOptions
@@ -252,8 +259,14 @@ class SheetReader:
             if row is rows[0] and numbers_columns(row):
                 self.findings.pass_over(Spot(sheet.name, row.line), "It numbers the columns.")
             elif self.delimited and 0 < width < row.width and (len(row.cells) > width or row.width > usual):
-                reason = f"{row.width} cells under {width} headings: quote any value that holds the separator."
-                self.findings.lose(Spot(sheet.name, row.line), reason)
+                reason = f"{row.width} cells under {width} headings"
+                if joined := join_description(row, headings.columns, row.width - width):
+                    self.findings.warn(warnings.DESCRIPTION_JOINED, f"{Spot(sheet.name, row.line)}: {reason}")
+                    yield joined
+                else:
+                    self.findings.lose(
+                        Spot(sheet.name, row.line), f"{reason}: quote any value that holds the separator."
+                    )
             elif _PAGE.fullmatch(" ".join(cell[:40] for cell in row.cells).strip()):
                 self.findings.pass_over(Spot(sheet.name, row.line), "A page's number.")
             elif row.hidden and self.options.hidden_rows == "skip":
@@ -275,7 +288,9 @@ class SheetReader:
         )
         self.findings.pass_over(spot := Spot(sheet.name, first.line), reason)
         if names_results and len(sheet.rows) > 1:
-            self.findings.doubt(warnings.LEFT_OUT, spot, reason, _offer_depth_columns(sheet))
+            choices = _offer_depth_columns(sheet)
+            step = "" if choices else " Add a column headed 'Depth (ft)' or 'Depth (m)', with each sample's depth."
+            self.findings.doubt(warnings.LEFT_OUT, spot, reason + step, choices)
 
 
 def _offer_depth_columns(sheet: Sheet) -> list[DoubtChoice]:

@@ -6,6 +6,7 @@ from itertools import pairwise
 from app.files.cells import Row
 from app.files.heading_words import LONGEST_HEADING
 from app.files.sheets import Sheet
+from app.files.withdrawn import find_withdrawal
 from app.lab import warnings
 from app.lab.columns.fields import DEPTH, RESULTS, unit_named
 from app.lab.columns.headings import GIVEN, interpret_heading, is_bare_sieve, says_retained
@@ -29,7 +30,7 @@ _NOTE_LABEL = re.compile(
 )
 _TRIALS = re.compile(r"blows|trial|penetration", re.IGNORECASE)
 _NATURAL = re.compile(r"nat|situ|field|received", re.IGNORECASE)
-_DEPTH_UNIT = re.compile(r"depths?(?: are)?(?: given| shown| measured)? in (\w+)", re.IGNORECASE)
+_DEPTH_UNIT = re.compile(r"depths?(?: are| is)?(?: given| shown| measured)?(?: in)? (\w+)", re.IGNORECASE)
 
 
 def borehole_in_title(row: Row) -> str:
@@ -106,7 +107,19 @@ def doubt_unseen(
             findings.doubt(
                 warnings.TREATED_TABLE, spot, f"'{words}'", [choose("Read the rows, treated or not", "treated", "read")]
             )
+    if table.reads(*RESULTS) and options.withdrawn is None:
+        _doubt_withdrawing_notes(sheet.name, notes, findings)
     if any(says_retained(cell) for row in notes for cell in row.cells):
         for column in table.columns:
             if column.field and column.rank != GIVEN and is_bare_sieve(column.heading):
                 column.field, column.resembles, column.unknown = None, column.field, "retained, in a title or a note"
+
+
+def _doubt_withdrawing_notes(sheet: str, notes: list[Row], findings: ImportFindings) -> None:
+    """A sheet's name, a title or a footnote may withdraw results whose own rows say nothing."""
+    choices = [choose("Only rows that are themselves marked are withdrawn", "withdrawn", "skip")]
+    for row in notes:
+        # One cell among several is a heading, such as "Void?".
+        if sum(map(bool, row.cells)) <= 2 and (found := find_withdrawal(row.cells)):
+            what = f"'{short(row.cell(found.column or 0))}'"
+            findings.doubt(warnings.WITHDRAWAL_NOTED, Spot(sheet, row.line or None), what, choices)

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from app.files.cells import Row
 from app.files.heading_words import LONGEST_HEADING
-from app.lab.columns.fields import RESULTS
+from app.lab.columns.fields import NUMERIC, RESULTS
 from app.lab.columns.headings import GIVEN, interpret_heading
 from app.lab.formats.tables import LabColumn, LabTable
 from app.lab.samples.cell_values import is_blank, read_depths, says_non_plastic
@@ -16,6 +16,7 @@ _METHOD = re.compile(
     r"[ :-]*(?:[a-z]{0,3} ?\d.*)?\)?|[-–]",
     re.IGNORECASE,
 )
+_WORDS = re.compile(r"[^\W\d]{2}\D*")
 
 
 def side_by_side(table: LabTable) -> list[LabTable]:
@@ -76,3 +77,21 @@ def numbers_columns(row: Row) -> bool:
     """Whether a row reads (1), (2), (3) and so on."""
     numbers = [cell[:10].strip("()[]-") for cell in row.cells if cell]
     return len(numbers) > 3 and numbers == [str(number + 1) for number in range(len(numbers))]
+
+
+def join_description(row: Row, columns: list[LabColumn], extra: int) -> Row | None:
+    """Put together a description that unquoted separators have split, where its words can belong nowhere else."""
+    at = next((column.index for column in columns if column.field == "description"), None)
+    if (
+        at is None
+        or row.withdrawal
+        or row.hidden
+        or any(each.field not in NUMERIC for each in columns[at + 1 : at + 2])
+    ):
+        return None
+    words = row.cells[at : at + extra + 1]
+    if len(words) <= extra or not all(_WORDS.fullmatch(each) and not says_non_plastic(each) for each in words[1:]):
+        return None
+    if any(map(is_blank, words)):
+        return None
+    return replace(row, cells=(*row.cells[:at], ", ".join(words), *row.cells[at + extra + 1 :]))

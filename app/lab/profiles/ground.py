@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
+from app.core.formatting import format_number
 from app.lab import warnings
 from app.lab.findings import ImportFindings, choose, severity_at_depth
 from app.lab.models import Sample
@@ -17,7 +18,7 @@ from app.lab.samples.gathering import label
 FINE_GRAINED = 50
 # With no limits, this much clay or swell, in percent, still shows a clay.
 _CLAY_CONTENT, _CLAY_SWELL = 20, 1
-# A logger's eye may be this many points of liquid limit out.
+# A logger's eye may be this many points of liquid limit or PI out.
 _LOGGING_ERROR = 10
 # The most that the soil calculation takes.
 _HIGHEST = {"liquid_limit": 900, "plastic_limit": 700, "water_content": 2000, "swell_pressure": 200_000}
@@ -40,6 +41,11 @@ def has_limits(sample: Sample) -> bool:
 def plasticity(sample: Sample) -> float:
     """Return a sample's plasticity index, which is 0 without both limits."""
     return (sample.liquid_limit or 0) - (sample.plastic_limit or sample.liquid_limit or 0)
+
+
+def _plots_far_below_clay(sample: Sample) -> bool:
+    """The A-line of ASTM D2487 parts clay from silt."""
+    return plasticity(sample) < 0.73 * ((sample.liquid_limit or 0) - 20) - _LOGGING_ERROR
 
 
 @dataclass
@@ -65,17 +71,20 @@ class Ground:
         set_aside = {}
         for at, each in enumerate([] if trust_tests else self.samples):
             sample, logged = each.sample, self.logged_at(each)
-            is_fat = group_symbol(logged.uscs, logged.description) in ("CH", "MH", "OH")
+            symbol = group_symbol(logged.uscs, logged.description)
+            is_fat = symbol in ("CH", "MH", "OH")
             if sample.non_plastic and logged.kind == "clay":
                 what = "is non-plastic, so its limits were not used"
                 set_aside[each.number] = "It is non-plastic, but the log shows a clay there."
                 self.samples[at] = replace(each, sample=sample.model_copy(update={"non_plastic": False}))
             elif is_fat and has_limits(sample) and (sample.liquid_limit or 0) < HIGH_LIQUID_LIMIT - _LOGGING_ERROR:
-                what = f"has LL {sample.liquid_limit:g}, which was used"
+                what = f"has LL {format_number(sample.liquid_limit, 6)}, which was used"
+            elif symbol == "CH" and has_limits(sample) and _plots_far_below_clay(sample):
+                what = f"has a PI of only {format_number(plasticity(sample))}, which was used: PL and PI may be swapped"
             else:
                 continue
             spot = each.readings["non_plastic" if sample.non_plastic else "liquid_limit"].spot._replace(column=None)
-            what = f"{label(sample)} is logged as {group_symbol(logged.uscs, logged.description) or 'clay'} but {what}"
+            what = f"{label(sample)} is logged as {symbol or 'clay'} but {what}"
             choices = [choose("The tests are right", "trust_tests", "true")]
             findings.doubt(warnings.CONTRADICTS_LOG, spot, what, choices, severity_at_depth(sample.top))
         return set_aside

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from app.core.formatting import format_number
 from app.core.units import FEET
 from app.lab import warnings
 from app.lab.columns.fields import WORDS
@@ -160,7 +161,8 @@ class ProfileBuilder:
             warn(warnings.BORROWED_VALUES, f"{where} takes its {WORDS[each.fields[0]]} from {origin}")
         for name in pairing.assumed:
             warn(
-                warnings.ASSUMED_VALUES, f"{WORDS[name]} of {getattr(self.options, f'assumed_{name}'):g} % for {where}"
+                warnings.ASSUMED_VALUES,
+                f"{WORDS[name]} of {format_number(getattr(self.options, f'assumed_{name}'), 6)} % for {where}",
             )
         for name in pairing.missing:
             if name in _MISSING:

@@ -85,7 +85,9 @@ class PairedLayer:
             self._take([name], partial(usable, name=name), SAME_DEPTH)
         for name in ("swell_percent", "cole"):
             if self.values.get(name, 0) < 0:
-                self.notes.append(f"A {WORDS[name]} of {self.values[name]:g} is settlement, and counts as 0.")
+                self.notes.append(
+                    f"A {WORDS[name]} of {format_number(self.values[name], 6)} is settlement, and counts as 0."
+                )
                 self.values[name] = 0.0
         self._take(["unit_weight"], partial(usable, name="unit_weight"), near)
         if own.shrinkage_limit and own.shrinkage_limit <= self.values.get("liquid_limit", 0):
@@ -98,7 +100,9 @@ class PairedLayer:
     def _fill_grading(self) -> None:
         own, values, options = self.own.sample, self.values, self.options
         if own.percent_finer_2um is not None and not _has_clay(own, own.percent_passing_200):
-            self.notes.append(f"Its own clay, {own.percent_finer_2um:g} %, is nil or above its fines, and is not used.")
+            self.notes.append(
+                f"Its own clay, {format_number(own.percent_finer_2um)} %, is nil or above its fines, and is not used."
+            )
 
         def gives_clay(sample: Sample) -> bool:
             return _has_clay(sample, sample.percent_passing_200) and _has_clay(sample, own.percent_passing_200)

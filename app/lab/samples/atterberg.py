@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from app.core.equations import Line
+from app.core.formatting import format_number
 from app.core.notices import WarningKind
 from app.lab import warnings
 from app.lab.samples.equations import liquid_limit, plastic_limit, plasticity_index
@@ -35,7 +36,7 @@ def interpret_limits(
 ) -> Limits:
     """Work out a sample's three limits from those written, or say why they cannot be used."""
     given = {"LL": liquid, "PL": plastic, "PI": index}
-    written = ", ".join(f"{name} {value:g}" for name, value in given.items() if value is not None)
+    written = ", ".join(f"{name} {format_number(value, 6)}" for name, value in given.items() if value is not None)
     # A spreadsheet's LL − PL gives PI = LL where PL is 0 or empty.
     index_is_liquid = bool(index) and index == liquid
     if marked_np:
@@ -43,7 +44,10 @@ def interpret_limits(
             return _unusable(f"Marked non-plastic, yet has {written}")
         if (liquid or 0) >= HIGH_LIQUID_LIMIT:
             return Limits(
-                liquid, non_plastic=True, note=f"NP beside LL {liquid:g}.", doubt=warnings.DOUBTFUL_NON_PLASTIC
+                liquid,
+                non_plastic=True,
+                note=f"NP beside LL {format_number(liquid, 6)}.",
+                doubt=warnings.DOUBTFUL_NON_PLASTIC,
             )
         return Limits(liquid or None, non_plastic=True)
     if not written:

@@ -23,6 +23,10 @@ from app.lab.samples.treatment import is_added, remoulding_in, treatment_in
 _BORING_NAME = re.compile(r"(?:B-|(?:BH|TP|TH|SB|WS|HA|DH|TB|boring|borehole|pit)[- ]?)\d\w{0,5}", re.IGNORECASE)
 # These part a laboratory's batches, and not its borings.
 _OF_THE_WORK = re.compile(r"date|batch|test|\bby\b|method|page|sheet|remark|note|comment", re.IGNORECASE)
+_OF_ONE_BORING = re.compile(r"layer|strat|horizon|sampl|type|unit|class|group|spec", re.IGNORECASE)
+_OF_A_PLACE = re.compile(r"\b(?:pad|sta|station|chainage|address|probe|point|building|house|plot)\b", re.IGNORECASE)
+_NUMBERED_NAME = re.compile(r"([^\W\d]{1,10})[- ]?\d{1,3}")
+_BORING_IN_SAMPLE = re.compile(r"((?:B|BH|TP|TH|SB|WS|HA|DH|TB)[- ]?\d{1,3})[-_/ ,]+[A-Z]{0,2}-?\d{1,2}[A-Z]?")
 _RESTARTS = [choose("They are separate borings", "restarts", "split"), choose("They are one", "restarts", "join")]
 _COLUMNS_TRIED = 50
 
@@ -196,9 +200,11 @@ class BoringNamer:
             return sites
         placed = [test for test in tests if test]
         for column in self.unread:
-            values = _fill_down(rows, column)
+            written = _fill_down(rows, column)
+            values = [_strip_sample(value) for value in written]
+            in_samples = all(one != other for one, other, test in zip(written, values, tests, strict=True) if test)
             own = [value for value, test in zip(values, tests, strict=True) if test]
-            looks_right = all(map(is_boring_name, own))
+            looks_right = in_samples or all(map(is_boring_name, own)) or _names_places(column, own)
             if len(set(own)) > 1 and (looks_right or _parts_at_restarts(own, placed)):
                 spot = self.table.heading_spot(column)
                 choices = [remap(spot, "It is the boring", "borehole"), remap(spot, "Ignore it", IGNORE)]
@@ -228,6 +234,21 @@ def _fill_down(rows: list[Row], column: LabColumn) -> list[str]:
     for row in rows:
         values.append(short(str(plain_name(row.cell(column.index)))) or values[-1])
     return values[1:]
+
+
+def _strip_sample(name: str) -> str:
+    """B1-S2 is a sample of boring B1."""
+    return both[1] if (both := _BORING_IN_SAMPLE.fullmatch(name)) else name
+
+
+def _names_places(column: LabColumn, values: list[str]) -> bool:
+    """Whether a column is headed as a place, or repeats the names of one series, such as P-1, P-1, P-2."""
+    if column.field or _OF_ONE_BORING.search(column.heading) or not all(values):
+        return False
+    series = {name[1] if (name := _NUMBERED_NAME.fullmatch(value)) else None for value in values}
+    is_series = len(series) == 1 and None not in series and len(set(values)) < len(values)
+    # "Point load" is a test.
+    return is_series or (bool(_OF_A_PLACE.search(column.heading)) and "load" not in column.heading.casefold())
 
 
 def _find_restarts(tests: list[_Test]) -> list[bool]:

@@ -5,6 +5,7 @@ from bisect import bisect_left
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 
+from app.core.formatting import format_number
 from app.lab import warnings
 from app.lab.columns.fields import WORDS
 from app.lab.columns.vocabulary import CLAY_SIZE, COARSE_CLAY_SIZE, NO_200_SIEVE
@@ -46,7 +47,11 @@ class Grading:
                 self._read_off(curve, name, size)
         for fine, coarse in pairwise(sorted(curve)):
             if curve[fine].value > curve[coarse].value + _SCATTER:
-                self._doubt(f"More passes {fine:g} mm than {coarse:g} mm.", curve[fine].spot, curve[coarse].spot)
+                self._doubt(
+                    f"More passes {format_number(fine, 6)} mm than {format_number(coarse, 6)} mm.",
+                    curve[fine].spot,
+                    curve[coarse].spot,
+                )
                 break
 
     def _add_retained(self, stated: str | None) -> None:
@@ -80,9 +85,9 @@ class Grading:
             self.notes += ["The fractions given do not fix the fines, and are not used."] * bool(gravel or sand or silt)
             return
         if total > 100 + _SCATTER or (gravel and sand and silt and clay and total < 100 - _SCATTER):
-            self._doubt(f"The fractions add up to {total:g} %, and do not give the fines.", found.spot)
+            self._doubt(f"The fractions add up to {format_number(total, 6)} %, and do not give the fines.", found.spot)
         elif found.value > 100 or found.value < 0:
-            self.notes.append(f"The fractions add up to {total:g} %, and are taken as 100.")
+            self.notes.append(f"The fractions add up to {format_number(total, 6)} %, and are taken as 100.")
             values["percent_passing_200"] = Reading(min(max(found.value, 0), 100), found.source, found.spot)
         elif silt and clay and silt.spot.column and silt.spot.column.size == BRITISH_FINES_SIEVE:
             curve[BRITISH_FINES_SIEVE] = found
@@ -113,20 +118,22 @@ def percent_finer(curve: dict[float, Reading], size: float) -> tuple[Reading | N
     above = bisect_left(sizes, size)
     if above == 0:
         if curve[sizes[0]].value == 0:
-            return curve[sizes[0]], f"0, since nothing passes {sizes[0]:g} mm"
-        return None, f"not known, since the grading stops at {sizes[0]:g} mm"
+            return curve[sizes[0]], f"0, since nothing passes {format_number(sizes[0], 6)} mm"
+        return None, f"not known, since the grading stops at {format_number(sizes[0], 6)} mm"
     if above == len(sizes):
         if curve[sizes[-1]].value == 100:
-            return curve[sizes[-1]], f"100, since everything passes {sizes[-1]:g} mm"
+            return curve[sizes[-1]], f"100, since everything passes {format_number(sizes[-1], 6)} mm"
         if size == NO_200_SIEVE and sizes[-1] == BRITISH_FINES_SIEVE:
             return curve[sizes[-1]], "at least this, which is the percent passing 0.063 mm; nothing coarser is given"
-        return None, f"not known, since the grading starts at {sizes[-1]:g} mm"
+        return None, f"not known, since the grading starts at {format_number(sizes[-1], 6)} mm"
     return _between(curve, sizes[above - 1], size, sizes[above])
 
 
 def _between(curve: dict[float, Reading], fine: float, size: float, coarse: float) -> tuple[Reading | None, str]:
     low, high = curve[fine], curve[coarse]
-    readings = f"{low.value:g} % at {fine:g} mm and {high.value:g} % at {coarse:g} mm"
+    readings = " and ".join(
+        f"{format_number(curve[size].value, 6)} % at {format_number(size, 6)} mm" for size in (fine, coarse)
+    )
     if low.value > high.value:
         return None, f"not known, since the grading falls between {readings}"
     if min(size / fine, coarse / size) > _NEAREST_READING:

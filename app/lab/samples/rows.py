@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from app.core.formatting import format_number
 from app.core.notices import Severity
 from app.core.units import FEET
 from app.files.cells import AmbiguousNumberError, Row, StoredNumber, Unreadable, Withdrawal, without_footnote
@@ -200,7 +201,9 @@ class RecordReader:
             size = column.size or (column.field in BY_SIZE and self._beside(row, "particle_size"))
             for name, value in values:
                 if name in record.values and record.values[name].value != value:
-                    raise ValueError(f"The row also gives the {WORDS[name]} as {record.values[name].value:g}.")
+                    raise ValueError(
+                        f"The row also gives the {WORDS[name]} as {format_number(record.values[name].value, 6)}."
+                    )
         except ValueError as error:
             record.lost_limits |= column.field in (*LIMITS, "limits")
             self._lose(

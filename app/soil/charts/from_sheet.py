@@ -10,6 +10,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from app.core.errors import InputError, RefusalChoice, field_errors
+from app.core.formatting import format_number
 from app.core.units import FEET, INCHES, INCHES_PER_MONTH, Units, speaking
 from app.core.working import Working
 from app.files import warnings as file_warnings
@@ -214,7 +215,7 @@ def _points(entries: list[Entry], kind: str, units: Units) -> list[dict[str, Any
             else:
                 DistancePoint(index=index, e_m=value, **source)
         if index in points:
-            raise InputError("file", f"{entry.place}: there is already a point at index {index:g}.")
+            raise InputError("file", f"{entry.place}: there is already a point at index {format_number(index, 6)}.")
         shown = {"suction_pf": value} if kind == "suction" else {"e_m": FEET.expressed(value, units)}
         points[index] = {"index": index, **shown, **source}
     return list(points.values())

@@ -1,0 +1,147 @@
+"""Sheets whose borings, units, signs or withdrawn rows show only indirectly."""
+
+import pytest
+from pytest import approx
+
+from app.core.calculation import run
+from app.core.errors import InputError
+from app.site.lab_parameters import file_parameters, request_from_flat
+from tests.lab.helpers import critical, doubt, imported, refusal, settled, values, workbook
+
+HEAD = "Boring,Depth (ft),LL,PL"
+
+
+def four_samples(heading, names):
+    tests = ["1,32,18", "3,35,18", "4,72,24", "8,68,24"]
+    return f"{heading},Depth (ft),LL,PL\n" + "\n".join(map(",".join, zip(names.split("|"), tests, strict=True)))
+
+
+@pytest.mark.parametrize(
+    ("heading", "names", "borings"),
+    [
+        ("Bohrung", "RKS 1|RKS 1|RKS 2|RKS 2", ["RKS 1", "RKS 1", "RKS 2", "RKS 2"]),
+        ("Pad", "North|South|North|South", ["North", "North", "South", "South"]),
+        ("Station", "10+00|10+00|12+50|12+50", ["10+00", "10+00", "12+50", "12+50"]),
+        ("Sample No.", "B1-S1|B1-S2|B2-S2|B2-S3", ["B1", "B1", "B2", "B2"]),
+        ("Stratum", "S1|S1|S2|S2", ["Unnamed"] * 4),
+        ("Colour", "tan|tan|grey|grey", ["Unnamed"] * 4),
+        ("Ref", "L-1|L-2|L-3|L-4", ["Unnamed"] * 4),
+    ],
+)
+def test_borings_whose_depths_never_restart_are_told_by_their_names(heading, names, borings):
+    answer = imported(four_samples(heading, names))
+    assert [name for (name,) in values(answer, "borehole")] == borings
+    assert not critical(answer)
+
+
+@pytest.mark.parametrize(("unit", "second_top"), [("Inches", 1.5), ("Centimetres", 18 / 30.48)])
+def test_depths_in_small_units_are_not_quietly_feet(unit, second_top):
+    sheet = "Boring,Top,Bottom,LL,PL\nP1,0,18,30,20\nP1,18,66,72,26\nP1,66,152,75,27"
+    found = doubt(imported(sheet), "depth_unit_assumed")
+    assert found["severity"] == "critical"
+    assert values(imported(sheet, **settled(found, unit)), "top")[1] == (approx(second_top),)
+
+
+@pytest.mark.parametrize(
+    ("heading", "depths", "is_critical"),
+    [("Cu (kPa)", (1, 6), True), ("Ground level (m)", (1.2, 5.5), True), ("Qu (tsf)", (1.5, 3.5), False)],
+)
+def test_the_units_of_other_columns_speak_for_the_depths(heading, depths, is_critical):
+    sheet = f"Boring,Depth,LL,PL,{heading}\nB-1,{depths[0]},72,24,31\nB-1,{depths[1]},70,24,31"
+    assert critical(imported(sheet)) == ({"depth_unit_assumed"} if is_critical else set())
+
+
+def test_a_note_gives_the_unit_of_depth_without_the_word_in():
+    answer = imported("Boring,Depth,LL,PL\nB-1,24,32,18\nB-1,72,72,24\nSample depth is inches below grade")
+    assert values(answer, "top") == [(approx(2),), (approx(6),)]
+
+
+@pytest.mark.parametrize(
+    ("note", "swell", "codes"),
+    [
+        ("Negative strain indicates expansion", 4.5, set()),
+        ("A minus sign indicates that the specimen swelled", 4.5, set()),
+        ("Where the soil expanded on wetting we print a minus", -4.5, {"swell_sign"}),
+        ("Negative values indicate collapse", -4.5, set()),
+    ],
+)
+def test_a_note_on_the_sign_of_swell_is_followed_or_doubted(note, swell, codes):
+    answer = imported(f"{HEAD},Swell (%),Load (psf)\nB-1,2,45,20,-4.5,500\n{note}")
+    assert (values(answer, "swell_percent"), critical(answer)) == ([(swell,)], codes)
+
+
+@pytest.mark.parametrize(
+    ("heading", "mark", "other"),
+    [("Status", "DELETED", "Final"), ("Valid?", "No", "Yes"), ("Remarks", "Example row - overwrite", "")],
+)
+def test_other_marks_withdraw_a_row(heading, mark, other):
+    answer = imported(f"{HEAD},{heading}\nB-1,1,25,18,{mark}\nB-1,3,72,24,{other}")
+    assert (values(answer, "liquid_limit"), critical(answer)) == ([(72,)], {"withdrawn_rows"})
+
+
+@pytest.mark.parametrize(("remark", "codes"), [("VOID wrong jar", {"withdrawn_rows"}), ("VOID AT 12 FT", set())])
+def test_a_remark_that_opens_with_void_is_a_doubt_unless_it_is_a_cavity(remark, codes):
+    assert critical(imported(f"{HEAD},Remarks\nB-1,1,25,18,{remark}")) == codes
+
+
+ROWS = [HEAD.split(","), ["B-1", 1, 25, 18]]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        f"{HEAD}\nB-1,1,25*,18*\n* Test void - sample contaminated",
+        f"SUPERSEDED - DO NOT USE\n{HEAD}\nB-1,1,25,18",
+        workbook(Superseded=ROWS),
+    ],
+    ids=["footnote", "title", "sheet's name"],
+)
+def test_words_outside_the_rows_withdraw_results(content):
+    answer = imported(content)
+    assert critical(answer) == {"withdrawal_noted"}
+    assert not critical(imported(content, **settled(doubt(answer, "withdrawal_noted"), "Only rows")))
+
+
+@pytest.mark.parametrize(("limits", "codes"), [("72,48", {"contradicts_log"}), ("72,36", set())])
+def test_a_pi_under_the_heading_pl_contradicts_a_log_of_fat_clay(limits, codes):
+    assert critical(imported(f"{HEAD},USCS\nB-1,2,{limits},CH")) == codes
+
+
+@pytest.mark.parametrize(
+    ("tested", "logged", "is_critical"),
+    [
+        ("62,22", "PEAT", True),
+        ("30,18", "Fat clay (CH)", True),
+        ("62,22", "Fat clay (CH)", False),
+        ("30,18", "Sand", False),
+    ],
+)
+def test_worse_soil_in_a_boring_with_no_tests_is_critical_for_the_site(tested, logged, is_critical):
+    sheet = f"Boring,From (ft),To (ft),Description,LL,PL\nB-1,0,10,Clay,{tested}\nB-2,0,6,{logged},,"
+    assert ("worse_soil_untested" in critical(parameters(sheet))) == is_critical
+
+
+def parameters(sheet):
+    request = request_from_flat({"thornthwaite_index": -10})
+    return run(lambda asked, working: file_parameters(sheet.encode(), asked, working), request, False).model_dump()
+
+
+def test_a_description_with_an_unquoted_comma_is_put_together():
+    answer = imported("Boring,Depth (ft),Description,LL,PL\nB-1,2,Clay, brown, stiff,72,24")
+    assert values(answer, "description", "liquid_limit", "plastic_limit") == [("Clay, brown, stiff", 72, 24)]
+    assert doubt_codes(answer, "caution") >= {"description_joined"}
+
+
+def doubt_codes(answer, severity):
+    return {each["code"] for each in answer["warnings"] if each["severity"] == severity}
+
+
+@pytest.mark.parametrize("row", ["Clay,72,5,24", "Clay,NP,72,24"])
+def test_an_extra_cell_that_may_be_a_result_is_not_joined(row):
+    assert "quote any value" in refusal(f"Boring,Depth (ft),Description,LL,PL\nB-1,2,{row}").message
+
+
+def test_a_refusal_with_no_choice_gives_the_next_step():
+    assert "Add a column headed 'Depth (ft)'" in refusal("Sample,LL,PL\nBulk,72,24").message
+    with pytest.raises(InputError, match="ask the laboratory for Atterberg limits"):
+        parameters("Boring,Depth (ft),MC,-200\nB-1,2,25,90")
