@@ -16,9 +16,9 @@ from app.core.working import Working
 from app.files import warnings as file_warnings
 from app.files.cells import Row
 from app.files.layouts import Role, Vocabulary
-from app.lab.columns.evidence import find_metric_standard, notes_say_swell_is_negative
+from app.lab.columns.evidence import find_metric_standard, notes_leave_sign_unclear, notes_say_swell_is_negative
 from app.lab.columns.headings import interpret_heading, is_bare_sieve, says_retained
-from app.lab.samples.borings import is_boring_name
+from app.lab.samples.borings import is_boring_name, names_places
 from app.lab.samples.treatment import treatment_in
 from app.soil.charts.columns import Heading, converter, read_heading, snake_case, unit_in
 
@@ -141,7 +141,7 @@ def _names_borings(position: int, heading: Heading, is_wanted: bool, rows: list[
         return False
     names = [cell for row in rows if (cell := row.cell(position))]
     return interpret_heading(heading.text).field == "borehole" or (
-        not is_wanted and bool(names) and all(map(is_boring_name, names))
+        not is_wanted and bool(names) and (all(map(is_boring_name, names)) or names_places(heading.text, names))
     )
 
 
@@ -168,6 +168,12 @@ def apply_notes(notes: list[Row], rows: list[Row], layout: LotLayout, units: Uni
             if any(row.cell(column.position).startswith(("-", "−")) for row in rows):
                 layout.columns[at] = replace(column, to_us=partial(_negative_as_swell, column.to_us), turns_values=True)
                 working.warn(lot_warnings.SWELL_IS_NEGATIVE, heading=heading.text)
+        elif name == "swell_percent" and notes_leave_sign_unclear(notes):
+            if any(row.cell(column.position).startswith(("-", "−")) for row in rows):
+                reason = (
+                    "A note on the sign of swell is not understood. Reword it as 'Swell is negative', or remove it."
+                )
+                raise InputError("file", reason, cause="swell_sign")
         elif name == "thickness" and not heading.unit and units == "us" and (standard := find_metric_standard(notes)):
             working.warn(lot_warnings.METRIC_STANDARD, heading=heading.text, standard=standard)
 

@@ -54,12 +54,12 @@ class SampleReader:
             findings = ImportFindings()
             tables = SheetReader(mapping, findings, is_text, self.options).tables(sheet)
             if tables and all(map(self._holds_samples, tables)):
-                self._raise_if_critical(findings)
+                refuse_if_critical(findings)
                 self.working.carry(findings.list_warnings())
                 found[sheet.name] = [SampleTable(table, self._take_lots_columns(table)) for table in tables]
         tables = [each.table for own in found.values() for each in own]
         prepare_tables(tables, mapping, self.options, self.findings)
-        self._raise_if_critical(self.findings)
+        refuse_if_critical(self.findings)
         self.working.carry(self.findings.list_warnings())
         self._say_how_read([column for table in tables for column in table.columns if column.heading])
         return found
@@ -68,7 +68,7 @@ class SampleReader:
         """Return the layers of each of one lot's borings, in the batch's units. A critical doubt fails the lot."""
         findings = ImportFindings()
         profiles = read_borings(tables, self.options, findings, Working()).profiles
-        self._raise_if_critical(findings)
+        refuse_if_critical(findings)
         if not any(profile.layers for profile in profiles):
             raise InputError("layers", f"Line {tables[0].rows[0].line}: the lot has no sample with limits or swell.")
         for each in findings.list_warnings():
@@ -113,13 +113,15 @@ class SampleReader:
             headings.append(heading if is_lots else read_heading(""))
         return [read_heading("")] * table.columns[0].index + headings
 
-    def _raise_if_critical(self, findings: ImportFindings) -> None:
-        if causes := [each.message for each in findings.list_warnings() if each.severity == "critical"]:
-            raise refuse_file(" ".join(causes), findings.doubts(), "left_out")
-
     def _say_how_read(self, columns: list[LabColumn]) -> None:
         if read := dict.fromkeys(f"'{each.heading}' as the {WORDS[each.field]}" for each in columns if each.field):
             self.working.warn(lot_warnings.SAMPLE_COLUMNS_READ, readings="; ".join(read))
         unread = (each for each in columns if not each.field and each.rank != GIVEN and not names_remarks(each.heading))
         if headings := list(dict.fromkeys(f"'{each.heading}'" for each in unread)):
             self.working.warn(lot_warnings.SAMPLE_COLUMNS_NOT_READ, columns=headings[:20])
+
+
+def refuse_if_critical(findings: ImportFindings) -> None:
+    """Refuse with the choices of any critical doubt, since a lot's request cannot carry one."""
+    if causes := [each.message for each in findings.list_warnings() if each.severity == "critical"]:
+        raise refuse_file(" ".join(causes), findings.doubts(), "left_out")

@@ -12,7 +12,7 @@ from pydantic import BaseModel, ValidationError
 from app.batches import lot_warnings
 from app.batches.lot_cells import LONGEST_TEXT, Path, read_cell
 from app.batches.lot_columns import LotLayout, apply_notes, check_words_around, lot_vocabulary, read_layout
-from app.batches.lot_samples import SampleReader, SampleTable
+from app.batches.lot_samples import SampleReader, SampleTable, refuse_if_critical
 from app.batches.request_fields import ADDRESS_PARTS, layer_field
 from app.calculations import CALCULATIONS
 from app.core.errors import InputError, RefusalChoice, TooLargeError, field_errors, first_error, join_path
@@ -23,8 +23,9 @@ from app.files import warnings as file_warnings
 from app.files.cells import DecimalMark, Row, Sheet, Unreadable
 from app.files.limits import collector_paused
 from app.lab.columns.fields import OF_NATURAL_STATE
+from app.lab.findings import ImportFindings
 from app.lab.formats.detection import read_workbook
-from app.lab.formats.surroundings import is_note
+from app.lab.formats.surroundings import doubt_withdrawing_notes, is_note, notes_among
 from app.lab.formats.tables import MAX_COLUMNS, LabTable
 from app.lab.options import ImportOptions, json_object
 from app.lab.samples.atterberg import CLAY_LIQUID_LIMIT
@@ -138,6 +139,11 @@ def _lots_of_layers(
     worded = [row for row in rows[:1] if not any(map(str.isdigit, "".join(row.cells)))]
     check_words_around([*sheet.notes, *titles, *worded], layout, working)
     apply_notes([*sheet.notes, *above, *filter(is_note, rows)], rows, layout, options.units, working)
+    if options.withdrawn is None:
+        findings = ImportFindings()
+        notes = [Row(0, (sheet.name,)), *sheet.notes, *titles, *notes_among(rows)]
+        doubt_withdrawing_notes(sheet.name, notes, findings)
+        refuse_if_critical(findings)
     reading = _Reading(layout, options, sheet.decimal, [f"'{each.text}'" for each in headings if each.has_footnote])
     for name, lot in _lots(rows, layout):
         yield _make_item(name, kind, lot[0].line, partial(_request_from_layers, name, kind, lot, reading))

@@ -1,12 +1,15 @@
 """Sheets whose borings, units, signs or withdrawn rows show only indirectly."""
 
+import json
+
 import pytest
 from pytest import approx
 
+from app.batches.lots import read_lots
 from app.core.calculation import run
 from app.core.errors import InputError
 from app.site.lab_parameters import file_parameters, request_from_flat
-from tests.lab.helpers import critical, doubt, imported, refusal, settled, values, workbook
+from tests.lab.helpers import critical, doubt, imported, refusal, settled, values, warning, workbook
 
 HEAD = "Boring,Depth (ft),LL,PL"
 
@@ -129,11 +132,7 @@ def parameters(sheet):
 def test_a_description_with_an_unquoted_comma_is_put_together():
     answer = imported("Boring,Depth (ft),Description,LL,PL\nB-1,2,Clay, brown, stiff,72,24")
     assert values(answer, "description", "liquid_limit", "plastic_limit") == [("Clay, brown, stiff", 72, 24)]
-    assert doubt_codes(answer, "caution") >= {"description_joined"}
-
-
-def doubt_codes(answer, severity):
-    return {each["code"] for each in answer["warnings"] if each["severity"] == severity}
+    assert "7 cells under 5 headings" in warning(answer, "description_joined")
 
 
 @pytest.mark.parametrize("row", ["Clay,72,5,24", "Clay,NP,72,24"])
@@ -145,3 +144,31 @@ def test_a_refusal_with_no_choice_gives_the_next_step():
     assert "Add a column headed 'Depth (ft)'" in refusal("Sample,LL,PL\nBulk,72,24").message
     with pytest.raises(InputError, match="ask the laboratory for Atterberg limits"):
         parameters("Boring,Depth (ft),MC,-200\nB-1,2,25,90")
+
+
+LOTS = "Lot,ZIP,Thickness (ft),LL,PL"
+
+
+def lots(sheet, ignore="", reading=None):
+    return read_lots(sheet.encode(), "soil/parameters", {}, ignore, 10, reading)[0]
+
+
+def test_ignoring_a_column_of_places_does_not_stack_a_lots_borings():
+    (lot,) = lots(f"{LOTS},Probe\n1,75201,4,30,18,P-1\n1,75201,4,70,24,P-2", ignore="Probe")
+    assert [boring["layers"][0]["liquid_limit"] for boring in json.loads(lot.request)["borings"]] == [30, 70]
+
+
+@pytest.mark.parametrize("sheet", [f"SUPERSEDED\n{LOTS}\n1,75201,4,25,18", f"{LOTS}\n1,75201,4,25*,18\n* Test void"])
+def test_a_note_that_withdraws_lots_refuses_them_until_it_is_settled(sheet):
+    with pytest.raises(InputError) as caught:
+        lots(sheet)
+    (choice,) = caught.value.choices
+    lot = lots(sheet, reading=json.dumps({choice.option: choice.value}))[0]
+    assert json.loads(lot.request)["layers"][0]["liquid_limit"] == 25
+
+
+def test_an_unclear_note_on_the_sign_of_swell_refuses_lots():
+    rows = f"{LOTS},Swell @ 500 psf (%)\n1,75201,4,45,18,-4"
+    with pytest.raises(InputError, match="Reword it as 'Swell is negative'"):
+        lots(f"Where the soil expanded we print a minus\n{rows}")
+    assert json.loads(lots(f"Swell is negative\n{rows}")[0].request)["layers"][0]["swell_percent"] == 4

@@ -170,11 +170,17 @@ def _one_for_each_role(
                 raise InputError(option, f"Line {line} must have one heading '{name}'; it has {len(chosen)}.")
             columns[role] = chosen[0]
     settled = set(columns) | (set(TEMPERATURES) if request.temperature_column else set())
+    has_mean = any(column.meaning.role == "mean temperature" for column in headed)
     # NOAA's own column wins over one that was added beside it.
     for column in sorted(headed, key=lambda column: not _is_noaas(column)):
         if column.meaning.role and column.meaning.role not in settled:
             first = columns.setdefault(column.meaning.role, column)
             if first is not column and _are_rivals(first, column) and not _agree(first, column, rows):
+                if has_mean and column.meaning.role in set(TEMPERATURES) - {"mean temperature"}:
+                    # Beside a mean, extremes only fill its gaps, so unclear ones can be left out.
+                    settled.add(column.meaning.role)
+                    del columns[column.meaning.role]
+                    continue
                 raise InputError(
                     "file",
                     f"Line {line}: there are two columns for the {column.meaning.role}, '{first.heading}' and "

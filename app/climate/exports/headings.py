@@ -70,13 +70,13 @@ _LABELS: dict[Role, str] = {
     "day": r"day|dy",
     "day of year": r"yday|doy|day of year",
 }
-_MEAN = r"mean|average|avg|ave"
+_MEAN = r"mean|average|avg|ave?"
 _TEMPERATURE = r"temp(erature)?s?"
 # The highest comes first, since a "mean maximum" is a maximum.
 _WEATHER: dict[Role, str] = {
     "maximum temperature": r"t ?max|max(imum|temp)?|high",
     "minimum temperature": r"t ?min|min(imum|temp)?|low",
-    "mean temperature": rf"t ?(avg|mean|ave)|(mean|avg)?{_TEMPERATURE}",
+    "mean temperature": rf"t ?(avg|mean|ave)|(mean|avg)?{_TEMPERATURE}|daily mean",
 }
 _RAIN: dict[Role, str] = {"precipitation": r"precip(itation)?|prcp|ppt|prec|pcpn?", "rain": r"rain(fall)?"}
 RUNNING_TOTALS: dict[Role, str] = {"month to date": "mtd|month to date", "year to date": "ytd|year to date"}

@@ -108,16 +108,19 @@ def doubt_unseen(
                 warnings.TREATED_TABLE, spot, f"'{words}'", [choose("Read the rows, treated or not", "treated", "read")]
             )
     if table.reads(*RESULTS) and options.withdrawn is None:
-        _doubt_withdrawing_notes(sheet.name, notes, findings)
+        doubt_withdrawing_notes(sheet.name, notes, findings)
     if any(says_retained(cell) for row in notes for cell in row.cells):
         for column in table.columns:
             if column.field and column.rank != GIVEN and is_bare_sieve(column.heading):
                 column.field, column.resembles, column.unknown = None, column.field, "retained, in a title or a note"
 
 
-def _doubt_withdrawing_notes(sheet: str, notes: list[Row], findings: ImportFindings) -> None:
+def doubt_withdrawing_notes(sheet: str, notes: list[Row], findings: ImportFindings) -> None:
     """A sheet's name, a title or a footnote may withdraw results whose own rows say nothing."""
-    choices = [choose("Only rows that are themselves marked are withdrawn", "withdrawn", "skip")]
+    choices = [
+        choose("Only rows that are themselves marked are withdrawn", "withdrawn", "skip"),
+        choose("No row is withdrawn", "withdrawn", "read"),
+    ]
     for row in notes:
         # One cell among several is a heading, such as "Void?".
         if sum(map(bool, row.cells)) <= 2 and (found := find_withdrawal(row.cells)):

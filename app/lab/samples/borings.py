@@ -204,7 +204,9 @@ class BoringNamer:
             values = [_strip_sample(value) for value in written]
             in_samples = all(one != other for one, other, test in zip(written, values, tests, strict=True) if test)
             own = [value for value, test in zip(values, tests, strict=True) if test]
-            looks_right = in_samples or all(map(is_boring_name, own)) or _names_places(column, own)
+            looks_right = (
+                in_samples or all(map(is_boring_name, own)) or (not column.field and names_places(column.heading, own))
+            )
             if len(set(own)) > 1 and (looks_right or _parts_at_restarts(own, placed)):
                 spot = self.table.heading_spot(column)
                 choices = [remap(spot, "It is the boring", "borehole"), remap(spot, "Ignore it", IGNORE)]
@@ -241,14 +243,14 @@ def _strip_sample(name: str) -> str:
     return both[1] if (both := _BORING_IN_SAMPLE.fullmatch(name)) else name
 
 
-def _names_places(column: LabColumn, values: list[str]) -> bool:
-    """Whether a column is headed as a place, or repeats the names of one series, such as P-1, P-1, P-2."""
-    if column.field or _OF_ONE_BORING.search(column.heading) or not all(values):
+def names_places(heading: str, values: list[str]) -> bool:
+    """Tell whether a column is headed as a place, or repeats the names of one series, such as P-1, P-1, P-2."""
+    if _OF_ONE_BORING.search(heading) or not all(values):
         return False
     series = {name[1] if (name := _NUMBERED_NAME.fullmatch(value)) else None for value in values}
     is_series = len(series) == 1 and None not in series and len(set(values)) < len(values)
     # "Point load" is a test.
-    return is_series or (bool(_OF_A_PLACE.search(column.heading)) and "load" not in column.heading.casefold())
+    return is_series or (bool(_OF_A_PLACE.search(heading)) and "load" not in heading.casefold())
 
 
 def _find_restarts(tests: list[_Test]) -> list[bool]:
