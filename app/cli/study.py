@@ -54,6 +54,7 @@ _FLAGS = {
     "design.allowable_bearing": "--allowable-bearing",
     "design.superstructure": "--superstructure",
     "design.verify_by_plate": "--plate-check",
+    "compare_slab_kinds": "--compare-slab-kinds",
     "accepted": "--accept",
     "units": "--units",
     "edition": "--edition",
@@ -104,6 +105,9 @@ def study(
     plate_check: Annotated[
         bool | None, _house("Check the slab as a plate too; on by default.", "--plate-check/--no-plate-check")
     ] = None,
+    compare_slab_kinds: Annotated[
+        bool, _house("Price a post-tensioned slab beside one with bars alone.", "--compare-slab-kinds")
+    ] = False,
     mapping: reading.Map = None,
     corrections: reading.Correct = None,
     sheet: reading.Sheet = None,
@@ -154,6 +158,7 @@ def study(
         is_new_slab = "design" not in body and "plan" not in body
         location = given_options(place=place, zip=zip_code, latitude=latitude, longitude=longitude)
         overlay(body, "", units=units, edition=edition, fill_price=fill_price)
+        overlay(body, "", compare_slab_kinds=compare_slab_kinds or None)
         overlay(body, "lab", **_attach(lab), borings=borings, **reading.reading_options(context.params))
         overlay(body, "site", location=location or None, thornthwaite_index=thornthwaite_index)
         overlay(body, "site", suction_case=suction_case, suction_pf=suction_pf, active_depth=active_depth)

@@ -21,6 +21,7 @@ from app.site.seasonal import SeasonalAnswer
 from app.soil.lift import Lift, Mounds
 from app.study.acceptance import AcceptedWarning
 from app.study.evidence.fill_costs import FillCosts
+from app.study.evidence.slab_kinds import SlabKind
 
 Outcome = Literal["passes", "review", "fails", "no_slab"]
 Standing = Literal["measured", "given", "estimated", "assumed"]
@@ -125,6 +126,7 @@ class Findings(Answer):
     passing_slab: AnalysisSlab | None = Field(
         None, description="Where a slab of given sizes fails: the cheapest on its plan that passes the same checks."
     )
+    slab_kinds: list[SlabKind] = Field([], description="With `compare_slab_kinds`: the designed slab, then the other.")
     methods: list[StudyMethod] = Field([], description="Every method, side by side.")
     suction_cases: list[StudyMethod] = Field([], description="Both cases of `pti-2008`, where that is the edition.")
     sensitivity: list[StudySensitivity] = Field([], description="The input that moves y_m most comes first.")

@@ -6,6 +6,7 @@ from app.core.calculation import run
 from app.core.models import Step
 from app.core.units import FEET, INCHES
 from app.core.working import Library, Working
+from app.plate.verification.answer import DesignAnswer
 from app.plate.verification.request import DesignRequest
 from app.study.answer import Findings, StudyAnswer
 from app.study.evidence.fill_advice import recommend_cheapest_fill
@@ -14,6 +15,7 @@ from app.study.evidence.methods import compare_methods
 from app.study.evidence.passing_slab import size_passing_slab
 from app.study.evidence.remedies import recommend_remedies
 from app.study.evidence.sensitivity import vary_inputs
+from app.study.evidence.slab_kinds import compare_slab_kinds
 from app.study.parts import Study, put_steps
 from app.study.pipeline import Progress, run_study
 from app.study.request import StudyRequest
@@ -40,7 +42,7 @@ def explain_study(
 
 
 def _answer(request: StudyRequest, parts: Study, working: Working) -> StudyAnswer:
-    findings = findings_of(parts).model_copy(update=_run_trials(parts, request.fill_price))
+    findings = findings_of(parts).model_copy(update=_run_trials(parts, request))
     working.carry(findings.warnings)
     working.versions |= parts.versions
     answers: dict[str, Any] = {}
@@ -63,16 +65,21 @@ def _mark_as_assumed(step: Step, parts: Study) -> Step:
     )
 
 
-def _run_trials(parts: Study, fill_price: float | None) -> dict[str, Any]:
+def _run_trials(parts: Study, request: StudyRequest) -> dict[str, Any]:
     """The findings for which the site or the slab is worked out again."""
-    found: dict[str, Any] = {"passing_slab": size_passing_slab(parts)}
+    found: dict[str, Any] = {}
+    design, designed = (parts.design.request, parts.design.answer) if parts.design else (None, None)
+    if isinstance(design, DesignRequest) and isinstance(designed, DesignAnswer):
+        found["passing_slab"] = size_passing_slab(design, designed, parts.library)
+        if request.compare_slab_kinds:
+            found["slab_kinds"] = compare_slab_kinds(design, designed, parts.library)
     if (site := parts.site_result) and site.options.computes_movement:
         found["methods"] = compare_methods(parts, site)
         found["sensitivity"] = vary_inputs(parts, site)
         found["recommendations"] = recommend_remedies(parts, site)
-        if fill_price is not None and parts.design and isinstance(design := parts.design.request, DesignRequest):
+        if (price := request.fill_price) is not None and isinstance(design, DesignRequest):
             given, fill = parts.soils["design"].given, parts.fill.soil if parts.fill else None
-            found["fill_costs"] = compare_fill_depths(site, design, given, fill, fill_price, parts.library)
+            found["fill_costs"] = compare_fill_depths(site, design, given, fill, price, parts.library)
             found["recommendations"].append(recommend_cheapest_fill(found["fill_costs"], design))
     return found
 

@@ -158,6 +158,9 @@ class FigureRequest(Request):
     design: StudyDesign | None = Field(
         None, description="A /v1/slab/design request. It takes from the site whatever its `soil` leaves out."
     )
+    compare_slab_kinds: bool = Field(
+        False, description="Size the other kind of slab too, with tendons or with bars alone, and price both."
+    )
     design_for: Literal["site", "seasonal"] = Field(
         "site", description="Whose movement a slab with no soil of its own takes, where the study has both."
     )
@@ -224,6 +227,8 @@ class FigureRequest(Request):
             raise InputError(
                 "fill_price", "Needs a site's layers, and a slab that is designed for the y_m that they give."
             )
+        if self.compare_slab_kinds and not (self.design or self.plan):
+            raise InputError("compare_slab_kinds", "Needs a slab to design. Give its size, its outline or its plan.")
         if self.design and isinstance(self.design.slab, AnalysisSlab) and self.plan:
             raise InputError("plan", "The slab already has its size or outline. Give that or a drawing, not both.")
         if self.design and isinstance(self.design.slab, SlabOnPlan) and not self.plan:

@@ -17,7 +17,7 @@ from app.report.sections.floor import floor_table
 from app.report.summary import evidence, warnings
 from app.report.summary.cover import Cover, project_notes, project_table
 from app.report.summary.design_values import comparison_table, conditions_table, design_tables, ground_table
-from app.report.summary.structure import checks_in_brief, first_results, slab_table, what_would_pass
+from app.report.summary.structure import checks_in_brief, first_results, slab_kinds_table, slab_table, what_would_pass
 from app.study.answer import Findings, Outcome
 from app.study.parts import Study
 from app.study.warnings import MUST_BE_RERUN
@@ -144,6 +144,7 @@ def _essentials(study: Study, findings: Findings, cover: Cover, kind: str | None
         slab_table(study),
         checks_in_brief(study),
         *what_would_pass(study, findings),
+        slab_kinds_table(study, findings),
         floor_table(study),
         first_results(study),
         *evidence.recommendations(findings),

@@ -6,7 +6,7 @@ from operator import attrgetter
 
 from app.core.tables import Cell, Table
 from app.core.units import CUBIC_YARDS, FEET
-from app.report.cells import BLANK, facts_table, in_bold, input_cell, show_result, spell_out, text_cell
+from app.report.cells import BLANK, facts_table, fixed_cell, in_bold, input_cell, show_result, spell_out, text_cell
 from app.report.document import Block, Items
 from app.report.figures.plate import list_cases
 from app.report.sections.checks import check_amounts, check_place, check_title, ratio_cell, summarise_checks
@@ -22,6 +22,7 @@ from app.study.answer import Findings
 from app.study.parts import Study
 
 SLAB_CAPTION, CHECKS_CAPTION, REMEDIES_CAPTION = "Slab", "Checks", "What would pass"
+KINDS_CAPTION = "Tendons or bars"
 _CHECK_SHARES = (0.205, 0.21, 0.1, 0.095, 0.095, 0.105, 0.08, 0.11)
 
 
@@ -140,6 +141,21 @@ def what_would_pass(study: Study, findings: Findings) -> list[Block]:
         "No slab that passes has been worked out. The engineer must resize the slab, or lessen the soil's movement."
     )
     return [Items(REMEDIES_CAPTION, said or [unknown])]
+
+
+def slab_kinds_table(study: Study, findings: Findings) -> Table:
+    """Tabulate the designed slab beside the other kind, where both were priced."""
+    rows = []
+    for kind in findings.slab_kinds:
+        sizes = " ".join(f"{part}: {text}." for part, text in describe_slab(kind.slab).items() if part != "Plan")
+        result = "passes" if kind.passes else "NOT SHOWN TO PASS" if kind.unchecked else "FAILS"
+        name = ("Post-tensioned" if kind.post_tensioned else "Bars alone") + ("" if rows else " (this design)")
+        cost = fixed_cell(kind.quantities.cost, 0)
+        rows.append([text_cell(name), text_cell(sizes), text_cell(result, not kind.passes), cost])
+    is_priced = study.design and study.design.request.prices.model_fields_set
+    prices = "the prices given, and placeholders for any left out" if is_priced else "placeholder prices, not a quote"
+    note = f"Costs are at {prices}. The verdict, the warnings and the plan are for this design only."
+    return Table(KINDS_CAPTION, ["Kind", "Sizes", "Checks", "Cost"], rows, note, shares=(0.16, 0.62, 0.12, 0.1))
 
 
 def first_results(study: Study) -> Table:

@@ -11,7 +11,7 @@ from app.core.printable import printable
 from app.core.tables import Table
 from app.report.document import Banner, Block, Items, Paragraph, Report
 from app.report.summary.design_values import GROUND_CAPTION
-from app.report.summary.structure import CHECKS_CAPTION, REMEDIES_CAPTION, SLAB_CAPTION
+from app.report.summary.structure import CHECKS_CAPTION, KINDS_CAPTION, REMEDIES_CAPTION, SLAB_CAPTION
 
 _WIDTH_WHEN_PIPED = 120
 _TONES = {"good": "bold green", "doubtful": "bold yellow", "bad": "bold red", "plain": "bold"}
@@ -40,6 +40,8 @@ def print_verdict(report: Report) -> None:
         match block:
             case Table(caption=caption) if block.key or caption in (GROUND_CAPTION, SLAB_CAPTION):
                 _print(replace(block, note=""), console)
+            case Table(caption=caption) if caption == KINDS_CAPTION:
+                _print(block, console)
             case Table(caption=caption) if caption == CHECKS_CAPTION:
                 if failures := [row for row in block.rows if row[-1].strong]:
                     _print(replace(block, rows=failures, note=""), console)
