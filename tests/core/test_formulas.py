@@ -42,12 +42,13 @@ def _printed_value(line):
 
 
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")
-def test_every_declared_equation_computes_its_printed_formula():
+@pytest.mark.parametrize("draws", [40, pytest.param(300, marks=pytest.mark.slow)])
+def test_every_declared_equation_computes_its_printed_formula(draws):
     """On random inputs over seven orders of magnitude, some negative, so that each side of a min or a max is met."""
     draw = random.Random(0)
     for equation in EQUATIONS:
         compared = 0
-        for _ in range(300):
+        for _ in range(draws):
             signs = [draw.choice((1, -1)) if name == "I_m" else 1 for name in equation.parameters]
             try:
                 line = equation.line(*(sign * 10 ** draw.uniform(-3, 4) for sign in signs))

@@ -215,7 +215,7 @@ class AreaLoad(Region):
     def _varies_between_two_places(self) -> Self:
         missing = [name for name in ("end_pressure", "start", "end") if getattr(self, name) is None]
         if 0 < len(missing) < 3:
-            raise InputError(missing[0], "A pressure that varies needs `start`, `end` and `end_pressure`.")
+            raise InputError(missing[0], "A pressure that varies needs its start, its end and the pressure at the end.")
         if self.start and self.end and math.dist(self.start, self.end) < SHORTEST:
             raise InputError("end", f"Must be at least {FEET.show(SHORTEST)} from the start.")
         if self.pressures_at(self.outline).min() < -1e-3 * max(self.pressure, self.end_pressure or 0):

@@ -73,9 +73,7 @@ def check_bars_are_given(slab: AnalysisSlab) -> None:
     if slab.post_tensioned:
         return
     if slab.tendons:
-        raise InputError(
-            "slab.tendons", "This slab is not post-tensioned: leave this out, or set post_tensioned to true."
-        )
+        raise InputError("slab.tendons", "This slab is not post-tensioned: leave this out, or make it post-tensioned.")
     if not (slab.rib_bars and slab.rib_bars.top_area and slab.rib_bars.bottom_area):
         raise InputError(
             "slab.rib_bars", "A slab without tendons needs its top and bottom bars. A design can size them."
