@@ -79,6 +79,8 @@ class SoilRecord:
                 mounds.pop(mode, None)
             if points := given.mounds and given.mounds.surface(mode):
                 mounds[mode] = points
+                if lift and given.versions and given.edition:
+                    movements[mode] = _credit_earlier_answer(movements[mode], given.edition)
         swell, length = self.effective_swell, self.unsupported_length
         if given.effective_swell is not None:
             swell = Sourced(given.effective_swell, Origin.GIVEN)
@@ -111,6 +113,15 @@ class SoilRecord:
 def _record_lift(lift: Lift, origin: Origin) -> ModeMovement:
     basis: Literal["given", "derived"] = "given" if origin is Origin.GIVEN else "derived"
     return ModeMovement(Sourced(lift.e_m, origin), Sourced(lift.y_m, origin), basis, basis, other_year=False)
+
+
+def _credit_earlier_answer(movement: ModeMovement, edition: Edition) -> ModeMovement:
+    """Sending an answer on makes its values no surer. It does not say their basis, so they take the edition's least."""
+    return replace(
+        movement,
+        e_m_basis="derived" if edition == "wray-1978" else "unverified",
+        y_m_basis="unverified" if edition == "pti-2008" else "derived",
+    )
 
 
 def soil_of(request: OnSite, working: Working) -> tuple[DesignSoil, SiteAnswer | None]:

@@ -29,7 +29,7 @@ def name_source(soil: SoilRecord, mode: Mode) -> str | None:
     """Return where one mode's values were worked out, in words; None if both were given."""
     movement = soil.movements[mode]
     if movement.e_m.origin is Origin.GIVEN and movement.y_m.origin is Origin.GIVEN:
-        return None
+        return None if movement.y_m_basis == "given" else "an earlier calculation"
     if soil.found_by == "site" and movement.other_year:
         return "the worst of the site's normal, dry, wet and irrigated years"
     highest, widest = movement.y_m.boring, movement.e_m.boring

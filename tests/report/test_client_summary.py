@@ -144,3 +144,11 @@ def test_deep_heave_stands_beside_the_fill_with_the_kind_of_foundation(no_trials
     said = {name.text: value.text for name, value in table.rows}
     assert heave in said["Deep heave"] and kind in said["Foundation"]
     assert said["Effective PI"].startswith("32,") and said["Groundwater"].startswith("18 ft")
+
+
+def test_the_log_of_a_files_boring_gives_its_description_and_logged_symbol(no_trials):
+    sand = {"thickness": 15, "name": "SC at 0 ft", "description": "Tan clayey sand", "uscs": "SC"}
+    site = {"thornthwaite_index": 25, "layers": [sand | {"liquid_limit": 27, "plastic_limit": 17}]}
+    (log,) = (each for each in summarised(site=site)[1].summary if isinstance(each, Figure) and "Log" in each.title)
+    name, *_, symbol = (text.get_text() for text in draw_canvas(log, "us").axes[1].texts[6:])
+    assert (name, symbol) == ("Tan clayey sand", "SC")

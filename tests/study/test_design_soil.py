@@ -108,3 +108,12 @@ def test_an_analysis_says_that_it_leaves_out_the_designs_partition():
     assert "partition_not_analysed" in {
         each.code for each in studied(design=design, analysis={"mesh_size": 6}).warnings
     }
+
+
+@pytest.mark.parametrize(("edition", "basis"), [("pti-2008", "unverified"), ("wray-1978", "derived")])
+def test_an_answer_that_is_sent_on_keeps_its_basis(edition, basis):
+    soil = json.loads(CALCULATIONS["soil/parameters"].answer(SITE | {"edition": edition}).model_dump_json())
+    values = studied(design={**HOUSE, "soil": soil}).design_values
+    assert {(each.e_m_basis, each.y_m_basis, each.source) for each in values} == {
+        (basis, basis, "An earlier calculation")
+    }

@@ -1,5 +1,6 @@
 """The log of a boring: its strata, their tests, and how deep the movement was counted."""
 
+import re
 import textwrap
 from typing import TYPE_CHECKING
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from app.core.errors import InputError
 from app.core.units import FEET
+from app.lab.profiles.logged_soil import group_symbol
 from app.report.cells import fixed_cell, input_cell, label_with_unit, show_result
 from app.report.document import Figure
 from app.report.figures.style import BLUE, GREY, INK, RED, shorten_name, to_figure_units
@@ -23,6 +25,7 @@ _SHADES = {"low": "#f3e6c8", "marginal": "#ddb878", "high": "#a9743c"}
 # Each column's heading, and its place across the table.
 _COLUMNS = {"LL": 0.64, "PI": 0.71, "Fines\n(%)": 0.8, "Swell\n(%)": 0.9, "USCS": 1.0}
 _LEAST_ROWS, _MOST_LAYERS, _NAME_CHARACTERS = 8, 20, 44
+_SAMPLE_NAME = re.compile(r".+? at [\d.,]+ (?:ft|m)\b")
 _ROW_INCHES, _TYPE_SIZE = 0.15, 7
 
 
@@ -76,12 +79,20 @@ def _write_tests(axes: "Axes", strata: list[tuple[ClassifiedLayer, Layer]]) -> N
         axes.text(place, 1.02, heading, ha="right", weight="bold", size=_TYPE_SIZE, transform=axes.transAxes)
     axes.text(0.05, 1.02, "Soil", weight="bold", size=_TYPE_SIZE, transform=axes.transAxes)
     for (layer, sent), middle, level in zip(strata, middles, levels, strict=True):
-        name = " ".join((layer.name or sent.description or "").split())
+        name = _describe_layer(layer, sent)
         name = textwrap.shorten(name, _NAME_CHARACTERS, placeholder="…") if " " in name else shorten_name(name)
         axes.plot([-0.02, 0.04], [middle, level], color=GREY, lw=0.4, clip_on=False, in_layout=False)
         axes.text(0.05, level, name, va="center", size=_TYPE_SIZE, in_layout=False)
         for text, place in zip(_test_values(layer, sent), _COLUMNS.values(), strict=True):
             axes.text(place, level, text, ha="right", va="center", size=_TYPE_SIZE, in_layout=False)
+
+
+def _describe_layer(layer: ClassifiedLayer, sent: Layer) -> str:
+    """A laboratory file's layer is named for its symbol and depth, which the log shows already."""
+    name = layer.name or sent.description or ""
+    if sent.description and (found := _SAMPLE_NAME.match(name)):
+        name = sent.description + name[found.end() :]
+    return " ".join(name.split())
 
 
 def spread_apart(wanted: np.ndarray, gap: float, depth: float) -> np.ndarray:
@@ -101,7 +112,7 @@ def _test_values(layer: ClassifiedLayer, sent: Layer) -> list[str]:
         *(f"({text})" if text and layer.untested else text for text in limits),
         f"({fines})" if fines and sent.percent_passing_200 is None else fines,
         input_cell(sent.swell_percent).text,
-        "" if layer.untested else layer.uscs_group or "",
+        (None if layer.untested else layer.uscs_group) or group_symbol(sent.uscs, sent.description) or "",
     ]
 
 

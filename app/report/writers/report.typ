@@ -78,6 +78,14 @@
   let body = {
     caption(it.caption)
     set text(size: if it.dense { 7.5pt } else { size })
+    let note = text(size: 8 * point, fill: grey, it.note)
+    // A footer is never split, so the last row joins the note there, and the note cannot start a page alone.
+    let cells = it.cells.map(cell => shown-cell(cell, it.key))
+    let last = calc.max(cells.len() - it.shares.len(), 0)
+    let is-long = it.cells.slice(last).any(cell => (if type(cell) == str { cell } else { cell.text }).len() > 200)
+    let footed = it.note != "" and last > 0 and not (it.short or it.key or is-long)
+    let bare = (align: left, fill: none, stroke: (bottom: none), inset: (x: 0pt, top: 0.55em, bottom: 0pt))
+    let foot = table.cell(colspan: it.shares.len(), ..bare, note)
     let grid = table(
       columns: it.shares.map(share => share * 1fr),
       align: (x, y) => {
@@ -92,10 +100,10 @@
       stroke: (x: none, y: 0.4pt + rule),
       fill: (x, y) => if headed and y == 0 or not headed and x == 0 { tint },
       ..if headed { (table.header(..it.columns.map(strong)),) },
-      ..it.cells.map(cell => shown-cell(cell, it.key)),
+      ..if footed { (..cells.slice(0, last), table.footer(repeat: false, ..cells.slice(last), foot)) } else { cells },
     )
     if it.key { block(stroke: 1.2pt + ink, inset: 1pt, grid) } else { grid }
-    if it.note != "" { block(above: 0.55em, text(size: 8 * point, fill: grey, it.note)) }
+    if it.note != "" and not footed { block(above: 0.55em, note) }
   }
   block(breakable: not it.short, above: 1.25em, width: 100%, body)
 }
