@@ -22,7 +22,7 @@ SHOWN = [
 
 
 def test_the_readme_and_each_of_the_tutorials_steps_are_found():
-    assert len(SHOWN) == 6
+    assert len(SHOWN) == 7
 
 
 @pytest.mark.parametrize(("command", "output"), SHOWN)
