@@ -1,0 +1,80 @@
+"""Each way that a verdict can come out, on one given slab."""
+
+import pytest
+
+from tests.study.jobs import HOUSE, LEAN, REPORTED, TOO_LIGHT, critical, site, studied
+
+STRONG = {"length": 50, "width": 36, "rib_depth": 28, "ribs_long": 4, "ribs_short": 5}
+STRONG |= {"tendons_long": 14, "tendons_short": 18}
+FOUND = site(LEAN, LEAN, LEAN, **REPORTED)
+DESIGN = HOUSE | {"slab": STRONG}
+DOUBT = {"code": "a_doubt", "message": "A doubt.", "severity": "critical"}
+REASON = [{"code": "a_doubt", "reason": "Known ground."}]
+
+
+def judge(design, **parts):
+    return studied(edition="pti-1996", design=DESIGN | design, **parts)
+
+
+def doubted(*warnings):
+    return {"soil": REPORTED | {"warnings": list(warnings)}}
+
+
+@pytest.mark.parametrize("mode", REPORTED)
+@pytest.mark.parametrize(("symbol", "unit"), [("e_m", "ft"), ("y_m", "in")])
+def test_less_of_any_one_value_than_the_site_gives_is_not_shown_to_pass(mode, symbol, unit):
+    def checked_for(share):
+        return judge({"soil": REPORTED | {mode: REPORTED[mode] | {symbol: share * REPORTED[mode][symbol]}}}, site=FOUND)
+
+    less = checked_for(0.9)
+    assert (less.passes, less.verdict.headline) == (False, "The slab is not shown to pass")
+    assert critical(less) == ["slab_design_uses_less"] and less.verdict.acceptable == []
+    assert f"{mode.replace('_', ' ')} {symbol} " in less.warnings[0].message and unit in less.warnings[0].message
+    assert less.warnings[0].fields == ["design.soil"]
+    # Rounding a value as a report does is no shortfall, and neither is more.
+    assert [checked_for(share).verdict.outcome for share in (0.999, 1.05)] == ["passes", "passes"]
+
+
+@pytest.mark.parametrize(
+    ("design", "accepted", "outcome", "passes", "headline"),
+    [
+        (doubted(), [], "passes", True, "The slab passes"),
+        (doubted(DOUBT | {"severity": "caution"}), [], "passes", True, "The slab passes"),
+        (doubted(DOUBT), [], "review", True, "The slab passes, subject to 1 critical warning"),
+        (doubted(DOUBT, DOUBT | {"code": "b"}), [], "review", True, "The slab passes, subject to 2 critical warnings"),
+        (doubted(DOUBT), REASON, "passes", True, "The slab passes, with 1 critical warning accepted by the engineer"),
+        (doubted(DOUBT | {"cannot_be_accepted": True}), REASON, "fails", False, "The slab is not shown to pass"),
+        (doubted(DOUBT) | {"slab": TOO_LIGHT}, REASON, "fails", False, "The slab fails"),
+    ],
+)
+def test_the_outcome_follows_the_checks_and_the_warnings(design, accepted, outcome, passes, headline):
+    answer = judge(design, accepted=accepted)
+    assert (answer.verdict.outcome, answer.passes, answer.verdict.headline) == (outcome, passes, headline)
+
+
+def test_the_reason_counts_the_checks_and_names_the_closest_or_the_worst():
+    for slab, start, link in (
+        (STRONG, "All {all} checks pass; the closest", "of"),
+        (TOO_LIGHT, "It fails {bad}", "times"),
+    ):
+        answer = judge(doubted() | {"slab": slab})
+        checks, reason = answer.design.checks, answer.verdict.reason
+        worst = max(checks, key=lambda check: check.ratio)
+        assert reason.startswith(start.format(all=len(checks), bad=sum(not check.passes for check in checks)))
+        assert f"is {worst.name.replace('_', ' ')}" in reason and reason.endswith("It was not analysed as a plate.")
+        assert f"at {worst.ratio:.2f} {link} its limit" in reason or "no capacity" in reason
+
+
+def test_an_acceptance_is_listed_with_its_warning_and_one_that_counts_for_nothing_is_warned_of():
+    answer = judge(doubted(DOUBT), accepted=[*REASON, {"code": "gone", "reason": "Was raised before."}])
+    assert [(each.code, each.reason, each.message) for each in answer.accepted] == [
+        ("a_doubt", "Known ground.", "A doubt.")
+    ]
+    assert answer.verdict.acceptable == ["a_doubt"]
+    codes = {warning.code for warning in answer.warnings}
+    assert "acceptance_unused" in codes and "acceptance_refused" not in codes
+
+
+def test_with_no_slab_there_is_no_pass_or_fail():
+    answer = studied(site=FOUND)
+    assert (answer.verdict.outcome, answer.passes, answer.verdict.headline) == ("no_slab", None, "Soil parameters only")
