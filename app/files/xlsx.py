@@ -10,16 +10,27 @@ import re
 import zipfile
 import zlib
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from functools import cached_property
 from typing import NamedTuple
 from urllib.parse import unquote
 
 from app.core.errors import InputError
-from app.files.cells import NOT_CALCULATED, TWO_VALUES, Row, Sheet, StoredNumber, StruckThrough, Unreadable, trimmed_row
+from app.files.cells import (
+    NOT_CALCULATED,
+    TWO_VALUES,
+    Row,
+    Sheet,
+    StoredNumber,
+    StruckThrough,
+    Unreadable,
+    Withdrawal,
+    trimmed_row,
+)
 from app.files.limits import MAX_SHEETS, MAX_UNPACKED_BYTES, Tally, check_limit
 from app.files.safe_xml import Element, walk_xml
+from app.files.withdrawn import find_withdrawal
 
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0%"} | {str(number): "yyyy" for number in (14, 15, 16, 17, 22)}
 _LITERAL_IN_FORMAT = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].')
@@ -81,7 +92,28 @@ class _Workbook:
             self.epoch = datetime(1904, 1, 1)
         self.never_calculated = any(element.get("fullCalcOnLoad") in _TRUE for element in listed)
         self.calculated_by_hand = any(element.get("calcMode") == "manual" for element in listed)
-        return [self._sheet(sheet, links[sheet.get("id")][1]) for sheet in sheets]
+        paths = [links[sheet.get("id")][1] for sheet in sheets]
+        return [self._heed_comments(self._sheet(sheet, path), path) for sheet, path in zip(sheets, paths, strict=True)]
+
+    def _heed_comments(self, sheet: Sheet, path: str) -> Sheet:
+        """Withdraw each row with a cell whose comment withdraws it."""
+        marks: dict[int, Withdrawal] = {}
+        text = _RichText()
+
+        def visit(element: Element) -> None:
+            if element.name != "comment":
+                text.add(element)
+            # Excel puts the author's name on a line above the comment.
+            elif found := find_withdrawal(tuple(map(str.strip, text.finish().splitlines()))):
+                line = int(re.sub(r"\D", "", element.get("ref").partition(":")[0]))
+                marks[line] = Withdrawal(f"{found.words}, in a comment")
+
+        for kind, part in self._links(path).values():
+            if kind == "comments" and self._has(part, ".xml"):
+                self._walk(part, visit)
+        if not marks:
+            return sheet
+        return replace(sheet, rows=[replace(row, withdrawal=marks.get(row.line)) for row in sheet.rows])
 
     @cached_property
     def _parts(self) -> dict[str, zipfile.ZipInfo]:

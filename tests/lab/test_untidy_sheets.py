@@ -1,8 +1,10 @@
 """Sheets whose borings, units, signs or withdrawn rows show only indirectly."""
 
+import io
 import json
 
 import pytest
+import xlsxwriter
 from pytest import approx
 
 from app.batches.lots import read_lots
@@ -172,3 +174,26 @@ def test_an_unclear_note_on_the_sign_of_swell_refuses_lots():
     with pytest.raises(InputError, match="Reword it as 'Swell is negative'"):
         lots(f"Where the soil expanded we print a minus\n{rows}")
     assert json.loads(lots(f"Swell is negative\n{rows}")[0].request)["layers"][0]["swell_percent"] == 4
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "borings"),
+    [("Front of lot", "Rear of lot", ["Front of lot", "Rear of lot"]), ("Fill", "Fat clay", ["Unnamed"])],
+)
+def test_titles_that_part_a_table_name_its_borings_unless_they_name_strata(first, second, borings):
+    answer = imported(f"Depth (ft),LL,PL\n{first},,\n1,32,18\n{second},,\n4,72,24")
+    assert [profile["borehole"] for profile in answer["profiles"]] == borings
+
+
+@pytest.mark.parametrize(("comment", "limits"), [("Lab:\nVOID - wrong jar", [(72,)]), ("Checked", [(25,), (72,)])])
+def test_a_comment_on_a_cell_withdraws_its_row(comment, limits):
+    out = io.BytesIO()
+    with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
+        sheet = book.add_worksheet()
+        for line, row in enumerate([*ROWS, ["B-1", 3, 72, 24]]):
+            sheet.write_row(line, 0, row)
+        sheet.write_comment("C2", comment)
+    answer = imported(out.getvalue())
+    assert values(answer, "liquid_limit") == limits
+    assert ("withdrawn_rows" in critical(answer)) == (len(limits) == 1)
+    assert len(imported(out.getvalue(), withdrawn="read")["samples"]) == 2

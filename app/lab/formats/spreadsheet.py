@@ -38,6 +38,7 @@ from app.lab.formats.table_shape import (
 from app.lab.formats.tables import MAX_COLUMNS, LabColumn, LabTable, Spot, short
 from app.lab.models import DoubtChoice
 from app.lab.options import ImportOptions
+from app.lab.profiles.logged_soil import logged_kind
 from app.lab.samples.cell_values import is_depth
 from app.lab.samples.shared_cells import labelled_results, split_place
 
@@ -49,6 +50,10 @@ _PLACE_WORD = re.compile(r"sample|boring|hole|location", re.IGNORECASE)
 _PLACES = ("top", "borehole_and_depth")
 _LOT_TITLE = re.compile(r"lot \w{1,10}", re.IGNORECASE)
 _OF_ONE_BORING = re.compile(r"\b(layer|sample|specimen|trial|test|run) ?#?\d", re.IGNORECASE)
+_OF_THE_GROUND = re.compile(
+    r"fill|layer|strat|horizon|unit|zone|formation|soil|ground|rock|stone|natural|native|test|sample|limit",
+    re.IGNORECASE,
+)
 _PAGE = re.compile(r"(page|sheet) \d+( ?(of|/) ?\d+)?", re.IGNORECASE)
 _SUMMARY = re.compile(
     r"((sub|grand )?totals?|sum|averages?|avg|mean|median|min(imum)?|max(imum)?|count|st(d|andard)\.? ?dev\w*)[.:]?",
@@ -389,4 +394,19 @@ def _sections(columns: list[LabColumn], rows: list[Row]) -> dict[int, str]:
         is_data = named or (_has_depth(row, placing) and not row.cells[0].endswith(":"))
         if not is_data and (name := borehole_in_title(row)):
             sections[row.line] = name
-    return sections
+    return sections or ({} if any(column.field == "borehole" for column in placing) else _name_places(placing, rows))
+
+
+def _name_places(placing: list[LabColumn], rows: list[Row]) -> dict[int, str]:
+    """Titles such as "Front of lot" that part a table from its first row on, unless they name soils or strata."""
+    titles = {
+        row.line: row.cells[0]
+        for row, below in pairwise(rows)
+        if len(row.cells) == 1 and not row.withdrawal and not _has_depth(row, placing) and _has_depth(below, placing)
+    }
+    of_ground = any(
+        _OF_THE_GROUND.search(title[:LONGEST_HEADING]) or logged_kind("", title) for title in titles.values()
+    )
+    if len(set(titles.values())) < 2 or rows[0].line not in titles or of_ground:
+        return {}
+    return {line: short(title) for line, title in titles.items()}
