@@ -78,7 +78,7 @@ class Ground:
                 set_aside[each.number] = "It is non-plastic, but the log shows a clay there."
                 self.samples[at] = replace(each, sample=sample.model_copy(update={"non_plastic": False}))
             elif is_fat and has_limits(sample) and (sample.liquid_limit or 0) < HIGH_LIQUID_LIMIT - _LOGGING_ERROR:
-                what = f"has LL {format_number(sample.liquid_limit, 6)}, which was used"
+                what = f"has LL {format_number(sample.liquid_limit or 0, 6)}, which was used"
             elif symbol == "CH" and has_limits(sample) and _plots_far_below_clay(sample):
                 what = f"has a PI of only {format_number(plasticity(sample))}, which was used: PL and PI may be swapped"
             else:

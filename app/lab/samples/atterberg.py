@@ -46,7 +46,7 @@ def interpret_limits(
             return Limits(
                 liquid,
                 non_plastic=True,
-                note=f"NP beside LL {format_number(liquid, 6)}.",
+                note=f"NP beside LL {format_number(liquid or 0, 6)}.",
                 doubt=warnings.DOUBTFUL_NON_PLASTIC,
             )
         return Limits(liquid or None, non_plastic=True)
