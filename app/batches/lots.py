@@ -216,6 +216,8 @@ def _make_item(name: str, kind: str, line: int, make_request: Callable[[], tuple
     """A fault in a lot is that lot's error, and the others go on."""
     try:
         own_kind, request = make_request()
+        if isinstance(fill := request.get("fill"), dict) and fill.get("depth") == 0:
+            request["fill"] = None
         return NewItem(name, own_kind, json.dumps(request, separators=(",", ":")), [], line=line)
     except InputError as error:
         return NewItem(name, kind, "{}", [fault.model_dump() for fault in field_errors(error)], line=line)
@@ -324,6 +326,9 @@ def _add_row(request: JsonObject, row: Row, reading: _Reading) -> JsonObject:
             raise InputError(
                 str(column.field), f"Line {row.source_line(column.position)}, column '{column.heading.text}': {error}"
             ) from error
+        if column.field.path == ("fill", "depth") and not cell.values:
+            # "None" must not leave the lot on the fill that the others share.
+            request.setdefault("fill", {}).setdefault("depth", 0.0)
         if cell.has_footnote:
             reading.footnotes.append(f"line {row.line}, '{column.heading.text}'")
     if not layer:

@@ -4,6 +4,7 @@ import json
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 from pydantic import Field, ValidationError
 
@@ -12,10 +13,11 @@ from app.batches.subdivisions import make_batch
 from app.core.calculation import run
 from app.core.errors import FieldError, InputError, field_errors, first_error, join_path
 from app.core.models import Document
-from app.core.units import speaking
+from app.core.notices import Notice
+from app.core.units import Units, speaking
 from app.core.working import Library, Working, empty_library
 from app.files.json_text import json_object_in
-from app.lab.models import LabImport
+from app.lab.models import Doubt, LabImport
 from app.plate.model.drawing import AnalysisSlab
 from app.sent import SentRequest
 from app.site.borings import Boring
@@ -112,29 +114,45 @@ def read_subdivision(sheet: bytes, request: SubdivisionRequest, most_lots: int =
     with speaking(request.units):
         plans = _read_plans(request, study)
         lab = _read_lab_file(request)
-    if lab and request.lab:
-        earlier = EarlierImport.model_construct(
-            units=request.units, name=request.lab.name or "A laboratory file", warnings=lab.warnings, doubts=lab.doubts
-        )
-        study["imports"] = [earlier.model_dump(mode="json")]
-    tract = Tract(
-        units=request.units,
-        edition=request.edition,
-        study=study,
-        plans=plans,
-        types=request.types,
-        fill_price=request.fill_price,
-    )
     kind, reading = TIED_LOT if lab else SUBDIVISION_LOT, json.dumps(request.reading)
     items, warnings = read_lots(sheet, kind, {"units": request.units}, request.ignore, most_lots, reading)
     if not items:
         raise InputError("file", "The sheet has no lots.")
+    imports = []
+    if lab and request.lab:
+        imports.append(_record_import(request.lab.name or "A laboratory file", lab.warnings, lab.doubts, request.units))
+    # These hold every lot for review, and can be accepted, only as part of each lot's study.
+    if critical := [each for each in warnings if each.severity == "critical"]:
+        imports.append(_record_import("The sheet of lots", critical, [], request.units))
+    tract = Tract(
+        units=request.units,
+        edition=request.edition,
+        study=study | ({"imports": imports} if imports else {}),
+        plans=plans,
+        types=request.types,
+        fill_price=request.fill_price,
+    )
+    items = list(_name_continued_lots(items))
     counts = Counter(item.name for item in items)
     lots = [_read_lot(number, item, counts[item.name], tract, lab) for number, item in enumerate(items)]
     if all(lot.errors for lot in lots):
         first = lots[0].errors[0]
         raise InputError("file", f"No lot could be read. Lot {lots[0].name}: {first.message}", choices=first.choices)
     return ReadSubdivision(tract, lots, warnings)
+
+
+def _record_import(name: str, warnings: list[Notice], doubts: list[Doubt], units: Units) -> Json:
+    earlier = EarlierImport.model_construct(units=units, name=name, warnings=warnings, doubts=doubts)
+    return earlier.model_dump(mode="json")
+
+
+def _name_continued_lots(items: list[NewItem]) -> Iterator[NewItem]:
+    """A row with no name may hold another boring of the lot above, which must not be designed without it."""
+    above = None
+    for item in items:
+        if item.name != f"line {item.line}":
+            above = item.name
+        yield replace(item, name=above or item.name)
 
 
 def _read_lab_file(request: SubdivisionRequest) -> LabImport | None:
@@ -207,7 +225,7 @@ def _read_lot(number: int, item: NewItem, namesakes: int, tract: Tract, lab: Lab
     try:
         if namesakes > 1:
             advice = "List all its borings in one cell." if lab else "Give each lot a name of its own."
-            raise InputError("name", f"The sheet has this lot {namesakes} times. {advice}")
+            raise InputError("name", f"The sheet has this lot on {namesakes} rows. {advice}")
         lot = lot.model_copy(update={"plan": _choose_plan(site.pop("plan", None), tract)})
         refuse_fields(site, "", _SHARED)
         if lab:
@@ -215,8 +233,6 @@ def _read_lot(number: int, item: NewItem, namesakes: int, tract: Tract, lab: Lab
     except (InputError, ValidationError) as error:
         return lot.model_copy(update={"errors": field_errors(error)})
     fill = {"fill": site.pop("fill")} if "fill" in site else {}
-    if fill and fill["fill"].get("depth") == 0:
-        fill = {"fill": None}
     return lot.model_copy(update={"study": {"site": site, **fill}})
 
 

@@ -37,6 +37,8 @@ class SlabPlan:
     slab: Slab | None = None
     grid_angle: float = 0
     supports: Supports = field(default_factory=Supports)
+    # Where one plan serves many lots: the depth of select fill under each of those that count on any.
+    fill_by_lot: Sequence[float] = ()
 
     @property
     def infill(self) -> list[Ring]:

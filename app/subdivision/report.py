@@ -13,7 +13,16 @@ from app.core.tables import Cell, Table
 from app.core.units import CUBIC_YARDS, FEET, INCHES, speaking
 from app.core.working import Library, empty_library
 from app.report.build import Extent, report_of_request
-from app.report.cells import BLANK, facts_table, fixed_cell, input_cell, label_with_unit, lift_columns, result_cell
+from app.report.cells import (
+    BLANK,
+    facts_table,
+    fixed_cell,
+    input_cell,
+    label_with_unit,
+    lift_columns,
+    result_cell,
+    show_input,
+)
 from app.report.document import Banner, Block, Figure, Items, Report, Section
 from app.report.figures.foundation import foundation_sheets
 from app.report.figures.style import (
@@ -259,24 +268,32 @@ def _tabulate_fill(answer: SubdivisionAnswer) -> Table:
 
 
 def _recall_types(answer: SubdivisionAnswer, tract: Tract, find: FindSteps) -> Iterator[tuple[str, Study]]:
-    built = {each.name for each in answer.types}
+    built = {each.name: set(each.lots) for each in answer.types}
+    critical = [each for each in answer.warnings if each.severity == "critical"]
     for step in find(DESIGN):
         if step.answer and step.name in built:
             asked = json.loads(step.request)
             request = resolve_design(StudyRequest.model_validate(tract.compose_design(asked["plan"], asked["soil"])))
-            yield step.name, recall_run(request, TypeDone.model_validate_json(step.answer).design, empty_library)
+            # A type's plan is handed on alone, so it must point to its lots' warnings.
+            of_lots = [each for each in critical if built[step.name].intersection(each.places)]
+            design = TypeDone.model_validate_json(step.answer).design.model_copy(update={"warnings": of_lots})
+            yield step.name, recall_run(request, design, empty_library)
 
 
 def _describe_type(name: str, study: Study, answer: SubdivisionAnswer, is_workbook: bool) -> list[Block]:
     own, slab = next(each for each in answer.types if each.name == name), slab_table(study)
     facts = [("Lots", ", ".join(own.lots))]
+    on_fill = {lot.name: lot.fill_depth for lot in answer.lots if lot.type == name and lot.fill_depth}
+    for depth in sorted(set(on_fill.values())):
+        lots = ", ".join(lot for lot, own_depth in on_fill.items() if own_depth == depth)
+        facts.append((f"Lots on {show_input(depth, FEET)} of select fill", lots))
     if not own.passes:
         facts.append(
             ("Limit", "It fails on the worst values taken together. It serves only these lots, each checked alone.")
         )
     blocks: list[Block] = [replace(slab, caption=f"Type {name}", rows=[*facts_table("", facts).rows, *slab.rows])]
     blocks.append(replace(checks_in_brief(study), caption=f"Checks of type {name}"))
-    sheets = [] if is_workbook else foundation_sheets(study)
+    sheets = [] if is_workbook else foundation_sheets(study, fill_by_lot=list(on_fill.values()))
     return [*blocks, *(replace(sheet, title=f"Type {name}: {sheet.title.lower()}") for sheet in sheets)]
 
 

@@ -131,14 +131,16 @@ def collect_answer(tract: Tract, find: FindSteps, from_files: list[Notice]) -> S
     designed = (answer["type"] for _, answer in _read_answers(find(DESIGN)))
     types = [each | {"lots": served[each["name"]]} for each in designed if each["name"] in served]
     plans = [_sum_plan(step.name, answer["costs"], types) for step, answer in _read_answers(find(GROUP))]
-    own = [*_warn_of_tract(tract, lots), *from_files, *found.merge_warnings()]
+    of_lots = list(found.merge_warnings())
+    said = {(each.code, each.severity) for each in of_lots if each.severity == "critical"}
+    own = [*_warn_of_tract(tract, lots), *(each for each in from_files if (each.code, each.severity) not in said)]
     return SubdivisionAnswer.model_validate(
         {
             "units": tract.units,
             "edition": tract.edition,
             "legend": legend(SubdivisionAnswer, tract.units),
             "versions": found.versions,
-            "warnings": sorted(own, key=lambda each: SEVERITIES.index(each.severity)),
+            "warnings": sorted([*own, *of_lots], key=lambda each: SEVERITIES.index(each.severity)),
             "summary": _summarise(lots, len(types)),
             "cost": sum(plan["cost"] for plan in plans),
             "plans": plans,
@@ -190,12 +192,13 @@ class _Lots:
 
     def merge_warnings(self) -> Iterator[Notice]:
         """Yield one warning for each code and standing, in the words of the first lot that has it."""
-        found: dict[tuple[str, bool], tuple[str, Json, list[str]]] = {}
+        found: dict[tuple[str, str], tuple[str, Json, list[str]]] = {}
         for number, lot in enumerate(self.results):
             for each in lot.get("warnings", []):
-                found.setdefault((each["code"], True), (lot["name"], each, []))[2].append(lot["name"])
+                standing = "accepted" if each["accepted"] else "critical"
+                found.setdefault((each["code"], standing), (lot["name"], each, []))[2].append(lot["name"])
             for code in (code for code in self._codes.get(number, []) if code in self._examples):
-                found.setdefault((code, False), (*self._examples[code], []))[2].append(lot["name"])
+                found.setdefault((code, "lesser"), (*self._examples[code], []))[2].append(lot["name"])
         for first, warning, names in found.values():
             if warning["code"] == "acceptance_unused" and len(names) < len(self._codes):
                 continue

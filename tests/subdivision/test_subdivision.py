@@ -14,7 +14,8 @@ from app.batches.subdivision_files import read_subdivision, run_subdivision
 from app.cli import cli
 from app.core.models import MODES
 from app.core.working import empty_library
-from app.subdivision.report import write_results
+from app.report.foundation import sheets
+from app.subdivision.report import assemble_report, report_lot, write_results
 from app.subdivision.request import SubdivisionRequest
 from app.subdivision.stages import compose_lot_study
 from app.subdivision.steps import find_worst_soil
@@ -93,6 +94,48 @@ def test_a_critical_warning_holds_a_lot_for_review_until_it_is_accepted():
     accepted = [{"code": each.code, "reason": "Known ground."} for each in lot.warnings]
     (lot,) = claymound.subdivision(sheet, **BY_EQUATIONS | {"site": site, "accepted": accepted}).lots
     assert (lot.outcome, lot.warnings[0].accepted) == ("passes", "Known ground.")
+
+
+@pytest.mark.parametrize(
+    ("title", "code"), [("Lime treated samples", "treated_table"), ("Tested to AS 1289", "unit_assumed")]
+)
+def test_a_critical_warning_of_the_sheet_is_on_each_lot_and_its_own_study(title, code):
+    sheet = f"{title}\nLot,Thickness,LL,PL\n1,15,35,20\n".encode()
+    job, answer, find = work_out(sheet)
+    assert (answer.lots[0].outcome, [each.code for each in answer.lots[0].warnings]) == ("review", [code])
+    assert [each.places for each in answer.warnings if each.code == code] == [["1"]]
+    assert claymound.study(**compose_lot_study(job.tract, find, 0)).verdict.outcome == "review"
+    answer = work_out(sheet, accepted=[{"code": code, "reason": "Checked."}])[1]
+    assert (answer.lots[0].outcome, [each.accepted for each in answer.warnings if each.code == code]) == (
+        "passes",
+        ["Checked."],
+    )
+
+
+def test_a_lot_is_not_designed_without_a_boring_on_the_row_below():
+    sheet = b"Lot,Boring\n1,B-2\n,B-1\n2,B-2\n"
+    lots = claymound.subdivision(sheet, lab=EXAMPLES / "borings.csv", **BY_EQUATIONS).lots
+    assert [(lot.name, lot.outcome) for lot in lots] == [("1", "error"), ("1", "error"), ("2", "passes")]
+
+
+def test_a_lot_that_says_it_has_no_fill_is_not_put_on_the_shared_fill():
+    rows = ["1,15,45,20,none", "2,15,45,20,-", "3,15,45,20,0", "4,15,45,20,", "5,5,45,20,2", ",10,45,20,-"]
+    sheet = "\n".join(["Lot,Thickness,LL,PL,Fill depth", *rows]).encode()
+    assert [lot.fill_depth for lot in work_out(sheet, fill={"depth": 4}, types=1)[1].lots] == [None, None, None, 4, 2]
+
+
+@pytest.mark.slow
+def test_a_foundation_plan_states_the_fill_and_the_critical_warnings_of_its_lots(monkeypatch):
+    notes = []
+    draw_notes = sheets.draw_notes
+    monkeypatch.setattr(sheets, "draw_notes", lambda *given: notes.append(" ".join(given[1])) or draw_notes(*given))
+    sheet = b"Lot,Thickness,LL,PL,Fill depth\n1,15,58,22,2\n2,15,58,22,3\n3,15,35,20,\n"
+    job, answer, find = work_out(sheet, types=1, design={"allowable_bearing": 2000, "verify_by_plate": False})
+    words = str(assemble_report(answer, job.tract, find, "pdf").sections)
+    assert "Lots on 2 ft of select fill" in words and "Lots on 3 ft of select fill" in words
+    assert "1 CRITICAL WARNING" in notes[-1] and "up to 3 ft deep, on 2 of its lots" in notes[-1]
+    report_lot(job.tract, find, 0, empty_library)
+    assert "counts on 2 ft of non-plastic select fill" in notes[-1]
 
 
 def test_a_lot_with_no_slab_does_not_drag_its_neighbours_down():

@@ -1,5 +1,7 @@
 """The foundation plan as pages of a report: plan, details, schedules and notes, drawn to scale."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -40,9 +42,9 @@ _PENS: dict[str, dict[str, Any]] = {
 }
 
 
-def foundation_sheets(study: Study, joined: bool = False) -> list[Figure]:
+def foundation_sheets(study: Study, joined: bool = False, fill_by_lot: Sequence[float] = ()) -> list[Figure]:
     """Describe each sheet of the foundation plan; or, if `joined`, one figure with each sheet under the last."""
-    plan = designed_plan(study)
+    plan = replace(designed_plan(study), fill_by_lot=fill_by_lot)
     scale, sheets = arrange_sheets(plan)
     turned = f" The plan is turned {abs(plan.grid_angle):.1f}° to stand square." if plan.grid_angle else ""
     note = f"The plan is at {scale} when printed at full size; the details are not to scale. Ribs are dashed.{turned}"

@@ -25,7 +25,8 @@ def write_notes(plan: SlabPlan) -> list[str]:
         drawn = "This slab was drawn, not designed: its strand and its elongations are for the engineer to set."
         return [*notes, drawn, _embedment()]
     request, answer = design.request, design.answer
-    notes += [" ".join([_method(answer), *_soil(plan, answer)]), _loads(request), *_prestress(answer), _embedment()]
+    notes += [" ".join([_method(answer), *_soil(plan, answer)]), *_fill(plan)]
+    notes += [_loads(request), *_prestress(answer), _embedment()]
     if any(rib.buried for rib in answer.layout.ribs):
         buried = " A tendon that stops inside the slab has a buried dead end there."
         notes.append("At a jog, ribs lap as drawn." + (buried if answer.stressing else ""))
@@ -81,6 +82,18 @@ def _soil(plan: SlabPlan, answer: EquationsAnswer) -> list[str]:
     if answer.method == "sogad" and soil and soil.effective_swell is not None:
         values.append(f"effective swell {show_result(soil.effective_swell, INCHES)}")
     return [f"Soil: {'; '.join(values)}."] if values else []
+
+
+def _fill(plan: SlabPlan) -> list[str]:
+    if count := len(plan.fill_by_lot):
+        return [
+            f"This slab counts on select fill, up to {show_input(max(plan.fill_by_lot), FEET)} deep, on {count:,} of "
+            "its lots. The report's table of this type gives each one's depth."
+        ]
+    if fill := plan.study.fill:
+        soil = "select fill, of the limits in the report," if fill.soil else "non-plastic select fill"
+        return [f"This slab counts on {show_input(fill.depth, FEET)} of {soil} in place of the top of the ground."]
+    return []
 
 
 def _loads(request: EquationsRequest) -> str:

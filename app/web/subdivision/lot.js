@@ -43,7 +43,7 @@ function draftFrom({ units, edition, project, firm, accepted, imports, fill, sit
     design: { ...enter(fieldsOf([...DESIGN, ...ON_PLAN]), { ...house, slab, loads, soil }), verify_by_plate },
     analysis: enter(fieldsOf([...ANALYSIS, ...PLACED_LOADS]), { ...plate, loads: { points, lines } }),
   };
-  if (imports?.some(({ warnings }) => warnings.length)) lost.add("the laboratory file's warnings");
+  if (imports?.some(({ warnings }) => warnings.length)) lost.add("the warnings of its files");
   return { draft, lost: [...lost] };
 }
 

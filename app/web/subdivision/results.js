@@ -84,6 +84,7 @@ function listWarnings(warnings, accept) {
 }
 
 function listColumns({ units, lots }, route) {
+  const onFill = { heading: `On fill (${FEET[units]})`, value: (lot) => lot.fill_depth, show: (depth) => plain(depth) };
   const fillColumns = [
     {
       heading: `Cheapest fill (${FEET[units]})`,
@@ -112,6 +113,7 @@ function listColumns({ units, lots }, route) {
       show: (words, { outcome }) => element(`td.${outcome}`, words),
     },
     ...liftColumns(units),
+    ...(lots.some(({ fill_depth }) => fill_depth) ? [onFill] : []),
     { heading: "Ratio", value: (lot) => lot.ratio, show: ratio },
     { heading: "Cost", value: ({ cost }) => cost, show: money },
     ...(lots.some(({ cheapest_fill }) => cheapest_fill) ? fillColumns : []),
