@@ -41,6 +41,12 @@ OUTLINE_STRAIGHTENED = WarningKind(
     "Edges that were drawn slightly off square were made square. No corner moved more than {distance}.",
     fields=("slab.outline",),
 )
+THIN_REGION_UNCHECKED = WarningKind(
+    "thin_region_unchecked",
+    "critical",
+    "Part of this uniform slab is thinner than the rest. The design equations took the full thickness everywhere.",
+    "Keep the full thickness there, or check the slab at the lesser one.",
+)
 OUTLINE_SQUARED = WarningKind(
     "outline_squared",
     "note",

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from app.core.equations import Line, given
 from app.core.errors import InputError, join_path
 from app.core.models import MODES, Mode, Model
-from app.core.units import FEET, INCHES, PLF
+from app.core.units import FEET, INCHES, PLF, PSI
 from app.slab.editions import EDITIONS, EditionRules
 from app.slab.inputs import DesignSoil, RibBars, RibTendons, Slab, SlabBars, Stirrups
 from app.slab.inputs.bars import FACES, round_spacing
@@ -37,6 +37,8 @@ _MILLIMETRES = {
     "max_thickness": 750,
     "thickness_step": 10,
 }
+# And for each default of psi, in MPa: the usual grade just under it.
+_MEGAPASCALS = {"concrete_strength": 20, "yield_strength": 400}
 ModelT = TypeVar("ModelT", bound=Model)
 
 
@@ -51,6 +53,8 @@ class Job:
     plan: Plan
     # The slab's fields. rib_tendons_long and rib_tendons_short are counts in each rib, and the areas are the bars'.
     to_size: tuple[str, ...] = ()
+    # In inches, the depth that the ribs of each design rectangle lose to a drop; empty for a level slab.
+    drops: tuple[float, ...] = ()
 
     @cached_property
     def rules(self) -> EditionRules:
@@ -94,10 +98,11 @@ class Job:
         )
 
     def space_stirrups(self, rib_depth: Real) -> Real:
-        """Return the stirrups' given spacing, or the widest that counts in a rib of this depth."""
+        """Return the stirrups' given spacing, or the widest that counts in a rib of this depth, less any drop."""
         if self.slab.stirrups and self.slab.stirrups.spacing:
             return self.slab.stirrups.spacing
-        return round_spacing(self.slab.find_widest_stirrup_spacing(rib_depth), self.request.round_millimetres)
+        widest = self.slab.find_widest_stirrup_spacing(rib_depth - max(self.drops, default=0))
+        return round_spacing(widest, self.request.round_millimetres)
 
     def fill_in_stirrups(self, slab: Slab) -> Slab:
         """Return this job's slab with its stirrups' spacing, once its depth is known."""
@@ -129,7 +134,7 @@ def find_missing_input(method: Method, request: EquationsRequest, soil: DesignSo
     return None
 
 
-def job_of(request: EquationsRequest, soil: DesignSoil) -> Job:
+def job_of(request: EquationsRequest, soil: DesignSoil, drops: tuple[float, ...] = ()) -> Job:
     """Settle a request's method, the form of its slab and what is left to size. Refuse what cannot be designed."""
     method = request.method or request.edition
     if fault := find_missing_input(method, request, soil):
@@ -156,6 +161,7 @@ def job_of(request: EquationsRequest, soil: DesignSoil) -> Job:
         slab = slab.model_copy(update={"slab_bars": mesh.model_copy(update={"spacing": spacing})})
     try:
         slab.check_depths()
+        slab.check_bars_fit()
     except InputError as error:
         raise InputError(join_path("slab", error.field), error.message) from error
     plan = Plan(slab.corners)
@@ -164,7 +170,7 @@ def job_of(request: EquationsRequest, soil: DesignSoil) -> Job:
     )
     for direction in DIRECTIONS:
         _require_edge_ribs(slab, direction)
-    job = Job(request, method, soil, slab, plan, tuple(to_size))
+    job = Job(request, method, soil, slab, plan, tuple(to_size), drops if slab.ribbed else ())
     return replace(job, slab=job.fill_in_stirrups(slab))
 
 
@@ -199,8 +205,9 @@ def _rib_tendons_to_size(request: EquationsRequest, slab: Slab, by_default: bool
 
 def _in_millimetres(model: ModelT) -> ModelT:
     changes: dict[str, Any] = {name: _in_millimetres(value) for name, value in model if isinstance(value, Model)}
-    for name in _MILLIMETRES.keys() & (type(model).model_fields.keys() - model.model_fields_set):
-        changes[name] = INCHES.from_si(_MILLIMETRES[name])
+    not_given = type(model).model_fields.keys() - model.model_fields_set
+    for values, quantity in ((_MILLIMETRES, INCHES), (_MEGAPASCALS, PSI)):
+        changes |= {name: quantity.from_si(values[name]) for name in values.keys() & not_given}
     if isinstance(model, SlabBars | Stirrups) and "size" not in model.model_fields_set:
         changes["size"] = "10mm"
     return model.model_copy(update=changes)

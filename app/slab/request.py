@@ -153,7 +153,7 @@ class EquationsRequest(OnSite):
         "`pti-2008`, and only for a slab that has something else to size and says nothing of rib tendons.",
     )
     round_millimetres: bool = Field(
-        False, description="In SI: sizes and bounds that are left out are round millimetres, not converted inches."
+        False, description="In SI: sizes, bounds and strengths that are left out are round, not converted."
     )
 
     @model_validator(mode="before")

@@ -18,6 +18,7 @@ from app.core.working import Library, Working
 from app.plate.analysis import slab_analysis
 from app.plate.verification.answer import DesignAnswer, Verification
 from app.plate.verification.calculation import Verified
+from app.plate.verification.fitting import measure_drops
 from app.plate.verification.handover import equations_request, plate_request
 from app.plate.verification.request import DesignRequest
 from app.site.foundation import FOUNDATION_WORDS
@@ -270,7 +271,7 @@ class _OnCheckedType(Pipeline):
     def answer_design(self, request: DesignRequest, soil: SoilRecord | None) -> Verified:
         def check(design: DesignRequest, working: Working) -> DesignAnswer:
             plain = equations_request(design, working)
-            job = job_of(plain, soil_of(plain, working)[0])
+            job = job_of(plain, soil_of(plain, working)[0], measure_drops(design.slab))
             answer = design_of(job, None, working, on_plate=True, laid_out=self._laid_out)
             said = {each.code for each in working.warnings}
             working.carry(each for each in self._checked.warnings if each.code not in said)

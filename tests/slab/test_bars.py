@@ -98,8 +98,23 @@ def test_round_metric_work_gets_metric_bars():
         425,
         0,
     )
+    assert (slab["concrete_strength"], slab["rib_bars"]["yield_strength"]) == (20, 400)
     top = slab["rib_bars"]["top"]
     assert slab["rib_bars"]["top_area"] == approx(top["count"] * np.pi / 4 * float(top["size"].removesuffix("mm")) ** 2)
+
+
+def test_more_bars_than_one_layer_holds_are_refused(client):
+    """Eight #5 bars 1 in apart are 12 in wide, before any cover."""
+    crowded = with_slab(REINFORCED, rib_bars=BARS | {"top": {"count": 8, "size": "#5"}})
+    response = client.post("/v1/slab/design", json=crowded)
+    assert response.status_code == 422 and "slab.rib_bars.top" in response.text and "15 in wide" in response.text
+
+
+def test_stirrups_count_for_no_more_than_60_ksi():
+    answer = design(with_slab(REINFORCED, stirrups={"spacing": 10, "yield_strength": 100_000}))
+    assert check(answer, "shear", "center_lift", "long").capacity == approx(
+        0.75 * (2 * 3000**0.5 + 0.22 * 60_000 / 120)
+    )
 
 
 def test_all_the_steel_is_weighed():

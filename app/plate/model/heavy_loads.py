@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress
 from typing import Literal
 
 import shapely
@@ -16,7 +17,7 @@ from app.plate.model.drawing import AnalysisLoads, LineLoad, PointLoad, SlabRegi
 from app.slab.checks.prestress import partition_length, partition_tension
 from app.slab.editions import allowable_tension
 from app.slab.inputs import Slab
-from app.slab.shape.outline import Point
+from app.slab.shape.outline import SAME, Point
 
 # That of the design's partition check, in pci. Under a wall, soft soil is the safe side.
 _LONG_TERM_SUBGRADE = 4.0
@@ -43,19 +44,29 @@ class HeavyLoad:
     points: list[Point]
 
 
-def post_force(post: PointLoad) -> float:
-    """Return its force in pounds, with any moment added as the couple that it makes across the post's base."""
-    return post.force + 12_000 * math.hypot(post.moment_x, post.moment_y) / post.width
+def post_force(post: PointLoad, posts: list[PointLoad], thickness: float) -> float:
+    """Return the force in pounds of all the posts within two thicknesses of this one, which crack the slab as one.
+
+    A moment is added as the couple that it makes across its post's base.
+    """
+    return sum(
+        each.force + 12_000 * math.hypot(each.moment_x, each.moment_y) / each.width
+        for each in posts
+        if 12 * math.dist(each.at, post.at) <= (each.width + post.width) / 2 + 2 * thickness
+    )
 
 
-def _thickness_at(place: Point, regions: Sequence[PlanRegion | SlabRegion], thickness: float) -> float:
+def _list_walls_along(wall: LineLoad, walls: list[LineLoad], thickness: float) -> list[LineLoad]:
+    """The wall, and those that run within a slab's thickness of it. One that only meets or crosses it is left out."""
+    reach = shapely.LineString([wall.start, wall.end]).buffer(thickness / 12, cap_style="flat")
+    shared = shapely.length(shapely.intersection(shapely.linestrings([[at.start, at.end] for at in walls]), reach))
+    return [each for each, length in zip(walls, shared, strict=True) if each is wall or 12 * length > 4 * thickness]
+
+
+def find_thickness_at(place: Point, regions: Sequence[PlanRegion | SlabRegion], thickness: float) -> float:
+    """Return the thickness of the concrete there, in inches, whatever ribs lie under it."""
     over = (region for region in reversed(regions) if shapely.intersects_xy(shapely.Polygon(region.outline), *place))
     return next((region.thickness for region in over), None) or thickness
-
-
-def is_on_a_pad(place: Point, plan: Plan) -> bool:
-    """Whether the concrete there is thicker than the slab."""
-    return _thickness_at(place, plan.regions, plan.thickness) > plan.thickness
 
 
 def heavy_loads(
@@ -73,14 +84,17 @@ def heavy_loads(
         least = min([thickness, *crossed])
         beta = partition_length(slab.creep_modulus, least, _LONG_TERM_SUBGRADE)
         # A moment along a wall is shared by the slab on its two sides.
-        turning = 6 * 1000 * math.hypot(wall.moment_x, wall.moment_y) / 2 / least**2
-        return bool(partition_tension(max(wall.end_loads), beta, least, 0) + turning > allowed)
+        together = _list_walls_along(wall, loads.lines, least)
+        turning = 6 * 1000 * sum(math.hypot(each.moment_x, each.moment_y) for each in together) / 2 / least**2
+        return bool(
+            partition_tension(sum(max(each.end_loads) for each in together), beta, least, 0) + turning > allowed
+        )
 
     posts = [
         HeavyLoad("post", (post.force, POUNDS), f"loads.points.{index}", [post.at])
         for index, post in enumerate(loads.points)
-        if (under := _thickness_at(post.at, regions, thickness)) <= thickness
-        and stress_under_a_post(post_force(post), under) > allowed
+        if (under := find_thickness_at(post.at, regions, thickness)) <= thickness
+        and stress_under_a_post(post_force(post, loads.points, under), under) > allowed
     ]
     return posts + [
         HeavyLoad("wall", (max(wall.end_loads), PLF), f"loads.lines.{index}", [wall.start, wall.end])
@@ -92,16 +106,16 @@ def heavy_loads(
 def list_heavy_areas(loads: AnalysisLoads, slab: Slab, thickness: float) -> list[HeavyLoad]:
     """Those, such as a fireplace, that could crack the slab between its ribs. No rib is moved under them."""
     beta = partition_length(slab.creep_modulus, thickness, _LONG_TERM_SUBGRADE)
-    return [
-        HeavyLoad("load", (peak, PSF), f"loads.areas.{index}", area.outline)
-        for index, area in enumerate(loads.areas)
-        for peak in [float(area.pressures_at(area.outline).max())]
-        if min(
-            stress_beside_an_area(peak, beta, thickness),
-            stress_under_a_post(area.force, thickness),
-        )
-        > allowable_tension(slab.concrete_strength)
-    ]
+    shapes, heavy = [shapely.Polygon(area.outline) for area in loads.areas], []
+    for index, area in enumerate(loads.areas):
+        overlapping = shapely.area(shapely.intersection(shapes, shapes[index])) > SAME
+        together = list(compress(loads.areas, overlapping))
+        peak = sum(float(each.pressures_at(each.outline).max()) for each in together)
+        force = min(sum(each.force for each in together), peak * shapes[index].area)
+        stress = min(stress_beside_an_area(peak, beta, thickness), stress_under_a_post(force, thickness))
+        if stress > allowable_tension(slab.concrete_strength):
+            heavy.append(HeavyLoad("load", (peak, PSF), f"loads.areas.{index}", area.outline))
+    return heavy
 
 
 def find_area_on_ribs(plan: Plan) -> BaseGeometry:

@@ -11,7 +11,7 @@ from app.core.equations import Line, equation, given
 from app.core.units import KIP_FEET, PSF, PSI, Feet, Pounds, Psi
 from app.plate.fem.geometry import measure_lengths
 from app.plate.fem.quadrature import Floats
-from app.plate.model.heavy_loads import find_area_on_ribs, is_on_a_pad, post_force, stress_under_a_post
+from app.plate.model.heavy_loads import find_area_on_ribs, find_thickness_at, post_force, stress_under_a_post
 from app.plate.model.slab_model import SlabModel
 from app.plate.model.structure import Structure
 from app.plate.support.contact import Solution
@@ -51,7 +51,11 @@ def pad_pressure(P: Pounds, M: Annotated[float, KIP_FEET()], B: Feet, A: PlanAre
 def check_posts_and_piers(model: SlabModel, solution: Solution) -> Iterator[LocalCheck]:
     """Yield every local check. A post on the plain slab has none: it is light, or else listed as unchecked."""
     request, plan, structure = model.request, model.plan, model.plate.structure
-    posts = [(post.at, post_force(post), post.width) for post in request.loads.points if is_on_a_pad(post.at, plan)]
+    posts = [
+        (post.at, post_force(post, request.loads.points, under), post.width)
+        for post in request.loads.points
+        if (under := find_thickness_at(post.at, plan.regions, plan.thickness)) > plan.thickness
+    ]
     piers = [
         (pier.at, abs(reaction), pier.width)
         for pier, reaction in zip(request.supports.points, solution.support_reactions, strict=False)

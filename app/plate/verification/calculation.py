@@ -10,7 +10,7 @@ from app.plate.model.drawing import AnalysisSlab
 from app.plate.model.plan import check_openings
 from app.plate.request import AnalysisRequest
 from app.plate.verification.answer import DesignAnswer
-from app.plate.verification.cautions import warn_of_plate_check
+from app.plate.verification.cautions import list_thin_regions, warn_of_plate_check
 from app.plate.verification.comparison import SIZES, describe_verification, take_off_trial
 from app.plate.verification.fitting import strip_drawing
 from app.plate.verification.handover import align_to_grid
@@ -55,6 +55,7 @@ def verified_design(request: DesignRequest, working: Working) -> Verified:
     answer = equations.design_of(job.built_as(best.proposal.slab), trials.site, working, on_plate=True)
     verification = describe_verification(trials, working)
     unchecked = list(dict.fromkeys([*answer.unchecked, *best.on_plate.unchecked]))
+    unchecked += list_thin_regions(slab, working)
     warn_of_plate_check(trials, verification, working)
     # The equivalent slab is of the outline that the equations saw.
     if not (is_as_drawn := job.slab.corners == slab.true_corners):

@@ -1,11 +1,13 @@
 """What the engineer should know of a design's plate check, and what to do where it fails."""
 
+import math
 from dataclasses import replace
 
 from app.core.notices import list_occurrences
 from app.core.units import INCHES
 from app.core.working import Working
 from app.plate import warnings
+from app.plate.model.drawing import AnalysisSlab
 from app.plate.model.squaring import is_rectilinear
 from app.plate.verification.answer import Verification
 from app.plate.verification.comparison import describe_check
@@ -29,6 +31,15 @@ def warn_of_plate_check(trials: Trials, verification: Verification, working: Wor
         working.warn(warnings.STIFFENED_FOR_PLATE, check=describe_check(verification.by_equations.governing))
     elif not verification.passes:
         _warn_of_failure(trials, verification, working)
+
+
+def list_thin_regions(slab: AnalysisSlab, working: Working) -> list[str]:
+    """Name the check that is missing where a slab without ribs is thinner than the equations took it to be."""
+    thin = [index for index, each in enumerate(slab.regions) if (each.thickness or math.inf) < (slab.thickness or 0)]
+    if slab.ribbed or not thin:
+        return []
+    working.warn(warnings.THIN_REGION_UNCHECKED, fields=[f"slab.regions.{index}.thickness" for index in thin])
+    return ["thin_region"]
 
 
 def _warn_of_failure(trials: Trials, verification: Verification, working: Working) -> None:

@@ -5,6 +5,7 @@ import math
 from typing import Any
 
 import numpy as np
+import shapely
 
 from app.plate.model.drawing import AnalysisSlab, RibSize
 from app.plate.model.heavy_loads import heavy_loads
@@ -12,10 +13,12 @@ from app.plate.model.squaring import squared_off
 from app.plate.verification.request import DesignRequest
 from app.slab.inputs import Slab
 from app.slab.shape.outline import DIRECTIONS, SAME, Direction
+from app.slab.shape.rectangles import Plan
 from app.slab.shape.rib_lines import LEAST_BAY
 
 _PLAN = ("length", "width", "outline")
 _USUAL_BAY = 15.0
+_BESIDE = 0.01
 
 
 def strip_drawing(slab: Slab, **changes: Any) -> Slab:
@@ -32,6 +35,28 @@ def simplify_for_equations(drawn: AnalysisSlab) -> Slab:
         if corners == drawn.true_corners
         else strip_drawing(drawn, length=None, width=None, outline=corners)
     )
+
+
+def measure_drops(drawn: AnalysisSlab) -> tuple[float, ...]:
+    """Return each design rectangle's drop, in inches: the mean across it, at the section where that is greatest."""
+    if not any(region.drop for region in drawn.regions):
+        return ()
+    areas = [shapely.Polygon(drawn.on_grid(region.outline)) for region in drawn.regions]
+    shown = np.array([area.difference(shapely.union_all(areas[index + 1 :])) for index, area in enumerate(areas)])
+    drops, plan = [region.drop for region in drawn.regions], Plan(simplify_for_equations(drawn).corners)
+
+    def find_greatest(rectangle: np.ndarray) -> float:
+        means = [0.0]
+        for axis in (0, 1):
+            # The mean varies in a straight line between the regions' corners, so it peaks just beside one.
+            places = np.unique(np.append(shapely.get_coordinates(shown)[:, axis], rectangle[:, axis]))
+            places = np.append(places - _BESIDE, places + _BESIDE)
+            for place in places[(places > rectangle[:, axis].min()) & (places < rectangle[:, axis].max())]:
+                cut = shapely.LineString(np.where(np.arange(2) == axis, place, rectangle))
+                means.append(shapely.length(shapely.intersection(shown, cut)) @ drops / cut.length)
+        return round(float(max(means)), 6)
+
+    return tuple(find_greatest(np.array(plan.opposite_corners(rectangle))) for rectangle in plan.rectangles)
 
 
 def restore_drawing(sized: Slab, drawn: AnalysisSlab) -> AnalysisSlab:

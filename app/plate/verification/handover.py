@@ -64,11 +64,14 @@ def plate_request(request: DesignRequest, slab: AnalysisSlab, soil: DesignSoil) 
     fields = _given(request, _SHARED)
     if "subgrade_modulus" in request.model_fields_set and request.plate.soil_model == "springs":
         fields["subgrade_modulus"] = max(request.subgrade_modulus, 1.0)
+    # The equations check settlement and frost, but know nothing of supports or of a limit on the slope.
+    if not (request.plate.supports or request.plate.slope_limit):
+        soil = soil.model_copy(update={"settlement": None, "frost_heave": None})
     return AnalysisRequest.model_construct(
         units=request.units,
         edition=request.edition,
-        # The equations check settlement and frost, and the design has the soil's warnings already.
-        soil=soil.model_copy(update={"settlement": None, "frost_heave": None, "warnings": []}),
+        # The design has the soil's warnings already.
+        soil=soil.model_copy(update={"warnings": []}),
         slab=slab,
         loads=AnalysisLoads.model_construct(**_given(request.loads, set(AnalysisLoads.model_fields))),
         rules=request.rules,

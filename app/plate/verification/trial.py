@@ -10,7 +10,7 @@ from app.plate.analysis import slab_analysis
 from app.plate.answer import AnalysisAnswer, PlateCheck
 from app.plate.model.element_size import NODE_LIMITS
 from app.plate.request import AnalysisRequest
-from app.plate.verification.fitting import move_ribs_to_fit, restore_drawing
+from app.plate.verification.fitting import measure_drops, move_ribs_to_fit, restore_drawing
 from app.plate.verification.handover import equations_request, find_design_field, plate_request
 from app.plate.verification.request import DesignRequest
 from app.slab.answer_parts import placed
@@ -73,11 +73,11 @@ class Trials:
         soil, self.site = soil_of(plain, working)
         if not (soil.center_lift or soil.edge_lift):
             raise InputError("soil.center_lift", "The plate check needs e_m and y_m, for center lift and edge lift.")
-        self.job = self._widened = job_of(plain, soil)
+        self.job = self._widened = job_of(plain, soil, measure_drops(request.slab))
         # Low tendons are the cheap cure for edge lift, so stiffening may add them unless the request rules them out.
         may_add_tendons = request.slab.post_tensioned and request.slab.rib_tendons is None
         if self.job.to_size and may_add_tendons and request.size_rib_tendons is None:
-            self._widened = job_of(plain.model_copy(update={"size_rib_tendons": True}), soil)
+            self._widened = job_of(plain.model_copy(update={"size_rib_tendons": True}), soil, self.job.drops)
 
     @property
     def remaining(self) -> int:

@@ -15,6 +15,7 @@ from app.report.cells import (
     spell_out,
     text_cell,
 )
+from app.slab.checks.ledger import AT_DROP
 from app.slab.checks.ratio import HIGHEST_RATIO, Check
 
 # The verdict names a check by its own words, so these only add to them.
@@ -30,6 +31,8 @@ _TITLES = {
 
 def check_title(name: str) -> str:
     """Name a kind of check in plain words."""
+    if name.endswith(AT_DROP):
+        return f"{check_title(name.removesuffix(AT_DROP))}, at the drop"
     return _TITLES.get(name) or name_as_label(name)
 
 

@@ -1,7 +1,9 @@
 """Every check of a slab. Sizing calls this same function, with arrays of candidates in place of one slab."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
+
+import numpy as np
 
 from app.core.working import Working
 from app.slab.checks.anchorage import check_anchorage
@@ -19,7 +21,7 @@ from app.slab.job import Job
 from app.slab.methods.demand import EFFECTS, Demand
 from app.slab.methods.pti.demands import regression_demands
 from app.slab.methods.sogad.demands import sogad_demands
-from app.slab.shape.outline import DIRECTIONS
+from app.slab.shape.outline import DIRECTIONS, SAME
 from app.slab.shape.ribs_and_tendons import Candidate
 from app.slab.shape.section import Real
 from app.slab.shape.span import Span, build_spans
@@ -57,6 +59,10 @@ def evaluate(job: Job, slab: Candidate, working: Working) -> Evaluation:
     count = len(job.plan.rectangles)
     ledger = Ledger(working, several_rectangles=count > 1)
     spans = [span for index in range(count) for span in _check_rectangle(job, slab, index, ledger.at(rectangle=index))]
+    for index in np.flatnonzero(job.drops).tolist():
+        # A stepped slab lies between the whole section and what the drop leaves of it, so both must pass.
+        lowered = replace(slab, rib_depth=np.maximum(slab.depth - job.drops[index], slab.thickness + SAME))
+        _check_rectangle(replace(job, drops=()), lowered, index, ledger.at(rectangle=index, at_drop=True))
     for direction in DIRECTIONS:
         check_anchorage(job, slab, direction, ledger.at(direction=direction))
     if not job.slab.post_tensioned:
@@ -74,7 +80,8 @@ def _check_rectangle(job: Job, slab: Candidate, index: int, ledger: Ledger) -> l
     found = []
     for way, span in enumerate(spans):
         part, demands = ledger.at(direction=span.direction), {case: pair[way] for case, pair in both_ways.items()}
-        check_prestress(job, slab, span, part)
+        if not ledger.at_drop:
+            check_prestress(job, slab, span, part)
         cracking = {case: _check_case(job, slab, span, demand, part.at(mode=case)) for case, demand in demands.items()}
         found.append(LoadedSpan(span, depth, demands, cracking))
     return found

@@ -12,6 +12,8 @@ from app.slab.checks.ratio import HIGHEST_RATIO, Case, ratio_of
 from app.slab.shape.outline import Direction
 from app.slab.shape.section import Real
 
+AT_DROP = "_at_drop"
+
 
 @dataclass(frozen=True)
 class Limit:
@@ -40,6 +42,8 @@ class Ledger:
     mode: Case | None = None
     direction: Direction | None = None
     rectangle: int | None = None
+    # Whether this is the section that a drop leaves. Only its checks are in the answer.
+    at_drop: bool = False
 
     def at(self, **place: Any) -> "Ledger":
         return Ledger(**vars(self) | place)
@@ -51,7 +55,10 @@ class Ledger:
                 self.mode and self.mode.replace("_", " "),
                 self.direction and f"{self.direction} direction",
                 self.several_rectangles and self.rectangle is not None and f"rectangle {self.rectangle}",
+                self.at_drop and "at the drop",
             )
+            if self.at_drop and not (field or "").startswith("checks."):
+                field = None
             self.working.write(line, field, ", ".join(part for part in (line.name, *place) if part))
         return line.value
 
@@ -61,7 +68,7 @@ class Ledger:
         return self.write(line, join_path(*(part for part in place if part is not None)))
 
     def check(self, name: str, demand: Line, capacity: Line) -> None:
-        at = f"checks.{len(self.limits)}"
+        name, at = name + AT_DROP * self.at_drop, f"checks.{len(self.limits)}"
         self.write(demand, f"{at}.demand")
         self.write(capacity, f"{at}.capacity")
         limit = Limit(name, self.mode, self.direction, self.rectangle, demand.value, capacity.value, demand.quantity)

@@ -61,10 +61,10 @@ def factored_shear_stress(V: Shear, W: Feet, b: Inches, d: Inches) -> Real:
     return 1.6 * 1000 * V * W / (b * d)
 
 
-@equation("v_s = min(A_v f_y / (b s), 4 √f'c)", PSI, ACI_318, "unverified", fc="f'c")
+@equation("v_s = min(A_v min(f_y, 60,000) / (b s), 4 √f'c)", PSI, ACI_318, "unverified", fc="f'c")
 def stirrup_stress(A_v: Area, f_y: Psi, b: Inches, s: Inches, fc: Psi) -> Real:
     """Shear that the stirrups of one rib carry."""
-    return np.minimum(A_v * f_y / (b * s), 4 * fc**0.5)
+    return np.minimum(A_v * min(f_y, 60_000) / (b * s), 4 * fc**0.5)
 
 
 @equation("φv_n = 0.75 (2 √f'c + v_s)", PSI, ACI_318, "unverified", fc="f'c")

@@ -25,6 +25,7 @@ _METRIC_DIAMETERS: dict[BarSize, float] = {"10mm": 10, "12mm": 12, "16mm": 16, "
 _METRIC_BARS = {size: (mm / 25.4, math.pi * (mm / 25.4) ** 2 / 4) for size, mm in _METRIC_DIAMETERS.items()}
 _BARS = _INCH_BARS | _METRIC_BARS
 EARTH_COVER = 3.0  # in, where concrete is cast against the earth
+LEAST_COVER = 1.5  # in, where it is not
 LEAST_SLAB_STEEL = 0.0018  # of the slab's area
 # The field of `RibBars` that each mode stretches.
 FACES: dict[Mode, str] = {"center_lift": "top", "edge_lift": "bottom"}
@@ -39,6 +40,11 @@ class Bars(Model):
     @property
     def area(self) -> float:
         return round(self.count * _BARS[self.size][1], 9)
+
+    @property
+    def width(self) -> float:
+        """In inches, side by side and 1 in apart."""
+        return self.count * _BARS[self.size][0] + (self.count - 1)
 
 
 class RibBars(Model):
@@ -108,10 +114,9 @@ def round_spacing(widest: Real, metric: bool) -> Real:
 
 def list_bar_options(rib_width: float, metric: bool) -> dict[float, Bars]:
     """Return each layer of one size that fits in a rib, by its area, from the lightest up."""
-    sizes, found = list((_METRIC_BARS if metric else _INCH_BARS).items())[1:], {}
+    sizes, found = list(_METRIC_BARS if metric else _INCH_BARS)[1:], {}
     for count in range(round(rib_width / 4), 1 if rib_width > 9 else 0, -1):
-        for size, (diameter, _) in sizes:
-            fits = count == 1 or count * diameter + (count - 1) <= rib_width - 2 * EARTH_COVER + 1e-9
-            if fits and (bars := Bars(count=count, size=size)).area <= 10:
+        for bars in (Bars(count=count, size=size) for size in sizes):
+            if (count == 1 or bars.width <= rib_width - 2 * EARTH_COVER + 1e-9) and bars.area <= 10:
                 found[bars.area] = bars
     return dict(sorted(found.items()))

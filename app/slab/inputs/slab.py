@@ -9,7 +9,7 @@ from pydantic import Field, field_validator, model_validator
 from app.core.errors import InputError
 from app.core.models import MODES, Model
 from app.core.units import FEET, INCHES, PCF, PSI
-from app.slab.inputs.bars import RibBars, SlabBars, Stirrups
+from app.slab.inputs.bars import FACES, LEAST_COVER, RibBars, SlabBars, Stirrups
 from app.slab.inputs.steel import RibTendons, Strand
 from app.slab.shape.outline import (
     DIRECTIONS,
@@ -161,6 +161,7 @@ class Slab(Model):
         if not self.post_tensioned:
             self._check_no_tendons()
         self.check_depths()
+        self.check_bars_fit()
         for direction in DIRECTIONS:
             self._check_ribs(direction)
             self._check_tendons(direction)
@@ -186,6 +187,16 @@ class Slab(Model):
             raise InputError("rib_depth", f"Must be at least {INCHES.show(self.shallowest_cage)} to hold its bars.")
         if self.transfer_strength and self.transfer_strength > self.concrete_strength:
             raise InputError("transfer_strength", "Cannot exceed the 28-day strength.")
+
+    def check_bars_fit(self) -> None:
+        """Refuse more bars than one layer holds, since their depth is taken as that of one layer."""
+        for face in FACES.values():
+            bars = getattr(self.rib_bars, face, None)
+            if bars and (needed := bars.width + 2 * LEAST_COVER) > self.rib_width + 1e-9:
+                advice = f"Give fewer and larger bars, or a wider rib; for two layers, give `{face}_area` and its depth"
+                raise InputError(
+                    f"rib_bars.{face}", f"In one layer these need a rib {INCHES.show(needed, 3)} wide. {advice}."
+                )
 
     def _check_count(self, counted: str, placed: str) -> None:
         count, positions = getattr(self, counted), getattr(self, placed)

@@ -95,7 +95,7 @@ export const DESIGN = [
         ["straight", "Straight"],
       ]),
       size("slab.rib_width", "Rib width", INCHES, 12, 300),
-      number("slab.concrete_strength", "Concrete strength", PSI, 3000),
+      size("slab.concrete_strength", "Concrete strength", PSI, 3000, 20),
     ],
     "Ribs and tendons left empty are sized, as is the thickness of a uniform slab.",
   ),
