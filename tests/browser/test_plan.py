@@ -268,6 +268,67 @@ def test_a_warning_is_accepted_where_it_stands_and_the_reason_is_stored_and_prin
     expect(page.locator("#verdict")).to_have_attribute("data-outcome", "review")
 
 
+def test_an_acceptance_counts_only_for_the_finding_that_was_read(slab):
+    page, verdict = slab.page, slab.page.locator("#verdict")
+    slab.fill({"design.allowable_bearing": ""})
+    verdict.get_by_text("Accept with a reason").click()
+    page.get_by_label("Reason for accepting it").fill("So light a house is safe.")
+    page.keyboard.press("Enter")
+    expect(verdict).to_have_attribute("data-outcome", "passes")
+
+    slab.fill({"design.loads.perimeter": 2000})
+    assert "accepted" not in slab.sent()
+    expect(verdict).to_have_attribute("data-outcome", "review")
+    expect(verdict).to_contain_text("changed since you accepted it")
+    expect(page.get_by_label("Reason for accepting it")).to_have_value("So light a house is safe.")
+    slab.save()
+    page.reload()
+    assert "accepted" not in slab.sent()
+
+    slab.fill({"design.loads.perimeter": 1000})
+    assert slab.sent()["accepted"] == [{"code": "bearing_unchecked", "reason": "So light a house is safe."}]
+    # Once the warning is settled, the reason is no part of the job.
+    slab.fill({"design.allowable_bearing": 2500})
+    assert "accepted" not in slab.sent()
+
+
+def test_pinned_ribs_stay_in_place_when_a_typed_size_makes_the_slab_longer_the_other_way(slab):
+    slab.fill({"design.slab.pinned_ribs_short": 7, "design.slab.tendons_short": 14})
+    slab.fill({"design.slab.width": ""})
+    slab.page.keyboard.type("50")
+    assert slab.sent()["design"]["slab"] == {"length": 48, "width": 50, "pinned_ribs_long": [7], "tendons_long": 14}
+    expect(slab.box("design.slab.pinned_ribs_long")).to_have_value("7")
+    slab.press("Undo on the plan")
+    assert slab.sent()["design"]["slab"] == {"length": 48, "width": 32, "pinned_ribs_short": [7], "tendons_short": 14}
+    slab.page.get_by_label("Selected item").select_option(label="Edge 3")
+    slab.box("item-y").fill("50")
+    slab.page.keyboard.press("Enter")
+    expect(slab.box("design.slab.tendons_long")).to_have_value("14")
+    expect(slab.box("design.slab.pinned_ribs_long")).to_have_value("7")
+
+
+def test_undo_takes_back_only_the_last_change_even_if_that_was_typed(slab):
+    slab.drag((48, 32), (50, 32))
+    slab.fill({"design.slab.width": 30})
+    slab.press("Undo on the plan")
+    assert slab.sent()["design"]["slab"] == {"length": 50, "width": 32}
+    slab.fill({"design.slab.width": 34})
+    expect(slab.box("plan-redo")).to_have_attribute("aria-disabled", "true")
+
+
+def test_the_selected_items_boxes_hold_only_what_is_sent_and_undo_no_other_edit(slab):
+    slab.page.get_by_label("Selected item").select_option(label="Corner 1")
+    slab.fill({"design.slab.length": 56})
+    slab.box("item-y").fill("-2,5")
+    slab.page.keyboard.press("Tab")
+    expect(slab.page.locator("#notice")).to_contain_text("Corner 1, y: “-2,5”")
+    expect(slab.box("item-y")).to_have_value("0")
+    slab.box("item-y").fill("-2")
+    slab.page.keyboard.press("Enter")
+    expect(slab.box("design.slab.length")).to_have_value("")
+    assert slab.sent()["design"]["slab"] == {"outline": [[0, -2], [56, -2], [56, 32], [0, 32]]}
+
+
 def test_a_slab_with_bars_is_sized_and_kept(slab, study):
     slab.box("design.slab.post_tensioned").select_option("no")
     design = study(slab.sent())["design"]
@@ -300,6 +361,10 @@ def test_errors_speak_in_the_pages_words(slab):
     slab.fill({"design.bounds.min_rib_depth": 20.2, "design.bounds.max_rib_depth": 20.8})
     expect(alert).to_contain_text("Deepest rib")
     assert "bounds" not in alert.inner_text()
+    slab.press("Post")
+    slab.click_at((20, 14))
+    slab.unfold("design.method").select_option("sogad")
+    assert "SOGAD has no plate check" in slab.error_at("design.method")
     slab.page.get_by_role("radio", name="I have borings").check()
     slab.read_file("notes.csv", "nothing to read here\n")
     refusal = slab.page.locator("#imports").get_by_role("alert")

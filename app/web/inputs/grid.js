@@ -21,6 +21,7 @@ function staysInBox(box, [down, across]) {
 /** `owner` begins the name of each of its boxes. `onHeadings` takes a pasted block whose headings are not the grid's. */
 export function grid(field, entries, path, { columns = field.columns, owner = "", actions, onHeadings } = {}) {
   const [items, id] = [entries[field.key] ?? [], `${path}.${field.key}`];
+  const noun = owner ? field.noun : words(field.noun);
   const boxAt = (row, column) => byId(`${id}.${row}.${columns[column]?.key}`);
   const add = (column) => {
     entries[field.key] = [...items, {}];
@@ -38,7 +39,7 @@ export function grid(field, entries, path, { columns = field.columns, owner = ""
     if (!next && event.key === "Enter" && !isBlank(items[row])) add(column);
   };
   const rowOf = (item, row) => {
-    const name = `${owner}${owner ? field.noun : words(field.noun)} ${row + 1}`;
+    const name = `${owner}${noun} ${row + 1}`;
     const remove = () => {
       undoable(`${name} was removed.`, () => items.splice(row, 1));
       byId(`add-${id}`).focus();
@@ -68,7 +69,7 @@ export function grid(field, entries, path, { columns = field.columns, owner = ""
   const head = element("thead", element("tr", element("td"), columns.map(heading), element("td")));
   return element(
     "div.grid.holds-errors",
-    { id, role: "group", "aria-label": `${owner}${field.label || `${field.noun}s`}`, tabindex: -1 },
+    { id, role: "group", "aria-label": `${owner}${field.label || `${noun}s`}`, tabindex: -1 },
     field.label && element("p", term(field.label)),
     items.length > 0 && element("div.scrolls", element("table", head, items.map(rowOf))),
     element(

@@ -1,5 +1,6 @@
 // The strip under the plan: the selected item's values, or the next side of an outline.
 
+import { tell } from "../dialogs.js";
 import { button, element, note } from "../dom.js";
 import { draft } from "../draft.js";
 import { entryOf, read } from "../inputs/entries.js";
@@ -12,13 +13,12 @@ import { isInSight, show, view } from "./view.js";
 
 const WAYS = { ArrowRight: "→ Right", ArrowUp: "↑ Up", ArrowLeft: "← Left", ArrowDown: "↓ Down" };
 
-/** The number in a box. Where there is none, the box says why. */
-function numberIn(box, quantity, mustBePositive) {
+/** The `value` in a box, or else a `refusal` that says why there is none. */
+function readBox(box, quantity, mustBePositive) {
   const [field, errors] = [number("value", "", quantity), []];
   const { value } = read([field], { value: entryOf(field, box.value, draft.units) }, "", draft.units, errors);
   const isSound = value !== undefined && (value > 0 || !mustBePositive);
-  box.setCustomValidity(isSound ? "" : (errors[0]?.message ?? `Type a number${mustBePositive ? " above 0" : ""}.`));
-  return box.reportValidity() ? value : undefined;
+  return isSound ? { value } : { refusal: errors[0]?.message ?? `Type a number${mustBePositive ? " above 0" : ""}.` };
 }
 
 const labelled = (words, quantity, attributes) =>
@@ -35,8 +35,9 @@ const labelled = (words, quantity, attributes) =>
 
 function nextSide() {
   const add = (key) => {
-    const length = numberIn(box, FEET, true);
-    if (length === undefined) return;
+    const { value: length, refusal = "" } = readBox(box, FEET, true);
+    box.setCustomValidity(refusal);
+    if (!box.reportValidity()) return;
     if (!view.sketch.length) view.sketch = [[0, 0]];
     const corner = plus(view.sketch.at(-1), times(ARROWS[key], length));
     box.value = "";
@@ -60,14 +61,21 @@ function nextSide() {
   ];
 }
 
-function itemForm(item) {
-  const box = ({ label, quantity, value, set }) => {
-    const onchange = ({ target }) => {
-      const typed = numberIn(target, quantity, label !== "x" && label !== "y");
-      // After Tab has moved on, so that the box which it reached gets the keyboard back.
-      if (typed !== undefined) setTimeout(() => changeItem(item, (plan) => set(plan, typed)));
-    };
+/** The form outlives changes to the rest of the plan, so it acts on the item as `findItem` gives it then. */
+function itemForm(item, findItem) {
+  const withItem = (act) => findItem(item.id) && act(findItem(item.id));
+  const box = ({ label, quantity, value }, at) => {
     const shown = value === undefined ? "" : Number(value.toFixed(4));
+    const onchange = ({ target }) => {
+      const { value: typed, refusal } = readBox(target, quantity, label !== "x" && label !== "y");
+      // After Tab has moved on, so that the box which it reached gets the keyboard back.
+      setTimeout(() => {
+        // A value that is not taken must not stand beside a verdict that rests on another.
+        target.value = shown;
+        if (refusal) tell(`${item.name}, ${label}: ${refusal} It was not changed.`);
+        else withItem((now) => changeItem(now, (plan) => now.boxes[at].set(plan, typed)));
+      });
+    };
     return labelled(label, quantity, {
       id: `item-${label}`,
       value: shown,
@@ -75,15 +83,16 @@ function itemForm(item) {
       onfocus: ({ target }) => target.select(),
     });
   };
-  const action = ([words, change], at) => button(words, () => changeItem(item, change), { id: `item-action-${at}` });
+  const action = (words, at) =>
+    button(words, () => withItem((now) => changeItem(now, now.actions[words])), { id: `item-action-${at}` });
   return [
     item.boxes.map(box),
-    Object.entries(item.actions ?? {}).map(action),
-    item.remove && button("Remove", () => removeItem(item), { "aria-label": `Remove ${item.name} from the plan` }),
+    Object.keys(item.actions ?? {}).map(action),
+    item.remove && button("Remove", () => withItem(removeItem), { "aria-label": `Remove ${item.name} from the plan` }),
   ];
 }
 
-export function inspectorView(item) {
+export function inspectorView(item, findItem) {
   if (view.tool === "outline") return nextSide();
-  return item ? itemForm(item) : note(TOOLS[view.tool].hint);
+  return item ? itemForm(item, findItem) : note(TOOLS[view.tool].hint);
 }

@@ -2,7 +2,7 @@
 
 import { byId } from "../dom.js";
 import { cross, dot, minus, plus, SAME, times } from "./geometry.js";
-import { redo, undo } from "./model.js";
+import { redo, undo } from "./history.js";
 import { changeItem, chooseTool, closeOutline, placePoint, removeItem } from "./tools.js";
 import { gridStep, isInSight, show, view, zoom } from "./view.js";
 

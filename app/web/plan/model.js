@@ -1,9 +1,10 @@
-// What is on the plan, as plain numbers in the page's units, and the way back into the draft, with undo.
+// What is on the plan, as plain numbers in the page's units, and the way back into the draft.
 
 import { complain } from "../dialogs.js";
+import { byId } from "../dom.js";
 import { draft, rebuilt } from "../draft.js";
-import { drawnSlab, isDrawingInDoubt } from "../files/drawing.js";
-import { entriesFrom, read, valueAt } from "../inputs/entries.js";
+import { drawnSlab, isDrawingInDoubt, usesDrawing } from "../files/drawing.js";
+import { entriesFrom, isBlank, read, valueAt } from "../inputs/entries.js";
 import { fieldsOf } from "../inputs/field.js";
 import { DESIGN, ON_PLAN, PLACED_LOADS } from "../inputs/slab-fields.js";
 import { typing } from "../study/task.js";
@@ -11,10 +12,12 @@ import { boundsOf, distance, isPoint, minus, rectangle, SAME } from "./geometry.
 import { view } from "./view.js";
 
 const FIELDS = fieldsOf([...DESIGN, ...ON_PLAN, ...PLACED_LOADS]);
-const MOST_UNDONE = 200;
+
+/** The entries that are for the long way or for the short way. */
+export const DIRECTED_KEYS = FIELDS.map(({ key }) => key).filter((key) => /_(long|short)$/.test(key));
 
 /** Each part of the plan, and where the draft keeps it. */
-const PARTS = Object.entries({
+export const PARTS = Object.entries({
   length: "design.slab.length",
   width: "design.slab.width",
   outline: "design.slab.outline",
@@ -56,7 +59,26 @@ export function axisAcross(outline, direction) {
   return alongX >= alongY - SAME === (direction === "long") ? 1 : 0;
 }
 
-const differ = (one, other) => JSON.stringify(one) !== JSON.stringify(other);
+/** 0 for x. Undefined while there is no outline, or while a drawing gives it. */
+export function findLongAxis() {
+  const { outline } = readPlan();
+  return outline.length > 2 && !usesDrawing() ? axisAcross(outline, "short") : undefined;
+}
+
+export const hasPins = () => ["long", "short"].some((way) => !isBlank(draft.design[`slab.pinned_ribs_${way}`]));
+
+/** The ribs and tendons stay where they are, under their new names. */
+export function swapLongAndShort() {
+  for (const long of DIRECTED_KEYS.filter((key) => key.endsWith("long"))) {
+    const short = long.replace(/long$/, "short");
+    [draft.design[long], draft.design[short]] = [draft.design[short], draft.design[long]];
+    // The boxes are not drawn again while one is typed in.
+    const [one, other] = [long, short].map((key) => byId(`design.${key}`));
+    [one.value, other.value] = [other.value, one.value];
+  }
+}
+
+export const differ = (one, other) => JSON.stringify(one) !== JSON.stringify(other);
 // A millionth of a foot is only the noise of arithmetic.
 const tidied = (value) =>
   JSON.parse(JSON.stringify(value), (_, each) => (typeof each === "number" ? Number(each.toFixed(6)) : each));
@@ -77,15 +99,6 @@ function write(before, after) {
   const { outline, openings, ...placed } = after;
   // Once its shape is edited, the drawing is only an underlay.
   if (isReshaped && draft.plan) draft.plan.traced = true;
-  if (before.outline.length && outline.length && axisAcross(before.outline, "long") !== axisAcross(outline, "long")) {
-    const { pins_long, pins_short, ribs_long, ribs_short } = placed;
-    Object.assign(placed, {
-      pins_long: pins_short,
-      pins_short: pins_long,
-      ribs_long: ribs_short,
-      ribs_short: ribs_long,
-    });
-  }
   const next = { ...placed, ...(isReshaped && { length: undefined, width: undefined, ...shapeOf(after) }) };
   for (const { name, owner, key, field } of PARTS) {
     if (!(name in next) || !differ(next[name], stored[name])) continue;
@@ -94,17 +107,12 @@ function write(before, after) {
     const entries = entriesFrom([{ ...field, key: name }], tidied(next), draft.units);
     if (name in entries) draft[owner][key] = entries[name];
   }
+  if (before.outline.length && outline.length && axisAcross(before.outline, "long") !== axisAcross(outline, "long"))
+    swapLongAndShort();
 }
 
-export const history = { done: [], undone: [] };
-
-const snapshot = () => structuredClone({ plan: draft.plan, entries: PARTS.map(({ owner, key }) => draft[owner][key]) });
-
-export const forgetHistory = () => Object.assign(history, { done: [], undone: [] });
-
-/** Makes a change to the draft that Undo takes back. */
+/** Makes a change to the plan's part of the draft. Undo takes it back. */
 export function remember(change) {
-  Object.assign(history, { done: [...history.done.slice(-MOST_UNDONE), snapshot()], undone: [] });
   change();
   typing();
   rebuilt();
@@ -122,16 +130,3 @@ export function editPlan(change) {
     return complain("The drawing's shape is in doubt. First choose it in the list of shapes, or trace the outline.");
   if (differ(before, after)) remember(() => write(before, after));
 }
-
-function restore(from, to) {
-  if (!from.length) return;
-  to.push(snapshot());
-  const { plan, entries } = from.pop();
-  draft.plan = plan;
-  for (const [at, { owner, key }] of PARTS.entries()) draft[owner][key] = entries[at];
-  typing();
-  rebuilt();
-}
-
-export const undo = () => restore(history.done, history.undone);
-export const redo = () => restore(history.undone, history.done);

@@ -8,10 +8,11 @@ import { tasks } from "../study/tasks.js";
 import { FEET } from "../units.js";
 import { buildField, FIELDS } from "./fields.js";
 import { signedArea } from "./geometry.js";
+import { history, redo } from "./history.js";
 import { inspectorView } from "./inspector.js";
 import { listItems } from "./items.js";
 import { followKeys, KEYS, undoLast } from "./keyboard.js";
-import { forgetHistory, history, readPlan, redo } from "./model.js";
+import { readPlan } from "./model.js";
 import { paintCursor, paintPlan } from "./paint.js";
 import { followPointer } from "./pointer.js";
 import { sizedSlab } from "./sized.js";
@@ -91,16 +92,20 @@ function caption({ plan: { outline }, slab, candidates }) {
   return slab?.isProvisional ? `${area}. Provisional: sized by the equations, and not checked by the plate.` : area;
 }
 
+const findItem = (id) => scene.items.find((item) => item.id === id);
+
 function drawControls() {
   const { items, analysis, field } = scene;
-  const item = items.find(({ id }) => id === view.selected);
+  const item = findItem(view.selected);
   for (const each of byId("plan-tools").children) each.ariaPressed = each.value === view.tool;
   byId("plan-undo").ariaDisabled = !history.done.length && !view.sketch.length;
   byId("plan-redo").ariaDisabled = !history.undone.length;
   const options = [["", "Nothing selected"], ...items.map(({ id, name }) => [id, name])];
   update("plan-selected", options, () => options.map(([value, name]) => element("option", { value }, name)));
   Object.assign(byId("plan-selected"), { value: item?.id ?? "", hidden: view.tool !== "select" || !items.length });
-  update("plan-item", [view.tool, draft.units, item, Object.keys(item?.actions ?? {})], () => inspectorView(item));
+  update("plan-item", [view.tool, draft.units, item, Object.keys(item?.actions ?? {})], () =>
+    inspectorView(item, findItem),
+  );
   Object.assign(byId("plan-field"), { value: view.field, disabled: !analysis });
   Object.assign(byId("plan-mode"), { value: view.mode, disabled: !analysis, hidden: !view.field });
   for (const option of byId("plan-mode").options) option.disabled = !analysis?.[option.value];
@@ -159,11 +164,7 @@ export function setUpPlan() {
   followKeys(svg, () => scene);
   on("view", drawPlan);
   on("cursor", drawCursor);
-  on("begin", () => {
-    // Nothing of the last work can be brought back by Undo.
-    forgetHistory();
-    Object.assign(view, { ...AT_REST, field: "" });
-  });
+  on("begin", () => Object.assign(view, { ...AT_REST, field: "" }));
   for (const name of ["units", "drawing"]) on(name, () => Object.assign(view, AT_REST));
   // A size typed in a box may put the slab out of sight.
   on("edit", () => (view.fits ||= !readPlan().outline.every(isInSight)));

@@ -1,26 +1,22 @@
 // The study's verdict, in its own words, with the warnings of the whole. One is accepted where it stands.
 
 import { button, element, fold } from "../dom.js";
-import { draft, rebuilt } from "../draft.js";
+import { accept, findEarlierReason } from "../study/acceptances.js";
 import { boxOf } from "../study/request.js";
 import { warningList } from "./warnings.js";
 
 const LONGEST_REASON = 1000;
 
-/** With no reason, the acceptance is withdrawn. */
-function accept(code, reason) {
-  const others = draft.accepted.filter((each) => each.code !== code);
-  draft.accepted = reason ? [...others, { code, reason }] : others;
-  rebuilt();
-}
-
-function acceptance({ code, accepted }, acceptable) {
+function acceptance(warning, acceptable) {
+  const { code, accepted } = warning;
   if (accepted) {
-    const withdraw = button("Withdraw", () => accept(code), { class: "link" });
+    const withdraw = button("Withdraw", () => accept(warning), { class: "link" });
     return element("p", element("strong", "Accepted: "), accepted, " ", withdraw);
   }
   if (!acceptable.includes(code)) return null;
+  const earlier = findEarlierReason(code);
   const box = element("input", {
+    value: earlier,
     "aria-label": "Reason for accepting it",
     placeholder: "Your reason, printed in the report",
     required: true,
@@ -29,11 +25,11 @@ function acceptance({ code, accepted }, acceptable) {
   });
   const onsubmit = (event) => {
     event.preventDefault();
-    accept(code, box.value.trim());
+    accept(warning, box.value.trim());
   };
   return fold(
     `accept-${code}`,
-    "Accept with a reason",
+    earlier ? "This has changed since you accepted it. Accept it again" : "Accept with a reason",
     element("form.accept", { onsubmit }, box, element("button", "Accept")),
   );
 }

@@ -8,6 +8,7 @@ import { isBlank, read } from "../inputs/entries.js";
 import { fieldsOf } from "../inputs/field.js";
 import { ANALYSIS, COMPARISON, DESIGN, ON_PLAN, PLACED_LOADS } from "../inputs/slab-fields.js";
 import { BORING_NAME, CLIMATE, LAYERS, REPORTED, SEASONAL, SITE } from "../inputs/soil-fields.js";
+import { listAcceptances } from "./acceptances.js";
 
 const PARTS = {
   climate: CLIMATE,
@@ -45,7 +46,7 @@ export function hasSlab() {
 
 const unlessEmpty = (value) => (Object.keys(value).length ? value : undefined);
 
-export const withAccepted = (request) => ({ ...request, accepted: unlessEmpty(draft.accepted) });
+export const withAccepted = (request) => ({ ...request, accepted: unlessEmpty(listAcceptances()) });
 
 export const unitsAndEdition = () => ({ units: draft.units, edition: draft.climate.edition });
 

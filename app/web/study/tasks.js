@@ -8,6 +8,7 @@ import { draft } from "../draft.js";
 import { drawingOptions, drawingReader, usesDrawing } from "../files/drawing.js";
 import { whatFilesNeed } from "../files/lab.js";
 import { isBlank } from "../inputs/entries.js";
+import { reviewAcceptances } from "./acceptances.js";
 import {
   boxOf,
   hasSlab,
@@ -33,6 +34,9 @@ export const tasks = {
 export const deciding = () => (hasSlab() || draft.start === "report" ? tasks.whole : tasks.soil);
 
 const EMPTY = { state: "empty" };
+const SOGAD_HAS_NO_PLATE =
+  "SOGAD has no plate check, which posts, walls, openings and drops need. Choose the edition's method, or remove them.";
+const hasPlacedItems = ({ slab, loads }) => !isBlank([slab?.openings, slab?.regions, loads?.points, loads?.lines]);
 const refuse = (task, errors) => task.hold("", { errors });
 const errorsOf = (...parts) => parts.flatMap(({ errors }) => errors);
 
@@ -87,6 +91,9 @@ function slabJob(parts) {
   if (fromReport && isBlank(draft.reported)) return task.hold("This needs the report's soil values.");
   if (!fromReport && soil.state !== "done") return waitFor(task, soil, "the soil's movement");
   const request = wholeRequest(parts, usesDrawing() ? drawingOptions() : undefined);
+  // The service would ask for the plate check, whose box SOGAD does not heed.
+  if (request.design.method === "sogad" && hasPlacedItems(request.design))
+    return refuse(task, [{ field: "design.method", message: SOGAD_HAS_NO_PLATE }]);
   return { kind: "study", request, drawing: request.plan && draft.plan.id, locate: boxOf };
 }
 
@@ -119,6 +126,7 @@ function planComparison({ values, errors }) {
 /** Brings every task into line with the draft. */
 export function plan() {
   const parts = readDraft();
+  if (deciding().answer) reviewAcceptances(deciding().answer);
   planClimate(parts.climate);
   planSoil(parts);
   planWhole(parts);
