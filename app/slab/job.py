@@ -203,6 +203,14 @@ def _rib_tendons_to_size(request: EquationsRequest, slab: Slab, by_default: bool
     return [way for way in DIRECTIONS if wanted and slab.ribbed and f"per_rib_{way}" not in counted]
 
 
+def list_rounded_fields(model: Model) -> list[str]:
+    """Return the dotted paths within a slab or its bounds whose defaults `round_millimetres` replaces."""
+    names = (_MILLIMETRES | _MEGAPASCALS).keys() | ({"size"} if isinstance(model, SlabBars | Stirrups) else set())
+    parts = {name: value for name, value in model if isinstance(value, Model)}
+    inner = [join_path(name, path) for name, part in parts.items() for path in list_rounded_fields(part)]
+    return [name for name, _ in model if name in names - model.model_fields_set] + inner
+
+
 def _in_millimetres(model: ModelT) -> ModelT:
     changes: dict[str, Any] = {name: _in_millimetres(value) for name, value in model if isinstance(value, Model)}
     not_given = type(model).model_fields.keys() - model.model_fields_set

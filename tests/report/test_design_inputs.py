@@ -21,3 +21,13 @@ def test_the_plates_settings_show_only_where_they_were_used(more, shown):
     request, study = DesignRequest.model_validate(APARTMENT | more), SimpleNamespace(site=None, assumed=())
     names = " ".join(row[0].text.lower() for table in design_inputs(study, request, False) for row in table.rows)
     assert ("most analyses" in names, "enhanced" in names) == shown
+
+
+@pytest.mark.parametrize("is_round", [False, True])
+def test_converted_defaults_do_not_show_where_round_ones_were_used(is_round):
+    job = {"units": "si", "slab": {"length": 14, "width": 9, "rib_tendons": {"height": 80}}, "loads": {"perimeter": 15}}
+    request = DesignRequest.model_validate(job | {"round_millimetres": is_round})
+    tables = design_inputs(SimpleNamespace(site=None, assumed=()), request, True)
+    names = " ".join(row[0].text.lower() for table in tables for row in table.rows)
+    assert [name in names for name in ("concrete strength", "rib width", "anchor depth")] == [not is_round] * 3
+    assert "tendons: height" in names

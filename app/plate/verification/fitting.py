@@ -49,12 +49,12 @@ def measure_drops(drawn: AnalysisSlab) -> tuple[float, ...]:
         means = [0.0]
         for axis in (0, 1):
             # The mean varies in a straight line between the regions' corners, so it peaks just beside one.
-            places = np.unique(np.append(shapely.get_coordinates(shown)[:, axis], rectangle[:, axis]))
-            places = np.append(places - _BESIDE, places + _BESIDE)
+            corners = np.unique(np.append(shapely.get_coordinates(shown)[:, axis], rectangle[:, axis]))
+            places = np.append(corners - _BESIDE, corners + _BESIDE)
             for place in places[(places > rectangle[:, axis].min()) & (places < rectangle[:, axis].max())]:
                 cut = shapely.LineString(np.where(np.arange(2) == axis, place, rectangle))
-                means.append(shapely.length(shapely.intersection(shown, cut)) @ drops / cut.length)
-        return round(float(max(means)), 6)
+                means.append(float(shapely.length(shapely.intersection(shown, cut)) @ drops) / cut.length)
+        return round(max(means), 6)
 
     return tuple(find_greatest(np.array(plan.opposite_corners(rectangle))) for rectangle in plan.rectangles)
 

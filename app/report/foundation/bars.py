@@ -170,7 +170,7 @@ def _schedule_designed_bars(plan: SlabPlan, slab: Slab) -> list[list[str]]:
     if (stirrups := slab.stirrups) and stirrups.spacing:
         count = sum(math.ceil(12 * length / stirrups.spacing) + 1 for length in lengths)
         said = f"Stirrups, {name_bar(stirrups.size)} at {write_size(stirrups.spacing)}, {stirrups.legs}-leg"
-        rows.append([said, f"Along every rib, {count:,} in all", "design"])
+        rows.append([said, f"Along every rib, a total of {count:,}", "design"])
     if (mat := slab.slab_bars) and mat.spacing:
         rows.append(
             [f"{name_bar(mat.size)} at {write_size(mat.spacing)}", "Each way, at the slab's mid-depth", "design"]

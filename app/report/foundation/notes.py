@@ -19,7 +19,8 @@ def write_notes(plan: SlabPlan) -> list[str]:
     notes = [f"{plan.description()} Dimensions are in {units}, to edges and center lines. Outer ribs are flush."]
     if any(region.drop for region in plan.regions):
         notes.append(
-            "Through a drop, ribs keep the level of their bottoms, and tendons keep their cover below the top."
+            "Through a drop, ribs keep the level of their bottoms, and tendons keep their cover below the top. "
+            "The design takes the slab to be continuous there: thicken it at each step, to the engineer's detail."
         )
     if (design := plan.study.design) is None:
         drawn = "This slab was drawn, not designed: its strand and its elongations are for the engineer to set."

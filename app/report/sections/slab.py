@@ -45,6 +45,7 @@ from app.slab.answer import EquationsAnswer, Sizing
 from app.slab.checks.ratio import Case
 from app.slab.comparison import ComparisonRequest
 from app.slab.inputs import Slab
+from app.slab.job import list_rounded_fields
 from app.slab.request import MASS, Bounds, EquationsRequest, Prices
 from app.slab.shape.outline import DIRECTIONS, extents
 from app.study.parts import Study
@@ -134,6 +135,10 @@ def design_inputs(study: Study, request: EquationsRequest, sized: bool) -> list[
     other_form = "rib" if uniform else "thickness"
     skipped += [f"bounds.{name}" for name in Bounds.model_fields if not sized or other_form in name]
     skipped += ["slab.rib_width"] if uniform else ["rules.equivalent_rib_spacing"]
+    if request.round_millimetres:
+        skipped += [
+            f"{part}.{path}" for part in ("slab", "bounds") for path in list_rounded_fields(getattr(request, part))
+        ]
     used = {
         "prices": _is_priced(request),
         "round_millimetres": request.round_millimetres,

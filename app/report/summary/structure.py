@@ -145,7 +145,7 @@ def what_would_pass(study: Study, findings: Findings) -> list[Block]:
 
 def slab_kinds_table(study: Study, findings: Findings) -> Table:
     """Tabulate the designed slab beside the other kind, where both were priced."""
-    rows = []
+    rows: list[list[Cell]] = []
     for kind in findings.slab_kinds:
         sizes = " ".join(f"{part}: {text}." for part, text in describe_slab(kind.slab).items() if part != "Plan")
         result = "passes" if kind.passes else "NOT SHOWN TO PASS" if kind.unchecked else "FAILS"

@@ -28,7 +28,8 @@ def compare_slab_kinds(request: DesignRequest, designed: DesignAnswer, library: 
     """Return the designed slab, and then the cheapest of the other kind that passes the same checks."""
     left_out = SIZES | _STEEL | ({"thickness"} if designed.slab.form == "uniform" else set())
     kept = {name: value for name, value in list_given(request.slab).items() if name not in left_out}
-    slab = AnalysisSlab.model_construct(**kept | {"form": "ribbed", "post_tensioned": not request.slab.post_tensioned})
+    kept.update(form="ribbed", post_tensioned=not request.slab.post_tensioned)
+    slab = AnalysisSlab.model_construct(**kept)
     try:
         other = slab_design(request.model_copy(update={"slab": slab}), Working(library=library))
     except InputError as error:

@@ -67,6 +67,7 @@ def test_a_thin_part_of_a_uniform_slab_is_not_passed_over():
     assert ("thin_region_unchecked", "critical") in {(each.code, each.severity) for each in answer.warnings}
 
 
+@pytest.mark.slow
 def test_piers_under_a_settling_slab_fail_a_design_as_they_fail_an_analysis():
     level = {"e_m": 3, "y_m": 0}
     soil = {"center_lift": level, "edge_lift": level, "settlement": 1.5}

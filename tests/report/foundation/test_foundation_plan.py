@@ -282,7 +282,7 @@ def test_a_slab_without_tendons_has_its_bars_in_the_section_and_the_schedule():
     assert [row[:2] for row in schedule_bars(plan, schedule_tendons(plan))] == [
         ["3 × #6", 'Top of every rib, 3" down'],
         ["2 × #5", 'Bottom of every rib, 3 1/2" up'],
-        ['Stirrups, #3 at 12", 2-leg', f"Along every rib, {3 * 41 + 4 * 25} in all"],
+        ['Stirrups, #3 at 12", 2-leg', f"Along every rib, a total of {3 * 41 + 4 * 25}"],
         ['#3 at 15"', "Each way, at the slab's mid-depth"],
         ["L bars with 4'-8\" legs. Lap rib bars as much", "One to each rib bar at 4 outside corners"],
     ]
@@ -306,6 +306,7 @@ def test_drops_pads_and_supports_are_drawn_named_and_placed(client):
     assert np.mean(pier.get_points("xy"), axis=0) == approx([3, 17]) and wall.dxf.end.xyz[:2] == approx((38, 19))
     along = [each.dxf.text for each in space.query('DIMENSION[layer=="CORNER-DIMENSIONS"]') if each.dxf.angle == 0]
     assert np.cumsum([*map(in_feet, along)]) == approx([3, 8, 11, 26, 40])
+    assert "thicken it at each step" in " ".join(text.dxf.text for text in space.query('TEXT MTEXT[layer=="NOTES"]'))
 
 
 @pytest.mark.slow
