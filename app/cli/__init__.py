@@ -34,5 +34,6 @@ def _options(
 
 
 def main() -> None:
+    """Run the `claymound` command."""
     print_any_character()
     cli()

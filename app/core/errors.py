@@ -91,6 +91,7 @@ class TooLargeError(InputError):
 
 
 def join_path(*parts: str | int) -> str:
+    """Join the parts of a field's dotted path, leaving out the empty ones."""
     return ".".join(str(part) for part in parts if part != "")
 
 

@@ -202,4 +202,5 @@ def _quantities_under(path: str, annotations: tuple[Any, ...]) -> Iterator[tuple
 
 @cache
 def legend(model: type[BaseModel], units: Units) -> dict[str, str]:
+    """Return the unit of each of a model's dimensional fields, by dotted path."""
     return {path: quantity.unit(units) for path, quantity in quantities(model).items()}

@@ -14,7 +14,7 @@ from app.climate.build.station_records import (
     TEMPERATURES,
     US_NORMALS,
     WORLD_NORMALS,
-    Table,
+    StationTable,
     read_stations,
 )
 from app.climate.map.index_map import SHIPPED, provenance
@@ -91,7 +91,7 @@ def test_noaas_own_exports(client, reference_files):
 
 @pytest.fixture(scope="module")
 def stations(reference_files):
-    return read_stations(*(Table(reference_files / "climate", name) for name in (US_NORMALS, WORLD_NORMALS)))
+    return read_stations(*(StationTable(reference_files / "climate", name) for name in (US_NORMALS, WORLD_NORMALS)))
 
 
 @pytest.fixture(scope="module")

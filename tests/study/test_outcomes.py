@@ -62,7 +62,8 @@ def test_the_reason_counts_the_checks_and_names_the_closest_or_the_worst():
         worst = max(checks, key=lambda check: check.ratio)
         assert reason.startswith(start.format(all=len(checks), bad=sum(not check.passes for check in checks)))
         assert f"is {worst.name.replace('_', ' ')}" in reason and reason.endswith("It was not analysed as a plate.")
-        assert f"at {worst.ratio:.2f} {link} its limit" in reason or "no capacity" in reason
+        assert f"at {worst.ratio:.2f} {link} its limit" in reason and "calls for" not in reason
+        assert f"{worst.direction} way" in reason if worst.direction else "None" not in reason
 
 
 def test_an_acceptance_is_listed_with_its_warning_and_one_that_counts_for_nothing_is_warned_of():
@@ -78,3 +79,34 @@ def test_an_acceptance_is_listed_with_its_warning_and_one_that_counts_for_nothin
 def test_with_no_slab_there_is_no_pass_or_fail():
     answer = studied(site=FOUND)
     assert (answer.verdict.outcome, answer.passes, answer.verdict.headline) == ("no_slab", None, "Soil parameters only")
+
+
+def test_a_warning_names_its_parts_field_and_a_site_inside_a_design_warns_only_once():
+    estimated = site(LEAN, LEAN, LEAN)
+    for answer, path in ((judge({}, site=estimated), "site"), (judge({"site": estimated}), "design.site")):
+        [warning] = [each for each in answer.warnings if each.code == "suction_estimated"]
+        assert warning.fields == [f"{path}.suction_pf"]
+        assert "calls for" not in answer.verdict.reason
+
+
+def test_the_study_answers_in_the_edition_of_its_slab():
+    assert studied(site=FOUND | {"edition": "wray-1978"}).edition == "wray-1978"
+    mixed = studied(site=FOUND | {"edition": "wray-1978"}, design=DESIGN | {"edition": "pti-1996"})
+    assert mixed.edition == "pti-1996"
+
+
+def test_only_a_slab_that_no_plate_checked_is_warned_of_its_corners():
+    ell = {"outline": [[0, 0], [24, 0], [24, 12], [12, 12], [12, 20], [0, 20]]}
+    alone = judge(doubted() | {"slab": ell})
+    assert "corners_not_checked" in critical(alone) and "of the design equations" not in alone.verdict.reason
+    both = judge(doubted() | {"slab": ell}, analysis={"mesh_size": 2})
+    assert "corners_not_checked" not in critical(both) and "not analysed" not in both.verdict.reason
+    assert "of the design equations" in both.verdict.reason and "of the plate analysis" in both.verdict.reason
+
+
+@pytest.mark.parametrize(("method", "can_be_accepted"), [("pti-1996", False), ("sogad", True)])
+def test_the_limit_on_y_m_is_the_editions_own(method, can_be_accepted):
+    ground = site(LEAN | {"swell_percent": 0.1}, **REPORTED | {"edge_lift": {"e_m": 4.5, "y_m": 4.5}})
+    answer = judge({"method": method}, site=ground)
+    assert "large_movement" in critical(answer)
+    assert ("large_movement" in answer.verdict.acceptable) == can_be_accepted
