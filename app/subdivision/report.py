@@ -67,8 +67,8 @@ _NEEDS: dict[Need, str] = {
 _OUTCOMES = {"passes": "passes", "review": "REVIEW", "fails": "FAILS", "no_slab": "APART", "error": "ERROR"}
 _METHOD = (
     "Each type is designed for the worst of its lots in every value. Each lot is then checked by the design equations "
-    "on its own soil. Where the plate check is on, each type has it on that worst soil and on its mildest lot's. If it "
-    "fails either, each of its lots has its own. A lot's summary always does."
+    "on its own soil. Where the plate check is on, each type has it on that worst soil and on the least of each "
+    "value. If it fails either, each of its lots has its own. A lot's summary always does."
 )
 _MOST_NAMED_ON_MAP = 80
 

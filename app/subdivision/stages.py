@@ -69,9 +69,14 @@ def list_next_steps(finished: str, find: FindSteps) -> Iterator[Step]:
         types = (each for step in find(GROUP) if step.answer for each in json.loads(step.answer)["types"])
         yield from (Step(DESIGN, each["name"], json.dumps(each)) for each in types)
     elif finished == DESIGN:
-        lots = [step.request for step in find(SOIL)]
+        lots = [_recall_lot(step) for step in find(SOIL)]
         for step, answer in _read_answers(find(DESIGN)):
             yield from _list_checks(answer, [lots[number] for number in json.loads(step.request)["numbers"]])
+
+
+def _recall_lot(soil: Step) -> str:
+    revised = json.loads(soil.answer)["lots"][0].get("revised") if soil.answer else None
+    return json.dumps(revised) if revised else soil.request
 
 
 def _list_checks(designed: Json, lots: list[str]) -> Iterator[Step]:
@@ -242,7 +247,7 @@ def _summarise(lots: list[Json], types: int) -> str:
 
 def compose_lot_study(tract: Tract, find: FindSteps, number: int) -> Json:
     """Return the request for `/v1/study` of the lot at this place in the sheet, on its type's slab if it has one."""
-    lot = Lot.model_validate_json(next(islice(find(SOIL), number, None)).request)
+    lot = Lot.model_validate_json(_recall_lot(next(islice(find(SOIL), number, None))))
     if lot.errors:
         raise InputError("lot", describe_failure(lot, lot.errors)["reason"])
     checked = (

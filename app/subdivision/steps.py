@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from string import ascii_uppercase
 from typing import Any
 
@@ -22,6 +22,7 @@ from app.plate.verification.fitting import measure_drops
 from app.plate.verification.handover import equations_request, plate_request
 from app.plate.verification.request import DesignRequest
 from app.site.foundation import FOUNDATION_WORDS
+from app.site.warnings import TESTS_HEAVE_MORE
 from app.slab.design import design_of
 from app.slab.design_basis import SoilRecord, soil_of
 from app.slab.inputs import DesignSoil
@@ -38,7 +39,7 @@ from app.study.request import StudyRequest
 from app.study.verdict import findings_of
 from app.subdivision.answer import LotResult, Need, SlabType
 from app.subdivision.grouping import Prices, Soil, Soils, find_unbuildable, group_lots
-from app.subdivision.request import Json, Lot, Tract
+from app.subdivision.request import Json, Lot, Tract, lay_over
 
 SOIL, GROUP, DESIGN, CHECK = STAGES = tuple(f"subdivision/{each}" for each in ("soil", "group", "design", "check"))
 # With any of these, y_m is a guess, and a guess must not set the size of other lots' slabs.
@@ -53,6 +54,8 @@ class LotRecord(Document):
     result: LotResult
     codes: list[str] = Field(default_factory=list)
     soil: DesignSoil | None = None
+    # The lot for the later steps, where its soil changed what it takes from the tract.
+    revised: Lot | None = None
 
 
 class LotsDone(Document):
@@ -80,7 +83,12 @@ class _PlateCheck(Document):
 
 def answer_step(kind: str, tract: Tract, request: str, library: Library) -> str:
     """Do one step, and return its answer as JSON in the tract's units."""
-    steps = {SOIL: _work_out_soil, GROUP: _group_plan, DESIGN: _design_type, CHECK: _check_lots}
+    steps: dict[str, Callable[[Tract, Json, Library], str]] = {
+        SOIL: _work_out_soil,
+        GROUP: _group_plan,
+        DESIGN: _design_type,
+        CHECK: _check_lots,
+    }
     with speaking(tract.units):
         return steps[kind](tract, json.loads(request), library)
 
@@ -122,12 +130,15 @@ def _record_lot(lot: Lot, study: Study, findings: Findings, **found: Any) -> Lot
     return LotRecord(number=lot.number, result=result, codes=codes)
 
 
-def _work_out_soil(tract: Tract, step: Json, library: Library) -> str:
+def _work_out_soil(tract: Tract, step: Json, library: Library, is_revised: bool = False) -> str:
     lot = Lot.model_validate(step)
     request = StudyRequest.model_validate(tract.compose_study(lot))
     study = run_study(request, library, ("site",), explain=False)
     findings, site = findings_of(study), study.site_result
     assert site and request.design and study.site_soil
+    if _hides_own_heave(lot, findings):
+        revised = lot.model_copy(update={"study": lay_over(lot.study, {"site": {"potential_vertical_rise": None}})})
+        return _work_out_soil(tract, revised.model_dump(), library, is_revised=True)
     needs, reason = _find_need(study, findings)
     cheapest_fill = None
     if tract.fill_price is not None and needs != "more_tests" and site.options.computes_movement:
@@ -139,8 +150,16 @@ def _work_out_soil(tract: Tract, step: Json, library: Library) -> str:
     )
     if needs is None:
         record = record.model_copy(update={"soil": study.site_soil.values.model_copy(update={"units": tract.units})})
+    if is_revised:
+        record = record.model_copy(update={"revised": lot})
     lesser = [each for each in findings.warnings if needs and each.severity != "critical"]
     return _write_lots(tract, [record], lesser, study.versions)
+
+
+def _hides_own_heave(lot: Lot, findings: Findings) -> bool:
+    """A rise given for the whole tract must not overrule one lot's swell tests that are over the limit."""
+    is_shared = "potential_vertical_rise" not in lot.study["site"]
+    return is_shared and any(each.code == TESTS_HEAVE_MORE.code for each in findings.warnings)
 
 
 def _write_lots(tract: Tract, records: list[LotRecord], examples: list[Notice], versions: dict[str, str]) -> str:
@@ -187,7 +206,7 @@ def _group_plan(tract: Tract, step: Json, library: Library) -> str:
             "plan": step["plan"],
             "numbers": [numbers[row] for row in group],
             "soil": find_worst_soil(json.loads(soils[row]) for row in group),
-            "mildest": json.loads(soils[min(group, key=lambda row: rows[row, 1] + rows[row, 3])]),
+            "mildest": find_mildest_soil(json.loads(soils[row]) for row in group),
         }
         for letter, group in zip(ascii_uppercase, groups, strict=False)
     ]
@@ -210,25 +229,32 @@ def _list_values(soil: Json) -> Soil:
 
 
 def find_worst_soil(soils: Iterable[Json]) -> Json:
-    """Return the largest e_m and y_m of each mode, and a mound that moves as much as any lot's at every distance.
+    """Return the largest e_m and y_m of each mode, and a mound that moves as much as any lot's at every distance."""
+    return _bound_soils(soils, np.max)
 
-    A mode in which some lot has no profile gets none, so the plate takes the power law, as that lot's study would.
-    """
+
+def find_mildest_soil(soils: Iterable[Json]) -> Json:
+    """Return the least of each. No one lot will do: a wet one may have much center lift and next to no edge lift."""
+    return _bound_soils(soils, np.min)
+
+
+def _bound_soils(soils: Iterable[Json], bound: Callable[..., Soils]) -> Json:
+    """A mode in which some lot has no profile gets none, so the plate takes the power law, as its study would."""
     rows, profiles = [], {mode: list[Soils]() for mode in MODES}
     for soil in soils:
         rows.append(_list_values(soil))
         for mode in MODES:
             if mound := (soil["mounds"] or {}).get(mode):
                 profiles[mode].append(np.array([[point["distance"], point["movement"]] for point in mound]).T)
-    mounds = {mode: _find_worst_mound(each) for mode, each in profiles.items() if len(each) == len(rows)}
-    return _name_values(tuple(np.max(rows, axis=0).tolist())) | {"edition": soil["edition"], "mounds": mounds}
+    mounds = {mode: _bound_mounds(each, bound) for mode, each in profiles.items() if len(each) == len(rows)}
+    return _name_values(tuple(bound(rows, axis=0).tolist())) | {"edition": soil["edition"], "mounds": mounds}
 
 
-def _find_worst_mound(profiles: list[Soils]) -> list[Json]:
+def _bound_mounds(profiles: list[Soils], bound: Callable[..., Soils]) -> list[Json]:
     distances = np.unique(np.concatenate([profile[0] for profile in profiles]))
     distances = distances[np.unique(np.linspace(0, len(distances) - 1, _MOUND_POINTS).round().astype(int))]
     # Only movement against the interior bends a slab.
-    movements = np.max([np.interp(distances, x, y - y[-1]) for x, y in profiles], axis=0).clip(0)
+    movements = bound([np.interp(distances, x, y - y[-1]) for x, y in profiles], axis=0).clip(0)
     return [{"distance": x, "movement": y} for x, y in zip(distances.tolist(), movements.tolist(), strict=True)]
 
 
@@ -258,7 +284,10 @@ def _design_type(tract: Tract, step: Json, library: Library) -> str:
 def _passes_on_mildest(request: DesignRequest, design: DesignAnswer, soil: Json, library: Library) -> bool:
     """Tendons that hold a slab against much movement can bend it too far on little."""
     on_plate = plate_request(request, design.slab, DesignSoil.model_validate(soil))
-    return run(slab_analysis, on_plate, library=library).passes
+    analysis = run(slab_analysis, on_plate, library=library)
+    # A critical warning that only mild soil raises would otherwise reach no lot.
+    raised = {each.code for each in analysis.warnings if each.severity == "critical"}
+    return analysis.passes and raised <= {each.code for each in design.warnings if each.severity == "critical"}
 
 
 class _OnCheckedType(Pipeline):

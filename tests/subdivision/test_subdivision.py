@@ -18,7 +18,7 @@ from app.report.foundation import sheets
 from app.subdivision.report import assemble_report, report_lot, write_results
 from app.subdivision.request import SubdivisionRequest
 from app.subdivision.stages import compose_lot_study
-from app.subdivision.steps import find_worst_soil
+from app.subdivision.steps import find_mildest_soil, find_worst_soil
 from tests.subdivision.tracts import BY_EQUATIONS, SHARED
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -189,6 +189,20 @@ def test_the_worst_mound_covers_each_lots_at_every_distance():
         [4, 0.5],
         [8, 0],
     ]
+    mildest = find_mildest_soil([soil(4, 3), soil(8, 1)])
+    assert mildest["edge_lift"] == {"e_m": 4, "y_m": 1}
+    assert [point["movement"] for point in mildest["mounds"]["edge_lift"]] == [1, 0, 0]
+
+
+def test_a_rise_for_the_whole_tract_does_not_overrule_a_lots_swell_tests():
+    rows = ["1,5,45,20,7,", ",5,45,20,7,", ",5,45,20,7,", "2,15,45,20,,", "3,5,45,20,7,3", ",10,45,20,7,"]
+    sheet = "\n".join(["Lot,Thickness,LL,PL,Swell (%),Potential vertical rise", *rows]).encode()
+    job, answer, find = work_out(sheet, types=1)
+    heave = pytest.approx(0.07 * 15 * 12)
+    assert [(lot.needs, lot.deep_heave) for lot in answer.lots] == [("deep_foundation", heave), (None, 2), (None, 3)]
+    assert claymound.study(**compose_lot_study(job.tract, find, 0)).deep_heave == heave
+    lot = work_out(sheet, types=1, accepted=[{"code": "deep_heave", "reason": "Prewetted."}])[1].lots[0]
+    assert (lot.type, lot.deep_heave) == ("hut-A", heave)
 
 
 @pytest.mark.parametrize(
@@ -232,6 +246,14 @@ def test_a_slab_for_clay_is_not_passed_on_sand_that_it_fails_on():
     sand, clay = claymound.subdivision(sheet, types=1, **request).lots
     assert (sand.outcome, sand.needs, clay.outcome) == ("fails", "own_design", "passes")
     assert sand.ratio <= 1
+
+
+@pytest.mark.slow
+def test_a_wet_lot_with_no_edge_lift_is_not_passed_for_lying_between_two_others():
+    rows = "Lot,Thickness,LL,PL,Thornthwaite index,suction_pf\n1,15,32,20,-25,\n2,15,38,20,20,2.9\n3,15,50,21,0,\n"
+    lots = work_out(rows.encode(), types=1, site={"potential_vertical_rise": 2}, design=SHARED["design"])[1].lots
+    assert sorted(lots, key=lambda lot: lot.center_lift.y_m + lot.edge_lift.y_m) == lots
+    assert [(lot.outcome, lot.type) for lot in lots] == [("passes", "hut-A"), ("fails", None), ("passes", "hut-A")]
 
 
 @pytest.mark.slow
