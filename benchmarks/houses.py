@@ -11,7 +11,6 @@ from dataclasses import dataclass
 from threadpoolctl import threadpool_limits
 
 from app.calculations import CALCULATIONS
-from app.plate.answer import MESH_ERROR
 from benchmarks.harness import report
 
 ONE_STOREY, TWO_STOREYS = 900, 1500  # lb/ft
@@ -168,7 +167,7 @@ def main():
     for sized in (slabs[number % len(SOILS) * len(HOUSES) + number] for number in range(len(HOUSES))):
         usual, fine, relative = analyse_again(sized)
         pairs = zip(usual.checks, fine.checks, strict=True)
-        rise, name = max((finer.ratio - check.ratio, check.name) for check, finer in pairs)
+        rise, name = max((finer.ratio - check.ratio - check.mesh_error, check.name) for check, finer in pairs)
         print(
             f"{sized.house:<25}{sized.soil:<9} at half the size: {name} {rise:+.3f}, passes {fine.passes}", flush=True
         )
@@ -176,7 +175,7 @@ def main():
         times.append(relative)
         failures += usual.passes and not fine.passes
     report("Accepted slabs that fail at half the element size", failures, at_most=0)
-    report("  the most that any ratio rises", max(rises), at_most=MESH_ERROR)
+    report("  the most that any ratio rises past its allowance", max(rises), at_most=0)
     report("Time of a verified house, in analyses, the median", statistics.median(times), at_most=10)
 
 

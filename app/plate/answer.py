@@ -14,8 +14,8 @@ from app.slab.shape.layout import ProfilePoint
 from app.slab.shape.outline import Direction
 
 Spot = tuple[Feet, Feet]
-# Halving the elements raises a ratio by less than this. benchmarks/houses.py measures it.
-MESH_ERROR = 0.02
+# Halving the elements raises a ratio by less than this. benchmarks/houses.py measures it. Shear converges most slowly.
+MESH_ERROR, SHEAR_MESH_ERROR = 0.02, 0.10
 
 
 class PlanRib(Model):
@@ -119,9 +119,16 @@ class PlateCheck(Check):
     at: Spot | None = Field(description="Where it governs; null for the slab as a whole.")
 
     @property
+    def mesh_error(self) -> float:
+        """How much finer elements could add to the ratio. A check of the slab as a whole has none to speak of."""
+        if not self.at:
+            return 0.0
+        return SHEAR_MESH_ERROR if self.name.startswith("shear") else MESH_ERROR
+
+    @property
     def is_clear(self) -> bool:
-        """Whether it passes by more than the elements' error. A check of the slab as a whole has none to speak of."""
-        return self.ratio <= 1 - (MESH_ERROR if self.at else 0)
+        """Whether it passes by more than the elements' error."""
+        return self.ratio <= 1 - self.mesh_error
 
 
 class Slope(Model):

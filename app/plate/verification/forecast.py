@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from app.core.units import NUMBER, PSI, caller_units
-from app.plate.answer import ModeResult, PlateCheck
+from app.plate.answer import MESH_ERROR, ModeResult, PlateCheck
 from app.plate.results.checks import ON_MOUND
 from app.plate.verification.trial import Trial
 from app.slab.checks.evaluation import Evaluation
@@ -29,12 +29,14 @@ _SOIL_SHARES = 0.6
 def forecast(trial: Trial, checks: list[PlateCheck], margin: float, candidates: Evaluation) -> Iterator[Limit]:
     """Yield each of a trial's checks as a limit on every candidate, raised by a margin."""
     for check in checks:
+        # The margin allows for the usual error of the elements, and shear has more.
+        raised = margin * (1 - MESH_ERROR) / (1 - max(check.mesh_error, MESH_ERROR))
         # A rib that runs neither way is helped by both.
         for way in [check.direction] if check.direction else DIRECTIONS:
             index = _span_at(trial, check, way)
             before, after = (evaluation.spans[index].span for evaluation in (trial.evaluation, candidates))
             if (ratio := _ratio(trial, check, before, after, candidates)) is not None:
-                yield Limit("plate", check.mode, way, None, margin * ratio, 1.0, NUMBER)
+                yield Limit("plate", check.mode, way, None, raised * ratio, 1.0, NUMBER)
 
 
 def _span_at(trial: Trial, check: PlateCheck, way: Direction) -> int:
