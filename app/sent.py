@@ -13,7 +13,7 @@ from app.core.errors import FieldError, InputError, TooLargeError, join_path, va
 from app.core.working import Library
 from app.files.json_text import json_object_in, where_not_utf8
 from app.site.workload import MOST_LAYERS_IN_ALL
-from app.study.attachments import attached
+from app.study.attachments import encode_attachment
 from app.study.request import FigureRequest
 
 ModelT = TypeVar("ModelT", bound=BaseModel)
@@ -92,7 +92,7 @@ class SentRequest:
             options = request.get(part) or {}
             if not isinstance(options, dict) or "content" in options:
                 raise InputError(part, "The form sends this file, so the request may hold only its options.")
-            request[part] = attached(name, content) | options
+            request[part] = encode_attachment(name, content) | options
         return request
 
     def _parse_text(self) -> dict[str, Any]:

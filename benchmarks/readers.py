@@ -10,7 +10,7 @@ from app.batches.lots import read_lots
 from app.climate.exports.calculation import index_from_export
 from app.climate.exports.models import NoaaRequest
 from app.core.calculation import run
-from app.plate.model.dxf_outline import OutlineRequest, slab_outline
+from app.plate.dxf.outline import OutlineRequest, slab_outline
 from benchmarks.harness import median_seconds, report
 
 # Linear growth gives 10; the rest allows for the noise of one run.

@@ -22,7 +22,7 @@ from app.core.errors import InputError
 from app.core.models import MODES
 from app.lab.importing import import_file
 from app.lab.options import ImportOptions
-from app.site.lab_parameters import file_parameters, request_from_flat
+from app.site.lab_parameters import file_parameters, read_flat_request
 from app.soil.editions import SOIL_RULES
 from app.soil.index_tests.minerals import COMPRESSION_INDEX, MINERALS
 from app.soil.soilsuk.suction_flow import CALIBRATED_F
@@ -150,7 +150,7 @@ def real_files():
                 samples = run(partial(import_file, content), ImportOptions()).samples
                 shallow = (each for each in samples if each.top < 15)
                 borings = {each.borehole for each in shallow if each.non_plastic or each.plastic_limit}
-                request = request_from_flat({"place": "Dallas, TX", "edition": edition})
+                request = read_flat_request({"place": "Dallas, TX", "edition": edition})
                 site = run(partial(file_parameters, content), request)
             tested += len(borings)
             computed += sum(each.name in borings for each in site.borings if each.parameters) if site else 0

@@ -11,7 +11,7 @@ from app.climate.map.lookup import LookupAnswer
 from app.floor.answer import FloorAnswer
 from app.lab.models import LabImport
 from app.plate.answer import AnalysisAnswer
-from app.plate.model.dxf_outline import OutlineAnswer
+from app.plate.dxf.outline import OutlineAnswer
 from app.plate.rib_strip.models import RibStripAnswer
 from app.plate.verification.answer import DesignAnswer
 from app.site.borings import BoringsAnswer

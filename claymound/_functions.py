@@ -116,16 +116,16 @@ def _lab_import() -> Reader:
 
 def _lab_parameters() -> Reader:
     from app.climate.map.lookup import Location
-    from app.site.lab_parameters import SITE_FIELDS, LabParametersRequest, file_parameters, request_from_flat
+    from app.site.lab_parameters import SITE_FIELDS, LabParametersRequest, file_parameters, read_flat_request
     from app.site.options import SiteOptions
 
     site = FieldInfo(annotation=SiteOptions, default=None, description="Any field of a site but its layers.")
     flat = {name: SiteOptions.model_fields[name] for name in SITE_FIELDS} | Location.model_fields
-    return Reader(file_parameters, request_from_flat, LabParametersRequest.model_fields | {"site": site} | flat)
+    return Reader(file_parameters, read_flat_request, LabParametersRequest.model_fields | {"site": site} | flat)
 
 
 def _slab_outline() -> Reader:
-    from app.plate.model.dxf_outline import OutlineRequest, slab_outline
+    from app.plate.dxf.outline import OutlineRequest, slab_outline
 
     fields = {name: field for name, field in OutlineRequest.model_fields.items() if name != "content"}
     return Reader(slab_outline, OutlineRequest.model_validate, fields, "content")

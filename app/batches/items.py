@@ -130,8 +130,8 @@ def _in_pool(pool: Pool, cancelled: _Cancellation, work: Callable[..., str], lib
 
 def plan_item(kind: str, request: str, defaults: JsonObject, explain: bool) -> tuple[Callable[..., str], Weight]:
     """Return an item's work and its weight, as its own route would find them."""
-    entry, sent = CALCULATIONS[kind], SentRequest.from_object(merged(defaults, json.loads(request)))
-    return sent.plan(entry.request_model, partial(answer_json, entry.calculate, explain=explain), entry.weight_of)
+    entry, sent = CALCULATIONS[kind], SentRequest.from_object(apply_defaults(defaults, json.loads(request)))
+    return sent.plan(entry.request_model, partial(answer_json, entry.calculate, explain=explain), entry.weigh_request)
 
 
 def _plan_work(item: ItemRow, taken: Taken) -> tuple[Callable[..., str], Weight]:
@@ -161,13 +161,13 @@ def _answer(item: ItemRow, taken: Taken, in_pool: Callable[..., str]) -> JsonObj
     return {"status": "failed", "answer": None, "errors": errors}
 
 
-def merged(defaults: JsonObject, own: JsonObject, path: str = "", outer_units: Any = "us") -> JsonObject:
+def apply_defaults(defaults: JsonObject, own: JsonObject, path: str = "", outer_units: Any = "us") -> JsonObject:
     """Lay an item's request over the defaults. Objects merge field by field; a list or value replaces the default."""
     units = defaults.get("units", outer_units)
     if own.get("units", outer_units if path else units) != units and _has_numbers(defaults):
         raise InputError(join_path(path, "units"), "The item and the batch's defaults are in different units.")
     return defaults | {
-        name: merged(defaults[name], value, join_path(path, name), units)
+        name: apply_defaults(defaults[name], value, join_path(path, name), units)
         if isinstance(value, dict) and isinstance(defaults.get(name), dict)
         else value
         for name, value in own.items()

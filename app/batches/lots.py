@@ -17,7 +17,7 @@ from app.batches.request_fields import ADDRESS_PARTS, layer_field
 from app.calculations import CALCULATIONS
 from app.core.errors import InputError, RefusalChoice, TooLargeError, field_errors, first_error, join_path
 from app.core.notices import Notice, word_warnings
-from app.core.units import Units, speaking
+from app.core.units import Units, messages_in_units
 from app.core.working import Working
 from app.files import warnings as file_warnings
 from app.files.cells import DecimalMark, Row, Sheet, Unreadable
@@ -71,7 +71,7 @@ def read_lots(
     options, working = _read_options(reading, defaults), Working()
     room = _ALWAYS_ALLOWED + _MOST_GROWTH * len(file)
     items: list[NewItem] = []
-    with speaking(options.units), collector_paused():
+    with messages_in_units(options.units), collector_paused():
         for item in _read_items(file, kind, ignore, options, working):
             items.append(item)
             room -= len((item.name or "").encode(errors="replace")) + len(item.request) + len(str(item.errors))

@@ -14,7 +14,7 @@ from app.core.calculation import run
 from app.core.errors import FieldError, InputError, field_errors, first_error, join_path
 from app.core.models import Document
 from app.core.notices import Notice
-from app.core.units import Units, speaking
+from app.core.units import Units, messages_in_units
 from app.core.working import Library, Working, empty_library
 from app.files.json_text import json_object_in
 from app.lab.models import Doubt, LabImport
@@ -23,7 +23,7 @@ from app.sent import SentRequest
 from app.site.borings import Boring
 from app.site.lab_parameters import LabFile, choose_borings
 from app.store.batches import NewBatch, NewItem
-from app.study.attachments import EarlierImport, attached
+from app.study.attachments import EarlierImport, encode_attachment
 from app.study.handover import prepare_design
 from app.study.pipeline import run_study
 from app.study.request import StudyRequest
@@ -94,7 +94,7 @@ def read_sent(text: bytes, files: list[tuple[str, str, bytes]], most_lots: int) 
 
 def attach_file(request: Json, field: str, name: str, content: bytes) -> Json:
     """Put a `lab` or `plan` file into a request, beside any options that the request has for it."""
-    file = attached(name, content)
+    file = encode_attachment(name, content)
     if field == "lab":
         return lay_over({"lab": file}, request) if request.get("lab") else request | {"lab": file}
     plans = request.get("plans") or []
@@ -111,7 +111,7 @@ def read_subdivision(sheet: bytes, request: SubdivisionRequest, most_lots: int =
     refuse_fields(request.site, "site", {"layers": _FROM_THE_LOTS, "borings": _FROM_THE_LOTS} | _SHARED)
     names = {"units", "project", "firm", "accepted", "site"} | request.model_fields_set & {"edition", "fill"}
     study = request.model_dump(mode="json", include=names, exclude_none=True)
-    with speaking(request.units):
+    with messages_in_units(request.units):
         plans = _read_plans(request, study)
         lab = _read_lab_file(request)
     kind, reading = TIED_LOT if lab else SUBDIVISION_LOT, json.dumps(request.reading)

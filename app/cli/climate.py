@@ -34,14 +34,14 @@ def lookup(
     """Read the index at a location from the map."""
     from app.climate.map.lookup import LookupRequest, thornthwaite_lookup
     from app.core.calculation import run
-    from app.core.units import MILES, speaking
+    from app.core.units import MILES, messages_in_units
 
     with reporting_bad_input():
         request = LookupRequest.model_validate(
             given_options(place=place, latitude=latitude, longitude=longitude, units=units)
         )
         answer = run(thornthwaite_lookup, request, explain)
-    with speaking(answer.units):
+    with messages_in_units(answer.units):
         lines = [
             f"{answer.place or 'Point'} at {format_number(answer.latitude, 6)}, {format_number(answer.longitude, 6)}",
             f"Thornthwaite index  {answer.index:z.1f} ± {answer.uncertainty:.1f}",

@@ -86,9 +86,9 @@ def _answer(file: Path, options: dict[str, Any], of_site: dict[str, Any], explai
         content = stream.read(MAX_BYTES + 1)
     answer: Answer
     if of_site:
-        from app.site.lab_parameters import file_parameters, request_from_flat
+        from app.site.lab_parameters import file_parameters, read_flat_request
 
-        answer = run(partial(file_parameters, content), request_from_flat(options | of_site), explain)
+        answer = run(partial(file_parameters, content), read_flat_request(options | of_site), explain)
     else:
         answer = run(partial(import_file, content), ImportOptions.model_validate(options), explain)
     if as_json:

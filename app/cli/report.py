@@ -117,9 +117,9 @@ def overlay(body: dict[str, Any], path: str, **options: Any) -> None:
 
 def save(report: "Report", output: Path, format: "Format") -> None:
     """Write a report to a file, and print what its writer could not show."""
-    from app.report.formats import written
+    from app.report.formats import write_report
 
-    output.write_bytes(written(report, format))
+    output.write_bytes(write_report(report, format))
     for remark in report.remarks:
         typer.echo(f"warning: {remark}", err=True)
 
@@ -131,11 +131,11 @@ def _as_report_request(sent: Any) -> tuple[dict[str, Any], str]:
 
 
 def _report(body: dict[str, Any], part: str, extent: "Extent") -> "Report":
-    from app.report.build import report_of_request
+    from app.report.build import build_report
     from app.study.request import ReportRequest
 
     try:
-        return report_of_request(ReportRequest.model_validate(body), open_library(), extent)
+        return build_report(ReportRequest.model_validate(body), open_library(), extent)
     except (InputError, ValidationError) as error:
         if not part:
             raise

@@ -246,14 +246,14 @@ def add_acceptances(body: dict[str, Any], flags: list[str]) -> None:
 
 def _attach(path: Path | None) -> dict[str, Any]:
     from app.files.limits import MAX_BYTES
-    from app.study.attachments import attached
+    from app.study.attachments import encode_attachment
 
     if path is None:
         return {}
     with path.open("rb") as stream:
         if not (content := stream.read(MAX_BYTES + 1)):
             raise InputError(str(path), "The file is empty.")
-    return attached(path.name, content)
+    return encode_attachment(path.name, content)
 
 
 def _name_pair(pair: Pair, *names: str) -> dict[str, float]:

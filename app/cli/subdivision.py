@@ -107,10 +107,10 @@ def subdivision(
 
 
 def _print_answer(answer: "SubdivisionAnswer") -> None:
-    from app.core.units import speaking
+    from app.core.units import messages_in_units
     from app.subdivision.report import tabulate_lots, tabulate_tract
 
-    with speaking(answer.units):
+    with messages_in_units(answer.units):
         tables = tabulate_tract(answer)
         if len(answer.lots) <= _MOST_LOTS_PRINTED:
             tables.insert(2, tabulate_lots(answer))

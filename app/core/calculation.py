@@ -7,7 +7,7 @@ from typing import Any, Literal, TypeVar, get_type_hints
 
 from app.core.models import Answer, Request, legend
 from app.core.notices import word_warnings
-from app.core.units import caller_units, speaking
+from app.core.units import caller_units, messages_in_units
 from app.core.working import Library, Working, empty_library
 
 RequestT = TypeVar("RequestT", bound=Request)
@@ -24,7 +24,7 @@ def run(
 ) -> AnswerT:
     """Answer a request in its own units, with the legend, versions, warnings and steps filled in."""
     working = Working(explain, library)
-    with speaking(request.units):
+    with messages_in_units(request.units):
         return _completed(calculate(request, working), request, working)
 
 
@@ -67,7 +67,7 @@ class Calculation:
     # Where one request can be far heavier or lighter than is usual for its kind.
     weigh: Callable[[Any], Weight] | None = None
 
-    def weight_of(self, request: Request) -> Weight:
+    def weigh_request(self, request: Request) -> Weight:
         if self.weigh:
             return self.weigh(request)
         return "heavy" if self.heavy else "light"

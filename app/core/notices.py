@@ -17,7 +17,7 @@ from pydantic import Field, PrivateAttr, model_validator
 
 from app.core.base_model import Model
 from app.core.errors import join_path
-from app.core.units import Quantity, Units, caller_units, speaking
+from app.core.units import Quantity, Units, caller_units, messages_in_units
 
 Severity = Literal["critical", "caution", "note"]
 SEVERITIES: tuple[Severity, ...] = get_args(Severity)
@@ -114,7 +114,7 @@ class Occurrence:
     def _fill_in(self, sentence: str) -> str:
         if "{" not in sentence:
             return sentence
-        with speaking(self.units):
+        with messages_in_units(self.units):
             return sentence.format_map({name: _show_value(value) for name, value in self.values.items()})
 
 

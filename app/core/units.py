@@ -28,7 +28,7 @@ caller_units: ContextVar[Units] = ContextVar("caller_units", default="us")
 
 
 @contextmanager
-def speaking(units: Units) -> Iterator[None]:
+def messages_in_units(units: Units) -> Iterator[None]:
     """Have messages, steps and checks written in these units while the block runs."""
     token = caller_units.set(units)
     try:

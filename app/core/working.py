@@ -33,7 +33,7 @@ Library = Callable[[Literal["chart", "region"], str], Stored | None]
 
 def empty_library(kind: str, reference: str) -> None:
     """Stand in for a firm's library where there is no database: it finds nothing."""
-    return None
+    return
 
 
 @dataclass

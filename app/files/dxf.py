@@ -27,7 +27,7 @@ def open_drawing(content: bytes) -> tuple[Any, int]:
     if content.startswith(b"AC10"):
         raise InputError("file", "This is a DWG file. Save the drawing as DXF.")
     text = _text(content)
-    with refusing_damage():
+    with refuse_damaged_drawing():
         if content.startswith(_BINARY):
             drawing = Drawing.load(binary_tags_loader(content))
         else:
@@ -37,7 +37,7 @@ def open_drawing(content: bytes) -> tuple[Any, int]:
 
 
 @contextmanager
-def refusing_damage() -> Iterator[None]:
+def refuse_damaged_drawing() -> Iterator[None]:
     try:
         yield
     except InputError:

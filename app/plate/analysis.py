@@ -15,7 +15,7 @@ from app.plate.results.mode_result import describe_mesh, mode_result
 from app.plate.steps import note_procedure, note_stiffnesses
 from app.plate.support.half_space import cut_into_pads
 from app.plate.support.springs import Springs
-from app.slab.design_basis import soil_of
+from app.slab.design_basis import resolve_soil
 from app.slab.methods.pti.effects import RibLayout
 
 
@@ -25,7 +25,7 @@ def slab_analysis(request: AnalysisRequest, working: Working) -> AnalysisAnswer:
     Each mode of the soil gives deflection, pressure and contact fields, design strips both ways, and checks.
     A model over the node limit, or one that does not converge, is refused with 422.
     """
-    soil, site = soil_of(request, working)
+    soil, site = resolve_soil(request, working)
     request = request.model_copy(update={"soil": soil})
     model = build_model(request, working)
     note_stiffnesses(request, model.plan.thickness, working)

@@ -5,11 +5,11 @@ from app.plate.analysis import slab_analysis
 from app.plate.rib_strip.calculation import rib_strip
 from app.plate.verification.calculation import slab_design
 from app.plate.verification.request import DesignRequest
-from app.slab.catalogue import APARTMENT, weight_of
+from app.slab.catalogue import APARTMENT, weigh_design
 
 
 def _design_weight(request: DesignRequest) -> Weight:
-    return "heavy" if request.verify_by_plate else weight_of(request)
+    return "heavy" if request.verify_by_plate else weigh_design(request)
 
 
 CALCULATIONS = [

@@ -8,7 +8,7 @@ from typing import Literal
 from app.core.calculation import Calculation, run
 from app.core.errors import InputError
 from app.core.models import Answer, Request
-from app.core.units import speaking
+from app.core.units import messages_in_units
 from app.core.working import Library, empty_library
 from app.report.document import Report, Section, Table
 from app.report.layout import SUMMARY_PAGES
@@ -32,7 +32,7 @@ from app.study.parts import Study, take_steps
 from app.study.pipeline import Progress
 from app.study.request import ReportRequest, StudyRequest
 from app.study.stored import recall_run, recall_study
-from app.study.verdict import findings_of
+from app.study.verdict import judge_study
 
 Detail = Literal["full", "summary"]
 SectionName = Literal[
@@ -88,7 +88,7 @@ class Extent:
 FULL = Extent()
 
 
-def report_of_request(request: ReportRequest, library: Library = empty_library, extent: Extent = FULL) -> Report:
+def build_report(request: ReportRequest, library: Library = empty_library, extent: Extent = FULL) -> Report:
     """Run a study, and return its report."""
     return answer_and_report(request, library, extent)[1]
 
@@ -106,10 +106,10 @@ def calculate_and_report(entry: Calculation, request: Request, library: Library)
     if isinstance(request, StudyRequest):
         return answer_and_report(request, library, FULL)[1]
     # The tables show each value's basis, which is in its step.
-    return report_of_run(entry.kind, request, run(entry.calculate, request, True, library), library=library)
+    return build_stored_report(entry.kind, request, run(entry.calculate, request, True, library), library=library)
 
 
-def report_of_run(
+def build_stored_report(
     kind: str,
     request: Request,
     answer: Answer,
@@ -123,21 +123,21 @@ def report_of_run(
         cover = replace(cover, project=cover.project or request.project, firm=cover.firm or request.firm)
         return _assemble(recall_study(request, answer, library), answer, cover, extent)
     study = recall_run(request, answer, library)
-    return _assemble(study, findings_of(study), cover, extent, kind)
+    return _assemble(study, judge_study(study), cover, extent, kind)
 
 
 def _assemble(study: Study, findings: Findings, cover: Cover, extent: Extent, kind: str | None = None) -> Report:
     logo = read_logo(cover.firm.logo) if cover.firm and cover.firm.logo else None
     is_summary = extent.detail == "summary"
     study.findings = findings
-    with speaking(study.units):
+    with messages_in_units(study.units):
         return Report(
             title=_title(study, kind),
             project=cover.project.name if cover.project else "",
             firm=(cover.firm and cover.firm.name) or "",
             logo=logo,
             units=study.units,
-            summary=(pages.summary if is_summary else pages.opening)(study, findings, cover, kind),
+            summary=(pages.summary if is_summary else pages.arrange_opening)(study, findings, cover, kind),
             sections=[] if is_summary else _sections(study, findings, cover, extent.sections),
             most_pages=SUMMARY_PAGES if is_summary else None,
         )

@@ -1,4 +1,4 @@
-"""Values as a reader sees them: in the units that `speaking` sets, and rounded to what the method supports."""
+"""Values as a reader sees them: in the units that `messages_in_units` sets, and rounded to what the method supports."""
 
 import math
 import re

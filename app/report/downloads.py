@@ -5,17 +5,17 @@ from typing import Literal
 from app.core.models import Mode
 from app.core.printable import printable
 from app.core.working import Library
-from app.report.build import Extent, report_of_request
+from app.report.build import Extent, build_report
 from app.report.figures.catalogue import FigureName, describe_figure
-from app.report.formats import Format, written
+from app.report.formats import Format, write_report
 from app.report.slab_plan import designed_plan
-from app.study.pipeline import study_for_plan
+from app.study.pipeline import prepare_plan_study
 from app.study.request import FigureRequest, ReportRequest
 
 
 def report_file(request: ReportRequest, format: Format, extent: Extent, library: Library) -> bytes:
     """Run a study, and return the bytes of its report."""
-    return written(report_of_request(request, library, extent), format)
+    return write_report(build_report(request, library, extent), format)
 
 
 def figure_file(
@@ -32,4 +32,4 @@ def plan_file(request: FigureRequest, library: Library) -> bytes | str:
     from app.report.writers import dxf
 
     project = printable(request.project.name) if request.project else ""
-    return dxf.write(designed_plan(study_for_plan(request, library)), project, request.units)
+    return dxf.write(designed_plan(prepare_plan_study(request, library)), project, request.units)

@@ -13,7 +13,7 @@ MEDIA_TYPES: dict[Format, str] = {
 }
 
 
-def written(report: Report, format: Format) -> bytes:
+def write_report(report: Report, format: Format) -> bytes:
     """Write a report in one format. Each writer loads its library when it is first used."""
     content: bytes = import_module(f"app.report.writers.{format}").write(report)
     return content

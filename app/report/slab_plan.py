@@ -13,7 +13,7 @@ from app.core.units import INCHES
 from app.plate.answer import Plan, PlanRegion, PlanTendon
 from app.plate.model.counted import footprints
 from app.plate.model.drawing import AnalysisSlab, Supports
-from app.plate.model.squaring import turned
+from app.plate.model.squaring import turn_points
 from app.plate.verification.answer import DesignAnswer
 from app.plate.verification.request import DesignRequest
 from app.report.cells import show_input
@@ -54,7 +54,7 @@ class SlabPlan:
 
     def on_grid(self, points: Sequence[Point]) -> list[Point]:
         """Turn points into the axes that the ribs follow."""
-        return turned(points, -self.grid_angle, self.members.outline[0])
+        return turn_points(points, -self.grid_angle, self.members.outline[0])
 
     @cached_property
     def concrete(self) -> shapely.Polygon:
@@ -111,7 +111,7 @@ def designed_plan(study: Study) -> SlabPlan:
         verified.plan if verified else answer.layout,
         ("THIS SLAB FAILS ITS CHECKS. " if fails else "") + "Derived layout; not for construction.",
         verified.plan.openings if verified else [],
-        [turned(_box(rectangle.corners), angle, pivot) for rectangle in answer.rectangles],
+        [turn_points(_box(rectangle.corners), angle, pivot) for rectangle in answer.rectangles],
         [load.at for load in getattr(study.design.request.loads, "points", [])],
         answer.slab,
         angle,

@@ -34,7 +34,7 @@ from app.soil.unrecorded import UNRECORDED
 _SMALL_HEAVE = 1.0
 
 
-class Findings(Lifts):
+class SiteFindings(Lifts):
     suction_case: SuctionCase | None = Field(None, description="In `pti-2008`, the case of the values above.")
     suction_cases: SuctionCases | None = Field(None, description="In `pti-2008`, both cases.")
     cross_check: OtherLifts | None = Field(
@@ -77,7 +77,7 @@ def judge_foundation(
 
 def warn_of_findings(
     options: SiteOptions,
-    found: Findings,
+    found: SiteFindings,
     scenarios: SiteScenarios | None,
     sites: Sequence[Site],
     climate: LookupAnswer | None,

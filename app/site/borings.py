@@ -15,7 +15,7 @@ from app.core.notices import Occurrence
 from app.core.units import FEET, INCHES
 from app.core.working import Working
 from app.site import warnings
-from app.site.advice import Findings, gather_warnings, judge_foundation, warn_of_findings
+from app.site.advice import SiteFindings, gather_warnings, judge_foundation, warn_of_findings
 from app.site.ground.deep_clay import find_governing_heave
 from app.site.ground.doubts import is_tested_where_it_moves
 from app.site.ground.fill import SelectFill
@@ -69,7 +69,7 @@ class GoverningBorings(Model):
     heave: str | None = Field(None, description="The boring with the largest heave, where swell tests give it.")
 
 
-class BoringsAnswer(Findings, Answer):
+class BoringsAnswer(SiteFindings, Answer):
     governing: GoverningBorings = Field(description="The boring that each of the site's values comes from.")
     complete: bool = Field(description="False if a boring could not be computed: it might have governed.")
     location: LookupAnswer | None = Field(description="The climate lookup, where a location was used.")

@@ -10,7 +10,7 @@ from app.core.errors import InputError
 from app.core.models import MODES
 from app.core.notices import Notice, Occurrence, list_occurrences
 from app.core.sourced import Origin
-from app.core.units import FEET, INCHES, Quantity, speaking
+from app.core.units import FEET, INCHES, Quantity, messages_in_units
 from app.core.working import Library, Working
 from app.lab.findings import MOST_DOUBTS, SHALLOW
 from app.lab.models import Doubt, DoubtChoice
@@ -136,7 +136,7 @@ def _list_critical(warnings: Iterable[Occurrence | Notice]) -> set[str]:
 
 def _moves_more(other: SiteResult, site: SiteResult) -> bool:
     """By enough to show in a report."""
-    with speaking("us"):
+    with messages_in_units("us"):
         return any(
             more > less and quantity.show_rounded(more) != quantity.show_rounded(less)
             for (more, quantity), (less, _) in zip(_list_movements(other), _list_movements(site), strict=True)

@@ -36,7 +36,7 @@ class LabParameters(BoringsAnswer):
     lab: LabImport = Field(description="What `/v1/lab/import` answers. Its profiles are the borings, in order.")
 
 
-def request_from_flat(fields: dict[str, Any]) -> LabParametersRequest:
+def read_flat_request(fields: dict[str, Any]) -> LabParametersRequest:
     """Read the request from a query, a form or flags, where the usual fields of `site` stand beside the others."""
     fields = dict(fields)
     try:

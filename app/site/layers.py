@@ -11,7 +11,7 @@ from app.soil.active_depth import MoistureReading
 from app.soil.envelope.equations import DIFFUSIVITY
 from app.soil.index_tests.classification import Classification
 from app.soil.index_tests.lab_values import LabValues
-from app.soil.layering import bottoms_of
+from app.soil.layering import find_layer_bottoms
 from app.soil.sogad.effective_swell import SwellLayer
 
 
@@ -58,7 +58,7 @@ def moisture_readings(layers: Sequence[Layer]) -> list[MoistureReading]:
     readings: list[MoistureReading] = []
     if all(layer.water_content is None for layer in layers):
         return readings
-    for layer, top in zip(layers, [0.0, *bottoms_of([layer.thickness for layer in layers])], strict=False):
+    for layer, top in zip(layers, [0.0, *find_layer_bottoms([layer.thickness for layer in layers])], strict=False):
         water, plastic_limit = layer.water_content or 0, layer.limits[0] if layer.limits else layer.plastic_limit or 0
         repeated = readings and (readings[-1].water_content, readings[-1].plastic_limit) == (water, plastic_limit)
         if water >= 0.1 and plastic_limit >= 1 and not repeated:

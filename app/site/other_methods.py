@@ -13,7 +13,7 @@ from app.site import warnings
 from app.site.ground.profile import measured_suction
 from app.site.lifts import OtherLifts, Outcome, Site, Year, find_outcome
 from app.site.options import SiteOptions
-from app.soil.envelope.cases import CASE_LIMIT, SuctionCase, in_words, other_case
+from app.soil.envelope.cases import CASE_LIMIT, SuctionCase, name_suction_case, other_case
 from app.soil.envelope.strain import COUNTED_DEPTH
 from app.soil.layering import down_to
 from app.soil.unrecorded import UNRECORDED
@@ -89,8 +89,8 @@ def warn_if_case_is_uncertain(
             warnings.SUCTION_CASE_UNCERTAIN,
             index=index,
             limit=f"{'−' if index < 0 else ''}{CASE_LIMIT:g}",
-            case=in_words(case),
-            other=in_words(other_case(case)),
+            case=name_suction_case(case),
+            other=name_suction_case(other_case(case)),
             center=(other.center_lift.y_m, INCHES, 2),
             edge=(other.edge_lift.y_m, INCHES, 2),
         )

@@ -14,7 +14,7 @@ from app.core.sourced import Origin
 from app.core.units import FEET, INCHES_PER_MONTH
 from app.core.working import Working
 from app.site import warnings
-from app.site.advice import Findings, judge_foundation, warn_of_findings, warn_of_options
+from app.site.advice import SiteFindings, judge_foundation, warn_of_findings, warn_of_options
 from app.site.foundation import find_effective_pi
 from app.site.ground.deep_clay import DeepClay, Heave
 from app.site.ground.doubts import is_tested_where_it_moves, warn_of_organic_soil
@@ -50,7 +50,7 @@ class SiteSwell(EffectiveSwell):
     unsupported_length: Annotated[float, FEET("UL for edge drop.")]
 
 
-class SiteAnswer(Findings, Conditions, Answer):
+class SiteAnswer(SiteFindings, Conditions, Answer):
     location: LookupAnswer | None = Field(description="The climate lookup, where a location was used.")
     suction_kpa: Annotated[float | None, KILOPASCALS("The equilibrium suction as a pressure.")]
     suction_origin: Literal["given", "measured", "climate"] | None = Field(

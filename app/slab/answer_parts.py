@@ -24,12 +24,12 @@ from app.slab.shape.section import rib_depth_for, uniform_thickness
 from app.slab.sizing.costs import take_off
 
 
-def governing(evaluation: Evaluation) -> DesignCheck:
+def find_governing_check(evaluation: Evaluation) -> DesignCheck:
     """Return the check with the highest ratio."""
     return DesignCheck.from_limit(max(evaluation.limits, key=lambda limit: round(float(limit.ratio), 12)))
 
 
-def placed(slab: Slab) -> Slab:
+def place_members(slab: Slab) -> Slab:
     """Return the slab with every count filled in and, for an outline, every position."""
     known: dict[str, Any] = {}
     for way in DIRECTIONS:
@@ -106,7 +106,7 @@ def _span(job: Job, loaded: LoadedSpan) -> SpanAnswer:
     )
 
 
-def quantities_of(job: Job, slab: Candidate, working: Working) -> Quantities:
+def take_off_quantities(job: Job, slab: Candidate, working: Working) -> Quantities:
     """Take off the slab's concrete, trenches and steel, and price them."""
     amounts, prices, ledger = take_off(job, slab), job.request.prices, Ledger(working)
     sizes = {"area": (job.plan.area, SQUARE_FEET), "t": (slab.thickness, INCHES), "h": (slab.depth, INCHES)}

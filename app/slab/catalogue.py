@@ -28,7 +28,7 @@ APARTMENT = {
 }
 
 
-def weight_of(request: EquationsRequest) -> Weight:
+def weigh_design(request: EquationsRequest) -> Weight:
     """Return whether a design is light work, or heavy because it searches."""
     slab, site = request.slab, request.site
     sizes = left_out(slab) or request.size_rib_tendons or not (slab.ribbed or slab.form)

@@ -21,16 +21,16 @@ from app.slab.cautions.slab import warn_of_slab
 from app.slab.cautions.unchecked import list_unchecked
 from app.slab.checks.evaluation import evaluate
 from app.slab.checks.ledger import Ledger
-from app.slab.design_basis import soil_of
+from app.slab.design_basis import resolve_soil
 from app.slab.dimensions import STIFFNESS as STIFFNESS
 from app.slab.inputs import Slab
-from app.slab.job import Job, find_missing_input, job_of
+from app.slab.job import Job, build_job, find_missing_input
 from app.slab.methods.older import equations as older
 from app.slab.methods.older.moments import OLDER_METHODS, OlderInputs, OlderMethod, Raft, RaftCase
 from app.slab.request import EquationsRequest, Method
 from app.slab.shape.outline import DIRECTIONS, SAME
 from app.slab.shape.span import Span
-from app.slab.sizing.sized import sized
+from app.slab.sizing.sized import size_slab
 from app.soil.lift import Lift
 
 # A new method goes last, so that each row keeps its position.
@@ -87,11 +87,11 @@ def slab_comparison(request: ComparisonRequest, working: Working) -> ComparisonA
 
     A method that lacks an input keeps its row and names what it needs.
     """
-    soil, site = soil_of(request, working)
+    soil, site = resolve_soil(request, working)
     wanted = request.method or request.edition
     in_turn: tuple[Method, ...] = (wanted, request.edition, "sogad")
     first = next((method for method in in_turn if find_missing_input(method, request, soil) is None), wanted)
-    job, sizing = sized(job_of(request.model_copy(update={"method": first}), soil), working)
+    job, sizing = size_slab(build_job(request.model_copy(update={"method": first}), soil), working)
     evaluation, rows = evaluate(job, job.candidate(), Working()), list[MethodRow]()
     warn_of_slab(job, evaluation, results.describe_stressing(job, evaluation, Working()), working)
     spans, soil_edition = [loaded.span for loaded in evaluation.spans], site.edition if site else soil.edition
@@ -102,7 +102,7 @@ def slab_comparison(request: ComparisonRequest, working: Working) -> ComparisonA
             else:
                 rows.append(_design_row(job, cast(Method, name), soil_edition, part))
     return ComparisonAnswer(
-        slab=results.placed(job.slab), sized_by=job.method if sizing else None, methods=rows, site=site
+        slab=results.place_members(job.slab), sized_by=job.method if sizing else None, methods=rows, site=site
     )
 
 
@@ -127,7 +127,7 @@ def _design_row(job: Job, method: Method, soil_edition: Edition | None, working:
     warn_of_method(job, evaluation, working)
     if method != "sogad" and soil_edition not in (None, method):
         notes.append(f"The soil values are those of {soil_edition}. This edition's own may be far from them.")
-    demands, governing = results.greatest_demands(evaluation, working), results.governing(evaluation)
+    demands, governing = results.greatest_demands(evaluation, working), results.find_governing_check(evaluation)
     modes: dict[str, Any] = {
         mode: ValuesBothWays(**{way: Values(**vars(getattr(demands[mode], way))) for way in DIRECTIONS})
         for mode in MODES

@@ -11,13 +11,13 @@ from app.slab.cautions.reversals import warn_of_reversals
 from app.slab.cautions.slab import warn_of_slab
 from app.slab.cautions.unchecked import list_unchecked
 from app.slab.checks.evaluation import evaluate
-from app.slab.design_basis import soil_of
-from app.slab.job import Job, job_of
+from app.slab.design_basis import resolve_soil
+from app.slab.job import Job, build_job
 from app.slab.request import EquationsRequest
 from app.slab.shape.layout import Layout, layout
 from app.slab.shape.rectangles import shape_factor
 from app.slab.sizing.options import NO_MARGINS, Margins
-from app.slab.sizing.sized import sized
+from app.slab.sizing.sized import size_slab
 
 
 def slab_design(request: EquationsRequest, working: Working) -> EquationsAnswer:
@@ -26,11 +26,11 @@ def slab_design(request: EquationsRequest, working: Working) -> EquationsAnswer:
     Leave out the depth, or a count of ribs or tendons, to have it chosen. An outline is designed as
     overlapping rectangles. This is not PTI DC10.5, and a licensed engineer must review the result.
     """
-    soil, site = soil_of(request, working)
-    return design_of(job_of(request, soil), site, working)
+    soil, site = resolve_soil(request, working)
+    return design_job(build_job(request, soil), site, working)
 
 
-def design_of(
+def design_job(
     job: Job,
     site: SiteAnswer | None,
     working: Working,
@@ -42,7 +42,7 @@ def design_of(
 
     `laid_out` is the slab's layout, where one slab is checked on many soils.
     """
-    job, sizing = sized(job, working, margins)
+    job, sizing = size_slab(job, working, margins)
     slab = job.candidate()
     evaluation = evaluate(job, slab, working)
     checks = [DesignCheck.from_limit(limit) for limit in evaluation.limits]
@@ -61,8 +61,8 @@ def design_of(
         method=job.method,
         passes=passes,
         unchecked=unchecked,
-        governing=results.governing(evaluation),
-        slab=results.placed(job.slab),
+        governing=results.find_governing_check(evaluation),
+        slab=results.place_members(job.slab),
         **demands,
         designed_for=DesignMovements(**{name: getattr(job.soil, name) for name in DesignMovements.model_fields}),
         checks=checks,
@@ -70,7 +70,7 @@ def design_of(
         bearing_pressure=float(evaluation.bearing_pressure),
         edge_bearing_pressure=edge_pressure,
         stressing=stressing,
-        quantities=results.quantities_of(job, slab, working),
+        quantities=results.take_off_quantities(job, slab, working),
         sizing=sizing,
         equivalent=results.convert_form(job, evaluation, working),
         shape_factor=working.apply(shape_factor, job.plan.perimeter, job.plan.area, field="shape_factor"),

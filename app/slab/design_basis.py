@@ -124,7 +124,7 @@ def _credit_earlier_answer(movement: ModeMovement, edition: Edition) -> ModeMove
     )
 
 
-def soil_of(request: OnSite, working: Working) -> tuple[DesignSoil, SiteAnswer | None]:
+def resolve_soil(request: OnSite, working: Working) -> tuple[DesignSoil, SiteAnswer | None]:
     """Return the soil to check a slab for, and the site's answer where the request has a site."""
     given, found, site = request.soil or DesignSoil(), SoilRecord(), None
     given.hand_on(working, request.edition)

@@ -134,7 +134,7 @@ def find_missing_input(method: Method, request: EquationsRequest, soil: DesignSo
     return None
 
 
-def job_of(request: EquationsRequest, soil: DesignSoil, drops: tuple[float, ...] = ()) -> Job:
+def build_job(request: EquationsRequest, soil: DesignSoil, drops: tuple[float, ...] = ()) -> Job:
     """Settle a request's method, the form of its slab and what is left to size. Refuse what cannot be designed."""
     method = request.method or request.edition
     if fault := find_missing_input(method, request, soil):

@@ -42,7 +42,7 @@ class Stratum:
         return self.diffusivity or DEFAULT_DIFFUSIVITY
 
 
-def bottoms_of(thicknesses: Sequence[float]) -> list[float]:
+def find_layer_bottoms(thicknesses: Sequence[float]) -> list[float]:
     """Return the depth of each layer's bottom, and refuse a profile that is too deep."""
     bottoms = list(accumulate(thicknesses))
     if bottoms and bottoms[-1] > MAX_DEPTH + SAME_DEPTH:
@@ -55,7 +55,7 @@ def bottoms_of(thicknesses: Sequence[float]) -> list[float]:
 
 def active_bottoms(thicknesses: Sequence[float], active_depth: float, working: Working) -> list[float]:
     """Return the bottom of each layer that lies in the active zone. The last of them ends at the active depth."""
-    bottoms = bottoms_of(thicknesses)
+    bottoms = find_layer_bottoms(thicknesses)
     if bottoms[-1] < active_depth - SAME_DEPTH:
         working.warn(warnings.PROFILE_EXTENDED, depth=(active_depth, FEET))
     return cut_at(bottoms, active_depth)

@@ -3,8 +3,8 @@
 from app.calculations import CALCULATIONS
 from app.core.errors import InputError
 from app.core.working import empty_library
-from app.report.build import Extent, report_of_run
-from app.report.formats import Format, written
+from app.report.build import Extent, build_stored_report
+from app.report.formats import Format, write_report
 from app.report.summary.cover import Cover
 from app.store.projects import Project
 from app.store.runs import UnparsedRun, library_for_rerun
@@ -26,4 +26,4 @@ def run_report_file(project: Project, stored: UnparsedRun, firm: Firm | None, fo
     named = f"{run.name} ({run.id})" if run.name else run.id
     cover = Cover(about, firm, run.created_at.date(), named + imported)
     kept = library_for_rerun(run, empty_library, "kept")
-    return written(report_of_run(run.kind, request, answer, cover, kept, extent), format)
+    return write_report(build_stored_report(run.kind, request, answer, cover, kept, extent), format)

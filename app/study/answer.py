@@ -10,8 +10,8 @@ from app.core.units import FEET, INCHES, PERCENT, Units
 from app.floor.answer import FloorAnswer
 from app.lab.models import LabImport
 from app.plate.answer import AnalysisAnswer
+from app.plate.dxf.outline import OutlineAnswer
 from app.plate.model.drawing import AnalysisSlab
-from app.plate.model.dxf_outline import OutlineAnswer
 from app.plate.verification.answer import DesignAnswer
 from app.site.borings import BoringsAnswer
 from app.site.foundation import FoundationType

@@ -12,7 +12,7 @@ from app.core.notices import Notice
 from app.lab.findings import MOST_DOUBTS
 from app.lab.models import Doubt
 from app.lab.options import ImportOptions
-from app.plate.model.dxf_outline import CANDIDATE, DrawingUnits
+from app.plate.dxf.outline import CANDIDATE, DrawingUnits
 from app.site.borings import MOST_BORINGS
 
 
@@ -26,7 +26,7 @@ class _Attachment(Model):
     @classmethod
     def _from_a_path(cls, data: Any) -> Any:
         """Only Python can send a `Path`, so no request over HTTP can name a file of the server's."""
-        return attached(data.name, data.read_bytes()) if isinstance(data, Path) else data
+        return encode_attachment(data.name, data.read_bytes()) if isinstance(data, Path) else data
 
     def decoded(self) -> bytes:
         """Return the file's bytes."""
@@ -36,7 +36,7 @@ class _Attachment(Model):
             raise InputError("content", "Is not base64. Send the bytes of the file, encoded.") from error
 
 
-def attached(name: str | None, content: bytes) -> dict[str, Any]:
+def encode_attachment(name: str | None, content: bytes) -> dict[str, Any]:
     """Return a file as a request holds it."""
     return {"name": name, "content": base64.b64encode(content).decode()}
 

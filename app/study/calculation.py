@@ -19,7 +19,7 @@ from app.study.evidence.slab_kinds import compare_slab_kinds
 from app.study.parts import Study, put_steps
 from app.study.pipeline import Progress, run_study
 from app.study.request import StudyRequest
-from app.study.verdict import findings_of
+from app.study.verdict import judge_study
 
 
 def study(request: StudyRequest, working: Working) -> StudyAnswer:
@@ -42,7 +42,7 @@ def explain_study(
 
 
 def _answer(request: StudyRequest, parts: Study, working: Working) -> StudyAnswer:
-    findings = findings_of(parts).model_copy(update=_run_trials(parts, request))
+    findings = judge_study(parts).model_copy(update=_run_trials(parts, request))
     working.carry(findings.warnings)
     working.versions |= parts.versions
     answers: dict[str, Any] = {}

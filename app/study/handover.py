@@ -8,8 +8,8 @@ from pydantic import ValidationError
 from app.core.errors import InputError, field_errors, join_path
 from app.core.models import Model
 from app.core.units import FEET, PLF, PSF
+from app.plate.dxf.outline import DrawnSlab
 from app.plate.model.drawing import AnalysisLoads, AnalysisSlab
-from app.plate.model.dxf_outline import DrawnSlab
 from app.plate.request import AnalysisRequest
 from app.plate.verification.request import DesignLoads, DesignRequest
 from app.site.borings import Boring, BoringsRequest

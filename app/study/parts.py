@@ -16,8 +16,8 @@ from app.floor.answer import FloorAnswer
 from app.floor.request import FloorRequest
 from app.lab.models import LabImport
 from app.plate.answer import AnalysisAnswer, Plan
+from app.plate.dxf.outline import OutlineAnswer
 from app.plate.model.drawing import Supports
-from app.plate.model.dxf_outline import OutlineAnswer
 from app.plate.request import AnalysisRequest
 from app.plate.verification.answer import DesignAnswer, Verification
 from app.site.borings import BoringsAnswer, BoringsRequest, GoverningBorings

@@ -13,12 +13,12 @@ from app.climate.map.lookup import LookupRequest, thornthwaite_lookup
 from app.core.calculation import run
 from app.core.errors import InputError, first_error, join_path
 from app.core.models import Answer, Request
-from app.core.units import speaking
+from app.core.units import messages_in_units
 from app.core.working import Library, Working
 from app.floor.calculation import floor_design
 from app.plate.analysis import slab_analysis
-from app.plate.model.dxf_outline import OutlineRequest, slab_outline
-from app.plate.model.plan import plan_of
+from app.plate.dxf.outline import OutlineRequest, slab_outline
+from app.plate.model.plan import lay_out_plan
 from app.plate.verification.answer import DesignAnswer
 from app.plate.verification.calculation import Verified, verified_design
 from app.plate.verification.request import DesignRequest
@@ -34,7 +34,7 @@ from app.slab.inputs import DesignSoil
 from app.study import handover
 from app.study.parts import Part, Study, field_as_sent
 from app.study.request import PARTS, FigureRequest, StudyDesign
-from app.study.verdict import findings_of
+from app.study.verdict import judge_study
 
 RequestT = TypeVar("RequestT", bound=Request)
 AnswerT = TypeVar("AnswerT", bound=Answer)
@@ -107,7 +107,7 @@ class Pipeline:
             step, doing = steps[name]
             if progress:
                 progress(doing)
-            with speaking(self.request.units):
+            with messages_in_units(self.request.units):
                 step()
         return self.study
 
@@ -235,7 +235,7 @@ class Pipeline:
         return replace(designs[0], design=answer)
 
 
-def study_for_map(request: FigureRequest) -> Study:
+def prepare_map_study(request: FigureRequest) -> Study:
     """Look up only the site's place, so that the map can be drawn before there are any layers."""
     study, site = Study(request.units), request.site or (request.design.site if request.design else None)
     if site and site.location:
@@ -245,7 +245,7 @@ def study_for_map(request: FigureRequest) -> Study:
     return study
 
 
-def study_for_plan(request: FigureRequest, library: Library) -> Study:
+def prepare_plan_study(request: FigureRequest, library: Library) -> Study:
     """Run the design or, without one, lay out the slab of the analysis, which need not be solved to be drawn."""
     try:
         # A drawing must say so if the slab was designed for less than the site gives.
@@ -255,10 +255,10 @@ def study_for_plan(request: FigureRequest, library: Library) -> Study:
             raise
         study = run_study(request, library, ("design",), explain=False)
     if study.design:
-        study.findings = findings_of(study)
+        study.findings = judge_study(study)
     elif request.analysis and request.analysis.slab:
-        with _errors_at("analysis"), speaking(request.units):
-            study.drawn = plan_of(request.analysis.slab, Working())
+        with _errors_at("analysis"), messages_in_units(request.units):
+            study.drawn = lay_out_plan(request.analysis.slab, Working())
         study.drawn_supports = request.analysis.supports  # type: ignore[attr-defined]
     return study
 

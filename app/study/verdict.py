@@ -6,7 +6,7 @@ from dataclasses import replace
 from app.core.formatting import format_number
 from app.core.notices import Notice, Occurrence, list_occurrences, word_warnings
 from app.core.sourced import Origin
-from app.core.units import speaking
+from app.core.units import messages_in_units
 from app.site.foundation import FOUNDATION_WORDS
 from app.slab.cautions.unchecked import warn_of_untested_swell
 from app.slab.checks.ratio import HIGHEST_RATIO, Check
@@ -34,9 +34,9 @@ _ABOUT_SOGAD = {
 }
 
 
-def findings_of(study: Study) -> Findings:
+def judge_study(study: Study) -> Findings:
     """Return the verdict, the warnings and the design values that the parts come to. Nothing is calculated."""
-    with speaking(study.units):
+    with messages_in_units(study.units):
         warnings = word_warnings(accept_warnings(_gather_warnings(study), study.accepted))
         verdict = _reach_verdict(study, warnings)
         soil, source = state_design_soil(study)

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any, Literal
 from app.core.models import MODES
 from app.core.notices import Notice
 from app.core.tables import Cell, Table
-from app.core.units import CUBIC_YARDS, FEET, INCHES, speaking
+from app.core.units import CUBIC_YARDS, FEET, INCHES, messages_in_units
 from app.core.working import Library, empty_library
-from app.report.build import Extent, report_of_request
+from app.report.build import Extent, build_report
 from app.report.cells import (
     BLANK,
     facts_table,
@@ -38,7 +38,7 @@ from app.report.figures.style import (
     shorten_name,
     to_figure_units,
 )
-from app.report.formats import Format, written
+from app.report.formats import Format, write_report
 from app.report.logo import read_logo
 from app.report.sections.closing import limits_in_brief, review_form
 from app.report.summary.cover import EDITIONS
@@ -78,25 +78,25 @@ def write_results(tract: Tract, find: FindSteps, from_files: list[Notice], forma
     answer = collect_answer(tract, find, from_files)
     if format == "json":
         return answer.model_dump_json().encode()
-    return written(assemble_report(answer, tract, find, format), format)
+    return write_report(assemble_report(answer, tract, find, format), format)
 
 
 def report_lot(tract: Tract, find: FindSteps, number: int, library: Library) -> Report:
     """Run one lot's own study on its type's slab, and return its summary."""
     request = ReportRequest.model_validate(compose_lot_study(tract, find, number))
-    return report_of_request(request, library, Extent("summary"))
+    return build_report(request, library, Extent("summary"))
 
 
 def write_lot_summary(tract: Tract, find: FindSteps, number: int, format: Format, library: Library) -> bytes:
     """Return one lot's own summary as the bytes of a file."""
-    return written(report_lot(tract, find, number, library), format)
+    return write_report(report_lot(tract, find, number, library), format)
 
 
 def assemble_report(answer: SubdivisionAnswer, tract: Tract, find: FindSteps, format: Format) -> Report:
     """Return a subdivision's report, calculating nothing. A workbook has more columns, and no drawings."""
     project = ReportProject.model_validate(tract.study.get("project") or {"name": "Subdivision"})
     firm, is_workbook = Firm.model_validate(tract.study.get("firm") or {}), format == "xlsx"
-    with speaking(answer.units):
+    with messages_in_units(answer.units):
         studies = dict(_recall_types(answer, tract, find))
         limits = [block for study in list(studies.values())[:1] for block in limits_in_brief(study, stored=False)]
         lesser = [block for severity in ("caution", "note") for block in list_warnings(answer.warnings, severity)]

@@ -10,12 +10,12 @@ from app.core.errors import FieldError, InputError, join_path
 from app.core.models import Edition, Model, Name, Request
 from app.core.notices import Notice
 from app.core.units import FEET, Units
-from app.plate.model.dxf_outline import CANDIDATE, DrawingUnits
+from app.plate.dxf.outline import CANDIDATE, DrawingUnits
 from app.site.ground.fill import SelectFill
 from app.site.options import SiteOptions
 from app.site.parameters import SiteRequest
 from app.study.acceptance import Acceptance
-from app.study.attachments import StudyLabFile, attached
+from app.study.attachments import StudyLabFile, encode_attachment
 from app.study.request import Firm, ReportProject
 
 Json = dict[str, Any]
@@ -36,7 +36,7 @@ class HousePlan(Model):
     @classmethod
     def _from_a_path(cls, data: Any) -> Any:
         """Only Python can send a `Path`, so no request over HTTP can name a file of the server's."""
-        return attached(data.name, data.read_bytes()) if isinstance(data, Path) else data
+        return encode_attachment(data.name, data.read_bytes()) if isinstance(data, Path) else data
 
 
 class SubdivisionRequest(Request):

@@ -13,7 +13,7 @@ from app.core.calculation import run
 from app.core.errors import FieldError, InputError, field_errors
 from app.core.models import MODES, Document, Mode
 from app.core.notices import Notice
-from app.core.units import INCHES, speaking
+from app.core.units import INCHES, messages_in_units
 from app.core.working import Library, Working
 from app.plate.analysis import slab_analysis
 from app.plate.verification.answer import DesignAnswer, Verification
@@ -23,10 +23,10 @@ from app.plate.verification.handover import equations_request, plate_request
 from app.plate.verification.request import DesignRequest
 from app.site.foundation import FOUNDATION_WORDS
 from app.site.warnings import TESTS_HEAVE_MORE
-from app.slab.design import design_of
-from app.slab.design_basis import SoilRecord, soil_of
+from app.slab.design import design_job
+from app.slab.design_basis import SoilRecord, resolve_soil
 from app.slab.inputs import DesignSoil
-from app.slab.job import job_of
+from app.slab.job import build_job
 from app.slab.request import PER_CUBIC_YARD
 from app.slab.shape.layout import Layout
 from app.soil.lift import LARGE_Y_M
@@ -36,7 +36,7 @@ from app.study.handover import prepare_design
 from app.study.parts import Study
 from app.study.pipeline import Pipeline, run_study
 from app.study.request import StudyRequest
-from app.study.verdict import findings_of
+from app.study.verdict import judge_study
 from app.subdivision.answer import LotResult, Need, SlabType
 from app.subdivision.grouping import Prices, Soil, Soils, find_unbuildable, group_lots
 from app.subdivision.request import Json, Lot, Tract, lay_over
@@ -89,7 +89,7 @@ def answer_step(kind: str, tract: Tract, request: str, library: Library) -> str:
         DESIGN: _design_type,
         CHECK: _check_lots,
     }
-    with speaking(tract.units):
+    with messages_in_units(tract.units):
         return steps[kind](tract, json.loads(request), library)
 
 
@@ -134,7 +134,7 @@ def _work_out_soil(tract: Tract, step: Json, library: Library, is_revised: bool 
     lot = Lot.model_validate(step)
     request = StudyRequest.model_validate(tract.compose_study(lot))
     study = run_study(request, library, ("site",), explain=False)
-    findings, site = findings_of(study), study.site_result
+    findings, site = judge_study(study), study.site_result
     assert site and request.design and study.site_soil
     if _hides_own_heave(lot, findings):
         revised = lot.model_copy(update={"study": lay_over(lot.study, {"site": {"potential_vertical_rise": None}})})
@@ -261,7 +261,7 @@ def _bound_mounds(profiles: list[Soils], bound: Callable[..., Soils]) -> list[Js
 def _design_type(tract: Tract, step: Json, library: Library) -> str:
     request = StudyRequest.model_validate(tract.compose_design(step["plan"], step["soil"]))
     study = run_study(request, library, explain=False)
-    findings = findings_of(study)
+    findings = judge_study(study)
     design = study.design.answer if study.design else None
     assert isinstance(design, DesignAnswer) and findings.design_soil
     designed = SlabType.model_construct(
@@ -300,8 +300,8 @@ class _OnCheckedType(Pipeline):
     def answer_design(self, request: DesignRequest, soil: SoilRecord | None) -> Verified:
         def check(design: DesignRequest, working: Working) -> DesignAnswer:
             plain = equations_request(design, working)
-            job = job_of(plain, soil_of(plain, working)[0], measure_drops(design.slab))
-            answer = design_of(job, None, working, on_plate=True, laid_out=self._laid_out)
+            job = build_job(plain, resolve_soil(plain, working)[0], measure_drops(design.slab))
+            answer = design_job(job, None, working, on_plate=True, laid_out=self._laid_out)
             said = {each.code for each in working.warnings}
             working.carry(each for each in self._checked.warnings if each.code not in said)
             return DesignAnswer.model_construct(**vars(answer), verification=self._checked.verification)
@@ -326,7 +326,7 @@ def _check_lots(tract: Tract, step: Json, library: Library) -> str:
             result = LotResult.model_validate(describe_failure(lot, field_errors(error)))
             records.append(LotRecord(number=lot.number, result=result))
             continue
-        findings, laid_out = findings_of(study), study.design.answer.layout if study.design else None
+        findings, laid_out = judge_study(study), study.design.answer.layout if study.design else None
         records.append(_record_lot(lot, study, findings, **_judge_lot(study, findings, step)))
         examples = {each.code: each for each in findings.warnings if each.severity != "critical"} | examples
         versions |= study.versions

@@ -104,4 +104,4 @@ def test_the_docs_page_needs_no_other_host(client):
 )
 def test_only_brief_work_that_reads_no_database_stays_on_the_event_loop(kind, change, weight):
     entry = CALCULATIONS[kind]
-    assert entry.weight_of(entry.request_model.model_validate(entry.example | change)) == weight
+    assert entry.weigh_request(entry.request_model.model_validate(entry.example | change)) == weight

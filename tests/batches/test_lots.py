@@ -7,7 +7,7 @@ import pytest
 import xlsxwriter
 from pytest import approx
 
-from app.batches.items import merged
+from app.batches.items import apply_defaults
 from app.batches.request_fields import fields_named
 from app.batches.submission import BatchOptions, read_batch
 from app.calculations import CALCULATIONS
@@ -122,16 +122,16 @@ def test_too_many_items_are_refused(text):
 def test_defaults_are_merged_and_never_read_in_an_items_other_units():
     defaults = {"center_lift": {"e_m": 4, "y_m": 1}, "layers": [1, 2]}
     own = {"center_lift": {"y_m": 2}, "layers": [3]}
-    assert merged(defaults, own) == {"center_lift": {"e_m": 4, "y_m": 2}, "layers": [3]}
-    assert merged({"edition": "wray-1978"}, {"units": "si"}) == {"edition": "wray-1978", "units": "si"}
-    assert merged({"units": "si", "site": defaults}, {"site": own})["site"]["layers"] == [3]
+    assert apply_defaults(defaults, own) == {"center_lift": {"e_m": 4, "y_m": 2}, "layers": [3]}
+    assert apply_defaults({"edition": "wray-1978"}, {"units": "si"}) == {"edition": "wray-1978", "units": "si"}
+    assert apply_defaults({"units": "si", "site": defaults}, {"site": own})["site"]["layers"] == [3]
     for base, item in (
         (defaults, {"units": "si"}),
         ({"site": defaults}, {"site": {"units": "si"}}),
         ({"site": {"units": "si", **defaults}}, {"site": own}),
     ):
         with pytest.raises(InputError, match="different units"):
-            merged(base, item)
+            apply_defaults(base, item)
 
 
 def warnings_of(text, **options):

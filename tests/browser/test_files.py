@@ -5,7 +5,7 @@ import io
 import ezdxf
 from playwright.sync_api import expect
 
-from app.study.attachments import attached
+from app.study.attachments import encode_attachment
 from tests.browser.user import EXAMPLE, EXAMPLES, REPORTED, SITE, squeezed
 from tests.helpers import answered
 
@@ -18,7 +18,7 @@ B-2,,59,23,89,45,2.2
 
 
 def from_file(name, content, **options):
-    return EXAMPLE | {"site": {"location": SITE["location"]}, "lab": attached(name, content) | options}
+    return EXAMPLE | {"site": {"location": SITE["location"]}, "lab": encode_attachment(name, content) | options}
 
 
 def test_a_dropped_file_gives_the_governing_values_and_no_boring_is_passed_over(example, study):
@@ -93,7 +93,7 @@ def test_a_dropped_drawing_gives_the_plate_checked_slab_that_the_study_gives_for
     user.fill({"design.loads.perimeter": 1000, "design.allowable_bearing": 2500, "project.name": "Lot 8"})
     user.drop(file)
     design = {"soil": REPORTED, "loads": {"perimeter": 1000}, "allowable_bearing": 2500}
-    answer = study({"edition": "pti-2008", "plan": attached(file.name, file.read_bytes()), "design": design})
+    answer = study({"edition": "pti-2008", "plan": encode_attachment(file.name, file.read_bytes()), "design": design})
     user.assert_page_and_pdf_say(answer)
     user.assert_shows("analysis", answer)
 

@@ -5,7 +5,7 @@ import pytest
 import claymound
 from app.core.formatting import format_number
 from app.core.tables import Table
-from app.core.units import FEET, INCHES, PSF, speaking
+from app.core.units import FEET, INCHES, PSF, messages_in_units
 
 
 @pytest.mark.parametrize(
@@ -31,7 +31,7 @@ def test_a_result_has_the_decimals_that_the_methods_support():
         "0.46 ft",
         "1,610 psf",
     ]
-    with speaking("si"):
+    with messages_in_units("si"):
         assert [INCHES.show_rounded(1.2), FEET.show_rounded(58)] == ["30.5 mm", "17.68 m"]
 
 

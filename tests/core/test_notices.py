@@ -1,7 +1,7 @@
 import pickle
 
 from app.core.notices import Notice, WarningKind, word_warnings
-from app.core.units import FEET, speaking
+from app.core.units import FEET, messages_in_units
 from app.core.working import Working
 
 ESTIMATED = WarningKind("clay_estimated", "caution", "The clay is {clay} %.", "Test it.", ("percent_finer_2um",))
@@ -68,7 +68,7 @@ def test_the_gravest_comes_first_and_leads_its_cause():
 
 
 def test_values_are_worded_in_the_units_of_the_caller_who_was_warned():
-    with speaking("si"):
+    with messages_in_units("si"):
         raised = WarningKind("deep", "note", "At {depths}.").occurs(depths=[(10.0, FEET), (20.0, FEET, 2)])
     assert word_warnings([raised])[0].message == "At 3.05 m and 6.1 m."
 

@@ -143,7 +143,7 @@ def test_csv_text_cannot_run_and_numbers_stay_numbers():
     ],
 )
 def test_a_result_is_rounded_to_what_the_methods_support(quantity, value, us, si):
-    with units.speaking("si"):
+    with units.messages_in_units("si"):
         in_si = quantity.show_rounded(value)
     assert (quantity.show_rounded(value), in_si) == (us, si)
 

@@ -11,7 +11,7 @@ from pytest import approx
 from app.core.errors import InputError
 from app.lab.models import LabImport
 from app.site.parameters import SiteRequest
-from app.soil.layering import bottoms_of
+from app.soil.layering import find_layer_bottoms
 from tests.lab.helpers import EXAMPLE, FILES, imported, values, workbook
 
 NAMES = ("borehole", "top", "liquid_limit", "plastic_limit")
@@ -66,7 +66,7 @@ def assert_is_usable(answer):
     LabImport.model_validate_json(json.dumps(answer, allow_nan=False))
     for profile in answer["profiles"]:
         layers = SiteRequest.model_validate({"units": answer["units"], "layers": profile["layers"]}).layers
-        bottoms_of([layer.thickness for layer in layers])
+        find_layer_bottoms([layer.thickness for layer in layers])
         depth = 0
         for layer, pairing in zip(profile["layers"], profile["pairings"], strict=True):
             assert (pairing["top"], pairing["bottom"]) == approx((depth, depth + layer["thickness"]))

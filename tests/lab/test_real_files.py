@@ -9,7 +9,7 @@ from pytest import approx
 from python_calamine import CalamineWorkbook
 
 from app.core.calculation import run
-from app.site.lab_parameters import file_parameters, request_from_flat
+from app.site.lab_parameters import file_parameters, read_flat_request
 from tests.lab.helpers import imported, refusal, values, warning
 from tests.lab.test_properties import assert_is_usable
 
@@ -105,7 +105,7 @@ def test_soil_survey_horizons(real):
     ],
 )
 def test_a_us_file_and_a_place_give_every_tested_borings_parameters(real, name, place):
-    answer = run(partial(file_parameters, real(name)), request_from_flat({"place": place}))
+    answer = run(partial(file_parameters, real(name)), read_flat_request({"place": place}))
     tested = {each.borehole for each in answer.lab.samples if each.plastic_limit}
     assert tested
     assert tested <= {each.name for each in answer.borings if each.parameters}

@@ -10,7 +10,7 @@ from pytest import approx
 from app.batches.lots import read_lots
 from app.core.calculation import run
 from app.core.errors import InputError
-from app.site.lab_parameters import file_parameters, request_from_flat
+from app.site.lab_parameters import file_parameters, read_flat_request
 from tests.lab.helpers import critical, doubt, imported, refusal, settled, values, warning, workbook
 
 HEAD = "Boring,Depth (ft),LL,PL"
@@ -127,7 +127,7 @@ def test_worse_soil_in_a_boring_with_no_tests_is_critical_for_the_site(tested, l
 
 
 def parameters(sheet):
-    request = request_from_flat({"thornthwaite_index": -10})
+    request = read_flat_request({"thornthwaite_index": -10})
     return run(lambda asked, working: file_parameters(sheet.encode(), asked, working), request, False).model_dump()
 
 

@@ -12,7 +12,7 @@ from pypdf import PdfReader
 from python_calamine import CalamineWorkbook
 
 from app.core.tables import Table
-from app.report.build import report_of_request
+from app.report.build import build_report
 from app.study.request import ReportRequest
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "san-antonio.json"
@@ -53,7 +53,7 @@ def reported(client, format, **body):
 
 
 def model_of(**body):
-    return report_of_request(ReportRequest.model_validate({"project": PROJECT, **body}))
+    return build_report(ReportRequest.model_validate({"project": PROJECT, **body}))
 
 
 def printed_steps(answer):

@@ -9,14 +9,14 @@ import pytest
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import TextPath
 
-from app.core.units import FEET, INCHES, PSI, speaking
+from app.core.units import FEET, INCHES, PSI, messages_in_units
 from app.core.working import empty_library
 from app.report.build import Extent, answer_and_report
 from app.report.cells import show_input
 from app.report.document import Figure, Form, Items
 from app.report.figures.boring_log import spread_apart
 from app.report.figures.canvas import draw_canvas
-from app.report.formats import written
+from app.report.formats import write_report
 from app.report.sections.checks import check_place, check_title
 from app.study.request import ReportRequest
 from tests.report.documents import PROJECT, table_of
@@ -104,7 +104,7 @@ def test_an_accepted_warning_stands_with_its_reason_right_above_the_seal(no_tria
 
 @pytest.mark.slow
 def test_no_column_of_the_docx_is_narrower_than_its_numbers_in_the_widest_font(failing):
-    document = docx.Document(io.BytesIO(written(failing[1], "docx")))
+    document = docx.Document(io.BytesIO(write_report(failing[1], "docx")))
     measured = 0
     for cell in (cell for table in document.tables for row in table.rows for cell in row.cells):
         for run in (run for run in cell.paragraphs[0].runs if re.fullmatch(r"-?[\d,.]+", run.text)):
@@ -116,7 +116,7 @@ def test_no_column_of_the_docx_is_narrower_than_its_numbers_in_the_widest_font(f
 
 
 def test_a_metric_report_rounds_what_was_converted_and_keeps_what_was_typed():
-    with speaking("si"):
+    with messages_in_units("si"):
         converted = [show_input(*each) for each in ((12, INCHES), (22, INCHES), (58, FEET), (3000, PSI))]
         typed = [show_input(FEET.from_si(17.655), FEET), show_input(INCHES.from_si(112.5), INCHES)]
     assert converted == ["305 mm", "559 mm", "17.68 m", "20.7 MPa"] and typed == ["17.655 m", "112.5 mm"]

@@ -23,9 +23,7 @@ def report(tmp_path, monkeypatch):
 def test_the_main_jobs_file_becomes_a_pdf(report, tmp_path):
     assert CliRunner().invoke(cli, ["report", str(EXAMPLE), "--section", "slab"]).stdout == "Wrote san-antonio.pdf\n"
     (first,) = pdf_pages((tmp_path / "san-antonio.pdf").read_bytes(), 1)
-    assert all(
-        said in first for said in ("Project san-antonio", "San Antonio, TX", "Ribs 12 in wide")
-    )
+    assert all(said in first for said in ("Project san-antonio", "San Antonio, TX", "Ribs 12 in wide"))
 
 
 def test_options_win_over_a_report_request(report, tmp_path):

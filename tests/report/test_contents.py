@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from app.core.tables import Table
-from app.core.units import FEET, INCHES, PSI, speaking
+from app.core.units import FEET, INCHES, PSI, messages_in_units
 from app.report import layout
 from app.report.cells import input_cell, result_cell
 from app.report.document import Paragraph
@@ -172,7 +172,7 @@ def test_rounding():
         "3.937",
         "1,500,000",
     ]
-    with speaking("si"):
+    with messages_in_units("si"):
         assert (result_cell(1.0728, INCHES).text, input_cell(FEET.from_si(2.1), FEET).text) == ("27.2", "2.1")
 
 

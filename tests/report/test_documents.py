@@ -9,7 +9,7 @@ from pypdf import PdfReader
 from pytest import approx
 
 from app.core.models import MODES
-from app.report.formats import written
+from app.report.formats import write_report
 from app.report.writers.fonts import beyond_bundled
 from tests.helpers import answered, refused
 from tests.report.documents import (
@@ -143,7 +143,7 @@ def test_page_one_keeps_the_design_values_however_long_the_names():
     lines = "\n".join("W" * 66)
     project = {"name": lines, "client": lines, "engineer": "W" * 200, "address": "Far away. " * 900}
     report = model_of(project=project, site=SOIL)
-    first, *rest = pdf_pages(written(report, "pdf"))
+    first, *rest = pdf_pages(write_report(report, "pdf"))
     assert "Design parameters" in first and "Design parameters" not in "".join(rest)
     assert "".join(rest).count("Far") == 900
 

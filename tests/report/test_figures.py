@@ -9,7 +9,7 @@ from PIL import Image
 from pytest import approx
 
 from app.core.models import MODES
-from app.core.units import speaking
+from app.core.units import messages_in_units
 from app.core.working import empty_library
 from app.report.build import FULL, answer_and_report
 from app.report.figures.canvas import draw_canvas
@@ -35,7 +35,7 @@ PLATE = {
 def drawn(name, mode=None, **body):
     request = FigureRequest.model_validate(body)
     figure, canvas = describe_figure(name, request, empty_library, mode), Canvas()
-    with speaking(request.units):
+    with messages_in_units(request.units):
         figure.draw(canvas)
     return figure, canvas.axes
 

@@ -6,7 +6,7 @@ import pytest
 
 from app.calculations import CALCULATIONS
 from app.core.tables import Table
-from app.report.build import Extent, report_of_run
+from app.report.build import Extent, build_stored_report
 from app.report.document import Figure
 from app.report.figures.canvas import draw_canvas
 from app.report.summary.cover import Cover
@@ -24,7 +24,7 @@ def report_of_stored(run, detail):
         entry.request_model.model_validate(run["request"]),
         entry.answer_model.model_validate(run["answer"]),
     )
-    return report_of_run(run["kind"], request, answer, Cover(run="Kept"), extent=Extent(detail))
+    return build_stored_report(run["kind"], request, answer, Cover(run="Kept"), extent=Extent(detail))
 
 
 @pytest.mark.slow

@@ -28,7 +28,7 @@ def figures(monkeypatch):
         sections = [replace(each, blocks=[b for b in each.blocks if b not in found]) for each in report.sections]
         return write(replace(report, sections=sections), format)
 
-    monkeypatch.setattr(run_report, "written", without_figures)
+    monkeypatch.setattr(run_report, "write_report", without_figures)
     return found
 
 

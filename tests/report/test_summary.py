@@ -7,9 +7,9 @@ import pytest
 from app.calculations import CALCULATIONS
 from app.core.tables import Table
 from app.core.working import empty_library
-from app.report.build import Extent, report_of_request, report_of_run
+from app.report.build import Extent, build_report, build_stored_report
 from app.report.document import Items
-from app.report.formats import written
+from app.report.formats import write_report
 from app.report.writers import fonts
 from app.study.catalogue import STUDY
 from app.study.request import ReportRequest
@@ -28,7 +28,7 @@ def squeezed(text):
 
 
 def model(extent=SUMMARY, **body):
-    return report_of_request(ReportRequest.model_validate({"project": PROJECT, **body}), empty_library, extent)
+    return build_report(ReportRequest.model_validate({"project": PROJECT, **body}), empty_library, extent)
 
 
 def with_warnings(severity, count, words):
@@ -60,7 +60,7 @@ def test_cautions_give_way_and_are_counted_but_never_cut():
     words = "A caution of several lines. " * 20
     report = model(**with_warnings("caution", 100, words))
     (cautions,) = (block for block in report.summary if isinstance(block, Items) and block.caption == "Cautions")
-    pages = pdf_pages(written(report, "pdf"))
+    pages = pdf_pages(write_report(report, "pdf"))
     assert "Limits" in pages[-1] and "Signature and date" in pages[-1]
     assert 3 <= len(pages) <= 4 and all(item.endswith(words) for item in cautions.items)
     assert f"{100 - len(cautions.items)} more cautions" in "".join(pages)
@@ -73,7 +73,7 @@ def test_critical_warnings_that_cannot_fit_are_refused_and_not_cut(client, forma
 
 
 def test_wide_text_is_set_smaller_and_stays_within_four_pages():
-    pages = pdf_pages(written(model(**with_warnings("caution", 100, "MUCH WIDER THAN USUAL. " * 20)), "pdf"))
+    pages = pdf_pages(write_report(model(**with_warnings("caution", 100, "MUCH WIDER THAN USUAL. " * 20)), "pdf"))
     assert len(pages) == 4 and "Signature and date" in pages[-1]
 
 
@@ -95,7 +95,7 @@ def test_a_stored_study_is_reported_without_calculating(monkeypatch):
     stored["verdict"]["headline"], stored["sensitivity"][0]["input"] = "As it was", "As it was too"
     monkeypatch.setattr("app.study.pipeline.run", None)
     monkeypatch.setattr("app.site.calculation.find_outcome", None)
-    report = report_of_run("study", request, STUDY.answer_model.model_validate(stored), extent=SUMMARY)
+    report = build_stored_report("study", request, STUDY.answer_model.model_validate(stored), extent=SUMMARY)
     assert report.summary[0].headline == "As it was" and "As it was too" in repr(report.summary)
 
 
@@ -118,7 +118,10 @@ def test_what_the_first_release_computed_must_be_rerun():
 def test_a_pdf_says_when_it_has_no_font_for_a_name(monkeypatch):
     monkeypatch.setattr(fonts, "_system_fonts", list)
     report = model(project={"name": "Peña 桥"}, site=SOIL)
-    assert "lacks a font for 1 of the characters in its names or notes (U+6865)" in pdf_pages(written(report, "pdf"))[0]
+    assert (
+        "lacks a font for 1 of the characters in its names or notes (U+6865)"
+        in pdf_pages(write_report(report, "pdf"))[0]
+    )
     assert len(report.remarks) == 1 and fonts.lack_of_fonts(fonts.beyond_bundled("Peña, Łódź, Δ")) is None
 
 
@@ -126,7 +129,7 @@ def test_the_first_releases_worst_year_must_be_rerun_too():
     request = site(FAT, scenarios={"dry_index": -20, "wet_index": 60})
     entry = CALCULATIONS["soil/parameters"]
     old = entry.answer(request, explain=True).model_copy(update={"versions": {"claymound": "0.1.0"}})
-    stored = report_of_run(entry.kind, entry.request_model.model_validate(request), old, extent=SUMMARY)
+    stored = build_stored_report(entry.kind, entry.request_model.model_validate(request), old, extent=SUMMARY)
     sent_on = studied(design={**HOUSE, "soil": old.model_dump(mode="json")})
     assert stored.summary[0].headline == sent_on.verdict.headline == "Must be re-run"
 

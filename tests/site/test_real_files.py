@@ -4,7 +4,7 @@ import pytest
 
 from app.core.calculation import run
 from app.core.errors import InputError
-from app.site.lab_parameters import file_parameters, request_from_flat
+from app.site.lab_parameters import file_parameters, read_flat_request
 
 
 @pytest.mark.parametrize(
@@ -17,11 +17,11 @@ from app.site.lab_parameters import file_parameters, request_from_flat
 )
 def test_a_real_file_and_a_place_give_every_borings_values(reference_files, name, place, edition):
     content = (reference_files / "lab" / name).read_bytes()
-    site = run(partial(file_parameters, content), request_from_flat({"place": place, "edition": edition}))
+    site = run(partial(file_parameters, content), read_flat_request({"place": place, "edition": edition}))
     assert (site.complete, site.edition) == (True, edition)
     assert all(boring.parameters.edge_lift.y_m > 0 for boring in site.borings)
 
 
 def test_a_file_with_no_limits_says_so():
     with pytest.raises(InputError, match="the file has no liquid and plastic limits"):
-        run(partial(file_parameters, b"Boring,Depth (ft),-200 (%)\nB-1,2,85\n"), request_from_flat({"zip": "78205"}))
+        run(partial(file_parameters, b"Boring,Depth (ft),-200 (%)\nB-1,2,85\n"), read_flat_request({"zip": "78205"}))

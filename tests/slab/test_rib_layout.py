@@ -10,7 +10,7 @@ from pytest import approx
 from app.core.errors import InputError
 from app.core.working import Working
 from app.slab.checks.evaluation import evaluate
-from app.slab.job import job_of
+from app.slab.job import build_job
 from app.slab.request import EquationsRequest
 from app.slab.shape.layout import layout
 from app.slab.shape.outline import DIRECTIONS
@@ -48,7 +48,7 @@ def build_house(seed):
     slab = {"outline": plan.exterior.coords[:], "rib_depth": 30, "tendons_long": 12, "tendons_short": 15}
     request = EquationsRequest.model_validate(HOUSE | {"slab": slab | {"rib_tendons": {"per_rib_long": 2}}})
     try:
-        job = job_of(request, request.soil)
+        job = build_job(request, request.soil)
     except InputError as error:
         assert "narrower" in error.message
         return None

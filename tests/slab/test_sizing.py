@@ -9,13 +9,13 @@ from pytest import approx
 
 from app.core.working import Working
 from app.slab.checks.evaluation import evaluate
-from app.slab.design import design_of
-from app.slab.job import job_of
+from app.slab.design import design_job
+from app.slab.job import build_job
 from app.slab.request import EquationsRequest
 from app.slab.sizing import search as sizing
 from app.slab.sizing.costs import take_off
 from app.slab.sizing.options import Margins
-from app.slab.sizing.sized import cheapest, cost_of
+from app.slab.sizing.sized import compute_slab_cost, find_cheapest_slab
 from tests.slab.cases import APARTMENT, ELL, HOUSE, STEPS, TEE, YOU, check, codes, design, with_slab
 
 PLANS = st.one_of(
@@ -34,7 +34,7 @@ def one_by_one(request, **ranges):
         if in_ribs := {name: parts.pop(name) for name in ranges if name.startswith("per_rib")}:
             parts["rib_tendons"] = in_ribs
         asked = EquationsRequest.model_validate(with_slab(request, **parts))
-        job = job_of(asked, asked.soil)
+        job = build_job(asked, asked.soil)
         slab = job.candidate()
         worst = max(float(limit.ratio) for limit in evaluate(job, slab, Working()).limits)
         yield worst, take_off(job, slab).cost(asked.prices)
@@ -155,7 +155,7 @@ def test_where_less_y_m_cannot_help_a_shorter_e_m_is_offered():
 
 def test_margins_raise_what_is_sized_and_leave_the_checks_alone():
     request = EquationsRequest.model_validate(HOUSE)
-    job, key = job_of(request, request.soil), ("moment_tension", "edge_lift", "short")
+    job, key = build_job(request, request.soil), ("moment_tension", "edge_lift", "short")
 
     def stricter(factor):
         def further(evaluation):
@@ -164,10 +164,10 @@ def test_margins_raise_what_is_sized_and_leave_the_checks_alone():
 
         return Margins(further)
 
-    answer = design_of(job, None, Working(), stricter(1.3))
+    answer = design_job(job, None, Working(), stricter(1.3))
     assert check(answer, *key).ratio <= 1 / 1.3 < check(design(HOUSE), *key).ratio
     assert answer.checks == design(HOUSE, slab=answer.slab.model_dump()).checks
-    assert cheapest(job, stricter(50)) is None
+    assert find_cheapest_slab(job, stricter(50)) is None
 
 
 def test_stopping_early_loses_nothing(monkeypatch):
@@ -202,8 +202,8 @@ def test_worse_soil_never_gives_a_cheaper_slab(plan, center, edge, other_center,
         request = EquationsRequest.model_validate(
             HOUSE | {"soil": soil, "slab": plan, "method": method, "bounds": COARSE}
         )
-        job = job_of(request, request.soil)
-        return cost_of(job, slab) if (slab := cheapest(job)) else math.inf
+        job = build_job(request, request.soil)
+        return compute_slab_cost(job, slab) if (slab := find_cheapest_slab(job)) else math.inf
 
     assert sized(min) <= sized(max) + 1e-6
 

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from app import __version__
 from app.calculations import CALCULATIONS
-from app.study.attachments import attached
+from app.study.attachments import encode_attachment
 from tests.helpers import answered
 from tests.store.services import SITE, new_key, serving, suction_chart, wait_until
 
@@ -47,7 +47,7 @@ def fill_project(client):
 def _studies():
     """Between them they have every part of a study, each design method and both unit systems."""
     example = {kind: entry.example for kind, entry in CALCULATIONS.items()}
-    lab, plan = (attached(name, (EXAMPLES / name).read_bytes()) for name in ("borings.csv", "house.dxf"))
+    lab, plan = (encode_attachment(name, (EXAMPLES / name).read_bytes()) for name in ("borings.csv", "house.dxf"))
     house = {"loads": {"perimeter": 1040}, "allowable_bearing": 2500}
     return {
         "From files": {

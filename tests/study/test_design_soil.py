@@ -8,7 +8,7 @@ from app.calculations import CALCULATIONS
 from app.core.working import empty_library
 from app.study.catalogue import STUDY
 from app.study.stored import recall_run, recall_study
-from app.study.verdict import findings_of
+from app.study.verdict import judge_study
 from tests.study.jobs import FAT, HOUSE, LEAN, REPORTED, TOO_LIGHT, critical, site, studied
 
 SITE = site(FAT, FAT, FAT, edition="pti-2008", thornthwaite_index=-25)
@@ -100,7 +100,7 @@ def test_a_comparison_on_less_movement_than_its_own_site_gives_is_warned_of():
     entry = CALCULATIONS["slab/comparison"]
     body = {**HOUSE, "soil": REPORTED, "site": SITE}
     study = recall_run(entry.request_model.model_validate(body), entry.answer(body, explain=True), empty_library)
-    assert "calculation_uses_less" in critical(findings_of(study))
+    assert "calculation_uses_less" in critical(judge_study(study))
 
 
 def test_an_analysis_says_that_it_leaves_out_the_designs_partition():

@@ -4,8 +4,8 @@ import pytest
 
 from app.core.calculation import run
 from app.core.errors import InputError
-from app.site.lab_parameters import file_parameters, request_from_flat
-from app.study.attachments import attached
+from app.site.lab_parameters import file_parameters, read_flat_request
+from app.study.attachments import encode_attachment
 from tests.study.jobs import critical, studied
 
 HEAD = "Boring,Depth (ft),LL,PL\n"
@@ -14,7 +14,7 @@ CLIMATE = {"thornthwaite_index": 25}
 
 
 def study_of_file(text, **options):
-    return studied(edition="pti-2008", site=CLIMATE, lab={**attached("lab.csv", text.encode()), **options})
+    return studied(edition="pti-2008", site=CLIMATE, lab={**encode_attachment("lab.csv", text.encode()), **options})
 
 
 def severities(answer):
@@ -53,14 +53,14 @@ def test_a_doubt_with_two_readings_is_critical_only_if_the_other_moves_more():
 
 @pytest.mark.parametrize("other", [62, 98])
 def test_the_laboratory_route_weighs_a_doubt_as_the_study_does(other):
-    content, request = two_limits(other).encode(), request_from_flat({"edition": "pti-2008", **CLIMATE})
+    content, request = two_limits(other).encode(), read_flat_request({"edition": "pti-2008", **CLIMATE})
     route = run(lambda request, working: file_parameters(content, request, working), request)
     assert severities(route) == severities(study_of_file(two_limits(other)))
 
 
 def test_a_test_that_the_method_does_not_use_cannot_be_critical():
     text = "Boring,Depth (ft),LL,PL,CEC\nA,0-8,34,18,2x\nA,8-16,34,18,20\n"
-    older = studied(edition="pti-1996", site=CLIMATE, lab=attached("lab.csv", text.encode()))
+    older = studied(edition="pti-1996", site=CLIMATE, lab=encode_attachment("lab.csv", text.encode()))
     assert "left_out" in critical(older) and critical(study_of_file(text)) == []
 
 

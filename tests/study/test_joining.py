@@ -8,7 +8,7 @@ import ezdxf
 import pytest
 from pytest import approx
 
-from app.study.attachments import attached
+from app.study.attachments import encode_attachment
 from app.study.request import StudyRequest
 from tests.helpers import answered, refused
 from tests.report.documents import CLIMATE
@@ -36,7 +36,7 @@ def test_files_give_what_the_separate_routes_give(client):
 
 
 def test_a_form_is_the_json_that_it_stands_for(client):
-    as_json = {**PLACE, "lab": attached(LAB.name, LAB.read_bytes())}
+    as_json = {**PLACE, "lab": encode_attachment(LAB.name, LAB.read_bytes())}
     assert answered(as_form(client, PLACE, lab=LAB)) == answered(client.post("/v1/study", json=as_json))
     report = as_form(client, {**PLACE, "project": {"name": "Lot"}}, "/v1/reports?format=xlsx&detail=summary", lab=LAB)
     assert report.content.startswith(b"PK")
@@ -119,7 +119,7 @@ def test_the_same_job_in_si():
 
 
 def test_borings_are_chosen_by_name():
-    answer = studied(**PLACE, lab={**attached("lab.csv", LAB.read_bytes()), "borings": ["B-2"]})
+    answer = studied(**PLACE, lab={**encode_attachment("lab.csv", LAB.read_bytes()), "borings": ["B-2"]})
     assert [boring.name for boring in answer.site.borings] == ["B-2"]
 
 
@@ -190,7 +190,7 @@ def test_a_drawings_openings_are_never_dropped_in_silence():
         [(100, 100), (160, 100), (160, 160), (100, 160)], close=True, dxfattribs={"layer": "SLAB"}
     )
     drawing.write(text)
-    plan = attached("court.dxf", text.getvalue().encode())
+    plan = encode_attachment("court.dxf", text.getvalue().encode())
     assert "openings_not_checked" in critical(studied(plan=plan, design={"soil": REPORTED, **UNCHECKED}))
     checked = studied(plan=plan, design={"soil": REPORTED, "plate": {"mesh_size": 4, "most_analyses": 1}})
     assert len(checked.analysis.plan.openings) == 1

@@ -6,12 +6,12 @@ from copy import deepcopy
 import pytest
 
 from app.core.models import MODES
-from app.core.units import speaking
+from app.core.units import messages_in_units
 from app.core.working import empty_library
 from app.study.evidence.remedies import recommend_remedies
 from app.study.pipeline import run_study
 from app.study.request import StudyRequest
-from app.study.verdict import findings_of
+from app.study.verdict import judge_study
 from tests.study.jobs import HOUSE, critical
 
 LIMITS = ("liquid_limit", "plastic_limit")
@@ -50,7 +50,7 @@ def parts_of(job):
 
 
 def judged(job):
-    return findings_of(parts_of(job))
+    return judge_study(parts_of(job))
 
 
 def changed(job, boring, layer, **values):
@@ -101,7 +101,7 @@ def test_cutting_a_boring_short_in_its_last_layer_never_improves_the_verdict(see
 
 def advised_fill(job):
     parts = parts_of(job)
-    with speaking("us"):
+    with messages_in_units("us"):
         remedies = recommend_remedies(parts, parts.site_result)
     return next((each for each in remedies if each.kind == "fill" and not each.in_design_soil), None)
 

@@ -19,7 +19,7 @@ router = APIRouter(prefix="/v1", route_class=BodyRoute)
 def _serve(entry: Calculation) -> None:
     async def route(http: Request, body: Any, explain: Explain = False) -> Response:
         work = partial(answer_json, entry.calculate, explain=explain)
-        return json_response(await compute_sent(http, body, entry.request_model, work, entry.weight_of))
+        return json_response(await compute_sent(http, body, entry.request_model, work, entry.weigh_request))
 
     documented = documented_as(entry.request_model)
     route.__annotations__["body"] = Annotated[SentRequest, documented, Body(examples=[entry.example])]

@@ -23,7 +23,7 @@ from app.site.lab_parameters import (
     LabParameters,
     LabParametersRequest,
     file_parameters,
-    request_from_flat,
+    read_flat_request,
 )
 from app.site.options import SiteOptions
 
@@ -103,6 +103,6 @@ async def lab_import(http: Request, upload: Uploaded, explain: Explain = False) 
 @body_limit("file")
 async def lab_parameters(http: Request, upload: Uploaded, explain: Explain = False) -> Response:
     """`/v1/lab/import`, then `/v1/soil/borings` on its profiles. Send a location or `thornthwaite_index`."""
-    request = await perform(http, partial(_read_options, http, upload, request_from_flat))
+    request = await perform(http, partial(_read_options, http, upload, read_flat_request))
     work = partial(answer_json, partial(file_parameters, upload.content), request, explain)
     return json_response(await compute(http, work, library=open_library(http)))

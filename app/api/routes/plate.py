@@ -12,7 +12,7 @@ from app.api.work import compute, json_response
 from app.core.errors import InputError
 from app.core.units import Units
 from app.plate.dxf.linework import LineworkAnswer, LineworkRequest, read_linework
-from app.plate.model.dxf_outline import CANDIDATE, DrawingUnits, OutlineAnswer, OutlineRequest, slab_outline
+from app.plate.dxf.outline import CANDIDATE, DrawingUnits, OutlineAnswer, OutlineRequest, slab_outline
 
 router = APIRouter(prefix="/v1", tags=["slab"])
 

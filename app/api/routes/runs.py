@@ -47,7 +47,7 @@ async def _calculate_run(
     try:
         sent = await perform(http, partial(SentRequest.from_object, run.request))
         work = partial(explained_json, entry.calculate)
-        answer, versions = await compute_sent(http, sent, entry.request_model, work, entry.weight_of, copying)
+        answer, versions = await compute_sent(http, sent, entry.request_model, work, entry.weigh_request, copying)
     except InputError as error:
         raise RefusedError(field_errors(error)).within("request") from error
     except RefusedError as error:

@@ -47,7 +47,7 @@ def _explain_months(weather: Weather, heat: float, exponent: float, working: Wor
             line = thornthwaite.hot_month.line(min(temperature, thornthwaite.HOTTEST_C))
         when = f"{calendar.month_name[month + 1]} of year {weather.years[0]}"
         working.apply(
-            thornthwaite.adjusted,
+            thornthwaite.adjust_for_daylight,
             working.write(line, name=f"{line.name}, {when}"),
             daylight[month],
             field=f"water_balance.{month}.potential_evapotranspiration",

@@ -63,7 +63,7 @@ def hot_month(T: Celsius) -> Millimetres:
 
 
 @equation("PE = e c / 25.4, where c is the month's hours of daylight over 360", INCHES, PAPER)
-def adjusted(e: Millimetres, c: Any) -> Any:
+def adjust_for_daylight(e: Millimetres, c: Any) -> Any:
     """Potential evapotranspiration."""
     return e * c / 25.4
 

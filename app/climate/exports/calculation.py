@@ -18,7 +18,7 @@ from app.climate.exports.months import WholeMonth, whole_months
 from app.climate.exports.readings import WeatherRecord, read_record
 from app.core.errors import InputError, RefusalChoice
 from app.core.formatting import format_number
-from app.core.units import FAHRENHEIT, INCHES, speaking
+from app.core.units import FAHRENHEIT, INCHES, messages_in_units
 from app.core.working import Working
 from app.files.limits import collector_paused
 
@@ -114,7 +114,7 @@ def _refuse_fill_values(months: list[WholeMonth], unit: Unit) -> None:
     temperature = [FAHRENHEIT.from_si(month.temperature) for month in months]
     precipitation = [INCHES.from_si(month.precipitation) for month in months]
     try:
-        with speaking(unit.system):
+        with messages_in_units(unit.system):
             refuse_fill_values(temperature, precipitation, unit.system)
     except InputError as error:
         line = months[int(error.field.rpartition(".")[2])].line

@@ -91,7 +91,7 @@ def interpret_weather_heading(heading: str) -> WeatherHeading:
     for role, pattern in _LABELS.items():
         if re.fullmatch(pattern, text):
             return WeatherHeading(role)
-    meaning = _of_rain(heading) or _of_temperature(heading)
+    meaning = _read_rain_heading(heading) or _read_temperature_heading(heading)
     return meaning or WeatherHeading(unknown=text if _MENTIONS.search(text) else "")
 
 
@@ -105,7 +105,7 @@ def _take_unit(words: HeadingWords, role: Role) -> Unit | None:
     return next((unit for pattern, unit in units.items() if words.take(pattern)), None)
 
 
-def _of_rain(heading: str) -> WeatherHeading | None:
+def _read_rain_heading(heading: str) -> WeatherHeading | None:
     words = HeadingWords(heading)
     role = next((role for role, pattern in _RAIN.items() if words.take(pattern)), None)
     if role is None:
@@ -121,7 +121,7 @@ def _of_rain(heading: str) -> WeatherHeading | None:
     return WeatherHeading(role, unit, "", is_normal, "day" if daily else "month" if monthly else None, is_rate)
 
 
-def _of_temperature(heading: str) -> WeatherHeading | None:
+def _read_temperature_heading(heading: str) -> WeatherHeading | None:
     words = HeadingWords(heading)
     mentions_weather = _MENTIONS.search(words.left)
     role = next((role for role, pattern in _WEATHER.items() if words.take(pattern)), None)

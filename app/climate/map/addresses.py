@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from app.climate.map.place_names import STATES, key, words
-from app.climate.map.places import Place, find_place, find_zip, named, near, split_zip, zip_in_town
+from app.climate.map.places import Place, find_place, find_zip, list_places_named, near, split_zip, zip_in_town
 from app.core.errors import InputError
 
 _PART = re.compile(r"[,;\r\n]")
@@ -62,9 +62,9 @@ def _towns(parts: list[list[str]], state: str) -> list[str]:
     starts = range(max(2, len(last) - _LONGEST_TOWN), len(last)) if numbered else [0]
     names = [" ".join(last[start:]) for start in starts]
     # In "Crockett, Houston, TX" the last name is the county's.
-    if not numbered and len(parts) > 1 and state and named(key(last), state):
+    if not numbered and len(parts) > 1 and state and list_places_named(key(last), state):
         names.append(" ".join(parts[-2]))
-    return [name for name in names if not name[0].isdigit() and named(key(name.split()), state)]
+    return [name for name in names if not name[0].isdigit() and list_places_named(key(name.split()), state)]
 
 
 def _by_zip(zip_place: Place, parts: list[list[str]], state: str, before: str) -> Placed | None:

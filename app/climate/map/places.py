@@ -67,7 +67,7 @@ def _parsed(line: bytes) -> Place:
     return Place(name_key, state, kind, name, county, zip_code, int(count), *map(float, numbers))  # type: ignore[arg-type]
 
 
-def named(name_key: str, state: str = "") -> list[Place]:
+def list_places_named(name_key: str, state: str = "") -> list[Place]:
     """List the places of one name, in one state if it is given."""
     return [_parsed(line) for line in _starting_with(f"{name_key}\t{state}")]
 
@@ -76,7 +76,7 @@ def find_zip(text: str, field: str = "zip") -> Place:
     """Find a ZIP code's place, or refuse it under `field`."""
     text = text.strip()
     if re.fullmatch("[0-9]{3,4}(-[0-9]{4})?", text):
-        restored = named(text.partition("-")[0].zfill(5))
+        restored = list_places_named(text.partition("-")[0].zfill(5))
         hint = (
             f" If a leading zero was lost, give '{restored[0].zip}', which is {restored[0].name}." if restored else ""
         )
@@ -84,7 +84,7 @@ def find_zip(text: str, field: str = "zip") -> Place:
     match = _ZIP.fullmatch(text)
     if not match:
         raise InputError(field, "A ZIP code is five digits, such as '78201' or '78201-1234'.")
-    found = named(match[1])
+    found = list_places_named(match[1])
     if not found:
         raise InputError(
             field, f"ZIP code {match[1]} is unknown or has no position. Give the town and state, or coordinates."
@@ -143,7 +143,9 @@ def _readings(text: str) -> list[tuple[str, str]]:
 
 
 def _candidates(text: str) -> list[Place]:
-    found = [place for name, state in _readings(text) if not name.isdecimal() for place in named(name, state)]
+    found = [
+        place for name, state in _readings(text) if not name.isdecimal() for place in list_places_named(name, state)
+    ]
     return list(dict.fromkeys(found))
 
 
@@ -156,7 +158,7 @@ def zip_in_town(zip_place: Place, town: str) -> bool:
     """Tell whether a ZIP code agrees with the town that is written beside it."""
     if not words(town) or STATES.get(key(words(town))) == zip_place.state:
         return True
-    same_town = named(key(words(zip_place.name)), zip_place.state)
+    same_town = list_places_named(key(words(zip_place.name)), zip_place.state)
     return any(near(place, zip_place) or place in same_town for place in _candidates(town))
 
 

@@ -8,7 +8,7 @@ from typing import Literal
 import shapely
 
 from app.core.units import FEET
-from app.files.dxf import open_drawing, refusing_damage
+from app.files.dxf import open_drawing, refuse_damaged_drawing
 from app.files.dxf_shapes import Kind, ModelSpace, Stroke
 from app.slab.shape.outline import Point
 
@@ -56,7 +56,7 @@ class Drawing:
 
     def __init__(self, content: bytes, asked_for: set[str]) -> None:
         document, code = open_drawing(content)
-        with refusing_damage():
+        with refuse_damaged_drawing():
             self.space = ModelSpace(document, asked_for)
         self.declared_units = _INSUNITS.get(code)
         # The emptiest first, so that a forest of trees cannot crowd the slab out.
@@ -76,7 +76,7 @@ class Drawing:
     def strokes(self, layer: str) -> list[Stroke]:
         """Return a layer's strokes. A layer with too many gives none, and joins `crowded`."""
         if layer not in self._strokes:
-            with refusing_damage():
+            with refuse_damaged_drawing():
                 placed = self._place(layer)
             self._strokes[layer] = placed or []
             if placed is None:

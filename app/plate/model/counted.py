@@ -13,7 +13,7 @@ from app.plate.fem.quadrature import Floats
 from app.plate.model.drawing import SHORTEST, AnalysisSlab, RibSize
 from app.plate.model.squaring import is_rectilinear
 from app.slab.inputs import Slab
-from app.slab.shape.layout import Layout, Rib, Tendon, layout, tendons_in
+from app.slab.shape.layout import Layout, Rib, Tendon, lay_rib_tendons, layout
 from app.slab.shape.outline import DIRECTIONS, Axis, Point
 
 Member = TypeVar("Member", Rib, Tendon)
@@ -25,7 +25,7 @@ _SHORTEST_TENDON = 6.0
 _SHORTEST_STRESSED_RIB = 12.0
 
 
-def counted_layout(slab: AnalysisSlab) -> Layout:
+def lay_out_counted_members(slab: AnalysisSlab) -> Layout:
     """Lay counted ribs and tendons on the true outline. A sloping edge, or `edge_rib`, adds ribs to bare edges."""
     outline = slab.on_grid(slab.true_corners)
     counted = layout(_by_position(slab, outline))
@@ -42,7 +42,7 @@ def counted_layout(slab: AnalysisSlab) -> Layout:
         doubled = {(rib.start, rib.end) for rib in ribs if _share_within(rib, edges) > 0.6}
         ribs = [rib for rib in ribs if (rib.start, rib.end) not in doubled] + edges
         tendons = [tendon for tendon in tendons if not (tendon.in_rib and (tendon.start, tendon.end) in doubled)]
-        tendons += [tendon for rib in edges for tendon in tendons_in(rib, slab) if _is_worth_stressing(tendon)]
+        tendons += [tendon for rib in edges for tendon in lay_rib_tendons(rib, slab) if _is_worth_stressing(tendon)]
     if sloping:
         tendons = [tendon for tendon in tendons if _is_worth_stressing(tendon)]
     return Layout(

@@ -13,7 +13,7 @@ from app.core.errors import InputError
 from app.core.models import Model
 from app.core.units import DEGREES, FEET, INCHES, KIP_FEET, KIP_FEET_PER_FOOT, NUMBER, PLF, POUNDS, PSF
 from app.plate.fem.quadrature import Floats
-from app.plate.model.squaring import squared_off, turned
+from app.plate.model.squaring import squared_off, turn_points
 from app.slab.inputs import DEEPEST, THINNEST, Loads, Slab
 from app.slab.shape.outline import Coordinate, Point, simple_polygon
 
@@ -153,11 +153,11 @@ class AnalysisSlab(Slab, _Extension):
 
     def on_grid(self, points: list[Point]) -> list[Point]:
         """Turn the caller's points into the axes that counted ribs follow."""
-        return turned(points, -self.grid_angle, self.true_corners[0]) if self.grid_angle else points
+        return turn_points(points, -self.grid_angle, self.true_corners[0]) if self.grid_angle else points
 
     def off_grid(self, points: list[Point]) -> list[Point]:
         """Turn points from the axes that counted ribs follow back into the caller's."""
-        return turned(points, self.grid_angle or 0, self.true_corners[0])
+        return turn_points(points, self.grid_angle or 0, self.true_corners[0])
 
     @model_validator(mode="after")
     def _ribs_are_below_the_slab(self) -> Self:

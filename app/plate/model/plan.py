@@ -10,7 +10,7 @@ from app.plate import warnings
 from app.plate.answer import Plan, PlanRegion, PlanRib, PlanTendon
 from app.plate.fem.geometry import TOLERANCE, keep_polygons
 from app.plate.fem.quadrature import Floats
-from app.plate.model.counted import counted_layout, footprints
+from app.plate.model.counted import footprints, lay_out_counted_members
 from app.plate.model.drawing import AnalysisSlab, DrawnTendon
 from app.slab.shape.layout import ProfilePoint
 from app.slab.shape.outline import SAME, Point, show_point
@@ -28,10 +28,10 @@ def exposed_edges(slab: AnalysisSlab) -> shapely.Polygon:
     return shapely.Polygon(slab.true_corners, [opening.outline for opening in slab.openings if opening.exposed])
 
 
-def plan_of(slab: AnalysisSlab, working: Working) -> Plan:
+def lay_out_plan(slab: AnalysisSlab, working: Working) -> Plan:
     """List a slab's counted and drawn parts together, and refuse any that cannot be built."""
     check_openings(slab)
-    counted = counted_layout(slab)
+    counted = lay_out_counted_members(slab)
     outline = shapely.Polygon(slab.true_corners).buffer(STRAY, join_style="mitre")
     for name, lines in (("ribs", slab.ribs), ("tendons", slab.tendons)):
         for index, line in enumerate(lines):

@@ -9,7 +9,7 @@ from app.plate.fem.assembly import Plate
 from app.plate.fem.mesh import Mesh
 from app.plate.model.element_size import choose_mesh_lines
 from app.plate.model.frame import Frame
-from app.plate.model.plan import check_bars_are_given, plan_of
+from app.plate.model.plan import check_bars_are_given, lay_out_plan
 from app.plate.model.to_structure import build_structure, find_plan_frame, place_polygon
 from app.plate.request import AnalysisRequest
 from app.plate.results.strips import Strips
@@ -36,7 +36,7 @@ class SlabModel:
 def build_model(request: AnalysisRequest, working: Working) -> SlabModel:
     """Lay out, mesh and assemble a request's slab, and set up its soil."""
     check_bars_are_given(request.slab)
-    clock, plan = Clock(), plan_of(request.slab, working)
+    clock, plan = Clock(), lay_out_plan(request.slab, working)
     frame = find_plan_frame(request, plan)
     structure = build_structure(request, plan, frame, working)
     lines, size = choose_mesh_lines(structure, request.mesh_size and 12 * request.mesh_size, request.soil_model)

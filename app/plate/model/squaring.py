@@ -25,7 +25,7 @@ def find_grid_angle(outline: Sequence[Point]) -> float:
     return 0.0 if abs(angle) < 0.2 else round(angle, 9)
 
 
-def turned(points: Sequence[Point], degrees: float, about: Point) -> list[Point]:
+def turn_points(points: Sequence[Point], degrees: float, about: Point) -> list[Point]:
     """Return points turned counterclockwise about another."""
     if not (degrees and points):
         return list(points)
@@ -38,7 +38,7 @@ def is_rectilinear(outline: Sequence[Point]) -> bool:
     return all(_is_square(*side) for side in sides(outline))
 
 
-def straightened(outline: Sequence[Point]) -> list[Point]:
+def straighten_edges(outline: Sequence[Point]) -> list[Point]:
     """With each edge that was drawn a hair off square made square, about its middle."""
     corners = np.array(outline)
     for axis in (0, 1):

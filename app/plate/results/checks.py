@@ -33,7 +33,7 @@ from app.plate.results.ribs_with_bars import (
 )
 from app.plate.support.contact import Solution, build_system, settle
 from app.slab.checks.deflection import allowable_deflection
-from app.slab.checks.ratio import Case, find_mode, ratio_of
+from app.slab.checks.ratio import Case, compute_ratio, find_mode
 from app.slab.checks.reinforced import shear_with_stirrups
 from app.slab.editions import EDITIONS, MINIMUM_PRESTRESS
 from app.slab.shape.outline import DIRECTIONS, Direction
@@ -55,7 +55,7 @@ class Finding:
 
     @property
     def ratio(self) -> float:
-        return float(ratio_of(self.demand.value, self.capacity.value))
+        return float(compute_ratio(self.demand.value, self.capacity.value))
 
     @property
     def passes(self) -> bool:
@@ -64,7 +64,7 @@ class Finding:
 
 def _worst(demand: Floats, capacity: Floats | float) -> int:
     """Rounded, so that noise cannot choose between places that are alike."""
-    return int(ratio_of(demand, capacity).round(9).argmax())
+    return int(compute_ratio(demand, capacity).round(9).argmax())
 
 
 def _from_the_plate(symbol: str, name: str, value: float, how: str, quantity: Quantity = PSI) -> Line:

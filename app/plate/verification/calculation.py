@@ -5,7 +5,7 @@ from typing import Any
 
 from app.core.working import Working
 from app.plate.answer import AnalysisAnswer
-from app.plate.model.counted import counted_layout
+from app.plate.model.counted import lay_out_counted_members
 from app.plate.model.drawing import AnalysisSlab
 from app.plate.model.plan import check_openings
 from app.plate.request import AnalysisRequest
@@ -19,8 +19,8 @@ from app.plate.verification.search import search
 from app.plate.verification.trial import Trials
 from app.slab import design as equations
 from app.slab.answer import EquationsAnswer, Obstacle, Sizing
-from app.slab.sizing.options import path_of, value_of
-from app.slab.sizing.sized import sized
+from app.slab.sizing.options import find_sized_path, read_sized_value
+from app.slab.sizing.sized import size_slab
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ def verified_design(request: DesignRequest, working: Working) -> Verified:
     search(trials)
     best = trials.best()
     job, slab, sizing = best.proposal.job, best.request.slab, _explain_sizing(trials, working)
-    answer = equations.design_of(job.built_as(best.proposal.slab), trials.site, working, on_plate=True)
+    answer = equations.design_job(job.built_as(best.proposal.slab), trials.site, working, on_plate=True)
     verification = describe_verification(trials, working)
     unchecked = list(dict.fromkeys([*answer.unchecked, *best.on_plate.unchecked]))
     unchecked += list_thin_regions(slab, working)
@@ -67,7 +67,7 @@ def verified_design(request: DesignRequest, working: Working) -> Verified:
         slab=slab,
         sizing=sizing,
         quantities=take_off_trial(best, working),
-        layout=counted_layout(slab),
+        layout=lay_out_counted_members(slab),
         equivalent=answer.equivalent if is_as_drawn else None,
         verification=verification,
     )
@@ -78,7 +78,7 @@ def _explain_sizing(trials: Trials, working: Working) -> Sizing | None:
     """No runner-up was analysed, so none is offered."""
     best = trials.best()
     if best is trials.made[0]:
-        _, sizing = sized(best.proposal.job, working)
+        _, sizing = size_slab(best.proposal.job, working)
         return sizing and sizing.model_copy(update={"runners_up": []})
     names, slab = dict.fromkeys([*trials.job.to_size, *best.proposal.job.to_size]), best.request.slab
     how = "the cheapest that passed as a plate too" if best.passes else "the nearest to passing as a plate"
@@ -87,16 +87,20 @@ def _explain_sizing(trials: Trials, working: Working) -> Sizing | None:
         working.step(
             name.replace("_", " "),
             words,
-            value_of(slab, name),
+            read_sized_value(slab, name),
             quantity,
             equation=how,
             source="A search of the slabs within the bounds",
             basis="derived",
             kind="search",
-            field=f"slab.{path_of(name)}",
+            field=f"slab.{find_sized_path(name)}",
         )
-    reasons = [Obstacle(field=path_of(name), reason="Chosen to pass as a plate too.", check=None) for name in names]
-    return Sizing(sized=list(map(path_of, names)), why_not_cheaper=reasons if best.passes else [], runners_up=[])
+    reasons = [
+        Obstacle(field=find_sized_path(name), reason="Chosen to pass as a plate too.", check=None) for name in names
+    ]
+    return Sizing(
+        sized=list(map(find_sized_path, names)), why_not_cheaper=reasons if best.passes else [], runners_up=[]
+    )
 
 
 def _extend_answer(answer: EquationsAnswer, **changes: Any) -> DesignAnswer:

@@ -17,7 +17,7 @@ from app.slab.answer import Quantities
 from app.slab.request import MASS
 from app.slab.shape.outline import DIRECTIONS
 from app.slab.sizing.costs import TakeOff
-from app.slab.sizing.options import path_of, value_of
+from app.slab.sizing.options import find_sized_path, read_sized_value
 
 SIZES: dict[str, tuple[str, Quantity]] = {
     "thickness": ("Thickness", INCHES),
@@ -88,10 +88,12 @@ def _changes(first: Trial, best: Trial) -> list[SlabChange]:
     units, slabs, changes = caller_units.get(), (first.request.slab, best.request.slab), []
     for field, (name, quantity) in SIZES.items():
         if slabs[0].ribbed or "rib" not in field:
-            before, after = (quantity.expressed(value_of(slab, field), units) for slab in slabs)
+            before, after = (quantity.expressed(read_sized_value(slab, field), units) for slab in slabs)
             if before != after:
                 changes.append(
-                    SlabChange(field=path_of(field), name=name, before=before, after=after, unit=quantity.unit(units))
+                    SlabChange(
+                        field=find_sized_path(field), name=name, before=before, after=after, unit=quantity.unit(units)
+                    )
                 )
     return changes
 
@@ -99,7 +101,7 @@ def _changes(first: Trial, best: Trial) -> list[SlabChange]:
 def take_off_trial(trial: Trial, working: Working) -> Quantities:
     """Return a slab's quantities, measured on the true plan where the equations saw another."""
     built, slab, plan = trial.proposal.job.built_as(trial.proposal.slab), trial.request.slab, trial.on_plate.plan
-    seen = answer_parts.quantities_of(built, built.candidate(), Working())
+    seen = answer_parts.take_off_quantities(built, built.candidate(), Working())
     if trial.proposal.slab.corners == plan.outline and not (slab.openings or slab.regions or slab.ribs or slab.tendons):
         return seen
     concrete = shapely.Polygon(plan.outline, plan.openings)

@@ -10,7 +10,7 @@ from app.core.errors import InputError, field_errors, join_path
 from app.core.units import INCHES, PSF
 from app.core.working import Working
 from app.plate.model.drawing import AnalysisLoads, AnalysisSlab
-from app.plate.model.squaring import find_grid_angle, straightened, turned
+from app.plate.model.squaring import find_grid_angle, straighten_edges, turn_points
 from app.plate.request import AnalysisRequest, PlateOptions
 from app.plate.verification.fitting import simplify_for_equations
 from app.plate.verification.request import DesignRequest
@@ -29,9 +29,9 @@ def align_to_grid(request: DesignRequest, working: Working) -> DesignRequest:
         slab = slab.model_copy(update={"grid_angle": angle})
     drawn = slab.on_grid(slab.true_corners)
     # A sliver between an edge and its rib would be checked as a section of its own.
-    if (square := straightened(drawn)) != drawn:
+    if (square := straighten_edges(drawn)) != drawn:
         working.warn(OUTLINE_STRAIGHTENED, distance=(12 * max(map(math.dist, drawn, square)), INCHES, 2))
-        slab = slab.model_copy(update={"outline": turned(square, slab.grid_angle or 0, drawn[0])})
+        slab = slab.model_copy(update={"outline": turn_points(square, slab.grid_angle or 0, drawn[0])})
     try:
         # Its counts were checked against the outline as it was drawn.
         AnalysisSlab.model_validate(dict(slab))

@@ -13,14 +13,14 @@ from app.plate.request import AnalysisRequest
 from app.plate.verification.fitting import measure_drops, move_ribs_to_fit, restore_drawing
 from app.plate.verification.handover import equations_request, find_design_field, plate_request
 from app.plate.verification.request import DesignRequest
-from app.slab.answer_parts import placed
+from app.slab.answer_parts import place_members
 from app.slab.checks.evaluation import Evaluation, evaluate
-from app.slab.design_basis import soil_of
+from app.slab.design_basis import resolve_soil
 from app.slab.inputs import Slab
-from app.slab.job import Job, job_of
+from app.slab.job import Job, build_job
 from app.slab.shape.outline import DIRECTIONS
 from app.slab.sizing.options import NO_MARGINS, Margins
-from app.slab.sizing.sized import cheapest, cost_of, sized
+from app.slab.sizing.sized import compute_slab_cost, find_cheapest_slab, size_slab
 from app.soil.lift import Mounds
 
 # All of one design's analyses together may have this many times the nodes of the largest single one.
@@ -36,7 +36,7 @@ class Proposal:
 
     @property
     def cost(self) -> float:
-        return cost_of(self.job, self.slab)
+        return compute_slab_cost(self.job, self.slab)
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,14 +70,14 @@ class Trials:
         self.tolerable_y_m: float | None = None
         self.most = request.plate.most_analyses
         plain = equations_request(request, working)
-        soil, self.site = soil_of(plain, working)
+        soil, self.site = resolve_soil(plain, working)
         if not (soil.center_lift or soil.edge_lift):
             raise InputError("soil.center_lift", "The plate check needs e_m and y_m, for center lift and edge lift.")
-        self.job = self._widened = job_of(plain, soil, measure_drops(request.slab))
+        self.job = self._widened = build_job(plain, soil, measure_drops(request.slab))
         # Low tendons are the cheap cure for edge lift, so stiffening may add them unless the request rules them out.
         may_add_tendons = request.slab.post_tensioned and request.slab.rib_tendons is None
         if self.job.to_size and may_add_tendons and request.size_rib_tendons is None:
-            self._widened = job_of(plain.model_copy(update={"size_rib_tendons": True}), soil, self.job.drops)
+            self._widened = build_job(plain.model_copy(update={"size_rib_tendons": True}), soil, self.job.drops)
 
     @property
     def remaining(self) -> int:
@@ -86,7 +86,7 @@ class Trials:
     def first(self) -> Proposal:
         """What the equations alone choose; where they pass nothing, the nearest."""
         found = self._sized(self.job, NO_MARGINS) or self.proposal(NO_MARGINS)
-        return found or Proposal(self._widened, sized(self._widened, Working())[0].slab)
+        return found or Proposal(self._widened, size_slab(self._widened, Working())[0].slab)
 
     def proposal(self, margins: Margins) -> Proposal | None:
         """Return the cheapest slab that passes the equations and these forecasts, if there is one."""
@@ -94,14 +94,14 @@ class Trials:
 
     def _sized(self, job: Job, margins: Margins) -> Proposal | None:
         """Where the ribs have to move, the rest is sized again around them."""
-        if (slab := cheapest(job, margins)) is None:
+        if (slab := find_cheapest_slab(job, margins)) is None:
             return None
         free = [way for way in DIRECTIONS if f"ribs_{way}" in job.to_size]
         if moved := move_ribs_to_fit(slab, self.request, free):
             pinned = job.slab.model_copy(update={f"rib_positions_{way}": lines for way, lines in moved.items()})
             to_size = tuple(name for name in job.to_size if name not in {f"ribs_{way}" for way in moved})
             fitted = replace(job, slab=pinned, to_size=to_size)
-            if refitted := cheapest(fitted, margins):
+            if refitted := find_cheapest_slab(fitted, margins):
                 return Proposal(fitted, refitted)
         return Proposal(job, slab)
 
@@ -112,7 +112,9 @@ class Trials:
     def analyse(self, proposal: Proposal) -> Trial:
         """Analyse a slab as a plate, and keep the trial."""
         built = proposal.job.built_as(proposal.slab)
-        request = plate_request(self.request, restore_drawing(placed(proposal.slab), self.request.slab), self.job.soil)
+        request = plate_request(
+            self.request, restore_drawing(place_members(proposal.slab), self.request.slab), self.job.soil
+        )
         answer = self._solved(request)
         self.made.append(Trial(proposal, evaluate(built, built.candidate(), Working()), request, answer))
         affordable = _LARGEST_ANALYSES * NODE_LIMITS[request.soil_model] // self.made[0].on_plate.mesh.nodes

@@ -13,7 +13,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure as Canvas
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
-from app.core.units import Units, speaking
+from app.core.units import Units, messages_in_units
 from app.report.document import Figure
 from app.report.figures.style import INK
 from app.report.layout import FIGURE_WIDTH
@@ -67,7 +67,7 @@ def draw_canvas(figure: Figure, units: Units, titled: bool = True) -> Canvas:
         canvas = _Canvas(figsize=(figure.true_width or FIGURE_WIDTH, height), dpi=DOTS_PER_INCH)
         canvas.set_layout_engine("none" if figure.true_width else "compressed")
         FigureCanvasAgg(canvas)
-        with speaking(units):
+        with messages_in_units(units):
             figure.draw(canvas)
         top, foot = ({"y": 1 - 0.05 / height}, {"y": 0.02 / height}) if figure.true_width else ({}, {})
         if titled:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Literal, get_args
 from app.core.calculation import run
 from app.core.errors import InputError
 from app.core.models import MODES, Answer, Mode, Request
-from app.core.units import speaking
+from app.core.units import messages_in_units
 from app.core.working import Library, empty_library
 from app.report.document import Figure
 from app.report.figures import climate, floor, foundation, movement, plan, plate, samples, soil_comparison
@@ -16,10 +16,10 @@ from app.site import comparison
 from app.study.answer import StudyAnswer
 from app.study.evidence.methods import isolate_boring
 from app.study.parts import Study
-from app.study.pipeline import run_study, study_for_map, study_for_plan
+from app.study.pipeline import prepare_map_study, prepare_plan_study, run_study
 from app.study.request import FigureRequest, StudyRequest
 from app.study.stored import recall_run, recall_study
-from app.study.verdict import findings_of
+from app.study.verdict import judge_study
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
@@ -78,9 +78,9 @@ def describe_figure(name: FigureName, request: FigureRequest, library: Library, 
     """Work out only the parts of a request that the named figure needs, and describe that figure."""
     _refuse_needless_mode(name, mode)
     if name in ("plan", "foundation-plan"):
-        study = study_for_plan(request, library)
+        study = prepare_plan_study(request, library)
     elif name == "index-map":
-        study = study_for_map(request)
+        study = prepare_map_study(request)
     else:
         study = run_study(request, library, _wanted(name, request), explain=False)
     return _describe(name, study, mode)
@@ -127,7 +127,7 @@ def _recall_study(request: Request, answer: Answer, library: Library) -> Study:
         study.findings = answer
     else:
         study = recall_run(request, answer, library)
-        study.findings = findings_of(study)
+        study.findings = judge_study(study)
     return study
 
 
@@ -137,5 +137,5 @@ def _refuse_needless_mode(name: str, mode: Mode | None) -> None:
 
 
 def _describe(name: str, study: Study, mode: Mode | None) -> Figure:
-    with speaking(study.units):
+    with messages_in_units(study.units):
         return PLATE_FIGURES[name](study, mode) if name in PLATE_FIGURES else _FIGURES[name][1](study)

@@ -9,7 +9,7 @@ from app.report.document import Figure
 from app.report.figures.style import GREY, MODE_COLORS, legend_beside, to_figure_units
 from app.site.comparison import SoilComparison, SoilMethodRow
 from app.site.lifts import Lifts, OtherLifts
-from app.soil.envelope.cases import SUCTION_CASES, in_words
+from app.soil.envelope.cases import SUCTION_CASES, name_suction_case
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -25,7 +25,7 @@ def named_lifts(answer: SoilComparison) -> dict[str, Lifts | OtherLifts | SoilMe
     for row in answer.methods:
         if row.suction_cases:
             for case in SUCTION_CASES:
-                name = f"{row.method}, {in_words(case)}{' (applies)' * (case == row.suction_case)}"
+                name = f"{row.method}, {name_suction_case(case)}{' (applies)' * (case == row.suction_case)}"
                 found[name] = getattr(row.suction_cases, case)
         elif row.center_lift:
             found[row.method] = row

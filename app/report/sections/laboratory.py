@@ -16,7 +16,7 @@ from app.report.figures.catalogue import figure_if_possible
 from app.report.figures.samples import mineral_chart, plasticity_chart
 from app.site.layers import ClassifiedLayer, Layer
 from app.soil.index_tests.estimates import WORDS
-from app.soil.layering import bottoms_of
+from app.soil.layering import find_layer_bottoms
 from app.study.attachments import StudyLabFile
 from app.study.parts import Part, Profile, Study
 
@@ -113,7 +113,7 @@ def tests_table(borings: Sequence[tuple[str, Sequence[Layer]]]) -> Table:
 
 
 def _test_rows(boring: str, layers: Sequence[Layer]) -> Iterator[list[Cell]]:
-    depths = pairwise([0.0, *bottoms_of([layer.thickness for layer in layers])])
+    depths = pairwise([0.0, *find_layer_bottoms([layer.thickness for layer in layers])])
     for number, (layer, (top, bottom)) in enumerate(zip(layers, depths, strict=True), 1):
         tests = {name: input_cell(getattr(layer, name)) for name in _TESTS}
         if layer.is_non_plastic:

@@ -25,14 +25,14 @@ from app.report.figures.soil_comparison import METHOD_NAMES, named_lifts, soil_c
 from app.report.sections.laboratory import classification_table, tests_table
 from app.report.sections.records import input_tables, list_tables
 from app.report.sections.working import steps_table
-from app.site.advice import Findings
+from app.site.advice import SiteFindings
 from app.site.comparison import SoilComparison
 from app.site.lifts import Conditions
 from app.site.ranges.draws import WORDS
 from app.site.ranges.percentiles import Ranges
 from app.site.remedies.replacement import Replacement
 from app.site.scenarios import Scenarios
-from app.soil.envelope.cases import SUCTION_CASES, in_words
+from app.soil.envelope.cases import SUCTION_CASES, name_suction_case
 from app.soil.lift import Mounds
 from app.study.parts import Profile, Study
 
@@ -71,10 +71,10 @@ def _uses_sogad(study: Study) -> bool:
     return study.design is None or study.design.answer.method == "sogad"
 
 
-def _findings(found: Findings) -> list[Block]:
+def _findings(found: SiteFindings) -> list[Block]:
     cases: dict[str, Any] = {}
     for case in SUCTION_CASES if found.suction_cases else ():
-        name = in_words(case).capitalize() + (" (used)" if case == found.suction_case else "")
+        name = name_suction_case(case).capitalize() + (" (used)" if case == found.suction_case else "")
         cases[name] = getattr(found.suction_cases, case)
     if found.cross_check:
         cases = {"This edition (used)": found, "pti-2008, on bare ground": found.cross_check}

@@ -38,7 +38,7 @@ _FILL = "the cost of each depth of fill"
 _SENSITIVITY, _METHODS, _BORINGS = "how far y_m could move", "the other methods' values", "each boring's values"
 
 
-def opening(study: Study, findings: Findings, cover: Cover, kind: str | None) -> list[Block]:
+def arrange_opening(study: Study, findings: Findings, cover: Cover, kind: str | None) -> list[Block]:
     """Arrange the first pages of a full report, which has room for every warning and its own section for the seal."""
     lesser = [
         block for severity in ("caution", "note") for block in warnings.list_warnings(findings.warnings, severity)

@@ -10,7 +10,7 @@ from ezdxf.enums import TextEntityAlignment
 from ezdxf.filemanagement import new
 from ezdxf.layouts.layout import Modelspace
 
-from app.core.units import FEET, Units, caller_units, speaking
+from app.core.units import FEET, Units, caller_units, messages_in_units
 from app.report.foundation.bars import schedule_bars
 from app.report.foundation.details import draw_details
 from app.report.foundation.notes import critical_warnings, write_notes
@@ -61,7 +61,7 @@ def write(plan: SlabPlan, project: str, units: Units) -> bytes:
     # They explain the calculation, and are no part of what is built.
     drawing.layers.get("DESIGN-RECTANGLES").off()
     drawing.styles.get("Standard").dxf.font = "arial.ttf"
-    with speaking(units):
+    with messages_in_units(units):
         scale, in_feet = _fit_to_sheet(plan, project, units)
     views = [view.moved(FEET.expressed(1, units), (0, 0)) for view in in_feet]
     space, letter = drawing.modelspace(), views[0].letter

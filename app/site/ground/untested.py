@@ -25,7 +25,7 @@ from app.site.layers import Layer
 from app.soil.index_tests.doubts import FINE_GRAINED
 from app.soil.index_tests.lab_values import MEASURES, LabValues
 from app.soil.index_tests.screening import HIGH_LL, HIGH_PI
-from app.soil.layering import SAME_DEPTH, Stratum, bottoms_of
+from app.soil.layering import SAME_DEPTH, Stratum, find_layer_bottoms
 
 _PLASTICITY = ("liquid_limit", "plastic_limit", "plasticity_index", "non_plastic", "mineral", "shrinkage_limit")
 _GRADING = ("percent_passing_200", "percent_finer_2um", "percent_finer_5um", "fine_clay_percent")
@@ -124,7 +124,7 @@ def find_stand_ins(borings: Iterable[Sequence[Layer]], given_clay: LabValues | N
 
 def settle_layers(layers: Sequence[Layer], stand_ins: StandIns) -> list[GroundLayer]:
     """Give each of a boring's layers its depths, and each untested one the values of a stand-in."""
-    depths = list(pairwise([0.0, *bottoms_of([layer.thickness for layer in layers])]))
+    depths = list(pairwise([0.0, *find_layer_bottoms([layer.thickness for layer in layers])]))
     organic = [
         find_material(layer) == "organic" and (bool(layer.organic) or bottom > _TOPSOIL + SAME_DEPTH)
         for layer, (_, bottom) in zip(layers, depths, strict=True)

@@ -8,7 +8,7 @@ from app.core.errors import join_path
 from app.core.models import Basis
 from app.core.units import NUMBER, Quantity
 from app.core.working import Working
-from app.slab.checks.ratio import HIGHEST_RATIO, Case, ratio_of
+from app.slab.checks.ratio import HIGHEST_RATIO, Case, compute_ratio
 from app.slab.shape.outline import Direction
 from app.slab.shape.section import Real
 
@@ -29,7 +29,7 @@ class Limit:
 
     @property
     def ratio(self) -> Real:
-        return ratio_of(self.demand, self.capacity)
+        return compute_ratio(self.demand, self.capacity)
 
 
 @dataclass(frozen=True)

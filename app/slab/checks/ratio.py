@@ -19,7 +19,7 @@ def find_mode(case: Case | None) -> Mode:
     return "center_lift" if case == "center_lift" else "edge_lift"
 
 
-def ratio_of(demand: Real, capacity: Real) -> Real:
+def compute_ratio(demand: Real, capacity: Real) -> Real:
     """Demand over capacity. No capacity at all fails whatever the demand, with a ratio that JSON can carry."""
     if isinstance(demand, float) and isinstance(capacity, float):
         return min(demand / max(capacity, 1e-12), HIGHEST_RATIO) if capacity > 0 else HIGHEST_RATIO
@@ -48,7 +48,7 @@ class Check(Model):
         **more: Any,
     ) -> Self:
         """From US values, in the caller's units. `more` is a subclass's own fields."""
-        units, ratio = caller_units.get(), float(ratio_of(demand, capacity))
+        units, ratio = caller_units.get(), float(compute_ratio(demand, capacity))
         return cls(
             name=name,
             mode=mode,

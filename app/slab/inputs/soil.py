@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, ConfigDict, Field, model_validator
 from app.core.earlier_answers import CarriedVersions, CarriedWarnings
 from app.core.errors import InputError
 from app.core.models import MODES, Document, Edition, Mode, Model
-from app.core.units import FEET, INCHES, speaking
+from app.core.units import FEET, INCHES, messages_in_units
 from app.core.working import Working
 from app.slab.warnings import EDITION_MISMATCH
 from app.soil.lift import MAX_E_M, MAX_Y_M, Lift, Mounds
@@ -58,7 +58,7 @@ class DesignSoil(Document):
             moved |= {f"mounds.{mode}.{at}.movement": point.movement for at, point in enumerate(mound or ())}
         for field, y_m in moved.items():
             if y_m > MAX_Y_M and not self.versions:
-                with speaking(self.units):
+                with messages_in_units(self.units):
                     raise InputError(field, f"Must be at most {INCHES.show(MAX_Y_M)}; got {INCHES.show(y_m)}.")
         return self
 

@@ -66,7 +66,7 @@ def layout(slab: Slab) -> Layout:
     ribs, infill = _lay_ribs(slab) if slab.ribbed else ([], [])
     depth = slab.tendon_depth or slab.thickness / 2
     tendons = [tendon for direction in DIRECTIONS for tendon in _lay_slab_tendons(slab, direction, depth)]
-    tendons += [tendon for rib in ribs for tendon in tendons_in(rib, slab)]
+    tendons += [tendon for rib in ribs for tendon in lay_rib_tendons(rib, slab)]
     return Layout(outline=slab.corners, thickness=slab.thickness, ribs=ribs, tendons=tendons, infill=infill)
 
 
@@ -102,7 +102,7 @@ def _lay_slab_tendons(slab: Slab, direction: Direction, depth: float) -> Iterato
                 yield Tendon(direction=direction, in_rib=False, buried=[], **ends, **stressed)
 
 
-def tendons_in(rib: Rib, slab: Slab) -> list[Tendon]:
+def lay_rib_tendons(rib: Rib, slab: Slab) -> list[Tendon]:
     """Lay one rib's tendons, from the first in the stack to the last. A rib too short to stress has none."""
     tendons, length, found = slab.rib_tendons, math.dist(rib.start, rib.end), []
     free = [end for end in ENDS if end not in rib.buried]

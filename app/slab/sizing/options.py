@@ -74,12 +74,14 @@ class Options:
         for part, values in self.values.items():
             name = self.depth_field if part == "depth" else part
             if sample_near and name in job.to_size:
-                values[:] = _sample(values, _SAMPLED[part.rpartition("_")[0] or part], value_of(sample_near, name))
+                values[:] = _sample(
+                    values, _SAMPLED[part.rpartition("_")[0] or part], read_sized_value(sample_near, name)
+                )
         self._bars = (
             list_bar_options(job.slab.rib_width, job.request.round_millimetres) if _AREAS.keys() & job.to_size else {}
         )
         for name in _AREAS:
-            self.values[name] = list(self._bars) if name in job.to_size else [value_of(job.slab, name)]
+            self.values[name] = list(self._bars) if name in job.to_size else [read_sized_value(job.slab, name)]
         # Given the frame, each of these is chosen apart: the tendons of a direction, or the bars of a mode.
         self.steel: dict[str, tuple[str, ...]] = {mode: (name,) for name, mode in _AREAS.items()}
         if job.slab.post_tensioned:
@@ -135,12 +137,12 @@ class Options:
         return self.job.fill_in_stirrups(slab.model_copy(update=sized))
 
 
-def path_of(name: str) -> str:
+def find_sized_path(name: str) -> str:
     """Return a sized field's dotted path within the slab."""
     return f"rib_bars.{name}" if name in _AREAS else name.replace("rib_tendons_", "rib_tendons.per_rib_")
 
 
-def value_of(slab: Slab, name: str) -> float:
+def read_sized_value(slab: Slab, name: str) -> float:
     """Return the value of a sized field, by its name in the job."""
     if name in _AREAS:
         return slab.rib_bars.find_area(_AREAS[name]) if slab.rib_bars else 0.0

@@ -16,7 +16,7 @@ from app.core.units import FEET, INCHES, NUMBER, PSI, Quantity, caller_units
 from app.slab.answer import Remedy
 from app.slab.inputs import Slab, Stirrups
 from app.slab.inputs.bars import BarSize
-from app.slab.job import Job, job_of
+from app.slab.job import Job, build_job
 from app.slab.sizing.options import MOST_TRIALS, Options
 from app.slab.sizing.search import search
 from app.soil.lift import LARGE_Y_M
@@ -70,7 +70,7 @@ def _list_slab_remedies(job: Job, nearest: Slab) -> Iterator[Remedy]:
 
     def passes_with(**changes: Any) -> bool:
         try:
-            return _passes(job_of(request.model_copy(update=changes), job.soil, job.drops), nearest)
+            return _passes(build_job(request.model_copy(update=changes), job.soil, job.drops), nearest)
         except InputError:  # such as ribs too wide for a narrow wing
             return False
 
@@ -110,7 +110,7 @@ def _passes_with_ribs(job: Job) -> bool:
     """No ribbed slab is at hand to sample near, so every one is tried."""
     slab = job.request.slab.model_copy(update={"form": "ribbed"})
     try:
-        ribbed = job_of(job.request.model_copy(update={"slab": slab, "size_rib_tendons": True}), job.soil, job.drops)
+        ribbed = build_job(job.request.model_copy(update={"slab": slab, "size_rib_tendons": True}), job.soil, job.drops)
         return search(Options(ribbed))[0].passes
     except InputError:
         return False

@@ -11,27 +11,27 @@ from app.slab.job import Job
 from app.slab.shape.outline import SAME
 from app.slab.shape.rib_lines import LEAST_BAY
 from app.slab.sizing.costs import take_off
-from app.slab.sizing.options import NO_MARGINS, Choice, Margins, Options, path_of, value_of
+from app.slab.sizing.options import NO_MARGINS, Choice, Margins, Options, find_sized_path, read_sized_value
 from app.slab.sizing.remedies import remedies
 from app.slab.sizing.search import search
 
 RUNNERS_UP = 3
 
 
-def cheapest(job: Job, margins: Margins = NO_MARGINS) -> Slab | None:
+def find_cheapest_slab(job: Job, margins: Margins = NO_MARGINS) -> Slab | None:
     """Return the cheapest slab that passes, or None if none does."""
     options = Options(job, margins)
     (best,) = search(options)
     return options.slab(best.choice) if best.passes else None
 
 
-def cost_of(job: Job, slab: Slab) -> float:
+def compute_slab_cost(job: Job, slab: Slab) -> float:
     """Return the cost of a job's slab at the request's prices."""
     built = job.built_as(slab)
     return float(take_off(built, built.candidate()).cost(job.request.prices))
 
 
-def sized(job: Job, working: Working, margins: Margins = NO_MARGINS) -> tuple[Job, Sizing | None]:
+def size_slab(job: Job, working: Working, margins: Margins = NO_MARGINS) -> tuple[Job, Sizing | None]:
     """Size what a job leaves out. Return the job with its whole slab, and the reasons for the choice."""
     if not job.to_size:
         return job, None
@@ -42,13 +42,13 @@ def sized(job: Job, working: Working, margins: Margins = NO_MARGINS) -> tuple[Jo
         working.step(
             name.replace("_", " "),
             f"Sized {name.replace('_', ' ')}",
-            value_of(slab, name),
+            read_sized_value(slab, name),
             INCHES if name == options.depth_field else SQUARE_INCHES if name.endswith("_area") else NUMBER,
             equation="the least cost that passes every check" if best.passes else "the nearest to passing",
             source="A search of every slab within the bounds",
             basis="derived",
             kind="search",
-            field=f"slab.{path_of(name)}",
+            field=f"slab.{find_sized_path(name)}",
         )
     bound = job.request.bounds.max_rib_spacing
     for way, ribs in options.candidate(best.choice).ribs.items():
@@ -59,7 +59,7 @@ def sized(job: Job, working: Working, margins: Margins = NO_MARGINS) -> tuple[Jo
     if not best.passes:
         _warn_that_nothing_passes(_evaluate_choice(options, best.choice), ways_out, working)
     return job.built_as(slab), Sizing(
-        sized=[path_of(name) for name in job.to_size],
+        sized=[find_sized_path(name) for name in job.to_size],
         why_not_cheaper=[_obstacle(options, best.choice, name) for name in job.to_size if best.passes],
         runners_up=[_runner_up(options, other.choice) for other in others if other.passes],
         remedies=ways_out,
@@ -71,7 +71,7 @@ def _evaluate_choice(options: Options, choice: Choice) -> Evaluation:
 
 
 def _warn_that_nothing_passes(nearest: Evaluation, ways_out: list[Remedy], working: Working) -> None:
-    worst = results.governing(nearest)
+    worst = results.find_governing_check(nearest)
     # The nearest slab often trades one check against another, such as fewer tendons for less edge lift tension.
     others = sorted({limit.name for limit in nearest.limits if limit.ratio > 1} - {worst.name})
     failures = "; it also fails ".join(filter(None, [worst.in_words(), ", ".join(others).replace("_", " ")]))
@@ -90,18 +90,20 @@ def _obstacle(options: Options, choice: Choice, name: str) -> Obstacle:
         reason = "None is needed."
     elif place == 0:
         reason = "It is the least that the bounds and the slab allow."
-    elif not (worst := results.governing(_evaluate_choice(options, choice._replace(**{part: place - 1})))).passes:
+    elif not (
+        worst := results.find_governing_check(_evaluate_choice(options, choice._replace(**{part: place - 1})))
+    ).passes:
         reason, check = f"One step less fails {worst.in_words()}.", worst
     elif options.margins.further:
         reason = "One step less passes the equations, but without the margin that the plate analysis needs."
     else:
         reason = "One step less passes too, but costs no less at these prices."
-    return Obstacle(field=path_of(name), reason=reason, check=check)
+    return Obstacle(field=find_sized_path(name), reason=reason, check=check)
 
 
 def _runner_up(options: Options, choice: Choice) -> RunnerUp:
     return RunnerUp(
-        slab=results.placed(options.slab(choice)),
-        quantities=results.quantities_of(options.job, options.candidate(choice), Working()),
-        governing=results.governing(_evaluate_choice(options, choice)),
+        slab=results.place_members(options.slab(choice)),
+        quantities=results.take_off_quantities(options.job, options.candidate(choice), Working()),
+        governing=results.find_governing_check(_evaluate_choice(options, choice)),
     )

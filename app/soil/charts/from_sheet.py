@@ -11,7 +11,7 @@ from pydantic import ValidationError
 
 from app.core.errors import InputError, RefusalChoice, field_errors
 from app.core.formatting import format_number
-from app.core.units import FEET, INCHES, INCHES_PER_MONTH, Units, speaking
+from app.core.units import FEET, INCHES, INCHES_PER_MONTH, Units, messages_in_units
 from app.core.working import Working
 from app.files import warnings as file_warnings
 from app.files.cells import Row, Sheet, Unreadable
@@ -95,7 +95,7 @@ def chart_from_sheet(content: bytes, kind: str | None, units: Units, working: Wo
         working.warn(sheet_warnings.NOT_PRINTED)
     if unused := {field for entry in entries for field in entry.values} - _USES[kind] - {"basis"}:
         working.warn(sheet_warnings.VALUES_NOT_USED, columns=sorted(map(in_words, unused)))
-    with speaking(units):
+    with messages_in_units(units):
         if kind == "ym_table":
             return chart | {"tables": _tables(entries, units)}
         if kind == "mineral_regions":

@@ -5,7 +5,7 @@ The limits are our own judgement, set well clear of the published charts.
 
 from itertools import pairwise
 
-from app.core.units import FEET, speaking
+from app.core.units import FEET, messages_in_units
 from app.core.working import Working
 from app.soil import warnings
 from app.soil.charts.curves import DistanceCurve, SuctionCurve
@@ -19,7 +19,7 @@ _USUAL_E_M = (2.5, 15.0)
 def warn_if_implausible(chart: object, working: Working) -> None:
     """Warn of a chart whose values suggest a slip of units, of sign or of typing."""
     if isinstance(chart, SuctionCurve | DistanceCurve | YmTables):
-        with speaking(chart.units):
+        with messages_in_units(chart.units):
             if isinstance(chart, YmTables):
                 _check_tables(chart, working)
             else:

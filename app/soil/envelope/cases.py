@@ -69,7 +69,7 @@ def other_case(case: SuctionCase | None) -> SuctionCase:
     return "post_equilibrium" if case == "post_construction" else "post_construction"
 
 
-def in_words(case: SuctionCase) -> str:
+def name_suction_case(case: SuctionCase) -> str:
     """Write a suction case as it reads in a sentence."""
     return case.replace("_", "-")
 

@@ -9,7 +9,7 @@ from app.core.working import Working
 from app.soil import warnings
 from app.soil.heave import equations
 from app.soil.heave.models import HeaveAnswer, HeaveLayer, HeaveRequest, LayerHeave
-from app.soil.layering import SAME_DEPTH, bottoms_of
+from app.soil.layering import SAME_DEPTH, find_layer_bottoms
 
 # Light for a clay, since less overburden gives more heave.
 ASSUMED_UNIT_WEIGHT = 115.0
@@ -23,7 +23,7 @@ def soil_heave(request: HeaveRequest, working: Working) -> HeaveAnswer:
     """
     if all(layer.swell_percent is None for layer in request.layers):
         raise InputError("layers", "Heave needs the swell of at least one layer, from an oedometer test.")
-    bottoms = bottoms_of([layer.thickness for layer in request.layers])
+    bottoms = find_layer_bottoms([layer.thickness for layer in request.layers])
     wetted, stress, reached = request.wetting_depth or bottoms[-1], request.surcharge, 0.0
     found: list[LayerHeave] = []
     for number, (top, layer) in enumerate(zip([0.0, *bottoms], request.layers, strict=False)):

@@ -125,7 +125,7 @@ def classify(
         found |= _mineralogy(graded, charts, from_clay, given)
         found["clay_percent"] = graded.fine_clay if rules.clay_of_fines else graded.whole_clay
     if values.is_non_plastic and not values.measures_compressibility:
-        found[_FIELD] = _of_non_plastic(working)
+        found[_FIELD] = _record_no_movement(working)
         found["volumetric_suction_compression_index"] = 0.0 if rules.method == "envelope" else None
     elif from_clay:
         if found["mineral"] is None or (clay := found["clay_percent"]) is None:
@@ -167,7 +167,7 @@ def _require_some_clay(values: LabValues) -> None:
             raise InputError(name, "A plastic soil holds some clay. Give the measured share, or mark it non-plastic.")
 
 
-def _of_non_plastic(working: Working) -> float:
+def _record_no_movement(working: Working) -> float:
     working.warn(warnings.NON_PLASTIC)
     return working.step(
         "γ_h",

@@ -15,7 +15,7 @@ from app.core.resources import DATA
 from app.core.units import FEET, INCHES, NUMBER, PERCENT, Feet, Inches
 from app.core.working import Working
 from app.soil import warnings
-from app.soil.layering import SAME_DEPTH, THICKNESS, active_bottoms, bottoms_of
+from app.soil.layering import SAME_DEPTH, THICKNESS, active_bottoms, find_layer_bottoms
 from app.soil.sogad.regions import Band, Corrections, Region
 
 PAPER = "Graves, Juedes and Stoker 2012"
@@ -135,7 +135,9 @@ def sum_effective_swell(layers: Sequence[SwellLayer], rules: SwellRules, working
     """Sum one profile's effective swell and shrink, slice by slice."""
     thicknesses = [layer.thickness for layer in layers]
     bottoms = (
-        active_bottoms(thicknesses, rules.profile_depth, working) if rules.profile_depth else bottoms_of(thicknesses)
+        active_bottoms(thicknesses, rules.profile_depth, working)
+        if rules.profile_depth
+        else find_layer_bottoms(thicknesses)
     )
     found: dict[str, object] = {}
     movement: Movement

@@ -17,9 +17,9 @@ from app.site.ground.fill import SelectFill
 from app.site.result import SiteResult
 from app.slab.design_basis import SoilRecord
 from app.slab.inputs import DesignSoil
-from app.slab.job import job_of
+from app.slab.job import build_job
 from app.slab.sizing.options import NO_MARGINS
-from app.slab.sizing.sized import cheapest, cost_of
+from app.slab.sizing.sized import compute_slab_cost, find_cheapest_slab
 from app.soil.index_tests.lab_values import LabValues
 from app.soil.lift import LARGE_Y_M, Lift
 
@@ -58,8 +58,8 @@ def price_slab(design: DesignRequest, soil: DesignSoil) -> float | None:
     if design.verify_by_plate:
         proposal = Trials(align_to_grid(design, Working()), Working()).proposal(NO_MARGINS)
         return proposal.cost if proposal else None
-    job = job_of(equations_request(design, Working()), soil)
-    return cost_of(job, slab) if (slab := cheapest(job)) else None
+    job = build_job(equations_request(design, Working()), soil)
+    return compute_slab_cost(job, slab) if (slab := find_cheapest_slab(job)) else None
 
 
 def compare_fill_depths(

@@ -13,7 +13,7 @@ from app.site.lifts import Lifts, OtherLift, OtherLifts
 from app.site.options import SiteOptions
 from app.site.parameters import SiteAnswer, SiteRequest
 from app.site.result import Movement, SiteResult
-from app.soil.envelope.cases import SUCTION_CASES, in_words
+from app.soil.envelope.cases import SUCTION_CASES, name_suction_case
 from app.study.answer import StudyMethod
 from app.study.parts import Profile, Study
 
@@ -90,7 +90,7 @@ def list_suction_cases(site: SiteAnswer | BoringsAnswer) -> list[StudyMethod]:
     return [
         StudyMethod(
             method=case,
-            label=f"Suction envelope, {in_words(case)} case",
+            label=f"Suction envelope, {name_suction_case(case)} case",
             used=case == site.suction_case,
             remark=f"{_CASES[case]} In a normal year." if site.scenarios else _CASES[case],
             **list_lifts(cases.post_equilibrium if case == "post_equilibrium" else cases.post_construction),

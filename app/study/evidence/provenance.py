@@ -13,7 +13,7 @@ from app.site.layers import ClassifiedLayer
 from app.site.options import SiteOptions
 from app.site.parameters import SiteAnswer
 from app.site.result import SiteResult
-from app.soil.envelope.cases import in_words
+from app.soil.envelope.cases import name_suction_case
 from app.soil.index_tests.lab_values import MEASURES
 from app.study.answer import StudyInput
 from app.study.parts import Study
@@ -143,7 +143,7 @@ def _describe_climate(study: Study, options: SiteOptions, site: SiteAnswer) -> I
         else:
             yield item, GIVEN, f"{value}."
     if site.suction_case:
-        case = in_words(site.suction_case).capitalize()
+        case = name_suction_case(site.suction_case).capitalize()
         if options.suction_case:
             yield "Suction case", GIVEN, f"{case}."
         else:

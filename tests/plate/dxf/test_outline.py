@@ -8,7 +8,7 @@ from pytest import approx
 
 from app.core.calculation import run
 from app.core.errors import InputError
-from app.plate.model.dxf_outline import OutlineRequest, slab_outline
+from app.plate.dxf.outline import OutlineRequest, slab_outline
 from tests.helpers import answered, refused, warning_codes
 from tests.plate.cases import EXAMPLE, box, changed
 

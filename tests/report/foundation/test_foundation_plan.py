@@ -14,7 +14,7 @@ import shapely
 from pypdf import PdfReader
 from pytest import approx
 
-from app.core.units import speaking
+from app.core.units import messages_in_units
 from app.core.working import empty_library
 from app.report.figures.canvas import draw_canvas
 from app.report.figures.foundation import foundation_sheets
@@ -24,7 +24,7 @@ from app.report.foundation.plan_view import draw_plan
 from app.report.foundation.schedule import schedule_tendons
 from app.report.foundation.sheets import arrange_sheets
 from app.report.slab_plan import designed_plan
-from app.study.pipeline import study_for_plan
+from app.study.pipeline import prepare_plan_study
 from app.study.request import FigureRequest
 from tests.helpers import answered
 from tests.plate.cases import box
@@ -36,7 +36,7 @@ DESIGN = {"units": "us", "soil": SOIL, "slab": L_SHAPE, "loads": {"perimeter": 1
 
 
 def study_of(**request):
-    return study_for_plan(FigureRequest.model_validate(request), empty_library)
+    return prepare_plan_study(FigureRequest.model_validate(request), empty_library)
 
 
 def in_feet(text):
@@ -64,7 +64,7 @@ def read_scale(text):
 )
 def test_lengths_are_written_as_on_a_drawing(feet, us, si):
     assert write_length(feet) == us and write_size(3.25) == '3 1/4"'
-    with speaking("si"):
+    with messages_in_units("si"):
         assert write_length(feet) == si
 
 
@@ -243,7 +243,7 @@ def assert_text_is_on_the_page_and_clear(canvas):
 @pytest.mark.parametrize("units", ["us", "si"])
 def test_the_sheet_of_a_failing_slab_says_so_and_is_at_the_scale_that_it_states(units):
     slab = L_SHAPE | {"rib_depth": 14, "ribs_long": 3, "ribs_short": 3}
-    with speaking(units):
+    with messages_in_units(units):
         (sheet,) = foundation_sheets(study_of(units=units, design=DESIGN | {"slab": slab}))
     canvas = draw_canvas(sheet, units)
     assert_text_is_on_the_page_and_clear(canvas)
