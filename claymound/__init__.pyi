@@ -458,6 +458,7 @@ def study(
     seasonal: _Part | None = ...,
     plan: str | PathLike[str] | _Part | None = ...,
     design: _Part | None = ...,
+    compare_slab_kinds: bool = ...,
     design_for: Literal["site", "seasonal"] = ...,
     analysis: _Part | None = ...,
     floor: _Part | None = ...,
