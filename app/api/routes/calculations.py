@@ -22,7 +22,9 @@ def _serve(entry: Calculation) -> None:
         return json_response(await compute_sent(http, body, entry.request_model, work, entry.weigh_request))
 
     documented = documented_as(entry.request_model)
-    route.__annotations__["body"] = Annotated[SentRequest, documented, Body(examples=[entry.example])]
+    # The routes' default edition is an old one, so an example that a caller may copy names its own.
+    example = entry.example if "method" in entry.example else {"edition": "pti-2008"} | entry.example
+    route.__annotations__["body"] = Annotated[SentRequest, documented, Body(examples=[example])]
     router.add_api_route(
         f"/{entry.kind}",
         route,
