@@ -196,7 +196,7 @@ def study(
 
 
 def read_study_request(path: Path | None) -> dict[str, Any]:
-    """Read a request, by pti-2008 by default. An edition that it names, for the whole or for any part, is kept."""
+    """Read a request's JSON file, if there is one. Ask for pti-2008 unless it names an edition anywhere."""
     body = read_json(path) if path else {}
     if not isinstance(body, dict):
         raise InputError("--request", "The file must hold a JSON object.")
@@ -211,7 +211,7 @@ def _names_an_edition(part: Any) -> bool:
 
 
 def _add_slab_defaults(body: dict[str, Any], plate_check: bool | None, is_new_slab: bool) -> None:
-    """Ask for what the page does: the plate check, and round sizes for a new slab in SI."""
+    """Set the same defaults as the web page: the plate check, and round sizes for a new slab in SI."""
     if not (body.get("design") or body.get("plan")):
         return
     overlay(body, "design", verify_by_plate=plate_check)
@@ -277,7 +277,7 @@ def _print_fill_advice(answer: "StudyAnswer") -> None:
 
 
 def _print_ways_to_settle(answer: "StudyAnswer") -> None:
-    """The report is the client's, so the flags and the warnings' codes are printed only here."""
+    """Print the flags that settle each critical warning. The report is for the client, so it leaves them out."""
     lines = []
     for warning in (each for each in answer.warnings if each.severity == "critical" and not each.accepted):
         ways = [", ".join(dict.fromkeys(filter(None, map(_find_flag, warning.fields))))]
@@ -298,6 +298,7 @@ def _print_ways_to_settle(answer: "StudyAnswer") -> None:
 
 @contextmanager
 def _naming_the_flag(files: dict[str, Path | None]) -> Iterator[None]:
+    """Make an error name the flag or file that the user typed, not the request's field."""
     try:
         yield
     except (InputError, ValidationError) as error:

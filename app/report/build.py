@@ -51,7 +51,7 @@ SectionName = Literal[
 
 
 def _slab_sections(study: Study) -> list[Section]:
-    """What the plate check changed follows the design's verdict."""
+    """Return the design's sections, with what the plate check changed just after the verdict."""
     sections = design_sections(study)
     for first in sections[:1]:
         first.blocks[1:1] = verification_blocks(study)
@@ -144,7 +144,7 @@ def _assemble(study: Study, findings: Findings, cover: Cover, extent: Extent, ki
 
 
 def _sections(study: Study, findings: Findings, cover: Cover, chosen: tuple[SectionName, ...]) -> list[Section]:
-    # The working alone means that of every part.
+    # If only `working` is chosen, every section is built and only its working is kept.
     names = [name for name in _SECTIONS if name in chosen] or list(_SECTIONS)
     found = [section for name in names for section in _SECTIONS[name](study)]
     found.append(Section("Summary working", [steps_table("Steps", take_steps("design_soil", findings.steps or []))]))

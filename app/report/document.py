@@ -29,6 +29,7 @@ class Banner(Printable):
 
     @property
     def color(self) -> str:
+        """The colour of its tone, as RRGGBB."""
         return {"good": "1E6B3A", "doubtful": "8A5A00", "bad": "A4262C", "plain": "1D3A4F"}[self.tone]
 
 

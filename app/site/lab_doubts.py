@@ -20,7 +20,7 @@ from app.site.ground.profile import Ground
 from app.site.lab_warnings import DOUBTS_WITHOUT_EFFECT, OTHER_READING_MOVES_MORE
 from app.site.result import SiteResult
 
-# The site repeats these, for the layers that count.
+# The import's warnings that are dropped, since the site gives its own for the layers that count.
 _SAID_BY_THE_SITE = ("untested_depth", "missing_fines", "missing_clay_fraction")
 # Each other reading costs an import and a site, so a large file gets fewer of them.
 _MOST_READINGS, _MOST_LAYERS_REREAD = 27, 3000
@@ -35,7 +35,7 @@ class Import:
     warnings: Sequence[Notice]
     doubts: Sequence[Doubt]
     reread: Reread | None = None
-    # False where the borings may have been renamed since.
+    # Whether the doubts' boring names still match the site's. False if the layers were edited after the import.
     names_hold: bool = True
 
 
@@ -47,6 +47,7 @@ def weigh_import(file: Import, site: SiteResult, library: Library) -> list[Occur
         # Some are not listed, and those might matter.
         return warnings
     in_reach = [doubt for doubt in critical if _could_reach_the_movement(doubt, site, file.names_hold)]
+    # A doubt whose readings cannot all be listed stays critical. For the others, each reading is worked out.
     standing = {doubt.code for doubt in in_reach if doubt.open_ended}
     closed = [doubt for doubt in in_reach if doubt.code not in standing]
     unsettled, readings = _try_other_readings(closed, site, file.reread, library)
@@ -80,7 +81,10 @@ def _list_unused_tests(site: SiteResult) -> set[str]:
 
 
 def _find_counted_depth(ground: Ground) -> float:
-    """Untested ground borrows from the next test down, so that test counts too."""
+    """Return the depth below which a test cannot change the movement.
+
+    Untested ground borrows from the next test down, so that test counts too.
+    """
     deep_tests = any(
         each.tests.swell_percent is not None or each.tests.suction_pf is not None for each in ground.native
     )
@@ -117,7 +121,7 @@ def _try_other_readings(
 def _work_out_reading(
     choices: Sequence[DoubtChoice], site: SiteResult, reread: Reread, library: Library
 ) -> SiteResult | None:
-    """None where that reading gives no answer, or a critical warning that this one lacks."""
+    """Return the site as these choices read it; None if that fails, or moves no more but adds a critical warning."""
     assert isinstance(site.options, BoringsRequest)
     with suppress(InputError):
         if (borings := reread(choices)) == site.options.borings:
@@ -135,7 +139,7 @@ def _list_critical(warnings: Iterable[Occurrence | Notice]) -> set[str]:
 
 
 def _moves_more(other: SiteResult, site: SiteResult) -> bool:
-    """By enough to show in a report."""
+    """Whether any of the other site's movements is greater, by enough to show in a report."""
     with messages_in_units("us"):
         return any(
             more > less and quantity.show_rounded(more) != quantity.show_rounded(less)

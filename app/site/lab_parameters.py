@@ -56,7 +56,7 @@ def read_flat_request(fields: dict[str, Any]) -> LabParametersRequest:
 
 @dataclass(frozen=True)
 class LabFile:
-    """A laboratory file, how to read it, and the borings to use. Every job that starts from one joins it this way."""
+    """A laboratory file, how to read it, and the names of the borings to use; None for all of them."""
 
     content: bytes
     options: ImportOptions
@@ -97,7 +97,7 @@ def put_on_site(borings: list[Boring], site: SiteOptions) -> BoringsRequest:
 
 @contextmanager
 def blaming_the_file(lab: LabImport, site: BoringsRequest) -> Iterator[None]:
-    """Where no boring can be computed, refuse the `file`, with the import's own causes and choices."""
+    """If no boring can be computed, raise the error against `file`, with the import's causes and ways to mend it."""
     try:
         yield
     except InputError as error:

@@ -29,6 +29,7 @@ class ModeMovement:
 
     @property
     def lift(self) -> Lift:
+        """e_m and y_m as bare numbers, without their origins."""
         return Lift(e_m=self.e_m.value, y_m=self.y_m.value)
 
 

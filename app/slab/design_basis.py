@@ -79,6 +79,7 @@ class SoilRecord:
                 mounds.pop(mode, None)
             if points := given.mounds and given.mounds.surface(mode):
                 mounds[mode] = points
+                # Only an earlier answer, sent on as the soil, has versions.
                 if lift and given.versions and given.edition:
                     movements[mode] = _credit_earlier_answer(movements[mode], given.edition)
         swell, length = self.effective_swell, self.unsupported_length
@@ -87,7 +88,7 @@ class SoilRecord:
         if given.unsupported_length is not None:
             length = Sourced(given.unsupported_length, Origin.GIVEN)
         elif length and length.origin is Origin.ASSUMED and given.center_lift:
-            # Center lift's e_m stands in for UL, so a wider one that is given must too.
+            # SOGAD's unsupported length was assumed from the site's e_m, so a wider given e_m replaces it.
             length = replace(length, value=max(length.value, given.center_lift.e_m))
         edition = given.edition or (None if given.has_both_modes else self.edition)
         return SoilRecord(movements, mounds, swell, length, self.found_by, edition, given)
@@ -116,7 +117,7 @@ def _record_lift(lift: Lift, origin: Origin) -> ModeMovement:
 
 
 def _credit_earlier_answer(movement: ModeMovement, edition: Edition) -> ModeMovement:
-    """Sending an answer on makes its values no surer. It does not say their basis, so they take the edition's least."""
+    """Values copied from an earlier answer are not `given`. Their basis is lost, so take the edition's weakest."""
     return replace(
         movement,
         e_m_basis="derived" if edition == "wray-1978" else "unverified",

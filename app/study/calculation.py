@@ -28,7 +28,7 @@ def study(request: StudyRequest, working: Working) -> StudyAnswer:
     Send any of the parts. A study may stop at the soil, or start from another engineer's e_m and y_m.
     This is not PTI DC10.5, and a licensed engineer must review the result.
     """
-    return _answer(request, run_study(request, working.library, explain=working.explain), working)
+    return _assemble_answer(request, run_study(request, working.library, explain=working.explain), working)
 
 
 def explain_study(
@@ -38,10 +38,11 @@ def explain_study(
     parts = run_study(request, library, progress=progress)
     if progress:
         progress("Trying other methods and remedies")
-    return parts, run(lambda _, working: _answer(request, parts, working), request, explain=True)
+    return parts, run(lambda _, working: _assemble_answer(request, parts, working), request, explain=True)
 
 
-def _answer(request: StudyRequest, parts: Study, working: Working) -> StudyAnswer:
+def _assemble_answer(request: StudyRequest, parts: Study, working: Working) -> StudyAnswer:
+    """Join the verdict, the alternatives, and each part's answer and steps into the study's answer."""
     findings = judge_study(parts).model_copy(update=_run_trials(parts, request))
     working.carry(findings.warnings)
     working.versions |= parts.versions
@@ -57,7 +58,7 @@ def _answer(request: StudyRequest, parts: Study, working: Working) -> StudyAnswe
 
 
 def _mark_as_assumed(step: Step, parts: Study) -> Step:
-    """A part cannot tell what the study assumed from what the caller gave."""
+    """Relabel an allowable bearing that the study assumed. The design took it for one that the caller gave."""
     if (step.symbol, step.basis) != ("q_allow", "given") or "allowable_bearing" not in parts.assumed:
         return step
     return step.model_copy(
@@ -66,7 +67,7 @@ def _mark_as_assumed(step: Step, parts: Study) -> Step:
 
 
 def _run_trials(parts: Study, request: StudyRequest) -> dict[str, Any]:
-    """The findings for which the site or the slab is worked out again."""
+    """Work out the site or the slab again: by other methods, with varied inputs, and with remedies."""
     found: dict[str, Any] = {}
     design, designed = (parts.design.request, parts.design.answer) if parts.design else (None, None)
     if isinstance(design, DesignRequest) and isinstance(designed, DesignAnswer):

@@ -70,7 +70,7 @@ def prepare_design(design: StudyDesign, soil: SoilRecord | None, study: Study) -
     if soil:
         fields["soil"] = soil.values
     if not design.plate.mesh_fields:
-        # A report draws from the fields, so they are left out only of the answer.
+        # The report's contours need the mesh's fields. They are dropped later, from the answer alone.
         fields["plate"] = design.plate.model_copy(update={"mesh_fields": True})
     if design.verify_by_plate is None:
         # SOGAD's soil may have no e_m and y_m for a plate to rest on.
@@ -79,7 +79,7 @@ def prepare_design(design: StudyDesign, soil: SoilRecord | None, study: Study) -
         fields["slab"] = _put_on_plan(design.slab, study.plan.answer.slab, fields["verify_by_plate"], study)
     if design.loads is None:
         fields |= _assume_house(design, study)
-    # The values are Python's, so already in US units; only the checks between them remain.
+    # These values are already in US units, so only the checks between fields are run.
     return DesignRequest.model_validate(DesignRequest.model_construct(**fields))
 
 
@@ -120,12 +120,12 @@ def prepare_analysis(analysis: ReportAnalysis, soil: SoilRecord | None, study: S
     for name, source in (("soil", "a site"), ("slab", "a slab design"), ("loads", "a slab design")):
         if fields.get(name) is None:
             raise InputError(name, f"Give this, or {source} to take it from.")
-    # The values are Python's, so already in US units.
+    # These values are already in US units, and must not be converted again.
     return AnalysisRequest.model_validate(fields | {"units": "us"})
 
 
 def _take_from_design(analysis: ReportAnalysis, study: Study) -> dict[str, Any]:
-    """With the design's slab come the limits that it was checked against."""
+    """Return the design's slab and loads, where the analysis has none. The slab brings the design's limits."""
     if study.design is None:
         return {}
     job, taken = study.design.request, dict[str, Any]()

@@ -114,7 +114,7 @@ def _name_gap(name: str, used: Sourced[float] | None, found: Sourced[float] | No
 
 
 def warn_of_default_edition(study: Study, raised: Sequence[Occurrence]) -> list[Occurrence]:
-    """Nobody chose the default edition, so a slab cannot pass on it where pti-2008 gives much more movement."""
+    """Warn where no edition was named, and pti-2008 gives much more movement than the slab was checked for."""
     site = study.site.answer if study.site else None
     if study.edition_is_named or not (site and site.cross_check):
         return []
@@ -130,7 +130,7 @@ def warn_of_default_edition(study: Study, raised: Sequence[Occurrence]) -> list[
 
 
 def warn_of_untested_governor(study: Study, raised: Sequence[Occurrence]) -> list[Occurrence]:
-    """Among many borings' warnings, it is easy to miss that the one which sets y_m was not tested where it moves."""
+    """Warn where the boring that sets y_m has no test in its active depth, though another boring has."""
     if (site := study.site_result) is None:
         return []
     tested = [each for each in study.profiles if each.answer and _is_tested_where_it_moves(site.grounds[each.name])]

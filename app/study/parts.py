@@ -1,4 +1,4 @@
-"""The parts of a study: each request with its answer. Nothing here calculates."""
+"""The parts of a study: each request with its answer. No movement or slab is calculated here."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -70,20 +70,23 @@ class Part(Generic[RequestT, AnswerT]):
 
     @property
     def steps(self) -> list[Step]:
+        """The answer's working; empty if none was asked for."""
         return self.answer.steps or []
 
     @property
     def checks(self) -> Sequence[Check]:
+        """The answer's checks; empty for a part that checks nothing, such as the site."""
         return self.answer.checks if isinstance(self.answer, _Checked) else []
 
     @property
     def fails(self) -> bool:
+        """Whether the answer says that it fails. A part with no verdict of its own does not."""
         return isinstance(self.answer, _Judged) and self.answer.passes is False
 
 
 @dataclass(frozen=True)
 class Profile:
-    """One boring. `path` starts the `field` of each of its steps; a site's only boring has neither it nor a name."""
+    """One boring. The `field` of each of its steps starts with `path`. Plain `layers` have no path or name."""
 
     name: str
     path: str
@@ -141,19 +144,22 @@ class Study:
     assumed: list[str] = field(default_factory=list)
     # The verdict, and the rest of what the parts come to; None for a figure that does not show it.
     findings: Findings | None = None
-    # What only shows when the parts are put together.
+    # Warnings that arise when the parts are joined, such as that the loads were assumed.
     notices: list[Occurrence] = field(default_factory=list)
 
     @property
     def named_parts(self) -> dict[str, Part[Request, Answer]]:
+        """The parts that were run, by name, in running order."""
         return {name: part for name in (*PARTS, "other") if (part := getattr(self, name))}
 
     @property
     def parts(self) -> list[Part[Request, Answer]]:
+        """The parts that were run, in running order."""
         return list(self.named_parts.values())
 
     @property
     def versions(self) -> dict[str, str]:
+        """The versions that the parts were worked out with, merged."""
         return {name: version for part in self.parts for name, version in part.answer.versions.items()}
 
     @property
@@ -164,6 +170,7 @@ class Study:
 
     @property
     def location(self) -> LookupAnswer | None:
+        """The site's place and its climate index, if a place was looked up."""
         if self.other and isinstance(self.other.answer, LookupAnswer):
             return self.other.answer
         return self.site.answer.location if self.site else None
@@ -198,6 +205,7 @@ class Study:
 
     @property
     def governing_profiles(self) -> list[Profile]:
+        """Each boring that governs a design value, once."""
         return list({profile.name: profile for profile in self.governors.values()}.values())
 
     def basis(self, boring: Profile, path: str) -> Basis | None:
@@ -212,14 +220,17 @@ class Study:
 
     @property
     def is_by_sogad(self) -> bool:
+        """Whether the slab was designed by SOGAD, and not by an edition's equations."""
         return self.design is not None and self.design.answer.method == "sogad"
 
     @property
     def site_soil(self) -> SoilRecord | None:
+        """The movement that the site gives, before any given soil is laid over it."""
         return SoilRecord.from_site(self.site_result) if self.site_result else None
 
     @property
     def seasonal_soil(self) -> SoilRecord | None:
+        """The movement that the seasonal model gives, if it was run."""
         return SoilRecord.from_seasons(self.seasonal.answer) if self.seasonal else None
 
     @property
@@ -241,7 +252,11 @@ class Study:
     def keep_slab(
         self, name: str, part: Part[RequestT, AnswerT], soil: SoilRecord | None, normal_year: bool = False
     ) -> Part[RequestT, AnswerT]:
-        """Keep the soil that a slab was checked for. With none, it had a site of its own, which the study may adopt."""
+        """Record the soil that a slab was checked for, and return the slab's part.
+
+        `soil` is None where the slab's request has its own `site`. If the study has no site, that one becomes the
+        study's, and its steps move out of the slab's part.
+        """
         if soil is not None:
             self.soils[name] = soil
             return part

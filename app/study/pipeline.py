@@ -38,7 +38,7 @@ from app.study.verdict import judge_study
 
 RequestT = TypeVar("RequestT", bound=Request)
 AnswerT = TypeVar("AnswerT", bound=Answer)
-# Is told what is about to be done, in words.
+# Called before each step with a phrase for the user, such as "Reading the plan".
 Progress = Callable[[str], None]
 
 
@@ -59,9 +59,11 @@ def list_required_parts(request: FigureRequest, wanted: Collection[str]) -> list
     """Return the wanted parts that the request has, and those that they take values from, in running order."""
     site, design, analysis = request.site or request.lab, request.design, request.analysis
     present = {name for name in PARTS if getattr(request, name) is not None}
+    # A laboratory file implies a site, and a drawing implies a design.
     present |= {name for name, file in (("site", request.lab), ("design", request.plan)) if file}
     needed = present & set(wanted)
     soil_source = "seasonal" if request.design_for == "seasonal" or not site else "site"
+    # Work back from the last part to the first, adding what each takes values from.
     if analysis and "analysis" in needed:
         takes_soil = not analysis.has_whole_soil
         if analysis.slab is None or analysis.loads is None or (takes_soil and not site):
@@ -156,7 +158,7 @@ class Pipeline:
             verified = self.answer_design(request, soil)
         study.design = study.keep_slab("design", Part(request, verified.design), soil)
         if verified.analysis and verified.analysis_request and not self.request.analysis:
-            # Its warnings are the design's already.
+            # The plate check serves as the study's analysis. The design already carries its warnings.
             study.analysis = Part(verified.analysis_request, verified.analysis.model_copy(update={"warnings": []}))
             study.soils["analysis"], study.analysis_is_plate_check = study.soils["design"], True
             study.drawn = verified.analysis.plan
@@ -188,7 +190,7 @@ class Pipeline:
         with _errors_at(name):
             return Part(request, self.answer(name, calculate, request))
 
-    # What follows calculates. The pipeline of a stored study replaces each with what was stored.
+    # The methods below do the calculating. `study/stored.py` overrides them to reuse a stored answer.
 
     def answer(self, name: str, calculate: Callable[[RequestT, Working], AnswerT], request: RequestT) -> AnswerT:
         """Answer the named part, as its own route would."""
@@ -196,6 +198,7 @@ class Pipeline:
 
     def answer_site(self, request: SiteRequest | BoringsRequest) -> SiteResult:
         """Work out the site, on the study's fill if it has any."""
+        # `run` hands back only the answer, so the records are caught in this list.
         results: list[SiteResult] = []
 
         def calculate(site: SiteRequest | BoringsRequest, working: Working) -> SiteAnswer | BoringsAnswer:
@@ -224,7 +227,7 @@ class Pipeline:
         return (found or SoilRecord()).overridden_by(given) if given else found
 
     def answer_design(self, request: DesignRequest, soil: SoilRecord | None) -> Verified:
-        """Design the slab. The last analysis of its plate check is kept, so that it is not solved again."""
+        """Design the slab. Its plate analysis is kept, so that it is not solved again."""
         designs: list[Verified] = []
 
         def calculate(design: DesignRequest, working: Working) -> DesignAnswer:
@@ -265,7 +268,7 @@ def prepare_plan_study(request: FigureRequest, library: Library) -> Study:
 
 @contextmanager
 def _errors_at(name: str) -> Iterator[None]:
-    """A reader calls whatever it reads `file`; here the file is the part itself."""
+    """Put a part's name before the field of an error. An error in a reader's `file` is one in the part itself."""
     try:
         yield
     except (InputError, ValidationError) as error:

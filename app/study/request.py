@@ -70,7 +70,7 @@ class StudySeasonal(SeasonalRequest):
 
 
 def _copy_fields(model: type[Model], *left_out: str) -> dict[str, Any]:
-    """Without the checks between them, which apply once the blanks are filled in."""
+    """Return a model's fields without its validators, which can run only once the study has filled the blanks."""
     return {name: (each.annotation, each) for name, each in model.model_fields.items() if name not in left_out}
 
 
@@ -104,8 +104,8 @@ class StudyDesign(DesignRequest):
 
     @field_validator("slab", mode="before", json_schema_input_type=AnalysisSlab | SlabOnPlan)
     @classmethod
-    def _one_or_the_other(cls, slab: Any) -> Any:
-        """Left to the union, a fault would be reported twice, under the models' names."""
+    def _choose_slab_model(cls, slab: Any) -> Any:
+        """Choose the slab's model here. Pydantic would try both, and report each fault twice."""
         if isinstance(slab, SlabOnPlan):
             return slab
         is_on_plan = isinstance(slab, dict) and all(slab.get(name) is None for name in _PLAN_FIELDS)
@@ -115,7 +115,7 @@ class StudyDesign(DesignRequest):
 
     @model_validator(mode="after")
     def _nothing_is_ignored(self) -> Self:
-        """The design's own check waits until the plan and the loads are known."""
+        """Switch off `DesignRequest`'s check of this name. It runs later, once the plan and the loads are known."""
         return self
 
 

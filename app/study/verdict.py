@@ -65,7 +65,7 @@ def judge_study(study: Study) -> Findings:
 
 
 def _gather_warnings(study: Study) -> list[Occurrence]:
-    """Those that only the whole can give lead, and each names the fields as the caller sent them."""
+    """Return the study's own warnings, then its parts'. Each names the fields as the caller sent them."""
     from_parts = [
         warning.within("" if name == "other" else name)
         for name, part in study.named_parts.items()
@@ -98,7 +98,7 @@ def _list_import_warnings(study: Study) -> list[Occurrence]:
 
 
 def _weigh_for_method(warning: Occurrence, study: Study) -> Occurrence:
-    """The soil warns for every method, and only the study knows which one the slab is designed by."""
+    """Fit a warning to the slab's design method, which the soil did not know when it raised the warning."""
     by_edition = study.design is not None and not study.is_by_sogad
     if warning.code in _ABOUT_SOGAD and by_edition:
         return replace(warning, severity="note")
@@ -128,7 +128,7 @@ def _warn_of_site_swell(study: Study, raised: Sequence[Occurrence]) -> list[Occu
 
 
 def _gather_checks(study: Study) -> dict[str, Sequence[Check]]:
-    """By what made them."""
+    """Return the checks, keyed by the words for what made them, such as "the plate analysis"."""
     parts, found = study.named_parts, dict[str, Sequence[Check]]()
     for name in (name for name in _CHECKED_BY if name in parts):
         found[_CHECKED_BY[name]] = parts[name].checks
@@ -147,6 +147,7 @@ def _reach_verdict(study: Study, warnings: Sequence[Notice]) -> StudyVerdict:
 
 
 def _decide(study: Study, critical: Sequence[Notice]) -> tuple[Outcome, str, str]:
+    """Return the outcome, its headline and its reason. The gravest case is tested first."""
     checks, standing = _gather_checks(study), [each for each in critical if not each.accepted]
     if any(each.code == MUST_BE_RERUN.code for each in critical):
         reason = "Its soil movements come from a release that computed them too small."

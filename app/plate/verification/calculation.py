@@ -43,7 +43,10 @@ def slab_design(request: DesignRequest, working: Working) -> DesignAnswer:
 
 
 def verified_design(request: DesignRequest, working: Working) -> Verified:
-    """Design a slab, and return with it the last analysis of its plate check, if it had one."""
+    """Design a slab by the equations. With `verify_by_plate`, search for the cheapest that passes as a plate too.
+
+    The chosen slab's plate analysis is returned with the design.
+    """
     if not request.verify_by_plate:
         answer = equations.slab_design(request.model_copy(update={"slab": strip_drawing(request.slab)}), working)
         return Verified(_extend_answer(answer, slab=AnalysisSlab.model_construct(**dict(answer.slab))))
@@ -57,7 +60,7 @@ def verified_design(request: DesignRequest, working: Working) -> Verified:
     unchecked = list(dict.fromkeys([*answer.unchecked, *best.on_plate.unchecked]))
     unchecked += list_thin_regions(slab, working)
     warn_of_plate_check(trials, verification, working)
-    # The equivalent slab is of the outline that the equations saw.
+    # The equivalent slab holds only if the equations saw the outline as it is drawn.
     if not (is_as_drawn := job.slab.corners == slab.true_corners):
         working.steps[:] = [step for step in working.steps if not (step.field or "").startswith("equivalent.")]
     design = _extend_answer(
@@ -75,7 +78,7 @@ def verified_design(request: DesignRequest, working: Working) -> Verified:
 
 
 def _explain_sizing(trials: Trials, working: Working) -> Sizing | None:
-    """No runner-up was analysed, so none is offered."""
+    """Say which sizes were chosen, and why. No runner-up is offered, since none was analysed as a plate."""
     best = trials.best()
     if best is trials.made[0]:
         _, sizing = size_slab(best.proposal.job, working)

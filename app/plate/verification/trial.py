@@ -36,6 +36,7 @@ class Proposal:
 
     @property
     def cost(self) -> float:
+        """The slab's cost, as sizing counts it."""
         return compute_slab_cost(self.job, self.slab)
 
 
@@ -48,6 +49,7 @@ class Trial:
 
     @property
     def passes_the_equations(self) -> bool:
+        """Whether the slab meets every limit of the design equations."""
         return all(limit.ratio <= 1 for limit in self.evaluation.limits)
 
     @property
@@ -57,6 +59,7 @@ class Trial:
 
     @property
     def governing(self) -> PlateCheck:
+        """The plate's check with the highest ratio."""
         assert self.on_plate.governing
         return self.on_plate.governing
 
@@ -81,6 +84,7 @@ class Trials:
 
     @property
     def remaining(self) -> int:
+        """How many more plate analyses the search may run."""
         return self.most - self.count
 
     def first(self) -> Proposal:
