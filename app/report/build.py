@@ -147,7 +147,11 @@ def _sections(study: Study, findings: Findings, cover: Cover, chosen: tuple[Sect
     # If only `working` is chosen, every section is built and only its working is kept.
     names = [name for name in _SECTIONS if name in chosen] or list(_SECTIONS)
     found = [section for name in names for section in _SECTIONS[name](study)]
-    found.append(Section("Summary working", [steps_table("Steps", take_steps("design_soil", findings.steps or []))]))
+    found.append(
+        Section(
+            "Summary working", [steps_table("Steps", take_steps("design_soil", findings.steps or []))], is_working=True
+        )
+    )
     sections = [
         Section("Project notes", project_notes(cover)),
         *occurrences(findings.warnings),

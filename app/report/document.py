@@ -72,11 +72,8 @@ class Section(Printable):
     title: str
     blocks: list[Block]
     new_page: bool = False
-
-    @property
-    def is_working(self) -> bool:
-        """The working is gathered in an appendix."""
-        return self.title.lower().endswith("working")
+    # The working is gathered in an appendix.
+    is_working: bool = False
 
 
 @dataclass

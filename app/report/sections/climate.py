@@ -30,7 +30,10 @@ def climate_sections(study: Study) -> list[Section]:
         )
     blocks += input_tables(study.climate.request, ("temperature", "precipitation"), "Water balance inputs")
     blocks += [water_balance(study), *_balance(study.climate.answer)]
-    return [Section("Climate", blocks), Section("Climate working", [steps_table("Water balance", study.climate.steps)])]
+    return [
+        Section("Climate", blocks),
+        Section("Climate working", [steps_table("Water balance", study.climate.steps)], is_working=True),
+    ]
 
 
 def _reading(site: LookupAnswer) -> Table:

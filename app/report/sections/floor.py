@@ -41,7 +41,7 @@ def floor_sections(study: Study) -> list[Section]:
     return [
         Section("Floor", [_loadings(study, answer), *checks, *figure_if_possible(floor_loads, study), *groups]),
         Section("Floor inputs", [*input_tables(study.floor.request)]),
-        Section("Floor working", [steps_table("Steps", study.floor.steps)]),
+        Section("Floor working", [steps_table("Steps", study.floor.steps)], is_working=True),
     ]
 
 

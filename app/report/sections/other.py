@@ -44,7 +44,7 @@ def other_sections(study: Study) -> list[Section]:
     return [
         Section("Results", [*tables, *(drawn for figure in figures for drawn in figure_if_possible(figure, study))]),
         Section("Inputs", [*sent]),
-        Section("Working", [steps_table("Steps", steps)]),
+        Section("Working", [steps_table("Steps", steps)], is_working=True),
     ]
 
 

@@ -91,7 +91,7 @@ def plate_sections(study: Study) -> list[Section]:
     steps = [step.model_copy(update={"name": step.name.replace("_lift", " lift")}) for step in study.analysis.steps]
     return [
         Section("Plate analysis", blocks),
-        Section("Plate working", [steps_table("Plate analysis", steps)]),
+        Section("Plate working", [steps_table("Plate analysis", steps)], is_working=True),
         Section("Strip forces", [*diagrams, _strips(modes)]),
     ]
 

@@ -125,7 +125,7 @@ def design_sections(study: Study) -> list[Section]:
     ]
     steps = [step for step in study.design.steps if step.field != "quantities.cost" or _is_priced(request)]
     working = steps_table("Slab design", with_rectangles_named(steps))
-    return [Section("Slab design", blocks), Section("Slab working", [working])]
+    return [Section("Slab design", blocks), Section("Slab working", [working], is_working=True)]
 
 
 def design_inputs(study: Study, request: EquationsRequest, sized: bool) -> list[Table]:

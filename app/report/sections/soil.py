@@ -64,7 +64,10 @@ def soil_sections(study: Study) -> list[Section]:
     request = study.site.request
     unused = {"layers", "borings", "location", "scenarios", "ranges"} | (_OPTIONAL - request.model_fields_set)
     blocks += input_tables(request, unused, "Values given for the site")
-    return [Section("Soil movement", blocks), Section("Soil working", _working(study, study.site.steps))]
+    return [
+        Section("Soil movement", blocks),
+        Section("Soil working", _working(study, study.site.steps), is_working=True),
+    ]
 
 
 def _uses_sogad(study: Study) -> bool:
@@ -277,4 +280,4 @@ def seasonal_sections(study: Study) -> list[Section]:
     if study.site is None:
         blocks += [*figure_if_possible(mineral_chart, study), *figure_if_possible(plasticity_chart, study)]
     working = steps_table("Diffusion model", study.seasonal.steps)
-    return [Section("Seasonal movement", blocks), Section("Seasonal working", [working])]
+    return [Section("Seasonal movement", blocks), Section("Seasonal working", [working], is_working=True)]
