@@ -21,7 +21,7 @@ def service():
 @pytest.fixture
 def figures(monkeypatch):
     """The figures of each report, which are left undrawn to save time."""
-    found, write = [], run_report.written
+    found, write = [], run_report.write_report
 
     def without_figures(report, format):
         found[:] = [block for block in blocks_of(report) if isinstance(block, Figure)]

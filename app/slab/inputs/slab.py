@@ -193,7 +193,7 @@ class Slab(Model):
         for face in FACES.values():
             bars = getattr(self.rib_bars, face, None)
             if bars and (needed := bars.width + 2 * LEAST_COVER) > self.rib_width + 1e-9:
-                advice = f"Give fewer and larger bars, or a wider rib; for two layers, give `{face}_area` and its depth"
+                advice = "Give fewer and larger bars, or a wider rib; for two layers, give their area and their depth"
                 raise InputError(
                     f"rib_bars.{face}", f"In one layer these need a rib {INCHES.show(needed, 3)} wide. {advice}."
                 )
