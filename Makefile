@@ -5,7 +5,8 @@ PAGE_DETAILS := $(filter-out %/test_journey.py,$(wildcard tests/browser/test_*.p
 LONG := tests/batches/test_workers.py tests/batches/test_stalls.py tests/test_examples.py tests/test_manual.py \
 	tests/lab/test_real_files.py tests/climate/test_real_records.py tests/api/test_heavy_work.py \
 	tests/api/test_extreme_values.py tests/api/test_operation.py tests/api/test_teams.py tests/test_run_command.py \
-	tests/report/test_documents.py tests/slab/test_sizing.py
+	tests/report/test_documents.py tests/slab/test_sizing.py tests/floor/test_floor.py \
+	tests/plate/verification/test_verified_design.py tests/report/test_stored_runs.py tests/lab/test_spreadsheet.py
 # Schemathesis gives every route's test one name, so xdist would run only the first.
 FUZZING := tests/api/test_fuzzing.py
 LOCK := uv pip compile pyproject.toml --universal --python-version 3.11 --no-header --no-annotate --quiet
