@@ -40,6 +40,7 @@ from app.soil.index_tests.screening import gravest
 from app.soil.layering import MOST_LAYERS, active_bottoms
 from app.soil.lift import Mounds, list_mound_points
 from app.soil.sogad.effective_swell import EffectiveSwell, SwellRules, sum_effective_swell, unsupported_length
+from app.soil.warnings import BELOW_REGIONAL_LENGTH
 
 
 class SiteRequest(SiteOptions):
@@ -228,7 +229,7 @@ def _swell(options: SiteOptions, layers: Sequence[Layer], center_e_m: float, wor
     else:
         length = working.given("UL", "Unsupported length", options.unsupported_length, FEET, "unsupported_length")
         if length < least:
-            working.warn(warnings.BELOW_REGIONAL_MINIMUM, least=(least, FEET))
+            working.warn(BELOW_REGIONAL_LENGTH, least=(least, FEET))
     # The steps name fields under the answer's `effective_swell`, while the warnings name the request's own.
     working.steps[first_step:] = [
         step.model_copy(update={"field": f"effective_swell.{step.field}"}) for step in working.steps[first_step:]

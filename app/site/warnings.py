@@ -340,12 +340,6 @@ UNSUPPORTED_LENGTH_ASSUMED = WarningKind(
     "SOGAD gives no way to compute its unsupported length, so center lift's e_m stands in for it.",
     fields=("unsupported_length",),
 )
-BELOW_REGIONAL_MINIMUM = WarningKind(
-    "below_regional_minimum",
-    "caution",
-    "The given unsupported length is below the region's minimum, {least}.",
-    fields=("unsupported_length",),
-)
 
 # Several borings.
 BORINGS_NOT_COMPUTED = WarningKind(
