@@ -10,6 +10,11 @@ from claymound_client.api.soil import equilibrium_suction, soil_classification, 
 CLAY = {"liquid_limit": 50, "plastic_limit": 22}
 HOUSE = {"slab": {"length": 18, "width": 12}, "loads": {"perimeter": 14}}
 
+
+def list_critical(answer):
+    return sorted(warning.code for warning in answer.warnings if warning.severity == "critical")
+
+
 with Client(sys.argv[1] if len(sys.argv) > 1 else "http://127.0.0.1:8000") as client:
 
     def call(route, request, **fields):
@@ -31,8 +36,8 @@ with Client(sys.argv[1] if len(sys.argv) > 1 else "http://127.0.0.1:8000") as cl
     # One call does the same.
     site = {"location": "Houston, TX", "layers": [{"thickness": 6, **CLAY}], "edition": "pti-2008"}
     whole = call(soil_parameters, models.SiteRequest, **site)
-    assert (
-        call(slab_design, models.DesignRequest, soil=whole.to_dict(), **HOUSE).slab.rib_depth == design.slab.rib_depth
-    )
+    direct = call(slab_design, models.DesignRequest, soil=whole.to_dict(), **HOUSE)
+    assert (direct.method, direct.slab.rib_depth) == (design.method, design.slab.rib_depth)
+    assert list_critical(direct) == list_critical(design)
 
 print(f"y_m {mounds['center_lift'].y_m:.0f} mm; ribs {design.slab.rib_depth:.0f} mm deep; passes: {design.passes}")

@@ -27,6 +27,17 @@ def schema(document, name):
     return document["components"]["schemas"][name]
 
 
+@pytest.mark.parametrize("request_name", ["DesignRequest", "AnalysisRequest"])
+def test_a_generated_client_keeps_all_of_an_answer_that_it_sends_on(document, request_name):
+    """It takes the first form that fits, and drops what a closed form does not list: the warnings and the edition."""
+    forms = [
+        form["$ref"].rpartition("/")[2]
+        for form in schema(document, request_name)["properties"]["soil"]["anyOf"]
+        if "$ref" in form
+    ]
+    assert [schema(document, form)["additionalProperties"] for form in forms] == [True, True, False]
+
+
 @pytest.mark.parametrize(
     ("change", "found"),
     [

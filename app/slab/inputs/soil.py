@@ -101,6 +101,7 @@ class MoundAnswers(Model):
     edge_lift: SentMound | None = Field(None, description="The mound of edge lift.")
 
 
-# DesignSoil reads all three; this only names the others in the schema.
-_AS_SENT = DesignSoil | SoilAnswer | MoundAnswers
+# DesignSoil reads all three; this only names the others in the schema. A generated client takes the first
+# that fits and drops the fields that it does not list, so the two that keep every field come first.
+_AS_SENT = SoilAnswer | MoundAnswers | DesignSoil
 SentSoil = Annotated[DesignSoil, BeforeValidator(lambda sent: sent, json_schema_input_type=_AS_SENT)]
