@@ -22,7 +22,7 @@ from app.core.errors import InputError
 from app.core.models import MODES
 from app.lab.importing import import_file
 from app.lab.options import ImportOptions
-from app.site.lab_parameters import file_parameters, read_flat_request
+from app.site.from_lab.parameters import file_parameters, read_flat_request
 from app.soil.editions import SOIL_RULES
 from app.soil.index_tests.minerals import COMPRESSION_INDEX, MINERALS
 from app.soil.soilsuk.suction_flow import CALIBRATED_F

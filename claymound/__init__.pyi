@@ -15,10 +15,10 @@ from app.plate.dxf.outline import OutlineAnswer
 from app.plate.rib_strip.models import RibStripAnswer
 from app.plate.verification.answer import DesignAnswer
 from app.site.borings import BoringsAnswer
-from app.site.comparison import SoilComparison
-from app.site.lab_parameters import LabParameters
+from app.site.from_lab.parameters import LabParameters
+from app.site.methods.comparison import SoilComparison
+from app.site.methods.seasonal import SeasonalAnswer
 from app.site.parameters import SiteAnswer
-from app.site.seasonal import SeasonalAnswer
 from app.slab.comparison import ComparisonAnswer
 from app.soil.heave.models import HeaveAnswer
 from app.soil.index_tests.classification import ClassificationAnswer

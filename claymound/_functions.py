@@ -116,7 +116,7 @@ def _lab_import() -> Reader:
 
 def _lab_parameters() -> Reader:
     from app.climate.map.lookup import Location
-    from app.site.lab_parameters import SITE_FIELDS, LabParametersRequest, file_parameters, read_flat_request
+    from app.site.from_lab.parameters import SITE_FIELDS, LabParametersRequest, file_parameters, read_flat_request
     from app.site.options import SiteOptions
 
     site = FieldInfo(annotation=SiteOptions, default=None, description="Any field of a site but its layers.")

@@ -86,7 +86,7 @@ def _answer(file: Path, options: dict[str, Any], of_site: dict[str, Any], explai
         content = stream.read(MAX_BYTES + 1)
     answer: Answer
     if of_site:
-        from app.site.lab_parameters import file_parameters, read_flat_request
+        from app.site.from_lab.parameters import file_parameters, read_flat_request
 
         answer = run(partial(file_parameters, content), read_flat_request(options | of_site), explain)
     else:

@@ -15,15 +15,17 @@ from app.core.notices import Occurrence
 from app.core.units import FEET, INCHES
 from app.core.working import Working
 from app.site import warnings
-from app.site.advice import SiteFindings, gather_warnings, judge_foundation, warn_of_findings
 from app.site.ground.deep_clay import find_governing_heave
 from app.site.ground.doubts import is_tested_where_it_moves
 from app.site.ground.fill import SelectFill
 from app.site.ground.profile import Ground
 from app.site.layers import Layer
-from app.site.lifts import Lifts, envelop_lifts, largest
+from app.site.movement.advice import SiteFindings, gather_warnings, judge_foundation, warn_of_findings
+from app.site.movement.lifts import Lifts, envelop_lifts, largest
+from app.site.movement.other_methods import SuctionCases
+from app.site.movement.relevance import weigh_doubts
+from app.site.movement.scenarios import SiteScenarios, find_envelope
 from app.site.options import GROUNDWATER, SiteOptions
-from app.site.other_methods import SuctionCases
 from app.site.parameters import (
     SiteAnswer,
     SiteContext,
@@ -33,10 +35,8 @@ from app.site.parameters import (
     warn_of_boring,
     work_out_boring,
 )
-from app.site.relevance import weigh_doubts
 from app.site.remedies.features import FeatureEffects
 from app.site.remedies.replacement import advise_site_fill
-from app.site.scenarios import SiteScenarios, find_envelope
 from app.soil.envelope.cases import SUCTION_CASES
 from app.soil.index_tests.screening import gravest
 from app.soil.layering import MOST_LAYERS

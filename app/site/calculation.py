@@ -16,12 +16,12 @@ from app.site.ground.strata import StrataCache
 from app.site.ground.swell_tests import SwellTests
 from app.site.ground.untested import find_stand_ins, settle_layers
 from app.site.layers import ClassifiedLayer, Layer
-from app.site.lifts import Year, find_outcome, prepare_site
+from app.site.movement.lifts import Year, find_outcome, prepare_site
+from app.site.movement.scenarios import list_other_years
 from app.site.parameters import SiteAnswer, SiteRequest, answer_site
 from app.site.remedies.features import Solved
 from app.site.remedies.replacement import FillSearch, advise_site_fill
 from app.site.result import BoringYear, SiteResult, Trial, find_governing_movement
-from app.site.scenarios import list_other_years
 from app.site.workload import require_bearable
 from app.soil.charts.curves import Charts
 from app.soil.unrecorded import UNRECORDED

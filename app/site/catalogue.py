@@ -2,10 +2,10 @@
 
 from app.core.calculation import Calculation, Weight
 from app.site.borings import BORINGS
-from app.site.chain import soil_mound, ym_table
-from app.site.comparison import soil_comparison
+from app.site.methods.chain import soil_mound, ym_table
+from app.site.methods.comparison import soil_comparison
+from app.site.methods.seasonal import seasonal_movement
 from app.site.parameters import SiteRequest, soil_parameters
-from app.site.seasonal import seasonal_movement
 from app.soil.mound import MoundRequest
 
 _FINEST_LIGHT_STEP = 0.1  # ft

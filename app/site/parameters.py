@@ -14,8 +14,6 @@ from app.core.sourced import Origin
 from app.core.units import FEET, INCHES_PER_MONTH
 from app.core.working import Working
 from app.site import warnings
-from app.site.advice import SiteFindings, judge_foundation, warn_of_findings, warn_of_options
-from app.site.foundation import find_effective_pi
 from app.site.ground.deep_clay import DeepClay, Heave
 from app.site.ground.doubts import is_tested_where_it_moves, warn_of_organic_soil
 from app.site.ground.fill import SelectFill
@@ -24,14 +22,16 @@ from app.site.ground.strata import classify_layers, make_strata
 from app.site.ground.swell_tests import SwellTests
 from app.site.ground.untested import StandIns, fill_in_swell, find_stand_ins, settle_layers
 from app.site.layers import ClassifiedLayer, Layer
-from app.site.lifts import Conditions, OtherLifts, Outcome, Site, Year, find_outcome, prepare_site
+from app.site.movement.advice import SiteFindings, judge_foundation, warn_of_findings, warn_of_options
+from app.site.movement.foundation import find_effective_pi
+from app.site.movement.lifts import Conditions, OtherLifts, Outcome, Site, Year, find_outcome, prepare_site
+from app.site.movement.other_methods import cross_check_by_envelope, work_out_both_cases
+from app.site.movement.relevance import report_inputs_without_effect, weigh_doubts, work_out_other_reading
+from app.site.movement.scenarios import Scenarios, list_other_years, work_out_scenarios
 from app.site.options import SiteOptions
-from app.site.other_methods import cross_check_by_envelope, work_out_both_cases
 from app.site.ranges.percentiles import Ranges, draw_ranges
-from app.site.relevance import report_inputs_without_effect, weigh_doubts, work_out_other_reading
 from app.site.remedies.features import FeatureEffect, FeatureEffects, Solved
 from app.site.remedies.replacement import FillSearch, advise_fill
-from app.site.scenarios import Scenarios, list_other_years, work_out_scenarios
 from app.site.workload import require_bearable
 from app.soil.charts.by_index import KILOPASCALS, suction_kpa
 from app.soil.charts.curves import Charts

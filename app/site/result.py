@@ -7,7 +7,7 @@ from app.core.models import Basis, Mode
 from app.core.sourced import Origin, Sourced
 from app.site.borings import BoringsAnswer, BoringsRequest
 from app.site.ground.profile import Ground
-from app.site.lifts import Conditions
+from app.site.movement.lifts import Conditions
 from app.site.options import SiteOptions
 from app.site.parameters import SiteAnswer, SiteRequest
 from app.site.remedies.replacement import Replacement

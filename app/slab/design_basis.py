@@ -10,9 +10,9 @@ from app.core.models import MODES, Edition, Mode
 from app.core.sourced import Origin, Sourced
 from app.core.working import Working
 from app.site.calculation import work_out_site
+from app.site.methods.seasonal import SeasonalAnswer
 from app.site.parameters import SiteAnswer, SiteRequest
 from app.site.result import ModeMovement, SiteResult
-from app.site.seasonal import SeasonalAnswer
 from app.slab.inputs import DesignSoil
 from app.slab.request import OnSite
 from app.soil.lift import Lift, MoundPoint, Mounds

@@ -6,7 +6,7 @@ from app.core.errors import InputError
 from app.core.models import Document, Model, Text
 from app.core.units import Units
 from app.sent import RefusedError
-from app.site.seasonal import SectionLayer
+from app.site.methods.seasonal import SectionLayer
 from app.store.projects import add_part, get_part, list_parts
 from app.store.records import (
     NotFoundError,

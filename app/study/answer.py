@@ -14,10 +14,10 @@ from app.plate.dxf.outline import OutlineAnswer
 from app.plate.model.drawing import AnalysisSlab
 from app.plate.verification.answer import DesignAnswer
 from app.site.borings import BoringsAnswer
-from app.site.foundation import FoundationType
-from app.site.lifts import OtherLift
+from app.site.methods.seasonal import SeasonalAnswer
+from app.site.movement.foundation import FoundationType
+from app.site.movement.lifts import OtherLift
 from app.site.parameters import SiteAnswer
-from app.site.seasonal import SeasonalAnswer
 from app.soil.lift import Lift, Mounds
 from app.study.acceptance import AcceptedWarning
 from app.study.evidence.fill_costs import FillCosts

@@ -13,10 +13,10 @@ from app.plate.model.drawing import AnalysisLoads, AnalysisSlab
 from app.plate.request import AnalysisRequest
 from app.plate.verification.request import DesignLoads, DesignRequest
 from app.site.borings import Boring, BoringsRequest
-from app.site.lab_parameters import put_on_site
+from app.site.from_lab.parameters import put_on_site
 from app.site.layers import Layer
+from app.site.methods.seasonal import SeasonalRequest, SectionLayer
 from app.site.parameters import SiteRequest
-from app.site.seasonal import SeasonalRequest, SectionLayer
 from app.slab.design_basis import SoilRecord
 from app.slab.inputs import DesignSoil
 from app.study.parts import Study

@@ -24,9 +24,9 @@ from app.site.borings import BoringsAnswer, BoringsRequest, GoverningBorings
 from app.site.calculation import recall_site
 from app.site.ground.fill import SelectFill
 from app.site.layers import Layer
+from app.site.methods.seasonal import SeasonalAnswer, SeasonalRequest
 from app.site.parameters import SiteAnswer, SiteRequest
 from app.site.result import SiteResult
-from app.site.seasonal import SeasonalAnswer, SeasonalRequest
 from app.slab.answer import EquationsAnswer
 from app.slab.checks.ratio import Check
 from app.slab.design_basis import FoundBy, SoilRecord

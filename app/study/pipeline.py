@@ -24,11 +24,11 @@ from app.plate.verification.calculation import Verified, verified_design
 from app.plate.verification.request import DesignRequest
 from app.site.borings import BoringsAnswer, BoringsRequest
 from app.site.calculation import work_out_site
-from app.site.lab_doubts import Import, weigh_import
-from app.site.lab_parameters import LabFile, blaming_the_file, choose_borings
+from app.site.from_lab.doubts import Import, weigh_import
+from app.site.from_lab.parameters import LabFile, blaming_the_file, choose_borings
+from app.site.methods.seasonal import seasonal_movement
 from app.site.parameters import SiteAnswer, SiteRequest
 from app.site.result import SiteResult
-from app.site.seasonal import seasonal_movement
 from app.slab.design_basis import SoilRecord
 from app.slab.inputs import DesignSoil
 from app.study import handover

@@ -13,8 +13,8 @@ from app.plate.request import AnalysisRequest
 from app.plate.verification.request import DesignLoads, DesignRequest
 from app.site.borings import MOST_BORINGS, Boring
 from app.site.ground.fill import SelectFill
+from app.site.methods.seasonal import SeasonalRequest, SectionLayer
 from app.site.parameters import SiteRequest
-from app.site.seasonal import SeasonalRequest, SectionLayer
 from app.slab.inputs import SentSoil
 from app.slab.request import PER_CUBIC_YARD, OnSite
 from app.soil.envelope.equations import DIFFUSIVITY

@@ -19,9 +19,9 @@ from app.plate.verification.handover import plate_request
 from app.plate.verification.request import DesignRequest
 from app.site.borings import BoringsAnswer, BoringsRequest
 from app.site.calculation import recall_site
+from app.site.methods.seasonal import SeasonalAnswer, SeasonalRequest
 from app.site.parameters import SiteAnswer, SiteRequest
 from app.site.result import SiteResult
-from app.site.seasonal import SeasonalAnswer, SeasonalRequest
 from app.slab.answer import EquationsAnswer
 from app.slab.design_basis import SoilRecord
 from app.slab.inputs import DesignSoil

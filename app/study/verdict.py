@@ -7,7 +7,7 @@ from app.core.formatting import format_number
 from app.core.notices import Notice, Occurrence, list_occurrences, word_warnings
 from app.core.sourced import Origin
 from app.core.units import messages_in_units
-from app.site.foundation import FOUNDATION_WORDS
+from app.site.movement.foundation import FOUNDATION_WORDS
 from app.slab.cautions.unchecked import warn_of_untested_swell
 from app.slab.checks.ratio import HIGHEST_RATIO, Check
 from app.study.acceptance import AcceptedWarning, accept_warnings

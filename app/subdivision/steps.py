@@ -21,7 +21,7 @@ from app.plate.verification.calculation import Verified
 from app.plate.verification.fitting import measure_drops
 from app.plate.verification.handover import equations_request, plate_request
 from app.plate.verification.request import DesignRequest
-from app.site.foundation import FOUNDATION_WORDS
+from app.site.movement.foundation import FOUNDATION_WORDS
 from app.site.warnings import TESTS_HEAVE_MORE
 from app.slab.design import design_job
 from app.slab.design_basis import SoilRecord, resolve_soil

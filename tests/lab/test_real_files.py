@@ -9,7 +9,7 @@ from pytest import approx
 from python_calamine import CalamineWorkbook
 
 from app.core.calculation import run
-from app.site.lab_parameters import file_parameters, read_flat_request
+from app.site.from_lab.parameters import file_parameters, read_flat_request
 from tests.lab.helpers import imported, refusal, values, warning
 from tests.lab.test_properties import assert_is_usable
 

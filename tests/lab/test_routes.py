@@ -5,7 +5,7 @@ from pytest import approx
 from typer.testing import CliRunner
 
 from app.cli import cli
-from app.site.lab_parameters import LabParameters
+from app.site.from_lab.parameters import LabParameters
 from tests.helpers import answered, refused, warning_codes
 from tests.lab.helpers import EXAMPLE
 

@@ -10,7 +10,7 @@ from pytest import approx
 from app.batches.lots import read_lots
 from app.core.calculation import run
 from app.core.errors import InputError
-from app.site.lab_parameters import file_parameters, read_flat_request
+from app.site.from_lab.parameters import file_parameters, read_flat_request
 from tests.lab.helpers import critical, doubt, imported, refusal, settled, values, warning, workbook
 
 HEAD = "Boring,Depth (ft),LL,PL"

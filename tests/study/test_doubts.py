@@ -4,7 +4,7 @@ import pytest
 
 from app.core.calculation import run
 from app.core.errors import InputError
-from app.site.lab_parameters import file_parameters, read_flat_request
+from app.site.from_lab.parameters import file_parameters, read_flat_request
 from app.study.attachments import encode_attachment
 from tests.study.jobs import critical, studied
 

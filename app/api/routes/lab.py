@@ -17,7 +17,7 @@ from app.core.errors import InputError
 from app.lab.importing import import_file
 from app.lab.models import LabImport
 from app.lab.options import ImportOptions
-from app.site.lab_parameters import (
+from app.site.from_lab.parameters import (
     SITE_FIELDS,
     SITE_SWITCHES,
     LabParameters,

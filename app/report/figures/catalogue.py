@@ -12,7 +12,7 @@ from app.core.working import Library, empty_library
 from app.report.document import Figure
 from app.report.figures import climate, floor, foundation, movement, plan, plate, samples, soil_comparison
 from app.report.figures.boring_log import boring_log
-from app.site import comparison
+from app.site.methods import comparison
 from app.study.answer import StudyAnswer
 from app.study.evidence.methods import isolate_boring
 from app.study.parts import Study

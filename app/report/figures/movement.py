@@ -13,7 +13,7 @@ from app.report.cells import label_with_unit, name_as_label, show_result
 from app.report.document import Figure
 from app.report.figures.style import BLUE, INK, MODE_COLORS, RED, legend_beside, shorten_name, to_figure_units
 from app.report.ground import list_governing_grounds
-from app.site.seasonal import SeasonalAnswer
+from app.site.methods.seasonal import SeasonalAnswer
 from app.soil.editions import SOIL_RULES
 from app.soil.lift import MoundPoint
 from app.soil.mound import MoundAnswer

@@ -7,8 +7,8 @@ from app.core.units import FEET, INCHES, Quantity
 from app.report.cells import label_with_unit, name_as_label, result_cell
 from app.report.document import Figure
 from app.report.figures.style import GREY, MODE_COLORS, legend_beside, to_figure_units
-from app.site.comparison import SoilComparison, SoilMethodRow
-from app.site.lifts import Lifts, OtherLifts
+from app.site.methods.comparison import SoilComparison, SoilMethodRow
+from app.site.movement.lifts import Lifts, OtherLifts
 from app.soil.envelope.cases import SUCTION_CASES, name_suction_case
 
 if TYPE_CHECKING:

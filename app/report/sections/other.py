@@ -15,7 +15,7 @@ from app.report.sections.slab import demand_cells, demand_columns, design_inputs
 from app.report.sections.soil import comparison_blocks
 from app.report.sections.working import steps_table, with_rectangles_named
 from app.report.sections.ym_tables import asked_tables
-from app.site.comparison import SoilComparison
+from app.site.methods.comparison import SoilComparison
 from app.slab.comparison import STIFFNESS, ComparisonAnswer, ComparisonRequest, MethodRow
 from app.slab.shape.outline import DIRECTIONS
 from app.soil.soilsuk.ym_table import TableAnswer

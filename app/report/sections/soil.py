@@ -25,13 +25,13 @@ from app.report.figures.soil_comparison import METHOD_NAMES, named_lifts, soil_c
 from app.report.sections.laboratory import classification_table, tests_table
 from app.report.sections.records import input_tables, list_tables
 from app.report.sections.working import steps_table
-from app.site.advice import SiteFindings
-from app.site.comparison import SoilComparison
-from app.site.lifts import Conditions
+from app.site.methods.comparison import SoilComparison
+from app.site.movement.advice import SiteFindings
+from app.site.movement.lifts import Conditions
+from app.site.movement.scenarios import Scenarios
 from app.site.ranges.draws import WORDS
 from app.site.ranges.percentiles import Ranges
 from app.site.remedies.replacement import Replacement
-from app.site.scenarios import Scenarios
 from app.soil.envelope.cases import SUCTION_CASES, name_suction_case
 from app.soil.lift import Mounds
 from app.study.parts import Profile, Study

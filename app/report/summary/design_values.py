@@ -21,8 +21,8 @@ from app.report.cells import (
     text_cell,
 )
 from app.site.borings import BoringsAnswer
-from app.site.foundation import FOUNDATION_WORDS
-from app.site.lifts import OtherLift
+from app.site.movement.foundation import FOUNDATION_WORDS
+from app.site.movement.lifts import OtherLift
 from app.site.parameters import SiteAnswer
 from app.soil.lift import Lift
 from app.study.answer import Findings

@@ -15,7 +15,7 @@ from app.report.sections.plate import one_in, plate_unchecked
 from app.report.sections.records import result_tables
 from app.report.sections.slab import describe_slab
 from app.report.slab_plan import analysed_plan, analyses_the_design
-from app.site.comparison import SoilComparison
+from app.site.methods.comparison import SoilComparison
 from app.slab.checks.ratio import Check
 from app.slab.comparison import ComparisonAnswer
 from app.study.answer import Findings

@@ -3,7 +3,7 @@
 import numpy as np
 
 from app.core.models import Mode
-from app.site.lifts import Site
+from app.site.movement.lifts import Site
 from app.soil.charts.by_index import E_M_CURVES, moisture_velocity
 from app.soil.envelope.cases import CASE_LIMIT
 from app.soil.envelope.equations import DRIEST_START

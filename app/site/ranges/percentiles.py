@@ -12,7 +12,7 @@ from app.core.units import INCHES, PERCENT
 from app.core.working import Working
 from app.site import warnings
 from app.site.layers import ClassifiedLayer
-from app.site.lifts import Outcome, Site
+from app.site.movement.lifts import Outcome, Site
 from app.site.options import RangeOptions, Spreads
 from app.site.ranges.draws import DrawnLayer, Draws, name_input
 from app.site.ranges.movements import by_envelope, by_soilsuk

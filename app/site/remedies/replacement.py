@@ -16,7 +16,7 @@ from app.site.ground.deep_clay import DeepClay, Heave, find_governing_heave
 from app.site.ground.fill import SelectFill
 from app.site.ground.profile import JUDGED_DEPTH, Ground
 from app.site.ground.strata import StrataCache, make_whole_profile
-from app.site.lifts import OtherLifts, Site, Year, find_outcome, largest
+from app.site.movement.lifts import OtherLifts, Site, Year, find_outcome, largest
 from app.site.options import ReplacementOptions, SiteOptions
 from app.soil.index_tests.classification import classify
 from app.soil.layering import SAME_DEPTH

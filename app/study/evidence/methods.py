@@ -8,8 +8,8 @@ from app.core.sourced import Origin
 from app.core.units import INCHES
 from app.site.borings import BoringsAnswer
 from app.site.calculation import try_site
-from app.site.comparison import METHOD_NOTES, SoilMethod
-from app.site.lifts import Lifts, OtherLift, OtherLifts
+from app.site.methods.comparison import METHOD_NOTES, SoilMethod
+from app.site.movement.lifts import Lifts, OtherLift, OtherLifts
 from app.site.options import SiteOptions
 from app.site.parameters import SiteAnswer, SiteRequest
 from app.site.result import Movement, SiteResult

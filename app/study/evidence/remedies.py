@@ -8,7 +8,7 @@ from app.core.errors import InputError
 from app.core.models import MODES
 from app.core.units import FEET, INCHES, caller_units
 from app.site.calculation import try_site
-from app.site.foundation import FOUNDATION_WORDS
+from app.site.movement.foundation import FOUNDATION_WORDS
 from app.site.options import ReplacementOptions
 from app.site.remedies.replacement import Replacement
 from app.site.result import Movement, SiteResult

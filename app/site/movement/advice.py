@@ -15,15 +15,15 @@ from app.core.sourced import Origin, Sourced
 from app.core.units import FEET, INCHES, PERCENT
 from app.core.working import Working
 from app.site import warnings
-from app.site.foundation import FoundationType, choose_foundation
 from app.site.ground.doubts import warn_if_too_short
 from app.site.ground.profile import JUDGED_DEPTH, Ground
-from app.site.lifts import Lifts, OtherLifts, Outcome, Site, Year, find_suction_change
+from app.site.movement.foundation import FoundationType, choose_foundation
+from app.site.movement.lifts import Lifts, OtherLifts, Outcome, Site, Year, find_suction_change
+from app.site.movement.other_methods import SuctionCases, warn_if_case_is_uncertain, warn_if_newer_moves_more
+from app.site.movement.scenarios import SiteScenarios
 from app.site.options import SiteOptions
-from app.site.other_methods import SuctionCases, warn_if_case_is_uncertain, warn_if_newer_moves_more
 from app.site.remedies.features import FeatureEffects, warn_of_features
 from app.site.remedies.replacement import Replacement, warn_of_replacement
-from app.site.scenarios import SiteScenarios
 from app.soil.editions import warn_if_rebuilt
 from app.soil.envelope.cases import SuctionCase
 from app.soil.index_tests.screening import IbcScreen

@@ -15,7 +15,7 @@ from app.core.errors import InputError, first_error
 from app.core.models import MODES, Mode
 from app.core.working import Working
 from app.site.layers import Layer
-from app.site.lifts import Year, find_suction_change
+from app.site.movement.lifts import Year, find_suction_change
 from app.site.options import GivenLift
 from app.site.parameters import SiteRequest, WorkedBoring, prepare_context, warn_of_boring, work_out_boring
 from app.soil import warnings

@@ -17,7 +17,7 @@ from app.lab.models import DoubtChoice, LabImport
 from app.lab.options import ImportOptions, json_object, with_choice
 from app.site.borings import MOST_BORINGS, Boring, BoringsAnswer, BoringsRequest
 from app.site.calculation import work_out_site
-from app.site.lab_doubts import Import, weigh_import
+from app.site.from_lab.doubts import Import, weigh_import
 from app.site.layers import Layer
 from app.site.options import SiteOptions
 from app.site.result import SiteResult

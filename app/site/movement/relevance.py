@@ -11,7 +11,7 @@ from app.core.working import Working
 from app.site import warnings
 from app.site.ground.doubts import TWO_READINGS, read_the_other_way
 from app.site.ground.strata import StrataCache, make_whole_profile
-from app.site.lifts import Lifts, OtherLifts, Outcome, Site, Year, find_outcome, find_suction_change
+from app.site.movement.lifts import Lifts, OtherLifts, Outcome, Site, Year, find_outcome, find_suction_change
 from app.soil import warnings as soil_warnings
 from app.soil.envelope.strain import COUNTED_DEPTH, stress_change_factors
 from app.soil.unrecorded import UNRECORDED

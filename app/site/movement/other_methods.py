@@ -11,7 +11,7 @@ from app.core.units import FEET, INCHES
 from app.core.working import Working
 from app.site import warnings
 from app.site.ground.profile import measured_suction
-from app.site.lifts import OtherLifts, Outcome, Site, Year, find_outcome
+from app.site.movement.lifts import OtherLifts, Outcome, Site, Year, find_outcome
 from app.site.options import SiteOptions
 from app.soil.envelope.cases import CASE_LIMIT, SuctionCase, name_suction_case, other_case
 from app.soil.envelope.strain import COUNTED_DEPTH

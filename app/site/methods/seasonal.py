@@ -18,7 +18,7 @@ from app.site.ground.profile import measured_suction
 from app.site.ground.strata import classify_layers
 from app.site.ground.untested import find_stand_ins, settle_layers
 from app.site.layers import ClassifiedLayer, Layer
-from app.site.lifts import Lifts
+from app.site.movement.lifts import Lifts
 from app.soil.active_depth import MAX_ACTIVE_DEPTH
 from app.soil.charts.curves import Charts
 from app.soil.editions import warn_if_rebuilt

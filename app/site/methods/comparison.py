@@ -13,10 +13,10 @@ from app.core.models import Answer, Edition, Model
 from app.core.notices import Occurrence
 from app.core.units import FEET, INCHES, PF
 from app.core.working import Working
-from app.site.advice import gather_warnings
 from app.site.ground.swell_tests import SwellTests
 from app.site.ground.untested import fill_in_swell, find_stand_ins
-from app.site.other_methods import SuctionCases
+from app.site.movement.advice import gather_warnings
+from app.site.movement.other_methods import SuctionCases
 from app.site.parameters import SiteContext, SiteRequest, look_up_climate, warn_of_boring, work_out_boring
 from app.site.workload import require_bearable
 from app.soil.envelope.cases import SuctionCase

@@ -12,7 +12,7 @@ from app.core.models import MODES, Model
 from app.core.units import NUMBER, Units, caller_units
 from app.core.working import Working
 from app.site import warnings
-from app.site.lifts import Conditions, Lifts, Site, Year, envelop_lifts, find_outcome
+from app.site.movement.lifts import Conditions, Lifts, Site, Year, envelop_lifts, find_outcome
 
 
 class Envelope(Lifts):

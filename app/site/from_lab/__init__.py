@@ -1,0 +1,1 @@
+"""A site whose borings come from a laboratory's file."""
