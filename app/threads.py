@@ -1,5 +1,7 @@
 """How a process that serves or works shares its core."""
 
+import atexit
+import gc
 import os
 import sys
 
@@ -15,3 +17,11 @@ def share_one_core() -> None:
     threadpool_limits(1)
     # A request waits this long for a batch to hand over the interpreter, many times; the default is 5 ms.
     sys.setswitchinterval(0.001)
+
+
+def prepare_for_one_job() -> None:
+    """Set up a command that answers once and ends. Call it before NumPy is imported."""
+    share_one_core()
+    # Nearly all that it makes is modules and models, which the cycle collector would walk for a fifth of its time.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)

@@ -10,6 +10,7 @@ from pydantic import ValidationError
 from app.cli.console import open_library, read_json, reporting_bad_input
 from app.cli.run import recognise_kind
 from app.core.errors import InputError, first_error
+from app.threads import prepare_for_one_job
 
 if TYPE_CHECKING:
     from app.report.build import Extent
@@ -58,9 +59,7 @@ def report(
     logo: LogoFile = None,
 ) -> None:
     """Write a report as PDF, DOCX or XLSX."""
-    from app.threads import share_one_core
-
-    share_one_core()
+    prepare_for_one_job()
     with reporting_bad_input(has_flags=False):
         output, chosen = choose_output(output, format, request.stem, [request, logo])
         body, part = _as_report_request(read_json(request))

@@ -7,6 +7,7 @@ import typer
 
 from app.cli.console import open_library, read_json, reporting_bad_input
 from app.core.errors import InputError
+from app.threads import prepare_for_one_job
 
 commands = typer.Typer()
 
@@ -48,11 +49,10 @@ def run(
     explain: Annotated[bool, typer.Option("--explain", help="Add the working behind each number.")] = False,
 ) -> None:
     """Answer a request and print it as tables. The status is 0 for any answer, even a slab that fails."""
+    prepare_for_one_job()
     from app.calculations import CALCULATIONS
     from app.core import calculation
-    from app.threads import share_one_core
 
-    share_one_core()
     with reporting_bad_input(has_flags=False):
         body = read_json(request)
         entry = CALCULATIONS.get(kind or recognise_kind(body) or "")

@@ -15,6 +15,7 @@ from app.cli.console import given_options, open_library, read_json, reporting_ba
 from app.cli.report import overlay
 from app.core.errors import InputError, first_error
 from app.core.printable import printable
+from app.threads import prepare_for_one_job
 
 if TYPE_CHECKING:
     from app.study.answer import StudyAnswer
@@ -146,12 +147,11 @@ def study(
     logo: report.LogoFile = None,
 ) -> None:
     """Do the whole job, print its verdict and write its report. The status is 0 even for a slab that fails."""
+    prepare_for_one_job()
     with reporting_bad_input(), showing_progress() as show:
         from app.report.build import answer_and_report
         from app.study.request import ReportRequest
-        from app.threads import share_one_core
 
-        share_one_core()
         stem = next((path.stem for path in (lab, plan, request) if path), "study")
         target, chosen = report.choose_output(output, format, stem, [lab, plan, request, logo])
         extent, body = report.choose_extent(detail, sections), read_study_request(request)
