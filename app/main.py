@@ -22,30 +22,13 @@ from app.api.middleware.observe import Observe
 from app.api.middleware.stopping import Stopping, close_on_signal
 from app.api.openapi import complete_openapi
 from app.api.problems import PROBLEM_RESPONSES, answer_errors_as_problems
-from app.api.routes import (
-    batches,
-    borings,
-    calculations,
-    climate,
-    health,
-    lab,
-    library,
-    page,
-    plate,
-    project_files,
-    projects,
-    reports,
-    runs,
-    soil,
-    study,
-    subdivisions,
-)
+from app.api.routes import calculations, climate, health, lab, page, plate, reports, soil, study
+from app.api.routes.records import batches, borings, library, project_files, projects, runs, subdivisions
 from app.batches.worker import Worker
 from app.pool import Pool
-from app.scratch import remove_abandoned_folders
+from app.process import remove_abandoned_folders, share_one_core
 from app.settings import Settings
 from app.store.database import Database
-from app.threads import share_one_core
 
 # FastAPI silences this while it declares a route. Our models are built later, on first use, so we must too.
 warnings.filterwarnings("ignore", "The 'alias' attribute", UnsupportedFieldAttributeWarning)

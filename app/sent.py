@@ -11,7 +11,7 @@ from pydantic import BaseModel, ValidationError
 from app.core.calculation import Weight
 from app.core.errors import FieldError, InputError, TooLargeError, join_path, validation_errors
 from app.core.working import Library
-from app.files.json_text import json_object_in, where_not_utf8
+from app.files.formats.json_text import json_object_in, where_not_utf8
 from app.site.workload import MOST_LAYERS_IN_ALL
 from app.study.attachments import encode_attachment
 from app.study.request import FigureRequest

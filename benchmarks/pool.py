@@ -12,8 +12,8 @@ import psutil
 from app.answers import answer_json
 from app.calculations import CALCULATIONS
 from app.pool import IDLE_SECONDS, Pool
+from app.process import share_one_core
 from app.settings import Settings
-from app.threads import share_one_core
 from benchmarks.harness import median_seconds, report
 from benchmarks.plate import RIBBED
 from benchmarks.traffic import cpu_seconds, megabytes, press, running

@@ -208,7 +208,7 @@ def report(
     """A study's report, as the bytes of its file. It takes the keywords that `help(study)` lists, and a `project`."""
     from app.report.build import Extent
     from app.report.downloads import report_file
-    from app.report.formats import MEDIA_TYPES
+    from app.report.writers import MEDIA_TYPES
     from app.study.request import ReportRequest
 
     with _naming_fields():

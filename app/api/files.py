@@ -15,7 +15,7 @@ from starlette.formparsers import MultiPartException, MultiPartParser
 
 from app.api.middleware.body_limit import count_as_json
 from app.core.errors import InputError
-from app.files.json_text import where_not_utf8
+from app.files.formats.json_text import where_not_utf8
 from app.store.sent_json import read_part
 
 Options = TypeVar("Options", bound=BaseModel)

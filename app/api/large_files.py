@@ -14,7 +14,7 @@ from starlette.responses import StreamingResponse
 from app.api.files import download, is_form, read_form
 from app.api.stored import read
 from app.core.errors import InputError
-from app.scratch import scratch_folder
+from app.process import scratch_folder
 from app.store.records import Records
 
 _PIECE_BYTES = 2**18

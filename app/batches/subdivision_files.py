@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from pydantic import Field, ValidationError
 
-from app.batches.lots import SUBDIVISION_LOT, TIED_LOT, read_lots
+from app.batches.lot_sheet.lots import SUBDIVISION_LOT, TIED_LOT, read_lots
 from app.batches.subdivisions import make_batch
 from app.core.calculation import run
 from app.core.errors import FieldError, InputError, field_errors, first_error, join_path
@@ -16,7 +16,7 @@ from app.core.models import Document
 from app.core.notices import Notice
 from app.core.units import Units, messages_in_units
 from app.core.working import Library, Working, empty_library
-from app.files.json_text import json_object_in
+from app.files.formats.json_text import json_object_in
 from app.lab.models import Doubt, LabImport
 from app.plate.model.drawing import AnalysisSlab
 from app.sent import SentRequest

@@ -9,7 +9,7 @@ from typing import Any
 from pydantic import Field, Json
 
 from app.batches.items import plan_item
-from app.batches.lots import read_lots
+from app.batches.lot_sheet.lots import read_lots
 from app.calculations import CALCULATIONS
 from app.core.errors import InputError, TooLargeError, join_path
 from app.core.models import Model, Name

@@ -12,7 +12,7 @@ from app.cli.service import read_settings
 from app.core.errors import InputError
 from app.files.text import decode
 from app.logs import log_config
-from app.threads import share_one_core
+from app.process import share_one_core
 
 if TYPE_CHECKING:
     from app.batches.clients import Local, Remote

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from app.cli.console import given_options, reporting_bad_input
-from app.core.formatting import format_number
+from app.core.display.formatting import format_number
 
 if TYPE_CHECKING:
     from app.core.models import Answer

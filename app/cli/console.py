@@ -14,9 +14,9 @@ from typing import TYPE_CHECKING, Any
 import typer
 from pydantic import ValidationError
 
+from app.core.display.printable import printable
 from app.core.errors import FieldError, InputError, field_errors
-from app.core.printable import printable
-from app.files.json_text import where_not_utf8
+from app.files.formats.json_text import where_not_utf8
 from app.files.text import decode
 
 if TYPE_CHECKING:

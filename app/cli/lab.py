@@ -76,8 +76,8 @@ def import_lab_file(
 def _answer(file: Path, options: dict[str, Any], of_site: dict[str, Any], explain: bool, as_json: bool) -> None:
     from app.cli.lab_tables import import_lines, site_lines
     from app.core.calculation import run
+    from app.core.display.printable import printable
     from app.core.models import Answer
-    from app.core.printable import printable
     from app.files.limits import MAX_BYTES
     from app.lab.importing import import_file
     from app.lab.options import ImportOptions

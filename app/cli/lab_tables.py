@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from app.cli.console import write_flag
-from app.core.formatting import format_number
-from app.core.tables import Cell, Table
+from app.core.display.formatting import format_number
+from app.core.display.tables import Cell, Table
 from app.lab.columns.fields import WORDS
 from app.lab.formats.tables import place
 

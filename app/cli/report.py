@@ -10,12 +10,12 @@ from pydantic import ValidationError
 from app.cli.console import open_library, read_json, reporting_bad_input
 from app.cli.run import recognise_kind
 from app.core.errors import InputError, first_error
-from app.threads import prepare_for_one_job
+from app.process import prepare_for_one_job
 
 if TYPE_CHECKING:
     from app.report.build import Extent
     from app.report.document import Report
-    from app.report.formats import Format
+    from app.report.writers import Format
 
 commands = typer.Typer()
 
@@ -72,7 +72,7 @@ def choose_output(
     output: Path | None, format: str | None, stem: str, inputs: list[Path | None]
 ) -> tuple[Path, "Format"]:
     """Return the file to write and its format. It is never one of the inputs."""
-    from app.report.formats import MEDIA_TYPES
+    from app.report.writers import MEDIA_TYPES
 
     suffix = output.suffix.lower().removeprefix(".") if output else ""
     chosen = next((known for known in MEDIA_TYPES if known == (format or suffix or "pdf")), None)
@@ -116,7 +116,7 @@ def overlay(body: dict[str, Any], path: str, **options: Any) -> None:
 
 def save(report: "Report", output: Path, format: "Format") -> None:
     """Write a report to a file, and print what its writer could not show."""
-    from app.report.formats import write_report
+    from app.report.writers import write_report
 
     output.write_bytes(write_report(report, format))
     for remark in report.remarks:

@@ -7,7 +7,7 @@ import typer
 
 from app.cli.console import open_library, read_json, reporting_bad_input
 from app.core.errors import InputError
-from app.threads import prepare_for_one_job
+from app.process import prepare_for_one_job
 
 commands = typer.Typer()
 

@@ -17,8 +17,7 @@ import typer
 from app.cli.console import reporting_bad_input
 from app.core.errors import InputError, field_errors
 from app.logs import log, log_config
-from app.scratch import remove_abandoned_folders, scratch_folder
-from app.threads import share_one_core
+from app.process import remove_abandoned_folders, scratch_folder, share_one_core
 
 if TYPE_CHECKING:
     from fastapi import FastAPI

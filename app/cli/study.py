@@ -13,9 +13,9 @@ from app.cli import reading_flags as reading
 from app.cli import report
 from app.cli.console import given_options, open_library, read_json, reporting_bad_input, showing_progress, write_flag
 from app.cli.report import overlay
+from app.core.display.printable import printable
 from app.core.errors import InputError, first_error
-from app.core.printable import printable
-from app.threads import prepare_for_one_job
+from app.process import prepare_for_one_job
 
 if TYPE_CHECKING:
     from app.study.answer import StudyAnswer

@@ -8,8 +8,8 @@ import typer
 from app.cli import report, study
 from app.cli.console import given_options, open_library, reporting_bad_input, showing_progress
 from app.cli.report import overlay
+from app.core.display.printable import printable
 from app.core.errors import InputError
-from app.core.printable import printable
 
 if TYPE_CHECKING:
     from app.subdivision.answer import SubdivisionAnswer
@@ -64,9 +64,9 @@ def subdivision(
     """Group a tract's lots into a few foundation types, check every lot, and write one report."""
     with reporting_bad_input(has_flags=False), showing_progress() as show:
         from app.batches.subdivision_files import attach_file, read_subdivision, run_subdivision
+        from app.process import share_one_core
         from app.subdivision.report import assemble_report, report_lot
         from app.subdivision.request import SubdivisionRequest
-        from app.threads import share_one_core
 
         share_one_core()
         stem = lots.stem if lot is None else f"{lots.stem}-lot"

@@ -1,4 +1,7 @@
-"""The base of every model: it refuses unknown fields and numbers that are not finite, and never changes."""
+"""The base of every model: it refuses unknown fields and numbers that are not finite, and never changes.
+
+It stands apart because `models` imports `notices`, and both need it.
+"""
 
 from pydantic import BaseModel, ConfigDict
 

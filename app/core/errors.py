@@ -7,7 +7,7 @@ from typing import Any, Self
 
 from pydantic import BaseModel, Field, ValidationError
 
-from app.core.printable import printable
+from app.core.display.printable import printable
 
 
 class RefusalChoice(BaseModel):

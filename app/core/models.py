@@ -17,8 +17,8 @@ from pydantic import (
 )
 
 from app.core.base_model import Model as Model
+from app.core.display.notebook import as_html
 from app.core.errors import join_path
-from app.core.notebook import as_html
 from app.core.notices import Notice
 from app.core.units import Measure, Quantity, Units, caller_units, wire_units
 

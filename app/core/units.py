@@ -17,7 +17,7 @@ from pydantic import GetCoreSchemaHandler, GetJsonSchemaHandler
 from pydantic.json_schema import JsonSchemaValue
 from pydantic_core import CoreSchema, core_schema
 
-from app.core.formatting import count_figures, format_number
+from app.core.display.formatting import count_figures, format_number
 
 Units = Literal["us", "si"]
 

@@ -17,11 +17,11 @@ from app.core.notices import Occurrence
 from app.files import warnings
 from app.files.cells import Sheet as Sheet
 from app.files.cells import column_letter
-from app.files.delimited import read_delimited
+from app.files.formats.delimited import read_delimited
+from app.files.formats.xls import read_xls
+from app.files.formats.xlsx import read_xlsx
 from app.files.limits import MAX_BYTES, check_limit
 from app.files.text import decode, doubtful_word
-from app.files.xls import read_xls
-from app.files.xlsx import read_xlsx
 
 _ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"

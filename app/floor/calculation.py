@@ -9,10 +9,11 @@ from typing import Any, get_args
 from app.core.equations import ACI, Line, given
 from app.core.units import INCHES, NUMBER, PCI, PSI
 from app.core.working import Working
-from app.floor import details, equations, groups, single_load, spread_loads, warnings
+from app.floor import details, equations, warnings
 from app.floor.answer import FloorAnswer, ThicknessRange
 from app.floor.loads import Position
 from app.floor.request import THICKEST, THINNEST, FloorRequest
+from app.floor.stresses import groups, single_load, spread_loads
 from app.floor.trial import FloorLimit, TrialFloor
 from app.slab.checks.ratio import Check
 

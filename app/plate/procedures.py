@@ -9,8 +9,8 @@ from app.core.notices import Occurrence, WarningValue
 from app.core.units import FEET, INCHES
 from app.core.working import Working
 from app.plate import warnings
+from app.plate.fem.assembly import BandedCholesky
 from app.plate.fem.blocks import assemble_band
-from app.plate.fem.cholesky import BandedCholesky
 from app.plate.fem.geometry import TOLERANCE
 from app.plate.model.slab_model import SlabModel
 from app.plate.results.checks import Assessment, Finding

@@ -17,7 +17,7 @@ from app.core.working import Library
 from app.logs import log
 from app.pool.runner import ProcessDiedError as ProcessDiedError
 from app.pool.runner import Runner, measure_memory
-from app.scratch import scratch_folder
+from app.process import scratch_folder
 
 if TYPE_CHECKING:
     from app.settings import Settings

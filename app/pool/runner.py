@@ -25,7 +25,7 @@ from pebble import ProcessPool
 
 from app.core.working import Library, Stored
 from app.logs import log, log_config
-from app.threads import share_one_core
+from app.process import share_one_core
 
 Result = TypeVar("Result")
 _COLLECT_SECONDS = 0.5

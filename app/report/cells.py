@@ -4,10 +4,10 @@ import math
 import re
 from collections.abc import Iterable
 
-from app.core.formatting import format_number, round_to_figures
+from app.core.display.formatting import format_number, round_to_figures
+from app.core.display.printable import printable
+from app.core.display.tables import Cell, Table
 from app.core.models import MODES
-from app.core.printable import printable
-from app.core.tables import Cell, Table
 from app.core.units import FEET, INCHES, NUMBER, Quantity, caller_units
 
 _SYMBOLS = {word.lower(): word for word in ("CBR", "CEC", "kPa", "pF", "PTI", "SAC", "SSC", "USCS")} | {"2um": "2 µm"}

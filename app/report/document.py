@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
-from app.core.printable import Printable
-from app.core.tables import Table as Table
+from app.core.display.printable import Printable
+from app.core.display.tables import Table as Table
 from app.core.units import Units
 from app.report.logo import Logo
 

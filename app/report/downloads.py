@@ -2,13 +2,13 @@
 
 from typing import Literal
 
+from app.core.display.printable import printable
 from app.core.models import Mode
-from app.core.printable import printable
 from app.core.working import Library
 from app.report.build import Extent, build_report
 from app.report.figures.catalogue import FigureName, describe_figure
-from app.report.formats import Format, write_report
 from app.report.slab_plan import designed_plan
+from app.report.writers import Format, write_report
 from app.study.pipeline import prepare_plan_study
 from app.study.request import FigureRequest, ReportRequest
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 from itertools import count
 from string import ascii_uppercase
 
+from app.core.display.tables import Table
 from app.core.errors import InputError
-from app.core.tables import Table
 from app.core.units import Units
 from app.report.document import Banner, Block, Figure, Form, Items, Paragraph, Report, Section
 

@@ -4,8 +4,8 @@ import ast
 import re
 from collections.abc import Iterable
 
+from app.core.display.tables import Math
 from app.core.formulas import Formula, read_formula
-from app.core.tables import Math
 
 # Symbols that keep their subscript in running text too.
 SUBSCRIPTED = r"\b(?:[eyzI]_m|γ_h)\b"

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from app.core.formatting import format_number
+from app.core.display.formatting import format_number
 from app.core.models import Answer, Model
 from app.core.units import (
     CUBIC_YARDS,

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Annotated
 
-from app.core.formatting import format_number
+from app.core.display.formatting import format_number
 from app.core.models import Model
 from app.core.sourced import Origin, Sourced
 from app.core.units import FEET, PERCENT

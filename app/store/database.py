@@ -12,7 +12,7 @@ from typing import Any
 from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, func, make_url, select
 from sqlalchemy.orm import Session
 
-from app.core.resources import MIGRATIONS
+from app import MIGRATIONS
 from app.store.records import DatabaseUnavailableError, Records
 from app.store.tables import JsonText
 

@@ -4,8 +4,8 @@ from app.calculations import CALCULATIONS
 from app.core.errors import InputError
 from app.core.working import empty_library
 from app.report.build import Extent, build_stored_report
-from app.report.formats import Format, write_report
 from app.report.summary.cover import Cover
+from app.report.writers import Format, write_report
 from app.store.projects import Project
 from app.store.runs import UnparsedRun, library_for_rerun
 from app.store.sent_json import read_part

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from app.core.formatting import format_number
+from app.core.display.formatting import format_number
 from app.core.notices import Notice, Occurrence, list_occurrences, word_warnings
 from app.core.sourced import Origin
 from app.core.units import messages_in_units

@@ -7,9 +7,9 @@ from dataclasses import replace
 from datetime import UTC, datetime
 from typing import TYPE_CHECKING, Any, Literal
 
+from app.core.display.tables import Cell, Table
 from app.core.models import MODES
 from app.core.notices import Notice
-from app.core.tables import Cell, Table
 from app.core.units import CUBIC_YARDS, FEET, INCHES, messages_in_units
 from app.core.working import Library, empty_library
 from app.report.build import Extent, build_report
@@ -38,13 +38,13 @@ from app.report.figures.style import (
     shorten_name,
     to_figure_units,
 )
-from app.report.formats import Format, write_report
 from app.report.logo import read_logo
 from app.report.sections.closing import limits_in_brief, review_form
 from app.report.summary.cover import EDITIONS
 from app.report.summary.evidence import list_fill_cells, list_fill_columns
 from app.report.summary.structure import checks_in_brief, slab_table
 from app.report.summary.warnings import list_accepted, list_warnings
+from app.report.writers import Format, write_report
 from app.study.answer import StudySoil
 from app.study.parts import Study
 from app.study.request import Firm, ReportProject, ReportRequest, StudyRequest

@@ -11,8 +11,8 @@ from itertools import islice
 
 from pydantic import ValidationError
 
+from app.core.display.formatting import format_number
 from app.core.errors import FieldError, InputError, field_errors
-from app.core.formatting import format_number
 from app.core.models import legend
 from app.core.notices import SEVERITIES, Notice, word_warnings
 from app.core.working import Library

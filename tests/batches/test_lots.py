@@ -8,7 +8,7 @@ import xlsxwriter
 from pytest import approx
 
 from app.batches.items import apply_defaults
-from app.batches.request_fields import fields_named
+from app.batches.lot_sheet.request_fields import fields_named
 from app.batches.submission import BatchOptions, read_batch
 from app.calculations import CALCULATIONS
 from app.climate.map.addresses import find_address

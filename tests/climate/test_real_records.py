@@ -15,10 +15,10 @@ from app.climate.build.station_records import (
     US_NORMALS,
     WORLD_NORMALS,
     StationTable,
+    positions,
     read_stations,
 )
 from app.climate.map.index_map import SHIPPED, provenance
-from app.climate.map.sphere import positions
 from tests.helpers import answered
 
 SAN_ANTONIO = "USW00012921"

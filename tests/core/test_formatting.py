@@ -3,8 +3,8 @@
 import pytest
 
 import claymound
-from app.core.formatting import format_number
-from app.core.tables import Table
+from app.core.display.formatting import format_number
+from app.core.display.tables import Table
 from app.core.units import FEET, INCHES, PSF, messages_in_units
 
 

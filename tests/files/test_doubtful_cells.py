@@ -7,9 +7,9 @@ import pytest
 import xlsxwriter
 
 from app.files.cells import NOT_CALCULATED, TWO_VALUES, parse_number, without_footnote
-from app.files.heading_words import HeadingWords, spelled_out
 from app.files.lengths import feet_and_inches
 from app.files.sheets import read_sheets
+from app.files.tables.heading_words import HeadingWords, spelled_out
 from tests.files.test_sheets import repacked, rows_of
 from tests.lab.helpers import FILES, workbook
 

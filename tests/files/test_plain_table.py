@@ -9,7 +9,7 @@ from itertools import pairwise
 import pytest
 from pytest import approx
 
-from app.batches.lots import read_lots
+from app.batches.lot_sheet.lots import read_lots
 from app.climate.exports.calculation import index_from_export
 from app.climate.exports.models import NoaaRequest
 from app.core.calculation import run

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from app.core.errors import InputError, TooLargeError
 from app.files import limits as file_limits
-from app.files import safe_xml, xlsx
 from app.files.cells import AmbiguousNumberError, StoredNumber, decimal_mark, parse_number
+from app.files.formats import safe_xml, xlsx
 from app.files.sheets import read_sheets
 from app.files.text import decode
 from tests.lab.helpers import FILES, workbook

@@ -2,7 +2,7 @@ import numpy as np
 
 from app.calculations import CALCULATIONS
 from app.floor.request import FloorRequest
-from app.floor.spread_loads import storage_stress, wall_stress
+from app.floor.stresses.spread_loads import storage_stress, wall_stress
 from app.floor.trial import TrialFloor
 
 # Four 12 in plates, in an uneven group.

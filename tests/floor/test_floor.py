@@ -4,7 +4,7 @@ from pytest import approx
 
 from app.floor.answer import FloorAnswer
 from app.floor.request import FloorRequest
-from app.floor.spread_loads import EXAMPLE_STRESSES, EXAMPLE_THICKNESSES
+from app.floor.stresses.spread_loads import EXAMPLE_STRESSES, EXAMPLE_THICKNESSES
 from tests.floor.cases import floor, severities
 from tests.helpers import answered, refused
 from tests.slab.solvers import curvature, free_edge_stress, on_springs

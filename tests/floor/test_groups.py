@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 from scipy import special
 
-from app.floor.plate_theory import Circles, free_edge_moment, ground_pressure, joint_moments, principal_moments
+from app.floor.stresses.plate_theory import Circles, free_edge_moment, ground_pressure, joint_moments, principal_moments
 from tests.floor.cases import floor, severities
 from tests.slab.solvers import free_edge_stress
 

@@ -7,7 +7,7 @@ import pytest
 import xlsxwriter
 from pytest import approx
 
-from app.batches.lots import read_lots
+from app.batches.lot_sheet.lots import read_lots
 from app.core.calculation import run
 from app.core.errors import InputError
 from app.site.from_lab.parameters import file_parameters, read_flat_request

@@ -11,7 +11,7 @@ from PIL import Image
 from pypdf import PdfReader
 from python_calamine import CalamineWorkbook
 
-from app.core.tables import Table
+from app.core.display.tables import Table
 from app.report.build import build_report
 from app.study.request import ReportRequest
 

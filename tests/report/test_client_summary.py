@@ -16,8 +16,8 @@ from app.report.cells import show_input
 from app.report.document import Figure, Form, Items
 from app.report.figures.boring_log import spread_apart
 from app.report.figures.canvas import draw_canvas
-from app.report.formats import write_report
 from app.report.sections.checks import check_place, check_title
+from app.report.writers import write_report
 from app.study.request import ReportRequest
 from tests.report.documents import PROJECT, table_of
 

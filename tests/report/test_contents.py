@@ -6,7 +6,7 @@ import sys
 import pytest
 from pytest import approx
 
-from app.core.tables import Table
+from app.core.display.tables import Table
 from app.core.units import FEET, INCHES, PSI, messages_in_units
 from app.report import layout
 from app.report.cells import input_cell, result_cell

@@ -9,7 +9,7 @@ from pypdf import PdfReader
 from pytest import approx
 
 from app.core.models import MODES
-from app.report.formats import write_report
+from app.report.writers import write_report
 from app.report.writers.fonts import beyond_bundled
 from tests.helpers import answered, refused
 from tests.report.documents import (

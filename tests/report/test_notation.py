@@ -7,9 +7,9 @@ import pytest
 from pytest import approx
 
 from app.calculations import CALCULATIONS
+from app.core.display.tables import Math
 from app.core.equations import EQUATIONS
 from app.core.models import Step
-from app.core.tables import Math
 from app.report.notation import _symbol, typeset
 from app.report.sections.working import steps_table
 from tests.formulas import evaluated

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from app.calculations import CALCULATIONS
-from app.core.tables import Table
+from app.core.display.tables import Table
 from app.report.build import Extent, build_stored_report
 from app.report.document import Figure
 from app.report.figures.canvas import draw_canvas

@@ -5,12 +5,11 @@ import json
 import pytest
 
 from app.calculations import CALCULATIONS
-from app.core.tables import Table
+from app.core.display.tables import Table
 from app.core.working import empty_library
 from app.report.build import Extent, build_report, build_stored_report
 from app.report.document import Items
-from app.report.formats import write_report
-from app.report.writers import fonts
+from app.report.writers import fonts, write_report
 from app.study.catalogue import STUDY
 from app.study.request import ReportRequest
 from tests.helpers import answered, refused

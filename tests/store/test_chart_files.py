@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from pydantic import ValidationError
 from pytest import approx
 
+from app import DATA
 from app.core.errors import InputError
-from app.core.resources import DATA
 from app.core.working import Working
 from app.soil.charts.curves import read_chart
 from app.soil.charts.from_sheet import chart_from_sheet

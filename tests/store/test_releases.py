@@ -7,8 +7,8 @@ from contextlib import closing
 
 import pytest
 
+from app import MIGRATIONS
 from app.calculations import CALCULATIONS
-from app.core.resources import MIGRATIONS
 from tests.helpers import answered
 from tests.report.documents import file_of, pdf_pages, xlsx_sheets
 from tests.store.release import RELEASES, comparable, kept_file

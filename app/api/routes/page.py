@@ -5,7 +5,7 @@ from functools import cache
 
 from fastapi import APIRouter, HTTPException, Request, Response
 
-from app.core.resources import PACKAGE
+from app import PACKAGE
 
 router = APIRouter(include_in_schema=False)
 

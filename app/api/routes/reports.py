@@ -9,15 +9,15 @@ from pydantic import Field
 from app.api.bodies import ALSO_A_FORM, BodyRoute, documented_as
 from app.api.files import download
 from app.api.middleware.body_limit import body_limit
-from app.api.routes.runs import RunId, load_run
+from app.api.routes.records.runs import RunId, load_run
 from app.api.stored import ProjectId
 from app.api.work import compute, compute_sent
+from app.core.display.printable import printable
 from app.core.models import Mode, Model
-from app.core.printable import printable
 from app.report.build import Detail, Extent, SectionName
 from app.report.downloads import figure_file, plan_file, report_file
 from app.report.figures.catalogue import FigureName
-from app.report.formats import MEDIA_TYPES, Format
+from app.report.writers import MEDIA_TYPES, Format
 from app.sent import SentRequest, make_named_file
 from app.store.run_report import run_report_file
 from app.study.catalogue import EXAMPLE

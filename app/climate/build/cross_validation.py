@@ -17,9 +17,8 @@ from app.climate.build.kriging import (
     nearest,
     relief,
 )
-from app.climate.build.station_records import Stations
+from app.climate.build.station_records import Stations, positions
 from app.climate.map.index_map import FARTHEST_KM, LAYERS, ROUGH_RELIEF_M, grid_at
-from app.climate.map.sphere import positions
 
 CANDIDATES = [
     Parameters(shift, power, nugget, rise_m)

@@ -13,10 +13,10 @@ import zipcodes
 from scipy.sparse.csgraph import connected_components
 
 from app.climate.balance.thornthwaite import Array
+from app.climate.build.station_records import positions
 from app.climate.map.index_map import LOWER_48, IndexMap
 from app.climate.map.place_names import key, words
 from app.climate.map.places import Kind, Place
-from app.climate.map.sphere import positions
 
 # Two ZIP codes that use one name are one place if they are this close, or linked by others that are.
 SAME_PLACE_KM = 40.0

@@ -17,7 +17,7 @@ from app.climate.build import cross_validation, gazetteer
 from app.climate.build import station_records as records
 from app.climate.build.extremes import Extremes
 from app.climate.build.kriging import NEIGHBOURS, Parameters, krige, nearest, relief
-from app.climate.build.station_records import Stations
+from app.climate.build.station_records import Stations, positions
 from app.climate.map.index_map import (
     FARTHEST_KM,
     GRIDS,
@@ -30,7 +30,6 @@ from app.climate.map.index_map import (
     IndexMap,
 )
 from app.climate.map.places import PLACES_FILE
-from app.climate.map.sphere import positions
 from app.core.errors import InputError
 
 CREDITS = {

@@ -9,14 +9,14 @@ from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from app.climate.balance.thornthwaite import Array, yearly_index
-from app.climate.map.sphere import positions
 from app.core.errors import InputError
 from app.files.cells import Row, decimal_mark, parse_number
 from app.files.sheets import read_sheets
 
+EARTH_RADIUS_KM = 6371.0
 US_NORMALS = "us_normals_1981_2010"
 WORLD_NORMALS = "global_stations_wmo_1991_2020"
 DIVISION_YEARS = "us_climdiv_monthly_1895_2022"
@@ -180,3 +180,10 @@ def _divisions(table: StationTable) -> dict[str, Division]:
             )
         divisions[name] = Division(years[rows], temperature[rows], precipitation[rows])
     return divisions
+
+
+def positions(latitude: ArrayLike, longitude: ArrayLike) -> Array:
+    """x, y, z in km on the last axis. Up to 300 km, a straight line between two is within 30 m of the arc."""
+    north, east = np.radians(latitude), np.radians(longitude)
+    unit = [np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)]
+    return np.stack([EARTH_RADIUS_KM * along for along in unit], axis=-1)

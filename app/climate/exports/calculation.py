@@ -16,8 +16,8 @@ from app.climate.exports.headings import Unit
 from app.climate.exports.models import IncompleteYear, NoaaAnswer, NoaaRequest, WeatherColumn
 from app.climate.exports.months import WholeMonth, whole_months
 from app.climate.exports.readings import WeatherRecord, read_record
+from app.core.display.formatting import format_number
 from app.core.errors import InputError, RefusalChoice
-from app.core.formatting import format_number
 from app.core.units import FAHRENHEIT, INCHES, messages_in_units
 from app.core.working import Working
 from app.files.limits import collector_paused

@@ -18,12 +18,12 @@ from app.climate.exports.models import NoaaRequest, WeatherColumn
 from app.core.errors import InputError, RefusalChoice
 from app.core.working import Working
 from app.files.cells import Row, Sheet, StoredNumber, parse_number
-from app.files.heading_words import LONGEST_HEADING, spelled_out
-from app.files.layouts import Role as LayoutRole
-from app.files.layouts import Vocabulary
-from app.files.plain_table import describe_layout, read_plain_table
 from app.files.sheets import read_sheets
-from app.files.withdrawn import is_withdrawn, warn_of_withdrawn
+from app.files.tables.heading_words import LONGEST_HEADING, spelled_out
+from app.files.tables.layouts import Role as LayoutRole
+from app.files.tables.layouts import Vocabulary
+from app.files.tables.plain_table import describe_layout, read_plain_table
+from app.files.tables.withdrawn import is_withdrawn, warn_of_withdrawn
 
 _ROWS_BEFORE_HEADER = 50
 _MOST_COLUMNS = 2000

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Literal, get_args
 
 from app.core.units import Units
-from app.files.heading_words import LONGEST_HEADING, HeadingWords, spelled_out
+from app.files.tables.heading_words import LONGEST_HEADING, HeadingWords, spelled_out
 
 DateRole = Literal["date", "year", "month", "day", "day of year"]
 TemperatureRole = Literal["mean temperature", "maximum temperature", "minimum temperature"]

@@ -11,8 +11,8 @@ from app.climate.exports.columns import HeadedColumn
 from app.climate.exports.dates import days_in
 from app.climate.exports.headings import TEMPERATURES, Role, Unit
 from app.climate.exports.readings import WeatherReading, WeatherRecord, listed_lines
+from app.core.display.formatting import format_number
 from app.core.errors import InputError
-from app.core.formatting import format_number
 from app.core.units import FAHRENHEIT, INCHES, Quantity
 from app.core.working import Working
 

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from app import DATA
 from app.climate.balance.thornthwaite import DRIEST_INDEX, Array
-from app.core.resources import DATA
 
 FOLDER = DATA / "climate"
 MAP_FILE = "index_map.npz"

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from app.files.cells import parse_number, without_footnote
-from app.files.heading_words import LONGEST_HEADING, HeadingWords, spelled_out
+from app.files.tables.heading_words import LONGEST_HEADING, HeadingWords, spelled_out
 from app.files.text import FULL_WIDTH
 from app.lab.columns import vocabulary
 from app.lab.columns.fields import PRESSURE, RESULTS, SIZE, unit_named

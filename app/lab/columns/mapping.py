@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from app.core.errors import InputError
 from app.files.cells import Row, StruckThrough
-from app.files.heading_words import LONGEST_HEADING
-from app.files.withdrawn import find_withdrawal
+from app.files.tables.heading_words import LONGEST_HEADING
+from app.files.tables.withdrawn import find_withdrawal
 from app.lab import warnings
 from app.lab.columns.fields import BY_SIZE, FIELDS, NUMERIC, WORDS, unit_named
 from app.lab.columns.headings import GIVEN, limits_in_order, unit_in_heading

@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from app.core.display.formatting import format_number
 from app.core.errors import InputError, RefusalChoice
-from app.core.formatting import format_number
 from app.core.notices import Severity, WarningKind
 from app.files.cells import Row, StoredNumber, Unreadable, parse_number, without_footnote
 from app.lab import warnings

@@ -8,7 +8,7 @@ from typing import Literal
 
 from app.files.cells import Row
 from app.files.limits import check_limit
-from app.files.withdrawn import mark_withdrawn
+from app.files.tables.withdrawn import mark_withdrawn
 from app.lab.columns.fields import unit_named
 from app.lab.columns.vocabulary import CLAY_SIZE
 from app.lab.findings import ImportFindings

@@ -6,10 +6,10 @@ import re
 from dataclasses import dataclass, field
 from typing import Literal
 
-from app.core.formatting import format_number
+from app.core.display.formatting import format_number
 from app.files.cells import Row
 from app.files.limits import Tally, check_limit
-from app.files.withdrawn import find_withdrawal
+from app.files.tables.withdrawn import find_withdrawal
 from app.lab import warnings
 from app.lab.columns.fields import RESULTS, unit_named
 from app.lab.columns.headings import PARTIAL, interpret_heading

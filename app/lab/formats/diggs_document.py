@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from app.core.errors import InputError
+from app.files.formats.safe_xml import Element, count_elements, walk_xml
 from app.files.limits import check_limit
-from app.files.safe_xml import Element, count_elements, walk_xml
-from app.files.withdrawn import find_withdrawal
+from app.files.tables.withdrawn import find_withdrawal
 from app.lab.columns.fields import RESULTS, unit_named
 from app.lab.columns.headings import interpret_heading
 from app.lab.formats.tables import short

@@ -8,12 +8,12 @@ from functools import partial
 from itertools import pairwise
 
 from app.files.cells import Row, column_letter
-from app.files.heading_words import LONGEST_HEADING
-from app.files.layouts import Role, Vocabulary, is_number
 from app.files.limits import check_limit
-from app.files.plain_table import read_plain_table
 from app.files.sheets import Sheet
-from app.files.withdrawn import mark_withdrawn
+from app.files.tables.heading_words import LONGEST_HEADING
+from app.files.tables.layouts import Role, Vocabulary, is_number
+from app.files.tables.plain_table import read_plain_table
+from app.files.tables.withdrawn import mark_withdrawn
 from app.lab import warnings
 from app.lab.columns.fields import LIMITS, RESULTS, unit_named
 from app.lab.columns.headings import GIVEN, PARTIAL, interpret_heading, lookalike, ruling_out

@@ -4,9 +4,9 @@ import re
 from itertools import pairwise
 
 from app.files.cells import Row
-from app.files.heading_words import LONGEST_HEADING
 from app.files.sheets import Sheet
-from app.files.withdrawn import find_withdrawal
+from app.files.tables.heading_words import LONGEST_HEADING
+from app.files.tables.withdrawn import find_withdrawal
 from app.lab import warnings
 from app.lab.columns.fields import DEPTH, RESULTS, unit_named
 from app.lab.columns.headings import GIVEN, interpret_heading, is_bare_sieve, says_retained

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from app.files.cells import Row
-from app.files.heading_words import LONGEST_HEADING
+from app.files.tables.heading_words import LONGEST_HEADING
 from app.lab.columns.fields import NUMERIC, RESULTS
 from app.lab.columns.headings import GIVEN, interpret_heading
 from app.lab.formats.tables import LabColumn, LabTable

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
-from app.core.formatting import format_number
+from app.core.display.formatting import format_number
 from app.lab import warnings
 from app.lab.findings import ImportFindings, choose, severity_at_depth
 from app.lab.models import Sample

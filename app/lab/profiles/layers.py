@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from app.core.formatting import format_number
+from app.core.display.formatting import format_number
 from app.core.units import FEET
 from app.lab import warnings
 from app.lab.columns.fields import WORDS

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
-from app.core.formatting import format_number
+from app.core.display.formatting import format_number
 from app.core.units import FEET
 from app.lab.columns.fields import WORDS
 from app.lab.columns.vocabulary import NO_200_SIEVE

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from app.core.display.formatting import format_number
 from app.core.equations import Line
-from app.core.formatting import format_number
 from app.core.notices import WarningKind
 from app.lab import warnings
 from app.lab.samples.equations import liquid_limit, plastic_limit, plasticity_index

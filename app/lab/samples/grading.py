@@ -5,7 +5,7 @@ from bisect import bisect_left
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 
-from app.core.formatting import format_number
+from app.core.display.formatting import format_number
 from app.lab import warnings
 from app.lab.columns.fields import WORDS
 from app.lab.columns.vocabulary import CLAY_SIZE, COARSE_CLAY_SIZE, NO_200_SIEVE

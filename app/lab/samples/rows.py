@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from app.core.formatting import format_number
+from app.core.display.formatting import format_number
 from app.core.notices import Severity
 from app.core.units import FEET
 from app.files.cells import AmbiguousNumberError, Row, StoredNumber, Unreadable, Withdrawal, without_footnote

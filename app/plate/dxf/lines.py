@@ -8,8 +8,8 @@ from typing import Literal
 import shapely
 
 from app.core.units import FEET
-from app.files.dxf import open_drawing, refuse_damaged_drawing
-from app.files.dxf_shapes import Kind, ModelSpace, Stroke
+from app.files.formats.dxf import open_drawing, refuse_damaged_drawing
+from app.files.formats.dxf_shapes import Kind, ModelSpace, Stroke
 from app.slab.shape.outline import Point
 
 DrawingUnits = Literal["in", "ft", "us_survey_ft", "yd", "mm", "cm", "m"]

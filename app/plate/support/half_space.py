@@ -9,9 +9,8 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from app.core.errors import InputError
-from app.plate.fem.assembly import Plate
+from app.plate.fem.assembly import BandedCholesky, Plate
 from app.plate.fem.blocks import Blocks, assemble_band
-from app.plate.fem.cholesky import BandedCholesky
 from app.plate.fem.elements import Shapes
 from app.plate.fem.geometry import Polygons, convex_parts
 from app.plate.fem.mesh import Mesh

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from app.plate.fem.assembly import BandedCholesky
 from app.plate.fem.blocks import Band, Blocks
-from app.plate.fem.cholesky import BandedCholesky
 from app.plate.fem.quadrature import Floats, Mask, Points
 
 

@@ -11,8 +11,8 @@ from functools import cached_property
 
 import numpy as np
 
+from app.plate.fem.assembly import BandedCholesky
 from app.plate.fem.blocks import Band, assemble_band
-from app.plate.fem.cholesky import BandedCholesky
 from app.plate.fem.coarse import CoarsePlate, JoinedPatches
 from app.plate.fem.quadrature import Floats, Mask
 from app.plate.support.contact import System, refuse_unconverged, release_and_tie

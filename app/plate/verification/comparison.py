@@ -4,7 +4,7 @@ import math
 
 import shapely
 
-from app.core.formatting import format_number
+from app.core.display.formatting import format_number
 from app.core.units import CUBIC_YARDS, FEET, INCHES, NUMBER, SQUARE_INCHES, Quantity, caller_units
 from app.core.working import Working
 from app.plate.answer import PlanRib, PlanTendon, PlateCheck

@@ -11,8 +11,8 @@ from app.core.errors import InputError
 from app.core.units import FEET, PLF, POUNDS, PSF, PSI
 from app.floor.answer import FloorAnswer, GroupAnswer
 from app.floor.loads import ConcentratedLoad
-from app.floor.plate_theory import Circles, principal_moments
 from app.floor.request import FloorRequest
+from app.floor.stresses.plate_theory import Circles, principal_moments
 from app.report.cells import label_with_unit, result_cell, show_input, show_result
 from app.report.document import Figure
 from app.report.figures.style import BLUE, INK, PALE, RED, to_figure_units

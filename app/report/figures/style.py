@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from app.core.display.printable import printable
 from app.core.models import Mode
-from app.core.printable import printable
 from app.core.units import Quantity, caller_units
 
 if TYPE_CHECKING:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from app.core.tables import Cell, Table
+from app.core.display.tables import Cell, Table
 from app.core.units import FEET
 from app.report.cells import (
     BLANK,

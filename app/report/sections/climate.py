@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from app.climate.balance.models import BalanceAnswer, Water
 from app.climate.map.lookup import LookupAnswer
-from app.core.tables import Cell, Table
+from app.core.display.tables import Cell, Table
 from app.core.units import FAHRENHEIT, INCHES, MILES
 from app.report.cells import fixed_cell, label_with_unit, result_cell, show_result, text_cell
 from app.report.document import Block, Paragraph, Section

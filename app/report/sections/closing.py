@@ -1,6 +1,6 @@
 """The limits, the versions, and the block for the engineer's review."""
 
-from app.core.tables import Table
+from app.core.display.tables import Table
 from app.report.cells import facts_table, text_cell
 from app.report.document import Block, Form, Items, Section
 from app.report.summary.warnings import list_accepted

@@ -1,6 +1,6 @@
 """An industrial floor: its thickness, its loads and their stresses, and what goes with it."""
 
-from app.core.tables import Table
+from app.core.display.tables import Table
 from app.core.units import FEET, INCHES, PCI, POUNDS, PSI
 from app.floor.answer import FloorAnswer, GroupAnswer
 from app.floor.equations import STEEL_AREA

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
-from app.core.tables import Cell, Table
+from app.core.display.tables import Cell, Table
 from app.core.units import FEET, MEQ_PER_100G, NUMBER, PERCENT, PF, PSF
 from app.lab.formats.tables import place
 from app.lab.models import Doubt, LabImport

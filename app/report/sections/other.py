@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from app.core.display.tables import Table
 from app.core.models import MODES
-from app.core.tables import Table
 from app.report.cells import label_with_unit, result_cell, spell_out, text_cell
 from app.report.document import Block, Section
 from app.report.figures.catalogue import figure_if_possible

@@ -3,9 +3,9 @@
 import math
 from functools import partial
 
-from app.core.formatting import format_number
+from app.core.display.formatting import format_number
+from app.core.display.tables import Table
 from app.core.models import MODES
-from app.core.tables import Table
 from app.core.units import CUBIC_YARDS, FEET, INCHES, KIP_FEET_PER_FOOT, KIPS_PER_FOOT, PERCENT, POUNDS, PSF, PSI
 from app.plate.answer import ModeResult, SupportReaction
 from app.plate.request import AnalysisRequest

@@ -5,9 +5,9 @@ from typing import Any, Literal, NamedTuple, get_args, get_origin
 
 from pydantic import BaseModel
 
+from app.core.display.tables import Cell, Table
 from app.core.errors import join_path
 from app.core.models import Answer, quantities
-from app.core.tables import Cell, Table
 from app.core.units import NUMBER, Quantity
 from app.report.cells import (
     BLANK,

@@ -3,8 +3,8 @@
 from operator import attrgetter
 from typing import TypeVar, get_args
 
+from app.core.display.tables import Cell, Table
 from app.core.models import MODES, Model, quantities
-from app.core.tables import Cell, Table
 from app.core.units import (
     CUBIC_YARDS,
     FEET,

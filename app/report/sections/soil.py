@@ -3,8 +3,8 @@
 from dataclasses import replace
 from typing import Any
 
+from app.core.display.tables import Cell, Table
 from app.core.models import MODES, Step
-from app.core.tables import Cell, Table
 from app.core.units import FEET, INCHES, INCHES_PER_MONTH, PF
 from app.report.cells import (
     BLANK,

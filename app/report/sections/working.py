@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from app.core.formatting import round_to_figures
+from app.core.display.formatting import round_to_figures
+from app.core.display.tables import Cell, Table
 from app.core.models import Step
-from app.core.tables import Cell, Table
 from app.core.units import caller_units
 from app.report.cells import input_cell, significant_cell, text_cell
 from app.report.notation import typeset

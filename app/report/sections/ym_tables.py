@@ -1,6 +1,6 @@
 """Tables of y_m: for the site's own layers, or as a run asked for them."""
 
-from app.core.tables import Table
+from app.core.display.tables import Table
 from app.core.units import FEET, INCHES, INCHES_PER_MONTH, PF
 from app.report.cells import (
     in_bold,

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from datetime import date
 
+from app.core.display.tables import Table
 from app.core.models import Edition
-from app.core.tables import Table
 from app.core.units import DEGREES
 from app.report.cells import facts_table, result_cell
 from app.report.document import Block, Paragraph

@@ -1,8 +1,8 @@
 """The values to design with, marked once, and the other methods' beside them."""
 
+from app.core.display.tables import Cell, Table
 from app.core.models import MODES, Basis
 from app.core.sourced import Origin, Sourced
-from app.core.tables import Cell, Table
 from app.core.units import FEET, INCHES, INCHES_PER_MONTH, NUMBER, PF, Quantity
 from app.report.cells import (
     BLANK,

@@ -1,7 +1,7 @@
 """What the design values rest on, how sure they are, and what would lessen them."""
 
+from app.core.display.tables import Cell, Table
 from app.core.models import MODES
-from app.core.tables import Cell, Table
 from app.core.units import FEET, INCHES
 from app.report.cells import (
     fixed_cell,

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import partial
 from typing import Literal
 
-from app.core.tables import Table
+from app.core.display.tables import Table
 from app.core.units import Units
 from app.report.document import Banner, Block, Paragraph
 from app.report.figures.boring_log import boring_log

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from operator import attrgetter
 
-from app.core.tables import Cell, Table
+from app.core.display.tables import Cell, Table
 from app.core.units import CUBIC_YARDS, FEET
 from app.report.cells import BLANK, facts_table, fixed_cell, in_bold, input_cell, show_result, spell_out, text_cell
 from app.report.document import Block, Items

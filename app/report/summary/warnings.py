@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from app.core.display.tables import Table
 from app.core.notices import Notice, Severity
-from app.core.tables import Table
 from app.report.cells import text_cell
 from app.report.document import Block, Items, Section
 from app.report.layout import estimate_lines

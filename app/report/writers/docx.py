@@ -13,7 +13,7 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 from docx.shared import Inches, Length, Mm, Pt, RGBColor
 
-from app.core.tables import Cell, Table
+from app.core.display.tables import Cell, Table
 from app.report.document import Banner, Block, Figure, Form, Items, Paragraph, Report, Section
 from app.report.figures.canvas import render_figure
 from app.report.layout import (

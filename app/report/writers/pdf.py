@@ -8,7 +8,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from app.core.tables import Cell, Table
+from app.core.display.tables import Cell, Table
 from app.report.document import Banner, Block, Figure, Form, Items, Paragraph, Report
 from app.report.figures.canvas import render_figure
 from app.report.layout import column_shares, figure_inches, is_short, number_sections, numeric_columns, too_long_error

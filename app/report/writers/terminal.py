@@ -7,8 +7,8 @@ from rich.console import Console
 from rich.table import Table as Grid
 from rich.text import Text
 
-from app.core.printable import printable
-from app.core.tables import Table
+from app.core.display.printable import printable
+from app.core.display.tables import Table
 from app.report.document import Banner, Block, Items, Paragraph, Report
 from app.report.summary.design_values import GROUND_CAPTION
 from app.report.summary.structure import CHECKS_CAPTION, KINDS_CAPTION, REMEDIES_CAPTION, SLAB_CAPTION

@@ -5,7 +5,7 @@ LibreOffice shows nothing at all for OMML unless its Math is installed, so it is
 
 from xml.sax.saxutils import escape
 
-from app.core.tables import Math
+from app.core.display.tables import Math
 
 # Each element, with its own properties and the names of its parts.
 _ELEMENTS = {

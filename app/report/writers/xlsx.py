@@ -6,7 +6,7 @@ from typing import Any
 
 import xlsxwriter
 
-from app.core.tables import Cell, Table
+from app.core.display.tables import Cell, Table
 from app.report.document import Banner, Block, Figure, Form, Items, Paragraph, Report
 from app.report.figures.canvas import render_figure
 from app.report.layout import numeric_columns, wrapped_lines

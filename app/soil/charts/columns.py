@@ -10,11 +10,11 @@ from app.core.units import FEET, INCHES, INCHES_PER_MONTH, PERCENT, PSI, Quantit
 from app.core.working import Working
 from app.files import warnings as file_warnings
 from app.files.cells import DecimalMark, Row, Sheet, StoredNumber, parse_number, without_footnote
-from app.files.heading_words import LONGEST_HEADING
-from app.files.layouts import Vocabulary
 from app.files.lengths import feet_and_inches
-from app.files.plain_table import describe_layout, read_plain_table
 from app.files.sheets import read_sheets
+from app.files.tables.heading_words import LONGEST_HEADING
+from app.files.tables.layouts import Vocabulary
+from app.files.tables.plain_table import describe_layout, read_plain_table
 from app.files.text import FULL_WIDTH
 from app.lab.columns.fields import DEPTH, PRESSURE, SHARE, SUCTION, WEIGHT, Kind, unit_named
 

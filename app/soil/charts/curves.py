@@ -11,10 +11,10 @@ from typing import Annotated, Any, Generic, Literal, Self, TypeVar
 import numpy as np
 from pydantic import Field, model_validator
 
+from app import DATA
+from app.core.display.formatting import format_number
 from app.core.errors import InputError
-from app.core.formatting import format_number
 from app.core.models import Basis, Document, Edition, Model, Name, Request, Text
-from app.core.resources import DATA
 from app.core.units import NUMBER, PF
 from app.core.working import Working
 from app.soil.charts.printed_tables import YmTables

@@ -9,15 +9,15 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from app.core.display.formatting import format_number
 from app.core.errors import InputError, RefusalChoice, field_errors
-from app.core.formatting import format_number
 from app.core.units import FEET, INCHES, INCHES_PER_MONTH, Units, messages_in_units
 from app.core.working import Working
 from app.files import warnings as file_warnings
 from app.files.cells import Row, Sheet, Unreadable
-from app.files.layouts import Role, Vocabulary
 from app.files.limits import check_limit
-from app.files.withdrawn import is_withdrawn, warn_of_withdrawn
+from app.files.tables.layouts import Role, Vocabulary
+from app.files.tables.withdrawn import is_withdrawn, warn_of_withdrawn
 from app.soil.charts import sheet_warnings
 from app.soil.charts.columns import (
     Heading,

@@ -7,8 +7,8 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from app.core.display.formatting import format_number
 from app.core.errors import InputError
-from app.core.formatting import format_number
 from app.core.models import Model, Name
 from app.core.units import MEQ_PER_100G, NUMBER, PERCENT, same_in_both
 from app.soil.index_tests.minerals import Mineral

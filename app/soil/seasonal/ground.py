@@ -8,8 +8,8 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from app.core.display.formatting import format_number
 from app.core.errors import InputError
-from app.core.formatting import format_number
 from app.core.models import Model
 from app.core.units import FEET, NUMBER, PCF, PF, PSF
 from app.soil.active_depth import MAX_ACTIVE_DEPTH

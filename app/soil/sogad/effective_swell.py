@@ -9,9 +9,9 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from app import DATA
 from app.core.equations import equation, given
 from app.core.models import Basis, Model, Name
-from app.core.resources import DATA
 from app.core.units import FEET, INCHES, NUMBER, PERCENT, Feet, Inches
 from app.core.working import Working
 from app.soil import warnings

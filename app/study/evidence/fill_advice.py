@@ -1,6 +1,6 @@
 """Fill against concrete, in words."""
 
-from app.core.formatting import format_number
+from app.core.display.formatting import format_number
 from app.core.units import FEET
 from app.plate.verification.request import DesignRequest
 from app.site.movement.lifts import OtherLift

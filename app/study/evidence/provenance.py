@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from app.core.formatting import format_number
+from app.core.display.formatting import format_number
 from app.core.sourced import Origin
 from app.core.units import FEET, INCHES, PF, PLF, PSF, PSI
 from app.lab.models import Pairing

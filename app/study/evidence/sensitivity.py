@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+from app.core.display.formatting import format_number
 from app.core.errors import InputError
-from app.core.formatting import format_number
 from app.core.models import MODES
 from app.core.units import FEET, INCHES, PF
 from app.site.calculation import LayerChange, try_site

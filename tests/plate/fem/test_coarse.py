@@ -3,8 +3,8 @@ import pytest
 from pytest import approx
 
 from app.core.working import Working
+from app.plate.fem.assembly import BandedCholesky
 from app.plate.fem.blocks import assemble_band
-from app.plate.fem.cholesky import BandedCholesky
 from app.plate.fem.coarse import CoarsePlate, JoinedPatches
 from app.plate.model.slab_model import build_model
 from app.plate.request import AnalysisRequest

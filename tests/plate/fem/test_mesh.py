@@ -3,7 +3,7 @@ import pytest
 import shapely
 from pytest import approx
 
-from app.plate.fem.cholesky import BandedCholesky
+from app.plate.fem.assembly import BandedCholesky
 from app.plate.fem.geometry import list_segments
 from app.plate.fem.mesh import Mesh
 from app.plate.fem.mesh_lines import MeshLines

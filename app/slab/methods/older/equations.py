@@ -6,9 +6,9 @@ from typing import Annotated, Any
 
 import numpy as np
 
+from app import DATA
 from app.core.equations import WRAY, equation
 from app.core.models import Mode
-from app.core.resources import DATA
 from app.core.units import INCHES, KIP_FEET_PER_FOOT, KIPS_PER_FOOT, NUMBER, PERCENT, Feet, Inches, Pci, Plf, Psf
 from app.slab.dimensions import STIFFNESS, Moment, Stiffness
 

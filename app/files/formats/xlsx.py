@@ -28,9 +28,9 @@ from app.files.cells import (
     Withdrawal,
     trimmed_row,
 )
+from app.files.formats.safe_xml import Element, walk_xml
 from app.files.limits import MAX_SHEETS, MAX_UNPACKED_BYTES, Tally, check_limit
-from app.files.safe_xml import Element, walk_xml
-from app.files.withdrawn import find_withdrawal
+from app.files.tables.withdrawn import find_withdrawal
 
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0%"} | {str(number): "yyyy" for number in (14, 15, 16, 17, 22)}
 _LITERAL_IN_FORMAT = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].')

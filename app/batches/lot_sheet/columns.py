@@ -8,14 +8,14 @@ from functools import partial
 
 from pydantic import BaseModel
 
-from app.batches import lot_warnings
-from app.batches.request_fields import CellField, fields_named, laboratory_meaning, layer_field
+from app.batches.lot_sheet import warnings as lot_warnings
+from app.batches.lot_sheet.request_fields import CellField, fields_named, laboratory_meaning, layer_field
 from app.core.errors import InputError, RefusalChoice
 from app.core.units import Units
 from app.core.working import Working
 from app.files import warnings as file_warnings
 from app.files.cells import Row
-from app.files.layouts import Role, Vocabulary
+from app.files.tables.layouts import Role, Vocabulary
 from app.lab.columns.evidence import find_metric_standard, notes_leave_sign_unclear, notes_say_swell_is_negative
 from app.lab.columns.headings import interpret_heading, is_bare_sieve, says_retained
 from app.lab.samples.borings import is_boring_name, names_places

@@ -8,11 +8,11 @@ import sys
 from itertools import pairwise
 from typing import Any
 
+from app import PACKAGE
 from app.core.errors import InputError, TooLargeError
-from app.core.resources import PACKAGE
 from app.files.cells import Sheet, StoredNumber, StruckThrough, trimmed_row
+from app.files.formats.xlsx import RAISED, format_codes, unit_in_format
 from app.files.limits import MAX_CELLS, MAX_SHEETS, MAX_UNPACKED_BYTES, Tally, check_limit
-from app.files.xlsx import RAISED, format_codes, unit_in_format
 
 _MOST_MEMORY = 2**29
 _MOST_SECONDS = 30

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from html import escape
 from typing import Literal, NamedTuple
 
-from app.core.formatting import format_number
-from app.core.printable import Printable, printable
+from app.core.display.formatting import format_number
+from app.core.display.printable import Printable, printable
 
 _MOST_LISTED = 12
 

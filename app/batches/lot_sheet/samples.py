@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 
 from pydantic import BaseModel
 
-from app.batches import lot_warnings
-from app.batches.lot_columns import is_ignored, names_group, names_lot, names_remarks
-from app.batches.request_fields import fields_named, layer_field
+from app.batches.lot_sheet import warnings as lot_warnings
+from app.batches.lot_sheet.columns import is_ignored, names_group, names_lot, names_remarks
+from app.batches.lot_sheet.request_fields import fields_named, layer_field
 from app.core.errors import InputError
 from app.core.models import Document
 from app.core.working import Working

@@ -9,11 +9,11 @@ from typing import Any
 
 from pydantic import BaseModel, ValidationError
 
-from app.batches import lot_warnings
-from app.batches.lot_cells import LONGEST_TEXT, Path, read_cell
-from app.batches.lot_columns import LotLayout, apply_notes, check_words_around, lot_vocabulary, read_layout
-from app.batches.lot_samples import SampleReader, SampleTable, refuse_if_critical
-from app.batches.request_fields import ADDRESS_PARTS, layer_field
+from app.batches.lot_sheet import warnings as lot_warnings
+from app.batches.lot_sheet.cells import LONGEST_TEXT, Path, read_cell
+from app.batches.lot_sheet.columns import LotLayout, apply_notes, check_words_around, lot_vocabulary, read_layout
+from app.batches.lot_sheet.request_fields import ADDRESS_PARTS, layer_field
+from app.batches.lot_sheet.samples import SampleReader, SampleTable, refuse_if_critical
 from app.calculations import CALCULATIONS
 from app.core.errors import InputError, RefusalChoice, TooLargeError, field_errors, first_error, join_path
 from app.core.notices import Notice, word_warnings

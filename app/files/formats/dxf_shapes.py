@@ -13,7 +13,7 @@ from functools import cached_property
 from typing import Any, Literal
 
 from app.core.errors import InputError
-from app.files.dxf import plain_name
+from app.files.formats.dxf import plain_name
 
 # `hidden` is a closed shape that no choice of layer shows. `external` is a reference to another drawing.
 Kind = Literal["closed", "open", "hidden", "external", "hatch"]

@@ -3,10 +3,10 @@
 import re
 from typing import Any, NamedTuple
 
-from app.batches.lot_columns import LotColumn
-from app.batches.request_fields import CellField
+from app.batches.lot_sheet.columns import LotColumn
+from app.batches.lot_sheet.request_fields import CellField
 from app.climate.map.lookup import as_zip_text
-from app.core.formatting import format_number
+from app.core.display.formatting import format_number
 from app.core.units import PSF, Units
 from app.files.cells import DecimalMark, Unreadable, without_footnote
 from app.lab.columns.fields import LIMITS, MOST_SWELL, NUMERIC

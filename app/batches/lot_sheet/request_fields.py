@@ -9,9 +9,9 @@ from typing import Annotated, Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel
 
+from app import DATA
 from app.calculations import CALCULATIONS
 from app.climate.map.lookup import Location
-from app.core.resources import DATA
 from app.core.units import NUMBER, Measure, Quantity
 from app.lab.columns.headings import USUAL, Meaning, interpret_heading
 from app.lab.columns.vocabulary import NO_200_SIEVE

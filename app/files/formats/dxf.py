@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from app.core.display.printable import printable
 from app.core.errors import InputError, TooLargeError
-from app.core.printable import printable
 from app.files.text import decode
 
 MOST_BYTES = 10_000_000

@@ -11,7 +11,7 @@ from app.core.units import FEET, INCHES, KIP_FEET_PER_FOOT, PSF, PSI
 from app.floor import equations, warnings
 from app.floor.equations import PER_INCH
 from app.floor.loads import Aisle, FloorWall, Storage
-from app.floor.plate_theory import strip_moments
+from app.floor.stresses.plate_theory import strip_moments
 from app.floor.trial import TrialFloor
 
 _UNBOUNDED = 1e6  # in

@@ -9,8 +9,8 @@ from itertools import pairwise
 from typing import Literal
 
 from app.files.cells import Address, Layout, Row, Sheet, StruckThrough
-from app.files.heading_words import LONGEST_HEADING
 from app.files.limits import MAX_CELLS, check_limit
+from app.files.tables.heading_words import LONGEST_HEADING
 
 # A name is a boring's or a lot's; a position is a depth, a date or a chart's index.
 Role = Literal["name", "position", "result"]

@@ -16,10 +16,10 @@ from app.api.work import compute, perform
 from app.batches import subdivisions
 from app.batches.subdivision_files import MOST_LOTS, SentSubdivision, read_sent
 from app.batches.subdivisions import SavedSteps, Subdivision
+from app.core.display.printable import printable
 from app.core.errors import InputError
-from app.core.printable import printable
-from app.report.formats import MEDIA_TYPES, Format
-from app.scratch import scratch_folder
+from app.process import scratch_folder
+from app.report.writers import MEDIA_TYPES, Format
 from app.sent import SEND_AN_OBJECT, SentRequest
 from app.store.batches import add_batch
 from app.store.library import team_library

@@ -12,8 +12,8 @@ from app.core.units import INCHES, PSI
 from app.floor import equations, warnings
 from app.floor.answer import FibersAnswer
 from app.floor.loads import ConcentratedLoad, Position
-from app.floor.plate_theory import free_edge_moment
 from app.floor.request import SteelFibers
+from app.floor.stresses.plate_theory import free_edge_moment
 from app.floor.trial import TrialFloor
 
 # Meyerhof's n and m in P = n (1 + m a / L) M.

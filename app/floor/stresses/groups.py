@@ -11,12 +11,13 @@ from app.core.equations import ACI, Inputs, Line
 from app.core.errors import InputError
 from app.core.units import INCHES, NUMBER, POUNDS, SQUARE_INCHES
 from app.core.working import Working
-from app.floor import equations, plate_theory, tables, warnings
+from app.floor import equations, tables, warnings
 from app.floor.equations import MOMENT, ON_SPRINGS
 from app.floor.loads import Axle, PlacedLoad, RackPosts
-from app.floor.plate_theory import Circles
 from app.floor.request import FloorRequest
-from app.floor.single_load import GROUND_PRESSURES, spread_radius
+from app.floor.stresses import plate_theory
+from app.floor.stresses.plate_theory import Circles
+from app.floor.stresses.single_load import GROUND_PRESSURES, spread_radius
 from app.floor.trial import TrialFloor
 
 PCA_MODULUS = 4e6

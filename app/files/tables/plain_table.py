@@ -10,7 +10,7 @@ from typing import TypeVar
 from app.core.notices import Occurrence
 from app.files import warnings
 from app.files.cells import Row, Sheet, trimmed_row
-from app.files.layouts import (
+from app.files.tables.layouts import (
     ROWS_SEARCHED,
     Vocabulary,
     gather_form,
@@ -19,7 +19,7 @@ from app.files.layouts import (
     stack_blocks,
     stack_months,
 )
-from app.files.withdrawn import mark_withdrawn
+from app.files.tables.withdrawn import mark_withdrawn
 
 Found = TypeVar("Found")
 

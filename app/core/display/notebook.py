@@ -3,9 +3,9 @@
 from html import escape
 from typing import Any
 
+from app.core.display.formatting import format_number
+from app.core.display.tables import Cell, Table
 from app.core.errors import join_path
-from app.core.formatting import format_number
-from app.core.tables import Cell, Table
 from app.core.units import FEET, INCHES
 
 _MOST_ROWS = 50

@@ -1,0 +1,1 @@
+"""A sheet of lots, read into one request for each lot."""

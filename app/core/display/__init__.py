@@ -1,0 +1,1 @@
+"""Numbers, text and tables, as a reader is shown them."""

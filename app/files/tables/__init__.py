@@ -1,0 +1,1 @@
+"""A sheet as people lay it out, made into a plain table."""

@@ -1,0 +1,1 @@
+"""The stress that each kind of load puts in a floor."""
