@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import islice
-from typing import TYPE_CHECKING, Annotated, Any, Literal, Protocol, Self, TypeVar, get_args
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Protocol, Self, TypeVar, get_args, overload
 
 from pydantic import (
     BaseModel,
@@ -35,6 +35,25 @@ _LEADING_FIELDS: tuple[str | None, ...] = ("verdict", "passes", "design_soil", "
 # Users' text. NUL is the one character that no database or document format can hold.
 Name = Annotated[str, StringConstraints(max_length=200, pattern=r"^[^\x00]*$")]
 Text = Annotated[str, StringConstraints(max_length=10_000, pattern=r"^[^\x00]*$")]
+ValueT = TypeVar("ValueT", covariant=True)
+
+
+class ByMode(Protocol[ValueT]):
+    """Anything that holds a value for each mode."""
+
+    @property
+    def center_lift(self) -> ValueT: ...
+    @property
+    def edge_lift(self) -> ValueT: ...
+
+
+@overload
+def in_mode(values: ByMode[ValueT], mode: Mode) -> ValueT: ...
+@overload
+def in_mode(values: ByMode[ValueT] | None, mode: Mode) -> ValueT | None: ...
+def in_mode(values: ByMode[ValueT] | None, mode: Mode) -> ValueT | None:
+    """Return one mode's value, or None where there are no values at all."""
+    return None if values is None else {"center_lift": values.center_lift, "edge_lift": values.edge_lift}[mode]
 
 
 class Document(Model):
