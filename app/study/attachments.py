@@ -62,6 +62,7 @@ class EarlierImport(Document):
 
     name: Name = Field(description="The file's name.")
     edited: bool = Field(False, description="Whether its layers have been changed since.")
+    unused_borings: int = Field(0, ge=0, le=1_000_000, description="How many of its borings are not in `site`.")
     warnings: list[Notice] = Field([], max_length=100, description="The import's warnings, which join the study's.")
     doubts: list[Doubt] = Field(
         [], max_length=MOST_DOUBTS, description="The import's doubts. One that cannot raise y_m here is not critical."

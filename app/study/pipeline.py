@@ -118,11 +118,13 @@ class Pipeline:
         self.study.climate = self._solve("climate", thornthwaite_index, self.request.climate)
 
     def _read_lab_file(self) -> None:
-        assert self.request.lab
-        options = self._inherit(self.request.lab)
+        sent = self.request.lab
+        assert sent
+        # The file's own units say what a depth with no unit means, whatever the study is answered in.
+        options = sent if "units" in sent.model_fields_set else self._inherit(sent)
         with _errors_at("lab"):
-            file = self._lab_file = LabFile(options.decoded(), options, options.borings)
-        self.study.lab = self._solve("lab", lambda _, working: file.read(working), options)
+            file = self._lab_file = LabFile(sent.decoded(), options, sent.borings)
+        self.study.lab = self._solve("lab", lambda _, working: file.read(working), sent)
 
     def _work_out_site(self) -> None:
         study, lab = self.study, self.study.lab

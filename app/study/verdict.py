@@ -23,7 +23,7 @@ from app.study.movements import (
     warn_of_untested_governor,
 )
 from app.study.parts import Study, field_as_sent
-from app.study.warnings import CORNERS_NOT_CHECKED, MUST_BE_RERUN
+from app.study.warnings import BORINGS_NOT_CHOSEN, CORNERS_NOT_CHECKED, MUST_BE_RERUN
 
 _CHECKED_BY = {"design": "the design equations", "analysis": "the plate analysis", "floor": "the floor", "other": ""}
 # The soil's warnings about SOGAD's values, which do not bear on a slab by another method.
@@ -82,6 +82,7 @@ def _gather_warnings(study: Study) -> list[Occurrence]:
         *_warn_of_corners(study),
         *_warn_of_site_swell(study, from_parts),
         *_list_import_warnings(study),
+        *_warn_of_unused_borings(study),
         *from_parts,
     ]
     return [
@@ -95,6 +96,14 @@ def _list_import_warnings(study: Study) -> list[Occurrence]:
     if study.import_warnings is not None:
         return study.import_warnings
     return [replace(each, fields=()) for file in study.imports for each in list_occurrences(file.warnings)]
+
+
+def _warn_of_unused_borings(study: Study) -> list[Occurrence]:
+    unused = [(file.name, file.unused_borings) for file in study.imports]
+    if study.lab and study.site:
+        name = study.lab.request.name or "the laboratory file"
+        unused.append((name, len(study.lab.answer.profiles) - len(study.profiles)))
+    return [BORINGS_NOT_CHOSEN.occurs(name=name, count=count) for name, count in unused if count]
 
 
 def _weigh_for_method(warning: Occurrence, study: Study) -> Occurrence:

@@ -96,11 +96,23 @@ NON_PLASTIC_FILL_RELIED_ON = WarningKind(
     "If it has any plasticity, give its limits. Put the fill and its drainage on the drawings.",
     ("fill",),
 )
+BORINGS_NOT_CHOSEN = WarningKind(
+    "borings_not_chosen",
+    "caution",
+    "The study leaves out {count:,} of the borings in {name}. Any that is on this site may govern.",
+)
 ACCEPTANCE_REFUSED = WarningKind(
     "acceptance_refused",
     "caution",
     "A failed check or a job outside the method cannot be accepted, so the reason given for {codes} is not counted.",
     "Change the job until that warning goes.",
+    ("accepted",),
+)
+ACCEPTANCE_LAPSED = WarningKind(
+    "acceptance_lapsed",
+    "note",
+    "The finding of {codes} has changed since it was accepted, so the reason is not counted.",
+    "Read it, and accept it again if the reason holds.",
     ("accepted",),
 )
 ACCEPTANCE_UNUSED = WarningKind(

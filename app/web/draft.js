@@ -17,7 +17,7 @@ export const blankDraft = (units) => ({
   seasonal: {},
   reported: {},
   design: { verify_by_plate: true, round_millimetres: true },
-  /** The critical warnings that the engineer has accepted, as {code, reason, finding}. */
+  /** The critical warnings that the engineer has accepted, as {code, reason, finding, details}. */
   accepted: [],
   comparison: {},
   analysis: {},

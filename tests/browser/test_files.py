@@ -1,10 +1,14 @@
 """Laboratory files, sites with several borings, and drawings."""
 
 import io
+import json
 
 import ezdxf
+import pytest
 from playwright.sync_api import expect
+from typer.testing import CliRunner
 
+from app.cli import cli
 from app.study.attachments import encode_attachment
 from tests.browser.user import EXAMPLE, EXAMPLES, REPORTED, SITE, squeezed
 from tests.helpers import answered
@@ -53,7 +57,7 @@ def test_among_many_borings_only_those_chosen_count_and_the_verdict_says_so(exam
     example.press("Tick all shown")
     example.press("Use 2 borings")
     example.assert_shows("site", study(from_file("estate.csv", content.encode(), borings=["B-2", "B-20"])))
-    expect(page.locator("#verdict [data-code=borings_not_chosen]")).to_contain_text("20 borings in estate.csv, 18 are")
+    expect(page.locator("#verdict [data-code=borings_not_chosen]")).to_contain_text("18 of the borings in estate.csv")
 
     example.fill({"borings.1.layers.0.liquid_limit": 80})
     example.save()
@@ -62,6 +66,79 @@ def test_among_many_borings_only_those_chosen_count_and_the_verdict_says_so(exam
     page.get_by_role("checkbox", name="B-3", exact=True).check()
     example.press("Use 3 borings")
     assert [example.boxes()[f"borings.{at}.layers.0.liquid_limit"] for at in range(3)] == ["37", "38", "80"]
+    expect(page.locator("#verdict [data-code=borings_not_chosen]")).to_contain_text("17 of the borings in estate.csv")
+
+
+def with_two_fines(other):
+    """Two columns disagree on the fines, so neither is read."""
+    rows = "".join(f"A,{depths},34,18,60,{other}\n" for depths in ("0-8", "8-16"))
+    return f"Boring,Depth (ft),LL,PL,Passing No. 200,Passing No. 200\n{rows}"
+
+
+def run_command(*flags):
+    run = CliRunner().invoke(cli, ["study", *map(str, flags), "--json"])
+    assert run.exit_code == 0, run.output
+    return json.loads(run.stdout)
+
+
+FLAGS = ["--place", "Houston, TX", "--suction-case", "post_equilibrium", "--size", 60, 40, "--perimeter-load", 1040]
+FLAGS += ["--allowable-bearing", 2500, "--superstructure", "brick_veneer", "--no-plate-check"]
+SPOILT_BORINGS = "".join(f"X-{number},0-8,3x,18\nX-{number},8-16,34,18\n" for number in range(210))
+
+
+def read_in_houston(user, content):
+    user.fill({"climate.place": "Houston, TX"})
+    user.unfold("site.suction_case").select_option("post_equilibrium")
+    user.read_file("lab.csv", content)
+    user.press("Replace them")
+
+
+@pytest.mark.parametrize(("other", "outcome"), [(62, "passes"), (98, "review")])
+def test_a_doubts_other_readings_are_worked_out_as_the_command_does(example, api, tmp_path, other, outcome):
+    (file := tmp_path / "lab.csv").write_text(with_two_fines(other))
+    answer = run_command(file, *FLAGS)
+    assert answer["verdict"]["outcome"] == outcome
+    read_in_houston(example, file.read_text())
+    example.assert_page_and_pdf_say(answer)
+
+    project = example.save()
+    example.page.reload()
+    example.assert_verdict(answer)
+    (run,) = answered(api.get(f"/v1/projects/{project}/runs"))["items"]
+    stored = answered(api.get(f"/v1/projects/{project}/runs/{run['id']}"))["answer"]
+    (exported := tmp_path / "request.json").write_text(json.dumps(example.sent()))
+    for again in (stored, run_command("--request", exported)):
+        assert (again["verdict"], again["design"]["slab"]) == (answer["verdict"], answer["design"]["slab"])
+
+    # The layers are no longer the file's, so its other readings cannot be tried.
+    example.fill({"borings.0.layers.0.liquid_limit": 35})
+    assert example.sent()["site"]["borings"][0]["layers"][0]["liquid_limit"] == 35
+    expect(example.page.locator("#verdict .critical [data-code=ambiguous_column]")).to_be_visible()
+
+
+def test_hundreds_of_doubts_about_other_borings_do_not_hold_the_verdict(example, tmp_path):
+    (file := tmp_path / "lab.csv").write_text(f"Boring,Depth (ft),LL,PL\nA,0-16,34,18\n{SPOILT_BORINGS}")
+    answer = run_command(file, "--boring", "A", *FLAGS)
+    assert answer["verdict"]["outcome"] == "passes"
+    read_in_houston(example, file.read_text())
+    example.press("Choose borings")
+    example.page.get_by_role("checkbox", name="A", exact=True).check()
+    example.press("Use 1 boring")
+    example.assert_verdict(answer)
+
+
+def test_a_file_that_another_release_read_gives_the_layers_on_show_until_it_is_read_again(example, api):
+    read_in_houston(example, with_two_fines(62))
+    assert "lab" in example.sent()
+    route = f"/v1/projects/{example.save()}"
+    project = answered(api.get(route))
+    project["inputs"]["page"]["imports"][0]["reading"]["release"] = "0.0.1"
+    body, revision = {name: project[name] for name in ("name", "inputs")}, {"If-Match": f'"{project["revision"]}"'}
+    answered(api.put(route, json=body, headers=revision))
+    example.page.reload()
+    assert "lab" not in example.sent()
+    example.press("Read it again")
+    expect(example.page.locator("#verdict")).to_have_attribute("data-outcome", "passes")
 
 
 def test_a_files_critical_doubt_reaches_the_verdict_and_the_pdf_until_it_is_settled(example):

@@ -268,7 +268,7 @@ def test_a_warning_is_accepted_where_it_stands_and_the_reason_is_stored_and_prin
     expect(page.locator("#verdict")).to_have_attribute("data-outcome", "review")
 
 
-def test_an_acceptance_counts_only_for_the_finding_that_was_read(slab):
+def test_an_acceptance_counts_only_for_the_finding_that_was_read(slab, study):
     page, verdict = slab.page, slab.page.locator("#verdict")
     slab.fill({"design.allowable_bearing": ""})
     verdict.get_by_text("Accept with a reason").click()
@@ -277,19 +277,19 @@ def test_an_acceptance_counts_only_for_the_finding_that_was_read(slab):
     expect(verdict).to_have_attribute("data-outcome", "passes")
 
     slab.fill({"design.loads.perimeter": 2000})
-    assert "accepted" not in slab.sent()
     expect(verdict).to_have_attribute("data-outcome", "review")
     expect(verdict).to_contain_text("changed since you accepted it")
     expect(page.get_by_label("Reason for accepting it")).to_have_value("So light a house is safe.")
     slab.save()
     page.reload()
-    assert "accepted" not in slab.sent()
+    expect(verdict).to_have_attribute("data-outcome", "review")
+    assert study(slab.sent())["verdict"]["outcome"] == "review"
 
     slab.fill({"design.loads.perimeter": 1000})
-    assert slab.sent()["accepted"] == [{"code": "bearing_unchecked", "reason": "So light a house is safe."}]
+    assert study(slab.sent())["accepted"][0]["reason"] == "So light a house is safe."
     # Once the warning is settled, the reason is no part of the job.
     slab.fill({"design.allowable_bearing": 2500})
-    assert "accepted" not in slab.sent()
+    assert not [each for each in study(slab.sent())["warnings"] if each["code"].startswith("acceptance")]
 
 
 def test_pinned_ribs_stay_in_place_when_a_typed_size_makes_the_slab_longer_the_other_way(slab):

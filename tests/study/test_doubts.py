@@ -24,7 +24,17 @@ def severities(answer):
 def test_a_doubt_about_a_boring_that_was_not_chosen_does_not_reach_the_verdict():
     text = f"{HEAD}{LEAN}B,0-8,3x,18\nB,8-16,34,18\n"
     assert "left_out" in critical(study_of_file(text))
-    assert critical(study_of_file(text, borings=["A"])) == []
+    chosen = study_of_file(text, borings=["A"])
+    assert critical(chosen) == [] and severities(chosen)["borings_not_chosen"] == "caution"
+
+
+@pytest.mark.parametrize(
+    ("study_units", "file_units", "thickness"), [("si", {}, 3 / 0.3048), ("si", {"units": "us"}, 3), ("us", {}, 3)]
+)
+def test_a_depth_with_no_unit_is_in_the_files_own_units_or_else_the_studys(study_units, file_units, thickness):
+    lab = encode_attachment("lab.csv", b"Boring,Depth,LL,PL\nA,0-3,34,18\n") | file_units
+    answer = studied(units=study_units, edition="pti-2008", site=CLIMATE, lab=lab)
+    assert answer.lab.profiles[0].layers[0].thickness == pytest.approx(thickness)
 
 
 def test_the_doubts_of_an_earlier_import_are_weighed_by_boring_unless_it_was_edited():

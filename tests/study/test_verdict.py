@@ -27,6 +27,19 @@ def test_an_accepted_warning_stays_with_its_reason_and_no_longer_needs_review():
     assert after.verdict.headline == "The slab passes, with 1 critical warning accepted by the engineer"
 
 
+def test_an_acceptance_that_quotes_its_finding_lapses_when_the_finding_changes():
+    read = by_code(studied(design=WITHOUT_BEARING))["bearing_unchecked"]
+    by_code_alone = accepting("bearing_unchecked")
+    tied = [by_code_alone[0] | {"finding": read.finding, "details": read.details}]
+    heavier = WITHOUT_BEARING | {"loads": {"perimeter": 2000}}
+    assert studied(design=WITHOUT_BEARING, accepted=tied).verdict.outcome == "passes"
+    assert studied(design=heavier, accepted=by_code_alone).verdict.outcome == "passes"
+    lapsed = studied(design=heavier, accepted=tied)
+    assert (lapsed.verdict.outcome, lapsed.accepted) == ("review", [])
+    assert "bearing_unchecked" in by_code(lapsed)["acceptance_lapsed"].message
+    assert studied(design=WITHOUT_BEARING, accepted=[tied[0] | {"details": ["Another."]}]).verdict.outcome == "review"
+
+
 def test_accepting_one_warning_leaves_the_others_standing():
     doubt = {"name": "lab.csv", "warnings": [{"code": "free_swell", "message": "Free?", "severity": "critical"}]}
     answer = studied(design=WITHOUT_BEARING, imports=[doubt], accepted=accepting("free_swell", "bearing_uncheked"))

@@ -17,13 +17,16 @@ export function contentOf(id) {
   throw new Problem(422, "The project no longer holds this file. Read it again from your own copy.");
 }
 
-/** What `send` takes for a task's request, with `more` added: JSON, or a form if there is a drawing. */
-export function payload({ request, drawing }, more) {
-  const json = { ...request, ...more };
-  if (!drawing) return { json };
+/** The files of a task's request, as [the request's part, the file's id]. */
+const filesOf = ({ files = {} }) => Object.entries(files).filter(([, id]) => id);
+
+/** What `send` takes for a task's request, with `more` added: JSON, or a form if it has files. */
+export function payload(job, more) {
+  const json = { ...job.request, ...more };
+  if (!filesOf(job).length) return { json };
   const body = new FormData();
   body.append("request", JSON.stringify(json));
-  body.append("plan", contentOf(drawing), request.plan.name);
+  for (const [part, id] of filesOf(job)) body.append(part, contentOf(id), json[part].name);
   return { body };
 }
 
@@ -35,9 +38,10 @@ export const asDataUrl = (blob) =>
     reader.readAsDataURL(blob);
   });
 
-/** A task's request with its drawing inside it, as a stored run needs it. */
-export async function selfContained({ request, drawing }) {
-  if (!drawing) return request;
-  const content = (await asDataUrl(contentOf(drawing))).split(",").at(-1);
-  return { ...request, plan: { ...request.plan, content } };
+/** A task's request with its files inside it, as a stored run needs it. */
+export async function selfContained(job) {
+  const request = { ...job.request };
+  for (const [part, id] of filesOf(job))
+    request[part] = { ...request[part], content: (await asDataUrl(contentOf(id))).split(",").at(-1) };
+  return request;
 }

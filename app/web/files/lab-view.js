@@ -10,7 +10,17 @@ import { READ_BY_0_1_0 } from "../projects/upgrade.js";
 import { plain } from "../results/rounding.js";
 import { warningList } from "../results/warnings.js";
 import { convert, FEET } from "../units.js";
-import { awaitsChoice, boringsOf, isEdited, isRead, readAgain, readerOf, removeFile, takeOverEdits } from "./lab.js";
+import {
+  awaitsChoice,
+  boringsOf,
+  isEdited,
+  isFromOtherRelease,
+  isRead,
+  readAgain,
+  readerOf,
+  removeFile,
+  takeOverEdits,
+} from "./lab.js";
 import { chooseBorings } from "./lab-chooser.js";
 import { columnTable, labelOf, ownColumns } from "./lab-columns.js";
 import { correctionList, doubtList, offer } from "./lab-doubts.js";
@@ -96,18 +106,21 @@ function fileView(record, at) {
 
 function outcome(record, at) {
   const { format, samples, profiles, borings = profiles.length, warnings } = record.reading;
-  const isOld = warnings.some(({ code }) => code === READ_BY_0_1_0);
+  const isFirst = warnings.some(({ code }) => code === READ_BY_0_1_0);
+  const isOld = isFromOtherRelease(record);
+  const reader = isOld ? ` by ${isFirst ? "release 0.1.0" : "an earlier release"}` : "";
   const choose = button("Choose borings", () => chooseBorings(record), { class: awaitsChoice(record) && "primary" });
   return [
     element(
       "div.buttons",
       element(
         "span",
-        `Read as ${format.toUpperCase()}${isOld ? " by release 0.1.0" : ""}: ${counted(samples.length, "sample")} in `,
+        `Read as ${format.toUpperCase()}${reader}: ${counted(samples.length, "sample")} in `,
         `${counted(borings, "boring")}, ${boringsOf(record).length} in use.`,
         isEdited(record) && " You have edited its layers since; what follows describes the file.",
       ),
-      isOld ? button("Read it again", () => readAgain(record), { class: "primary" }) : borings > 1 && choose,
+      isOld && button("Read it again", () => readAgain(record), { class: "primary" }),
+      !isFirst && borings > 1 && choose,
     ),
     warningList(`imports.${at}`, warnings),
   ];
@@ -131,7 +144,7 @@ export const drawImports = () => refill(byId("imports"), draft.imports.map(fileV
 export function drawImportStatus() {
   draft.imports.forEach((record, at) => {
     const box = byId(`status-${record.id}`);
-    const shown = `${readerOf(record).version} ${isEdited(record)}`;
+    const shown = `${readerOf(record).version} ${isEdited(record)} ${record.reading && isFromOtherRelease(record)}`;
     if (box.dataset.shown === shown) return;
     fill(box, status(record, at)).dataset.shown = shown;
     // A file that cannot be read is most often mended by naming a column.

@@ -8,13 +8,18 @@ import { entriesFrom, isBlank, read } from "../inputs/entries.js";
 import { IMPORT_OPTIONS, LAYER } from "../inputs/soil-fields.js";
 import { fingerprint } from "../projects/fingerprint.js";
 import { Task } from "../study/task.js";
-import { contentOf, kept } from "./contents.js";
+import { contentOf, contents, kept } from "./contents.js";
 
 // A file with more borings than this is seldom one lot, so the user is asked which of them count.
 const MOST_TAKEN_UNASKED = 12;
 // The reading is saved with the project, whose size is limited.
 const MOST_ROWS_KEPT = 200;
 
+// A study reads its file again at every edit, so one over this many bytes is sent only if the verdict needs it.
+const LARGE_FILE = 2 ** 19;
+
+/** The release that answered the last study. */
+let release;
 const readers = new Map();
 const lastAnswers = new Map();
 
@@ -57,17 +62,39 @@ export function whatFilesNeed() {
   return draft.imports.some(awaitsChoice) ? "Choose which of the file's borings are on this site." : "";
 }
 
-/** The `imports` of a study's request, through which each file's warnings reach the verdict. */
+export function noteRelease({ versions }) {
+  release = versions.claymound;
+}
+
+/** Another release's reader may have given other layers than today's would. */
+export const isFromOtherRelease = ({ reading }) => !reading.release || reading.release !== (release ?? reading.release);
+
+/** The file to send in place of its layers, as the command does. Only then can a doubt's other readings be tried. */
+export function fileToSend() {
+  const [record, ...others] = draft.imports;
+  if (!record?.reading || others.length || !contents.has(record.id)) return undefined;
+  const isAsRead = boringsOf(record).length === draft.borings.length && !isEdited(record);
+  const isNeeded = record.reading.warnings.some(({ severity }) => severity === "critical");
+  const isWorthIt = isNeeded || contentOf(record.id).size <= LARGE_FILE;
+  return isAsRead && isWorthIt && !isFromOtherRelease(record) ? record : undefined;
+}
+
+/** The `lab` of a study's request, less the file's content. */
+export function labOptions(record) {
+  const names = record.reading.profiles.map(({ borehole }) => borehole);
+  const borings = names.length < record.reading.borings ? names : undefined;
+  return { name: record.name, ...requestOf(record, 0), borings };
+}
+
+/** The `imports` of a study's request, through which the warnings of files that are not sent reach the verdict. */
 export const earlierImports = () =>
   draft.imports.map((record) => {
     const { warnings, borings, profiles, doubts = [], counts } = record.reading;
-    const [used, held] = [boringsOf(record).length, borings ?? profiles.length];
-    const message = `Of the ${held} borings in ${record.name}, ${held - used} are not used. If any of them is on this site, it may govern.`;
-    const passedOver = used < held ? [{ code: "borings_not_chosen", severity: "caution", message }] : [];
     // The study clears a warning whose doubts cannot matter, so it gets all of them with their places, or none.
     const areWhole = doubts.length === counts?.doubts && doubts.every((doubt) => "borehole" in doubt);
     const file = { name: record.name, units: record.units, edited: isEdited(record) };
-    return { ...file, warnings: [...warnings, ...passedOver], doubts: areWhole ? doubts : [] };
+    const unused_borings = Math.max((borings ?? profiles.length) - boringsOf(record).length, 0);
+    return { ...file, unused_borings, warnings, doubts: areWhole ? doubts : [] };
   });
 
 export async function addLabFiles(files) {
@@ -126,7 +153,12 @@ function take(record, answer, spared = []) {
   const placed = borings.map((boring) => spared.find(({ name }) => name === boring.name) ?? boring);
   draft.borings.splice(first < 0 ? draft.borings.length : first, 0, ...placed);
   const asked = fingerprint(requestOf(record, draft.imports.indexOf(record)));
-  record.reading = { asked, gave: fingerprint(borings), ...readingOf(answer, profiles) };
+  record.reading = {
+    asked,
+    release: answer.versions.claymound,
+    gave: fingerprint(borings),
+    ...readingOf(answer, profiles),
+  };
 }
 
 export const takeOverEdits = (record) =>

@@ -2,31 +2,19 @@
 
 import { draft, rebuilt } from "../draft.js";
 
-/** They stay in the draft, so that one counts again when an edit is undone. */
-const lapsed = new WeakSet();
+const findingOf = ({ finding, message = "", details = [] } = {}) => ({ finding: finding ?? message, details });
 
-const findingOf = (warning) =>
-  warning ? [warning.finding ?? warning.message, ...warning.details, ...warning.places].join("\n") : "";
-
-/** With no reason, the acceptance is withdrawn. */
+/** With no reason, the acceptance is withdrawn. One that lapses stays, and counts again if the edit is undone. */
 export function accept(warning, reason) {
   const others = draft.accepted.filter(({ code }) => code !== warning.code);
-  draft.accepted = reason ? [...others, { code: warning.code, reason, finding: findingOf(warning) }] : others;
+  draft.accepted = reason ? [...others, { code: warning.code, reason, ...findingOf(warning) }] : others;
   rebuilt();
 }
 
-/** Comes before an answer is shown, so that one which rests on a lapsed acceptance is asked for again instead. */
-export function reviewAcceptances({ warnings }) {
-  for (const each of draft.accepted) {
-    const finding = findingOf(warnings.find(({ code }) => code === each.code));
-    // One that came with a subdivision's lot is for that lot as it was opened.
-    each.finding ??= finding;
-    if (finding && finding === each.finding) lapsed.delete(each);
-    else lapsed.add(each);
-  }
+/** An acceptance that came with a subdivision's lot has no finding. It is for that lot as it was opened. */
+export function tieAcceptances({ warnings }) {
+  for (const each of draft.accepted.filter(({ finding }) => typeof finding !== "string"))
+    Object.assign(each, findingOf(warnings.find(({ code }) => code === each.code)));
 }
-
-export const listAcceptances = () =>
-  draft.accepted.filter((each) => !lapsed.has(each)).map(({ code, reason }) => ({ code, reason }));
 
 export const findEarlierReason = (code) => draft.accepted.find((each) => each.code === code)?.reason;

@@ -3,12 +3,11 @@
 // Only what the user entered goes in. No result is passed on here: the study joins the steps.
 
 import { draft } from "../draft.js";
-import { earlierImports } from "../files/lab.js";
+import { earlierImports, fileToSend, labOptions } from "../files/lab.js";
 import { isBlank, read } from "../inputs/entries.js";
 import { fieldsOf } from "../inputs/field.js";
 import { ANALYSIS, COMPARISON, DESIGN, ON_PLAN, PLACED_LOADS } from "../inputs/slab-fields.js";
 import { BORING_NAME, CLIMATE, LAYERS, REPORTED, SEASONAL, SITE } from "../inputs/soil-fields.js";
-import { listAcceptances } from "./acceptances.js";
 
 const PARTS = {
   climate: CLIMATE,
@@ -46,7 +45,7 @@ export function hasSlab() {
 
 const unlessEmpty = (value) => (Object.keys(value).length ? value : undefined);
 
-export const withAccepted = (request) => ({ ...request, accepted: unlessEmpty(listAcceptances()) });
+export const withAccepted = (request) => ({ ...request, accepted: unlessEmpty(structuredClone(draft.accepted)) });
 
 export const unitsAndEdition = () => ({ units: draft.units, edition: draft.climate.edition });
 
@@ -61,17 +60,19 @@ export function soilRequest({ climate, site, borings, seasonal, design }) {
   const { fill, ...options } = site.values;
   // A boring that came from a file keeps its name, even alone.
   const named = borings.values.length > 1 || draft.borings[0]?.from;
+  const layers = named ? { borings: borings.values } : { layers: unlessEmpty(borings.values[0]?.layers ?? []) };
+  const file = fileToSend();
   return {
     ...unitsAndEdition(),
     climate: monthly,
     index_from_climate: monthly && true,
-    imports: unlessEmpty(earlierImports()),
+    ...(file ? { lab: labOptions(file) } : { imports: unlessEmpty(earlierImports()) }),
     site: {
       location: locationOf(climate.values),
       thornthwaite_index,
       ...options,
       replacement: options.replacement && { ...options.replacement, fill: fill?.soil },
-      ...(named ? { borings: borings.values } : { layers: unlessEmpty(borings.values[0]?.layers ?? []) }),
+      ...(!file && layers),
     },
     // The fill's limits also serve the search for its depth, which needs no depth.
     fill: options.replacement && fill?.depth === undefined ? undefined : fill,
@@ -118,6 +119,7 @@ const BOXES = [
   [/^climate\./, "climate.monthly."],
   [/^(site|seasonal)\.layers/, "borings.0.layers"],
   [/^site\.borings/, "borings"],
+  [/^lab/, "imports.0"],
   [/^(site\.replacement\.fill|fill\.soil)/, "site.fill.soil"],
   [/^fill(\.depth)?$/, "site.fill.depth"],
   [/^design_for$/, "design.movement"],

@@ -6,9 +6,9 @@
 
 import { draft } from "../draft.js";
 import { drawingOptions, drawingReader, usesDrawing } from "../files/drawing.js";
-import { whatFilesNeed } from "../files/lab.js";
+import { fileToSend, noteRelease, whatFilesNeed } from "../files/lab.js";
 import { isBlank } from "../inputs/entries.js";
-import { reviewAcceptances } from "./acceptances.js";
+import { tieAcceptances } from "./acceptances.js";
 import {
   boxOf,
   hasSlab,
@@ -39,6 +39,11 @@ const SOGAD_HAS_NO_PLATE =
 const hasPlacedItems = ({ slab, loads }) => !isBlank([slab?.openings, slab?.regions, loads?.points, loads?.lines]);
 const refuse = (task, errors) => task.hold("", { errors });
 const errorsOf = (...parts) => parts.flatMap(({ errors }) => errors);
+
+function studyJob(request) {
+  const files = { lab: request.lab && fileToSend().id, plan: request.plan && draft.plan.id };
+  return { kind: "study", request, files, locate: boxOf };
+}
 
 function waitFor(task, earlier, what) {
   if (earlier.state === "running" || earlier.state === "waiting") task.hold("", { state: "waiting" });
@@ -77,7 +82,7 @@ function planSoil(parts) {
   }
   if (climate.state !== "done" && climate.state !== "empty") return waitFor(task, climate, "the site's climate");
   const request = soilRequest(parts);
-  return task.want({ kind: "study", request: task === deciding() ? withAccepted(request) : request, locate: boxOf });
+  return task.want(studyJob(task === deciding() ? withAccepted(request) : request));
 }
 
 /** The slab's job. Where it cannot be done yet, there is none, and the task says why. */
@@ -94,7 +99,7 @@ function slabJob(parts) {
   // The service would ask for the plate check, whose box SOGAD does not heed.
   if (request.design.method === "sogad" && hasPlacedItems(request.design))
     return refuse(task, [{ field: "design.method", message: SOGAD_HAS_NO_PLATE }]);
-  return { kind: "study", request, drawing: request.plan && draft.plan.id, locate: boxOf };
+  return studyJob(request);
 }
 
 function planWhole(parts) {
@@ -126,7 +131,8 @@ function planComparison({ values, errors }) {
 /** Brings every task into line with the draft. */
 export function plan() {
   const parts = readDraft();
-  if (deciding().answer) reviewAcceptances(deciding().answer);
+  if (tasks.soil.answer) noteRelease(tasks.soil.answer);
+  if (deciding().answer) tieAcceptances(deciding().answer);
   planClimate(parts.climate);
   planSoil(parts);
   planWhole(parts);
