@@ -7,12 +7,12 @@ from typing import Any, TypeVar
 from app.core.equations import Line, given
 from app.core.errors import InputError, join_path
 from app.core.models import MODES, Mode, Model
-from app.core.units import FEET, INCHES, PLF, PSI
+from app.core.units import INCHES, PLF, PSI
 from app.slab.editions import EDITIONS, EditionRules
 from app.slab.inputs import DesignSoil, RibBars, RibTendons, Slab, SlabBars, Stirrups
 from app.slab.inputs.bars import FACES, round_spacing
 from app.slab.request import EquationsRequest, Method
-from app.slab.shape.outline import DIRECTIONS, SAME, Direction
+from app.slab.shape.outline import DIRECTIONS, SAME, Direction, show_coordinate
 from app.slab.shape.rectangles import Plan
 from app.slab.shape.ribs_and_tendons import Candidate, RibLines, list_rib_options, measure_ribs, measure_tendons
 from app.slab.shape.section import Real
@@ -228,5 +228,5 @@ def _require_edge_ribs(slab: Slab, direction: Direction) -> None:
     centers = slab.rib_lines(direction) or []
     for edge, side in slab.axis(direction).edges:
         if not any(SAME < (center - edge) * side <= slab.rib_width / 12 + SAME for center in centers):
-            where = f"the edge at {FEET.show(edge, 9)} has none"
+            where = f"the edge at {show_coordinate(edge)} has none"
             raise InputError(f"slab.{field}", f"The design equations need a rib under every edge, and {where}.")

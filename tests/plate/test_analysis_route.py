@@ -149,6 +149,13 @@ def test_a_given_movement_wins_over_the_sites_and_over_its_profile():
     assert with_site.edge_lift is not None
 
 
+@pytest.mark.parametrize(("y", "is_on_a_rib"), [(15, True), (15.5, True), (15.6, False)])
+def test_a_wall_that_overhangs_the_slab_is_judged_by_the_part_that_is_on_it(y, is_on_a_rib):
+    wall = {"start": [10, y], "end": [44, y], "load": 1200}
+    answer = analyse(changed(RIBBED, loads__lines=[wall], mesh_size=6))
+    assert ("slab_under_loads" not in answer.unchecked) == is_on_a_rib
+
+
 @pytest.mark.parametrize(
     ("changes", "unchecked"),
     [

@@ -125,3 +125,9 @@ def test_a_sloping_edge_cuts_tendons():
 def test_a_slab_with_something_left_out_has_no_layout():
     with pytest.raises(InputError, match=r"slab\.ribs_short"):
         layout(Slab(length=40, width=20, thickness=4, rib_depth=24, ribs_long=3))
+
+
+def test_a_place_in_an_error_has_three_decimals_however_large_it_is():
+    crossed = [[2_100_000 + x, y] for x, y in ((0, 0), (40, 20), (40, 0), (0, 10))]
+    with pytest.raises(ValueError, match=r"itself at \(2,100,013.333 ft, 6.667 ft\)"):
+        Slab(outline=crossed)

@@ -130,8 +130,8 @@ class AnalysisSlab(Slab, _Extension):
     grid_angle: Annotated[
         float | None,
         DEGREES(
-            "Ribs and tendons by count or position follow x and y after those are turned this far counterclockwise "
-            "about the outline's first corner. A design finds it from the edges.",
+            "Ribs and tendons by count, pin or position follow x and y after those are turned this far "
+            "counterclockwise about the outline's first corner. A design finds it from the edges. Give it with pins.",
             -45,
             45,
         ),
@@ -145,11 +145,12 @@ class AnalysisSlab(Slab, _Extension):
     def corners(self) -> list[Point]:
         """The outline that counted ribs and tendons are spaced over."""
         on_grid = self.on_grid(self.true_corners)
-        return squared_off(on_grid) if self.ribs_long or self.ribs_short or self._has_rib_positions else on_grid
+        return squared_off(on_grid) if self._has_rib_lines else on_grid
 
     @property
-    def _has_rib_positions(self) -> bool:
-        return self.rib_positions_long is not None or self.rib_positions_short is not None
+    def _has_rib_lines(self) -> bool:
+        is_placed = self.rib_positions_long is not None or self.rib_positions_short is not None
+        return bool(is_placed or self.ribs_long or self.ribs_short or self.pinned_ribs_long or self.pinned_ribs_short)
 
     def on_grid(self, points: list[Point]) -> list[Point]:
         """Turn the caller's points into the axes that counted ribs follow."""

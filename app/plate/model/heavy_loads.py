@@ -14,6 +14,7 @@ from app.core.units import PLF, POUNDS, PSF, PSI, Inches, Pounds, Psf, Quantity
 from app.plate.answer import Plan, PlanRegion
 from app.plate.model.counted import footprints
 from app.plate.model.drawing import AnalysisLoads, LineLoad, PointLoad, SlabRegion
+from app.plate.model.plan import STRAY
 from app.slab.checks.prestress import partition_length, partition_tension
 from app.slab.editions import allowable_tension
 from app.slab.inputs import Slab
@@ -124,6 +125,9 @@ def find_area_on_ribs(plan: Plan) -> BaseGeometry:
 
 
 def list_loads_off_ribs(loads: list[HeavyLoad], plan: Plan) -> list[HeavyLoad]:
-    """Keep the loads that do not stand wholly on ribs."""
-    ribs = find_area_on_ribs(plan) if loads else shapely.Polygon()
-    return [load for load in loads if not ribs.covers(shapely.MultiPoint(load.points).convex_hull)]
+    """Keep the loads that stand on the slab between its ribs. What overhangs an edge or an opening bends nothing."""
+    if not loads:
+        return []
+    concrete = shapely.Polygon(plan.outline, plan.openings).buffer(STRAY, join_style="mitre")
+    between_ribs = concrete.difference(find_area_on_ribs(plan))
+    return [load for load in loads if between_ribs.intersects(shapely.MultiPoint(load.points).convex_hull)]

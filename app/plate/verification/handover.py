@@ -10,12 +10,13 @@ from app.core.errors import InputError, field_errors, join_path
 from app.core.units import INCHES, PSF
 from app.core.working import Working
 from app.plate.model.drawing import AnalysisLoads, AnalysisSlab
-from app.plate.model.squaring import find_grid_angle, straighten_edges, turn_points
+from app.plate.model.squaring import find_grid_angle, straighten_edges
 from app.plate.request import AnalysisRequest, PlateOptions
 from app.plate.verification.fitting import simplify_for_equations
 from app.plate.verification.request import DesignRequest
 from app.plate.warnings import OUTLINE_STRAIGHTENED
 from app.slab.inputs import DesignSoil
+from app.slab.shape.outline import DIRECTIONS, Axis, Point
 
 _SHARED = {"soil_modulus", "superstructure", "allowable_bearing", "friction_coefficient"}
 
@@ -31,7 +32,7 @@ def align_to_grid(request: DesignRequest, working: Working) -> DesignRequest:
     # A sliver between an edge and its rib would be checked as a section of its own.
     if (square := straighten_edges(drawn)) != drawn:
         working.warn(OUTLINE_STRAIGHTENED, distance=(12 * max(map(math.dist, drawn, square)), INCHES, 2))
-        slab = slab.model_copy(update={"outline": turn_points(square, slab.grid_angle or 0, drawn[0])})
+        slab = _replace_outline(slab, square)
     try:
         # Its counts were checked against the outline as it was drawn.
         AnalysisSlab.model_validate(dict(slab))
@@ -39,6 +40,17 @@ def align_to_grid(request: DesignRequest, working: Working) -> DesignRequest:
         first = field_errors(error)[0]
         raise InputError(join_path("slab", first.field), first.message) from error
     return request.model_copy(update={"slab": slab})
+
+
+def _replace_outline(slab: AnalysisSlab, on_grid: list[Point]) -> AnalysisSlab:
+    """The grid turns about the first corner, so where that moves the pins are measured again, to stay in place."""
+    outline = slab.off_grid(on_grid)
+    changes: dict[str, Any] = {"outline": outline}
+    for way in DIRECTIONS:
+        if pins := getattr(slab, f"pinned_ribs_{way}"):
+            across = int(Axis.of(on_grid, way).along_x)
+            changes[f"pinned_ribs_{way}"] = [pin + outline[0][across] - on_grid[0][across] for pin in pins]
+    return slab.model_copy(update=changes)
 
 
 def equations_request(request: DesignRequest, working: Working) -> DesignRequest:

@@ -21,6 +21,7 @@ from app.slab.shape.outline import (
     Direction,
     Point,
     require_rectilinear,
+    show_coordinate,
     slab_polygon,
 )
 from app.slab.shape.rib_lines import fix_ribs, space_ribs
@@ -228,7 +229,8 @@ class Slab(Model):
         if len(lines) < 2 or any(after - at <= SAME for at, after in itertools.pairwise(lines)):
             raise InputError(listed, "Must list two or more ribs, each at a different position.")
         if lines[0] < low + half - SAME or lines[-1] > high - half + SAME:
-            inside = f"from {FEET.show(low + half, 9)} to {FEET.show(high - half, 9)}"
+            # With a fourth decimal, a limit in metres is taken if it is typed back.
+            inside = f"from {show_coordinate(low + half, 4)} to {show_coordinate(high - half, 4)}"
             raise InputError(listed, f"Each center line must be on an edge, or {inside}, so that the rib is inside.")
 
     def _check_tendons(self, direction: Direction) -> None:
@@ -237,4 +239,4 @@ class Slab(Model):
         if given := getattr(self, placed):
             low, high = self.axis(direction).limits
             if min(given) <= low or max(given) >= high:
-                raise InputError(placed, f"Each must lie between {FEET.show(low, 9)} and {FEET.show(high, 9)}.")
+                raise InputError(placed, f"Each must lie between {show_coordinate(low)} and {show_coordinate(high)}.")

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Annotated, Literal
 
+from app.core.display.formatting import format_number
 from app.core.errors import InputError
-from app.core.units import FEET, SQUARE_FEET
+from app.core.units import FEET, SQUARE_FEET, caller_units
 
 Point = tuple[float, float]
 Direction = Literal["long", "short"]
@@ -48,9 +49,15 @@ def extents(corners: Sequence[Point]) -> tuple[float, float]:
     return max(xs) - min(xs), max(ys) - min(ys)
 
 
+def show_coordinate(feet: float, decimals: int = 3) -> str:
+    """Return a coordinate as text, in the caller's units. A survey's is large, so it is rounded by decimals."""
+    units = caller_units.get()
+    return f"{format_number(round(FEET.expressed(feet, units), decimals), 12)} {FEET.unit(units)}"
+
+
 def show_point(point: Point) -> str:
     """Return a point as text, in the caller's units."""
-    return f"({FEET.show(point[0], 9)}, {FEET.show(point[1], 9)})"
+    return f"({show_coordinate(point[0])}, {show_coordinate(point[1])})"
 
 
 def distinct_corners(points: Sequence[Point]) -> list[Point]:

@@ -96,6 +96,19 @@ def test_turning_a_house_changes_neither_the_slab_nor_the_verdict():
         assert turned.verification.governing.ratio == approx(square.verification.governing.ratio, rel=1e-3)
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(("angle", "askew"), [(0, 0), (31, 0), (31, 0.2)])
+def test_a_pinned_rib_stays_in_place_on_a_chamfered_house_however_it_is_turned(angle, askew):
+    # The first corner is the pivot of the grid, and straightening an edge moves it.
+    outline = [[askew, 0], *CHAMFERED[1:]]
+    body = moved(changed(MILD, slab={"outline": outline}, plate={"mesh_size": 5, "most_analyses": 1}), angle, (50, 9))
+    pin = body["slab"]["outline"][0][0] - askew + 9
+    answer = design(changed(body, slab__grid_angle=angle, slab__pinned_ribs_short=[pin]))
+    line = shapely.LineString(moved({"outline": [[9, 0], [9, 28]]}, angle, (50, 9))["outline"])
+    gaps = [shapely.LineString([rib.start, rib.end]).hausdorff_distance(line) for rib in answer.layout.ribs]
+    assert min(gaps) < 1e-6
+
+
 def test_ribs_go_under_heavy_loads_and_around_an_opening():
     hole, post, wall = box(16, 11, 24, 17), [9, 22], [[31, 1], [31, 27]]
     body = changed(MILD, slab={"length": 40, "width": 28, "openings": [{"outline": hole}]})
