@@ -46,8 +46,14 @@ class Taken:
     library: Library
 
 
-def answer_chunk(database: Database, batch_id: str, chunk: int, stopping: threading.Event, pool: Pool) -> None:
-    """Answer and save a chunk's waiting items, waiting out a database that is down.
+@dataclass(frozen=True)
+class _Saved:
+    has_more_in_chunk: bool = False
+    began_stage: bool = False
+
+
+def answer_chunk(database: Database, batch_id: str, chunk: int, stopping: threading.Event, pool: Pool) -> bool:
+    """Answer and save a chunk's waiting items, waiting out a database that is down. True if that began a new stage.
 
     Told to stop, or unable to start a work process, it keeps what it has done and leaves the rest waiting.
     """
@@ -63,10 +69,10 @@ def answer_chunk(database: Database, batch_id: str, chunk: int, stopping: thread
 
     in_pool = partial(_in_pool, pool, _Cancellation(database, batch_id))
 
-    def answer_some() -> bool:
+    def answer_some() -> _Saved:
         taken = patiently(lambda: _take(database, batch_id, chunk))
         if taken is None:
-            return False
+            return _Saved()
         results: dict[int, JsonObject | None] = dict.fromkeys(item.position for item in taken.items)
         save_at = time.monotonic() + _SAVE_SECONDS
         for item in taken.items:
@@ -75,10 +81,12 @@ def answer_chunk(database: Database, batch_id: str, chunk: int, stopping: thread
             results[item.position] = patiently(partial(_answer, item, taken, in_pool))
             if time.monotonic() > save_at:
                 break
-        return bool(patiently(lambda: _save(database, batch_id, chunk, results)))
+        return patiently(lambda: _save(database, batch_id, chunk, results)) or _Saved()
 
-    while not stopping.is_set() and pool.can_start and answer_some():
-        pass
+    saved = _Saved(has_more_in_chunk=True)
+    while saved.has_more_in_chunk and not stopping.is_set() and pool.can_start:
+        saved = answer_some()
+    return saved.began_stage
 
 
 def _waiting(batch_id: str) -> tuple[Any, ...]:
@@ -178,13 +186,13 @@ def _has_numbers(defaults: JsonObject) -> bool:
     return bool(defaults.keys() - {"units", "edition", "charts", "region"})
 
 
-def _save(database: Database, batch_id: str, chunk: int, results: dict[int, JsonObject | None]) -> bool:
-    """`results` is by position, with None for an item that was not reached. Gives whether the chunk has more to do."""
+def _save(database: Database, batch_id: str, chunk: int, results: dict[int, JsonObject | None]) -> _Saved:
+    """`results` is by position, with None for an item that was not reached."""
     with database.transaction(write=True) as session:
         # With the batch locked no status can change, and whoever saves its last item sees that it is the last.
         batch = session.get(BatchRow, batch_id, with_for_update=True)
         if batch is None:
-            return False
+            return _Saved()
         waiting = set(session.scalars(select(ItemRow.position).where(*_waiting(batch_id), ItemRow.chunk == chunk)))
         changes = [
             {"batch_id": batch_id, "position": position, **(results[position] or {"attempts": 0})}
@@ -193,6 +201,8 @@ def _save(database: Database, batch_id: str, chunk: int, results: dict[int, Json
         if changes:
             session.execute(update(ItemRow), changes)
         any_waiting = select(ItemRow.chunk).where(*_waiting(batch_id)).order_by(ItemRow.chunk).limit(1)
-        if batch.finished_at is None and session.scalar(any_waiting) is None and not queue_next_stage(session, batch):
+        if batch.finished_at is None and session.scalar(any_waiting) is None:
+            if queue_next_stage(session, batch):
+                return _Saved(began_stage=True)
             batch.finished_at = now()
-        return any(results.get(position) is None for position in waiting)
+        return _Saved(has_more_in_chunk=any(results.get(position) is None for position in waiting))

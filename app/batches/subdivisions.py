@@ -24,6 +24,9 @@ from app.subdivision.request import ReadSubdivision, Tract
 from app.subdivision.stages import DOING, Step, list_first_steps, list_next_steps
 from app.subdivision.steps import SOIL, STAGES
 
+# A lot's soil takes less time than the queue spends on a chunk, so many share one. Weighing fill takes far longer.
+_SOIL_WEIGHT = 2
+
 
 class Subdivision(View):
     name: str | None = Field(description="Its project's name.")
@@ -43,11 +46,12 @@ class Subdivision(View):
 def make_batch(job: ReadSubdivision) -> NewBatch:
     """Return the batch that starts a subdivision."""
     name = (job.tract.study.get("project") or {}).get("name")
-    return NewBatch(name, False, job.tract.model_dump(), _make_items(list_first_steps(job.lots)), job.warnings)
+    items = _make_items(list_first_steps(job.lots), _SOIL_WEIGHT if job.tract.fill_price is None else None)
+    return NewBatch(name, False, job.tract.model_dump(), items, job.warnings)
 
 
-def _make_items(steps: Iterable[Step]) -> list[NewItem]:
-    return [NewItem(step.name, step.kind, step.request, step.errors, heavy=True) for step in steps]
+def _make_items(steps: Iterable[Step], weight: int | None = None) -> list[NewItem]:
+    return [NewItem(step.name, step.kind, step.request, step.errors, heavy=True, weight=weight) for step in steps]
 
 
 def queue_next_stage(session: Session, batch: BatchRow) -> bool:

@@ -88,11 +88,11 @@ class Worker:
         self._check_pool()
         stop_seconds = self._settings.stop_seconds
         with workflows.taking_work(self._database, self._id, self._stopping, self._pool, stop_seconds) as queue:
-            busy_at = time.monotonic()
+            busy_at, advanced = time.monotonic(), None
             while not self._stopping.is_set() and time.monotonic() - busy_at < _LINGER_SECONDS:
                 self._check_pool()
                 try:
-                    busy = workflows.tend_queue(self._database, queue)
+                    busy = workflows.tend_queue(self._database, queue, advanced)
                 except ProgrammingError:
                     raise
                 except (DatabaseUnavailableError, DBAPIError) as error:
@@ -101,7 +101,7 @@ class Worker:
                     busy = True
                 if busy:
                     busy_at = time.monotonic()
-                self._stopping.wait(_LOOK_SECONDS)
+                advanced = workflows.wait_for_stage(_LOOK_SECONDS)
 
     def _check_pool(self) -> None:
         """A worker that cannot start a process leaves the queue to those that can."""

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import timedelta
+from queue import Empty, SimpleQueue
 from typing import Any
 
 from dbos import DBOS, DBOSPortableJSONSerializer, Queue, SetEnqueueOptions, SetWorkflowID, WorkflowStatus
@@ -42,6 +43,8 @@ class _Worker:
     computing: threading.Lock = field(default_factory=threading.Lock)
     moved_at: float = field(default_factory=time.monotonic)
     tidy_at: float = 0.0
+    # The batches that have just begun a stage. A DBOS step may not enqueue, so it leaves them here.
+    advanced: SimpleQueue[str] = field(default_factory=SimpleQueue)
 
 
 # DBOS is one to a process, and a workflow's arguments must be data.
@@ -53,7 +56,8 @@ _current: _Worker
 def _answer_chunk(batch_id: str, chunk: int) -> None:
     worker = _current
     with worker.computing:
-        answer_chunk(worker.database, batch_id, chunk, worker.stopping, worker.pool)
+        if answer_chunk(worker.database, batch_id, chunk, worker.stopping, worker.pool):
+            worker.advanced.put(batch_id)
     if not worker.stopping.is_set():
         DBOS.wake_queue(QUEUE)
 
@@ -111,8 +115,18 @@ def _queue_schema(session: Session) -> str:
     return str(session.scalar(text(choice)))
 
 
-def tend_queue(database: Database, queue: Queue) -> bool:
-    """Bring DBOS into line with the batches, and give whether any is unfinished. Every worker does this."""
+def wait_for_stage(seconds: float) -> str | None:
+    """Wait so long, or until this worker begins a batch's next stage; then return that batch's id."""
+    with suppress(Empty):
+        return _current.advanced.get(timeout=seconds)
+    return None
+
+
+def tend_queue(database: Database, queue: Queue, advanced: str | None = None) -> bool:
+    """Bring DBOS into line with the batches, and give whether any is unfinished. Every worker does this.
+
+    The `advanced` batch's new chunks are enqueued without waiting for its last workflow to end.
+    """
     live = _list_workflows(status=["ENQUEUED", "PENDING"])
     with database.transaction(write=False) as session:
         unfinished = dict(
@@ -132,7 +146,8 @@ def tend_queue(database: Database, queue: Queue) -> bool:
             DBOS.resume_workflows([workflow.workflow_id], queue_name=QUEUE, queue_partition_key=team)
     if unwanted:
         DBOS.cancel_workflows(unwanted)
-    if idle := unfinished.keys() - {_read_batch_id(workflow) for workflow in live}:
+    under_way = {_read_batch_id(workflow) for workflow in live} - {advanced}
+    if idle := unfinished.keys() - under_way:
         _enqueue(database, queue, {batch_id: unfinished[batch_id] for batch_id in sorted(idle)})
     _delete_old_workflows()
     return bool(unfinished)
@@ -172,6 +187,8 @@ def _enqueue(database: Database, queue: Queue, teams: dict[str, str]) -> None:
                 queue.enqueue(_batch_chunk, batch_id, chunk)
             if _current.stopping.is_set():
                 return
+            if not _current.computing.locked():
+                DBOS.wake_queue(QUEUE)
 
 
 def _list_workflows(**filters: Any) -> list[WorkflowStatus]:

@@ -45,6 +45,8 @@ SOIL, GROUP, DESIGN, CHECK = STAGES = tuple(f"subdivision/{each}" for each in ("
 # With any of these, y_m is a guess, and a guess must not set the size of other lots' slabs.
 _NEEDS_TESTS = {"active_zone_untested", "governing_boring_untested", "borings_not_computed"}
 _MOUND_POINTS = 101
+# No check reads a layout, and a lot's result has none. Its type's design has the drawing.
+_NOT_LAID_OUT = Layout.model_construct(outline=[], thickness=0, ribs=[], tendons=[])
 
 
 class LotRecord(Document):
@@ -293,15 +295,15 @@ def _passes_on_mildest(request: DesignRequest, design: DesignAnswer, soil: Json,
 class _OnCheckedType(Pipeline):
     """A lot on its type's slab, checked on its own soil. The type's plate check serves where it can."""
 
-    def __init__(self, request: StudyRequest, study: Study, checked: _PlateCheck, laid_out: Layout | None) -> None:
+    def __init__(self, request: StudyRequest, study: Study, checked: _PlateCheck) -> None:
         super().__init__(request, study, explain=False)
-        self._checked, self._laid_out = checked, laid_out
+        self._checked = checked
 
     def answer_design(self, request: DesignRequest, soil: SoilRecord | None) -> Verified:
         def check(design: DesignRequest, working: Working) -> DesignAnswer:
             plain = equations_request(design, working)
             job = build_job(plain, resolve_soil(plain, working)[0], measure_drops(design.slab))
-            answer = design_job(job, None, working, on_plate=True, laid_out=self._laid_out)
+            answer = design_job(job, None, working, on_plate=True, laid_out=_NOT_LAID_OUT)
             said = {each.code for each in working.warnings}
             working.carry(each for each in self._checked.warnings if each.code not in said)
             return DesignAnswer.model_construct(**vars(answer), verification=self._checked.verification)
@@ -315,18 +317,18 @@ class _OnCheckedType(Pipeline):
 
 
 def _check_lots(tract: Tract, step: Json, library: Library) -> str:
-    checked, laid_out = _PlateCheck.model_validate(step["plate_check"] | {"units": tract.units}), None
+    checked = _PlateCheck.model_validate(step["plate_check"] | {"units": tract.units})
     records, examples, versions = [], dict[str, Notice](), dict[str, str]()
     for lot in map(Lot.model_validate, step["lots"]):
         try:
             request = StudyRequest.model_validate(tract.compose_study(lot, step["slab"]))
-            pipeline = _OnCheckedType(request, Study(tract.units, library, fresh=True), checked, laid_out)
+            pipeline = _OnCheckedType(request, Study(tract.units, library, fresh=True), checked)
             study = pipeline.run(["site", "design"])
         except (InputError, ValidationError) as error:
             result = LotResult.model_validate(describe_failure(lot, field_errors(error)))
             records.append(LotRecord(number=lot.number, result=result))
             continue
-        findings, laid_out = judge_study(study), study.design.answer.layout if study.design else None
+        findings = judge_study(study)
         records.append(_record_lot(lot, study, findings, **_judge_lot(study, findings, step)))
         examples = {each.code: each for each in findings.warnings if each.severity != "critical"} | examples
         versions |= study.versions

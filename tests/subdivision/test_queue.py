@@ -1,12 +1,16 @@
 """A subdivision on the batches' queue."""
 
 import json
+import threading
 from pathlib import Path
 
 import pytest
+from sqlalchemy import select
 
 import claymound
+from app.batches.items import answer_chunk
 from app.batches.worker import Worker
+from app.store.tables import ItemRow
 from tests.helpers import answered, refused
 from tests.store.services import DATABASES, command, scratch_database, serving, wait_until
 from tests.subdivision.tracts import BY_EQUATIONS, ONE_LOT, finish, make_tract, work_a_chunk
@@ -64,6 +68,20 @@ def test_a_form_takes_the_files_and_the_requests_options_for_them(service):
     assert answered(service.post("/v1/subdivisions", **sent))["id"] == id
     (kind,) = answered(service.get(f"/v1/subdivisions/{finish(service, id)}/results"))["types"]
     assert (kind["name"], kind["slab"]["thickness"], kind["slab"]["outline"][2]) == ("Aspen-A", 5, [52, 36])
+
+
+@pytest.mark.parametrize(("more", "chunks"), [({}, 2), ({"fill_price": 20}, 30)])
+def test_lots_share_a_chunk_unless_each_weighs_fill(service, more, chunks):
+    id = answered(service.post("/v1/subdivisions", json=make_tract(60) | more))["id"]
+    with service.app.state.database.transaction(write=False) as session:
+        assert len(set(session.scalars(select(ItemRow.chunk).where(ItemRow.batch_id == id)))) == chunks
+    service.delete(f"/v1/subdivisions/{id}")
+
+
+def test_a_worker_learns_that_it_has_begun_the_next_stage(service):
+    id, state = answered(service.post("/v1/subdivisions", json=ONE_LOT))["id"], service.app.state
+    began = [answer_chunk(state.database, id, chunk, threading.Event(), state.pool) for chunk in range(4)]
+    assert began == [True, True, True, False]
 
 
 def test_a_batch_is_no_subdivision(service):
