@@ -32,6 +32,17 @@ from app.lab.samples.records import Record
 from app.lab.samples.rows import RecordReader
 
 MAX_ROWS_READ = 100_000
+# These say how a file was read, and never why it gave nothing.
+_ASSUMPTIONS = {
+    kind.code
+    for kind in (
+        warnings.ENCODING_ASSUMED,
+        warnings.DEPTH_UNIT_ASSUMED,
+        warnings.UNIT_ASSUMED,
+        warnings.CLAY_SIZE_ASSUMED,
+        warnings.BOREHOLE_ASSUMED,
+    )
+}
 _WITHOUT_LIMITS = (
     "If the file has limits, map their columns to liquid_limit and plastic_limit. If none were run, ask the laboratory "
     "for Atterberg limits: other index tests give no movement."
@@ -220,9 +231,7 @@ def _column_readings(tables: list[LabTable]) -> list[ColumnReading]:
 
 def _why_nothing(file: LabFile, findings: ImportFindings) -> str:
     opening = f"No laboratory results could be read from this {file.format.upper()} file."
-    if faults := [
-        each.message for each in word_warnings(findings.list_warnings()) if not each.code.endswith("_assumed")
-    ]:
+    if faults := [each.message for each in word_warnings(findings.list_warnings()) if each.code not in _ASSUMPTIONS]:
         return " ".join([opening, *faults[:3]])
     opening = f"This {file.format.upper()} file holds no laboratory results"
     reasons = [f"{place(each.table, each.line)}: {each.reason}" for each in findings.left_out[-2:]]

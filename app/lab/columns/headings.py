@@ -158,13 +158,14 @@ def _without_units(text: str) -> tuple[str, list[str]]:
     text, percents = re.subn(
         r"(?:\bin )?%|(?<![a-z])(percent(age)?|per cent|pct)(?![a-z])", " ", text, flags=re.IGNORECASE
     )
+    percent = ["%"] if percents else []
     for start in (0, *(gap.end() for gap in re.finditer(r"[\s,_/]+", text))):
         rest, unit = text[:start], unit_named(text[start:].replace("_", "/"))
         # The unit of "0.002 mm" belongs to the size, and "clay fraction" is a percentage.
         names_size = unit in ("mm", "µm", "in") and re.search(r"\d[\s_]*$", rest)
         if unit and not names_size and unit != "index" and not (unit == "fraction" and rest):
-            return rest.rstrip("/ "), [unit, *["%"] * bool(percents)]
-    return text, ["%"] * bool(percents)
+            return rest.rstrip("/ "), [unit, *percent]
+    return text, percent
 
 
 def _of_no_words(text: str, units: list[str]) -> Meaning:

@@ -82,7 +82,8 @@ class Grading:
             found = sand.worked_out(passing_from_coarser.line(gravel.value + sand.value), gravel)
             how = "100 less gravel and sand"
         else:
-            self.notes += ["The fractions given do not fix the fines, and are not used."] * bool(gravel or sand or silt)
+            if gravel or sand or silt:
+                self.notes.append("The fractions given do not fix the fines, and are not used.")
             return
         if total > 100 + _SCATTER or (gravel and sand and silt and clay and total < 100 - _SCATTER):
             self._doubt(f"The fractions add up to {format_number(total, 6)} %, and do not give the fines.", found.spot)
