@@ -142,5 +142,14 @@ class Working:
             self.steps.append(step.model_copy(update=moved))
 
 
+class _Unrecorded(Working):
+    def warn(self, *raised: Any, **values: Any) -> None:
+        pass
+
+
+# For side calculations, such as a search's trials, whose warnings and steps belong in no answer.
+UNRECORDED = _Unrecorded()
+
+
 def _plain(value: Any) -> float | str:
     return value if isinstance(value, str) else float(value)

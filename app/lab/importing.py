@@ -15,12 +15,12 @@ from app.lab.columns.fields import NUMERIC, RESULTS
 from app.lab.columns.mapping import CallersMapping, correct_cells
 from app.lab.columns.settling import ColumnSettler
 from app.lab.findings import ImportFindings, choose, refuse_file
-from app.lab.formats.detection import LabFile, read_file
+from app.lab.formats.detection import FileTables, read_file
 from app.lab.formats.tables import LabTable, Spot, place
 from app.lab.models import ColumnReading, LabImport, Profile, UnusedResults
 from app.lab.options import ImportOptions
-from app.lab.profiles.boring_log import Log, Stratum
-from app.lab.profiles.ground import Ground
+from app.lab.profiles.boring_log import Log, LoggedStratum
+from app.lab.profiles.ground import SampledGround
 from app.lab.profiles.layers import ProfileBuilder, pairing_rule
 from app.lab.profiles.steps import record_steps
 from app.lab.profiles.untested import doubt_untested_borings
@@ -54,15 +54,15 @@ class _Records:
     tests: list[Record] = field(default_factory=list)
     # The bottoms of samples that are listed apart from their tests, by borehole, top and reference.
     bottoms: dict[tuple[str, float, str], float | None] = field(default_factory=dict)
-    logged: defaultdict[str, list[Stratum]] = field(default_factory=lambda: defaultdict(list))
-    described: defaultdict[str, list[Stratum]] = field(default_factory=lambda: defaultdict(list))
+    logged: defaultdict[str, list[LoggedStratum]] = field(default_factory=lambda: defaultdict(list))
+    described: defaultdict[str, list[LoggedStratum]] = field(default_factory=lambda: defaultdict(list))
 
     def add(self, record: Record, table: LabTable, is_log: bool) -> None:
         uscs, description = record.text["uscs"], record.text["description"]
         if table.role == "samples":
             self.bottoms[_key(record)] = record.bottom
         elif uscs or description or (table.role == "log" and record.bottom):
-            entry = Stratum(record.top, record.bottom or record.top, uscs, description)
+            entry = LoggedStratum(record.top, record.bottom or record.top, uscs, description)
             (self.logged if is_log else self.described)[record.borehole].append(entry)
         if record.has_results or record.lost_limits:
             self.tests.append(record)
@@ -139,7 +139,7 @@ def read_borings(
         records, [finish_sample(at, each, options, findings.for_boring(each.borehole)) for at, each in gathered]
     )
     for number, (borehole, own) in enumerate(groupby(read.samples, key=lambda each: each.sample.borehole)):
-        ground = Ground(sorted(own, key=lambda each: each.middle), records.log_of(borehole))
+        ground = SampledGround(sorted(own, key=lambda each: each.middle), records.log_of(borehole))
         builder = ProfileBuilder(borehole, ground, options, findings.for_boring(borehole))
         read.profiles.append(builder.profile())
         read.unused += unused_results(builder)
@@ -229,7 +229,7 @@ def _column_readings(tables: list[LabTable]) -> list[ColumnReading]:
     ]
 
 
-def _why_nothing(file: LabFile, findings: ImportFindings) -> str:
+def _why_nothing(file: FileTables, findings: ImportFindings) -> str:
     opening = f"No laboratory results could be read from this {file.format.upper()} file."
     if faults := [each.message for each in word_warnings(findings.list_warnings()) if each.code not in _ASSUMPTIONS]:
         return " ".join([opening, *faults[:3]])

@@ -6,7 +6,7 @@ import numpy as np
 
 from app.core.errors import InputError
 from app.core.models import MODES, Mode
-from app.core.working import Working
+from app.core.working import UNRECORDED, Working
 from app.site.ground.strata import make_strata
 from app.site.options import SiteOptions
 from app.soil.charts.curves import Charts
@@ -16,7 +16,6 @@ from app.soil.index_tests.minerals import Array
 from app.soil.layering import cut_at
 from app.soil.lift import require_possible
 from app.soil.soilsuk.mound import FlowConditions, march_mound
-from app.soil.unrecorded import UNRECORDED
 from app.study.parts import Study
 
 

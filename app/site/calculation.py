@@ -7,7 +7,7 @@ from typing import Any
 
 from app.core.errors import InputError
 from app.core.sourced import Origin, Sourced
-from app.core.working import Library, Working, empty_library
+from app.core.working import UNRECORDED, Library, Working, empty_library
 from app.site.borings import BoringsAnswer, BoringsRequest, answer_borings
 from app.site.ground.deep_clay import DeepClay
 from app.site.ground.fill import SelectFill
@@ -16,15 +16,14 @@ from app.site.ground.strata import StrataCache
 from app.site.ground.swell_tests import SwellTests
 from app.site.ground.untested import find_stand_ins, settle_layers
 from app.site.layers import ClassifiedLayer, Layer
-from app.site.movement.lifts import Year, find_outcome, prepare_site
+from app.site.movement.lifts import SiteYear, find_outcome, prepare_site
 from app.site.movement.scenarios import list_other_years
 from app.site.parameters import SiteAnswer, SiteRequest, answer_site
 from app.site.remedies.features import Solved
 from app.site.remedies.replacement import FillSearch, advise_site_fill
-from app.site.result import BoringYear, SiteResult, Trial, find_governing_movement
+from app.site.result import BoringYear, SiteResult, SiteTrial, find_governing_movement
 from app.site.workload import require_bearable
 from app.soil.charts.curves import Charts
-from app.soil.unrecorded import UNRECORDED
 
 # From a layer's values and its classification, the fields to change.
 LayerChange = Callable[[Layer, ClassifiedLayer], dict[str, Any]]
@@ -69,7 +68,7 @@ def try_site(
     borings: Collection[str] | None = None,
     change_layer: LayerChange | None = None,
     **changes: Any,
-) -> Trial:
+) -> SiteTrial:
     """Work out a site's movement again for some of its borings, with its options or every layer changed.
 
     The fill and the stand-ins for untested ground stay as they were. No steps or warnings are kept.
@@ -91,14 +90,14 @@ def try_site(
         strata = StrataCache(charts, options.strict)
         site = prepare_site(options, charts, climate, ground, strata.counted(ground), solved, UNRECORDED)
         others = [year for year in list_other_years(climate, site, UNRECORDED).values() if year]
-        every_year = [Year(site.index), *others]
+        every_year = [SiteYear(site.index), *others]
         years += [
             BoringYear(name, find_outcome(year, site, UNRECORDED).conditions(), is_normal=number == 0)
             for number, year in enumerate(every_year)
         ]
         if options.replacement:
             searches.append(FillSearch(options.replacement, site, every_year, DeepClay(ground, swell_tests, options)))
-    return Trial(find_governing_movement(years, options, charts), advise_site_fill(searches) if searches else None)
+    return SiteTrial(find_governing_movement(years, options, charts), advise_site_fill(searches) if searches else None)
 
 
 def _change_layers(ground: Ground, classified: list[ClassifiedLayer], change: LayerChange) -> Ground:

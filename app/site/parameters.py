@@ -24,7 +24,7 @@ from app.site.ground.untested import StandIns, fill_in_swell, find_stand_ins, se
 from app.site.layers import ClassifiedLayer, Layer
 from app.site.movement.advice import SiteFindings, judge_foundation, warn_of_findings, warn_of_options
 from app.site.movement.foundation import find_effective_pi
-from app.site.movement.lifts import Conditions, OtherLifts, Outcome, Site, Year, find_outcome, prepare_site
+from app.site.movement.lifts import Conditions, OtherLifts, Site, SiteYear, YearOutcome, find_outcome, prepare_site
 from app.site.movement.other_methods import cross_check_by_envelope, work_out_both_cases
 from app.site.movement.relevance import report_inputs_without_effect, weigh_doubts, work_out_other_reading
 from app.site.movement.scenarios import Scenarios, list_other_years, work_out_scenarios
@@ -143,11 +143,11 @@ def work_out_boring(
     """Go from one boring's layers to its answer. The warnings that follow from its results are left to the caller."""
     options, climate, computed = context.options, context.climate, context.options.computes_movement
     site, layers = _read_site(context, sent, working)
-    ground, normal = site.ground, find_outcome(Year(site.index), site, working)
+    ground, normal = site.ground, find_outcome(SiteYear(site.index), site, working)
     conditions, years = normal.conditions(), list_other_years(climate, site, working)
     if options.replacement and not computed:
         raise InputError("replacement", "Both y_m are given, so fill cannot change them. Leave out one or the other.")
-    every_year = [Year(site.index), *(year for year in years.values() if year)]
+    every_year = [SiteYear(site.index), *(year for year in years.values() if year)]
     clay = DeepClay(ground, context.swell_tests, options)
     heave = clay.find_heave(ground, working)
     search = FillSearch(options.replacement, site, every_year, clay) if options.replacement else None
@@ -203,13 +203,13 @@ def _read_site(context: SiteContext, sent: Sequence[Layer], working: Working) ->
     return prepare_site(options, charts, context.climate, ground, strata, context.solved, working), layers
 
 
-def _name_suction_origin(ground: Ground, normal: Outcome) -> Literal["given", "measured", "climate"] | None:
+def _name_suction_origin(ground: Ground, normal: YearOutcome) -> Literal["given", "measured", "climate"] | None:
     if ground.suction is None:
         return None if normal.suction is None else "climate"
     return "given" if ground.suction.origin is Origin.GIVEN else "measured"
 
 
-def _features(normal: Outcome) -> FeatureEffects | None:
+def _features(normal: YearOutcome) -> FeatureEffects | None:
     effects = {
         mode: FeatureEffect(ratio=ratio, bare_y_m=normal.bare_y_m[mode]) for mode, ratio in normal.ratios.items()
     }

@@ -56,7 +56,7 @@ class SiteResult:
 
 
 @dataclass(frozen=True)
-class Trial:
+class SiteTrial:
     """What a site gives with something changed."""
 
     movement: Movement

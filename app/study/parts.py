@@ -85,7 +85,7 @@ class Part(Generic[RequestT, AnswerT]):
 
 
 @dataclass(frozen=True)
-class Profile:
+class StudyBoring:
     """One boring. The `field` of each of its steps starts with `path`. Plain `layers` have no path or name."""
 
     name: str
@@ -176,13 +176,13 @@ class Study:
         return self.site.answer.location if self.site else None
 
     @cached_property
-    def profiles(self) -> list[Profile]:
+    def profiles(self) -> list[StudyBoring]:
         """Each boring, with its layers as the slab will find them: on the fill, if there is any."""
         grounds = self.site_result.grounds if self.site_result else {}
         match self.site:
             case Part(BoringsRequest() as request, BoringsAnswer() as answer):
                 return [
-                    Profile(
+                    StudyBoring(
                         found.name,
                         f"borings.{number}.parameters.",
                         grounds[found.name].logged if found.parameters else sent.layers,
@@ -192,11 +192,11 @@ class Study:
                     for number, (sent, found) in enumerate(zip(request.borings, answer.borings, strict=True))
                 ]
             case Part(SiteRequest(), SiteAnswer() as answer):
-                return [Profile("", "", grounds[""].logged, answer)]
+                return [StudyBoring("", "", grounds[""].logged, answer)]
         return []
 
     @cached_property
-    def governors(self) -> dict[str, Profile]:
+    def governors(self) -> dict[str, StudyBoring]:
         """The boring behind the site's `center_lift`, `edge_lift` and, if it has one, `effective_swell`."""
         if self.site and isinstance(self.site.answer, BoringsAnswer):
             named = {profile.name: profile for profile in self.profiles}
@@ -204,17 +204,17 @@ class Study:
         return {what: profile for profile in self.profiles for what in GoverningBorings.model_fields}
 
     @property
-    def governing_profiles(self) -> list[Profile]:
+    def governing_profiles(self) -> list[StudyBoring]:
         """Each boring that governs a design value, once."""
         return list({profile.name: profile for profile in self.governors.values()}.values())
 
-    def basis(self, boring: Profile, path: str) -> Basis | None:
+    def basis(self, boring: StudyBoring, path: str) -> Basis | None:
         """Return the basis of the step behind a field of that boring's answer."""
         steps = self.site.steps if self.site else []
         return next((step.basis for step in steps if step.field == boring.path + path), None)
 
     @property
-    def moving_most(self) -> list[Profile]:
+    def moving_most(self) -> list[StudyBoring]:
         """The borings with the largest y_m: one, or one for each mode."""
         return list({self.governors[mode].name: self.governors[mode] for mode in MODES}.values())
 

@@ -22,7 +22,7 @@ _XML = re.compile(r"[\ufeff\s]*<(?:[?!]|[A-Za-z][\w:.-]*(?:\s*/?>|\s+[\w:.-]+\s*
 
 
 @dataclass(frozen=True)
-class LabFile:
+class FileTables:
     """`holds` says what else is in the file, for when it has no results."""
 
     format: FileFormat
@@ -32,7 +32,7 @@ class LabFile:
     separator: str | None = None
 
 
-def read_file(content: bytes, options: ImportOptions, mapping: CallersMapping, findings: ImportFindings) -> LabFile:
+def read_file(content: bytes, options: ImportOptions, mapping: CallersMapping, findings: ImportFindings) -> FileTables:
     """Recognise a file by its content, and find its tables."""
     check_limit(len(content), MAX_BYTES, "bytes")
     if is_workbook(content):
@@ -42,11 +42,11 @@ def read_file(content: bytes, options: ImportOptions, mapping: CallersMapping, f
     text, encoding = decode(content, options.encoding)
     if _XML.match(text):
         tables, classes = read_diggs(text, options, findings)
-        found = LabFile("diggs", tables, f"Its tests measure: {_join_names(classes)}.", encoding)
+        found = FileTables("diggs", tables, f"Its tests measure: {_join_names(classes)}.", encoding)
     elif version := ags_version(text):
         lines = read_text_sheet(text, encoding)
         tables, groups = read_ags(lines.sheets[0].rows, version, findings)
-        found = LabFile(version, tables, f"Its groups are: {_join_names(groups)}.", encoding, lines.separator)
+        found = FileTables(version, tables, f"Its groups are: {_join_names(groups)}.", encoding, lines.separator)
     else:
         return _from_sheets(read_text_sheet(text, encoding), options, mapping, findings)
     for table in found.tables:
@@ -78,7 +78,7 @@ def read_workbook(content: bytes, options: ImportOptions) -> Workbook:
 
 def _from_sheets(
     workbook: Workbook, options: ImportOptions, mapping: CallersMapping, findings: ImportFindings
-) -> LabFile:
+) -> FileTables:
     reader = SheetReader(mapping, findings, delimited=workbook.separator is not None, options=options)
     tables: list[LabTable] = []
     for sheet in workbook.sheets:
@@ -88,7 +88,7 @@ def _from_sheets(
         table.notes += reader.legend[:_MOST_NOTES]
     holds = "It needs a row of headings such as Depth and LL, or to be told what each column holds."
     holds = "Its headings have no results under them." if tables else holds
-    return LabFile(workbook.format, tables, holds, workbook.encoding, workbook.separator)
+    return FileTables(workbook.format, tables, holds, workbook.encoding, workbook.separator)
 
 
 def _join_names(names: list[str]) -> str:

@@ -14,7 +14,14 @@ from app.lab import warnings
 from app.lab.columns.fields import RESULTS, unit_named
 from app.lab.columns.headings import PARTIAL, interpret_heading
 from app.lab.findings import ImportFindings, choose
-from app.lab.formats.diggs_document import Document, Location, Placed, Property, System, read_document
+from app.lab.formats.diggs_document import (
+    DiggsDocument,
+    HoleLocation,
+    PlacedFeature,
+    Property,
+    ReferenceSystem,
+    read_document,
+)
 from app.lab.formats.tables import MAX_TABLES, LabColumn, LabTable, Spot, short
 from app.lab.options import ImportOptions
 from app.lab.samples.records import UNNAMED
@@ -47,14 +54,14 @@ def read_diggs(text: str, options: ImportOptions, findings: ImportFindings) -> t
 
 @dataclass
 class _Builder:
-    document: Document
+    document: DiggsDocument
     options: ImportOptions
     findings: ImportFindings
     tables: dict[tuple[object, ...], LabTable] = field(default_factory=dict)
     tally: Tally = field(default_factory=Tally)
     kinds_passed_over: set[str] = field(default_factory=set)
 
-    def add_results(self, test: Placed) -> None:
+    def add_results(self, test: PlacedFeature) -> None:
         columns = [_column(index, each) for index, each in enumerate(test.properties, _PLACE_COLUMNS)]
         if not any(column.field in RESULTS or column.resembles for column in columns):
             kind = short(", ".join(column.heading for column in columns), 200)
@@ -75,7 +82,7 @@ class _Builder:
         else:
             self.add("Test", "tests", test, columns, [(test.line, values) for values in tuples], each_its_own=count > 1)
 
-    def add_grading(self, test: Placed) -> None:
+    def add_grading(self, test: PlacedFeature) -> None:
         for form in list(dict.fromkeys(row.form for row in test.grading))[:100]:
             size_unit, element, share_unit = form
             name = "percent_passing" if element == "percentPassing" else "percent_retained"
@@ -90,7 +97,7 @@ class _Builder:
         self,
         name: str,
         role: Literal["tests", "samples", "log"],
-        placed: Placed,
+        placed: PlacedFeature,
         columns: list[LabColumn],
         rows: list[tuple[int, list[str]]],
         each_its_own: bool = False,
@@ -102,7 +109,7 @@ class _Builder:
             return
         if role == "tests" and not borehole:
             self.findings.warn(warnings.BOREHOLE_ASSUMED, f"tests that name none are taken as those of {UNNAMED}")
-        if plunge := self.document.inclined.get(self.document.systems.get(location.system, System()).feature):
+        if plunge := self.document.inclined.get(self.document.systems.get(location.system, ReferenceSystem()).feature):
             self.findings.warn(warnings.INCLINED_BORING, f"{borehole} at {format_number(plunge, 6)}°")
         state = placed.state or self.document.sample_states.get(placed.sample, "")
         decimal: Literal[".", ","] = "," if placed.values.get("decimal") == "," else "."
@@ -121,7 +128,7 @@ class _Builder:
             cells = (borehole or UNNAMED, top, bottom, state, *values)
             self.tables[key].rows.append(Row(line, cells, withdrawal=find_withdrawal(cells) if state else None))
 
-    def _is_depth(self, spot: Spot, location: Location, role: str) -> bool:
+    def _is_depth(self, spot: Spot, location: HoleLocation, role: str) -> bool:
         method, system = self.document.find_method(location.system), self.document.systems.get(location.system)
         if not (method.is_depth and location.is_linear):
             note = self.findings.lose if role == "tests" else self.findings.pass_over
@@ -133,10 +140,10 @@ class _Builder:
                 self.findings.doubt(warnings.DEPTH_DATUM, Spot(), f"{name} is measured from a reference point", choices)
         return True
 
-    def _activity(self, placed: Placed) -> Placed | None:
+    def _activity(self, placed: PlacedFeature) -> PlacedFeature | None:
         return self.document.activities.get(self.document.activity_of_sample.get(placed.sample, ""))
 
-    def _location(self, placed: Placed) -> Location:
+    def _location(self, placed: PlacedFeature) -> HoleLocation:
         """Its own location, or failing that its sample's."""
         for each in filter(None, (placed, self._activity(placed))):
             location = self.document.locations.get(each.location.target, each.location)
@@ -144,9 +151,9 @@ class _Builder:
                 return location
         return placed.location
 
-    def _borehole(self, placed: Placed, location: Location) -> str:
+    def _borehole(self, placed: PlacedFeature, location: HoleLocation) -> str:
         activity = self._activity(placed)
-        measured_along = self.document.systems.get(location.system, System()).feature
+        measured_along = self.document.systems.get(location.system, ReferenceSystem()).feature
         features = [feature for feature in (placed.feature, measured_along, activity and activity.feature) if feature]
         known = (self.document.names[feature] for feature in features if feature in self.document.names)
         return next(known, features[0] if features else "")
@@ -175,7 +182,7 @@ def _unit(written: str) -> str | None:
     return unit_named(written) or written or None
 
 
-def _tuples(test: Placed, count: int) -> list[list[str]] | None:
+def _tuples(test: PlacedFeature, count: int) -> list[list[str]] | None:
     """`count` tuples of one value for each property, with null values blank; None if the text does not hold that."""
     text, width = test.values.text.strip(), len(test.properties)
     within, between = test.values.get("cs")[:1] or ",", test.values.get("ts").strip()

@@ -63,7 +63,7 @@ def _fragment(reference: str) -> str:
 
 
 @dataclass(frozen=True)
-class Location:
+class HoleLocation:
     """Positions along the hole that `system` measures; or, with `target`, a pointer to another location."""
 
     positions: list[str]
@@ -75,7 +75,7 @@ class Location:
 
 
 @dataclass(frozen=True)
-class System:
+class ReferenceSystem:
     """How positions are measured along a feature. `method` is the id of its method, here or in DIGGS's dictionary."""
 
     feature: str = ""
@@ -99,12 +99,12 @@ class Property:
 
 
 @dataclass
-class Placed:
+class PlacedFeature:
     """A test, a sampling activity or a stratum, and what says where it lies."""
 
     line: int
     feature: str
-    location: Location
+    location: HoleLocation
     sample: str = ""
     description: str = ""
     symbol: str = ""
@@ -125,22 +125,22 @@ class GradingRow(NamedTuple):
 
 
 @dataclass
-class Document:
+class DiggsDocument:
     names: dict[str, str] = field(default_factory=dict)
-    systems: dict[str, System] = field(default_factory=dict)
+    systems: dict[str, ReferenceSystem] = field(default_factory=dict)
     methods: dict[str, Method] = field(default_factory=dict)
     # The angle from the horizontal, in degrees, of each boring that is not vertical.
     inclined: dict[str, float] = field(default_factory=dict)
     sample_states: dict[str, str] = field(default_factory=dict)
-    locations: dict[str, Location] = field(default_factory=dict)
-    activities: dict[str, Placed] = field(default_factory=dict)
+    locations: dict[str, HoleLocation] = field(default_factory=dict)
+    activities: dict[str, PlacedFeature] = field(default_factory=dict)
     activity_of_sample: dict[str, str] = field(default_factory=dict)
-    strata: dict[str, list[Placed]] = field(default_factory=dict)
-    tests: list[Placed] = field(default_factory=list)
+    strata: dict[str, list[PlacedFeature]] = field(default_factory=dict)
+    tests: list[PlacedFeature] = field(default_factory=list)
 
     def find_method(self, system: str) -> Method:
         """Return how positions are measured in a reference system."""
-        name = self.systems.get(system, System()).method
+        name = self.systems.get(system, ReferenceSystem()).method
         if name in self.methods:
             return self.methods[name]
         # Version 3 points at a dictionary of methods, named like "md_ft", "reference_md_m" or "core_bottom_up_in".
@@ -155,7 +155,9 @@ class Document:
             if holder.element.name == "samplingFeature" or name in ("Borehole", "TrialPit", "SamplingFeature"):
                 self._take_feature(node)
             elif name == "SamplingActivity":
-                self.activities[node.id] = Placed(node.element.line, feature, _held(node.child("samplingLocation")))
+                self.activities[node.id] = PlacedFeature(
+                    node.element.line, feature, _held(node.child("samplingLocation"))
+                )
             elif name == "Sample":
                 self._take_sample(node, feature)
             elif name == "LithologySystem":
@@ -174,7 +176,7 @@ class Document:
         for system in node.all("LinearSpatialReferenceSystem", "LinearSRS"):
             method = system.first("LinearReferencingMethod")
             name = method.id or system.first("lrm").target or system.id
-            self.systems[system.id] = System(node.id, name)
+            self.systems[system.id] = ReferenceSystem(node.id, name)
             if method.children:
                 is_depth = method.first("positiveDirection").text != "upward"
                 is_relative = method.first("type").text == "relative"
@@ -186,13 +188,15 @@ class Document:
         ends = [end for name in ("topDepth", "bottomDepth") if (end := node.first(name)).text]
         if ends:
             positions = [f"{end.text} {end.element.get('uom')}".strip() for end in ends]
-            self.activities[node.id] = Placed(node.element.line, feature, Location(positions, is_extent=True))
+            self.activities[node.id] = PlacedFeature(
+                node.element.line, feature, HoleLocation(positions, is_extent=True)
+            )
             self.activity_of_sample[node.id] = node.id
 
 
-def read_document(text: str) -> Document:
+def read_document(text: str) -> DiggsDocument:
     """Gather a DIGGS document's borings, samples, strata and tests."""
-    document = Document()
+    document = DiggsDocument()
     closed: dict[int, list[Node]] = {}
 
     def visit(element: Element) -> None:
@@ -219,19 +223,19 @@ def _feature(node: Node) -> str:
     return next((target for name in links if (target := node.child(name).target)), "")
 
 
-def _location(place: Node) -> Location:
+def _location(place: Node) -> HoleLocation:
     lists = list(place.all("pos", "posList"))
     system = next(filter(None, (node.element.get("srsName") for node in (place, *lists))), "")
     positions = [position for node in lists for position in node.text.split()]
     is_linear = all(node.element.get("srsDimension") in ("", "1") for node in (place, *lists))
-    return Location(positions, _fragment(system), place.element.name == "LinearExtent", is_linear=is_linear)
+    return HoleLocation(positions, _fragment(system), place.element.name == "LinearExtent", is_linear=is_linear)
 
 
-def _held(holder: Node) -> Location:
-    return Location([], target=holder.target) if holder.target else _location(holder.first(*_LOCATIONS))
+def _held(holder: Node) -> HoleLocation:
+    return HoleLocation([], target=holder.target) if holder.target else _location(holder.first(*_LOCATIONS))
 
 
-def _stratum(observation: Node, feature: str) -> Placed:
+def _stratum(observation: Node, feature: str) -> PlacedFeature:
     names = ("lithDescription", "classificationCode", "legendCode", "unitName")
     texts = [observation.first(name).text for name in names]
     # Exports from gINT may give a stratum's class only as the graphic of its log.
@@ -241,7 +245,7 @@ def _stratum(observation: Node, feature: str) -> Placed:
     codes = (observation.first(name).text for name in ("classificationCode", "legendCode"))
     symbol = next((code for code in codes if code and group_symbol(code) == code), "")
     location = _held(observation.child("location"))
-    return Placed(observation.element.line, feature, location, description=description, symbol=symbol)
+    return PlacedFeature(observation.element.line, feature, location, description=description, symbol=symbol)
 
 
 def _state(node: Node) -> str:
@@ -264,10 +268,10 @@ def _leaves(node: Node) -> Iterator[Node]:
         yield from _leaves(child) if child.children else [child]
 
 
-def _test_of_elements(test: Node, holder: Node) -> Placed:
+def _test_of_elements(test: Node, holder: Node) -> PlacedFeature:
     """A test outside the schema, whose results are elements such as <liquidLimit>."""
     results = [leaf for leaf in _leaves(test) if leaf.text and interpret_heading(leaf.element.name).field in RESULTS]
-    return Placed(
+    return PlacedFeature(
         test.element.line,
         _feature(test) or _feature(holder),
         _held(test.first("location")),
@@ -279,14 +283,14 @@ def _test_of_elements(test: Node, holder: Node) -> Placed:
     )
 
 
-def _tests(test: Node, feature: str) -> Iterator[Placed]:
+def _tests(test: Node, feature: str) -> Iterator[PlacedFeature]:
     procedure = test.child("procedure")
     grading, state = list(_grading(procedure)), _state(test)
     is_compaction = any(_COMPACTION.search(kind.element.name) for kind in procedure.children)
     sample = test.first("sampleRef").target
     for result in list(test.all("TestResult")) or [test]:
         values = result.first("dataValues").element
-        yield Placed(
+        yield PlacedFeature(
             values.line or test.element.line,
             feature,
             _held(result.child("location")),

@@ -12,7 +12,7 @@ _THIN = 1e-6
 
 
 @dataclass(frozen=True)
-class Stratum:
+class LoggedStratum:
     top: float
     bottom: float
     uscs: str = ""
@@ -35,12 +35,12 @@ class Stratum:
 class Log:
     """Strata from the top down, with no overlap and no gap between them."""
 
-    strata: list[Stratum]
+    strata: list[LoggedStratum]
 
     @classmethod
-    def of(cls, entries: Iterable[Stratum]) -> "Log":
+    def of(cls, entries: Iterable[LoggedStratum]) -> "Log":
         """Neighbours that name the same soil are one stratum. Others meet halfway across any gap."""
-        strata: list[Stratum] = []
+        strata: list[LoggedStratum] = []
         for entry in sorted(entries, key=lambda entry: entry.top):
             top, bottom = (
                 max(entry.top, strata[-1].bottom) if strata else entry.top,
@@ -58,11 +58,11 @@ class Log:
             strata.append(replace(entry, top=top, bottom=bottom))
         return cls(strata)
 
-    def at(self, depth: float) -> Stratum | None:
+    def at(self, depth: float) -> LoggedStratum | None:
         """A depth on a boundary belongs to the stratum below."""
         return next(iter(self.between(depth, depth + _THIN / 2)), None)
 
-    def between(self, top: float, bottom: float, at_most: int = 200) -> list[Stratum]:
+    def between(self, top: float, bottom: float, at_most: int = 200) -> list[LoggedStratum]:
         """List the strata that reach between two depths."""
         first = bisect_right(self.strata, top + _THIN / 10, key=lambda stratum: stratum.bottom)
         end = bisect_left(self.strata, bottom - _THIN / 10, key=lambda stratum: stratum.top)

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from app.lab.findings import SHALLOW
-from app.lab.profiles.boring_log import Stratum, same_words
-from app.lab.profiles.ground import Ground, plasticity
+from app.lab.profiles.boring_log import LoggedStratum, same_words
+from app.lab.profiles.ground import SampledGround, plasticity
 from app.lab.profiles.pairing import SAME_DEPTH, PairedLayer
 
 # Anything thinner, in feet, joins the layer beside it.
@@ -15,13 +15,13 @@ _SHORTEST_SAMPLE = 0.5
 
 
 @dataclass(frozen=True)
-class Extent:
+class LayerExtent:
     """`ground` has the layer's top and bottom. With no `paired`, the layer is untested."""
 
-    ground: Stratum
+    ground: LoggedStratum
     paired: PairedLayer | None
     # The other logged soils that a tested layer stands for.
-    covers: tuple[Stratum, ...] = ()
+    covers: tuple[LoggedStratum, ...] = ()
 
 
 @dataclass
@@ -29,23 +29,23 @@ class Extents:
     """`tested` are the samples that make layers, from the top down."""
 
     tested: list[PairedLayer]
-    ground: Ground
+    ground: SampledGround
     reach: float
 
-    def layers(self) -> list[Extent]:
+    def layers(self) -> list[LayerExtent]:
         """List the layers from the surface down, with thin ones and like ones joined."""
-        joined: list[Extent] = []
+        joined: list[LayerExtent] = []
         for piece in self._pieces():
             last = joined[-1] if joined else None
             if last and (_alike(last, piece) or _is_thin(piece) or _is_thin(last)):
                 kept = piece if _is_thin(last) else last
                 ground = replace(kept.ground, top=last.ground.top, bottom=piece.ground.bottom)
-                joined[-1] = Extent(ground, kept.paired, last.covers + piece.covers)
+                joined[-1] = LayerExtent(ground, kept.paired, last.covers + piece.covers)
             else:
                 joined.append(piece)
         return joined
 
-    def _pieces(self) -> Iterator[Extent]:
+    def _pieces(self) -> Iterator[LayerExtent]:
         anchors = [paired.own for paired in self.tested]
         meetings = [0.0, *(self._meeting(*pair) for pair in pairwise(self.tested)), self._end(self.tested[-1])]
         for at, (above, below) in enumerate(pairwise(meetings)):
@@ -62,16 +62,16 @@ class Extents:
             deeper.pop()
         yield from deeper
 
-    def _is_hidden_by(self, last: PairedLayer, below: Stratum) -> bool:
+    def _is_hidden_by(self, last: PairedLayer, below: LoggedStratum) -> bool:
         is_other = below.rock_or_peat != self.ground.logged_at(last.own).rock_or_peat
         return (last.is_sand and below.kind == "clay") or (
             is_other and bool(below.rock_or_peat) and below.top < SHALLOW
         )
 
-    def _untested(self, top: float, bottom: float) -> Iterator[Extent]:
-        return (Extent(piece, None) for piece in (self.ground.between(top, bottom) if bottom > top else []))
+    def _untested(self, top: float, bottom: float) -> Iterator[LayerExtent]:
+        return (LayerExtent(piece, None) for piece in (self.ground.between(top, bottom) if bottom > top else []))
 
-    def _around_lens(self, paired: PairedLayer, piece: Stratum) -> list[Stratum]:
+    def _around_lens(self, paired: PairedLayer, piece: LoggedStratum) -> list[LoggedStratum]:
         """A sample of sand in a stratum of clay stands for no more than its own length."""
         own = paired.own
         is_lens = paired.is_sand and piece.kind == "clay" and self.ground.logged_at(own).kind != "clay"
@@ -82,12 +82,12 @@ class Extents:
             replace(piece, top=top, bottom=bottom) for top, bottom in pairwise(sorted({piece.top, *ends, piece.bottom}))
         ]
 
-    def _covered(self, at: int, piece: Stratum) -> Extent:
+    def _covered(self, at: int, piece: LoggedStratum) -> LayerExtent:
         """A sample stands for another logged soil only if no neighbour is more plastic, and a sand never for a clay."""
         paired = self.tested[at]
         own, logged = paired.own, self.ground.logged_at(paired.own)
         stratum = self.ground.log.at(own.middle)
-        extent = Extent(replace(logged, top=piece.top, bottom=piece.bottom), paired)
+        extent = LayerExtent(replace(logged, top=piece.top, bottom=piece.bottom), paired)
         if piece.top <= own.middle < piece.bottom:
             return extent
         if (
@@ -95,14 +95,14 @@ class Extents:
             and piece.kind == "clay"
             and (logged.kind != "clay" or not same_words(piece.soil, logged.soil))
         ):
-            return Extent(piece, None)
+            return LayerExtent(piece, None)
         if not piece.soil or (stratum and stratum.top <= piece.top < stratum.bottom):
             return extent
         if piece.rock_or_peat != logged.rock_or_peat and (piece.rock_or_peat or logged.rock_or_peat == "peat"):
-            return Extent(piece, None)
+            return LayerExtent(piece, None)
         beside = at + 1 if piece.top >= own.middle else at - 1
         if 0 <= beside < len(self.tested) and plasticity(self.tested[beside].limits) > plasticity(paired.limits):
-            return Extent(piece, None)
+            return LayerExtent(piece, None)
         return extent if same_words(piece.soil, logged.soil) else replace(extent, covers=(piece,))
 
     def _meeting(self, upper: PairedLayer, lower: PairedLayer) -> float:
@@ -120,7 +120,7 @@ class Extents:
         return end if end > own.middle + SAME_DEPTH / 2 else own.bottom + self.reach
 
 
-def _alike(one: Extent, other: Extent) -> bool:
+def _alike(one: LayerExtent, other: LayerExtent) -> bool:
     if one.paired or other.paired:
         return one.paired is other.paired
     if one.ground.rock_or_peat or other.ground.rock_or_peat:
@@ -128,5 +128,5 @@ def _alike(one: Extent, other: Extent) -> bool:
     return (one.ground.kind, one.ground.uscs) == (other.ground.kind, other.ground.uscs)
 
 
-def _is_thin(extent: Extent) -> bool:
+def _is_thin(extent: LayerExtent) -> bool:
     return extent.ground.bottom - extent.ground.top < _THINNEST

@@ -8,7 +8,7 @@ from app.core.display.formatting import format_number
 from app.lab import warnings
 from app.lab.findings import ImportFindings, choose, severity_at_depth
 from app.lab.models import Sample
-from app.lab.profiles.boring_log import Log, Stratum
+from app.lab.profiles.boring_log import Log, LoggedStratum
 from app.lab.profiles.logged_soil import group_symbol, logged_kind
 from app.lab.samples.atterberg import CLAY_LIQUID_LIMIT, HIGH_LIQUID_LIMIT
 from app.lab.samples.finishing import FinishedSample
@@ -49,7 +49,7 @@ def _plots_far_below_clay(sample: Sample) -> bool:
 
 
 @dataclass
-class Ground:
+class SampledGround:
     """`samples` are one borehole's, in order of their middles."""
 
     samples: list[FinishedSample]
@@ -59,12 +59,12 @@ class Ground:
     def results(self) -> set[str]:
         return {name for each in self.samples for name in each.readings}
 
-    def logged_at(self, each: FinishedSample) -> Stratum:
+    def logged_at(self, each: FinishedSample) -> LoggedStratum:
         """The sample's own group or description, or else its stratum's."""
         sample, stratum = each.sample, self.log.at(each.middle)
         if stratum and not logged_kind(sample.uscs, sample.description):
             return stratum
-        return Stratum(sample.top, each.bottom, sample.uscs or "", sample.description or "")
+        return LoggedStratum(sample.top, each.bottom, sample.uscs or "", sample.description or "")
 
     def check_limits(self, trust_tests: bool, findings: ImportFindings) -> dict[int, str]:
         """Sets aside a non-plastic result in logged clay. Gives the reason for each such sample, by its number."""
@@ -112,7 +112,7 @@ class Ground:
     def _by_tests(self) -> Log:
         clays = {each.number for each in self.samples if self.shows_clay(each)}
         return Log.of(
-            Stratum(each.sample.top, each.bottom, description=_CLAY_BY_TESTS if each.number in clays else "Other")
+            LoggedStratum(each.sample.top, each.bottom, description=_CLAY_BY_TESTS if each.number in clays else "Other")
             for each in (self.samples if clays else [])
             if each.number in clays or has_limits(each.sample) or each.sample.percent_passing_200 is not None
         )
@@ -121,14 +121,14 @@ class Ground:
     def bottom(self) -> float:
         return round(max((log.strata[-1].bottom for log in (self.log, self._by_tests) if log.strata), default=0), 5)
 
-    def between(self, top: float, bottom: float) -> list[Stratum]:
+    def between(self, top: float, bottom: float) -> list[LoggedStratum]:
         """The ground cut at each change of soil, with no name where the log says nothing."""
         strata = [*self.log.between(top, bottom), *self._by_tests.between(top, bottom)]
         cuts = {top, bottom, *(end for each in strata for end in (each.top, each.bottom) if top < end < bottom)}
         return [self._piece(upper, lower) for upper, lower in pairwise(sorted(cuts))]
 
-    def _piece(self, top: float, bottom: float) -> Stratum:
+    def _piece(self, top: float, bottom: float) -> LoggedStratum:
         logged, tested = (log.at((top + bottom) / 2) for log in (self.log, self._by_tests))
         if tested and tested.description == _CLAY_BY_TESTS and not (logged and logged.kind == "clay"):
             logged = tested
-        return replace(logged, top=top, bottom=bottom) if logged else Stratum(top, bottom)
+        return replace(logged, top=top, bottom=bottom) if logged else LoggedStratum(top, bottom)

@@ -11,9 +11,9 @@ from app.lab.findings import SHALLOW, ImportFindings, choose
 from app.lab.formats.tables import Spot, short
 from app.lab.models import Borrowing, Pairing, Profile, ProfileLayer
 from app.lab.options import ImportOptions
-from app.lab.profiles.boring_log import Stratum
-from app.lab.profiles.extents import Extent, Extents
-from app.lab.profiles.ground import FINE_GRAINED, Ground, has_limits, plasticity
+from app.lab.profiles.boring_log import LoggedStratum
+from app.lab.profiles.extents import Extents, LayerExtent
+from app.lab.profiles.ground import FINE_GRAINED, SampledGround, has_limits, plasticity
 from app.lab.profiles.pairing import OF_OWN_DEPTH, SAME_DEPTH, SAME_SOIL_POINTS, PairedLayer
 from app.lab.samples.finishing import FinishedSample
 from app.lab.samples.gathering import label
@@ -49,7 +49,7 @@ def pairing_rule(options: ImportOptions) -> str:
 @dataclass
 class ProfileBuilder:
     borehole: str
-    ground: Ground
+    ground: SampledGround
     options: ImportOptions
     findings: ImportFindings
     # For each layer, the sample that each of its values comes from.
@@ -93,7 +93,7 @@ class ProfileBuilder:
                 self.set_aside[other.number] = "A sample at the same depth is no less plastic, and makes the layer."
         return anchors
 
-    def _untested(self, ground: Stratum) -> tuple[ProfileLayer, Pairing]:
+    def _untested(self, ground: LoggedStratum) -> tuple[ProfileLayer, Pairing]:
         top, bottom = ground.top, ground.bottom
         if ground.kind == "granular" and self.options.untested_sand == "non_plastic":
             return self._assumed_sand(ground)
@@ -118,14 +118,14 @@ class ProfileBuilder:
         self.donors.append(dict.fromkeys(values, finest) if finest else {})
         return _layer(ground, f"Untested{logged}, {_span(top, bottom)}", values), pairing
 
-    def _assumed_sand(self, ground: Stratum) -> tuple[ProfileLayer, Pairing]:
+    def _assumed_sand(self, ground: LoggedStratum) -> tuple[ProfileLayer, Pairing]:
         span = _span(ground.top, ground.bottom)
         self.findings.warn(warnings.ASSUMED_VALUES, f"non-plastic for the sand in {self.borehole} from {span}")
         self.donors.append({})
         layer = _layer(ground, f"{short(ground.soil, 40)}, {span} (assumed non-plastic)", {"non_plastic": True})
         return layer, Pairing(top=ground.top, bottom=ground.bottom, sample=None, assumed=["non_plastic"])
 
-    def _tested(self, extent: Extent, paired: PairedLayer) -> tuple[ProfileLayer, Pairing]:
+    def _tested(self, extent: LayerExtent, paired: PairedLayer) -> tuple[ProfileLayer, Pairing]:
         ground, own = extent.ground, paired.own
         soils = [f"'{short(each.soil, 40)}' at {FEET.show(each.top)}" for each in extent.covers]
         pairing = Pairing(
@@ -179,7 +179,7 @@ def _expansiveness(each: FinishedSample) -> tuple[bool, float, float]:
     return has_limits(each.sample), plasticity(each.sample), each.sample.swell_percent or 0
 
 
-def _layer(ground: Stratum, name: str, values: dict[str, Any]) -> ProfileLayer:
+def _layer(ground: LoggedStratum, name: str, values: dict[str, Any]) -> ProfileLayer:
     logged = {"uscs": short(ground.uscs, 200) or None, "description": short(ground.description, 1000) or None}
     return ProfileLayer(thickness=ground.bottom - ground.top, name=name, **logged, **values)
 
@@ -188,7 +188,7 @@ def _span(top: float, bottom: float) -> str:
     return f"{FEET.show(top).split()[0]} to {FEET.show(bottom)}"
 
 
-def _name(own: FinishedSample, ground: Stratum, pairing: Pairing) -> str:
+def _name(own: FinishedSample, ground: LoggedStratum, pairing: Pairing) -> str:
     """The name goes wherever the layer goes, so it says what was not measured on the layer's own sample."""
     remarks = ["some values borrowed"] if pairing.borrowed else []
     remarks += [f"{WORDS[name]} assumed" for name in pairing.assumed]

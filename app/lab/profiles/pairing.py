@@ -13,7 +13,7 @@ from app.lab.columns.vocabulary import NO_200_SIEVE
 from app.lab.models import Borrowing, Sample
 from app.lab.options import ImportOptions
 from app.lab.profiles.boring_log import same_words
-from app.lab.profiles.ground import Ground, has_limits, usable
+from app.lab.profiles.ground import SampledGround, has_limits, usable
 from app.lab.samples.finishing import FinishedSample
 
 # Samples whose liquid limits, or whose fines, differ by more points than this are taken as different soils.
@@ -49,7 +49,7 @@ class PairedLayer:
     """One layer's values as they are gathered."""
 
     own: FinishedSample
-    ground: Ground
+    ground: SampledGround
     options: ImportOptions
     values: dict[str, Any] = field(default_factory=dict)
     # The sample that each value comes from.

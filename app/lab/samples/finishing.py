@@ -13,7 +13,7 @@ from app.lab.samples.atterberg import interpret_limits
 from app.lab.samples.equations import moist_unit_weight
 from app.lab.samples.gathering import PLASTICITY, label
 from app.lab.samples.grading import Grading
-from app.lab.samples.records import Reading, Record
+from app.lab.samples.records import LabReading, Record
 
 _SYMBOLS = dict(zip(("LL", "PL", "PI"), LIMITS, strict=True))
 
@@ -24,7 +24,7 @@ class FinishedSample:
 
     number: int
     sample: Sample
-    readings: dict[str, Reading]
+    readings: dict[str, LabReading]
     lost_limits: bool
     assumed_plastic_limit: bool
 
@@ -73,7 +73,7 @@ def _settle_limits(record: Record, assumed: float | None, findings: ImportFindin
     for name, value in zip(PLASTICITY, values, strict=True):
         line = limits.derived if limits.derived and _SYMBOLS[limits.derived.symbol] == name else None
         if value is not None:
-            record.values[name] = Reading(value, source, written.get(name, first).spot, line=line)
+            record.values[name] = LabReading(value, source, written.get(name, first).spot, line=line)
     # A cell that could not be read has its own doubt.
     if limits.doubt and not (record.lost_limits and limits.doubt == warnings.INCOMPLETE_LIMITS):
         record.lost_limits |= limits.non_plastic is None and limits.doubt != warnings.ZERO_LIMITS

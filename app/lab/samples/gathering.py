@@ -11,7 +11,7 @@ from app.lab import warnings
 from app.lab.columns.fields import LIMITS
 from app.lab.findings import ImportFindings
 from app.lab.models import Sample
-from app.lab.samples.records import Reading, Record
+from app.lab.samples.records import LabReading, Record
 
 MAX_BOREHOLES = 20_000
 # A record is tried against this many samples at its depth, which keeps the work linear.
@@ -55,11 +55,11 @@ def _with_whole_curves(records: Iterable[Record]) -> list[Record]:
     return whole
 
 
-def _is_secondary(curve: dict[float, Reading]) -> bool:
+def _is_secondary(curve: dict[float, LabReading]) -> bool:
     return all(point.secondary for point in curve.values())
 
 
-def _differ(one: Reading | None, other: Reading) -> bool:
+def _differ(one: LabReading | None, other: LabReading) -> bool:
     return one is not None and one.value != other.value and not (one.secondary or other.secondary)
 
 

@@ -12,7 +12,7 @@ from app.lab.columns.vocabulary import CLAY_SIZE, COARSE_CLAY_SIZE, NO_200_SIEVE
 from app.lab.findings import ImportFindings, choose, retype, severity_at_depth
 from app.lab.formats.tables import Spot
 from app.lab.samples.equations import fines_from_fractions, passing_between, passing_from_coarser
-from app.lab.samples.records import Reading, Record
+from app.lab.samples.records import LabReading, Record
 
 BRITISH_FINES_SIEVE = 0.063
 # A straight line is trusted only this close, as a ratio of sizes, to one of the two readings that it joins.
@@ -89,14 +89,14 @@ class Grading:
             self._doubt(f"The fractions add up to {format_number(total, 6)} %, and do not give the fines.", found.spot)
         elif found.value > 100 or found.value < 0:
             self.notes.append(f"The fractions add up to {format_number(total, 6)} %, and are taken as 100.")
-            values["percent_passing_200"] = Reading(min(max(found.value, 0), 100), found.source, found.spot)
+            values["percent_passing_200"] = LabReading(min(max(found.value, 0), 100), found.source, found.spot)
         elif silt and clay and silt.spot.column and silt.spot.column.size == BRITISH_FINES_SIEVE:
             curve[BRITISH_FINES_SIEVE] = found
         else:
             self.notes.append(f"The fines are {how}.")
             values["percent_passing_200"] = found
 
-    def _read_off(self, curve: dict[float, Reading], name: str, size: float) -> None:
+    def _read_off(self, curve: dict[float, LabReading], name: str, size: float) -> None:
         found, how = percent_finer(curve, size)
         if how and (found or name != "percent_finer_5um"):
             self.notes.append(f"The {WORDS[name]} is {how}.")
@@ -111,7 +111,7 @@ class Grading:
         self.findings.doubt(warnings.INCONSISTENT_GRADING, spots[0], f"{self.where}. {note}", choices)
 
 
-def percent_finer(curve: dict[float, Reading], size: float) -> tuple[Reading | None, str]:
+def percent_finer(curve: dict[float, LabReading], size: float) -> tuple[LabReading | None, str]:
     """The value, or None; and a note on how it was found, or why it was not. A curve is never extrapolated."""
     if size in curve:
         return curve[size], ""
@@ -130,7 +130,7 @@ def percent_finer(curve: dict[float, Reading], size: float) -> tuple[Reading | N
     return _between(curve, sizes[above - 1], size, sizes[above])
 
 
-def _between(curve: dict[float, Reading], fine: float, size: float, coarse: float) -> tuple[Reading | None, str]:
+def _between(curve: dict[float, LabReading], fine: float, size: float, coarse: float) -> tuple[LabReading | None, str]:
     low, high = curve[fine], curve[coarse]
     readings = " and ".join(
         f"{format_number(curve[size].value, 6)} % at {format_number(size, 6)} mm" for size in (fine, coarse)

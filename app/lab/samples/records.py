@@ -9,7 +9,7 @@ UNNAMED = "Unnamed"
 
 
 @dataclass(frozen=True, slots=True)
-class Reading:
+class LabReading:
     """`line` is the working of a value that comes from others."""
 
     value: float
@@ -18,7 +18,7 @@ class Reading:
     secondary: bool = False
     line: Line | None = None
 
-    def worked_out(self, line: Line, *others: "Reading") -> "Reading":
+    def worked_out(self, line: Line, *others: "LabReading") -> "LabReading":
         """Return the reading that an equation gives from this one and others."""
         source = " and ".join(dict.fromkeys(each.source for each in (self, *others)))
         return replace(self, value=line.value, source=source, line=line)
@@ -34,10 +34,10 @@ class Record:
     text: dict[str, str]
     # In a sheet, zeros may stand for tests that were not run; a format with a row for each test has no such zeros.
     from_sheet: bool
-    values: dict[str, Reading] = field(default_factory=dict)
-    curve: dict[float, Reading] = field(default_factory=dict)
+    values: dict[str, LabReading] = field(default_factory=dict)
+    curve: dict[float, LabReading] = field(default_factory=dict)
     # The percent retained on each size, not yet known to be cumulative or not.
-    retained: dict[float, Reading] = field(default_factory=dict)
+    retained: dict[float, LabReading] = field(default_factory=dict)
     # Its limits were tested but cannot be used, so it may be a clay.
     lost_limits: bool = False
     # Its plastic limit is the caller's assumed one.

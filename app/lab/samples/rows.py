@@ -25,7 +25,7 @@ from app.lab.samples.cell_values import (
 )
 from app.lab.samples.equations import passing_from_coarser
 from app.lab.samples.names import LONGEST_NAME
-from app.lab.samples.records import Reading, Record
+from app.lab.samples.records import LabReading, Record
 from app.lab.samples.shared_cells import UnknownOrderError, labelled_results, split_limits, split_load
 from app.lab.samples.treatment import is_added, remoulding_in, treatment_in
 
@@ -211,7 +211,7 @@ class RecordReader:
             )
             return
         for name, value in values:
-            reading = Reading(value, source, spot, column.secondary)
+            reading = LabReading(value, source, spot, column.secondary)
             if name == "percent_retained":
                 record.retained[size] = reading
             elif name in BY_SIZE:

@@ -14,7 +14,7 @@ from app.report.document import Figure
 from app.report.figures.style import BLUE, GREY, INK, RED, shorten_name, to_figure_units
 from app.site.layers import ClassifiedLayer, Layer
 from app.site.parameters import SiteAnswer
-from app.study.parts import Profile, Study
+from app.study.parts import Study, StudyBoring
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -29,7 +29,7 @@ _SAMPLE_NAME = re.compile(r".+? at [\d.,]+ (?:ft|m)\b")
 _ROW_INCHES, _TYPE_SIZE = 0.15, 7
 
 
-def boring_log(study: Study, boring: Profile | None = None) -> Figure:
+def boring_log(study: Study, boring: StudyBoring | None = None) -> Figure:
     """Describe the log of a boring: by default, of the one that governs center lift."""
     boring = boring or study.governors.get("center_lift")
     if boring is None or boring.answer is None or not boring.answer.layers:

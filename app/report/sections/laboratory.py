@@ -18,7 +18,7 @@ from app.site.layers import ClassifiedLayer, Layer
 from app.soil.index_tests.estimates import WORDS
 from app.soil.layering import find_layer_bottoms
 from app.study.attachments import StudyLabFile
-from app.study.parts import Part, Profile, Study
+from app.study.parts import Part, Study, StudyBoring
 
 # With more borings than this, a printed report classifies only those that govern.
 FEW_BORINGS = 8
@@ -129,7 +129,7 @@ def _test_rows(boring: str, layers: Sequence[Layer]) -> Iterator[list[Cell]]:
         ]
 
 
-def _classified(profiles: Sequence[Profile]) -> Table:
+def _classified(profiles: Sequence[StudyBoring]) -> Table:
     return classification_table([(profile.name, profile.answer.layers) for profile in profiles if profile.answer])
 
 

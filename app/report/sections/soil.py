@@ -34,7 +34,7 @@ from app.site.ranges.percentiles import Ranges
 from app.site.remedies.replacement import Replacement
 from app.soil.envelope.cases import SUCTION_CASES, name_suction_case
 from app.soil.lift import Mounds
-from app.study.parts import Profile, Study
+from app.study.parts import Study, StudyBoring
 
 _INFLUENCES_NAMED = 3
 _OPTIONAL = {"flow", "cap_correction", "strict", "watered", "suction_change_pf", "dry_suction_pf", "barrier", "apron"}
@@ -169,7 +169,7 @@ def _by_boring(study: Study) -> list[Block]:
     ]
 
 
-def _particulars(profile: Profile, with_sogad: bool) -> list[Block]:
+def _particulars(profile: StudyBoring, with_sogad: bool) -> list[Block]:
     site, of = profile.answer, f", {profile.name}" if profile.name else ""
     if site is None:
         return []

@@ -16,9 +16,9 @@ from app.lab.findings import MOST_DOUBTS, SHALLOW
 from app.lab.models import Doubt, DoubtChoice
 from app.site.borings import Boring, BoringsAnswer, BoringsRequest
 from app.site.calculation import work_out_site
-from app.site.from_lab.warnings import DOUBTS_WITHOUT_EFFECT, OTHER_READING_MOVES_MORE
 from app.site.ground.profile import Ground
 from app.site.result import SiteResult
+from app.site.warnings import DOUBTS_WITHOUT_EFFECT, OTHER_READING_MOVES_MORE
 
 # The import's warnings that are dropped, since the site gives its own for the layers that count.
 _SAID_BY_THE_SITE = ("untested_depth", "missing_fines", "missing_clay_fraction")

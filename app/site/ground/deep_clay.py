@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from app.core.sourced import Origin, Sourced
 from app.core.units import FEET, INCHES
-from app.core.working import Working
+from app.core.working import UNRECORDED, Working
 from app.lab.profiles.logged_soil import logged_kind
 from app.site import warnings
 from app.site.ground.doubts import read_as_clay
@@ -24,7 +24,6 @@ from app.soil.heave.calculation import ASSUMED_UNIT_WEIGHT, find_layer_heave
 from app.soil.heave.models import HeaveLayer
 from app.soil.index_tests.screening import IBC_EXPANSION_INDEX
 from app.soil.layering import SAME_DEPTH
-from app.soil.unrecorded import UNRECORDED
 
 # These limits are ours. γ of a clay with PI near 15, where the IBC's screen begins, and near 25, the Army's "marginal".
 EXPANSIVE, MARGINAL = 0.025, 0.045

@@ -1,13 +1,13 @@
 """A layer as the suction envelope sees it: its γ, its plasticity and its fabric factor."""
 
 from app.core.errors import InputError
+from app.core.working import UNRECORDED
 from app.site.ground.logs import is_logged_fat_clay
 from app.site.layers import Layer
 from app.soil.index_tests.cross_checks import fine_grained_group
 from app.soil.index_tests.doubts import FINE_GRAINED
-from app.soil.index_tests.sample import Sample
+from app.soil.index_tests.sample import SoilSample
 from app.soil.layering import Stratum
-from app.soil.unrecorded import UNRECORDED
 
 # PTI's value for a well-cracked fat clay, as recalled. It widens e_m, so it is the safe side.
 FAT_CLAY_FABRIC = 1.2
@@ -24,7 +24,7 @@ def choose_fabric_factor(layer: Layer, fines: float | None) -> float:
 
 def make_envelope_stratum(layer: Layer, bottom: float) -> Stratum | None:
     """Return a layer as the suction envelope sees it, estimating what it lacks; None if nothing gives its γ."""
-    sample = Sample(layer, False, UNRECORDED)
+    sample = SoilSample(layer, False, UNRECORDED)
     try:
         gamma = sample.volumetric_index()
     except InputError:

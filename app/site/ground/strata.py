@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from app.core.errors import InputError
-from app.core.working import Working
+from app.core.working import UNRECORDED, Working
 from app.site import warnings
 from app.site.ground.doubts import warn_of_contradictions
 from app.site.ground.envelope_soil import choose_fabric_factor, list_plasticity
@@ -18,7 +18,6 @@ from app.soil.index_tests.classification import Classification, classify
 from app.soil.index_tests.lab_values import require_limits_in_percent
 from app.soil.index_tests.screening import ibc_screen
 from app.soil.layering import Stratum
-from app.soil.unrecorded import UNRECORDED
 
 
 def classify_layers(

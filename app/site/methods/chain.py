@@ -13,9 +13,9 @@ from pydantic import ValidationError
 from app.core.earlier_answers import carry_over, find_named_edition
 from app.core.errors import InputError, first_error
 from app.core.models import MODES, Mode
-from app.core.working import Working
+from app.core.working import UNRECORDED, Working
 from app.site.layers import Layer
-from app.site.movement.lifts import Year, find_suction_change
+from app.site.movement.lifts import SiteYear, find_suction_change
 from app.site.options import GivenLift
 from app.site.parameters import SiteRequest, WorkedBoring, prepare_context, warn_of_boring, work_out_boring
 from app.soil import warnings
@@ -26,7 +26,6 @@ from app.soil.mound import Clay, MoundAnswer, MoundRequest, describe_mound, find
 from app.soil.sent_answers import SentClassification, SentSuction
 from app.soil.soilsuk import mound as soilsuk
 from app.soil.soilsuk.ym_table import TableAnswer, TableRequest, table_from_values, tabulate
-from app.soil.unrecorded import UNRECORDED
 
 # Feet. One clay stands for all the ground that can move or heave.
 _DEEP = 15.0
@@ -47,7 +46,7 @@ def soil_mound(request: MoundRequest, working: Working) -> MoundAnswer:
     site, found, mode = worked.site, worked.answer, request.mode
     e_m, suction = found.lift(mode).e_m, found.suction_pf or 0
     if site.case:
-        change = find_suction_change(mode, Year(site.index), site, suction, UNRECORDED)
+        change = find_suction_change(mode, SiteYear(site.index), site, suction, UNRECORDED)
         mound = find_envelope_mound(mode, e_m, suction, change, site.strata, UNRECORDED)
     else:
         ground = soilsuk.FlowConditions(site.strata, suction, found.velocity or 0, request.flow)

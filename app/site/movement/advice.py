@@ -13,12 +13,12 @@ from app.core.models import MODES
 from app.core.notices import Occurrence, WarningKind
 from app.core.sourced import Origin, Sourced
 from app.core.units import FEET, INCHES, PERCENT
-from app.core.working import Working
+from app.core.working import UNRECORDED, Working
 from app.site import warnings
 from app.site.ground.doubts import warn_if_too_short
 from app.site.ground.profile import JUDGED_DEPTH, Ground
 from app.site.movement.foundation import FoundationType, choose_foundation
-from app.site.movement.lifts import Lifts, OtherLifts, Outcome, Site, Year, find_suction_change
+from app.site.movement.lifts import Lifts, OtherLifts, Site, SiteYear, YearOutcome, find_suction_change
 from app.site.movement.other_methods import SuctionCases, warn_if_case_is_uncertain, warn_if_newer_moves_more
 from app.site.movement.scenarios import SiteScenarios
 from app.site.options import SiteOptions
@@ -28,7 +28,6 @@ from app.soil.editions import warn_if_rebuilt
 from app.soil.envelope.cases import SuctionCase
 from app.soil.index_tests.screening import IbcScreen
 from app.soil.lift import warn_if_large
-from app.soil.unrecorded import UNRECORDED
 
 # In inches: heave up to this is only noted.
 _SMALL_HEAVE = 1.0
@@ -107,7 +106,7 @@ def warn_of_findings(
         warn_of_replacement(options, found.replacement, sites[0].ground.fill, working)
 
 
-def warn_of_options(site: Site, normal: Outcome, working: Working) -> None:
+def warn_of_options(site: Site, normal: YearOutcome, working: Working) -> None:
     """Warn of what the edition and the features rest on, and of options that the edition does not use."""
     options = site.options
     warn_if_rebuilt(options.edition, working)
@@ -121,7 +120,7 @@ def warn_of_options(site: Site, normal: Outcome, working: Working) -> None:
         working.warn(warnings.NO_SURFACE_SUCTION)
 
 
-def _warn_of_the_envelope(site: Site, normal: Outcome, working: Working) -> None:
+def _warn_of_the_envelope(site: Site, normal: YearOutcome, working: Working) -> None:
     options, suction = site.options, normal.suction or 0
     if options.velocity is not None or "flow" in options.model_fields_set or site.charts.ym_tables():
         working.warn(warnings.NO_VELOCITY)
@@ -131,7 +130,7 @@ def _warn_of_the_envelope(site: Site, normal: Outcome, working: Working) -> None
         if options.watered and suction - options.wet < options.suction_change_pf:
             working.warn(warnings.WATERING_ADDS_NOTHING)
     elif any(stratum.gamma for stratum in site.strata) and not all(
-        find_suction_change(mode, Year(site.index), site, suction, UNRECORDED) for mode in normal.bare_y_m
+        find_suction_change(mode, SiteYear(site.index), site, suction, UNRECORDED) for mode in normal.bare_y_m
     ):
         working.warn(warnings.EQUILIBRIUM_OUTSIDE_SWING)
 

@@ -10,7 +10,7 @@ from app.climate.map.lookup import LookupAnswer
 from app.core.errors import InputError
 from app.core.models import MODES, Mode, Model
 from app.core.units import FEET, INCHES, INCHES_PER_MONTH, PF
-from app.core.working import Working
+from app.core.working import UNRECORDED, Working
 from app.site.ground.profile import Ground
 from app.site.ground.strata import make_whole_profile
 from app.site.options import SiteOptions
@@ -23,7 +23,6 @@ from app.soil.envelope.equations import RECALLED
 from app.soil.layering import Stratum
 from app.soil.lift import Lift, Surface, require_possible
 from app.soil.soilsuk.mound import FlowConditions, march_mound
-from app.soil.unrecorded import UNRECORDED
 
 
 class Lifts(Model):
@@ -87,13 +86,13 @@ class Site:
 
 
 @dataclass(frozen=True)
-class Year:
+class SiteYear:
     index: float | None
     watered: bool = False
 
 
 @dataclass
-class Outcome:
+class YearOutcome:
     index: float | None
     suction: float | None
     velocity: float | None
@@ -155,7 +154,7 @@ def prepare_site(
     native = make_whole_profile(ground.native) if ground.fill else profile
     surroundings = Surroundings(
         options,
-        find_equilibrium_suction(Year(index), site, UNRECORDED),
+        find_equilibrium_suction(SiteYear(index), site, UNRECORDED),
         site.suction is None,
         native or profile,
         solved,
@@ -181,10 +180,12 @@ def _choose_case(options: SiteOptions, index: float | None, working: Working) ->
     )
 
 
-def find_outcome(year: Year, site: Site, working: Working, known_e_m: Mapping[Mode, float] | None = None) -> Outcome:
+def find_outcome(
+    year: SiteYear, site: Site, working: Working, known_e_m: Mapping[Mode, float] | None = None
+) -> YearOutcome:
     """Work out e_m and y_m of both modes in one year."""
     options = site.options
-    found = Outcome(year.index, site.suction, None if site.by_envelope else options.velocity)
+    found = YearOutcome(year.index, site.suction, None if site.by_envelope else options.velocity)
     if options.computes_movement:
         found.suction = find_equilibrium_suction(year, site, working)
         found.velocity = None if site.by_envelope else _velocity(year, site, working)
@@ -213,7 +214,7 @@ def find_outcome(year: Year, site: Site, working: Working, known_e_m: Mapping[Mo
     return found
 
 
-def find_suction_change(mode: Mode, year: Year, site: Site, equilibrium: float, working: Working) -> float:
+def find_suction_change(mode: Mode, year: SiteYear, site: Site, equilibrium: float, working: Working) -> float:
     """Return how far the surface dries or wets, in the suction envelope."""
     surface = site.options
     if year.watered:
@@ -223,7 +224,7 @@ def find_suction_change(mode: Mode, year: Year, site: Site, equilibrium: float, 
     )
 
 
-def find_equilibrium_suction(year: Year, site: Site, working: Working) -> float:
+def find_equilibrium_suction(year: SiteYear, site: Site, working: Working) -> float:
     """Return the equilibrium suction. Water on the surface does not reset it, as it lies at depth.
 
     In SOILSUK a dry year does dry it, on the safe side. In the envelope that would lower center lift.
@@ -236,7 +237,7 @@ def find_equilibrium_suction(year: Year, site: Site, working: Working) -> float:
     return suction_at(index, site.charts, working)
 
 
-def _velocity(year: Year, site: Site, working: Working) -> float:
+def _velocity(year: SiteYear, site: Site, working: Working) -> float:
     """An unusual year never slows the flow."""
     if site.options.velocity is not None:
         return site.options.velocity
@@ -244,7 +245,7 @@ def _velocity(year: Year, site: Site, working: Working) -> float:
     return velocity_at(index, site.charts.rules, working)
 
 
-def _e_m(mode: Mode, year: Year, site: Site, working: Working) -> float:
+def _e_m(mode: Mode, year: SiteYear, site: Site, working: Working) -> float:
     words, path = mode.replace("_", " "), f"{mode}.e_m"
     name = f"Edge moisture variation distance, {words}"
     if (given := site.options.given(mode).e_m) is not None:

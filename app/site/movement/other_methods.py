@@ -8,15 +8,14 @@ from app.climate.map.lookup import LookupAnswer
 from app.core.models import MODES, Mode, Model
 from app.core.sourced import Origin, Sourced
 from app.core.units import FEET, INCHES
-from app.core.working import Working
+from app.core.working import UNRECORDED, Working
 from app.site import warnings
 from app.site.ground.profile import measured_suction
-from app.site.movement.lifts import OtherLifts, Outcome, Site, Year, find_outcome
+from app.site.movement.lifts import OtherLifts, Site, SiteYear, YearOutcome, find_outcome
 from app.site.options import SiteOptions
 from app.soil.envelope.cases import CASE_LIMIT, SuctionCase, name_suction_case, other_case
 from app.soil.envelope.strain import COUNTED_DEPTH
 from app.soil.layering import down_to
-from app.soil.unrecorded import UNRECORDED
 
 # The newer edition is said to move more where it gives over this many times as much, and this many inches more.
 _MUCH_MORE, _NOTABLY_MORE = 1.5, 0.25
@@ -32,10 +31,10 @@ class SuctionCases(Model):
         return self.post_construction if case == "post_construction" else self.post_equilibrium
 
 
-def work_out_both_cases(site: Site, normal: Outcome) -> SuctionCases:
+def work_out_both_cases(site: Site, normal: YearOutcome) -> SuctionCases:
     """Work out the other suction case beside the one in use. e_m is the same in both."""
     other = other_case(site.case)
-    found = find_outcome(Year(site.index), replace(site, case=other), UNRECORDED, normal.e_m)
+    found = find_outcome(SiteYear(site.index), replace(site, case=other), UNRECORDED, normal.e_m)
     return SuctionCases(**{other_case(other): normal.lifts(), other: found.lifts()})
 
 
@@ -48,7 +47,7 @@ def cross_check_by_envelope(site: Site) -> OtherLifts:
         ground = replace(ground, suction=None if measured is None else Sourced(measured, Origin.MEASURED))
     charts = site.charts.for_edition("pti-2008")
     newer = Site(options, charts, site.index, ground, down_to(depth, site.profile), site.profile, case)
-    return find_outcome(Year(site.index), newer, UNRECORDED).lifts()
+    return find_outcome(SiteYear(site.index), newer, UNRECORDED).lifts()
 
 
 def warn_if_newer_moves_more(

@@ -7,20 +7,21 @@ from app.core.errors import InputError
 from app.core.models import MODES
 from app.core.notices import Occurrence
 from app.core.units import INCHES
-from app.core.working import Working
+from app.core.working import UNRECORDED, Working
 from app.site import warnings
 from app.site.ground.doubts import TWO_READINGS, read_the_other_way
 from app.site.ground.strata import StrataCache, make_whole_profile
-from app.site.movement.lifts import Lifts, OtherLifts, Outcome, Site, Year, find_outcome, find_suction_change
+from app.site.movement.lifts import Lifts, OtherLifts, Site, SiteYear, YearOutcome, find_outcome, find_suction_change
 from app.soil import warnings as soil_warnings
 from app.soil.envelope.strain import COUNTED_DEPTH, stress_change_factors
-from app.soil.unrecorded import UNRECORDED
 
 # The other reading of a doubt changes the design if it raises y_m by more than this share.
 _NEGLIGIBLE = 0.02
 
 
-def report_inputs_without_effect(site: Site, normal: Outcome, years: Sequence[Year], working: Working) -> list[str]:
+def report_inputs_without_effect(
+    site: Site, normal: YearOutcome, years: Sequence[SiteYear], working: Working
+) -> list[str]:
     """Name the inputs that do not bear on the envelope's y_m, and take back any advice to measure them."""
     if site.case is None:
         return []
@@ -57,7 +58,7 @@ def work_out_other_reading(site: Site, raised: Sequence[Occurrence]) -> OtherLif
     try:
         strata = StrataCache(site.charts, strict=False).counted(ground)
         other = replace(site, ground=ground, strata=strata, profile=make_whole_profile(ground.layers) or strata)
-        return find_outcome(Year(site.index), other, UNRECORDED).lifts()
+        return find_outcome(SiteYear(site.index), other, UNRECORDED).lifts()
     except InputError:
         return None
 

@@ -12,7 +12,7 @@ from app.core.models import MODES, Model
 from app.core.units import NUMBER, Units, caller_units
 from app.core.working import Working
 from app.site import warnings
-from app.site.movement.lifts import Conditions, Lifts, Site, Year, envelop_lifts, find_outcome
+from app.site.movement.lifts import Conditions, Lifts, Site, SiteYear, envelop_lifts, find_outcome
 
 
 class Envelope(Lifts):
@@ -36,7 +36,7 @@ def shifted_index(normal: float, shift: float) -> float:
     return normal + shift
 
 
-def list_other_years(climate: LookupAnswer | None, site: Site, working: Working) -> dict[str, Year | None]:
+def list_other_years(climate: LookupAnswer | None, site: Site, working: Working) -> dict[str, SiteYear | None]:
     """Return the dry, wet and irrigated years, if they were asked for. A year whose index is not known is None."""
     if (options := site.options.scenarios) is None:
         return {}
@@ -46,7 +46,7 @@ def list_other_years(climate: LookupAnswer | None, site: Site, working: Working)
         raise InputError("scenarios.dry_index", f"Is above the normal year's index, {index:.1f}.")
     if options.wet_index is not None and options.wet_index < index:
         raise InputError("scenarios.wet_index", f"Is below the normal year's index, {index:.1f}.")
-    years: dict[str, Year | None] = {}
+    years: dict[str, SiteYear | None] = {}
     for kind, own, known in (
         ("dry", options.dry_index, climate.dry_year if climate else None),
         ("wet", options.wet_index, climate.wet_year if climate else None),
@@ -54,10 +54,10 @@ def list_other_years(climate: LookupAnswer | None, site: Site, working: Working)
         name = f"{kind}_year"
         field, title = f"scenarios.{name}.thornthwaite_index", f"{_title(name)}: Thornthwaite index"
         if own is not None:
-            years[name] = Year(working.given("I_m", title, own, field=field))
+            years[name] = SiteYear(working.given("I_m", title, own, field=field))
         elif climate and known:
             departure = (known.one_in_10 if options.return_period == 10 else known.one_in_50) - climate.index
-            years[name] = Year(working.apply(shifted_index, index, departure, field=field, name=title))
+            years[name] = SiteYear(working.apply(shifted_index, index, departure, field=field, name=title))
         else:
             years[name] = None
             working.warn(warnings.SCENARIO_UNAVAILABLE, fields=[f"scenarios.{kind}_index"], year=kind)
@@ -67,10 +67,12 @@ def list_other_years(climate: LookupAnswer | None, site: Site, working: Working)
     else:
         line = replace(line, source="Rogers' note on UBC 1997 Figure 18-III-12: from −20 to +40")
     watered = working.write(line, "scenarios.irrigation.thornthwaite_index", "Irrigation: Thornthwaite index")
-    return years | {"irrigation": Year(watered, watered=options.irrigation_shift > 0)}
+    return years | {"irrigation": SiteYear(watered, watered=options.irrigation_shift > 0)}
 
 
-def work_out_scenarios(normal: Conditions, years: dict[str, Year | None], site: Site, working: Working) -> Scenarios:
+def work_out_scenarios(
+    normal: Conditions, years: dict[str, SiteYear | None], site: Site, working: Working
+) -> Scenarios:
     """Work out each of the other years, and the envelope of them all."""
     cases: dict[str, Conditions | None] = {"normal_year": normal}
     for name, year in years.items():

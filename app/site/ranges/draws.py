@@ -68,7 +68,7 @@ def name_input(path: str) -> str:
 
 
 @dataclass
-class DrawnLayer:
+class LayerDraws:
     """The layer's classification, repeated for every draw of the tests that it rests on."""
 
     path: str

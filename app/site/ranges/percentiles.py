@@ -12,9 +12,9 @@ from app.core.units import INCHES, PERCENT
 from app.core.working import Working
 from app.site import warnings
 from app.site.layers import ClassifiedLayer
-from app.site.movement.lifts import Outcome, Site
+from app.site.movement.lifts import Site, YearOutcome
 from app.site.options import RangeOptions, Spreads
-from app.site.ranges.draws import DrawnLayer, Draws, name_input
+from app.site.ranges.draws import Draws, LayerDraws, name_input
 from app.site.ranges.movements import by_envelope, by_soilsuk
 from app.soil.charts.by_index import suctions_at
 from app.soil.index_tests.minerals import Array
@@ -48,7 +48,7 @@ class Ranges(Model):
 
 def draw_ranges(
     options: RangeOptions,
-    normal: Outcome,
+    normal: YearOutcome,
     index_spread: float | None,
     classified: Sequence[ClassifiedLayer],
     site: Site,
@@ -73,7 +73,7 @@ def draw_ranges(
     for number, found in enumerate(classified[: len(site.strata)]):
         # Untested ground errs with the layer whose limits it took.
         path = f"layers.{number if found.values_from is None else found.values_from}"
-        layers.append(DrawnLayer(path, site.ground.layers[number].values, found, draws, site.charts))
+        layers.append(LayerDraws(path, site.ground.layers[number].values, found, draws, site.charts))
     gamma_h, method = np.column_stack([layer.gamma_h() for layer in layers]), by_envelope if site.case else by_soilsuk
     by_mode: dict[str, Range | None] = dict.fromkeys(MODES)
     for mode in normal.bare_y_m:

@@ -10,17 +10,16 @@ from typing import Annotated
 
 from app.core.models import Mode
 from app.core.units import FEET, INCHES
-from app.core.working import Working
+from app.core.working import UNRECORDED, Working
 from app.site import warnings
 from app.site.ground.deep_clay import DeepClay, Heave, find_governing_heave
 from app.site.ground.fill import SelectFill
 from app.site.ground.profile import JUDGED_DEPTH, Ground
 from app.site.ground.strata import StrataCache, make_whole_profile
-from app.site.movement.lifts import OtherLifts, Site, Year, find_outcome, largest
+from app.site.movement.lifts import OtherLifts, Site, SiteYear, find_outcome, largest
 from app.site.options import ReplacementOptions, SiteOptions
 from app.soil.index_tests.classification import classify
 from app.soil.layering import SAME_DEPTH
-from app.soil.unrecorded import UNRECORDED
 
 FILL_STEP = 0.25
 
@@ -39,7 +38,7 @@ class Replacement(OtherLifts):
 class FillSearch:
     """Tries depths of one fill on one boring, in each of the years."""
 
-    def __init__(self, options: ReplacementOptions, site: Site, years: Sequence[Year], clay: DeepClay) -> None:
+    def __init__(self, options: ReplacementOptions, site: Site, years: Sequence[SiteYear], clay: DeepClay) -> None:
         self.options, self._site, self._years, self._clay = options, site, years, clay
         self.heave_limit = site.options.heave_limit
         self._strata = StrataCache(site.charts, site.options.strict)

@@ -18,7 +18,7 @@ from app.files.cells import Row, Sheet, Unreadable
 from app.files.limits import check_limit
 from app.files.tables.layouts import Role, Vocabulary
 from app.files.tables.withdrawn import is_withdrawn, warn_of_withdrawn
-from app.soil.charts import sheet_warnings
+from app.soil import warnings
 from app.soil.charts.columns import (
     Heading,
     find_table,
@@ -54,7 +54,7 @@ _USES = {
 
 
 @dataclass(frozen=True)
-class Entry:
+class ChartRow:
     """One row's values by field, in US units. A row with a y_m for each e_m gives an entry for each."""
 
     place: str
@@ -92,9 +92,9 @@ def chart_from_sheet(content: bytes, kind: str | None, units: Units, working: Wo
     chart: dict[str, Any] = {"kind": kind, "units": units}
     if any(entry.values.get("basis") in ("derived", "unverified") for entry in entries):
         chart["source"] = "its file marks the values as derived or unverified, not printed"
-        working.warn(sheet_warnings.NOT_PRINTED)
+        working.warn(warnings.NOT_PRINTED)
     if unused := {field for entry in entries for field in entry.values} - _USES[kind] - {"basis"}:
-        working.warn(sheet_warnings.VALUES_NOT_USED, columns=sorted(map(in_words, unused)))
+        working.warn(warnings.VALUES_NOT_USED, columns=sorted(map(in_words, unused)))
     with messages_in_units(units):
         if kind == "ym_table":
             return chart | {"tables": _tables(entries, units)}
@@ -117,7 +117,7 @@ _VOCABULARY = Vocabulary(
 )
 
 
-def _entries(sheet: Sheet, units: Units, working: Working) -> Iterator[Entry]:
+def _entries(sheet: Sheet, units: Units, working: Working) -> Iterator[ChartRow]:
     found = find_table(sheet, _VOCABULARY, working)
     if found is None:
         working.warn(file_warnings.SHEET_NOT_READ, sheet=sheet.name[:40], what="a chart")
@@ -141,7 +141,7 @@ def _is_header(row: Row) -> bool:
 
 def _table_entries(
     sheet: Sheet, rows: list[Row], headings: list[Heading], columns: list[ChartColumn], footnotes: list[str]
-) -> Iterator[Entry]:
+) -> Iterator[ChartRow]:
     repeated = _Y_M_KEYS if any(column.field == "y_m" for column in columns) else _LABELS
     carried: dict[str, Any] = {}
     for row in rows:
@@ -163,7 +163,7 @@ def _table_entries(
         carried = {field: values[field] for field in repeated if field in values}
         wide = [values | {"e_m": column.e_m, "y_m": value} for column, value in read if column.e_m is not None]
         if not is_withdrawn(row):
-            yield from (Entry(place, each) for each in wide or [values])
+            yield from (ChartRow(place, each) for each in wide or [values])
 
 
 def _value(cell: str, column: ChartColumn, sheet: Sheet) -> tuple[Any, str]:
@@ -178,7 +178,7 @@ def _value(cell: str, column: ChartColumn, sheet: Sheet) -> tuple[Any, str]:
     return cell if column.field == "source" else word, ""
 
 
-def _infer_kind(entries: list[Entry]) -> str:
+def _infer_kind(entries: list[ChartRow]) -> str:
     fields = {field for entry in entries for field in entry.values}
     if "y_m" in fields:
         return "ym_table"
@@ -200,7 +200,7 @@ def _infer_kind(entries: list[Entry]) -> str:
     return kinds.pop()
 
 
-def _points(entries: list[Entry], kind: str, units: Units) -> list[dict[str, Any]]:
+def _points(entries: list[ChartRow], kind: str, units: Units) -> list[dict[str, Any]]:
     mode = kind.replace("e_m", "lift")
     points: dict[float, dict[str, Any]] = {}
     for entry in entries:
@@ -221,18 +221,18 @@ def _points(entries: list[Entry], kind: str, units: Units) -> list[dict[str, Any
     return list(points.values())
 
 
-def _regions(entries: list[Entry]) -> list[dict[str, Any]]:
+def _regions(entries: list[ChartRow]) -> list[dict[str, Any]]:
     regions = []
     for (mineral, _), group in groupby(entries, lambda entry: (*entry.need("mineral"), entry.values.get("region"))):
         corners = list(group)
         region = {"mineral": mineral, "polygon": [corner.need("ac", "ceac") for corner in corners]}
-        with Entry(f"{corners[0].place} and those of its region below", {}).checking():
+        with ChartRow(f"{corners[0].place} and those of its region below", {}).checking():
             MineralRegion.model_validate(region)
         regions.append(region)
     return regions
 
 
-def _tables(entries: list[Entry], units: Units) -> list[dict[str, Any]]:
+def _tables(entries: list[ChartRow], units: Units) -> list[dict[str, Any]]:
     cells: dict[tuple[Any, ...], dict[tuple[float, ...], dict[float, float]]] = defaultdict(lambda: defaultdict(dict))
     places: dict[tuple[Any, ...], str] = {}
     for entry in entries:

@@ -10,7 +10,7 @@ from app.core.working import Working
 from app.files import warnings as file_warnings
 from app.files.cells import Row, column_letter, parse_number
 from app.files.lengths import feet_and_inches
-from app.soil.charts import sheet_warnings
+from app.soil import warnings
 from app.soil.charts.columns import Heading, converter, unit_in
 
 # Each field's quantity (None for text) and the names that it goes by.
@@ -88,7 +88,7 @@ def read_columns(headings: list[Heading], rows: list[Row], units: Units, working
         ):
             raise InputError("file", f"Columns '{first.heading}' and '{column.heading}' hold the same thing. Keep one.")
     if unread:
-        working.warn(sheet_warnings.COLUMN_NOT_READ, columns=", ".join(unread[:20]))
+        working.warn(warnings.COLUMN_NOT_READ, columns=", ".join(unread[:20]))
     return list(columns.values())
 
 

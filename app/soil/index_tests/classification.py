@@ -19,7 +19,7 @@ from app.soil.index_tests.doubts import warn_if_implausibly_low, warn_of_clay, w
 from app.soil.index_tests.estimates import Estimate
 from app.soil.index_tests.lab_values import LabValues, require_limits_in_percent
 from app.soil.index_tests.minerals import Mineral
-from app.soil.index_tests.sample import LEAST_CLAY, Sample
+from app.soil.index_tests.sample import LEAST_CLAY, SoilSample
 from app.soil.index_tests.screening import ArmyClass, IbcScreen, army_class, ibc_screen
 
 _NAME, _FIELD = "Suction compression index", "suction_compression_index"
@@ -99,7 +99,7 @@ def soil_classification(request: ClassificationRequest, working: Working) -> Cla
 
 def _classify_without_limits(request: ClassificationRequest, charts: Charts, working: Working) -> dict[str, Any]:
     """The mineral from Ac and CEAc, and γ_h if the clay content is known too."""
-    sample = Sample(request, True, working)
+    sample = SoilSample(request, True, working)
     found = _mineralogy(sample, charts, True, request)
     if found["mineral"] is None:
         missing = "activity_ratio" if found["activity_ratio"] is None else "cation_exchange_activity"
@@ -114,14 +114,14 @@ def classify(
 ) -> dict[str, Any]:
     """The fields of a `Classification`. Each is the given value, or follows from those before it."""
     require_limits_in_percent(values)
-    sample, rules = Sample(values, strict, working), charts.rules
+    sample, rules = SoilSample(values, strict, working), charts.rules
     found: dict[str, Any] = {"non_plastic": values.is_non_plastic, "liquid_limit": values.liquid}
     from_clay = rules.method == "soilsuk" and not values.measures_compressibility
     if not values.is_non_plastic:
         if from_clay:
             _require_some_clay(values)
         # Where γ_h does not rest on the mineral, nothing is estimated for the mineral's sake.
-        graded = sample if from_clay else Sample(values, True, working)
+        graded = sample if from_clay else SoilSample(values, True, working)
         found |= _mineralogy(graded, charts, from_clay, given)
         found["clay_percent"] = graded.fine_clay if rules.clay_of_fines else graded.whole_clay
     if values.is_non_plastic and not values.measures_compressibility:
@@ -181,7 +181,7 @@ def _record_no_movement(working: Working) -> float:
     )
 
 
-def _mineralogy(sample: Sample, charts: Charts, sets_gamma_h: bool, given: Activities) -> dict[str, Any]:
+def _mineralogy(sample: SoilSample, charts: Charts, sets_gamma_h: bool, given: Activities) -> dict[str, Any]:
     values, working = sample.values, sample.working
     pl, pi = values.limits or (values.plastic_limit, values.plasticity_index)
     fine_clay, cec = sample.fine_clay, _cec(values, pl, working)
@@ -240,7 +240,7 @@ def _charted_mineral(ac: float, ceac: float, charts: Charts, working: Working) -
     )
 
 
-def _mineral_in_doubt(sample: Sample) -> Mineral:
+def _mineral_in_doubt(sample: SoilSample) -> Mineral:
     sample.estimated.append("mineral")
     mineral: Mineral = "montmorillonite"
     return sample.working.step(

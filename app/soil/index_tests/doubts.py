@@ -10,7 +10,7 @@ from app.soil.index_tests import estimates
 from app.soil.index_tests.estimates import MOST_FITTED_PI, Estimate
 from app.soil.index_tests.lab_values import MEASURES, LabValues
 from app.soil.index_tests.minerals import Mineral
-from app.soil.index_tests.sample import Sample
+from app.soil.index_tests.sample import SoilSample
 from app.soil.index_tests.screening import IBC_PI
 
 TABULATED_CLAY = (30, 70)
@@ -28,7 +28,7 @@ _ESTIMATED: dict[Estimate, WarningKind] = {
 }
 
 
-def warn_of_sample(sample: Sample, rules: SoilRules, from_clay: bool) -> None:
+def warn_of_sample(sample: SoilSample, rules: SoilRules, from_clay: bool) -> None:
     """Warn of what was estimated for a sample, and of a grading that does not suit the method."""
     working, fines, pi = sample.working, sample.values.percent_passing_200, sample.values.plasticity
     for name in sample.estimated:

@@ -16,7 +16,7 @@ _FIELD = "volumetric_suction_compression_index"
 
 
 @dataclass
-class Sample:
+class SoilSample:
     """A value is None where it is neither measured nor can be estimated."""
 
     values: LabValues

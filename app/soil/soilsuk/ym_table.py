@@ -11,7 +11,7 @@ from app.core.equations import Line
 from app.core.errors import InputError
 from app.core.models import Answer, Basis, Mode, Model, Request
 from app.core.units import FEET, INCHES, INCHES_PER_MONTH, NUMBER, PERCENT, PF
-from app.core.working import Working
+from app.core.working import UNRECORDED, Working
 from app.files.text import write_csv
 from app.soil import warnings
 from app.soil.active_depth import ACTIVE_DEPTH
@@ -28,7 +28,6 @@ from app.soil.soilsuk import suction_flow as soilsuk
 from app.soil.soilsuk.limits import warn_of_bounds, warn_of_limits
 from app.soil.soilsuk.mound import SOURCE, SUCTION, VELOCITY
 from app.soil.soilsuk.suction_flow import Flow
-from app.soil.unrecorded import UNRECORDED
 
 MOST_CELLS = 20_000
 MOST_ROWS = 2_500

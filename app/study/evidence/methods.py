@@ -15,7 +15,7 @@ from app.site.parameters import SiteAnswer, SiteRequest
 from app.site.result import Movement, SiteResult
 from app.soil.envelope.cases import SUCTION_CASES, name_suction_case
 from app.study.answer import StudyMethod
-from app.study.parts import Profile, Study
+from app.study.parts import Study, StudyBoring
 
 # A site's options for ground with nothing on it or in it.
 BARE_GROUND: dict[str, Any] = {
@@ -67,7 +67,7 @@ def _sum_swell_tests(study: Study, site: SiteResult) -> list[StudyMethod]:
     return rows
 
 
-def isolate_boring(site: SiteResult, boring: Profile) -> SiteRequest:
+def isolate_boring(site: SiteResult, boring: StudyBoring) -> SiteRequest:
     """Return a request for one boring alone, with what it took from other borings and from dug-out ground."""
     options, ground = site.options, site.grounds[boring.name]
     fields = {name: getattr(options, name) for name in options.model_fields_set & SiteOptions.model_fields.keys()}

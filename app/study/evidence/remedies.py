@@ -17,7 +17,7 @@ from app.soil.index_tests.lab_values import LabValues
 from app.soil.lift import LARGE_Y_M
 from app.study.answer import StudyRecommendation
 from app.study.evidence.methods import list_lifts
-from app.study.parts import Profile, Study
+from app.study.parts import Study, StudyBoring
 
 # Ours, as round figures in either system: the y_m above which remedies are offered, and the barrier that is tried.
 _TARGET = {"us": 1.0, "si": INCHES.from_si(25)}
@@ -95,11 +95,11 @@ def _recommend_barriers(study: Study, site: SiteResult) -> Iterator[StudyRecomme
             yield _try_barrier(study, site)
 
 
-def _rank_borings(study: Study) -> list[Profile]:
+def _rank_borings(study: Study) -> list[StudyBoring]:
     return sorted((each for each in study.profiles if each.answer), key=_largest_y_m, reverse=True)
 
 
-def _largest_y_m(boring: Profile) -> float:
+def _largest_y_m(boring: StudyBoring) -> float:
     return max(boring.y_m(mode) for mode in MODES)
 
 
