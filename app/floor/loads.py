@@ -56,8 +56,8 @@ class Axle(Model):
 
     @model_validator(mode="after")
     def _enough_to_go_on(self) -> Self:
-        for name in ("load", "wheel_spacing"):
-            if getattr(self, name) is None and self.truck_capacity is None:
+        for name, given in (("load", self.load), ("wheel_spacing", self.wheel_spacing)):
+            if given is None and self.truck_capacity is None:
                 raise InputError(name, "Give the axle's load and wheel spacing, or the truck's rated capacity.")
         if self.contact_area is None and self.tire_pressure is None:
             raise InputError("contact_area", "Give one tire's contact area, or its pressure.")

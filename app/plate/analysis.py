@@ -9,7 +9,7 @@ from app.plate import cautions
 from app.plate.answer import AnalysisAnswer, ModeResult, SettlementResult
 from app.plate.model.slab_model import SlabModel, build_model
 from app.plate.procedures import Outcome, enhanced_center_lift, enhanced_edge_lift, on_compressible_soil, on_mound
-from app.plate.request import USUAL_SUBGRADE_MODULUS, AnalysisRequest
+from app.plate.request import NEEDS_LIFT, USUAL_SUBGRADE_MODULUS, AnalysisRequest
 from app.plate.results.equation_values import equation_values, find_rib_layouts, formula_displacement
 from app.plate.results.mode_result import describe_mesh, mode_result
 from app.plate.steps import note_procedure, note_stiffnesses
@@ -104,10 +104,12 @@ def _on_long_term_springs(model: SlabModel) -> SlabModel:
 
 def _analyse_mode(model: SlabModel, mode: Mode, layouts: list[RibLayout], working: Working) -> ModeResult:
     request = model.request
-    lift, load = getattr(request.soil, mode), request.loads.perimeter
+    lift, load = request.soil.lift(mode), request.loads.perimeter
     outcome: Outcome
     if request.procedure == "mound":
         outcome = on_mound(model, mode, working)
+    elif lift is None:
+        raise InputError(f"soil.{mode}", NEEDS_LIFT)
     elif mode == "center_lift":
         outcome = enhanced_center_lift(model, lift)
         if outcome.adjustments:

@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field
 
-from app.core.models import MODES, Answer, Model
+from app.core.models import MODES, Answer, Model, in_mode
 from app.core.notices import Notice
 from app.core.units import FEET, INCHES, KIP_FEET_PER_FOOT, KIPS_PER_FOOT, PCI, PERCENT, POUNDS, PSF, PSI, Feet
 from app.plate.request import Procedure, SoilModel
@@ -206,7 +206,7 @@ class AnalysisAnswer(Answer):
         """Return a copy with the mesh's points and every field on them left out, which are most of its size."""
         empty = {"fields": Fields(deflection=[], pressure=[], contact=[])}
         modes: dict[str, ModeResult] = {
-            mode: found.model_copy(update=empty) for mode in MODES if (found := getattr(self, mode))
+            mode: found.model_copy(update=empty) for mode in MODES if (found := in_mode(self, mode))
         }
         no_points: dict[str, list[float]] = {"x": [], "y": [], "triangles": []}
         if settled := self.settlement:

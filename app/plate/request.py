@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from app.core.errors import InputError
-from app.core.models import MODES, Mode, Model, Request
+from app.core.models import MODES, Mode, Model, Request, in_mode
 from app.core.units import FEET, INCHES, NUMBER, PCI, PSF, PSI
 from app.plate.model.drawing import AnalysisLoads, AnalysisSlab, Region, Supports
 from app.slab.inputs import DesignSoil, SentSoil, Superstructure
@@ -18,6 +18,7 @@ LARGEST_MESH = 25.0  # ft
 # In pci. Wray's long-term springs carry a whole mound; ADAPT 2020 §5.5.3's go with its own, much smaller, displacement.
 USUAL_SUBGRADE_MODULUS: dict[Procedure, float] = {"mound": 5.0, "enhanced-pti": 74.0}
 _SOIL_POISSON_RATIO = 0.4
+NEEDS_LIFT = "The Enhanced PTI procedure needs e_m and y_m, not only a profile."
 
 
 class SoilRegion(Region):
@@ -51,7 +52,7 @@ class OnMound(MoundShape, Request):
 
     @property
     def modes(self) -> list[Mode]:
-        return [mode for mode in MODES if getattr(self.soil, mode) or getattr(self.soil.mounds, mode, None)]
+        return [mode for mode in MODES if self.soil.lift(mode) or in_mode(self.soil.mounds, mode)]
 
     @property
     def settles(self) -> bool:
@@ -60,7 +61,7 @@ class OnMound(MoundShape, Request):
 
     @model_validator(mode="after")
     def _names_a_mode(self) -> Self:
-        if not self.modes and getattr(self, "site", None) is None and not self.settles:
+        if not self.modes and not (isinstance(self, OnSite) and self.site) and not self.settles:
             raise InputError("soil", "Give center lift, edge lift or both. For level ground, give one with a y_m of 0.")
         return self
 
@@ -157,12 +158,11 @@ class AnalysisRequest(PlateOptions, OnMound, OnSite):
 
     def given_c_delta(self, mode: Mode) -> float | None:
         """Return the caller's own C_Δ for a mode, if there is one."""
-        given: float | None = getattr(self.c_delta, mode) or getattr(self.rules.c_delta, mode)
-        return given
+        return in_mode(self.c_delta, mode) or in_mode(self.rules.c_delta, mode)
 
     @model_validator(mode="after")
     def _has_e_m_and_y_m(self) -> Self:
         for mode in self.modes if self.procedure == "enhanced-pti" and self.site is None else ():
-            if getattr(self.soil, mode) is None:
-                raise InputError(f"soil.{mode}", "The Enhanced PTI procedure needs e_m and y_m, not only a profile.")
+            if self.soil.lift(mode) is None:
+                raise InputError(f"soil.{mode}", NEEDS_LIFT)
         return self

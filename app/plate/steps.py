@@ -16,12 +16,12 @@ def flexural_rigidity(E: Psi, t: Inches, nu: float) -> float:
 def note_stiffnesses(request: AnalysisRequest, thickness: float, working: Working) -> None:
     """Write down the slab's rigidity and the soil's stiffness."""
     working.apply(flexural_rigidity, request.slab.creep_modulus, thickness, request.slab.poisson_ratio)
-    field, symbol, quantity, source = "subgrade_modulus", "k", PCI, f"{WRAY} chapter IV"
+    field, symbol, value, quantity = "subgrade_modulus", "k", request.subgrade_modulus, PCI
+    name, source = "Stiffness of the soil", f"{WRAY} chapter IV"
     if request.procedure == "enhanced-pti":
         source = "ADAPT 2020 §5.5.3"
     if request.soil_model == "half_space":
-        field, symbol, quantity = "soil_modulus", "E_s", PSI
-    name, value = "Stiffness of the soil", getattr(request, field)
+        field, symbol, value, quantity = "soil_modulus", "E_s", request.soil_modulus, PSI
     if field in request.model_fields_set:
         working.given(symbol, name, value, quantity)
     else:
@@ -32,15 +32,17 @@ def note_procedure(outcome: Outcome, working: Working) -> None:
     """Write down the gap or the edge displacement that the Enhanced PTI procedure ended with."""
     mode, settings = outcome.assessment.mode, outcome.assessment.model.request.enhanced_pti
     if outcome.edge_displacement is not None:
+        given = settings.edge_displacement
         field, symbol, value, quantity = "edge_displacement", "Δ", outcome.edge_displacement, INCHES
         rule, source = "the least of Δ_o, d and the Δ that opens the widest gap allowed", "ADAPT 2020 §4.3.1"
     elif outcome.gap is not None:
+        given = settings.gap
         field, symbol, value, quantity = "gap", "a", outcome.gap / 12, FEET
         rule, source = "e_m, reduced until the edge's drop or every check is within its limit", "ADAPT 2020 §4.2"
     else:
         return
     name, path = f"{field.capitalize()}, {mode}".replace("_", " "), f"{mode}.{field}"
-    if getattr(settings, field) is None:
+    if given is None:
         working.step(
             symbol, name, value, quantity, equation=rule, source=source, basis="printed", kind="search", field=path
         )

@@ -63,11 +63,11 @@ def list_governing_grounds(study: Study) -> list[ModeGround]:
     for mode in MODES:
         profile = study.governors[mode]
         site = profile.answer
-        if site and getattr(site.mounds, mode) and site.active_depth:
+        if site and site.mounds.surface(mode) and site.active_depth:
             bottoms = cut_at([layer.bottom for layer in site.layers], site.active_depth)
             strata = make_strata(profile.layers, site.layers, bottoms)
             ground = FlowConditions(strata, site.suction_pf or 0, site.velocity or 0, options.flow)
-            e_m = getattr(site, mode).e_m
+            e_m = site.lift(mode).e_m
             found.append(
                 ModeGround(
                     mode,

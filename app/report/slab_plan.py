@@ -12,7 +12,7 @@ from app.core.errors import InputError
 from app.core.units import INCHES
 from app.plate.answer import Plan, PlanRegion, PlanTendon
 from app.plate.model.counted import footprints
-from app.plate.model.drawing import AnalysisSlab, Supports
+from app.plate.model.drawing import AnalysisLoads, AnalysisSlab, Supports
 from app.plate.model.squaring import turn_points
 from app.plate.verification.answer import DesignAnswer
 from app.plate.verification.request import DesignRequest
@@ -104,7 +104,8 @@ def designed_plan(study: Study) -> SlabPlan:
         return analysed_plan(study)
     answer = study.design.answer
     verified = answer.verification if isinstance(answer, DesignAnswer) else None
-    angle, pivot = getattr(answer.slab, "grid_angle", None) or 0, answer.layout.outline[0]
+    angle = (answer.slab.grid_angle or 0) if isinstance(answer.slab, AnalysisSlab) else 0
+    pivot, loads = answer.layout.outline[0], study.design.request.loads
     fails = not answer.passes or (study.findings is not None and study.findings.verdict.outcome == "fails")
     return SlabPlan(
         study,
@@ -112,7 +113,7 @@ def designed_plan(study: Study) -> SlabPlan:
         ("THIS SLAB FAILS ITS CHECKS. " if fails else "") + "Derived layout; not for construction.",
         verified.plan.openings if verified else [],
         [turn_points(_box(rectangle.corners), angle, pivot) for rectangle in answer.rectangles],
-        [load.at for load in getattr(study.design.request.loads, "points", [])],
+        [load.at for load in loads.points] if isinstance(loads, AnalysisLoads) else [],
         answer.slab,
         angle,
         _supports_under_design(study),

@@ -152,7 +152,7 @@ def _older_row(job: Job, spans: list[Span], name: str, inputs: OlderInputs, work
     notes: list[str] = []
     modes: dict[str, Any] = {}
     for mode in method.modes:
-        if method.uses_lift and getattr(job.soil, mode) is None:
+        if method.uses_lift and job.soil.lift(mode) is None:
             needs.append(f"soil.{mode}")
             continue
         ledger = Ledger(working, several_rectangles=len(job.plan.rectangles) > 1, mode=mode)
@@ -181,7 +181,7 @@ def _trial(
     is_long = span.length > span.width + (-SAME if span.direction == "long" else SAME)
     allowed = 12 * (method.span or span.length) / job.c_delta(mode).value
     # A method that does not use the soil's movement runs without it.
-    lift = getattr(job.soil, mode) or Lift(e_m=0, y_m=0)
+    lift = job.soil.lift(mode) or Lift(e_m=0, y_m=0)
     place = ledger.at(direction=span.direction, rectangle=span.rectangle)
     return RaftCase(raft, is_long, mode, lift, allowed, job.request.subgrade_modulus, inputs, place, notes)
 

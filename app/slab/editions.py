@@ -134,8 +134,14 @@ class EditionRules:
     stiffest_soil: float = inf  # psi
 
     def allowables_only(self) -> "EditionRules":
-        kept = ("center_lift_tension", "cracking_stress", "allowable_shear", "coefficients", "coefficients_source")
-        return EditionRules(own_sources=self.own_sources, **{name: getattr(self, name) for name in kept})
+        return EditionRules(
+            own_sources=self.own_sources,
+            center_lift_tension=self.center_lift_tension,
+            cracking_stress=self.cracking_stress,
+            allowable_shear=self.allowable_shear,
+            coefficients=self.coefficients,
+            coefficients_source=self.coefficients_source,
+        )
 
     def soil_modulus(self, given: float) -> float:
         """E_s for β. A softer soil would lengthen 6 β, and so loosen the deflection limit for nothing."""

@@ -75,18 +75,23 @@ class Bounds(Model):
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:
-        for name, quantity in (
-            ("rib_depth", INCHES),
-            ("thickness", INCHES),
-            ("rib_spacing", FEET),
-            ("tendon_spacing", FEET),
+        for name, least, most, quantity in (
+            ("rib_depth", self.min_rib_depth, self.max_rib_depth, INCHES),
+            ("thickness", self.min_thickness, self.max_thickness, INCHES),
+            ("rib_spacing", self.min_rib_spacing, self.max_rib_spacing, FEET),
+            ("tendon_spacing", self.min_tendon_spacing, self.max_tendon_spacing, FEET),
         ):
-            least, most = getattr(self, f"min_{name}"), getattr(self, f"max_{name}")
             if least > most:
                 both = f"the least is {quantity.show(least)} and the greatest is {quantity.show(most)}"
                 at_fault = f"max_{name}" if f"max_{name}" in self.model_fields_set else f"min_{name}"
                 raise InputError(at_fault, f"The bounds are the wrong way round: {both}.")
         return self
+
+    def depth_range(self, ribbed: bool) -> tuple[float, float, float]:
+        """Return the least, the greatest and the step of the rib depth, or of a uniform slab's thickness."""
+        if ribbed:
+            return self.min_rib_depth, self.max_rib_depth, self.rib_depth_step
+        return self.min_thickness, self.max_thickness, self.thickness_step
 
 
 class Prices(Model):

@@ -57,16 +57,17 @@ def _explain_months(weather: Weather, heat: float, exponent: float, working: Wor
 
 def explain_record(answer: BalanceAnswer, store: float, working: Working) -> None:
     """Record the working from the whole record's totals to its index."""
-    for symbol, field, summed in (
-        ("P", "precipitation", "precipitation"),
-        ("PE", "potential_evapotranspiration", "potential evapotranspiration"),
-        ("S", "surplus", "spare rain that the full store cannot take"),
-        ("D", "deficit", "demand that the empty store cannot supply"),
+    annual = answer.annual
+    for symbol, field, value, summed in (
+        ("P", "precipitation", annual.precipitation, "precipitation"),
+        ("PE", "potential_evapotranspiration", annual.potential_evapotranspiration, "potential evapotranspiration"),
+        ("S", "surplus", annual.surplus, "spare rain that the full store cannot take"),
+        ("D", "deficit", annual.deficit, "demand that the empty store cannot supply"),
     ):
         working.step(
             symbol,
             f"Yearly {field.replace('_', ' ')}",
-            getattr(answer.annual, field),
+            value,
             INCHES,
             equation=f"each month's {summed}, summed and divided by the years",
             inputs={"years": len(answer.years), **({"store": (store, "mm")} if "store" in summed else {})},

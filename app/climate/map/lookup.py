@@ -51,7 +51,8 @@ class Location(Model):
         if (self.latitude is None) != (self.longitude is None):
             missing = "latitude" if self.latitude is None else "longitude"
             raise InputError(missing, "Give the latitude and the longitude together.")
-        ways = [name for name in ("latitude", "zip", "place") if getattr(self, name) is not None]
+        given = {"latitude": self.latitude, "zip": self.zip, "place": self.place}
+        ways = [name for name, value in given.items() if value is not None]
         if len(ways) != 1:
             field = ways[-1] if ways else "place"
             raise InputError(field, "Give exactly one of these: coordinates, a ZIP code or a place.")

@@ -130,7 +130,10 @@ def check_group(group: Group, floor: TrialFloor) -> dict[str, Any]:
         found["allowable_repetitions"] = tables.repetitions_at(ratio)
     each_load = [
         {
-            **{name: getattr(each, name) for name in ("name", "x", "y", "load")},
+            "name": each.name,
+            "x": each.x,
+            "y": each.y,
+            "load": each.load,
             "radius": loads.radius[number],
             "interior_stress": equations.bending_stress(under[number], h),
             "joint_stress": None if at_joint is None else equations.bending_stress(at_joint[number], h),

@@ -88,7 +88,7 @@ def equation_values(
     layouts: list[RibLayout], mode: Mode, request: AnalysisRequest, working: Working
 ) -> list[DesignValues] | None:
     """Return the design equations' values for the long and the short way; None without e_m, y_m and a wall."""
-    lift, load = getattr(request.soil, mode), request.loads.perimeter
+    lift, load = request.soil.lift(mode), request.loads.perimeter
     if not (lift and load):
         return None
     values = []

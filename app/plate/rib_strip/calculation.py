@@ -1,6 +1,5 @@
 """`/v1/slab/rib-strip`: the job of Wray's PRESS2 (Wray 1978 chapters IV and V)."""
 
-import itertools
 import math
 
 import numpy as np
@@ -174,13 +173,17 @@ def _record(found: StripResponse, working: Working) -> None:
         working.warn(warnings.STRIP_CRACKS, mode=mode)
     if found.cracking is None and found.ended == "load_limit":
         working.warn(warnings.NO_CRACKING, mode=mode)
-    values = (("moment", "M", KIP_FEET_PER_FOOT), ("deflection", "Δ", INCHES))
-    for name, (field, symbol, quantity) in itertools.product(("service", "cracking"), values):
-        if point := getattr(found, name):
+    for name, point in (("service", found.service), ("cracking", found.cracking)):
+        if point is None:
+            continue
+        for field, symbol, value, quantity in (
+            ("moment", "M", point.moment, KIP_FEET_PER_FOOT),
+            ("deflection", "Δ", point.deflection, INCHES),
+        ):
             working.step(
                 symbol,
                 f"{name.capitalize()} {field} in {mode}",
-                float(getattr(point, field)),
+                float(value),
                 quantity,
                 equation="a beam on compression-only springs, of Hognestad's concrete with unbonded tendons",
                 source="after Wray 1978, PRESS2",

@@ -3,7 +3,7 @@
 import numpy as np
 
 from app.core.errors import InputError
-from app.core.models import Mode
+from app.core.models import Mode, in_mode
 from app.core.units import FEET, INCHES
 from app.core.working import Working
 from app.plate import warnings
@@ -21,7 +21,7 @@ def power_law(lift: Lift, exponent: float) -> Profile:
 
 def shape_mound(request: OnMound, mode: Mode, working: Working) -> Profile:
     """Return one mode's surface, from the soil's profile or the power law, and write down which."""
-    lift, points = getattr(request.soil, mode), getattr(request.soil.mounds, mode, None)
+    lift, points = request.soil.lift(mode), in_mode(request.soil.mounds, mode)
     shape = request.mound_shape or ("profile" if points else "power")
     name = f"Unloaded soil surface in {mode.replace('_', ' ')}"
     if shape == "profile" and points:
@@ -39,7 +39,7 @@ def shape_mound(request: OnMound, mode: Mode, working: Working) -> Profile:
             )
         raise InputError(f"soil.{mode}", "The power law needs e_m and y_m. Give them, or use the ground's profile.")
     else:
-        exponent = getattr(request, f"{mode}_exponent")
+        exponent = request.center_lift_exponent if mode == "center_lift" else request.edge_lift_exponent
         movement = power_law(lift, exponent)
         working.step(
             "y",

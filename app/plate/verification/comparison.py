@@ -36,7 +36,10 @@ def describe_verification(trials: Trials, working: Working) -> Verification:
     best, listed = trials.best(), [_describe_trial(trial) for trial in trials.made]
     before, after = listed[0].quantities, take_off_trial(best, Working())
     added = AddedQuantities(
-        **{name: getattr(after, name) - getattr(before, name) for name in AddedQuantities.model_fields}
+        concrete_volume=after.concrete_volume - before.concrete_volume,
+        strand_length=after.strand_length - before.strand_length,
+        tendons=after.tendons - before.tendons,
+        cost=after.cost - before.cost,
     )
     working.step(
         "ratio",

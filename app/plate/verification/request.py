@@ -10,11 +10,6 @@ from app.plate.model.drawing import AnalysisLoads, AnalysisSlab
 from app.plate.request import PlateOptions
 from app.slab.request import EquationsLoads, EquationsRequest
 
-_ON_THE_PLATE_ONLY = {
-    "slab": ("openings", "regions", "edge_rib", "ribs", "tendons", "grid_angle"),
-    "loads": ("points", "lines", "areas"),
-}
-
 
 class PlateSettings(PlateOptions):
     most_analyses: int = Field(10, ge=1, le=20, strict=True, description="The search stops after this many analyses.")
@@ -43,9 +38,19 @@ class DesignRequest(EquationsRequest):
     def _nothing_is_ignored(self) -> Self:
         if self.verify_by_plate:
             return self
-        for part, names in _ON_THE_PLATE_ONLY.items():
-            for name in (name for name in names if getattr(getattr(self, part), name)):
-                raise InputError(f"{part}.{name}", "The design equations cannot take this. Turn on the plate check.")
+        for field, given in (
+            ("slab.openings", self.slab.openings),
+            ("slab.regions", self.slab.regions),
+            ("slab.edge_rib", self.slab.edge_rib),
+            ("slab.ribs", self.slab.ribs),
+            ("slab.tendons", self.slab.tendons),
+            ("slab.grid_angle", self.slab.grid_angle),
+            ("loads.points", self.loads.points),
+            ("loads.lines", self.loads.lines),
+            ("loads.areas", self.loads.areas),
+        ):
+            if given:
+                raise InputError(field, "The design equations cannot take this. Turn on the plate check.")
         if not self.plate.changes_nothing:
             raise InputError("plate", "Has no effect without the plate check. Turn that on, or leave this out.")
         return self

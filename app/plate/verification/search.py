@@ -36,7 +36,7 @@ def search(trials: Trials) -> None:
 def _find_a_tolerable_y_m(trials: Trials) -> None:
     nearest, step = trials.best(), INCHES.from_si(1) if caller_units.get() == "si" else 0.05
     failing = {check.mode for check in nearest.on_plate.checks if not check.passes}
-    lifts = [lift for mode in MODES if mode in failing and (lift := getattr(nearest.request.soil, mode))]
+    lifts = [lift for mode in MODES if mode in failing and (lift := nearest.request.soil.lift(mode))]
     low, high = 0, math.ceil(max((lift.y_m for lift in lifts), default=0) / step)
     for _ in range(min(_HALVINGS, trials.remaining)):
         if (middle := (low + high) // 2) == low:

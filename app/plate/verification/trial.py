@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from app.core.calculation import run
 from app.core.errors import InputError
-from app.core.models import MODES
+from app.core.models import MODES, in_mode
 from app.core.working import Working
 from app.plate.analysis import slab_analysis
 from app.plate.answer import AnalysisAnswer, PlateCheck
@@ -129,7 +129,7 @@ class Trials:
         """Whether its slab passes as a plate on soil that moves no more than this, in mounds of the same shape."""
         soil, less, profiles = trial.request.soil, {}, {}
         for mode in MODES:
-            lift, points = getattr(soil, mode), getattr(soil.mounds, mode, None)
+            lift, points = soil.lift(mode), in_mode(soil.mounds, mode)
             share = y_m / lift.y_m if lift and lift.y_m > y_m else 1
             less[mode] = lift and lift.model_copy(update={"y_m": share * lift.y_m})
             profiles[mode] = points and [at.model_copy(update={"movement": share * at.movement}) for at in points]

@@ -30,15 +30,19 @@ _NOTE = (
 )
 
 
+def list_groups(answer: FloorAnswer) -> dict[str, GroupAnswer]:
+    """Return the floor's groups of loads, by title."""
+    groups = {"axle": answer.axle, "posts": answer.posts, "loads": answer.loads}
+    return {GROUP_TITLES[name]: group for name, group in groups.items() if group}
+
+
 def floor_loads(study: Study) -> Figure:
     """Describe the figure of an industrial floor's loads and the stresses under them."""
     if study.floor is None:
         raise InputError("floor", "This figure needs a floor.")
     request, answer = study.floor.request, study.floor.answer
     plans: list[Callable[[Axes], None]] = [
-        partial(_group, title, group, answer.thickness)
-        for name, title in GROUP_TITLES.items()
-        if (group := getattr(answer, name))
+        partial(_group, title, group, answer.thickness) for title, group in list_groups(answer).items()
     ]
     sketches: list[Callable[[Axes], None]] = [partial(_band, *band) for band in _bands(request, answer)]
     if request.concentrated_load:
@@ -94,12 +98,14 @@ def _group(title: str, group: GroupAnswer, thickness: float, axes: "Axes") -> No
 
 
 def _single(point: ConcentratedLoad, answer: FloorAnswer, axes: "Axes") -> None:
-    for position, (x, y) in {"corner": (0.05, 0.07), "edge": (0.05, 0.47), "interior": (0.3, 0.8)}.items():
-        if position in point.positions:
+    for position, found, x, y in (
+        ("corner", answer.corner, 0.05, 0.07),
+        ("edge", answer.edge, 0.05, 0.47),
+        ("interior", answer.interior, 0.3, 0.8),
+    ):
+        if found and position in point.positions:
             axes.plot(x, y, "o", color=INK, markersize=6)
-            axes.text(
-                x + 0.07, y, f"{position}: {show_result(getattr(answer, position).stress, PSI)}", va="center", size=7
-            )
+            axes.text(x + 0.07, y, f"{position}: {show_result(found.stress, PSI)}", va="center", size=7)
     axes.set_title(f"One load of {show_input(point.load, POUNDS)}", loc="left")
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from app.core.errors import InputError
-from app.core.models import MODES, Mode
+from app.core.models import MODES, Mode, in_mode
 from app.core.units import FEET, INCHES
 from app.report.cells import label_with_unit, name_as_label, show_result
 from app.report.document import Figure
@@ -116,15 +116,15 @@ def _site_surfaces(study: Study) -> list[Surface]:
     return [
         (mode, study.governors[mode].name, lift.e_m, lift.y_m, points)
         for mode in MODES
-        if site and (points := getattr(site.mounds, mode))
-        for lift in [getattr(site, mode)]
+        if site and (points := in_mode(site.mounds, mode))
+        for lift in [in_mode(site, mode)]
     ]
 
 
 def seasonal_mounds(answer: SeasonalAnswer) -> Figure:
     """Describe the figure of the soil's surface by the diffusion model."""
-    lifts = {mode: getattr(answer, mode) for mode in MODES}
-    surfaces = [(mode, "", lift.e_m, lift.y_m, getattr(answer.mounds, mode)) for mode, lift in lifts.items()]
+    lifts = {mode: in_mode(answer, mode) for mode in MODES}
+    surfaces = [(mode, "", lift.e_m, lift.y_m, answer.mounds.surface(mode) or []) for mode, lift in lifts.items()]
     return _surfaces("Seasonal mounds", _DIFFUSION, surfaces)
 
 

@@ -39,12 +39,13 @@ def _solved(study: Study, mode: Case | None) -> tuple[AnalysisAnswer, Case, Mode
     if study.analysis is None:
         raise InputError("analysis", "This figure needs a plate analysis. Ask for one with the design.")
     answer = study.analysis.answer
-    mode = mode or next(iter(list_cases(answer)))
-    if getattr(answer, mode) is None:
+    cases = list_cases(answer)
+    mode = mode or next(iter(cases))
+    if mode not in cases:
         raise InputError(
             f"analysis.soil.{mode}", "This mode was not analysed: name it in the soil, or ask for the other."
         )
-    return answer, mode, getattr(answer, mode)
+    return answer, mode, cases[mode]
 
 
 def _require_mesh(answer: AnalysisAnswer) -> None:

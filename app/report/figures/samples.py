@@ -10,6 +10,7 @@ from app.core.errors import InputError
 from app.core.working import Working
 from app.report.document import Figure
 from app.report.figures.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY, legend_beside, shorten_name
+from app.site.layers import ClassifiedLayer
 from app.soil.charts.curves import ChartedRequest, Charts, Cited, MineralRegions
 from app.soil.index_tests.classification import Classification
 from app.soil.index_tests.cross_checks import a_line, u_line
@@ -37,7 +38,7 @@ def _groups(study: Study) -> dict[str, list[Classification]]:
         layers = borings[""]
         if len(layers) > len(_COLORS):
             return {"Layers": layers}
-        names = (getattr(layer, "name", "") for layer in layers)
+        names = (layer.name if isinstance(layer, ClassifiedLayer) else "" for layer in layers)
         return {f"{at + 1}: {name}" if name else f"Layer {at + 1}": [layers[at]] for at, name in enumerate(names)}
     if len(borings) <= len(_COLORS):
         return borings

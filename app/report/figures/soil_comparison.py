@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from app.core.models import MODES
+from app.core.models import MODES, in_mode
 from app.core.units import FEET, INCHES, Quantity
 from app.report.cells import label_with_unit, name_as_label, result_cell
 from app.report.document import Figure
@@ -26,7 +26,7 @@ def named_lifts(answer: SoilComparison) -> dict[str, Lifts | OtherLifts | SoilMe
         if row.suction_cases:
             for case in SUCTION_CASES:
                 name = f"{row.method}, {name_suction_case(case)}{' (applies)' * (case == row.suction_case)}"
-                found[name] = getattr(row.suction_cases, case)
+                found[name] = row.suction_cases.in_case(case)
         elif row.center_lift:
             found[row.method] = row
     return found
@@ -45,7 +45,8 @@ def soil_comparison(answer: SoilComparison) -> Figure:
     def draw(canvas: "Canvas") -> None:
         movement, distance = canvas.subplots(1, 2, sharey=True, width_ratios=(3, 2))
         for mode, offset in zip(MODES, (-_BAR / 2, _BAR / 2), strict=True):
-            at, found = [row + offset for row in range(len(lifts))], [getattr(each, mode) for each in lifts.values()]
+            rows = {row + offset: lift for row, each in enumerate(lifts.values()) if (lift := in_mode(each, mode))}
+            at, found = list(rows), rows.values()
             _bars(movement, at, [lift.y_m for lift in found], INCHES, MODE_COLORS[mode], name_as_label(mode))
             _bars(distance, at, [lift.e_m for lift in found], FEET, MODE_COLORS[mode], "")
         _bars(

@@ -2,8 +2,9 @@
 
 import math
 
-from app.core.models import MODES
+from app.core.models import MODES, in_mode
 from app.core.units import FEET, INCHES, PCI, PLF, POUNDS, PSF, PSI, SQUARE_INCHES, caller_units
+from app.plate.model.drawing import AnalysisLoads
 from app.plate.verification.answer import DesignAnswer
 from app.report.cells import input_cell, show_input, show_result, spell_out
 from app.report.foundation.details import edge_embedment
@@ -78,7 +79,7 @@ def _soil(plan: SlabPlan, answer: EquationsAnswer) -> list[str]:
     values = [
         f"{spell_out(mode)} e_m {show_result(lift.e_m, FEET)}, y_m {show_result(lift.y_m, INCHES)}"
         for mode in MODES
-        if (lift := getattr(soil, mode, None))
+        if (lift := in_mode(soil, mode))
     ]
     if answer.method == "sogad" and soil and soil.effective_swell is not None:
         values.append(f"effective swell {show_result(soil.effective_swell, INCHES)}")
@@ -102,8 +103,9 @@ def _loads(request: EquationsRequest) -> str:
     values = [f"perimeter {show_input(loads.perimeter, PLF)}", f"live {show_input(loads.live, PSF)}"]
     values += [f"dead {show_input(loads.dead, PSF)}"] if loads.dead else []
     values += [f"partition {show_input(loads.partition, PLF)}"] if loads.partition else []
-    for name, noun in (("points", "post"), ("lines", "wall"), ("areas", "loaded area")):
-        values += [f"{count} {noun}{'s' * (count > 1)}"] if (count := len(getattr(loads, name, []))) else []
+    if isinstance(loads, AnalysisLoads):
+        counts = {"post": len(loads.points), "wall": len(loads.lines), "loaded area": len(loads.areas)}
+        values += [f"{count} {noun}{'s' * (count > 1)}" for noun, count in counts.items() if count]
     bearing = f" Allowable bearing {show_input(request.allowable_bearing, PSF)}." if request.allowable_bearing else ""
     return (
         f"Loads: {', '.join(values)}. Superstructure: {spell_out(request.superstructure or 'brick_veneer')}.{bearing}"

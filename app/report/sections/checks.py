@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from app.core.display.tables import Cell, Table
 from app.core.units import FEET
+from app.plate.answer import PlateCheck
 from app.report.cells import (
     BLANK,
     fixed_cell,
@@ -15,6 +16,7 @@ from app.report.cells import (
     spell_out,
     text_cell,
 )
+from app.slab.answer import DesignCheck
 from app.slab.checks.ledger import AT_DROP
 from app.slab.checks.ratio import HIGHEST_RATIO, Check
 
@@ -76,10 +78,11 @@ def summarise_checks(checks: Sequence[Check], unchecked: Sequence[str] = ()) -> 
 
 def checks_table(caption: str, checks: Sequence[Check]) -> Table:
     """Tabulate every check, with the failures in bold."""
-    several = any(getattr(check, "rectangle", None) for check in checks)
+    several = any(check.rectangle for check in checks if isinstance(check, DesignCheck))
     rows = []
     for check in checks:
-        rectangle, at = getattr(check, "rectangle", None), getattr(check, "at", None)
+        rectangle = check.rectangle if isinstance(check, DesignCheck) else None
+        at = check.at if isinstance(check, PlateCheck) else None
         row = [
             text_cell(name_as_label(check.name)),
             text_cell(spell_out(check.mode or "")),

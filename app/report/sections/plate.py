@@ -5,7 +5,7 @@ from functools import partial
 
 from app.core.display.formatting import format_number
 from app.core.display.tables import Table
-from app.core.models import MODES
+from app.core.models import MODES, in_mode
 from app.core.units import CUBIC_YARDS, FEET, INCHES, KIP_FEET_PER_FOOT, KIPS_PER_FOOT, PERCENT, POUNDS, PSF, PSI
 from app.plate.answer import ModeResult, SupportReaction
 from app.plate.request import AnalysisRequest
@@ -123,8 +123,11 @@ def verification_blocks(study: Study) -> list[Block]:
             ]
             for change in found.changes
         ]
-        for field, name, quantity in (("concrete_volume", "Concrete", CUBIC_YARDS), ("strand_length", "Strand", FEET)):
-            both = (getattr(each.quantities, field) for each in (found.by_equations, answer))
+        before, after = found.by_equations.quantities, answer.quantities
+        for name, both, quantity in (
+            ("Concrete", (before.concrete_volume, after.concrete_volume), CUBIC_YARDS),
+            ("Strand", (before.strand_length, after.strand_length), FEET),
+        ):
             rows.append(
                 [
                     text_cell(label_with_unit(name, quantity)),
@@ -146,7 +149,7 @@ def plate_unchecked(study: Study) -> list[str]:
     request, answer = study.analysis.request, study.analysis.answer
     if "unchecked" in answer.model_fields_set:
         return answer.unchecked
-    modes: list[str] = [mode for mode in MODES if getattr(answer, mode) is None]
+    modes: list[str] = [mode for mode in MODES if in_mode(answer, mode) is None]
     return [*modes, *(["bearing"] if request.allowable_bearing is None else [])]
 
 

@@ -4,7 +4,7 @@ from operator import attrgetter
 from typing import TypeVar, get_args
 
 from app.core.display.tables import Cell, Table
-from app.core.models import MODES, Model, quantities
+from app.core.models import MODES, Model, in_mode, quantities
 from app.core.units import (
     CUBIC_YARDS,
     FEET,
@@ -95,11 +95,6 @@ def describe_slab(slab: Slab) -> dict[str, str]:
     return parts
 
 
-def slab_in_words(slab: Slab) -> str:
-    """Describe a slab in one line."""
-    return " ".join(f"{part}: {said}." for part, said in describe_slab(slab).items())
-
-
 def _each_way(long: int | None, short: int | None) -> str:
     return f"{long or 0} the long way and {short or 0} the short way"
 
@@ -137,7 +132,9 @@ def design_inputs(study: Study, request: EquationsRequest, sized: bool) -> list[
     skipped += ["slab.rib_width"] if uniform else ["rules.equivalent_rib_spacing"]
     if request.round_millimetres:
         skipped += [
-            f"{part}.{path}" for part in ("slab", "bounds") for path in list_rounded_fields(getattr(request, part))
+            f"{name}.{path}"
+            for name, part in (("slab", slab), ("bounds", request.bounds))
+            for path in list_rounded_fields(part)
         ]
     used = {
         "prices": _is_priced(request),
@@ -200,7 +197,7 @@ def _designed_for(answer: EquationsAnswer) -> str | None:
     if answer.method == "sogad":
         values = [("ES", soil.effective_swell, INCHES), ("UL", soil.unsupported_length, FEET)]
         return "; ".join(f"{name} {show_result(value, unit)}" for name, value, unit in values if value is not None)
-    lifts = [(spell_out(mode), lift) for mode in MODES if (lift := getattr(soil, mode))]
+    lifts = [(spell_out(mode), lift) for mode in MODES if (lift := in_mode(soil, mode))]
     return "; ".join(
         f"{mode} e_m {show_result(lift.e_m, FEET)}, y_m {show_result(lift.y_m, INCHES)}" for mode, lift in lifts
     )

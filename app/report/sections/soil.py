@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from app.core.display.tables import Cell, Table
-from app.core.models import MODES, Step
+from app.core.models import MODES, Step, in_mode
 from app.core.units import FEET, INCHES, INCHES_PER_MONTH, PF
 from app.report.cells import (
     BLANK,
@@ -76,9 +76,10 @@ def _uses_sogad(study: Study) -> bool:
 
 def _findings(found: SiteFindings) -> list[Block]:
     cases: dict[str, Any] = {}
-    for case in SUCTION_CASES if found.suction_cases else ():
-        name = name_suction_case(case).capitalize() + (" (used)" if case == found.suction_case else "")
-        cases[name] = getattr(found.suction_cases, case)
+    if found.suction_cases:
+        for case in SUCTION_CASES:
+            name = name_suction_case(case).capitalize() + (" (used)" if case == found.suction_case else "")
+            cases[name] = found.suction_cases.in_case(case)
     if found.cross_check:
         cases = {"This edition (used)": found, "pti-2008, on bare ground": found.cross_check}
     if fill := found.replacement:
@@ -92,10 +93,10 @@ def _findings(found: SiteFindings) -> list[Block]:
             text_cell(name_as_label(mode)),
             result_cell(effect.bare_y_m, INCHES),
             fixed_cell(effect.ratio, 2),
-            result_cell(getattr(found, mode).y_m, INCHES),
+            result_cell(in_mode(found, mode).y_m, INCHES),
         ]
         for mode in MODES
-        if (effect := getattr(found.features, mode, None))
+        if (effect := in_mode(found.features, mode))
     ]
     return [
         Table(
@@ -219,7 +220,7 @@ def _ranges(ranges: Ranges) -> Table:
             ),
         ]
         for mode in MODES
-        if (spread := getattr(ranges, mode))
+        if (spread := in_mode(ranges, mode))
     ]
     columns = ["Mode", *(label_with_unit(name, INCHES) for name in ("10th percentile", "Median", "90th percentile"))]
     spreads = "; ".join(
@@ -236,7 +237,7 @@ def _mound_table(mounds: Mounds) -> Table:
     rows = [
         [text_cell(name_as_label(mode)), result_cell(point.distance, FEET), result_cell(point.movement, INCHES)]
         for mode in MODES
-        for point in getattr(mounds, mode) or []
+        for point in in_mode(mounds, mode) or []
     ]
     columns = ["Mode", label_with_unit("Distance in from the edge", FEET), label_with_unit("Movement", INCHES)]
     return Table("The mounds, point by point", columns, rows, "Derived.", workbook_only=True)

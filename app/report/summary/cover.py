@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from app.core.display.tables import Table
-from app.core.models import Edition
+from app.core.models import MODES, Edition, in_mode
 from app.core.units import DEGREES
 from app.report.cells import facts_table, result_cell
 from app.report.document import Block, Paragraph
@@ -91,7 +91,7 @@ def _location(study: Study) -> str | None:
 def _methods(study: Study) -> list[str]:
     methods = ["Thornthwaite's water balance"] if study.climate else []
     if study.site:
-        computed = any(getattr(study.site.answer.mounds, mode) for mode in ("center_lift", "edge_lift"))
+        computed = any(in_mode(study.site.answer.mounds, mode) for mode in MODES)
         method = "the suction envelope" if study.site.answer.edition == "pti-2008" else "Wray's suction method"
         methods.append(f"Soil movement by {method}" if computed else "Soil movement as given")
     if study.seasonal:

@@ -1,7 +1,7 @@
 """The values to design with, marked once, and the other methods' beside them."""
 
 from app.core.display.tables import Cell, Table
-from app.core.models import MODES, Basis
+from app.core.models import MODES, Basis, in_mode
 from app.core.sourced import Origin, Sourced
 from app.core.units import FEET, INCHES, INCHES_PER_MONTH, NUMBER, PF, Quantity
 from app.report.cells import (
@@ -111,7 +111,7 @@ def comparison_table(study: Study, findings: Findings) -> Table:
     rows = [(each.label, lift_cells(each.center_lift, each.edge_lift), each.remark) for each in methods]
     others = {"Found for the site": study.site_soil, "The seasonal model": study.seasonal_soil}
     others |= {f"Given for the {part}": soil for part, soil in study.soils.items()}
-    designed = lift_cells(*(getattr(findings.design_soil, mode, None) for mode in MODES))
+    designed = lift_cells(*(in_mode(findings.design_soil, mode) for mode in MODES))
     for name, soil in others.items():
         cells = lift_cells(*(soil.lift(mode) if soil else None for mode in MODES))
         shown = [designed, *(row[1] for row in rows)]
@@ -126,15 +126,15 @@ def conditions_table(study: Study) -> Table:
     """Tabulate what e_m and y_m rest on: a column for each value, with its basis beneath."""
     columns: dict[str, tuple[Cell, Basis | None]] = {}
     if study.site and (site := (boring := study.governors["center_lift"]).answer):
-        for field, name, quantity in (
-            ("thornthwaite_index", "Thornthwaite index", NUMBER),
-            ("suction_pf", "Equilibrium suction", PF),
-            ("velocity", "Velocity", INCHES_PER_MONTH),
-            ("active_depth", "Active depth", FEET),
+        for field, name, value, quantity in (
+            ("thornthwaite_index", "Thornthwaite index", site.thornthwaite_index, NUMBER),
+            ("suction_pf", "Equilibrium suction", site.suction_pf, PF),
+            ("velocity", "Velocity", site.velocity, INCHES_PER_MONTH),
+            ("active_depth", "Active depth", site.active_depth, FEET),
         ):
             from_climate = field == "thornthwaite_index" and study.index_from_climate
             basis = "derived" if from_climate else study.basis(boring, field) or "derived"
-            if (value := getattr(site, field)) is not None:
+            if value is not None:
                 columns[label_with_unit(name, quantity)] = (_shown(value, quantity, basis), basis)
     rows = [[cell for cell, _ in columns.values()], [text_cell(basis) for _, basis in columns.values()]]
     return Table.from_values("Site values, and their basis", list(columns), rows if columns else [])

@@ -1,7 +1,7 @@
 """What the design values rest on, how sure they are, and what would lessen them."""
 
 from app.core.display.tables import Cell, Table
-from app.core.models import MODES
+from app.core.models import MODES, in_mode
 from app.core.units import FEET, INCHES
 from app.report.cells import (
     fixed_cell,
@@ -60,7 +60,7 @@ def sensitivity_table(findings: Findings) -> Table:
         [
             text_cell(each.input, strong=number == 0),
             text_cell(each.varied),
-            *(text_cell(span(getattr(each, mode))) for mode in MODES),
+            *(text_cell(span(in_mode(each, mode))) for mode in MODES),
             text_cell(each.settled_by),
         ]
         for number, each in enumerate(findings.sensitivity)

@@ -9,7 +9,7 @@ from app.core.units import CUBIC_YARDS, FEET
 from app.report.cells import BLANK, facts_table, fixed_cell, in_bold, input_cell, show_result, spell_out, text_cell
 from app.report.document import Block, Items
 from app.report.figures.plate import list_cases
-from app.report.sections.checks import check_amounts, check_place, check_title, ratio_cell, summarise_checks
+from app.report.sections.checks import check_amounts, check_place, check_title, ratio_cell
 from app.report.sections.other import MOST_ON_PAGE_ONE
 from app.report.sections.plate import one_in, plate_unchecked
 from app.report.sections.records import result_tables
@@ -40,8 +40,6 @@ def slab_table(study: Study) -> Table:
         outcomes = {True: "Passes the checks made.", False: "FAILS."}
         pairs += describe_slab(compared.slab).items()
         pairs += [(row.method, outcomes[row.passes]) for row in compared.methods if row.passes is not None]
-    elif study.other and (checks := getattr(study.other.answer, "checks", None)):
-        pairs.append(("Checks", summarise_checks(checks)))
     table = facts_table(SLAB_CAPTION, pairs)
     return replace(table, rows=[[name, in_bold(said, said.text.startswith("FAILS"))] for name, said in table.rows])
 

@@ -43,11 +43,10 @@ def _warn_of_fitted_ranges(job: Job, evaluation: Evaluation, working: Working) -
         ("rib spacing", "slab", [loaded.span.rib_spacing for loaded in spans], 12, 20, FEET),
         ("slab length", "slab", [loaded.span.length for loaded in spans], 24, 144, FEET),
     ]
-    for case, most in (("center_lift", 4.0), ("edge_lift", 1.12), ("frost_heave", 1.12)):
-        if lift := getattr(job.soil, case):
-            for name, high, quantity in (("e_m", 8, FEET), ("y_m", most, INCHES)):
-                words = f"{case.replace('_', ' ')} {name}"
-                ranges.append((words, f"soil.{case}.{name}", [getattr(lift, name)], 0, high, quantity))
+    for case, lift in job.soil.lifts.items():
+        most = 4.0 if case == "center_lift" else 1.12
+        for name, value, high, quantity in (("e_m", lift.e_m, 8, FEET), ("y_m", lift.y_m, most, INCHES)):
+            ranges.append((f"{case.replace('_', ' ')} {name}", f"soil.{case}.{name}", [value], 0, high, quantity))
     outside, fields = [], []
     for name, field, values, low, high, quantity in ranges:
         if beyond := [value for value in map(float, values) if not low <= round(value, 6) <= high]:

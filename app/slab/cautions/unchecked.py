@@ -56,8 +56,7 @@ def _for_want_of_input(job: Job, evaluation: Evaluation) -> Iterator[_Gap]:
 
 
 def _beyond_the_method(job: Job) -> Iterator[_Gap]:
-    lifts = {case: getattr(job.soil, case) for case in (*MODES, "frost_heave")}
-    over = {case: lift.y_m for case, lift in lifts.items() if lift and round(lift.y_m, 6) > LARGE_Y_M}
+    over = {case: lift.y_m for case, lift in job.soil.lifts.items() if round(lift.y_m, 6) > LARGE_Y_M}
     # The editions' moments hardly grow with y_m, so they would pass a slab on almost any movement.
     if over and job.method != "sogad":
         fields, y_m = [f"soil.{case}.y_m" for case in over], (max(over.values()), INCHES, 3)

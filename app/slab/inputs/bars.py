@@ -60,10 +60,14 @@ class RibBars(Model):
 
     @model_validator(mode="after")
     def _take_areas_from_bars(self) -> Self:
-        for face in FACES.values():
-            if bars := getattr(self, face):
-                object.__setattr__(self, f"{face}_area", bars.area)
+        for face, bars in self.faces.items():
+            object.__setattr__(self, f"{face}_area", bars.area)
         return self
+
+    @property
+    def faces(self) -> dict[str, Bars]:
+        """The bars that are given by count and size, by their field."""
+        return {face: bars for face, bars in (("top", self.top), ("bottom", self.bottom)) if bars}
 
     def find_area(self, mode: Mode) -> float:
         """Return the area in one rib of the bars that this mode stretches, in in²."""

@@ -6,9 +6,10 @@ from pydantic import BeforeValidator, ConfigDict, Field, model_validator
 
 from app.core.earlier_answers import CarriedVersions, CarriedWarnings
 from app.core.errors import InputError
-from app.core.models import MODES, Document, Edition, Mode, Model
+from app.core.models import MODES, Document, Edition, Mode, Model, in_mode
 from app.core.units import FEET, INCHES, messages_in_units
 from app.core.working import Working
+from app.slab.checks.ratio import Case
 from app.slab.warnings import EDITION_MISMATCH
 from app.soil.lift import MAX_E_M, MAX_Y_M, Lift, Mounds
 from app.soil.sent_answers import SentMound, unpack_mound_answers
@@ -53,7 +54,7 @@ class DesignSoil(Document):
     @model_validator(mode="after")
     def _is_no_slip_of_units(self) -> Self:
         """Values that come with versions were worked out here, and not typed in."""
-        moved = {f"{case}.y_m": lift.y_m for case, lift in self if isinstance(lift, Lift)}
+        moved = {f"{case}.y_m": lift.y_m for case, lift in self.lifts.items()}
         for mode, mound in self.mounds or ():
             moved |= {f"mounds.{mode}.{at}.movement": point.movement for at, point in enumerate(mound or ())}
         for field, y_m in moved.items():
@@ -64,7 +65,14 @@ class DesignSoil(Document):
 
     def lift(self, mode: Mode) -> Lift | None:
         """Return e_m and y_m of one mode, if they are given."""
-        return self.center_lift if mode == "center_lift" else self.edge_lift
+        return in_mode(self, mode)
+
+    @property
+    def lifts(self) -> dict[Case, Lift]:
+        """e_m and y_m of each case that has them."""
+        cases: dict[Case, Lift | None] = {mode: self.lift(mode) for mode in MODES}
+        cases["frost_heave"] = self.frost_heave
+        return {case: lift for case, lift in cases.items() if lift}
 
     @property
     def has_both_modes(self) -> bool:

@@ -17,6 +17,7 @@ from app.slab.answer import Remedy
 from app.slab.inputs import Slab, Stirrups
 from app.slab.inputs.bars import BarSize
 from app.slab.job import Job, build_job
+from app.slab.request import Bounds
 from app.slab.sizing.options import MOST_TRIALS, Options
 from app.slab.sizing.search import search
 from app.soil.lift import LARGE_Y_M
@@ -29,7 +30,6 @@ _THICKNESSES = {"us": (18, 24, 30, 36, 42), "si": (450, 600, 750, 900, 1050)}
 _STIRRUPS: dict[bool, tuple[BarSize, BarSize]] = {False: ("#3", "#4"), True: ("10mm", "12mm")}
 _SOIL_STEPS = {INCHES: {"us": 0.05, "si": 1.0}, FEET: {"us": 0.25, "si": 0.1}}
 _SAMPLE_WITHIN = 1.3  # how far above the sample's limit the true one is looked for
-_LIFTS = ("center_lift", "edge_lift", "frost_heave")
 
 
 def remedies(job: Job, nearest: Slab) -> list[Remedy]:
@@ -89,18 +89,19 @@ def _list_slab_remedies(job: Job, nearest: Slab) -> Iterator[Remedy]:
     if not ribbed and _passes_with_ribs(job):
         settings: dict[str, Any] = {"slab.form": "ribbed", "size_rib_tendons": True}
         yield Remedy(field="slab.form", value=1, unit="", advice="ribs that have tendons in them", settings=settings)
-    for applies, part, name, usual, quantity, advice in (
-        (ribbed, "slab", "rib_width", _RIB_WIDTHS, INCHES, "ribs {} wide"),
-        (True, "slab", "concrete_strength", _STRENGTHS, PSI, "concrete of {}"),
-        ("rib_depth" in job.to_size, "bounds", "max_rib_depth", _RIB_DEPTHS, INCHES, "ribs up to {} deep"),
-        ("thickness" in job.to_size, "bounds", "max_thickness", _THICKNESSES, INCHES, "a slab up to {} thick"),
+    slab, bounds, sized = request.slab, request.bounds, job.to_size
+    for applies, name, now, usual, quantity, advice in (
+        (ribbed, "rib_width", slab.rib_width, _RIB_WIDTHS, INCHES, "ribs {} wide"),
+        (True, "concrete_strength", slab.concrete_strength, _STRENGTHS, PSI, "concrete of {}"),
+        ("rib_depth" in sized, "max_rib_depth", bounds.max_rib_depth, _RIB_DEPTHS, INCHES, "ribs up to {} deep"),
+        ("thickness" in sized, "max_thickness", bounds.max_thickness, _THICKNESSES, INCHES, "a slab up to {} thick"),
     ):
-        model = getattr(request, part)
+        part = "bounds" if name in Bounds.model_fields else "slab"
         values = [_from_caller(value, quantity) for value in usual[caller_units.get()] if applies]
-        values = [value for value in values if value > 1.02 * getattr(model, name)]
+        values = [value for value in values if value > 1.02 * now]
 
         def passes(value: float, part: str = part, name: str = name) -> bool:
-            return passes_with(**{part: getattr(request, part).model_copy(update={name: value})})
+            return passes_with(**{part: (slab if part == "slab" else bounds).model_copy(update={name: value})})
 
         if enough := _first_to_pass(values, passes):
             yield _remedy(f"{part}.{name}", enough, quantity, advice)
@@ -119,12 +120,14 @@ def _passes_with_ribs(job: Job) -> bool:
 def _list_soil_remedies(job: Job, nearest: Slab, field: str, words: str, quantity: Quantity) -> list[Remedy]:
     """The most that this value may be, in every mode."""
     soil, name = job.soil, field.removeprefix("soil.")
-    lifts = {case: lift for case in _LIFTS if name == field and (lift := getattr(soil, case))}
-    now = max((getattr(lift, name) for lift in lifts.values()), default=getattr(soil, name, None) or 0)
+    lifts = soil.lifts if name in ("y_m", "e_m") else {}
+    own = {case: lift.y_m if name == "y_m" else lift.e_m for case, lift in lifts.items()}
+    by_sogad = {"effective_swell": soil.effective_swell, "unsupported_length": soil.unsupported_length}
+    now = max(own.values(), default=by_sogad.get(name) or 0)
 
     def passes(options: Options, most: float) -> bool:
         less: dict[str, Any] = {
-            case: lift.model_copy(update={name: min(getattr(lift, name), most)}) for case, lift in lifts.items()
+            case: lift.model_copy(update={name: min(own[case], most)}) for case, lift in lifts.items()
         }
         options.job = replace(job, soil=soil.model_copy(update=less or {name: most}))
         return search(options)[0].passes

@@ -7,7 +7,7 @@ from typing import Annotated
 from pydantic import Field
 
 from app.core.equations import WRAY, Line, given
-from app.core.models import MODES, Mode, Model
+from app.core.models import MODES, Mode, Model, in_mode
 from app.core.units import FEET, KIP_FEET_PER_FOOT, NUMBER, PERCENT, PLF, PSF
 from app.slab.checks.ledger import Ledger
 from app.slab.methods.older import equations as older
@@ -101,7 +101,7 @@ def _brab(trial: RaftCase, index: float | None = None) -> Result:
 
 
 def _walsh(trial: RaftCase) -> Result:
-    if (index := getattr(trial.inputs.support_index.walsh, trial.mode)) is not None:
+    if (index := in_mode(trial.inputs.support_index.walsh, trial.mode)) is not None:
         return _brab(trial, _given_index(trial, index))
     raft, y_m = trial.raft, max(trial.lift.y_m, _LEAST_Y_M)
     ratios = {
@@ -134,8 +134,8 @@ def _lytton_beam(trial: RaftCase, index: float) -> Line:
 
 
 def _lytton(trial: RaftCase) -> Result:
-    index, raft = getattr(trial.inputs.support_index.lytton, trial.mode), trial.raft
-    exponent = getattr(trial.inputs.mound_exponent, trial.mode)
+    index, raft = in_mode(trial.inputs.support_index.lytton, trial.mode), trial.raft
+    exponent = in_mode(trial.inputs.mound_exponent, trial.mode)
     index = _lytton_index(trial, exponent) if index is None else _given_index(trial, index)
     short, long = sorted((raft.length, raft.width))
     beam = _lytton_beam(replace(trial, raft=replace(raft, length=long, width=short)), index)
