@@ -13,6 +13,7 @@ def answer_json(
     explain: bool = False,
     library: Library = empty_library,
 ) -> str:
+    """Answer a request, and return the answer as JSON text."""
     return run(calculate, request, explain, library).model_dump_json()
 
 

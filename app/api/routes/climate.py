@@ -34,7 +34,7 @@ class NoaaQuery(Explained, NoaaRequest):
 
 @router.get("/thornthwaite", summary="The Thornthwaite index at a location, by query", response_model=LookupAnswer)
 async def get_thornthwaite(http: Request, query: Annotated[LookupQuery, Query()]) -> Response:
-    """Give `latitude` and `longitude`, or `zip`, or `place`: for example `?place=San Antonio, TX`."""
+    """Look up the index on the map, by `latitude` and `longitude`, `zip` or `place`, as in `?place=Austin, TX`."""
     return await perform(http, lambda: json_response(run(thornthwaite_lookup, query, query.explain)))
 
 

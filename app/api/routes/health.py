@@ -28,11 +28,13 @@ class Health(BaseModel):
 
 @router.get("/healthz", summary="The process is alive")
 async def healthz() -> Health:
+    """Answer 200 while the process serves. The database is not asked."""
     return Health()
 
 
 @router.get("/readyz", summary="The database answers, and no work process has failed to start")
 async def readyz(http: Request) -> Health:
+    """Answer 200 if the service can take work, and 503 if it cannot."""
     await ask_database(http, http.app.state.database.check, as_probe=True)
     if not http.app.state.pool.can_start:
         raise HTTPException(503, CANNOT_START, RETRY_SOON)
@@ -41,7 +43,7 @@ async def readyz(http: Request) -> Health:
 
 @router.get("/metrics", summary="Metrics for Prometheus", response_class=Response, responses=_TEXT)
 async def read_metrics(http: Request) -> Response:
-    """Totals over all teams. `CLAYMOUND_METRICS_TEAM` keeps them to one team's keys."""
+    """Return the metrics, as totals over all teams. `CLAYMOUND_METRICS_TEAM` lets only one team's keys read them."""
     state = http.app.state
     if state.settings.metrics_team not in (None, http.scope["claymound.team"]):
         raise HTTPException(403, "The metrics are kept to the team that CLAYMOUND_METRICS_TEAM names.")

@@ -40,16 +40,19 @@ def _names() -> frozenset[str]:
 
 @router.get("/")
 def page(http: Request) -> Response:
+    """Serve the page for one house."""
     return _send(http, "index.html")
 
 
 @router.get("/subdivision")
 def subdivision_page(http: Request) -> Response:
+    """Serve the page for a subdivision."""
     return _send(http, "subdivision/index.html")
 
 
 @router.get("/static/{name:path}")
 def page_file(http: Request, name: str) -> Response:
+    """Serve one of the pages' own scripts, styles or images."""
     if name not in _names():
         raise HTTPException(404, "The page has no such file.")
     return _send(http, name)

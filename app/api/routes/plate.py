@@ -37,7 +37,10 @@ async def read_outline(
     drawing_units: Annotated[DrawingUnits | None, Query(description="Wins over the drawing's own units.")] = None,
     candidate: Annotated[str | None, Query(max_length=40, pattern=r"^[\w -]*$", description=CANDIDATE)] = None,
 ) -> Response:
-    """Loose lines are joined, and the shapes are ranked. Where none is clearly the slab, the 422 has `candidates`."""
+    """Find the slab's outline in a DXF drawing.
+
+    Loose lines are joined, and the shapes are ranked. Where none is clearly the slab, the 422 has `candidates`.
+    """
     for name in upload.fields:
         raise InputError(name, "Send everything but the file in the query.")
     request = OutlineRequest(
@@ -54,6 +57,6 @@ async def read_outline(
 )
 @body_limit("file")
 async def list_linework(http: Request, upload: Uploaded) -> Response:
-    """It answers for any drawing with lines, also one in which /v1/slab/outline finds no slab."""
+    """Return a drawing's lines by layer. It answers even where /v1/slab/outline finds no slab."""
     request = LineworkRequest(content=upload.content)
     return json_response(await compute(http, partial(answer_json, read_linework, request)))

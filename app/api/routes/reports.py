@@ -82,7 +82,7 @@ async def write_report(
 async def report_run(
     http: Request, project_id: ProjectId, run_id: RunId, extent: ReportExtent, format: ReportFormat = "pdf"
 ) -> Response:
-    """Shows the stored answer with its stored versions. Nothing is recomputed."""
+    """Report a stored run's answer, with its stored versions. Nothing is recomputed."""
     return await _report_run(http, project_id, run_id, None, format, extent)
 
 
@@ -97,7 +97,7 @@ async def report_run_for_firm(
     extent: ReportExtent,
     format: ReportFormat = "pdf",
 ) -> Response:
-    """The same report, with the firm's name and logo at its head. Nothing is stored."""
+    """Report a stored run, with the firm's name and logo at its head. Nothing is stored."""
     return await _report_run(http, project_id, run_id, body.firm, format, extent)
 
 
@@ -131,6 +131,6 @@ async def draw_figure(
 @router.post("/drawings/plan", summary="The plan as DXF", openapi_extra=ALSO_A_FORM, **_describe_download(_DXF))
 @body_limit("form")
 async def draw_plan(http: Request, body: FigureBody) -> Response:
-    """The outline, ribs, tendons and design rectangles, each on its own layer, full size in feet or metres."""
+    """Draw the slab as DXF, full size in feet or metres. Outline, ribs, tendons and rectangles each have a layer."""
     drawing, project = await compute_sent(http, body, FigureRequest, partial(make_named_file, plan_file))
     return download(drawing, _DXF, f"{project or 'plan'}.dxf")

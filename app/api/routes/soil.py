@@ -22,7 +22,10 @@ class TableQuery(ClayTableRequest):
     "/ym-table", summary="A table of y_m", response_model=TableAnswer, responses={200: {"content": {"text/csv": {}}}}
 )
 async def get_ym_table(http: Request, query: Annotated[TableQuery, Query()]) -> Response:
-    """y_m for one mode, mineral and clay content. List an axis as `e_m=2,4,6`; those left out are the standard ones."""
+    """Tabulate y_m for one mode, mineral and clay content.
+
+    List an axis as `e_m=2,4,6`. An axis that is left out takes its standard values.
+    """
 
     def work() -> Response:
         answer = run(table_from_values, query, query.explain)

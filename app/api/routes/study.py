@@ -33,4 +33,5 @@ async def answer_study(
     body: Annotated[SentRequest, documented_as(StudyRequest), Body(examples=[EXAMPLE])],
     explain: Explain = False,
 ) -> Response:
+    """Run a study. The OpenAPI document describes it in the words of `study`."""
     return json_response(await compute_sent(http, body, StudyRequest, partial(answer_json, study, explain=explain)))

@@ -38,6 +38,7 @@ def open_drawing(content: bytes) -> tuple[Any, int]:
 
 @contextmanager
 def refuse_damaged_drawing() -> Iterator[None]:
+    """Turn any failure to read a drawing into an `InputError` that names the file."""
     try:
         yield
     except InputError:

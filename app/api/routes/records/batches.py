@@ -54,17 +54,19 @@ async def start_batch(
 
 @router.get("", summary="List batches", response_model=Page[Batch])
 async def list_batches(http: Request, paging: Paged) -> Response:
+    """Return a page of the team's batches, newest first. Subdivisions have a list of their own."""
     return await show(http, lambda records: batches.list_batches(records, paging))
 
 
 @router.get("/{batch_id}", summary="A batch's progress", response_model=Batch)
 async def read_progress(http: Request, batch_id: BatchId) -> Response:
+    """Return a batch's state, and how many of its items are done."""
     return await show(http, lambda records: batches.get_batch(records, batch_id))
 
 
 @router.post("/{batch_id}/cancel", summary="Cancel a batch", response_model=Batch)
 async def cancel_batch(http: Request, batch_id: BatchId) -> Response:
-    """Items that are done keep their results."""
+    """Cancel a batch's waiting items. Those that are done keep their results."""
     return await write(http, lambda records: record_response(batches.cancel_batch(records, batch_id)))
 
 
@@ -77,7 +79,7 @@ async def read_results(
     offset: Annotated[int, Query(ge=0, le=10**9, description="Items to pass over.")] = 0,
     limit: Annotated[int | None, Query(ge=1, le=10**9, description="The most to give; all by default.")] = None,
 ) -> Response:
-    """At any time: an item that is not done yet is listed as `waiting`."""
+    """Return a batch's results so far. An item that is not done yet is listed as `waiting`."""
     selection = Selection(status, offset, limit)
     return await large_download(
         http, lambda records, file: write_results(records, batch_id, selection, format, file), MEDIA_TYPES[format]
@@ -86,4 +88,5 @@ async def read_results(
 
 @router.delete("/{batch_id}", summary="Delete a batch and its results", status_code=204)
 async def delete_batch(http: Request, batch_id: BatchId) -> None:
+    """Delete a batch with its items and results. This cannot be undone."""
     await write(http, lambda records: batches.delete_batch(records, batch_id))

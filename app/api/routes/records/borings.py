@@ -22,6 +22,7 @@ BoringId = Annotated[str, Path(description="The boring's `id`.")]
 async def add_boring(
     http: Request, project_id: ProjectId, boring: Sent, idempotency_key: IdempotencyKey = None
 ) -> Response:
+    """Check a boring's layers, and store it in the project."""
     creation = Creation(
         http, idempotency_key, [boring], lambda records, id: borings.get_boring(records, project_id, id)
     )
@@ -30,11 +31,13 @@ async def add_boring(
 
 @router.get("", summary="List a project's borings", response_model=Page[BoringSummary])
 async def list_borings(http: Request, project_id: ProjectId, paging: Paged) -> Response:
+    """Return a page of the project's borings, newest first."""
     return await show(http, lambda records: borings.list_borings(records, project_id, paging))
 
 
 @router.get("/{boring_id}", summary="Read a boring", response_model=Boring)
 async def read_boring(http: Request, project_id: ProjectId, boring_id: BoringId) -> Response:
+    """Return a boring with its layers and samples."""
     return await show(http, lambda records: borings.get_boring(records, project_id, boring_id))
 
 
@@ -42,6 +45,7 @@ async def read_boring(http: Request, project_id: ProjectId, boring_id: BoringId)
 async def replace_boring(
     http: Request, project_id: ProjectId, boring_id: BoringId, boring: Sent, if_match: IfMatch = None
 ) -> Response:
+    """Replace every field of a boring. A field that is left out takes its default."""
     return await _change(http, project_id, boring_id, boring.model_dump(), if_match)
 
 
@@ -53,11 +57,13 @@ async def change_boring(
     changes: Annotated[BoringChanges, Body(examples=[{"notes": "Water at 14 ft."}])],
     if_match: IfMatch = None,
 ) -> Response:
+    """Change the fields of a boring that are sent, and keep the rest."""
     return await _change(http, project_id, boring_id, changes.model_dump(exclude_unset=True), if_match)
 
 
 @router.delete("/{boring_id}", summary="Delete a boring", status_code=204)
 async def delete_boring(http: Request, project_id: ProjectId, boring_id: BoringId, if_match: IfMatch = None) -> None:
+    """Delete a boring from the project."""
     await write(http, lambda records: borings.delete_boring(records, project_id, boring_id, if_match))
 
 

@@ -65,7 +65,10 @@ class NewRegion(Region, Named):
 async def add_chart(
     http: Request, upload: Uploaded, query: Annotated[ChartOptions, Query()], idempotency_key: IdempotencyKey = None
 ) -> Response:
-    """Send JSON, or a CSV or workbook with `name`. A request then names it in `charts`, and its steps show `given`."""
+    """Store a firm's chart, sent as JSON or as a CSV or workbook with a `name`.
+
+    A request then names the chart in `charts`, and its steps show what was read from it as `given`.
+    """
     options = upload.options(query)
     most_bytes = http.app.state.settings.max_json_bytes
     chart = await compute(http, partial(read_uploaded_chart, upload.content, options, most_bytes))
@@ -81,7 +84,7 @@ async def add_chart(
 async def add_region(
     http: Request, region: Annotated[NewRegion, Body(examples=[_REGION])], idempotency_key: IdempotencyKey = None
 ) -> Response:
-    """A regional group's bands, profile depth and minimums. A request then names it as `region`."""
+    """Store a regional group's bands, profile depth and minimums. A request then names it as `region`."""
     content = region.model_dump(mode="json", exclude={"name"}, exclude_unset=True)
     creation = Creation(http, idempotency_key, [region], lambda records, id: library.get_entry(records, "region", id))
     return await creation.make(lambda records: library.add_entry(records, "region", region.name, content, []))

@@ -31,7 +31,7 @@ async def add_file(
     name: Annotated[Title | None, Query(description="The file's name; a multipart file's own if left out.")] = None,
     idempotency_key: IdempotencyKey = None,
 ) -> Response:
-    """Any file, such as a laboratory sheet or a plan. It is kept byte for byte."""
+    """Store any file in the project, such as a laboratory sheet or a plan. It is kept byte for byte."""
     named = read_part(FileName, {"name": name or upload.filename or "file"}, "").name
     sent = [named, upload.content]
     creation = Creation(http, idempotency_key, sent, lambda records, id: projects.get_file(records, project_id, id))
@@ -40,16 +40,19 @@ async def add_file(
 
 @router.get("", summary="List a project's files", response_model=Page[ProjectFile])
 async def list_files(http: Request, project_id: ProjectId, paging: Paged) -> Response:
+    """Return a page of the project's files, newest first."""
     return await show(http, lambda records: projects.list_files(records, project_id, paging))
 
 
 @router.get("/{file_id}", summary="Read a file's name, size and hash", response_model=ProjectFile)
 async def read_file(http: Request, project_id: ProjectId, file_id: FileId) -> Response:
+    """Describe a stored file, without its content."""
     return await show(http, lambda records: projects.get_file(records, project_id, file_id))
 
 
 @router.get("/{file_id}/content", summary="Download a file", response_class=Response, responses=_CONTENT)
 async def download_file(http: Request, project_id: ProjectId, file_id: FileId) -> Response:
+    """Return a stored file exactly as it was sent."""
     return await large_download(
         http, lambda records, file: projects.write_file(records, project_id, file_id, file), _BYTES
     )
@@ -57,4 +60,5 @@ async def download_file(http: Request, project_id: ProjectId, file_id: FileId) -
 
 @router.delete("/{file_id}", summary="Delete a file", status_code=204)
 async def delete_file(http: Request, project_id: ProjectId, file_id: FileId) -> None:
+    """Delete a file. The answer is 409 while a boring names it as its source."""
     await write(http, lambda records: projects.delete_file(records, project_id, file_id))

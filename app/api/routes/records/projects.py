@@ -28,6 +28,7 @@ _EXPORT: dict[int | str, dict[str, Any]] = {
 
 @router.post("", summary="Create a project", status_code=201, response_model=Project)
 async def create_project(http: Request, project: Sent, idempotency_key: IdempotencyKey = None) -> Response:
+    """Store a new project, which can then hold borings, files and runs."""
     creation = Creation(http, idempotency_key, [project], projects.get_project)
     return await creation.make(lambda records: projects.add_project(records, project))
 
@@ -38,6 +39,7 @@ async def list_projects(
     paging: Paged,
     search: Annotated[Name | None, Query(description="Text in the name, number, client or address.")] = None,
 ) -> Response:
+    """Return a page of the team's projects, newest first."""
     return await show(http, lambda records: projects.list_projects(records, paging, search))
 
 
@@ -59,12 +61,13 @@ async def import_project(http: Request, idempotency_key: IdempotencyKey = None) 
 
 @router.get("/{project_id}", summary="Read a project", response_model=Project)
 async def read_project(http: Request, project_id: ProjectId) -> Response:
+    """Return a project's own fields. Its borings, files and runs have their own routes."""
     return await show(http, lambda records: projects.get_project(records, project_id))
 
 
 @router.put("/{project_id}", summary="Replace a project's fields", response_model=Project)
 async def replace_project(http: Request, project_id: ProjectId, project: Sent, if_match: IfMatch = None) -> Response:
-    """A field that is left out is cleared. Borings, files and runs stay."""
+    """Replace every field of a project, and clear any that is left out. Its borings, files and runs stay."""
     fields = project.model_dump()
     return await write(
         http, lambda records: record_response(projects.change_project(records, project_id, fields, if_match))
@@ -78,6 +81,7 @@ async def change_project(
     changes: Annotated[ProjectChanges, Body(examples=[{"notes": "Pad regraded in May."}])],
     if_match: IfMatch = None,
 ) -> Response:
+    """Change the fields of a project that are sent, and keep the rest."""
     fields = changes.model_dump(exclude_unset=True)
     return await write(
         http, lambda records: record_response(projects.change_project(records, project_id, fields, if_match))
@@ -86,12 +90,13 @@ async def change_project(
 
 @router.delete("/{project_id}", summary="Delete a project with all that is in it", status_code=204)
 async def delete_project(http: Request, project_id: ProjectId, if_match: IfMatch = None) -> None:
+    """Delete a project with its borings, files and runs. This cannot be undone."""
     await write(http, lambda records: projects.delete_project(records, project_id, if_match))
 
 
 @router.get("/{project_id}/export", summary="Export a project", response_class=Response, responses=_EXPORT)
 async def export_project(http: Request, project_id: ProjectId) -> Response:
-    """One JSON file with the project's borings, files and runs, and each run's copy of the firm's charts."""
+    """Return one JSON file with the project's borings, files and runs, and each run's copy of the firm's charts."""
     return await large_download(
         http, lambda records, file: f"{export.write_export(records, project_id, file)}.json", "application/json"
     )

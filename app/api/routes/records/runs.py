@@ -63,7 +63,7 @@ async def create_run(
     run: Annotated[NewRun, Body(examples=[_EXAMPLE])],
     idempotency_key: IdempotencyKey = None,
 ) -> Response:
-    """Keeps the request, the answer with its steps, and what the answer was based on. A run never changes."""
+    """Answer a request, and store it with the answer, its steps and what it was based on. A run never changes."""
     creation = Creation(
         http, idempotency_key, [run], lambda records, id: runs.get_run(records, project_id, id).to_json()
     )
@@ -76,11 +76,13 @@ async def create_run(
 
 @router.get("", summary="List a project's runs", response_model=Page[RunSummary])
 async def list_runs(http: Request, project_id: ProjectId, paging: Paged) -> Response:
+    """Return a page of the project's runs, newest first."""
     return await show(http, lambda records: runs.list_runs(records, project_id, paging))
 
 
 @router.get("/{run_id}", summary="Read a run", response_model=Run)
 async def read_run(http: Request, project_id: ProjectId, run_id: RunId) -> Response:
+    """Return a run's request and its stored answer. Nothing is recomputed."""
     return await show(http, lambda records: runs.get_run(records, project_id, run_id).to_json())
 
 
