@@ -15,12 +15,14 @@ from app.plate.verification.trial import Trials
 from app.site.calculation import work_out_site
 from app.site.ground.fill import SelectFill
 from app.site.result import SiteResult
+from app.site.warnings import HEAVE_BELOW_BORING, TESTS_HEAVE_MORE
 from app.slab.design_basis import SoilRecord
 from app.slab.inputs import DesignSoil
 from app.slab.job import build_job
 from app.slab.sizing.options import NO_MARGINS
 from app.slab.sizing.sized import compute_slab_cost, find_cheapest_slab
 from app.soil.index_tests.lab_values import LabValues
+from app.soil.layering import SAME_DEPTH
 from app.soil.lift import LARGE_Y_M, Lift
 
 # Ours, as round figures in either system: how far the fill reaches past the slab, and the step between depths.
@@ -38,7 +40,8 @@ class FillDepth(Model):
     fill_cost: float = Field(description="At `fill_price`.")
     slab_cost: float | None = Field(
         description="Of the cheapest slab by the design equations, before any stiffening for the plate check. Null if "
-        "none passes, if there is peat, or if the heave may be over its limit."
+        "none passes, if there is peat, or if the heave may be over its limit. A given rise holds only from the "
+        "study's own depth of fill down, and only if the swell tests are within the limit there."
     )
     cost: float | None = Field(description="Of the two together.")
 
@@ -69,13 +72,17 @@ def compare_fill_depths(
     margin, step = _MARGIN[caller_units.get()], _STEP[caller_units.get()]
     area = shapely.Polygon(design.slab.true_corners).buffer(margin, join_style="mitre").area
     options = site.options.model_copy(update={"ranges": None, "replacement": None})
+    by_tests = options.model_copy(update={"potential_vertical_rise": None})
 
     def try_depth(depth: float) -> FillDepth:
-        working = Working(library=library)
-        on_fill = work_out_site(options, working, SelectFill(depth=depth, soil=fill) if depth else None)
-        may_heave = any((each.code, each.severity) == ("heave_below_boring", "critical") for each in working.warnings)
+        working, drops_rise = Working(library=library), _is_outside_given_rise(site, depth)
+        placed = SelectFill(depth=depth, soil=fill) if depth else None
+        on_fill = work_out_site(by_tests if drops_rise else options, working, placed)
+        may_heave = any(
+            each.code == HEAVE_BELOW_BORING.code and each.severity == "critical" for each in working.warnings
+        )
         # Fill that digs out the swell tests does not show that a heave over the limit is cured.
-        is_cured = on_fill.heave is not None or site.answer.foundation_type != "suspended_floor"
+        is_cured = on_fill.heave is not None or not (drops_rise or site.answer.foundation_type == "suspended_floor")
         takes_a_slab = on_fill.answer.foundation_type != "suspended_floor" and is_cured and not may_heave
         soil, volume = SoilRecord.from_site(on_fill).overridden_by(given).values, area * depth / 27
         slab_cost = price_slab(design, soil) if takes_a_slab else None
@@ -101,3 +108,11 @@ def compare_fill_depths(
         depths.append(try_depth(count * step))
     best = min([*depths, deepest], key=rank)
     return FillCosts(margin=margin, cheapest=None if best.cost is None else best, depths=[*depths, deepest])
+
+
+def _is_outside_given_rise(site: SiteResult, depth: float) -> bool:
+    """A given rise is of the ground as it will be built. It says nothing of less fill, and swell tests may deny it."""
+    if site.options.potential_vertical_rise is None:
+        return False
+    built = max(ground.fill.depth if ground.fill else 0.0 for ground in site.grounds.values())
+    return depth < built - SAME_DEPTH or any(each.code == TESTS_HEAVE_MORE.code for each in site.answer.warnings)
