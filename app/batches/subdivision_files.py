@@ -1,7 +1,7 @@
 """A subdivision's files, read once: the sheet of lots, the laboratory's file and the drawings."""
 
 import json
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -133,8 +133,10 @@ def read_subdivision(sheet: bytes, request: SubdivisionRequest, most_lots: int =
         fill_price=request.fill_price,
     )
     items = list(_name_continued_lots(items))
-    counts = Counter(item.name for item in items)
-    lots = [_read_lot(number, item, counts[item.name], tract, lab) for number, item in enumerate(items)]
+    lines = defaultdict(list)
+    for item in items:
+        lines[item.name].append(item.line or 0)
+    lots = [_read_lot(number, item, lines[item.name], tract, lab) for number, item in enumerate(items)]
     if all(lot.errors for lot in lots):
         first = lots[0].errors[0]
         raise InputError("file", f"No lot could be read. Lot {lots[0].name}: {first.message}", choices=first.choices)
@@ -213,7 +215,8 @@ def _match_plan(name: str, plans: Iterable[str]) -> str | None:
     return next((each for each in plans if each.casefold() == _drop_ending(name).casefold()), None)
 
 
-def _read_lot(number: int, item: NewItem, namesakes: int, tract: Tract, lab: LabImport | None) -> Lot:
+def _read_lot(number: int, item: NewItem, lines: list[int], tract: Tract, lab: LabImport | None) -> Lot:
+    """`lines` are the first lines of all the lots that have this one's name."""
     site = json.loads(item.request)
     site.pop("units", None)
     lot = Lot(number=number, name=item.name or "", line=item.line)
@@ -223,15 +226,16 @@ def _read_lot(number: int, item: NewItem, namesakes: int, tract: Tract, lab: Lab
     position |= {name: value for name, value in site.get("location", {}).items() if name in ("latitude", "longitude")}
     lot = lot.model_copy(update={"position": position})
     try:
-        if namesakes > 1:
-            advice = "List all its borings in one cell." if lab else "Give each lot a name of its own."
-            raise InputError("name", f"The sheet has this lot on {namesakes} rows. {advice}")
+        if len(lines) > 1:
+            other = lines[1] if item.line == lines[0] else lines[0]
+            together = "List all its borings in one cell" if lab else "Keep its layers together"
+            raise InputError("name", f"This lot is also on line {other}. {together}, or give each lot its own name.")
         lot = lot.model_copy(update={"plan": _choose_plan(site.pop("plan", None), tract)})
         refuse_fields(site, "", _SHARED)
         if lab:
             site["borings"] = _tie_borings([*site.pop("borings", []), *site.pop("boring", [])], lab, tract)
     except (InputError, ValidationError) as error:
-        return lot.model_copy(update={"errors": field_errors(error)})
+        return lot.model_copy(update={"errors": lot.add_line(field_errors(error))})
     fill = {"fill": site.pop("fill")} if "fill" in site else {}
     return lot.model_copy(update={"study": {"site": site, **fill}})
 

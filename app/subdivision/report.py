@@ -8,7 +8,6 @@ from datetime import UTC, datetime
 from typing import TYPE_CHECKING, Any, Literal
 
 from app.core.display.tables import Cell, Table
-from app.core.models import MODES
 from app.core.notices import Notice
 from app.core.units import CUBIC_YARDS, FEET, INCHES, messages_in_units
 from app.core.working import Library, empty_library
@@ -159,12 +158,10 @@ def _tabulate_project(project: ReportProject, answer: SubdivisionAnswer) -> Tabl
 
 
 def _list_lifts(soil: LotResult | StudySoil) -> list[Cell]:
-    lifts = (getattr(soil, mode) for mode in MODES)
-    return [
-        result_cell(lift and getattr(lift, name), unit)
-        for lift in lifts
-        for name, unit in (("e_m", FEET), ("y_m", INCHES))
-    ]
+    cells = []
+    for lift in (soil.center_lift, soil.edge_lift):
+        cells += [result_cell(lift.e_m, FEET), result_cell(lift.y_m, INCHES)] if lift else [BLANK, BLANK]
+    return cells
 
 
 def tabulate_tract(answer: SubdivisionAnswer) -> list[Table]:

@@ -90,7 +90,13 @@ class Lot(Model):
     study: Json = Field(default_factory=dict)
     # Its latitude and longitude, or its easting and northing, by name.
     position: dict[str, float] = Field(default_factory=dict)
+    # Why it could not be read. Each names its own line.
     errors: list[FieldError] = Field(default_factory=list)
+
+    def add_line(self, errors: list[FieldError]) -> list[FieldError]:
+        """Return errors of the whole lot, with its first line before each message."""
+        place = f"Line {self.line}: " if self.line else ""
+        return [each.model_copy(update={"message": place + each.message}) for each in errors]
 
 
 class Tract(Model):

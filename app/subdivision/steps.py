@@ -104,11 +104,7 @@ def resolve_design(request: StudyRequest) -> DesignRequest:
 
 def describe_failure(lot: Lot, errors: list[FieldError]) -> Json:
     """Return the result of a lot that could not be read or worked out, with its line in every message."""
-    place = f"Line {lot.line}: " if lot.line else ""
-    said = [
-        each if each.message.startswith("Line ") else each.model_copy(update={"message": place + each.message})
-        for each in errors
-    ]
+    said = lot.errors or lot.add_line(errors)
     reason = " ".join(f"{each.message} ({each.field})" if each.field else each.message for each in said)
     found = {"outcome": "error", "needs": "correction", "reason": reason}
     return _name_lot(lot) | found | {"errors": [each.model_dump() for each in said]}

@@ -15,6 +15,7 @@ from app.cli import cli
 from app.core.models import MODES
 from app.core.working import empty_library
 from app.report.foundation import sheets
+from app.study.attachments import encode_attachment
 from app.subdivision.report import assemble_report, report_lot, write_results
 from app.subdivision.request import SubdivisionRequest
 from app.subdivision.stages import compose_lot_study
@@ -116,6 +117,30 @@ def test_a_lot_is_not_designed_without_a_boring_on_the_row_below():
     sheet = b"Lot,Boring\n1,B-2\n,B-1\n2,B-2\n"
     lots = claymound.subdivision(sheet, lab=EXAMPLES / "borings.csv", **BY_EQUATIONS).lots
     assert [(lot.name, lot.outcome) for lot in lots] == [("1", "error"), ("1", "error"), ("2", "passes")]
+
+
+def test_a_repeated_name_fails_only_the_lots_that_have_it():
+    lots = work_out(b"Lot,Thickness,LL,PL\n1,15,32,17\n2,15,34,17\n1,15,58,22\n")[1].lots
+    assert [lot.outcome for lot in lots] == ["error", "passes", "error"]
+    assert lots[0].reason.startswith("Line 2: This lot is also on line 4.")
+    assert lots[2].reason.startswith("Line 4: This lot is also on line 2.")
+
+
+@pytest.mark.parametrize(
+    ("headings", "upper", "lower"), [("Thickness", 4, 12), ("Depth (ft)", 2, 8)], ids=["layers", "samples"]
+)
+def test_peat_in_a_lots_notes_is_heeded(headings, upper, lower):
+    notes = ["Black peat", "peat under the garage", "No peat found"]
+    rows = [f"{lot},{upper},40,20,\n{lot},{lower},40,20,{note}" for lot, note in enumerate(notes)]
+    lots = work_out("\n".join([f"Lot,{headings},LL,PL,Notes", *rows]).encode())[1].lots
+    assert [lot.needs for lot in lots] == ["deep_foundation", "correction", None]
+    assert "line 5" in lots[1].reason.lower()
+
+
+def test_peat_in_a_laboratory_files_notes_is_never_passed_over():
+    lab = b"Boring,Depth (ft),LL,PL,USCS,Remarks\nB-1,2,40,20,CL,\nB-1,8,40,20,CL,Peat\nB-1,14,40,20,CL,\n"
+    (lot,) = work_out(b"Lot,Boring\n1,B-1\n", lab=encode_attachment("lab.csv", lab))[1].lots
+    assert lot.outcome == "review" and "speaks of peat" in lot.warnings[0].message
 
 
 def test_a_lot_that_says_it_has_no_fill_is_not_put_on_the_shared_fill():
@@ -293,6 +318,27 @@ def test_no_fill_is_advised_that_leaves_the_heave_over_its_limit():
     workbook = claymound.report(format="xlsx", detail="summary", project={"name": "Hut"}, **request)
     rows = CalamineWorkbook.from_filelike(io.BytesIO(workbook)).get_sheet_by_index(0).to_python()
     assert [0, pytest.approx(costs.depths[0].heave), "no slab"] in [row[0:5:2] for row in rows]
+
+
+def weigh_fill(layers, **request):
+    site = {"thornthwaite_index": -25, "layers": layers, "potential_vertical_rise": 2}
+    design = BY_EQUATIONS["design"] | {"slab": {"length": 36, "width": 24}}
+    return claymound.study(edition="pti-2008", site=site, design=design, fill_price=300, **request).fill_costs
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("built", [{}, {"fill": {"depth": 6}}])
+def test_a_given_rise_does_not_hide_swell_tests_from_the_fill_advice(built):
+    costs = weigh_fill([{"thickness": 5, "liquid_limit": 50, "plastic_limit": 21, "swell_percent": 3.5}] * 4, **built)
+    assert (costs.depths[0].heave, costs.depths[0].cost) == (pytest.approx(0.035 * 20 * 12), None)
+    assert costs.cheapest is None or costs.cheapest.depth >= 6
+
+
+@pytest.mark.slow
+def test_a_rise_given_for_deep_fill_does_not_vouch_for_less():
+    layers = [{"thickness": 15, "liquid_limit": 50, "plastic_limit": 21}]
+    assert weigh_fill(layers).cheapest.depth == 0
+    assert weigh_fill(layers, fill={"depth": 4}).cheapest.depth == 4
 
 
 @pytest.mark.slow

@@ -28,9 +28,11 @@ from app.lab.formats.detection import read_workbook
 from app.lab.formats.surroundings import doubt_withdrawing_notes, is_note, notes_among
 from app.lab.formats.tables import MAX_COLUMNS, LabTable
 from app.lab.options import ImportOptions, json_object
+from app.lab.profiles.logged_soil import rock_or_peat
 from app.lab.samples.atterberg import CLAY_LIQUID_LIMIT
 from app.lab.samples.cell_values import is_depth, read_depths
 from app.lab.samples.names import add_labels_to_shared, label_groups, plain_name, tell_apart
+from app.lab.samples.peat_notes import mentions_peat, says_only_peat
 from app.lab.samples.rows import WITHDRAWN_CHOICES
 from app.lab.samples.treatment import remoulding_in, treatment_in
 from app.soil.charts.columns import Heading, find_table, one_line, read_heading, snake_case, warn_of_footnotes
@@ -145,7 +147,8 @@ def _lots_of_layers(
         doubt_withdrawing_notes(sheet.name, notes, findings)
         refuse_if_critical(findings)
     reading = _Reading(layout, options, sheet.decimal, [f"'{each.text}'" for each in headings if each.has_footnote])
-    for name, lot in _lots(rows, layout):
+    # A subdivision fails each lot of a repeated name by itself.
+    for name, lot in _lots(rows, layout, may_repeat=kind in _LOT_COLUMNS):
         yield _make_item(name, kind, lot[0].line, partial(_request_from_layers, name, kind, lot, reading))
     _warn(reading, working)
 
@@ -180,7 +183,7 @@ def _lots_of_samples(tables: list[SampleTable], kind: str, samples: SampleReader
         _warn(reading, samples.working)
 
 
-def _lots(rows: list[Row], layout: LotLayout) -> list[tuple[str, list[Row]]]:
+def _lots(rows: list[Row], layout: LotLayout, may_repeat: bool) -> list[tuple[str, list[Row]]]:
     """Where there are layers, a row with the same name as the one above, or with none, is that lot's next layer."""
     layered = layout.lot is not None and any(column.field.of_layer for column in layout.columns)
     lots: list[tuple[str, list[Row]]] = []
@@ -190,7 +193,7 @@ def _lots(rows: list[Row], layout: LotLayout) -> list[tuple[str, list[Row]]]:
         if layered and lots and name in ("", lots[-1][0]):
             lots[-1][1].append(row)
             continue
-        if layered and first_lines.setdefault(name, row.line) != row.line:
+        if layered and not may_repeat and first_lines.setdefault(name, row.line) != row.line:
             earlier = f"lot '{name}' is also on line {first_lines[name]}"
             raise InputError(
                 "file", f"Line {row.line}: {earlier}. Keep a lot's layers together, from the surface down."
@@ -331,6 +334,7 @@ def _add_row(request: JsonObject, row: Row, reading: _Reading) -> JsonObject:
             request.setdefault("fill", {}).setdefault("depth", 0.0)
         if cell.has_footnote:
             reading.footnotes.append(f"line {row.line}, '{column.heading.text}'")
+    _heed_peat_notes(layer, row, layout)
     if not layer:
         return layer
     if layer.get("plastic_limit") == 0 and layer.get("liquid_limit", 0) >= CLAY_LIQUID_LIMIT:
@@ -350,6 +354,24 @@ def _add_row(request: JsonObject, row: Row, reading: _Reading) -> JsonObject:
         layer.setdefault("description", one_line(description[:LONGEST_TEXT].replace("\x00", "")))
         reading.shortened += len(description) > LONGEST_TEXT
     return layer
+
+
+def _heed_peat_notes(layer: JsonObject, row: Row, layout: LotLayout) -> None:
+    """A note of peat marks its layer as organic if it can mean nothing else. Otherwise the engineer must say."""
+    described = layout.description.position if layout.description else None
+    description, uscs = "" if described is None else row.cell(described), layer.get("uscs", "")
+    if "organic" in layer or rock_or_peat(uscs, description) == "peat":
+        return
+    for note in (row.cell(position) for position in layout.remarks if position != described):
+        if layer and says_only_peat(note) and not (uscs or description):
+            layer["organic"] = True
+        elif mentions_peat(note):
+            settle = "Say in an Organic column whether this layer is" if layer else "Log it as a layer of the lot"
+            raise InputError(
+                "layers.organic" if layer else "",
+                f"Line {row.line}: the note '{one_line(note[:60])}' speaks of peat or organic soil, which is outside "
+                f"every method here. {settle}, or delete the note.",
+            )
 
 
 def _place(request: JsonObject, layer: JsonObject, path: Path, value: Any) -> None:

@@ -13,6 +13,7 @@ from app.lab.columns.headings import GIVEN
 from app.lab.findings import ImportFindings, choose, remap, retype, severity_at_depth, severity_of_losing
 from app.lab.formats.tables import LabColumn, LabTable, Spot, place, short
 from app.lab.options import ImportOptions
+from app.lab.profiles.logged_soil import rock_or_peat
 from app.lab.samples.borings import BoringCursor, BoringNamer, split_shared_place
 from app.lab.samples.cell_values import (
     depends_on_mark,
@@ -25,6 +26,7 @@ from app.lab.samples.cell_values import (
 )
 from app.lab.samples.equations import passing_from_coarser
 from app.lab.samples.names import LONGEST_NAME
+from app.lab.samples.peat_notes import heads_notes, mentions_peat, says_only_peat
 from app.lab.samples.records import LabReading, Record
 from app.lab.samples.shared_cells import UnknownOrderError, labelled_results, split_limits, split_load
 from app.lab.samples.treatment import is_added, remoulding_in, treatment_in
@@ -47,6 +49,8 @@ class RecordReader:
         self.columns = {column.field: column for column in table.columns if column.field}
         self.results = [column for column in table.columns if column.field in RESULTS]
         self.remarks = [column for column in table.columns if column.holds_remarks]
+        unread = (column for column in table.columns if not column.field and column.rank != GIVEN)
+        self.notes = [column for column in unread if table.role == "sheet" and heads_notes(column.heading)]
         self.additives = [column for column in table.columns if column.field == "additive"]
         # The boring and the depth of the row being read, as far as they are known.
         self.borehole: str | None = None
@@ -73,6 +77,7 @@ class RecordReader:
         if extent is None or (row.withdrawal and self._is_withdrawn(row, row.withdrawal, cells)):
             return None
         text = {name: self._text(row, name) for name in ("sample", "specimen", "uscs", "description")}
+        text["description"] = self._heed_peat_notes(row, text["uscs"], text["description"])
         record = Record(borehole, *extent, text | {"sample": text["sample"] or sample}, self.table.role == "sheet")
         if not cells and self.results:
             self.findings.pass_over(self._spot(row), "No result on this row.")
@@ -82,6 +87,20 @@ class RecordReader:
             empty = (each for each in self.results if each.field in LIMITS and is_blank(row.cell(each.index)))
             record.empty_limits = tuple(self._spot(row, column) for column in empty)
         return record
+
+    def _heed_peat_notes(self, row: Row, uscs: str, description: str) -> str:
+        """Return the row's description. A note of peat gives it where there is no log, or else raises a doubt."""
+        for column in self.notes:
+            note = row.cell(column.index)
+            if not mentions_peat(note) or rock_or_peat(uscs, description) == "peat":
+                continue
+            if says_only_peat(note) and not (uscs or description):
+                description = str(note)
+            else:
+                spot, what = self._spot(row, column), f"the note '{short(note)}' speaks of peat or organic soil"
+                choices = [*retype(spot, "There is none under the slab", ""), *retype(spot, "Retype the note")]
+                self.findings.doubt(warnings.LEFT_OUT, spot, what, choices, severity_at_depth(self.depth or 0))
+        return description
 
     def _extent(self, row: Row, depth: str, cells: list[tuple[LabColumn, str]]) -> tuple[float, float | None] | None:
         """The top and the bottom; None, with the reason listed, for a row that cannot be placed."""
