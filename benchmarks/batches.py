@@ -5,7 +5,7 @@ from contextlib import ExitStack
 
 from app.calculations import CALCULATIONS
 from benchmarks.harness import report
-from benchmarks.traffic import DATABASES, peak_megabytes, running, sheet_of_lots
+from benchmarks.traffic import DATABASES, peak_megabytes, running, sheet_of_lots, warm_up
 from tests.store.services import command, scratch_database
 
 PLATE_SECONDS = 20
@@ -44,13 +44,11 @@ def plates(count):
 
 
 def scaling():
-    seconds, count = [], 0
+    seconds, count, started = [], 0, []
     with scratch_database("postgresql") as url, running(url) as (_, client), ExitStack() as workers:
         for number in (1, 2):
-            workers.enter_context(command("worker", database_url=url))
-            # Until every worker has started and loaded its libraries.
-            time.sleep(3)
-            finish(client, json=plates(20))
+            started.append(workers.enter_context(command("worker", database_url=url)))
+            warm_up(started, lambda: finish(client, json=plates(20)))
             count = count or round(60 * PLATE_SECONDS / finish(client, json=plates(60))[1])
             seconds.append(finish(client, json=plates(count))[1])
             print(f"postgresql: {count} plate analyses with {number} worker(s) in {seconds[-1]:.1f} s", flush=True)

@@ -5,7 +5,7 @@ import time
 from contextlib import ExitStack
 
 from benchmarks.harness import report
-from benchmarks.traffic import DATABASES, megabytes, running
+from benchmarks.traffic import DATABASES, megabytes, running, warm_up
 from tests.store.services import command, scratch_database
 from tests.subdivision.tracts import make_tract
 
@@ -52,12 +52,11 @@ def against_single_studies(kind):
 
 
 def scaling():
-    seconds = []
+    seconds, started = [], []
     with scratch_database("postgresql") as url, running(url) as (_, client), ExitStack() as workers:
         for number in (1, 2):
-            workers.enter_context(command("worker", database_url=url))
-            time.sleep(3)
-            finish(client, make_tract(8, PLANS) | {"types": 1})
+            started.append(workers.enter_context(command("worker", database_url=url)))
+            warm_up(started, lambda: finish(client, make_tract(8, PLANS) | {"types": 1}))
             seconds.append(finish(client, make_tract(200, PLANS))[1])
             print(f"postgresql: 200 lots with {number} worker(s) in {seconds[-1]:.1f} s", flush=True)
     report("Speed of two workers over that of one", seconds[0] / seconds[1], at_least=1.6)

@@ -53,6 +53,11 @@ def work_processes(process):
     return [each for each in family(process)[1:] if "spawn_main" in " ".join(each.cmdline())]
 
 
+def warm_up(workers, run_batch):
+    """Repeat a batch until every worker has had a part in one. Until then, a worker is still loading its libraries."""
+    wait_until(lambda: run_batch() and all(map(work_processes, workers)), 600)
+
+
 def cpu_seconds(process):
     """With that of the processes that it has started, whether or not they have ended."""
     return sum(sum(each.cpu_times()[:4]) for each in family(process))

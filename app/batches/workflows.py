@@ -33,6 +33,8 @@ _MOST_ENQUEUED = 500
 _STUCK_SECONDS = 60
 _TIDY_SECONDS = 30
 _KEEP_FINISHED = timedelta(minutes=10)
+# DBOS frees a worker only once it has recorded its chunk's end, and does not say when that is.
+_ASK_AFTER_SECONDS = (0.01, 0.02, 0.04)
 
 
 @dataclass
@@ -43,8 +45,8 @@ class _Worker:
     computing: threading.Lock = field(default_factory=threading.Lock)
     moved_at: float = field(default_factory=time.monotonic)
     tidy_at: float = 0.0
-    # The batches that have just begun a stage. A DBOS step may not enqueue, so it leaves them here.
-    advanced: SimpleQueue[str] = field(default_factory=SimpleQueue)
+    # One entry for each chunk that ends: its batch, if that has just begun a stage, since a step may not enqueue.
+    ended: SimpleQueue[str | None] = field(default_factory=SimpleQueue)
 
 
 # DBOS is one to a process, and a workflow's arguments must be data.
@@ -56,10 +58,9 @@ _current: _Worker
 def _answer_chunk(batch_id: str, chunk: int) -> None:
     worker = _current
     with worker.computing:
-        if answer_chunk(worker.database, batch_id, chunk, worker.stopping, worker.pool):
-            worker.advanced.put(batch_id)
-    if not worker.stopping.is_set():
-        DBOS.wake_queue(QUEUE)
+        advanced = answer_chunk(worker.database, batch_id, chunk, worker.stopping, worker.pool)
+    worker.moved_at = time.monotonic()
+    worker.ended.put(batch_id if advanced else None)
 
 
 @DBOS.workflow(name="batch_chunk")
@@ -97,9 +98,9 @@ def taking_work(
                 }
             )
             DBOS.launch()
-            # A worker holds two chunks, so that the next is at hand. Teams take turns.
+            # One chunk at a time: a second would wait here while another worker had nothing to do. Teams take turns.
             yield DBOS.register_queue(
-                QUEUE, worker_concurrency=2, partition_worker_concurrency=2, polling_interval_sec=0.25
+                QUEUE, worker_concurrency=1, partition_worker_concurrency=1, polling_interval_sec=0.25
             )
         finally:
             DBOS.destroy(workflow_completion_timeout_sec=stop_seconds if _current.computing.locked() else 0)
@@ -116,10 +117,21 @@ def _queue_schema(session: Session) -> str:
 
 
 def wait_for_stage(seconds: float) -> str | None:
-    """Wait so long, or until this worker begins a batch's next stage; then return that batch's id."""
+    """Take chunk after chunk for so long, or until this worker begins a batch's next stage; then return its id."""
+    until = time.monotonic() + seconds
     with suppress(Empty):
-        return _current.advanced.get(timeout=seconds)
+        while (left := until - time.monotonic()) > 0:
+            if advanced := _current.ended.get(timeout=left):
+                return advanced
+            _ask_for_chunk()
     return None
+
+
+def _ask_for_chunk() -> None:
+    for pause in _ASK_AFTER_SECONDS:
+        if _current.stopping.wait(pause) or _current.computing.locked() or not _current.ended.empty():
+            return
+        DBOS.wake_queue(QUEUE)
 
 
 def tend_queue(database: Database, queue: Queue, advanced: str | None = None) -> bool:

@@ -63,6 +63,24 @@ def test_another_worker_finishes_the_batch_of_one_that_was_killed(kind, caplog):
     assert "Taking over" in caplog.text
 
 
+def test_a_worker_holds_no_chunk_that_another_could_begin(monkeypatch):
+    began, may_end = [], threading.Event()
+    monkeypatch.setattr(workflows, "answer_chunk", lambda _, batch, chunk, *rest: began.append(chunk) or may_end.wait())
+    with scratch_database("sqlite") as url, serving(url) as client:
+        client.post("/v1/batches", json={"kind": "study", "items": [{"request": {"site": SITE}}] * 2})
+        state = client.app.state
+        with workflows.taking_work(state.database, "worker", threading.Event(), state.pool, 5) as queue:
+            try:
+                workflows.tend_queue(state.database, queue)
+                wait_until(lambda: began)
+                # Several of the queue's polls.
+                time.sleep(1)
+                assert sorted(each.status for each in workflows.DBOS.list_workflows()) == ["ENQUEUED", "PENDING"]
+            finally:
+                may_end.set()
+            wait_until(lambda: began == [0, 1])
+
+
 def test_what_dbos_stores_is_the_same_in_every_release():
     """If this fails, an upgrade would strand the chunks that the release before it had queued."""
     with scratch_database("sqlite") as url, serving(url) as client:
