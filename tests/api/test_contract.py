@@ -1,6 +1,7 @@
 import copy
 import json
 import re
+from itertools import combinations
 
 import pytest
 
@@ -27,15 +28,32 @@ def schema(document, name):
     return document["components"]["schemas"][name]
 
 
-@pytest.mark.parametrize("request_name", ["DesignRequest", "AnalysisRequest"])
-def test_a_generated_client_keeps_all_of_an_answer_that_it_sends_on(document, request_name):
-    """It takes the first form that fits, and drops what a closed form does not list: the warnings and the edition."""
-    forms = [
-        form["$ref"].rpartition("/")[2]
-        for form in schema(document, request_name)["properties"]["soil"]["anyOf"]
-        if "$ref" in form
-    ]
-    assert [schema(document, form)["additionalProperties"] for form in forms] == [True, True, False]
+def find_choices(document, part):
+    """Each list of the named forms that one value may take, anywhere in the document."""
+    if isinstance(part, dict):
+        forms = part.get("anyOf", []) + part.get("oneOf", [])
+        yield [schema(document, form["$ref"].rpartition("/")[2]) for form in forms if "$ref" in form]
+        part = list(part.values())
+    for inner in part if isinstance(part, list) else ():
+        yield from find_choices(document, inner)
+
+
+def drops_fields(first, later):
+    """Whether a value of the `later` form also fits the `first`, which has no room for some of it."""
+    own, other = first.get("properties", {}), later.get("properties", {})
+    is_open = later.get("additionalProperties") is not False
+    fits = is_open or set(first.get("required", [])) <= other.keys()
+    kinds = [set(kind.get("enum", [kind.get("const")])) for kind in (own.get("kind", {}), other.get("kind", {}))]
+    has_room = first.get("additionalProperties") is not False or (not is_open and other.keys() <= own.keys())
+    return fits and bool(kinds[0] & kinds[1]) and not has_room
+
+
+def test_a_generated_client_keeps_every_field_where_a_value_has_several_forms(document):
+    """It takes the first form that fits, and drops what a closed form does not list, such as a mound's warnings."""
+    pairs = [pair for forms in find_choices(document, document) for pair in combinations(forms, 2)]
+    assert [(first["title"], later["title"]) for first, later in pairs if drops_fields(first, later)] == []
+    wrong_order = {(later["title"], first["title"]) for first, later in pairs if drops_fields(later, first)}
+    assert {("DesignSoil", "MoundAnswers"), ("SlabOnPlan", "AnalysisSlab")} <= wrong_order
 
 
 @pytest.mark.parametrize(
