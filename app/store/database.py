@@ -1,6 +1,7 @@
 """The connection to SQLite or PostgreSQL, its transactions and its migrations."""
 
 import json
+import os
 import sqlite3
 import threading
 import time
@@ -69,6 +70,7 @@ class Database:
         self.is_sqlite = self.url.get_backend_name() == "sqlite"
         self.engine = open_engine(self.url)
         self._migrated = False
+        self._file: os.stat_result | None = None
         self._next_attempt = 0.0
         self._failure = ""
         # SQLite's own waiting is by polling, which starves some of many writers.
@@ -118,6 +120,7 @@ class Database:
             self._next_attempt = time.monotonic() + _CONNECT_SECONDS
         try:
             self._migrate_once()
+            self._check_file()
             connection = self.engine.connect()
         except (exc.DBAPIError, OSError) as error:
             self._next_attempt = time.monotonic() + 0.2
@@ -125,6 +128,11 @@ class Database:
             raise DatabaseUnavailableError(self._failure) from error
         self._failure = ""
         return connection
+
+    def _check_file(self) -> None:
+        """SQLite would go on committing to a file that has been removed or replaced, and all of that would be lost."""
+        if self._file and not os.path.samestat(self._file, Path(str(self.url.database)).stat()):
+            raise OSError("its file was replaced. Start Claymound again.")
 
     def _migrate_once(self) -> None:
         if self._migrated:
@@ -134,6 +142,7 @@ class Database:
         with self.engine.connect() as connection, _migrating:
             if not self._migrated:
                 self._migrate(connection)
+                self._file = Path(str(self.url.database)).stat() if self.is_sqlite else None
                 self._migrated = True
 
     def _migrate(self, connection: Connection) -> None:

@@ -52,6 +52,19 @@ def test_a_later_releases_database_is_left_alone(tmp_path):
         database.check()
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="an open file cannot be removed")
+@pytest.mark.parametrize("replaced", [False, True])
+def test_nothing_is_written_to_a_file_that_was_removed_or_replaced(tmp_path, replaced):
+    file = tmp_path / "claymound.sqlite"
+    with closing(Database(f"sqlite:///{file}")) as database:
+        database.check()
+        file.unlink()
+        if replaced:
+            file.touch()
+        with pytest.raises(DatabaseUnavailableError, match="cannot be opened"), database.transaction(write=True):
+            pass
+
+
 def test_a_migration_that_fails_leaves_nothing(tmp_path):
     with closing(sqlite3.connect(tmp_path / "other.sqlite")) as connection:
         connection.execute("CREATE TABLE runs (x)")
