@@ -37,10 +37,15 @@ def prepare_for_one_job() -> None:
     atexit.register(gc.freeze)
 
 
+def restore_temporary_folder() -> None:
+    """Call this before making a temporary file, since someone may have tidied the whole folder away."""
+    Path(tempfile.gettempdir()).mkdir(parents=True, exist_ok=True)
+
+
 @contextmanager
 def scratch_folder() -> Iterator[Path]:
     """Make a private folder, locked for as long as this process uses it, and remove it afterwards."""
-    Path(tempfile.gettempdir()).mkdir(parents=True, exist_ok=True)
+    restore_temporary_folder()
     # It takes its name only once it is locked, or a service that is starting could remove it.
     folder = Path(tempfile.mkdtemp(prefix=f".{_PREFIX}"))
     with ExitStack() as held:

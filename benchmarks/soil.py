@@ -1,5 +1,6 @@
 """The soil chain, the y_m tables, ranges and the seasonal section. No answer is cached anywhere in the product."""
 
+import compileall
 import json
 import math
 import os
@@ -39,6 +40,8 @@ TABLES = [
 
 
 def over_http():
+    # As an installation does. Edited source would be compiled on the clock, and each time if bytecode is not kept.
+    compileall.compile_dir(EXAMPLES.parent / "app", quiet=1)
     started = time.perf_counter()
     with service() as (process, port):
         report("Start to first answer, with a new database, s", time.perf_counter() - started, at_most=3)

@@ -11,9 +11,8 @@ from pydantic_core import CoreSchema, core_schema
 from starlette.datastructures import UploadFile
 
 from app.api.files import BODY_MODELS, is_form, read_form
-from app.api.middleware.body_limit import count_as_json
 from app.api.work import perform
-from app.core.errors import InputError, TooLargeError
+from app.core.errors import InputError
 from app.core.models import Model
 from app.sent import SEND_AN_OBJECT, SentRequest
 
@@ -56,7 +55,7 @@ class BodyRoute(APIRoute):
         takes_form = self.openapi_extra == ALSO_A_FORM
 
         async def handle_body(http: Request) -> Response:
-            sent = await (_receive_form(http) if takes_form and is_form(http) else _receive_json(http))
+            sent = await (_receive_form(http) if takes_form and is_form(http) else receive_json(http))
             if declared is SentRequest:
                 return await handle(_Received(http, sent))
             read = partial(sent.read, declared)
@@ -79,7 +78,8 @@ class _Received(Request):
         return self._content
 
 
-async def _receive_json(http: Request) -> SentRequest:
+async def receive_json(http: Request) -> SentRequest:
+    """Return a JSON body, unread."""
     text = await http.body()
     media_type = http.headers.get("content-type", "").partition(";")[0].strip().lower()
     # Another site's page can send any other type without the browser asking us first.
@@ -89,16 +89,12 @@ async def _receive_json(http: Request) -> SentRequest:
 
 
 async def _receive_form(http: Request) -> SentRequest:
-    settings = http.app.state.settings
-    async with read_form(http, max_files=3, max_fields=3, max_part_size=settings.max_body_bytes) as form:
+    async with read_form(http, max_files=3, max_fields=3) as form:
         for name in form:
             if name not in StudyForm.model_fields or len(form.getlist(name)) > 1:
                 raise InputError(name, "A form holds the request, a laboratory file and a plan, each at most once.")
         request = form.get("request") or "{}"
         text = await request.read() if isinstance(request, UploadFile) else request.encode()
-        if len(text) > settings.max_json_bytes:
-            raise TooLargeError("request", f"Is larger than the limit of {settings.max_json_bytes:,} bytes.")
-        count_as_json(http, len(text))
         files = {}
         for name in _FILES:
             file = form.get(name)

@@ -1,7 +1,7 @@
 """Files into and out of a route."""
 
 import re
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Iterable
 from contextlib import aclosing, asynccontextmanager
 from dataclasses import dataclass, field
 from typing import Annotated, Any, TypeVar
@@ -14,8 +14,9 @@ from starlette.exceptions import HTTPException
 from starlette.formparsers import MultiPartException, MultiPartParser
 
 from app.api.middleware.body_limit import count_as_json
-from app.core.errors import InputError
+from app.core.errors import InputError, TooLargeError
 from app.files.formats.json_text import where_not_utf8
+from app.process import restore_temporary_folder
 from app.store.sent_json import read_part
 
 Options = TypeVar("Options", bound=BaseModel)
@@ -33,7 +34,19 @@ class Upload:
     def options(self, query: Options) -> Options:
         """The query's options with the form's; an empty box of a form is one left out."""
         filled = {name: value for name, value in self.fields.items() if value}
-        return read_part(type(query), query.model_dump(exclude_none=True) | filled, "")
+        in_form = read_part(type(query), filled, "").model_dump(exclude_unset=True)
+        return read_part(
+            type(query), gather_options([*query.model_dump(exclude_none=True).items(), *in_form.items()]), ""
+        )
+
+
+def gather_options(sent: Iterable[tuple[str, Any]]) -> dict[str, Any]:
+    """Return options by name. One that is sent twice must agree with itself, or half of it would be dropped unseen."""
+    options: dict[str, Any] = {}
+    for name, value in sent:
+        if options.setdefault(name, value) != value:
+            raise InputError(name, "Is given twice, and the two differ.")
+    return options
 
 
 def is_form(http: Request) -> bool:
@@ -61,8 +74,10 @@ class _WholeForm(MultiPartParser):
 
 
 @asynccontextmanager
-async def read_form(http: Request, **limits: int) -> AsyncIterator[FormData]:
-    """Read a whole multipart form, within Starlette's `limits`. Use this in place of `http.form`."""
+async def read_form(http: Request, max_files: int, max_fields: int) -> AsyncIterator[FormData]:
+    """Read a whole multipart form. Use this in place of `http.form`."""
+    limits = {"max_files": max_files, "max_fields": max_fields, "max_part_size": http.app.state.settings.max_body_bytes}
+    restore_temporary_folder()
     try:
         async with aclosing(http.stream()) as stream:
             parser = _WholeForm(http.headers, stream, **limits)
@@ -72,9 +87,22 @@ async def read_form(http: Request, **limits: int) -> AsyncIterator[FormData]:
     try:
         if not parser.ended:
             raise HTTPException(400, "The form has no closing boundary, so part of it may be missing. Send it again.")
+        _count_text(http, form)
         yield form
     finally:
         await form.close()
+
+
+def _count_text(http: Request, form: FormData) -> None:
+    """A form's text, and its `request` however that is sent, cost what a JSON body of their size does."""
+    most_bytes, total = http.app.state.settings.max_json_bytes, 0
+    for name, part in form.multi_items():
+        if isinstance(part, str) or name == "request":
+            size = len(part.encode()) if isinstance(part, str) else part.size or 0
+            if size > most_bytes:
+                raise TooLargeError(name, f"Is larger than the limit of {most_bytes:,} bytes.")
+            total += size
+    count_as_json(http, total)
 
 
 async def _read_upload(http: Request) -> Upload:
@@ -83,9 +111,9 @@ async def _read_upload(http: Request) -> Upload:
             file = form.get("file")
             if not isinstance(file, UploadFile):
                 raise InputError("file", "Send the file in the form's field named file, or as the whole body.")
-            fields = {name: value for name, value in form.items() if isinstance(value, str)}
-            count_as_json(http, sum(map(len, fields.values())))
-            upload = Upload(await file.read(), file.filename, fields)
+            text = [(name, value) for name, value in form.multi_items() if isinstance(value, str)]
+            filled = gather_options((name, value) for name, value in text if value.strip())
+            upload = Upload(await file.read(), file.filename, dict(text) | filled)
     else:
         upload = Upload(await http.body())
     if not upload.content:

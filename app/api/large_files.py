@@ -14,7 +14,7 @@ from starlette.responses import StreamingResponse
 from app.api.files import download, is_form, read_form
 from app.api.stored import read
 from app.core.errors import InputError
-from app.process import scratch_folder
+from app.process import restore_temporary_folder, scratch_folder
 from app.store.records import Records
 
 _PIECE_BYTES = 2**18
@@ -47,6 +47,7 @@ async def _read_upload_pieces(http: Request) -> AsyncIterator[bytes]:
 
 async def large_download(http: Request, write: Callable[[Records, IO[bytes]], str], media_type: str) -> Response:
     """Send the file that `write` fills and names. It is finished first, so a failure never looks like a short file."""
+    restore_temporary_folder()
     file = tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
     try:
         name = await read(http, lambda records: write(records, file), whole_file=True)

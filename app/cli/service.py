@@ -9,7 +9,9 @@ import signal
 import sys
 import threading
 import time
-from contextlib import closing, suppress
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, NoReturn
 
 import typer
@@ -50,8 +52,8 @@ def serve(
     """Start the service."""
     import uvicorn
 
-    settings = read_settings()
-    with reporting_bad_input():
+    with _loading(), reporting_bad_input():
+        settings = read_settings()
         check_may_listen(host, settings)
     # Uvicorn stops cleanly, then raises the signal again, which by default would end in a failing status.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
@@ -59,7 +61,7 @@ def serve(
         if workers > 1:
             # The second keeps a user's own files, such as a signal.py, from being imported by the other processes.
             os.environ.update(PROMETHEUS_MULTIPROC_DIR=str(folder), PYTHONSAFEPATH="1")
-            threading.Thread(target=_stay_able_to_spawn, daemon=True).start()
+            threading.Thread(target=_stay_able_to_spawn, args=[folder], daemon=True).start()
         uvicorn.run(
             "app.cli.service:load_service",
             factory=True,
@@ -77,12 +79,14 @@ def serve(
     leave(0)
 
 
-def _stay_able_to_spawn() -> None:
-    """Uvicorn replaces a process that dies, and would itself fail if its folder had been removed."""
+def _stay_able_to_spawn(metrics_folder: Path) -> None:
+    """Uvicorn replaces a process that dies, which fails if the working folder or the metrics' has been removed."""
     from app.pool.runner import leave_removed_folder
 
     while True:
         leave_removed_folder()
+        with suppress(OSError):
+            metrics_folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         time.sleep(0.5)
 
 
@@ -94,16 +98,24 @@ def _stop_with_parent() -> None:
 
 
 def load_service() -> "FastAPI":
-    """Build the service in one of the server's processes, and spare the garbage collector what it loads."""
+    """Build the service in one of the server's processes."""
     threading.Thread(target=_stop_with_parent, daemon=True).start()
-    gc.disable()
-    share_one_core()
-    from app.main import create_app
+    with _loading():
+        share_one_core()
+        from app.main import create_app
 
-    service = create_app()
-    gc.freeze()
-    gc.enable()
-    return service
+        return create_app()
+
+
+@contextmanager
+def _loading() -> Iterator[None]:
+    """Spare the garbage collector the modules that are loaded meanwhile, which never become garbage."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def check_may_listen(host: str, settings: "Settings") -> None:

@@ -173,6 +173,15 @@ def test_a_full_lane_refuses_the_team_that_holds_most(service):
         assert sorted(each.result().status_code for each in own) == [200] * 5 + [503] * 3
 
 
+def test_files_come_and_go_after_the_temporary_folder_was_removed(service):
+    project = service.post("/v1/projects", json={"name": "A"}).headers["Location"]
+    shutil.rmtree(service.home / "tmp")
+    # So large that it is kept on disk as it arrives.
+    file = answered(service.post(f"{project}/files", files={"file": ("a", bytes(2**21))}))["id"]
+    shutil.rmtree(service.home / "tmp")
+    assert service.get(f"{project}/files/{file}/content").content == bytes(2**21)
+
+
 def test_a_pdf_is_made_after_the_temporary_folder_was_removed(service):
     answered(service.post("/v1/soil/parameters", json=HEAVY))
     shutil.rmtree(service.home / "tmp")
@@ -252,6 +261,18 @@ def test_workers_end_with_their_killed_parent_and_the_next_start_tidies(tmp_path
         assert [folder for folder in left if folder.exists()] == []
 
 
+def test_a_worker_is_replaced_after_the_temporary_folder_was_removed(tmp_path):
+    with serve(tmp_path, "--workers", "2") as client:
+
+        def count_starts():
+            return (tmp_path / "log").read_text().count("startup complete")
+
+        wait_until(lambda: count_starts() == 2)
+        shutil.rmtree(tmp_path / "tmp")
+        descendants(client, "spawn_main")[0].kill()
+        wait_until(lambda: count_starts() == 3)
+
+
 def test_the_database_is_in_a_data_folder_whose_name_has_a_percent_sign(tmp_path):
     data = tmp_path / "a%41 b"
     with serve(tmp_path, CLAYMOUND_DATABASE_URL="", XDG_DATA_HOME=str(data)) as client:
@@ -271,7 +292,13 @@ def form_of(*parts, closed=True):
 
 @pytest.mark.parametrize(
     ("path", "name"),
-    [("/v1/study", b"plan"), ("/v1/reports", b"lab"), ("/v1/lab/import", b"file"), ("/v1/projects/import", b"file")],
+    [
+        ("/v1/study", b"plan"),
+        ("/v1/reports", b"lab"),
+        ("/v1/lab/import", b"file"),
+        ("/v1/projects/import", b"file"),
+        ("/v1/subdivisions", b"plan"),
+    ],
 )
 def test_a_form_with_no_closing_boundary_is_refused(service, path, name):
     form = form_of((b'name="%s"; filename="a"' % name, b"LL,PL"), closed=False)
@@ -282,3 +309,25 @@ def test_a_form_with_no_closing_boundary_is_refused(service, path, name):
 def test_a_forms_text_that_is_not_utf8_is_refused_with_its_place(service, path, name):
     form = form_of((b'name="%s"' % name.encode(), '{"project":\n{"name": "O’Neil"}}'.encode("cp1252")))
     assert refused(service.post(path, **form)) == {name: "Must be UTF-8, and is not at line 2, column 12 (byte 0x92)."}
+
+
+@pytest.mark.parametrize(
+    ("path", "name", "filename"),
+    [
+        ("/v1/study", "request", None),
+        ("/v1/subdivisions", "request", None),
+        ("/v1/subdivisions", "request", "request.json"),
+        ("/v1/lab/import", "corrections", None),
+    ],
+)
+def test_a_forms_json_has_the_limit_of_json(service, path, name, filename):
+    assert list(refused(service.post(path, files={name: (filename, "{}".ljust(2**21 + 1))}), 413)) == [name]
+
+
+@pytest.mark.parametrize("path", ["/v1/lab/import", "/v1/batches", "/v1/charts"])
+@pytest.mark.parametrize("in_query", [True, False])
+def test_units_that_are_given_twice_must_agree(service, path, in_query):
+    parts = [(b'name="units"', b"us"), (b'name="file"; filename="a.csv"', b"LL,PL\n68,26")]
+    form = form_of(*parts) if in_query else form_of((b'name="units"', b"si"), *parts)
+    answer = service.post(path, params={"units": "si"} if in_query else {}, **form)
+    assert refused(answer) == {"units": "Is given twice, and the two differ."}

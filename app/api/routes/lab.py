@@ -9,11 +9,10 @@ from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel, ValidationError
 
 from app.answers import answer_json
-from app.api.files import Upload, Uploaded, upload_body
+from app.api.files import Upload, Uploaded, gather_options, upload_body
 from app.api.middleware.body_limit import body_limit
 from app.api.work import Explain, compute, json_response, open_library, perform
 from app.climate.map.lookup import Location
-from app.core.errors import InputError
 from app.lab.importing import import_file
 from app.lab.models import LabImport
 from app.lab.options import ImportOptions
@@ -57,10 +56,8 @@ def _document_options(schemas: dict[str, Any]) -> dict[str, Any]:
 
 def _read_options(http: Request, upload: Upload, read: Callable[[dict[str, Any]], Options]) -> Options:
     """A form sends its empty boxes, which say nothing."""
-    sent: dict[str, Any] = {}
-    for name, value in (*http.query_params.multi_items(), *upload.fields.items()):
-        if value.strip() and sent.setdefault(name, value) != value:
-            raise InputError(name, "Is given twice, and the two differ.")
+    options = (*http.query_params.multi_items(), *upload.fields.items())
+    sent = gather_options((name, value) for name, value in options if value.strip())
     if "explain" in http.query_params:
         sent.pop("explain", None)
     try:

@@ -8,11 +8,12 @@ from typing import Annotated, Any, Literal
 from fastapi import APIRouter, Path, Query, Request, Response
 from starlette.datastructures import UploadFile
 
+from app.api.bodies import receive_json
 from app.api.files import BODY_MODELS, download, is_form, read_form
 from app.api.middleware.access import require_team
-from app.api.middleware.body_limit import body_limit, count_as_json
+from app.api.middleware.body_limit import body_limit
 from app.api.stored import Creation, IdempotencyKey, Paged, read, record_response, show, write
-from app.api.work import compute, perform
+from app.api.work import compute
 from app.batches import subdivisions
 from app.batches.subdivision_files import MOST_LOTS, SentSubdivision, read_sent
 from app.batches.subdivisions import SavedSteps, Subdivision
@@ -20,7 +21,7 @@ from app.core.display.printable import printable
 from app.core.errors import InputError
 from app.process import scratch_folder
 from app.report.writers import MEDIA_TYPES, Format
-from app.sent import SEND_AN_OBJECT, SentRequest
+from app.sent import SentRequest
 from app.store.batches import add_batch
 from app.store.library import team_library
 from app.store.records import NotFoundError, Page
@@ -43,6 +44,8 @@ _EXAMPLE = {
     "site": {"location": {"place": "San Antonio, TX"}},
     "design": {"loads": {"perimeter": 1200}, "allowable_bearing": 2000},
 }
+# Finding a lot's type means reading the checks of all the others.
+_MOST_LIGHT_LOTS = 500
 _BINARY = {"type": "string", "format": "binary"}
 _FORM = {
     "file": _BINARY | {"description": "The sheet of lots: CSV, XLSX or XLS."},
@@ -85,18 +88,14 @@ async def start_subdivision(http: Request, idempotency_key: IdempotencyKey = Non
 async def _receive(http: Request) -> tuple[bytes, list[tuple[str, str, bytes]]]:
     """Return the request's JSON, and each file's field, name and content."""
     if not is_form(http):
-        # Another site's page can send any other type without the browser asking us first.
-        if not http.headers.get("content-type", "").lower().startswith("application/json"):
-            raise InputError("", SEND_AN_OBJECT)
-        return await http.body(), []
-    most_bytes, text, files = http.app.state.settings.max_body_bytes, b"{}", []
-    async with read_form(http, max_files=MOST_PLANS + 3, max_fields=4, max_part_size=most_bytes) as form:
+        return (await receive_json(http)).text, []
+    text, files = b"{}", []
+    async with read_form(http, max_files=MOST_PLANS + 3, max_fields=4) as form:
         for name, part in form.multi_items():
             if name not in _FORM or (name != "plan" and len(form.getlist(name)) > 1):
                 raise InputError(name, "A form holds each plan, and at most one file, lab and request.")
             content = await part.read() if isinstance(part, UploadFile) else part.encode()
             if name == "request":
-                count_as_json(http, len(content))
                 text = content or text
             elif isinstance(part, UploadFile) and (part.filename or content):
                 if not content:
@@ -163,7 +162,8 @@ async def read_subdivision_results(
 async def read_lot_study(http: Request, subdivision_id: SubdivisionId, number: LotNumber) -> Response:
     """It holds the lot's soil and its type's slab. Send it to `/v1/study` or `/v1/reports`."""
     async with _open_finished(http, subdivision_id, number) as saved:
-        request = await perform(http, partial(compose_lot_study, saved.tract, saved.find, number))
+        work = partial(compose_lot_study, saved.tract, saved.find, number)
+        request = await compute(http, work, "heavy" if saved.progress.lots > _MOST_LIGHT_LOTS else "light")
     return record_response(SentRequest.from_object(request).text)
 
 
