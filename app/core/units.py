@@ -146,7 +146,7 @@ _DECIMALS = {
 
 
 def _each(convert: Callable[[float], float], value: Any) -> Any:
-    if isinstance(value, list | tuple):
+    if isinstance(value, (list, tuple)):
         return type(value)(_each(convert, item) for item in value)
     return None if value is None else convert(value)
 
@@ -167,8 +167,11 @@ class Measure:
     high: float | None
 
     def _read(self, sent: Any) -> Any:
+        return _each(self.quantity.from_si, sent) if wire_units.get() == "si" else sent
+
+    def _read_within_bounds(self, sent: Any) -> Any:
         if not isinstance(sent, (float, int)):
-            return _each(self._read, sent)
+            return _each(self._read_within_bounds, sent)
         quantity = self.quantity
         value = quantity.from_si(sent) if wire_units.get() == "si" and quantity.converts else sent
         if (self.low is not None and value < self.low) or (self.high is not None and value > self.high):
@@ -190,7 +193,7 @@ class Measure:
             return plain
         write = core_schema.plain_serializer_function_ser_schema(self._write, return_schema=plain)
         return core_schema.no_info_after_validator_function(
-            self._read,
+            self._read_within_bounds if bounded else self._read,
             core_schema.no_info_before_validator_function(_refuse_bool, plain) if bounded else plain,
             serialization=write if self.quantity.converts else None,
         )

@@ -55,7 +55,7 @@ def design_job(
     warn_of_method(job, evaluation, working, on_plate)
     warn_of_slab(job, evaluation, stressing, working, on_plate)
     if passes:
-        warn_of_reversals(job, slab, working)
+        warn_of_reversals(job, evaluation, working)
     demands: dict[str, Any] = results.greatest_demands(evaluation, working)
     return EquationsAnswer(
         method=job.method,

@@ -13,7 +13,7 @@ from app.slab.inputs import DesignSoil, RibBars, RibTendons, Slab, SlabBars, Sti
 from app.slab.inputs.bars import FACES, round_spacing
 from app.slab.request import EquationsRequest, Method
 from app.slab.shape.outline import DIRECTIONS, SAME, Direction, show_coordinate
-from app.slab.shape.rectangles import Plan
+from app.slab.shape.rectangles import Plan, read_plan
 from app.slab.shape.ribs_and_tendons import Candidate, RibLines, list_rib_options, measure_ribs, measure_tendons
 from app.slab.shape.section import Real
 
@@ -164,7 +164,7 @@ def build_job(request: EquationsRequest, soil: DesignSoil, drops: tuple[float, .
         slab.check_bars_fit()
     except InputError as error:
         raise InputError(join_path("slab", error.field), error.message) from error
-    plan = Plan(slab.corners)
+    plan = read_plan(tuple((x, y) for x, y in slab.corners))
     plan.require_width(
         slab.rib_width / 6 + 0.5, "slab.rib_width", f"which two ribs {INCHES.show(slab.rib_width)} wide need"
     )

@@ -49,7 +49,7 @@ def verified_design(request: DesignRequest, working: Working) -> Verified:
     """
     if not request.verify_by_plate:
         answer = equations.slab_design(request.model_copy(update={"slab": strip_drawing(request.slab)}), working)
-        return Verified(_extend_answer(answer, slab=AnalysisSlab.model_construct(**dict(answer.slab))))
+        return Verified(_extend_answer(answer, slab=AnalysisSlab.model_construct(**vars(answer.slab))))
     check_openings(request.slab)
     trials = Trials(align_to_grid(request, working), working)
     search(trials)
@@ -107,5 +107,4 @@ def _explain_sizing(trials: Trials, working: Working) -> Sizing | None:
 
 
 def _extend_answer(answer: EquationsAnswer, **changes: Any) -> DesignAnswer:
-    fields = {name: getattr(answer, name) for name in answer.model_fields_set}
-    return DesignAnswer.model_construct(**(fields | changes))
+    return DesignAnswer.model_construct(answer.model_fields_set | changes.keys(), **vars(answer) | changes)

@@ -23,8 +23,8 @@ _BESIDE = 0.01
 
 def strip_drawing(slab: Slab, **changes: Any) -> Slab:
     """Return a slab without what only the plate can take."""
-    own = {name: getattr(slab, name) for name in slab.model_fields_set & set(Slab.model_fields)}
-    return Slab.model_construct(**own | changes)
+    own = {name: getattr(slab, name) for name in Slab.model_fields}
+    return Slab.model_construct((slab.model_fields_set & own.keys()) | changes.keys(), **own | changes)
 
 
 def simplify_for_equations(drawn: AnalysisSlab) -> Slab:

@@ -11,10 +11,10 @@ from app.core.notices import Severity
 from app.core.units import FEET, INCHES, PLF, PSF, Quantity
 from app.core.working import Working
 from app.slab import warnings
-from app.slab.checks.evaluation import evaluate
+from app.slab.checks.evaluation import Evaluation, check_sections_again
+from app.slab.checks.ratio import compute_ratio
 from app.slab.job import Job
 from app.slab.methods.sogad.demands import find_unsupported_length
-from app.slab.shape.ribs_and_tendons import Candidate
 from app.slab.shape.section import Real
 
 _TRIED = 200  # lesser values of each input
@@ -30,18 +30,21 @@ class _Input(NamedTuple):
     least: float = 0.0
 
 
-def warn_of_reversals(job: Job, slab: Candidate, working: Working) -> None:
-    """Checks a passing slab again with each input lowered in turn, all in one evaluation."""
+def warn_of_reversals(job: Job, evaluation: Evaluation, working: Working) -> None:
+    """Check a passing slab's sections with each input lowered in turn. Its anchors and bearing can only gain."""
     inputs = list(_inputs_that_can_help(job))
     if not inputs:
         return
-    tried = np.array([[each.value] * (len(inputs) * _TRIED) for each in inputs], float)
+    tried = np.array([[each.value] for each in inputs], float).repeat(len(inputs) * _TRIED, axis=1)
     request = job.request.model_copy(update={"soil": job.soil})
     for row, each in enumerate(inputs):
         tried[row, row * _TRIED : (row + 1) * _TRIED] = np.linspace(each.least, each.value, _TRIED, endpoint=False)
         request = _set_field(request, each.path, tried[row])
-    limits = evaluate(replace(job, request=request, soil=request.soil or job.soil), slab, Working()).limits
-    ratios = np.array([limit.ratio + 0 * tried[0] for limit in limits])
+    limits = check_sections_again(replace(job, request=request, soil=request.soil or job.soil), evaluation)
+    demands, capacities = np.empty((2, len(limits), tried.shape[1]))
+    for row, limit in enumerate(limits):
+        demands[row], capacities[row] = limit.demand, limit.capacity
+    ratios = compute_ratio(demands, capacities)
     for row, each in enumerate(inputs):
         own = ratios[:, row * _TRIED : (row + 1) * _TRIED]
         check, place = np.unravel_index(own.argmax(), own.shape)

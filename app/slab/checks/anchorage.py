@@ -32,7 +32,7 @@ def allowable_at_transfer(R_A: float, fci: Psi) -> Real:
 
 def check_anchorage(job: Job, slab: Candidate, direction: Direction, ledger: Ledger) -> None:
     """Check the concrete behind one direction's most cramped anchor, in service and at transfer."""
-    if not (np.any(slab.per_rib[direction]) or np.any(slab.tendons[direction].pieces)):
+    if not np.count_nonzero(slab.per_rib[direction] + slab.tendons[direction].pieces):
         return
     strand, scale, strength = job.slab.strand, _room_to_grow(job, slab, direction), job.slab.concrete_strength
     plate = {"width": (strand.anchor_width, INCHES), "height": (strand.anchor_height, INCHES)}

@@ -18,7 +18,7 @@ from app.slab.checks.reinforced import check_bars, check_strength, compute_effec
 from app.slab.checks.rib_rules import check_rib_rules
 from app.slab.checks.shear import check_shear
 from app.slab.job import Job
-from app.slab.methods.demand import EFFECTS, Demand
+from app.slab.methods.demand import EFFECTS, Demand, Effects
 from app.slab.methods.pti.demands import regression_demands
 from app.slab.methods.sogad.demands import sogad_demands
 from app.slab.shape.outline import DIRECTIONS, SAME
@@ -44,11 +44,20 @@ class LoadedSpan:
     cracking: dict[Case, Cracking]
 
 
+class RectangleSection(NamedTuple):
+    """One design rectangle both ways, whole or as a drop leaves it. No load and no movement enters it."""
+
+    slab: Candidate
+    spans: list[Span]
+    at_drop: bool
+
+
 @dataclass(frozen=True)
 class Evaluation:
     """Every span and limit of a slab, or of an array of candidates."""
 
     spans: list[LoadedSpan]
+    sections: list[RectangleSection]
     limits: list[Limit]
     total_load: Real
     bearing_pressure: Real
@@ -58,21 +67,40 @@ def evaluate(job: Job, slab: Candidate, working: Working) -> Evaluation:
     """Work out every demand and capacity of a slab."""
     count = len(job.plan.rectangles)
     ledger = Ledger(working, several_rectangles=count > 1)
-    spans = [span for index in range(count) for span in _check_rectangle(job, slab, index, ledger.at(rectangle=index))]
-    for index in np.flatnonzero(job.drops).tolist():
-        # A stepped slab lies between the whole section and what the drop leaves of it, so both must pass.
-        lowered = replace(slab, rib_depth=np.maximum(slab.depth - job.drops[index], slab.thickness + SAME))
-        _check_rectangle(replace(job, drops=()), lowered, index, ledger.at(rectangle=index, at_drop=True))
+    parts = [(index, slab, False) for index in range(count)]
+    # A stepped slab lies between the whole section and what the drop leaves of it, so both must pass.
+    parts += [(index, _lower_ribs(slab, drop), True) for index, drop in enumerate(job.drops) if drop]
+    sections, spans = [], []
+    for index, own, at_drop in parts:
+        part = ledger.at(rectangle=index, at_drop=at_drop)
+        sections.append(RectangleSection(own, build_spans(job, own, index, part), at_drop))
+        loaded = _check_rectangle(job, sections[-1], part)
+        spans += [] if at_drop else loaded
     for direction in DIRECTIONS:
         check_anchorage(job, slab, direction, ledger.at(direction=direction))
     if not job.slab.post_tensioned:
         check_bars(job, slab, ledger)
     check_rib_rules(job, slab, ledger)
-    return Evaluation(spans, ledger.limits, *check_bearing(job, slab, ledger))
+    return Evaluation(spans, sections, ledger.limits, *check_bearing(job, slab, ledger))
 
 
-def _check_rectangle(job: Job, slab: Candidate, index: int, ledger: Ledger) -> list[LoadedSpan]:
-    spans = build_spans(job, slab, index, ledger)
+def check_sections_again(job: Job, evaluation: Evaluation) -> list[Limit]:
+    """Check an evaluated slab's sections under this job's loads and movements."""
+    ledger = Ledger(Working())
+    for section in evaluation.sections:
+        _check_rectangle(job, section, ledger.at(rectangle=section.spans[0].rectangle, at_drop=section.at_drop))
+    return ledger.limits
+
+
+def _lower_ribs(slab: Candidate, drop: float) -> Candidate:
+    return replace(slab, rib_depth=np.maximum(slab.depth - drop, slab.thickness + SAME))
+
+
+def _check_rectangle(job: Job, section: RectangleSection, ledger: Ledger) -> list[LoadedSpan]:
+    slab, spans, at_drop = section
+    if at_drop:
+        # This section has lost its drop already.
+        job = replace(job, drops=())
     if job.method == "sogad":
         depth, both_ways = slab.depth, sogad_demands(job, spans, ledger)
     else:
@@ -80,7 +108,7 @@ def _check_rectangle(job: Job, slab: Candidate, index: int, ledger: Ledger) -> l
     found = []
     for way, span in enumerate(spans):
         part, demands = ledger.at(direction=span.direction), {case: pair[way] for case, pair in both_ways.items()}
-        if not ledger.at_drop:
+        if not at_drop:
             check_prestress(job, slab, span, part)
         cracking = {case: _check_case(job, slab, span, demand, part.at(mode=case)) for case, demand in demands.items()}
         found.append(LoadedSpan(span, depth, demands, cracking))
@@ -89,13 +117,8 @@ def _check_rectangle(job: Job, slab: Candidate, index: int, ledger: Ledger) -> l
 
 def _check_case(job: Job, slab: Candidate, span: Span, demand: Demand, ledger: Ledger) -> Cracking:
     mode = find_mode(ledger.mode)
-    for line in demand.effects.leading:
-        ledger.write(line)
-    for name in EFFECTS:
-        if ledger.several_rectangles:
-            ledger.note(name, getattr(demand.effects, name))
-        else:
-            ledger.write(getattr(demand.effects, name), f"{ledger.mode}.{ledger.direction}.{name}")
+    if ledger.working.explain:
+        _write_effects(demand.effects, ledger)
     if not job.slab.post_tensioned:
         moment, cracking = demand.effects.moment.value, cracking_moment(job, span, mode, ledger)
         check_strength(job, slab, span, mode, moment, demand.effects.shear.value, ledger)
@@ -109,3 +132,13 @@ def _check_case(job: Job, slab: Candidate, span: Span, demand: Demand, ledger: L
     if job.rules.checks_cracked_section and job.slab.ribbed:
         check_cracked_section(job, span, mode, demand.effects.moment.value, ledger)
     return Cracking(cracking_moment(job, span, mode, ledger))
+
+
+def _write_effects(effects: Effects, ledger: Ledger) -> None:
+    for line in effects.leading:
+        ledger.write(line)
+    for name in EFFECTS:
+        if ledger.several_rectangles:
+            ledger.note(name, getattr(effects, name))
+        else:
+            ledger.write(getattr(effects, name), f"{ledger.mode}.{ledger.direction}.{name}")

@@ -1,7 +1,7 @@
 """The ledger of a slab: its lines of working, and the limits that it must keep."""
 
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from app.core.equations import Line
 from app.core.errors import join_path
@@ -15,8 +15,7 @@ from app.slab.shape.section import Real
 AT_DROP = "_at_drop"
 
 
-@dataclass(frozen=True)
-class Limit:
+class Limit(NamedTuple):
     """One demand against one capacity, before it is put in the answer."""
 
     name: str
@@ -32,7 +31,8 @@ class Limit:
         return compute_ratio(self.demand, self.capacity)
 
 
-@dataclass(frozen=True)
+# Not frozen, which would make it several times slower to build.
+@dataclass
 class Ledger:
     """While sizing, values are arrays and nothing is explained, so only the limits are kept."""
 
@@ -64,16 +64,19 @@ class Ledger:
 
     def note(self, field: str, line: Line) -> Real:
         """Record a line whose value the answer holds under this rectangle, direction and mode."""
+        if not self.working.explain:
+            return line.value
         place = ("rectangles", self.rectangle, self.direction, self.mode, field)
         return self.write(line, join_path(*(part for part in place if part is not None)))
 
     def check(self, name: str, demand: Line, capacity: Line) -> None:
-        name, at = name + AT_DROP * self.at_drop, f"checks.{len(self.limits)}"
-        self.write(demand, f"{at}.demand")
-        self.write(capacity, f"{at}.capacity")
+        name += AT_DROP if self.at_drop else ""
         limit = Limit(name, self.mode, self.direction, self.rectangle, demand.value, capacity.value, demand.quantity)
         self.limits.append(limit)
         if self.working.explain:
+            at = f"checks.{len(self.limits) - 1}"
+            self.write(demand, f"{at}.demand")
+            self.write(capacity, f"{at}.capacity")
             inputs = {line.symbol: (line.value, line.quantity) for line in (demand, capacity)}
             title, rule = f"Check of {name.replace('_', ' ')}", f"{demand.symbol} / {capacity.symbol}, at most 1"
             basis: Basis = "unverified" if "unverified" in (demand.basis, capacity.basis) else "derived"

@@ -54,7 +54,9 @@ def check_moment(job: Job, span: Span, mode: Mode, moment: Line, ledger: Ledger)
 def cracking_moment(job: Job, span: Span, mode: Mode, ledger: Ledger) -> Real:
     """Return the moment that would crack a span in this mode."""
     line = _in_tension(span, mode, ledger.write(job.rules.cracking(job.slab.concrete_strength)))
-    return ledger.note("cracking_moment", replace(line, symbol="M_cr", name="Cracking moment, with f_cr for f_t"))
+    if ledger.working.explain:
+        ledger.note("cracking_moment", replace(line, symbol="M_cr", name="Cracking moment, with f_cr for f_t"))
+    return line.value
 
 
 def _in_tension(span: Span, mode: Mode, stress: float) -> Line:

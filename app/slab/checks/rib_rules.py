@@ -32,7 +32,7 @@ def check_rib_rules(job: Job, slab: Candidate, ledger: Ledger) -> None:
     for way, ribs in slab.ribs.items():
         too_wide = ribs.widest_bay > rules.widest_bay + SAME
         # Listed only where it fails: ribs are often set out right at the limit, which says nothing of their strength.
-        if job.slab.ribbed and np.any(too_wide):
+        if job.slab.ribbed and np.count_nonzero(too_wide):
             widest = np.where(too_wide, ribs.widest_bay, 0)
             found = Line("S", "Widest bay", widest, FEET, "as laid out", {}, "The layout", "derived", "lookup")
             ledger.at(direction=way).check("rib_spacing", found, lines[0])

@@ -1,8 +1,8 @@
 """What a movement of the soil asks of one span, by any method."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from typing import TypeVar
+from dataclasses import replace
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -17,8 +17,7 @@ TURNED = "with the square turned"
 Found = TypeVar("Found")
 
 
-@dataclass(frozen=True)
-class Effects:
+class Effects(NamedTuple):
     """The service moment, shear and deflection of one span."""
 
     moment: Line
@@ -27,14 +26,16 @@ class Effects:
     leading: tuple[Line, ...] = ()  # the steps on the way to them
 
     def at_least(self, floor: "Effects", why: str) -> "Effects":
-        greater = {name: at_least(getattr(self, name), getattr(floor, name), why) for name in EFFECTS}
-        taken = any(line is not getattr(self, name) for name, line in greater.items())
-        more = (replace(line, name=f"{line.name} {why}") for line in floor.leading if taken)
-        return Effects(leading=(*self.leading, *more), **greater)
+        moment = at_least(self.moment, floor.moment, why)
+        shear = at_least(self.shear, floor.shear, why)
+        deflection = at_least(self.deflection, floor.deflection, why)
+        if moment is self.moment and shear is self.shear and deflection is self.deflection:
+            return self
+        more = (replace(line, name=f"{line.name} {why}") for line in floor.leading)
+        return Effects(moment, shear, deflection, (*self.leading, *more))
 
 
-@dataclass(frozen=True)
-class Demand:
+class Demand(NamedTuple):
     """A span's effects, with how its deflection is to be judged."""
 
     effects: Effects
@@ -54,7 +55,10 @@ def either(condition: Real, line: Line, otherwise: Line) -> Line:
 
 def at_least(line: Line, floor: Line, why: str) -> Line:
     """The greater of the two, whose name says why where it is the floor."""
-    return either(floor.value > line.value * (1 + 1e-9), replace(floor, name=f"{floor.name} {why}"), line)
+    governs = floor.value > line.value * (1 + 1e-9)
+    if not np.count_nonzero(governs):
+        return line
+    return either(governs, replace(floor, name=f"{floor.name} {why}"), line)
 
 
 def each_way(

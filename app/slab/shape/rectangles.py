@@ -1,7 +1,9 @@
 """A rectilinear outline as a grid of cells, and the overlapping rectangles that it is designed as."""
 
+import math
 from dataclasses import dataclass
-from itertools import combinations, groupby
+from functools import lru_cache
+from itertools import combinations, groupby, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -90,7 +92,7 @@ class Plan:
     def dragged_area(self, rectangle: Rectangle, direction: Direction) -> float:
         """The area that its tendons pull on: its own, and wherever they carry on beyond it."""
         grid, start = self.grids[direction], rectangle[OTHER[direction]].start
-        cells, bands = grid.cell_lengths, np.diff(grid.lines)[rectangle[direction]]
+        cells, bands = grid.cell_lengths, self.grids[OTHER[direction]].cell_lengths[rectangle[direction]]
         reaches = (next(run for run in _runs(row) if start < run.stop) for row in grid.inside[rectangle[direction]])
         return float(sum(band * cells[reach].sum() for band, reach in zip(bands, reaches, strict=True)))
 
@@ -105,7 +107,10 @@ class Plan:
 
     def _largest_rectangles(self) -> list[Rectangle]:
         """Every rectangle that cannot grow in any direction, the largest first. Wray Fig. 67."""
-        inside = np.pad(self.grids["long"].inside, ((1, 1), (0, 0)))
+        cells = self.grids["long"].inside
+        # With a band of nothing on each side.
+        inside = np.zeros((len(cells) + 2, cells.shape[1]), bool)
+        inside[1:-1] = cells
         found: list[Rectangle] = [
             {"long": slice(first - 1, stop - 1), "short": run}
             for first, stop in combinations(range(1, len(inside)), 2)
@@ -128,14 +133,21 @@ class Plan:
         return slivers
 
 
+# A subdivision sizes one plan on many soils, and what is worked out for its ribs is kept by plan.
+@lru_cache(maxsize=16)
+def read_plan(corners: tuple[Point, ...]) -> Plan:
+    """Return the plan of an outline."""
+    return Plan(list(corners))
+
+
 def _runs(row: NDArray[np.bool_]) -> list[slice]:
     groups = (list(cells) for inside, cells in groupby(range(len(row)), key=row.tolist().__getitem__) if inside)
     return [slice(cells[0], cells[-1] + 1) for cells in groups]
 
 
 def _lines(axis: Axis) -> NDArray[np.float64]:
-    positions = np.sort([position for position, _ in axis.edges])
-    return positions[np.diff(positions, prepend=-np.inf) > SAME]
+    positions = [-math.inf, *(position for position, _ in axis.edges)]
+    return np.array([at for before, at in pairwise(positions) if at - before > SAME], float)
 
 
 def _grids(long: Axis, short: Axis) -> dict[Direction, Grid]:

@@ -42,6 +42,13 @@ def fix_ribs(axis: Axis, rib_width: float, pinned: Sequence[float] = ()) -> list
 def space_ribs(fixed: Sequence[float], count: int, sense: int) -> list[float]:
     """Add lines to the fixed ones until there are `count`, each in the widest bay that it leaves no sliver in."""
     gaps = [end - start for start, end in pairwise(fixed)]
+    bays = _share_bays(fixed, gaps, count - len(fixed), sense) if len(gaps) > 1 else [max(count - 1, 1)] * len(gaps)
+    between = zip(fixed, gaps, bays, strict=False)
+    return [*(start + gap * bay / parts for start, gap, parts in between for bay in range(parts)), fixed[-1]]
+
+
+def _share_bays(fixed: Sequence[float], gaps: Sequence[float], added: int, sense: int) -> list[int]:
+    """Return how many bays each gap between the fixed lines is cut into."""
     # Where a line stops at a jog, the bay beside it reaches to the line that takes over.
     behind = [max(at - other for other in fixed if are_close(at, other)) for at in fixed]
     ahead = [max(other - at for other in fixed if are_close(at, other)) for at in fixed]
@@ -53,10 +60,9 @@ def space_ribs(fixed: Sequence[float], count: int, sense: int) -> list[float]:
             return False, round(width, 6)
         return True, round(width + (sum(jogs) if bays[gap] == 1 else max(jogs)), 6)
 
-    for _ in range(count - len(fixed)):
-        bays[max(range(len(gaps))[::sense], key=rank) if len(gaps) > 1 else 0] += 1
-    between = zip(fixed, gaps, bays, strict=False)
-    return [*(start + gap * bay / parts for start, gap, parts in between for bay in range(parts)), fixed[-1]]
+    for _ in range(added):
+        bays[max(range(len(gaps))[::sense], key=rank)] += 1
+    return bays
 
 
 def find_edges_over(axis: Axis, centers: Sequence[float], rib_width: float) -> dict[int, list[Run]]:

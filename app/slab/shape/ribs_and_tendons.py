@@ -203,7 +203,7 @@ def _sum_ribs(lines: RibLines, dug: tuple[tuple[rib_lines.Run, ...], ...], stran
         for cuts in lines.sections
     ]
 
-    def find_least(values: NDArray[np.generic]) -> Real:
+    def find_least(values: Real) -> Real:
         each = values.tolist()
         return np.array([min(sum(each[piece] for piece in cut) for cut in cuts) for cuts in sections], float)
 
@@ -269,6 +269,12 @@ def measure_tendons(plan: Plan, direction: Direction, positions: Sequence[float]
         pieces=np.count_nonzero(cells) - np.count_nonzero(cells[:, 1:] & cells[:, :-1]),
         room=min(after - before for before, after in pairwise(mirrored)),
     )
+
+
+@lru_cache(maxsize=512)
+def measure_even_tendons(plan: Plan, direction: Direction, count: int, strand: Strand) -> SlabTendons:
+    """Add up so many evenly spaced tendons. Each sizing of a plan asks for the same counts."""
+    return measure_tendons(plan, direction, plan.grids[direction].axis.even_tendons(count), strand)
 
 
 def _reach_back(cells: NDArray[np.bool_], lengths: NDArray[np.float64]) -> Real:

@@ -1,6 +1,5 @@
 """The demands on a design rectangle by an edition."""
 
-from dataclasses import replace
 from typing import get_args
 
 import numpy as np
@@ -75,7 +74,7 @@ def _ribs_of_flat_slab(job: Job, thickness: Real, spans: list[Span]) -> tuple[li
     ribs, index = [job.equivalent_ribs[span.direction] for span in spans], spans[0].rectangle
     depth, flange = thickness, np.minimum(thickness, USUAL_THICKNESS)
     webs = [way.rib_width * way.in_all[index] for way in ribs]
-    if np.any(thickness > flange):
+    if np.count_nonzero(thickness > flange):
         widths = [span.width for span in spans]
         depth = np.minimum(
             *(rib_depth_for(W * thickness**3, 12 * W, flange, nb) for W, nb in zip(widths, webs, strict=True))
@@ -119,4 +118,4 @@ def _demand(job: Job, case: Case, span: Span, found: Effects) -> Demand:
     moment, modulus = found.moment.value, job.slab.creep_modulus
     deflection = implied_deflection.line(moment, span.width, distance.value, modulus, span.section.inertia)
     needed = required_inertia.line(moment, span.width, job.c_delta(find_mode(case)).value, distance.value, modulus)
-    return Demand(replace(found, deflection=deflection), distance, span.beta, rule, needed)
+    return Demand(found._replace(deflection=deflection), distance, span.beta, rule, needed)

@@ -29,8 +29,8 @@ def effects(
         found = _CASES[case](ways[long], ways[short], movement, load)
         # Rounded, so that 33 by 30 is 1.1 in metres as well as in feet.
         if case != "settlement" and round(ways[long].length / ways[short].length, 9) < rules.one_moment_below:
-            found[1] = replace(found[1], moment=eq.near_square_moment.line(found[0].moment.value))
-        return [_cited(way, rules) for way in found]
+            found[1] = found[1]._replace(moment=eq.near_square_moment.line(found[0].moment.value))
+        return [_cited(way, rules) for way in found] if rules.own_sources else found
 
     return each_way([way.length for way in ways], both, lambda one, other: one.at_least(other, TURNED))
 

@@ -58,9 +58,8 @@ def _edge_lift(job: Job, strips: list[_Strip], swell: Real) -> list[Demand]:
     c_delta = job.c_delta("edge_lift").value
     span = eq.needed_span.line(swell, c_delta, min(lengths))
     return [
-        replace(
-            demand,
-            effects=replace(demand.effects, leading=(*demand.effects.leading, span)),
+        demand._replace(
+            effects=demand.effects._replace(leading=(*demand.effects.leading, span)),
             required_inertia=eq.required_inertia.line(
                 span.value, c_delta, strip.load, strip.width, job.slab.creep_modulus
             ),
@@ -82,7 +81,7 @@ def _lift_by_every_swell(long: _Strip, short: _Strip, swell: Real, aspect: float
         # The paper's own values stay in the working, beside those that govern.
         paper = (getattr(last.effects, name) for name in EFFECTS)
         leading = (*worst.effects.leading, clearing, *(replace(line, name=f"{line.name} once clear") for line in paper))
-        found.append(replace(worst, effects=replace(worst.effects, leading=leading)))
+        found.append(worst._replace(effects=worst.effects._replace(leading=leading)))
     return found
 
 
@@ -93,7 +92,7 @@ def _lift_slab(long: _Strip, short: _Strip, swell: Real, aspect: float) -> list[
     rule, sides = "the greatest long moment of a simply supported plate, over w L_S² / 8", {"L_L / L_S": aspect}
     factor = Line("r_L", "Long way's factor", r_long, NUMBER, rule, sides, "Lévy's series", "derived", "numerical")
     moment = eq.plate_long_moment.line(r_long, long.load, short.length, long.stiffness, short.stiffness)
-    plate = replace(across.effects, moment=moment)
+    plate = across.effects._replace(moment=moment)
     lines = {name: either(clear, getattr(plate, name), getattr(along.effects, name)) for name in EFFECTS}
     effects = Effects(leading=(factor,) if np.all(clear) else along.effects.leading, **lines)
     span = either(clear, across.distance, along.distance)
