@@ -1,5 +1,4 @@
 import math
-from dataclasses import replace
 from itertools import product
 
 import pytest
@@ -160,7 +159,7 @@ def test_margins_raise_what_is_sized_and_leave_the_checks_alone():
     def stricter(factor):
         def further(evaluation):
             own = [each for each in evaluation.limits if (each.name, each.mode, each.direction) == key]
-            return [replace(each, demand=factor * each.demand) for each in own]
+            return [each._replace(demand=factor * each.demand) for each in own]
 
         return Margins(further)
 
