@@ -81,7 +81,7 @@ class SentRequest:
         """
         if self.is_large:
             if self.text.count(b"{") > MOST_LAYERS_IN_ALL:
-                _count_layers(self._parse_text())
+                _refuse_too_many_layers(self._parse_text())
             return partial(_read_and_work, self, model, work), "heavy"
         request = self.read(model)
         return partial(work, request), weigh(request) if weigh else "heavy"
@@ -116,7 +116,7 @@ def _read_and_work(sent: SentRequest, model: type[BaseModel], work: Callable[...
     return work(sent.read(model), library=library)
 
 
-def _count_layers(request: dict[str, Any]) -> None:
+def _refuse_too_many_layers(request: dict[str, Any]) -> None:
     """Refuse too many layers in the borings of a site, or of a study's site."""
     for path, site in (("", request), ("site", request.get("site"))):
         borings = site.get("borings") if isinstance(site, dict) else None

@@ -92,7 +92,7 @@ class Remote:
                 response: HTTPResponse = urlopen(request, timeout=300)
                 return response
             except HTTPError as error:
-                reason = _detail(error)
+                reason = _read_error_detail(error)
                 if error.code not in (429, 502, 503, 504):
                     raise InputError("", reason) from error
             except (OSError, HTTPException) as error:
@@ -100,7 +100,7 @@ class Remote:
         raise ConnectionError(f"{self._url} does not answer: {reason}")
 
 
-def _detail(error: HTTPError) -> str:
+def _read_error_detail(error: HTTPError) -> str:
     try:
         return str(json.load(error)["detail"])
     except (ValueError, KeyError, TypeError):

@@ -67,10 +67,10 @@ def answer_chunk(database: Database, batch_id: str, chunk: int, stopping: thread
                 if stopping.wait(1):
                     return None
 
-    in_pool = partial(_in_pool, pool, _Cancellation(database, batch_id))
+    in_pool = partial(_run_in_pool, pool, _Cancellation(database, batch_id))
 
     def answer_some() -> _Saved:
-        taken = patiently(lambda: _take(database, batch_id, chunk))
+        taken = patiently(lambda: _take_items(database, batch_id, chunk))
         if taken is None:
             return _Saved()
         results: dict[int, JsonObject | None] = dict.fromkeys(item.position for item in taken.items)
@@ -78,10 +78,10 @@ def answer_chunk(database: Database, batch_id: str, chunk: int, stopping: thread
         for item in taken.items:
             if stopping.is_set() or not pool.can_start:
                 break
-            results[item.position] = patiently(partial(_answer, item, taken, in_pool))
+            results[item.position] = patiently(partial(_answer_item, item, taken, in_pool))
             if time.monotonic() > save_at:
                 break
-        return patiently(lambda: _save(database, batch_id, chunk, results)) or _Saved()
+        return patiently(lambda: _save_results(database, batch_id, chunk, results)) or _Saved()
 
     saved = _Saved(has_more_in_chunk=True)
     while saved.has_more_in_chunk and not stopping.is_set() and pool.can_start:
@@ -89,15 +89,15 @@ def answer_chunk(database: Database, batch_id: str, chunk: int, stopping: thread
     return saved.began_stage
 
 
-def _waiting(batch_id: str) -> tuple[Any, ...]:
+def _waiting_conditions(batch_id: str) -> tuple[Any, ...]:
     return ItemRow.batch_id == batch_id, ItemRow.status == "waiting"
 
 
-def _take(database: Database, batch_id: str, chunk: int) -> Taken | None:
+def _take_items(database: Database, batch_id: str, chunk: int) -> Taken | None:
     """All the chunk's items; but after a crash one at a time, to find any that caused it."""
     with database.transaction(write=True) as session:
         batch = session.get(BatchRow, batch_id, with_for_update=True)
-        query = select(ItemRow).where(*_waiting(batch_id), ItemRow.chunk == chunk)
+        query = select(ItemRow).where(*_waiting_conditions(batch_id), ItemRow.chunk == chunk)
         items = sorted(session.scalars(query), key=lambda item: item.position)
         if batch is None or not items:
             return None
@@ -126,7 +126,7 @@ class _Cancellation:
         return self._cancelled
 
 
-def _in_pool(pool: Pool, cancelled: _Cancellation, work: Callable[..., str], library: Library) -> str:
+def _run_in_pool(pool: Pool, cancelled: _Cancellation, work: Callable[..., str], library: Library) -> str:
     """A process may die through no fault of the item's, and nobody is there to send it again."""
     for _ in range(MOST_ATTEMPTS):
         if cancelled():
@@ -148,7 +148,7 @@ def _plan_work(item: ItemRow, taken: Taken) -> tuple[Callable[..., str], Weight]
     return plan_item(item.kind, item.request, taken.defaults, taken.explain)
 
 
-def _answer(item: ItemRow, taken: Taken, in_pool: Callable[..., str]) -> JsonObject | None:
+def _answer_item(item: ItemRow, taken: Taken, in_pool: Callable[..., str]) -> JsonObject | None:
     try:
         if item.attempts > MOST_ATTEMPTS:
             raise InputError("", _GIVEN_UP)
@@ -172,7 +172,7 @@ def _answer(item: ItemRow, taken: Taken, in_pool: Callable[..., str]) -> JsonObj
 def apply_defaults(defaults: JsonObject, own: JsonObject, path: str = "", outer_units: Any = "us") -> JsonObject:
     """Lay an item's request over the defaults. Objects merge field by field; a list or value replaces the default."""
     units = defaults.get("units", outer_units)
-    if own.get("units", outer_units if path else units) != units and _has_numbers(defaults):
+    if own.get("units", outer_units if path else units) != units and _defaults_have_numbers(defaults):
         raise InputError(join_path(path, "units"), "The item and the batch's defaults are in different units.")
     return defaults | {
         name: apply_defaults(defaults[name], value, join_path(path, name), units)
@@ -182,25 +182,27 @@ def apply_defaults(defaults: JsonObject, own: JsonObject, path: str = "", outer_
     }
 
 
-def _has_numbers(defaults: JsonObject) -> bool:
+def _defaults_have_numbers(defaults: JsonObject) -> bool:
     return bool(defaults.keys() - {"units", "edition", "charts", "region"})
 
 
-def _save(database: Database, batch_id: str, chunk: int, results: dict[int, JsonObject | None]) -> _Saved:
+def _save_results(database: Database, batch_id: str, chunk: int, results: dict[int, JsonObject | None]) -> _Saved:
     """`results` is by position, with None for an item that was not reached."""
     with database.transaction(write=True) as session:
         # With the batch locked no status can change, and whoever saves its last item sees that it is the last.
         batch = session.get(BatchRow, batch_id, with_for_update=True)
         if batch is None:
             return _Saved()
-        waiting = set(session.scalars(select(ItemRow.position).where(*_waiting(batch_id), ItemRow.chunk == chunk)))
+        waiting = set(
+            session.scalars(select(ItemRow.position).where(*_waiting_conditions(batch_id), ItemRow.chunk == chunk))
+        )
         changes = [
             {"batch_id": batch_id, "position": position, **(results[position] or {"attempts": 0})}
             for position in waiting & results.keys()
         ]
         if changes:
             session.execute(update(ItemRow), changes)
-        any_waiting = select(ItemRow.chunk).where(*_waiting(batch_id)).order_by(ItemRow.chunk).limit(1)
+        any_waiting = select(ItemRow.chunk).where(*_waiting_conditions(batch_id)).order_by(ItemRow.chunk).limit(1)
         if batch.finished_at is None and session.scalar(any_waiting) is None:
             if queue_next_stage(session, batch):
                 return _Saved(began_stage=True)

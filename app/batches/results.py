@@ -50,10 +50,10 @@ def write_results(records: Records, id: str, selection: Selection, format: Forma
     elif format == "csv":
         # The mark tells Excel that this is UTF-8.
         file.write(codecs.BOM_UTF8)
-        for row in _table(records, id, selection):
+        for row in _list_table_rows(records, id, selection):
             file.write(write_csv([row]).encode())
     else:
-        _write_xlsx(_table(records, id, selection), file)
+        _write_xlsx(_list_table_rows(records, id, selection), file)
     return f"{batch.name or 'batch'}.{format}"
 
 
@@ -67,12 +67,12 @@ def _write_json(records: Records, batch: Batch, selection: Selection, file: IO[b
     file.write(b"\n]}\n")
 
 
-def _table(records: Records, id: str, selection: Selection) -> Iterator[list[Any]]:
+def _list_table_rows(records: Records, id: str, selection: Selection) -> Iterator[list[Any]]:
     """The headings, then the rows. The columns are known only when every row has been seen, so rows wait on disk."""
     columns = dict.fromkeys(_FIRST_COLUMNS + _LAST_COLUMNS)
     with tempfile.TemporaryFile("w+") as rows:
         for item in read_items(records, id, selection):
-            row = _row(item)
+            row = _flatten_item(item)
             columns |= dict.fromkeys(row)
             rows.write(json.dumps(row) + "\n")
         rows.seek(0)
@@ -83,19 +83,24 @@ def _table(records: Records, id: str, selection: Selection) -> Iterator[list[Any
             yield [row.get(heading) for heading in headings]
 
 
-def _row(item: Any) -> JsonObject:
+def _flatten_item(item: Any) -> JsonObject:
     answer = json.loads(item.answer or "{}")
     errors = (f"{error['field']}: {error['message']}".removeprefix(": ") for error in item.errors)
     return {
         **{name: getattr(item, name) for name in ("position", "name", "kind", "status")},
         "errors": " | ".join(errors),
         "warnings": " | ".join(warning["message"] for warning in answer.get("warnings", ())),
-        **{f"answer.{path}" if path in _FIRST_COLUMNS else path: value for path, value in _values(answer, "", "", {})},
+        **{
+            f"answer.{path}" if path in _FIRST_COLUMNS else path: value
+            for path, value in _list_single_values(answer, "", "", {})
+        },
         "versions": "; ".join(f"{name} {version}" for name, version in answer.get("versions", {}).items()),
     }
 
 
-def _values(part: JsonObject, path: str, in_document: str, legend: dict[str, str]) -> Iterator[tuple[str, Any]]:
+def _list_single_values(
+    part: JsonObject, path: str, in_document: str, legend: dict[str, str]
+) -> Iterator[tuple[str, Any]]:
     """Each single value under a heading with its unit, so that items in other units get columns of their own."""
     if "legend" in part:
         in_document, legend = "", part["legend"]
@@ -103,7 +108,7 @@ def _values(part: JsonObject, path: str, in_document: str, legend: dict[str, str
         if name in _NOT_VALUES or value is None or isinstance(value, list):
             continue
         if isinstance(value, dict):
-            yield from _values(value, join_path(path, name), join_path(in_document, name), legend)
+            yield from _list_single_values(value, join_path(path, name), join_path(in_document, name), legend)
         else:
             unit = legend.get(join_path(in_document, name))
             yield join_path(path, name) + (f" ({unit})" if unit else ""), value

@@ -31,14 +31,14 @@ class Item(Model):
     request: FreeObject = Field(description="What the calculation's route takes.")
 
 
-class _Heading(Model):
+class _BatchSettings(Model):
     name: Name | None = Field(None, description="What the batch is for.")
     kind: CalculationKind = Field(DEFAULT_KIND, description="The calculation: its route, less `/v1/`.")
     defaults: FreeObject = Field({}, description="Part of a request that every item starts from; its own values win.")
     explain: bool = Field(False, description="Keep each answer's steps.")
 
 
-class BatchRequest(_Heading):
+class BatchRequest(_BatchSettings):
     items: list[Item] = Field(min_length=1, description="The calculations.")
 
 
@@ -66,11 +66,11 @@ def read_batch(file: bytes, options: BatchOptions, settings: Settings) -> NewBat
     warnings: list[Notice] = []
     if is_json(file):
         sent, listed = _read_json(file, settings)
-        heading = read_part(_Heading, sent | given, "")
+        heading = read_part(_BatchSettings, sent | given, "")
         defaults = _apply_units(heading.defaults, options.units)
         items = [NewItem(name, kind or heading.kind, request, []) for name, kind, request in listed]
     else:
-        heading = read_part(_Heading, given, "")
+        heading = read_part(_BatchSettings, given, "")
         defaults = _apply_units(heading.defaults, options.units)
         items, warnings = read_lots(
             file, heading.kind, defaults, options.ignore or "", settings.max_batch_items, options.reading
@@ -97,7 +97,7 @@ def _read_json(file: bytes, settings: Settings) -> tuple[dict[str, Any], list[tu
     for name, position, value in read_members(io.BytesIO(file), ["items"], settings.max_json_bytes):
         if position is None:
             heading[name] = value
-            read_part(_Heading, {name: value}, "")
+            read_part(_BatchSettings, {name: value}, "")
         elif position >= settings.max_batch_items:
             raise TooLargeError("items", f"A batch may have {settings.max_batch_items:,} items. Split it.")
         else:

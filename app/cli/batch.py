@@ -50,12 +50,12 @@ def batch(
     with reporting_bad_input():
         if (file is None) == (resume is None):
             raise InputError("", "Give either a file or --resume.")
-        output = _checked(output or Path(f"{file.stem if file else 'batch'}-results.csv"), file)
+        output = _check_output_path(output or Path(f"{file.stem if file else 'batch'}-results.csv"), file)
         client = Remote(url, key) if url else Local(read_settings())
         sent = {"kind": kind, "units": units, "ignore": ignore, "reading": reading, "explain": explain or None}
         options = BatchOptions.model_validate(sent | {"defaults": defaults and decode(defaults.read_bytes())[0]})
         id = client.start(file.read_bytes(), options) if file else str(resume)
-        done = _follow(client, id)
+        done = _show_progress(client, id)
         with output.open("wb") as results:
             client.write_results(id, _FORMATS[output.suffix.lower()], results)
     cancelled = f", {done.cancelled:,} cancelled" if done.cancelled else ""
@@ -63,7 +63,7 @@ def batch(
     raise typer.Exit(done.succeeded < done.total)
 
 
-def _checked(output: Path, file: Path | None) -> Path:
+def _check_output_path(output: Path, file: Path | None) -> Path:
     """Before the work, not after it."""
     if output.suffix.lower() not in _FORMATS:
         raise InputError("--output", "The name must end in .json, .csv or .xlsx.")
@@ -74,7 +74,7 @@ def _checked(output: Path, file: Path | None) -> Path:
     return output
 
 
-def _follow(client: "Local | Remote", id: str) -> "Batch":
+def _show_progress(client: "Local | Remote", id: str) -> "Batch":
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
 

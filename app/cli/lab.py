@@ -13,7 +13,7 @@ from app.cli.console import given_options, read_json, reporting_bad_input
 commands = typer.Typer()
 
 
-def _site(description: str, *names: str) -> Any:
+def _site_option(description: str, *names: str) -> Any:
     return typer.Option(*names, help=description, rich_help_panel="Going on to design parameters")
 
 
@@ -43,17 +43,21 @@ def import_lab_file(
     assumed_fine_clay_percent: reading.AssumedClay = None,
     assumed_percent_passing_200: reading.AssumedFines = None,
     assumed_plastic_limit: reading.AssumedPlasticLimit = None,
-    place: Annotated[str | None, _site("A US town, such as 'San Antonio, TX'.")] = None,
-    zip_code: Annotated[str | None, _site("A US ZIP code.", "--zip")] = None,
-    latitude: Annotated[float | None, _site("Degrees north.")] = None,
-    longitude: Annotated[float | None, _site("Degrees east.")] = None,
-    thornthwaite_index: Annotated[float | None, _site("The index, in place of a location.")] = None,
-    active_depth: Annotated[float | None, _site("Depth to constant suction.")] = None,
-    suction_pf: Annotated[float | None, _site("Measured equilibrium suction.")] = None,
-    edition: Annotated[str | None, _site("pti-1996 (the default), pti-2008 or wray-1978.")] = None,
-    suction_case: Annotated[str | None, _site("post_equilibrium or post_construction, in pti-2008.")] = None,
-    strict: Annotated[bool, _site("Estimate nothing: a boring that lacks a test is not computed.", "--strict")] = False,
-    site: Annotated[Path | None, _site("A JSON file with any field of /v1/soil/parameters but the layers.")] = None,
+    place: Annotated[str | None, _site_option("A US town, such as 'San Antonio, TX'.")] = None,
+    zip_code: Annotated[str | None, _site_option("A US ZIP code.", "--zip")] = None,
+    latitude: Annotated[float | None, _site_option("Degrees north.")] = None,
+    longitude: Annotated[float | None, _site_option("Degrees east.")] = None,
+    thornthwaite_index: Annotated[float | None, _site_option("The index, in place of a location.")] = None,
+    active_depth: Annotated[float | None, _site_option("Depth to constant suction.")] = None,
+    suction_pf: Annotated[float | None, _site_option("Measured equilibrium suction.")] = None,
+    edition: Annotated[str | None, _site_option("pti-1996 (the default), pti-2008 or wray-1978.")] = None,
+    suction_case: Annotated[str | None, _site_option("post_equilibrium or post_construction, in pti-2008.")] = None,
+    strict: Annotated[
+        bool, _site_option("Estimate nothing: a boring that lacks a test is not computed.", "--strict")
+    ] = False,
+    site: Annotated[
+        Path | None, _site_option("A JSON file with any field of /v1/soil/parameters but the layers.")
+    ] = None,
 ) -> None:
     """Read a laboratory file into samples and layers. With a location, give every borehole's design parameters."""
     with reporting_bad_input():
@@ -70,10 +74,12 @@ def import_lab_file(
             "strict": strict or None,
             "site": site and read_json(site),
         }
-        _answer(file, given_options(**options), given_options(**of_site), explain, as_json or explain)
+        _answer_lab_file(file, given_options(**options), given_options(**of_site), explain, as_json or explain)
 
 
-def _answer(file: Path, options: dict[str, Any], of_site: dict[str, Any], explain: bool, as_json: bool) -> None:
+def _answer_lab_file(
+    file: Path, options: dict[str, Any], of_site: dict[str, Any], explain: bool, as_json: bool
+) -> None:
     from app.cli.lab_tables import import_lines, site_lines
     from app.core.calculation import run
     from app.core.display.printable import printable

@@ -41,7 +41,7 @@ def import_lines(lab: Json) -> Iterator[str]:
     depth = lab["legend"]["samples.top"]
     yield f"{lab['format'].upper()}: {len(lab['samples'])} samples from {len(lab['profiles'])} boreholes"
     shown = [column for column in lab["columns"] if column["field"] or "ags" not in lab["format"]]
-    yield from _table(
+    yield from _format_table(
         "Columns",
         ["Table", "Column", "Heading", "Read as", "Unit", "Note"],
         [
@@ -49,18 +49,24 @@ def import_lines(lab: Json) -> Iterator[str]:
             for each in shown
         ],
     )
-    yield from _table(
+    yield from _format_table(
         "Samples",
         [f"{heading} {lab['legend'].get(f'samples.{name}', '')}".strip() for name, heading in _SAMPLE_HEADINGS.items()],
-        [[_shown(sample, name) for name in _SAMPLE_HEADINGS] for sample in lab["samples"]],
+        [[_show_test_result(sample, name) for name in _SAMPLE_HEADINGS] for sample in lab["samples"]],
     )
     left_out = (((each["table"], each["column"], each["reason"]), str(each["line"])) for each in lab["left_out"])
-    yield from _table("Left out", ["Lines", "Table", "Column", "Reason"], _grouped(left_out))
-    yield from _table(
+    yield from _format_table("Left out", ["Lines", "Table", "Column", "Reason"], _group_places(left_out))
+    yield from _format_table(
         "Layers",
         ["Borehole", f"Top {depth}", f"Bottom {depth}", "Stands on", "Borrows"],
         [
-            [profile["borehole"], pairing["top"], pairing["bottom"], layer["name"], _borrowed(pairing, lab, depth)]
+            [
+                profile["borehole"],
+                pairing["top"],
+                pairing["bottom"],
+                layer["name"],
+                _describe_borrowed_tests(pairing, lab, depth),
+            ]
             for profile in lab["profiles"]
             for layer, pairing in zip(profile["layers"], profile["pairings"], strict=True)
         ],
@@ -69,14 +75,14 @@ def import_lines(lab: Json) -> Iterator[str]:
         ((", ".join(WORDS[name] for name in each["fields"]), each["reason"]), _sample_name(lab, each["sample"], depth))
         for each in lab["unused"]
     )
-    yield from _table("Results that reach no layer", ["Samples", "Results", "Reason"], _grouped(unused))
+    yield from _format_table("Results that reach no layer", ["Samples", "Results", "Reason"], _group_places(unused))
     yield f"\n{lab['pairing_rule']}"
     yield from ["\nDoubts"] if lab["doubts"] else []
     for doubt in lab["doubts"]:
         where = [place(doubt["table"], doubt["line"]) if doubt["line"] else doubt["table"], doubt["heading"]]
-        yield _text(f"{doubt['severity']}: {', '.join(filter(None, where)) or 'the file'}: {doubt['message']}")
+        yield _one_line(f"{doubt['severity']}: {', '.join(filter(None, where)) or 'the file'}: {doubt['message']}")
         yield from (
-            f"    {_text(choice['label'])}: {_text(write_flag(choice['option'], choice['key'], choice['value']))}"
+            f"    {_one_line(choice['label'])}: {_one_line(write_flag(choice['option'], choice['key'], choice['value']))}"
             for choice in doubt["choices"]
         )
 
@@ -86,7 +92,7 @@ def _sample_name(lab: Json, number: int, depth: str) -> str:
     return f"{sample['borehole']} at {format_number(sample['top'])} {depth}"
 
 
-def _grouped(entries: Iterable[tuple[tuple[str, ...], str]]) -> list[list[str]]:
+def _group_places(entries: Iterable[tuple[tuple[str, ...], str]]) -> list[list[str]]:
     """One row for all the places that share their other cells. The JSON answer lists every one."""
     places = defaultdict(list)
     for cells, where in entries:
@@ -102,23 +108,23 @@ def site_lines(site: Json) -> Iterator[str]:
     e_m, y_m = site["legend"]["center_lift.e_m"], site["legend"]["center_lift.y_m"]
     headings = [f"Center e_m {e_m}", f"Center y_m {y_m}", f"Edge e_m {e_m}", f"Edge y_m {y_m}"]
     rows = [
-        [each["name"], *_lifts(each["parameters"]), each["error"] and each["error"]["message"]]
+        [each["name"], *_list_lift_values(each["parameters"]), each["error"] and each["error"]["message"]]
         for each in site["borings"]
     ]
     governing = f"center lift from {site['governing']['center_lift']}, edge lift from {site['governing']['edge_lift']}"
-    rows.append(["Governing" if site["complete"] else "INCOMPLETE", *_lifts(site), governing])
-    yield from _table("Parameters", ["Borehole", *headings, "Note"], rows)
+    rows.append(["Governing" if site["complete"] else "INCOMPLETE", *_list_lift_values(site), governing])
+    yield from _format_table("Parameters", ["Borehole", *headings, "Note"], rows)
 
 
-def _lifts(answer: Json | None) -> list[float | None]:
+def _list_lift_values(answer: Json | None) -> list[float | None]:
     return [answer[mode][name] if answer else None for mode in ("center_lift", "edge_lift") for name in ("e_m", "y_m")]
 
 
-def _shown(sample: Json, name: str) -> object:
+def _show_test_result(sample: Json, name: str) -> object:
     return "NP" if name == "plastic_limit" and sample["non_plastic"] else sample[name]
 
 
-def _borrowed(pairing: Json, lab: Json, depth: str) -> str:
+def _describe_borrowed_tests(pairing: Json, lab: Json, depth: str) -> str:
     return "; ".join(
         f"{', '.join(WORDS[name] for name in each['fields'])} from "
         f"{format_number(lab['samples'][each['sample']]['top'])} {depth}"
@@ -126,9 +132,9 @@ def _borrowed(pairing: Json, lab: Json, depth: str) -> str:
     )
 
 
-def _table(title: str, headings: list[str], rows: Sequence[Sequence[object]]) -> Iterator[str]:
+def _format_table(title: str, headings: list[str], rows: Sequence[Sequence[object]]) -> Iterator[str]:
     return Table.from_values(title, headings, rows).to_lines()
 
 
-def _text(value: object) -> str:
+def _one_line(value: object) -> str:
     return " ".join(Cell.from_value(value).text.split())

@@ -6,29 +6,33 @@ from typing import Annotated, Any
 import typer
 
 
-def _reading(description: str, *names: str) -> Any:
+def _reading_option(description: str, *names: str) -> Any:
     return typer.Option(*names, help=description, rich_help_panel="Reading the file")
 
 
-Map = Annotated[list[str] | None, _reading("HEADING=FIELD, such as 'Prof.=top:m' or '@F=ignore'; repeatable.", "--map")]
-Correct = Annotated[list[str] | None, _reading("CELL=VALUE, such as 'D2=20' or 'Lab!E7=NP'; repeatable.", "--correct")]
-Sheet = Annotated[str | None, _reading("Read only this sheet of a workbook.")]
-DepthUnit = Annotated[str | None, _reading("ft, m, in, cm or mm, where the file states none.")]
-Decimal = Annotated[str | None, _reading("'.' or ',', for numbers such as 1,250.")]
-Encoding = Annotated[str | None, _reading("The code page of a text file, such as cp1251.")]
-HiddenRows = Annotated[str | None, _reading("read or skip a workbook's hidden rows.")]
-Treated = Annotated[str | None, _reading("read or skip treated and remoulded specimens.")]
-Withdrawn = Annotated[str | None, _reading("read or skip rows that are struck through or marked void.")]
-Restarts = Annotated[str | None, _reading("split or join borings where the depths start again.")]
-Retained = Annotated[str | None, _reading("cumulative or individual, for percentages retained.")]
-TrustTests = Annotated[bool, _reading("Use limits even where the log contradicts them.", "--trust-tests")]
-UntestedSand = Annotated[str | None, _reading("neighbour or non_plastic, for untested logged sand.")]
-GroundLevel = Annotated[float | None, _reading("The file's depth of the ground surface.")]
-PairingDistance = Annotated[float | None, _reading("How far away a layer may find a test that it lacks.")]
-Reach = Annotated[float | None, _reading("How far a layer may extend beyond its sample.")]
-AssumedClay = Annotated[float | None, _reading("Clay in the fines, where none is measured.")]
-AssumedFines = Annotated[float | None, _reading("Fines, where none are measured.")]
-AssumedPlasticLimit = Annotated[float | None, _reading("PL, for samples that have only PI or LL.")]
+Map = Annotated[
+    list[str] | None, _reading_option("HEADING=FIELD, such as 'Prof.=top:m' or '@F=ignore'; repeatable.", "--map")
+]
+Correct = Annotated[
+    list[str] | None, _reading_option("CELL=VALUE, such as 'D2=20' or 'Lab!E7=NP'; repeatable.", "--correct")
+]
+Sheet = Annotated[str | None, _reading_option("Read only this sheet of a workbook.")]
+DepthUnit = Annotated[str | None, _reading_option("ft, m, in, cm or mm, where the file states none.")]
+Decimal = Annotated[str | None, _reading_option("'.' or ',', for numbers such as 1,250.")]
+Encoding = Annotated[str | None, _reading_option("The code page of a text file, such as cp1251.")]
+HiddenRows = Annotated[str | None, _reading_option("read or skip a workbook's hidden rows.")]
+Treated = Annotated[str | None, _reading_option("read or skip treated and remoulded specimens.")]
+Withdrawn = Annotated[str | None, _reading_option("read or skip rows that are struck through or marked void.")]
+Restarts = Annotated[str | None, _reading_option("split or join borings where the depths start again.")]
+Retained = Annotated[str | None, _reading_option("cumulative or individual, for percentages retained.")]
+TrustTests = Annotated[bool, _reading_option("Use limits even where the log contradicts them.", "--trust-tests")]
+UntestedSand = Annotated[str | None, _reading_option("neighbour or non_plastic, for untested logged sand.")]
+GroundLevel = Annotated[float | None, _reading_option("The file's depth of the ground surface.")]
+PairingDistance = Annotated[float | None, _reading_option("How far away a layer may find a test that it lacks.")]
+Reach = Annotated[float | None, _reading_option("How far a layer may extend beyond its sample.")]
+AssumedClay = Annotated[float | None, _reading_option("Clay in the fines, where none is measured.")]
+AssumedFines = Annotated[float | None, _reading_option("Fines, where none are measured.")]
+AssumedPlasticLimit = Annotated[float | None, _reading_option("PL, for samples that have only PI or LL.")]
 
 
 def reading_options(flags: Mapping[str, Any]) -> dict[str, Any]:

@@ -64,11 +64,11 @@ _DOUBTS_SHOWN = 3
 Pair = tuple[float, float] | None
 
 
-def _soil(description: str, *names: str, **more: Any) -> Any:
+def _soil_option(description: str, *names: str, **more: Any) -> Any:
     return typer.Option(*names, help=description, rich_help_panel="The soil", **more)
 
 
-def _house(description: str, *names: str, **more: Any) -> Any:
+def _house_option(description: str, *names: str, **more: Any) -> Any:
     return typer.Option(*names, help=description, rich_help_panel="The house", **more)
 
 
@@ -76,38 +76,62 @@ def _house(description: str, *names: str, **more: Any) -> Any:
 def study(
     context: typer.Context,
     lab: Annotated[Path | None, typer.Argument(help="The laboratory's file: CSV, XLSX, XLS, AGS or DIGGS.")] = None,
-    place: Annotated[str | None, _soil("A US town, such as 'San Antonio, TX'.")] = None,
-    zip_code: Annotated[str | None, _soil("A US ZIP code.", "--zip")] = None,
-    latitude: Annotated[float | None, _soil("Degrees north.")] = None,
-    longitude: Annotated[float | None, _soil("Degrees east.")] = None,
-    thornthwaite_index: Annotated[float | None, _soil("The climate's index, in place of a location.")] = None,
-    suction_case: Annotated[str | None, _soil("post_equilibrium or post_construction; by default, by climate.")] = None,
-    suction_pf: Annotated[float | None, _soil("Measured equilibrium suction.")] = None,
-    active_depth: Annotated[float | None, _soil("Depth to constant suction; ft or m.")] = None,
-    watered: Annotated[bool, _soil("The ground beside the slab is watered or drains poorly.", "--watered")] = False,
-    potential_vertical_rise: Annotated[float | None, _soil("Your heave of the ground as built; in or mm.")] = None,
-    heave_limit: Annotated[float | None, _soil("The most heave to allow; 4.5 in by default.")] = None,
-    groundwater_depth: Annotated[float | None, _soil("ft or m.")] = None,
-    borings: Annotated[list[str] | None, _soil("A boring to use; repeatable. All by default.", "--boring")] = None,
-    target_y_m: Annotated[float | None, _soil("Find the depth of select fill for this y_m; in or mm.")] = None,
-    fill_depth: Annotated[float | None, _soil("Design on this depth of non-plastic select fill; ft or m.")] = None,
-    fill_price: Annotated[float | None, _soil("Weigh fill against concrete, at this price per yd³ or m³.")] = None,
-    barrier_depth: Annotated[float | None, _soil("Design for a moisture barrier this deep; ft or m.")] = None,
-    center_lift: Annotated[Pair, _soil("Another engineer's values, in place of a file.", metavar="E_M Y_M")] = None,
-    edge_lift: Annotated[Pair, _soil("The same for edge lift; ft and in, or m and mm.", metavar="E_M Y_M")] = None,
-    plan: Annotated[Path | None, _house("A DXF of the slab's outline. With no plan or size, only the soil.")] = None,
-    plan_layers: Annotated[list[str] | None, _house("The layer of the outline; repeatable.", "--plan-layer")] = None,
-    drawing_units: Annotated[str | None, _house("in, ft, mm, cm or m, where the drawing's own are wrong.")] = None,
-    candidate: Annotated[str | None, _house("Which shape is the slab, where the drawing's refusal lists them.")] = None,
-    size: Annotated[Pair, _house("A rectangle, in place of a plan; ft or m.", metavar="LENGTH WIDTH")] = None,
-    perimeter_load: Annotated[float | None, _house("The walls and what they carry; lb/ft or kN/m.")] = None,
-    allowable_bearing: Annotated[float | None, _house("psf or kPa.")] = None,
-    superstructure: Annotated[str | None, _house("Such as wood_frame, stucco or brick_veneer.")] = None,
+    place: Annotated[str | None, _soil_option("A US town, such as 'San Antonio, TX'.")] = None,
+    zip_code: Annotated[str | None, _soil_option("A US ZIP code.", "--zip")] = None,
+    latitude: Annotated[float | None, _soil_option("Degrees north.")] = None,
+    longitude: Annotated[float | None, _soil_option("Degrees east.")] = None,
+    thornthwaite_index: Annotated[float | None, _soil_option("The climate's index, in place of a location.")] = None,
+    suction_case: Annotated[
+        str | None, _soil_option("post_equilibrium or post_construction; by default, by climate.")
+    ] = None,
+    suction_pf: Annotated[float | None, _soil_option("Measured equilibrium suction.")] = None,
+    active_depth: Annotated[float | None, _soil_option("Depth to constant suction; ft or m.")] = None,
+    watered: Annotated[
+        bool, _soil_option("The ground beside the slab is watered or drains poorly.", "--watered")
+    ] = False,
+    potential_vertical_rise: Annotated[
+        float | None, _soil_option("Your heave of the ground as built; in or mm.")
+    ] = None,
+    heave_limit: Annotated[float | None, _soil_option("The most heave to allow; 4.5 in by default.")] = None,
+    groundwater_depth: Annotated[float | None, _soil_option("ft or m.")] = None,
+    borings: Annotated[
+        list[str] | None, _soil_option("A boring to use; repeatable. All by default.", "--boring")
+    ] = None,
+    target_y_m: Annotated[float | None, _soil_option("Find the depth of select fill for this y_m; in or mm.")] = None,
+    fill_depth: Annotated[
+        float | None, _soil_option("Design on this depth of non-plastic select fill; ft or m.")
+    ] = None,
+    fill_price: Annotated[
+        float | None, _soil_option("Weigh fill against concrete, at this price per yd³ or m³.")
+    ] = None,
+    barrier_depth: Annotated[float | None, _soil_option("Design for a moisture barrier this deep; ft or m.")] = None,
+    center_lift: Annotated[
+        Pair, _soil_option("Another engineer's values, in place of a file.", metavar="E_M Y_M")
+    ] = None,
+    edge_lift: Annotated[
+        Pair, _soil_option("The same for edge lift; ft and in, or m and mm.", metavar="E_M Y_M")
+    ] = None,
+    plan: Annotated[
+        Path | None, _house_option("A DXF of the slab's outline. With no plan or size, only the soil.")
+    ] = None,
+    plan_layers: Annotated[
+        list[str] | None, _house_option("The layer of the outline; repeatable.", "--plan-layer")
+    ] = None,
+    drawing_units: Annotated[
+        str | None, _house_option("in, ft, mm, cm or m, where the drawing's own are wrong.")
+    ] = None,
+    candidate: Annotated[
+        str | None, _house_option("Which shape is the slab, where the drawing's refusal lists them.")
+    ] = None,
+    size: Annotated[Pair, _house_option("A rectangle, in place of a plan; ft or m.", metavar="LENGTH WIDTH")] = None,
+    perimeter_load: Annotated[float | None, _house_option("The walls and what they carry; lb/ft or kN/m.")] = None,
+    allowable_bearing: Annotated[float | None, _house_option("psf or kPa.")] = None,
+    superstructure: Annotated[str | None, _house_option("Such as wood_frame, stucco or brick_veneer.")] = None,
     plate_check: Annotated[
-        bool | None, _house("Check the slab as a plate too; on by default.", "--plate-check/--no-plate-check")
+        bool | None, _house_option("Check the slab as a plate too; on by default.", "--plate-check/--no-plate-check")
     ] = None,
     compare_slab_kinds: Annotated[
-        bool, _house("Price a post-tensioned slab beside one with bars alone.", "--compare-slab-kinds")
+        bool, _house_option("Price a post-tensioned slab beside one with bars alone.", "--compare-slab-kinds")
     ] = False,
     mapping: reading.Map = None,
     corrections: reading.Correct = None,
@@ -176,7 +200,7 @@ def study(
         _add_slab_defaults(body, plate_check, is_new_slab)
         add_acceptances(body, accept or [])
         report.add_names(body, project, stem, firm, logo)
-        with _naming_the_flag({"lab": lab, "plan": plan}):
+        with _errors_by_flag({"lab": lab, "plan": plan}):
             job = ReportRequest.model_validate(body)
             found = None if print_request else answer_and_report(job, open_library(), extent, show)
         if found and (output or not as_json):
@@ -297,7 +321,7 @@ def _print_ways_to_settle(answer: "StudyAnswer") -> None:
 
 
 @contextmanager
-def _naming_the_flag(files: dict[str, Path | None]) -> Iterator[None]:
+def _errors_by_flag(files: dict[str, Path | None]) -> Iterator[None]:
     """Make an error name the flag or file that the user typed, not the request's field."""
     try:
         yield

@@ -18,7 +18,7 @@ commands = typer.Typer()
 _MOST_LOTS_PRINTED = 60
 
 
-def _flag(description: str, *names: str, **more: Any) -> Any:
+def _option(description: str, *names: str, **more: Any) -> Any:
     return typer.Option(*names, help=description, **more)
 
 
@@ -26,35 +26,37 @@ def _flag(description: str, *names: str, **more: Any) -> Any:
 def subdivision(
     lots: Annotated[Path, typer.Argument(help="The sheet of lots: CSV, XLSX or XLS.")],
     plans: Annotated[
-        list[Path] | None, _flag("A house plan's DXF, as the Plan column names it; repeatable.", "--plan")
+        list[Path] | None, _option("A house plan's DXF, as the Plan column names it; repeatable.", "--plan")
     ] = None,
-    types: Annotated[int | None, _flag("The most foundation types for each plan; 4 by default.")] = None,
-    lab: Annotated[Path | None, _flag("A laboratory file; the sheet then names each lot's borings.")] = None,
-    place: Annotated[str | None, _flag("A US town, for lots with no location of their own.")] = None,
-    zip_code: Annotated[str | None, _flag("A US ZIP code, likewise.", "--zip")] = None,
-    thornthwaite_index: Annotated[float | None, _flag("The climate's index, in place of a location.")] = None,
-    suction_case: Annotated[str | None, _flag("post_equilibrium or post_construction; by default, by climate.")] = None,
-    active_depth: Annotated[float | None, _flag("Depth to constant suction; ft or m.")] = None,
-    potential_vertical_rise: Annotated[float | None, _flag("Your heave of the ground as built; in or mm.")] = None,
-    heave_limit: Annotated[float | None, _flag("The most heave to allow; 4.5 in by default.")] = None,
-    fill_depth: Annotated[float | None, _flag("Design on this depth of non-plastic select fill; ft or m.")] = None,
-    fill_price: Annotated[float | None, _flag("Weigh fill against concrete, at this price per yd³ or m³.")] = None,
-    perimeter_load: Annotated[float | None, _flag("The walls and what they carry; lb/ft or kN/m.")] = None,
-    allowable_bearing: Annotated[float | None, _flag("psf or kPa.")] = None,
-    superstructure: Annotated[str | None, _flag("Such as wood_frame, stucco or brick_veneer.")] = None,
+    types: Annotated[int | None, _option("The most foundation types for each plan; 4 by default.")] = None,
+    lab: Annotated[Path | None, _option("A laboratory file; the sheet then names each lot's borings.")] = None,
+    place: Annotated[str | None, _option("A US town, for lots with no location of their own.")] = None,
+    zip_code: Annotated[str | None, _option("A US ZIP code, likewise.", "--zip")] = None,
+    thornthwaite_index: Annotated[float | None, _option("The climate's index, in place of a location.")] = None,
+    suction_case: Annotated[
+        str | None, _option("post_equilibrium or post_construction; by default, by climate.")
+    ] = None,
+    active_depth: Annotated[float | None, _option("Depth to constant suction; ft or m.")] = None,
+    potential_vertical_rise: Annotated[float | None, _option("Your heave of the ground as built; in or mm.")] = None,
+    heave_limit: Annotated[float | None, _option("The most heave to allow; 4.5 in by default.")] = None,
+    fill_depth: Annotated[float | None, _option("Design on this depth of non-plastic select fill; ft or m.")] = None,
+    fill_price: Annotated[float | None, _option("Weigh fill against concrete, at this price per yd³ or m³.")] = None,
+    perimeter_load: Annotated[float | None, _option("The walls and what they carry; lb/ft or kN/m.")] = None,
+    allowable_bearing: Annotated[float | None, _option("psf or kPa.")] = None,
+    superstructure: Annotated[str | None, _option("Such as wood_frame, stucco or brick_veneer.")] = None,
     plate_check: Annotated[
-        bool | None, _flag("Check each type as a plate too; on by default.", "--plate-check/--no-plate-check")
+        bool | None, _option("Check each type as a plate too; on by default.", "--plate-check/--no-plate-check")
     ] = None,
-    drawing_units: Annotated[str | None, _flag("in, ft, mm, cm or m, where the drawings' own are wrong.")] = None,
-    ignore: Annotated[str | None, _flag("Headings of the sheet's columns to leave out, between commas.")] = None,
+    drawing_units: Annotated[str | None, _option("in, ft, mm, cm or m, where the drawings' own are wrong.")] = None,
+    ignore: Annotated[str | None, _option("Headings of the sheet's columns to leave out, between commas.")] = None,
     accept: Annotated[
-        list[str] | None, _flag("Accept a warning, and say why; repeatable.", metavar="CODE=REASON")
+        list[str] | None, _option("Accept a warning, and say why; repeatable.", metavar="CODE=REASON")
     ] = None,
-    units: Annotated[str | None, _flag("us (the default) or si.")] = None,
-    edition: Annotated[str | None, _flag("pti-2008 (the default), pti-1996 or wray-1978.")] = None,
-    request: Annotated[Path | None, _flag("A subdivision's request as JSON, for anything else.")] = None,
-    as_json: Annotated[bool, _flag("Print the answer; write a report only with -o.", "--json")] = False,
-    lot: Annotated[str | None, _flag("Write this lot's own summary, in place of the subdivision's report.")] = None,
+    units: Annotated[str | None, _option("us (the default) or si.")] = None,
+    edition: Annotated[str | None, _option("pti-2008 (the default), pti-1996 or wray-1978.")] = None,
+    request: Annotated[Path | None, _option("A subdivision's request as JSON, for anything else.")] = None,
+    as_json: Annotated[bool, _option("Print the answer; write a report only with -o.", "--json")] = False,
+    lot: Annotated[str | None, _option("Write this lot's own summary, in place of the subdivision's report.")] = None,
     output: report.Output = None,
     format: report.FormatName = None,
     project: report.ProjectName = None,

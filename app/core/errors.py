@@ -143,10 +143,10 @@ def _read_detail(detail: Mapping[str, Any]) -> InputError:
     raised = detail.get("ctx", {}).get("error")
     if isinstance(raised, InputError):
         return raised.at(join_path(*detail["loc"], raised.field))
-    return InputError(join_path(*detail["loc"]), _PLAIN_WORDS.get(detail["type"], _reworded(detail["msg"])))
+    return InputError(join_path(*detail["loc"]), _PLAIN_WORDS.get(detail["type"], _reword_message(detail["msg"])))
 
 
-def _reworded(message: str) -> str:
+def _reword_message(message: str) -> str:
     """Pydantic's own messages are written for programmers."""
     if message.startswith("Value error, "):
         return message.removeprefix("Value error, ")

@@ -157,7 +157,7 @@ def parse_number(text: str, decimal: DecimalMark | None = None) -> float:
         return float(text)
     if isinstance(text, Unreadable):
         raise ValueError(str(text))
-    readings = _readings(text)
+    readings = _read_by_each_decimal_mark(text)
     if not readings:
         raise ValueError(f"'{text[:_LONGEST_NUMBER]}' is not a number.")
     if len(set(readings.values())) == 1:
@@ -187,13 +187,13 @@ def decimal_mark(cells: Iterable[str]) -> DecimalMark | None:
     marks: set[DecimalMark] = set()
     for cell in cells:
         if len(cell) <= _LONGEST_NUMBER and ("," in cell or "." in cell) and type(cell) is not StoredNumber:
-            readings = _readings(cell.rstrip("% "))
+            readings = _read_by_each_decimal_mark(cell.rstrip("% "))
             if len(readings) == 1:
                 marks.update(readings)
     return marks.pop() if len(marks) == 1 else None
 
 
-def _readings(text: str) -> dict[DecimalMark, float]:
+def _read_by_each_decimal_mark(text: str) -> dict[DecimalMark, float]:
     """The text's value under each decimal mark that fits it."""
     if len(text) > _LONGEST_NUMBER:
         return {}

@@ -66,9 +66,9 @@ def read_sheets(content: bytes) -> Workbook:
     """Read a workbook, or a CSV or TSV file, into rows of text."""
     check_limit(len(content), MAX_BYTES, "bytes")
     if content.startswith(_ZIP):
-        return Workbook("xlsx", _filled(read_xlsx(content)))
+        return Workbook("xlsx", _keep_filled_sheets(read_xlsx(content)))
     if content.startswith(_COMPOUND_FILE):
-        return Workbook("xls", _filled(read_xls(content)))
+        return Workbook("xls", _keep_filled_sheets(read_xls(content)))
     return read_text_sheet(*decode(content))
 
 
@@ -83,11 +83,11 @@ def read_text_sheet(text: str, encoding: str) -> Workbook:
         reason = f"line {line} holds the control character 0x{ord(control[0]):02X}"
         raise InputError("file", f"The file is neither plain text nor a workbook: {reason}.")
     rows, separator = read_delimited(text)
-    sheets = _filled([Sheet("", rows)])
+    sheets = _keep_filled_sheets([Sheet("", rows)])
     return Workbook("tsv" if separator == "\t" else "csv", sheets, encoding, separator, doubtful_word(text, encoding))
 
 
-def _filled(all_sheets: list[Sheet]) -> list[Sheet]:
+def _keep_filled_sheets(all_sheets: list[Sheet]) -> list[Sheet]:
     sheets = [sheet for sheet in all_sheets if sheet.rows]
     if not sheets:
         raise InputError("file", "The file has no rows.")

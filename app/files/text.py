@@ -83,9 +83,9 @@ def split_lines(text: str) -> list[str]:
 def write_csv(rows: Iterable[Sequence[object]]) -> str:
     """CSV in which no text can run: a spreadsheet reads a leading apostrophe as "this is text"."""
     out = io.StringIO()
-    csv.writer(out).writerows([_inert(cell) for cell in row] for row in rows)
+    csv.writer(out).writerows([_escape_formula(cell) for cell in row] for row in rows)
     return out.getvalue()
 
 
-def _inert(cell: object) -> object:
+def _escape_formula(cell: object) -> object:
     return f"'{cell}" if isinstance(cell, str) and cell.lstrip(" ").startswith(tuple("=+-@\t\r\n")) else cell

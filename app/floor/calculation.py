@@ -50,9 +50,9 @@ def floor_design(request: FloorRequest, working: Working) -> FloorAnswer:
         rupture = given("MOR", rupture.name, request.modulus_of_rupture, PSI)
     floor_at = partial(TrialFloor, request, modulus or 0, working.write(rupture, "modulus_of_rupture"))
     grouped = groups.list_load_groups(request, working)
-    loadings = _loadings(request, grouped)
-    carries, passing = _survey(floor_at, loadings)
-    floor = floor_at(_thickness(request, passing, carries, working), working)
+    loadings = _list_loadings(request, grouped)
+    carries, passing = _try_thicknesses(floor_at, loadings)
+    floor = floor_at(_choose_thickness(request, passing, carries, working), working)
     found: dict[str, Any] = {
         "radius_of_relative_stiffness": modulus and floor.write(floor.radius, "radius_of_relative_stiffness")
     }
@@ -66,7 +66,7 @@ def floor_design(request: FloorRequest, working: Working) -> FloorAnswer:
         )
         if not loading.is_checked:
             del floor.limits[before:]
-    found |= _details(floor)
+    found |= _design_details(floor)
     if point := request.concentrated_load:
         single_load.warn_of_single_load(floor, point)
         if request.fibers and request.fibers.method == "yield_line":
@@ -75,7 +75,7 @@ def floor_design(request: FloorRequest, working: Working) -> FloorAnswer:
         spread_loads.warn_of_aisle(floor, found["aisle"]["stress"])
     for group in grouped:
         groups.warn_of_group(group, floor, found[group.name]["radius_of_relative_stiffness"])
-    checks = [_checked(limit, number, working) for number, limit in enumerate(floor.limits)]
+    checks = [_build_check(limit, number, working) for number, limit in enumerate(floor.limits)]
     passes = all(check.passes for check in checks) if checks else None
     return FloorAnswer(
         **found,
@@ -107,7 +107,7 @@ def _subgrade_modulus(request: FloorRequest, working: Working) -> float | None:
     return float(working.write(line, "subgrade_modulus"))
 
 
-def _loadings(request: FloorRequest, grouped: list[groups.Group]) -> list[Loading]:
+def _list_loadings(request: FloorRequest, grouped: list[groups.Group]) -> list[Loading]:
     found = []
     if point := request.concentrated_load:
         for at in get_args(Position):
@@ -125,7 +125,7 @@ def _loadings(request: FloorRequest, grouped: list[groups.Group]) -> list[Loadin
     return found
 
 
-def _details(floor: TrialFloor) -> dict[str, Any]:
+def _design_details(floor: TrialFloor) -> dict[str, Any]:
     request = floor.request
     return {
         "post_tensioning": request.post_tensioning and details.space_tendons(request.post_tensioning, floor),
@@ -136,7 +136,7 @@ def _details(floor: TrialFloor) -> dict[str, Any]:
     }
 
 
-def _survey(floor_at: FloorAt, loadings: list[Loading]) -> tuple[dict[str, list[float]], dict[float, bool]]:
+def _try_thicknesses(floor_at: FloorAt, loadings: list[Loading]) -> tuple[dict[str, list[float]], dict[float, bool]]:
     """The thicknesses that carry each loading; and those that carry them all, with whether every other check passes.
 
     Every quarter inch is tried, since a thicker floor can fail where a thinner one passes.
@@ -151,7 +151,7 @@ def _survey(floor_at: FloorAt, loadings: list[Loading]) -> tuple[dict[str, list[
             elif loading.is_checked:
                 carried = False
         before = len(floor.limits)
-        _details(floor)
+        _design_details(floor)
         if carried and all(limit.passes for limit in floor.limits[before:] if limit.sizes):
             passing[thickness] = all(limit.passes for limit in floor.limits[before:])
     return carries, passing
@@ -167,7 +167,7 @@ def _required_thickness(loading: Loading, carries: list[float], floor_at: FloorA
     return float(working.write(line, f"{loading.name}.required_thickness"))
 
 
-def _thickness(
+def _choose_thickness(
     request: FloorRequest, passing: dict[float, bool], carries: dict[str, list[float]], working: Working
 ) -> float:
     if request.thickness:
@@ -191,7 +191,7 @@ def _thicker_that_fail(thickness: float, passing: dict[float, bool], working: Wo
     return [ThicknessRange(thinnest=run[0], thickest=run[-1]) for run in runs]
 
 
-def _checked(limit: FloorLimit, number: int, working: Working) -> Check:
+def _build_check(limit: FloorLimit, number: int, working: Working) -> Check:
     demand, capacity = limit.demand, limit.capacity
     check = Check.of(limit.name, None, None, demand.value, capacity.value, demand.quantity)
     working.write(demand, f"checks.{number}.demand")

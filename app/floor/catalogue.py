@@ -15,10 +15,10 @@ _WAREHOUSE = {
 }
 
 
-def _weight(request: FloorRequest) -> Weight:
+def _weigh_request(request: FloorRequest) -> Weight:
     return "heavy" if request.has_groups else "light"
 
 
 CALCULATIONS = [
-    Calculation("slab/floor", floor_design, "An industrial floor on stable ground", _WAREHOUSE, weigh=_weight),
+    Calculation("slab/floor", floor_design, "An industrial floor on stable ground", _WAREHOUSE, weigh=_weigh_request),
 ]

@@ -43,9 +43,9 @@ class Runner:
     def __init__(self, log_level: str) -> None:
         context = _Spawn()
         self._helpers: list[psutil.Process] = []
-        with _starting_anywhere():
+        with _ignoring_working_folder():
             self._look_ups, theirs = context.Pipe()
-            self._pool = ProcessPool(1, initializer=partial(_prepare, theirs, log_level), context=context)
+            self._pool = ProcessPool(1, initializer=partial(_prepare_process, theirs, log_level), context=context)
             with theirs:
                 # Pebble starts its process when it is first given work.
                 self._ready = self._schedule(_load_program)
@@ -64,7 +64,7 @@ class Runner:
 
     def start(self, work: Callable[..., Result], folder: Path, with_library: bool) -> Future[Result]:
         """Begin `work`, with its temporary files in `folder`, since it cannot remove them when it is killed."""
-        return self._schedule(partial(_work, work, str(folder), with_library))
+        return self._schedule(partial(_run_work, work, str(folder), with_library))
 
     def _schedule(self, work: Callable[[], Result]) -> Future[Result]:
         try:
@@ -142,7 +142,7 @@ def leave_removed_folder() -> None:
 
 
 @contextmanager
-def _starting_anywhere() -> Iterator[None]:
+def _ignoring_working_folder() -> Iterator[None]:
     """A spawned Python would otherwise import the working folder's files, such as a user's own signal.py."""
     with _starting:
         leave_removed_folder()
@@ -158,7 +158,7 @@ def _starting_anywhere() -> Iterator[None]:
 class _Process(SpawnProcess):
     def start(self) -> None:
         """A spawned process would first run the program's main script again, which may be anybody's script."""
-        with _starting_anywhere():
+        with _ignoring_working_folder():
             main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
             try:
                 super().start()
@@ -184,7 +184,7 @@ _look_ups: Connection
 _folder: str | None = None
 
 
-def _prepare(look_ups: Connection, log_level: str) -> None:
+def _prepare_process(look_ups: Connection, log_level: str) -> None:
     global _look_ups
     _look_ups = look_ups
     # No file of the service's folder can then reach the work, and that folder can be removed.
@@ -214,7 +214,7 @@ def _end_with_parent() -> None:
         os._exit(1)
 
 
-def _work(work: Callable[..., Result], folder: str, with_library: bool) -> Result:
+def _run_work(work: Callable[..., Result], folder: str, with_library: bool) -> Result:
     global _folder
     _folder = tempfile.tempdir = folder
 

@@ -132,18 +132,18 @@ def _assemble(study: Study, findings: Findings, cover: Cover, extent: Extent, ki
     study.findings = findings
     with messages_in_units(study.units):
         return Report(
-            title=_title(study, kind),
+            title=_choose_title(study, kind),
             project=cover.project.name if cover.project else "",
             firm=(cover.firm and cover.firm.name) or "",
             logo=logo,
             units=study.units,
             summary=(pages.summary if is_summary else pages.arrange_opening)(study, findings, cover, kind),
-            sections=[] if is_summary else _sections(study, findings, cover, extent.sections),
+            sections=[] if is_summary else _build_sections(study, findings, cover, extent.sections),
             most_pages=SUMMARY_PAGES if is_summary else None,
         )
 
 
-def _sections(study: Study, findings: Findings, cover: Cover, chosen: tuple[SectionName, ...]) -> list[Section]:
+def _build_sections(study: Study, findings: Findings, cover: Cover, chosen: tuple[SectionName, ...]) -> list[Section]:
     # If only `working` is chosen, every section is built and only its working is kept.
     names = [name for name in _SECTIONS if name in chosen] or list(_SECTIONS)
     found = [section for name in names for section in _SECTIONS[name](study)]
@@ -166,7 +166,7 @@ def _without_empty_tables(section: Section) -> Section:
     return replace(section, blocks=[block for block in section.blocks if not isinstance(block, Table) or block.rows])
 
 
-def _title(study: Study, kind: str | None) -> str:
+def _choose_title(study: Study, kind: str | None) -> str:
     if study.other and kind:
         return kind.replace("/", ": ").replace("-", " ").replace("ym ", "y_m ").capitalize()
     if study.design or study.analysis:

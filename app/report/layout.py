@@ -151,11 +151,11 @@ def number_sections(report: Report) -> list[Section]:
 
 def printed_sections(report: Report) -> list[Section]:
     """Return the sections less what only a workbook holds."""
-    sections = (replace(section, blocks=list(_printed(section.blocks))) for section in report.sections)
+    sections = (replace(section, blocks=list(_list_printed_blocks(section.blocks))) for section in report.sections)
     return [section for section in sections if section.blocks]
 
 
-def _printed(blocks: list[Block]) -> Iterator[Block]:
+def _list_printed_blocks(blocks: list[Block]) -> Iterator[Block]:
     for block in blocks:
         if not isinstance(block, Table):
             yield block

@@ -30,7 +30,7 @@ def read_logo(encoded: str) -> Logo:
     from PIL import Image, ImageOps
 
     too_large = f"Has more than {MOST_PIXELS:,} pixels. Send a smaller image."
-    content, saved = _decoded(encoded), io.BytesIO()
+    content, saved = _decode_logo(encoded), io.BytesIO()
     try:
         with Image.open(io.BytesIO(content), formats=["PNG", "JPEG"]) as image:
             if image.width * image.height > MOST_PIXELS:
@@ -46,7 +46,7 @@ def read_logo(encoded: str) -> Logo:
     return Logo(saved.getvalue(), upright.size)
 
 
-def _decoded(encoded: str) -> bytes:
+def _decode_logo(encoded: str) -> bytes:
     if encoded.startswith("data:"):
         encoded = encoded.partition(",")[2]
     try:

@@ -96,7 +96,7 @@ def slab_comparison(request: ComparisonRequest, working: Working) -> ComparisonA
     warn_of_slab(job, evaluation, results.describe_stressing(job, evaluation, Working()), working)
     spans, soil_edition = [loaded.span for loaded in evaluation.spans], site.edition if site else soil.edition
     for name in ROWS:
-        with _row(working, len(rows), name) as part:
+        with _method_working(working, len(rows), name) as part:
             if name in OLDER_METHODS:
                 rows.append(_older_row(job, spans, name, request.older_methods, part))
             else:
@@ -107,7 +107,7 @@ def slab_comparison(request: ComparisonRequest, working: Working) -> ComparisonA
 
 
 @contextmanager
-def _row(working: Working, index: int, method: str) -> Iterator[Working]:
+def _method_working(working: Working, index: int, method: str) -> Iterator[Working]:
     """A method's working, joined to the whole under the method's name."""
     part = Working(working.explain)
     yield part
@@ -160,14 +160,15 @@ def _older_row(job: Job, spans: list[Span], name: str, inputs: OlderInputs, work
         for way in DIRECTIONS:
             along = [span for span in spans if span.direction == way]
             found = (
-                _outcome(job, span, method, _trial(job, span, method, mode, inputs, ledger, notes)) for span in along
+                _apply_method(job, span, method, _build_raft_case(job, span, method, mode, inputs, ledger, notes))
+                for span in along
             )
-            ways[way] = _greatest([outcome for outcome in found if outcome])
+            ways[way] = _take_greatest_values([outcome for outcome in found if outcome])
         modes[mode] = ValuesBothWays(**ways)
     return MethodRow(method=name, needs=needs, notes=list(dict.fromkeys(notes)), **modes)
 
 
-def _trial(
+def _build_raft_case(
     job: Job, span: Span, method: OlderMethod, mode: Mode, inputs: OlderInputs, ledger: Ledger, notes: list[str]
 ) -> RaftCase:
     loads = job.request.loads
@@ -186,7 +187,7 @@ def _trial(
     return RaftCase(raft, is_long, mode, lift, allowed, job.request.subgrade_modulus, inputs, place, notes)
 
 
-def _outcome(job: Job, span: Span, method: OlderMethod, trial: RaftCase) -> _Outcome | None:
+def _apply_method(job: Job, span: Span, method: OlderMethod, trial: RaftCase) -> _Outcome | None:
     moment, index = method.moment(trial)
     if moment.value < 0:
         trial.ledger.write(moment)
@@ -202,7 +203,7 @@ def _outcome(job: Job, span: Span, method: OlderMethod, trial: RaftCase) -> _Out
     return _Outcome(lines, index, trial.ledger)
 
 
-def _greatest(outcomes: list[_Outcome]) -> Values | None:
+def _take_greatest_values(outcomes: list[_Outcome]) -> Values | None:
     if not outcomes:
         return None
     values = {}

@@ -97,7 +97,7 @@ class Database:
                     session.flush()
                 connection.commit()
         except (exc.OperationalError, exc.InterfaceError, exc.TimeoutError) as error:
-            raise DatabaseUnavailableError(f"The database failed: {_reason(error)}") from error
+            raise DatabaseUnavailableError(f"The database failed: {_describe_error(error)}") from error
 
     def check(self) -> None:
         with self.transaction(write=False) as session:
@@ -124,7 +124,7 @@ class Database:
             connection = self.engine.connect()
         except (exc.DBAPIError, OSError) as error:
             self._next_attempt = time.monotonic() + 0.2
-            self._failure = f"The database cannot be opened: {_reason(error)}"
+            self._failure = f"The database cannot be opened: {_describe_error(error)}"
             raise DatabaseUnavailableError(self._failure) from error
         self._failure = ""
         return connection
@@ -166,5 +166,5 @@ class Database:
             connection.invalidate()
 
 
-def _reason(error: Exception) -> str:
+def _describe_error(error: Exception) -> str:
     return " ".join(str(getattr(error, "orig", error)).split())

@@ -69,34 +69,34 @@ def add_entry(records: Records, kind: Kind, name: str, content: JsonObject, warn
 
 def get_entry(records: Records, kind: Kind, id_or_reference: str) -> Entry:
     """Return the chart or region that an id, a name or `name@version` refers to."""
-    row = _get(records, kind, id_or_reference)
-    return Entry.model_validate({**dict(_summary(row)), "content": row.content, "warnings": row.warnings})
+    row = _get_entry_row(records, kind, id_or_reference)
+    return Entry.model_validate({**dict(_summarise_entry(row)), "content": row.content, "warnings": row.warnings})
 
 
 def list_entries(records: Records, kind: Kind, paging: Paging, name: str | None) -> Page[EntrySummary]:
     """Return a page of the team's charts or regions, or of one name's versions."""
-    rows, after = records.page(LibraryRow, paging, *_live(kind), *([LibraryRow.name == name] if name else []))
-    return Page(items=[_summary(row) for row in rows], next=after)
+    rows, after = records.page(LibraryRow, paging, *_not_deleted(kind), *([LibraryRow.name == name] if name else []))
+    return Page(items=[_summarise_entry(row) for row in rows], next=after)
 
 
 def delete_entry(records: Records, kind: Kind, id_or_reference: str) -> None:
     """Withdraw one version, or all for a plain name: were one left, requests would quietly go back to it."""
-    row = _get(records, kind, id_or_reference)
+    row = _get_entry_row(records, kind, id_or_reference)
     named = LibraryRow.name == row.name if id_or_reference == row.name else LibraryRow.id == row.id
-    for version in records.session.scalars(records.select(LibraryRow, *_live(kind), named)):
+    for version in records.session.scalars(records.select(LibraryRow, *_not_deleted(kind), named)):
         version.deleted_at = now()
 
 
-def _get(records: Records, kind: Kind, id_or_reference: str) -> LibraryRow:
+def _get_entry_row(records: Records, kind: Kind, id_or_reference: str) -> LibraryRow:
     if re.fullmatch(ID_PATTERN, id_or_reference):
-        return records.get(LibraryRow, id_or_reference, *_live(kind))
-    row = _find(records, kind, id_or_reference)
+        return records.get(LibraryRow, id_or_reference, *_not_deleted(kind))
+    row = _find_entry_row(records, kind, id_or_reference)
     if row is None:
         raise NotFoundError("", f"There is no such {LibraryRow.noun}.")
     return row
 
 
-def _summary(row: LibraryRow) -> EntrySummary:
+def _summarise_entry(row: LibraryRow) -> EntrySummary:
     return EntrySummary(
         id=row.id,
         created_at=row.created_at,
@@ -118,7 +118,7 @@ def team_library(database: Database, team: str, among: Collection[str] | None = 
 
     def look_up(kind: Kind, reference: str) -> Stored | None:
         with database.reading(team) as records:
-            row = _find(records, kind, reference, among)
+            row = _find_entry_row(records, kind, reference, among)
             return Stored(row.name, row.version, row.content) if row else None
 
     return look_up
@@ -139,11 +139,13 @@ def local_library() -> Library:
     return look_up
 
 
-def _live(kind: Kind) -> list[ColumnElement[bool]]:
+def _not_deleted(kind: Kind) -> list[ColumnElement[bool]]:
     return [LibraryRow.kind == kind, LibraryRow.deleted_at.is_(None)]
 
 
-def _find(records: Records, kind: Kind, reference: str, among: Collection[str] | None = None) -> LibraryRow | None:
+def _find_entry_row(
+    records: Records, kind: Kind, reference: str, among: Collection[str] | None = None
+) -> LibraryRow | None:
     named = _REFERENCE.fullmatch(reference)
     if named is None:
         return None

@@ -92,7 +92,7 @@ def read_members(
     file: IO[bytes], lists: Collection[str], most_characters: int
 ) -> Iterator[tuple[str, int | None, Any]]:
     """Yield `(name, None, value)` for each member of an object, or `(name, position, element)` for those in `lists`."""
-    reader = _Reader(file, most_characters)
+    reader = _JsonStream(file, most_characters)
     seen = set()
     for _ in reader.between("{", "}"):
         if reader.peek() != '"':
@@ -113,7 +113,7 @@ def read_members(
         reader.fail("there is more after the closing brace")
 
 
-class _Reader:
+class _JsonStream:
     def __init__(self, file: IO[bytes], most_characters: int) -> None:
         encoding = json.detect_encoding(file.read(4))
         file.seek(0)

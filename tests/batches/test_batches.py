@@ -106,10 +106,10 @@ def test_cancelling_keeps_what_is_done_even_while_a_worker_holds_more(firm, monk
 
 @pytest.mark.parametrize("service", ["sqlite"], indirect=True)
 def test_slow_items_are_saved_as_they_go_and_none_is_passed_over(firm, monkeypatch):
-    batch, seen, answer = start(firm, 3), [], items._answer
+    batch, seen, answer = start(firm, 3), [], items._answer_item
     monkeypatch.setattr(items, "_SAVE_SECONDS", -1)
     monkeypatch.setattr(
-        items, "_answer", lambda *item: seen.append(firm.get(batch).json()["succeeded"]) or answer(*item)
+        items, "_answer_item", lambda *item: seen.append(firm.get(batch).json()["succeeded"]) or answer(*item)
     )
     work(firm, batch)
     assert (seen, counts(firm, batch)) == ([0, 1, 2], ["finished", 0, 3, 0, 0])

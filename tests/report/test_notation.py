@@ -10,7 +10,7 @@ from app.calculations import CALCULATIONS
 from app.core.display.tables import Math
 from app.core.equations import EQUATIONS
 from app.core.models import Step
-from app.report.notation import _symbol, typeset
+from app.report.notation import _math_symbol, typeset
 from app.report.sections.working import steps_table
 from tests.formulas import evaluated
 
@@ -49,7 +49,7 @@ def test_every_equation_keeps_its_value_when_it_is_typeset():
     for each in EQUATIONS:
         inputs = {each.symbols.get(name, name): draw.uniform(1.1, 1.9) for name in each.parameters}
         equation, _ = typeset("x", each.formula, inputs)
-        names = {_symbol(name): name for name in inputs} | {_symbol("log₁₀"): None}
+        names = {_math_symbol(name): name for name in inputs} | {_math_symbol("log₁₀"): None}
         read_back = linear(Math("row", parts=equation.parts[2:]), names).replace("(None)", "log10")
         try:
             value = evaluated(each.formula, inputs)

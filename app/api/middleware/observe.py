@@ -39,10 +39,10 @@ class Observe:
         try:
             await self.app(scope, receive, marked)
         finally:
-            _record(scope, status, time.perf_counter() - start)
+            _log_request(scope, status, time.perf_counter() - start)
 
 
-def _record(scope: Scope, status: int, seconds: float) -> None:
+def _log_request(scope: Scope, status: int, seconds: float) -> None:
     method = scope["method"] if scope["method"] in _METHODS else "other"
     route = getattr(scope.get("route"), "path", "other")
     REQUESTS.labels(method, route, status).inc()

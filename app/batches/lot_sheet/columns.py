@@ -111,13 +111,14 @@ def read_layout(
     groups = {at: each.text for at, each in headed.items() if lot is not None and _GROUP.fullmatch(each.name)}
     # Borings are kept apart even where their column is ignored, since one under another would hide a clay.
     boring = next(
-        (at for at, each in headed.items() if at != lot and _names_borings(at, each, at in wanted, rows, model)), None
+        (at for at, each in headed.items() if at != lot and _is_boring_column(at, each, at in wanted, rows, model)),
+        None,
     )
     columns = []
     for position, heading in wanted.items():
         if position not in (lot, boring, *remarks, *groups):
             with _offering_to_ignore(heading, ignore):
-                columns.append(_column(position, heading, headings, model, units, working))
+                columns.append(_read_column(position, heading, headings, model, units, working))
     _refuse_twins_that_differ(columns, rows, ignore)
     description, has_layers = None, any(column.field.of_layer for column in columns)
     # An ignored Block must still keep one lot's rows from becoming another's layers.
@@ -128,7 +129,7 @@ def read_layout(
     read = [*columns, description] if description else columns
     if unread := sorted(headed.keys() - {lot, boring, *groups, *(column.position for column in read)}):
         working.warn(lot_warnings.COLUMN_NOT_READ, columns=[f"'{headed[position].text}'" for position in unread])
-    if readings := "; ".join(f"'{column.heading.text}' as {_in_words(column)}" for column in read):
+    if readings := "; ".join(f"'{column.heading.text}' as {_describe_column(column)}" for column in read):
         working.warn(lot_warnings.COLUMNS_READ, readings=readings)
     depth = next(
         (at for at, each in headed.items() if at not in wanted and interpret_heading(each.text).field == "top"), None
@@ -136,7 +137,9 @@ def read_layout(
     return LotLayout(columns, lot, description, remarks, set(headed), groups, boring, depth)
 
 
-def _names_borings(position: int, heading: Heading, is_wanted: bool, rows: list[Row], model: type[BaseModel]) -> bool:
+def _is_boring_column(
+    position: int, heading: Heading, is_wanted: bool, rows: list[Row], model: type[BaseModel]
+) -> bool:
     if not layer_field("thickness", model) or fields_named(heading, model):
         return False
     names = [cell for row in rows if (cell := row.cell(position))]
@@ -145,7 +148,7 @@ def _names_borings(position: int, heading: Heading, is_wanted: bool, rows: list[
     )
 
 
-def _ignoring(heading: Heading, ignore: str) -> RefusalChoice:
+def _offer_to_ignore(heading: Heading, ignore: str) -> RefusalChoice:
     listed = [*filter(None, [ignore]), heading.text.replace(",", " ")]
     return RefusalChoice(label=f"Ignore '{heading.text}'", option="ignore", value=",".join(listed))
 
@@ -156,7 +159,7 @@ def _offering_to_ignore(heading: Heading, ignore: str) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(
-            error.field, error.message, cause="unknown_column", choices=[_ignoring(heading, ignore)]
+            error.field, error.message, cause="unknown_column", choices=[_offer_to_ignore(heading, ignore)]
         ) from error
 
 
@@ -195,7 +198,7 @@ def check_words_around(rows: list[Row], layout: LotLayout, working: Working) -> 
         working.warn(lot_warnings.TREATED_TABLE, words=words)
 
 
-def _column(
+def _read_column(
     position: int, heading: Heading, headings: list[Heading], model: type[BaseModel], units: Units, working: Working
 ) -> LotColumn:
     fields, meaning = fields_named(heading, model), laboratory_meaning(heading)
@@ -230,12 +233,12 @@ def _why_not(heading: Heading, fields: list[CellField]) -> str:
 
 def _converter(heading: Heading, field: CellField, units: Units) -> Callable[[float], float]:
     try:
-        return converter(_stated_unit(heading), field.quantity, units)
+        return converter(_find_stated_unit(heading), field.quantity, units)
     except ValueError as error:
         raise InputError("file", f"Column '{heading.text}': {error}") from error
 
 
-def _stated_unit(heading: Heading) -> str | None:
+def _find_stated_unit(heading: Heading) -> str | None:
     """In a laboratory's heading, brackets may hold a size or another name: "Clay (<2 µm)", "Liquid limit (LL)"."""
     meaning = laboratory_meaning(heading)
     return meaning.unit if meaning else unit_in(heading)
@@ -244,7 +247,7 @@ def _stated_unit(heading: Heading) -> str | None:
 def _warn_of_guesses(
     heading: Heading, field: CellField, model: type[BaseModel], units: Units, working: Working
 ) -> None:
-    if field.quantity.converts and heading.unit is None and _stated_unit(heading) is None:
+    if field.quantity.converts and heading.unit is None and _find_stated_unit(heading) is None:
         working.warn(file_warnings.UNIT_ASSUMED, name=f"column '{heading.text}'", unit=field.quantity.unit(units))
     if field.holds != "number" and heading.unit and not laboratory_meaning(heading):
         working.warn(lot_warnings.HEADING_WORDS_IGNORED, heading=heading.text, field=field.in_words, words=heading.unit)
@@ -266,14 +269,14 @@ def _refuse_twins_that_differ(columns: list[LotColumn], rows: list[Row], ignore:
                 f"they differ on line {row.line}. Keep one.",
                 cause="ambiguous_column",
                 choices=[
-                    _ignoring(each.heading, ignore)
+                    _offer_to_ignore(each.heading, ignore)
                     for each in (first, column)
                     if first.heading.name != column.heading.name
                 ],
             )
 
 
-def _in_words(column: LotColumn) -> str:
+def _describe_column(column: LotColumn) -> str:
     retained = column.field.path[-1] == "percent_passing_200" and column.turns_values
     names = ", ".join(field.in_words for field in column.fields)
     return f"{names} (100 less each value)" if retained else names

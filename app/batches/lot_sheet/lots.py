@@ -148,9 +148,9 @@ def _lots_of_layers(
         refuse_if_critical(findings)
     reading = _Reading(layout, options, sheet.decimal, [f"'{each.text}'" for each in headings if each.has_footnote])
     # A subdivision fails each lot of a repeated name by itself.
-    for name, lot in _lots(rows, layout, may_repeat=kind in _LOT_COLUMNS):
+    for name, lot in _group_rows_by_lot(rows, layout, may_repeat=kind in _LOT_COLUMNS):
         yield _make_item(name, kind, lot[0].line, partial(_request_from_layers, name, kind, lot, reading))
-    _warn(reading, working)
+    _warn_of_sheet(reading, working)
 
 
 def _lots_of_samples(tables: list[SampleTable], kind: str, samples: SampleReader) -> Iterator[NewItem]:
@@ -170,7 +170,7 @@ def _lots_of_samples(tables: list[SampleTable], kind: str, samples: SampleReader
         labels += label_groups(each.table.rows, layout.groups)
         for row in each.table.rows:
             # A note under the table names no lot.
-            names.append(("" if _is_remark(row) else _name(row, layout.lot)) or names[-1])
+            names.append(("" if _is_remark(row) else _read_lot_name(row, layout.lot)) or names[-1])
             rows.append((len(readings) - 1, row))
     lots: defaultdict[str, defaultdict[int, list[Row]]] = defaultdict(lambda: defaultdict(list))
     for name, (number, row) in zip(add_labels_to_shared(names[1:], labels), rows, strict=True):
@@ -180,15 +180,15 @@ def _lots_of_samples(tables: list[SampleTable], kind: str, samples: SampleReader
         line = parts[0][0].rows[0].line
         yield _make_item(name, kind, line, partial(_request_from_samples, name, kind, parts, samples))
     for reading in readings:
-        _warn(reading, samples.working)
+        _warn_of_sheet(reading, samples.working)
 
 
-def _lots(rows: list[Row], layout: LotLayout, may_repeat: bool) -> list[tuple[str, list[Row]]]:
+def _group_rows_by_lot(rows: list[Row], layout: LotLayout, may_repeat: bool) -> list[tuple[str, list[Row]]]:
     """Where there are layers, a row with the same name as the one above, or with none, is that lot's next layer."""
     layered = layout.lot is not None and any(column.field.of_layer for column in layout.columns)
     lots: list[tuple[str, list[Row]]] = []
     first_lines: dict[str, int] = {}
-    names = [_name(row, layout.lot) for row in rows]
+    names = [_read_lot_name(row, layout.lot) for row in rows]
     for row, name in zip(rows, tell_apart(names, rows, layout.groups), strict=True):
         if layered and lots and name in ("", lots[-1][0]):
             lots[-1][1].append(row)
@@ -207,7 +207,7 @@ def _is_remark(row: Row) -> bool:
     return is_note(row) and len(" ".join(row.cells).split()) > 3
 
 
-def _name(row: Row, column: int | None) -> str:
+def _read_lot_name(row: Row, column: int | None) -> str:
     cell = "" if column is None else row.cell(column)
     if isinstance(cell, Unreadable):
         raise InputError("file", f"Line {row.line}, the lot's name: {cell}")
@@ -229,7 +229,7 @@ def _make_item(name: str, kind: str, line: int, make_request: Callable[[], tuple
 def _request_from_layers(name: str, kind: str, rows: list[Row], reading: _Reading) -> tuple[str, JsonObject]:
     line, layout = rows[0].line, reading.layout
     borings = _name_borings(rows, layout)
-    kept = [(row, boring) for row, boring in zip(rows, borings, strict=True) if _stands(row, reading)]
+    kept = [(row, boring) for row, boring in zip(rows, borings, strict=True) if _keeps_row(row, reading)]
     if snake_case(name) in _SUMMARIES or not any(row.cell(each.position) for row, _ in kept for each in layout.columns):
         raise InputError("", f"Line {line} is not a lot: it sums others up, or has no values.")
     if len(rows) > MOST_LAYERS:
@@ -262,7 +262,7 @@ def _name_borings(rows: list[Row], layout: LotLayout) -> list[str]:
     for row in rows:
         cell = "" if layout.depth is None else row.cell(layout.depth)
         depth = read_depths(cell, "ft", None)[0] if is_depth(cell) else None
-        if named := _name(row, layout.boring):
+        if named := _read_lot_name(row, layout.boring):
             name, above = named, above if named == name else -1.0
         if depth is not None and depth <= above:
             name = f"From line {row.line}"
@@ -271,7 +271,7 @@ def _name_borings(rows: list[Row], layout: LotLayout) -> list[str]:
     return names
 
 
-def _stands(row: Row, reading: _Reading) -> bool:
+def _keeps_row(row: Row, reading: _Reading) -> bool:
     """Leaving a layer out moves those under it, so the caller must say what a withdrawn row means."""
     withdrawal, choice, layout = row.withdrawal, reading.options.withdrawn, reading.layout
     if withdrawal is None or choice == "read" or any(each.position == withdrawal.column for each in layout.columns):
@@ -324,7 +324,7 @@ def _add_row(request: JsonObject, row: Row, reading: _Reading) -> JsonObject:
         try:
             cell = read_cell(row.cell(column.position), column, reading.units, reading.decimal)
             for path, value in cell.values.items():
-                _place(request, layer, path, value)
+                _set_request_field(request, layer, path, value)
         except ValueError as error:
             raise InputError(
                 str(column.field), f"Line {row.source_line(column.position)}, column '{column.heading.text}': {error}"
@@ -374,7 +374,7 @@ def _heed_peat_notes(layer: JsonObject, row: Row, layout: LotLayout) -> None:
             )
 
 
-def _place(request: JsonObject, layer: JsonObject, path: Path, value: Any) -> None:
+def _set_request_field(request: JsonObject, layer: JsonObject, path: Path, value: Any) -> None:
     """Put a value in this row's `layer` if it is a layer's, and otherwise in the request."""
     target, names = (layer, path[path.index("layers") + 1 : -1]) if "layers" in path else (request, path[:-1])
     for name in names:
@@ -397,7 +397,7 @@ def _join_address(request: JsonObject, layout: LotLayout) -> None:
             location["place"] = ", ".join([location.pop(part) for part in ADDRESS_PARTS if part in location])
 
 
-def _warn(reading: _Reading, working: Working) -> None:
+def _warn_of_sheet(reading: _Reading, working: Working) -> None:
     warn_of_footnotes(reading.footnotes, working)
     if reading.shortened:
         working.warn(lot_warnings.DESCRIPTIONS_SHORTENED, count=reading.shortened, length=LONGEST_TEXT)

@@ -65,16 +65,16 @@ def fields_named(heading: Heading, model: type[BaseModel]) -> list[CellField]:
     """
     meaning = laboratory_meaning(heading)
     if meaning and meaning.order:
-        return [field for name in meaning.order for field in _nearest(_ending_in(name, model))]
+        return [field for name in meaning.order for field in _keep_shallowest(_find_fields_ending_in(name, model))]
     name = _OTHER_NAMES.get(heading.name, re.sub("^layer_", "layers_", heading.name))
-    if not heading.unknown and (found := _ending_in(name, model)):
-        return _nearest(found)
+    if not heading.unknown and (found := _find_fields_ending_in(name, model)):
+        return _keep_shallowest(found)
     if not meaning or not meaning.field:
         return []
     retained = meaning.field in ("percent_coarser", "percent_retained") and meaning.size == NO_200_SIEVE
     name = "percent_passing_200" if retained else meaning.field
     # A laboratory's wet density is the soil's, never the concrete's.
-    return _nearest(_ending_in("layers_unit_weight" if name == "unit_weight" else name, model))
+    return _keep_shallowest(_find_fields_ending_in("layers_unit_weight" if name == "unit_weight" else name, model))
 
 
 def laboratory_meaning(heading: Heading) -> Meaning | None:
@@ -85,10 +85,10 @@ def laboratory_meaning(heading: Heading) -> Meaning | None:
 
 def layer_field(name: str, model: type[BaseModel]) -> CellField | None:
     """Return the field of this name in a request's layers, if it has one."""
-    return next(iter(_nearest(_ending_in(f"layers_{name}", model))), None)
+    return next(iter(_keep_shallowest(_find_fields_ending_in(f"layers_{name}", model))), None)
 
 
-def _nearest(found: list[CellField]) -> list[CellField]:
+def _keep_shallowest(found: list[CellField]) -> list[CellField]:
     if any(field.of_layer for field in found):
         found = [field for field in found if "untested_clay" not in field.path]
     nearest = min((len(field.path) for field in found), default=0)
@@ -96,9 +96,9 @@ def _nearest(found: list[CellField]) -> list[CellField]:
     return [field for field in found if len(field.path) == nearest or (field.of_layer and nearest > 1)]
 
 
-def _ending_in(name: str, model: type[BaseModel]) -> list[CellField]:
+def _find_fields_ending_in(name: str, model: type[BaseModel]) -> list[CellField]:
     """A later field never takes over a heading, or makes it ambiguous: firms keep their sheets."""
-    found = _by_ending(model).get(name, [])
+    found = _index_by_ending(model).get(name, [])
     first = [field for field in found if str(field) in _first_fields(model)]
     # A bare "Depth" is far more often a sample's than a moisture barrier's.
     return first if first or name == "depth" else found
@@ -111,7 +111,7 @@ def _first_fields(model: type[BaseModel]) -> set[str]:
 
 
 @cache
-def _by_ending(model: type[BaseModel]) -> dict[str, list[CellField]]:
+def _index_by_ending(model: type[BaseModel]) -> dict[str, list[CellField]]:
     endings: dict[str, dict[tuple[str, ...], CellField]] = {}
     for field in _cell_fields(model, ()):
         for start in range(len(field.path)):
@@ -125,7 +125,7 @@ def _cell_fields(model: type[BaseModel], above: tuple[str, ...]) -> Iterator[Cel
     for name, field in model.model_fields.items():
         # A sheet's units are in its headings.
         if name != "units":
-            yield from _fields_at((*above, name), list(_unwrapped(field.annotation, *field.metadata)))
+            yield from _fields_at((*above, name), list(_unwrap_types(field.annotation, *field.metadata)))
 
 
 def _fields_at(path: tuple[str, ...], parts: list[Any]) -> Iterator[CellField]:
@@ -134,8 +134,8 @@ def _fields_at(path: tuple[str, ...], parts: list[Any]) -> Iterator[CellField]:
         if isinstance(part, type) and issubclass(part, BaseModel):
             yield from _cell_fields(part, path)
         elif get_origin(part) is list and path[-1] == "layers":
-            yield from _fields_at(path, list(_unwrapped(*get_args(part))))
-        elif get_origin(part) is list and str in _unwrapped(*get_args(part)):
+            yield from _fields_at(path, list(_unwrap_types(*get_args(part))))
+        elif get_origin(part) is list and str in _unwrap_types(*get_args(part)):
             yield CellField(path, "names")
         elif get_origin(part) is Literal:
             words = tuple(choice for choice in get_args(part) if isinstance(choice, str))
@@ -146,11 +146,11 @@ def _fields_at(path: tuple[str, ...], parts: list[Any]) -> Iterator[CellField]:
             yield CellField(path, "flag" if part is bool else "text")
 
 
-def _unwrapped(*annotations: Any) -> Iterator[Any]:
+def _unwrap_types(*annotations: Any) -> Iterator[Any]:
     """The members of unions, and the types and notes of `Annotated`."""
     for annotation in annotations:
         origin = get_origin(annotation)
         if origin is Annotated or getattr(origin, "__name__", "") in ("Union", "UnionType"):
-            yield from _unwrapped(*get_args(annotation))
+            yield from _unwrap_types(*get_args(annotation))
         else:
             yield annotation

@@ -32,19 +32,19 @@ def balance_answer(weather: Weather, options: BalanceOptions, working: Working, 
     store = INCHES.to_si(options.storage_capacity)
     rain = weather.precipitation
     demand = thornthwaite.evapotranspiration(weather.temperature, weather.latitude)
-    balance = _balance(weather.years, rain, demand, store)
+    balance = _balance_years(weather.years, rain, demand, store)
     # P, PE, S and D, by year and month.
     water = np.stack([rain, demand, balance.surplus, balance.deficit], axis=-1)
     totals = water.sum(axis=1)
-    indices = {formula: _index(formula, totals.mean(axis=0)) for formula in INDICES}
+    indices = {formula: _compute_index(formula, totals.mean(axis=0)) for formula in INDICES}
     answer = BalanceAnswer(
         index=indices[options.formula],
         formula=options.formula,
         indices=Indices(**{name_index_field(formula): index for formula, index in indices.items()}),
-        index_of_mean_year=_index(options.formula, _totals_of_mean_year(weather, store)),
+        index_of_mean_year=_compute_index(options.formula, _totals_of_mean_year(weather, store)),
         annual=Water(**_in_inches(totals.mean(axis=0))),
         years=[
-            Year(year=year, index=_index(options.formula, total), **_in_inches(total))
+            Year(year=year, index=_compute_index(options.formula, total), **_in_inches(total))
             for year, total in zip(weather.years, totals, strict=True)
         ],
         water_balance=[
@@ -60,7 +60,7 @@ def balance_answer(weather: Weather, options: BalanceOptions, working: Working, 
         ],
     )
     warn_if_unusual(weather, field, working)
-    _warn(weather, options, field, working)
+    _warn_of_weather(weather, options, field, working)
     if working.explain:
         explain_years(weather, answer, working)
         explain_record(answer, store, working)
@@ -77,7 +77,7 @@ def _refuse_frozen_years(weather: Weather, field: str) -> None:
             )
 
 
-def _balance(years: list[int], rain: Array, demand: Array, store: float) -> Balance:
+def _balance_years(years: list[int], rain: Array, demand: Array, store: float) -> Balance:
     """The store cannot be carried across a gap, so each run of consecutive years starts afresh."""
     runs = np.split(np.arange(len(years)), np.flatnonzero(np.diff(years) > 1) + 1)
     parts = [thornthwaite.series_balance(rain[run], demand[run], store) for run in runs]
@@ -91,7 +91,7 @@ def _totals_of_mean_year(weather: Weather, store: float) -> Array:
     return np.array([rain.sum(), demand.sum(), balance.surplus.sum(), balance.deficit.sum()])
 
 
-def _index(formula: Formula, totals: Array) -> float:
+def _compute_index(formula: Formula, totals: Array) -> float:
     return float(index_line(formula, Water(**_in_inches(totals))).value)
 
 
@@ -99,7 +99,7 @@ def _in_inches(water: Array) -> dict[str, float]:
     return {name: INCHES.from_si(value) for name, value in zip(Water.model_fields, water.tolist(), strict=True)}
 
 
-def _warn(weather: Weather, options: BalanceOptions, field: str, working: Working) -> None:
+def _warn_of_weather(weather: Weather, options: BalanceOptions, field: str, working: Working) -> None:
     if abs(weather.latitude) > thornthwaite.HIGHEST_LATITUDE:
         working.warn(warnings.LATITUDE_HELD)
     if options.formula != "thornthwaite-1948":

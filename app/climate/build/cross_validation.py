@@ -60,7 +60,7 @@ def withheld_lookups(stations: Stations, parameters: Parameters) -> Estimate:
         rows, columns, shares = np.array(grid.corners(latitude, longitude)).T
         nodes.append(positions(*grid.node(rows, columns)))
         weights.append(shares)
-    at_nodes = krige(stations, parameters, np.vstack(nodes), without=np.repeat(_everyone(stations), 4))
+    at_nodes = krige(stations, parameters, np.vstack(nodes), without=np.repeat(_list_all_stations(stations), 4))
     stored = np.round(at_nodes.index / LAYERS["index"]) * LAYERS["index"]
     index, error = ((np.array(weights) * layer.reshape(-1, 4)).sum(axis=1) for layer in (stored, at_nodes.error))
     return Estimate(index, error)
@@ -75,7 +75,7 @@ def calibration(stations: Stations, lookups: Estimate) -> float:
 
 def scores(stations: Stations, parameters: Parameters, lookups: Estimate, factor: float) -> dict[str, dict[str, Any]]:
     """By region: the errors of the map, of kriging with no grid, and of plain weighting; and the error bars' cover."""
-    everyone = _everyone(stations)
+    everyone = _list_all_stations(stations)
     estimates = {
         "map": lookups.index,
         "without_grid": krige(stations, parameters, stations.position, without=everyone).index,
@@ -85,19 +85,19 @@ def scores(stations: Stations, parameters: Parameters, lookups: Estimate, factor
     return {
         region: {
             "stations": int(chosen.sum()),
-            **{method: _summary(error[chosen]) for method, error in errors.items()},
+            **{method: _summarise_errors(error[chosen]) for method, error in errors.items()},
             "percent_within_one_error": _percent((errors["map"] <= factor * lookups.error)[chosen]),
             "percent_within_two_errors": _percent((errors["map"] <= 2 * factor * lookups.error)[chosen]),
         }
-        for region, chosen in _regions(stations).items()
+        for region, chosen in _select_regions(stations).items()
         if chosen.any()
     }
 
 
-def _regions(stations: Stations) -> dict[str, Mask]:
+def _select_regions(stations: Stations) -> dict[str, Mask]:
     us = _scored_in_us(stations)
     rough = relief(stations, stations.position) > ROUGH_RELIEF_M
-    answered = nearest(stations.position, stations.position, 1, _everyone(stations))[0][:, 0] <= FARTHEST_KM
+    answered = nearest(stations.position, stations.position, 1, _list_all_stations(stations))[0][:, 0] <= FARTHEST_KM
     return {
         "United States": us,
         **{name: us & (stations.state == code) for name, code in STATES.items()},
@@ -111,15 +111,15 @@ def _regions(stations: Stations) -> dict[str, Mask]:
 
 def _inverse_square(stations: Stations) -> Array:
     """The usual method, for comparison."""
-    distance, which = nearest(stations.position, stations.position, CLOSEST, _everyone(stations))
+    distance, which = nearest(stations.position, stations.position, CLOSEST, _list_all_stations(stations))
     return np.asarray((inverse_square_weights(distance) * stations.index[which]).sum(axis=1))
 
 
-def _everyone(stations: Stations) -> Indices:
+def _list_all_stations(stations: Stations) -> Indices:
     return np.arange(len(stations.index))
 
 
-def _summary(errors: Array) -> dict[str, float]:
+def _summarise_errors(errors: Array) -> dict[str, float]:
     return {"median": round(float(np.median(errors)), 2), "p90": round(float(np.percentile(errors, 90)), 2)}
 
 

@@ -36,9 +36,10 @@ class Zip:
 
 def write_places(path: Path, index_map: IndexMap) -> None:
     """Write the table of US towns and ZIP codes that lookups read."""
-    zips = list(_positioned(index_map))
+    zips = list(_list_mapped_zip_codes(index_map))
     places = [
-        _place(one.record["zip_code"], "zip" if one.has_streets else "box", one.record["city"], [one]) for one in zips
+        _build_place(one.record["zip_code"], "zip" if one.has_streets else "box", one.record["city"], [one])
+        for one in zips
     ]
     lines = sorted("\t".join(map(str, place)).encode() for place in [*places, *_named_places(zips)])
     path.write_bytes(gzip.compress(b"\n".join(lines), mtime=0))
@@ -58,7 +59,7 @@ def _with_coordinates() -> Iterator[tuple[dict[str, Any], float, float]]:
             yield record, latitude, longitude
 
 
-def _positioned(index_map: IndexMap) -> Iterator[Zip]:
+def _list_mapped_zip_codes(index_map: IndexMap) -> Iterator[Zip]:
     """Without those that a wrong sign puts in mid-ocean."""
     for record, latitude, longitude in _with_coordinates():
         if reading := index_map.read(latitude, longitude):
@@ -69,11 +70,11 @@ def _named_places(zips: list[Zip]) -> Iterator[Place]:
     towns, accepted, others = (_by_name(zips, field) for field in ("city", "acceptable_cities", "unacceptable_cities"))
     for (name_key, state), (name, members) in (others | accepted | towns).items():
         if (name_key, state) in towns:
-            rivals = [one for one in accepted.get((name_key, state), ("", []))[1] if _elsewhere(one, members)]
-            yield _place(name_key, "town", name, members)
-            yield from (_place(name_key, "locality", name, group) for group in _groups(rivals))
+            rivals = [one for one in accepted.get((name_key, state), ("", []))[1] if _is_another_place(one, members)]
+            yield _build_place(name_key, "town", name, members)
+            yield from (_build_place(name_key, "locality", name, group) for group in _group_zip_codes(rivals))
         else:
-            yield from (_place(name_key, "locality", name, group) for group in _groups(members))
+            yield from (_build_place(name_key, "locality", name, group) for group in _group_zip_codes(members))
 
 
 def _by_name(zips: list[Zip], field: str) -> dict[tuple[str, str], tuple[str, list[Zip]]]:
@@ -93,7 +94,7 @@ def _distances(some: list[Zip], others: list[Zip]) -> Any:
     return np.linalg.norm(here[:, None] - there[None], axis=-1)
 
 
-def _elsewhere(one: Zip, town: list[Zip]) -> bool:
+def _is_another_place(one: Zip, town: list[Zip]) -> bool:
     """Whether a ZIP code that accepts a town's name is another place, and not an outpost served by that town."""
     shares_area = any(
         one.record["county"] == member.record["county"] or one.record["zip_code"][:3] == member.record["zip_code"][:3]
@@ -102,7 +103,7 @@ def _elsewhere(one: Zip, town: list[Zip]) -> bool:
     return not shares_area and bool(_distances([one], town).min() > SAME_PLACE_KM)
 
 
-def _groups(zips: list[Zip]) -> list[list[Zip]]:
+def _group_zip_codes(zips: list[Zip]) -> list[list[Zip]]:
     if len(zips) < 2:
         return [zips] if zips else []
     groups = defaultdict(list)
@@ -111,7 +112,7 @@ def _groups(zips: list[Zip]) -> list[list[Zip]]:
     return list(groups.values())
 
 
-def _place(name_key: str, kind: Kind, name: str, members: list[Zip]) -> Place:
+def _build_place(name_key: str, kind: Kind, name: str, members: list[Zip]) -> Place:
     """The point is the median of the ZIP codes' distinct points: dozens of box codes can share a county's center."""
     latitudes, longitudes = zip(*{(one.latitude, one.longitude) for one in members}, strict=True)
     with_streets = [one for one in members if one.has_streets] or members

@@ -61,13 +61,15 @@ def build_map(source: Path, target: Path, say: Callable[[str], None]) -> dict[st
         layers: dict[str, Any] = {}
         for grid in GRIDS:
             say(f"Computing the grid {grid.name}")
-            layers[grid.name] = _layers(grid, stations, parameters, factor, extremes if grid is LOWER_48 else None)
+            layers[grid.name] = _krige_layers(
+                grid, stations, parameters, factor, extremes if grid is LOWER_48 else None
+            )
         folder = Path(scratch)
         np.savez_compressed(folder / MAP_FILE, **layers)
         say("Listing places")
         gazetteer.write_places(folder / PLACES_FILE, IndexMap(folder))
         provenance = {
-            "version": _version(folder),
+            "version": _hash_map_files(folder),
             "basis": "derived",
             "index": "Thornthwaite (1948), (100 S - 60 D) / PE, of each station's normals with a 100 mm store",
             "records": {name: {"credit": CREDITS[name], "sha256": found.sha256[name]} for name in CREDITS},
@@ -84,7 +86,7 @@ def build_map(source: Path, target: Path, say: Callable[[str], None]) -> dict[st
     return provenance
 
 
-def _layers(
+def _krige_layers(
     grid: Grid, stations: Stations, parameters: Parameters, factor: float, extremes: Extremes | None
 ) -> NDArray[np.int16]:
     nodes = positions(*grid.node(*np.indices(grid.shape, dtype=float))).reshape(-1, 3)
@@ -100,6 +102,6 @@ def _layers(
     return stored.reshape(-1, *grid.shape)
 
 
-def _version(folder: Path) -> str:
+def _hash_map_files(folder: Path) -> str:
     """Changes whenever a lookup's answer can."""
     return hashlib.sha256(b"".join((folder / name).read_bytes() for name in (MAP_FILE, PLACES_FILE))).hexdigest()[:12]

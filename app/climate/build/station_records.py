@@ -132,7 +132,7 @@ class Records:
 def read_records(folder: Path) -> Records:
     """Read the four files of records that the map is built from."""
     tables = {name: StationTable(folder, name) for name in (US_NORMALS, WORLD_NORMALS, DIVISION_YEARS, DIVISION_POINTS)}
-    divisions = _divisions(tables[DIVISION_YEARS])
+    divisions = _read_divisions(tables[DIVISION_YEARS])
     names = np.char.zfill(tables[DIVISION_POINTS].text("division"), 4)
     if unknown := set(names) - set(divisions):
         raise InputError(tables[DIVISION_YEARS].path.name, f"Division {min(unknown)} has points but no years.")
@@ -167,7 +167,7 @@ def read_stations(us: StationTable, world: StationTable) -> Stations:
     )
 
 
-def _divisions(table: StationTable) -> dict[str, Division]:
+def _read_divisions(table: StationTable) -> dict[str, Division]:
     names, years = np.char.zfill(table.text("division"), 4), table.numbers(["year"], 1800, 2200)[:, 0]
     temperature, precipitation = table.months()
     divisions = {}

@@ -30,7 +30,7 @@ def index_from_export(content: bytes, request: NoaaRequest, working: Working) ->
     """Work out the index from the whole years in a file of weather."""
     table = find_table(content, request, working)
     record = read_record(table, request.station, working)
-    latitude = _latitude(record, request)
+    latitude = _choose_latitude(record, request)
     span = _years_asked_for(record, request)
     units = column_units(table, record, request, working)
     chosen = replace(record, readings=[reading for reading in record.readings if reading.date.year in span])
@@ -60,7 +60,7 @@ def index_from_export(content: bytes, request: NoaaRequest, working: Working) ->
     )
 
 
-def _latitude(record: WeatherRecord, request: NoaaRequest) -> float:
+def _choose_latitude(record: WeatherRecord, request: NoaaRequest) -> float:
     if request.latitude is not None:
         return request.latitude
     if record.latitude is None:
@@ -96,13 +96,13 @@ def _whole_years(missing: dict[int, list[int]], record: WeatherRecord, working: 
         which = "The normals lack" if best == NORMAL_YEAR else f"No year is whole. The fullest, {best}, lacks"
         unread = "".join(f" {notice.message}" for notice in working.warnings if notice.code in _CAUSES_OF_GAPS)
         raise InputError(
-            "file", f"{which} temperature or precipitation in months {_spans(missing[best])}.{rule}{unread}"
+            "file", f"{which} temperature or precipitation in months {_format_year_spans(missing[best])}.{rule}{unread}"
         )
     if left_out := [year for year, gaps in missing.items() if gaps]:
         working.warn(
             warnings.INCOMPLETE_DAILY_YEARS if record.is_daily else warnings.INCOMPLETE_YEARS,
             severity="caution" if len(years) < SHORT_RECORD_YEARS else "note",
-            years=_spans(left_out),
+            years=_format_year_spans(left_out),
             used=len(years),
         )
     if len(years) == 1 and years != [NORMAL_YEAR]:
@@ -121,7 +121,7 @@ def _refuse_fill_values(months: list[WholeMonth], unit: Unit) -> None:
         raise InputError("file", f"Line {line}: {error.message}") from error
 
 
-def _spans(numbers: list[int]) -> str:
+def _format_year_spans(numbers: list[int]) -> str:
     """Such as "1896, 1912-1914"."""
     runs = [[number for _, number in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])]
     return ", ".join(f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs)

@@ -66,8 +66,10 @@ class WeatherTable:
 
 def find_table(content: bytes, request: NoaaRequest, working: Working) -> WeatherTable:
     """Find the first visible sheet of weather, and settle which of its columns are read."""
-    workbook, vocabulary = read_sheets(content), Vocabulary(partial(_find_role, request))
-    tables = [(each, read_plain_table(each, vocabulary, partial(_find_header, request))) for each in workbook.sheets]
+    workbook, vocabulary = read_sheets(content), Vocabulary(partial(_find_weather_role, request))
+    tables = [
+        (each, read_plain_table(each, vocabulary, partial(_find_weather_header, request))) for each in workbook.sheets
+    ]
     found = sorted(((each, *plain) for each, plain in tables if plain), key=lambda each: each[0].hidden)
     if not found:
         raise InputError(
@@ -85,40 +87,40 @@ def find_table(content: bytes, request: NoaaRequest, working: Working) -> Weathe
             sheet=sheet.name[:40],
             others=others[:10],
         )
-    table = _table(plain, plain.rows.index(header), request)
+    table = _read_weather_table(plain, plain.rows.index(header), request)
     warn_of_withdrawn(table.rows, working)
     return replace(table, rows=[row for row in table.rows if not is_withdrawn(row)])
 
 
-def _find_role(request: NoaaRequest, heading: str) -> LayoutRole | None:
-    role = _meaning(heading, request).role
+def _find_weather_role(request: NoaaRequest, heading: str) -> LayoutRole | None:
+    role = _interpret_heading(heading, request).role
     return None if role is None else "result" if role in _WEATHER else "position" if role in DATES else "name"
 
 
-def _find_header(request: NoaaRequest, sheet: Sheet) -> Row | None:
+def _find_weather_header(request: NoaaRequest, sheet: Sheet) -> Row | None:
     for row in sheet.rows[:_ROWS_BEFORE_HEADER]:
-        meanings = [_meaning(cell, request) for cell in row.cells[:_MOST_COLUMNS]]
+        meanings = [_interpret_heading(cell, request) for cell in row.cells[:_MOST_COLUMNS]]
         roles = {meaning.role for meaning in meanings}
         if roles & _DATES and (roles & _WEATHER or any(meaning.unknown for meaning in meanings)):
             return row
     return None
 
 
-def _meaning(heading: str, request: NoaaRequest, unit_below: str = "") -> WeatherHeading:
+def _interpret_heading(heading: str, request: NoaaRequest, unit_below: str = "") -> WeatherHeading:
     whole, meaning = f"{heading} {unit_below}", interpret_weather_heading(heading[:LONGEST_HEADING])
     if meaning.role in _WEATHER and not (meaning.unit and meaning.unit == stated_unit(unit_below, meaning.role)):
         meaning = interpret_weather_heading(whole)
     for role, option in _CHOSEN_BY.items():
-        if _same(heading, getattr(request, option)) and meaning.role not in (role, *RUNNING_TOTALS):
+        if _is_chosen_heading(heading, getattr(request, option)) and meaning.role not in (role, *RUNNING_TOTALS):
             return WeatherHeading(role, None if role == "date" else stated_unit(whole, role))
     return meaning
 
 
-def _same(heading: str, chosen: str | None) -> bool:
+def _is_chosen_heading(heading: str, chosen: str | None) -> bool:
     return chosen is not None and heading.casefold().split() == chosen.casefold().split()
 
 
-def _table(sheet: Sheet, at: int, request: NoaaRequest) -> WeatherTable:
+def _read_weather_table(sheet: Sheet, at: int, request: NoaaRequest) -> WeatherTable:
     header = sheet.rows[at]
     if len(header.cells) > _MOST_COLUMNS:
         raise InputError("file", f"Line {header.line} has over {_MOST_COLUMNS:,} headings. Keep those of the weather.")
@@ -131,7 +133,7 @@ def _table(sheet: Sheet, at: int, request: NoaaRequest) -> WeatherTable:
         HeadedColumn(
             position,
             cell[:LONGEST_HEADING],
-            _meaning(cell, request, units.cell(position) or _unit_in_formats(rows, position)),
+            _interpret_heading(cell, request, units.cell(position) or _unit_in_formats(rows, position)),
         )
         for position, cell in enumerate(header.cells)
         if cell.strip()
@@ -165,7 +167,7 @@ def _one_for_each_role(
     columns: dict[Role, HeadedColumn] = {}
     for role, option in _CHOSEN_BY.items():
         if name := getattr(request, option):
-            chosen = [column for column in headed if _same(column.heading, name)]
+            chosen = [column for column in headed if _is_chosen_heading(column.heading, name)]
             if len(chosen) != 1:
                 raise InputError(option, f"Line {line} must have one heading '{name}'; it has {len(chosen)}.")
             columns[role] = chosen[0]
@@ -175,7 +177,7 @@ def _one_for_each_role(
     for column in sorted(headed, key=lambda column: not _is_noaas(column)):
         if column.meaning.role and column.meaning.role not in settled:
             first = columns.setdefault(column.meaning.role, column)
-            if first is not column and _are_rivals(first, column) and not _agree(first, column, rows):
+            if first is not column and _are_rivals(first, column) and not _columns_agree(first, column, rows):
                 if has_mean and column.meaning.role in set(TEMPERATURES) - {"mean temperature"}:
                     # Beside a mean, extremes only fill its gaps, so unclear ones can be left out.
                     settled.add(column.meaning.role)
@@ -186,16 +188,18 @@ def _one_for_each_role(
                     f"Line {line}: there are two columns for the {column.meaning.role}, '{first.heading}' and "
                     f"'{column.heading}', and they differ. Remove one, or name the column to read.",
                     cause="ambiguous_column",
-                    choices=_offer(column.meaning.role, [first, column]),
+                    choices=_offer_columns(column.meaning.role, [first, column]),
                 )
     # Rain alone leaves the snow out.
     for role in (*RUNNING_TOTALS, "rain"):
         if other := columns.pop(role, None):
             columns.setdefault("precipitation", other)
     if "precipitation" not in columns:
-        raise _lacking("no PRCP column, nor another of precipitation", "precipitation", headed)
+        raise _missing_column_error("no PRCP column, nor another of precipitation", "precipitation", headed)
     if "mean temperature" not in columns and not set(TEMPERATURES[1:]) <= set(columns):
-        raise _lacking("no TAVG column, nor TMAX and TMIN, nor another of temperature", "mean temperature", headed)
+        raise _missing_column_error(
+            "no TAVG column, nor TMAX and TMIN, nor another of temperature", "mean temperature", headed
+        )
     return columns
 
 
@@ -207,11 +211,11 @@ def _are_rivals(one: HeadedColumn, other: HeadedColumn) -> bool:
     return _is_noaas(one) == _is_noaas(other) and one.meaning.role not in ("name", "year", "month", "day")
 
 
-def _agree(one: HeadedColumn, other: HeadedColumn, rows: list[Row]) -> bool:
+def _columns_agree(one: HeadedColumn, other: HeadedColumn, rows: list[Row]) -> bool:
     return one.meaning == other.meaning and all(row.cell(one.position) == row.cell(other.position) for row in rows)
 
 
-def _offer(role: Role, columns: list[HeadedColumn]) -> list[RefusalChoice]:
+def _offer_columns(role: Role, columns: list[HeadedColumn]) -> list[RefusalChoice]:
     option = _CHOSEN_BY.get("precipitation" if role == "rain" else role)
     headings = [column.heading for column in columns]
     return [
@@ -221,7 +225,7 @@ def _offer(role: Role, columns: list[HeadedColumn]) -> list[RefusalChoice]:
     ]
 
 
-def _lacking(what: str, role: Role, headed: list[HeadedColumn]) -> InputError:
+def _missing_column_error(what: str, role: Role, headed: list[HeadedColumn]) -> InputError:
     doubts = [
         f"'{each.heading}' was not read, because of '{each.meaning.unknown}'."
         for each in headed
@@ -238,7 +242,7 @@ def _lacking(what: str, role: Role, headed: list[HeadedColumn]) -> InputError:
         "file",
         " ".join([f"There is {what}.", *doubts[:5], advice]),
         cause="missing_column",
-        choices=_offer(role, likely),
+        choices=_offer_columns(role, likely),
     )
 
 

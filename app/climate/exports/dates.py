@@ -28,12 +28,12 @@ class Date(NamedTuple):
 def read_dates(table: WeatherTable, rows: list[Row]) -> list[Date]:
     """Read each row's date, or refuse the file at the first that is not one."""
     texts = [_date_text(table, row) for row in rows]
-    pieces = [_pieces(text) for text in texts]
+    pieces = [_split_date(text) for text in texts]
     day_first = _day_comes_first(pieces)
     is_normal = table.columns["precipitation"].meaning.is_normal
     dates: list[Date] = []
     for row, text, parts in zip(rows, texts, pieces, strict=True):
-        date = _date(parts, day_first, is_normal)
+        date = _build_date(parts, day_first, is_normal)
         if date is None or (dates and (date.year == NORMAL_YEAR) != (dates[0].year == NORMAL_YEAR)):
             raise InputError(
                 "file",
@@ -64,7 +64,7 @@ def _date_text(table: WeatherTable, row: Row) -> str:
     return "-".join(part.removesuffix(".0") for part in parts if part)[:40]
 
 
-def _pieces(text: str) -> list[str]:
+def _split_date(text: str) -> list[str]:
     parts = re.findall(r"[0-9]+|[a-z]+|[^-–/.,_' ]", _TIME.sub("", text.lower()))
     if len(parts) == 1 and len(parts[0]) in (6, 8) and parts[0].isdecimal():
         return [part for part in (parts[0][:4], parts[0][4:6], parts[0][6:]) if part]
@@ -86,7 +86,7 @@ def _day_comes_first(pieces: list[list[str]]) -> bool:
     raise InputError("file", "The dates could be month first or day first. Write them as 1984-07-31.")
 
 
-def _date(parts: list[str], day_first: bool, is_normal: bool) -> Date | None:
+def _build_date(parts: list[str], day_first: bool, is_normal: bool) -> Date | None:
     years = [part for part in parts if len(part) == 4 and part.isdecimal()]
     others = [part for part in parts if part not in years]
     year = int(years[0]) if years else NORMAL_YEAR

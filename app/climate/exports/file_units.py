@@ -38,7 +38,7 @@ def column_units(
     if _are_scaled_us_normals(table, record, known, request):
         pair = _US_NORMALS
     elif request.tenths or (
-        request.tenths is None and request.file_units != "us" and _in_tenths(record, known, request)
+        request.tenths is None and request.file_units != "us" and _is_in_tenths(record, known, request)
     ):
         pair = _TENTHS
     else:
@@ -52,7 +52,7 @@ def column_units(
     return known | assumed
 
 
-def _warm(record: WeatherRecord, known: dict[Role, Unit]) -> float | None:
+def _find_warm_temperature(record: WeatherRecord, known: dict[Role, Unit]) -> float | None:
     """The upper quartile of the mean temperatures that have no unit: one mistyped value must not sway the rest."""
     means = []
     for reading in record.readings:
@@ -69,7 +69,7 @@ def _are_scaled_us_normals(
 ) -> bool:
     """NOAA's normals for 1981-2010 are whole tenths of °F and hundredths of an inch."""
     is_whole = all(value.is_integer() for reading in record.readings for value in reading.values.values())
-    warm = _warm(record, known) or 0
+    warm = _find_warm_temperature(record, known) or 0
     if (
         known
         or request.tenths is not None
@@ -79,38 +79,38 @@ def _are_scaled_us_normals(
     ):
         return False
     if warm <= 10 * _TOO_WARM_FOR_CELSIUS and request.file_units != "us":
-        choices = [_choose("Tenths of °F, and hundredths of an inch", "file_units", "us"), _IN_TENTHS]
+        choices = [_build_choice("Tenths of °F, and hundredths of an inch", "file_units", "us"), _IN_TENTHS]
         raise InputError(
             "file_units", "The values could be in tenths of °F or of °C. Say which.", cause=_UNCLEAR, choices=choices
         )
     return request.file_units != "si"
 
 
-def _choose(label: str, option: str, value: str) -> RefusalChoice:
+def _build_choice(label: str, option: str, value: str) -> RefusalChoice:
     return RefusalChoice(label=label, option=option, value=value)
 
 
-_IN_TENTHS = _choose("Tenths of °C and of mm", "tenths", "true")
+_IN_TENTHS = _build_choice("Tenths of °C and of mm", "tenths", "true")
 
 
-def _in_tenths(record: WeatherRecord, known: dict[Role, Unit], request: NoaaRequest) -> bool:
+def _is_in_tenths(record: WeatherRecord, known: dict[Role, Unit], request: NoaaRequest) -> bool:
     """NOAA's raw daily files hold whole numbers only. A day's rain in inches is never always whole."""
     values = [value for reading in record.readings for value in reading.values.values()]
     if known or not record.is_daily or not all(value.is_integer() for value in values):
         return False
-    warm = _warm(record, known) or 0
+    warm = _find_warm_temperature(record, known) or 0
     if warm > (_TOO_WARM_FOR_CELSIUS if request.file_units else HOTTEST_F):
         return True
     raise InputError(
         "tenths",
         "Every value is a whole number. Say whether they are in tenths of °C and of mm.",
         cause=_UNCLEAR,
-        choices=[_IN_TENTHS, _choose("Whole units", "tenths", "false")],
+        choices=[_IN_TENTHS, _build_choice("Whole units", "tenths", "false")],
     )
 
 
 def _told_from_values(record: WeatherRecord, known: dict[Role, Unit]) -> tuple[Unit, Unit]:
-    warm = _warm(record, known)
+    warm = _find_warm_temperature(record, known)
     systems = {unit.system for unit in known.values()}
     in_fahrenheit = systems == {"us"} if warm is None else warm > _TOO_WARM_FOR_CELSIUS
     if in_fahrenheit:
@@ -126,5 +126,5 @@ def _told_from_values(record: WeatherRecord, known: dict[Role, Unit]) -> tuple[U
         "file_units",
         "The values could be °F and inches, or °C and mm. Say whether they are US or SI.",
         cause=_UNCLEAR,
-        choices=[_choose("°F and inches", "file_units", "us"), _choose("°C and mm", "file_units", "si")],
+        choices=[_build_choice("°F and inches", "file_units", "us"), _build_choice("°C and mm", "file_units", "si")],
     )

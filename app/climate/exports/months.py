@@ -44,7 +44,7 @@ def whole_months(
     rows: dict[tuple[int, int], list[tuple[int, float | None, float | None]]] = defaultdict(list)
     contradictions = []
     for reading in record.readings:
-        metric = {role: _metric(reading, role, units[role], record.is_daily) for role in reading.values}
+        metric = {role: _convert_to_metric(reading, role, units[role], record.is_daily) for role in reading.values}
         mean, high, low = (metric.get(role) for role in TEMPERATURES)
         if high is not None and low is not None:
             # NOAA's daily mean may be of another 24 hours than the day's extremes.
@@ -71,7 +71,7 @@ def whole_months(
     return months
 
 
-def _metric(reading: WeatherReading, role: Role, unit: Unit, is_daily: bool) -> float:
+def _convert_to_metric(reading: WeatherReading, role: Role, unit: Unit, is_daily: bool) -> float:
     if role == "precipitation":
         quantity, low, high = INCHES, 0.0, _WETTEST_DAY if is_daily else WETTEST_IN
     elif is_daily or role != "mean temperature":

@@ -61,7 +61,11 @@ def read_record(table: WeatherTable, station: str | None, working: Working) -> W
     roles = [role for role in table.columns if role == "precipitation" or role in TEMPERATURES]
     readings: dict[Date, WeatherReading] = {}
     for row, date in zip(rows, dates, strict=True):
-        values = {role: value for role in roles if (value := _value(table, row, role, is_daily, remarks)) is not None}
+        values = {
+            role: value
+            for role in roles
+            if (value := _read_weather_value(table, row, role, is_daily, remarks)) is not None
+        }
         reading = WeatherReading(row.line, date if is_daily else date._replace(day=0), values)
         first = readings.setdefault(reading.date, reading)
         if first.values != values:
@@ -73,7 +77,7 @@ def read_record(table: WeatherTable, station: str | None, working: Working) -> W
         readings = _undo_running_total(readings, by_month=running == "month to date")
     name = table.cell(rows[0], "name")[:200]
     return WeatherRecord(
-        table.cell(rows[0], "station")[:200], name, _latitude(table, rows), list(readings.values()), is_daily
+        table.cell(rows[0], "station")[:200], name, _read_latitude(table, rows), list(readings.values()), is_daily
     )
 
 
@@ -130,7 +134,7 @@ def _is_daily(dates: list[Date], rows: list[Row]) -> bool:
     return True
 
 
-def _value(
+def _read_weather_value(
     table: WeatherTable, row: Row, role: Role, is_daily: bool, remarks: dict[WarningKind, list[str]]
 ) -> float | None:
     cell = table.cell(row, role)
@@ -146,7 +150,7 @@ def _value(
     if mark:
         remarks[warnings.FOOTNOTE_MARKS].append(str(row.line))
     # The Global Summary of the Day marks a missing day's rain so.
-    return None if is_daily and role == "precipitation" and text == "99.99" else _number(table, row, role, text)
+    return None if is_daily and role == "precipitation" and text == "99.99" else _read_number(table, row, role, text)
 
 
 def _is_flagged(attributes: str) -> bool:
@@ -155,7 +159,7 @@ def _is_flagged(attributes: str) -> bool:
     return bool(flags[1].strip()) if len(flags) >= 3 else attributes in ("H", "I")
 
 
-def _number(table: WeatherTable, row: Row, role: Role, text: str) -> float | None:
+def _read_number(table: WeatherTable, row: Row, role: Role, text: str) -> float | None:
     if isinstance(text, StoredNumber):
         text = text.split_unit()[0]
     if text.lower() in _MISSING:
@@ -165,15 +169,15 @@ def _number(table: WeatherTable, row: Row, role: Role, text: str) -> float | Non
         value = parse_number(text, table.sheet.decimal if _THOUSANDS.search(text) else None)
     except ValueError as error:
         # The extremes are only a check where the row has its mean.
-        if role in TEMPERATURES[1:] and _number(table, row, TEMPERATURES[0], table.cell(row, TEMPERATURES[0])):
+        if role in TEMPERATURES[1:] and _read_number(table, row, TEMPERATURES[0], table.cell(row, TEMPERATURES[0])):
             return None
         raise InputError("file", f"Line {row.line}, {table.columns[role].heading}: {error}") from error
     return None if value in _MISSING_NUMBERS else value
 
 
-def _latitude(table: WeatherTable, rows: list[Row]) -> float | None:
+def _read_latitude(table: WeatherTable, rows: list[Row]) -> float | None:
     for row in rows:
-        latitude = _number(table, row, "latitude", table.cell(row, "latitude"))
+        latitude = _read_number(table, row, "latitude", table.cell(row, "latitude"))
         if latitude is not None:
             return latitude
     return table.latitude

@@ -34,7 +34,7 @@ def find_address(text: str) -> Placed:
         zip_place = find_zip(zip_code, "place") if zip_code else None
         parts = [part for part in map(words, _PART.split(before)) if part and part[-1] not in ("county", "parish")]
         parts, state = _without_state(parts, zip_place)
-        placed = _by_zip(zip_place, parts, state, before) if zip_place else _by_town(parts, state)
+        placed = _match_by_zip(zip_place, parts, state, before) if zip_place else _match_by_town(parts, state)
         if placed is None:
             raise
         return placed
@@ -52,7 +52,7 @@ def _without_state(parts: list[list[str]], zip_place: Place | None) -> tuple[lis
     return parts, ""
 
 
-def _towns(parts: list[list[str]], state: str) -> list[str]:
+def _list_possible_towns(parts: list[list[str]], state: str) -> list[str]:
     """Each name in the state that could be the town, likeliest first."""
     if not parts:
         return []
@@ -67,10 +67,10 @@ def _towns(parts: list[list[str]], state: str) -> list[str]:
     return [name for name in names if not name[0].isdigit() and list_places_named(key(name.split()), state)]
 
 
-def _by_zip(zip_place: Place, parts: list[list[str]], state: str, before: str) -> Placed | None:
+def _match_by_zip(zip_place: Place, parts: list[list[str]], state: str, before: str) -> Placed | None:
     if state and state != zip_place.state:
         return None
-    towns = _towns(parts, state)
+    towns = _list_possible_towns(parts, state)
     if any(zip_in_town(zip_place, f"{town}, {zip_place.state}") for town in towns):
         return Placed(zip_place, True)
     set_apart = _PART.search(before[len(before.rstrip(" ,;\r\n")) :])
@@ -79,8 +79,8 @@ def _by_zip(zip_place: Place, parts: list[list[str]], state: str, before: str) -
     return Placed(zip_place, True, sure=False)
 
 
-def _by_town(parts: list[list[str]], state: str) -> Placed | None:
-    towns = _towns(parts, state) if state else []
+def _match_by_town(parts: list[list[str]], state: str) -> Placed | None:
+    towns = _list_possible_towns(parts, state) if state else []
     if not towns:
         return None
     place, *others = (find_place(f"{town.title()}, {state}") for town in towns)

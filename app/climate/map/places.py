@@ -53,23 +53,23 @@ class Place(NamedTuple):
 
 
 @cache
-def _lines() -> list[bytes]:
+def _load_place_lines() -> list[bytes]:
     return gzip.decompress((FOLDER / PLACES_FILE).read_bytes()).splitlines()
 
 
 def _starting_with(prefix: str) -> list[bytes]:
-    lines, start = _lines(), prefix.encode(errors="replace")
+    lines, start = _load_place_lines(), prefix.encode(errors="replace")
     return lines[bisect_left(lines, start) : bisect_left(lines, start + b"\xff")]
 
 
-def _parsed(line: bytes) -> Place:
+def _parse_place(line: bytes) -> Place:
     name_key, state, kind, name, county, zip_code, count, *numbers = line.decode().split("\t")
     return Place(name_key, state, kind, name, county, zip_code, int(count), *map(float, numbers))  # type: ignore[arg-type]
 
 
 def list_places_named(name_key: str, state: str = "") -> list[Place]:
     """List the places of one name, in one state if it is given."""
-    return [_parsed(line) for line in _starting_with(f"{name_key}\t{state}")]
+    return [_parse_place(line) for line in _starting_with(f"{name_key}\t{state}")]
 
 
 def find_zip(text: str, field: str = "zip") -> Place:
@@ -116,11 +116,11 @@ def find_place(text: str) -> Place:
     # A village may share a state's name, and is not what is meant.
     if key(words(text)) in STATES:
         raise InputError("place", f"'{text}' is a state. Give a town and its state, such as 'New York, NY'.")
-    found = _candidates(text)
+    found = _find_candidates(text)
     if not found:
-        raise InputError("place", _unknown(text))
+        raise InputError("place", _describe_unknown_place(text))
     if len(found) > 1 and not _outweighs_the_rest(found):
-        raise InputError("place", _ambiguous(text, found))
+        raise InputError("place", _describe_ambiguous_place(text, found))
     return max(found, key=lambda place: place.kind == "town")
 
 
@@ -130,7 +130,7 @@ def _outweighs_the_rest(found: list[Place]) -> bool:
     return len(towns) == 1 and towns[0].zip_count >= _CITY_ZIPS
 
 
-def _readings(text: str) -> list[tuple[str, str]]:
+def _split_name_and_state(text: str) -> list[tuple[str, str]]:
     """Each way to read the text as a name and a state. A comma settles it: "Port Washington" could be either."""
     before, _, after = text.rpartition(",")
     if (name := key(words(before))) and (state := STATES.get(key(words(after)))):
@@ -142,9 +142,12 @@ def _readings(text: str) -> list[tuple[str, str]]:
     return with_state if with_state and len(typed[-1]) == 2 else [*with_state, (key(typed), "")]
 
 
-def _candidates(text: str) -> list[Place]:
+def _find_candidates(text: str) -> list[Place]:
     found = [
-        place for name, state in _readings(text) if not name.isdecimal() for place in list_places_named(name, state)
+        place
+        for name, state in _split_name_and_state(text)
+        if not name.isdecimal()
+        for place in list_places_named(name, state)
     ]
     return list(dict.fromkeys(found))
 
@@ -159,10 +162,10 @@ def zip_in_town(zip_place: Place, town: str) -> bool:
     if not words(town) or STATES.get(key(words(town))) == zip_place.state:
         return True
     same_town = list_places_named(key(words(zip_place.name)), zip_place.state)
-    return any(near(place, zip_place) or place in same_town for place in _candidates(town))
+    return any(near(place, zip_place) or place in same_town for place in _find_candidates(town))
 
 
-def _ambiguous(text: str, found: list[Place]) -> str:
+def _describe_ambiguous_place(text: str, found: list[Place]) -> str:
     largest = sorted(found, key=lambda place: (place.kind != "town", -place.zip_count))[:_MOST_OFFERED]
     if len({place.state for place in found}) == 1:
         offers = "; ".join(f"ZIP code {place.zip} ({place.county or 'county unknown'})" for place in largest)
@@ -172,9 +175,11 @@ def _ambiguous(text: str, found: list[Place]) -> str:
     return f"'{text}' names {len(found)} places. Give {which}: {offers}. Or give coordinates."
 
 
-def _unknown(text: str) -> str:
-    name, state = _readings(text)[0]
-    alike = [_parsed(line) for line in _starting_with(name[:2]) if f"\t{state}".encode() in line] if name[1:] else []
+def _describe_unknown_place(text: str) -> str:
+    name, state = _split_name_and_state(text)[0]
+    alike = (
+        [_parse_place(line) for line in _starting_with(name[:2]) if f"\t{state}".encode() in line] if name[1:] else []
+    )
     labels = {
         place.key: place.label for place in sorted(alike, key=lambda place: place.zip_count) if place.kind == "town"
     }

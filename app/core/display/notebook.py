@@ -18,11 +18,11 @@ def as_html(title: str, answer: dict[str, Any]) -> str:
     warnings = Table.from_values(
         "", ["Severity", "Warning"], [[each["severity"], each["message"]] for each in answer["warnings"]]
     )
-    lead = _verdict(answer) + _movement_table(answer).to_html()
-    return f"<h4>{escape(title)}</h4>{lead}{warnings.to_html()}{_part(answer, '', {})}"
+    lead = _format_verdict(answer) + _movement_table(answer).to_html()
+    return f"<h4>{escape(title)}</h4>{lead}{warnings.to_html()}{_format_part(answer, '', {})}"
 
 
-def _verdict(answer: dict[str, Any]) -> str:
+def _format_verdict(answer: dict[str, Any]) -> str:
     """A study has a verdict. Any other answer says whether its checks pass, and counts its critical warnings."""
     if isinstance(verdict := answer.get("verdict"), dict):
         return f"<p><strong>{escape(verdict['headline'])}</strong><br>{escape(verdict['reason'])}</p>"
@@ -50,7 +50,7 @@ def _movement_table(answer: dict[str, Any]) -> Table:
     return Table.from_values("The envelope of the years" if envelope else "", columns, rows)
 
 
-def _part(part: dict[str, Any], path: str, legend: dict[str, str]) -> str:
+def _format_part(part: dict[str, Any], path: str, legend: dict[str, str]) -> str:
     if "legend" in part:
         path, legend = "", part["legend"]
     rows, folded = [], []
@@ -61,17 +61,17 @@ def _part(part: dict[str, Any], path: str, legend: dict[str, str]) -> str:
         if isinstance(value, dict) and set(value) == {"e_m", "y_m"}:
             rows += [[f"{name}.{key}", each, legend.get(f"{at}.{key}", "")] for key, each in value.items()]
         elif isinstance(value, dict):
-            folded.append((name, _part(value, at, legend)))
+            folded.append((name, _format_part(value, at, legend)))
         elif isinstance(value, list) and isinstance(value[0], dict):
-            folded.append((f"{name} ({len(value):,})", _records(value, at, legend)))
+            folded.append((f"{name} ({len(value):,})", _format_records(value, at, legend)))
         else:
             rows.append([name, value, legend.get(at, "")])
     details = "".join(f"<details><summary>{escape(name)}</summary>{inner}</details>" for name, inner in folded)
     return Table.from_values("", ["Field", "Value", "Unit"], rows).to_html() + details
 
 
-def _records(records: list[dict[str, Any]], path: str, legend: dict[str, str]) -> str:
-    flat = [_flat(record) for record in records[:_MOST_ROWS]]
+def _format_records(records: list[dict[str, Any]], path: str, legend: dict[str, str]) -> str:
+    flat = [_flatten_record(record) for record in records[:_MOST_ROWS]]
     names = list(dict.fromkeys(name for record in flat for name in record))
     units = [legend.get(join_path(path, name)) for name in names]
     headings = [f"{name} ({unit})" if unit else name for name, unit in zip(names, units, strict=True)]
@@ -79,7 +79,7 @@ def _records(records: list[dict[str, Any]], path: str, legend: dict[str, str]) -
     return Table.from_values("", headings, [[record.get(name) for name in names] for record in flat], more).to_html()
 
 
-def _flat(record: dict[str, Any], depth: int = 2) -> dict[str, Any]:
+def _flatten_record(record: dict[str, Any], depth: int = 2) -> dict[str, Any]:
     """Its plain values, and those of its parts. An answer within a row shows only its e_m and y_m."""
     if "legend" in record:
         lifts = {mode: record.get(mode) or {} for mode in _MODES}
@@ -90,7 +90,7 @@ def _flat(record: dict[str, Any], depth: int = 2) -> dict[str, Any]:
     flat: dict[str, Any] = {}
     for name, value in record.items():
         if isinstance(value, dict):
-            flat |= {f"{name}.{key}": each for key, each in _flat(value, depth - 1).items()} if depth else {}
+            flat |= {f"{name}.{key}": each for key, each in _flatten_record(value, depth - 1).items()} if depth else {}
         elif value not in (None, []) and not (isinstance(value, list) and isinstance(value[0], dict)):
             flat[name] = value
     return flat

@@ -26,7 +26,7 @@ def read_delimited(text: str) -> tuple[list[Row], str]:
         separator = max(",\t;|", key=lambda candidate: _clean_cells(sample, candidate))
     check_limit(text.count(separator), 2 * MAX_CELLS, "separators")
     rows, tally = [], Tally()
-    for line, cells in _records(lines, separator):
+    for line, cells in _split_records(lines, separator):
         row = trimmed_row(line, cells)
         if row.cells:
             tally.add_row(len(row.cells))
@@ -38,13 +38,13 @@ def _clean_cells(lines: list[str], separator: str) -> int:
     """The right separator leaves the most cells that hold no other separator, and the fewest that do."""
     return sum(
         -1 if any(other in _DECIMAL_COMMA.sub("", cell) for other in _SEPARATORS if other != separator) else 2
-        for _, cells in _records(lines, separator)
+        for _, cells in _split_records(lines, separator)
         if len(cells) > 1
         for cell in cells
     )
 
 
-def _records(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]]:
+def _split_records(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]]:
     index = 0
     while index < len(lines):
         line = lines[index]

@@ -26,12 +26,12 @@ def open_drawing(content: bytes) -> tuple[Any, int]:
         )
     if content.startswith(b"AC10"):
         raise InputError("file", "This is a DWG file. Save the drawing as DXF.")
-    text = _text(content)
+    text = _decode_drawing(content)
     with refuse_damaged_drawing():
         if content.startswith(_BINARY):
             drawing = Drawing.load(binary_tags_loader(content))
         else:
-            drawing = Drawing.read(io.StringIO(_trimmed(text)))
+            drawing = Drawing.read(io.StringIO(_trim_lines(text)))
     # Where the file is silent, ezdxf supplies units of its own.
     return drawing, drawing.header.get("$INSUNITS", 0) if "$INSUNITS" in text else 0
 
@@ -56,7 +56,7 @@ def plain_name(name: str) -> str:
     return printable(decode_dxf_unicode(name[:2000])).strip()[:255]
 
 
-def _text(content: bytes) -> str:
+def _decode_drawing(content: bytes) -> str:
     """DXF before AutoCAD 2007 is in the code page that it declares, unless an editor has saved it again."""
     from ezdxf.tools.codepage import toencoding
 
@@ -68,6 +68,6 @@ def _text(content: bytes) -> str:
     return decode(content)[0]
 
 
-def _trimmed(text: str) -> str:
+def _trim_lines(text: str) -> str:
     """ezdxf would pass over an entity whose name has a space after it."""
     return "".join(f"{line.rstrip()}\n" for line in io.StringIO(text.strip(), newline=None))

@@ -85,19 +85,21 @@ class ModelSpace:
     def _survey(self, layout: Any, level: int) -> _Block:
         block = _Block()
         for entity in layout:
-            kind = _kind(entity)
+            kind = _classify_entity(entity)
             if kind:
-                layer = _layer(entity)
+                layer = _read_layer_name(entity)
                 block.census[layer, kind] += 1
                 if kind in ("closed", "open"):
                     block.strokes[layer].append((entity, kind == "closed"))
             if entity.dxftype() == "INSERT":
-                block.inserts[entity.dxf.name, _layer(entity)].append(entity)
+                block.inserts[entity.dxf.name, _read_layer_name(entity)].append(entity)
         for (name, layer), inserts in block.inserts.items():
             inner = self._block(name, level + 1)
             block.depth = max(block.depth, inner.depth + 1)
             shown = [insert for insert in inserts if not insert.dxf.invisible and layer.casefold() not in self._frozen]
-            self._count(block.census, inner.census, layer, _copies(shown), _copies(inserts) - _copies(shown))
+            self._count(
+                block.census, inner.census, layer, _count_copies(shown), _count_copies(inserts) - _count_copies(shown)
+            )
             inserts[:] = shown
         return block
 
@@ -120,42 +122,42 @@ class ModelSpace:
             raise InputError("file", "The drawing has too many blocks and layers. Export the slab's layer alone.")
         for (own, kind), count in inner.items():
             if shown:
-                census[_within(own, layer), kind] += count * shown
+                census[_inherit_layer(own, layer), kind] += count * shown
             if hidden and kind in ("closed", "hidden"):
-                census[_within(own, layer), "hidden"] += count * hidden
+                census[_inherit_layer(own, layer), "hidden"] += count * hidden
 
     def _placed(self, block: _Block, outer: str, matrix: Any, wanted: str) -> Iterator[Stroke]:
         for own in sorted({"0", wanted}):
-            if _within(own, outer) == wanted:
+            if _inherit_layer(own, outer) == wanted:
                 yield from (Stroke(wanted, entity, matrix, closed) for entity, closed in block.strokes.get(own, []))
         for (name, own), inserts in block.inserts.items():
-            inner, layer = self._blocks[name], _within(own, outer)
+            inner, layer = self._blocks[name], _inherit_layer(own, outer)
             if any(
                 inner.census[each, "closed"] or inner.census[each, "open"]
                 for each in ("0", wanted)
-                if _within(each, layer) == wanted
+                if _inherit_layer(each, layer) == wanted
             ):
-                for placing in itertools.chain.from_iterable(map(_placings, inserts)):
+                for placing in itertools.chain.from_iterable(map(_list_placements, inserts)):
                     yield from self._placed(inner, layer, placing @ matrix, wanted)
 
 
-def _layer(entity: Any) -> str:
+def _read_layer_name(entity: Any) -> str:
     return plain_name(entity.dxf.layer)
 
 
-def _within(own: str, outer: str) -> str:
+def _inherit_layer(own: str, outer: str) -> str:
     """What a block draws on layer 0 takes the layer that the block is inserted on."""
     return outer if own == "0" else own
 
 
-def _kind(entity: Any) -> Kind | None:
+def _classify_entity(entity: Any) -> Kind | None:
     """None for what cannot be a slab's edge at all, such as text."""
     name = entity.dxftype()
     if name == "LWPOLYLINE" or (name == "POLYLINE" and (entity.is_2d_polyline or entity.is_3d_polyline)):
         if name == "POLYLINE":
             # The frame that a spline was fitted to is stored among the curve's own points.
             entity.vertices[:] = [vertex for vertex in entity.vertices if not vertex.dxf.flags & _SPLINE_FRAME]
-        points = _points(entity)
+        points = _read_points(entity)
         closed = len(points) > 1 and (entity.is_closed or math.dist(points[0], points[-1]) < 1e-6)
     elif name in _OTHER_EDGES:
         closed = name == "CIRCLE"
@@ -166,26 +168,26 @@ def _kind(entity: Any) -> Kind | None:
     return "closed" if closed else "open"
 
 
-def _points(entity: Any) -> list[tuple[float, float]]:
+def _read_points(entity: Any) -> list[tuple[float, float]]:
     points = entity.vertices_in_wcs() if entity.dxftype() == "LWPOLYLINE" else entity.points_in_wcs()
     return [(point.x, point.y) for point in points]
 
 
-def _array(insert: Any) -> tuple[int, int]:
+def _count_columns_and_rows(insert: Any) -> tuple[int, int]:
     """Columns and rows. With no spacing they lie on one another."""
     dxf = insert.dxf
     return max(dxf.column_count, 1) if dxf.column_spacing else 1, max(dxf.row_count, 1) if dxf.row_spacing else 1
 
 
-def _copies(inserts: list[Any]) -> int:
-    return sum(math.prod(_array(insert)) for insert in inserts)
+def _count_copies(inserts: list[Any]) -> int:
+    return sum(math.prod(_count_columns_and_rows(insert)) for insert in inserts)
 
 
-def _placings(insert: Any) -> Iterator[Any]:
+def _list_placements(insert: Any) -> Iterator[Any]:
     """An array turns with its insert, but is not scaled by it."""
     from ezdxf.math import Matrix44, Vec3
 
     dxf = insert.dxf
-    for column, row in itertools.product(*map(range, _array(insert))):
+    for column, row in itertools.product(*map(range, _count_columns_and_rows(insert))):
         offset = Vec3(column * dxf.column_spacing, row * dxf.row_spacing).rotate_deg(dxf.rotation)
         yield insert.matrix44() @ Matrix44.translate(*insert.ocs().to_wcs(offset))

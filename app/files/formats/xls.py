@@ -36,20 +36,20 @@ def read_xls(content: bytes) -> list[Sheet]:
     tally = Tally()
     sheets: list[Sheet] = []
     for name, hidden, hidden_columns, lines in json.loads(done.stdout):
-        rows = [trimmed_row(line, map(_cell, cells), is_hidden) for line, is_hidden, cells in lines]
+        rows = [trimmed_row(line, map(_restore_cell, cells), is_hidden) for line, is_hidden, cells in lines]
         sheets.append(Sheet(name, [row for row in rows if row.cells], hidden, frozenset(hidden_columns)))
         for row in sheets[-1].rows:
             tally.add_row(len(row.cells), row.cells)
     return sheets
 
 
-def _cell(shown: _Shown) -> str:
+def _restore_cell(shown: _Shown) -> str:
     if isinstance(shown, dict):
-        return StruckThrough.of(_cell(shown["struck"]))
+        return StruckThrough.of(_restore_cell(shown["struck"]))
     return shown if isinstance(shown, str) else StoredNumber.of(*shown)
 
 
-def _convert() -> None:
+def _convert_to_json() -> None:
     """The other process: a workbook on standard input, its sheets as JSON on standard output."""
     import xlrd
 
@@ -71,15 +71,15 @@ def _convert() -> None:
 def _as_lists(sheet: Any) -> list[Any]:
     hidden = {at for at, row in sheet.rowinfo_map.items() if row.hidden}
     lines = [
-        [at + 1, at in hidden, [_marked(sheet, at, column) for column in range(sheet.row_len(at))]]
+        [at + 1, at in hidden, [_mark_if_struck(sheet, at, column) for column in range(sheet.row_len(at))]]
         for at in range(sheet.nrows)
         if sheet.row_len(at)
     ]
     return [sheet.name, bool(sheet.visibility), [at for at, each in sheet.colinfo_map.items() if each.hidden], lines]
 
 
-def _marked(sheet: Any, row: int, column: int) -> _Shown:
-    shown, fonts = _shown(sheet, row, column), sheet.book.font_list
+def _mark_if_struck(sheet: Any, row: int, column: int) -> _Shown:
+    shown, fonts = _read_shown_value(sheet, row, column), sheet.book.font_list
     font = sheet.book.xf_list[sheet.cell_xf_index(row, column)].font_index
     if isinstance(shown, str) and (runs := sheet.rich_text_runlist_map.get((row, column))):
         kept = ""
@@ -90,7 +90,7 @@ def _marked(sheet: Any, row: int, column: int) -> _Shown:
     return {"struck": shown} if shown and fonts[font].struck_out else shown
 
 
-def _shown(sheet: Any, row: int, column: int) -> str | list[Any]:
+def _read_shown_value(sheet: Any, row: int, column: int) -> str | list[Any]:
     import xlrd
 
     book, cell = sheet.book, sheet.cell(row, column)
@@ -109,4 +109,4 @@ def _shown(sheet: Any, row: int, column: int) -> str | list[Any]:
 
 
 if __name__ == "__main__":
-    _convert()
+    _convert_to_json()

@@ -238,7 +238,7 @@ class _Workbook:
         if kind == "b":
             return "TRUE" if text == "1" else "FALSE"
         if kind != "n":
-            return _unescaped(text)
+            return _unescape_controls(text)
         value, style = float(text), self._style(attributes)
         code = style.codes
         if "%" in code:
@@ -271,7 +271,7 @@ class _RichText:
         """A value that is typed beside a struck one replaces it."""
         if not self.runs and not self.struck_runs:
             return ""
-        text, struck = (_unescaped("".join(runs)).strip() for runs in (self.runs, self.struck_runs))
+        text, struck = (_unescape_controls("".join(runs)).strip() for runs in (self.runs, self.struck_runs))
         self.runs.clear()
         self.struck_runs.clear()
         return StruckThrough.of(struck) if struck and not text else text
@@ -298,7 +298,7 @@ def _part_name(path: str) -> str:
     return posixpath.normpath(path.replace("\\", "/")).lstrip("/").casefold()
 
 
-def _unescaped(text: str) -> str:
+def _unescape_controls(text: str) -> str:
     return _ESCAPED_CONTROL.sub(lambda code: chr(int(code[1], 16)), text)
 
 

@@ -42,29 +42,29 @@ class Group:
 def list_load_groups(request: FloorRequest, working: Working) -> list[Group]:
     """Place each axle, rack or set of loads that the request gives."""
     found = {
-        "axle": _wheels(request.axle, working) if request.axle else [],
-        "posts": _posts(request.posts) if request.posts else [],
+        "axle": _place_wheels(request.axle, working) if request.axle else [],
+        "posts": _place_posts(request.posts) if request.posts else [],
         "loads": request.loads,
     }
     for name, loads in found.items():
         for one, other in combinations(loads, 2):
-            if _apart(one, other) < min(math.sqrt(each.contact_area / math.pi) for each in (one, other)):
+            if _measure_distance(one, other) < min(math.sqrt(each.contact_area / math.pi) for each in (one, other)):
                 raise InputError(name, "Two loads stand on each other. Check their spacings, or give them as one.")
     return [Group(name, loads) for name, loads in found.items() if loads]
 
 
-def _apart(one: PlacedLoad, other: PlacedLoad) -> float:
+def _measure_distance(one: PlacedLoad, other: PlacedLoad) -> float:
     return 12 * math.hypot(one.x - other.x, one.y - other.y)
 
 
-def _placed(name: str, places: list[tuple[float, float]], load: float, area: float) -> list[PlacedLoad]:
+def _place_loads(name: str, places: list[tuple[float, float]], load: float, area: float) -> list[PlacedLoad]:
     return [
         PlacedLoad.model_construct(name=f"{name} {number}", x=x / 12, y=y / 12, load=load, contact_area=area)
         for number, (x, y) in enumerate(places, 1)
     ]
 
 
-def _wheels(axle: Axle, working: Working) -> list[PlacedLoad]:
+def _place_wheels(axle: Axle, working: Working) -> list[PlacedLoad]:
     rating = min(listed for listed in tables.TRUCKS if listed >= round(axle.truck_capacity or 0))
     read: dict[str, Any] = {"inputs": {"rating": (rating, POUNDS)}, "source": f"{ACI} Table 4.1", "basis": "printed"}
     heaviest, closest = tables.TRUCKS[rating]
@@ -80,14 +80,14 @@ def _wheels(axle: Axle, working: Working) -> list[PlacedLoad]:
     places = [(side * spacing / 2 + offset, 0.0) for side in (-1, 1) for offset in pair]
     wheel = load / len(places)
     area = axle.contact_area or working.apply(equations.tire_contact_area, wheel, axle.tire_pressure)
-    return _placed("Wheel", places, wheel, area)
+    return _place_loads("Wheel", places, wheel, area)
 
 
-def _posts(posts: RackPosts) -> list[PlacedLoad]:
+def _place_posts(posts: RackPosts) -> list[PlacedLoad]:
     depth = [posts.short_spacing] if posts.short_spacing else []
     rows = list(accumulate([*depth, posts.back_to_back, *depth] if posts.back_to_back else depth, initial=0.0))
     frames = [posts.long_spacing * number for number in range(FRAMES)] if posts.long_spacing else [0.0]
-    return _placed("Post", [(x, y) for x in frames for y in rows], posts.load, posts.contact_area)
+    return _place_loads("Post", [(x, y) for x in frames for y in rows], posts.load, posts.contact_area)
 
 
 def check_group(group: Group, floor: TrialFloor) -> dict[str, Any]:
@@ -111,7 +111,7 @@ def check_group(group: Group, floor: TrialFloor) -> dict[str, Any]:
     if at_joint is not None:
         rule = "each load's moment at a free edge, times 1 − t, or t if it is beyond the joint"
         sums["joint"] = (at_joint.max(), rule, {"t": transfer})
-    allowable = _allowable(group, floor)
+    allowable = _find_allowable_stress(group, floor)
     found: dict[str, Any] = {}
     for where, (moment, rule, inputs) in sums.items():
         title = f"{group.name.capitalize()}, {where}"
@@ -159,7 +159,7 @@ def _greatest_top_moment(loads: Circles, L: float) -> float:
     return max(0.0, -float(plate_theory.principal_moments(loads, points.real, points.imag, L)[1].min()))
 
 
-def _allowable(group: Group, floor: TrialFloor) -> Line:
+def _find_allowable_stress(group: Group, floor: TrialFloor) -> Line:
     repetitions = floor.request.axle.repetitions if group.name == "axle" and floor.request.axle else None
     if repetitions is None:
         return floor.allowable

@@ -36,7 +36,7 @@ def _kelvin_tables() -> dict[str, Array]:
     return {"ker": ker(_DISTANCES), "kei": kei(_DISTANCES), "kei′ / x": keip(_DISTANCES) / _DISTANCES}
 
 
-def _read(function: str, distance: Array) -> Array:
+def _interpolate_kelvin(function: str, distance: Array) -> Array:
     return np.interp(distance, _DISTANCES, _kelvin_tables()[function], right=0.0)
 
 
@@ -45,7 +45,7 @@ def principal_moments(loads: Circles, x: Array, y: Array, L: float) -> tuple[Arr
     dx, dy = x[..., None] - loads.x, y[..., None] - loads.y
     distance = np.hypot(dx, dy)
     inside, reach = distance < loads.radius, np.maximum(distance, loads.radius) / L
-    ker, slope = _read("ker", reach), _read("kei′ / x", reach)
+    ker, slope = _interpolate_kelvin("ker", reach), _interpolate_kelvin("kei′ / x", reach)
     radial = np.where(inside, (1 + POISSON) * slope, ker - (1 - POISSON) * slope) * loads.load / (2 * np.pi)
     around = np.where(inside, (1 + POISSON) * slope, POISSON * ker + (1 - POISSON) * slope) * loads.load / (2 * np.pi)
     # Mohr's circle, summed over the loads.
@@ -57,7 +57,7 @@ def principal_moments(loads: Circles, x: Array, y: Array, L: float) -> tuple[Arr
 def ground_pressure(loads: Circles, L: float) -> float:
     """Return the greatest pressure on the ground under any of the loads, in psi."""
     distance = np.hypot(loads.x[:, None] - loads.x, loads.y[:, None] - loads.y)
-    return float((-_read("kei", distance / L) * loads.load).sum(axis=-1).max() / (2 * np.pi * L**2))
+    return float((-_interpolate_kelvin("kei", distance / L) * loads.load).sum(axis=-1).max() / (2 * np.pi * L**2))
 
 
 def joint_moments(loads: Circles, L: float, transfer: float) -> Array:

@@ -30,22 +30,26 @@ def spread_radius(contact_radius: float, thickness: float) -> float:
     )
 
 
-def _transfer(floor: TrialFloor, position: Position) -> float:
+def _find_load_transfer(floor: TrialFloor, position: Position) -> float:
     return (floor.request.load_transfer or 0) if position == "edge" else 0
 
 
-def _stress(floor: TrialFloor, point: ConcentratedLoad, position: Position, h: float) -> Line:
+def _compute_stress(floor: TrialFloor, point: ConcentratedLoad, position: Position, h: float) -> Line:
     k, modulus, spread = floor.subgrade_modulus, floor.elastic_modulus, spread_radius(point.radius, h)
     if position == "corner":
         return equations.corner_stress.line(point.load, h, point.radius, equations.stiffness_radius(modulus, h, k))
     if position == "interior":
         return equations.interior_stress.line(point.load, h, spread, k, modulus)
-    return equations.edge_stress.line(point.load, h, spread, k, modulus, _transfer(floor, position))
+    return equations.edge_stress.line(point.load, h, spread, k, modulus, _find_load_transfer(floor, position))
 
 
 def check_position(point: ConcentratedLoad, position: Position, floor: TrialFloor) -> dict[str, Any]:
     """Check one concentrated load at a corner, an edge or the interior, and return its part of the answer."""
-    stress, fibers, radius = _stress(floor, point, position, floor.thickness), floor.request.fibers, floor.radius.value
+    stress, fibers, radius = (
+        _compute_stress(floor, point, position, floor.thickness),
+        floor.request.fibers,
+        floor.radius.value,
+    )
     if position == "interior" and point.radius < 1.724 * floor.thickness:
         floor.write(equations.equivalent_radius.line(point.radius, floor.thickness))
     if fibers and fibers.method == "yield_line":
@@ -55,19 +59,25 @@ def check_position(point: ConcentratedLoad, position: Position, floor: TrialFloo
     else:
         floor.check(position, stress, floor.allowable)
     if position in point.positions:
-        share = GROUND_PRESSURES[position] * (1 - _transfer(floor, position))
+        share = GROUND_PRESSURES[position] * (1 - _find_load_transfer(floor, position))
         floor.live_pressures[position] = share * point.load / radius**2
     return {"stress": floor.write(stress, f"{position}.stress")}
 
 
 def equations_hold(point: ConcentratedLoad, position: Position, floor: TrialFloor) -> bool:
     """On a slab that is thin beside the load's width, they give less stress the thinner it is."""
-    here, thicker = (_stress(floor, point, position, floor.thickness + more).value for more in (0, 0.01))
+    here, thicker = (_compute_stress(floor, point, position, floor.thickness + more).value for more in (0, 0.01))
     return bool(point.radius * math.sqrt(2) < floor.radius.value and here > thicker)
 
 
 def _yield_demand(floor: TrialFloor, point: ConcentratedLoad, position: Position, fibers: SteelFibers) -> Line:
-    loading = (point.load, floor.request.safety_factor, _transfer(floor, position), point.radius, floor.radius.value)
+    loading = (
+        point.load,
+        floor.request.safety_factor,
+        _find_load_transfer(floor, position),
+        point.radius,
+        floor.radius.value,
+    )
     return equations.yield_line_demand.line(*loading, *_YIELD_LINES[position], fibers.shrinkage_stress, floor.thickness)
 
 
@@ -103,7 +113,11 @@ def warn_of_single_load(floor: TrialFloor, point: ConcentratedLoad) -> None:
     warn(warnings.LOAD_TAKEN_ALONE, reach=(2 * radius, INCHES, 2))
     if any(limit.name == "edge" for limit in floor.limits):
         inward = np.array([spread_radius(point.radius, floor.thickness) / radius])
-        moment = (1 - _transfer(floor, "edge")) * point.load * float(free_edge_moment(0 * inward, inward, inward)[0])
+        moment = (
+            (1 - _find_load_transfer(floor, "edge"))
+            * point.load
+            * float(free_edge_moment(0 * inward, inward, inward)[0])
+        )
         stress = equations.bending_stress(moment, floor.thickness)
         warn(
             warnings.EDGE_STRESS_LOW,

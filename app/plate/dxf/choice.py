@@ -152,14 +152,18 @@ class Search:
         shapes = self._search([*groups, *([slab + openings] if len(slab) > 1 else [])], units)
         if len(house) > 1 or openings:
             together = [shape.as_alternative() for shape in self._search([house], units) if not shape.openings]
-            shapes = _distinct(shapes + together)
+            shapes = _remove_repeated_shapes(shapes + together)
         for rest in ([layer for layer in seen if layer not in house], self.drawing.unseen):
             if not any(shape.outline.area >= SMALLEST_BUILDING for shape in shapes):
-                shapes = _distinct(shapes + self._search([[layer] for layer in rest[:_MOST_LAYERS]], units))
+                shapes = _remove_repeated_shapes(
+                    shapes + self._search([[layer] for layer in rest[:_MOST_LAYERS]], units)
+                )
         return shapes
 
     def _search(self, groups: list[list[str]], units: DrawingUnits) -> list[Shape]:
-        return _distinct(shape for group in groups for shape in find_shapes(self.drawing.lines(group, units), units))
+        return _remove_repeated_shapes(
+            shape for group in groups for shape in find_shapes(self.drawing.lines(group, units), units)
+        )
 
     def _best(self, units: DrawingUnits) -> list[Shape]:
         """The shapes on the likeliest layers, the largest first."""
@@ -187,12 +191,12 @@ class Search:
             layers = {layer for shape in (leader, *rivals) for layer in shape.layers}
             if len(layers) > 1 and not self.drawing.asked:
                 raise self.refuse("layer", "unclear_shape", f"Shapes on {quote_layers(layers)} could be the slab.")
-            raise self.refuse("file", "unclear_shape", _stray(list_corners(rivals[0].outline)[0]))
+            raise self.refuse("file", "unclear_shape", _describe_stray_shape(list_corners(rivals[0].outline)[0]))
         return leader
 
     def _doubt_about(self, shape: Shape) -> str:
         if shape.stray:
-            return _stray(list_corners(shape.stray)[0])
+            return _describe_stray_shape(list_corners(shape.stray)[0])
         if shape.filled:
             return f"The outline has {shape.filled:,} shapes inside it; a slab may have {MOST_OPENINGS} openings."
         if self._may_be_a_lot(shape):
@@ -261,7 +265,7 @@ def describe_candidate(shape: Shape) -> SlabCandidate:
     )
 
 
-def _distinct(shapes: Iterable[Shape]) -> list[Shape]:
+def _remove_repeated_shapes(shapes: Iterable[Shape]) -> list[Shape]:
     """The first of each reading, where several layers draw the same one."""
     kept: list[Shape] = []
     for shape in shapes:
@@ -297,7 +301,7 @@ def _first_fault(shape: Shape) -> str:
     return ""
 
 
-def _stray(corner: tuple[float, float]) -> str:
+def _describe_stray_shape(corner: tuple[float, float]) -> str:
     return (
         f"The shape at {show_point(corner)} is neither the outline nor an opening clear inside it, and shares no "
         "outer edge with it."

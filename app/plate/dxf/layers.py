@@ -16,7 +16,7 @@ class Role(IntEnum):
     SLAB = 5
 
 
-def _words(words: str) -> re.Pattern[str]:
+def _match_words(words: str) -> re.Pattern[str]:
     """Match a whole word of a name such as S-SLAB_EDGE2. A word that ends in * may go on."""
     choices = "|".join(word.replace("*", "[a-z]*") for word in words.split())
     return re.compile(f"(?<![a-z])({choices})s?(?![a-z])")
@@ -24,24 +24,24 @@ def _words(words: str) -> re.Pattern[str]:
 
 # The first that matches decides, so S-SLAB-DIMS is part of the sheet. Short forms are those of US CAD standards.
 _NAMES = {
-    Role.SHEET: _words(
+    Role.SHEET: _match_words(
         "border bord frame title* ttlb sheet viewport vport defpoint note anno* dim dimension* text txt iden symb* "
         "legend grid axis axes hatch* patt detail detl section sect elev* lot prop property parcel boundary bndy "
         "setback easement esmt site topo contour tree plant plnt fence road street curb drive* walk sidewalk pool "
         "apron flatwork"
     ),
-    Role.OPENING: _words("opening opng void hole penetration blockout courtyard"),
-    Role.WING: _words("garage carport porch patio veranda* alfresco stoop"),
-    Role.PART: _words(
+    Role.OPENING: _match_words("opening opng void hole penetration blockout courtyard"),
+    Role.WING: _match_words("garage carport porch patio veranda* alfresco stoop"),
+    Role.PART: _match_words(
         "area room roof eave overhang ceiling clng fixture fixt furn* case equip* eqpm door window glaz stair strs "
         "plumb* elec* beam grbm rib footing ftng ftg pier pile column col rebar rbar reinf* tendon joint drop recess* "
         "setdown pad old demo exist* exst"
     ),
-    Role.SLAB: _words(
+    Role.SLAB: _match_words(
         "slab* foundation fndn fdn fnd sog footprint raft losa cimentacion dalle radier fundament bodenplatte"
     ),
 }
-_BUILDING = _words("floor flor house building bldg outline otln perimeter wall")
+_BUILDING = _match_words("floor flor house building bldg outline otln perimeter wall")
 
 
 def _own_name(layer: str) -> str:

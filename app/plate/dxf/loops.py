@@ -64,11 +64,11 @@ def list_corners(polygon: shapely.geometry.base.BaseGeometry) -> list[Point]:
 def tidy_corners(loop: shapely.Polygon) -> list[Point]:
     """Return a loop's true corners: none where lines only meet in passing, and one where two stop short of it."""
     edges = [edge for edge in sides(list_corners(loop.simplify(SAME / 2))) if math.dist(*edge) > 2 * WIDEST_GAP]
-    corners = [_meeting(before, after) for before, after in zip([*edges[-1:], *edges], edges, strict=False)]
+    corners = [_find_meeting_point(before, after) for before, after in zip([*edges[-1:], *edges], edges, strict=False)]
     return list_corners(shapely.Polygon(corners).simplify(SAME / 2)) if len(corners) > 2 else []
 
 
-def _meeting(before: tuple[Point, Point], after: tuple[Point, Point]) -> Point:
+def _find_meeting_point(before: tuple[Point, Point], after: tuple[Point, Point]) -> Point:
     """Where two edges would meet, if that is beside their ends."""
     ((xa, ya), (xb, yb)), ((xc, yc), (xd, yd)) = before, after
     turn = (xb - xa) * (yd - yc) - (yb - ya) * (xd - xc)

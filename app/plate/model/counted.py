@@ -28,7 +28,7 @@ _SHORTEST_STRESSED_RIB = 12.0
 def lay_out_counted_members(slab: AnalysisSlab) -> Layout:
     """Lay counted ribs and tendons on the true outline. A sloping edge, or `edge_rib`, adds ribs to bare edges."""
     outline = slab.on_grid(slab.true_corners)
-    counted = layout(_by_position(slab, outline))
+    counted = layout(_fix_member_positions(slab, outline))
     ribs, tendons = counted.ribs, counted.tendons
     sloping = bool(ribs) and not is_rectilinear(outline)
     if size := slab.edge_rib or (RibSize(width=ribs[0].width, depth=ribs[0].depth) if sloping else None):
@@ -54,7 +54,7 @@ def lay_out_counted_members(slab: AnalysisSlab) -> Layout:
     )
 
 
-def _by_position(slab: AnalysisSlab, outline: list[Point]) -> Slab:
+def _fix_member_positions(slab: AnalysisSlab, outline: list[Point]) -> Slab:
     """The lines are spaced over the squared outline, and then run wherever they are inside the true one."""
     fields: dict[str, Any] = {name: getattr(slab, name) for name in Slab.model_fields}
     if slab.ribs or slab.edge_rib:
@@ -93,8 +93,8 @@ def _edge_ribs(concrete: shapely.Polygon, size: RibSize) -> list[Rib]:
     long_is_x = Axis.of(shapely.get_coordinates(concrete).tolist(), "long").along_x
     for ring in shapely.get_rings(shapely.orient_polygons(concrete)):
         corners = shapely.get_coordinates(ring)[:-1].astype(np.complex128) @ [1, 1j]
-        corners = corners[np.abs(_turns(corners)) > _STRAIGHT]
-        sides, turns = np.roll(corners, -1) - corners, _turns(corners)
+        corners = corners[np.abs(_measure_turns(corners)) > _STRAIGHT]
+        sides, turns = np.roll(corners, -1) - corners, _measure_turns(corners)
         # From the corner to where the center lines meet. Around a curve, running on would only double the rib.
         setback = half * (np.tan(turns / 2).clip(-2) - (np.abs(turns) > _CURVE))
         start, end = setback + 1j * half, np.abs(sides) - np.roll(setback, -1) + 1j * half
@@ -105,7 +105,7 @@ def _edge_ribs(concrete: shapely.Polygon, size: RibSize) -> list[Rib]:
     return ribs
 
 
-def _turns(corners: NDArray[np.complex128]) -> Floats:
+def _measure_turns(corners: NDArray[np.complex128]) -> Floats:
     """The angle turned to the left at each corner, given as x + iy."""
     sides = np.roll(corners, -1) - corners
     return np.angle(sides / np.roll(sides, 1))

@@ -60,10 +60,10 @@ def strip_bounds(structure: Structure, axis: int) -> Floats:
 def choose_mesh_lines(structure: Structure, size: float | None, soil_model: SoilModel) -> tuple[MeshLines, float]:
     """Return the mesh's lines and size. They follow the strips and, where there is room, edges, ribs and loads."""
     limit, trial = NODE_LIMITS[soil_model], size or choose_element_size(structure, soil_model)
-    lines = asked = MeshLines(_lines(structure, 0, trial), _lines(structure, 1, trial))
+    lines = asked = MeshLines(_place_mesh_lines(structure, 0, trial), _place_mesh_lines(structure, 1, trial))
     while lines.node_count > limit and trial < 12 * LARGEST_MESH:
         trial = min(3.0 * math.ceil(1.1 * trial / 3), 12 * LARGEST_MESH)
-        lines = MeshLines(_lines(structure, 0, trial), _lines(structure, 1, trial))
+        lines = MeshLines(_place_mesh_lines(structure, 0, trial), _place_mesh_lines(structure, 1, trial))
     if lines.node_count > limit or (size and lines is not asked):
         advice = f"Send {FEET.show(trial / 12)} or more." if lines.node_count <= limit else "Analyse the slab in parts."
         needs = f"This mesh needs {asked.node_count:,} nodes, and the limit on this soil is {limit:,}."
@@ -71,7 +71,7 @@ def choose_mesh_lines(structure: Structure, size: float | None, soil_model: Soil
     return lines, trial
 
 
-def _lines(structure: Structure, axis: int, size: float) -> Floats:
+def _place_mesh_lines(structure: Structure, axis: int, size: float) -> Floats:
     def across(segments: Floats) -> Floats:
         square = np.abs(segments[:, 1, axis] - segments[:, 0, axis]) < 2e-3 * measure_lengths(segments)
         places: Floats = segments[square, :, axis].mean(axis=1)

@@ -41,7 +41,7 @@ def lay_out_plan(slab: AnalysisSlab, working: Working) -> Plan:
     # Drawn ribs come after counted ones, and before the edge ribs of a slab that has none counted.
     place = len(ribs) if slab.rib_depth else 0
     ribs[place:place] = [PlanRib(**dict(rib)) for rib in slab.ribs]
-    drawn = [_tendon(tendon, slab.strand.force, counted.thickness) for tendon in slab.tendons]
+    drawn = [_build_plan_tendon(tendon, slab.strand.force, counted.thickness) for tendon in slab.tendons]
     tendons = [PlanTendon(start=t.start, end=t.end, force=t.force, profile=t.profile) for t in counted.tendons] + drawn
     if len(ribs) > MOST_RIBS or sum(len(tendon.profile) - 1 for tendon in tendons) > MOST_TENDON_CHORDS:
         raise InputError(
@@ -133,7 +133,7 @@ def check_openings(slab: AnalysisSlab) -> None:
         concrete = concrete.difference(hole)
 
 
-def _tendon(tendon: DrawnTendon, strand_force: float, thickness: float) -> PlanTendon:
+def _build_plan_tendon(tendon: DrawnTendon, strand_force: float, thickness: float) -> PlanTendon:
     if tendon.profile:
         distances, depths = np.array([[point.distance, point.depth] for point in tendon.profile]).T
         fractions = distances / distances[-1]

@@ -59,14 +59,16 @@ def squared_off(outline: Sequence[Point]) -> list[Point]:
     if is_rectilinear(outline):
         return list(outline)
     edges = sides(outline)
-    first = next((number for number, edge in enumerate(edges) if not _slopes(edge)), 0)
+    first = next((number for number, edge in enumerate(edges) if not _is_sloping(edge)), 0)
     runs = [
         run
-        for slopes, group in itertools.groupby(edges[first:] + edges[:first], _slopes)
+        for slopes, group in itertools.groupby(edges[first:] + edges[:first], _is_sloping)
         for run in ([list(group)] if slopes else [[edge] for edge in group])
     ]
     corners = np.array(outline)
-    snapped = dict(zip(outline, np.column_stack([_levelled(values) for values in corners.T]).tolist(), strict=True))
+    snapped = dict(
+        zip(outline, np.column_stack([_merge_close_values(values) for values in corners.T]).tolist(), strict=True)
+    )
     boxes = [shapely.MultiPoint([snapped[end] for edge in run for end in edge]).bounds for run in runs]
     body = shapely.make_valid(shapely.Polygon(list(snapped.values())))
     filled = shapely.union_all([body, *(shapely.box(*box) for box in boxes if box[0] < box[2] and box[1] < box[3])])
@@ -79,12 +81,12 @@ def _is_square(start: Point, end: Point) -> bool:
     return min(abs(start[0] - end[0]), abs(start[1] - end[1])) <= SAME
 
 
-def _slopes(edge: tuple[Point, Point]) -> bool:
+def _is_sloping(edge: tuple[Point, Point]) -> bool:
     rise, run = np.sort(np.abs(np.subtract(*edge)))
     return bool(rise > _ASKEW * run)
 
 
-def _levelled(values: Floats) -> Floats:
+def _merge_close_values(values: Floats) -> Floats:
     """Values that are close become one: the outermost at either end, and otherwise their middle."""
     levels, pending = values.copy(), np.ones(len(values), dtype=bool)
     for end in (values.min(), values.max()):

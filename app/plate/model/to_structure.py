@@ -55,7 +55,7 @@ def build_structure(request: AnalysisRequest, plan: Plan, frame: Frame, working:
         for area, drop, thickness in (divide_into_layers(plan) if plan.regions or plan.infill else [])
         if not area.is_empty and (drop, thickness) != (0, plan.thickness)
     ]
-    ribs, tendons = _ribs(plan, frame, reach, edge, layers), _tendons(plan, frame, reach, layers)
+    ribs, tendons = _build_ribs(plan, frame, reach, edge, layers), _build_tendons(plan, frame, reach, layers)
     for interrupted, kept, drawn in (
         (warnings.RIB_INTERRUPTED, ribs.segments, plan.ribs),
         (warnings.TENDON_INTERRUPTED, tendons.segments, plan.tendons),
@@ -70,7 +70,7 @@ def build_structure(request: AnalysisRequest, plan: Plan, frame: Frame, working:
     loading = Loading(
         points=_point_loads(request, frame, reach),
         forces=np.array([load.force for load in request.loads.points]),
-        point_tilts=12_000 * _tilts(request.loads.points, frame),
+        point_tilts=12_000 * _convert_moments(request.loads.points, frame),
         lines=np.concatenate([lines, perimeter, ribs.segments]),
         intensities=np.concatenate([intensities, np.column_stack([even, even])]),
         line_tilts=np.concatenate([tilts, np.zeros((len(even), 2))]),
@@ -80,11 +80,11 @@ def build_structure(request: AnalysisRequest, plan: Plan, frame: Frame, working:
     weight += sum(area.area * pressure for area, pressure in extra)
     material = Concrete(plan.thickness, slab.creep_modulus, slab.poisson_ratio)
     return Structure(
-        concrete, edge, material, ribs, tendons, loading, float(weight), layers, _supports(request, frame, reach)
+        concrete, edge, material, ribs, tendons, loading, float(weight), layers, _build_supports(request, frame, reach)
     )
 
 
-def _on_slab(segments: Floats, reach: shapely.Polygon) -> tuple[Indices, Floats]:
+def _clip_to_slab(segments: Floats, reach: shapely.Polygon) -> tuple[Indices, Floats]:
     """The stretches of segments that lie on the slab: the segment of each, and its (from, to) as fractions."""
     lines = np.asarray(shapely.linestrings(segments))
     whole = shapely.covers(reach, lines)
@@ -96,31 +96,33 @@ def _on_slab(segments: Floats, reach: shapely.Polygon) -> tuple[Indices, Floats]
     return np.append(np.flatnonzero(whole), parent), spans
 
 
-def _between(pairs: Floats, parent: Indices, spans: Floats) -> Floats:
+def _interpolate_ends(pairs: Floats, parent: Indices, spans: Floats) -> Floats:
     """Whatever is given at each segment's two ends, at the ends of its stretches."""
     fractions = spans.reshape(*spans.shape, *[1] * (pairs.ndim - 2))
     return pairs[parent, :1] * (1 - fractions) + pairs[parent, 1:] * fractions
 
 
-def _through_layers(segments: Floats, layers: list[Layer], thickness: float) -> tuple[Indices, Floats, Floats, Floats]:
+def _cut_at_regions(segments: Floats, layers: list[Layer], thickness: float) -> tuple[Indices, Floats, Floats, Floats]:
     """Cut segments where the concrete changes. Return each piece's segment, (from, to), drop and thickness."""
     parent, spans = np.arange(len(segments)), np.tile([0.0, 1.0], (len(segments), 1))
     if layers and len(segments):
         parent, spans = split_at_edges(segments, np.concatenate([list_segments(each.area.boundary) for each in layers]))
-    return parent, spans, *find_layers(layers, thickness, _between(segments, parent, spans).mean(axis=1))
+    return parent, spans, *find_layers(layers, thickness, _interpolate_ends(segments, parent, spans).mean(axis=1))
 
 
-def _ribs(plan: Plan, frame: Frame, reach: shapely.Polygon, edge: shapely.MultiLineString, layers: list[Layer]) -> Ribs:
+def _build_ribs(
+    plan: Plan, frame: Frame, reach: shapely.Polygon, edge: shapely.MultiLineString, layers: list[Layer]
+) -> Ribs:
     segments = frame.local(_ends(plan.ribs))
-    rib, spans = _on_slab(segments, reach)
-    segments = _between(segments, rib, spans)
-    piece, spans, drop, thickness = _through_layers(segments, layers, plan.thickness)
+    rib, spans = _clip_to_slab(segments, reach)
+    segments = _interpolate_ends(segments, rib, spans)
+    piece, spans, drop, thickness = _cut_at_regions(segments, layers, plan.thickness)
     width, depth = np.reshape([[rib.width, rib.depth] for rib in plan.ribs], (-1, 2))[rib[piece]].T
     soffit = drop + thickness
     stems = Stems(
         width * compute_width_shares(plan)[rib[piece]], np.maximum(depth, soffit), drop, soffit, plan.thickness
     )
-    return Ribs(_between(segments, piece, spans), stems, list_segments(edge))
+    return Ribs(_interpolate_ends(segments, piece, spans), stems, list_segments(edge))
 
 
 def _stem_weights(plan: Plan, ribs: Ribs, unit_weight: float) -> Floats:
@@ -139,7 +141,7 @@ def _stem_weights(plan: Plan, ribs: Ribs, unit_weight: float) -> Floats:
     return weights
 
 
-def _tendons(plan: Plan, frame: Frame, reach: shapely.Polygon, layers: list[Layer]) -> Tendons:
+def _build_tendons(plan: Plan, frame: Frame, reach: shapely.Polygon, layers: list[Layer]) -> Tendons:
     chords = [
         (
             index,
@@ -154,23 +156,23 @@ def _tendons(plan: Plan, frame: Frame, reach: shapely.Polygon, layers: list[Laye
     ]
     table = np.reshape(chords, (-1, 5))
     tendon, depths = table[:, 0].astype(int), table[:, 3:]
-    segments = _between(frame.local(_ends(plan.tendons)), tendon, table[:, 1:3])
-    parent, spans = _on_slab(segments, reach)
+    segments = _interpolate_ends(frame.local(_ends(plan.tendons)), tendon, table[:, 1:3])
+    parent, spans = _clip_to_slab(segments, reach)
     forces = np.array([tendon.force for tendon in plan.tendons])[tendon[parent]]
-    segments, depths = _between(segments, parent, spans), _between(depths, parent, spans)
-    piece, spans, drop, thickness = _through_layers(segments, [each for each in layers if each.drop], plan.thickness)
-    depths = _between(depths, piece, spans)
+    segments, depths = _interpolate_ends(segments, parent, spans), _interpolate_ends(depths, parent, spans)
+    piece, spans, drop, thickness = _cut_at_regions(segments, [each for each in layers if each.drop], plan.thickness)
+    depths = _interpolate_ends(depths, piece, spans)
     # Under a lowered top, a tendon keeps its cover, up to half of the thickness there.
     depths = np.maximum(depths, drop[:, None] + np.minimum(depths, thickness[:, None] / 2))
-    return Tendons(_between(segments, piece, spans), forces[piece], depths - plan.thickness / 2)
+    return Tendons(_interpolate_ends(segments, piece, spans), forces[piece], depths - plan.thickness / 2)
 
 
-def _tilts(loads: Sequence[PointLoad | LineLoad], frame: Frame) -> Floats:
+def _convert_moments(loads: Sequence[PointLoad | LineLoad], frame: Frame) -> Floats:
     """Each moment as a vector toward the side that it presses down, which turns and mirrors as the plan does."""
     return np.asarray(np.reshape([[load.moment_y, -load.moment_x] for load in loads], (-1, 2)) @ frame.axes)
 
 
-def _supports(request: AnalysisRequest, frame: Frame, reach: shapely.Polygon) -> RigidSupports:
+def _build_supports(request: AnalysisRequest, frame: Frame, reach: shapely.Polygon) -> RigidSupports:
     points, lines = request.supports.points, request.supports.lines
     ends = [(point.at, point.at) for point in points] + [(line.start, line.end) for line in lines]
     segments = frame.local(np.reshape(ends, (-1, 2, 2)))
@@ -199,15 +201,15 @@ def _line_loads(
     loads = request.loads.lines
     segments = frame.local(_ends(loads))
     given = np.reshape([line.end_loads for line in loads], (-1, 2)) / 12
-    parent, spans = _on_slab(segments, reach)
-    kept, intensities = _between(segments, parent, spans), _between(given, parent, spans)
+    parent, spans = _clip_to_slab(segments, reach)
+    kept, intensities = _interpolate_ends(segments, parent, spans), _interpolate_ends(given, parent, spans)
     carried = np.bincount(parent, measure_lengths(kept) * intensities.mean(axis=1), len(loads))
     for index, whole in enumerate(measure_lengths(segments) * given.mean(axis=1)):
         _warn_of_load_off_slab("line", index, whole, carried[index], working)
     for index, line in enumerate(loads):
         if (line.moment_x or line.moment_y) and measure_lengths(kept[parent == index]).sum() < 0.999 * 12 * line.length:
             raise InputError(f"loads.lines.{index}", "A line with a moment must lie wholly on the slab.")
-    return kept, intensities, 1000 * _tilts(loads, frame)[parent]
+    return kept, intensities, 1000 * _convert_moments(loads, frame)[parent]
 
 
 def _area_loads(

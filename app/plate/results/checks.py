@@ -62,12 +62,12 @@ class Finding:
         return self.ratio <= 1
 
 
-def _worst(demand: Floats, capacity: Floats | float) -> int:
+def _find_worst_place(demand: Floats, capacity: Floats | float) -> int:
     """Rounded, so that noise cannot choose between places that are alike."""
     return int(compute_ratio(demand, capacity).round(9).argmax())
 
 
-def _from_the_plate(symbol: str, name: str, value: float, how: str, quantity: Quantity = PSI) -> Line:
+def _plate_result_line(symbol: str, name: str, value: float, how: str, quantity: Quantity = PSI) -> Line:
     return Line(symbol, name, float(value), quantity, how, {}, "ADAPT 2020 §5.4.4", "derived", "numerical")
 
 
@@ -156,8 +156,8 @@ class Assessment:
             ("tension", fibers.max(axis=0).clip(0), rules.tension(find_mode(self.mode), strength), "N / A + M c / I"),
             ("compression", (-fibers.min(axis=0)).clip(0), rules.compression(strength), "−N / A + M c / I"),
         ):
-            at = _worst(demand, allowed.value)
-            line = _from_the_plate("f", f"Greatest {name}", demand[at], f"the greatest {how} among the sections")
+            at = _find_worst_place(demand, allowed.value)
+            line = _plate_result_line("f", f"Greatest {name}", demand[at], f"the greatest {how} among the sections")
             found.append(Finding(f"moment_{name}", direction, line, allowed, stresses.xy[at]))
         return found
 
@@ -172,18 +172,18 @@ class Assessment:
                 return concrete
             return shear_with_stirrups.line(concrete.value, carried[at], slab.find_bar_depth(height[at]), height[at])
 
-        at = _worst(stresses.shear, allowed(slice(None)).value)
-        line = _from_the_plate("v", "Shear stress", stresses.shear[at], "V over the ribs' area, or else the slab's")
+        at = _find_worst_place(stresses.shear, allowed(slice(None)).value)
+        line = _plate_result_line("v", "Shear stress", stresses.shear[at], "V over the ribs' area, or else the slab's")
         return Finding("shear", direction, line, allowed(at), stresses.xy[at])
 
     def _deflection(self, direction: Direction, sag: Sag) -> Finding:
-        request, at = self.model.request, _worst(sag.differential, sag.span / 1000)
+        request, at = self.model.request, _find_worst_place(sag.differential, sag.span / 1000)
         coefficient = EDITIONS[request.edition].c_delta(request.superstructure or "brick_veneer", find_mode(self.mode))
         if sent := request.given_c_delta(find_mode(self.mode)):
             coefficient = given("C_Δ", coefficient.name, sent)
         allowed = allowable_deflection.line(sag.span[at] / 12, coefficient.value)
         how = "the largest difference between two points of a line, at most L or 6 β apart"
-        line = _from_the_plate("Δ", "Differential deflection", sag.differential[at], how, INCHES)
+        line = _plate_result_line("Δ", "Differential deflection", sag.differential[at], how, INCHES)
         cited = replace(allowed, source=f"{allowed.source}; C_Δ from {coefficient.source}", basis=coefficient.basis)
         return Finding("deflection", direction, line, cited, sag.xy[at])
 
@@ -203,7 +203,7 @@ class Assessment:
         slope, xy, how = self.slopes[steepest], self.model.surface.xy[steepest], "over any length"
         if self.model.request.slope_length and self.chord:
             slope, xy, how = self.chord.slope, self.chord.low, "over the given length or more"
-        line = _from_the_plate("s", "Steepest slope", 100 * slope, f"the greatest rise over run, {how}", PERCENT)
+        line = _plate_result_line("s", "Steepest slope", 100 * slope, f"the greatest rise over run, {how}", PERCENT)
         return Finding("slope", None, line, given("s_allow", "Allowable slope", 100 / limit, PERCENT), xy)
 
     def _posts_and_piers(self) -> list[Finding]:
@@ -217,7 +217,9 @@ class Assessment:
     def _bearing(self, allowable: float) -> Finding:
         solution = self.solution
         pressure = 144 * solution.soil_forces.sum() / solution.bed.area[solution.touching].sum()
-        line = _from_the_plate("q", "Bearing pressure", pressure, "the soil's reaction over the area in contact", PSF)
+        line = _plate_result_line(
+            "q", "Bearing pressure", pressure, "the soil's reaction over the area in contact", PSF
+        )
         return Finding("bearing", None, line, given("q_allow", "Allowable bearing", allowable, PSF))
 
     @cached_property
@@ -239,7 +241,7 @@ class Assessment:
         if request.rules.minimum_prestress != MINIMUM_PRESTRESS:
             least = given("f_min", least.name, request.rules.minimum_prestress, PSI)
         return [
-            Finding("minimum_prestress", direction, least, _from_the_plate("f_p", "Average prestress", found, how))
+            Finding("minimum_prestress", direction, least, _plate_result_line("f_p", "Average prestress", found, how))
             for direction, strips, forces in zip(DIRECTIONS, self.model.strips, self.forces, strict=True)
             if is_prestressed(strips)
             for found in [central_prestress(strips, forces, request.friction_coefficient)]

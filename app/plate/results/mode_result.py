@@ -120,7 +120,7 @@ def mode_result(outcome: Outcome, equations: list[DesignValues] | None, working:
         long=direction(0),
         short=direction(1),
         checks=found.checks(working, outcome.failed_on_mound),
-        strips=[*_strips(found, 0), *_strips(found, 1)],
+        strips=[*_describe_strips(found, 0), *_describe_strips(found, 1)],
         oblique_ribs=_oblique_ribs(found),
         fields=Fields.model_construct(
             deflection=_round_to_list(deflection, 7),
@@ -137,7 +137,7 @@ def _describe_slope(found: Assessment) -> Slope | None:
     return Slope(ratio=chord.slope, length=math.dist(start, end), start=start, end=end)
 
 
-def _strips(found: Assessment, axis: int) -> list[Strip]:
+def _describe_strips(found: Assessment, axis: int) -> list[Strip]:
     strips, forces, frame = found.model.strips[axis], found.forces[axis], found.model.frame
     stresses, listed = forces.stresses, []
     for number, outline in enumerate(strips.outlines):

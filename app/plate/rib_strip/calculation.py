@@ -133,7 +133,7 @@ class _Loading:
             ended="crushing" if beam.is_crushed else "past_cracking" if level >= far_enough else "load_limit",
             eccentricities=self.eccentricities(working),
         )
-        _record(found, working)
+        _record_response(found, working)
         return found
 
     def _service_deflection(self, eccentricity: float) -> float | None:
@@ -165,7 +165,7 @@ class _Loading:
         return working.apply(deflection_reduction, eccentricity, float(self.section.stations[-1]) / 6, field=field)
 
 
-def _record(found: StripResponse, working: Working) -> None:
+def _record_response(found: StripResponse, working: Working) -> None:
     mode = found.mode.replace("_", " ")
     if found.service is None:
         working.warn(warnings.CRUSHES_IN_SERVICE, mode=mode)

@@ -63,13 +63,13 @@ def strip_section(request: RibStripRequest) -> StripSection:
         stations=stations,
         width=width,
         gross=ribbed_section(1.0, thickness, web, depth),
-        fibers=_fibers(request, thickness, depth, web, width),
-        tendons=_tendons(request, drawn, stations[1:], breadth),
+        fibers=_divide_into_fibers(request, thickness, depth, web, width),
+        tendons=_group_tendons(request, drawn, stations[1:], breadth),
         weight=slab.unit_weight / 1728 * (thickness + (depth - thickness) * (web + crossing - web * crossing)),
     )
 
 
-def _fibers(request: RibStripRequest, thickness: float, depth: float, web: float, width: float) -> Fibers:
+def _divide_into_fibers(request: RibStripRequest, thickness: float, depth: float, web: float, width: float) -> Fibers:
     for index, bars in enumerate(request.bars):
         if bars.depth >= depth:
             raise InputError(f"bars.{index}.depth", f"Must be less than the section's depth, {INCHES.show(depth)}.")
@@ -87,7 +87,7 @@ def _fibers(request: RibStripRequest, thickness: float, depth: float, web: float
     )
 
 
-def _tendons(request: RibStripRequest, drawn: Layout, stations: Floats, breadth: float) -> list[Unbonded]:
+def _group_tendons(request: RibStripRequest, drawn: Layout, stations: Floats, breadth: float) -> list[Unbonded]:
     strand, groups = request.slab.strand, []
     for in_rib in (False, True):
         if alike := [t for t in drawn.tendons if t.direction == request.direction and t.in_rib == in_rib]:

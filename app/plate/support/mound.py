@@ -25,7 +25,7 @@ def shape_mound(request: OnMound, mode: Mode, working: Working) -> Profile:
     shape = request.mound_shape or ("profile" if points else "power")
     name = f"Unloaded soil surface in {mode.replace('_', ' ')}"
     if shape == "profile" and points:
-        movement = _through(points, lift, mode, working)
+        movement = _interpolate_profile(points, lift, mode, working)
         if request.soil.edition is None:
             working.given("y", name, "profile")
         else:
@@ -55,7 +55,7 @@ def shape_mound(request: OnMound, mode: Mode, working: Working) -> Profile:
     return lambda distance: sign * movement(distance)
 
 
-def _through(points: list[MoundPoint], lift: Lift | None, mode: Mode, working: Working) -> Profile:
+def _interpolate_profile(points: list[MoundPoint], lift: Lift | None, mode: Mode, working: Working) -> Profile:
     distances, movements = np.array([[point.distance, point.movement] for point in points]).T
     if distances[0] > 0 or (np.diff(distances) < 0).any():
         raise InputError(f"soil.mounds.{mode}", "Distances must start at 0, the edge, and rise inward.")

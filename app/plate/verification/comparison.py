@@ -55,14 +55,14 @@ def describe_verification(trials: Trials, working: Working) -> Verification:
     return Verification(
         passes=best.on_plate.passes,
         outcome=name_outcome(trials),
-        summary=_summary(trials, added, before),
+        summary=_summarise_outcome(trials, added, before),
         analyses=trials.count,
         most_analyses=trials.most,
         subgrade_modulus=best.request.subgrade_modulus if best.request.soil_model == "springs" else None,
         governing=best.governing,
         checks=best.on_plate.checks,
         by_equations=listed[0],
-        changes=_changes(trials.made[0], best),
+        changes=_list_slab_changes(trials.made[0], best),
         added=added,
         trials=listed,
         tolerable_y_m=trials.tolerable_y_m,
@@ -87,7 +87,7 @@ def _describe_trial(trial: Trial) -> PlateTrial:
     )
 
 
-def _changes(first: Trial, best: Trial) -> list[SlabChange]:
+def _list_slab_changes(first: Trial, best: Trial) -> list[SlabChange]:
     units, slabs, changes = caller_units.get(), (first.request.slab, best.request.slab), []
     for field, (name, quantity) in SIZES.items():
         if slabs[0].ribbed or "rib" not in field:
@@ -108,7 +108,7 @@ def take_off_trial(trial: Trial, working: Working) -> Quantities:
     if trial.proposal.slab.corners == plan.outline and not (slab.openings or slab.regions or slab.ribs or slab.tendons):
         return seen
     concrete = shapely.Polygon(plan.outline, plan.openings)
-    ribs, tendons = (_on_the_slab(members, concrete) for members in (plan.ribs, plan.tendons))
+    ribs, tendons = (_measure_pieces(members, concrete) for members in (plan.ribs, plan.tendons))
     bars = seen.bar_weight * sum(ribs) / seen.rib_length if seen.rib_length else 0.0
     amounts = TakeOff(measure_concrete(plan) / 27, sum(ribs), sum(tendons), len(tendons), bars)
     found = vars(amounts) | {"cost": amounts.cost(trial.proposal.job.request.prices)}
@@ -130,7 +130,7 @@ def take_off_trial(trial: Trial, working: Working) -> Quantities:
     return Quantities(**found)
 
 
-def _on_the_slab(members: list[PlanRib] | list[PlanTendon], concrete: shapely.Polygon) -> list[float]:
+def _measure_pieces(members: list[PlanRib] | list[PlanTendon], concrete: shapely.Polygon) -> list[float]:
     """The length of each piece, once the openings have cut them."""
     reach = concrete.buffer(1e-4, join_style="mitre")
     lines = [shapely.LineString([member.start, member.end]).intersection(reach) for member in members]
@@ -149,7 +149,7 @@ def describe_check(check: PlateCheck) -> str:
     return f"{what} in {check.mode}{way}{near}, at {format_number(ratio, decimals=2)} of its limit".replace("_", " ")
 
 
-def _summary(trials: Trials, added: AddedQuantities, before: Quantities) -> str:
+def _summarise_outcome(trials: Trials, added: AddedQuantities, before: Quantities) -> str:
     first, best, ending = trials.made[0], trials.best(), name_outcome(trials)
     count = f"{trials.count} of at most {trials.most} analyses"
     if ending == "passed":

@@ -35,7 +35,7 @@ def forecast(trial: Trial, checks: list[PlateCheck], margin: float, candidates: 
         for way in [check.direction] if check.direction else DIRECTIONS:
             index = _span_at(trial, check, way)
             before, after = (evaluation.spans[index].span for evaluation in (trial.evaluation, candidates))
-            if (ratio := _ratio(trial, check, before, after, candidates)) is not None:
+            if (ratio := _forecast_ratio(trial, check, before, after, candidates)) is not None:
                 yield Limit("plate", check.mode, way, None, raised * ratio, 1.0, NUMBER)
 
 
@@ -50,7 +50,7 @@ def _span_at(trial: Trial, check: PlateCheck, way: Direction) -> int:
     return max(spans, key=lambda index: (spans[index].rectangle in holding, -index))
 
 
-def _ratio(trial: Trial, check: PlateCheck, before: Span, after: Span, candidates: Evaluation) -> Real | None:
+def _forecast_ratio(trial: Trial, check: PlateCheck, before: Span, after: Span, candidates: Evaluation) -> Real | None:
     name, hogs = check.name.removesuffix(ON_MOUND), check.mode == "center_lift"
     growth = (after.section.inertia / before.section.inertia) ** _BRIDGING
     if not hogs:
@@ -59,7 +59,9 @@ def _ratio(trial: Trial, check: PlateCheck, before: Span, after: Span, candidate
     if name in ("moment_tension", "moment_compression"):
         sign, at_the_top = (1, hogs) if name == "moment_tension" else (-1, not hogs)
         net = _net_moment(after, growth * _soil_moment(check, before, hogs), hogs)
-        return (net / _modulus(after, at_the_top) - sign * _prestress(after)) / _psi(check.capacity)
+        return (net / _section_modulus(after, at_the_top) - sign * _average_prestress(after)) / _convert_to_psi(
+            check.capacity
+        )
     if name in ("deflection", "slope") and not trial.request.slab.post_tensioned:
         was, will = (
             next(
@@ -111,7 +113,7 @@ def _own_ratio(evaluation: Evaluation, name: str, check: PlateCheck, span: Span)
 def _soil_moment(check: PlateCheck, span: Span, hogs: bool) -> float:
     """In lb·in: what would give this section the stress that the plate found, along with its prestress."""
     sign, at_the_top = (1, hogs) if check.name.startswith("moment_tension") else (-1, not hogs)
-    net = (_psi(check.demand) + sign * _prestress(span)) * _modulus(span, at_the_top)
+    net = (_convert_to_psi(check.demand) + sign * _average_prestress(span)) * _section_modulus(span, at_the_top)
     return float(net - _net_moment(span, 0, hogs))
 
 
@@ -120,14 +122,14 @@ def _net_moment(span: Span, moment: Real, hogs: bool) -> Real:
     return moment + (-1 if hogs else 1) * span.prestress.effective_force * span.prestress.eccentricity
 
 
-def _prestress(span: Span) -> Real:
+def _average_prestress(span: Span) -> Real:
     return np.maximum(span.prestress.effective_force - span.prestress.friction_loss, 0) / span.section.area
 
 
-def _modulus(span: Span, at_the_top: bool) -> Real:
+def _section_modulus(span: Span, at_the_top: bool) -> Real:
     return span.section.top_modulus if at_the_top else span.section.bottom_modulus
 
 
-def _psi(stress: float) -> float:
+def _convert_to_psi(stress: float) -> float:
     """A check's values are in the caller's units."""
     return PSI.from_si(stress) if caller_units.get() == "si" else stress

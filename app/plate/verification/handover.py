@@ -73,7 +73,7 @@ def equations_request(request: DesignRequest, working: Working) -> DesignRequest
 
 def plate_request(request: DesignRequest, slab: AnalysisSlab, soil: DesignSoil) -> AnalysisRequest:
     """Return the request that analyses a design's slab, with the design's loads and limits."""
-    fields = _given(request, _SHARED)
+    fields = _take_given_fields(request, _SHARED)
     if "subgrade_modulus" in request.model_fields_set and request.plate.soil_model == "springs":
         fields["subgrade_modulus"] = max(request.subgrade_modulus, 1.0)
     # The equations check settlement and frost, but know nothing of supports or of a limit on the slope.
@@ -85,9 +85,9 @@ def plate_request(request: DesignRequest, slab: AnalysisSlab, soil: DesignSoil) 
         # The design has the soil's warnings already.
         soil=soil.model_copy(update={"warnings": []}),
         slab=slab,
-        loads=AnalysisLoads.model_construct(**_given(request.loads, set(AnalysisLoads.model_fields))),
+        loads=AnalysisLoads.model_construct(**_take_given_fields(request.loads, set(AnalysisLoads.model_fields))),
         rules=request.rules,
-        **(fields | _given(request.plate, set(PlateOptions.model_fields))),
+        **(fields | _take_given_fields(request.plate, set(PlateOptions.model_fields))),
     )
 
 
@@ -96,5 +96,5 @@ def find_design_field(field: str) -> str:
     return join_path("plate", field) if field.partition(".")[0] in PlateOptions.model_fields else field
 
 
-def _given(model: Any, names: set[str]) -> dict[str, Any]:
+def _take_given_fields(model: Any, names: set[str]) -> dict[str, Any]:
     return {name: getattr(model, name) for name in names & model.model_fields_set}

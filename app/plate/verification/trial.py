@@ -111,7 +111,7 @@ class Trials:
 
     def is_new(self, proposal: Proposal) -> bool:
         """Whether this slab has yet to be analysed."""
-        return all(_members(proposal.slab) != _members(trial.proposal.slab) for trial in self.made)
+        return all(_list_members(proposal.slab) != _list_members(trial.proposal.slab) for trial in self.made)
 
     def analyse(self, proposal: Proposal) -> Trial:
         """Analyse a slab as a plate, and keep the trial."""
@@ -150,6 +150,6 @@ class Trials:
         return min(self.made, key=lambda trial: trial.governing.ratio)
 
 
-def _members(slab: Slab) -> list[object]:
+def _list_members(slab: Slab) -> list[object]:
     lines = [(slab.rib_lines(way), slab.tendon_lines(way), slab.tendons_per_rib(way)) for way in DIRECTIONS]
     return [slab.thickness, slab.rib_depth, slab.rib_width, slab.concrete_strength, slab.rib_bars, *lines]

@@ -79,7 +79,7 @@ def _write_tests(axes: "Axes", strata: list[tuple[ClassifiedLayer, Layer]]) -> N
         axes.text(place, 1.02, heading, ha="right", weight="bold", size=_TYPE_SIZE, transform=axes.transAxes)
     axes.text(0.05, 1.02, "Soil", weight="bold", size=_TYPE_SIZE, transform=axes.transAxes)
     for (layer, sent), middle, level in zip(strata, middles, levels, strict=True):
-        name = _describe_layer(layer, sent)
+        name = _label_layer(layer, sent)
         name = textwrap.shorten(name, _NAME_CHARACTERS, placeholder="…") if " " in name else shorten_name(name)
         axes.plot([-0.02, 0.04], [middle, level], color=GREY, lw=0.4, clip_on=False, in_layout=False)
         axes.text(0.05, level, name, va="center", size=_TYPE_SIZE, in_layout=False)
@@ -87,7 +87,7 @@ def _write_tests(axes: "Axes", strata: list[tuple[ClassifiedLayer, Layer]]) -> N
             axes.text(place, level, text, ha="right", va="center", size=_TYPE_SIZE, in_layout=False)
 
 
-def _describe_layer(layer: ClassifiedLayer, sent: Layer) -> str:
+def _label_layer(layer: ClassifiedLayer, sent: Layer) -> str:
     """A laboratory file's layer is named for its symbol and depth, which the log shows already."""
     name = layer.name or sent.description or ""
     if sent.description and (found := _SAMPLE_NAME.match(name)):

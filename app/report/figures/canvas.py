@@ -57,7 +57,7 @@ def _own_style() -> Iterator[None]:
 class _Canvas(Canvas):
     def _repr_png_(self) -> bytes:
         """A notebook shows this, even where pyplot was never imported."""
-        return _save(self, "png", {})
+        return _save_image(self, "png", {})
 
 
 def draw_canvas(figure: Figure, units: Units, titled: bool = True) -> Canvas:
@@ -85,10 +85,10 @@ def draw_canvas(figure: Figure, units: Units, titled: bool = True) -> Canvas:
 def render_figure(figure: Figure, units: Units, format: Literal["svg", "png"], titled: bool = False) -> bytes:
     """Draw a figure, and return the bytes of its file."""
     metadata = {"Title": figure.title} | ({"Date": None} if format == "svg" else {})
-    return _save(draw_canvas(figure, units, titled), format, metadata)
+    return _save_image(draw_canvas(figure, units, titled), format, metadata)
 
 
-def _save(canvas: Canvas, format: str, metadata: dict[str, Any]) -> bytes:
+def _save_image(canvas: Canvas, format: str, metadata: dict[str, Any]) -> bytes:
     content = io.BytesIO()
     with _own_style():
         canvas.savefig(content, format=format, metadata=metadata)

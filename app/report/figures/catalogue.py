@@ -67,7 +67,7 @@ _FIGURES: dict[str, tuple[str, Callable[[Study], Figure]]] = {
 PLATE_FIGURES = {"deflection": plate.deflection, "pressure": plate.pressure, "strip-moments": plate.strip_moments}
 
 
-def _wanted(name: FigureName, request: FigureRequest) -> tuple[str]:
+def _list_needed_parts(name: FigureName, request: FigureRequest) -> tuple[str]:
     """Without a site, the soil's figures are of the seasonal model."""
     part = "analysis" if name in PLATE_FIGURES else _FIGURES[name][0]
     has_site = request.site or request.lab or (request.design and request.design.site)
@@ -82,7 +82,7 @@ def describe_figure(name: FigureName, request: FigureRequest, library: Library, 
     elif name == "index-map":
         study = prepare_map_study(request)
     else:
-        study = run_study(request, library, _wanted(name, request), explain=False)
+        study = run_study(request, library, _list_needed_parts(name, request), explain=False)
     return _describe(name, study, mode)
 
 

@@ -66,7 +66,7 @@ def index_map(study: Study) -> Figure:
 
         reach = min(_NODES_EACH_WAY * grid_at(site.latitude, site.longitude).step, _DEGREES_EACH_WAY)
         latitudes, longitudes, index = window(site.latitude, site.longitude, reach, nodes=61)
-        axes, levels = canvas.subplots(), _levels(index, site.index)
+        axes, levels = canvas.subplots(), _choose_index_contours(index, site.index)
         # White is index 0, whatever the range, so that brown always means dry.
         middles = np.append(levels, 2 * levels[-1] - levels[-2]) - (levels[1] - levels[0]) / 2
         colors = colormaps["BrBG"](np.interp(middles, [-70, 0, 1.2 * max(middles[-1], 60)], [0, 0.5, 1]))
@@ -91,7 +91,7 @@ def index_map(study: Study) -> Figure:
     return Figure("Thornthwaite index around the site", note, 3.6, draw)
 
 
-def _levels(index: np.ndarray, at_site: float) -> np.ndarray:
+def _choose_index_contours(index: np.ndarray, at_site: float) -> np.ndarray:
     """About ten round values. A few wet peaks must not flatten the rest."""
     low, high = np.nanpercentile(np.append(index, at_site), [2, 95])
     low, high = min(low, at_site), max(high, at_site)

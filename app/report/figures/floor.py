@@ -42,11 +42,13 @@ def floor_loads(study: Study) -> Figure:
         raise InputError("floor", "This figure needs a floor.")
     request, answer = study.floor.request, study.floor.answer
     plans: list[Callable[[Axes], None]] = [
-        partial(_group, title, group, answer.thickness) for title, group in list_groups(answer).items()
+        partial(_draw_group, title, group, answer.thickness) for title, group in list_groups(answer).items()
     ]
-    sketches: list[Callable[[Axes], None]] = [partial(_band, *band) for band in _bands(request, answer)]
+    sketches: list[Callable[[Axes], None]] = [
+        partial(_draw_strip_load, *band) for band in _list_strip_loads(request, answer)
+    ]
     if request.concentrated_load:
-        sketches.insert(0, partial(_single, request.concentrated_load, answer))
+        sketches.insert(0, partial(_draw_single_load, request.concentrated_load, answer))
     if not (plans or sketches):
         raise InputError("floor", "This floor has no loads to draw.")
     heights = [2.2] * len(plans) + ([1.5] if sketches else [])
@@ -62,7 +64,7 @@ def floor_loads(study: Study) -> Figure:
     return Figure("The loads and their stresses", _NOTE, sum(heights) + 0.4, draw)
 
 
-def _group(title: str, group: GroupAnswer, thickness: float, axes: "Axes") -> None:
+def _draw_group(title: str, group: GroupAnswer, thickness: float, axes: "Axes") -> None:
     x, y, load, radius = np.array([(each.x, each.y, each.load, each.radius) for each in group.loads]).T
     reach = group.radius_of_relative_stiffness
     half_height = max(np.ptp(x) / _PLAN_SHAPE, np.ptp(y)) / 2 + reach / 20
@@ -97,7 +99,7 @@ def _group(title: str, group: GroupAnswer, thickness: float, axes: "Axes") -> No
     axes.set(xlabel=label_with_unit("x", FEET), ylabel=label_with_unit("y", FEET))
 
 
-def _single(point: ConcentratedLoad, answer: FloorAnswer, axes: "Axes") -> None:
+def _draw_single_load(point: ConcentratedLoad, answer: FloorAnswer, axes: "Axes") -> None:
     for position, found, x, y in (
         ("corner", answer.corner, 0.05, 0.07),
         ("edge", answer.edge, 0.05, 0.47),
@@ -109,7 +111,7 @@ def _single(point: ConcentratedLoad, answer: FloorAnswer, axes: "Axes") -> None:
     axes.set_title(f"One load of {show_input(point.load, POUNDS)}", loc="left")
 
 
-def _bands(request: FloorRequest, answer: FloorAnswer) -> list[tuple[str, list[tuple[float, float]], str]]:
+def _list_strip_loads(request: FloorRequest, answer: FloorAnswer) -> list[tuple[str, list[tuple[float, float]], str]]:
     """Each strip load's title, the spans that it covers, and what is said of it."""
     found, both_sides = [], [(0.0, 0.25), (0.75, 1.0)]
     if request.aisle and answer.aisle:
@@ -125,7 +127,7 @@ def _bands(request: FloorRequest, answer: FloorAnswer) -> list[tuple[str, list[t
     return found
 
 
-def _band(title: str, spans: list[tuple[float, float]], said: str, axes: "Axes") -> None:
+def _draw_strip_load(title: str, spans: list[tuple[float, float]], said: str, axes: "Axes") -> None:
     for span in spans:
         axes.axvspan(*span, facecolor=PALE, edgecolor=BLUE, hatch="///", linewidth=0.5)
     axes.text(0.5, 0.5, said, ha="center", va="center", size=7)

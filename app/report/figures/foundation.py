@@ -73,12 +73,12 @@ def _describe_sheet(title: str, note: str, views: list[View]) -> Figure:
         axes.set(xlim=(0, WIDTH), ylim=(-depth, 0))
         axes.set_axis_off()
         for view in views:
-            _draw(axes, view)
+            _draw_view(axes, view)
 
     return Figure(title, note, depth * LETTER + _FOOT, draw, true_width=WIDTH * LETTER + 2 * _SIDE)
 
 
-def _draw(axes: "Axes", view: View) -> None:
+def _draw_view(axes: "Axes", view: View) -> None:
     from matplotlib.collections import PolyCollection
 
     lines: dict[str, list[Any]] = {}

@@ -38,11 +38,11 @@ class _Curve:
     dashes: str = "-"
 
 
-def _named(mode: Mode, boring: str) -> str:
+def _label_mode(mode: Mode, boring: str) -> str:
     return f"{name_as_label(mode)}, {shorten_name(boring)}" if boring else name_as_label(mode)
 
 
-def _by_envelope(study: Study) -> bool:
+def _uses_envelope(study: Study) -> bool:
     part = study.site or study.other
     return part is not None and SOIL_RULES[part.answer.edition].method == "envelope"
 
@@ -52,7 +52,7 @@ def suction_profiles(study: Study) -> Figure:
     curves = []
     for each in list_governing_grounds(study):
         (depths, before, after), color = each.suctions(), MODE_COLORS[each.mode]
-        curves.append(_Curve(f"{_named(each.mode, each.boring)}: at the edge", after, depths, color))
+        curves.append(_Curve(f"{_label_mode(each.mode, each.boring)}: at the edge", after, depths, color))
         if each.case == "post_construction":
             curves.append(_Curve(f"{name_as_label(each.mode)}: when built", before, depths, color, "--"))
         else:
@@ -62,7 +62,9 @@ def suction_profiles(study: Study) -> Figure:
         curves.append(_Curve(f"{name_as_label(one.mode)}: at the edge", columns[0], nodes, MODE_COLORS[one.mode]))
         curves.append(_Curve("Equilibrium, e_m inside the edge", columns[-1], nodes, INK, "--"))
     if curves:
-        return _profiles("Suction profiles", _ENVELOPE if _by_envelope(study) else f"{_SOILSUK} {_ONLY_A_STEP}", curves)
+        return _profile_figure(
+            "Suction profiles", _ENVELOPE if _uses_envelope(study) else f"{_SOILSUK} {_ONLY_A_STEP}", curves
+        )
     if study.seasonal and not study.site:
         return seasonal_suction(study.seasonal.answer)
     raise InputError("site.layers", "Suction profiles need layers from which y_m is computed, not given.")
@@ -77,10 +79,10 @@ def seasonal_suction(answer: SeasonalAnswer) -> Figure:
         for season, envelope, color in (("Driest", field.dry, RED), ("Wettest", field.wet, BLUE))
         for place, column, dashes in (("open ground", 0, ":"), ("under the edge", edge, "-"), ("mid-slab", -1, "--"))
     ]
-    return _profiles("Seasonal suction envelopes", _DIFFUSION, curves)
+    return _profile_figure("Seasonal suction envelopes", _DIFFUSION, curves)
 
 
-def _profiles(title: str, note: str, curves: list[_Curve]) -> Figure:
+def _profile_figure(title: str, note: str, curves: list[_Curve]) -> Figure:
     def draw(canvas: "Canvas") -> None:
         axes, lines = canvas.subplots(), {}
         for curve in curves:
@@ -97,11 +99,11 @@ def _profiles(title: str, note: str, curves: list[_Curve]) -> Figure:
 
 def mounds(study: Study) -> Figure:
     """Describe the figure of the soil's surface in each mode."""
-    note = f"{_ENVELOPE} {_POWER_LAW}" if _by_envelope(study) else _SOILSUK
+    note = f"{_ENVELOPE} {_POWER_LAW}" if _uses_envelope(study) else _SOILSUK
     if study.other and isinstance(one := study.other.answer, MoundAnswer):
-        return _surfaces("The mound", note, [(one.mode, "", one.e_m, one.y_m, one.profile)])
+        return _surface_figure("The mound", note, [(one.mode, "", one.e_m, one.y_m, one.profile)])
     if study.site and (surfaces := _site_surfaces(study)):
-        return _surfaces("The mounds", note, surfaces)
+        return _surface_figure("The mounds", note, surfaces)
     if study.seasonal and not study.site:
         return seasonal_mounds(study.seasonal.answer)
     raise InputError("site.layers", "The mounds need layers from which y_m is computed, not given.")
@@ -125,10 +127,10 @@ def seasonal_mounds(answer: SeasonalAnswer) -> Figure:
     """Describe the figure of the soil's surface by the diffusion model."""
     lifts = {mode: in_mode(answer, mode) for mode in MODES}
     surfaces = [(mode, "", lift.e_m, lift.y_m, answer.mounds.surface(mode) or []) for mode, lift in lifts.items()]
-    return _surfaces("Seasonal mounds", _DIFFUSION, surfaces)
+    return _surface_figure("Seasonal mounds", _DIFFUSION, surfaces)
 
 
-def _surfaces(title: str, note: str, surfaces: list[Surface]) -> Figure:
+def _surface_figure(title: str, note: str, surfaces: list[Surface]) -> Figure:
     def draw(canvas: "Canvas") -> None:
         axes = canvas.subplots()
         reach = 1.15 * max(1, *(points[-1].distance for *_, points in surfaces))
@@ -136,7 +138,7 @@ def _surfaces(title: str, note: str, surfaces: list[Surface]) -> Figure:
             sign, color = -1 if mode == "center_lift" else 1, MODE_COLORS[mode]
             x = to_figure_units([*(point.distance for point in points), reach], FEET)
             y = sign * to_figure_units([point.movement for point in [*points, points[-1]]], INCHES)
-            name = f"{_named(mode, boring)}\ne_m {show_result(e_m, FEET)}, y_m {show_result(y_m, INCHES)}"
+            name = f"{_label_mode(mode, boring)}\ne_m {show_result(e_m, FEET)}, y_m {show_result(y_m, INCHES)}"
             axes.plot(x, y, color=color, label=name)
             axes.fill_between(x, y, color=color, alpha=0.1, lw=0)
             axes.axvline(float(to_figure_units(e_m, FEET)), color=color, ls=":", lw=0.8)

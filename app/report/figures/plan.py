@@ -33,8 +33,8 @@ def plan_figure(slab: SlabPlan, title: str) -> Figure:
         draw_concrete(axes, slab, PALE)
         for in_ribs, name, color in ((False, "Slab tendons", BLUE), (True, "Rib tendons", RED)):
             if ends := slab.tendons(in_ribs):
-                axes.plot(*_strokes([list(pair) for pair in ends]), ".-", color=color, lw=0.5, ms=2.5, label=name)
-        _rectangles(axes, slab)
+                axes.plot(*_join_lines([list(pair) for pair in ends]), ".-", color=color, lw=0.5, ms=2.5, label=name)
+        _draw_rectangles(axes, slab)
         if axes.get_legend_handles_labels()[0]:
             axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=4, borderaxespad=0.2, columnspacing=1.2)
 
@@ -56,14 +56,14 @@ def draw_concrete(axes: "Axes", slab: SlabPlan, fill: str) -> None:
         path = Path.make_compound_path(*(Path(to_figure_units([*ring, ring[0]], FEET), closed=True) for ring in rings))
         axes.add_patch(PathPatch(path, fc=fill, ec=GREY, lw=0.4, label=None if number or fill == "none" else "Ribs"))
     edges = [[*ring, ring[0]] for ring in (slab.members.outline, *slab.openings)]
-    axes.plot(*_strokes(edges), color=INK, lw=1.1)
+    axes.plot(*_join_lines(edges), color=INK, lw=1.1)
     if slab.regions:
         rings = [[*each.outline, each.outline[0]] for each in slab.regions]
-        axes.plot(*_strokes(rings), "-.", color=PURPLE, lw=0.9, label="Drops and pads")
+        axes.plot(*_join_lines(rings), "-.", color=PURPLE, lw=0.9, label="Drops and pads")
     if piers := [[each.at] for each in slab.supports.points]:
-        axes.plot(*_strokes(piers), "o", mfc="none", color=INK, ms=5, label="Point supports")
+        axes.plot(*_join_lines(piers), "o", mfc="none", color=INK, ms=5, label="Point supports")
     if walls := [[each.start, each.end] for each in slab.supports.lines]:
-        axes.plot(*_strokes(walls), color=INK, lw=2.5, label="Line supports")
+        axes.plot(*_join_lines(walls), color=INK, lw=2.5, label="Line supports")
     axes.set(aspect="equal", xlabel=label_with_unit("x", FEET), ylabel=label_with_unit("y", FEET))
     if np.abs(slab.members.outline).max() > _SURVEY_COORDINATE:
         axes.locator_params("x", nbins=3)
@@ -71,16 +71,16 @@ def draw_concrete(axes: "Axes", slab: SlabPlan, fill: str) -> None:
     axes.margins(*(0.03 * max(slab.extent) / side for side in slab.extent))
 
 
-def _strokes(lines: list[Ring]) -> np.ndarray:
+def _join_lines(lines: list[Ring]) -> np.ndarray:
     """x and y of many lines as one, with a gap after each."""
     return to_figure_units([point for line in lines for point in [*line, (np.nan, np.nan)]], FEET).T
 
 
-def _rectangles(axes: "Axes", slab: SlabPlan) -> None:
+def _draw_rectangles(axes: "Axes", slab: SlabPlan) -> None:
     """Each with a diagonal that carries its number, since their sides lie on one another."""
     for number, (ring, color) in enumerate(zip(slab.rectangles, cycle((GREEN, PURPLE, ORANGE))), 1):
         name = "Design rectangles" if number == 1 else None
-        axes.plot(*_strokes([[*ring, ring[0], ring[2]]]), "--", color=color, lw=0.9, label=name)
+        axes.plot(*_join_lines([[*ring, ring[0], ring[2]]]), "--", color=color, lw=0.9, label=name)
         axes.annotate(
             f"R{number}",
             tuple(to_figure_units(np.mean(ring, axis=0), FEET)),

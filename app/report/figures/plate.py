@@ -34,7 +34,7 @@ def list_cases(answer: AnalysisAnswer) -> dict[Case, ModeResult]:
     return {case: found for case, found in cases.items() if found}
 
 
-def _solved(study: Study, mode: Case | None) -> tuple[AnalysisAnswer, Case, ModeResult]:
+def _get_analysed_case(study: Study, mode: Case | None) -> tuple[AnalysisAnswer, Case, ModeResult]:
     """Without a mode, the first that was analysed."""
     if study.analysis is None:
         raise InputError("analysis", "This figure needs a plate analysis. Ask for one with the design.")
@@ -53,14 +53,14 @@ def _require_mesh(answer: AnalysisAnswer) -> None:
         raise InputError("analysis.mesh_fields", "This figure needs the fields on the mesh, which were left out.")
 
 
-def _mesh(answer: AnalysisAnswer, found: ModeResult) -> "Triangulation":
+def _triangulate(answer: AnalysisAnswer, found: ModeResult) -> "Triangulation":
     from matplotlib.tri import Triangulation
 
     mesh = found.mesh if isinstance(found, SettlementResult) else answer.mesh
     return Triangulation(to_figure_units(mesh.x, FEET), to_figure_units(mesh.y, FEET), mesh.triangles)
 
 
-def _levels(low: float, high: float, least_range: float) -> np.ndarray:
+def _choose_contours(low: float, high: float, least_range: float) -> np.ndarray:
     """Round values. A field that is level but for rounding must not be drawn as hills."""
     from matplotlib.ticker import MaxNLocator
 
@@ -69,13 +69,17 @@ def _levels(low: float, high: float, least_range: float) -> np.ndarray:
 
 def deflection(study: Study, mode: Case | None) -> Figure:
     """Describe the contours of the plate's deflection in one mode."""
-    answer, mode, found = _solved(study, mode)
+    answer, mode, found = _get_analysed_case(study, mode)
     _require_mesh(answer)
     slab = analysed_plan(study)
 
     def draw(canvas: "Canvas") -> None:
-        axes, mesh, values = canvas.subplots(), _mesh(answer, found), to_figure_units(found.fields.deflection, INCHES)
-        levels = _levels(values.min(), values.max(), float(to_figure_units(0.01, INCHES)))
+        axes, mesh, values = (
+            canvas.subplots(),
+            _triangulate(answer, found),
+            to_figure_units(found.fields.deflection, INCHES),
+        )
+        levels = _choose_contours(values.min(), values.max(), float(to_figure_units(0.01, INCHES)))
         reach = np.abs(levels).max() * 1.15
         bands = axes.tricontourf(mesh, values, levels=levels, cmap="RdBu_r", vmin=-reach, vmax=reach)
         axes.tricontour(mesh, values, levels=levels, colors=INK, linewidths=0.2, linestyles="solid")
@@ -92,17 +96,17 @@ def deflection(study: Study, mode: Case | None) -> Figure:
 
 def pressure(study: Study, mode: Case | None) -> Figure:
     """Describe the contours of the soil's pressure in one mode."""
-    answer, mode, found = _solved(study, mode)
+    answer, mode, found = _get_analysed_case(study, mode)
     _require_mesh(answer)
     slab = analysed_plan(study)
 
     def draw(canvas: "Canvas") -> None:
         axes, values = canvas.subplots(), to_figure_units(found.fields.pressure, PSF)
-        levels = _levels(0, values.max(), float(to_figure_units(10, PSF)))
+        levels = _choose_contours(0, values.max(), float(to_figure_units(10, PSF)))
         # Just above zero, so that what has no contact stays white.
         levels[0] = levels[1] * 1e-4
         shades = {"cmap": "YlOrBr", "vmin": -0.15 * levels[-1], "vmax": levels[-1]}
-        bands = axes.tricontourf(_mesh(answer, found), values, levels=levels, **shades)
+        bands = axes.tricontourf(_triangulate(answer, found), values, levels=levels, **shades)
         draw_concrete(axes, slab, "none")
         canvas.colorbar(bands, label=label_with_unit("Soil pressure", PSF), ticks=levels[2::2], format="{x:,g}")
 
@@ -116,13 +120,13 @@ def pressure(study: Study, mode: Case | None) -> Figure:
 
 def strip_moments(study: Study, mode: Case | None) -> Figure:
     """Describe the figure that lays the moments of one mode's strips over each other."""
-    _, mode, found = _solved(study, mode)
+    _, mode, found = _get_analysed_case(study, mode)
 
     def draw(canvas: "Canvas") -> None:
         for axes, direction in zip(canvas.subplots(1, 2, sharey=True), DIRECTIONS, strict=True):
             axes.set_title(f"{direction.capitalize()} way", loc="left")
             if strips := [strip for strip in found.strips if strip.direction == direction]:
-                _moments(axes, strips, MODE_COLORS["center_lift" if mode == "center_lift" else "edge_lift"])
+                _draw_moments(axes, strips, MODE_COLORS["center_lift" if mode == "center_lift" else "edge_lift"])
         canvas.axes[0].set_ylabel(label_with_unit("Moment", KIP_FEET_PER_FOOT))
 
     note = (
@@ -132,7 +136,7 @@ def strip_moments(study: Study, mode: Case | None) -> Figure:
     return Figure(f"Strip moments, {spell_out(mode)}", note, 2.9, draw)
 
 
-def _moments(axes: "Axes", strips: list[Strip], color: str) -> None:
+def _draw_moments(axes: "Axes", strips: list[Strip], color: str) -> None:
     worst = max(strips, key=lambda strip: round(max(map(abs, strip.sections.moment)), 4))
     run = np.abs(np.subtract(worst.end, worst.start))
     along = int(run.argmax())

@@ -25,7 +25,7 @@ _COLORS = (BLUE, RED, GREEN, PURPLE, ORANGE, SKY, INK, GREY)
 _FILLS = {"kaolinite": "#e3f0e8", "illite": "#e4ecf5", "montmorillonite": "#faeee2"}
 
 
-def _groups(study: Study) -> dict[str, list[Classification]]:
+def _group_samples(study: Study) -> dict[str, list[Classification]]:
     """The samples under each entry of the legend: by layer, by boring or, of many, by whether the boring governs."""
     if study.other and isinstance(study.other.answer, Classification):
         return {"The sample": [study.other.answer]}
@@ -47,10 +47,10 @@ def _groups(study: Study) -> dict[str, list[Classification]]:
     return {"Other borings": others} | {f"Governing: {name}": borings[name] for name in sorted(governing)}
 
 
-def _points(study: Study, place: Callable[[Classification], tuple[float | None, float | None]]) -> Points:
+def _locate_samples(study: Study, place: Callable[[Classification], tuple[float | None, float | None]]) -> Points:
     found = {
         name: [(x, y) for x, y in map(place, samples) if x is not None and y is not None]
-        for name, samples in _groups(study).items()
+        for name, samples in _group_samples(study).items()
     }
     return {name: points for name, points in found.items() if points}
 
@@ -62,12 +62,12 @@ def _scatter(axes: "Axes", points: Points) -> list[object]:
     ]
 
 
-def _reach(points: Points, least: tuple[float, float]) -> tuple[float, float]:
+def _find_axis_limits(points: Points, least: tuple[float, float]) -> tuple[float, float]:
     right, top = np.maximum(1.1 * np.max([point for group in points.values() for point in group], axis=0), least)
     return float(right), float(top)
 
 
-def _regions(study: Study) -> Cited[MineralRegions]:
+def _open_mineral_chart(study: Study) -> Cited[MineralRegions]:
     """The chart that the samples were classified on, and no other version of it."""
     request = next(part.request for part in study.parts if isinstance(part.request, ChartedRequest))
     working = Working(library=study.library, versions={})
@@ -80,16 +80,16 @@ def _regions(study: Study) -> Cited[MineralRegions]:
 def mineral_chart(study: Study) -> Figure:
     """Describe the chart of Ac against CEAc, with each sample and the minerals' regions."""
     # A sample whose mineral was assumed has no place on the chart.
-    points = _points(
+    points = _locate_samples(
         study,
         lambda each: (None if "mineral" in each.estimated else each.activity_ratio, each.cation_exchange_activity),
     )
     if not points:
         raise InputError("site.layers", "The mineral chart needs a layer with its limits and its clay content.")
-    cited = _regions(study)
+    cited = _open_mineral_chart(study)
 
     def draw(canvas: "Canvas") -> None:
-        axes, (right, top), chart = canvas.subplots(), _reach(points, (1.6, 1.2)), cited.chart
+        axes, (right, top), chart = canvas.subplots(), _find_axis_limits(points, (1.6, 1.2)), cited.chart
         # The first region that holds a sample wins, so it is painted last.
         everywhere = [(0.0, 0.0), (right, 0.0), (right, top), (0.0, top)]
         regions = [(chart.elsewhere, everywhere), *((each.mineral, each.polygon) for each in chart.regions[::-1])]
@@ -106,12 +106,12 @@ def mineral_chart(study: Study) -> Figure:
 
 def plasticity_chart(study: Study) -> Figure:
     """Describe the plasticity chart, with each sample."""
-    points = _points(study, lambda sample: (sample.liquid_limit, sample.plasticity_index))
+    points = _locate_samples(study, lambda sample: (sample.liquid_limit, sample.plasticity_index))
     if not points:
         raise InputError("site.layers", "The plasticity chart needs a layer with its liquid and plastic limits.")
 
     def draw(canvas: "Canvas") -> None:
-        axes, (right, top) = canvas.subplots(), _reach(points, (100, 60))
+        axes, (right, top) = canvas.subplots(), _find_axis_limits(points, (100, 60))
         (a,) = axes.plot([4, 25.5, right], [4, 4, a_line(right)], color=INK, lw=0.9)
         (u,) = axes.plot([16, 16, right], [0, u_line(16), u_line(right)], "--", color=GREY, lw=0.9)
         axes.plot([7, 29.6], [7, 7], [50, 50], [0, u_line(50)], color=INK, lw=0.6)

@@ -36,7 +36,7 @@ def _corner_bar() -> tuple[str, float, float]:
     return ("12 mm", FEET.from_si(1.2), FEET.from_si(0.15)) if caller_units.get() == "si" else ("#4", 4.0, 0.5)
 
 
-def _tie() -> tuple[str, float]:
+def _choose_tie() -> tuple[str, float]:
     """Its name, and the area of one leg in square inches."""
     return ("10 mm", SQUARE_INCHES.from_si(78.5)) if caller_units.get() == "si" else ("#3", 0.11)
 
@@ -84,12 +84,12 @@ def count_anchor_ties(plan: SlabPlan, anchors: int) -> int:
     if anchors < 2 or plan.slab is None:
         return 0
     needed = bursting_steel(anchors, plan.slab.strand.jacking_force, _YIELD_STRENGTH)
-    return max(math.ceil(needed / (2 * _tie()[1])), _LEAST_TIES)
+    return max(math.ceil(needed / (2 * _choose_tie()[1])), _LEAST_TIES)
 
 
 def describe_anchor_ties(count: int) -> str:
     """Name the ties behind one group of anchors."""
-    return f"{count} closed ties, {_tie()[0]}"
+    return f"{count} closed ties, {_choose_tie()[0]}"
 
 
 def _walk_corners(plan: SlabPlan) -> Iterator[tuple[complex, complex, complex]]:

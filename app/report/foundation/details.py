@@ -42,24 +42,24 @@ def _typical_section(plan: SlabPlan) -> View:
     soffit: list[Point] = [(width, -depth), (width, -thickness), (inner, -thickness), (inner, -depth)]
     soffit += [(inner + width, -depth), (inner + width, -thickness)]
     view.stroke(_LAYER, (end, 0), (0, 0), (0, -depth), *soffit * ribbed, (end, -thickness))
-    _break(view, end, -thickness)
+    _draw_break_line(view, end, -thickness)
     bottom = _draw_grade(view, width, depth)
     view.dimension(_LAYER, (-5 * letter, -depth), (-5 * letter, 0), -7.5 * letter, 1, write_size(depth))
     if ribbed:
         view.dimension(_LAYER, (end, -thickness), (end, 0), end + 2.5 * letter, 1, write_size(thickness))
         view.dimension(_LAYER, (0, -bottom), (width, -bottom), -bottom - 2.4 * letter, 0, write_size(width))
-    if depths := Counter(_lowest(tendon) for tendon in plan.members.tendons if not plan.is_in_rib(tendon)):
+    if depths := Counter(_find_greatest_depth(tendon) for tendon in plan.members.tendons if not plan.is_in_rib(tendon)):
         level, x = depths.most_common(1)[0][0], width + 4 * letter
         for place in (x, inner - 3 * letter):
             view.dot("SECTION-SLAB-TENDONS", (place, -level), 0.3 * letter)
-        _leader(view, (x, -level), (x + 1 * letter, 1.5 * letter), f"Slab tendons, {write_size(level)} down")
+        _draw_leader(view, (x, -level), (x + 1 * letter, 1.5 * letter), f"Slab tendons, {write_size(level)} down")
     if tendons := _fullest_rib(plan):
         for left in (inner, 0):
             for number, tendon in enumerate(tendons, 1):
-                at = (left + width * number / (len(tendons) + 1), -_lowest(tendon))
+                at = (left + width * number / (len(tendons) + 1), -_find_greatest_depth(tendon))
                 view.dot("SECTION-RIB-TENDONS", at, 0.3 * letter)
-        up = write_size(depth - max(map(_lowest, tendons)))
-        _leader(view, at, (width + 4 * letter, -depth - 1.6 * letter), f"Rib tendons, {up} up")
+        up = write_size(depth - max(map(_find_greatest_depth, tendons)))
+        _draw_leader(view, at, (width + 4 * letter, -depth - 1.6 * letter), f"Rib tendons, {up} up")
     if plan.slab:
         _draw_bars(view, plan.slab, (0, inner), width, depth)
     view.heading(_LAYER, "TYPICAL SECTION", (-9 * letter, 3.8 * letter))
@@ -70,23 +70,29 @@ def _tendon_profile(plan: SlabPlan) -> View | None:
     """Along the rib with the most tendons, from the edge to where they level out. It is shortened to fit."""
     if not (tendons := _fullest_rib(plan)):
         return None
-    depth = max(_usual_rib(plan)[1], max(map(_lowest, tendons)))
-    view, low = View(max(depth, 16) / _HEIGHT), max(map(_lowest, tendons))
+    depth = max(_usual_rib(plan)[1], max(map(_find_greatest_depth, tendons)))
+    view, low = View(max(depth, 16) / _HEIGHT), max(map(_find_greatest_depth, tendons))
     letter = view.letter
-    drape = max(next(p.distance for p in tendon.profile if p.depth == _lowest(tendon)) for tendon in tendons)
+    drape = max(
+        next(p.distance for p in tendon.profile if p.depth == _find_greatest_depth(tendon)) for tendon in tendons
+    )
     run, end = 19 * letter, 23 * letter
     view.stroke(_LAYER, (end, 0), (0, 0), (0, -depth), (end, -depth))
-    _break(view, end, -depth)
+    _draw_break_line(view, end, -depth)
     for tendon in tendons:
         falling = [(run * p.distance / drape, -p.depth) for p in tendon.profile if drape and p.distance <= drape]
-        view.stroke("SECTION-RIB-TENDONS", *falling or [(0, -_lowest(tendon))], (end, -_lowest(tendon)))
+        view.stroke(
+            "SECTION-RIB-TENDONS",
+            *falling or [(0, -_find_greatest_depth(tendon))],
+            (end, -_find_greatest_depth(tendon)),
+        )
         draw_live_end(view, complex(0, -tendon.profile[0].depth), 1, _LAYER)
     if ties := count_anchor_ties(plan, len(tendons)):
         # They are spread over a length equal to the rib's depth, which this view shortens.
         for number in range(1, ties + 1):
             view.stroke("BARS", (number * letter, -0.6 * letter), (number * letter, -depth + 0.6 * letter))
         said = f"{describe_anchor_ties(ties)}, over {write_size(depth)}"
-        _leader(view, (ties * letter, -1.2 * letter), ((ties + 1) * letter, 1.5 * letter), said)
+        _draw_leader(view, (ties * letter, -1.2 * letter), ((ties + 1) * letter, 1.5 * letter), said)
     anchors = sorted({tendon.profile[0].depth for tendon in tendons})
     for upper, lower in itertools.pairwise([0, *anchors]):
         view.dimension(_LAYER, (0, -lower), (0, -upper), -3 * letter, 1, write_size(lower - upper))
@@ -117,7 +123,7 @@ def _usual_rib(plan: SlabPlan) -> tuple[float, float]:
     return max(lengths, key=lengths.__getitem__)
 
 
-def _lowest(tendon: Tendon | PlanTendon) -> float:
+def _find_greatest_depth(tendon: Tendon | PlanTendon) -> float:
     return max(point.depth for point in tendon.profile)
 
 
@@ -129,13 +135,13 @@ def _fullest_rib(plan: SlabPlan) -> list[Tendon | PlanTendon]:
     return by_rib[max(by_rib, key=lambda ends: (len(by_rib[ends]), math.dist(*ends)))] if by_rib else []
 
 
-def _break(view: View, x: float, bottom: float) -> None:
+def _draw_break_line(view: View, x: float, bottom: float) -> None:
     step, middle = 0.4 * view.letter, bottom / 2
     zigzag = [(x, middle + step), (x + step, middle + step / 2), (x - step, middle - step / 2), (x, middle - step)]
     view.stroke("SECTION-NOTES", (x, 2 * step), *zigzag, (x, bottom - 2 * step))
 
 
-def _leader(view: View, target: Point, at: Point, *lines: str) -> None:
+def _draw_leader(view: View, target: Point, at: Point, *lines: str) -> None:
     view.stroke("SECTION-NOTES", target, at)
     for number, line in enumerate(lines):
         view.labels.append(Label(_LAYER, line, (at[0] + 0.4 * view.letter, at[1] - 1.6 * number * view.letter)))
@@ -163,6 +169,6 @@ def _draw_bars(view: View, slab: Slab, lefts: tuple[float, float], width: float,
         view.stroke("BARS", (side, -thickness / 2), (lefts[1] + width + 2 * letter, -thickness / 2))
         if not any(slab.tendon_lines(way) for way in DIRECTIONS):
             said = f"{name_bar(mat.size)} at {write_size(mat.spacing)} each way"
-            _leader(view, (width + 4 * letter, -thickness / 2), (width + 5 * letter, 1.5 * letter), said)
+            _draw_leader(view, (width + 4 * letter, -thickness / 2), (width + 5 * letter, 1.5 * letter), said)
     for number, (target, said) in enumerate(names):
-        _leader(view, target, (width + letter, -thickness - (1.4 + 1.8 * number) * letter), said)
+        _draw_leader(view, target, (width + letter, -thickness - (1.4 + 1.8 * number) * letter), said)

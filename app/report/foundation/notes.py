@@ -25,10 +25,10 @@ def write_notes(plan: SlabPlan) -> list[str]:
         )
     if (design := plan.study.design) is None:
         drawn = "This slab was drawn, not designed: its strand and its elongations are for the engineer to set."
-        return [*notes, drawn, _embedment()]
+        return [*notes, drawn, _embedment_note()]
     request, answer = design.request, design.answer
-    notes += [" ".join([_method(answer), *_soil(plan, answer)]), *_fill(plan)]
-    notes += [_loads(request), *_prestress(answer), _embedment()]
+    notes += [" ".join([_method_note(answer), *_soil_notes(plan, answer)]), *_fill_notes(plan)]
+    notes += [_loads_note(request), *_prestress_notes(answer), _embedment_note()]
     if any(rib.buried for rib in answer.layout.ribs):
         buried = " A tendon that stops inside the slab has a buried dead end there."
         notes.append("At a jog, ribs lap as drawn." + (buried if answer.stressing else ""))
@@ -42,7 +42,7 @@ def write_notes(plan: SlabPlan) -> list[str]:
     ]
 
 
-def _embedment() -> str:
+def _embedment_note() -> str:
     above, least = (show_input(value, INCHES) for value in edge_embedment())
     return (
         f"Embedment: keep finished grade {above} below the slab's top. Take every edge at least {least} below grade, "
@@ -61,7 +61,7 @@ def critical_warnings(plan: SlabPlan) -> list[str]:
     ]
 
 
-def _method(answer: EquationsAnswer) -> str:
+def _method_note(answer: EquationsAnswer) -> str:
     said = f"Designed by {answer.method}, which is not PTI DC10.5."
     if isinstance(answer, DesignAnswer) and (plate := answer.verification):
         soil = (
@@ -73,7 +73,7 @@ def _method(answer: EquationsAnswer) -> str:
     return said + (f" Not checked: {', '.join(map(spell_out, answer.unchecked))}." if answer.unchecked else "")
 
 
-def _soil(plan: SlabPlan, answer: EquationsAnswer) -> list[str]:
+def _soil_notes(plan: SlabPlan, answer: EquationsAnswer) -> list[str]:
     # Release 0.1.0 stored no record of what a slab was designed for.
     soil = answer.designed_for or plan.study.design_soil
     values = [
@@ -86,7 +86,7 @@ def _soil(plan: SlabPlan, answer: EquationsAnswer) -> list[str]:
     return [f"Soil: {'; '.join(values)}."] if values else []
 
 
-def _fill(plan: SlabPlan) -> list[str]:
+def _fill_notes(plan: SlabPlan) -> list[str]:
     if count := len(plan.fill_by_lot):
         return [
             f"This slab counts on select fill, up to {show_input(max(plan.fill_by_lot), FEET)} deep, on {count:,} of "
@@ -98,7 +98,7 @@ def _fill(plan: SlabPlan) -> list[str]:
     return []
 
 
-def _loads(request: EquationsRequest) -> str:
+def _loads_note(request: EquationsRequest) -> str:
     loads = request.loads
     values = [f"perimeter {show_input(loads.perimeter, PLF)}", f"live {show_input(loads.live, PSF)}"]
     values += [f"dead {show_input(loads.dead, PSF)}"] if loads.dead else []
@@ -112,7 +112,7 @@ def _loads(request: EquationsRequest) -> str:
     )
 
 
-def _prestress(answer: EquationsAnswer) -> list[str]:
+def _prestress_notes(answer: EquationsAnswer) -> list[str]:
     slab, stressing = answer.slab, answer.stressing
     concrete = f"Concrete: {show_input(slab.concrete_strength, PSI)} at 28 days."
     if grades := {each.yield_strength for each in (slab.rib_bars, slab.stirrups, slab.slab_bars) if each}:
@@ -120,7 +120,7 @@ def _prestress(answer: EquationsAnswer) -> list[str]:
     if stressing is None:
         return [concrete + ("" if slab.post_tensioned else " They are sized by ACI 318's rules, unverified.")]
     strand = slab.strand
-    needed = slab.transfer_strength or _rounded_up(stressing.least_transfer_strength or slab.concrete_strength)
+    needed = slab.transfer_strength or _round_up_strength(stressing.least_transfer_strength or slab.concrete_strength)
     steel = f"{show_input(strand.area, SQUARE_INCHES)}, {show_input(strand.strength, PSI)}"
     plate = " by ".join(show_input(side, INCHES) for side in (strand.anchor_width, strand.anchor_height))
     jacking = show_result(stressing.jacking_force, POUNDS)
@@ -136,7 +136,7 @@ def _prestress(answer: EquationsAnswer) -> list[str]:
     ]
 
 
-def _rounded_up(strength: float) -> float:
+def _round_up_strength(strength: float) -> float:
     """To what a cylinder test can show: 50 psi or 0.5 MPa."""
     step = PSI.from_si(0.5) if caller_units.get() == "si" else 50
     return step * math.ceil(strength / step)

@@ -109,7 +109,7 @@ def _draw_dimensions(view: View, plan: SlabPlan, schedule: Schedule, axis: int, 
         crowded = (last - first) / (len(inner) + 1) < _ROOM_FOR_TEXT * view.letter
         near = string("RIB-DIMENSIONS", sorted(inner), near, -1, spaces=crowded)
     rings = [plan.members.outline, *plan.openings, *(region.outline for region in plan.regions)]
-    corners = [corner[axis] for ring in rings for corner in _sharp(plan.on_grid(ring))]
+    corners = [corner[axis] for ring in rings for corner in _find_sharp_corners(plan.on_grid(ring))]
     corners += [at[axis] for at in plan.on_grid([*plan.posts, *(pier.at for pier in plan.supports.points)])]
     if any(min(place - first, last - place) > 0.05 for place in corners):
         near = string("CORNER-DIMENSIONS", corners, near, -1)
@@ -129,7 +129,7 @@ def _equal_runs(stops: list[float]) -> list[tuple[int, int]]:
     return runs
 
 
-def _sharp(ring: list[Point]) -> list[Point]:
+def _find_sharp_corners(ring: list[Point]) -> list[Point]:
     """The corners, less those that only trace a curve."""
     sides = np.diff([*ring, ring[0]], axis=0) @ [1, 1j]
     is_long, turn = np.abs(sides) > 4, np.abs(np.angle(sides / np.roll(sides, 1)))

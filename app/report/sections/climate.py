@@ -21,7 +21,7 @@ def climate_sections(study: Study) -> list[Section]:
     """Build the sections on the map's reading and the water balance."""
     blocks: list[Block] = []
     if study.location:
-        blocks += [_reading(study.location), *figure_if_possible(index_map, study)]
+        blocks += [_map_reading_table(study.location), *figure_if_possible(index_map, study)]
     if study.climate is None:
         return [Section("Climate", blocks)]
     if study.site and not study.index_from_climate:
@@ -29,14 +29,14 @@ def climate_sections(study: Study) -> list[Section]:
             Paragraph("The water balance below is for comparison: the site's parameters do not use its index.")
         )
     blocks += input_tables(study.climate.request, ("temperature", "precipitation"), "Water balance inputs")
-    blocks += [water_balance(study), *_balance(study.climate.answer)]
+    blocks += [water_balance(study), *_balance_tables(study.climate.answer)]
     return [
         Section("Climate", blocks),
         Section("Climate working", [steps_table("Water balance", study.climate.steps)], is_working=True),
     ]
 
 
-def _reading(site: LookupAnswer) -> Table:
+def _map_reading_table(site: LookupAnswer) -> Table:
     years = [("Normal year", site.index)]
     for name, year in (("Dry", site.dry_year), ("Wet", site.wet_year)):
         if year:
@@ -50,7 +50,7 @@ def _reading(site: LookupAnswer) -> Table:
     )
 
 
-def _balance(answer: BalanceAnswer) -> list[Table]:
+def _balance_tables(answer: BalanceAnswer) -> list[Table]:
     def water(period: Water) -> list[Cell]:
         return [result_cell(getattr(period, name), INCHES) for name in Water.model_fields]
 

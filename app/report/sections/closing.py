@@ -47,7 +47,7 @@ _STORED = (
 )
 
 
-def _limits(study: Study, stored: bool) -> list[str]:
+def _list_limitations(study: Study, stored: bool) -> list[str]:
     editions = {part.answer.edition for part in study.parts if part is not study.floor}
     has_layers = any(boring.layers for boring in study.profiles)
     groups = [
@@ -76,7 +76,11 @@ def limits_in_brief(study: Study, stored: bool) -> list[Block]:
     """List the limits for a summary. They stay with the seal, so that nobody seals an empty page."""
     bases = " ".join(f"{name.capitalize()}: {meaning[0].lower()}{meaning[1:]}" for name, meaning in _BASES.items())
     version = f"Computed by Claymound {study.versions.get('claymound', '')}. The full report has the working."
-    return [Items("Limits", [*_limits(study, stored), f"Each value has a basis. {bases}", version], with_next=True)]
+    return [
+        Items(
+            "Limits", [*_list_limitations(study, stored), f"Each value has a basis. {bases}", version], with_next=True
+        )
+    ]
 
 
 def closing_sections(study: Study, stored: bool) -> list[Section]:
@@ -84,7 +88,7 @@ def closing_sections(study: Study, stored: bool) -> list[Section]:
     versions = [[text_cell(name), text_cell(version)] for name, version in study.versions.items()]
     accepted = list_accepted(study.findings.warnings if study.findings else [])
     limits: list[Block] = [
-        Items("", [*_limits(study, stored), _ROUNDING]),
+        Items("", [*_list_limitations(study, stored), _ROUNDING]),
         facts_table("What each basis means", _BASES.items()),
     ]
     return [

@@ -36,10 +36,10 @@ def floor_sections(study: Study) -> list[Section]:
     if study.floor is None:
         return []
     answer = study.floor.answer
-    groups = [_group(title, group) for title, group in list_groups(answer).items()]
+    groups = [_group_table(title, group) for title, group in list_groups(answer).items()]
     checks = [checks_table("Checks", answer.checks)] if answer.checks else []
     return [
-        Section("Floor", [_loadings(study, answer), *checks, *figure_if_possible(floor_loads, study), *groups]),
+        Section("Floor", [_loadings_table(study, answer), *checks, *figure_if_possible(floor_loads, study), *groups]),
         Section("Floor inputs", [*input_tables(study.floor.request)]),
         Section("Floor working", [steps_table("Steps", study.floor.steps)], is_working=True),
     ]
@@ -85,7 +85,7 @@ def floor_table(study: Study) -> Table:
     return facts_table("Floor", pairs)
 
 
-def _loadings(study: Study, answer: FloorAnswer) -> Table:
+def _loadings_table(study: Study, answer: FloorAnswer) -> Table:
     point = study.floor and study.floor.request.concentrated_load
     skipped = {"interior", "edge", "corner"} - set(point.positions if point else ())
     rows = [
@@ -102,7 +102,7 @@ def _loadings(study: Study, answer: FloorAnswer) -> Table:
     return Table.from_values("Each load on its own", columns, rows, "Stresses are before prestress.")
 
 
-def _group(title: str, group: GroupAnswer) -> Table:
+def _group_table(title: str, group: GroupAnswer) -> Table:
     rows = [
         [
             text_cell(each.name or name_as_label(f"load {number}")),

@@ -53,18 +53,20 @@ def laboratory_sections(study: Study) -> list[Section]:
     if not any(profile.layers for profile in study.profiles):
         return []
     borings = [(profile.name, profile.layers) for profile in study.profiles]
-    tables = [tests_table(borings), _classified(study.profiles)]
+    tables = [tests_table(borings), _classified_layers_table(study.profiles)]
     if len(borings) > FEW_BORINGS:
-        governing = replace(_classified(study.governing_profiles), caption="Classification of the governing borings")
+        governing = replace(
+            _classified_layers_table(study.governing_profiles), caption="Classification of the governing borings"
+        )
         tables = [tables[0], governing, replace(tables[1], workbook_only=True)]
     logs = [
         log for each in study.governing_profiles for log in figure_if_possible(partial(boring_log, boring=each), study)
     ]
     figures = [*logs, *figure_if_possible(mineral_chart, study), *figure_if_possible(plasticity_chart, study)]
-    return [Section("Laboratory data", [*(_reading(study.lab) if study.lab else []), *tables, *figures])]
+    return [Section("Laboratory data", [*(_import_tables(study.lab) if study.lab else []), *tables, *figures])]
 
 
-def _reading(lab: Part[StudyLabFile, LabImport]) -> list[Table]:
+def _import_tables(lab: Part[StudyLabFile, LabImport]) -> list[Table]:
     """How the file was read. Only a workbook has room for every doubt and every row that was left out."""
 
     def doubts(found: Sequence[Doubt]) -> list[list[Cell]]:
@@ -98,7 +100,7 @@ def _reading(lab: Part[StudyLabFile, LabImport]) -> list[Table]:
     ]
 
 
-def _place(boring: str, number: int) -> list[Cell]:
+def _boring_and_layer_cells(boring: str, number: int) -> list[Cell]:
     """Every row names its boring, since a table may break across pages or be sorted."""
     return [text_cell(boring, strong=number == 1), fixed_cell(number, 0)]
 
@@ -119,7 +121,7 @@ def _test_rows(boring: str, layers: Sequence[Layer]) -> Iterator[list[Cell]]:
         if layer.is_non_plastic:
             tests["plastic_limit"] = text_cell("NP")
         yield [
-            *_place(boring, number),
+            *_boring_and_layer_cells(boring, number),
             input_cell(top, FEET),
             input_cell(bottom, FEET),
             text_cell(layer.name),
@@ -129,7 +131,7 @@ def _test_rows(boring: str, layers: Sequence[Layer]) -> Iterator[list[Cell]]:
         ]
 
 
-def _classified(profiles: Sequence[StudyBoring]) -> Table:
+def _classified_layers_table(profiles: Sequence[StudyBoring]) -> Table:
     return classification_table([(profile.name, profile.answer.layers) for profile in profiles if profile.answer])
 
 
@@ -144,7 +146,7 @@ def classification_table(borings: Sequence[tuple[str, Sequence[ClassifiedLayer]]
     """Tabulate each layer's mineral, indices and group."""
     rows = [
         [
-            *_place(name, number),
+            *_boring_and_layer_cells(name, number),
             fixed_cell(layer.plasticity_index, 0),
             fixed_cell(layer.percent_passing_200, 0),
             fixed_cell(layer.fine_clay_percent, 0),

@@ -31,7 +31,7 @@ def other_sections(study: Study) -> list[Section]:
     request, answer, steps = study.other.request, study.other.answer, study.other.steps
     tables: Sequence[Block]
     if isinstance(answer, ComparisonAnswer) and isinstance(request, ComparisonRequest):
-        tables, sent = _comparison(answer), design_inputs(study, request, sized=answer.sized_by is not None)
+        tables, sent = _comparison_tables(answer), design_inputs(study, request, sized=answer.sized_by is not None)
         steps = with_rectangles_named(steps)
     elif isinstance(answer, SoilComparison):
         tables, sent = comparison_blocks(answer), input_tables(request)
@@ -48,7 +48,7 @@ def other_sections(study: Study) -> list[Section]:
     ]
 
 
-def _comparison(answer: ComparisonAnswer) -> list[Table]:
+def _comparison_tables(answer: ComparisonAnswer) -> list[Table]:
     # The newest edition's row comes last in the answer, so that release 0.1.0's keep their positions.
     methods = sorted(answer.methods, key=lambda row: row.method != "pti-2008")
     values = [
@@ -70,7 +70,7 @@ def _comparison(answer: ComparisonAnswer) -> list[Table]:
             text_cell(" ".join(said)),
         ]
         for row in methods
-        if (said := _remarks(row))
+        if (said := _list_remarks(row))
     ]
     columns = ["Method", "Mode", "Way", *demand_columns(), label_with_unit("EI needed", STIFFNESS), "Support index"]
     return [
@@ -79,7 +79,7 @@ def _comparison(answer: ComparisonAnswer) -> list[Table]:
     ]
 
 
-def _remarks(row: MethodRow) -> list[str]:
+def _list_remarks(row: MethodRow) -> list[str]:
     governing = [f"Governing: {describe_check(row.governing)}."] if row.governing else []
     governing += [f"NOT CHECKED: {', '.join(map(spell_out, row.unchecked))}."] if row.unchecked else []
     return [*governing, *([f"Needs {', '.join(row.needs)}."] if row.needs else []), *row.notes]

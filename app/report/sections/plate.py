@@ -73,7 +73,11 @@ def plate_sections(study: Study) -> list[Section]:
     mesh = (
         f"Derived: finite elements, {answer.mesh.nodes:,} nodes, sides up to {result_cell(answer.mesh.size, FEET).text}"
     )
-    blocks += [_results(modes, f"{mesh} {unit_name(FEET)}."), _beside_the_equations(modes), _reactions(modes)]
+    blocks += [
+        _results_table(modes, f"{mesh} {unit_name(FEET)}."),
+        _plate_and_equations_table(modes),
+        _reactions_table(modes),
+    ]
     blocks.append(checks_table("Plate checks", answer.checks))
     blocks += [
         each
@@ -83,7 +87,13 @@ def plate_sections(study: Study) -> list[Section]:
     ]
     blocks += input_tables(
         with_modulus_used(request, answer.subgrade_modulus),
-        ["soil", "site", "mesh_fields", *_unused(request), *(["slab"] if analyses_the_design(study) else [])],
+        [
+            "soil",
+            "site",
+            "mesh_fields",
+            *_list_unused_fields(request),
+            *(["slab"] if analyses_the_design(study) else []),
+        ],
         "Analysis inputs",
         assumed=study.assumed,
     )
@@ -92,7 +102,7 @@ def plate_sections(study: Study) -> list[Section]:
     return [
         Section("Plate analysis", blocks),
         Section("Plate working", [steps_table("Plate analysis", steps)], is_working=True),
-        Section("Strip forces", [*diagrams, _strips(modes)]),
+        Section("Strip forces", [*diagrams, _strip_forces_table(modes)]),
     ]
 
 
@@ -153,7 +163,7 @@ def plate_unchecked(study: Study) -> list[str]:
     return [*modes, *(["bearing"] if request.allowable_bearing is None else [])]
 
 
-def _unused(request: AnalysisRequest) -> list[str]:
+def _list_unused_fields(request: AnalysisRequest) -> list[str]:
     unused = ["subgrade_modulus"] if request.soil_model == "half_space" else ["soil_poisson_ratio"]
     if request.procedure == "mound":
         unused.append("enhanced_pti")
@@ -170,7 +180,7 @@ def one_in(slope: float) -> str:
     return f"1 in {format_number(math.floor(1 / slope), decimals=0) if slope < 0.1 else format_number(1 / slope, 2)}"
 
 
-def _results(modes: dict[Case, ModeResult], note: str) -> Table:
+def _results_table(modes: dict[Case, ModeResult], note: str) -> Table:
     rows = [
         [
             text_cell(label_with_unit(name, quantity)),
@@ -188,7 +198,7 @@ def _results(modes: dict[Case, ModeResult], note: str) -> Table:
     return Table("Plate results", ["Item", *map(name_as_label, modes)], rows, note)
 
 
-def _reactions(modes: dict[Case, ModeResult]) -> Table:
+def _reactions_table(modes: dict[Case, ModeResult]) -> Table:
     def place(support: SupportReaction) -> str:
         ends = dict.fromkeys([support.start, support.end])
         return " to ".join(f"({', '.join(result_cell(each, FEET).text for each in end)})" for end in ends)
@@ -201,7 +211,7 @@ def _reactions(modes: dict[Case, ModeResult]) -> Table:
     return Table("Reactions of the supports", columns, rows, "Derived. Upward on the slab; 0 where it has lifted off.")
 
 
-def _beside_the_equations(modes: dict[Case, ModeResult]) -> Table:
+def _plate_and_equations_table(modes: dict[Case, ModeResult]) -> Table:
     rows = [
         [text_cell(name_as_label(mode)), text_cell(way), *demand_cells(values), *demand_cells(values.equations)]
         for mode, found in modes.items()
@@ -217,7 +227,7 @@ def _beside_the_equations(modes: dict[Case, ModeResult]) -> Table:
     return Table.from_values("The plate beside the design equations", columns, rows, note)
 
 
-def _strips(modes: dict[Case, ModeResult]) -> Table:
+def _strip_forces_table(modes: dict[Case, ModeResult]) -> Table:
     rows = [
         [
             text_cell(name_as_label(mode)),

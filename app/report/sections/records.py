@@ -39,7 +39,7 @@ class _Entry(NamedTuple):
     sent: bool
 
 
-def _entries(model: BaseModel, skip: Collection[str] = (), within: str = "") -> Iterator[_Entry]:
+def _list_field_entries(model: BaseModel, skip: Collection[str] = (), within: str = "") -> Iterator[_Entry]:
     """Each field that has a value; those of nested models follow under their parent's name."""
     for name, value in model:
         path = join_path(within, name)
@@ -49,7 +49,7 @@ def _entries(model: BaseModel, skip: Collection[str] = (), within: str = "") -> 
             spell_out(part) if depth else name_as_label(part) for depth, part in enumerate(path.split("."))
         )
         if isinstance(value, BaseModel):
-            yield from _entries(value, skip, path)
+            yield from _list_field_entries(value, skip, path)
         elif isinstance(value, dict):
             yield from (_Entry(path, f"{said}: {key}", inner, NUMBER, True) for key, inner in value.items())
         else:
@@ -70,7 +70,7 @@ def _is_table(entry: _Entry) -> bool:
     return isinstance(entry.value, list) and isinstance(entry.value[0], BaseModel)
 
 
-def _cell(value: Any, quantity: Quantity, number: Number) -> Cell:
+def _value_cell(value: Any, quantity: Quantity, number: Number) -> Cell:
     match value:
         case bool():
             return text_cell("yes" if value else "no")
@@ -79,11 +79,11 @@ def _cell(value: Any, quantity: Quantity, number: Number) -> Cell:
         case int() | float():
             return number(value, quantity)
         case tuple():
-            return text_cell(f"({', '.join(_cell(item, quantity, number).text for item in value)})")
+            return text_cell(f"({', '.join(_value_cell(item, quantity, number).text for item in value)})")
         case list() if isinstance(value[0], BaseModel):
             return text_cell(f"{len(value)} entries, in the JSON")
         case list():
-            return text_cell("; ".join(_cell(item, quantity, number).text for item in value))
+            return text_cell("; ".join(_value_cell(item, quantity, number).text for item in value))
     return BLANK if value is None else text_cell(str(value))
 
 
@@ -93,8 +93,8 @@ def _list_tables(caption: str, models: Sequence[BaseModel], number: Number) -> l
         return [checks_table(caption, [model for model in models if isinstance(model, Check)])]
     rows = [
         {
-            label_with_unit(entry.name, entry.quantity): _cell(entry.value, entry.quantity, number)
-            for entry in _entries(model)
+            label_with_unit(entry.name, entry.quantity): _value_cell(entry.value, entry.quantity, number)
+            for entry in _list_field_entries(model)
         }
         for model in models
     ]
@@ -110,14 +110,14 @@ def _list_tables(caption: str, models: Sequence[BaseModel], number: Number) -> l
     ]
 
 
-def _tables(
+def _entry_tables(
     caption: str, entries: list[_Entry], number: Number, last: str, said: Callable[[_Entry], str]
 ) -> list[Table]:
     """The single values, with what is `said` of each in a `last` column; then a table for each list of models."""
     rows = [
         [
             text_cell(each.name),
-            _cell(each.value, each.quantity, number),
+            _value_cell(each.value, each.quantity, number),
             text_cell(unit_name(each.quantity)),
             text_cell(said(each)),
         ]
@@ -136,14 +136,14 @@ def input_tables(
     def origin(entry: _Entry) -> str:
         return "assumed" if entry.path in assumed else "given" if entry.sent else "default"
 
-    return _tables(caption, list(_entries(request, skip)), input_cell, "From", origin)
+    return _entry_tables(caption, list(_list_field_entries(request, skip)), input_cell, "From", origin)
 
 
 def result_tables(answer: Answer) -> list[Table]:
     """Tabulate an answer, less its bare lists of numbers, which are for figures and programs."""
     bases = {step.field: step.basis for step in answer.steps or []}
-    entries = [entry for entry in _entries(answer) if _is_table(entry) or not isinstance(entry.value, list)]
-    return _tables("Results", entries, result_cell, "Basis", lambda entry: bases.get(entry.path, ""))
+    entries = [entry for entry in _list_field_entries(answer) if _is_table(entry) or not isinstance(entry.value, list)]
+    return _entry_tables("Results", entries, result_cell, "Basis", lambda entry: bases.get(entry.path, ""))
 
 
 def list_tables(caption: str, models: Sequence[BaseModel]) -> list[Table]:

@@ -109,13 +109,13 @@ def design_sections(study: Study) -> list[Section]:
         request = request.model_copy(update={"plate": plate})
     blocks: list[Block] = [
         Paragraph(summarise_checks(answer.checks, answer.unchecked), strong=True),
-        *_remedies(answer.sizing),
-        _description(answer),
+        *_remedies_blocks(answer.sizing),
+        _description_table(answer),
         plan(study),
-        _demands(answer),
+        _demands_table(answer),
         checks_table("Slab checks", answer.checks),
-        _sections(answer),
-        *([_sizing(answer.sizing, answer.slab, _is_priced(request))] if answer.sizing else []),
+        _section_properties_table(answer),
+        *([_sizing_table(answer.sizing, answer.slab, _is_priced(request))] if answer.sizing else []),
         *design_inputs(study, request, sized=answer.sizing is not None),
     ]
     steps = [step for step in study.design.steps if step.field != "quantities.cost" or _is_priced(request)]
@@ -165,7 +165,7 @@ def _is_priced(request: EquationsRequest) -> bool:
     return request.prices != Prices()
 
 
-def _remedies(sizing: Sizing | None) -> list[Block]:
+def _remedies_blocks(sizing: Sizing | None) -> list[Block]:
     if not (sizing and sizing.remedies):
         return []
     rows = [[text_cell(remedy.advice[0].upper() + remedy.advice[1:])] for remedy in sizing.remedies]
@@ -173,7 +173,7 @@ def _remedies(sizing: Sizing | None) -> list[Block]:
     return [Table("No slab passes as asked", ["Any one of these changes gives a slab that does"], rows, note)]
 
 
-def _profile(answer: EquationsAnswer) -> str | None:
+def _describe_tendon_profile(answer: EquationsAnswer) -> str | None:
     """From the tendons as they were laid, since a short rib has a shorter drape and lower anchors."""
     laid, asked = [tendon for tendon in answer.layout.tendons if tendon.in_rib], answer.slab.rib_tendons
     if not (laid and asked):
@@ -191,7 +191,7 @@ def _profile(answer: EquationsAnswer) -> str | None:
     return said
 
 
-def _designed_for(answer: EquationsAnswer) -> str | None:
+def _describe_design_soil(answer: EquationsAnswer) -> str | None:
     if (soil := answer.designed_for) is None:
         return None
     if answer.method == "sogad":
@@ -203,12 +203,12 @@ def _designed_for(answer: EquationsAnswer) -> str | None:
     )
 
 
-def _description(answer: EquationsAnswer) -> Table:
+def _description_table(answer: EquationsAnswer) -> Table:
     amounts, stressing, edge = answer.quantities, answer.stressing, answer.edge_bearing_pressure
     pairs = [
         *describe_slab(answer.slab).items(),
-        ("Tendon profile", _profile(answer)),
-        ("Designed for", _designed_for(answer)),
+        ("Tendon profile", _describe_tendon_profile(answer)),
+        ("Designed for", _describe_design_soil(answer)),
         ("Total load", show_result(answer.total_load, POUNDS)),
         ("Bearing pressure", f"{show_result(answer.bearing_pressure, PSF)} on average"),
         ("Under an edge rib", f"{show_result(edge, PSF)}, if it carries its wall alone" if edge else None),
@@ -232,7 +232,7 @@ def demand_cells(demands: object) -> list[Cell]:
     return [result_cell(getattr(demands, name, None), quantity) for name, quantity in DEMANDS.items()]
 
 
-def _demands(answer: EquationsAnswer) -> Table:
+def _demands_table(answer: EquationsAnswer) -> Table:
     rows = [
         [
             text_cell(name_as_label(case)),
@@ -256,7 +256,7 @@ def _inertia_needed(answer: EquationsAnswer, case: str, way: str) -> Cell:
     return result_cell(max(filter(None, needed), default=None), INCHES_TO_FOURTH)
 
 
-def _sections(answer: EquationsAnswer) -> Table:
+def _section_properties_table(answer: EquationsAnswer) -> Table:
     rows = [
         [
             text_cell(f"R{number} {way}"),
@@ -277,7 +277,7 @@ def _sections(answer: EquationsAnswer) -> Table:
     )
 
 
-def _sizing(sizing: Sizing, slab: Slab, priced: bool) -> Table:
+def _sizing_table(sizing: Sizing, slab: Slab, priced: bool) -> Table:
     reasons, rows = {obstacle.field: obstacle.reason for obstacle in sizing.why_not_cheaper}, []
     for path in sizing.sized:
         quantity = quantities(Slab).get(path, NUMBER)

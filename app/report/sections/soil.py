@@ -54,11 +54,11 @@ def soil_sections(study: Study) -> list[Section]:
     """Build the sections on the soil's movement and its working."""
     if study.site is None:
         return []
-    blocks: list[Block] = _by_boring(study) if study.profiles[0].name else []
-    blocks += _findings(study.site.answer)
+    blocks: list[Block] = _boring_tables(study) if study.profiles[0].name else []
+    blocks += _other_cases_blocks(study.site.answer)
     blocks += [*figure_if_possible(movement.suction_profiles, study), *figure_if_possible(movement.mounds, study)]
     for profile in study.governing_profiles:
-        blocks += _particulars(profile, _uses_sogad(study))
+        blocks += _profile_tables(profile, _uses_sogad(study))
     blocks.append(_mound_table(study.site.answer.mounds))
     # Defaults that the answer does not rest on would only mislead.
     request = study.site.request
@@ -66,7 +66,7 @@ def soil_sections(study: Study) -> list[Section]:
     blocks += input_tables(request, unused, "Values given for the site")
     return [
         Section("Soil movement", blocks),
-        Section("Soil working", _working(study, study.site.steps), is_working=True),
+        Section("Soil working", _working_blocks(study, study.site.steps), is_working=True),
     ]
 
 
@@ -74,7 +74,7 @@ def _uses_sogad(study: Study) -> bool:
     return study.design is None or study.design.answer.method == "sogad"
 
 
-def _findings(found: SiteFindings) -> list[Block]:
+def _other_cases_blocks(found: SiteFindings) -> list[Block]:
     cases: dict[str, Any] = {}
     if found.suction_cases:
         for case in SUCTION_CASES:
@@ -83,7 +83,7 @@ def _findings(found: SiteFindings) -> list[Block]:
     if found.cross_check:
         cases = {"This edition (used)": found, "pti-2008, on bare ground": found.cross_check}
     if fill := found.replacement:
-        cases[_describe_fill(fill)] = fill
+        cases[_label_fill_case(fill)] = fill
     rows = [
         [in_bold(cell, "(used)" in name) for cell in (text_cell(name), *_lift_cells(each))]
         for name, each in cases.items()
@@ -115,7 +115,7 @@ def _findings(found: SiteFindings) -> list[Block]:
     ]
 
 
-def _describe_fill(fill: Replacement) -> str:
+def _label_fill_case(fill: Replacement) -> str:
     target = f"a y_m of {show_result(fill.target_y_m, INCHES)}"
     if fill.depth is None:
         return f"No depth of select fill meets {target if fill.depth_for_y_m is None else 'the limit on heave'}"
@@ -139,7 +139,7 @@ def comparison_blocks(answer: SoilComparison) -> list[Block]:
     return [Table.from_values("The soil methods side by side", columns, rows, note), soil_comparison(answer)]
 
 
-def _by_boring(study: Study) -> list[Block]:
+def _boring_tables(study: Study) -> list[Block]:
     rows, failed = [], []
     for profile in study.profiles:
         governs = [what for what, boring in study.governors.items() if boring is profile]
@@ -170,19 +170,19 @@ def _by_boring(study: Study) -> list[Block]:
     ]
 
 
-def _particulars(profile: StudyBoring, with_sogad: bool) -> list[Block]:
+def _profile_tables(profile: StudyBoring, with_sogad: bool) -> list[Block]:
     site, of = profile.answer, f", {profile.name}" if profile.name else ""
     if site is None:
         return []
-    tables = [_scenarios(site.scenarios)] if site.scenarios else []
-    tables += [_ranges(site.ranges)] if site.ranges else []
+    tables = [_scenarios_table(site.scenarios)] if site.scenarios else []
+    tables += [_ranges_table(site.ranges)] if site.ranges else []
     if with_sogad and (swell := site.effective_swell):
         for name, slices in (("swell", swell.slices), ("shrink", swell.shrink_slices)):
             tables += list_tables(f"SOGAD {name}, by slice", slices)
     return [replace(table, caption=table.caption + of) for table in tables]
 
 
-def _scenarios(scenarios: Scenarios) -> Table:
+def _scenarios_table(scenarios: Scenarios) -> Table:
     rows = []
     for name, case in scenarios:
         if isinstance(case, Conditions):
@@ -208,7 +208,7 @@ def _scenarios(scenarios: Scenarios) -> Table:
     return Table.from_values("Other years", columns, rows, "Derived. A slab on this site is designed for the envelope.")
 
 
-def _ranges(ranges: Ranges) -> Table:
+def _ranges_table(ranges: Ranges) -> Table:
     rows = [
         [
             text_cell(name_as_label(mode)),
@@ -243,7 +243,7 @@ def _mound_table(mounds: Mounds) -> Table:
     return Table("The mounds, point by point", columns, rows, "Derived.", workbook_only=True)
 
 
-def _working(study: Study, steps: list[Step]) -> list[Block]:
+def _working_blocks(study: Study, steps: list[Step]) -> list[Block]:
     """A printed report shows the working of the borings that govern, and a workbook that of all."""
     if not study.profiles[0].name:
         return [steps_table("Site", steps)]

@@ -26,7 +26,7 @@ _MOST_INPUTS = 16
 def steps_table(caption: str, steps: Sequence[Step], workbook_only: bool = False) -> Table:
     """Tabulate steps of the working. One that several checks share is shown once."""
     note = "The equations hold in their sources' units, so the numbers put in are not converted."
-    rows = [list(row) for row in dict.fromkeys(tuple(_row(step)) for step in steps)]
+    rows = [list(row) for row in dict.fromkeys(tuple(_step_row(step)) for step in steps)]
     in_si = caller_units.get() == "si"
     return Table(caption, list(_COLUMNS), rows, note if in_si else "", workbook_only, tuple(_COLUMNS.values()))
 
@@ -49,48 +49,48 @@ def with_rectangles_named(steps: Sequence[Step]) -> list[Step]:
     ]
 
 
-def _row(step: Step) -> list[Cell]:
+def _step_row(step: Step) -> list[Cell]:
     return [
         text_cell(step.name),
-        _equation(step),
-        _value(step),
+        _equation_cell(step),
+        _step_value_cell(step),
         text_cell(step.unit),
         text_cell(step.source),
         text_cell(step.basis, strong=step.basis == "unverified"),
     ]
 
 
-def _equation(step: Step) -> Cell:
+def _equation_cell(step: Step) -> Cell:
     """Release 0.1.0's steps state no kind, and stay text."""
     formula = typeset(step.symbol, step.equation, step.inputs) if step.kind == "formula" else None
     math, remark = formula or (None, "")
     printed = step.equation.removesuffix(remark).rstrip(",; ")
-    cell = text_cell("\n".join(filter(None, [f"{step.symbol} = {printed}", remark, _numbers(step)])))
+    cell = text_cell("\n".join(filter(None, [f"{step.symbol} = {printed}", remark, _format_inputs(step)])))
     # An imported run may hold anything, and only text is made safe to print.
     is_plain = all(each.isprintable() for each in (step.symbol, step.equation))
     return cell._replace(equation=math if is_plain else None)
 
 
-def _value(step: Step) -> Cell:
+def _step_value_cell(step: Step) -> Cell:
     if isinstance(step.value, str):
         return text_cell(
             step.value.replace("_", " ") if step.value.isidentifier() and step.value.islower() else step.value
         )
-    return input_cell(step.value) if step.unit == "°" or step.basis == "given" else _rounded(step.value)
+    return input_cell(step.value) if step.unit == "°" or step.basis == "given" else _rounded_cell(step.value)
 
 
-def _rounded(value: float) -> Cell:
+def _rounded_cell(value: float) -> Cell:
     """With no zeros added to a round value."""
     return input_cell(value) if round_to_figures(value, _FIGURES - 1) == value else significant_cell(value, _FIGURES)
 
 
-def _input(value: float | str, unit: str) -> str:
+def _format_input(value: float | str, unit: str) -> str:
     if isinstance(value, str):
         return value
-    return f"{(input_cell(value) if unit == '°' else _rounded(value)).text} {unit}".rstrip()
+    return f"{(input_cell(value) if unit == '°' else _rounded_cell(value)).text} {unit}".rstrip()
 
 
-def _numbers(step: Step) -> str:
-    said = [f"{name} = {_input(value, step.input_units.get(name, ''))}" for name, value in step.inputs.items()]
+def _format_inputs(step: Step) -> str:
+    said = [f"{name} = {_format_input(value, step.input_units.get(name, ''))}" for name, value in step.inputs.items()]
     more = f"; and {len(said) - _MOST_INPUTS} more" if len(said) > _MOST_INPUTS else ""
     return "; ".join(said[:_MOST_INPUTS]) + more

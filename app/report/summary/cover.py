@@ -57,18 +57,18 @@ def project_table(study: Study, cover: Cover, kind: str | None) -> Table:
             ("Job number", project.number),
             ("Client", project.client),
             ("Address", "See the project's notes." if _is_long(project.address) else project.address),
-            ("Location", _location(study)),
+            ("Location", _describe_location(study)),
             ("Engineer", project.engineer),
             ("Date", cover.dated.isoformat() if cover.dated else None),
             ("Stored run", cover.run),
-            ("Files", _files(study)),
-            ("Method", "; ".join(_methods(study)) or kind),
+            ("Files", _describe_files(study)),
+            ("Method", "; ".join(_list_methods(study)) or kind),
             ("Edition", f"{'; '.join(editions)}. This is not PTI DC10.5." if editions else None),
         ],
     )
 
 
-def _files(study: Study) -> str:
+def _describe_files(study: Study) -> str:
     said = [f"{each.name}{' (edited since)' * each.edited}" for each in study.imports]
     if lab := study.lab:
         used, held = len(study.profiles), len(lab.answer.profiles)
@@ -77,7 +77,7 @@ def _files(study: Study) -> str:
     return "; ".join([*said, *([study.plan_name or "a drawing"] if study.plan else [])])
 
 
-def _location(study: Study) -> str | None:
+def _describe_location(study: Study) -> str | None:
     if site := study.location:
         point = f"{result_cell(site.latitude, DEGREES).text}°, {result_cell(site.longitude, DEGREES).text}°"
         return f"{site.place} ({point})" if site.place else point
@@ -88,7 +88,7 @@ def _location(study: Study) -> str | None:
     return "Not given"
 
 
-def _methods(study: Study) -> list[str]:
+def _list_methods(study: Study) -> list[str]:
     methods = ["Thornthwaite's water balance"] if study.climate else []
     if study.site:
         computed = any(in_mode(study.site.answer.mounds, mode) for mode in MODES)

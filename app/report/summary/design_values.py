@@ -37,7 +37,7 @@ _MEANING = (
 )
 
 
-def _shown(value: float | None, quantity: Quantity, basis: Basis | None) -> Cell:
+def _site_value_cell(value: float | None, quantity: Quantity, basis: Basis | None) -> Cell:
     """A given value keeps its digits, unless it has more than anybody would type: then it was computed elsewhere."""
     if basis == "given" and value is not None and is_typed(in_units(value, quantity)):
         return input_cell(value, quantity)
@@ -56,7 +56,7 @@ def design_tables(study: Study, findings: Findings) -> list[Table]:
     rows = [
         [
             text_cell(label_with_unit(name_as_label(name), quantity)),
-            in_bold(_shown(found.value, quantity, "given" if found.origin is Origin.GIVEN else "derived")),
+            in_bold(_site_value_cell(found.value, quantity, "given" if found.origin is Origin.GIVEN else "derived")),
             text_cell("As given" if found.origin is Origin.GIVEN else "The site"),
         ]
         for name, quantity, found in others
@@ -91,8 +91,8 @@ def design_tables(study: Study, findings: Findings) -> list[Table]:
 def _lift_row(case: str, lift: Lift, e_m_basis: Basis, y_m_basis: Basis, source: str) -> list[Cell]:
     return [
         text_cell(name_as_label(case)),
-        in_bold(_shown(lift.e_m, FEET, e_m_basis)),
-        in_bold(_shown(lift.y_m, INCHES, y_m_basis)),
+        in_bold(_site_value_cell(lift.e_m, FEET, e_m_basis)),
+        in_bold(_site_value_cell(lift.y_m, INCHES, y_m_basis)),
         text_cell(e_m_basis),
         text_cell(y_m_basis),
         text_cell(source),
@@ -135,7 +135,7 @@ def conditions_table(study: Study) -> Table:
             from_climate = field == "thornthwaite_index" and study.index_from_climate
             basis = "derived" if from_climate else study.basis(boring, field) or "derived"
             if value is not None:
-                columns[label_with_unit(name, quantity)] = (_shown(value, quantity, basis), basis)
+                columns[label_with_unit(name, quantity)] = (_site_value_cell(value, quantity, basis), basis)
     rows = [[cell for cell, _ in columns.values()], [text_cell(basis) for _, basis in columns.values()]]
     return Table.from_values("Site values, and their basis", list(columns), rows if columns else [])
 

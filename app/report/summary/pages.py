@@ -45,7 +45,7 @@ def arrange_opening(study: Study, findings: Findings, cover: Cover, kind: str | 
     ]
     return _drop_empty_tables(
         [
-            *_essentials(study, findings, cover, kind),
+            *_essential_blocks(study, findings, cover, kind),
             evidence.fill_costs_table(findings),
             evidence.inputs_table(findings),
             evidence.sensitivity_table(findings),
@@ -58,7 +58,7 @@ def arrange_opening(study: Study, findings: Findings, cover: Cover, kind: str | 
 
 def summary(study: Study, findings: Findings, cover: Cover, kind: str | None) -> list[Block]:
     """Arrange a summary. What must be there always is; the rest is added, most useful first, while it fits."""
-    essentials = [*_essentials(study, findings, cover, kind), evidence.inputs_table(findings)]
+    essentials = [*_essential_blocks(study, findings, cover, kind), evidence.inputs_table(findings)]
     closing = [
         *limits_in_brief(study, cover.run is not None),
         *warnings.list_accepted(findings.warnings),
@@ -129,7 +129,7 @@ def _fits(blocks: list[Block], units: Units, cover: Cover) -> bool:
     return estimate_pages(blocks, units, _TITLE_LINES + _LETTERHEAD_LINES * bool(cover.firm)) <= SUMMARY_PAGES
 
 
-def _essentials(study: Study, findings: Findings, cover: Cover, kind: str | None) -> list[Block]:
+def _essential_blocks(study: Study, findings: Findings, cover: Cover, kind: str | None) -> list[Block]:
     job = project_table(study, cover, kind)
     main = [
         *design_tables(study, findings),
@@ -137,7 +137,7 @@ def _essentials(study: Study, findings: Findings, cover: Cover, kind: str | None
         *warnings.list_warnings(findings.warnings, "critical"),
     ]
     return [
-        *_verdict(study, findings),
+        *_verdict_blocks(study, findings),
         # Names of many lines must not push the values off the first page.
         *([job, *main] if estimate_lines(job) <= _MOST_HEAD_LINES else [*main, job]),
         ground_table(study),
@@ -151,7 +151,7 @@ def _essentials(study: Study, findings: Findings, cover: Cover, kind: str | None
     ]
 
 
-def _verdict(study: Study, findings: Findings) -> list[Block]:
+def _verdict_blocks(study: Study, findings: Findings) -> list[Block]:
     """A run that only classifies a sample, say, has nothing to pass or fail."""
     verdict, critical = findings.verdict, {each.code for each in findings.warnings if each.severity == "critical"}
     tone = "bad" if MUST_BE_RERUN.code in critical else _TONES[verdict.outcome]

@@ -96,7 +96,7 @@ class _Writer:
         page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = _MARGIN
         footer = page.footer.paragraphs[0]
         footer.add_run(_FOOTER)
-        footer._p.append(parse_xml(f'<w:fldSimple {nsdecls("w")} w:instr="PAGE">{_run("1")}</w:fldSimple>'))
+        footer._p.append(parse_xml(f'<w:fldSimple {nsdecls("w")} w:instr="PAGE">{_run_xml("1")}</w:fldSimple>'))
         about.title, about.author, about.comments = self.report.project, self.report.firm or "Claymound", ""
 
     def head(self) -> None:
@@ -113,30 +113,30 @@ class _Writer:
         """Only a word processor knows the pages. LibreOffice fills them in on opening, and Word asks first."""
         self.document.add_paragraph("Contents", "Contents Heading").paragraph_format.page_break_before = True
         for number, section in enumerate(sections):
-            page = _field(f"PAGEREF _Section{number} \\h")
-            self._paragraph(_run(f"{section.title}\t") + page, "toc 1")
+            page = _field_xml(f"PAGEREF _Section{number} \\h")
+            self._paragraph(_run_xml(f"{section.title}\t") + page, "toc 1")
 
     def heading(self, number: int, section: Section) -> None:
         start, end = (
             f'<w:bookmarkStart w:id="{number}" w:name="_Section{number}"/>',
             f'<w:bookmarkEnd w:id="{number}"/>',
         )
-        heading = self._paragraph(start + _run(section.title) + end, "Heading 1")
+        heading = self._paragraph(start + _run_xml(section.title) + end, "Heading 1")
         heading.paragraph_format.page_break_before = section.new_page
 
     def add(self, block: Block) -> None:
         match block:
             case Paragraph(text, strong):
-                self._paragraph(_run(text, strong))
+                self._paragraph(_run_xml(text, strong))
             case Banner(headline, text):
                 self.document.add_paragraph(headline, "Verdict").runs[0].font.color.rgb = RGBColor.from_string(
                     block.color
                 )
-                self._paragraph(_run(text))
+                self._paragraph(_run_xml(text))
             case Items(caption, items, grave):
                 self._caption(caption, _ALARM if grave else None)
                 for number, item in enumerate(items, 1):
-                    paragraph = self._paragraph(_run(f"{number}.\t{item}"), "Numbered Item")
+                    paragraph = self._paragraph(_run_xml(f"{number}.\t{item}"), "Numbered Item")
                     paragraph.paragraph_format.keep_with_next = block.with_next or None
             case Figure(title, note):
                 self._caption(title)
@@ -152,7 +152,7 @@ class _Writer:
                 self._caption(caption)
                 self._table(block)
                 if note:
-                    self._paragraph(_run(note), "Table Note")
+                    self._paragraph(_run_xml(note), "Table Note")
 
     def _paragraph(self, runs: str, style: str | None = None) -> Any:
         paragraph = self.document.add_paragraph(style=style)
@@ -160,7 +160,7 @@ class _Writer:
         return paragraph
 
     def _caption(self, text: str, color: RGBColor | None = None) -> None:
-        for run in self._paragraph(_run(text), "Caption").runs if text else ():
+        for run in self._paragraph(_run_xml(text), "Caption").runs if text else ():
             run.font.color.rgb = color
 
     def _form(self, boxes: dict[str, int]) -> None:
@@ -180,7 +180,7 @@ class _Writer:
 
         def row(cells: list[Cell], heading: bool, keep: bool) -> str:
             written = (
-                _cell(
+                _cell_xml(
                     cell,
                     widths[at],
                     right[at],
@@ -253,20 +253,22 @@ def _longest_word(text: str, size: float, bold: bool) -> float:
     return 20 * size * ems * (1.15 if bold else 1.02)
 
 
-def _cell(cell: Cell, width: int, right: bool, shaded: bool, keep: bool, size: float, key: bool, clear: bool) -> str:
+def _cell_xml(
+    cell: Cell, width: int, right: bool, shaded: bool, keep: bool, size: float, key: bool, clear: bool
+) -> str:
     """If `clear`, the text is indented from the number on its left."""
     shading = '<w:shd w:val="clear" w:color="auto" w:fill="EEF2F5"/>' * shaded
     look = '<w:pStyle w:val="TableText"/>' + "<w:keepNext/>" * keep + f'<w:ind w:left="{_INDENT}"/>' * clear
     look += '<w:jc w:val="right"/>' * right
-    lines = [_run(cell.text, cell.strong, None if size == _TABLE_SIZE else size)]
+    lines = [_run_xml(cell.text, cell.strong, None if size == _TABLE_SIZE else size)]
     if cell.equation:
-        lines = [equation_xml(cell.equation), _run(cell.below_equation, symbols=SUBSCRIPTED_IN_WORKING)]
+        lines = [equation_xml(cell.equation), _run_xml(cell.below_equation, symbols=SUBSCRIPTED_IN_WORKING)]
     paragraphs = "".join(f"<w:p><w:pPr>{look}</w:pPr>{line}</w:p>" for line in lines)
     middle = '<w:vAlign w:val="center"/>' * key
     return f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/>{shading}{middle}</w:tcPr>{paragraphs}</w:tc>'
 
 
-def _run(text: str, bold: bool = False, size: float | None = None, symbols: str = SUBSCRIPTED) -> str:
+def _run_xml(text: str, bold: bool = False, size: float | None = None, symbols: str = SUBSCRIPTED) -> str:
     """A symbol's underscore stays as hidden text, so that the words read the same to a program."""
 
     sized = f'<w:sz w:val="{round(2 * size)}"/>' if size else ""
@@ -283,5 +285,5 @@ def _run(text: str, bold: bool = False, size: float | None = None, symbols: str 
     return "".join(subscripted(part) if at % 2 else run(part) for at, part in enumerate(re.split(f"({symbols})", text)))
 
 
-def _field(instruction: str) -> str:
-    return f'<w:fldSimple w:instr="{instruction}" w:dirty="true">{_run("")}</w:fldSimple>'
+def _field_xml(instruction: str) -> str:
+    return f'<w:fldSimple w:instr="{instruction}" w:dirty="true">{_run_xml("")}</w:fldSimple>'

@@ -69,7 +69,7 @@ def write(plan: SlabPlan, project: str, units: Units) -> bytes:
     style.update_dxf_attribs({"dimtxt": letter, "dimtsz": letter / 2, "dimgap": letter / 3, "dimtad": 1})
     style.update_dxf_attribs({"dimexo": letter / 2, "dimexe": letter / 2, "dimtih": 0, "dimtoh": 0, "dimtmove": 2})
     for view in views:
-        _draw(space, view)
+        _add_view(space, view)
     drawing.header["$LTSCALE"] = letter
     bounds = np.array([view.bounds for view in views])
     zoom.window(space, tuple(bounds[:, :2].min(axis=0) - letter), tuple(bounds[:, 2:].max(axis=0) + letter))
@@ -130,7 +130,7 @@ def _arrange(plan: SlabPlan, project: str, scale: Scale) -> list[View]:
     return [*views, drawn]
 
 
-def _draw(space: Modelspace, view: View) -> None:
+def _add_view(space: Modelspace, view: View) -> None:
     for stroke in view.strokes:
         on_layer = {"layer": stroke.layer}
         if stroke.filled:
@@ -142,14 +142,14 @@ def _draw(space: Modelspace, view: View) -> None:
     for label in view.labels:
         height = view.letter * (1.25 if label.heading else 1)
         text = space.add_text(
-            _plain(label.text), height=height, rotation=label.angle, dxfattribs={"layer": label.layer}
+            _escape_text(label.text), height=height, rotation=label.angle, dxfattribs={"layer": label.layer}
         )
         text.set_placement(label.at, align=_ALIGN[label.align])
     for dimension in view.dimensions:
-        _dimension(space, dimension)
+        _add_dimension(space, dimension)
 
 
-def _dimension(space: Modelspace, each: Dimension) -> None:
+def _add_dimension(space: Modelspace, each: Dimension) -> None:
     """Its text is written out: a drawing in feet has no style for feet and inches, and a detail is enlarged."""
     drawn = space.add_linear_dim(
         each.base,
@@ -165,7 +165,7 @@ def _dimension(space: Modelspace, each: Dimension) -> None:
     drawn.render()
 
 
-def _plain(text: str) -> str:
+def _escape_text(text: str) -> str:
     """In a TEXT entity, %% starts a symbol or a field, ^ a control character and \\U+ a code point."""
     plain = text.replace("\\U+", "\\U+005CU+").replace("^", "^ ").expandtabs(4)
     return plain.replace("%", "%%%") if "%%" in text or "%<" in text else plain

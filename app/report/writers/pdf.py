@@ -25,11 +25,11 @@ def write(report: Report) -> bytes:
     """Return a report as the bytes of a PDF file."""
     with tempfile.TemporaryDirectory(prefix="claymound-report-") as scratch:
         folder = Path(scratch)
-        data = _data(report, folder)
+        data = _report_data(report, folder)
         # The system's fonts are asked only for a script that the bundled ones lack, such as Chinese.
         unusual = fonts.beyond_bundled(json.dumps(data, ensure_ascii=False))
         if lack := fonts.lack_of_fonts(unusual):
-            data["summary"].insert(0, _block(Paragraph(lack, strong=True)))
+            data["summary"].insert(0, _block_data(Paragraph(lack, strong=True)))
             report.remarks.append(lack)
         (folder / "report.json").write_text(json.dumps(data, ensure_ascii=False), encoding="utf-8")
         (folder / "report.typ").write_bytes(_TEMPLATE.read_bytes())
@@ -42,13 +42,13 @@ def write(report: Report) -> bytes:
         return (folder / "report.pdf").read_bytes()
 
 
-def _data(report: Report, folder: Path) -> dict[str, Any]:
+def _report_data(report: Report, folder: Path) -> dict[str, Any]:
     """Images are written beside it, under names of our own."""
     images = count(1)
 
     def written(block: Block) -> dict[str, Any]:
         if not isinstance(block, Figure):
-            return _block(block)
+            return _block_data(block)
         name = f"figure-{next(images)}.svg"
         (folder / name).write_bytes(render_figure(block, report.units, "svg"))
         return {"kind": "figure", "caption": block.title, "file": name, "inches": figure_inches(block, report.units)}
@@ -72,7 +72,7 @@ def _data(report: Report, folder: Path) -> dict[str, Any]:
     }
 
 
-def _block(block: Block) -> dict[str, Any]:
+def _block_data(block: Block) -> dict[str, Any]:
     match block:
         case Paragraph(text, strong):
             return {"kind": "paragraph", "text": text, "strong": strong}
@@ -92,13 +92,13 @@ def _block(block: Block) -> dict[str, Any]:
                 "key": block.key,
                 "short": is_short(block),
                 "numeric": numeric_columns(block),
-                "cells": [_cell(cell) for row in rows for cell in row],
+                "cells": [_cell_data(cell) for row in rows for cell in row],
                 "note": note,
             }
     raise TypeError("A figure needs a file.")
 
 
-def _cell(cell: Cell) -> Any:
+def _cell_data(cell: Cell) -> Any:
     if cell.equation:
         return {"text": cell.below_equation, "equation": cell.equation}
     return {"text": cell.text} if cell.strong else cell.text

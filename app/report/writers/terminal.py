@@ -23,14 +23,14 @@ def print_report(report: Report, whole: bool) -> None:
     console = _console()
     console.print(report.title, style="bold")
     for block in report.summary:
-        _print(block, console)
+        _print_block(block, console)
     for section in report.sections:
         blocks = [block for block in section.blocks if isinstance(block, Paragraph | Items | Table)]
         if blocks and (whole or section.title in _MAIN_SECTIONS):
             console.line()
             console.rule(Text(section.title))
             for block in blocks:
-                _print(block, console)
+                _print_block(block, console)
 
 
 def print_verdict(report: Report) -> None:
@@ -39,16 +39,16 @@ def print_verdict(report: Report) -> None:
     for block in report.summary:
         match block:
             case Table(caption=caption) if block.key or caption in (GROUND_CAPTION, SLAB_CAPTION):
-                _print(replace(block, note=""), console)
+                _print_block(replace(block, note=""), console)
             case Table(caption=caption) if caption == KINDS_CAPTION:
-                _print(block, console)
+                _print_block(block, console)
             case Table(caption=caption) if caption == CHECKS_CAPTION:
                 if failures := [row for row in block.rows if row[-1].strong]:
-                    _print(replace(block, rows=failures, note=""), console)
+                    _print_block(replace(block, rows=failures, note=""), console)
             case Items(caption=caption) if block.grave or caption == REMEDIES_CAPTION:
-                _print(block, console)
+                _print_block(block, console)
             case Banner():
-                _print(block, console)
+                _print_block(block, console)
 
 
 def _console() -> Console:
@@ -58,7 +58,7 @@ def _console() -> Console:
     return console
 
 
-def _print(block: Block, console: Console) -> None:
+def _print_block(block: Block, console: Console) -> None:
     if isinstance(block, Banner):
         console.print(f"\n{block.headline}", style=_TONES[block.tone])
         console.print(block.text)
@@ -72,12 +72,12 @@ def _print(block: Block, console: Console) -> None:
         console.print(grid)
     elif isinstance(block, Table) and not block.workbook_only:
         console.print(f"\n{block.caption}".rstrip(), style="bold")
-        console.print(_grid(block), crop=False)
+        console.print(_build_grid(block), crop=False)
         if block.note:
             console.print(block.note, style="dim")
 
 
-def _grid(table: Table) -> Grid:
+def _build_grid(table: Table) -> Grid:
     grid = Grid(
         box=box.SIMPLE_HEAD, show_header=bool(table.columns), show_edge=False, pad_edge=False, padding=(0, 1, 0, 0)
     )

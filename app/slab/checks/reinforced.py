@@ -123,12 +123,12 @@ def check_bars(job: Job, slab: Candidate, ledger: Ledger) -> None:
     for name, mode in LEAST_BARS.items():
         depth = bars.find_depth(mode, slab.depth)
         least = least_bar_area.line(job.slab.concrete_strength, job.slab.rib_width, depth, bars.yield_strength)
-        ledger.check(name, least, _state("A_s", f"{FACES[mode].capitalize()} bars in one rib", slab.bars[mode]))
+        ledger.check(name, least, _layout_line("A_s", f"{FACES[mode].capitalize()} bars in one rib", slab.bars[mode]))
     # Listed only where it fails: the spacing is usually set right at the limit.
     if mesh and mesh.spacing and mesh.spacing > (widest := mesh.find_widest_spacing(slab.thickness)) + 1e-6:
         rule, inputs = "that gives 0.0018 of the slab's area, and at most 18 in", {"t": (slab.thickness, INCHES)}
         limit = Line("s_max", "Widest spacing allowed", widest, INCHES, rule, inputs, ACI_318, "unverified", "choice")
-        ledger.check("slab_bars", _state("s", "Spacing of the slab's bars", mesh.spacing, INCHES), limit)
+        ledger.check("slab_bars", _layout_line("s", "Spacing of the slab's bars", mesh.spacing, INCHES), limit)
 
 
 def check_strength(
@@ -182,5 +182,5 @@ def compute_effective_inertia(
     return effective_inertia.line(cracked, span.section.inertia, cracking, moment)
 
 
-def _state(symbol: str, name: str, value: Real, quantity: Quantity = SQUARE_INCHES) -> Line:
+def _layout_line(symbol: str, name: str, value: Real, quantity: Quantity = SQUARE_INCHES) -> Line:
     return Line(symbol, name, value, quantity, "as laid out", {}, "The layout", "derived", "lookup")

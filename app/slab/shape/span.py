@@ -57,20 +57,20 @@ def build_spans(job: Job, slab: Candidate, index: int, ledger: Ledger) -> list[S
     """Return one design rectangle's spans: the slab's long way, and then its short way."""
     share = slab.footprint.share[index] * job.slab.ribbed
     weight = ledger.note("self_weight", self_weight.line(job.slab.unit_weight, slab.thickness, slab.depth, share))
-    return [_span(job, slab, index, way, weight, ledger.at(direction=way)) for way in slab.ribs]
+    return [_build_span(job, slab, index, way, weight, ledger.at(direction=way)) for way in slab.ribs]
 
 
-def _span(job: Job, slab: Candidate, index: int, direction: Direction, weight: Real, ledger: Ledger) -> Span:
+def _build_span(job: Job, slab: Candidate, index: int, direction: Direction, weight: Real, ledger: Ledger) -> Span:
     rectangle, ribs = job.plan.rectangles[index], slab.ribs[direction]
     length, width = job.plan.width(rectangle, OTHER[direction]), job.plan.width(rectangle, direction)
     count, spacing = ribs.in_section[index], ribs.spacing[index]
     if slab.rib_depth is None:
         web_width = USUAL_RIB_WIDTH * ribs.in_all[index]
-        section = _section(slab, 12 * width, 12 * width, 12 * width, ledger)
+        section = _build_section(slab, 12 * width, 12 * width, 12 * width, ledger)
     else:
         whole = np.minimum(ribs.in_all[index] * job.slab.rib_width, 12 * width)
         web_width = count * min(job.rules.widest_rib, job.slab.rib_width)
-        section = _section(slab, 12 * width, whole, web_width, ledger)
+        section = _build_section(slab, 12 * width, whole, web_width, ledger)
         rule = "the mean bay, or 0.85 of the widest where that is over 1.5 times the narrowest"
         counted = {"W": (width, FEET), "n": count}
         ledger.note("rib_spacing", Line("S", "Rib spacing", spacing, FEET, rule, counted, f"{ACI} §9.1", kind="choice"))
@@ -115,7 +115,7 @@ def _count_held(symbol: str, place: str, count: Real, held: Real, ledger: Ledger
     return held
 
 
-def _section(slab: Candidate, width: float, whole_web: Real, web_width: Real, ledger: Ledger) -> Section:
+def _build_section(slab: Candidate, width: float, whole_web: Real, web_width: Real, ledger: Ledger) -> Section:
     sizes = (width, slab.thickness, web_width, slab.depth)
     area = ledger.note("area", sections.gross_area.line(width, slab.thickness, whole_web, slab.depth))
     centroid = ledger.note("centroid", sections.centroid_depth.line(*sizes))

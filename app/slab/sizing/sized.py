@@ -60,7 +60,7 @@ def size_slab(job: Job, working: Working, margins: Margins = NO_MARGINS) -> tupl
         _warn_that_nothing_passes(_evaluate_choice(options, best.choice), ways_out, working)
     return job.built_as(slab), Sizing(
         sized=[find_sized_path(name) for name in job.to_size],
-        why_not_cheaper=[_obstacle(options, best.choice, name) for name in job.to_size if best.passes],
+        why_not_cheaper=[_find_obstacle(options, best.choice, name) for name in job.to_size if best.passes],
         runners_up=[_runner_up(options, other.choice) for other in others if other.passes],
         remedies=ways_out,
     )
@@ -83,7 +83,7 @@ def _warn_that_nothing_passes(nearest: Evaluation, ways_out: list[Remedy], worki
     working.warn(warnings.NOTHING_PASSES, fields=fields, failures=failures, remedies=advice)
 
 
-def _obstacle(options: Options, choice: Choice, name: str) -> Obstacle:
+def _find_obstacle(options: Options, choice: Choice, name: str) -> Obstacle:
     part, check = "depth" if name == options.depth_field else name, None
     place = getattr(choice, part)
     if not options.values[part][place]:
