@@ -81,10 +81,9 @@ def import_lines(lab: Json) -> Iterator[str]:
     for doubt in lab["doubts"]:
         where = [place(doubt["table"], doubt["line"]) if doubt["line"] else doubt["table"], doubt["heading"]]
         yield _one_line(f"{doubt['severity']}: {', '.join(filter(None, where)) or 'the file'}: {doubt['message']}")
-        yield from (
-            f"    {_one_line(choice['label'])}: {_one_line(write_flag(choice['option'], choice['key'], choice['value']))}"
-            for choice in doubt["choices"]
-        )
+        for choice in doubt["choices"]:
+            flag = write_flag(choice["option"], choice["key"], choice["value"])
+            yield f"    {_one_line(choice['label'])}: {_one_line(flag)}"
 
 
 def _sample_name(lab: Json, number: int, depth: str) -> str:

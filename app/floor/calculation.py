@@ -25,7 +25,7 @@ FloorAt = Callable[[float], TrialFloor]
 
 
 @dataclass(frozen=True)
-class Loading:
+class LoadCase:
     """Loads that act together. Each loading is checked on its own (§4.4)."""
 
     name: str
@@ -107,21 +107,21 @@ def _subgrade_modulus(request: FloorRequest, working: Working) -> float | None:
     return float(working.write(line, "subgrade_modulus"))
 
 
-def _list_loadings(request: FloorRequest, grouped: list[groups.Group]) -> list[Loading]:
+def _list_loadings(request: FloorRequest, grouped: list[groups.Group]) -> list[LoadCase]:
     found = []
     if point := request.concentrated_load:
         for at in get_args(Position):
             stresses, holds = (
                 partial(each, point, at) for each in (single_load.check_position, single_load.equations_hold)
             )
-            found.append(Loading(at, stresses, at in point.positions, holds))  # type: ignore[arg-type]
-    found += [Loading(group.name, partial(groups.check_group, group)) for group in grouped]
+            found.append(LoadCase(at, stresses, at in point.positions, holds))  # type: ignore[arg-type]
+    found += [LoadCase(group.name, partial(groups.check_group, group)) for group in grouped]
     if request.aisle:
-        found.append(Loading("aisle", partial(spread_loads.aisle_stress, request.aisle)))
+        found.append(LoadCase("aisle", partial(spread_loads.aisle_stress, request.aisle)))
     if request.storage:
-        found.append(Loading("storage", partial(spread_loads.storage_stress, request.storage)))
+        found.append(LoadCase("storage", partial(spread_loads.storage_stress, request.storage)))
     if request.wall:
-        found.append(Loading("wall", partial(spread_loads.wall_stress, request.wall)))
+        found.append(LoadCase("wall", partial(spread_loads.wall_stress, request.wall)))
     return found
 
 
@@ -136,7 +136,7 @@ def _design_details(floor: TrialFloor) -> dict[str, Any]:
     }
 
 
-def _try_thicknesses(floor_at: FloorAt, loadings: list[Loading]) -> tuple[dict[str, list[float]], dict[float, bool]]:
+def _try_thicknesses(floor_at: FloorAt, loadings: list[LoadCase]) -> tuple[dict[str, list[float]], dict[float, bool]]:
     """The thicknesses that carry each loading; and those that carry them all, with whether every other check passes.
 
     Every quarter inch is tried, since a thicker floor can fail where a thinner one passes.
@@ -157,7 +157,7 @@ def _try_thicknesses(floor_at: FloorAt, loadings: list[Loading]) -> tuple[dict[s
     return carries, passing
 
 
-def _required_thickness(loading: Loading, carries: list[float], floor_at: FloorAt, working: Working) -> float | None:
+def _required_thickness(loading: LoadCase, carries: list[float], floor_at: FloorAt, working: Working) -> float | None:
     if not carries:
         return None
     hundredths = range(round(100 * max(carries[0] - 0.24, THINNEST)), round(100 * carries[0]) + 1)

@@ -13,7 +13,7 @@ from app.slab.inputs import DesignSoil, RibBars, RibTendons, Slab, SlabBars, Sti
 from app.slab.inputs.bars import FACES, round_spacing
 from app.slab.request import EquationsRequest, Method
 from app.slab.shape.outline import DIRECTIONS, SAME, Direction, show_coordinate
-from app.slab.shape.rectangles import Plan, read_plan
+from app.slab.shape.rectangles import SlabShape, read_plan
 from app.slab.shape.ribs_and_tendons import Candidate, RibLines, list_rib_options, measure_ribs, measure_tendons
 from app.slab.shape.section import Real
 
@@ -50,7 +50,7 @@ class Job:
     method: Method
     soil: DesignSoil
     slab: Slab
-    plan: Plan
+    plan: SlabShape
     # The slab's fields. rib_tendons_long and rib_tendons_short are counts in each rib, and the areas are the bars'.
     to_size: tuple[str, ...] = ()
     # In inches, the depth that the ribs of each design rectangle lose to a drop; empty for a level slab.

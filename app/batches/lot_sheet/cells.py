@@ -22,12 +22,12 @@ LONGEST_TEXT, _LONGEST_LIST = 200, 1100
 _OF_CLAY = ("liquid_limit", "plastic_limit", "percent_finer_2um", "fine_clay_percent")
 
 
-class Cell(NamedTuple):
+class LotCell(NamedTuple):
     values: dict[Path, Any]
     has_footnote: bool = False
 
 
-def read_cell(text: str, column: LotColumn, units: Units, decimal: DecimalMark | None) -> Cell:
+def read_cell(text: str, column: LotColumn, units: Units, decimal: DecimalMark | None) -> LotCell:
     """Read one cell into the values of the fields that its column fills."""
     field = column.field
     if isinstance(text, Unreadable):
@@ -35,14 +35,14 @@ def read_cell(text: str, column: LotColumn, units: Units, decimal: DecimalMark |
     if len(text) > (longest := _LONGEST_LIST if field.holds == "names" else LONGEST_TEXT):
         raise ValueError(f"The cell has {len(text):,} characters; it may have {longest:,}.")
     if is_blank(text) and snake_case(text) not in field.choices:
-        return Cell({})
+        return LotCell({})
     if field.holds == "flag":
-        return Cell({field.path: read_flag(text)})
+        return LotCell({field.path: read_flag(text)})
     if field.holds == "names":
-        return Cell({field.path: [name.strip() for name in re.split(r"[,;]", text) if name.strip()]})
+        return LotCell({field.path: [name.strip() for name in re.split(r"[,;]", text) if name.strip()]})
     if field.holds == "text":
         choice = next((choice for choice in field.choices if snake_case(choice) == snake_case(text)), None)
-        return Cell({field.path: choice or (as_zip_text if field.path[-1] == "zip" else str)(one_line(text))})
+        return LotCell({field.path: choice or (as_zip_text if field.path[-1] == "zip" else str)(one_line(text))})
     text, mark = without_footnote(text)
     values: dict[Path, Any] = {}
     order = tuple(each.path[-1] for each in column.fields)
@@ -58,7 +58,7 @@ def read_cell(text: str, column: LotColumn, units: Units, decimal: DecimalMark |
             values[field.path] = field.quantity.expressed(value, units)
     if column.load is not None:
         values[*field.path[:-1], "swell_test_load"] = PSF.expressed(column.load, units)
-    return Cell(values, bool(mark))
+    return LotCell(values, bool(mark))
 
 
 def _refuse_implausible(text: str, value: float, field: CellField) -> None:

@@ -148,7 +148,7 @@ def _is_boring_column(
     )
 
 
-def _offer_to_ignore(heading: Heading, ignore: str) -> RefusalChoice:
+def _build_ignore_choice(heading: Heading, ignore: str) -> RefusalChoice:
     listed = [*filter(None, [ignore]), heading.text.replace(",", " ")]
     return RefusalChoice(label=f"Ignore '{heading.text}'", option="ignore", value=",".join(listed))
 
@@ -159,7 +159,7 @@ def _offering_to_ignore(heading: Heading, ignore: str) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(
-            error.field, error.message, cause="unknown_column", choices=[_offer_to_ignore(heading, ignore)]
+            error.field, error.message, cause="unknown_column", choices=[_build_ignore_choice(heading, ignore)]
         ) from error
 
 
@@ -269,7 +269,7 @@ def _refuse_twins_that_differ(columns: list[LotColumn], rows: list[Row], ignore:
                 f"they differ on line {row.line}. Keep one.",
                 cause="ambiguous_column",
                 choices=[
-                    _offer_to_ignore(each.heading, ignore)
+                    _build_ignore_choice(each.heading, ignore)
                     for each in (first, column)
                     if first.heading.name != column.heading.name
                 ],

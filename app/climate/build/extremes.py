@@ -8,7 +8,7 @@ import numpy as np
 
 from app.climate.balance.thornthwaite import DRIEST_INDEX, Array, yearly_index
 from app.climate.build.kriging import CLOSEST, inverse_square_weights, nearest
-from app.climate.build.station_records import Division, Records
+from app.climate.build.station_records import Division, StationRecords
 
 NORMAL_YEARS = (1981, 2010)
 # In the order of the map's layers: dry 1 in 50, dry 1 in 10, wet 1 in 10, wet 1 in 50.
@@ -32,7 +32,7 @@ def indices_under_departures(temperature: Array, precipitation: Array, latitude:
 class Extremes:
     """The percentiles at each station in the lower 48, as ratios, so that they carry over to the map's own index."""
 
-    def __init__(self, records: Records, shift: float, towns: Array) -> None:
+    def __init__(self, records: StationRecords, shift: float, towns: Array) -> None:
         stations, self.shift = records.stations, shift
         distance, point = nearest(records.division_positions, stations.position, 1)
         inside = np.flatnonzero((distance[:, 0] < _STATION_REACH_KM) & ~np.isin(stations.state, ["", _CANADIAN]))

@@ -26,8 +26,8 @@ from app.climate.map.index_map import (
     MAP_FILE,
     NO_DATA,
     PROVENANCE_FILE,
-    Grid,
     IndexMap,
+    MapGrid,
 )
 from app.climate.map.places import PLACES_FILE
 from app.core.errors import InputError
@@ -87,7 +87,7 @@ def build_map(source: Path, target: Path, say: Callable[[str], None]) -> dict[st
 
 
 def _krige_layers(
-    grid: Grid, stations: Stations, parameters: Parameters, factor: float, extremes: Extremes | None
+    grid: MapGrid, stations: Stations, parameters: Parameters, factor: float, extremes: Extremes | None
 ) -> NDArray[np.int16]:
     nodes = positions(*grid.node(*np.indices(grid.shape, dtype=float))).reshape(-1, 3)
     distance = nearest(stations.position, nodes, 1)[0][:, 0]

@@ -120,7 +120,7 @@ class Division:
 
 
 @dataclass(frozen=True)
-class Records:
+class StationRecords:
     stations: Stations
     divisions: dict[str, Division]
     # Points that cover the lower 48, and the division that each is in.
@@ -129,14 +129,14 @@ class Records:
     sha256: dict[str, str]
 
 
-def read_records(folder: Path) -> Records:
+def read_records(folder: Path) -> StationRecords:
     """Read the four files of records that the map is built from."""
     tables = {name: StationTable(folder, name) for name in (US_NORMALS, WORLD_NORMALS, DIVISION_YEARS, DIVISION_POINTS)}
     divisions = _read_divisions(tables[DIVISION_YEARS])
     names = np.char.zfill(tables[DIVISION_POINTS].text("division"), 4)
     if unknown := set(names) - set(divisions):
         raise InputError(tables[DIVISION_YEARS].path.name, f"Division {min(unknown)} has points but no years.")
-    return Records(
+    return StationRecords(
         stations=read_stations(tables[US_NORMALS], tables[WORLD_NORMALS]),
         divisions=divisions,
         division_positions=positions(*tables[DIVISION_POINTS].coordinates()),

@@ -17,7 +17,7 @@ _ENDS_A_STREET = _ALSO_STREETS | set(
 )
 
 
-class Placed(NamedTuple):
+class AddressMatch(NamedTuple):
     """`sure` is false where a street could be part of the town's name, or nothing bears the ZIP code out."""
 
     place: Place
@@ -25,10 +25,10 @@ class Placed(NamedTuple):
     sure: bool = True
 
 
-def find_address(text: str) -> Placed:
+def find_address(text: str) -> AddressMatch:
     """A town or ZIP code, with or without a street before it."""
     try:
-        return Placed(find_place(text))
+        return AddressMatch(find_place(text))
     except InputError:
         before, zip_code = split_zip(text)
         zip_place = find_zip(zip_code, "place") if zip_code else None
@@ -67,19 +67,19 @@ def _list_possible_towns(parts: list[list[str]], state: str) -> list[str]:
     return [name for name in names if not name[0].isdigit() and list_places_named(key(name.split()), state)]
 
 
-def _match_by_zip(zip_place: Place, parts: list[list[str]], state: str, before: str) -> Placed | None:
+def _match_by_zip(zip_place: Place, parts: list[list[str]], state: str, before: str) -> AddressMatch | None:
     if state and state != zip_place.state:
         return None
     towns = _list_possible_towns(parts, state)
     if any(zip_in_town(zip_place, f"{town}, {zip_place.state}") for town in towns):
-        return Placed(zip_place, True)
+        return AddressMatch(zip_place, True)
     set_apart = _PART.search(before[len(before.rstrip(" ,;\r\n")) :])
     if towns or not (state or set_apart or (parts and parts[-1][-1] in _ENDS_A_STREET)):
         return None
-    return Placed(zip_place, True, sure=False)
+    return AddressMatch(zip_place, True, sure=False)
 
 
-def _match_by_town(parts: list[list[str]], state: str) -> Placed | None:
+def _match_by_town(parts: list[list[str]], state: str) -> AddressMatch | None:
     towns = _list_possible_towns(parts, state) if state else []
     if not towns:
         return None
@@ -88,4 +88,4 @@ def _match_by_town(parts: list[list[str]], state: str) -> Placed | None:
         raise InputError(
             "place", f"The address could be in {place.label} or in {rival.label}. Add its ZIP code to settle it."
         )
-    return Placed(place, True, sure=not others and towns[0] == " ".join(parts[-1]))
+    return AddressMatch(place, True, sure=not others and towns[0] == " ".join(parts[-1]))

@@ -34,7 +34,7 @@ LAYERS = {
 
 
 @dataclass(frozen=True)
-class Grid:
+class MapGrid:
     """Edges and spacing in degrees. `east` passes 180 where a grid crosses the date line."""
 
     name: str
@@ -70,28 +70,28 @@ class Grid:
         return self.south + row * self.step, self.west + column * self.step
 
 
-WORLD = Grid("world", -90, 90, -180, 180, 0.25)
-LOWER_48 = Grid("lower_48", 24, 49.6, -125.2, -66.6, 0.05)
+WORLD = MapGrid("world", -90, 90, -180, 180, 0.25)
+LOWER_48 = MapGrid("lower_48", 24, 49.6, -125.2, -66.6, 0.05)
 # The first that holds a point is used.
 GRIDS = (
     LOWER_48,
-    Grid("alaska", 51, 71.6, 172, 230.2, 0.1),
-    Grid("hawaii", 18.8, 22.4, -160.6, -154.6, 0.02),
-    Grid("northwestern_hawaii", 21.5, 28.6, -178.5, -160.5, 0.1),
-    Grid("puerto_rico", 17.6, 18.6, -68, -64.4, 0.02),
+    MapGrid("alaska", 51, 71.6, 172, 230.2, 0.1),
+    MapGrid("hawaii", 18.8, 22.4, -160.6, -154.6, 0.02),
+    MapGrid("northwestern_hawaii", 21.5, 28.6, -178.5, -160.5, 0.1),
+    MapGrid("puerto_rico", 17.6, 18.6, -68, -64.4, 0.02),
     WORLD,
 )
 
 
-def grid_at(latitude: float, longitude: float) -> Grid:
+def grid_at(latitude: float, longitude: float) -> MapGrid:
     """Return the finest grid that holds a point."""
     return next(grid for grid in GRIDS if grid.holds(latitude, longitude))
 
 
-class Reading(NamedTuple):
+class MapReading(NamedTuple):
     """`years` is dry 1 in 50, dry 1 in 10, wet 1 in 10 and wet 1 in 50."""
 
-    grid: Grid
+    grid: MapGrid
     value: float
     uncertainty: float
     distance_km: float
@@ -110,7 +110,7 @@ class IndexMap:
         with np.load(self.folder / MAP_FILE) as packed:
             return packed[name]
 
-    def read(self, latitude: float, longitude: float) -> Reading | None:
+    def read(self, latitude: float, longitude: float) -> MapReading | None:
         """None over 300 km from every station."""
         grid = grid_at(latitude, longitude)
         nodes, corners = self._nodes(grid.name), grid.corners(latitude, longitude)
@@ -126,7 +126,7 @@ class IndexMap:
             return None
         known = departures and not math.isnan(departures[0])
         years = tuple(max(index + departure, DRIEST_INDEX) for departure in departures) if known else None
-        return Reading(grid, index, uncertainty, distance_km, relief_m, years)
+        return MapReading(grid, index, uncertainty, distance_km, relief_m, years)
 
 
 SHIPPED = IndexMap(FOLDER)

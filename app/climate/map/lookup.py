@@ -6,8 +6,8 @@ from typing import Annotated, Any, Self
 from pydantic import Field, field_validator, model_validator
 
 from app.climate import warnings
-from app.climate.map.addresses import Placed, find_address
-from app.climate.map.index_map import FARTHEST_KM, LOWER_48, ROUGH_RELIEF_M, SHIPPED, WORLD, Reading, provenance
+from app.climate.map.addresses import AddressMatch, find_address
+from app.climate.map.index_map import FARTHEST_KM, LOWER_48, ROUGH_RELIEF_M, SHIPPED, WORLD, MapReading, provenance
 from app.climate.map.places import Place, find_zip
 from app.core.errors import InputError
 from app.core.models import Answer, Model, Name, Request
@@ -92,7 +92,7 @@ def thornthwaite_lookup(request: LookupRequest, working: Working) -> LookupAnswe
     if request.latitude is not None and request.longitude is not None:
         latitude, longitude = request.latitude, request.longitude
     else:
-        placed = Placed(find_zip(request.zip)) if request.zip else find_address(request.place or "")
+        placed = AddressMatch(find_zip(request.zip)) if request.zip else find_address(request.place or "")
         place = placed.place
         if placed.is_address:
             _say_how_placed(placed, working)
@@ -135,7 +135,7 @@ def _sign_hint(latitude: float, longitude: float) -> str:
     return ""
 
 
-def _say_how_placed(placed: Placed, working: Working) -> None:
+def _say_how_placed(placed: AddressMatch, working: Working) -> None:
     place = placed.place
     by = f"ZIP code, {place.zip} ({place.name}, {place.state})" if place.is_zip else f"town, {place.label}"
     working.warn(warnings.ADDRESS_PLACED if placed.sure else warnings.ADDRESS_GUESSED, by=by)
@@ -152,7 +152,7 @@ def _warn_about_place(place: Place, working: Working) -> None:
         working.warn(warnings.INDEX_VARIES_ACROSS_PLACE, driest=place.driest, wettest=place.wettest, place=place.label)
 
 
-def _warn_about_map(reading: Reading, latitude: float, longitude: float, working: Working) -> None:
+def _warn_about_map(reading: MapReading, latitude: float, longitude: float, working: Working) -> None:
     if reading.relief_m > ROUGH_RELIEF_M:
         working.warn(warnings.ROUGH_TERRAIN, relief=(FEET.from_si(reading.relief_m), FEET, 2))
     if reading.distance_km > SPARSE_KM:
@@ -183,7 +183,7 @@ def _explain_point(answer: LookupAnswer, place: Place | None, working: Working) 
         )
 
 
-def _explain_reading(answer: LookupAnswer, reading: Reading, working: Working) -> None:
+def _explain_reading(answer: LookupAnswer, reading: MapReading, working: Working) -> None:
     at = {"φ": (answer.latitude, DEGREES), "λ": (answer.longitude, DEGREES), "grid": (reading.grid.step, DEGREES)}
     kriged = "read between the map's nodes, which are kriged from each station's index by Thornthwaite 1948"
     calibrated = "kriging error, scaled to cover 68 % of leave-one-out errors"

@@ -8,7 +8,7 @@ from app.core.working import Working
 from app.plate.dxf import warnings
 from app.plate.dxf.choice import CREDIBLE, USUAL, WHOLE_HOUSE, Search, has_size
 from app.plate.dxf.layers import Role, layer_role, quote_layers
-from app.plate.dxf.lines import FEET_PER_UNIT, UNITS_IN_WORDS, Drawing, Line
+from app.plate.dxf.lines import FEET_PER_UNIT, UNITS_IN_WORDS, Drawing, DrawnLine
 from app.plate.dxf.loops import WIDEST_GAP
 from app.plate.dxf.shapes import SMALLEST_BUILDING, SMALLEST_HOUSE, WIDEST_BEAM, Shape
 
@@ -156,7 +156,7 @@ def _looks_like_a_border(shape: Shape, drawing: Drawing) -> bool:
     return bool(clear > shape.outline.length / 2 and clear > 0.75 * sum(line.length for line in others))
 
 
-def _reaching_beyond(lines: list[Line], shape: Shape, margin: float) -> list[Line]:
+def _reaching_beyond(lines: list[DrawnLine], shape: Shape, margin: float) -> list[DrawnLine]:
     near = shape.outline.buffer(margin, join_style="mitre")
     shapely.prepare(near)
     return [line for line in lines if len(line.points) > 1 and not near.covers(line.geometry)]

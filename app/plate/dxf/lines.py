@@ -33,7 +33,7 @@ _MOST_STROKES, _MOST_POINTS = 100_000, 500_000
 
 
 @dataclass(frozen=True)
-class Line:
+class DrawnLine:
     """A stroke in feet, its arcs as chords. One that cannot be drawn has no points, and a `fault`."""
 
     stroke: Stroke
@@ -66,7 +66,7 @@ class Drawing:
         self.seen = [layer for layer in layers if layer.casefold() not in self.space.unseen_layers]
         self.crowded: set[str] = set()
         self._strokes: dict[str, list[Stroke]] = {}
-        self._lines: dict[tuple[str, DrawingUnits], list[Line]] = {}
+        self._lines: dict[tuple[str, DrawingUnits], list[DrawnLine]] = {}
         self._strokes_left, self._points_left = _MOST_STROKES, _MOST_POINTS
 
     def layers_with(self, wanted: Kind) -> set[str]:
@@ -83,7 +83,7 @@ class Drawing:
                 self.crowded.add(layer)
         return self._strokes[layer]
 
-    def lines(self, layers: list[str], units: DrawingUnits) -> list[Line]:
+    def lines(self, layers: list[str], units: DrawingUnits) -> list[DrawnLine]:
         """Return the lines of these layers in feet, if the drawing is in `units`."""
         for layer in layers:
             if (layer, units) not in self._lines:
@@ -103,17 +103,17 @@ class Drawing:
         return placed
 
 
-def flatten(stroke: Stroke, feet: float, chord_error: float = _CHORD_ERROR) -> Line:
+def flatten(stroke: Stroke, feet: float, chord_error: float = _CHORD_ERROR) -> DrawnLine:
     """Return a stroke as a line in feet, where one unit of the drawing is `feet` long."""
     if stroke.path is None:
-        return Line(stroke, [], fault=f"{stroke} has an arc that cannot be drawn.")
+        return DrawnLine(stroke, [], fault=f"{stroke} has an arc that cannot be drawn.")
     guides = stroke.path.control_vertices()
     if not guides or not all(abs(value * feet) <= _FARTHEST for point in guides for value in point):
-        return Line(stroke, [], fault=f"{stroke} has no size, or a coordinate beyond {FEET.show(_FARTHEST)}.")
+        return DrawnLine(stroke, [], fault=f"{stroke} has no size, or a coordinate beyond {FEET.show(_FARTHEST)}.")
     heights = [point.z * feet for point in guides]
     is_level = math.isclose(min(heights), max(heights), abs_tol=_CHORD_ERROR)
     error = 0.0
     if stroke.path.has_curves:
         error = max(chord_error, 2e-4 * feet * max(point.distance(guides[0]) for point in guides))
         guides = stroke.path.flattening(error / feet, segments=2)
-    return Line(stroke, [(round(p.x * feet, 9), round(p.y * feet, 9)) for p in guides], error, is_level)
+    return DrawnLine(stroke, [(round(p.x * feet, 9), round(p.y * feet, 9)) for p in guides], error, is_level)

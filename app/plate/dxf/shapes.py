@@ -9,7 +9,7 @@ from typing import Literal
 import shapely
 
 from app.core.errors import InputError
-from app.plate.dxf.lines import DrawingUnits, Line
+from app.plate.dxf.lines import DrawingUnits, DrawnLine
 from app.plate.dxf.loops import WIDEST_GAP, close_doorways, find_cells, list_corners, outer_loops, tidy_corners
 from app.slab.shape.outline import SAME, extents, simple_polygon
 
@@ -42,7 +42,7 @@ class Shape:
     ring: Ring
     units: DrawingUnits
     # The lines that it was found among.
-    among: list[Line]
+    among: list[DrawnLine]
     openings: tuple[shapely.Polygon, ...] = ()
     beams: tuple[shapely.Polygon, ...] = ()
     # Closed shapes inside it that this reading does not take for openings.
@@ -74,7 +74,7 @@ class Shape:
         return f"{self.units}-{hashlib.sha256(repr(points).encode()).hexdigest()[:6]}"
 
     @cached_property
-    def edges(self) -> list[Line]:
+    def edges(self) -> list[DrawnLine]:
         """The lines that draw its outline and its openings."""
         band = self.concrete.boundary.buffer(2 * WIDEST_GAP)
         shapely.prepare(band)
@@ -90,7 +90,7 @@ class Shape:
         return sorted({line.layer for line in self.edges})
 
 
-def read_polyline(line: Line) -> shapely.Polygon:
+def read_polyline(line: DrawnLine) -> shapely.Polygon:
     """Return what a closed line encloses, or refuse it by name."""
     if line.fault:
         raise InputError("file", line.fault)
@@ -105,7 +105,7 @@ def read_polyline(line: Line) -> shapely.Polygon:
     return shapely.Polygon(corners)
 
 
-def find_shapes(lines: list[Line], units: DrawingUnits) -> list[Shape]:
+def find_shapes(lines: list[DrawnLine], units: DrawingUnits) -> list[Shape]:
     """Return every reading of the slab that these lines allow, the largest first."""
     polylines, loose = _sort_lines(lines)
     rings = _join_adjoining(polylines)
@@ -124,7 +124,7 @@ def find_shapes(lines: list[Line], units: DrawingUnits) -> list[Shape]:
     return [shape for ring in outlines[:30] for shape in _read_ring(Shape(ring, units, lines), rings)]
 
 
-def _sort_lines(lines: list[Line]) -> tuple[list[shapely.Polygon], list[shapely.LineString]]:
+def _sort_lines(lines: list[DrawnLine]) -> tuple[list[shapely.Polygon], list[shapely.LineString]]:
     """The sound closed polylines, largest first, and all else. One that was copied onto itself is one."""
     closed, loose = {}, []
     for line in lines:

@@ -22,7 +22,7 @@ SHORTEST = 0.1  # ft
 _SUPPORT_LEVEL = "Downward from the undisturbed ground; 0 is a support that does not sink."
 
 
-class Region(Model):
+class PlanRegion(Model):
     outline: list[Place] = Field(max_length=200, description="Corners [x, y] in order around it.")
 
     @field_validator("outline")
@@ -31,7 +31,7 @@ class Region(Model):
         return simple_polygon(outline)
 
 
-class Line(Model):
+class Segment(Model):
     start: Place = Field(description="One end, as [x, y].")
     end: Place = Field(description="The other end.")
 
@@ -46,14 +46,14 @@ class Line(Model):
         return self
 
 
-class Opening(Region):
+class Opening(PlanRegion):
     exposed: bool = Field(
         False,
         description="A courtyard: its edges move with the weather and carry the perimeter load, as outer ones do.",
     )
 
 
-class SlabRegion(Region):
+class SlabRegion(PlanRegion):
     """A garage's drop, a porch, or a pad under a post. Ribs keep the level of their bottoms through it."""
 
     thickness: Annotated[float | None, INCHES("The slab's own if left out.", THINNEST, DEEPEST)] = None
@@ -65,7 +65,7 @@ class RibSize(Model):
     depth: Annotated[float, INCHES("From the top of the slab to its bottom.", 4, DEEPEST)]
 
 
-class DrawnRib(Line, RibSize):
+class DrawnRib(Segment, RibSize):
     """A straight rib, by its center line."""
 
 
@@ -74,7 +74,7 @@ class TendonPoint(Model):
     depth: Annotated[float, INCHES("Below the top of the slab.", 0.5, DEEPEST)]
 
 
-class DrawnTendon(Line):
+class DrawnTendon(Segment):
     """A tendon that is straight in plan, from anchor to anchor."""
 
     force: Annotated[float | None, POUNDS("After losses; that of `strand` if left out.", 100, 1_000_000)] = None
@@ -182,7 +182,7 @@ class PointLoad(Model):
     width: Annotated[float, INCHES("The side of its square base, for punching.", 1, 96)] = _if_used(4.0)
 
 
-class LineLoad(Line):
+class LineLoad(Segment):
     load: Annotated[float, PLF("Downward, at the start.", 0, 50_000)]
     end_load: Annotated[float | None, PLF("At the end, where it differs.", 0, 50_000)] = None
     moment_x: Annotated[float, KIP_FEET_PER_FOOT(_ABOUT_X, -100, 100)] = _if_used(0.0)
@@ -193,7 +193,7 @@ class LineLoad(Line):
         return self.load, self.load if self.end_load is None else self.end_load
 
 
-class AreaLoad(Region):
+class AreaLoad(PlanRegion):
     pressure: Annotated[float, PSF("Downward, on top of the uniform loads. Where it varies, at `start`.", 0, 50_000)]
     end_pressure: Annotated[float | None, PSF("At `end`. It varies in a straight line.", 0, 50_000)] = _if_used(None)
     start: Place | None = _if_used(None, description="Where a pressure that varies is `pressure`, as [x, y].")
@@ -233,7 +233,7 @@ class PointSupport(Model):
     width: Annotated[float, INCHES("The side of a square of its area, for punching.", 1, 96)] = 10.0
 
 
-class LineSupport(Line):
+class LineSupport(Segment):
     """A wall under the slab, or a line that is moved by a known amount. It holds the slab both up and down."""
 
     displacement: Annotated[float, INCHES(_SUPPORT_LEVEL, -24, 24)] = 0.0

@@ -18,7 +18,7 @@ _SQUARE, _SLIGHT, _HALF_STRIP = 1e-4, 0.05, 90.0
 
 
 @dataclass(frozen=True)
-class Ribs:
+class RibSegments:
     segments: Floats
     stems: Stems
     # The slab's edges, at which the ribs end.
@@ -64,7 +64,7 @@ class Ribs:
 
 
 @dataclass(frozen=True)
-class Tendons:
+class TendonSegments:
     """Lengths of tendon, each straight."""
 
     segments: Floats
@@ -87,7 +87,7 @@ class Loading:
 
 
 @dataclass(frozen=True)
-class Layer:
+class ThicknessZone:
     """A part of the slab of another thickness or level."""
 
     area: BaseGeometry
@@ -95,7 +95,7 @@ class Layer:
     thickness: float
 
 
-def find_layers(layers: list[Layer], thickness: float, xy: Floats) -> tuple[Floats, Floats]:
+def find_layers(layers: list[ThicknessZone], thickness: float, xy: Floats) -> tuple[Floats, Floats]:
     """Return the concrete's drop and thickness at each point. On the line between two layers, the lower counts."""
     drops, thicknesses = np.zeros(len(xy)), np.full(len(xy), thickness)
     for layer in sorted(layers, key=lambda layer: layer.drop):
@@ -119,11 +119,11 @@ class Structure:
     # The edges beyond which the ground is open to the weather.
     edge: shapely.MultiLineString
     concrete: Concrete
-    ribs: Ribs
-    tendons: Tendons
+    ribs: RibSegments
+    tendons: TendonSegments
     loading: Loading
     weight: float
-    layers: list[Layer]
+    layers: list[ThicknessZone]
     supports: RigidSupports
 
     def layer_at(self, xy: Floats) -> tuple[Floats, Floats]:

@@ -16,27 +16,35 @@ from app.plate.fem.elements import Concrete, Stems
 from app.plate.fem.geometry import list_segments, measure_lengths, split_at_edges
 from app.plate.fem.quadrature import Floats, Indices
 from app.plate.model.counted import footprints
-from app.plate.model.drawing import AreaLoad, Line, LineLoad, PointLoad, Region
+from app.plate.model.drawing import AreaLoad, LineLoad, PlanRegion, PointLoad, Segment
 from app.plate.model.frame import Frame, find_frame
 from app.plate.model.plan import STRAY, compute_width_shares, divide_into_layers, exposed_edges
-from app.plate.model.structure import Layer, Loading, Ribs, RigidSupports, Structure, Tendons, find_layers
+from app.plate.model.structure import (
+    Loading,
+    RibSegments,
+    RigidSupports,
+    Structure,
+    TendonSegments,
+    ThicknessZone,
+    find_layers,
+)
 from app.plate.request import AnalysisRequest
 
 
-def _ends(lines: Sequence[Line | PlanRib | PlanTendon]) -> Floats:
+def _ends(lines: Sequence[Segment | PlanRib | PlanTendon]) -> Floats:
     return np.reshape([[line.start, line.end] for line in lines], (-1, 2, 2))
 
 
 def find_plan_frame(request: AnalysisRequest, plan: Plan) -> Frame:
     """Find the mesh's axes for a plan and everything that is placed on it."""
     loads = request.loads
-    regions: list[Region] = [*request.slab.openings, *request.slab.regions, *loads.areas, *request.soil_regions]
+    regions: list[PlanRegion] = [*request.slab.openings, *request.slab.regions, *loads.areas, *request.soil_regions]
     places = [load.at for load in loads.points] + [corner for region in regions for corner in region.outline]
     features = np.concatenate([np.reshape(places, (-1, 2)), _ends([*plan.tendons, *loads.lines]).reshape(-1, 2)])
     return find_frame(np.array(plan.outline), _ends(plan.ribs), features)
 
 
-def place_polygon(region: Region, frame: Frame) -> shapely.Polygon:
+def place_polygon(region: PlanRegion, frame: Frame) -> shapely.Polygon:
     """Return a region's outline in the mesh's axes."""
     return shapely.Polygon(frame.local(region.outline))
 
@@ -51,7 +59,7 @@ def build_structure(request: AnalysisRequest, plan: Plan, frame: Frame, working:
     reach = concrete.buffer(12 * STRAY, join_style="mitre")
     shapely.prepare(reach)
     layers = [
-        Layer(shapely.transform(area, frame.local), drop, thickness)
+        ThicknessZone(shapely.transform(area, frame.local), drop, thickness)
         for area, drop, thickness in (divide_into_layers(plan) if plan.regions or plan.infill else [])
         if not area.is_empty and (drop, thickness) != (0, plan.thickness)
     ]
@@ -102,7 +110,9 @@ def _interpolate_ends(pairs: Floats, parent: Indices, spans: Floats) -> Floats:
     return pairs[parent, :1] * (1 - fractions) + pairs[parent, 1:] * fractions
 
 
-def _cut_at_regions(segments: Floats, layers: list[Layer], thickness: float) -> tuple[Indices, Floats, Floats, Floats]:
+def _cut_at_regions(
+    segments: Floats, layers: list[ThicknessZone], thickness: float
+) -> tuple[Indices, Floats, Floats, Floats]:
     """Cut segments where the concrete changes. Return each piece's segment, (from, to), drop and thickness."""
     parent, spans = np.arange(len(segments)), np.tile([0.0, 1.0], (len(segments), 1))
     if layers and len(segments):
@@ -111,8 +121,8 @@ def _cut_at_regions(segments: Floats, layers: list[Layer], thickness: float) -> 
 
 
 def _build_ribs(
-    plan: Plan, frame: Frame, reach: shapely.Polygon, edge: shapely.MultiLineString, layers: list[Layer]
-) -> Ribs:
+    plan: Plan, frame: Frame, reach: shapely.Polygon, edge: shapely.MultiLineString, layers: list[ThicknessZone]
+) -> RibSegments:
     segments = frame.local(_ends(plan.ribs))
     rib, spans = _clip_to_slab(segments, reach)
     segments = _interpolate_ends(segments, rib, spans)
@@ -122,10 +132,10 @@ def _build_ribs(
     stems = Stems(
         width * compute_width_shares(plan)[rib[piece]], np.maximum(depth, soffit), drop, soffit, plan.thickness
     )
-    return Ribs(_interpolate_ends(segments, piece, spans), stems, list_segments(edge))
+    return RibSegments(_interpolate_ends(segments, piece, spans), stems, list_segments(edge))
 
 
-def _stem_weights(plan: Plan, ribs: Ribs, unit_weight: float) -> Floats:
+def _stem_weights(plan: Plan, ribs: RibSegments, unit_weight: float) -> Floats:
     """Per inch of rib, scaled so that the concrete where ribs cross is weighed once."""
     if not plan.ribs:
         return np.zeros(0)
@@ -141,7 +151,7 @@ def _stem_weights(plan: Plan, ribs: Ribs, unit_weight: float) -> Floats:
     return weights
 
 
-def _build_tendons(plan: Plan, frame: Frame, reach: shapely.Polygon, layers: list[Layer]) -> Tendons:
+def _build_tendons(plan: Plan, frame: Frame, reach: shapely.Polygon, layers: list[ThicknessZone]) -> TendonSegments:
     chords = [
         (
             index,
@@ -164,7 +174,7 @@ def _build_tendons(plan: Plan, frame: Frame, reach: shapely.Polygon, layers: lis
     depths = _interpolate_ends(depths, piece, spans)
     # Under a lowered top, a tendon keeps its cover, up to half of the thickness there.
     depths = np.maximum(depths, drop[:, None] + np.minimum(depths, thickness[:, None] / 2))
-    return Tendons(_interpolate_ends(segments, piece, spans), forces[piece], depths - plan.thickness / 2)
+    return TendonSegments(_interpolate_ends(segments, piece, spans), forces[piece], depths - plan.thickness / 2)
 
 
 def _convert_moments(loads: Sequence[PointLoad | LineLoad], frame: Frame) -> Floats:

@@ -28,8 +28,8 @@ from app.plate.results.ribs_with_bars import (
     RibSections,
     check_bending,
     check_factored_shear,
+    compute_section_stirrup_stress,
     compute_stiffness_left,
-    compute_stirrup_stress,
 )
 from app.plate.support.contact import Solution, build_system, settle
 from app.slab.checks.deflection import allowable_deflection
@@ -164,7 +164,7 @@ class Assessment:
     def _shear_stress(self, direction: Direction | None, sections: RibSections) -> Finding:
         request, stresses, height = self.model.request, sections.stresses, sections.height
         rules, slab = EDITIONS[request.rules.allowable_shear or request.edition], request.slab
-        prestress, carried = (-stresses.axial).clip(0), compute_stirrup_stress(sections, slab)
+        prestress, carried = (-stresses.axial).clip(0), compute_section_stirrup_stress(sections, slab)
 
         def allowed(at: int | slice) -> Line:
             concrete = rules.shear(slab.concrete_strength, prestress[at])

@@ -80,7 +80,7 @@ def check_bending(sections: RibSections, slab: AnalysisSlab) -> tuple[Line, Line
 def check_factored_shear(sections: RibSections, slab: AnalysisSlab) -> tuple[Line, Line, int]:
     """Return the factored shear stress and the strength where they are worst, and that section's number."""
     depth = np.minimum(*(sections.find_bars(slab, mode)[1] for mode in MODES))
-    feet, carried = sections.width / 12, compute_stirrup_stress(sections, slab)
+    feet, carried = sections.width / 12, compute_section_stirrup_stress(sections, slab)
     shear = sections.stresses.shear * sections.web_width * sections.height / feet / 1000
     demand = reinforced.factored_shear_stress(shear, feet, sections.web_width, depth)
     at = int((demand / reinforced.shear_strength(slab.concrete_strength, carried)).round(9).argmax())
@@ -88,7 +88,7 @@ def check_factored_shear(sections: RibSections, slab: AnalysisSlab) -> tuple[Lin
     return stress, reinforced.shear_strength.line(slab.concrete_strength, carried[at]), at
 
 
-def compute_stirrup_stress(sections: RibSections, slab: AnalysisSlab) -> Real:
+def compute_section_stirrup_stress(sections: RibSections, slab: AnalysisSlab) -> Real:
     """Return v_s at each section: nothing without a rib, or where the stirrups are too far apart for its depth."""
     if (stirrups := slab.stirrups) is None:
         return np.zeros(len(sections.height))

@@ -11,7 +11,7 @@ from app.plate.rib_strip.cracking import Beam, Fibers, Unbonded, stations_for
 from app.plate.rib_strip.models import RibStripRequest
 from app.plate.support.contact import Clock
 from app.slab.shape.layout import Layout, layout
-from app.slab.shape.section import Section, ribbed_section
+from app.slab.shape.section import CrossSection, ribbed_section
 
 _LAYERS = 40
 
@@ -22,7 +22,7 @@ class StripSection:
     stations: Floats
     # Of slab for each rib.
     width: float
-    gross: Section
+    gross: CrossSection
     fibers: Fibers
     tendons: list[Unbonded]
     # In psi, with the ribs that cross.

@@ -53,7 +53,7 @@ class Clock:
 
 
 @dataclass(frozen=True)
-class System:
+class PlateSystem:
     """The plate's own equations, K u = f, with the edge raised if it is held."""
 
     plate: Plate
@@ -69,7 +69,9 @@ class System:
         return np.asarray(sum(part.resistance(displacements) for part in self.stiffness))
 
 
-def build_system(plate: Plate, clock: Clock, edge_lift: float | None = None, bearing: Mask | None = None) -> System:
+def build_system(
+    plate: Plate, clock: Clock, edge_lift: float | None = None, bearing: Mask | None = None
+) -> PlateSystem:
     """Set up the equations, with the slab on all of its rigid supports unless `bearing` says which."""
     stiffness, loads = list(plate.stiffness), plate.loads
     bearing = np.ones(len(plate.structure.supports.tied), dtype=bool) if bearing is None else bearing
@@ -81,7 +83,7 @@ def build_system(plate: Plate, clock: Clock, edge_lift: float | None = None, bea
         springs = supports.points.weight * bearing[supports.owner, None]
         stiffness.append(supports.shapes.on_springs(springs))
         loads = loads + supports.shapes.nodal(springs * supports.level)
-    return System(plate, stiffness, loads, edge_lift, clock, bearing)
+    return PlateSystem(plate, stiffness, loads, edge_lift, clock, bearing)
 
 
 class Bed(Protocol):
@@ -97,7 +99,7 @@ class Bed(Protocol):
     def edge_distance(self) -> Floats:
         """From each point to the nearest exposed edge."""
 
-    def rest(self, system: System, start: "Solution | None") -> "Solution":
+    def rest(self, system: PlateSystem, start: "Solution | None") -> "Solution":
         """The slab on this soil, with nothing in tension and nothing sunk in unresisted."""
 
     def pressure_on(self, surface: Surface, solution: "Solution") -> Floats:
@@ -106,7 +108,7 @@ class Bed(Protocol):
 
 @dataclass(frozen=True)
 class Solution:
-    system: System
+    system: PlateSystem
     bed: Bed
     displacements: Floats
     # Negative where there is a gap: the force that would close it.
@@ -185,7 +187,7 @@ def can_stand(plate: Plate, bed: Bed) -> bool:
     return bool(shapely.contains_xy(inside, *plate.centre_of_load))
 
 
-def settle(system: System, bed: Bed, start: Solution | None = None) -> Solution:
+def settle(system: PlateSystem, bed: Bed, start: Solution | None = None) -> Solution:
     """The slab at rest on the soil. `start` is a like case, which saves time and does not change the answer."""
     if system.edge_lift is None and not can_stand(system.plate, bed):
         raise refuse_unconverged("the loads' resultant falls outside the soil that supports the slab, which overturns.")
@@ -200,7 +202,7 @@ def settle(system: System, bed: Bed, start: Solution | None = None) -> Solution:
 
 
 def release_and_tie(
-    system: System, respond: Respond, touching: Mask, tolerance: float = _SETTLED
+    system: PlateSystem, respond: Respond, touching: Mask, tolerance: float = _SETTLED
 ) -> tuple[Floats, Floats, int]:
     """Release the points in tension and tie those that sink in, until there are none of either.
 

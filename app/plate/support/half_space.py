@@ -17,7 +17,7 @@ from app.plate.fem.mesh import Mesh
 from app.plate.fem.quadrature import Floats, Indices, Mask
 from app.plate.results.surface import Surface
 from app.plate.support.boussinesq import Pads
-from app.plate.support.contact import Profile, Solution, System, first_guess, refuse_unconverged, release_and_tie
+from app.plate.support.contact import PlateSystem, Profile, Solution, first_guess, refuse_unconverged, release_and_tie
 
 MOST_PADS = 5000
 # The pressure rises without bound toward a stiff slab's edge, so pads narrow toward it: these shares of an element.
@@ -87,12 +87,12 @@ class HalfSpaceBed:
         self.edge_distance = plate.structure.edge_distance(self.xy)
         self._displacements = np.zeros(plate.freedoms.count)
 
-    def rest(self, system: System, start: Solution | None) -> Solution:
+    def rest(self, system: PlateSystem, start: Solution | None) -> Solution:
         """Find the contact by exact trials."""
         touching = first_guess(self, start)
         return Solution(system, self, *release_and_tie(system, partial(self._respond, system), touching))
 
-    def _respond(self, system: System, touching: Mask) -> tuple[Floats, Floats]:
+    def _respond(self, system: PlateSystem, touching: Mask) -> tuple[Floats, Floats]:
         """Solve (K + Bᵀ F⁻¹ B) u = f + Bᵀ F⁻¹ g by conjugate gradients, so that only the soil's F is dense."""
         from scipy.linalg import cho_factor, cho_solve
         from scipy.sparse.linalg import LinearOperator, cg

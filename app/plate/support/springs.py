@@ -15,9 +15,9 @@ from app.plate.fem.quadrature import Floats, Mask, Points
 from app.plate.results.surface import Surface
 from app.plate.support.contact import (
     NotConvergedError,
+    PlateSystem,
     Profile,
     Solution,
-    System,
     first_guess,
     release_and_tie,
     require_equilibrium,
@@ -43,7 +43,7 @@ class Springs:
             self._last = _Supported(self, plate, gap)
         return SpringBed(self, self._last, drop)
 
-    def on_two_meshes(self, system: System, bed: "SpringBed", touching: Mask) -> Solution | None:
+    def on_two_meshes(self, system: PlateSystem, bed: "SpringBed", touching: Mask) -> Solution | None:
         """None where exact trials are as fast, on rigid supports, and from the first time that it fails."""
         if self._two_meshes_failed or system.plate.supports or not is_worth_two_meshes(system):
             return None
@@ -98,7 +98,7 @@ class SpringBed:
     def edge_distance(self) -> Floats:
         return self._supported.edge_distance
 
-    def rest(self, system: System, start: Solution | None) -> Solution:
+    def rest(self, system: PlateSystem, start: Solution | None) -> Solution:
         """Find the contact on two meshes where that is faster, and otherwise by exact trials."""
         touching = first_guess(self, start)
         if solution := self._soil.on_two_meshes(system, self, touching):

@@ -15,7 +15,7 @@ from app.plate.fem.assembly import BandedCholesky
 from app.plate.fem.blocks import Band, assemble_band
 from app.plate.fem.coarse import CoarsePlate, JoinedPatches
 from app.plate.fem.quadrature import Floats, Mask
-from app.plate.support.contact import System, refuse_unconverged, release_and_tie
+from app.plate.support.contact import PlateSystem, refuse_unconverged, release_and_tie
 from app.plate.support.point_springs import PointSprings, TiedSprings
 
 MOST_STEPS = 40
@@ -38,7 +38,7 @@ _RIGID_TRIALS = 7
 SMALL = 3e7
 
 
-def is_worth_two_meshes(system: System) -> bool:
+def is_worth_two_meshes(system: PlateSystem) -> bool:
     """Whether the mesh is large enough for this to be faster than exact trials."""
     return system.plate.freedoms.count * system.plate.freedoms.band_width**2 > SMALL
 
@@ -55,13 +55,13 @@ def _under_rigid_slab(springs: PointSprings, load: float) -> Mask:
 class TwoMeshes:
     """For one plate, with its edge held or free, on springs no stiffer than `modulus`."""
 
-    def __init__(self, system: System, modulus: float) -> None:
+    def __init__(self, system: PlateSystem, modulus: float) -> None:
         self._system, self._modulus, plate = system, modulus, system.plate
         bending_length, size = (plate.structure.concrete.rigidity / modulus) ** 0.25, plate.mesh.typical_size
         self._coarse = CoarsePlate(plate, min(max(_COARSE * bending_length, _FEWEST * size), _MOST * size))
         self._joined: JoinedPatches | None = None
 
-    def serves(self, system: System) -> bool:
+    def serves(self, system: PlateSystem) -> bool:
         """Whether this solver's factors fit another system."""
         return system.plate is self._system.plate and (system.edge_lift is None) == (self._system.edge_lift is None)
 
@@ -83,7 +83,7 @@ class TwoMeshes:
             [*coarse.stiffness, coarse.held_at(replace(edge, element=coarse.parent[edge.element])).matrices]
         )
 
-    def solve(self, system: System, springs: PointSprings, touching: Mask) -> tuple[Floats, Floats, int]:
+    def solve(self, system: PlateSystem, springs: PointSprings, touching: Mask) -> tuple[Floats, Floats, int]:
         """The displacements, each spring's force, and the iterations that they took on both meshes."""
         if springs.drop.any():
             touching = touching & _under_rigid_slab(springs, system.plate.total_load)
@@ -120,7 +120,7 @@ class TwoMeshes:
 class _Search:
     """Conjugate gradients on the fine mesh, with the contact found afresh after each step."""
 
-    def __init__(self, system: System, springs: PointSprings, displacements: Floats) -> None:
+    def __init__(self, system: PlateSystem, springs: PointSprings, displacements: Floats) -> None:
         self._system, self._springs, self.displacements = system, springs, displacements
         self._unresisted = system.loads - system.resistance(displacements)
         self._push = springs.push(displacements)

@@ -15,7 +15,7 @@ from app.plate.verification.comparison import SIZES, describe_verification, take
 from app.plate.verification.fitting import strip_drawing
 from app.plate.verification.handover import align_to_grid
 from app.plate.verification.request import DesignRequest
-from app.plate.verification.search import search
+from app.plate.verification.search import stiffen_until_passing
 from app.plate.verification.trial import Trials
 from app.slab import design as equations
 from app.slab.answer import EquationsAnswer, Obstacle, Sizing
@@ -52,7 +52,7 @@ def verified_design(request: DesignRequest, working: Working) -> Verified:
         return Verified(_extend_answer(answer, slab=AnalysisSlab.model_construct(**vars(answer.slab))))
     check_openings(request.slab)
     trials = Trials(align_to_grid(request, working), working)
-    search(trials)
+    stiffen_until_passing(trials)
     best = trials.best()
     job, slab, sizing = best.proposal.job, best.request.slab, _explain_sizing(trials, working)
     answer = equations.design_job(job.built_as(best.proposal.slab), trials.site, working, on_plate=True)

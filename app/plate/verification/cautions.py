@@ -10,7 +10,7 @@ from app.plate import warnings
 from app.plate.model.drawing import AnalysisSlab
 from app.plate.model.squaring import is_rectilinear
 from app.plate.verification.answer import Verification
-from app.plate.verification.comparison import describe_check
+from app.plate.verification.comparison import describe_plate_check
 from app.plate.verification.handover import find_design_field
 from app.plate.verification.trial import Trials
 
@@ -28,7 +28,7 @@ def warn_of_plate_check(trials: Trials, verification: Verification, working: Wor
     if not is_rectilinear(slab.on_grid(slab.true_corners)):
         working.warn(warnings.OUTLINE_SQUARED)
     if verification.outcome == "stiffened":
-        working.warn(warnings.STIFFENED_FOR_PLATE, check=describe_check(verification.by_equations.governing))
+        working.warn(warnings.STIFFENED_FOR_PLATE, check=describe_plate_check(verification.by_equations.governing))
     elif not verification.passes:
         _warn_of_failure(trials, verification, working)
 
@@ -44,7 +44,7 @@ def list_thin_regions(slab: AnalysisSlab, working: Working) -> list[str]:
 
 def _warn_of_failure(trials: Trials, verification: Verification, working: Working) -> None:
     check, depth = (
-        describe_check(verification.governing),
+        describe_plate_check(verification.governing),
         "rib_depth" if trials.best().request.slab.ribbed else "thickness",
     )
     if verification.outcome == "equations_fail":

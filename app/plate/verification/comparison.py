@@ -11,7 +11,7 @@ from app.plate.answer import PlanRib, PlanTendon, PlateCheck
 from app.plate.model.plan import measure_concrete
 from app.plate.results.checks import ON_MOUND
 from app.plate.verification.answer import AddedQuantities, Ending, PlateTrial, SlabChange, Verification
-from app.plate.verification.trial import Trial, Trials
+from app.plate.verification.trial import AnalysedSlab, Trials
 from app.slab import answer_parts
 from app.slab.answer import Quantities
 from app.slab.request import MASS
@@ -80,14 +80,14 @@ def name_outcome(trials: Trials) -> Ending:
     return "analysis_limit" if trials.ran_out and trials.job.to_size else "no_stiffer_slab"
 
 
-def _describe_trial(trial: Trial) -> PlateTrial:
+def _describe_trial(trial: AnalysedSlab) -> PlateTrial:
     quantities = take_off_trial(trial, Working())
     return PlateTrial(
         slab=trial.request.slab, quantities=quantities, passes=trial.on_plate.passes, governing=trial.governing
     )
 
 
-def _list_slab_changes(first: Trial, best: Trial) -> list[SlabChange]:
+def _list_slab_changes(first: AnalysedSlab, best: AnalysedSlab) -> list[SlabChange]:
     units, slabs, changes = caller_units.get(), (first.request.slab, best.request.slab), []
     for field, (name, quantity) in SIZES.items():
         if slabs[0].ribbed or "rib" not in field:
@@ -101,7 +101,7 @@ def _list_slab_changes(first: Trial, best: Trial) -> list[SlabChange]:
     return changes
 
 
-def take_off_trial(trial: Trial, working: Working) -> Quantities:
+def take_off_trial(trial: AnalysedSlab, working: Working) -> Quantities:
     """Return a slab's quantities, measured on the true plan where the equations saw another."""
     built, slab, plan = trial.proposal.job.built_as(trial.proposal.slab), trial.request.slab, trial.on_plate.plan
     seen = answer_parts.take_off_quantities(built, built.candidate(), Working())
@@ -137,7 +137,7 @@ def _measure_pieces(members: list[PlanRib] | list[PlanTendon], concrete: shapely
     return [float(piece.length) for piece in shapely.get_parts(lines) if piece.length > 0.01] if lines else []
 
 
-def describe_check(check: PlateCheck) -> str:
+def describe_plate_check(check: PlateCheck) -> str:
     """Return a check in words, with its place and its ratio."""
     what = check.name.removesuffix(ON_MOUND).removeprefix("moment_")
     way = f", {check.direction} way" if check.direction else ""
@@ -153,19 +153,18 @@ def _summarise_outcome(trials: Trials, added: AddedQuantities, before: Quantitie
     first, best, ending = trials.made[0], trials.best(), name_outcome(trials)
     count = f"{trials.count} of at most {trials.most} analyses"
     if ending == "passed":
-        return (
-            f"The slab also passes as a plate, unchanged. Its closest check there is {describe_check(best.governing)}."
-        )
+        closest = describe_plate_check(best.governing)
+        return f"The slab also passes as a plate, unchanged. Its closest check there is {closest}."
     if ending == "equations_fail":
         on_plate = "passes" if best.on_plate.passes else "fails too"
-        return f"The slab fails the design equations. As a plate it {on_plate}: {describe_check(best.governing)}."
+        return f"The slab fails the design equations. As a plate it {on_plate}: {describe_plate_check(best.governing)}."
     if not trials.job.to_size:
-        return f"The slab passes the design equations, but as a plate it fails: {describe_check(best.governing)}."
+        return f"The slab passes the design equations, but as a plate it fails: {describe_plate_check(best.governing)}."
     found = "barely passes" if first.on_plate.passes else "fails"
-    failed = f"The slab that the design equations sized {found} as a plate: {describe_check(first.governing)}."
+    failed = f"The slab that the design equations sized {found} as a plate: {describe_plate_check(first.governing)}."
     if ending != "stiffened":
         why = "before the analyses ran out" if ending == "analysis_limit" else "within the bounds and the given sizes"
-        nearest = f" The nearest, shown here, fails {describe_check(best.governing)}." * (best is not first)
+        nearest = f" The nearest, shown here, fails {describe_plate_check(best.governing)}." * (best is not first)
         return f"{failed} No slab that passes was found {why} ({count}).{nearest}"
     amounts = [
         _describe_change(added.concrete_volume, CUBIC_YARDS, "concrete"),

@@ -13,7 +13,7 @@ from app.plate.model.squaring import squared_off
 from app.plate.verification.request import DesignRequest
 from app.slab.inputs import Slab
 from app.slab.shape.outline import DIRECTIONS, SAME, Direction
-from app.slab.shape.rectangles import Plan
+from app.slab.shape.rectangles import SlabShape
 from app.slab.shape.rib_lines import LEAST_BAY
 
 _PLAN = ("length", "width", "outline")
@@ -43,7 +43,7 @@ def measure_drops(drawn: AnalysisSlab) -> tuple[float, ...]:
         return ()
     areas = [shapely.Polygon(drawn.on_grid(region.outline)) for region in drawn.regions]
     shown = np.array([area.difference(shapely.union_all(areas[index + 1 :])) for index, area in enumerate(areas)])
-    drops, plan = [region.drop for region in drawn.regions], Plan(simplify_for_equations(drawn).corners)
+    drops, plan = [region.drop for region in drawn.regions], SlabShape(simplify_for_equations(drawn).corners)
 
     def find_greatest(rectangle: np.ndarray) -> float:
         means = [0.0]

@@ -11,7 +11,7 @@ import numpy as np
 from app.core.units import NUMBER, PSI, caller_units
 from app.plate.answer import MESH_ERROR, ModeResult, PlateCheck
 from app.plate.results.checks import ON_MOUND
-from app.plate.verification.trial import Trial
+from app.plate.verification.trial import AnalysedSlab
 from app.slab.checks.evaluation import Evaluation
 from app.slab.checks.ledger import Limit
 from app.slab.shape.outline import DIRECTIONS, Direction
@@ -26,7 +26,7 @@ _UNBALANCED = 0.3
 _SOIL_SHARES = 0.6
 
 
-def forecast(trial: Trial, checks: list[PlateCheck], margin: float, candidates: Evaluation) -> Iterator[Limit]:
+def forecast(trial: AnalysedSlab, checks: list[PlateCheck], margin: float, candidates: Evaluation) -> Iterator[Limit]:
     """Yield each of a trial's checks as a limit on every candidate, raised by a margin."""
     for check in checks:
         # The margin allows for the usual error of the elements, and shear has more.
@@ -39,7 +39,7 @@ def forecast(trial: Trial, checks: list[PlateCheck], margin: float, candidates: 
                 yield Limit("plate", check.mode, way, None, raised * ratio, 1.0, NUMBER)
 
 
-def _span_at(trial: Trial, check: PlateCheck, way: Direction) -> int:
+def _span_at(trial: AnalysedSlab, check: PlateCheck, way: Direction) -> int:
     """The largest design rectangle that holds the check's place, or else the largest of all."""
     plan, holding = trial.proposal.job.plan, []
     for x, y in trial.request.slab.on_grid([check.at] if check.at else []):
@@ -50,7 +50,9 @@ def _span_at(trial: Trial, check: PlateCheck, way: Direction) -> int:
     return max(spans, key=lambda index: (spans[index].rectangle in holding, -index))
 
 
-def _forecast_ratio(trial: Trial, check: PlateCheck, before: Span, after: Span, candidates: Evaluation) -> Real | None:
+def _forecast_ratio(
+    trial: AnalysedSlab, check: PlateCheck, before: Span, after: Span, candidates: Evaluation
+) -> Real | None:
     name, hogs = check.name.removesuffix(ON_MOUND), check.mode == "center_lift"
     growth = (after.section.inertia / before.section.inertia) ** _BRIDGING
     if not hogs:

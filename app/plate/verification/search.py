@@ -6,7 +6,7 @@ from app.core.models import MODES
 from app.core.units import INCHES, caller_units
 from app.plate.answer import MESH_ERROR
 from app.plate.verification.forecast import forecast
-from app.plate.verification.trial import Proposal, Trial, Trials
+from app.plate.verification.trial import AnalysedSlab, Proposal, Trials
 from app.slab.checks.evaluation import Evaluation
 from app.slab.checks.ledger import Limit
 from app.slab.sizing.options import Margins
@@ -21,7 +21,7 @@ _NEAR = (1.0, 0.9, 0.75, 0.55)
 _HOPELESS_TRIES, _HALVINGS = 4, 4
 
 
-def search(trials: Trials) -> None:
+def stiffen_until_passing(trials: Trials) -> None:
     """Analyse the equations' slab; then stiffer ones until one passes; then cheaper ones while any is promising."""
     proposal: Proposal | None = trials.first()
     while proposal and trials.analyse(proposal).passes_the_equations and trials.remaining > 0:
@@ -64,7 +64,7 @@ def _propose_cheaper(trials: Trials) -> Proposal | None:
     return proposal if promising else None
 
 
-def _forecast_margins(guide: Trial, others: list[Trial], margin: float) -> Margins:
+def _forecast_margins(guide: AnalysedSlab, others: list[AnalysedSlab], margin: float) -> Margins:
     """Every check as the guide forecasts it, and those that the others failed as they do."""
 
     def limits(candidates: Evaluation) -> list[Limit]:

@@ -41,7 +41,7 @@ class Proposal:
 
 
 @dataclass(frozen=True, eq=False)
-class Trial:
+class AnalysedSlab:
     proposal: Proposal
     evaluation: Evaluation
     request: AnalysisRequest
@@ -67,7 +67,7 @@ class Trial:
 class Trials:
     def __init__(self, request: DesignRequest, working: Working) -> None:
         self.request, self._working = request, working
-        self.made: list[Trial] = []
+        self.made: list[AnalysedSlab] = []
         self.count, self.ran_out = 0, False
         # The y_m up to which a slab that fails was seen to pass as a plate.
         self.tolerable_y_m: float | None = None
@@ -113,19 +113,19 @@ class Trials:
         """Whether this slab has yet to be analysed."""
         return all(_list_members(proposal.slab) != _list_members(trial.proposal.slab) for trial in self.made)
 
-    def analyse(self, proposal: Proposal) -> Trial:
+    def analyse(self, proposal: Proposal) -> AnalysedSlab:
         """Analyse a slab as a plate, and keep the trial."""
         built = proposal.job.built_as(proposal.slab)
         request = plate_request(
             self.request, restore_drawing(place_members(proposal.slab), self.request.slab), self.job.soil
         )
         answer = self._solved(request)
-        self.made.append(Trial(proposal, evaluate(built, built.candidate(), Working()), request, answer))
+        self.made.append(AnalysedSlab(proposal, evaluate(built, built.candidate(), Working()), request, answer))
         affordable = _LARGEST_ANALYSES * NODE_LIMITS[request.soil_model] // self.made[0].on_plate.mesh.nodes
         self.most = min(self.most, affordable)
         return self.made[-1]
 
-    def passes_with(self, trial: Trial, y_m: float) -> bool:
+    def passes_with(self, trial: AnalysedSlab, y_m: float) -> bool:
         """Whether its slab passes as a plate on soil that moves no more than this, in mounds of the same shape."""
         soil, less, profiles = trial.request.soil, {}, {}
         for mode in MODES:
@@ -143,7 +143,7 @@ class Trials:
         except InputError as error:
             raise InputError(find_design_field(error.field), error.message) from error
 
-    def best(self) -> Trial:
+    def best(self) -> AnalysedSlab:
         """The cheapest that passes, or else the nearest to passing."""
         if passing := [trial for trial in self.made if trial.passes]:
             return min(passing, key=lambda trial: trial.proposal.cost)

@@ -9,7 +9,7 @@ import numpy as np
 from app.report.document import Figure
 from app.report.figures.style import BLUE, GREEN, GREY, INK, PURPLE, RED
 from app.report.foundation.sheets import LETTER, WIDTH, arrange_sheets
-from app.report.foundation.view import Dimension, View
+from app.report.foundation.view import Dimension, DrawingView
 from app.report.layout import CAPITAL_HEIGHT
 from app.report.slab_plan import designed_plan
 from app.study.parts import Study
@@ -64,7 +64,7 @@ def foundation_plan(study: Study) -> Figure:
     return foundation_sheets(study, joined=True)[0]
 
 
-def _describe_sheet(title: str, note: str, views: list[View]) -> Figure:
+def _describe_sheet(title: str, note: str, views: list[DrawingView]) -> Figure:
     depth = -min(view.bounds[1] for view in views)
 
     def draw(canvas: "Canvas") -> None:
@@ -78,7 +78,7 @@ def _describe_sheet(title: str, note: str, views: list[View]) -> Figure:
     return Figure(title, note, depth * LETTER + _FOOT, draw, true_width=WIDTH * LETTER + 2 * _SIDE)
 
 
-def _draw_view(axes: "Axes", view: View) -> None:
+def _draw_view(axes: "Axes", view: DrawingView) -> None:
     from matplotlib.collections import PolyCollection
 
     lines: dict[str, list[Any]] = {}

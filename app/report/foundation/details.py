@@ -10,7 +10,7 @@ from app.plate.answer import PlanTendon
 from app.report.foundation.bars import choose_size, count_anchor_ties, describe_anchor_ties, describe_rib_bars, name_bar
 from app.report.foundation.lengths import write_length, write_size
 from app.report.foundation.marks import draw_live_end
-from app.report.foundation.view import Label, View
+from app.report.foundation.view import DrawingView, Label
 from app.report.slab_plan import SlabPlan
 from app.slab.inputs import Slab
 from app.slab.inputs.bars import EARTH_COVER, RibBars
@@ -22,7 +22,7 @@ _HEIGHT = 11.0
 _LAYER = "SECTION"
 
 
-def draw_details(plan: SlabPlan) -> list[View]:
+def draw_details(plan: SlabPlan) -> list[DrawingView]:
     """Draw the typical section and, if the ribs have tendons, their profile."""
     return [view for view in (_typical_section(plan), _tendon_profile(plan)) if view]
 
@@ -32,10 +32,10 @@ def edge_embedment() -> tuple[float, float]:
     return choose_size(6, 150), choose_size(12, 300)
 
 
-def _typical_section(plan: SlabPlan) -> View:
+def _typical_section(plan: SlabPlan) -> DrawingView:
     """Across an edge rib and an inner one, away from the anchors."""
     thickness, (width, depth) = plan.members.thickness, _usual_rib(plan)
-    view = View(max(depth, sum(edge_embedment())) / _HEIGHT)
+    view = DrawingView(max(depth, sum(edge_embedment())) / _HEIGHT)
     letter, ribbed = view.letter, depth > thickness
     inner = width + (19 if plan.slab and plan.slab.stirrups else 14) * letter
     end = inner + width + 2.5 * letter
@@ -66,12 +66,12 @@ def _typical_section(plan: SlabPlan) -> View:
     return view
 
 
-def _tendon_profile(plan: SlabPlan) -> View | None:
+def _tendon_profile(plan: SlabPlan) -> DrawingView | None:
     """Along the rib with the most tendons, from the edge to where they level out. It is shortened to fit."""
     if not (tendons := _fullest_rib(plan)):
         return None
     depth = max(_usual_rib(plan)[1], max(map(_find_greatest_depth, tendons)))
-    view, low = View(max(depth, 16) / _HEIGHT), max(map(_find_greatest_depth, tendons))
+    view, low = DrawingView(max(depth, 16) / _HEIGHT), max(map(_find_greatest_depth, tendons))
     letter = view.letter
     drape = max(
         next(p.distance for p in tendon.profile if p.depth == _find_greatest_depth(tendon)) for tendon in tendons
@@ -103,7 +103,7 @@ def _tendon_profile(plan: SlabPlan) -> View | None:
     return view
 
 
-def _draw_grade(view: View, width: float, depth: float) -> float:
+def _draw_grade(view: DrawingView, width: float, depth: float) -> float:
     """Draw the ground outside the edge, and deepen an edge that is too shallow for it. Returns the edge's depth."""
     (above, least), letter = edge_embedment(), view.letter
     bottom = max(depth, above + least)
@@ -135,19 +135,19 @@ def _fullest_rib(plan: SlabPlan) -> list[Tendon | PlanTendon]:
     return by_rib[max(by_rib, key=lambda ends: (len(by_rib[ends]), math.dist(*ends)))] if by_rib else []
 
 
-def _draw_break_line(view: View, x: float, bottom: float) -> None:
+def _draw_break_line(view: DrawingView, x: float, bottom: float) -> None:
     step, middle = 0.4 * view.letter, bottom / 2
     zigzag = [(x, middle + step), (x + step, middle + step / 2), (x - step, middle - step / 2), (x, middle - step)]
     view.stroke("SECTION-NOTES", (x, 2 * step), *zigzag, (x, bottom - 2 * step))
 
 
-def _draw_leader(view: View, target: Point, at: Point, *lines: str) -> None:
+def _draw_leader(view: DrawingView, target: Point, at: Point, *lines: str) -> None:
     view.stroke("SECTION-NOTES", target, at)
     for number, line in enumerate(lines):
         view.labels.append(Label(_LAYER, line, (at[0] + 0.4 * view.letter, at[1] - 1.6 * number * view.letter)))
 
 
-def _draw_bars(view: View, slab: Slab, lefts: tuple[float, float], width: float, depth: float) -> None:
+def _draw_bars(view: DrawingView, slab: Slab, lefts: tuple[float, float], width: float, depth: float) -> None:
     """The ribs' bars and stirrups, and the slab's bars. Their names stand between the two ribs."""
     letter, bars, names = view.letter, slab.rib_bars or RibBars(), []
     side, thickness = min(EARTH_COVER, width / 4), slab.thickness or 0

@@ -11,7 +11,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from app.report.foundation.schedule import PlacedTendon
-from app.report.foundation.view import Label, View
+from app.report.foundation.view import DrawingView, Label
 
 # In letter heights: an arrow's length, the gap after it, and the least spacing at which marks stand side by side.
 _ARROW, _GAP, _PITCH = 1.3, 0.5, 1.45
@@ -35,19 +35,19 @@ class Callout(NamedTuple):
     on_slab: bool = False
 
 
-def draw_live_end(view: View, tip: complex, inward: complex, layer: str = "TENDON-ENDS") -> None:
+def draw_live_end(view: DrawingView, tip: complex, inward: complex, layer: str = "TENDON-ENDS") -> None:
     """Draw an arrow that points the way the jack pulls."""
     head = (tip + view.letter * inward * z for z in (-_ARROW, 0.4j, -0.4j))
     view.stroke(layer, *map(_point, head), filled=True)
 
 
-def draw_dead_end(view: View, tip: complex, inward: complex, layer: str = "TENDON-ENDS") -> None:
+def draw_dead_end(view: DrawingView, tip: complex, inward: complex, layer: str = "TENDON-ENDS") -> None:
     """Draw a bar across the end of a tendon."""
     bar = (tip + view.letter * inward * z for z in (0.3 + 0.5j, 0.3 - 0.5j, 0.55 - 0.5j, 0.55 + 0.5j))
     view.stroke(layer, *map(_point, bar), filled=True)
 
 
-def draw_tendons(view: View, tendons: list[PlacedTendon]) -> list[Callout]:
+def draw_tendons(view: DrawingView, tendons: list[PlacedTendon]) -> list[Callout]:
     """Draw each tendon with its ends, and return the marks that belong at the live ends.
 
     Like tendons that are too close to be marked one by one have their arrows joined, and one mark that counts them.
@@ -103,7 +103,7 @@ class _Taken:
         return any(shape.intersects(self.shapes[at]) for at in np.flatnonzero(near))
 
 
-def place_callouts(view: View, callouts: list[Callout], concrete: shapely.Polygon) -> None:
+def place_callouts(view: DrawingView, callouts: list[Callout], concrete: shapely.Polygon) -> None:
     """Write every callout where it covers no text, symbol or leader. One that has to move gets a leader.
 
     A callout at the slab's edge stays off the slab. One inside the slab hides the lines behind it, and so does

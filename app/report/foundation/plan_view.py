@@ -9,7 +9,7 @@ from app.report.foundation.bars import lay_corner_bars, lay_l_bars
 from app.report.foundation.lengths import round_to_tape, write_length, write_size
 from app.report.foundation.marks import Callout, draw_tendons, place_callouts
 from app.report.foundation.schedule import Schedule
-from app.report.foundation.view import View, circle
+from app.report.foundation.view import DrawingView, circle
 from app.report.layout import text_width
 from app.report.slab_plan import SlabPlan
 from app.slab.shape.outline import Point
@@ -20,9 +20,9 @@ _WITNESS, _CLEAR = 2.4, 0.7
 _ROOM_FOR_TEXT = 4.5
 
 
-def draw_plan(plan: SlabPlan, schedule: Schedule, letter: float) -> View:
+def draw_plan(plan: SlabPlan, schedule: Schedule, letter: float) -> DrawingView:
     """Draw the plan with text `letter` feet high. No text covers any other."""
-    view = View(letter)
+    view = DrawingView(letter)
     for face in plan.rib_faces():
         for ring in face:
             view.stroke("RIBS", *plan.on_grid(ring), closed=True)
@@ -41,7 +41,7 @@ def draw_plan(plan: SlabPlan, schedule: Schedule, letter: float) -> View:
     return view
 
 
-def _draw_features(view: View, plan: SlabPlan) -> list[Callout]:
+def _draw_features(view: DrawingView, plan: SlabPlan) -> list[Callout]:
     """Draw the openings, drops, pads, supports and posts, and return their names."""
     callouts = []
 
@@ -74,7 +74,7 @@ def _draw_features(view: View, plan: SlabPlan) -> list[Callout]:
     return callouts
 
 
-def _draw_dimensions(view: View, plan: SlabPlan, schedule: Schedule, axis: int, near: float, far: float) -> None:
+def _draw_dimensions(view: DrawingView, plan: SlabPlan, schedule: Schedule, axis: int, near: float, far: float) -> None:
     """Below or left of `near`: ribs, then corners, then the whole. Above or right of `far`: the slab tendons."""
     outline = np.array(plan.on_grid(plan.members.outline))
     first, last = outline[:, axis].min().item(), outline[:, axis].max().item()

@@ -13,7 +13,7 @@ from app.report.foundation.notes import critical_warnings, write_notes
 from app.report.foundation.plan_view import draw_plan
 from app.report.foundation.schedule import schedule_tendons
 from app.report.foundation.tables import draw_bar_schedule, draw_notes, draw_schedule
-from app.report.foundation.view import Label, View
+from app.report.foundation.view import DrawingView, Label
 from app.report.slab_plan import SlabPlan
 
 # A sheet, and the height of a capital letter in inches.
@@ -49,7 +49,7 @@ def standard_scales() -> Iterator[Scale]:
         yield from (Scale(12 * feet * 10**power) for power in count(1) for feet in (2, 3, 4, 5, 6, 10))
 
 
-def arrange_sheets(plan: SlabPlan) -> tuple[Scale, list[list[View]]]:
+def arrange_sheets(plan: SlabPlan) -> tuple[Scale, list[list[DrawingView]]]:
     """Choose the plan's scale and lay out its sheets, with y down from 0. What the first cannot hold goes on others."""
     schedule, notes = schedule_tendons(plan), write_notes(plan)
     if critical := len(critical_warnings(plan)):
@@ -62,11 +62,11 @@ def arrange_sheets(plan: SlabPlan) -> tuple[Scale, list[list[View]]]:
     ]
     room, extent = np.array([WIDTH, HEIGHT - _HEAD]), np.ptp(plan.on_grid(plan.members.outline), axis=0)
 
-    def loss(rest: list[View]) -> list[bool]:
+    def loss(rest: list[DrawingView]) -> list[bool]:
         """A smaller scale is worth it to keep the notes, then the schedule, then all the rest, on the first sheet."""
         return [*(any(block is each for each in rest) for block in blocks[:2]), bool(rest)]
 
-    best: tuple[Scale, list[View], list[View]] | None = None
+    best: tuple[Scale, list[DrawingView], list[DrawingView]] | None = None
     overflows = 0
     for scale in standard_scales():
         if best and (not best[2] or scale.ratio > _SMALLEST_SHARED):
@@ -94,7 +94,9 @@ def arrange_sheets(plan: SlabPlan) -> tuple[Scale, list[list[View]]]:
     return scale, sheets
 
 
-def _fill_sheet(placed: list[View], blocks: list[View], notes_at_foot: bool = True) -> tuple[list[View], list[View]]:
+def _fill_sheet(
+    placed: list[DrawingView], blocks: list[DrawingView], notes_at_foot: bool = True
+) -> tuple[list[DrawingView], list[DrawingView]]:
     """Put each block in the highest place that is free. Returns the sheet's views, and the blocks that did not fit."""
     taken, rest = [view.bounds for view in placed], []
     for number, block in enumerate(blocks):
@@ -119,9 +121,9 @@ def _are_close(one: tuple[float, ...], other: tuple[float, ...]) -> bool:
     return all(one[axis] < other[axis + 2] + gap and other[axis] < one[axis + 2] + gap for axis in (0, 1))
 
 
-def _draw_head(plan: SlabPlan, scale: Scale | None, sheet: str) -> View:
+def _draw_head(plan: SlabPlan, scale: Scale | None, sheet: str) -> DrawingView:
     """The bar stays true if the sheet is printed at another size."""
-    view = View()
+    view = DrawingView()
     view.heading("NOTES", plan.status, (0, -1))
     view.labels.append(Label("NOTES", sheet, (WIDTH, -1), "right"))
     if scale:

@@ -6,7 +6,7 @@ from itertools import accumulate
 
 from app.report.foundation.marks import draw_dead_end, draw_live_end
 from app.report.foundation.schedule import COLUMNS, Schedule
-from app.report.foundation.view import LINE, Label, View
+from app.report.foundation.view import LINE, DrawingView, Label
 from app.report.layout import text_width
 
 _ROW = 1.9
@@ -14,7 +14,7 @@ _NARROW = {"Cut length": "Cut\nlength", "Live ends": "Live\nends", "Elongation":
 _ROWS_IN_ONE_TABLE = 36
 
 
-def draw_schedule(schedule: Schedule, most_rows: int | None = None, narrow: bool = False) -> list[View]:
+def draw_schedule(schedule: Schedule, most_rows: int | None = None, narrow: bool = False) -> list[DrawingView]:
     """Draw the tendon schedule, in several tables if it is long. A `narrow` one gives only the length to cut."""
     rows = [[_NARROW.get(heading, heading) if narrow else heading for heading in COLUMNS], *schedule.rows[:most_rows]]
     dropped = COLUMNS.index("Length") if narrow and schedule.has_strand else None
@@ -34,14 +34,14 @@ def draw_schedule(schedule: Schedule, most_rows: int | None = None, narrow: bool
     return views
 
 
-def draw_bar_schedule(rows: list[list[str]]) -> list[View]:
+def draw_bar_schedule(rows: list[list[str]]) -> list[DrawingView]:
     """Draw the table of bars, if there are any."""
     wrapped = [["\n".join(wrap_text(text, 23)) for text in row] for row in rows]
     return [_draw_table("BAR SCHEDULE", [["Bars", "Where", "Basis"], *wrapped])] if rows else []
 
 
-def _draw_table(title: str, rows: list[list[str]]) -> View:
-    view, cells = View(), [[text.split("\n") for text in row] for row in rows]
+def _draw_table(title: str, rows: list[list[str]]) -> DrawingView:
+    view, cells = DrawingView(), [[text.split("\n") for text in row] for row in rows]
     widths = (max(text_width(line) for cell in column for line in cell) + 0.9 for column in zip(*cells, strict=True))
     lefts = [0, *accumulate(widths)]
     tops = [0, *accumulate(-_ROW - 1.5 * (max(map(len, row)) - 1) for row in cells)]
@@ -57,7 +57,7 @@ def _draw_table(title: str, rows: list[list[str]]) -> View:
     return view
 
 
-def _draw_key(view: View) -> None:
+def _draw_key(view: DrawingView) -> None:
     level = view.bounds[1] - 1.6
     view.stroke("SCHEDULE", (8.2, level), (13, level))
     draw_live_end(view, complex(8.2, level), 1, "SCHEDULE")
@@ -67,9 +67,9 @@ def _draw_key(view: View) -> None:
     view.labels += [Label("SCHEDULE", text, (0, level - LINE * number)) for number, text in enumerate(key, 1)]
 
 
-def draw_notes(title: str, notes: list[str], width: float) -> View:
+def draw_notes(title: str, notes: list[str], width: float) -> DrawingView:
     """Draw a numbered list, wrapped to a width in letter heights."""
-    view, level = View(), -0.7
+    view, level = DrawingView(), -0.7
     view.heading("NOTES", title, (0, 1.6))
     for number, note in enumerate(notes, 1):
         view.labels.append(Label("NOTES", f"{number}.", (2.3, level), "right"))

@@ -17,7 +17,7 @@ LINE = 1.75
 
 
 @dataclass(frozen=True)
-class Stroke:
+class Polyline:
     layer: str
     points: list[Point]
     closed: bool = False
@@ -82,14 +82,14 @@ def circle(at: Point, radius: float) -> list[Point]:
 
 
 @dataclass
-class View:
+class DrawingView:
     letter: float = 1.0
-    strokes: list[Stroke] = field(default_factory=list)
+    strokes: list[Polyline] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
     dimensions: list[Dimension] = field(default_factory=list)
 
     def stroke(self, layer: str, *points: Point, closed: bool = False, filled: bool = False) -> None:
-        self.strokes.append(Stroke(layer, list(points), closed or filled, filled))
+        self.strokes.append(Polyline(layer, list(points), closed or filled, filled))
 
     def dot(self, layer: str, at: Point, radius: float) -> None:
         self.stroke(layer, *circle(at, radius), filled=True)
@@ -130,7 +130,7 @@ class View:
         left, bottom, right, top = self.bounds
         return right - left, top - bottom
 
-    def moved(self, scale: float, shift: Point, degrees: float = 0) -> "View":
+    def moved(self, scale: float, shift: Point, degrees: float = 0) -> "DrawingView":
         """Scaled and turned about the origin, then shifted."""
         factor, offset = cmath.rect(scale, math.radians(degrees)), complex(*shift)
 
@@ -138,7 +138,7 @@ class View:
             z = complex(*point) * factor + offset
             return z.real, z.imag
 
-        return View(
+        return DrawingView(
             self.letter * scale,
             [replace(stroke, points=list(map(move, stroke.points))) for stroke in self.strokes],
             [replace(label, at=move(label.at), angle=label.angle + degrees) for label in self.labels],
@@ -148,6 +148,6 @@ class View:
             ],
         )
 
-    def placed(self, letter: float, top_left: Point) -> "View":
+    def placed(self, letter: float, top_left: Point) -> "DrawingView":
         scale, (left, _, _, top) = letter / self.letter, self.bounds
         return self.moved(scale, (top_left[0] - scale * left, top_left[1] - scale * top))

@@ -18,7 +18,7 @@ from app.report.foundation.plan_view import draw_plan
 from app.report.foundation.schedule import schedule_tendons
 from app.report.foundation.sheets import Scale, standard_scales
 from app.report.foundation.tables import draw_bar_schedule, draw_notes, draw_schedule
-from app.report.foundation.view import LINE, Dimension, Label, View
+from app.report.foundation.view import LINE, Dimension, DrawingView, Label
 from app.report.slab_plan import SlabPlan
 
 # Each layer's AutoCAD color number and line type.
@@ -79,7 +79,7 @@ def write(plan: SlabPlan, project: str, units: Units) -> bytes:
     return drawing.encode(text.getvalue())
 
 
-def _fit_to_sheet(plan: SlabPlan, project: str, units: Units) -> tuple[Scale, list[View]]:
+def _fit_to_sheet(plan: SlabPlan, project: str, units: Units) -> tuple[Scale, list[DrawingView]]:
     """The largest scale at which everything fits the sheet, or at which the slab is small and only text overflows."""
     paper = np.subtract(_SHEETS[units], 2 * _MARGIN)
     for scale in standard_scales():
@@ -103,16 +103,16 @@ def _add_sheet(drawing: Drawing, scale: Scale, middle: np.ndarray, units: Units)
     drawing.header["$PSLTSCALE"] = 0
 
 
-def _arrange(plan: SlabPlan, project: str, scale: Scale) -> list[View]:
+def _arrange(plan: SlabPlan, project: str, scale: Scale) -> list[DrawingView]:
     """The plan where the caller drew it, the details under it, and a column of text to its right."""
     schedule, letter = schedule_tendons(plan), _LETTER * scale.ratio / 12
     x, y = plan.members.outline[0]
     drawn = draw_plan(plan, schedule, letter).moved(1, (-x, -y)).moved(1, (x, y), plan.grid_angle)
-    rectangles = View(letter)
+    rectangles = DrawingView(letter)
     for number, ring in enumerate(plan.rectangles, 1):
         rectangles.stroke("DESIGN-RECTANGLES", *ring, closed=True)
         rectangles.labels.append(Label("DESIGN-RECTANGLES", f"R{number}", tuple(np.mean(ring, axis=0)), "center"))
-    title = View()
+    title = DrawingView()
     stated = f"Scale {scale} on {'A1' if caller_units.get() == 'si' else 'ARCH D'}. Details are not to scale."
     for number, line in enumerate([*project.splitlines(), "FOUNDATION PLAN", stated, plan.status]):
         title.heading("NOTES", line, (0, -1.3 * LINE * number))
@@ -130,7 +130,7 @@ def _arrange(plan: SlabPlan, project: str, scale: Scale) -> list[View]:
     return [*views, drawn]
 
 
-def _add_view(space: Modelspace, view: View) -> None:
+def _add_view(space: Modelspace, view: DrawingView) -> None:
     for stroke in view.strokes:
         on_layer = {"layer": stroke.layer}
         if stroke.filled:

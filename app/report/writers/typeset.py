@@ -11,7 +11,7 @@ TOO_LONG = 3
 _TYPE_SIZES = (1.0, 0.92, 0.85)
 
 
-def typeset(folder: str, font_folder: str, other_fonts: str, most_pages: str) -> int:
+def compile_pdf(folder: str, font_folder: str, other_fonts: str, most_pages: str) -> int:
     """Compile the report in `folder`, and return the exit status. Typst can read no file outside that folder."""
     root = Path(folder)
     fonts = typst.Fonts(include_system_fonts=other_fonts == "system", font_paths=[font_folder])
@@ -24,4 +24,4 @@ def typeset(folder: str, font_folder: str, other_fonts: str, most_pages: str) ->
 
 
 if __name__ == "__main__":
-    sys.exit(typeset(*sys.argv[1:]))
+    sys.exit(compile_pdf(*sys.argv[1:]))

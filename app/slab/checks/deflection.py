@@ -63,10 +63,10 @@ def check_deflection(job: Job, span: Span, mode: Mode, demand: Demand, cracked: 
         deflection = cracked_deflection.line(demand.effects.deflection.value, span.section.inertia, cracked.value)
         ledger.check("deflection", deflection, allowed)
     else:
-        ledger.check("deflection", _add_camber(job, span, mode, demand, ledger), allowed)
+        ledger.check("deflection", _correct_for_prestress(job, span, mode, demand, ledger), allowed)
 
 
-def _add_camber(job: Job, span: Span, mode: Mode, demand: Demand, ledger: Ledger) -> Line:
+def _correct_for_prestress(job: Job, span: Span, mode: Mode, demand: Demand, ledger: Ledger) -> Line:
     before, prestress = demand.effects.deflection, span.prestress
     if demand.judged_by == "percentage":
         # Wray corrects center lift alone.

@@ -48,7 +48,7 @@ class Grid:
     cell_lengths: NDArray[np.float64]
 
 
-class Plan:
+class SlabShape:
     """A rectilinear outline, with the overlapping rectangles that it is designed as."""
 
     def __init__(self, corners: list[Point]) -> None:
@@ -135,9 +135,9 @@ class Plan:
 
 # A subdivision sizes one plan on many soils, and what is worked out for its ribs is kept by plan.
 @lru_cache(maxsize=16)
-def read_plan(corners: tuple[Point, ...]) -> Plan:
+def read_plan(corners: tuple[Point, ...]) -> SlabShape:
     """Return the plan of an outline."""
-    return Plan(list(corners))
+    return SlabShape(list(corners))
 
 
 def _runs(row: NDArray[np.bool_]) -> list[slice]:

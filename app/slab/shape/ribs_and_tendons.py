@@ -14,7 +14,7 @@ from app.slab.inputs import Slab, Strand
 from app.slab.inputs.steel import STEEPEST_ANCHOR
 from app.slab.shape import rib_lines
 from app.slab.shape.outline import DIRECTIONS, ON_AN_EDGE, OTHER, SAME, Direction
-from app.slab.shape.rectangles import Plan, Rectangle
+from app.slab.shape.rectangles import Rectangle, SlabShape
 from app.slab.shape.rib_lines import Runs, are_close, find_run
 from app.slab.shape.section import Real
 from app.slab.shape.tendons import SHORTEST_TENDON, compute_held_share
@@ -82,7 +82,7 @@ def design_spacing(spacings: list[float]) -> float:
 class RibLines:
     """The lines of ribs that run one way, as each design rectangle sees them where it is weakest. Laps do not count."""
 
-    def __init__(self, plan: Plan, direction: Direction, centers: Sequence[float], rib_width: float) -> None:
+    def __init__(self, plan: SlabShape, direction: Direction, centers: Sequence[float], rib_width: float) -> None:
         self.centers, self.rib_width, self.axis = list(centers), rib_width, plan.grids[direction].axis
         self.carrying = rib_lines.trace_carrying_runs(self.axis, centers, rib_width)
         # For each rectangle, each of its different cross-sections: a station along it, and the lines that count there.
@@ -102,7 +102,9 @@ class RibLines:
             true_bays = (after - at for ribs in counted for at, after in pairwise(ribs))
             self.widest_bay = max([self.widest_bay, self.spacings[-1], *true_bays])
 
-    def _cut_sections(self, plan: Plan, rectangle: Rectangle, direction: Direction) -> list[tuple[float, list[int]]]:
+    def _cut_sections(
+        self, plan: SlabShape, rectangle: Rectangle, direction: Direction
+    ) -> list[tuple[float, list[int]]]:
         """Each set of ribs that a cut across the rectangle meets, with a station where it does."""
         (low, high), cells = plan.limits(rectangle, direction), rectangle[OTHER[direction]]
         inside = [line for line, at in enumerate(self.centers) if low + ON_AN_EDGE < at < high - ON_AN_EDGE]
@@ -136,7 +138,7 @@ class RibLines:
 
 @lru_cache(maxsize=64)
 def list_rib_options(
-    plan: Plan, way: Direction, rib_width: float, widest: float, narrowest: float, pinned: tuple[float, ...] = ()
+    plan: SlabShape, way: Direction, rib_width: float, widest: float, narrowest: float, pinned: tuple[float, ...] = ()
 ) -> list[RibLines]:
     """Return the fewest ribs with no bay over `widest`, then each greater number while a bay is `narrowest` or more.
 
@@ -165,7 +167,7 @@ def list_rib_options(
 
 
 def measure_ribs(
-    plan: Plan, lines: Mapping[Direction, RibLines], slab: Slab
+    plan: SlabShape, lines: Mapping[Direction, RibLines], slab: Slab
 ) -> tuple[dict[Direction, Ribs], Footprint]:
     """Lap the ribs of both ways, and add up what they give the slab and what they take to build."""
     # Whatever the depth, the force is that of the steepest drape.
@@ -176,7 +178,7 @@ def measure_ribs(
 # The plate check and the remedies size one plan many times.
 @lru_cache(maxsize=256)
 def _measure_pair(
-    plan: Plan, long: RibLines, short: RibLines, strand: Strand, turn: float
+    plan: SlabShape, long: RibLines, short: RibLines, strand: Strand, turn: float
 ) -> tuple[dict[Direction, Ribs], Footprint]:
     lines = dict(zip(DIRECTIONS, (long, short), strict=True))
     axes, centers = {way: each.axis for way, each in lines.items()}, {way: each.centers for way, each in lines.items()}
@@ -222,7 +224,9 @@ def _sum_ribs(lines: RibLines, dug: tuple[tuple[rib_lines.Run, ...], ...], stran
     )
 
 
-def _measure_footprint(plan: Plan, lines: Mapping[Direction, RibLines], dug: Mapping[Direction, Runs]) -> Footprint:
+def _measure_footprint(
+    plan: SlabShape, lines: Mapping[Direction, RibLines], dug: Mapping[Direction, Runs]
+) -> Footprint:
     """The plan is cut along every face of a rib, and the cells that are dug are added up."""
     boxes = []  # each one's limits across the long ribs, then across the short
     for way, ribs in lines.items():
@@ -245,7 +249,7 @@ def _measure_footprint(plan: Plan, lines: Mapping[Direction, RibLines], dug: Map
     return Footprint(areas.sum(), np.array(shares))
 
 
-def measure_tendons(plan: Plan, direction: Direction, positions: Sequence[float], strand: Strand) -> SlabTendons:
+def measure_tendons(plan: SlabShape, direction: Direction, positions: Sequence[float], strand: Strand) -> SlabTendons:
     """Add up the slab tendons on these lines. A line on an edge runs only where it has the slab on both sides."""
     grid, at = plan.grids[direction], np.array(positions, float)
     below, above = (np.searchsorted(grid.lines[1:-1], at + side * ON_AN_EDGE) for side in (-1, 1))
@@ -272,7 +276,7 @@ def measure_tendons(plan: Plan, direction: Direction, positions: Sequence[float]
 
 
 @lru_cache(maxsize=512)
-def measure_even_tendons(plan: Plan, direction: Direction, count: int, strand: Strand) -> SlabTendons:
+def measure_even_tendons(plan: SlabShape, direction: Direction, count: int, strand: Strand) -> SlabTendons:
     """Add up so many evenly spaced tendons. Each sizing of a plan asks for the same counts."""
     return measure_tendons(plan, direction, plan.grids[direction].axis.even_tendons(count), strand)
 
@@ -286,7 +290,7 @@ def _reach_back(cells: NDArray[np.bool_], lengths: NDArray[np.float64]) -> Real:
 Sums = TypeVar("Sums", Ribs, SlabTendons, Footprint)
 
 
-def side_by_side(options: Sequence[Sums]) -> Sums:
+def stack_options(options: Sequence[Sums]) -> Sums:
     """Return the options as one, along a new last axis."""
     stacked = {name: np.array([getattr(option, name) for option in options]).T for name in vars(options[0])}
     return type(options[0])(**stacked)
@@ -297,6 +301,6 @@ def pick(options: Sums, index: Real) -> Sums:
     return type(options)(**{name: values[..., index] for name, values in vars(options).items()})
 
 
-def concrete_volume(plan: Plan, candidate: Candidate) -> Real:
+def concrete_volume(plan: SlabShape, candidate: Candidate) -> Real:
     """Return the slab's volume with its ribs, in ft³."""
     return (plan.area * candidate.thickness + candidate.footprint.area * (candidate.depth - candidate.thickness)) / 12

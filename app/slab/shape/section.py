@@ -51,7 +51,7 @@ def relative_stiffness_length(E_c: Psi, inertia: Inertia, E_s: Psi) -> Real:
 
 
 @dataclass(frozen=True)
-class Section:
+class CrossSection:
     """Gross properties of a cross-section, in inches."""
 
     depth: Real
@@ -69,11 +69,11 @@ class Section:
         return bottom_modulus(self.inertia, self.depth, self.centroid)
 
 
-def ribbed_section(flange_width: Real, thickness: Real, web_width: Real, depth: Real) -> Section:
+def ribbed_section(flange_width: Real, thickness: Real, web_width: Real, depth: Real) -> CrossSection:
     """Return the section of a slab on ribs. A uniform slab is one rib as wide as itself."""
     sizes = (flange_width, thickness, web_width, depth)
     centroid = centroid_depth(*sizes)
-    return Section(depth, gross_area(*sizes), centroid, gross_inertia(*sizes, centroid), web_width * depth)
+    return CrossSection(depth, gross_area(*sizes), centroid, gross_inertia(*sizes, centroid), web_width * depth)
 
 
 def uniform_thickness(inertia: Real, width: Real) -> Real:

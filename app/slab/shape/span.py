@@ -13,7 +13,7 @@ from app.slab.shape import prestress as forces
 from app.slab.shape import section as sections
 from app.slab.shape.outline import OTHER, Direction
 from app.slab.shape.ribs_and_tendons import Candidate
-from app.slab.shape.section import Real, Section
+from app.slab.shape.section import CrossSection, Real
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class Span:
     rib_count: Real
     rib_spacing: Real
     web_width: Real  # in, of all the ribs together, as far as the edition counts it
-    section: Section
+    section: CrossSection
     beta: Real
     self_weight: Real  # psf
     prestress: Prestress
@@ -81,7 +81,14 @@ def _build_span(job: Job, slab: Candidate, index: int, direction: Direction, wei
 
 
 def _sum_prestress(
-    job: Job, slab: Candidate, index: int, section: Section, peak: Real, weight: Real, ledger: Ledger, way: Direction
+    job: Job,
+    slab: Candidate,
+    index: int,
+    section: CrossSection,
+    peak: Real,
+    weight: Real,
+    ledger: Ledger,
+    way: Direction,
 ) -> Prestress:
     """`peak` is the distance from the edge at which the moment is greatest."""
     ribs, per_rib = slab.ribs[way], slab.per_rib[way]
@@ -115,11 +122,11 @@ def _count_held(symbol: str, place: str, count: Real, held: Real, ledger: Ledger
     return held
 
 
-def _build_section(slab: Candidate, width: float, whole_web: Real, web_width: Real, ledger: Ledger) -> Section:
+def _build_section(slab: Candidate, width: float, whole_web: Real, web_width: Real, ledger: Ledger) -> CrossSection:
     sizes = (width, slab.thickness, web_width, slab.depth)
     area = ledger.note("area", sections.gross_area.line(width, slab.thickness, whole_web, slab.depth))
     centroid = ledger.note("centroid", sections.centroid_depth.line(*sizes))
     inertia = ledger.note("inertia", sections.gross_inertia.line(*sizes, centroid))
     ledger.note("top_modulus", sections.top_modulus.line(inertia, centroid))
     ledger.note("bottom_modulus", sections.bottom_modulus.line(inertia, slab.depth, centroid))
-    return Section(slab.depth, area, centroid, inertia, web_width * slab.depth)
+    return CrossSection(slab.depth, area, centroid, inertia, web_width * slab.depth)

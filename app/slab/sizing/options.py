@@ -24,7 +24,7 @@ from app.slab.shape.ribs_and_tendons import (
     measure_ribs,
     measure_tendons,
     pick,
-    side_by_side,
+    stack_options,
 )
 from app.slab.shape.section import Real
 
@@ -96,15 +96,15 @@ class Options:
         # Laps tie the two ways together, so ribs are measured for each pair of counts.
         pairs = product(*([ribs[way][count] for count in self.values[f"ribs_{way}"]] for way in DIRECTIONS))
         measured = [measure_ribs(job.plan, dict(zip(DIRECTIONS, pair, strict=True)), job.slab) for pair in pairs]
-        self._footprints = side_by_side([footprint for _, footprint in measured])
+        self._footprints = stack_options([footprint for _, footprint in measured])
         self._ribs, self._tendons = {}, {}
         for way in DIRECTIONS:
-            self._ribs[way] = side_by_side([both[way] for both, _ in measured])
+            self._ribs[way] = stack_options([both[way] for both, _ in measured])
             strand, counts = job.slab.strand, self.values[f"tendons_{way}"]
             if (given := job.slab.tendon_lines(way)) is None:
-                self._tendons[way] = side_by_side([measure_even_tendons(job.plan, way, n, strand) for n in counts])
+                self._tendons[way] = stack_options([measure_even_tendons(job.plan, way, n, strand) for n in counts])
             else:
-                self._tendons[way] = side_by_side([measure_tendons(job.plan, way, given, strand)])
+                self._tendons[way] = stack_options([measure_tendons(job.plan, way, given, strand)])
 
     def count_choices(self, steel: str) -> tuple[int, ...]:
         """Return how many options there are for each part of one direction's tendons, or one mode's bars."""

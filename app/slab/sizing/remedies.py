@@ -19,7 +19,7 @@ from app.slab.inputs.bars import BarSize
 from app.slab.job import Job, build_job
 from app.slab.request import Bounds
 from app.slab.sizing.options import MOST_TRIALS, Options
-from app.slab.sizing.search import search
+from app.slab.sizing.search import search_options
 from app.soil.lift import LARGE_Y_M
 
 # Usual values in each system of units.
@@ -45,7 +45,7 @@ def remedies(job: Job, nearest: Slab) -> list[Remedy]:
 
 
 def _passes(job: Job, nearest: Slab) -> bool:
-    return search(Options(job, sample_near=nearest))[0].passes
+    return search_options(Options(job, sample_near=nearest))[0].passes
 
 
 def _first_to_pass(values: Sequence[float], passes: Callable[[float], bool]) -> float | None:
@@ -112,7 +112,7 @@ def _passes_with_ribs(job: Job) -> bool:
     slab = job.request.slab.model_copy(update={"form": "ribbed"})
     try:
         ribbed = build_job(job.request.model_copy(update={"slab": slab, "size_rib_tendons": True}), job.soil, job.drops)
-        return search(Options(ribbed))[0].passes
+        return search_options(Options(ribbed))[0].passes
     except InputError:
         return False
 
@@ -130,7 +130,7 @@ def _list_soil_remedies(job: Job, nearest: Slab, field: str, words: str, quantit
             case: lift.model_copy(update={name: min(own[case], most)}) for case, lift in lifts.items()
         }
         options.job = replace(job, soil=soil.model_copy(update=less or {name: most}))
-        return search(options)[0].passes
+        return search_options(options)[0].passes
 
     step = _from_caller(_SOIL_STEPS[quantity][caller_units.get()], quantity)
     top = min(now - 1e-9, LARGE_Y_M if name == "y_m" else math.inf)

@@ -41,7 +41,7 @@ class Found:
         return self.excess <= 1
 
 
-def search(options: Options, wanted: int = 1) -> list[Found]:
+def search_options(options: Options, wanted: int = 1) -> list[Found]:
     """The best slab of each of the best few frames."""
     share = min(_RECTANGLES_AT_FULL_SIZE / len(options.job.plan.rectangles), 1)
     floors, at_once = _least_costs(options), max(int(share * _TRIALS_AT_ONCE) // options.trials_of_a_frame, 1)

@@ -13,7 +13,7 @@ from app.slab.shape.rib_lines import LEAST_BAY
 from app.slab.sizing.costs import take_off
 from app.slab.sizing.options import NO_MARGINS, Choice, Margins, Options, find_sized_path, read_sized_value
 from app.slab.sizing.remedies import remedies
-from app.slab.sizing.search import search
+from app.slab.sizing.search import search_options
 
 RUNNERS_UP = 3
 
@@ -21,7 +21,7 @@ RUNNERS_UP = 3
 def find_cheapest_slab(job: Job, margins: Margins = NO_MARGINS) -> Slab | None:
     """Return the cheapest slab that passes, or None if none does."""
     options = Options(job, margins)
-    (best,) = search(options)
+    (best,) = search_options(options)
     return options.slab(best.choice) if best.passes else None
 
 
@@ -36,7 +36,7 @@ def size_slab(job: Job, working: Working, margins: Margins = NO_MARGINS) -> tupl
     if not job.to_size:
         return job, None
     options = Options(job, margins)
-    best, *others = search(options, RUNNERS_UP + 1)
+    best, *others = search_options(options, RUNNERS_UP + 1)
     slab = options.slab(best.choice)
     for name in job.to_size:
         working.step(
