@@ -25,7 +25,7 @@ def run(
     """Answer a request in its own units, with the legend, versions, warnings and steps filled in."""
     working = Working(explain, library)
     with messages_in_units(request.units):
-        return _completed(calculate(request, working), request, working)
+        return complete_answer(calculate(request, working), request, working)
 
 
 def run_within(
@@ -37,10 +37,11 @@ def run_within(
     """
     with outer.about(field) as working:
         answer = calculate(request, working)
-    return _completed(answer, request, replace(working, explain=False))
+    return complete_answer(answer, request, replace(working, explain=False))
 
 
-def _completed(answer: AnswerT, request: Request, working: Working) -> AnswerT:
+def complete_answer(answer: AnswerT, request: Request, working: Working) -> AnswerT:
+    """Return an answer with its units, edition, legend, versions, warnings and steps filled in."""
     units = caller_units.get()
     return answer.model_copy(
         update={

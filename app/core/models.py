@@ -1,9 +1,9 @@
 """The bases of every request and answer."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from functools import cache
 from itertools import islice
-from typing import TYPE_CHECKING, Annotated, Any, Literal, Protocol, Self, TypeVar, get_args, overload
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Protocol, Self, TypeVar, cast, get_args, overload
 
 from pydantic import (
     BaseModel,
@@ -89,6 +89,7 @@ class Document(Model):
 
 
 DocumentT = TypeVar("DocumentT", bound=Document)
+ModelT = TypeVar("ModelT", bound=Model)
 
 
 class Request(Document):
@@ -166,6 +167,19 @@ class Answer(Document):
     def _repr_html_(self) -> str:
         """A notebook shows this."""
         return as_html(type(self).__name__, self.model_dump(mode="json"))
+
+
+def list_given(model: Model, among: Collection[str] | None = None) -> dict[str, Any]:
+    """Return the fields that the caller gave, by name: all of them, or only those `among` these names."""
+    return {name: value for name, value in model if name in model.model_fields_set and (among is None or name in among)}
+
+
+def hand_over(source: Model, target: type[ModelT], **found: Any) -> ModelT:
+    """Make the next step's request from the fields of it that the caller gave in `source`, and those `found` since.
+
+    The values are checked and in US units already, so they are neither checked nor converted again.
+    """
+    return cast(ModelT, target.model_construct(**list_given(source, target.model_fields) | found))
 
 
 def in_own_units(document: DocumentT) -> DocumentT:

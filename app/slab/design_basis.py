@@ -4,14 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from app.core.calculation import run_within
 from app.core.errors import InputError
 from app.core.models import MODES, Edition, Mode
 from app.core.sourced import Origin, Sourced
 from app.core.working import Working
-from app.site.calculation import work_out_site
 from app.site.methods.seasonal import SeasonalAnswer
-from app.site.parameters import SiteAnswer, SiteRequest
+from app.site.parameters import SiteAnswer
+from app.site.pipeline import SitePipeline
 from app.site.result import ModeMovement, SiteResult
 from app.slab.inputs import DesignSoil
 from app.slab.request import OnSite
@@ -125,26 +124,23 @@ def _credit_earlier_answer(movement: ModeMovement, edition: Edition) -> ModeMove
     )
 
 
-def resolve_soil(request: OnSite, working: Working) -> tuple[DesignSoil, SiteAnswer | None]:
-    """Return the soil to check a slab for, and the site's answer where the request has a site."""
+def resolve_soil(
+    request: OnSite, working: Working, pipeline: SitePipeline | None = None
+) -> tuple[DesignSoil, SiteAnswer | None]:
+    """Return the soil to check a slab for, and the site's answer where the request has a site.
+
+    A study passes the `pipeline` to run that site in, so as to keep its ground and movement.
+    """
     given, found, site = request.soil or DesignSoil(), SoilRecord(), None
     given.hand_on(working, request.edition)
     if request.site is not None:
-        site, found = _work_out_own_site(request.site, working)
+        with working.about("site") as part:
+            result = (pipeline or SitePipeline()).work_out(request.site, part)
+        assert isinstance(result.answer, SiteAnswer)
+        site, found = result.answer, SoilRecord.from_site(result)
         found.values.hand_on(working, request.edition)
     soil = found.overridden_by(given).values
     if soil.is_empty:
         advice = "Give e_m and y_m for center lift and edge lift, the site's soil parameters, or the site itself."
         raise InputError("soil", f"This answer holds no design values. {advice}" if soil.versions else advice)
     return soil, site
-
-
-def _work_out_own_site(request: SiteRequest, working: Working) -> tuple[SiteAnswer, SoilRecord]:
-    results: list[SiteResult] = []
-
-    def answer_site(site: SiteRequest, part: Working) -> SiteAnswer:
-        results.append(work_out_site(site, part))
-        assert isinstance(results[0].answer, SiteAnswer)
-        return results[0].answer
-
-    return run_within(working, "site", answer_site, request), SoilRecord.from_site(results[0])

@@ -6,14 +6,13 @@ from typing import Any
 from pydantic import ValidationError
 
 from app.core.errors import InputError, field_errors, join_path
-from app.core.models import Model
+from app.core.models import hand_over, list_given
 from app.core.units import FEET, PLF, PSF
 from app.plate.dxf.outline import DrawnSlab
 from app.plate.model.drawing import AnalysisLoads, AnalysisSlab
 from app.plate.request import AnalysisRequest
 from app.plate.verification.request import DesignLoads, DesignRequest
-from app.site.borings import Boring, BoringsRequest
-from app.site.from_lab.parameters import put_on_site
+from app.site.borings import BoringsRequest
 from app.site.layers import Layer
 from app.site.methods.seasonal import SeasonalRequest, SectionLayer
 from app.site.parameters import SiteRequest
@@ -36,59 +35,52 @@ ASSUMED_PERIMETER_LOAD = 1200.0
 ASSUMED_BEARING = 1500.0
 
 
-def prepare_site(request: FigureRequest, from_file: list[Boring] | None, study: Study) -> SiteRequest | BoringsRequest:
-    """Return the site's request, with the weather's index and the file's borings where it takes those."""
+def prepare_site(request: FigureRequest, study: Study) -> SiteRequest | BoringsRequest:
+    """Return the site's request, with the weather's index where it takes that."""
     site = request.site or ReportSite()
     if study.climate and request.takes_the_climates_index:
-        site = site.model_copy(update={"thornthwaite_index": study.climate.answer.indices.thornthwaite_1948})
+        site = hand_over(site, ReportSite, thornthwaite_index=study.climate.answer.indices.thornthwaite_1948)
         study.index_from_climate = True
     if fill := request.fill:
         study.notices.append(
             (FILL_RELIED_ON if fill.soil else NON_PLASTIC_FILL_RELIED_ON).occurs(depth=(fill.depth, FEET, 3))
         )
-    borings = site.borings if from_file is None else from_file
-    return site if borings is None else put_on_site(borings, site)
+    return site if site.borings is None else hand_over(site, BoringsRequest)
 
 
 def prepare_seasons(seasonal: StudySeasonal, study: Study) -> SeasonalRequest:
     """Return the seasonal model's request. With no layers of its own, it takes the boring that governs center lift."""
-    fields = _list_given(seasonal, "diffusivity")
     layers: Sequence[Layer] = seasonal.layers or []
+    charts = seasonal.charts
     if study.site and not layers:
         layers = study.governors["center_lift"].layers
-        fields = {"charts": study.site.request.charts, **fields}
-    whole: list[dict[str, Any]] = [
-        vars(layer) | {"diffusivity": layer.diffusivity or seasonal.diffusivity} for layer in layers
-    ]
-    fields["layers"] = [SectionLayer.model_construct(**layer) for layer in whole]
-    return SeasonalRequest.model_construct(**fields)
+        charts = charts if "charts" in seasonal.model_fields_set else study.site.request.charts
+    whole = [hand_over(each, SectionLayer, diffusivity=each.diffusivity or seasonal.diffusivity) for each in layers]
+    return hand_over(seasonal, SeasonalRequest, layers=whole, charts=charts)
 
 
 def prepare_design(design: StudyDesign, soil: SoilRecord | None, study: Study) -> DesignRequest:
     """Return the design's request, with its soil, the plan's outline, and loads if it has none."""
-    fields = _list_given(design)
+    on_plate = design.verify_by_plate
+    if on_plate is None:
+        # SOGAD's soil may have no e_m and y_m for a plate to rest on.
+        on_plate = study.plan is not None and design.method != "sogad"
+    found: dict[str, Any] = {"verify_by_plate": on_plate}
     if soil:
-        fields["soil"] = soil.values
+        found["soil"] = soil.values
     if not design.plate.mesh_fields:
         # The report's contours need the mesh's fields. They are dropped later, from the answer alone.
-        fields["plate"] = design.plate.model_copy(update={"mesh_fields": True})
-    if design.verify_by_plate is None:
-        # SOGAD's soil may have no e_m and y_m for a plate to rest on.
-        fields["verify_by_plate"] = study.plan is not None and design.method != "sogad"
+        found["plate"] = hand_over(design.plate, type(design.plate), mesh_fields=True)
     if isinstance(design.slab, SlabOnPlan) and study.plan:
-        fields["slab"] = _put_on_plan(design.slab, study.plan.answer.slab, fields["verify_by_plate"], study)
+        found["slab"] = _put_on_plan(design.slab, study.plan.answer.slab, on_plate, study)
     if design.loads is None:
-        fields |= _assume_house(design, study)
-    # These values are already in US units, so only the checks between fields are run.
-    return DesignRequest.model_validate(DesignRequest.model_construct(**fields))
-
-
-def _list_given(model: Model, *left_out: str) -> dict[str, Any]:
-    return {name: value for name, value in model if name in model.model_fields_set and name not in left_out}
+        found |= _assume_house(design, study)
+    # The checks between fields can run only now that the blanks are filled.
+    return DesignRequest.model_validate(hand_over(design, DesignRequest, **found))
 
 
 def _put_on_plan(slab: SlabOnPlan, drawn: DrawnSlab, on_plate: bool, study: Study) -> AnalysisSlab:
-    fields = _list_given(slab) | {"outline": drawn.outline}
+    fields = list_given(slab) | {"outline": drawn.outline}
     if drawn.openings and on_plate:
         fields["openings"] = [*({"outline": each.outline} for each in drawn.openings), *fields.get("openings", [])]
     elif drawn.openings:
@@ -113,7 +105,9 @@ def _assume_house(design: StudyDesign, study: Study) -> dict[str, Any]:
 
 def prepare_analysis(analysis: ReportAnalysis, soil: SoilRecord | None, study: Study) -> AnalysisRequest:
     """Return the analysis's request, with its soil, and the design's slab and loads where it has none."""
-    own = {name: value for name, value in _list_given(analysis, "mesh_fields").items() if value is not None}
+    own = {name: value for name, value in list_given(analysis).items() if value is not None}
+    # The report's contours need the mesh's fields.
+    own.pop("mesh_fields", None)
     fields = {"soil": DesignSoil() if analysis.site else None, **_take_from_design(analysis, study), **own}
     if soil:
         fields["soil"] = soil.values
@@ -130,13 +124,10 @@ def _take_from_design(analysis: ReportAnalysis, study: Study) -> dict[str, Any]:
         return {}
     job, taken = study.design.request, dict[str, Any]()
     if analysis.slab is None:
-        limits = {"superstructure", "allowable_bearing", "friction_coefficient"} & job.model_fields_set
-        taken = {name: getattr(job, name) for name in limits}
+        taken = list_given(job, ("superstructure", "allowable_bearing", "friction_coefficient"))
         taken |= {"slab": study.design.answer.slab, "rules": job.rules}
     if analysis.loads is None:
-        taken["loads"] = {
-            name: getattr(job.loads, name) for name in job.loads.model_fields_set & set(AnalysisLoads.model_fields)
-        }
+        taken["loads"] = list_given(job.loads, AnalysisLoads.model_fields)
         if job.loads.partition:
             study.notices.append(PARTITION_NOT_ANALYSED.occurs())
     return taken

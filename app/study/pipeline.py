@@ -1,7 +1,7 @@
-"""Runs the parts of a study, each on the results of those before it. This is the one place where they are joined."""
+"""Runs the parts of a study, each on the results of those before it. The first are in `site/pipeline.py`."""
 
 from collections.abc import Callable, Collection, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache
 from typing import TypeVar
@@ -10,7 +10,7 @@ from pydantic import ValidationError
 
 from app.climate.balance.monthly import thornthwaite_index
 from app.climate.map.lookup import LookupRequest, thornthwaite_lookup
-from app.core.calculation import run
+from app.core.calculation import complete_answer, run
 from app.core.errors import InputError, first_error, join_path
 from app.core.models import Answer, Request
 from app.core.units import messages_in_units
@@ -19,15 +19,14 @@ from app.floor.calculation import floor_design
 from app.plate.analysis import slab_analysis
 from app.plate.dxf.outline import OutlineRequest, slab_outline
 from app.plate.model.plan import lay_out_plan
-from app.plate.verification.answer import DesignAnswer
 from app.plate.verification.calculation import Verified, verified_design
 from app.plate.verification.request import DesignRequest
-from app.site.borings import BoringsAnswer, BoringsRequest
-from app.site.calculation import work_out_site
+from app.site.borings import BoringsRequest
 from app.site.from_lab.doubts import Import, weigh_import
-from app.site.from_lab.parameters import LabFile, blaming_the_file, choose_borings
+from app.site.from_lab.lab_file import LabFile
 from app.site.methods.seasonal import seasonal_movement
-from app.site.parameters import SiteAnswer, SiteRequest
+from app.site.parameters import SiteRequest
+from app.site.pipeline import SitePipeline
 from app.site.result import SiteResult
 from app.slab.design_basis import SoilRecord
 from app.slab.inputs import DesignSoil
@@ -88,7 +87,7 @@ class Pipeline:
 
     def __init__(self, request: FigureRequest, study: Study, explain: bool = True) -> None:
         self.request, self.study, self.explain = request, study, explain
-        self._lab_file: LabFile | None = None
+        self._site = SitePipeline(request.fill)
         study.imports, study.accepted, study.fill = request.imports, request.accepted, request.fill
         study.designs_for_seasonal = request.design_for == "seasonal"
         study.edition_is_named = request.named_edition is not None
@@ -123,21 +122,21 @@ class Pipeline:
         # The file's own units say what a depth with no unit means, whatever the study is answered in.
         options = sent if "units" in sent.model_fields_set else self._inherit(sent)
         with _errors_at("lab"):
-            file = self._lab_file = LabFile(sent.decoded(), options, sent.borings)
-        self.study.lab = self._solve("lab", lambda _, working: file.read(working), sent)
+            file = LabFile(sent.decoded(), options, sent.borings)
+        self.study.lab = self._solve("lab", lambda _, working: self._site.read_file(file, working), sent)
+        # A stored study's file is not read again.
+        self._site.file, self._site.lab = file, self.study.lab.answer
 
     def _work_out_site(self) -> None:
-        study, lab = self.study, self.study.lab
+        study, sent = self.study, handover.prepare_site(self.request, self.study)
         with _errors_at("lab"):
-            borings = choose_borings(lab.answer, lab.request.borings) if lab else None
-        request = self._inherit(handover.prepare_site(self.request, borings, study))
+            request = self._inherit(self._site.add_borings(sent) if study.lab else sent)
         try:
             site = self.answer_site(request)
         except InputError as error:
             field = "lab" if error.field == "file" else field_as_sent(study, join_path("site", error.field))
             raise error.at(field) from error
         study.site, study.site_result = Part(request, site.answer), site
-        self.weigh_imports(site)
 
     def _model_seasons(self) -> None:
         assert self.request.seasonal
@@ -199,30 +198,14 @@ class Pipeline:
         return run(calculate, request, self.explain, self.study.library)
 
     def answer_site(self, request: SiteRequest | BoringsRequest) -> SiteResult:
-        """Work out the site, on the study's fill if it has any."""
-        # `run` hands back only the answer, so the records are caught in this list.
-        results: list[SiteResult] = []
-
-        def calculate(site: SiteRequest | BoringsRequest, working: Working) -> SiteAnswer | BoringsAnswer:
-            results.append(work_out_site(site, working, self.study.fill))
-            return results[0].answer
-
-        lab = self.study.lab
-        with blaming_the_file(lab.answer, request) if lab and isinstance(request, BoringsRequest) else nullcontext():
-            answer = self.answer("site", calculate, request)
-        return replace(results[0], answer=answer)
-
-    def weigh_imports(self, site: SiteResult) -> None:
-        """Find which of the files' doubts could make this site's movement wrong."""
-        study, warnings = self.study, []
-        if self._lab_file and study.lab:
-            warnings += [
-                each.within("lab") for each in self._lab_file.weigh_doubts(study.lab.answer, site, study.library)
-            ]
+        """Work out the site, and find which of the files' doubts could make its movement wrong."""
+        study, working = self.study, Working(self.explain, self.study.library)
+        site = self._site.work_out(request, working)
+        study.import_warnings = self._site.file_warnings
         for file in study.imports:
             earlier = Import(file.warnings, file.doubts, names_hold=not file.edited)
-            warnings += [replace(each, fields=()) for each in weigh_import(earlier, site, study.library)]
-        study.import_warnings = warnings
+            study.import_warnings += [replace(each, fields=()) for each in weigh_import(earlier, site, study.library)]
+        return replace(site, answer=complete_answer(site.answer, request, working))
 
     def lay_soil(self, given: DesignSoil | None, found: SoilRecord | None) -> SoilRecord | None:
         """Lay a slab's own soil over the one that the study found."""
@@ -230,14 +213,9 @@ class Pipeline:
 
     def answer_design(self, request: DesignRequest, soil: SoilRecord | None) -> Verified:
         """Design the slab. Its plate analysis is kept, so that it is not solved again."""
-        designs: list[Verified] = []
-
-        def calculate(design: DesignRequest, working: Working) -> DesignAnswer:
-            designs.append(verified_design(design, working))
-            return designs[0].design
-
-        answer = self.answer("design", calculate, request)
-        return replace(designs[0], design=answer)
+        working = Working(self.explain, self.study.library)
+        verified = verified_design(request, working)
+        return replace(verified, design=complete_answer(verified.design, request, working))
 
 
 def prepare_map_study(request: FigureRequest) -> Study:

@@ -92,9 +92,6 @@ class _StoredPipeline(Pipeline):
         request = request.model_copy(update={"edition": answer.edition})
         return recall_site(request, answer, self.study.fill, self.study.library)
 
-    def weigh_imports(self, site: SiteResult) -> None:
-        """The stored answer has its warnings already."""
-
     def lay_soil(self, given: DesignSoil | None, found: SoilRecord | None) -> SoilRecord | None:
         # Release 0.2.0, which stored no `design_values`, gave a slab with any soil of its own nothing from the site.
         stands_alone = given is not None and "design_values" not in self._stored.model_fields_set

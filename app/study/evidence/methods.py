@@ -3,7 +3,7 @@
 from typing import Any
 
 from app.core.errors import InputError
-from app.core.models import MODES, Edition
+from app.core.models import MODES, Edition, hand_over
 from app.core.sourced import Origin
 from app.core.units import INCHES
 from app.site.borings import BoringsAnswer
@@ -69,8 +69,7 @@ def _sum_swell_tests(study: Study, site: SiteResult) -> list[StudyMethod]:
 
 def isolate_boring(site: SiteResult, boring: StudyBoring) -> SiteRequest:
     """Return a request for one boring alone, with what it took from other borings and from dug-out ground."""
-    options, ground = site.options, site.grounds[boring.name]
-    fields = {name: getattr(options, name) for name in options.model_fields_set & SiteOptions.model_fields.keys()}
+    ground, fields = site.grounds[boring.name], dict[str, float]()
     layers = [
         layer.values.model_copy(update={"thickness": layer.thickness}) if layer.is_untested else own
         for layer, own in zip(ground.layers, ground.logged, strict=True)
@@ -79,8 +78,7 @@ def isolate_boring(site: SiteResult, boring: StudyBoring) -> SiteRequest:
         fields["active_depth"] = ground.active_depth.value
     if ground.fill and ground.suction:
         fields["suction_pf"] = ground.suction.value
-    fields.update(ranges=None, replacement=None)
-    return SiteRequest.model_construct(layers=layers, **fields)
+    return hand_over(site.options, SiteRequest, layers=layers, ranges=None, replacement=None, **fields)
 
 
 def list_suction_cases(site: SiteAnswer | BoringsAnswer) -> list[StudyMethod]:
