@@ -153,7 +153,7 @@ def refusal(lab: LabImport, reason: str) -> InputError:
     """Refuse a file that was read but gave nothing to design on, with the import's own causes and choices."""
     causes = [warning.message for warning in lab.warnings if warning.severity == "critical"]
     step = [] if any(profile.layers for profile in lab.profiles) else [_WITHOUT_LIMITS]
-    return refuse_file(" ".join([reason, *causes, *step]), lab.doubts, "no_limits")
+    return refuse_file(" ".join([reason, *causes, *step]), lab.doubts, warnings.NO_LIMITS.code)
 
 
 def _key(record: Record) -> tuple[str, float, str]:

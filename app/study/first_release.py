@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from app.core.notices import Occurrence
+from app.site.warnings import DIFFUSION_MODEL, OTHER_YEARS_GOVERN
 from app.slab.inputs import DesignSoil
 from app.soil.lift import Mounds
 from app.soil.mound import MoundAnswer
@@ -34,4 +35,4 @@ def _has_a_mound(mounds: Mounds | None) -> bool:
 def _is_by_soilsuk(soil: DesignSoil) -> bool:
     """An envelope of years is sent on without its mounds. The seasonal model's mounds were right."""
     codes = {each.code for each in soil.warnings}
-    return "envelope_exceeds_normal_year" in codes or (_has_a_mound(soil.mounds) and "diffusion_model" not in codes)
+    return OTHER_YEARS_GOVERN.code in codes or (_has_a_mound(soil.mounds) and DIFFUSION_MODEL.code not in codes)

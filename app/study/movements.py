@@ -7,6 +7,7 @@ from app.core.notices import Occurrence
 from app.core.sourced import Origin, Sourced
 from app.core.units import FEET, INCHES, Quantity
 from app.site.ground.profile import Ground
+from app.site.warnings import ACTIVE_ZONE_UNTESTED, NEWER_METHOD_MOVES_MORE
 from app.slab.design_basis import FoundBy, SoilRecord
 from app.study import warnings
 from app.study.answer import DesignValue, StudySoil
@@ -118,7 +119,7 @@ def warn_of_default_edition(study: Study, raised: Sequence[Occurrence]) -> list[
     site = study.site.answer if study.site else None
     if study.edition_is_named or not (site and site.cross_check):
         return []
-    if not any(each.code == "newer_method_moves_more" for each in raised):
+    if not any(each.code == NEWER_METHOD_MOVES_MORE.code for each in raised):
         return []
     is_less = any(
         movement.y_m.value < site.cross_check.lift(mode).y_m
@@ -140,7 +141,7 @@ def warn_of_untested_governor(study: Study, raised: Sequence[Occurrence]) -> lis
         return []
     center, edge = (INCHES.show_rounded(max(boring.y_m(mode) for boring in tested)) for mode in MODES)
     # One cause needs only one critical warning.
-    is_said = any((each.code, each.severity) == ("active_zone_untested", "critical") for each in raised)
+    is_said = any((each.code, each.severity) == (ACTIVE_ZONE_UNTESTED.code, "critical") for each in raised)
     return [
         warnings.GOVERNING_BORING_UNTESTED.occurs(
             "caution" if is_said else None, borings=guessed, center=center, edge=edge

@@ -7,9 +7,11 @@ from app.core.display.formatting import format_number
 from app.core.notices import Notice, Occurrence, list_occurrences, word_warnings
 from app.core.sourced import Origin
 from app.core.units import messages_in_units
+from app.site import warnings as site_warnings
 from app.site.movement.foundation import FOUNDATION_WORDS
 from app.slab.cautions.unchecked import warn_of_untested_swell
 from app.slab.checks.ratio import HIGHEST_RATIO, Check
+from app.soil import warnings as soil_warnings
 from app.study.acceptance import AcceptedWarning, accept_warnings
 from app.study.answer import Findings, Outcome, StudyVerdict
 from app.study.evidence.methods import list_suction_cases
@@ -25,12 +27,23 @@ from app.study.movements import (
 from app.study.parts import Study, field_as_sent
 from app.study.warnings import BORINGS_NOT_CHOSEN, CORNERS_NOT_CHECKED, MUST_BE_RERUN
 
-_CHECKED_BY = {"design": "the design equations", "analysis": "the plate analysis", "floor": "the floor", "other": ""}
+_CHECKED_BY = {
+    "design": "the design equations",
+    "plate_check": "the plate check",
+    "analysis": "the plate analysis",
+    "floor": "the floor",
+    "other": "",
+}
 # The soil's warnings about SOGAD's values, which do not bear on a slab by another method.
 _ABOUT_SOGAD = {
-    *("illustrative_bands", "correction_capped", "correction_exceeds_potential", "layer_untested"),
-    *("unsupported_length_default", "regional_minimum", "below_regional_minimum"),
-    *("borings_without_swell", "other_boring_shrinks_more"),
+    kind.code
+    for kind in (
+        *(soil_warnings.ILLUSTRATIVE_BANDS, soil_warnings.CORRECTION_CAPPED, soil_warnings.CORRECTION_UNCAPPED),
+        *(soil_warnings.LAYER_WITHOUT_SWELL, soil_warnings.REGIONAL_MINIMUM, soil_warnings.BELOW_REGIONAL_LENGTH),
+        site_warnings.UNSUPPORTED_LENGTH_ASSUMED,
+        site_warnings.BORINGS_WITHOUT_SWELL,
+        site_warnings.OTHER_BORING_SHRINKS_MORE,
+    )
 }
 
 
@@ -111,10 +124,10 @@ def _weigh_for_method(warning: Occurrence, study: Study) -> Occurrence:
     by_edition = study.design is not None and not study.is_by_sogad
     if warning.code in _ABOUT_SOGAD and by_edition:
         return replace(warning, severity="note")
-    if warning.code == "target_not_reached":
+    if warning.code == site_warnings.FILL_MISSES_TARGET.code:
         # A search for a remedy changes no design value.
         return replace(warning, severity="caution")
-    if warning.code == "large_movement" and (study.design or study.analysis):
+    if warning.code == soil_warnings.LARGE_MOVEMENT.code and (study.design or study.analysis):
         # The limit on y_m is the editions' own. SOGAD and the plate have none.
         return replace(warning, kind=replace(warning.kind, cannot_be_accepted=by_edition))
     return warning
@@ -137,13 +150,11 @@ def _warn_of_site_swell(study: Study, raised: Sequence[Occurrence]) -> list[Occu
 
 
 def _gather_checks(study: Study) -> dict[str, Sequence[Check]]:
-    """Return the checks, keyed by the words for what made them, such as "the plate analysis"."""
-    parts, found = study.named_parts, dict[str, Sequence[Check]]()
-    for name in (name for name in _CHECKED_BY if name in parts):
-        found[_CHECKED_BY[name]] = parts[name].checks
-        if name == "design" and study.verification and not study.analysis_is_plate_check:
-            found["the plate check"] = study.verification.checks
-    return {by: checks for by, checks in found.items() if checks}
+    """Return the checks, by the name of the part that made them."""
+    found = {name: part.checks for name, part in study.named_parts.items()}
+    if study.verification and not study.analysis_is_plate_check:
+        found["plate_check"] = study.verification.checks
+    return {name: found[name] for name in _CHECKED_BY if found.get(name)}
 
 
 def _reach_verdict(study: Study, warnings: Sequence[Notice]) -> StudyVerdict:
@@ -168,8 +179,10 @@ def _decide(study: Study, critical: Sequence[Notice]) -> tuple[Outcome, str, str
     if not checks:
         headline = "Soil parameters only" if study.site or study.seasonal else "Nothing was checked"
         return "no_slab", f"{headline}, with {proviso}" if proviso else headline, "No slab was designed or checked."
-    subject = "The floor" if list(checks) == [_CHECKED_BY["floor"]] else "The slab"
-    reason = " ".join(_describe_checks(found, by if len(checks) > 1 else "") for by, found in checks.items())
+    subject = "The floor" if list(checks) == ["floor"] else "The slab"
+    reason = " ".join(
+        _describe_checks(found, _CHECKED_BY[by] if len(checks) > 1 else "") for by, found in checks.items()
+    )
     if _is_by_equations_alone(study):
         reason += " It was not analysed as a plate."
     if any(part.fails for part in study.parts) or not all(each.passes for found in checks.values() for each in found):

@@ -9,7 +9,7 @@ from pydantic import Field
 
 from app.climate.map.lookup import LookupAnswer
 from app.core.errors import InputError
-from app.core.models import Answer, Edition, Model
+from app.core.models import Answer, Edition, Model, list_given
 from app.core.notices import Occurrence
 from app.core.units import FEET, INCHES, PF
 from app.core.working import Working
@@ -18,6 +18,7 @@ from app.site.ground.untested import fill_in_swell, find_stand_ins
 from app.site.movement.advice import gather_warnings
 from app.site.movement.other_methods import SuctionCases
 from app.site.parameters import SiteContext, SiteRequest, look_up_climate, warn_of_boring, work_out_boring
+from app.site.warnings import NO_VELOCITY
 from app.site.workload import require_bearable
 from app.soil.envelope.cases import SuctionCase
 from app.soil.heave.calculation import soil_heave
@@ -80,7 +81,8 @@ def soil_comparison(request: SiteRequest, working: Working) -> SoilComparison:
             rows.append(SoilMethodRow(method=method, needs=[error.field], notes=[error.message]))
             continue
         rows.append(row.model_copy(update={"notes": [METHOD_NOTES[method]]}))
-        warnings[method] = [each for each in own.warnings if each.code != "option_not_used"]
+        # An option that one method has no use for is there for another. Each such warning has this code.
+        warnings[method] = [each for each in own.warnings if each.code != NO_VELOCITY.code]
         working.steps += [
             step.model_copy(update={"name": f"{method}: {step.name}", "field": None}) for step in own.steps
         ]
@@ -123,7 +125,7 @@ def _by_heave(request: SiteRequest, working: Working) -> SoilMethodRow:
     _require_swell(request)
     layers = [
         HeaveLayer(
-            **{name: getattr(layer, name) for name in HeaveLayer.model_fields}
+            **list_given(layer, HeaveLayer.model_fields)
             | ({"swell_percent": 0} if layer.swell_percent is None and layer.is_non_plastic else {})
         )
         for layer in request.layers

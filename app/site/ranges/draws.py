@@ -10,7 +10,6 @@ from app.soil.charts.curves import Charts
 from app.soil.envelope import equations as envelope
 from app.soil.index_tests import estimates, minerals
 from app.soil.index_tests.estimates import Estimate
-from app.soil.index_tests.lab_values import MEASURES
 from app.soil.index_tests.minerals import Array, Numbers
 from app.soil.index_tests.sample import LEAST_CLAY
 
@@ -81,7 +80,7 @@ class LayerDraws:
         """Return the layer's γ_h in every draw."""
         layer, gamma_h = self.layer, self.found.suction_compression_index or 0.0
         if layer.measures_compressibility:
-            name = next(name for name in MEASURES if getattr(layer, name) is not None)
+            name = next(iter(layer.measures))
             spread = gamma_h * self.draws.spreads.suction_compression_index / 100
             drawn = self._drawn(name, gamma_h, 0, spread=spread, of="suction_compression_index")
             fine_clay = self.found.fine_clay_percent

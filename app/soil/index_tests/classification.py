@@ -162,8 +162,11 @@ def find_compression_index(mineral: Mineral, clay: float, working: Working) -> f
 
 
 def _require_some_clay(values: LabValues) -> None:
-    for name in ("percent_finer_2um", "fine_clay_percent"):
-        if (share := getattr(values, name)) is not None and share < LEAST_CLAY:
+    for name, share in (
+        ("percent_finer_2um", values.percent_finer_2um),
+        ("fine_clay_percent", values.fine_clay_percent),
+    ):
+        if share is not None and share < LEAST_CLAY:
             raise InputError(name, "A plastic soil holds some clay. Give the measured share, or mark it non-plastic.")
 
 

@@ -8,7 +8,7 @@ from app.soil.editions import SoilRules
 from app.soil.envelope.equations import index_from_cole
 from app.soil.index_tests import estimates
 from app.soil.index_tests.estimates import MOST_FITTED_PI, Estimate
-from app.soil.index_tests.lab_values import MEASURES, LabValues
+from app.soil.index_tests.lab_values import LabValues
 from app.soil.index_tests.minerals import Mineral
 from app.soil.index_tests.sample import SoilSample
 from app.soil.index_tests.screening import IBC_PI
@@ -48,9 +48,7 @@ def warn_if_implausibly_low(values: LabValues, gamma: float, working: Working) -
     pi = values.plasticity or 0
     expected = index_from_cole(estimates.cole(pi, values.percent_passing_200 or estimates.fines(pi)))
     if pi >= IBC_PI and gamma < expected / _FAR_BELOW:
-        working.warn(
-            warnings.MEASURED_MOVEMENT_LOW, fields=[name for name in MEASURES if getattr(values, name) is not None]
-        )
+        working.warn(warnings.MEASURED_MOVEMENT_LOW, fields=list(values.measures))
 
 
 def warn_of_clay(clay: float, working: Working) -> None:

@@ -164,7 +164,13 @@ class LabValues(Model):
         return self.cec is not None or self.spectrophotometer is not None
 
     @property
+    def measures(self) -> dict[str, float]:
+        """The tests of how much the soil moves that it has, by field, most direct first."""
+        return {name: value for name in MEASURES if (value := vars(self)[name]) is not None}
+
+    @property
     def measures_compressibility(self) -> bool:
+        """Whether any test measures how much the soil moves."""
         measured = (self.suction_compression_index, self.volumetric_suction_compression_index, self.gamma_0, self.cole)
         return measured != (None, None, None, None) or self.shrink_swell_index is not None
 

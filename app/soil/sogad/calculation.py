@@ -59,8 +59,12 @@ def effective_swell(request: SwellRequest, working: Working) -> SwellAnswer:
             profiles.append(ProfileSwell(name=profile.name, **vars(_tested(profile.layers, rules, part))))
     swelling = max(profiles, key=lambda profile: (profile.effective_swell is not None, profile.effective_swell))
     shrinking = max(profiles, key=lambda profile: (profile.effective_shrink is not None, profile.effective_shrink))
-    governing = {
-        name: getattr(shrinking if "shrink" in name else swelling, name) for name in EffectiveSwell.model_fields
+    governing = {name: value for name, value in swelling if name in EffectiveSwell.model_fields} | {
+        "total_shrink_potential": shrinking.total_shrink_potential,
+        "total_shrink_correction": shrinking.total_shrink_correction,
+        "effective_shrink": shrinking.effective_shrink,
+        "uncapped_effective_shrink": shrinking.uncapped_effective_shrink,
+        "shrink_slices": shrinking.shrink_slices,
     }
     return SwellAnswer(
         **governing,

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from itertools import pairwise
-from typing import Annotated, Literal
+from typing import Annotated
 
 from pydantic import Field
 
@@ -16,10 +16,9 @@ from app.core.units import FEET, INCHES, NUMBER, PERCENT, Feet, Inches
 from app.core.working import Working
 from app.soil import warnings
 from app.soil.layering import SAME_DEPTH, THICKNESS, active_bottoms, find_layer_bottoms
-from app.soil.sogad.regions import Band, Corrections, Region
+from app.soil.sogad.regions import Band, Coefficient, Corrections, Movement, Region
 
 PAPER = "Graves, Juedes and Stoker 2012"
-Movement = Literal["swell", "shrink"]
 _NO_REGION = Region()
 
 
@@ -120,12 +119,11 @@ class SwellRules:
             self.region_source = f"Region '{stored.name}', version {stored.version}"
         self.profile_depth = options.profile_depth or self.region.profile_depth
 
-    def bands(self, movement: Movement, coefficient: str, working: Working) -> _Bands:
+    def bands(self, movement: Movement, coefficient: Coefficient, working: Working) -> _Bands:
         """Return the bands of SAC or SSC that are in force."""
-        name = coefficient if movement == "swell" else f"shrink_{coefficient}"
-        if given := getattr(self.options, name):
+        if given := self.options.find_bands(movement, coefficient):
             return _Bands(given, "the request", "given")
-        if regional := getattr(self.region, name):
+        if regional := self.region.find_bands(movement, coefficient):
             return _Bands(regional, self.region_source, "given")
         working.warn(warnings.ILLUSTRATIVE_BANDS)
         return _illustration(coefficient)
@@ -142,7 +140,7 @@ def sum_effective_swell(layers: Sequence[SwellLayer], rules: SwellRules, working
     found: dict[str, object] = {}
     movement: Movement
     for movement in ("swell", "shrink"):
-        percents = [getattr(layer, f"{movement}_percent") for layer in layers]
+        percents = [layer.swell_percent if movement == "swell" else layer.shrink_percent for layer in layers]
         if any(percent is not None for percent in percents):
             slices = _slices(movement, bottoms, percents, rules, working)
             found |= _totals(movement, slices, rules, working)
@@ -175,18 +173,16 @@ def _slices(
         # Where the correction takes all of a slice's potential, no test could add to the sum.
         counts = any(each.sac + each.ssc < 1 for each in untested)
         fields = dict.fromkeys(f"layers.{each.layer}.{movement}_percent" for each in untested)
-        working.warnings.append(
-            warnings.LAYER_WITHOUT_SWELL.occurs(None if counts else "note", fields=list(fields), movement=movement)
-        )
+        working.warn(warnings.LAYER_WITHOUT_SWELL, None if counts else "note", fields, movement=movement)
     return slices
 
 
 def _totals(movement: Movement, slices: list[Slice], rules: SwellRules, working: Working) -> dict[str, object]:
-    def total(symbol: str, part: str, words: str, step: int, basis: Basis) -> float:
+    def total(symbol: str, part: str, values: list[float], words: str, step: int, basis: Basis) -> float:
         return working.step(
             symbol,
             f"Total {movement} {part}",
-            sum(getattr(each, part) for each in slices),
+            sum(values),
             INCHES,
             equation=f"the sum of each slice's {words}",
             inputs={"slices": len(slices)},
@@ -196,16 +192,15 @@ def _totals(movement: Movement, slices: list[Slice], rules: SwellRules, working:
             field=f"total_{movement}_{part}",
         )
 
-    tsp, tsc = (
-        total("TSP", "potential", "thickness × percent", 4, "printed"),
-        total("TSC", "correction", "SC", 5, "derived"),
-    )
+    tsp = total("TSP", "potential", [each.potential for each in slices], "thickness × percent", 4, "printed")
+    tsc = total("TSC", "correction", [each.correction for each in slices], "SC", 5, "derived")
     field, name = f"effective_{movement}", f"Effective {movement}"
     es = working.apply(effective, tsp, tsc, field=field, name=name)
     if any(part.potential and part.sac + part.ssc > 1 + 1e-9 for part in slices):
         capped = rules.options.cap_correction
         working.warn(warnings.CORRECTION_CAPPED if capped else warnings.CORRECTION_UNCAPPED, movement=movement)
-    if es < (least := getattr(rules.region, f"minimum_{field}")):
+    least = rules.region.minimum_effective_swell if movement == "swell" else rules.region.minimum_effective_shrink
+    if es < least:
         working.warn(warnings.REGIONAL_MINIMUM, movement=movement, least=(least, INCHES))
         es = working.write(replace(given("ES", f"{name} for design", least, INCHES), source=rules.region_source), field)
     return {

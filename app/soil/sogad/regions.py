@@ -1,7 +1,7 @@
 """What a SOGAD regional peer group sets for its area: correction bands, the profile's depth and minimums."""
 
 from itertools import pairwise
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
@@ -9,6 +9,9 @@ from app.core.models import Document, Model, Text
 from app.core.units import FEET, INCHES, NUMBER
 from app.soil.layering import MAX_DEPTH
 from app.soil.lift import MAX_E_M, MAX_Y_M
+
+Movement = Literal["swell", "shrink"]
+Coefficient = Literal["sac", "ssc"]
 
 
 class Band(Model):
@@ -35,6 +38,11 @@ class Corrections(Model):
     profile_depth: Annotated[
         float | None, FEET("Depth of the design profile; all the layers if left out.", 0.1, MAX_DEPTH)
     ] = None
+
+    def find_bands(self, movement: Movement, coefficient: Coefficient) -> list[Band] | None:
+        """Return the bands of SAC or SSC for swelling or shrinking, if they are set here."""
+        sac, ssc = (self.sac, self.ssc) if movement == "swell" else (self.shrink_sac, self.shrink_ssc)
+        return sac if coefficient == "sac" else ssc
 
 
 class Region(Corrections, Document):

@@ -55,7 +55,13 @@ class TableAxes(Request):
 
     @model_validator(mode="after")
     def _is_not_too_large(self) -> Self:
-        lengths = {name: len(getattr(self, name)) for name in ("active_depth", "suction_pf", "velocity", "e_m")}
+        axes = {
+            "active_depth": self.active_depth,
+            "suction_pf": self.suction_pf,
+            "velocity": self.velocity,
+            "e_m": self.e_m,
+        }
+        lengths = {name: len(axis) for name, axis in axes.items()}
         cells = prod(lengths.values())
         if cells > MOST_CELLS or cells // len(self.e_m) > MOST_ROWS:
             raise InputError(

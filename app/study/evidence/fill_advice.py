@@ -29,7 +29,13 @@ def recommend_cheapest_fill(costs: FillCosts, design: DesignRequest) -> StudyRec
     text += f" {say_heave(best.heave)}"
     prices = "" if "prices" in design.model_fields_set else ", at placeholder prices"
     text += f" Slabs are priced by the design equations alone{prices}. This advice changes no design value."
-    lifts = {mode: OtherLift(**dict(getattr(best, mode))) for mode in ("center_lift", "edge_lift")}
+    center, edge = OtherLift(**dict(best.center_lift)), OtherLift(**dict(best.edge_lift))
     return StudyRecommendation(
-        kind="fill", text=text, depth=best.depth, heave=best.heave, in_design_soil=False, **lifts
+        kind="fill",
+        text=text,
+        depth=best.depth,
+        heave=best.heave,
+        in_design_soil=False,
+        center_lift=center,
+        edge_lift=edge,
     )

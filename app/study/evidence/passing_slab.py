@@ -1,23 +1,18 @@
 """What would pass, where a slab whose sizes were given fails."""
 
-from typing import Any
-
 from app.core.errors import InputError
+from app.core.models import list_given
 from app.core.working import Library, Working
 from app.plate.model.drawing import AnalysisSlab
 from app.plate.verification.answer import DesignAnswer
 from app.plate.verification.calculation import slab_design
 from app.plate.verification.request import DesignRequest
+from app.slab.warnings import LARGE_MOVEMENT
 
 SIZES = {
     *("rib_depth", "ribs_long", "ribs_short", "rib_positions_long", "rib_positions_short"),
     *("tendons_long", "tendons_short", "tendon_positions_long", "tendon_positions_short", "rib_tendons"),
 }
-
-
-def list_given(slab: AnalysisSlab) -> dict[str, Any]:
-    """Return the fields that the caller gave a slab."""
-    return {name: value for name, value in slab if name in slab.model_fields_set and value is not None}
 
 
 def size_passing_slab(request: DesignRequest, designed: DesignAnswer, library: Library) -> AnalysisSlab | None:
@@ -28,7 +23,7 @@ def size_passing_slab(request: DesignRequest, designed: DesignAnswer, library: L
     free = SIZES if form == "ribbed" else SIZES | {"thickness"}
     if not request.slab.post_tensioned:
         free = free | {"rib_bars", "slab_bars", "stirrups"}
-    given = list_given(request.slab)
+    given = {name: value for name, value in list_given(request.slab).items() if value is not None}
     if not free & given.keys():
         return None
     slab = AnalysisSlab.model_construct(form=form, **{name: given[name] for name in given.keys() - free - {"form"}})
@@ -37,4 +32,4 @@ def size_passing_slab(request: DesignRequest, designed: DesignAnswer, library: L
         sized = slab_design(request.model_copy(update=changes), Working(library=library))
     except InputError:
         return None
-    return sized.slab if sized.passes and "large_movement" not in sized.unchecked else None
+    return sized.slab if sized.passes and LARGE_MOVEMENT.code not in sized.unchecked else None

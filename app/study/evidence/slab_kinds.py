@@ -3,14 +3,14 @@
 from pydantic import Field
 
 from app.core.errors import InputError
-from app.core.models import Model
+from app.core.models import Model, list_given
 from app.core.working import Library, Working
 from app.plate.model.drawing import AnalysisSlab
 from app.plate.verification.answer import DesignAnswer
 from app.plate.verification.calculation import slab_design
 from app.plate.verification.request import DesignRequest
 from app.slab.answer import Quantities
-from app.study.evidence.passing_slab import SIZES, list_given
+from app.study.evidence.passing_slab import SIZES
 
 # What belongs to one kind of slab, and so is not carried over to the other.
 _STEEL = {"post_tensioned", "tendons", "tendon_depth", "rib_bars", "slab_bars", "stirrups"}
@@ -27,7 +27,9 @@ class SlabKind(Model):
 def compare_slab_kinds(request: DesignRequest, designed: DesignAnswer, library: Library) -> list[SlabKind]:
     """Return the designed slab, and then the cheapest of the other kind that passes the same checks."""
     left_out = SIZES | _STEEL | ({"thickness"} if designed.slab.form == "uniform" else set())
-    kept = {name: value for name, value in list_given(request.slab).items() if name not in left_out}
+    kept = {
+        name: value for name, value in list_given(request.slab).items() if name not in left_out and value is not None
+    }
     kept.update(form="ribbed", post_tensioned=not request.slab.post_tensioned)
     slab = AnalysisSlab.model_construct(**kept)
     try:
