@@ -32,6 +32,7 @@ SHEET_NOT_READ = WarningKind(
     "sheet_not_read",
     "caution",
     "Sheet '{sheet}' has no headings of {what}, and was not read.",
+    "If it holds any, head its columns as the other sheets' are.",
     fields=_FILE,
     meaning="A sheet of a workbook has no headings that are known, and was not read.",
 )

@@ -14,6 +14,7 @@ CBR_OUTSIDE_FITTED_RANGE = WarningKind(
     "outside_fitted_range",
     "caution",
     "The relation to the CBR is for fine-grained soils with a CBR up to 10, so this estimate is rough.",
+    "Give a modulus from a plate load test.",
     fields=("cbr",),
 )
 NOTHING_PASSES = WarningKind(

@@ -111,6 +111,7 @@ ENCLOSING_RECTANGLE = WarningKind(
     "caution",
     "The design equations hold for rectangles. Their values beside the plate's, and the Enhanced PTI procedure's "
     "edge displacement, are those of the rectangle that encloses the slab.",
+    "Judge the slab by the plate's own values.",
     fields=("slab.outline",),
 )
 EQUIVALENT_RIBS = WarningKind(
@@ -186,6 +187,7 @@ LIFTED_EDGES_OVERLOADED = WarningKind(
     "caution",
     "In edge lift the soil under the edges bears {pressure}, which is more than the allowable bearing. Real "
     "soil would yield and let the slab back down, so the plate's edge lift forces are on the safe side.",
+    "Judge bearing by its own check.",
     fields=("allowable_bearing",),
 )
 STEEP_SLOPE = WarningKind(

@@ -329,7 +329,10 @@ SWELL_TAKEN_AS_TESTED = WarningKind(
     ("swell_test_load", "swell_pressure"),
 )
 UNIT_WEIGHT_ASSUMED = WarningKind(
-    "unit_weight_assumed", "caution", "A missing unit weight is taken as {weight}. Heavier soil heaves less."
+    "unit_weight_assumed",
+    "caution",
+    "A missing unit weight is taken as {weight}. Heavier soil heaves less.",
+    "Give the measured one.",
 )
 HEAVE_BELOW_PROFILE = WarningKind(
     "heave_below_profile",
@@ -367,12 +370,14 @@ CORRECTION_UNCAPPED = WarningKind(
     "Where SAC + SSC exceeds 1, a slice's correction is more than its own {movement} potential. It is not capped, "
     "which "
     "lowers the result.",
+    "Cap it, unless the region's rules say otherwise.",
     fields=("cap_correction",),
 )
 BELOW_REGIONAL_LENGTH = WarningKind(
     "below_regional_minimum",
     "caution",
     "The given unsupported length is below the region's minimum, {least}.",
+    "Give at least that.",
     fields=("unsupported_length",),
 )
 REGIONAL_MINIMUM = WarningKind(
@@ -384,6 +389,7 @@ NOT_PRINTED = WarningKind(
     "not_printed",
     "caution",
     "Steps will show this chart as given, but its file marks the values as derived or unverified, not printed.",
+    "Check them against their source.",
 )
 VALUES_NOT_USED = WarningKind(
     "values_not_used",

@@ -126,6 +126,7 @@ NOT_LEVEL = WarningKind(
     "not_level",
     "caution",
     "{name} is not level, and was read as it is seen from above.",
+    "Check the outline against the drawing.",
     fields=("file",),
     meaning="An edge is not level, and was read as it is seen from above.",
 )
