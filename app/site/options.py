@@ -126,14 +126,17 @@ class SiteOptions(SurfaceSuctions, SwellOptions, EstimatingRequest):
 
     @property
     def computes_movement(self) -> bool:
+        """Whether either mode's y_m is left to be worked out."""
         return self.center_lift.y_m is None or self.edge_lift.y_m is None
 
     @property
     def by_envelope(self) -> bool:
+        """Whether the edition finds y_m by the suction envelope, and not by SOILSUK."""
         return SOIL_RULES[self.edition].method == "envelope"
 
     @property
     def has_features(self) -> bool:
+        """Whether the site has a barrier, an apron, trees or watered beds."""
         return bool(self.barrier.depth or self.apron.width or self.trees or self.beds)
 
     @field_validator("location", mode="before", json_schema_input_type=Location | Name | None)

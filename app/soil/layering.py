@@ -34,11 +34,12 @@ class Stratum:
 
     @property
     def gamma(self) -> float:
-        """The volumetric index."""
+        """The volumetric suction compression index, which is three times the vertical one."""
         return 3 * self.gamma_h
 
     @property
     def alpha(self) -> float:
+        """The stratum's diffusivity, or the default where it has none."""
         return self.diffusivity or DEFAULT_DIFFUSIVITY
 
 

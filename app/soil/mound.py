@@ -34,9 +34,11 @@ class Clay(Model):
 
     @property
     def is_described(self) -> bool:
+        """Whether the caller gave its mineral, its clay or its γ_h."""
         return (self.mineral, self.clay_percent, self.suction_compression_index) != (None, None, None)
 
     def stratum(self, bottom: float, working: Working) -> Stratum:
+        """Return this clay as a stratum down to `bottom`, with its γ_h as given or from its mineral and clay."""
         if self.suction_compression_index is not None:
             return Stratum(bottom, working.given("γ_h", "Suction compression index", self.suction_compression_index))
         if self.mineral is None or self.clay_percent is None:

@@ -50,6 +50,7 @@ class TakesEarlierAnswers(Model):
 
     @property
     def earlier_answers(self) -> list[EarlierAnswer]:
+        """Whichever of the classification and the equilibrium suction were sent."""
         return [answer for answer in (self.classification, self.suction) if answer]
 
     def refuse_unused_heave(self) -> None:

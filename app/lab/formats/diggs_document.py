@@ -44,14 +44,17 @@ class Node:
 
     @property
     def text(self) -> str:
+        """The element's own text, without the space around it."""
         return self.element.text.strip()
 
     @property
     def id(self) -> str:
+        """The element's `gml:id`, by which others point to it."""
         return self.element.get("id")
 
     @property
     def target(self) -> str:
+        """The id of the element that this one points to, if it is a reference."""
         return _fragment(self.element.get("href"))
 
 

@@ -42,6 +42,7 @@ class LabColumn:
 
     @property
     def letter(self) -> str:
+        """The column's letter, as a spreadsheet shows it."""
         return column_letter(self.index)
 
 

@@ -20,14 +20,17 @@ class LoggedStratum:
 
     @property
     def soil(self) -> str:
+        """The soil as it is logged: its Unified group, or else its description."""
         return self.uscs or self.description
 
     @property
     def kind(self) -> Kind | None:
+        """The kind of soil that the log's words name."""
         return logged_kind(self.uscs, self.description)
 
     @property
     def rock_or_peat(self) -> str | None:
+        """Which of the two the log names, if either."""
         return rock_or_peat(self.uscs, self.description)
 
 

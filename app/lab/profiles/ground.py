@@ -57,6 +57,7 @@ class SampledGround:
 
     @cached_property
     def results(self) -> set[str]:
+        """The names of the tests that any of the borehole's samples has."""
         return {name for each in self.samples for name in each.readings}
 
     def logged_at(self, each: FinishedSample) -> LoggedStratum:
@@ -119,6 +120,7 @@ class SampledGround:
 
     @property
     def bottom(self) -> float:
+        """The greatest depth that is logged or tested, in feet."""
         return round(max((log.strata[-1].bottom for log in (self.log, self._by_tests) if log.strata), default=0), 5)
 
     def between(self, top: float, bottom: float) -> list[LoggedStratum]:

@@ -61,10 +61,12 @@ class PairedLayer:
 
     @property
     def limits(self) -> Sample:
+        """The sample that gives the layer its Atterberg limits."""
         return self._limits_donor.sample
 
     @property
     def is_sand(self) -> bool:
+        """Whether the sample that gives the limits is of sand."""
         return self.ground.is_sand(self._limits_donor)
 
     @property

@@ -30,10 +30,12 @@ class FinishedSample:
 
     @cached_property
     def bottom(self) -> float:
+        """The depth of the sample's bottom, or of its top if it has only one depth."""
         return self.sample.top if self.sample.bottom is None else self.sample.bottom
 
     @cached_property
     def middle(self) -> float:
+        """The depth of the sample's middle."""
         return (self.sample.top + self.bottom) / 2
 
 

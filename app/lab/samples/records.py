@@ -47,4 +47,5 @@ class Record:
 
     @property
     def has_results(self) -> bool:
+        """Whether any test value or sieve size was read."""
         return bool(self.values or self.curve or self.retained)

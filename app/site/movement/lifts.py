@@ -77,6 +77,7 @@ class Site:
 
     @property
     def by_envelope(self) -> bool:
+        """Whether the edition finds y_m by the suction envelope, and not by SOILSUK."""
         return self.charts.rules.method == "envelope"
 
     @property

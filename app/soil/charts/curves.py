@@ -64,10 +64,12 @@ class Curve(Document, Provenance, Generic[Point]):
 
     @cached_property
     def ordered(self) -> list[Point]:
+        """The curve's points, by rising Thornthwaite index."""
         return sorted(self.points, key=lambda point: point.index)
 
     @cached_property
     def columns(self) -> tuple[list[float], list[float]]:
+        """The points' indices and their values, as two lists to interpolate in."""
         return [point.index for point in self.ordered], [point.value for point in self.ordered]
 
     def at(self, index: float | Array) -> Any:
@@ -104,6 +106,7 @@ class MineralRegion(Model):
 
     @cached_property
     def sides(self) -> list[tuple[tuple[float, float], tuple[float, float]]]:
+        """Each side of the region's polygon, as its two corners."""
         return list(pairwise([*self.polygon, self.polygon[0]]))
 
     def holds(self, ac: Numbers, ceac: Numbers) -> Any:

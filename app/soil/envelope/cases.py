@@ -35,6 +35,7 @@ class SurfaceSuctions(Model):
 
     @property
     def wet(self) -> float:
+        """The surface's wettest suction in pF: as given, or the default."""
         if self.wet_suction_pf is not None:
             return self.wet_suction_pf
         return WATERED_PF if self.watered else WET_PF

@@ -145,6 +145,7 @@ class LabValues(Model):
 
     @property
     def is_non_plastic(self) -> bool:
+        """Whether the soil is marked non-plastic, or its limits give a PI of 0."""
         return self.plasticity == 0
 
     @property
@@ -161,6 +162,7 @@ class LabValues(Model):
 
     @property
     def measures_cec(self) -> bool:
+        """Whether a test gives the cation exchange capacity."""
         return self.cec is not None or self.spectrophotometer is not None
 
     @property

@@ -26,10 +26,12 @@ class SoilSample:
 
     @property
     def may_estimate(self) -> bool:
+        """Whether a missing test may be estimated from PI: the soil is plastic, and the request is not strict."""
         return not self.strict and bool(self.values.plasticity)
 
     @cached_property
     def fines(self) -> float | None:
+        """The percent passing the No. 200 sieve."""
         values = self.values
         if values.percent_passing_200 is not None or not self.may_estimate:
             return values.percent_passing_200
@@ -51,6 +53,7 @@ class SoilSample:
 
     @cached_property
     def fine_clay(self) -> float | None:
+        """The percent of the fines that is clay."""
         values, working, name = self.values, self.working, "fine_clay_percent"
         if values.fine_clay_percent is not None:
             return working.given("fine clay", "Clay in the fines", values.fine_clay_percent, PERCENT, name)
@@ -65,12 +68,14 @@ class SoilSample:
 
     @property
     def whole_clay(self) -> float | None:
+        """The percent of the whole sample that is clay."""
         if self.values.percent_finer_2um is None and self.fine_clay and self.fines:
             return self.fine_clay * self.fines / 100
         return self.values.percent_finer_2um
 
     @cached_property
     def cole(self) -> float | None:
+        """The coefficient of linear extensibility."""
         if self.values.cole is not None or not self.may_estimate:
             return self.values.cole
         cole = self.working.apply(estimates.cole, self.values.plasticity, self.fines, field="cole")

@@ -63,10 +63,12 @@ class Suction:
 
     @property
     def wettest(self) -> Array:
+        """Each cell's lowest suction over the year."""
         return self.mean - np.abs(self.cycle)
 
     @property
     def driest(self) -> Array:
+        """Each cell's highest suction over the year."""
         return self.mean + np.abs(self.cycle)
 
 

@@ -71,6 +71,7 @@ class Section(Model):
 
     @property
     def equilibrium(self) -> float:
+        """The equilibrium suction in pF: as given, or midway between the wet and the dry."""
         return (self.wet_suction_pf + self.dry_suction_pf) / 2 if self.suction_pf is None else self.suction_pf
 
     @model_validator(mode="after")

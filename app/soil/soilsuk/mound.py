@@ -35,6 +35,7 @@ class FlowConditions:
 
     @property
     def active_depth(self) -> float:
+        """The depth of the lowest stratum's bottom, in feet."""
         return self.strata[-1].bottom
 
     @cached_property

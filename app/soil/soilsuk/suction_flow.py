@@ -43,6 +43,7 @@ class Flow(Model):
 
     @property
     def permeability(self) -> float:
+        """k0 as the flow equation takes it: scaled by the fitted factor where the flow is calibrated."""
         return self.k0 * (CALIBRATED_K0 / TABLE_11_K0 if self.calibrated else 1)
 
     def factor(self, mode: Mode) -> float:
@@ -51,6 +52,7 @@ class Flow(Model):
 
     @property
     def driest_equilibrium(self) -> float:
+        """The highest equilibrium suction that the flow is worked out for, in pF."""
         return DRIEST_TABULATED_PF if self.calibrated else math.inf
 
     def gradient(self, h: Array, velocity: float | Array) -> Array:
