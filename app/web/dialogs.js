@@ -1,4 +1,4 @@
-// Questions, and the notice at the foot of the page.
+// Questions, and the notice at the top of the page.
 
 import { button, byId, element, fill } from "./dom.js";
 import { draft, rebuilt } from "./draft.js";

@@ -19,6 +19,7 @@ export const PCF = quantity("pcf", "kN/m³", KN_PER_LB / M_PER_FT ** 3);
 export const PCI = quantity("pci", "MN/m³", (1e6 * KN_PER_LB) / MM_PER_IN ** 3);
 export const PER_CUBIC_YARD = quantity("per yd³", "per m³", 1 / (3 * M_PER_FT) ** 3);
 export const PER_FOOT = quantity("per ft", "per m", 1 / M_PER_FT);
+export const PER_POUND = quantity("per lb", "per kg", 1 / 0.45359237);
 export const PF = quantity("pF");
 export const PERCENT = quantity("%");
 export const DEGREES = quantity("°");

@@ -1,6 +1,8 @@
 """The live plan: drawing, dragging, tracing, the plate's colours, and the keyboard."""
 
+import cmath
 import json
+import math
 import re
 from pathlib import Path
 
@@ -96,6 +98,80 @@ def test_a_rib_is_dragged_until_the_slab_fails_and_undo_brings_the_pass_back(sla
     assert slab.ribs("short") == approx(before)
 
 
+def turn(point):
+    """A point of a house that is drawn 30° off square, away from the origin."""
+    z = 70 + 20j + complex(*point) * cmath.rect(1, math.radians(30))
+    return [z.real, z.imag]
+
+
+@pytest.mark.parametrize("units", ["US", "SI"])
+def test_a_rib_is_dragged_on_a_turned_and_chamfered_drawing_and_stays_when_the_pivot_moves(house, tmp_path, units):
+    corners = [(0, 0), (34, 0), (40, 6), (40, 28), (0, 28)]
+    (file := tmp_path / "turned.dxf").write_bytes(saved(plan(2, SLAB=[list(map(turn, corners))])))
+    house.drop(file)
+    house.fill({"analysis.mesh_size": 5})
+    house.switch_to(units)
+    scale = 1 if units == "US" else 0.3048
+
+    def place(point):
+        return [scale * each for each in turn(point)]
+
+    def list_short_ribs():
+        """How far along the house each one is, in feet."""
+        origin, way = complex(*turn((0, 0))), cmath.rect(1, math.radians(30))
+        ends = [[(complex(*rib[end]) / scale - origin) / way for end in ("start", "end")] for rib in house.laid_ribs()]
+        return sorted(a.real for a, b in ends if abs(a.real - b.real) < 1e-3)
+
+    before = list_short_ribs()
+    expect(house.page.locator("[data-item^=rib-short]")).to_have_count(len(before) - 2)
+    house.drag(place((before[1], 4)), place((8, 4)))
+    dragged = list_short_ribs()[1]
+    assert dragged == approx(8, abs=0.9)
+    assert house.sent()["design"]["slab"]["grid_angle"] == approx(30)
+    expect(house.page.locator(".item.pin")).to_have_count(1)
+    expect(house.page.locator("[data-item^=rib-short]")).to_have_count(len(list_short_ribs()) - 2)
+
+    house.page.get_by_label("Selected item").select_option(label="Corner 1")
+    house.box("plan-svg").press("ArrowLeft")
+    house.box("plan-svg").press("ArrowDown")
+    assert approx(dragged, abs=1e-3) in list_short_ribs()
+
+
+def test_keeping_the_sized_values_keeps_a_rib_under_its_wall(slab):
+    slab.box("design.verify_by_plate").check()
+    slab.fill({"analysis.mesh_size": 5})
+    slab.press("Wall")
+    for end in ((4, 7), (44, 7)):
+        slab.click_at(end)
+    slab.page.keyboard.type("1200\n")
+    expect(slab.box("plan-said")).to_contain_text("Load 1200")
+    sized = slab.ribs("long")
+    slab.press("Keep these values")
+    assert 7 in sized and slab.ribs("long") == approx(sized)
+
+
+def test_tendons_and_bars_are_priced_side_by_side(slab, study):
+    slab.box("design.compare_slab_kinds").check()
+    slab.fill({"design.prices.bars": 1.5})
+    request = slab.sent()
+    answer = study(request)
+    assert request["design"]["prices"] == {"bars": 1.5}
+    assert {f"slab_kinds.{at}.quantities.cost" for at in (0, 1)} <= slab.numbers("design").keys()
+    slab.assert_shows("design", answer)
+    depths = slab.box("slab-kinds").locator("tr", has_text="Rib depth").locator("td")
+    expect(depths).to_have_text([f"{kind['slab']['rib_depth']:g}" for kind in answer["slab_kinds"]])
+    assert squeezed("Bars alone") in slab.summary_text()
+
+
+def test_a_notice_hides_none_of_an_items_boxes(slab):
+    slab.page.get_by_label("Selected item").select_option(label="Corner 1")
+    slab.box("item-y").fill("two")
+    slab.page.keyboard.press("Tab")
+    expect(slab.box("notice")).to_contain_text("not a number")
+    notice, plan = (slab.box(name).bounding_box() for name in ("notice", "plan-foot"))
+    assert notice["y"] + notice["height"] < plan["y"]
+
+
 def test_ribs_are_added_and_removed_and_the_rest_are_sized_round_them(slab):
     slab.press("Short rib")
     slab.click_at((7, 10))
@@ -136,7 +212,7 @@ def test_what_is_placed_reaches_the_plate_and_no_load_is_assumed(slab):
             expect(slab.result("design").get_by_role("alert")).to_contain_text("Drop 1: ")
         if value:
             page.keyboard.type(f"{value}\n")
-            page.wait_for_timeout(50)
+            expect(page.locator("#plan-said")).to_contain_text(f"{'Drop' if tool == 'Drop' else 'Load'} {value}")
     design = slab.sent()["design"]
     assert design["loads"]["points"] == [{"at": [20, 14], "force": 4000}]
     assert design["loads"]["lines"] == [{"start": [4, 26], "end": [22, 26], "load": 300}]
@@ -172,6 +248,12 @@ def test_the_plates_results_lie_on_the_plan_and_a_check_shows_where_it_governs(s
     assert (ring["x"] + ring["width"] / 2, ring["y"] + ring["height"] / 2) == approx(slab.pixel(check["at"]), abs=1)
     top = float(page.locator("#plan-legend li").last.inner_text().split()[-1].replace(",", ""))
     assert check["demand"] <= top < 2 * check["demand"]
+
+    strip = [each for each in analysis[check["mode"]]["strips"] if each["direction"] == check["direction"]][1]
+    sections, share = strip["sections"], strip["sections"]["distance"][4] / math.dist(strip["start"], strip["end"])
+    page.mouse.move(*slab.pixel([a + share * (b - a) for a, b in zip(strip["start"], strip["end"], strict=True)]))
+    faces = re.search(r"Strip's top (\S+) psi, bottom (\S+) psi", readout.inner_text().replace("−", "-")).groups()
+    assert list(map(float, faces)) == approx([sections["top_stress"][4], sections["bottom_stress"][4]], rel=0.01)
 
     slab.fill({"design.loads.live": "sixty"})
     expect(page.locator(".band, .governs, .sized-rib, #plan-legend li")).to_have_count(0)

@@ -135,11 +135,14 @@ class User:
             self.page.get_by_label("Request as JSON").dispatch_event("click")
         return json.loads(started.value.path().read_text())
 
-    def ribs(self, direction):
-        """Returns the lines of the ribs on show."""
+    def laid_ribs(self):
         self.wait_for("design")
         script = "import('./static/study/tasks.js').then(({tasks}) => tasks.whole.answer.design.layout.ribs)"
-        return sorted({rib["position"] for rib in self.page.evaluate(script) if rib["direction"] == direction})
+        return self.page.evaluate(script)
+
+    def ribs(self, direction):
+        """Returns the lines of the ribs on show."""
+        return sorted({rib["position"] for rib in self.laid_ribs() if rib["direction"] == direction})
 
     def pixel(self, point):
         """Returns where a point of the plan is in the window."""

@@ -2,8 +2,10 @@
 
 const FEET_AND_INCHES = "Feet and inches may be typed as 62'-6\".";
 const ON_PLAN = "in the plan's own coordinates. A rectangle starts at 0, 0, with its length along x.";
-const PINNED = "The others are sized round them. Dragging a rib on the plan pins it.";
+const PINNED =
+  "The others are sized round them. Dragging a rib on the plan pins it. On a turned plan, x and y turn too.";
 const BAR_SIZE = "An inch bar's number, or a metric bar's diameter.";
+const PRICE = "Sizing picks the cheapest slab that passes. The default is only a placeholder.";
 const FOR_SIZING = "It bounds only what is left to be sized.";
 
 export const SLAB_TERMS = {
@@ -56,8 +58,12 @@ export const SLAB_TERMS = {
   "Widest rib spacing": FOR_SIZING,
   "Widest tendon spacing": FOR_SIZING,
   "Most tendons in a rib": FOR_SIZING,
-  "Price of concrete": "Sizing picks the cheapest slab that passes. The default is only a placeholder.",
-  "Price of strand": "Sizing picks the cheapest slab that passes. The default is only a placeholder.",
+  "Price of concrete": PRICE,
+  "Price of strand": PRICE,
+  "Price of bars": PRICE,
+  "Price of anchors": "Of one tendon's anchors, and of stressing it.",
+  "Price of digging": "Of a length of a rib's trench.",
+  "Price tendons and bars": "Also sizes the other kind of slab, and prices the two side by side. It takes longer.",
   sized: "You left this empty, so it was chosen.",
 
   Reinforcement: "Post-tensioned tendons, or ordinary bars in the ribs and the slab.",

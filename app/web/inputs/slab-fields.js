@@ -81,6 +81,7 @@ export const DESIGN = [
       },
       yesOrNo("size_rib_tendons", "Rib tendons", "As the edition does", "Size them", "Do not size them"),
       flag("verify_by_plate", "Check with the plate"),
+      flag("compare_slab_kinds", "Price tendons and bars"),
     ],
     "The section is sized, unless you give your own.",
   ),
@@ -126,17 +127,24 @@ export const DESIGN = [
     number("slab.strand.area", "Strand area", unit.SQUARE_INCHES, 0.153),
     number("slab.strand.losses", "Prestress losses", PSI, 30000),
   ]),
-  folded("Limits and prices for sizing", [
-    size("bounds.min_rib_depth", "Shallowest rib", INCHES, 18, 450),
-    size("bounds.max_rib_depth", "Deepest rib", INCHES, 48, 1200),
-    size("bounds.rib_depth_step", "Step of rib depth", INCHES, 1, 25),
-    { ...flag("round_millimetres", "Round sizes in SI"), isUsual: true },
-    number("bounds.max_rib_spacing", "Widest rib spacing", FEET, 17),
-    number("bounds.max_tendon_spacing", "Widest tendon spacing", FEET, 5),
-    number("bounds.max_rib_tendons", "Most tendons in a rib", NUMBER, 3),
-    number("prices.concrete", "Price of concrete", unit.PER_CUBIC_YARD, 160),
-    number("prices.strand", "Price of strand", unit.PER_FOOT, 0.8),
-  ]),
+  folded(
+    "Limits and prices for sizing",
+    [
+      size("bounds.min_rib_depth", "Shallowest rib", INCHES, 18, 450),
+      size("bounds.max_rib_depth", "Deepest rib", INCHES, 48, 1200),
+      size("bounds.rib_depth_step", "Step of rib depth", INCHES, 1, 25),
+      { ...flag("round_millimetres", "Round sizes in SI"), isUsual: true },
+      number("bounds.max_rib_spacing", "Widest rib spacing", FEET, 17),
+      number("bounds.max_tendon_spacing", "Widest tendon spacing", FEET, 5),
+      number("bounds.max_rib_tendons", "Most tendons in a rib", NUMBER, 3),
+      number("prices.concrete", "Price of concrete", unit.PER_CUBIC_YARD, 160),
+      number("prices.strand", "Price of strand", unit.PER_FOOT, 0.8),
+      number("prices.bars", "Price of bars", unit.PER_POUND, 0.9),
+      number("prices.tendon", "Price of anchors", NUMBER, "see below"),
+      number("prices.trench", "Price of digging", unit.PER_FOOT, "see below"),
+    ],
+    "Anchors and digging have placeholder prices until you give any price. After that, they cost only what you give.",
+  ),
 ];
 
 export const COMPARISON = [

@@ -5,8 +5,8 @@ import { band, contains, cross, dot, heading, minus } from "./geometry.js";
 
 export const FIELDS = {
   deflection: "Deflection",
-  stress_long: "Stress, long way",
-  stress_short: "Stress, short way",
+  stress_long: "Strip stress, long",
+  stress_short: "Strip stress, short",
   pressure: "Soil pressure",
   contact: "Contact",
 };
@@ -41,16 +41,21 @@ function meshCells({ x, y, triangles }, values) {
   });
 }
 
-/** Between each two sections of a strip, the stress in whichever face is in more tension. */
+/**
+ * Between each two sections of a strip, the stress in whichever face is in more tension. The checks judge a strip's
+ * whole section, rib and slab together, so there is one value across it.
+ */
 function stripCells({ start, end, outline, sections: { distance, top_stress, bottom_stress } }) {
   const along = (point) => dot(minus(point, start), heading(start, end));
   const measured = outline.map((corner) => [...corner, along(corner)]);
-  const stress = (at) => Math.max(top_stress[at], bottom_stress[at]);
+  const worse = top_stress.map((top, at) => Math.max(top, bottom_stress[at]));
   return distance.slice(1).flatMap((far, at) => {
     const near = distance[at];
-    const valueAt = (point) => stress(at) + ((stress(at + 1) - stress(at)) * (along(point) - near)) / (far - near);
-    const corners = far > near ? band(measured, near, far).map(([x, y]) => [x, y, valueAt([x, y])]) : [];
-    return corners.length ? { corners, valueAt } : [];
+    const readAt = (values, point) =>
+      values[at] + ((values[at + 1] - values[at]) * (along(point) - near)) / (far - near);
+    const corners = far > near ? band(measured, near, far).map(([x, y]) => [x, y, readAt(worse, [x, y])]) : [];
+    const facesAt = (point) => ({ top: readAt(top_stress, point), bottom: readAt(bottom_stress, point) });
+    return corners.length ? { corners, facesAt } : [];
   });
 }
 
@@ -80,26 +85,32 @@ const CONTACT = [
   { low: -1, high: 0.5, label: "Clear of the soil", colour: "rgb(244 190 130)" },
   { low: 0.5, high: 2, label: "On the soil", colour: "rgb(190 215 235)" },
 ];
-const SENSES = { deflection: ", downward", stress: ", tension positive, in the worse face of each strip" };
+const SENSES = {
+  deflection: ", downward",
+  stress: ", tension positive. One value across each design strip, for its worse face; not the stress at a point.",
+};
 
-/** One result of one mode: {title, bands, read(point)}, each band with its `pieces`. Undefined where there is none. */
+/** One result of one mode: {title, bands, borders, read(point)}, each band with its `pieces`. Undefined where there is none. */
 export function buildField(analysis, mode, name) {
   const [result, [kind, direction]] = [analysis[mode], name.split("_")];
-  const cells = direction
-    ? result.strips.filter((strip) => strip.direction === direction).flatMap(stripCells)
-    : meshCells(analysis.mesh, result.fields[name]);
+  const strips = result.strips.filter((strip) => strip.direction === direction);
+  const cells = direction ? strips.flatMap(stripCells) : meshCells(analysis.mesh, result.fields[name]);
   if (!cells.length) return undefined;
   const unit = analysis.legend[direction ? `${mode}.strips.sections.top_stress` : `${mode}.fields.${name}`];
   const piecesIn = ({ low, high }) =>
     cells.map(({ corners }) => band(corners, low, high)).filter((piece) => piece.length > 2);
   const inWords = (value) =>
     unit ? `${FIELDS[name]} ${rounded(value, unit)} ${unit}` : CONTACT[Number(value >= 0.5)].label;
+  const facesInWords = ({ top, bottom }) =>
+    `Strip's top ${rounded(top, unit)} ${unit}, bottom ${rounded(bottom, unit)} ${unit}`;
+  const leftOut = direction && result.oblique_ribs.length ? " Sloping ribs are checked, but not coloured." : "";
   return {
-    title: unit ? `${FIELDS[name]} (${unit})${SENSES[kind] ?? ""}` : FIELDS[name],
+    title: unit ? `${FIELDS[name]} (${unit})${SENSES[kind] ?? ""}${leftOut}` : FIELDS[name],
+    borders: strips.map(({ outline }) => outline),
     bands: (unit ? bandsOf(cells, Boolean(direction)) : CONTACT).map((each) => ({ ...each, pieces: piecesIn(each) })),
     read(point) {
       const cell = cells.find(({ corners }) => contains(corners, point));
-      return cell && inWords(cell.valueAt(point));
+      return cell && (direction ? facesInWords(cell.facesAt(point)) : inWords(cell.valueAt(point)));
     },
   };
 }

@@ -10,6 +10,8 @@ export const cross = (a, b) => a[0] * b[1] - a[1] * b[0];
 export const distance = (a, b) => Math.hypot(...minus(a, b));
 export const between = (a, b, share = 0.5) => plus(a, times(minus(b, a), share));
 export const heading = (from, to) => times(minus(to, from), 1 / (distance(from, to) || 1));
+/** Counterclockwise about the origin, in radians. */
+export const turned = ([x, y], angle) => plus(times([x, y], Math.cos(angle)), times([-y, x], Math.sin(angle)));
 export const isPoint = (point) => Number.isFinite(point?.[0]) && Number.isFinite(point?.[1]);
 
 export const sidesOf = (corners) => corners.map((corner, at) => [corner, corners[(at + 1) % corners.length]]);

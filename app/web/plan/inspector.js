@@ -64,10 +64,10 @@ function nextSide() {
 /** The form outlives changes to the rest of the plan, so it acts on the item as `findItem` gives it then. */
 function itemForm(item, findItem) {
   const withItem = (act) => findItem(item.id) && act(findItem(item.id));
-  const box = ({ label, quantity, value }, at) => {
+  const box = ({ label, quantity, value, isSigned }, at) => {
     const shown = value === undefined ? "" : Number(value.toFixed(4));
     const onchange = ({ target }) => {
-      const { value: typed, refusal } = readBox(target, quantity, label !== "x" && label !== "y");
+      const { value: typed, refusal } = readBox(target, quantity, !isSigned);
       // After Tab has moved on, so that the box which it reached gets the keyboard back.
       setTimeout(() => {
         // A value that is not taken must not stand beside a verdict that rests on another.

@@ -1,9 +1,10 @@
 // What can be selected on the plan. Each item says where it is, and how it changes a copy of the plan.
 //
 // An item is {id, name, kind, points, move(plan, step, free), remove(plan), boxes, actions}. A box is
-// {label, quantity, value, set(plan, value)}. A change that renames the item returns its new id.
+// {label, quantity, value, isSigned, set(plan, value)}. A change that renames the item returns its new id.
 
 import { FEET, INCHES, PLF, POUNDS } from "../units.js";
+import { findRibAxes } from "./axes.js";
 import {
   between,
   boundsOf,
@@ -17,9 +18,10 @@ import {
   SAME,
   sidesOf,
   times,
+  turned,
   withoutRepeats,
 } from "./geometry.js";
-import { axisAcross } from "./model.js";
+import { listRibs } from "./ribs.js";
 
 const onAxis = (axis, length) => (axis ? [0, length] : [length, 0]);
 
@@ -30,6 +32,7 @@ const withPlace = (item, axes = [0, 1]) => ({
     ...axes.map((axis) => ({
       label: "xy"[axis],
       quantity: FEET,
+      isSigned: true,
       value: item.points[0][axis],
       set: (plan, value) => item.move(plan, onAxis(axis, value - item.points[0][axis])),
     })),
@@ -38,17 +41,19 @@ const withPlace = (item, axes = [0, 1]) => ({
 });
 
 /** The corners and edges of a polygon. `ownerIn` finds what has it as its `outline`. */
-function polygonItems(id, prefix, corners, ownerIn) {
+function polygonItems(id, prefix, corners, axes, ownerIn) {
   const reshape = (plan, next) => {
     ownerIn(plan).outline = withoutRepeats(next);
   };
+  const withCornerMoved = (at, step, free) =>
+    moveCorner(corners.map(axes.on), at, turned(step, -axes.angle), free).map(axes.off);
   const corner = (point, at) =>
     withPlace({
       id: `${id}corner-${at}`,
       name: prefix ? `${prefix}, corner ${at + 1}` : `Corner ${at + 1}`,
       kind: "corner",
       points: [point],
-      move: (plan, step, free) => reshape(plan, moveCorner(corners, at, step, free)),
+      move: (plan, step, free) => reshape(plan, withCornerMoved(at, step, free)),
       remove: corners.length > 3 && ((plan) => reshape(plan, corners.toSpliced(at, 1))),
     });
   const edge = ([start, end], at) => {
@@ -65,7 +70,8 @@ function polygonItems(id, prefix, corners, ownerIn) {
     };
     const stretch = (plan, length) => {
       const [step, next] = [times(along, length - distance(start, end)), (at + 1) % corners.length];
-      reshape(plan, moveCorner(corners, next, step, Math.abs(along[0] * along[1]) > SAME));
+      const [run, rise] = turned(along, -axes.angle);
+      reshape(plan, withCornerMoved(next, step, Math.abs(run * rise) > SAME));
     };
     const split = (plan) => reshape(plan, corners.toSpliced(at + 1, 0, between(start, end)));
     const item = {
@@ -102,8 +108,8 @@ function placedItem(part, noun, at, points, shift, boxes) {
   });
 }
 
-function areaItems(part, noun, { outline, drop, exposed }, at) {
-  const [low, high] = boundsOf(outline);
+function areaItems(part, noun, { outline, drop, exposed }, at, axes) {
+  const [low, high] = boundsOf(outline.map(axes.on));
   const size = (axis) => {
     const resized = (length) => (point) =>
       point.with(axis, low[axis] + ((point[axis] - low[axis]) * length) / (high[axis] - low[axis]));
@@ -111,7 +117,7 @@ function areaItems(part, noun, { outline, drop, exposed }, at) {
       `Size in ${"xy"[axis]}`,
       FEET,
       high[axis] - low[axis],
-      (length) => length > 0 && { outline: outline.map(resized(length)) },
+      (length) => length > 0 && { outline: outline.map(axes.on).map(resized(length)).map(axes.off) },
     ];
   };
   const depth = part === "drops" ? [["Drop", INCHES, drop, (drop) => ({ drop })]] : [];
@@ -119,7 +125,8 @@ function areaItems(part, noun, { outline, drop, exposed }, at) {
   const item = placedItem(part, noun, at, outline, shift, [size(0), size(1), ...depth]);
   const toggle = (plan) => void Object.assign(plan.openings[at], { exposed: !exposed });
   if (part === "openings") item.actions = { [exposed ? "Roof it over" : "Make it a courtyard"]: toggle };
-  const corners = outline.length <= 8 ? polygonItems(`${item.id}-`, item.name, outline, (plan) => plan[part][at]) : [];
+  const corners =
+    outline.length <= 8 ? polygonItems(`${item.id}-`, item.name, outline, axes, (plan) => plan[part][at]) : [];
   return [item, ...corners];
 }
 
@@ -143,76 +150,15 @@ function wallItems({ start, end, load }, at) {
   return [wall, ...Object.entries({ start, end }).map(tip)];
 }
 
-const ribId = (direction, position) => `rib-${direction}-${position.toFixed(3)}`;
-
-/** Pins a rib. Where the ribs are counted, `more` are added to the count. */
-export function pinRib(plan, direction, position, more = 0) {
-  const pins = plan[`pins_${direction}`];
-  if (pins.every((pin) => Math.abs(pin - position) > SAME)) {
-    plan[`pins_${direction}`] = [...pins, position].sort((a, b) => a - b);
-    if (plan[`ribs_${direction}`]) plan[`ribs_${direction}`] += more;
-  }
-  return ribId(direction, position);
-}
-
-/** The lines of the sized ribs that can be moved: those along x or y that are not under an edge. */
-function movableRibs({ outline }, direction, slab) {
-  const axis = axisAcross(outline, direction);
-  const edges = sidesOf(outline).filter(([a, b]) => Math.abs(a[axis] - b[axis]) < 10 * SAME);
-  const isFree = ({ start, end, halfWidth }) =>
-    Math.abs(start[axis] - end[axis]) < SAME &&
-    edges.every(([corner]) => Math.abs(corner[axis] - start[axis]) > halfWidth + 20 * SAME);
-  return [...new Set((slab?.ribs ?? []).filter(isFree).map(({ start }) => Number(start[axis].toFixed(6))))];
-}
-
-function ribItems(plan, direction, slab) {
-  const [axis, pins, count] = [axisAcross(plan.outline, direction), plan[`pins_${direction}`], `ribs_${direction}`];
-  const [low, high] = boundsOf(plan.outline);
-  const sized = movableRibs(plan, direction, slab).filter((line) =>
-    pins.every((pin) => Math.abs(pin - line) > 10 * SAME),
-  );
-  const pinAll = (next) => {
-    for (const way of ["long", "short"]) for (const line of movableRibs(plan, way, slab)) pinRib(next, way, line);
-  };
-  const rib = (position, at) => {
-    const isPinned = pins.includes(position);
-    const unpin = (next) => {
-      next[`pins_${direction}`] = pins.filter((pin) => pin !== position);
-    };
-    const item = {
-      id: ribId(direction, position),
-      name: `${direction === "long" ? "Long" : "Short"} rib ${at + 1}${isPinned ? ", pinned" : ""}`,
-      kind: isPinned ? "pin" : "rib",
-      points: [low.with(axis, position), high.with(axis, position)],
-      move(next, step) {
-        if (!step[axis]) return undefined;
-        unpin(next);
-        return pinRib(next, direction, Number((position + step[axis]).toFixed(6)));
-      },
-      remove(next) {
-        unpin(next);
-        // Left to be sized, it would only come back.
-        const before = next[count] ?? slab?.[count];
-        if (before) next[count] = before - 1;
-      },
-      actions: {
-        ...(isPinned ? { Unpin: unpin } : { Pin: (next) => pinRib(next, direction, position) }),
-        ...(slab && { "Pin all ribs": pinAll }),
-      },
-    };
-    return withPlace(item, [axis]);
-  };
-  return [...pins, ...sized].sort((a, b) => a - b).map(rib);
-}
-
 /** In the order of painting, so that a later item lies over an earlier. `slab` is the sized slab, if there is one. */
 export function listItems(plan, slab) {
   const hasOutline = plan.outline.length > 2 && minus(...boundsOf(plan.outline)).every(Boolean);
+  const axes = findRibAxes(plan.outline);
   return [
-    ...plan.drops.flatMap((drop, at) => areaItems("drops", "Drop", drop, at)),
-    ...(hasOutline ? ["long", "short"].flatMap((direction) => ribItems(plan, direction, slab)) : []),
-    ...plan.openings.flatMap((opening, at) => areaItems("openings", "Opening", opening, at)),
-    ...(hasOutline ? polygonItems("", "", plan.outline, (whole) => whole) : []),
+    ...plan.drops.flatMap((drop, at) => areaItems("drops", "Drop", drop, at, axes)),
+    ...(hasOutline ? ["long", "short"].flatMap((direction) => listRibs(plan, direction, slab)) : []),
+    ...plan.openings.flatMap((opening, at) => areaItems("openings", "Opening", opening, at, axes)),
+    ...(hasOutline ? polygonItems("", "", plan.outline, axes, (whole) => whole) : []),
     ...plan.walls.flatMap(wallItems),
     ...plan.posts.flatMap(postItem),
   ];

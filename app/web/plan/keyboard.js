@@ -1,7 +1,8 @@
 // Everything that the pointer does on the plan, by keys.
 
 import { byId } from "../dom.js";
-import { cross, dot, minus, plus, SAME, times } from "./geometry.js";
+import { findRibAxes } from "./axes.js";
+import { cross, dot, minus, plus, SAME, times, turned } from "./geometry.js";
 import { redo, undo } from "./history.js";
 import { changeItem, chooseTool, closeOutline, placePoint, removeItem } from "./tools.js";
 import { gridStep, isInSight, show, view, zoom } from "./view.js";
@@ -33,7 +34,7 @@ function pressArrow(event, item, { plan, underlay }) {
   const step = times(way, grid * (event.shiftKey ? 5 : 1));
   if (item) {
     view.fits = false;
-    return changeItem(item, (next) => item.move(next, step));
+    return changeItem(item, (next) => item.move(next, turned(step, findRibAxes(plan.outline).angle)));
   }
   const from = view.cursor ?? view.sketch.at(-1) ?? view.center.map((at) => Math.round(at / grid) * grid);
   const jumps = event.ctrlKey || event.metaKey;

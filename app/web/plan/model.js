@@ -8,7 +8,8 @@ import { entriesFrom, isBlank, read, valueAt } from "../inputs/entries.js";
 import { fieldsOf } from "../inputs/field.js";
 import { DESIGN, ON_PLAN, PLACED_LOADS } from "../inputs/slab-fields.js";
 import { typing } from "../study/task.js";
-import { boundsOf, distance, isPoint, minus, rectangle, SAME } from "./geometry.js";
+import { axisAcross, findRibAxes, traceRibLine } from "./axes.js";
+import { between, distance, isPoint, rectangle, SAME, sidesOf } from "./geometry.js";
 import { view } from "./view.js";
 
 const FIELDS = fieldsOf([...DESIGN, ...ON_PLAN, ...PLACED_LOADS]);
@@ -52,13 +53,6 @@ export function readPlan() {
   };
 }
 
-/** The axis that a rib of this direction is placed on: 1 for y. The long way is that of the greater extent. */
-export function axisAcross(outline, direction) {
-  const [low, high] = boundsOf(outline);
-  const [alongX, alongY] = minus(high, low);
-  return alongX >= alongY - SAME === (direction === "long") ? 1 : 0;
-}
-
 /** 0 for x. Undefined while there is no outline, or while a drawing gives it. */
 export function findLongAxis() {
   const { outline } = readPlan();
@@ -66,6 +60,21 @@ export function findLongAxis() {
 }
 
 export const hasPins = () => ["long", "short"].some((way) => !isBlank(draft.design[`slab.pinned_ribs_${way}`]));
+
+/** The `grid_angle` that pins are measured on, in degrees. The service is told, so that it cannot find another. */
+export function findPinAngle() {
+  const { outline } = readPlan();
+  const slopes = (side) => [0, 1].every((axis) => Math.abs(side[0][axis] - side[1][axis]) > SAME);
+  return hasPins() && sidesOf(outline).some(slopes) ? (findRibAxes(outline).angle * 180) / Math.PI : undefined;
+}
+
+/** The axes turn about the first corner, so on a new outline the pins are measured again, to stay in place. */
+function remeasurePins(before, after) {
+  const { on } = findRibAxes(after.outline);
+  const remeasured = (way) => (pin) =>
+    on(between(...traceRibLine(before.outline, way, pin)))[axisAcross(before.outline, way)];
+  return Object.fromEntries(["long", "short"].map((way) => [`pins_${way}`, after[`pins_${way}`].map(remeasured(way))]));
+}
 
 /** The ribs and tendons stay where they are, under their new names. */
 export function swapLongAndShort() {
@@ -100,6 +109,7 @@ function write(before, after) {
   // Once its shape is edited, the drawing is only an underlay.
   if (isReshaped && draft.plan) draft.plan.traced = true;
   const next = { ...placed, ...(isReshaped && { length: undefined, width: undefined, ...shapeOf(after) }) };
+  if (isReshaped && before.outline.length) Object.assign(next, remeasurePins(before, after));
   for (const { name, owner, key, field } of PARTS) {
     if (!(name in next) || !differ(next[name], stored[name])) continue;
     delete draft[owner][key];

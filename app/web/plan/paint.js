@@ -46,11 +46,12 @@ const linework = (underlay) =>
   );
 
 const colours = (field, origin) =>
-  heavyLayer(field, origin, (local) =>
+  heavyLayer(field, origin, (local) => [
     field.bands.map(({ pieces, colour }) =>
       shape("path.band", { d: pieces.map((piece) => trace(local(piece), true)).join(""), color: colour }),
     ),
-  );
+    field.borders.map((border) => shape("path.strip", { d: trace(local(border), true) })),
+  ]);
 
 function grid() {
   const step = gridStep(40);
@@ -83,7 +84,7 @@ function structure({ ribs, infill, tendons, isProvisional }) {
     shape(
       "g.concrete",
       ribs.map(rib),
-      infill.map(({ corners }) => path(".infill", rectangle(...corners), true)),
+      infill.map((corners) => path(".infill", corners, true)),
     ),
     tendons.map(({ start, end }) => path(".tendon", [start, end])),
   );
@@ -114,8 +115,9 @@ const candidate = ({ id, label: words, outline }, canBePicked) =>
     shape("title", words),
   );
 
-function checkMark({ check, rectangle: corners, label: words }, outline) {
-  const area = corners ? rectangle(...corners) : outline;
+/** The equations' rectangles are on the ribs' axes. */
+function checkMark({ check, rectangle: corners, label: words }, outline, axes) {
+  const area = corners ? rectangle(...corners).map(axes.off) : outline;
   const [x, y] = toScreen(check.at ?? between(area[0], area[Math.floor(area.length / 2)]));
   const half = Math.min(3.6 * words.length, view.size[0] / 2);
   const inSight = [Math.min(Math.max(x, half), view.size[0] - half), y < view.size[1] / 2 ? y + 28 : y - 26];
@@ -139,7 +141,7 @@ export function paintPlan({ plan, items, slab, underlay, candidates, field }) {
     slab && structure(slab),
     items.map(itemShape),
     dimensions(sidesOf(outline), Math.sign(signedArea(outline))),
-    view.marked && checkMark(view.marked, outline),
+    view.marked && slab && checkMark(view.marked, outline, slab.axes),
   ];
 }
 

@@ -3,19 +3,26 @@
 import { tell } from "../dialogs.js";
 import { byId } from "../dom.js";
 import { fixDrawingUnits } from "../files/drawing.js";
+import { findRibAxes, findRibPosition, traceRibLine } from "./axes.js";
 import { boundsOf, distance, rectangle, SAME, sidesOf, signedArea, withoutRepeats } from "./geometry.js";
-import { pinRib } from "./items.js";
-import { axisAcross, editPlan, readPlan } from "./model.js";
-import { REACH, show, view } from "./view.js";
+import { editPlan, readPlan } from "./model.js";
+import { pinRib } from "./ribs.js";
+import { show, view } from "./view.js";
 
 /** Adds to one of the plan's lists, and returns the new item's id. */
 const adding = (part, kind, make) => (plan, points) => `${kind}-${plan[part].push(make(points)) - 1}`;
 
+/** The rectangle with these opposite corners whose sides run with the ribs. */
+function spanRectangle(points) {
+  const { on, off } = findRibAxes(readPlan().outline);
+  return rectangle(...boundsOf(points.map(on))).map(off);
+}
+
 const area = (part, kind) => ({
   points: 2,
-  pending: (points) => ({ points: points.length > 1 ? rectangle(...points) : points, closed: true }),
-  isSound: ([a, b]) => Math.abs(a[0] - b[0]) > SAME && Math.abs(a[1] - b[1]) > SAME,
-  add: adding(part, kind, (points) => ({ outline: rectangle(...boundsOf(points)) })),
+  pending: (points) => ({ points: points.length > 1 ? spanRectangle(points) : points, closed: true }),
+  isSound: (points) => sidesOf(spanRectangle(points)).every((side) => distance(...side) > SAME),
+  add: adding(part, kind, (points) => ({ outline: spanRectangle(points) })),
 });
 
 const rib = (direction) => ({
@@ -24,10 +31,9 @@ const rib = (direction) => ({
   points: 1,
   pending([point]) {
     const { outline } = readPlan();
-    const axis = axisAcross(outline, direction);
-    return { points: point ? boundsOf(outline).map((end) => end.with(axis, point[axis])) : [] };
+    return { points: point ? traceRibLine(outline, direction, findRibPosition(outline, direction, point)) : [] };
   },
-  add: (plan, [point]) => pinRib(plan, direction, Number(point[axisAcross(plan.outline, direction)].toFixed(6)), 1),
+  add: (plan, [point]) => pinRib(plan, direction, findRibPosition(plan.outline, direction, point), 1),
 });
 
 /** `asks` is the box that a new item needs filled: no load or depth is assumed. */
@@ -88,7 +94,7 @@ export function closeOutline(squarely = true) {
 }
 
 /** `reach` is how near, in pixels, the first corner must be to close an outline. */
-export function placePoint(point, reach = REACH) {
+export function placePoint(point, reach) {
   const [tool, sketch] = [TOOLS[view.tool], [...view.sketch, point]];
   if (view.sketch.length && distance(point, view.sketch.at(-1)) < SAME) return;
   if (view.tool === "outline") {

@@ -7,7 +7,6 @@ import { between, boundsOf, distance, minus, plus, times } from "./geometry.js";
 // In pixels.
 const MARGIN = 44;
 const LEAST_STEP = 7;
-export const REACH = 9;
 
 const STEPS = { us: [1 / 12, 0.25, 0.5, 1, 2, 5, 10, 50, 500], si: [0.01, 0.05, 0.1, 0.5, 1, 5, 10, 100] };
 const BLANK_SHEET = [
@@ -72,15 +71,15 @@ export function zoom(factor, about = view.center) {
 export const gridStep = (pixels = LEAST_STEP) =>
   STEPS[draft.units].find((step) => step * view.scale >= pixels) ?? 10 ** Math.ceil(Math.log10(pixels / view.scale));
 
-/** A drawn point within reach; or else in line with one of `guides`; or else on the grid. */
-export function snap(point, targets, guides) {
-  const reach = REACH / view.scale;
+/** A drawn point within so many `pixels`; or else, along the axes given, in line with a guide or on the grid. */
+export function snap(point, targets, guides, pixels, { on, off }) {
+  const reach = pixels / view.scale;
   const nearest = (all, gap) =>
     all.reduce((best, each) => (gap(each) < (best ? gap(best) : reach) ? each : best), null);
   const step = gridStep();
   const lined = (value, axis) =>
-    nearest(guides, (guide) => Math.abs(guide[axis] - value))?.[axis] ?? Math.round(value / step) * step;
-  return nearest(targets, (target) => distance(target, point)) ?? point.map(lined);
+    nearest(guides.map(on), (guide) => Math.abs(guide[axis] - value))?.[axis] ?? Math.round(value / step) * step;
+  return nearest(targets, (target) => distance(target, point)) ?? off(on(point).map(lined));
 }
 
 /** Feet and inches to the nearest quarter, or metres to the millimetre. */

@@ -6,6 +6,9 @@ import { draft } from "../draft.js";
 import { entriesFrom, entryOf } from "../inputs/entries.js";
 import { fieldsOf } from "../inputs/field.js";
 import { BARS, DESIGN, SIZED } from "../inputs/slab-fields.js";
+import { editPlan, readPlan } from "../plan/model.js";
+import { pinAllRibs } from "../plan/ribs.js";
+import { sizedSlab } from "../plan/sized.js";
 import { tasks } from "../study/tasks.js";
 import { plain } from "./rounding.js";
 
@@ -41,9 +44,12 @@ export function section(numbers, method) {
     ];
   };
   const keep = () =>
-    undoable("The sized values are now given values.", () =>
-      Object.assign(draft.design, entriesFrom(boxes, answer, answer.units)),
-    );
+    undoable("The sized values are now given values.", () => {
+      const [slab, { posts, walls, openings }] = [sizedSlab(), readPlan()];
+      Object.assign(draft.design, entriesFrom(boxes, answer, answer.units));
+      // Counted ribs are evenly spaced, so those that sizing moved for these would move back.
+      if (posts.length || walls.length || openings.length) editPlan((plan) => pinAllRibs(plan, slab));
+    });
   const width = { key: "slab.rib_width", label: "Rib width" };
   return element(
     "div",

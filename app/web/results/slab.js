@@ -8,6 +8,7 @@ import { FEET, INCHES } from "../units.js";
 import { checkInWords, checkList, checkTables } from "./checks.js";
 import { MODES } from "./evidence.js";
 import { figure } from "./figures.js";
+import { kindsTable } from "./kinds.js";
 import { plain, ratio, rounded } from "./rounding.js";
 import { remedies, section } from "./section.js";
 import { verdictView } from "./verdict.js";
@@ -77,6 +78,7 @@ export function designView(task, study) {
     verdictView(task),
     remedies(task.answer),
     reliedOn(task.answer),
+    kindsTable(study),
     section(numbers, METHOD_NAMES[design.method]),
     analysis && checkList("By the plate", study.at("analysis")),
     checkList("By the equations", numbers),

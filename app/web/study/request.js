@@ -8,6 +8,7 @@ import { isBlank, read } from "../inputs/entries.js";
 import { fieldsOf } from "../inputs/field.js";
 import { ANALYSIS, COMPARISON, DESIGN, ON_PLAN, PLACED_LOADS } from "../inputs/slab-fields.js";
 import { BORING_NAME, CLIMATE, LAYERS, REPORTED, SEASONAL, SITE } from "../inputs/soil-fields.js";
+import { findPinAngle } from "../plan/model.js";
 
 const PARTS = {
   climate: CLIMATE,
@@ -39,7 +40,7 @@ export function readDraft() {
 }
 
 export function hasSlab() {
-  const { verify_by_plate, round_millimetres, ...entered } = draft.design;
+  const { verify_by_plate, round_millimetres, compare_slab_kinds, ...entered } = draft.design;
   return Boolean(draft.plan) || !isBlank(entered);
 }
 
@@ -83,12 +84,13 @@ export function soilRequest({ climate, site, borings, seasonal, design }) {
 
 /** Posts and walls are sent even with the plate check off, so that the service refuses them and none is lost. */
 function designOf({ design, analysis, reported }) {
-  const { movement, loads, round_millimetres, ...given } = design.values;
+  const { movement, loads, round_millimetres, compare_slab_kinds, ...given } = design.values;
   const { loads: placed, ...plate } = analysis.values;
   // SOGAD's soil has no mound for a plate to rest on.
   const verify_by_plate = Boolean(given.verify_by_plate) && given.method !== "sogad";
   return {
     ...given,
+    slab: given.slab && { ...given.slab, grid_angle: verify_by_plate ? findPinAngle() : undefined },
     verify_by_plate,
     round_millimetres: draft.units === "si" ? round_millimetres : undefined,
     loads: (loads || placed) && { ...loads, ...placed },
@@ -101,12 +103,13 @@ export const wholeRequest = (parts, plan) => ({
   ...(draft.start === "report" ? unitsAndEdition() : soilRequest(parts)),
   design_for: parts.design.values.movement,
   design: designOf(parts),
+  compare_slab_kinds: parts.design.values.compare_slab_kinds,
   plan,
 });
 
 /** The same study by the equations alone, which know nothing of what is placed on the plan. */
-export function provisionalRequest({ design: { plate, slab, loads, ...design }, ...study }) {
-  const { openings, regions, ...solid } = slab ?? {};
+export function provisionalRequest({ design: { plate, slab, loads, ...design }, compare_slab_kinds, ...study }) {
+  const { openings, regions, grid_angle, ...solid } = slab ?? {};
   const { points, lines, ...spread } = loads ?? {};
   return { ...study, design: { ...design, slab: solid, loads: unlessEmpty(spread), verify_by_plate: false } };
 }
@@ -123,6 +126,7 @@ const BOXES = [
   [/^(site\.replacement\.fill|fill\.soil)/, "site.fill.soil"],
   [/^fill(\.depth)?$/, "site.fill.depth"],
   [/^design_for$/, "design.movement"],
+  [/^compare_slab_kinds$/, "design.compare_slab_kinds"],
   [/^design\.loads$/, "design.loads.perimeter"],
   [/^design\.soil/, "reported"],
   [/^(design\.plate\.|design\.(?=loads\.(points|lines)))/, "analysis."],
