@@ -12,7 +12,7 @@ from app.batches.lot_sheet.lots import SUBDIVISION_LOT, TIED_LOT, read_lots
 from app.batches.subdivisions import make_batch
 from app.core.calculation import run
 from app.core.errors import FieldError, InputError, field_errors, first_error, join_path
-from app.core.models import Document
+from app.core.models import Document, Name
 from app.core.notices import Notice
 from app.core.units import Units, messages_in_units
 from app.core.working import Library, Working, empty_library
@@ -57,6 +57,7 @@ class SentSubdivision(SubdivisionRequest):
     """Each lot is a study. What is given here holds for every lot, unless its own row of the sheet says otherwise."""
 
     sheet: str | None = Field(None, description="The sheet of lots as CSV. A form sends it, or a workbook, as `file`.")
+    project_id: Name | None = Field(None, description="A stored project, which then exports it and deletes it.")
 
 
 def subdivision(sheet: bytes, request: SubdivisionRequest, working: Working) -> SubdivisionAnswer:
@@ -89,7 +90,8 @@ def read_sent(text: bytes, files: list[tuple[str, str, bytes]], most_lots: int) 
     sent = SentRequest.from_object(request).read(SentSubdivision)
     if (sheet is None) == (sent.sheet is None):
         raise InputError("sheet", "Send the sheet of lots once: as this field, or as a form's file.")
-    return make_batch(read_subdivision(sheet or (sent.sheet or "").encode(errors="replace"), sent, most_lots))
+    job = read_subdivision(sheet or (sent.sheet or "").encode(errors="replace"), sent, most_lots)
+    return make_batch(job, sent.project_id)
 
 
 def attach_file(request: Json, field: str, name: str, content: bytes) -> Json:

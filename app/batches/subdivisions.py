@@ -19,7 +19,7 @@ from app.core.notices import Notice
 from app.store import batches
 from app.store.batches import IS_SUBDIVISION, NewBatch, NewItem
 from app.store.records import ConflictError, Page, Paging, Records, View
-from app.store.tables import BatchRow, ItemRow
+from app.store.tables import BatchRow, ItemRow, ProjectRow
 from app.subdivision.request import ReadSubdivision, Tract
 from app.subdivision.stages import DOING, Step, list_first_steps, list_next_steps
 from app.subdivision.steps import SOIL, STAGES
@@ -30,6 +30,7 @@ _SOIL_WEIGHT = 2
 
 class Subdivision(View):
     name: str | None = Field(description="Its project's name.")
+    project_id: str | None = Field(description="The stored project that it belongs to, if any.")
     status: Literal["queued", "running", "finished", "cancelled"] = Field(
         description="`finished` means that every lot has its outcome, whatever that is."
     )
@@ -43,11 +44,11 @@ class Subdivision(View):
     warnings: list[Notice] = Field(description="How its sheet was read, and why it waits, if no worker can take it.")
 
 
-def make_batch(job: ReadSubdivision) -> NewBatch:
+def make_batch(job: ReadSubdivision, project_id: str | None) -> NewBatch:
     """Return the batch that starts a subdivision."""
     name = (job.tract.study.get("project") or {}).get("name")
     items = _make_items(list_first_steps(job.lots), _SOIL_WEIGHT if job.tract.fill_price is None else None)
-    return NewBatch(name, False, job.tract.model_dump(), items, job.warnings)
+    return NewBatch(name, False, job.tract.model_dump(), items, job.warnings, project_id)
 
 
 def _make_items(steps: Iterable[Step], weight: int | None = None) -> list[NewItem]:
@@ -85,6 +86,7 @@ def get_subdivision(records: Records, id: str) -> Subdivision:
     by_status = {status: count for kind, status, count in counts if kind == stage}
     return Subdivision(
         **batch.model_dump(include={"id", "created_at", "name", "status", "finished_at", "warnings"}),
+        project_id=row.project_id,
         lots=sum(count for kind, _, count in counts if kind == SOIL),
         stage=STAGES.index(stage) + 1,
         stages=len(STAGES),
@@ -98,9 +100,10 @@ def _find(records: Records, id: str, lock: bool = False) -> BatchRow:
     return records.get(BatchRow, id, IS_SUBDIVISION, lock=lock)
 
 
-def list_subdivisions(records: Records, paging: Paging) -> Page[Subdivision]:
-    """Return a page of the team's subdivisions, newest first."""
-    rows, after = records.page(BatchRow, paging, IS_SUBDIVISION)
+def list_subdivisions(records: Records, paging: Paging, project_id: str | None = None) -> Page[Subdivision]:
+    """Return a page of the team's subdivisions, or of one project's, newest first."""
+    wanted = IS_SUBDIVISION if project_id is None else BatchRow.project_id == records.get(ProjectRow, project_id).id
+    rows, after = records.page(BatchRow, paging, wanted)
     return Page(items=[get_subdivision(records, row.id) for row in rows], next=after)
 
 

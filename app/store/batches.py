@@ -12,8 +12,8 @@ from sqlalchemy.orm import Session
 
 from app.core.notices import Notice, WarningKind, word_warnings
 from app.store.library import list_live_ids
-from app.store.records import BusyError, Page, Paging, Records, View
-from app.store.tables import BatchRow, ItemRow, JsonObject, WorkerRow, now
+from app.store.records import BusyError, NotFoundError, Page, Paging, Records, View
+from app.store.tables import BatchRow, ItemRow, JsonObject, ProjectRow, WorkerRow, now
 from app.store.warnings import NO_WORKER, WORKER_FAULT
 
 ItemStatus = Literal["waiting", "succeeded", "failed", "cancelled"]
@@ -49,6 +49,7 @@ class NewBatch:
     defaults: JsonObject
     items: list[NewItem]
     warnings: list[Notice]
+    project_id: str | None = None
 
 
 class Batch(View):
@@ -71,9 +72,15 @@ def add_batch(records: Records, batch: NewBatch, most_waiting: int) -> str:
     backlog = count_waiting_items(records.session, records.team)
     if backlog and backlog + len(batch.items) > most_waiting:
         raise BusyError("", f"Your team has {backlog:,} items waiting, and may have {most_waiting:,}. Send it later.")
+    if batch.project_id is not None:
+        try:
+            records.get(ProjectRow, batch.project_id, lock=True)
+        except NotFoundError as error:
+            raise error.at("project_id") from error
     row = records.add(
         BatchRow(
             name=batch.name,
+            project_id=batch.project_id,
             explain=batch.explain,
             total=len(batch.items),
             defaults=batch.defaults,
@@ -82,18 +89,19 @@ def add_batch(records: Records, batch: NewBatch, most_waiting: int) -> str:
             finished_at=now() if all(item.errors for item in batch.items) else None,
         )
     )
-    _insert_items(records.session, _item_rows(row.id, batch.items))
+    insert_items(records.session, _item_rows(row.id, batch.items))
     return row.id
 
 
 def extend_batch(session: Session, batch: BatchRow, items: list[NewItem]) -> None:
     """Add items to the end of a batch, in chunks of their own."""
     last_chunk = session.scalar(select(func.max(ItemRow.chunk)).where(ItemRow.batch_id == batch.id)) or 0
-    _insert_items(session, _item_rows(batch.id, items, batch.total, last_chunk + 1))
+    insert_items(session, _item_rows(batch.id, items, batch.total, last_chunk + 1))
     batch.total += len(items)
 
 
-def _insert_items(session: Session, rows: Iterator[JsonObject]) -> None:
+def insert_items(session: Session, rows: Iterator[JsonObject]) -> None:
+    """Store items from their columns' values, with few in memory at a time."""
     while some := list(islice(rows, _ROWS_AT_ONCE)):
         session.execute(insert(ItemRow), some)
 

@@ -3,35 +3,42 @@
 import base64
 import json
 import pickle
-from collections.abc import Callable
-from datetime import UTC, datetime
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import IO, Annotated, Any, Literal
 
-from pydantic import AfterValidator, AwareDatetime, Field, Strict
+from pydantic import Field, Strict
 
 from app import __version__
 from app.core.errors import InputError, join_path
 from app.core.models import Model, Name
+from app.store.batches import insert_items
 from app.store.borings import Boring, NewBoring
+from app.store.library import list_live_ids
 from app.store.projects import NewProject, ProjectFile, build_file_row, get_project
-from app.store.records import Records
+from app.store.records import Records, When
 from app.store.runs import KeptCopy, get_run
 from app.store.sent_json import FreeObject, Title, read_members, read_part
-from app.store.tables import BoringRow, FileRow, InProject, JsonObject, JsonText, ProjectRow, RunRow, new_id, now
+from app.store.subdivision_export import describe_steps, describe_subdivision, read_step, read_subdivision
+from app.store.tables import (
+    BatchRow,
+    BoringRow,
+    FileRow,
+    InProject,
+    JsonObject,
+    JsonText,
+    ProjectRow,
+    RunRow,
+    new_id,
+    now,
+)
 
 FORMAT = "claymound-project"
 FORMAT_VERSION = 1
-_TABLES: dict[str, type[InProject]] = {"files": FileRow, "borings": BoringRow, "runs": RunRow}
-
-
-def _check_year(moment: datetime) -> datetime:
-    if not 1970 <= moment.year <= 9000:
-        raise ValueError("The year must be from 1970 to 9000.")
-    return moment.astimezone(UTC)
-
-
-When = Annotated[AwareDatetime, AfterValidator(_check_year)]
+_Part = InProject | BatchRow
+_SUBDIVISIONS, _STEPS = "subdivisions", "subdivision_steps"
+_TABLES: dict[str, type[_Part]] = {"files": FileRow, "borings": BoringRow, "runs": RunRow, _SUBDIVISIONS: BatchRow}
 
 
 class _Exported(Model):
@@ -83,6 +90,9 @@ def write_export(records: Records, project_id: str, file: IO[bytes]) -> str:
     """Write a whole project to `file`, and return the project's name."""
     project = get_project(records, project_id)
     ids = {name: _ids(records, table, project_id) for name, table in _TABLES.items()}
+    if not ids[_SUBDIVISIONS]:
+        # Earlier releases refuse a part that they do not know.
+        del ids[_SUBDIVISIONS]
     heading = {
         "format": FORMAT,
         "format_version": FORMAT_VERSION,
@@ -92,22 +102,34 @@ def write_export(records: Records, project_id: str, file: IO[bytes]) -> str:
         "project": project.model_dump(mode="json"),
     }
     file.write(json.dumps(heading).removesuffix("}").encode())
-    for name, table in _TABLES.items():
-        file.write(f',\n"{name}": ['.encode())
-        for position, id in enumerate(ids[name]):
-            file.write(b",\n" if position else b"\n")
-            file.write(_write_record(records, records.get(table, id)))
-        file.write(b"\n]")
+    for name, listed in ids.items():
+        _write_list(file, name, (_write_record(records, records.get(_TABLES[name], id)) for id in listed))
+    if _SUBDIVISIONS in ids:
+        steps = (step for id in ids[_SUBDIVISIONS] for step in describe_steps(records, id))
+        _write_list(file, _STEPS, (json.dumps(step).encode() for step in steps))
     file.write(b"}\n")
     return project.name
 
 
-def _ids(records: Records, table: type[InProject], project_id: str) -> list[str]:
+def _write_list(file: IO[bytes], name: str, members: Iterable[bytes]) -> None:
+    file.write(f',\n"{name}": ['.encode())
+    separator = b"\n"
+    for member in members:
+        file.writelines([separator, member])
+        separator = b",\n"
+        # Or two large records would be in memory together.
+        del member
+    file.write(b"\n]")
+
+
+def _ids(records: Records, table: type[_Part], project_id: str) -> list[str]:
     query = records.select(table, table.project_id == project_id).with_only_columns(table.id).order_by(table.id)
     return list(records.session.scalars(query))
 
 
-def _write_record(records: Records, row: InProject) -> bytes:
+def _write_record(records: Records, row: _Part) -> bytes:
+    if isinstance(row, BatchRow):
+        return json.dumps(describe_subdivision(row)).encode()
     if isinstance(row, RunRow):
         return get_run(records, row.project_id, row.id).to_json(leave_out={"project_id"})
     view = ProjectFile if isinstance(row, FileRow) else Boring
@@ -122,11 +144,13 @@ def check_export(export: Path, rows: Path) -> JsonObject:
     """
     heading: JsonObject = {}
     parts = _Parts()
-    with export.open("rb") as file, rows.open("wb") as checked:
-        for name, position, value in read_members(file, _TABLES, export.stat().st_size):
+    with export.open("rb") as file, rows.open("wb") as checked, _name_steps_file(rows).open("wb") as steps:
+        for name, position, value in read_members(file, [*_TABLES, _STEPS], export.stat().st_size):
             if position is None:
                 _check_heading(name, value)
                 heading[name] = value
+            elif name == _STEPS:
+                pickle.dump(parts.read_step(value, join_path(name, position)), steps)
             else:
                 pickle.dump(parts.read(name, value, join_path(name, position)), checked)
             # Or two large records would be in memory together.
@@ -140,12 +164,24 @@ def check_export(export: Path, rows: Path) -> JsonObject:
 def store_export(records: Records, project: JsonObject, rows: Path) -> str:
     """Store what `check_export` read as a new project, and return its id."""
     id = records.add(ProjectRow(**project)).id
-    with rows.open("rb") as checked:
-        while checked.peek(1):
-            row = pickle.load(checked)
-            row.project_id = id
-            records.add(row)
+    for row in _load_rows(rows):
+        row.project_id = id
+        if isinstance(row, BatchRow):
+            row.library_ids = list_live_ids(records)
+        records.add(row)
+    insert_items(records.session, _load_rows(_name_steps_file(rows)))
     return id
+
+
+def _name_steps_file(rows: Path) -> Path:
+    """Steps are stored after their subdivisions, whichever the export lists first."""
+    return rows.with_suffix(".steps")
+
+
+def _load_rows(file: Path) -> Iterator[Any]:
+    with file.open("rb") as checked:
+        while checked.peek(1):
+            yield pickle.load(checked)
 
 
 def _check_heading(name: str, value: Any) -> None:
@@ -164,12 +200,15 @@ class _Parts:
         self._new_ids: dict[tuple[str, str], str] = {}
         self._read: dict[str, set[str]] = {name: set() for name in _TABLES}
         self._links: list[tuple[str, str, str]] = []
+        # By each subdivision's old id.
+        self._steps_due, self._steps_read = Counter[str](), Counter[str]()
 
-    def read(self, name: str, value: Any, field: str) -> InProject:
-        readers: dict[str, Callable[[Any, str], InProject]] = {
+    def read(self, name: str, value: Any, field: str) -> _Part:
+        readers: dict[str, Callable[[Any, str], _Part]] = {
             "files": self._file,
             "borings": self._boring,
             "runs": self._run,
+            _SUBDIVISIONS: self._subdivision,
         }
         row = readers[name](value, field)
         if row.id in self._read[name]:
@@ -178,10 +217,21 @@ class _Parts:
         row.id = self._new_id(name, row.id)
         return row
 
+    def read_step(self, value: Any, field: str) -> JsonObject:
+        step = read_step(value, field)
+        id = step["batch_id"]
+        if step["position"] != self._steps_read[id]:
+            raise InputError(f"{field}.position", "The step before it is missing, or is given twice.")
+        self._steps_read[id] += 1
+        return step | {"batch_id": self._new_id(_SUBDIVISIONS, id)}
+
     def check(self, counts: dict[str, int]) -> None:
+        counts = {_SUBDIVISIONS: 0} | counts
         for name, ids in self._read.items():
             if counts.get(name) != len(ids):
                 raise InputError(name, f"The file has {len(ids)}, but its heading says {counts.get(name)}.")
+        if self._steps_read != self._steps_due:
+            raise InputError(_STEPS, "These are not all the steps of the export's subdivisions, and no others.")
         for field, name, id in self._links:
             if id not in self._read[name]:
                 raise InputError(field, f"None of the export's {name} has this id.")
@@ -215,3 +265,8 @@ class _Parts:
         rerun_of = self._link(f"{field}.rerun_of", "runs", run.rerun_of)
         changed = {"rerun_of": rerun_of, "imported_at": run.imported_at or now()}
         return RunRow(**run.model_dump(exclude={"answer"}) | changed, answer=JsonText(json.dumps(run.answer)))
+
+    def _subdivision(self, value: Any, field: str) -> BatchRow:
+        row = read_subdivision(value, field)
+        self._steps_due[row.id] = row.total
+        return row

@@ -191,6 +191,8 @@ class BatchRow(Owned):
     defaults: Mapped[JsonObject] = mapped_column(deferred=True)
     # The team's charts and regions when the batch was sent, so that every item reads the same versions.
     library_ids: Mapped[list[str]] = mapped_column(deferred=True)
+    # Only a subdivision can belong to a project.
+    project_id: Mapped[str | None] = mapped_column(ForeignKey("projects.id", ondelete="CASCADE"), index=True)
 
 
 class ItemRow(Table):

@@ -1,4 +1,4 @@
-"""Why a batch waits."""
+"""Why a batch waits, and where a subdivision came from."""
 
 from app.core.notices import WarningKind
 
@@ -27,4 +27,10 @@ WORK_CANNOT_START = WarningKind(
     "caution",
     "The batch waits, because a worker cannot start a work process.",
     "Ask whoever runs the service to read the worker's log.",
+)
+SUBDIVISION_IMPORTED = WarningKind(
+    "subdivision_imported",
+    "caution",
+    "This subdivision was imported, so its results were not computed here.",
+    "To check a lot, ask for its summary, which is worked out afresh with this team's charts.",
 )

@@ -15,8 +15,10 @@ from app.calculations import CALCULATIONS
 from app.study.attachments import encode_attachment
 from tests.helpers import answered
 from tests.store.services import SITE, new_key, serving, suction_chart, wait_until
+from tests.subdivision.tracts import make_tract
 
 RELEASES = Path(__file__).with_name("releases")
+PARTS = ("files", "borings", "runs")
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
 
@@ -85,9 +87,12 @@ def _add_every_kind_of_run(client, project):
 def comparable(export):
     """An export with its ids replaced by their places, and without the times of export and import."""
     text = json.dumps(export | {"exported_at": None, "claymound": None})
-    for place, record in enumerate([export["project"], *export["files"], *export["borings"], *export["runs"]]):
+    records = [record for part in (*PARTS, "subdivisions") for record in export.get(part, [])]
+    for place, record in enumerate([export["project"], *records]):
         text = text.replace(record["id"], str(place))
     plain = json.loads(text)
+    for each in plain.get("subdivisions", []):
+        each["warnings"] = [warning for warning in each["warnings"] if warning["code"] != "subdivision_imported"]
     return plain | {"runs": [run | {"imported_at": None} for run in plain["runs"]]}
 
 
@@ -102,6 +107,11 @@ def _batch_of_studies(client):
     return client.post("/v1/batches", json=sent).headers["Location"]
 
 
+def _subdivision(client, project):
+    sent = make_tract(3) | {"types": 1, "project_id": project.rpartition("/")[2]}
+    return client.post("/v1/subdivisions", json=sent).headers["Location"]
+
+
 def keep_release():
     folder = RELEASES / __version__
     with tempfile.TemporaryDirectory() as scratch:
@@ -111,12 +121,12 @@ def keep_release():
             client.headers["Authorization"] = f"Bearer {key}"
             project, finished = fill_project(client), _batch(client)
             _add_every_kind_of_run(client, project)
-            studied = _batch_of_studies(client)
-            wait_until(lambda: all(client.get(batch).json()["finished_at"] for batch in (finished, studied)))
+            studied, tract = _batch_of_studies(client), _subdivision(client, project)
+            wait_until(lambda: all(client.get(batch).json()["finished_at"] for batch in (finished, studied, tract)))
             export = client.get(f"{project}/export").json()
             paths = ["/v1/projects", project, "/v1/charts/ours", "/v1/regions/north"]
-            paths += [f"{batch}/results" for batch in (finished, studied)]
-            paths += [f"{project}/{part}/{record['id']}" for part in export["counts"] for record in export[part]]
+            paths += [f"{batch}/results" for batch in (finished, studied, tract)]
+            paths += [f"{project}/{part}/{record['id']}" for part in PARTS for record in export[part]]
             answers = {path: answered(client.get(path)) for path in paths}
         with serving(url) as client:
             client.headers["Authorization"] = f"Bearer {key}"

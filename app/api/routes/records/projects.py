@@ -96,7 +96,7 @@ async def delete_project(http: Request, project_id: ProjectId, if_match: IfMatch
 
 @router.get("/{project_id}/export", summary="Export a project", response_class=Response, responses=_EXPORT)
 async def export_project(http: Request, project_id: ProjectId) -> Response:
-    """Return one JSON file with the project's borings, files and runs, and each run's copy of the firm's charts."""
+    """Return one JSON file with the project's borings, files, subdivisions and runs, with each run's charts."""
     return await large_download(
         http, lambda records, file: f"{export.write_export(records, project_id, file)}.json", "application/json"
     )

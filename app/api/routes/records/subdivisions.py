@@ -34,6 +34,7 @@ from app.subdivision.stages import compose_lot_study
 router = APIRouter(prefix="/v1/subdivisions", tags=["subdivisions"])
 
 SubdivisionId = Annotated[str, Path(description="The subdivision's `id`.")]
+InProject = Annotated[str | None, Query(description="List only this project's.")]
 LotNumber = Annotated[int, Path(ge=0, description="The lot's place in the results' `lots`, from 0.")]
 _EXAMPLE = {
     "project": {"name": "Oak Hollow"},
@@ -107,8 +108,8 @@ async def _receive(http: Request) -> tuple[bytes, list[tuple[str, str, bytes]]]:
 
 
 @router.get("", summary="List subdivisions", response_model=Page[Subdivision])
-async def list_subdivisions(http: Request, paging: Paged) -> Response:
-    return await show(http, lambda records: subdivisions.list_subdivisions(records, paging))
+async def list_subdivisions(http: Request, paging: Paged, project_id: InProject = None) -> Response:
+    return await show(http, lambda records: subdivisions.list_subdivisions(records, paging, project_id))
 
 
 @router.get("/{subdivision_id}", summary="A subdivision's progress", response_model=Subdivision)
