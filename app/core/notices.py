@@ -177,10 +177,10 @@ def word_warnings(warnings: Iterable[Occurrence | Notice]) -> list[Notice]:
     by_code: dict[str, list[Occurrence]] = {}
     for occurrence in list_occurrences(warnings):
         by_code.setdefault(occurrence.code, []).append(occurrence)
-    return sorted((_word_one_code(sorted(alike, key=_rank)) for alike in by_code.values()), key=_rank)
+    return sorted((_word_one_code(sorted(alike, key=_rank_severity)) for alike in by_code.values()), key=_rank_severity)
 
 
-def _rank(warning: Occurrence | Notice) -> int:
+def _rank_severity(warning: Occurrence | Notice) -> int:
     return SEVERITIES.index(warning.severity)
 
 
@@ -199,13 +199,15 @@ def _word_one_code(alike: list[Occurrence]) -> Notice:
     more = [f"There are {len(by_message) - 1:,} more like this."] if too_many else []
     details = []
     if len(by_message) > 1 or alike[0].carried:
-        details = _distinct(detail for message, same in by_message.items() for detail in _list_details(message, same))
+        details = _remove_repeats(
+            detail for message, same in by_message.items() for detail in _list_details(message, same)
+        )
     notice = Notice(
         code=alike[0].code,
         message=" ".join(messages + more),
         severity=alike[0].severity,
-        fields=_distinct(field for each in alike for field in each.fields),
-        places=_distinct(place for each in alike for place in _list_places(each)),
+        fields=_remove_repeats(field for each in alike for field in each.fields),
+        places=_remove_repeats(place for each in alike for place in _list_places(each)),
         details=details if len(details) > 1 else [],
         finding=" ".join(findings + more),
         cannot_be_accepted=any(each.kind.cannot_be_accepted for each in alike),
@@ -221,7 +223,7 @@ def _word_lone(only: Occurrence) -> Notice:
         code=only.code,
         message=only.message,
         severity=only.severity,
-        fields=_distinct(only.fields),
+        fields=_remove_repeats(only.fields),
         finding=only.finding,
         cannot_be_accepted=only.kind.cannot_be_accepted,
         accepted=only.accepted,
@@ -285,5 +287,5 @@ def _show_value(value: WarningValue) -> str | float:
     return value
 
 
-def _distinct(texts: Iterable[str]) -> list[str]:
+def _remove_repeats(texts: Iterable[str]) -> list[str]:
     return list(dict.fromkeys(texts))

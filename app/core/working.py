@@ -71,13 +71,16 @@ class Working:
         if self.explain:
             units = caller_units.get()
             measured = {key: sent[1] for key, sent in line.inputs.items() if isinstance(sent, tuple)}
-            value = _plain(line.value)
+            value = _to_text_or_float(line.value)
             self.steps.append(
                 Step(
                     symbol=line.symbol,
                     name=name or line.name,
                     equation=line.equation,
-                    inputs={key: _plain(sent[0] if key in measured else sent) for key, sent in line.inputs.items()},
+                    inputs={
+                        key: _to_text_or_float(sent[0] if key in measured else sent)
+                        for key, sent in line.inputs.items()
+                    },
                     input_units={key: unit if isinstance(unit, str) else unit.us for key, unit in measured.items()},
                     value=value if isinstance(value, str) else line.quantity.expressed(value, units),
                     unit=line.quantity.unit(units),
@@ -151,5 +154,5 @@ class _Unrecorded(Working):
 UNRECORDED = _Unrecorded()
 
 
-def _plain(value: Any) -> float | str:
+def _to_text_or_float(value: Any) -> float | str:
     return value if isinstance(value, str) else float(value)

@@ -70,8 +70,8 @@ def describe_rectangles(job: Job, evaluation: Evaluation) -> list[RectangleAnswe
             corners=list(job.plan.opposite_corners(rectangle)),
             self_weight=float(long.span.self_weight),
             design_depth=float(long.design_depth),
-            long=_span(job, long),
-            short=_span(job, short),
+            long=_describe_span(job, long),
+            short=_describe_span(job, short),
         )
         for rectangle, long, short in zip(
             job.plan.rectangles, evaluation.spans[::2], evaluation.spans[1::2], strict=True
@@ -79,7 +79,7 @@ def describe_rectangles(job: Job, evaluation: Evaluation) -> list[RectangleAnswe
     ]
 
 
-def _span(job: Job, loaded: LoadedSpan) -> SpanAnswer:
+def _describe_span(job: Job, loaded: LoadedSpan) -> SpanAnswer:
     span, ribbed = loaded.span, job.slab.ribbed
     values: dict[str, Any] = {
         case: Response(

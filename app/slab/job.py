@@ -147,13 +147,16 @@ def build_job(request: EquationsRequest, soil: DesignSoil, drops: tuple[float, .
         slab = slab.model_copy(update={"form": "uniform"})
     to_size = left_out(slab)
     if not slab.post_tensioned:
-        slab = _with_bars(slab, has_stirrups=bool(to_size))
+        slab = _add_default_bars(slab, has_stirrups=bool(to_size))
     elif in_ribs := _rib_tendons_to_size(request, slab, by_default=bool(to_size) and method != "sogad"):
         none_yet = {f"per_rib_{way}": 0 for way in in_ribs}
         slab = slab.model_copy(update={"rib_tendons": (slab.rib_tendons or RibTendons()).model_copy(update=none_yet)})
         to_size += [f"rib_tendons_{way}" for way in in_ribs]
     if metric:
-        slab, request = _in_millimetres(slab), request.model_copy(update={"bounds": _in_millimetres(request.bounds)})
+        slab, request = (
+            _use_metric_defaults(slab),
+            request.model_copy(update={"bounds": _use_metric_defaults(request.bounds)}),
+        )
     if (mesh := slab.slab_bars) and mesh.spacing is None:
         if slab.thickness is None:
             raise InputError("slab.slab_bars.spacing", "Give it, or give the slab's thickness.")
@@ -174,7 +177,7 @@ def build_job(request: EquationsRequest, soil: DesignSoil, drops: tuple[float, .
     return replace(job, slab=job.fill_in_stirrups(slab))
 
 
-def _with_bars(slab: Slab, has_stirrups: bool) -> Slab:
+def _add_default_bars(slab: Slab, has_stirrups: bool) -> Slab:
     """A sized cage needs ties in any case, so they are counted. A slab that is given whole is checked as it is."""
     stirrups = slab.stirrups or (Stirrups() if has_stirrups else None)
     steel = {"rib_bars": slab.rib_bars or RibBars(), "slab_bars": slab.slab_bars or SlabBars(), "stirrups": stirrups}
@@ -211,8 +214,8 @@ def list_rounded_fields(model: Model) -> list[str]:
     return [name for name, _ in model if name in names - model.model_fields_set] + inner
 
 
-def _in_millimetres(model: ModelT) -> ModelT:
-    changes: dict[str, Any] = {name: _in_millimetres(value) for name, value in model if isinstance(value, Model)}
+def _use_metric_defaults(model: ModelT) -> ModelT:
+    changes: dict[str, Any] = {name: _use_metric_defaults(value) for name, value in model if isinstance(value, Model)}
     not_given = type(model).model_fields.keys() - model.model_fields_set
     for values, quantity in ((_MILLIMETRES, INCHES), (_MEGAPASCALS, PSI)):
         changes |= {name: quantity.from_si(values[name]) for name in values.keys() & not_given}

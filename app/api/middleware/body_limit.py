@@ -66,7 +66,7 @@ class BodyLimit:
             message = await _before(deadline, receive)
             received += len(message.get("body", b""))
             whole = not message.get("more_body")
-            _check(received, limit)
+            _refuse_if_too_large(received, limit)
             hold()
             return message
 
@@ -97,7 +97,7 @@ class BodyLimit:
             "export": settings.max_import_bytes,
         }[kind]
         if (declared := headers.get("content-length", "")).isdecimal():
-            _check(int(declared), limit)
+            _refuse_if_too_large(int(declared), limit)
         return limit
 
     def _hold(self, holder: tuple[str | None, int], share: float) -> None:
@@ -117,7 +117,7 @@ async def _before(deadline: float, receive: Receive) -> Message:
     raise HTTPException(408, "The request stopped arriving before its end. Send it again.", _CLOSE)
 
 
-def _check(size: int, limit: int) -> None:
+def _refuse_if_too_large(size: int, limit: int) -> None:
     if size > limit:
         advice = "Split it, or ask whoever runs the service to raise the limit."
         raise HTTPException(413, f"The request body is larger than the limit of {limit:,} bytes. {advice}")

@@ -70,7 +70,7 @@ def read_lots(
     file: bytes, kind: str, defaults: JsonObject, ignore: str, most_items: int, reading: str | None = None
 ) -> tuple[list[NewItem], list[Notice]]:
     """Read a sheet into a request of this `kind` for each lot. `reading` is a laboratory import's options, as JSON."""
-    options, working = _read_options(reading, defaults), Working()
+    options, working = _read_sample_options(reading, defaults), Working()
     room = _ALWAYS_ALLOWED + _MOST_GROWTH * len(file)
     items: list[NewItem] = []
     with messages_in_units(options.units), collector_paused():
@@ -92,7 +92,7 @@ def _find_model(kind: str) -> type[BaseModel]:
     return _LOT_COLUMNS.get(kind) or CALCULATIONS[kind].request_model
 
 
-def _read_options(reading: str | None, defaults: JsonObject) -> ImportOptions:
+def _read_sample_options(reading: str | None, defaults: JsonObject) -> ImportOptions:
     units = "si" if defaults.get("units") == "si" else "us"
     try:
         return ImportOptions.model_validate(json_object(reading or {}) | {"units": units})

@@ -42,28 +42,28 @@ def check_moment(job: Job, span: Span, mode: Mode, moment: Line, ledger: Ledger)
     """Check a prestressed span's moment against its allowable tension and compression."""
     strength = job.slab.concrete_strength
     tension = ledger.write(job.rules.tension(mode, strength))
-    ledger.check("moment_tension", moment, _in_tension(span, mode, tension))
+    ledger.check("moment_tension", moment, _tension_capacity(span, mode, tension))
     compression = ledger.write(job.rules.compression(strength))
     if mode == "center_lift":
-        capacity = bottom_in_compression.line(span.section.bottom_modulus, compression, *_prestressed(span))
+        capacity = bottom_in_compression.line(span.section.bottom_modulus, compression, *_prestress_inputs(span))
     else:
-        capacity = top_in_compression.line(span.section.top_modulus, compression, *_prestressed(span))
+        capacity = top_in_compression.line(span.section.top_modulus, compression, *_prestress_inputs(span))
     ledger.check("moment_compression", moment, capacity)
 
 
 def cracking_moment(job: Job, span: Span, mode: Mode, ledger: Ledger) -> Real:
     """Return the moment that would crack a span in this mode."""
-    line = _in_tension(span, mode, ledger.write(job.rules.cracking(job.slab.concrete_strength)))
+    line = _tension_capacity(span, mode, ledger.write(job.rules.cracking(job.slab.concrete_strength)))
     if ledger.working.explain:
         ledger.note("cracking_moment", replace(line, symbol="M_cr", name="Cracking moment, with f_cr for f_t"))
     return line.value
 
 
-def _in_tension(span: Span, mode: Mode, stress: float) -> Line:
+def _tension_capacity(span: Span, mode: Mode, stress: float) -> Line:
     if mode == "center_lift":
-        return top_in_tension.line(span.section.top_modulus, stress, *_prestressed(span))
-    return bottom_in_tension.line(span.section.bottom_modulus, stress, *_prestressed(span))
+        return top_in_tension.line(span.section.top_modulus, stress, *_prestress_inputs(span))
+    return bottom_in_tension.line(span.section.bottom_modulus, stress, *_prestress_inputs(span))
 
 
-def _prestressed(span: Span) -> tuple[Real, Real, Real, float]:
+def _prestress_inputs(span: Span) -> tuple[Real, Real, Real, float]:
     return span.prestress.design_force, span.prestress.eccentricity, span.section.area, span.width

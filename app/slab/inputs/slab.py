@@ -31,16 +31,16 @@ THINNEST, THICKEST, DEEPEST = 3.0, 48.0, 96.0
 MOST_RIBS, MOST_TENDONS = 200, 1000
 
 
-def _count(what: str, least: int, most: int) -> Any:
+def _count_field(what: str, least: int, most: int) -> Any:
     return Field(None, ge=least, le=most, description=what)
 
 
-def _positions(what: str, most: int) -> Any:
+def _positions_field(what: str, most: int) -> Any:
     across = "each a coordinate across that direction; a line runs wherever it is inside the outline"
     return Field(None, max_length=most, description=f"{what}, {across}. Evenly spaced if left out.")
 
 
-def _pins(way: str) -> Any:
+def _pins_field(way: str) -> Any:
     what = f"Center lines of {way} ribs that must stay; the rest are spaced between them. Positions win."
     return Field(None, max_length=MOST_RIBS // 2, description=what, exclude_if=lambda pins: pins is None)
 
@@ -60,16 +60,16 @@ class Slab(Model):
     thickness: Annotated[float | None, INCHES("Between the ribs, or of a uniform slab.", THINNEST, THICKEST)] = None
     rib_width: Annotated[float, INCHES("Width of each rib.", 6, 36)] = 12.0
     rib_depth: Annotated[float | None, INCHES("From the top of the slab to the rib's bottom.", 4, DEEPEST)] = None
-    ribs_long: int | None = _count("Lines of ribs that run the long way, edge ribs included.", 2, MOST_RIBS)
-    ribs_short: int | None = _count("Lines of ribs that run the short way, edge ribs included.", 2, MOST_RIBS)
-    tendons_long: int | None = _count("Lines of slab tendons that run the long way.", 0, MOST_TENDONS)
-    tendons_short: int | None = _count("Lines of slab tendons that run the short way.", 0, MOST_TENDONS)
-    rib_positions_long: list[Coordinate] | None = _positions("Center lines of the long ribs", MOST_RIBS)
-    rib_positions_short: list[Coordinate] | None = _positions("Center lines of the short ribs", MOST_RIBS)
-    pinned_ribs_long: list[Coordinate] | None = _pins("long")
-    pinned_ribs_short: list[Coordinate] | None = _pins("short")
-    tendon_positions_long: list[Coordinate] | None = _positions("Lines of the long slab tendons", MOST_TENDONS)
-    tendon_positions_short: list[Coordinate] | None = _positions("Lines of the short slab tendons", MOST_TENDONS)
+    ribs_long: int | None = _count_field("Lines of ribs that run the long way, edge ribs included.", 2, MOST_RIBS)
+    ribs_short: int | None = _count_field("Lines of ribs that run the short way, edge ribs included.", 2, MOST_RIBS)
+    tendons_long: int | None = _count_field("Lines of slab tendons that run the long way.", 0, MOST_TENDONS)
+    tendons_short: int | None = _count_field("Lines of slab tendons that run the short way.", 0, MOST_TENDONS)
+    rib_positions_long: list[Coordinate] | None = _positions_field("Center lines of the long ribs", MOST_RIBS)
+    rib_positions_short: list[Coordinate] | None = _positions_field("Center lines of the short ribs", MOST_RIBS)
+    pinned_ribs_long: list[Coordinate] | None = _pins_field("long")
+    pinned_ribs_short: list[Coordinate] | None = _pins_field("short")
+    tendon_positions_long: list[Coordinate] | None = _positions_field("Lines of the long slab tendons", MOST_TENDONS)
+    tendon_positions_short: list[Coordinate] | None = _positions_field("Lines of the short slab tendons", MOST_TENDONS)
     tendon_depth: Annotated[
         float | None, INCHES("Of the slab tendons, below the top; half the thickness if left out.", 1, THICKEST)
     ] = None

@@ -58,7 +58,7 @@ class SlabShape:
             raise InputError("slab.outline", f"At most {MOST_CORNERS} corners can be designed: use plate analysis.")
         self.area = abs(signed_area(corners))
         self.perimeter = perimeter(corners)
-        self.grids = _grids(Axis.of(corners, "long"), Axis.of(corners, "short"))
+        self.grids = _build_grids(Axis.of(corners, "long"), Axis.of(corners, "short"))
         self.rectangles = self._largest_rectangles()
         self.slivers = self._set_slivers_aside()
         if len(self.rectangles) > MOST_RECTANGLES:
@@ -93,7 +93,9 @@ class SlabShape:
         """The area that its tendons pull on: its own, and wherever they carry on beyond it."""
         grid, start = self.grids[direction], rectangle[OTHER[direction]].start
         cells, bands = grid.cell_lengths, self.grids[OTHER[direction]].cell_lengths[rectangle[direction]]
-        reaches = (next(run for run in _runs(row) if start < run.stop) for row in grid.inside[rectangle[direction]])
+        reaches = (
+            next(run for run in _find_runs(row) if start < run.stop) for row in grid.inside[rectangle[direction]]
+        )
         return float(sum(band * cells[reach].sum() for band, reach in zip(bands, reaches, strict=True)))
 
     def require_width(self, least: float, field: str, why: str) -> None:
@@ -114,7 +116,7 @@ class SlabShape:
         found: list[Rectangle] = [
             {"long": slice(first - 1, stop - 1), "short": run}
             for first, stop in combinations(range(1, len(inside)), 2)
-            for run in _runs(np.logical_and.reduce(inside[first:stop]))
+            for run in _find_runs(np.logical_and.reduce(inside[first:stop]))
             if not inside[first - 1, run].all() and not inside[stop, run].all()
         ]
         return sorted(found, key=lambda rectangle: -round(self.measure_area(rectangle), 6))
@@ -140,18 +142,18 @@ def read_plan(corners: tuple[Point, ...]) -> SlabShape:
     return SlabShape(list(corners))
 
 
-def _runs(row: NDArray[np.bool_]) -> list[slice]:
+def _find_runs(row: NDArray[np.bool_]) -> list[slice]:
     groups = (list(cells) for inside, cells in groupby(range(len(row)), key=row.tolist().__getitem__) if inside)
     return [slice(cells[0], cells[-1] + 1) for cells in groups]
 
 
-def _lines(axis: Axis) -> NDArray[np.float64]:
+def _list_grid_lines(axis: Axis) -> NDArray[np.float64]:
     positions = [-math.inf, *(position for position, _ in axis.edges)]
     return np.array([at for before, at in pairwise(positions) if at - before > SAME], float)
 
 
-def _grids(long: Axis, short: Axis) -> dict[Direction, Grid]:
-    across, along = _lines(long), _lines(short)
+def _build_grids(long: Axis, short: Axis) -> dict[Direction, Grid]:
+    across, along = _list_grid_lines(long), _list_grid_lines(short)
     middles = (along[:-1] + along[1:]) / 2
     inside = np.zeros((len(across) - 1, len(middles)), bool)
     for band, position in enumerate((across[:-1] + across[1:]) / 2):

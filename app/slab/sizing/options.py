@@ -68,7 +68,7 @@ class Options:
         self.job, self.margins = job, margins
         self.depth_field = "rib_depth" if job.slab.ribbed else "thickness"
         ribs = {way: {len(lines.centers): lines for lines in _rib_options(job, way)} for way in DIRECTIONS}
-        self.values: dict[str, list[Any]] = {"depth": _depths(job, self.depth_field)}
+        self.values: dict[str, list[Any]] = {"depth": _list_depths(job, self.depth_field)}
         self.values |= {f"ribs_{way}": list(ribs[way]) for way in DIRECTIONS}
         self.values |= {f"tendons_{way}": _tendon_counts(job, way) for way in DIRECTIONS}
         self.values |= {f"rib_tendons_{way}": _rib_tendon_counts(job, way) for way in DIRECTIONS}
@@ -159,7 +159,7 @@ def _sample(values: Sequence[float], count: int, own: float) -> list[float]:
     return sorted({min(values, key=lambda value: abs(value - near)) for near in (*spread, own)})
 
 
-def _depths(job: Job, name: str) -> list[float]:
+def _list_depths(job: Job, name: str) -> list[float]:
     slab, bounds = job.slab, job.request.bounds
     if given := getattr(slab, name):
         return [float(given)]

@@ -30,12 +30,12 @@ def effects(
         # Rounded, so that 33 by 30 is 1.1 in metres as well as in feet.
         if case != "settlement" and round(ways[long].length / ways[short].length, 9) < rules.one_moment_below:
             found[1] = found[1]._replace(moment=eq.near_square_moment.line(found[0].moment.value))
-        return [_cited(way, rules) for way in found] if rules.own_sources else found
+        return [_cite_edition(way, rules) for way in found] if rules.own_sources else found
 
     return each_way([way.length for way in ways], both, lambda one, other: one.at_least(other, TURNED))
 
 
-def _cited(found: Effects, rules: EditionRules) -> Effects:
+def _cite_edition(found: Effects, rules: EditionRules) -> Effects:
     moment, shear, deflection, *leading = map(
         rules.cited, (found.moment, found.shear, found.deflection, *found.leading)
     )

@@ -43,13 +43,13 @@ def sogad_demands(job: Job, spans: list[Span], ledger: Ledger) -> dict[Case, lis
     if (unsupported := find_unsupported_length(job)) is not None:
         found["center_lift"] = [_edge_drop(job, strip, unsupported) for strip in strips]
     if soil.effective_swell is not None:
-        found["edge_lift"] = _edge_lift(job, strips, soil.effective_swell)
+        found["edge_lift"] = _edge_lift_demands(job, strips, soil.effective_swell)
     if soil.frost_heave:
-        found["frost_heave"] = _edge_lift(job, strips, soil.frost_heave.y_m)
+        found["frost_heave"] = _edge_lift_demands(job, strips, soil.frost_heave.y_m)
     return found
 
 
-def _edge_lift(job: Job, strips: list[_Strip], swell: Real) -> list[Demand]:
+def _edge_lift_demands(job: Job, strips: list[_Strip], swell: Real) -> list[Demand]:
     lengths = [strip.length for strip in strips]
     aspect = max(lengths) / min(lengths)
     found = each_way(
