@@ -9,7 +9,7 @@ from app.core.notices import Notice
 from app.core.units import FEET, INCHES, KIP_FEET_PER_FOOT, KIPS_PER_FOOT, PCI, PERCENT, POUNDS, PSF, PSI, Feet
 from app.plate.request import Procedure, SoilModel
 from app.site.parameters import SiteAnswer
-from app.slab.checks.ratio import Check
+from app.slab.checks.ratio import Case, Check
 from app.slab.shape.layout import ProfilePoint
 from app.slab.shape.outline import Direction
 
@@ -201,6 +201,13 @@ class AnalysisAnswer(Answer):
     plan: Plan = Field(description="The outline, openings, ribs and tendons.")
     mesh: FieldMesh = Field(description="Where the fields are given.")
     site: SiteAnswer | None = Field(None, description="The soil's parameters, where the request has a `site`.")
+
+    @property
+    def cases(self) -> dict[Case, ModeResult]:
+        """The result of each case that was analysed."""
+        found: dict[Case, ModeResult | None] = {mode: in_mode(self, mode) for mode in MODES}
+        found["settlement"] = self.settlement
+        return {case: result for case, result in found.items() if result}
 
     def without_mesh_fields(self) -> Self:
         """Return a copy with the mesh's points and every field on them left out, which are most of its size."""

@@ -15,7 +15,6 @@ from app.slab.checks.ratio import HIGHEST_RATIO
 from app.slab.dimensions import PER_FOOT
 from app.slab.inputs import DEEPEST, MOST_RIBS, THICKEST, Slab
 from app.slab.job import USUAL_THICKNESS, Job
-from app.slab.methods.demand import EFFECTS
 from app.slab.request import MASS, PER_CUBIC_YARD, PER_POUND
 from app.slab.shape.outline import DIRECTIONS
 from app.slab.shape.prestress import jacking_force, tendon_force
@@ -33,10 +32,14 @@ def place_members(slab: Slab) -> Slab:
     """Return the slab with every count filled in and, for an outline, every position."""
     known: dict[str, Any] = {}
     for way in DIRECTIONS:
-        for kind, lines in (("rib", slab.rib_lines(way)), ("tendon", slab.tendon_lines(way))):
+        given = slab.members(way)
+        for kind, lines, positions in (
+            ("rib", slab.rib_lines(way), given.rib_positions),
+            ("tendon", slab.tendon_lines(way), given.tendon_positions),
+        ):
             if lines is not None:
                 known[f"{kind}s_{way}"] = len(lines)
-                if slab.outline or getattr(slab, f"{kind}_positions_{way}"):
+                if slab.outline or positions:
                     known[f"{kind}_positions_{way}"] = lines
     return slab.model_copy(update=known)
 
@@ -48,9 +51,9 @@ def greatest_demands(evaluation: Evaluation, working: Working) -> dict[str, Both
         ways = {}
         for way in DIRECTIONS:
             ledger, greatest = Ledger(working, mode=case, direction=way), {}
-            along = [loaded for loaded in evaluation.spans if loaded.span.direction == way]
-            for name in EFFECTS:
-                lines = [getattr(loaded.demands[case].effects, name) for loaded in along]
+            along = [each.demands[case].effects.by_name for each in evaluation.spans if each.span.direction == way]
+            for name in Demands.model_fields:
+                lines = [effects[name] for effects in along]
                 line = max(lines, key=lambda line: float(line.value))
                 greatest[name] = float(line.value)
                 if len(lines) > 1:
@@ -83,7 +86,7 @@ def _describe_span(job: Job, loaded: LoadedSpan) -> SpanAnswer:
     span, ribbed = loaded.span, job.slab.ribbed
     values: dict[str, Any] = {
         case: Response(
-            **{name: float(getattr(demand.effects, name).value) for name in EFFECTS},
+            **{name: float(line.value) for name, line in demand.effects.by_name.items()},
             cracking_moment=float(loaded.cracking[case].moment),
             effective_inertia=None if job.slab.post_tensioned else float(loaded.cracking[case].effective_inertia),
             deflection_distance=float(demand.distance.value),
@@ -92,13 +95,19 @@ def _describe_span(job: Job, loaded: LoadedSpan) -> SpanAnswer:
         )
         for case, demand in loaded.demands.items()
     }
-    for part, names in (
-        (span, ("length", "width", "beta")),
-        (span.section, ("area", "centroid", "inertia", "top_modulus", "bottom_modulus")),
-        (span.prestress, ("effective_force", "friction_loss", "design_force", "eccentricity")),
-    ):
-        values |= {name: float(getattr(part, name)) for name in names}
     return SpanAnswer(
+        length=float(span.length),
+        width=float(span.width),
+        beta=float(span.beta),
+        area=float(span.section.area),
+        centroid=float(span.section.centroid),
+        inertia=float(span.section.inertia),
+        top_modulus=float(span.section.top_modulus),
+        bottom_modulus=float(span.section.bottom_modulus),
+        effective_force=float(span.prestress.effective_force),
+        friction_loss=float(span.prestress.friction_loss),
+        design_force=float(span.prestress.design_force),
+        eccentricity=float(span.prestress.eccentricity),
         ribs=int(span.rib_count) if ribbed else 0,
         rib_spacing=float(span.rib_spacing) if ribbed else None,
         tendons=int(span.prestress.tendons),

@@ -3,7 +3,7 @@
 from app.core.calculation import Calculation, Weight
 from app.site.catalogue import weigh_site
 from app.slab.comparison import slab_comparison
-from app.slab.job import left_out
+from app.slab.job import list_fields_to_size
 from app.slab.request import EquationsRequest
 
 # ACI 360R-06 A4.1.
@@ -31,7 +31,7 @@ APARTMENT = {
 def weigh_design(request: EquationsRequest) -> Weight:
     """Return whether a design is light work, or heavy because it searches."""
     slab, site = request.slab, request.site
-    sizes = left_out(slab) or request.size_rib_tendons or not (slab.ribbed or slab.form)
+    sizes = list_fields_to_size(slab) or request.size_rib_tendons or not (slab.ribbed or slab.form)
     searches = sizes or slab.outline or (site and weigh_site(site) == "heavy")
     return "heavy" if searches else "light"
 

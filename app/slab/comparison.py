@@ -28,7 +28,7 @@ from app.slab.job import Job, build_job, find_missing_input
 from app.slab.methods.older import equations as older
 from app.slab.methods.older.moments import OLDER_METHODS, OlderInputs, OlderMethod, Raft, RaftCase
 from app.slab.request import EquationsRequest, Method
-from app.slab.shape.outline import DIRECTIONS, SAME
+from app.slab.shape.outline import DIRECTIONS, SAME, in_direction
 from app.slab.shape.span import Span
 from app.slab.sizing.sized import size_slab
 from app.soil.lift import Lift
@@ -129,7 +129,7 @@ def _design_row(job: Job, method: Method, soil_edition: Edition | None, working:
         notes.append(f"The soil values are those of {soil_edition}. This edition's own may be far from them.")
     demands, governing = results.greatest_demands(evaluation, working), results.find_governing_check(evaluation)
     modes: dict[str, Any] = {
-        mode: ValuesBothWays(**{way: Values(**vars(getattr(demands[mode], way))) for way in DIRECTIONS})
+        mode: ValuesBothWays(**{way: Values(**vars(in_direction(demands[mode], way))) for way in DIRECTIONS})
         for mode in MODES
         if mode in demands
     }

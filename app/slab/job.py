@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from app.core.equations import Line, given
 from app.core.errors import InputError, join_path
-from app.core.models import MODES, Mode, Model
+from app.core.models import MODES, Mode, Model, in_mode
 from app.core.units import INCHES, PLF, PSI
 from app.slab.editions import EDITIONS, EditionRules
 from app.slab.inputs import DesignSoil, RibBars, RibTendons, Slab, SlabBars, Stirrups
@@ -63,7 +63,7 @@ class Job:
         return rules.allowables_only() if self.method == "sogad" else rules
 
     def c_delta(self, mode: Mode) -> Line:
-        if coefficient := getattr(self.request.rules.c_delta, mode):
+        if coefficient := in_mode(self.request.rules.c_delta, mode):
             return given("C_Δ", "Deflection coefficient", coefficient)
         return self.rules.c_delta(self.request.superstructure or "brick_veneer", mode)
 
@@ -145,7 +145,7 @@ def build_job(request: EquationsRequest, soil: DesignSoil, drops: tuple[float, .
         slab = slab.model_copy(update={"form": "ribbed", "thickness": slab.thickness or usual})
     else:
         slab = slab.model_copy(update={"form": "uniform"})
-    to_size = left_out(slab)
+    to_size = list_fields_to_size(slab)
     if not slab.post_tensioned:
         slab = _add_default_bars(slab, has_stirrups=bool(to_size))
     elif in_ribs := _rib_tendons_to_size(request, slab, by_default=bool(to_size) and method != "sogad"):
@@ -184,15 +184,15 @@ def _add_default_bars(slab: Slab, has_stirrups: bool) -> Slab:
     return slab.model_copy(update=steel | {f"tendons_{way}": 0 for way in DIRECTIONS})
 
 
-def left_out(slab: Slab) -> list[str]:
+def list_fields_to_size(slab: Slab) -> list[str]:
     """Return what a slab leaves to be sized, of its depth, its ribs, and its slab tendons or its ribs' bars."""
-    depth = "rib_depth" if slab.ribbed else "thickness"
-    names = [depth] if getattr(slab, depth) is None else []
-    for kind, applies in (("rib", slab.ribbed), ("tendon", slab.post_tensioned)):
-        for way in DIRECTIONS if applies else ():
-            if getattr(slab, f"{kind}s_{way}") is None and getattr(slab, f"{kind}_positions_{way}") is None:
-                names.append(f"{kind}s_{way}")
-    if not slab.post_tensioned:
+    names = [slab.depth_field] if slab.depth is None else []
+    ways = {way: slab.members(way) for way in DIRECTIONS}.items()
+    if slab.ribbed:
+        names += [f"ribs_{way}" for way, given in ways if given.ribs is None and given.rib_positions is None]
+    if slab.post_tensioned:
+        names += [f"tendons_{way}" for way, given in ways if given.tendons is None and given.tendon_positions is None]
+    else:
         names += [f"{face}_area" for mode, face in FACES.items() if not (slab.rib_bars or RibBars()).find_area(mode)]
     return names
 
@@ -226,7 +226,7 @@ def _use_metric_defaults(model: ModelT) -> ModelT:
 
 def _require_edge_ribs(slab: Slab, direction: Direction) -> None:
     field = f"rib_positions_{direction}"
-    if getattr(slab, field) is None:
+    if slab.members(direction).rib_positions is None:
         return
     centers = slab.rib_lines(direction) or []
     for edge, side in slab.axis(direction).edges:

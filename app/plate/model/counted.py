@@ -90,7 +90,7 @@ def _share_within(rib: Rib, others: list[Rib]) -> float:
 def _edge_ribs(concrete: shapely.Polygon, size: RibSize) -> list[Rib]:
     """Half a width inside each edge. At a corner each runs on through the other, as a design's ribs do."""
     half, ribs = size.width / 24, []
-    long_is_x = Axis.of(shapely.get_coordinates(concrete).tolist(), "long").along_x
+    long_is_x = Axis.from_corners(shapely.get_coordinates(concrete).tolist(), "long").along_x
     for ring in shapely.get_rings(shapely.orient_polygons(concrete)):
         corners = shapely.get_coordinates(ring)[:-1].astype(np.complex128) @ [1, 1j]
         corners = corners[np.abs(_measure_turns(corners)) > _STRAIGHT]

@@ -214,7 +214,8 @@ class AreaLoad(PlanRegion):
 
     @model_validator(mode="after")
     def _varies_between_two_places(self) -> Self:
-        missing = [name for name in ("end_pressure", "start", "end") if getattr(self, name) is None]
+        fields = {"end_pressure": self.end_pressure, "start": self.start, "end": self.end}
+        missing = [name for name, value in fields.items() if value is None]
         if 0 < len(missing) < 3:
             raise InputError(missing[0], "A pressure that varies needs its start, its end and the pressure at the end.")
         if self.start and self.end and math.dist(self.start, self.end) < SHORTEST:

@@ -96,8 +96,8 @@ def equation_values(
         place, own = f"{mode.replace('_', ' ')}, {direction}", {}
         for line in found.leading:
             working.write(line, name=f"{line.name}, {place}")
-        for name in DesignValues.model_fields:
+        for name, line in found.by_name.items():
             field, title = f"{mode}.{direction}.equations.{name}", f"Design equation's {name}, {place}"
-            own[name] = float(working.write(getattr(found, name), field, title))
+            own[name] = float(working.write(line, field, title))
         values.append(DesignValues(**own))
     return values

@@ -43,16 +43,13 @@ def list_thin_regions(slab: AnalysisSlab, working: Working) -> list[str]:
 
 
 def _warn_of_failure(trials: Trials, verification: Verification, working: Working) -> None:
-    check, depth = (
-        describe_plate_check(verification.governing),
-        "rib_depth" if trials.best().request.slab.ribbed else "thickness",
-    )
+    check, depth = describe_plate_check(verification.governing), trials.best().request.slab.depth_field
     if verification.outcome == "equations_fail":
         working.warn(warnings.FAILS_EQUATIONS_TOO, fields=["slab"], check=check)
     elif depth not in trials.job.to_size and verification.outcome != "analysis_limit":
         working.warn(warnings.FAILS_AS_GIVEN, fields=[f"slab.{depth}"], check=check)
     else:
-        remedies, y_m = _list_remedies(trials, verification, depth), verification.tolerable_y_m
+        remedies, y_m = _list_remedies(trials, verification), verification.tolerable_y_m
         working.warn(
             warnings.FAILS_ON_THIS_SOIL if y_m else warnings.FAILS_AS_SIZED,
             fields=[*remedies, "soil"],
@@ -62,7 +59,7 @@ def _warn_of_failure(trials: Trials, verification: Verification, working: Workin
         )
 
 
-def _list_remedies(trials: Trials, verification: Verification, depth: str) -> dict[str, str]:
+def _list_remedies(trials: Trials, verification: Verification) -> dict[str, str]:
     """Name what to try, by the field that it would change, the simplest first."""
     best, remedies = trials.best(), {}
     slab, bounds = best.request.slab, best.proposal.job.request.bounds
@@ -70,8 +67,9 @@ def _list_remedies(trials: Trials, verification: Verification, depth: str) -> di
         remedies["plate.most_analyses"] = f"more analyses than the limit of {trials.most}"
     if verification.governing.name in ("punching", "pad_bending", "pad_bearing"):
         return remedies | {"slab.regions": "a thicker or wider pad"}
-    if getattr(slab, depth) >= 0.9 * (most := getattr(bounds, f"max_{depth}")):
-        remedies[f"bounds.max_{depth}"] = f"a depth of more than {INCHES.show(most)}"
+    _, most, _ = bounds.depth_range(slab.ribbed)
+    if slab.depth and slab.depth >= 0.9 * most:
+        remedies[f"bounds.max_{slab.depth_field}"] = f"a depth of more than {INCHES.show(most)}"
     if slab.ribbed and slab.post_tensioned and not best.proposal.job.slab.rib_tendons:
         remedies["size_rib_tendons"] = "tendons in the ribs"
     if slab.ribbed and verification.governing.name == "shear" and not slab.stirrups:

@@ -164,7 +164,7 @@ def _summarise_outcome(trials: Trials, added: AddedQuantities, before: Quantitie
     failed = f"The slab that the design equations sized {found} as a plate: {describe_plate_check(first.governing)}."
     if ending != "stiffened":
         why = "before the analyses ran out" if ending == "analysis_limit" else "within the bounds and the given sizes"
-        nearest = f" The nearest, shown here, fails {describe_plate_check(best.governing)}." * (best is not first)
+        nearest = "" if best is first else f" The nearest, shown here, fails {describe_plate_check(best.governing)}."
         return f"{failed} No slab that passes was found {why} ({count}).{nearest}"
     amounts = [
         _describe_change(added.concrete_volume, CUBIC_YARDS, "concrete"),

@@ -45,7 +45,8 @@ def _span_at(trial: AnalysedSlab, check: PlateCheck, way: Direction) -> int:
     for x, y in trial.request.slab.on_grid([check.at] if check.at else []):
         for number, rectangle in enumerate(plan.rectangles):
             (x0, y0), (x1, y1) = plan.opposite_corners(rectangle)
-            holding += [number] * (x0 <= x <= x1 and y0 <= y <= y1)
+            if x0 <= x <= x1 and y0 <= y <= y1:
+                holding.append(number)
     spans = {index: each.span for index, each in enumerate(trial.evaluation.spans) if each.span.direction == way}
     return max(spans, key=lambda index: (spans[index].rectangle in holding, -index))
 
@@ -76,7 +77,7 @@ def _forecast_ratio(
         return check.ratio * (was / will) ** _SOIL_SHARES
     if name in ("deflection", "slope"):
         # On soft soil the walls can hog a slab even in edge lift, so the plate's own moments say which way it bends.
-        found = getattr(trial.on_plate, check.mode or "center_lift")
+        found = trial.on_plate.cases[check.mode or "center_lift"]
         hogs = _hogs_near(found, before.direction, check)
         moment = _strongest_moment(found, before, hogs)
         was, will = (

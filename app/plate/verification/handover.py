@@ -47,8 +47,8 @@ def _replace_outline(slab: AnalysisSlab, on_grid: list[Point]) -> AnalysisSlab:
     outline = slab.off_grid(on_grid)
     changes: dict[str, Any] = {"outline": outline}
     for way in DIRECTIONS:
-        if pins := getattr(slab, f"pinned_ribs_{way}"):
-            across = int(Axis.of(on_grid, way).along_x)
+        if pins := slab.members(way).pinned_ribs:
+            across = int(Axis.from_corners(on_grid, way).along_x)
             changes[f"pinned_ribs_{way}"] = [pin + outline[0][across] - on_grid[0][across] for pin in pins]
     return slab.model_copy(update=changes)
 

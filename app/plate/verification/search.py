@@ -50,7 +50,7 @@ def _find_a_tolerable_y_m(trials: Trials) -> None:
 def _propose_stiffer(trials: Trials) -> Proposal | None:
     hopeful = trials.count < _HOPELESS_TRIES or trials.best().governing.ratio < 1 / _NEAR[1]
     for margin in (1 + MESH_ERROR + _AIM * len(trials.made), *(_NEAR if hopeful else ())):
-        proposal = trials.proposal(_forecast_margins(trials.made[-1], trials.made[:-1] * (margin > 1), margin))
+        proposal = trials.proposal(_forecast_margins(trials.made[-1], trials.made[:-1] if margin > 1 else [], margin))
         if proposal and trials.is_new(proposal):
             return proposal
     return None

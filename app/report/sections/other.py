@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from app.core.display.tables import Table
-from app.core.models import MODES
+from app.core.models import MODES, in_mode
 from app.report.cells import label_with_unit, result_cell, spell_out, text_cell
 from app.report.document import Block, Section
 from app.report.figures.catalogue import figure_if_possible
@@ -17,7 +17,7 @@ from app.report.sections.working import steps_table, with_rectangles_named
 from app.report.sections.ym_tables import asked_tables
 from app.site.methods.comparison import SoilComparison
 from app.slab.comparison import STIFFNESS, ComparisonAnswer, ComparisonRequest, MethodRow
-from app.slab.shape.outline import DIRECTIONS
+from app.slab.shape.outline import DIRECTIONS, in_direction
 from app.soil.soilsuk.ym_table import TableAnswer
 from app.study.parts import Study
 
@@ -60,8 +60,9 @@ def _comparison_tables(answer: ComparisonAnswer) -> list[Table]:
         ]
         for row in methods
         for mode in MODES
+        if (both := in_mode(row, mode))
         for way in DIRECTIONS
-        if (each := getattr(getattr(row, mode), way, None))
+        if (each := in_direction(both, way))
     ]
     remarks = [
         [

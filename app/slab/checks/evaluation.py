@@ -18,7 +18,7 @@ from app.slab.checks.reinforced import check_bars, check_strength, compute_effec
 from app.slab.checks.rib_rules import check_rib_rules
 from app.slab.checks.shear import check_shear
 from app.slab.job import Job
-from app.slab.methods.demand import EFFECTS, Demand, Effects
+from app.slab.methods.demand import Demand, Effects
 from app.slab.methods.pti.demands import regression_demands
 from app.slab.methods.sogad.demands import sogad_demands
 from app.slab.shape.outline import DIRECTIONS, SAME
@@ -137,8 +137,8 @@ def _check_case(job: Job, slab: Candidate, span: Span, demand: Demand, ledger: L
 def _write_effects(effects: Effects, ledger: Ledger) -> None:
     for line in effects.leading:
         ledger.write(line)
-    for name in EFFECTS:
+    for name, line in effects.by_name.items():
         if ledger.several_rectangles:
-            ledger.note(name, getattr(effects, name))
+            ledger.note(name, line)
         else:
-            ledger.write(getattr(effects, name), f"{ledger.mode}.{ledger.direction}.{name}")
+            ledger.write(line, f"{ledger.mode}.{ledger.direction}.{name}")

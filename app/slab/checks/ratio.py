@@ -1,17 +1,33 @@
 """One demand against one capacity."""
 
-from typing import Any, Literal, Self
+from typing import Any, Literal, Protocol, Self
 
 import numpy as np
 from pydantic import Field
 
-from app.core.models import Mode, Model
+from app.core.models import ByMode, Mode, Model, ValueT, in_mode
 from app.core.units import Quantity, caller_units
 from app.slab.shape.outline import Direction
 from app.slab.shape.section import Real
 
 Case = Literal["center_lift", "edge_lift", "frost_heave", "settlement"]
 HIGHEST_RATIO = 999.0
+
+
+class ByCase(ByMode[ValueT], Protocol[ValueT]):
+    """Anything that holds a value for each case."""
+
+    @property
+    def frost_heave(self) -> ValueT: ...
+    @property
+    def settlement(self) -> ValueT: ...
+
+
+def in_case(values: ByCase[ValueT], case: Case) -> ValueT:
+    """Return one case's value."""
+    if case == "frost_heave":
+        return values.frost_heave
+    return values.settlement if case == "settlement" else in_mode(values, case)
 
 
 def find_mode(case: Case | None) -> Mode:

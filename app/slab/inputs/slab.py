@@ -1,7 +1,7 @@
 """A slab as its engineer describes it."""
 
 import itertools
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, NamedTuple, Self
 
 import numpy as np
 from pydantic import Field, field_validator, model_validator
@@ -9,7 +9,7 @@ from pydantic import Field, field_validator, model_validator
 from app.core.errors import InputError
 from app.core.models import MODES, Model
 from app.core.units import FEET, INCHES, PCF, PSI
-from app.slab.inputs.bars import FACES, LEAST_COVER, RibBars, SlabBars, Stirrups
+from app.slab.inputs.bars import LEAST_COVER, RibBars, SlabBars, Stirrups
 from app.slab.inputs.steel import RibTendons, Strand
 from app.slab.shape.outline import (
     DIRECTIONS,
@@ -43,6 +43,16 @@ def _positions_field(what: str, most: int) -> Any:
 def _pins_field(way: str) -> Any:
     what = f"Center lines of {way} ribs that must stay; the rest are spaced between them. Positions win."
     return Field(None, max_length=MOST_RIBS // 2, description=what, exclude_if=lambda pins: pins is None)
+
+
+class Members(NamedTuple):
+    """What a slab gives of the ribs and slab tendons that run one way. Each is its field, less the direction."""
+
+    ribs: int | None
+    rib_positions: list[float] | None
+    pinned_ribs: list[float] | None
+    tendons: int | None
+    tendon_positions: list[float] | None
 
 
 class Slab(Model):
@@ -98,34 +108,55 @@ class Slab(Model):
         return self.form == "ribbed" or self._rib_field() is not None
 
     @property
+    def depth_field(self) -> str:
+        """The field that says how deep the slab is."""
+        return "rib_depth" if self.ribbed else "thickness"
+
+    @property
+    def depth(self) -> float | None:
+        """The rib depth, or a uniform slab's thickness; None while it is left to be sized."""
+        return self.rib_depth if self.ribbed else self.thickness
+
+    @property
     def shallowest_cage(self) -> float:
         """The rib depth at which the top and bottom bars are 2 in apart."""
         bars = self.rib_bars or RibBars()
         return bars.top_depth + bars.bottom_height + 2
 
     def axis(self, direction: Direction) -> Axis:
-        return Axis.of(self.corners, direction)
+        return Axis.from_corners(self.corners, direction)
+
+    def members(self, direction: Direction) -> Members:
+        if direction == "long":
+            ribs = (self.ribs_long, self.rib_positions_long, self.pinned_ribs_long)
+            return Members(*ribs, self.tendons_long, self.tendon_positions_long)
+        ribs = (self.ribs_short, self.rib_positions_short, self.pinned_ribs_short)
+        return Members(*ribs, self.tendons_short, self.tendon_positions_short)
 
     def rib_lines(self, direction: Direction) -> list[float] | None:
         """Center lines of the ribs; None where the slab does not say."""
-        count, given = getattr(self, f"ribs_{direction}"), getattr(self, f"rib_positions_{direction}")
-        if given is not None:
-            return self.axis(direction).flush_ribs(given, self.rib_width)
-        return None if count is None else space_ribs(self.fixed_ribs(direction), count, self.axis(direction).sense)
+        given = self.members(direction)
+        if given.rib_positions is not None:
+            return self.axis(direction).flush_ribs(given.rib_positions, self.rib_width)
+        if given.ribs is None:
+            return None
+        return space_ribs(self.fixed_ribs(direction), given.ribs, self.axis(direction).sense)
 
     def fixed_ribs(self, direction: Direction) -> list[float]:
         """Center lines of the ribs under the edges, and of those that are pinned."""
-        return fix_ribs(self.axis(direction), self.rib_width, getattr(self, f"pinned_ribs_{direction}") or ())
+        return fix_ribs(self.axis(direction), self.rib_width, self.members(direction).pinned_ribs or ())
 
     def tendon_lines(self, direction: Direction) -> list[float] | None:
         """Lines of the slab tendons; None where the slab does not say."""
-        count, given = getattr(self, f"tendons_{direction}"), getattr(self, f"tendon_positions_{direction}")
-        if given is not None:
-            return sorted(given)
-        return None if count is None else self.axis(direction).even_tendons(count)
+        given = self.members(direction)
+        if given.tendon_positions is not None:
+            return sorted(given.tendon_positions)
+        return None if given.tendons is None else self.axis(direction).even_tendons(given.tendons)
 
     def tendons_per_rib(self, direction: Direction) -> int:
-        return int(getattr(self.rib_tendons, f"per_rib_{direction}")) if self.rib_tendons else 0
+        if self.rib_tendons is None:
+            return 0
+        return int(self.rib_tendons.per_rib_long if direction == "long" else self.rib_tendons.per_rib_short)
 
     def find_bar_depth(self, rib_depth: Real) -> Real:
         """Return the lesser d of the two modes, which is as far as the stirrups reach."""
@@ -136,9 +167,20 @@ class Slab(Model):
         return (self.stirrups or Stirrups()).find_widest_spacing(self.find_bar_depth(rib_depth), self.rib_width)
 
     def _rib_field(self) -> str | None:
-        names = ("rib_depth", "ribs_long", "ribs_short", "rib_positions_long", "rib_positions_short")
-        extras = ("pinned_ribs_long", "pinned_ribs_short", "rib_tendons", "rib_bars", "stirrups")
-        return next((name for name in (*names, *extras) if getattr(self, name) is not None), None)
+        """Name the first field that is given and that only a ribbed slab can have."""
+        fields = {
+            "rib_depth": self.rib_depth,
+            "ribs_long": self.ribs_long,
+            "ribs_short": self.ribs_short,
+            "rib_positions_long": self.rib_positions_long,
+            "rib_positions_short": self.rib_positions_short,
+            "pinned_ribs_long": self.pinned_ribs_long,
+            "pinned_ribs_short": self.pinned_ribs_short,
+            "rib_tendons": self.rib_tendons,
+            "rib_bars": self.rib_bars,
+            "stirrups": self.stirrups,
+        }
+        return next((name for name, value in fields.items() if value is not None), None)
 
     @field_validator("ribs_long", "ribs_short", "tendons_long", "tendons_short", mode="before")
     @classmethod
@@ -154,8 +196,8 @@ class Slab(Model):
 
     @model_validator(mode="after")
     def _can_be_built(self) -> Self:
-        for name in ("length", "width"):
-            if (getattr(self, name) is None) == (self.outline is None):
+        for name, side in (("length", self.length), ("width", self.width)):
+            if (side is None) == (self.outline is None):
                 raise InputError(name, "Give a length and a width, or an outline, and not both.")
         if self.form == "uniform" and (rib_field := self._rib_field()):
             raise InputError(rib_field, "A uniform slab has no ribs: leave this out, or make the slab ribbed.")
@@ -171,9 +213,11 @@ class Slab(Model):
     def _check_no_tendons(self) -> None:
         if self.form == "uniform":
             raise InputError("form", "A slab without tendons is designed only with ribs. Make it ribbed.")
-        counts = [f"{name}_{way}" for name in ("tendons", "tendon_positions") for way in DIRECTIONS]
-        for name in (name for name in (*counts, "rib_tendons") if getattr(self, name)):
-            raise InputError(name, "This slab is not post-tensioned: leave this out, or make it post-tensioned.")
+        fields: dict[str, object] = {f"tendons_{way}": self.members(way).tendons for way in DIRECTIONS}
+        fields |= {f"tendon_positions_{way}": self.members(way).tendon_positions for way in DIRECTIONS}
+        for name, given in (fields | {"rib_tendons": self.rib_tendons}).items():
+            if given:
+                raise InputError(name, "This slab is not post-tensioned: leave this out, or make it post-tensioned.")
 
     def check_depths(self) -> None:
         if self.thickness and self.rib_depth and self.rib_depth <= self.thickness:
@@ -191,24 +235,23 @@ class Slab(Model):
 
     def check_bars_fit(self) -> None:
         """Refuse more bars than one layer holds, since their depth is taken as that of one layer."""
-        for face in FACES.values():
-            bars = getattr(self.rib_bars, face, None)
-            if bars and (needed := bars.width + 2 * LEAST_COVER) > self.rib_width + 1e-9:
+        for face, bars in self.rib_bars.faces.items() if self.rib_bars else ():
+            if (needed := bars.width + 2 * LEAST_COVER) > self.rib_width + 1e-9:
                 advice = "Give fewer and larger bars, or a wider rib; for two layers, give their area and their depth"
                 raise InputError(
                     f"rib_bars.{face}", f"In one layer these need a rib {INCHES.show(needed, 3)} wide. {advice}."
                 )
 
-    def _check_count(self, counted: str, placed: str) -> None:
-        count, positions = getattr(self, counted), getattr(self, placed)
+    @staticmethod
+    def _check_count(counted: str, count: int | None, positions: list[float] | None) -> None:
         if count is not None and positions is not None and count != len(positions):
             raise InputError(counted, f"Is {count}, but {len(positions)} positions are listed. Leave one of them out.")
 
     def _check_ribs(self, direction: Direction) -> None:
         counted, placed = f"ribs_{direction}", f"rib_positions_{direction}"
-        self._check_count(counted, placed)
-        count, given = getattr(self, counted), getattr(self, placed)
-        pinned = getattr(self, f"pinned_ribs_{direction}")
+        members = self.members(direction)
+        count, given, pinned = members.ribs, members.rib_positions, members.pinned_ribs
+        self._check_count(counted, count, given)
         if count is None and given is None and not pinned:
             return
         require_rectilinear(self.corners, "outline", "Ribs by count or position need edges that run along x or y.")
@@ -234,9 +277,9 @@ class Slab(Model):
             raise InputError(listed, f"Each center line must be on an edge, or {inside}, so that the rib is inside.")
 
     def _check_tendons(self, direction: Direction) -> None:
-        placed = f"tendon_positions_{direction}"
-        self._check_count(f"tendons_{direction}", placed)
-        if given := getattr(self, placed):
+        placed, members = f"tendon_positions_{direction}", self.members(direction)
+        self._check_count(f"tendons_{direction}", members.tendons, members.tendon_positions)
+        if given := members.tendon_positions:
             low, high = self.axis(direction).limits
             if min(given) <= low or max(given) >= high:
                 raise InputError(placed, f"Each must lie between {show_coordinate(low)} and {show_coordinate(high)}.")

@@ -75,6 +75,12 @@ class DesignSoil(Document):
         return {case: lift for case, lift in cases.items() if lift}
 
     @property
+    def movements(self) -> dict[Case, Lift | float]:
+        """The lift or the settlement of each case that the design equations check."""
+        found: dict[Case, Lift | float] = {**self.lifts}
+        return found if self.settlement is None else found | {"settlement": self.settlement}
+
+    @property
     def has_both_modes(self) -> bool:
         return self.center_lift is not None and self.edge_lift is not None
 

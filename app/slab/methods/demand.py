@@ -10,7 +10,6 @@ from app.core.equations import Line
 from app.slab.editions import DeflectionRule
 from app.slab.shape.section import Real
 
-EFFECTS = ("moment", "shear", "deflection")
 # Sides closer than this make a square, where it is chance which way is called the long one.
 SQUARE_BELOW = 1.05
 TURNED = "with the square turned"
@@ -24,6 +23,10 @@ class Effects(NamedTuple):
     shear: Line
     deflection: Line  # before prestress
     leading: tuple[Line, ...] = ()  # the steps on the way to them
+
+    @property
+    def by_name(self) -> dict[str, Line]:
+        return {"moment": self.moment, "shear": self.shear, "deflection": self.deflection}
 
     def at_least(self, floor: "Effects", why: str) -> "Effects":
         moment = at_least(self.moment, floor.moment, why)

@@ -5,10 +5,11 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Protocol
 
 from app.core.display.formatting import format_number
 from app.core.errors import InputError
+from app.core.models import ValueT
 from app.core.units import FEET, SQUARE_FEET, caller_units
 
 Point = tuple[float, float]
@@ -25,6 +26,20 @@ SAME = 1e-3
 ON_AN_EDGE = SAME / 2
 TENDON_INSET = 1.0  # ft; ACI 360R-06 A4.1.4 C
 TENDON_CLEARANCE = 0.5  # ft, from an edge that runs beside the tendon
+
+
+class ByDirection(Protocol[ValueT]):
+    """Anything that holds a value for the long way and for the short."""
+
+    @property
+    def long(self) -> ValueT: ...
+    @property
+    def short(self) -> ValueT: ...
+
+
+def in_direction(values: ByDirection[ValueT], direction: Direction) -> ValueT:
+    """Return one direction's value."""
+    return {"long": values.long, "short": values.short}[direction]
 
 
 def sides(corners: Sequence[Point]) -> list[tuple[Point, Point]]:
@@ -130,7 +145,7 @@ class Axis:
     sense: int = 1
 
     @classmethod
-    def of(cls, corners: Sequence[Point], direction: Direction) -> "Axis":
+    def from_corners(cls, corners: Sequence[Point], direction: Direction) -> "Axis":
         """The long way is that of the outline's greater extent, and x where the two are equal."""
         return _read_axes(tuple((x, y) for x, y in corners))[direction]
 

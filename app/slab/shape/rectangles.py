@@ -58,7 +58,7 @@ class SlabShape:
             raise InputError("slab.outline", f"At most {MOST_CORNERS} corners can be designed: use plate analysis.")
         self.area = abs(signed_area(corners))
         self.perimeter = perimeter(corners)
-        self.grids = _build_grids(Axis.of(corners, "long"), Axis.of(corners, "short"))
+        self.grids = _build_grids(Axis.from_corners(corners, "long"), Axis.from_corners(corners, "short"))
         self.rectangles = self._largest_rectangles()
         self.slivers = self._set_slivers_aside()
         if len(self.rectangles) > MOST_RECTANGLES:

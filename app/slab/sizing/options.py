@@ -66,9 +66,9 @@ class Options:
 
     def __init__(self, job: Job, margins: Margins = NO_MARGINS, sample_near: Slab | None = None) -> None:
         self.job, self.margins = job, margins
-        self.depth_field = "rib_depth" if job.slab.ribbed else "thickness"
+        self.depth_field = job.slab.depth_field
         ribs = {way: {len(lines.centers): lines for lines in _rib_options(job, way)} for way in DIRECTIONS}
-        self.values: dict[str, list[Any]] = {"depth": _list_depths(job, self.depth_field)}
+        self.values: dict[str, list[Any]] = {"depth": _list_depths(job)}
         self.values |= {f"ribs_{way}": list(ribs[way]) for way in DIRECTIONS}
         self.values |= {f"tendons_{way}": _tendon_counts(job, way) for way in DIRECTIONS}
         self.values |= {f"rib_tendons_{way}": _rib_tendon_counts(job, way) for way in DIRECTIONS}
@@ -115,13 +115,14 @@ class Options:
 
     def candidate(self, choice: Choice) -> Candidate:
         depth, slab = self._chosen(choice, "depth"), self.job.slab
+        tendons = {"long": choice.tendons_long, "short": choice.tendons_short}
         pair = choice.ribs_long * self.frames[2] + choice.ribs_short
         return Candidate(
             slab.thickness if slab.ribbed else depth,
             depth if slab.ribbed else None,
             {way: pick(self._ribs[way], pair) for way in DIRECTIONS},
             pick(self._footprints, pair),
-            {way: pick(self._tendons[way], getattr(choice, f"tendons_{way}")) for way in DIRECTIONS},
+            {way: pick(self._tendons[way], tendons[way]) for way in DIRECTIONS},
             {way: self._chosen(choice, f"rib_tendons_{way}") for way in DIRECTIONS},
             {mode: self._chosen(choice, name) for name, mode in _AREAS.items()},
         )
@@ -159,11 +160,11 @@ def _sample(values: Sequence[float], count: int, own: float) -> list[float]:
     return sorted({min(values, key=lambda value: abs(value - near)) for near in (*spread, own)})
 
 
-def _list_depths(job: Job, name: str) -> list[float]:
-    slab, bounds = job.slab, job.request.bounds
-    if given := getattr(slab, name):
-        return [float(given)]
-    least, most, step = (getattr(bounds, field) for field in (f"min_{name}", f"max_{name}", f"{name}_step"))
+def _list_depths(job: Job) -> list[float]:
+    slab = job.slab
+    if slab.depth:
+        return [float(slab.depth)]
+    least, most, step = job.request.bounds.depth_range(slab.ribbed)
     if not slab.ribbed:
         least = max(least, (slab.tendon_depth or 0) + 1)
     elif slab.rib_tendons and any(map(slab.tendons_per_rib, DIRECTIONS)):
@@ -174,7 +175,9 @@ def _list_depths(job: Job, name: str) -> list[float]:
     depths = step * np.arange(math.ceil(least / step - 1e-9), math.floor(most / step + 1e-9) + 1)
     if not depths.size:
         between = f"{INCHES.show(least)}, the least that the bounds and this slab allow, and {INCHES.show(most)}"
-        raise InputError(f"bounds.max_{name}", f"No multiple of {INCHES.show(step)} lies between {between}.")
+        raise InputError(
+            f"bounds.max_{slab.depth_field}", f"No multiple of {INCHES.show(step)} lies between {between}."
+        )
     return [float(depth) for depth in np.clip(depths, least, most)]
 
 
@@ -183,7 +186,7 @@ def _rib_options(job: Job, direction: Direction) -> list[RibLines]:
         return [given]
     bounds, width, breadth = job.request.bounds, job.slab.rib_width, job.plan.grids[direction].axis.breadth
     widest = min(bounds.max_rib_spacing, job.rules.widest_bay)
-    pinned = tuple(getattr(job.slab, f"pinned_ribs_{direction}") or ())
+    pinned = tuple(job.slab.members(direction).pinned_ribs or ())
     options = list_rib_options(job.plan, direction, width, widest, bounds.min_rib_spacing, pinned)
     options = [at for at in options if len(at.centers) <= MOST_RIBS and len(at.centers) * width / 12 < breadth]
     if not options:

@@ -1,7 +1,5 @@
 """The demands on a design rectangle by an edition."""
 
-from typing import get_args
-
 import numpy as np
 
 from app.core.equations import ACI, Line, equation
@@ -16,6 +14,7 @@ from app.slab.methods.pti.effects import RibLayout, effects
 from app.slab.shape.ribs_and_tendons import Candidate
 from app.slab.shape.section import Real, rib_depth_for
 from app.slab.shape.span import Span
+from app.soil.lift import Lift
 
 _FLAT = "Ribs relieve a slab no more than they add to its section"
 
@@ -58,12 +57,10 @@ def regression_demands(
     depth = ledger.note("design_depth", stands_for) if slab.rib_depth is None else slab.rib_depth
     ribs = [RibLayout(span.length, np.maximum(span.rib_spacing, job.rules.least_spacing), depth) for span in spans]
     found = {}
-    for case in get_args(Case):
-        if getattr(job.soil, case) is None:
-            continue
-        both = _under_every_wall(job, case, ribs)
+    for case, movement in job.soil.movements.items():
+        both = _under_every_wall(job, case, movement, ribs)
         if slab.rib_depth is not None:
-            floors = map(_as_flat_slab, _under_every_wall(job, case, flat), spans, [slab.thickness] * 2)
+            floors = map(_as_flat_slab, _under_every_wall(job, case, movement, flat), spans, [slab.thickness] * 2)
             both = [way.at_least(floor, "as a slab without ribs") for way, floor in zip(both, floors, strict=True)]
         found[case] = [_demand(job, case, span, way) for span, way in zip(spans, both, strict=True)]
     return depth, found
@@ -92,8 +89,8 @@ def _ribs_of_flat_slab(job: Job, thickness: Real, spans: list[Span]) -> tuple[li
     return [RibLayout(span.length, way.spacings[index], depth) for span, way in zip(spans, ribs, strict=True)], line
 
 
-def _under_every_wall(job: Job, case: Case, ribs: list[RibLayout]) -> list[Effects]:
-    loads, movement = job.request.loads, getattr(job.soil, case)
+def _under_every_wall(job: Job, case: Case, movement: Lift | float, ribs: list[RibLayout]) -> list[Effects]:
+    loads = job.request.loads
     found = effects(case, ribs, movement, loads.perimeter, job.rules)
     if loads.least_perimeter is None:
         return found

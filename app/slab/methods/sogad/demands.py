@@ -10,7 +10,7 @@ from app.core.units import NUMBER
 from app.slab.checks.ledger import Ledger
 from app.slab.checks.ratio import Case
 from app.slab.job import Job
-from app.slab.methods.demand import EFFECTS, TURNED, Demand, Effects, each_way, either
+from app.slab.methods.demand import TURNED, Demand, Effects, each_way, either
 from app.slab.methods.sogad import equations as eq
 from app.slab.shape.section import Real
 from app.slab.shape.span import Span
@@ -79,7 +79,7 @@ def _lift_by_every_swell(long: _Strip, short: _Strip, swell: Real, aspect: float
         before = _lift_strip(strip, np.minimum(swell, clearing.value), 1.0)
         worst = _take_worse(last, before, _ON_THE_WAY)
         # The paper's own values stay in the working, beside those that govern.
-        paper = (getattr(last.effects, name) for name in EFFECTS)
+        paper = last.effects.by_name.values()
         leading = (*worst.effects.leading, clearing, *(replace(line, name=f"{line.name} once clear") for line in paper))
         found.append(worst._replace(effects=worst.effects._replace(leading=leading)))
     return found
@@ -93,7 +93,7 @@ def _lift_slab(long: _Strip, short: _Strip, swell: Real, aspect: float) -> list[
     factor = Line("r_L", "Long way's factor", r_long, NUMBER, rule, sides, "Lévy's series", "derived", "numerical")
     moment = eq.plate_long_moment.line(r_long, long.load, short.length, long.stiffness, short.stiffness)
     plate = across.effects._replace(moment=moment)
-    lines = {name: either(clear, getattr(plate, name), getattr(along.effects, name)) for name in EFFECTS}
+    lines = {name: either(clear, line, along.effects.by_name[name]) for name, line in plate.by_name.items()}
     effects = Effects(leading=(factor,) if np.all(clear) else along.effects.leading, **lines)
     span = either(clear, across.distance, along.distance)
     return [Demand(effects, span, span.value / 2, sogad_case=np.where(clear, 2, along.sogad_case)), across]
