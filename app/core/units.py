@@ -17,7 +17,7 @@ from pydantic import GetCoreSchemaHandler, GetJsonSchemaHandler
 from pydantic.json_schema import JsonSchemaValue
 from pydantic_core import CoreSchema, core_schema
 
-from app.core.display.formatting import count_figures, format_number
+from app.core.display.formatting import count_figures, format_number, round_to_figures
 
 Units = Literal["us", "si"]
 
@@ -89,6 +89,14 @@ class Quantity:
         units = caller_units.get()
         text = format_number(self.expressed(value, units), 3, decimals=self.supported_decimals(value))
         return f"{text} {self.unit(units)}".rstrip()
+
+    def exceeds_as_shown(self, value: float, other: float) -> bool:
+        """Return whether one US value is greater than another once both are rounded as `show_rounded` rounds them."""
+        return value > other and self._round_as_shown(value) > self._round_as_shown(other)
+
+    def _round_as_shown(self, value: float) -> float:
+        shown, decimals = self.expressed(value, caller_units.get()), self.supported_decimals(value)
+        return round_to_figures(shown, 3) if decimals is None else round(shown, decimals)
 
     def supported_decimals(self, value: float) -> int | None:
         """Return the decimals to print of a computed US value; None for a quantity that takes three figures."""

@@ -108,10 +108,9 @@ def _list_swell_gaps(site: SoilRecord | None, used: SoilRecord) -> list[str]:
 
 def _name_gap(name: str, used: Sourced[float] | None, found: Sourced[float] | None, quantity: Quantity) -> list[str]:
     """A value copied from a report as it is rounded there is no shortfall."""
-    if used is None or found is None or used.value >= found.value:
+    if used is None or found is None or not quantity.exceeds_as_shown(found.value, used.value):
         return []
-    less, more = quantity.show_rounded(used.value), quantity.show_rounded(found.value)
-    return [] if less == more else [f"{name} {less} against {more}"]
+    return [f"{name} {quantity.show_rounded(used.value)} against {quantity.show_rounded(found.value)}"]
 
 
 def warn_of_default_edition(study: Study, raised: Sequence[Occurrence]) -> list[Occurrence]:

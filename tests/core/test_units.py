@@ -163,3 +163,10 @@ def test_one_schema_carries_the_looser_bounds_of_both_systems():
     height = Post.model_json_schema()["properties"]["height"]
     assert (height["minimum"], height["maximum"], height["x-unit"]) == (0.3048, 10, {"us": "ft", "si": "m"})
     assert height["description"] == "Height. Unit: ft (us), m (si). Must be at least 1 ft and at most 10 ft."
+
+
+def test_a_value_exceeds_another_only_by_enough_to_be_shown():
+    assert INCHES.exceeds_as_shown(1.236, 1.234) and not INCHES.exceeds_as_shown(1.234, 1.226)
+    assert not INCHES.exceeds_as_shown(1.2, 1.3)
+    # Printed as 1.0 ft and 1.00 ft.
+    assert not FEET.exceeds_as_shown(1.04, 0.996)
