@@ -15,17 +15,18 @@ from app.plate.results.mode_result import describe_mesh, mode_result
 from app.plate.steps import note_procedure, note_stiffnesses
 from app.plate.support.half_space import cut_into_pads
 from app.plate.support.springs import Springs
+from app.site.pipeline import SitePipeline
 from app.slab.design_basis import resolve_soil
 from app.slab.methods.pti.effects import RibLayout
 
 
-def slab_analysis(request: AnalysisRequest, working: Working) -> AnalysisAnswer:
+def slab_analysis(request: AnalysisRequest, working: Working, pipeline: SitePipeline | None = None) -> AnalysisAnswer:
     """Finite-element analysis of any outline, with its ribs, tendons and loads, on soil that takes compression only.
 
     Each mode of the soil gives deflection, pressure and contact fields, design strips both ways, and checks.
     A model over the node limit, or one that does not converge, is refused with 422.
     """
-    soil, site = resolve_soil(request, working)
+    soil, site = resolve_soil(request, working, pipeline)
     request = request.model_copy(update={"soil": soil})
     model = build_model(request, working)
     note_stiffnesses(request, model.plan.thickness, working)

@@ -4,6 +4,7 @@ from typing import Any
 
 from app.core.working import Working
 from app.site.parameters import SiteAnswer
+from app.site.pipeline import SitePipeline
 from app.slab import answer_parts as results
 from app.slab.answer import DesignCheck, DesignMovements, EquationsAnswer
 from app.slab.cautions.method import warn_of_method
@@ -20,13 +21,13 @@ from app.slab.sizing.options import NO_MARGINS, Margins
 from app.slab.sizing.sized import size_slab
 
 
-def slab_design(request: EquationsRequest, working: Working) -> EquationsAnswer:
+def slab_design(request: EquationsRequest, working: Working, pipeline: SitePipeline | None = None) -> EquationsAnswer:
     """Check a post-tensioned slab on expansive clay, or size the cheapest one that passes.
 
     Leave out the depth, or a count of ribs or tendons, to have it chosen. An outline is designed as
     overlapping rectangles. This is not PTI DC10.5, and a licensed engineer must review the result.
     """
-    soil, site = resolve_soil(request, working)
+    soil, site = resolve_soil(request, working, pipeline)
     return design_job(build_job(request, soil), site, working)
 
 

@@ -3,7 +3,6 @@
 from typing import Any
 
 from app.core.calculation import run
-from app.core.models import Step
 from app.core.units import FEET, INCHES
 from app.core.working import Library, Working
 from app.plate.verification.answer import DesignAnswer
@@ -48,22 +47,12 @@ def _assemble_answer(request: StudyRequest, parts: Study, working: Working) -> S
     working.versions |= parts.versions
     answers: dict[str, Any] = {}
     for name, part in parts.named_parts.items():
-        steps = [_mark_as_assumed(step, parts) for step in part.steps]
-        working.steps += put_steps(parts.site_path if name == "site" else name, steps)
+        working.steps += put_steps(parts.site_path if name == "site" else name, part.steps)
         answers[name] = part.answer.model_copy(update={"steps": None})
     if parts.analysis and not request.wants_mesh_fields:
         answers["analysis"] = answers["analysis"].without_mesh_fields()
     _record_design_soil(parts, findings, working)
     return StudyAnswer.model_construct(**vars(findings), **answers)
-
-
-def _mark_as_assumed(step: Step, parts: Study) -> Step:
-    """Relabel an allowable bearing that the study assumed. The design took it for one that the caller gave."""
-    if (step.symbol, step.basis) != ("q_allow", "given") or "allowable_bearing" not in parts.assumed:
-        return step
-    return step.model_copy(
-        update={"equation": "assumed", "source": "Our default", "basis": "derived", "kind": "choice"}
-    )
 
 
 def _run_trials(parts: Study, request: StudyRequest) -> dict[str, Any]:

@@ -1,12 +1,12 @@
 """What each part of a study takes from the parts before it, and what is assumed where nothing gives it."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from pydantic import ValidationError
 
 from app.core.errors import InputError, field_errors, join_path
-from app.core.models import hand_over, list_given
+from app.core.models import Step, hand_over, list_given
 from app.core.units import FEET, PLF, PSF
 from app.plate.dxf.outline import DrawnSlab
 from app.plate.model.drawing import AnalysisLoads, AnalysisSlab
@@ -33,6 +33,8 @@ from app.study.warnings import (
 ASSUMED_PERIMETER_LOAD = 1200.0
 # What building codes presume of an untested clay; psf.
 ASSUMED_BEARING = 1500.0
+# The symbol of each assumed field that has a step of its own.
+_SYMBOLS = {"allowable_bearing": "q_allow"}
 
 
 def prepare_site(request: FigureRequest, study: Study) -> SiteRequest | BoringsRequest:
@@ -94,13 +96,20 @@ def _put_on_plan(slab: SlabOnPlan, drawn: DrawnSlab, on_plate: bool, study: Stud
 
 def _assume_house(design: StudyDesign, study: Study) -> dict[str, Any]:
     loads, perimeter = DesignLoads(perimeter=ASSUMED_PERIMETER_LOAD), (ASSUMED_PERIMETER_LOAD, PLF, 3)
-    study.assumed.append("loads.perimeter")
+    study.assumed["design"].append("loads.perimeter")
     if design.allowable_bearing is not None:
         study.notices.append(LOADS_ASSUMED.occurs(perimeter=perimeter))
         return {"loads": loads}
-    study.assumed.append("allowable_bearing")
+    study.assumed["design"].append("allowable_bearing")
     study.notices.append(LOADS_AND_BEARING_ASSUMED.occurs(perimeter=perimeter, bearing=(ASSUMED_BEARING, PSF, 3)))
     return {"loads": loads, "allowable_bearing": ASSUMED_BEARING}
+
+
+def mark_assumed_steps(steps: list[Step], assumed: Collection[str]) -> list[Step]:
+    """Return a slab's steps with the `assumed` fields said to be so. The slab took each for one that was given."""
+    symbols = {symbol for field, symbol in _SYMBOLS.items() if field in assumed}
+    as_assumed = {"equation": "assumed", "source": "Our default", "basis": "derived", "kind": "choice"}
+    return [step.model_copy(update=as_assumed) if step.symbol in symbols else step for step in steps]
 
 
 def prepare_analysis(analysis: ReportAnalysis, soil: SoilRecord | None, study: Study) -> AnalysisRequest:
@@ -108,7 +117,10 @@ def prepare_analysis(analysis: ReportAnalysis, soil: SoilRecord | None, study: S
     own = {name: value for name, value in list_given(analysis).items() if value is not None}
     # The report's contours need the mesh's fields.
     own.pop("mesh_fields", None)
-    fields = {"soil": DesignSoil() if analysis.site else None, **_take_from_design(analysis, study), **own}
+    taken = _take_from_design(analysis, study)
+    fields = {"soil": DesignSoil() if analysis.site else None, **taken, **own}
+    inherited = taken.keys() - own.keys()
+    study.assumed["analysis"] = [path for path in study.assumed["design"] if path.partition(".")[0] in inherited]
     if soil:
         fields["soil"] = soil.values
     for name, source in (("soil", "a site"), ("slab", "a slab design"), ("loads", "a slab design")):

@@ -7,7 +7,7 @@ from typing import Generic, Protocol, TypeVar, runtime_checkable
 
 from app.climate.balance.models import BalanceAnswer
 from app.climate.map.lookup import LookupAnswer
-from app.core.errors import FieldError, InputError, join_path
+from app.core.errors import FieldError, join_path
 from app.core.models import MODES, Answer, Basis, Mode, Request, Step
 from app.core.notices import Occurrence
 from app.core.units import Units
@@ -21,7 +21,6 @@ from app.plate.model.drawing import Supports
 from app.plate.request import AnalysisRequest
 from app.plate.verification.answer import DesignAnswer, Verification
 from app.site.borings import BoringsAnswer, BoringsRequest, GoverningBorings
-from app.site.calculation import recall_site
 from app.site.ground.fill import SelectFill
 from app.site.layers import Layer
 from app.site.methods.seasonal import SeasonalAnswer, SeasonalRequest
@@ -55,12 +54,6 @@ class _Judged(Protocol):
     def passes(self) -> bool | None: ...
 
 
-@runtime_checkable
-class _HoldsASite(Protocol):
-    @property
-    def site(self) -> SiteAnswer | None: ...
-
-
 @dataclass(frozen=True)
 class Part(Generic[RequestT, AnswerT]):
     """One step of a study: its request, with every blank filled from the steps before it, and its answer."""
@@ -72,6 +65,10 @@ class Part(Generic[RequestT, AnswerT]):
     def steps(self) -> list[Step]:
         """The answer's working; empty if none was asked for."""
         return self.answer.steps or []
+
+    def with_steps(self, steps: list[Step]) -> "Part[RequestT, AnswerT]":
+        """Return this part with other working."""
+        return Part(self.request, self.answer.model_copy(update={"steps": steps}))
 
     @property
     def checks(self) -> Sequence[Check]:
@@ -140,8 +137,8 @@ class Study:
     imports: list[EarlierImport] = field(default_factory=list)
     # The warnings of `lab` and `imports`, once they are weighed against the site.
     import_warnings: list[Occurrence] | None = None
-    # The fields of the design that the study filled in with a guess.
-    assumed: list[str] = field(default_factory=list)
+    # The fields of `design` and of `analysis` that the study filled in with a guess.
+    assumed: dict[str, list[str]] = field(default_factory=lambda: {"design": [], "analysis": []})
     # The verdict, and the rest of what the parts come to; None for a figure that does not show it.
     findings: Findings | None = None
     # Warnings that arise when the parts are joined, such as that the loads were assumed.
@@ -164,7 +161,7 @@ class Study:
 
     @property
     def verification(self) -> Verification | None:
-        """The design's plate check."""
+        """The plate check that the design asked for, if it did."""
         answer = self.design.answer if self.design else None
         return answer.verification if isinstance(answer, DesignAnswer) else None
 
@@ -249,39 +246,22 @@ class Study:
         """The values that the slab was designed for."""
         return self.soils["design"].values if self.design else None
 
-    def keep_slab(
-        self, name: str, part: Part[RequestT, AnswerT], soil: SoilRecord | None, normal_year: bool = False
+    def adopt_own_site(
+        self, name: str, part: Part[RequestT, AnswerT], site: SiteResult, normal_year: bool = False
     ) -> Part[RequestT, AnswerT]:
-        """Record the soil that a slab was checked for, and return the slab's part.
+        """Record the soil of a slab whose request has its own site, and return the slab's part.
 
-        `soil` is None where the slab's request has its own `site`. If the study has no site, that one becomes the
-        study's, and its steps move out of the slab's part.
+        If the study has no other site, that one becomes the study's, and its steps move out of the slab's part.
         """
-        if soil is not None:
-            self.soils[name] = soil
-            return part
-        found_by: FoundBy = "own_site" if self.site else "site"
-        self.soils[name] = self.recall_own_soil(part, "normal_year" if normal_year else found_by)
+        assert isinstance(part.request, OnSite)
+        found_by: FoundBy = "normal_year" if normal_year else "own_site" if self.site else "site"
+        self.soils[name] = SoilRecord.from_site(site, found_by).overridden_by(part.request.soil)
         if self.site:
             return part
-        self.site_result = site = self._recall_own_site(part)
-        assert isinstance(site.options, SiteRequest)
         site_steps, own_steps = _split_steps(part.steps)
-        self.site = Part(site.options, site.answer.model_copy(update={"steps": site_steps}))
+        self.site, self.site_result = Part(site.options, site.answer).with_steps(site_steps), site
         self.site_path = "analysis.site" if name == "analysis" else "design.site"
-        return Part(part.request, part.answer.model_copy(update={"steps": own_steps}))
-
-    def recall_own_soil(self, part: Part[Request, Answer], found_by: FoundBy = "site") -> SoilRecord:
-        """Return the soil of a slab whose request has its own site."""
-        assert isinstance(part.request, OnSite)
-        return SoilRecord.from_site(self._recall_own_site(part), found_by).overridden_by(part.request.soil)
-
-    def _recall_own_site(self, part: Part[Request, Answer]) -> SiteResult:
-        request, answer = part.request, part.answer
-        if not (isinstance(request, OnSite) and request.site and isinstance(answer, _HoldsASite) and answer.site):
-            raise InputError("site", "The stored answer lacks this part of its request.")
-        site = request.site.model_copy(update={"edition": answer.site.edition})
-        return recall_site(site, answer.site, library=self.library)
+        return part.with_steps(own_steps)
 
 
 def field_as_sent(study: Study, field: str) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from typing import TypeVar
 
 from pydantic import ValidationError
@@ -87,7 +87,8 @@ class Pipeline:
 
     def __init__(self, request: FigureRequest, study: Study, explain: bool = True) -> None:
         self.request, self.study, self.explain = request, study, explain
-        self._site = SitePipeline(request.fill)
+        # One for the study's site, and one for a site inside a slab's request.
+        self._site, self._own_site = SitePipeline(request.fill), SitePipeline()
         study.imports, study.accepted, study.fill = request.imports, request.accepted, request.fill
         study.designs_for_seasonal = request.design_for == "seasonal"
         study.edition_is_named = request.named_edition is not None
@@ -157,11 +158,12 @@ class Pipeline:
         with _errors_at("design"):
             request = handover.prepare_design(sent, soil, study)
             verified = self.answer_design(request, soil)
-        study.design = study.keep_slab("design", Part(request, verified.design), soil)
+        study.design = self._record_origins("design", Part(request, verified.design), soil)
         if verified.analysis and verified.analysis_request and not self.request.analysis:
             # The plate check serves as the study's analysis. The design already carries its warnings.
-            study.analysis = Part(verified.analysis_request, verified.analysis.model_copy(update={"warnings": []}))
-            study.soils["analysis"], study.analysis_is_plate_check = study.soils["design"], True
+            check = Part(verified.analysis_request, verified.analysis.model_copy(update={"warnings": []}))
+            study.assumed["analysis"], study.analysis_is_plate_check = study.assumed["design"], True
+            study.analysis = self._record_origins("analysis", check, study.soils["design"])
             study.drawn = verified.analysis.plan
 
     def _analyse_plate(self) -> None:
@@ -172,12 +174,24 @@ class Pipeline:
             soil = study.soils.get("design", soil)
         with _errors_at("analysis"):
             request = handover.prepare_analysis(sent, soil, study)
-        study.analysis = study.keep_slab("analysis", self._solve("analysis", slab_analysis, request), soil)
+        part = self._solve("analysis", partial(slab_analysis, pipeline=self._own_site), request)
+        study.analysis = self._record_origins("analysis", part, soil)
         study.drawn = study.analysis.answer.plan
 
     def _design_floor(self) -> None:
         assert self.request.floor
         self.study.floor = self._solve("floor", floor_design, self.request.floor)
+
+    def _record_origins(
+        self, name: str, slab: Part[RequestT, AnswerT], soil: SoilRecord | None
+    ) -> Part[RequestT, AnswerT]:
+        """Return a slab's part, with what was assumed marked in its working. `soil` is None if it has its own site."""
+        if self.study.assumed[name] and slab.steps:
+            slab = slab.with_steps(handover.mark_assumed_steps(slab.steps, self.study.assumed[name]))
+        if soil is None:
+            return self.study.adopt_own_site(name, slab, self.find_own_site(slab))
+        self.study.soils[name] = soil
+        return slab
 
     def _inherit(self, part: RequestT) -> RequestT:
         """A part takes the study's units, and the first edition that is named unless it names its own."""
@@ -207,6 +221,11 @@ class Pipeline:
             study.import_warnings += [replace(each, fields=()) for each in weigh_import(earlier, site, study.library)]
         return replace(site, answer=complete_answer(site.answer, request, working))
 
+    def find_own_site(self, slab: Part[Request, Answer]) -> SiteResult:
+        """Return the site inside the request of the slab that has just been answered."""
+        assert self._own_site.site
+        return self._own_site.site
+
     def lay_soil(self, given: DesignSoil | None, found: SoilRecord | None) -> SoilRecord | None:
         """Lay a slab's own soil over the one that the study found."""
         return (found or SoilRecord()).overridden_by(given) if given else found
@@ -214,7 +233,7 @@ class Pipeline:
     def answer_design(self, request: DesignRequest, soil: SoilRecord | None) -> Verified:
         """Design the slab. Its plate analysis is kept, so that it is not solved again."""
         working = Working(self.explain, self.study.library)
-        verified = verified_design(request, working)
+        verified = verified_design(request, working, self._own_site)
         return replace(verified, design=complete_answer(verified.design, request, working))
 
 

@@ -4,7 +4,7 @@ Whatever must be known of what an earlier release stored is here, and nowhere el
 """
 
 from collections.abc import Callable
-from typing import cast
+from typing import Protocol, cast, runtime_checkable
 
 from app.climate.balance.models import BalanceAnswer
 from app.core.errors import InputError
@@ -33,6 +33,12 @@ from app.study.pipeline import AnswerT, Pipeline, RequestT, list_required_parts
 from app.study.request import PARTS, FigureRequest
 
 
+@runtime_checkable
+class _HoldsASite(Protocol):
+    @property
+    def site(self) -> SiteAnswer | None: ...
+
+
 def recall_study(request: FigureRequest, answer: StudyAnswer, library: Library) -> Study:
     """Return a stored study's parts, each with the request that it was given."""
     study = _StoredPipeline(request, answer, library).run(list_required_parts(request, PARTS))
@@ -44,13 +50,8 @@ def recall_study(request: FigureRequest, answer: StudyAnswer, library: Library) 
 def recall_run(request: Request, answer: Answer, library: Library) -> Study:
     """Return one calculation of any other kind, as a study of that one part."""
     study, part = Study(answer.units, library), _in_its_edition(Part(request, answer))
-    soil = None
     if isinstance(request, OnSite):
         study.edition_is_named = "edition" in request.model_fields_set or request.soil_edition is not None
-    if isinstance(request, OnSite | OnMound) and not (isinstance(request, OnSite) and request.site):
-        soil = SoilRecord().overridden_by(request.soil)
-    # Release 0.1.0 designed for the normal year, whatever the other years gave.
-    normal_year = is_from_first_release(answer.versions)
     match part.request, answer:
         case _, BalanceAnswer() as balance:
             study.climate = Part(request, balance)
@@ -59,17 +60,36 @@ def recall_run(request: Request, answer: Answer, library: Library) -> Study:
         case SeasonalRequest() as section, SeasonalAnswer() as seasons:
             study.seasonal = Part(section, seasons)
         case EquationsRequest() as job, EquationsAnswer() as design:
-            study.design = study.keep_slab("design", Part(job, design), soil, normal_year)
+            study.design = _recall_soil(study, "design", Part(job, design))
         case AnalysisRequest() as model, AnalysisAnswer() as analysis:
-            study.analysis = study.keep_slab("analysis", Part(model, analysis), soil, normal_year)
+            study.analysis = _recall_soil(study, "analysis", Part(model, analysis))
             study.drawn = analysis.plan
         case FloorRequest() as floor, FloorAnswer() as thickness:
             study.floor = Part(floor, thickness)
         case OnSite() | OnMound(), _:
-            study.other = study.keep_slab("other", part, soil, normal_year)
+            study.other = _recall_soil(study, "other", part)
         case _:
             study.other = part
     return study
+
+
+def _recall_soil(study: Study, name: str, part: Part[RequestT, AnswerT]) -> Part[RequestT, AnswerT]:
+    """Record the soil that a lone slab was checked for, and return the slab's part."""
+    request: Request = part.request
+    if isinstance(request, OnSite) and request.site:
+        # Release 0.1.0 designed for the normal year, whatever the other years gave.
+        normal_year = is_from_first_release(part.answer.versions)
+        return study.adopt_own_site(name, part, _recall_own_site(part, study.library), normal_year)
+    assert isinstance(request, OnSite | OnMound)
+    study.soils[name] = SoilRecord().overridden_by(request.soil)
+    return part
+
+
+def _recall_own_site(part: Part[Request, Answer], library: Library) -> SiteResult:
+    request, answer = part.request, part.answer
+    if not (isinstance(request, OnSite) and request.site and isinstance(answer, _HoldsASite) and answer.site):
+        raise InputError("site", "The stored answer lacks this part of its request.")
+    return recall_site(request.site.model_copy(update={"edition": answer.site.edition}), answer.site, library=library)
 
 
 def _in_its_edition(part: Part[RequestT, AnswerT]) -> Part[RequestT, AnswerT]:
@@ -92,6 +112,9 @@ class _StoredPipeline(Pipeline):
         request = request.model_copy(update={"edition": answer.edition})
         return recall_site(request, answer, self.study.fill, self.study.library)
 
+    def find_own_site(self, slab: Part[Request, Answer]) -> SiteResult:
+        return _recall_own_site(slab, self.study.library)
+
     def lay_soil(self, given: DesignSoil | None, found: SoilRecord | None) -> SoilRecord | None:
         # Release 0.2.0, which stored no `design_values`, gave a slab with any soil of its own nothing from the site.
         stands_alone = given is not None and "design_values" not in self._stored.model_fields_set
@@ -101,7 +124,7 @@ class _StoredPipeline(Pipeline):
         design = self._recall("design", self._stored.design)
         if design.verification is None or self.request.analysis:
             return Verified(design)
-        soil = soil or self.study.recall_own_soil(Part(request, design))
+        soil = soil or SoilRecord.from_site(self.find_own_site(Part(request, design))).overridden_by(request.soil)
         on_plate = plate_request(request, design.slab, soil.values)
         return Verified(design, on_plate, self._recall("analysis", self._stored.analysis))
 

@@ -8,7 +8,9 @@ import ezdxf
 import pytest
 from pytest import approx
 
+from app.core.working import empty_library
 from app.study.attachments import encode_attachment
+from app.study.pipeline import run_study
 from app.study.request import StudyRequest
 from tests.helpers import answered, refused
 from tests.report.documents import CLIMATE
@@ -208,3 +210,19 @@ def test_a_warning_names_only_fields_that_were_sent():
 
     assert {field for field in fields(site=site(LEAN, LEAN), fill={"depth": 2}) if "layers" in field} == {"site.layers"}
     assert not any("borings" in field for field in fields(**PLACE, lab=LAB))
+
+
+@pytest.mark.parametrize(("own", "on_plate"), [({}, "assumed"), ({"allowable_bearing": 3000}, "as given")])
+def test_a_bearing_is_called_assumed_in_just_the_parts_that_did_not_give_it(own, on_plate):
+    design = {"slab": {"length": 30, "width": 24}, "soil": REPORTED}
+    study = run_study(StudyRequest(design=design, analysis={"mesh_size": 6, **own}), empty_library)
+    design, analysis = ({step.equation for step in part.steps if step.symbol == "q_allow"} for part in study.parts)
+    assert (design, analysis) == ({"assumed"}, {on_plate})
+    assert ("allowable_bearing" in study.assumed["analysis"]) == (not own)
+
+
+def test_a_slabs_own_site_is_kept_and_not_put_together_again(monkeypatch):
+    monkeypatch.setattr("app.site.calculation.settle_layers", None)
+    study = run_study(StudyRequest(design=HOUSE | {"site": site(LEAN, LEAN)}), empty_library)
+    assert study.site_result.answer is study.design.answer.site
+    assert study.design_soil.center_lift == study.design.answer.designed_for.center_lift

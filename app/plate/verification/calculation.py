@@ -17,6 +17,7 @@ from app.plate.verification.handover import align_to_grid
 from app.plate.verification.request import DesignRequest
 from app.plate.verification.search import stiffen_until_passing
 from app.plate.verification.trial import Trials
+from app.site.pipeline import SitePipeline
 from app.slab import design as equations
 from app.slab.answer import EquationsAnswer, Obstacle, Sizing
 from app.slab.sizing.options import find_sized_path, read_sized_value
@@ -42,16 +43,18 @@ def slab_design(request: DesignRequest, working: Working) -> DesignAnswer:
     return verified_design(request, working).design
 
 
-def verified_design(request: DesignRequest, working: Working) -> Verified:
+def verified_design(request: DesignRequest, working: Working, pipeline: SitePipeline | None = None) -> Verified:
     """Design a slab by the equations. With `verify_by_plate`, search for the cheapest that passes as a plate too.
 
-    The chosen slab's plate analysis is returned with the design.
+    The chosen slab's plate analysis is returned with the design. The request's own `site` is run in `pipeline`.
     """
     if not request.verify_by_plate:
-        answer = equations.slab_design(request.model_copy(update={"slab": strip_drawing(request.slab)}), working)
+        answer = equations.slab_design(
+            request.model_copy(update={"slab": strip_drawing(request.slab)}), working, pipeline
+        )
         return Verified(_extend_answer(answer, slab=AnalysisSlab.model_construct(**vars(answer.slab))))
     check_openings(request.slab)
-    trials = Trials(align_to_grid(request, working), working)
+    trials = Trials(align_to_grid(request, working), working, pipeline)
     stiffen_until_passing(trials)
     best = trials.best()
     job, slab, sizing = best.proposal.job, best.request.slab, _explain_sizing(trials, working)

@@ -13,6 +13,7 @@ from app.plate.request import AnalysisRequest
 from app.plate.verification.fitting import measure_drops, move_ribs_to_fit, restore_drawing
 from app.plate.verification.handover import equations_request, find_design_field, plate_request
 from app.plate.verification.request import DesignRequest
+from app.site.pipeline import SitePipeline
 from app.slab.answer_parts import place_members
 from app.slab.checks.evaluation import Evaluation, evaluate
 from app.slab.design_basis import resolve_soil
@@ -65,7 +66,7 @@ class AnalysedSlab:
 
 
 class Trials:
-    def __init__(self, request: DesignRequest, working: Working) -> None:
+    def __init__(self, request: DesignRequest, working: Working, pipeline: SitePipeline | None = None) -> None:
         self.request, self._working = request, working
         self.made: list[AnalysedSlab] = []
         self.count, self.ran_out = 0, False
@@ -73,7 +74,7 @@ class Trials:
         self.tolerable_y_m: float | None = None
         self.most = request.plate.most_analyses
         plain = equations_request(request, working)
-        soil, self.site = resolve_soil(plain, working)
+        soil, self.site = resolve_soil(plain, working, pipeline)
         if not (soil.center_lift or soil.edge_lift):
             raise InputError("soil.center_lift", "The plate check needs e_m and y_m, for center lift and edge lift.")
         self.job = self._widened = build_job(plain, soil, measure_drops(request.slab))

@@ -95,7 +95,7 @@ def plate_sections(study: Study) -> list[Section]:
             *(["slab"] if analyses_the_design(study) else []),
         ],
         "Analysis inputs",
-        assumed=study.assumed,
+        assumed=study.assumed["analysis"],
     )
     diagrams = [figure for mode, found in modes.items() for figure in strip_diagrams(mode, found)]
     steps = [step.model_copy(update={"name": step.name.replace("_lift", " lift")}) for step in study.analysis.steps]

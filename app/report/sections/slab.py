@@ -125,7 +125,7 @@ def design_sections(study: Study) -> list[Section]:
 
 def design_inputs(study: Study, request: EquationsRequest, sized: bool) -> list[Table]:
     """Tabulate the inputs that the design used, less the soil, which is on page one."""
-    slab, skipped = request.slab, ["site", "soil"] if study.site and study.site.request is request.site else ["soil"]
+    slab, skipped = request.slab, ["site", "soil"] if study.site_path == "design.site" else ["soil"]
     uniform = slab.form == "uniform" or (request.method == "sogad" and not slab.ribbed)
     other_form = "rib" if uniform else "thickness"
     skipped += [f"bounds.{name}" for name in Bounds.model_fields if not sized or other_form in name]
@@ -142,7 +142,7 @@ def design_inputs(study: Study, request: EquationsRequest, sized: bool) -> list[
         "subgrade_modulus": request.loads.partition is not None or isinstance(request, ComparisonRequest),
     }
     skipped += [name for name, is_used in used.items() if not is_used]
-    return input_tables(request, skipped + _unused_by_the_plate(request), "Design inputs", study.assumed)
+    return input_tables(request, skipped + _unused_by_the_plate(request), "Design inputs", study.assumed["design"])
 
 
 def with_modulus_used(options: OptionsT, answered: float | None) -> OptionsT:

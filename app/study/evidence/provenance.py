@@ -195,9 +195,9 @@ def _describe_house(study: Study) -> Iterator[Row]:
         return
     job, slab = study.design.request, study.design.answer.slab
     loads = f"{PLF.show(job.loads.perimeter)} on the perimeter; {PSF.show(job.loads.live, 3)} live load."
-    yield "Loads", ASSUMED if "loads.perimeter" in study.assumed else GIVEN, loads
+    yield "Loads", ASSUMED if "loads.perimeter" in study.assumed["design"] else GIVEN, loads
     if job.allowable_bearing is not None:
-        origin = ASSUMED if "allowable_bearing" in study.assumed else GIVEN
+        origin = ASSUMED if "allowable_bearing" in study.assumed["design"] else GIVEN
         yield "Allowable bearing", origin, f"{PSF.show(job.allowable_bearing)}."
     walls = (job.superstructure or "brick_veneer").replace("_", " ").capitalize()
     yield "Superstructure", GIVEN if job.superstructure else ASSUMED, f"{walls}, which sets the limits on bending."
