@@ -1,4 +1,4 @@
-"""Runs the parts of a study, each on the results of those before it. The first are in `site/pipeline.py`."""
+"""Runs the parts of a study, each on the results of those before it. The first steps are a `SitePipeline`'s."""
 
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager

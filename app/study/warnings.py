@@ -100,6 +100,7 @@ BORINGS_NOT_CHOSEN = WarningKind(
     "borings_not_chosen",
     "caution",
     "The study leaves out {count:,} of the borings in {name}. Any that is on this site may govern.",
+    "Add those that are.",
 )
 ACCEPTANCE_REFUSED = WarningKind(
     "acceptance_refused",

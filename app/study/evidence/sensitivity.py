@@ -50,9 +50,7 @@ def _measure_span(row: StudySensitivity) -> float:
 
 
 def _moves_y_m(row: StudySensitivity) -> bool:
-    return any(
-        INCHES.show_rounded(span.low) != INCHES.show_rounded(span.high) for span in (row.center_lift, row.edge_lift)
-    )
+    return any(INCHES.exceeds_as_shown(span.high, span.low) for span in (row.center_lift, row.edge_lift))
 
 
 def _list_doubts(study: Study, options: SiteOptions) -> Iterator[_Doubt]:
