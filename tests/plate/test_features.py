@@ -7,6 +7,7 @@ from pytest import approx
 
 from app.calculations import CALCULATIONS
 from app.core.errors import InputError, field_errors
+from app.plate.results.deflection import find_steepest_chord
 from tests.plate.cases import HOUSE, LEVEL, NO_LOAD, RIBBED, analyse, box, changed, figures, moved, result
 from tests.plate.features import FEATURES, NO_SOIL, PLANK, across, plank
 
@@ -126,6 +127,18 @@ def test_the_slope_is_checked_where_a_limit_is_given_and_otherwise_a_steep_one_i
     any_length, over_8_ft = plank(slope_limit=400), plank(slope_limit=400, slope_length=8)
     assert [each.checks[-1].ratio for each in (any_length, over_8_ft)] == approx([400 / 375, 400 / 504], rel=1e-3)
     assert "steep_slope" not in codes(plank()) and "steep_slope" in codes(plank({"thickness": 8}))
+
+
+@pytest.mark.parametrize("length", [0, 96, 900])
+@pytest.mark.parametrize("rise", [0, 1e-6, 3])
+def test_the_search_for_the_steepest_chord_finds_what_trying_every_pair_does(length, rise):
+    random = np.random.default_rng(length)
+    xy = random.uniform(-400, 400, (450, 2))
+    w = 2 + rise * (np.sin(xy[:, 0] / 150) * (xy[:, 1] / 400) ** 2 + random.normal(0, 0.02, len(xy)))
+    runs = np.linalg.norm(xy[:, None] - xy, axis=2)
+    far = runs > max(length - 0.06, 0.06)
+    steepest = (np.abs(w[:, None] - w)[far] / runs[far]).max()
+    assert find_steepest_chord(xy, w, length).slope == approx(steepest, abs=2e-12)
 
 
 def test_settlement_is_a_case_of_its_own_unless_the_soil_has_regions():

@@ -95,18 +95,20 @@ class Shapes:
         none = np.zeros_like(by_x)
         return np.stack([np.dstack(pair) for pair in ((by_x, none), (none, by_y), (by_y, by_x))], axis=2)
 
+    def shear_strain(self) -> Floats:
+        """(patch, point, 8): u_y + v_x alone."""
+        return np.concatenate([self._product(_LINES, 0, 1), self._product(_LINES, 1, 0)], axis=2)
+
     def along(self, tangent: Floats) -> tuple[Floats, Floats, Floats]:
         """Strain at mid-depth, curvature and rate of twist along a line, in all 24 freedoms."""
         c, s = tangent.T
         direct, cross = np.column_stack([c * c, s * s, c * s]), np.column_stack([-c * s, c * s, (c * c - s * s) / 2])
-        curvatures = np.pad(self.curvatures(), [(0, 0)] * 3 + [(0, IN_PLANE)])
-        strains = np.pad(self.strains(), [(0, 0)] * 3 + [(BENDING, 0)])
-        resolve = "pk,pqkf->pqf"
-        return (
-            np.einsum(resolve, direct, strains),
-            np.einsum(resolve, direct, curvatures),
-            np.einsum(resolve, cross, curvatures),
-        )
+        curvatures, resolve = self.curvatures(), "pk,pqkf->pqf"
+        strain, curvature, twist = np.zeros((3, *self._shape, BENDING + IN_PLANE))
+        strain[..., BENDING:] = np.einsum(resolve, direct, self.strains())
+        curvature[..., :BENDING] = np.einsum(resolve, direct, curvatures)
+        twist[..., :BENDING] = np.einsum(resolve, cross, curvatures)
+        return strain, curvature, twist
 
 
 def gram(rows: Floats, weight: Floats) -> Floats:

@@ -167,6 +167,8 @@ def _check_cover(plan: Plan, tendons: list[PlanTendon]) -> None:
 
 def compute_width_shares(plan: Plan) -> Floats:
     """Return the share of its width that each rib counts with. Where two overlap, the larger keeps what they share."""
+    if not plan.ribs:
+        return np.ones(0)
     areas, shares = footprints(plan.ribs), np.ones(len(plan.ribs))
     widths, depths = np.reshape([[rib.width / 12, rib.depth] for rib in plan.ribs], (-1, 2)).T
     rank = np.argsort(np.argsort((shapely.area(areas) * depths).round(6), kind="stable"))

@@ -1,6 +1,7 @@
 """Everything about one request that no mode or trial changes."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from app.core.errors import InputError
 from app.core.working import Working
@@ -12,11 +13,13 @@ from app.plate.model.frame import Frame
 from app.plate.model.plan import check_bars_are_given, lay_out_plan
 from app.plate.model.to_structure import build_structure, find_plan_frame, place_polygon
 from app.plate.request import AnalysisRequest
+from app.plate.results.deflection import SagLines
 from app.plate.results.strips import Strips
 from app.plate.results.surface import Surface
 from app.plate.support.contact import Clock
 from app.plate.support.half_space import HalfSpace
 from app.plate.support.springs import Springs
+from app.slab.editions import EDITIONS
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,11 @@ class SlabModel:
     # The long way, then the short.
     strips: tuple[Strips, Strips]
     clock: Clock
+
+    @cached_property
+    def sag_lines(self) -> list[SagLines]:
+        modulus = EDITIONS[self.request.edition].soil_modulus(self.request.soil_modulus)
+        return [SagLines(strips, self.surface, modulus) for strips in self.strips]
 
 
 def build_model(request: AnalysisRequest, working: Working) -> SlabModel:

@@ -63,7 +63,8 @@ def build_structure(request: AnalysisRequest, plan: Plan, frame: Frame, working:
         for area, drop, thickness in (divide_into_layers(plan) if plan.regions or plan.infill else [])
         if not area.is_empty and (drop, thickness) != (0, plan.thickness)
     ]
-    ribs, tendons = _build_ribs(plan, frame, reach, edge, layers), _build_tendons(plan, frame, reach, layers)
+    shares = compute_width_shares(plan)
+    ribs, tendons = _build_ribs(plan, shares, frame, reach, edge, layers), _build_tendons(plan, frame, reach, layers)
     for interrupted, kept, drawn in (
         (warnings.RIB_INTERRUPTED, ribs.segments, plan.ribs),
         (warnings.TENDON_INTERRUPTED, tendons.segments, plan.tendons),
@@ -71,7 +72,7 @@ def build_structure(request: AnalysisRequest, plan: Plan, frame: Frame, working:
         if plan.openings and measure_lengths(kept).sum() < 12 * measure_lengths(_ends(drawn)).sum() - 1:
             working.warn(interrupted)
     lines, intensities, tilts = _line_loads(request, frame, reach, working)
-    perimeter, stem_weights = list_segments(edge), _stem_weights(plan, ribs, slab.unit_weight / 1728)
+    perimeter, stem_weights = list_segments(edge), _stem_weights(plan, shares, ribs, slab.unit_weight / 1728)
     even = np.append(np.full(len(perimeter), request.loads.perimeter / 12), stem_weights)
     uniform = (request.loads.live + request.loads.dead + slab.unit_weight * plan.thickness / 12) / 144
     extra = [(layer.area, slab.unit_weight / 1728 * (layer.thickness - plan.thickness)) for layer in layers]
@@ -121,7 +122,12 @@ def _cut_at_regions(
 
 
 def _build_ribs(
-    plan: Plan, frame: Frame, reach: shapely.Polygon, edge: shapely.MultiLineString, layers: list[ThicknessZone]
+    plan: Plan,
+    width_shares: Floats,
+    frame: Frame,
+    reach: shapely.Polygon,
+    edge: shapely.MultiLineString,
+    layers: list[ThicknessZone],
 ) -> RibSegments:
     segments = frame.local(_ends(plan.ribs))
     rib, spans = _clip_to_slab(segments, reach)
@@ -129,13 +135,11 @@ def _build_ribs(
     piece, spans, drop, thickness = _cut_at_regions(segments, layers, plan.thickness)
     width, depth = np.reshape([[rib.width, rib.depth] for rib in plan.ribs], (-1, 2))[rib[piece]].T
     soffit = drop + thickness
-    stems = Stems(
-        width * compute_width_shares(plan)[rib[piece]], np.maximum(depth, soffit), drop, soffit, plan.thickness
-    )
+    stems = Stems(width * width_shares[rib[piece]], np.maximum(depth, soffit), drop, soffit, plan.thickness)
     return RibSegments(_interpolate_ends(segments, piece, spans), stems, list_segments(edge))
 
 
-def _stem_weights(plan: Plan, ribs: RibSegments, unit_weight: float) -> Floats:
+def _stem_weights(plan: Plan, width_shares: Floats, ribs: RibSegments, unit_weight: float) -> Floats:
     """Per inch of rib, scaled so that the concrete where ribs cross is weighed once."""
     if not plan.ribs:
         return np.zeros(0)
@@ -145,9 +149,7 @@ def _stem_weights(plan: Plan, ribs: RibSegments, unit_weight: float) -> Floats:
     for lower, upper in itertools.pairwise(levels):
         covered = shapely.union_all([covered, *areas[stems == lower]])
         volume += covered.area * (lower - upper)
-    weights: Floats = (
-        unit_weight * ribs.stems.area * volume / ((shapely.area(areas) * compute_width_shares(plan)) @ stems)
-    )
+    weights: Floats = unit_weight * ribs.stems.area * volume / ((shapely.area(areas) * width_shares) @ stems)
     return weights
 
 

@@ -14,12 +14,11 @@ from app.plate.fem.assembly import Plate
 from app.plate.fem.geometry import TOLERANCE
 from app.plate.fem.quadrature import Floats
 from app.plate.model.slab_model import SlabModel
-from app.plate.results.deflection import Chord, Sag, find_steepest_chord, measure_sag
+from app.plate.results.deflection import Chord, Sag, find_steepest_chord
 from app.plate.results.forces import (
     Stresses,
     StripForces,
     central_prestress,
-    is_prestressed,
     oblique_rib_stresses,
     strip_forces,
 )
@@ -119,9 +118,7 @@ class Assessment:
 
     @cached_property
     def sags(self) -> list[Sag]:
-        model = self.model
-        modulus = EDITIONS[model.request.edition].soil_modulus(model.request.soil_modulus)
-        return [measure_sag(strips, model.surface, self.deflection, modulus) for strips in model.strips]
+        return [lines.measure_sag(self.deflection) for lines in self.model.sag_lines]
 
     @cached_property
     def bending_findings(self) -> list[Finding]:
@@ -243,7 +240,7 @@ class Assessment:
         return [
             Finding("minimum_prestress", direction, least, _plate_result_line("f_p", "Average prestress", found, how))
             for direction, strips, forces in zip(DIRECTIONS, self.model.strips, self.forces, strict=True)
-            if is_prestressed(strips)
+            if strips.is_prestressed
             for found in [central_prestress(strips, forces, request.friction_coefficient)]
         ]
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.plate.fem.geometry import TOLERANCE
-from app.plate.fem.quadrature import Floats, batches
+from app.plate.fem.quadrature import Floats, Indices, batches
 from app.plate.results.strips import Strips
 from app.plate.results.surface import Surface
 from app.slab.shape.section import relative_stiffness_length
@@ -21,27 +21,32 @@ class Sag:
     beta: float
 
 
-def measure_sag(strips: Strips, surface: Surface, deflection: Floats, soil_modulus: float) -> Sag:
-    """Measure along each strip's mesh lines, between points at most L or 6 β apart. ACI 360R-06 Eq. 9-23 and 9-24."""
-    plate, axis = strips.plate, strips.axis
-    beta = 12 * float(relative_stiffness_length(plate.structure.concrete.modulus, strips.typical_inertia, soil_modulus))
-    lines, along, across = plate.mesh.lines[1 - axis], surface.xy[:, axis], surface.xy[:, 1 - axis]
-    line = np.searchsorted((lines[:-1] + lines[1:]) / 2, across)
-    # A corner of the plan between two lines counts on the nearer.
-    counted = (np.abs(across - lines[line]) < TOLERANCE) | surface.is_corner
-    spans = np.array([min(np.ptp(outline.bounds[axis::2]), 6 * beta) for outline in strips.outlines])
-    strip, point = strips.strip_of[surface.elements], surface.points
-    _, once = np.unique((strip * len(along) + point)[counted[point]], return_index=True)
-    strip, point = strip[counted[point]][once], point[counted[point]][once]
-    # Laid end to end with room between them, the lines of every strip are searched together.
-    place = along[point] + 3 * np.ptp(along) * (strip * len(lines) + line[point])
-    order = np.argsort(place)
-    strip, point, place = strip[order], point[order], place[order]
-    reach = spans[strip] + TOLERANCE
-    windows = np.column_stack([np.searchsorted(place, place - reach), np.searchsorted(place, place + reach)])
-    highest = np.minimum.reduceat(np.append(deflection[point], 0), windows.ravel())[::2]
-    differential = deflection[point] - highest
-    return Sag(differential, spans[strip], surface.xy[point], beta)
+class SagLines:
+    """Each strip's mesh lines, where sag is measured between points at most L or 6 β apart. ACI 360R-06 9-23, 9-24."""
+
+    def __init__(self, strips: Strips, surface: Surface, soil_modulus: float) -> None:
+        plate, axis, modulus = strips.plate, strips.axis, strips.plate.structure.concrete.modulus
+        self._beta = 12 * float(relative_stiffness_length(modulus, strips.typical_inertia, soil_modulus))
+        lines, along, across = plate.mesh.lines[1 - axis], surface.xy[:, axis], surface.xy[:, 1 - axis]
+        line = np.searchsorted((lines[:-1] + lines[1:]) / 2, across)
+        # A corner of the plan between two lines counts on the nearer.
+        counted = (np.abs(across - lines[line]) < TOLERANCE) | surface.is_corner
+        spans = np.array([min(np.ptp(outline.bounds[axis::2]), 6 * self._beta) for outline in strips.outlines])
+        is_on_strip = np.zeros((len(spans), len(along)), dtype=bool)
+        is_on_strip[strips.strip_of[surface.elements], surface.points] = True
+        strip, point = np.nonzero(is_on_strip & counted)
+        # Laid end to end with room between them, the lines of every strip are searched together.
+        place = along[point] + 3 * np.ptp(along) * (strip * len(lines) + line[point])
+        order = np.argsort(place)
+        self._point, self._span, place = point[order], spans[strip[order]], place[order]
+        self._xy, reach = surface.xy[self._point], self._span + TOLERANCE
+        self._windows = np.column_stack([np.searchsorted(place, place - reach), np.searchsorted(place, place + reach)])
+
+    def measure_sag(self, deflection: Floats) -> Sag:
+        """Measure the sag of one deflected surface."""
+        own = deflection[self._point]
+        highest = np.minimum.reduceat(np.append(own, 0), self._windows.ravel())[::2]
+        return Sag(own - highest, self._span, self._xy, self._beta)
 
 
 @dataclass(frozen=True)
@@ -56,17 +61,32 @@ class Chord:
 def find_steepest_chord(xy: Floats, deflection: Floats, length: float) -> Chord | None:
     """Return the steepest slope between two points at least `length` apart, or None if no two are so far apart."""
     order = np.argsort(-deflection.round(9), kind="stable")
-    (x, y), sunk, best = xy[order].T, deflection[order], None
-    for lower in batches(len(sunk), 100):
+    points, best = np.column_stack([xy, deflection])[order], None
+    x, y, sunk = points.T
+    # The lowest point goes first and alone, since its steepest chord rules out most others.
+    for lower in (slice(0, 1), *batches(len(sunk), 100)):
+        slope = best.slope if best else 0
         # Only a point this much higher could give a steeper chord than the best so far.
-        first = np.searchsorted(-sunk, (best.slope if best else 0) * length - sunk[lower.start] - 1e-9)
+        first = np.searchsorted(-sunk, slope * length - sunk[lower.start] - 1e-9)
         if first >= len(sunk):
             break
-        squared = (x[lower, None] - x[first:]) ** 2 + (y[lower, None] - y[first:]) ** 2
+        higher = first + _find_steep_partners(points[lower], points[first:], slope)
+        if not len(higher):
+            continue
+        squared = (x[lower, None] - x[higher]) ** 2 + (y[lower, None] - y[higher]) ** 2
         far_enough = squared >= max(length - TOLERANCE, TOLERANCE) ** 2
-        slopes = np.where(far_enough, np.abs(sunk[lower, None] - sunk[first:]) / np.sqrt(squared + 1e-12), -1)
+        slopes = np.where(far_enough, np.abs(sunk[lower, None] - sunk[higher]) / np.sqrt(squared + 1e-12), -1)
         one, other = np.unravel_index(slopes.round(12).argmax(), slopes.shape)
         if slopes[one, other] > (best.slope * (1 + 1e-9) if best else -1):
-            low, high = sorted((lower.start + int(one), int(first + other)))
+            low, high = sorted((lower.start + int(one), int(higher[other])))
             best = Chord(float(slopes[one, other]), xy[order[low]], xy[order[high]])
     return best
+
+
+def _find_steep_partners(points: Floats, others: Floats, slope: float) -> Indices:
+    """Return those of `others` that are about this steep, or steeper, from any of `points`. Each is [x, y, w]."""
+    # Δw² − slope² (Δx² + Δy²) is positive for such a pair. Multiplied out, all pairs take one product of matrices.
+    weights = np.array([-0.999 * slope**2, -0.999 * slope**2, 1])
+    excess = (-2 * weights * points) @ others.T
+    excess += (points**2 @ weights)[:, None]
+    return np.flatnonzero(excess.max(axis=0) + others**2 @ weights > -1e-9)

@@ -55,7 +55,7 @@ def strip_forces(strips: Strips, solution: Solution, friction_coefficient: float
         _after_friction(strips, pull + share * drag, friction_coefficient) for share in (0.5, 0, -0.5)
     )
     axial = at.read(mid_pull, (near_pull, far_pull))
-    section = CrossSections(**{name: at.read(values) for name, values in vars(strips.sections).items()})
+    section = strips.sections_checked
     # At the middle, the parabola that has this mean and these ends; then from the slab's mid-depth to the centroid.
     moment = at.read(1.5 * mean - (near + far) / 4, (near, far)) - axial * section.centroid
 
@@ -91,11 +91,11 @@ def _forces_on_sides(strips: Strips, solution: Solution) -> tuple[Floats, Floats
     Wray Eq. 4-23: across a strip, ∂M_xy/∂y sums to M_xy on its sides. A free edge's own shear cancels it there.
     """
     plate, sides, concrete = strips.plate, strips.sides, strips.plate.structure.concrete
-    shapes, own = Shapes(plate.mesh, sides), solution.displacements[plate.freedoms.of_element[sides.element]]
-    twist = -2 * np.einsum("pqf,pf->pq", shapes.w(1, 1), own[:, :BENDING])
+    (twisting, sliding), own = strips.side_shapes, solution.displacements[plate.freedoms.of_element[sides.element]]
+    twist = -2 * np.einsum("pqf,pf->pq", twisting, own[:, :BENDING])
     slide = np.zeros_like(twist)
     if plate.structure.has_axial_forces:
-        slide = np.einsum("pqf,pf->pq", shapes.strains()[:, :, 2], own[:, BENDING:])
+        slide = np.einsum("pqf,pf->pq", sliding, own[:, BENDING:])
     inward = 0.99 * sides.xy.mean(axis=1) + 0.01 * (plate.mesh.origin + plate.mesh.size / 2)[sides.element]
     drop, thickness = (values[:, None] for values in plate.structure.layer_at(inward))
     offset = drop + (thickness - concrete.thickness) / 2
@@ -109,12 +109,6 @@ def _forces_on_sides(strips: Strips, solution: Solution) -> tuple[Floats, Floats
     )
 
 
-def is_prestressed(strips: Strips) -> bool:
-    """Whether any tendon runs partly along these strips."""
-    tendons = strips.plate.structure.tendons.segments
-    return bool((np.abs(np.diff(tendons[..., strips.axis]))[:, 0] > 0.1 * measure_lengths(tendons)).any())
-
-
 def central_prestress(strips: Strips, forces: StripForces, friction_coefficient: float) -> float:
     """The mean compression over the whole width at mid-length, where friction has taken most."""
     middles = (strips.stations[:-1] + strips.stations[1:]) / 2
@@ -125,12 +119,9 @@ def central_prestress(strips: Strips, forces: StripForces, friction_coefficient:
 
 def _after_friction(strips: Strips, axial: Floats, coefficient: float) -> Floats:
     """Friction is μ times the weight between a slice and its strip's nearer end: μ W / 2 midway, as ACI 360R-06 9-1."""
-    if not is_prestressed(strips):
+    if not strips.is_prestressed:
         return axial
-    weight = strips.weights
-    totals = np.bincount(strips.strip, weight)
-    behind = weight.cumsum() - weight / 2 - (totals.cumsum() - totals)[strips.strip]
-    friction = coefficient * np.minimum(behind, totals[strips.strip] - behind)
+    friction = coefficient * strips.dragged_weights
     return np.where(axial < 0, np.minimum(axial + friction, 0), axial)
 
 

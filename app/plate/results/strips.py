@@ -8,7 +8,8 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from app.plate.fem.assembly import Plate
-from app.plate.fem.geometry import TOLERANCE, keep_polygons, list_segments
+from app.plate.fem.elements import Shapes
+from app.plate.fem.geometry import TOLERANCE, keep_polygons, list_segments, measure_lengths
 from app.plate.fem.quadrature import Floats, Indices, Mask, Points
 from app.plate.model.element_size import rib_lines, strip_bounds
 
@@ -144,6 +145,23 @@ class Strips:
         """Where forces are reported and checked."""
         return SectionPlaces(self)
 
+    @cached_property
+    def sections_checked(self) -> CrossSections:
+        """The cross-section at each of those places."""
+        return CrossSections(**{name: self.stations_checked.read(each) for name, each in vars(self.sections).items()})
+
+    @cached_property
+    def side_shapes(self) -> tuple[Floats, Floats]:
+        """The shape functions of w_xy and of u_y + v_x, at the points of `sides`."""
+        shapes = Shapes(self.plate.mesh, self.sides)
+        return shapes.w(1, 1), shapes.shear_strain()
+
+    @cached_property
+    def is_prestressed(self) -> bool:
+        """Whether any tendon runs partly along these strips."""
+        tendons = self.plate.structure.tendons.segments
+        return bool((np.abs(np.diff(tendons[..., self.axis]))[:, 0] > 0.1 * measure_lengths(tendons)).any())
+
     def place(self, along: Floats, across: Floats) -> Floats:
         """Return [x, y] of points that are given along and across the strips."""
         return np.column_stack([across, along] if self.axis else [along, across])
@@ -158,14 +176,17 @@ class Strips:
         return float(np.average(self.whole_section.inertia, weights=np.diff(self.stations)))
 
     @cached_property
-    def weights(self) -> Floats:
-        """Of each slice's concrete, with the ribs that cross it."""
+    def dragged_weights(self) -> Floats:
+        """Of the concrete between each slice's middle and its strip's nearer end, with the ribs that cross it."""
         ribs = self.plate.structure.ribs
         others = ~ribs.along(self.axis)
         crossing = self.plate.mesh.along(ribs.segments[others], order=1)
         stems = crossing.points.weight[:, 0] * ribs.stems[others].area[crossing.segment]
         volume = self.sections.area * self.length + self.total(stems, crossing.points.element)
-        return np.asarray(volume * self.plate.structure.weight / volume.sum())
+        weight = volume * self.plate.structure.weight / volume.sum()
+        totals = np.bincount(self.strip, weight)
+        behind = weight.cumsum() - weight / 2 - (totals.cumsum() - totals)[self.strip]
+        return np.asarray(np.minimum(behind, totals[self.strip] - behind))
 
     @cached_property
     def whole_section(self) -> CrossSections:
@@ -228,8 +249,8 @@ class SectionPlaces:
 
     def read(self, middle: Floats, ends: tuple[Floats, Floats] | None = None) -> Floats:
         """Return a value at each section, from the parabola through each slice's values at its middle and its ends."""
-        if ends is None:
-            return np.asarray(middle[self._slices].mean(axis=0))
-        near, far, s = ends[0][self._slices], ends[1][self._slices], self._shares
-        values = near * (1 - s) * (1 - 2 * s) + middle[self._slices] * 4 * s * (1 - s) + far * s * (2 * s - 1)
-        return np.asarray(values.mean(axis=0))
+        values = middle[self._slices]
+        if ends is not None:
+            near, far, s = ends[0][self._slices], ends[1][self._slices], self._shares
+            values = near * (1 - s) * (1 - 2 * s) + values * 4 * s * (1 - s) + far * s * (2 * s - 1)
+        return np.asarray((values[0] + values[1]) / 2)
