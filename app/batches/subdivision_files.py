@@ -108,6 +108,16 @@ def attach_file(request: Json, field: str, name: str, content: bytes) -> Json:
     return request | {"plans": [*plans, file]}
 
 
+def find_plan(plans: list[Json], name: str, field: str) -> Json:
+    """Return the request's plan of this name, which may be left out where there is one plan."""
+    by_name = {_drop_ending(str(plan.get("name"))): plan for plan in plans}
+    if not name and len(plans) == 1:
+        return plans[0]
+    if found := _match_plan(name, by_name):
+        return by_name[found]
+    raise InputError(field, f"Name one of the plans: {', '.join(by_name)}.")
+
+
 def read_subdivision(sheet: bytes, request: SubdivisionRequest, most_lots: int = MOST_LOTS) -> ReadSubdivision:
     """Read every file. A fault in what the lots share is refused; one in a lot becomes that lot's error."""
     refuse_fields(request.site, "site", {"layers": _FROM_THE_LOTS, "borings": _FROM_THE_LOTS} | _SHARED)

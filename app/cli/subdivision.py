@@ -48,6 +48,9 @@ def subdivision(
         bool | None, _option("Check each type as a plate too; on by default.", "--plate-check/--no-plate-check")
     ] = None,
     drawing_units: Annotated[str | None, _option("in, ft, mm, cm or m, where the drawings' own are wrong.")] = None,
+    candidates: Annotated[
+        list[str] | None, _option("Which shape is a plan's slab; repeatable.", "--candidate", metavar="PLAN=ID")
+    ] = None,
     ignore: Annotated[str | None, _option("Headings of the sheet's columns to leave out, between commas.")] = None,
     accept: Annotated[
         list[str] | None, _option("Accept a warning, and say why; repeatable.", metavar="CODE=REASON")
@@ -65,7 +68,7 @@ def subdivision(
 ) -> None:
     """Group a tract's lots into a few foundation types, check every lot, and write one report."""
     with reporting_bad_input(has_flags=False), showing_progress() as show:
-        from app.batches.subdivision_files import attach_file, read_subdivision, run_subdivision
+        from app.batches.subdivision_files import attach_file, find_plan, read_subdivision, run_subdivision
         from app.process import share_one_core
         from app.subdivision.report import assemble_report, report_lot
         from app.subdivision.request import SubdivisionRequest
@@ -90,6 +93,9 @@ def subdivision(
             raise InputError("--plan", "Name each house plan's drawing.")
         for plan in body["plans"] if plans else []:
             overlay(plan, "", drawing_units=drawing_units)
+        for each in candidates or []:
+            name, _, candidate = each.rpartition("=")
+            overlay(find_plan(body["plans"], name, "--candidate"), "", candidate=candidate)
         job, library = read_subdivision(lots.read_bytes(), SubdivisionRequest.model_validate(body)), open_library()
         names = [each.name for each in job.lots]
         if lot is not None and lot not in names:

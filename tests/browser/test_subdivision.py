@@ -1,5 +1,7 @@
 """The subdivision's page, from the dropped files to one lot's study."""
 
+import re
+
 import httpx
 import pytest
 from playwright.sync_api import expect
@@ -7,6 +9,7 @@ from playwright.sync_api import expect
 from benchmarks.harness import service
 from tests.browser.conftest import watched
 from tests.browser.user import EXAMPLES, PATIENCE
+from tests.subdivision.tracts import draw_two_houses
 
 SHEET = b"""Lot,Thickness (ft),LL,PL,Latitude,Longitude
 <b>9</b>,15,34,17,29.3,-100.8
@@ -44,3 +47,22 @@ def test_a_tract_is_designed_sorted_filtered_and_a_lot_opened(browser):
         assert study["design_soil"]["edge_lift"] == answer["lots"][1]["edge_lift"]
         assert study["design"]["quantities"] == pytest.approx(answer["types"][0]["quantities"])
         assert "no box" not in page.inner_text("#notice")
+
+
+@pytest.mark.slow
+def test_a_refusal_offers_a_drawings_shapes_and_a_column_to_leave_out(browser):
+    sheet = b"Lot,Thickness (ft),LL,PL,Thornthwaite index,Buyer\n1,15,34,17,-25,Ann\n"
+    with service() as (_, port), browser.new_page(base_url=f"http://127.0.0.1:{port}") as page:
+        page.set_default_timeout(PATIENCE)
+        page.goto("/subdivision")
+        page.set_input_files("#file", {"name": "lots.csv", "mimeType": "text/csv", "buffer": sheet})
+        page.set_input_files("#plan", {"name": "two.dxf", "mimeType": "image/vnd.dxf", "buffer": draw_two_houses()})
+        page.click("#start")
+        page.locator(".shapes button", has_text=re.compile(r"\b36\b")).first.click()
+        page.get_by_role("button", name="Ignore 'Buyer'").click()
+        expect(page.locator("#lots tbody tr")).to_contain_text(["two-A"], timeout=5 * PATIENCE)
+        answer = page.request.get(f"/v1/subdivisions/{page.url.partition('id=')[2]}/results").json()
+        assert {x for x, _ in answer["types"][0]["slab"]["outline"]} == {60, 96}
+        page.get_by_role("button", name="Shapes in two.dxf").click()
+        page.locator(".shapes button", has_text=re.compile(r"\b40\b")).first.click()
+        expect(page.locator("#choices li")).to_contain_text(["Ignore 'Buyer'", "40"])

@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 from pathlib import Path
 
 import numpy as np
@@ -20,7 +21,7 @@ from app.subdivision.report import assemble_report, report_lot, write_results
 from app.subdivision.request import SubdivisionRequest
 from app.subdivision.stages import compose_lot_study
 from app.subdivision.steps import find_mildest_soil, find_worst_soil
-from tests.subdivision.tracts import BY_EQUATIONS, SHARED
+from tests.subdivision.tracts import BY_EQUATIONS, SHARED, draw_two_houses
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 SHEET = b"""Lot,Plan,Thickness (ft),LL,PL,Potential vertical rise (in),Easting (ft),Northing (ft)
@@ -351,3 +352,13 @@ def test_the_example_from_the_command(tmp_path):
     # The mildest lot, on the slab of the worst, with a plate check of its own.
     words = str(CalamineWorkbook.from_path(str(summary)).get_sheet_by_index(0).to_python())
     assert "lots, lot 1" in words and "The slab passes" in words
+
+
+def test_the_command_takes_a_drawings_candidate(tmp_path):
+    (tmp_path / "two.dxf").write_bytes(draw_two_houses())
+    (tmp_path / "lots.csv").write_text("Lot,Thickness,LL,PL,Thornthwaite index\n1,15,34,17,-25\n")
+    flags = ["subdivision", f"{tmp_path}/lots.csv", "--plan", f"{tmp_path}/two.dxf", "--no-plate-check", "--json"]
+    offered = re.search(r'"candidate": "([^"]+)".*\b36\b', CliRunner().invoke(cli, flags).stderr)[1]
+    printed = json.loads(CliRunner().invoke(cli, [*flags, "--candidate", f"Two={offered}"]).stdout)
+    assert {x for x, _ in printed["types"][0]["slab"]["outline"]} == {60, 96}
+    assert "Name one of the plans: two" in CliRunner().invoke(cli, [*flags, "--candidate", "one=a"]).stderr

@@ -1,8 +1,10 @@
 """Made-up tracts, and a way to work through a queued one with no worker."""
 
+import io
 import random
 import threading
 
+import ezdxf
 from sqlalchemy import select
 
 from app.batches.items import answer_chunk
@@ -40,6 +42,16 @@ def make_tract(lots, plans=1, seed=1):
         "sheet": "\n".join(rows),
         "plans": [{"name": name, "design": {"slab": SLABS[name]}} for name in names],
     }
+
+
+def draw_two_houses():
+    """A DXF that does not say its units, with slabs of 40 by 30 ft and 36 by 24 ft."""
+    drawing, text = ezdxf.new(units=0), io.StringIO()
+    for left, length, width in ((0, 40, 30), (60, 36, 24)):
+        corners = [(left, 0), (left + length, 0), (left + length, width), (left, width)]
+        drawing.modelspace().add_lwpolyline(corners, close=True)
+    drawing.write(text)
+    return text.getvalue().encode()
 
 
 def work_a_chunk(client, id):

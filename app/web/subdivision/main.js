@@ -2,7 +2,7 @@
 
 import { access, ask, listAll, pause, randomId } from "../api.js";
 import { complain } from "../dialogs.js";
-import { button, byId, counted, element, fill, fold, table } from "../dom.js";
+import { button, byId, counted, element, fill, fold, progress, table } from "../dom.js";
 import { draft } from "../draft.js";
 import { read } from "../inputs/entries.js";
 import { choice, fieldsOf, folded, group, number, text } from "../inputs/field.js";
@@ -11,6 +11,7 @@ import { DESIGN, DRAWING } from "../inputs/slab-fields.js";
 import { EDITION, SITE } from "../inputs/soil-fields.js";
 import { askForKey } from "../key.js";
 import { NUMBER, PER_CUBIC_YARD } from "../units.js";
+import { chosenOptions, forgetChoices, listChoices, offerChoices, offerShapes } from "./choices.js";
 import { showResults } from "./results.js";
 
 const LOOK_AGAIN = 700;
@@ -51,36 +52,92 @@ let following = new AbortController();
 const drawOptions = () => fill(byId("options"), form(OPTIONS, entries, "tract"));
 const showState = (...content) => fill(byId("state"), content);
 
-function showErrors(errors) {
-  const item = ({ field, message }) => element("li", message, field && ` (${field.replace(/^tract\./, "")})`);
-  showState(element("ul.alert", errors.map(item)));
+const plansChosen = () => [...byId("plan").files];
+
+/** The file that a field of the request is about, as `choices.js` names it. */
+function findFile(field = "") {
+  const [part, number] = field.split(".");
+  return part === "plans" ? plansChosen()[number]?.name : part === "lab" ? "lab" : "file";
+}
+
+/** `retry` sends the files again, once the user has chosen a way past the refusal. */
+function showErrors(errors, candidates = [], retry = undefined) {
+  const item = ({ field, message }) => {
+    const place = /^plans\.\d+$/.test(field) ? findFile(field) : field?.replace(/^tract\./, "");
+    return element("li", message, place && ` (${place})`);
+  };
+  const offers = retry && [
+    offerShapes(findFile(errors[0].field), candidates, retry),
+    errors.map(({ field, choices = [] }) => offerChoices(findFile(field), choices, retry)),
+  ];
+  showState(element("ul.alert", errors.map(item)), offers);
+}
+
+function drawChoices() {
+  const nameOf = (file) => (["file", "lab"].includes(file) ? byId(file).files[0]?.name : file);
+  const offer = (file) => button(`Shapes in ${file.name}`, () => attempt(() => showShapes(file)), { class: "link" });
+  fill(byId("choices"), element("p.buttons", plansChosen().map(offer)), listChoices(nameOf, drawChoices));
+}
+
+/** A drawing that is not refused may still hold a better shape than the one that is taken. */
+async function showShapes(file) {
+  const query = new URLSearchParams({ units: draft.units });
+  if (entries.drawing_units) query.set("drawing_units", entries.drawing_units);
+  showState(progress("Reading the drawing"));
+  const { candidates } = await ask(`slab/outline?${query}`, { body: file }).catch((error) => {
+    if (!error.candidates?.length) throw error;
+    return error;
+  });
+  const done = () => {
+    showState();
+    drawChoices();
+  };
+  showState(offerShapes(file.name, candidates, done));
+}
+
+function forgetFile(box) {
+  forgetChoices((file) => file === box || (box === "plan" && !["file", "lab"].includes(file)));
+  // A refusal's offers are about the old file. Progress is not.
+  if (!byId("state").querySelector("progress")) showState();
+  drawChoices();
 }
 
 /** Runs something that talks to the service, and shows its refusal. */
-async function attempt(work) {
+async function attempt(work, retry) {
   try {
     await work();
   } catch (error) {
-    if (error.name !== "AbortError") showErrors(error.errors ?? [{ message: error.message }]);
+    if (error.name !== "AbortError") showErrors(error.errors ?? [{ message: error.message }], error.candidates, retry);
   }
 }
 
-async function start(accepted = []) {
+function start(accepted = []) {
+  drawChoices();
+  return attempt(
+    () => sendFiles(accepted),
+    () => start(accepted),
+  );
+}
+
+async function sendFiles(accepted) {
   const errors = byId("file").files.length ? [] : [{ message: "Choose the sheet of lots." }];
   if (!byId("plan").files.length) errors.push({ message: "Choose a drawing of each house plan." });
   const { place, drawing_units, ...request } = read(fieldsOf(OPTIONS), entries, "tract", draft.units, errors);
   if (errors.length) return showErrors(errors);
   if (place) request.site = { ...request.site, location: { [ZIP_CODE.test(place) ? "zip" : "place"]: place.trim() } };
   if (draft.units === "si") request.design = { ...request.design, round_millimetres: true };
-  const plans = [...byId("plan").files].map(({ name }) => ({ name, drawing_units }));
+  const plans = plansChosen().map(({ name }) => ({ name, drawing_units, ...chosenOptions(name) }));
+  const { ignore, ...reading } = chosenOptions("file");
+  if (ignore) request.ignore = [request.ignore, ignore].filter(Boolean).join(",");
+  if (byId("lab").files.length) request.lab = chosenOptions("lab");
   const body = new FormData();
-  body.append("request", JSON.stringify({ ...request, plans, accepted }));
+  body.append("request", JSON.stringify({ ...request, plans, reading, accepted }));
   for (const name of ["file", "plan", "lab"]) for (const file of byId(name).files) body.append(name, file);
   following.abort();
   byId("results").hidden = true;
   showState("Reading the files");
   const { id } = await ask("subdivisions", { body, headers: { "Idempotency-Key": randomId() } });
-  await follow(id, (more) => attempt(() => start([...accepted, more])));
+  await follow(id, (more) => start([...accepted, more]));
 }
 
 /** `accept` runs it again with a warning accepted. It needs the files, so a stored subdivision has none. */
@@ -135,7 +192,10 @@ function takeDrop(event) {
     dropped[/\.d(xf|wg)$/i.test(file.name) ? "plan" : "file"].items.add(file);
   if (dropped.file.files.length > 1)
     return complain("Drop one sheet of lots. Choose a laboratory file in its own box.");
-  for (const [name, { files }] of Object.entries(dropped)) if (files.length) byId(name).files = files;
+  for (const [name, { files }] of Object.entries(dropped).filter(([, { files }]) => files.length)) {
+    byId(name).files = files;
+    forgetFile(name);
+  }
 }
 
 function connect() {
@@ -150,7 +210,10 @@ byId("options").addEventListener("change", () => {
   draft.units = entries.units;
   drawOptions();
 });
-byId("start").onclick = () => attempt(start);
+byId("start").onclick = () => start();
+for (const box of ["file", "plan", "lab"]) byId(box).onchange = () => forgetFile(box);
+// A chosen shape has units of its own, which would win over the box.
+byId("options").addEventListener("change", ({ target }) => target.id === "tract.drawing_units" && forgetFile("plan"));
 byId("key").onclick = () => takeKey();
 access.onRefused = takeKey;
 for (const name of ["dragover", "drop"]) document.addEventListener(name, takeDrop);
