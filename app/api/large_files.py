@@ -54,6 +54,11 @@ async def large_download(http: Request, write: Callable[[Records, IO[bytes]], st
     except BaseException:
         file.close()
         raise
+    return send_file(file, name, media_type)
+
+
+def send_file(file: IO[bytes], name: str, media_type: str) -> Response:
+    """Send an open file, a piece at a time, and close it."""
     size = file.seek(0, 2)
     headers = {**download(b"", media_type, name).headers, "content-length": str(size), "cache-control": "no-store"}
     # A stream would be compressed, and lose its length, however small it was.

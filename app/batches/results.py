@@ -3,7 +3,8 @@
 import codecs
 import json
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from pathlib import Path
 from typing import IO, Any, Literal
 
 from pydantic import BaseModel, Field
@@ -47,14 +48,36 @@ def write_results(records: Records, id: str, selection: Selection, format: Forma
     batch = get_batch(records, id)
     if format == "json":
         _write_json(records, batch, selection, file)
-    elif format == "csv":
+    else:
+        _write_table((item._asdict() for item in read_items(records, id, selection)), format, file)
+    return _name_file(batch, format)
+
+
+def save_items(records: Records, id: str, selection: Selection, format: Format, saved: Path) -> str:
+    """Copy a batch's selected items to where a work process can read them, and return a name for their table."""
+    with saved.open("w", encoding="ascii") as lines:
+        lines.writelines(json.dumps(item._asdict()) + "\n" for item in read_items(records, id, selection))
+    return _name_file(get_batch(records, id), format)
+
+
+def tabulate_saved_items(saved: Path, format: Format, table: Path) -> None:
+    """Write the table of what `save_items` copied."""
+    with saved.open(encoding="ascii") as lines, table.open("wb") as file:
+        _write_table(map(json.loads, lines), format, file)
+
+
+def _name_file(batch: Batch, format: Format) -> str:
+    return f"{batch.name or 'batch'}.{format}"
+
+
+def _write_table(items: Iterable[JsonObject], format: Format, file: IO[bytes]) -> None:
+    if format == "csv":
         # The mark tells Excel that this is UTF-8.
         file.write(codecs.BOM_UTF8)
-        for row in _list_table_rows(records, id, selection):
+        for row in _list_table_rows(items):
             file.write(write_csv([row]).encode())
     else:
-        _write_xlsx(_list_table_rows(records, id, selection), file)
-    return f"{batch.name or 'batch'}.{format}"
+        _write_xlsx(_list_table_rows(items), file)
 
 
 def _write_json(records: Records, batch: Batch, selection: Selection, file: IO[bytes]) -> None:
@@ -67,11 +90,11 @@ def _write_json(records: Records, batch: Batch, selection: Selection, file: IO[b
     file.write(b"\n]}\n")
 
 
-def _list_table_rows(records: Records, id: str, selection: Selection) -> Iterator[list[Any]]:
+def _list_table_rows(items: Iterable[JsonObject]) -> Iterator[list[Any]]:
     """The headings, then the rows. The columns are known only when every row has been seen, so rows wait on disk."""
     columns = dict.fromkeys(_FIRST_COLUMNS + _LAST_COLUMNS)
     with tempfile.TemporaryFile("w+") as rows:
-        for item in read_items(records, id, selection):
+        for item in items:
             row = _flatten_item(item)
             columns |= dict.fromkeys(row)
             rows.write(json.dumps(row) + "\n")
@@ -83,11 +106,11 @@ def _list_table_rows(records: Records, id: str, selection: Selection) -> Iterato
             yield [row.get(heading) for heading in headings]
 
 
-def _flatten_item(item: Any) -> JsonObject:
-    answer = json.loads(item.answer or "{}")
-    errors = (f"{error['field']}: {error['message']}".removeprefix(": ") for error in item.errors)
+def _flatten_item(item: JsonObject) -> JsonObject:
+    answer = json.loads(item["answer"] or "{}")
+    errors = (f"{error['field']}: {error['message']}".removeprefix(": ") for error in item["errors"])
     return {
-        **{name: getattr(item, name) for name in ("position", "name", "kind", "status")},
+        **{name: item[name] for name in ("position", "name", "kind", "status")},
         "errors": " | ".join(errors),
         "warnings": " | ".join(warning["message"] for warning in answer.get("warnings", ())),
         **{

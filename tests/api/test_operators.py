@@ -152,6 +152,20 @@ def test_work_is_heavy_by_its_size_on_its_route_and_as_a_run(service, profiles, 
     wait_until(lambda: heavy_in_hand(service) == 0)
 
 
+def test_a_large_batchs_table_is_heavy_work(service):
+    sent = {"explain": True, "defaults": SITE, "items": [{"name": "Peña", "request": {}}] * 100}
+    batch = service.post("/v1/batches", json=sent).headers["Location"]
+    wait_until(lambda: service.get(batch).json()["finished_at"])
+    with ThreadPoolExecutor(1) as caller:
+        with frozen_work_process(service):
+            whole = caller.submit(service.get, f"{batch}/results?format=csv")
+            wait_until(lambda: heavy_in_hand(service) == 1)
+            first = service.get(f"{batch}/results?format=csv&limit=1").text.splitlines()
+        lines = whole.result().text.splitlines()
+    assert (len(lines), lines[:2]) == (101, first)
+    assert first[1].startswith("0,Peña,soil/parameters,succeeded,")
+
+
 def begin(client, path, request):
     """A connection on which a request has been sent. Closing it hangs up."""
     connection, body = socket.create_connection(("127.0.0.1", client.base_url.port)), compact(request)

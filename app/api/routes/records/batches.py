@@ -6,12 +6,14 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Path, Query, Request, Response
 
 from app.api.files import Uploaded, file_or_json_body
-from app.api.large_files import large_download
+from app.api.large_files import large_download, send_file
 from app.api.middleware.body_limit import body_limit
-from app.api.stored import Creation, IdempotencyKey, Paged, record_response, show, write
+from app.api.stored import Creation, IdempotencyKey, Paged, read, record_response, show, write
 from app.api.work import compute
-from app.batches.results import MEDIA_TYPES, Format, Results, write_results
+from app.batches.results import MEDIA_TYPES, Format, Results, save_items, tabulate_saved_items, write_results
 from app.batches.submission import BatchOptions, BatchRequest, read_batch
+from app.core.calculation import Weight
+from app.process import scratch_folder
 from app.store import batches
 from app.store.batches import Batch, ItemStatus, Selection
 from app.store.records import Page
@@ -19,6 +21,8 @@ from app.store.records import Page
 router = APIRouter(prefix="/v1/batches", tags=["batches"])
 
 BatchId = Annotated[str, Path(description="The batch's `id`.")]
+# A table of more answers than this is heavy work, and has its time again for each `_BYTES_A_DEADLINE` of them.
+_LIGHT_ANSWER_BYTES, _BYTES_A_DEADLINE = 2**20, 2**24
 _CLAY = {"thickness": 10, "plastic_limit": 26, "percent_passing_200": 92, "percent_finer_2um": 52}
 _EXAMPLE = {
     "name": "Oak Hollow, phase 1",
@@ -81,9 +85,20 @@ async def read_results(
 ) -> Response:
     """Return a batch's results so far. An item that is not done yet is listed as `waiting`."""
     selection = Selection(status, offset, limit)
-    return await large_download(
-        http, lambda records, file: write_results(records, batch_id, selection, format, file), MEDIA_TYPES[format]
-    )
+    if format == "json":
+        return await large_download(
+            http, lambda records, file: write_results(records, batch_id, selection, format, file), MEDIA_TYPES[format]
+        )
+    with scratch_folder() as folder:
+        saved, table = folder / "items", folder / "table"
+        name = await read(
+            http, lambda records: save_items(records, batch_id, selection, format, saved), whole_file=True
+        )
+        size = saved.stat().st_size
+        weight: Weight = "heavy" if size > _LIGHT_ANSWER_BYTES else "light"
+        seconds = http.app.state.settings.max_work_seconds * (1 + size // _BYTES_A_DEADLINE)
+        await compute(http, partial(tabulate_saved_items, saved, format, table), weight, seconds=seconds)
+        return send_file(table.open("rb"), name, MEDIA_TYPES[format])
 
 
 @router.delete("/{batch_id}", summary="Delete a batch and its results", status_code=204)
