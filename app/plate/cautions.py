@@ -14,6 +14,7 @@ from app.plate.model.slab_model import SlabModel
 from app.plate.procedures import Outcome
 from app.plate.request import USUAL_SUBGRADE_MODULUS, AnalysisRequest
 from app.plate.results.checks import ON_MOUND, Assessment, Finding
+from app.slab.cautions.slab import warn_of_tendon_options
 from app.slab.editions import EDITIONS, MINIMUM_PRESTRESS
 from app.slab.shape.outline import show_point
 
@@ -25,6 +26,7 @@ def warn_of_model(model: SlabModel, working: Working) -> None:
     """Warn of assumed values, and of elements that are too coarse."""
     request = model.request
     _warn_of_defaults(request, working)
+    warn_of_tendon_options(request.slab, request.rules, working)
     lifts = [lift for mode in request.modes if (lift := getattr(request.soil, mode)) and lift.e_m * lift.y_m]
     # The half-space finds the edge of contact pad by pad, and springs point by point.
     across_e_m = 3 if request.soil_model == "half_space" else 1.5

@@ -101,6 +101,12 @@ BARS_NOT_COUNTED = WarningKind(
     "The bars in the ribs add nothing here, because {method} checks no cracked section.",
     fields=("slab.rib_bars",),
 )
+TENDON_OPTIONS_IGNORED = WarningKind(
+    "tendon_options_ignored",
+    "caution",
+    "The slab has bars and no tendons, so the settings for tendons, prestress and allowable shear have no effect.",
+    "Leave them out, or make it post-tensioned.",
+)
 BARS_BY_RECALLED_RULES = WarningKind(
     "bars_by_recalled_rules",
     "caution",
@@ -214,6 +220,14 @@ EDGE_RIB_TOO_NARROW = WarningKind(
     "Under its wall alone, an edge rib puts {pressure} on the soil, and {allowed} is allowed. The bearing check "
     "averages over all the ribs, so the edges may settle though it passes.",
     "Widen it to {width}, or confirm that the slab carries the rest inward.",
+    ("slab.rib_width", "allowable_bearing"),
+)
+EDGE_RIB_SHEDS_LOAD = WarningKind(
+    "edge_rib_bearing",
+    "caution",
+    "Under its wall alone, an edge rib would put {pressure} on the soil, and {allowed} is allowed. Carrying the other "
+    "{excess} to the inner ribs asks less of the slab than center lift, for which it is checked.",
+    "Widen the ribs if the edge must carry its wall alone.",
     ("slab.rib_width", "allowable_bearing"),
 )
 EDGE_RIB_OVERLOADED = replace(

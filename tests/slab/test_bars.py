@@ -165,3 +165,12 @@ def test_stirrups_are_offered_where_shear_leaves_no_slab():
 )
 def test_bad_steel_names_its_field(client, slab, field):
     assert list(refused(client.post("/v1/slab/design", json=with_slab(HOUSE, **slab)))) == [f"slab.{field}"]
+
+
+def test_options_for_tendons_are_said_to_have_no_effect_on_bars():
+    plain = design(REINFORCED)
+    told = design(with_slab(REINFORCED, tendon_depth=2), size_rib_tendons=True, rules={"allowable_shear": "pti-2008"})
+    (warning,) = (each for each in told.warnings if each.code == "tendon_options_ignored")
+    assert warning.fields == ["size_rib_tendons", "slab.tendon_depth", "rules.allowable_shear"]
+    assert [each.ratio for each in told.checks] == [each.ratio for each in plain.checks]
+    assert "tendon_options_ignored" not in codes(design(REINFORCED, slab=plain.model_dump()["slab"]))

@@ -147,6 +147,8 @@ def test_a_floor_load_over_the_40_psf_in_the_equations_is_unchecked(loads, unche
 
 def test_an_edge_rib_has_its_own_pressure_and_a_width_that_would_do():
     request = with_slab(BUILT_HOUSE, rib_depth=18) | {"loads": {"perimeter": 1450}, "allowable_bearing": 1600}
+    # With no center lift, nothing shows that the slab can carry the wall inward.
+    request["soil"] = request["soil"] | {"center_lift": {"e_m": 4, "y_m": 0}}
     answer = design(request)
     assert (answer.edge_bearing_pressure, check(answer, "bearing").passes) == (approx(1450 + 150 * 1.5), True)
     assert critical(answer) == {"edge_rib_bearing"} and "13 in" in answer.warnings[0].message

@@ -149,8 +149,22 @@ def test_the_plate_check_settles_the_pressure_under_sogads_lifted_edges():
     assert "slab_spans_clear" not in critical(studied(design=design | {"verify_by_plate": True}))
 
 
+@pytest.mark.parametrize(("perimeter", "severity"), [(1100, "caution"), (2000, "critical")])
+def test_an_overloaded_edge_rib_is_critical_only_if_the_excess_asks_more_than_center_lift(perimeter, severity):
+    design = HOUSE | {"soil": REPORTED, "loads": {"perimeter": perimeter}, "allowable_bearing": 1500}
+    design["slab"] = HOUSE["slab"] | {"rib_depth": 36, "ribs_long": 4, "ribs_short": 5}
+    answer = studied(design=design)
+    # The rib weighs 450 lb/ft, and the next one is 12 ft away.
+    moment, checked = (perimeter + 450 - 1500) * 12 / 1000, answer.design.center_lift.long.moment
+    assert (by_code(answer)["edge_rib_bearing"].severity, moment > checked) == (severity, severity == "critical")
+
+
 def test_the_advised_width_of_an_edge_rib_is_enough():
-    design = HOUSE | {"soil": REPORTED, "loads": {"perimeter": 1300}, "allowable_bearing": 1500}
+    design = HOUSE | {
+        "soil": {"edge_lift": REPORTED["edge_lift"]},
+        "loads": {"perimeter": 1300},
+        "allowable_bearing": 1500,
+    }
     design["slab"] = HOUSE["slab"] | {"rib_depth": 18}
     # 1,300 lb/ft on 1,500 psf, less 225 psf of rib, needs 12.24 in.
     assert "Widen it to 13 in" in by_code(studied(design=design))["edge_rib_bearing"].message

@@ -3,7 +3,7 @@
 from itertools import pairwise
 from math import ceil
 
-from app.core.units import FEET, INCHES, PSF, PSI
+from app.core.units import FEET, INCHES, PLF, PSF, PSI
 from app.core.working import Working
 from app.slab import warnings
 from app.slab.answer import Stressing
@@ -11,8 +11,9 @@ from app.slab.answer_parts import compute_edge_pressure
 from app.slab.cautions.unchecked import PLATE_ANALYSIS_ABOVE
 from app.slab.checks.evaluation import Evaluation
 from app.slab.checks.reinforced import compute_stirrups_gain
-from app.slab.inputs import Stirrups
+from app.slab.inputs import Slab, Stirrups
 from app.slab.job import Job
+from app.slab.request import Rules
 from app.slab.shape.outline import DIRECTIONS, SAME, TENDON_CLEARANCE, Direction
 from app.slab.shape.rib_lines import LEAST_BAY, THINNEST_EARTH, find_slivers
 
@@ -33,19 +34,40 @@ def warn_of_slab(
             height=(strand.anchor_height, INCHES),
             strength=(stressing.least_transfer_strength, PSI),
         )
-    _warn_of_edge_rib(job, working)
+    _warn_of_edge_rib(job, evaluation, working)
     for direction in DIRECTIONS:
         _warn_of_close_ribs(job, direction, working)
         _warn_of_tendon_gaps(job, direction, working)
+    warn_of_tendon_options(job.slab, job.request.rules, working, job.request.size_rib_tendons)
     _warn_of_drape(job, evaluation, working)
     _warn_of_stirrups(job, evaluation, working)
     if not on_plate:
         _warn_of_plan(job, working)
 
 
-def _warn_of_edge_rib(job: Job, working: Working) -> None:
+def warn_of_tendon_options(slab: Slab, rules: Rules, working: Working, size_rib_tendons: bool | None = None) -> None:
+    """Name the options that a slab with bars alone ignores. One that is left at its default asks for nothing."""
+    if slab.post_tensioned:
+        return
+    ignored = ["size_rib_tendons"] if size_rib_tendons else []
+    for path, part, names in (
+        ("slab", slab, ("tendon_depth", "transfer_strength")),
+        ("rules", rules, ("allowable_shear", "minimum_prestress", "deduct_friction")),
+    ):
+        ignored += [f"{path}.{name}" for name in names if getattr(part, name) != type(part).model_fields[name].default]
+    if ignored:
+        working.warn(warnings.TENDON_OPTIONS_IGNORED, fields=ignored)
+
+
+def _warn_of_edge_rib(job: Job, evaluation: Evaluation, working: Working) -> None:
     pressure, allowed = compute_edge_pressure(job, Working()), job.request.allowable_bearing
     if not (pressure and allowed and pressure > allowed * (1 + 1e-9)):
+        return
+    excess = (pressure - allowed) * job.slab.rib_width / 12
+    if _carries_inward(excess, evaluation):
+        working.warn(
+            warnings.EDGE_RIB_SHEDS_LOAD, pressure=(pressure, PSF), allowed=(allowed, PSF), excess=(excess, PLF, 2)
+        )
         return
     wall = 12 * job.request.loads.perimeter / job.slab.rib_width
     spare = allowed - (pressure - wall)
@@ -55,6 +77,15 @@ def _warn_of_edge_rib(job: Job, working: Working) -> None:
         working.warn(warnings.EDGE_RIB_TOO_NARROW, pressure=(pressure, PSF), allowed=(allowed, PSF), width=width)
     else:
         working.warn(warnings.EDGE_RIB_OVERLOADED, pressure=(pressure, PSF), allowed=(allowed, PSF))
+
+
+def _carries_inward(excess: float, evaluation: Evaluation) -> bool:
+    """Whether this load in lb/ft, hung on the edge a whole bay from the next rib, asks less than center lift does."""
+    kips, bay = excess / 1000, max(float(loaded.span.rib_spacing) for loaded in evaluation.spans)
+    checked = [loaded.demands.get("center_lift") for loaded in evaluation.spans]
+    return all(
+        each and kips <= each.effects.shear.value and kips * bay <= each.effects.moment.value for each in checked
+    )
 
 
 def _warn_of_close_ribs(job: Job, direction: Direction, working: Working) -> None:
