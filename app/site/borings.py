@@ -22,6 +22,7 @@ from app.site.ground.profile import Ground
 from app.site.layers import Layer
 from app.site.movement.advice import SiteFindings, gather_warnings, judge_foundation, warn_of_findings
 from app.site.movement.lifts import Lifts, envelop_lifts, largest
+from app.site.movement.logged_borings import could_govern
 from app.site.movement.other_methods import SuctionCases
 from app.site.movement.relevance import weigh_doubts
 from app.site.movement.scenarios import SiteScenarios, find_envelope
@@ -104,7 +105,6 @@ def answer_borings(
     computed = {result.name: result.parameters for result in results if result.parameters}
     if not computed:
         raise _nothing_computed(results)
-    _warn_of_failures(results, working)
     governs = {mode: _largest({name: each.lift(mode).y_m for name, each in computed.items()}) for mode in MODES}
     lifts = {mode: _governing_lift(mode, name, computed, working) for mode, name in governs.items()}
     findings = _findings(list(computed.values()), {mode: computed[name] for mode, name in governs.items()})
@@ -118,6 +118,7 @@ def answer_borings(
     heave = find_governing_heave({name: each.heave for name, each in worked.items()}, request.heave_limit)
     grounds = {name: each.site.ground for name, each in worked.items()}
     design = findings["scenarios"].envelope if request.scenarios else Lifts(**lifts)
+    _warn_of_failures(context, request.borings, runs, design, working)
     waters = [each.groundwater_depth for each in request.borings if each.groundwater_depth is not None]
     answer = BoringsAnswer(
         **lifts,
@@ -240,13 +241,24 @@ def _nothing_computed(results: list[BoringResult]) -> InputError:
     return InputError("borings", f"No boring could be computed. {' '.join(reasons[:3])}")
 
 
-def _warn_of_failures(results: list[BoringResult], working: Working) -> None:
-    if failed := {result.name: result.error for result in results if result.error}:
+def _warn_of_failures(
+    context: SiteContext, borings: Sequence[Boring], runs: Mapping[str, _BoringRun], design: Lifts, working: Working
+) -> None:
+    errors = {name: run.result.error for name, run in runs.items() if run.result.error}
+    critical = {each.code for run in runs.values() for each in run.warnings if each.severity == "critical"}
+    failed = {
+        boring.name: errors[boring.name]
+        for boring in borings
+        if boring.name in errors and could_govern(context, boring.layers, design, critical, working.library)
+    }
+    if harmless := [name for name in errors if name not in failed]:
+        working.warn(warnings.LOGGED_BORINGS_LEFT_OUT, names=_join_names(harmless))
+    if failed:
         first = next(iter(failed))
         working.warn(
             warnings.BORINGS_NOT_COMPUTED,
             failed=len(failed),
-            total=len(results),
+            total=len(borings),
             names=_join_names(list(failed)),
             first=first,
             reason=failed[first].message,

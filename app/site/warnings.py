@@ -20,6 +20,21 @@ def _option_not_used(finding: str, advice: str, field: str) -> WarningKind:
 TAKES_NEIGHBOUR = _untested("its more plastic neighbour (a clay, if it is logged as clay)")
 TAKES_SITE_CLAY = _untested("the site's most plastic clay, or those given for untested clay")
 TAKES_OWN_GROUP = _untested("the site's most plastic tested soil of its own group")
+TAKES_FAT_CLAY = WarningKind(
+    "untested_ground",
+    "caution",
+    "The log shows clay without saying that it is lean, and no fat clay was tested. LL 60 and PI 35 are assumed, which "
+    "is safer than the lean clay's limits.",
+    "Test it, or log it as CL.",
+    _LIMITS,
+)
+DEEP_GROUND_UNTESTED = WarningKind(
+    "untested_ground",
+    "caution",
+    "Ground below what y_m counts has no limits of its own, so it takes those of other soil.",
+    "Test it: if it is more plastic, it may heave more.",
+    ("layers",),
+)
 ROCK_UNTESTED = WarningKind(
     "untested_rock", "note", "The log shows rock that does not swell, so it counts as not moving."
 )
@@ -182,6 +197,20 @@ HEAVE_BELOW_BORING = WarningKind(
     "Bore to {depth}, give the potential vertical rise, or replace more of the clay.",
     ("layers", "potential_vertical_rise"),
     meaning="The boring ends in swelling clay, and more of that clay would take the heave over its limit.",
+)
+UNTESTED_MAY_HEAVE = WarningKind(
+    "untested_soil_may_heave",
+    "critical",
+    "Some ground has no swell test. If its clay swells as the tests nearby do, and its lean soil by up to 1 %, the "
+    "heave is {heave}, over the limit of {limit}.",
+    "Test its swell, give the potential vertical rise, or replace more of the clay.",
+)
+SWELL_TEST_BORROWED = WarningKind(
+    "swell_test_borrowed",
+    "caution",
+    "Some ground has no swell test of its own. A test nearby or in another boring stands in for expansive clay, and "
+    "leaner soil adds no heave.",
+    "Test it: if it swells more, the heave is too small.",
 )
 
 # The method, and its inputs.
@@ -350,6 +379,14 @@ BORINGS_NOT_COMPUTED = WarningKind(
     "Mend their tests, or leave them out.",
     ("borings",),
     meaning="Some borings could not be computed, and one of them might have governed.",
+)
+LOGGED_BORINGS_LEFT_OUT = WarningKind(
+    "borings_not_computed",
+    "caution",
+    "There is no test in {names}, which the governing values leave out. Judged by the log, with the site's most "
+    "plastic soil of each kind, that ground moves no more.",
+    "Test it to be sure.",
+    ("borings",),
 )
 BORINGS_WITHOUT_SWELL = WarningKind(
     "borings_without_swell",

@@ -196,3 +196,19 @@ def test_a_given_rise_wins_but_swell_tests_over_the_limit_are_not_hidden():
     found = site([clay(20, 5)], potential_vertical_rise=1)
     assert found.heave == 1 and "give 12 in" in message(found, "swell_tests_heave_more")
     assert severity(site([clay(20, 1)], potential_vertical_rise=1), "swell_tests_heave_more") is None
+
+
+def test_lean_soil_with_no_swell_test_is_critical_only_where_a_little_swell_would_pass_the_limit():
+    sand = {"thickness": 5, "liquid_limit": 28, "plastic_limit": 17}
+    # 15 ft at 2.4 % is 4.32 in, and 5 ft at 1 % would add 0.6 in.
+    near, far = site([sand, clay(15, 2.4)]), site([sand, clay(15, 2.0)])
+    assert near.heave == approx(4.32) and "4.92 in" in message(near, "untested_soil_may_heave")
+    assert (severity(far, "untested_soil_may_heave"), severity(far, "swell_test_borrowed")) == (None, "caution")
+    tested = site([sand | {"swell_percent": 0.1}, clay(15, 2.4)])
+    assert not {"untested_soil_may_heave", "swell_test_borrowed"} & {each.code for each in tested.warnings}
+
+
+def test_clay_that_another_boring_serves_swells_no_less_than_leaner_clay_at_its_depth():
+    leaner = clay(20, 1.5, liquid_limit=50)
+    answer = site({"A": [clay(20, 1.0)], "B": [leaner], "C": [clay(20)]})
+    assert answer.borings[2].parameters.heave == approx(12 * 20 * 0.015)

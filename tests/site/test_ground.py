@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from app.core.errors import InputError
-from tests.site.sites import EDITIONS, FAT, LEAN, SAND, borings, deep, limits_only, parameters, severity, y_m
+from tests.site.sites import EDITIONS, FAT, LEAN, SAND, borings, deep, limits_only, message, parameters, severity, y_m
 
 GAP = {"thickness": 2}
 
@@ -227,3 +227,35 @@ def test_other_logs_still_take_their_neighbour(description):
 )
 def test_a_blank_layer_does_not_make_a_boring_deep_enough(known, expected):
     assert severity(parameters(deep(SAND, 1), {"thickness": 19, **known}), "borings_too_short") == expected
+
+
+@pytest.mark.parametrize(
+    ("log", "options", "liquid_limit"),
+    [
+        ({"description": "Gray CLAY"}, {}, 60),
+        ({"description": "Gray CLAY"}, {"untested_clay": {"liquid_limit": 45, "plastic_limit": 20}}, 45),
+        ({"description": "Brown CLAY"}, {}, 38),
+        ({"description": "Gray lean CLAY"}, {}, 38),
+        ({"description": "Gray CLAY", "uscs": "CL"}, {}, 38),
+    ],
+)
+def test_untested_clay_takes_lean_limits_only_if_it_is_logged_lean_or_as_the_same_stratum(log, options, liquid_limit):
+    answer = parameters(deep(LEAN, 3, description="Brown CLAY"), {"thickness": 12, **log}, **options)
+    assert answer.layers[1].liquid_limit == liquid_limit
+    assert ("LL 60" in message(answer, "untested_ground")) == (liquid_limit == 60)
+
+
+@pytest.mark.parametrize(
+    ("tested", "logged", "expected"),
+    [
+        ([FAT], {"uscs": "CH"}, "caution"),
+        ([LEAN], {"uscs": "CL"}, "caution"),
+        ([deep(SAND, 5), FAT], {"uscs": "CH"}, "critical"),
+        ([LEAN], {"uscs": "CH"}, "critical"),
+        ([FAT], {"uscs": "SP"}, "critical"),
+        ([FAT], {}, "critical"),
+    ],
+)
+def test_a_boring_with_only_a_log_is_critical_unless_that_ground_would_move_no_more(tested, logged, expected):
+    answer = borings({"A": tested, "B": [{"thickness": 15, **logged}]}, edition="pti-2008")
+    assert severity(answer, "borings_not_computed") == expected

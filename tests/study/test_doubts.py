@@ -78,3 +78,9 @@ def test_a_file_that_gives_no_boring_is_refused_with_its_cause_and_choices():
     with pytest.raises(InputError) as refusal:
         study_of_file("Boring,Depth (ft),LL,Water content (%)\nA,0-8,44,20\n")
     assert refusal.value.field == "lab" and refusal.value.cause and refusal.value.choices
+
+
+@pytest.mark.parametrize(("index", "expected"), [(12, []), (45, ["incomplete_limits"])])
+def test_a_sample_with_only_its_plasticity_index_is_critical_only_if_it_could_move_more(index, expected):
+    text = f"Boring,Depth (ft),LL,PL,PI\nA,0-10,38,18,20\nA,10-13,,,{index}\nA,13-16,38,18,20\n"
+    assert critical(study_of_file(text)) == expected

@@ -1,10 +1,12 @@
 """Laws of the verdict, on seeded sites: knowing less never helps, and advice that is followed works."""
 
 import random
+from contextlib import suppress
 from copy import deepcopy
 
 import pytest
 
+from app.core.errors import InputError
 from app.core.models import MODES
 from app.core.units import messages_in_units
 from app.core.working import empty_library
@@ -74,20 +76,29 @@ def soil_doubts(job):
     return critical(judged({"edition": job["edition"], "site": job["site"]}))
 
 
-MISS = pytest.mark.xfail(
-    strict=True, reason="A sand with no swell test counts as 0, which takes the heave under its limit."
-)
-
-
-@pytest.mark.parametrize("seed", [*SEEDS[:2], pytest.param(2, marks=[MISS, pytest.mark.slow]), *SEEDS[3:]])
-def test_removing_a_test_never_clears_a_site(seed):
-    """Unless it was the worst of its boring: nothing that is left can show that."""
-    job = with_its_case(random_job(seed))
+def list_clearing_removals(job):
+    """Yield each test whose removal leaves a doubtful site with no critical warning, and the answer without it."""
     for number, at in list_layers(job) if soil_doubts(job) else ():
-        layers = job["site"]["borings"][number]["layers"]
         for tests in (LIMITS, ("swell_percent",)):
-            if layers[at].get(tests[0], 0) < max(each.get(tests[0], 0) for each in layers):
-                assert soil_doubts(changed(job, number, at, **dict.fromkeys(tests))), (number, at, tests)
+            site = changed(job, number, at, **dict.fromkeys(tests))["site"]
+            # A site that is refused is not cleared.
+            with suppress(InputError):
+                if not critical(answer := judged({"edition": job["edition"], "site": site})):
+                    yield job["site"]["borings"][number]["layers"], at, tests[0], answer
+
+
+# Each of the last seeds has a site that one removal clears, or once cleared.
+@pytest.mark.parametrize(
+    "seed", [*SEEDS, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (17, 63, 67, 99, 321, 861, 996, 1092))]
+)
+def test_removing_a_test_clears_a_site_only_if_it_was_worse_than_its_neighbours_and_the_answer_says_so(seed):
+    """The exception is the method's own: untested ground takes a test nearby, which cannot show worse soil."""
+    for layers, at, test, answer in list_clearing_removals(with_its_case(random_job(seed))):
+        beside = [each[test] for number, each in enumerate(layers) if abs(number - at) == 1]
+        assert layers[at][test] > max(beside), (at, test)
+        said = "swell_test_borrowed" if test == "swell_percent" else "untested_ground"
+        gives_no_heave = test == "swell_percent" and answer.deep_heave is None
+        assert gives_no_heave or said in [each.code for each in answer.warnings], (at, test)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -122,7 +133,7 @@ def follow_advice(code, job, whole):
     match code:
         case "suction_case_uncertain":
             return job | {"site": site | {"suction_case": "post_construction"}}
-        case "deep_expansive_clay":
+        case "deep_expansive_clay" | "untested_soil_may_heave":
             return job | {"site": site | {"potential_vertical_rise": 2}}
         case "deep_heave" | "large_movement" | "nothing_passes":
             return job | {"fill": {"depth": advised_fill(job).depth}}

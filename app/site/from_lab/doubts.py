@@ -24,6 +24,11 @@ from app.site.warnings import DOUBTS_WITHOUT_EFFECT, OTHER_READING_MOVES_MORE
 _SAID_BY_THE_SITE = ("untested_depth", "missing_fines", "missing_clay_fraction")
 # Each other reading costs an import and a site, so a large file gets fewer of them.
 _MOST_READINGS, _MOST_LAYERS_REREAD = 27, 3000
+# Ours: a plastic limit that a sample lacks is tried at both ends of the range that inorganic clays have.
+_PLASTIC_LIMITS = [
+    DoubtChoice(label=f"a missing plastic limit is {limit}", option="assumed_plastic_limit", value=str(limit))
+    for limit in (10, 40)
+]
 # The borings of the same file, read with these choices made.
 Reread = Callable[[Sequence[DoubtChoice]], list[Boring]]
 
@@ -46,7 +51,9 @@ def weigh_import(file: Import, site: SiteResult, library: Library) -> list[Occur
     if len(critical) >= MOST_DOUBTS:
         # Some are not listed, and those might matter.
         return warnings
-    in_reach = [doubt for doubt in critical if _could_reach_the_movement(doubt, site, file.names_hold)]
+    in_reach = [
+        _bracket_plastic_limit(doubt) for doubt in critical if _could_reach_the_movement(doubt, site, file.names_hold)
+    ]
     # A doubt whose readings cannot all be listed stays critical. For the others, each reading is worked out.
     standing = {doubt.code for doubt in in_reach if doubt.open_ended}
     closed = [doubt for doubt in in_reach if doubt.code not in standing]
@@ -59,6 +66,13 @@ def weigh_import(file: Import, site: SiteResult, library: Library) -> list[Occur
         for each in warnings
     ]
     return [*lowered, *readings, DOUBTS_WITHOUT_EFFECT.occurs()]
+
+
+def _bracket_plastic_limit(doubt: Doubt) -> Doubt:
+    """Give a sample that lacks only its plastic limit two readings, which lie on either side of the truth."""
+    if any(choice.option == "assumed_plastic_limit" for choice in doubt.choices):
+        return doubt.model_copy(update={"choices": _PLASTIC_LIMITS, "open_ended": False})
+    return doubt
 
 
 def _could_reach_the_movement(doubt: Doubt, site: SiteResult, names_hold: bool) -> bool:

@@ -15,8 +15,8 @@ from app.site.ground.doubts import read_as_clay
 from app.site.ground.envelope_soil import make_envelope_stratum
 from app.site.ground.logs import find_material, is_logged_clay, list_groups
 from app.site.ground.profile import JUDGED_DEPTH, Ground
-from app.site.ground.swell_tests import SwellTests
-from app.site.ground.untested import GroundLayer, rank_plasticity
+from app.site.ground.swell_tests import SwellTests, choose_more_swelling
+from app.site.ground.untested import CLAY_PI, GroundLayer, rank_plasticity
 from app.site.layers import Layer
 from app.site.options import SiteOptions
 from app.soil import warnings as soil_warnings
@@ -48,6 +48,12 @@ class _Slice:
     # Whether a test within reach vouches for it. If not, `test` is the nearest that the boring has.
     is_served: bool = False
     is_own_test: bool = False
+    # The test near this depth that swelled most, in any soil. It may be too lean to vouch for this clay.
+    worst_nearby: Layer | None = None
+
+    @property
+    def thickness(self) -> float:
+        return self.bottom - self.top
 
     @property
     def swell(self) -> float:
@@ -58,7 +64,7 @@ class _Slice:
 class Heave:
     # None where it is not known.
     rise: Sourced[float] | None
-    # With a shorter boring's last clay going on to the wetted depth, and the nearest test for clay that has none.
+    # With a shorter boring's last clay going on to the wetted depth, and and a stand-in wherever there is no test.
     most: float
     # Whether clay that could change the design has no swell test.
     is_in_doubt: bool = False
@@ -81,8 +87,12 @@ class DeepClay:
         clay = [each for each in slices if each.gamma >= EXPANSIVE]
         unserved = _find_between([each for each in clay if not each.is_served], built.moving_depth, JUDGED_DEPTH)
         heaves = list(zip(slices, _find_heaves(slices, built, working), strict=True))
-        most = _add_up(heaves)
+        bare = {at: swell for at, each in enumerate(slices) if not each.test and (swell := self._guess_swell(each))}
+        of_clay, untested = _add_up(heaves), [slices[at] for at in bare]
+        most = round(of_clay + sum(12 * slices[at].thickness * swell / 100 for at, swell in bare.items()), 9)
         is_grave = bool(unserved) and self._warn_of_untested(unserved, built, most > limit, working)
+        if not is_grave:
+            _warn_of_borrowed_limits(slices, built, working)
         is_known = not unserved and all(each.test for each in clay) and any(each.test for each in self._slices)
         counted = [
             (each, heave)
@@ -90,16 +100,30 @@ class DeepClay:
             if each.top < self._end - SAME_DEPTH and (is_known or each.is_served)
         ]
         rise = _add_up(counted)
+        if is_known and rise <= limit < of_clay:
+            end, depth = (self._ground.native[-1].bottom, FEET, 3), (WETTED_DEPTH, FEET, 2)
+            working.warn(
+                warnings.HEAVE_BELOW_BORING, end=end, depth=depth, heave=(of_clay, INCHES, 2), limit=(limit, INCHES, 3)
+            )
+        elif rise <= limit < most and not is_grave:
+            fields = _list_fields_to_test(untested, built)
+            working.warn(warnings.UNTESTED_MAY_HEAVE, fields=fields, heave=(most, INCHES, 3), limit=(limit, INCHES, 3))
         # With a test missing, the heave is still known to be too much if the tested clay alone gives too much.
         if not is_known and rise <= limit:
             return Heave(None, most, is_grave)
-        if rise <= limit < most:
-            end, depth = (self._ground.native[-1].bottom, FEET, 3), (WETTED_DEPTH, FEET, 2)
-            working.warn(
-                warnings.HEAVE_BELOW_BORING, end=end, depth=depth, heave=(most, INCHES, 2), limit=(limit, INCHES, 3)
-            )
+        borrowing = [each for each, _ in counted if each.test and each.layer.tests.swell_percent is None]
+        if borrowing or untested:
+            working.warn(warnings.SWELL_TEST_BORROWED, fields=_list_fields_to_test(borrowing + untested, built))
         _record_heave(counted, rise, built, working)
         return Heave(Sourced(rise, Origin.MEASURED), most, is_grave)
+
+    def _guess_swell(self, part: _Slice) -> float:
+        """Return the most swell that is likely in ground which no test stands for. It is never reported as heave."""
+        if part.gamma >= EXPANSIVE:
+            return (part.worst_nearby.swell_percent or 0.0) if part.worst_nearby else 0.0
+        # Lean soil that swelled more than this would count as expansive, or be the site's worst.
+        is_plastic = part.gamma > 0 and rank_plasticity(part.layer.values) > CLAY_PI
+        return min(_MARGINAL_SWELL, self._site_tests.greatest_swell) if is_plastic else 0.0
 
     def _warn_if_tests_heave_more(self, given: float, built: Ground, working: Working) -> None:
         limit = self._options.heave_limit
@@ -142,14 +166,17 @@ class DeepClay:
         layer, end = whole.layer, min(whole.bottom, WETTED_DEPTH)
         plasticity, is_rock = rank_plasticity(layer.values), find_material(layer.tests) == "swelling_rock"
         for top, bottom in pairwise([whole.top, *range(math.floor(whole.top) + 1, math.ceil(end)), end]):
-            test = None
+            own = test = worst = None
             if whole.gamma >= EXPANSIVE:
                 foot = math.floor((top + bottom) / 2)
-                test = own_tests.find(foot, plasticity / _MORE_PLASTIC) or self._site_tests.find(foot, plasticity)
+                own, worst = own_tests.find(foot, plasticity / _MORE_PLASTIC), self._site_tests.find(foot, 0)
+                test = own or self._site_tests.find(foot, plasticity)
             # Nothing says that untested claystone is like the clay beside it.
             if test and is_rock and layer.is_untested and find_material(test) != "swelling_rock":
                 test = None
-            yield _Slice(top, bottom, layer, whole.gamma, test, is_served=test is not None)
+            # Where another boring's test serves, the clay swells no less than leaner clay at that depth did.
+            test = test and (own or worst)
+            yield _Slice(top, bottom, layer, whole.gamma, test, is_served=test is not None, worst_nearby=worst)
         if whole.bottom > end:
             yield _Slice(end, whole.bottom, layer, 0.0)
 
@@ -182,9 +209,8 @@ class DeepClay:
         )
         most = max(each.gamma for each in deep)
         is_grave = may_exceed or most >= MARGINAL or most > _HIDDEN * above / depth
-        tests = dict.fromkeys(f"layers.{built.number(each.layer)}.swell_percent" for each in deep)
         kind = warnings.DEEP_CLAY if is_grave else warnings.DEEP_LEAN_CLAY
-        working.warn(kind, fields=[*tests, "potential_vertical_rise"], depth=(JUDGED_DEPTH, FEET, 2))
+        working.warn(kind, fields=_list_fields_to_test(deep, built), depth=(JUDGED_DEPTH, FEET, 2))
         return is_grave
 
 
@@ -197,6 +223,19 @@ def find_governing_heave(borings: Mapping[str, Heave], limit: float) -> Sourced[
     return replace(largest, boring=None) if largest.origin is Origin.GIVEN else largest
 
 
+def _list_fields_to_test(slices: Sequence[_Slice], built: Ground) -> list[str]:
+    tests = dict.fromkeys(f"layers.{built.number(each.layer)}.swell_percent" for each in slices)
+    return [*tests, "potential_vertical_rise"]
+
+
+def _warn_of_borrowed_limits(slices: Sequence[_Slice], built: Ground, working: Working) -> None:
+    """The layers that y_m counts have their own warning of this."""
+    depth = built.moving_depth
+    deep = [each for each in slices if each.gamma and each.layer.is_untested and each.layer.top >= depth - SAME_DEPTH]
+    if _find_between(deep, depth, JUDGED_DEPTH):
+        working.warn(warnings.DEEP_GROUND_UNTESTED)
+
+
 def _find_between(slices: Sequence[_Slice], top: float, bottom: float) -> list[_Slice]:
     """Return the slices between two depths, or none if they come to no more than a seam."""
     shares = [(each, min(each.bottom, bottom) - max(each.top, top)) for each in slices]
@@ -207,7 +246,7 @@ def _find_between(slices: Sequence[_Slice], top: float, bottom: float) -> list[_
 def _find_heaves(slices: Sequence[_Slice], built: Ground, working: Working) -> Iterator[float]:
     stress = 0.0
     for each in slices:
-        thickness, weight = each.bottom - each.top, each.layer.tests.unit_weight or ASSUMED_UNIT_WEIGHT
+        thickness, weight = each.thickness, each.layer.tests.unit_weight or ASSUMED_UNIT_WEIGHT
         if each.test:
             part = Working() if each.is_own_test and working is not UNRECORDED else UNRECORDED
             yield find_layer_heave(_read_swell_test(each.test), thickness, stress, weight, part).heave
@@ -239,11 +278,12 @@ def _rate_expansiveness(layer: GroundLayer) -> float:
 
 
 def _lend_nearest_tests(slices: list[_Slice]) -> list[_Slice]:
-    """Clay with no test within reach takes that of the nearest clay which has one."""
+    """Clay with no test within reach takes that of the nearest clay which has one, or a worse one nearby."""
     lenders = [each for each in slices if each.test and each.gamma >= EXPANSIVE]
 
     def nearest(to: _Slice) -> Layer | None:
-        return min(lenders, key=lambda each: (max(each.top - to.bottom, to.top - each.bottom), -each.swell)).test
+        test = min(lenders, key=lambda each: (max(each.top - to.bottom, to.top - each.bottom), -each.swell)).test
+        return choose_more_swelling(test, to.worst_nearby) if test and to.worst_nearby else test
 
     return [
         replace(each, test=nearest(each)) if lenders and each.gamma >= EXPANSIVE and not each.test else each

@@ -21,6 +21,7 @@ _ORGANIC = re.compile(
 _SWELLING_ROCK = re.compile(r"\b(?:shale|clay ?stone|clayshale|mudstone|marl|marlstone)s?\b")
 _UNNAMED_ROCK = re.compile(r"\b(?:bed)?rock\b")
 _FAT = re.compile(r"\b(?:fat|gumbo|bentonit\w+|(?:highly|very)[ -]plastic|high[ -]plasticity)\b")
+_LEAN = re.compile(r"\b(?:lean|a-6|slightly[ -]plastic|(?:low|medium|intermediate)[ -]plasticity)\b")
 _STABLE_ROCK = re.compile(
     r"\b(?:limestone|dolomite|dolostone|chalk|marble|sandstone|conglomerate|quartzite|granite|diorite|gabbro|gneiss"
     r"|schist|basalt|andesite|rhyolite)\b"
@@ -78,6 +79,19 @@ def is_logged_fat_clay(layer: Layer) -> bool:
         return "CH" in symbol
     text = f"{layer.uscs or ''} {(layer.description or '')[:_LONGEST]}".casefold()
     return logged_kind(layer.uscs, layer.description) == "clay" and bool(_FAT.search(text))
+
+
+def is_logged_plain_clay(layer: Layer) -> bool:
+    """Say whether the log calls it clay, and no symbol, word or liquid limit says that it is lean."""
+    if layer.liquid_limit or group_symbol(layer.uscs, layer.description):
+        return False
+    text = f"{layer.uscs or ''} {(layer.description or '')[:_LONGEST]}".casefold()
+    return logged_kind(layer.uscs, layer.description) == "clay" and not _LEAN.search(_find_main_soil(text))
+
+
+def is_logged_alike(one: Layer, other: Layer) -> bool:
+    """Say whether the log has the same words for both, as it does for two parts of one stratum."""
+    return (one.uscs, one.description) == (other.uscs, other.description)
 
 
 def is_blank(layer: Layer) -> bool:

@@ -32,6 +32,7 @@ class SwellTests:
             if layer.swell_percent is not None and find_material(layer) != "organic"
         ]
         self._tests = sorted(tests, key=lambda test: rank_plasticity(test.layer))
+        self.greatest_swell = max([0.0, *(test.layer.swell_percent or 0.0 for test in tests)])
         self._by_foot: dict[int, tuple[list[float], list[Layer]]] = {}
 
     def __bool__(self) -> bool:
@@ -41,12 +42,13 @@ class SwellTests:
         """Return the test that swelled most, of those near this foot of depth in soil at least so plastic."""
         if foot not in self._by_foot:
             near = [each.layer for each in self._tests if each.top - _REACH <= foot + 0.5 <= each.bottom + _REACH]
-            most = list(accumulate(reversed(near), _choose_more_swelling))
+            most = list(accumulate(reversed(near), choose_more_swelling))
             self._by_foot[foot] = [rank_plasticity(layer) for layer in near], most[::-1]
         plasticities, most = self._by_foot[foot]
         first = bisect_left(plasticities, least_plasticity)
         return most[first] if first < len(most) else None
 
 
-def _choose_more_swelling(first: Layer, second: Layer) -> Layer:
+def choose_more_swelling(first: Layer, second: Layer) -> Layer:
+    """Return the test that swelled more."""
     return second if (second.swell_percent or 0) > (first.swell_percent or 0) else first

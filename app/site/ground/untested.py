@@ -16,8 +16,10 @@ from app.site.ground.envelope_soil import make_envelope_stratum
 from app.site.ground.logs import (
     contradicts_its_log,
     find_material,
+    is_logged_alike,
     is_logged_clay,
     is_logged_fat_clay,
+    is_logged_plain_clay,
     is_stable_rock,
     list_groups,
 )
@@ -30,7 +32,7 @@ from app.soil.layering import SAME_DEPTH, Stratum, find_layer_bottoms
 _PLASTICITY = ("liquid_limit", "plastic_limit", "plasticity_index", "non_plastic", "mineral", "shrinkage_limit")
 _GRADING = ("percent_passing_200", "percent_finer_2um", "percent_finer_5um", "fine_clay_percent")
 # ASTM D2487 calls a soil clay above this PI, and fat from this LL.
-_CLAY_PI, FAT_LIQUID_LIMIT = 7, 50
+CLAY_PI, FAT_LIQUID_LIMIT = 7, 50
 # A higher PI is a peat or a bentonite seam, which must not stand for another boring's clay.
 _MOST_PLASTIC_CLAY = 100
 # Organic soil no deeper than this is topsoil, which is stripped.
@@ -39,18 +41,20 @@ _TOPSOIL = 1.0
 ASSUMED_FAT_CLAY = LabValues(liquid_limit=HIGH_LL, plastic_limit=HIGH_LL - HIGH_PI)
 _NON_PLASTIC = LabValues(non_plastic=True)
 
-StandIn = Literal["neighbour", "site_clay", "own_group", "assumed_clay", "rock"]
+StandIn = Literal["neighbour", "site_clay", "own_group", "assumed_clay", "plain_clay", "rock"]
 _RULES: dict[StandIn, str] = {
     "neighbour": "the more plastic of the nearest tested layers; for logged clay, of the nearest tested clays",
     "site_clay": "the limits given for untested clay, or else the site's most plastic clay",
     "own_group": "the site's most plastic tested soil of the same group",
     "assumed_clay": "LL 60 and PI 35, for fat clay or claystone where nothing as plastic was tested",
+    "plain_clay": "LL 60 and PI 35, for clay that is not logged as lean, where no fat clay was tested",
     "rock": "none: rock that does not swell is non-plastic",
 }
 _WARNINGS = {
     "neighbour": warnings.TAKES_NEIGHBOUR,
     "site_clay": warnings.TAKES_SITE_CLAY,
     "own_group": warnings.TAKES_OWN_GROUP,
+    "plain_clay": warnings.TAKES_FAT_CLAY,
     "rock": warnings.ROCK_UNTESTED,
 }
 
@@ -122,7 +126,7 @@ def find_stand_ins(borings: Iterable[Sequence[Layer]], given_clay: LabValues | N
     )
 
 
-def settle_layers(layers: Sequence[Layer], stand_ins: StandIns) -> list[GroundLayer]:
+def settle_layers(layers: Sequence[Layer], stand_ins: StandIns, by_log_alone: bool = False) -> list[GroundLayer]:
     """Give each of a boring's layers its depths, and each untested one the values of a stand-in."""
     depths = list(pairwise([0.0, *find_layer_bottoms([layer.thickness for layer in layers])]))
     organic = [
@@ -131,8 +135,8 @@ def settle_layers(layers: Sequence[Layer], stand_ins: StandIns) -> list[GroundLa
     ]
     lends = [_can_lend(layer) for layer in layers]
     clays = lends if all(lends) else [lent and _is_clay(layer) for layer, lent in zip(layers, lends, strict=True)]
-    # A boring with no test at all is not computed from the others.
-    has_tests = any(layer.is_tested for layer in layers)
+    # A boring with no test at all is not computed from the others, unless it is only being tried.
+    has_tests = by_log_alone or any(layer.is_tested for layer in layers)
     settled = []
     for at, (layer, (top, bottom)) in enumerate(zip(layers, depths, strict=True)):
         values, stand_in, lender = layer, None, None
@@ -141,7 +145,9 @@ def settle_layers(layers: Sequence[Layer], stand_ins: StandIns) -> list[GroundLa
         elif not lends[at] and (not layer.is_tested or contradicts_its_log(layer)):
             beside = _find_neighbours(at, clays if is_logged_clay(layer) else lends)
             nearest = max(beside, key=lambda each: rank_plasticity(layers[each]), default=None)
-            if chosen := _choose_stand_in(layer, None if nearest is None else layers[nearest], stand_ins, has_tests):
+            neighbour = None if nearest is None else layers[nearest]
+            may_be_fat = is_logged_plain_clay(layer) and not any(is_logged_alike(layer, layers[n]) for n in beside)
+            if chosen := _choose_stand_in(layer, neighbour, stand_ins, has_tests, may_be_fat):
                 stand_in, soil = chosen
                 lender = (
                     nearest
@@ -155,7 +161,7 @@ def settle_layers(layers: Sequence[Layer], stand_ins: StandIns) -> list[GroundLa
 
 
 def _choose_stand_in(
-    layer: Layer, neighbour: Layer | None, site: StandIns, has_tests: bool
+    layer: Layer, neighbour: Layer | None, site: StandIns, has_tests: bool, may_be_fat: bool
 ) -> tuple[StandIn, LabValues] | None:
     if is_stable_rock(layer):
         return "rock", _NON_PLASTIC
@@ -178,10 +184,18 @@ def _choose_stand_in(
         suited = [(stand_in, soil) for stand_in, soil in known if soil]
         suited += [each for each in clays if rank_plasticity(each[1]) >= HIGH_PI]
     elif is_logged_fat_clay(layer) and clays:
-        suited = [each for each in clays if max(each[1].liquid or inf, layer.liquid_limit or 0) >= FAT_LIQUID_LIMIT]
+        suited = [each for each in clays if _is_fat(each[1], layer)]
+    elif may_be_fat and clays:
+        # Only the engineer's own limits for untested clay can say that it is lean.
+        fat = (each for each in clays if _is_fat(each[1], layer) or each[1] is site.given_clay)
+        return next(fat, ("plain_clay", ASSUMED_FAT_CLAY))
     else:
         return clays[0] if clays else None
     return suited[0] if suited else ("assumed_clay", ASSUMED_FAT_CLAY)
+
+
+def _is_fat(soil: LabValues, borrower: Layer) -> bool:
+    return max(soil.liquid or inf, borrower.liquid_limit or 0) >= FAT_LIQUID_LIMIT
 
 
 def _can_lend(layer: Layer) -> bool:
@@ -192,8 +206,8 @@ def _is_clay(tested: Layer) -> bool:
     if not (plasticity := rank_plasticity(tested)):
         return False
     if kind := logged_kind(tested.uscs, tested.description):
-        return kind == "clay" or (kind == "silt" and plasticity > _CLAY_PI)
-    return plasticity > _CLAY_PI and (tested.percent_passing_200 or 100) >= FINE_GRAINED
+        return kind == "clay" or (kind == "silt" and plasticity > CLAY_PI)
+    return plasticity > CLAY_PI and (tested.percent_passing_200 or 100) >= FINE_GRAINED
 
 
 def rank_plasticity(soil: LabValues) -> float:
