@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 from pebble import ProcessExpired
 
+from app.core.display.formatting import format_number
 from app.core.errors import InputError
 from app.core.working import Library
 from app.logs import log
@@ -33,7 +34,8 @@ _RETRY_SECONDS = 2
 class OverTimeError(InputError):
     def __init__(self, seconds: float) -> None:
         advice = "Split the job, use a coarser mesh or step, or ask whoever runs the service to allow more time."
-        super().__init__("", f"The work was stopped at this service's limit of {seconds:g} s. {advice}")
+        limit = format_number(seconds, 6)
+        super().__init__("", f"The work was stopped at this service's limit of {limit} s. {advice}")
 
 
 class OverMemoryError(InputError):

@@ -1,5 +1,6 @@
 """An industrial floor: its thickness, its loads and their stresses, and what goes with it."""
 
+from app.core.display.formatting import format_number
 from app.core.display.tables import Table
 from app.core.units import FEET, INCHES, PCI, POUNDS, PSI
 from app.floor.answer import FloorAnswer, GroupAnswer
@@ -65,7 +66,12 @@ def floor_table(study: Study) -> Table:
         ),
     ]
     if request.fibers:
-        pairs.append(("Steel fibers", f"residual strength factor of at least {request.fibers.residual_strength:g} %"))
+        pairs.append(
+            (
+                "Steel fibers",
+                f"residual strength factor of at least {format_number(request.fibers.residual_strength, 6)} %",
+            )
+        )
     if (tendons := answer.post_tensioning) and request.post_tensioning:
         spacing = request.post_tensioning.tendon_spacing or tendons.tendon_spacing
         leaves = f"which leaves {show_result(tendons.residual_prestress, PSI)}"

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from app.core.display.formatting import format_number
 from app.core.display.tables import Cell, Table
 from app.core.models import MODES, Step, in_mode
 from app.core.units import FEET, INCHES, INCHES_PER_MONTH, PF
@@ -224,7 +225,9 @@ def _ranges_table(ranges: Ranges) -> Table:
     ]
     columns = ["Mode", *(label_with_unit(name, INCHES) for name in ("10th percentile", "Median", "90th percentile"))]
     spreads = "; ".join(
-        f"{WORDS[name]} {spread:g}" for name, spread in ranges.spreads if spread is not None and name in WORDS
+        f"{WORDS[name]} {format_number(spread, 6)}"
+        for name, spread in ranges.spreads
+        if spread is not None and name in WORDS
     )
     note = (
         f"Derived from {ranges.samples:,} draws of the inputs (seed {ranges.seed}); the method's own error is not "

@@ -1,5 +1,6 @@
 """Tables of y_m: for the site's own layers, or as a run asked for them."""
 
+from app.core.display.formatting import format_number
 from app.core.display.tables import Table
 from app.core.units import FEET, INCHES, INCHES_PER_MONTH, PF
 from app.report.cells import (
@@ -60,7 +61,8 @@ def _for_the_site(mode: ModeGround) -> Table:
 
 def asked_tables(answer: TableAnswer) -> list[Table]:
     """Tabulate the answer of a run that asked for a table of y_m."""
-    caption = f"y_m in {spell_out(answer.mode)} ({unit_name(INCHES)}): {answer.clay_percent:g} % {answer.mineral}"
+    clay = format_number(answer.clay_percent, 6)
+    caption = f"y_m in {spell_out(answer.mode)} ({unit_name(INCHES)}): {clay} % {answer.mineral}"
     columns = [
         label_with_unit("Active depth", FEET),
         label_with_unit("Suction", PF),
