@@ -4,7 +4,7 @@ from alembic import context
 
 from app.settings import Settings
 from app.store.database import Database
-from app.store.tables import Moment, Table
+from app.store.tables import Moment, StoredRow
 
 
 def render_item(kind, item, _):
@@ -13,7 +13,7 @@ def render_item(kind, item, _):
 
 
 def migrate(connection):
-    context.configure(connection, target_metadata=Table.metadata, render_as_batch=True, render_item=render_item)
+    context.configure(connection, target_metadata=StoredRow.metadata, render_as_batch=True, render_item=render_item)
     context.run_migrations()
 
 

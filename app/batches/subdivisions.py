@@ -79,7 +79,7 @@ def _read_steps(session: Session, id: str, kind: str) -> Iterator[Step]:
 
 def get_subdivision(records: Records, id: str) -> Subdivision:
     """Return a subdivision with its progress."""
-    row = _find(records, id)
+    row = _get_subdivision_row(records, id)
     batch, stage = batches.get_batch(records, id), _find_stage(records.session, row)
     counting = select(ItemRow.kind, ItemRow.status, func.count()).where(ItemRow.batch_id == id)
     counts = records.session.execute(counting.group_by(ItemRow.kind, ItemRow.status)).all()
@@ -96,7 +96,7 @@ def get_subdivision(records: Records, id: str) -> Subdivision:
     )
 
 
-def _find(records: Records, id: str, lock: bool = False) -> BatchRow:
+def _get_subdivision_row(records: Records, id: str, lock: bool = False) -> BatchRow:
     return records.get(BatchRow, id, IS_SUBDIVISION, lock=lock)
 
 
@@ -109,13 +109,13 @@ def list_subdivisions(records: Records, paging: Paging, project_id: str | None =
 
 def cancel_subdivision(records: Records, id: str) -> Subdivision:
     """Stop a subdivision. The steps that are done are kept, for when it is resumed."""
-    batches.cancel_batch(records, _find(records, id).id)
+    batches.cancel_batch(records, _get_subdivision_row(records, id).id)
     return get_subdivision(records, id)
 
 
 def resume_subdivision(records: Records, id: str) -> Subdivision:
     """Carry on with a subdivision that was cancelled. Any other is left as it is."""
-    row = _find(records, id, lock=True)
+    row = _get_subdivision_row(records, id, lock=True)
     if batches.get_batch(records, id).status == "cancelled":
         cancelled = update(ItemRow).where(ItemRow.batch_id == id, ItemRow.status == "cancelled")
         records.session.execute(cancelled.values(status="waiting", attempts=0))
@@ -125,7 +125,7 @@ def resume_subdivision(records: Records, id: str) -> Subdivision:
 
 def delete_subdivision(records: Records, id: str) -> None:
     """Delete a subdivision with its results."""
-    batches.delete_batch(records, _find(records, id).id)
+    batches.delete_batch(records, _get_subdivision_row(records, id).id)
 
 
 @dataclass(frozen=True)
@@ -145,7 +145,7 @@ class SavedSteps:
 
 def save_steps(records: Records, id: str, folder: Path) -> SavedSteps:
     """Copy a finished subdivision's steps into a folder."""
-    row, progress = _find(records, id), get_subdivision(records, id)
+    row, progress = _get_subdivision_row(records, id), get_subdivision(records, id)
     if progress.status != "finished":
         advice = "Resume it." if progress.status == "cancelled" else "Ask again when it has finished."
         raise ConflictError("", f"The subdivision is {progress.status}, so it has no results yet. {advice}")

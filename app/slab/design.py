@@ -65,7 +65,12 @@ def design_job(
         governing=results.find_governing_check(evaluation),
         slab=results.place_members(job.slab),
         **demands,
-        designed_for=DesignMovements(**{name: getattr(job.soil, name) for name in DesignMovements.model_fields}),
+        designed_for=DesignMovements(
+            center_lift=job.soil.center_lift,
+            edge_lift=job.soil.edge_lift,
+            effective_swell=job.soil.effective_swell,
+            unsupported_length=job.soil.unsupported_length,
+        ),
         checks=checks,
         total_load=float(evaluation.total_load),
         bearing_pressure=float(evaluation.bearing_pressure),

@@ -128,13 +128,13 @@ def _item_rows(batch_id: str, items: list[NewItem], first: int = 0, chunk: int =
 
 def get_batch(records: Records, id: str) -> Batch:
     """Return a batch with its progress, and why it waits if it does."""
-    return _view(records.session, records.get(BatchRow, id))
+    return _describe_batch(records.session, records.get(BatchRow, id))
 
 
 def list_batches(records: Records, paging: Paging) -> Page[Batch]:
     """Return a page of the team's batches, newest first. Subdivisions have a list of their own."""
     rows, after = records.page(BatchRow, paging, ~IS_SUBDIVISION)
-    return Page(items=[_view(records.session, row) for row in rows], next=after)
+    return Page(items=[_describe_batch(records.session, row) for row in rows], next=after)
 
 
 def cancel_batch(records: Records, id: str) -> Batch:
@@ -144,7 +144,7 @@ def cancel_batch(records: Records, id: str) -> Batch:
         waiting = update(ItemRow).where(ItemRow.batch_id == id, ItemRow.status == "waiting")
         records.session.execute(waiting.values(status="cancelled"))
         row.finished_at = now()
-    return _view(records.session, row)
+    return _describe_batch(records.session, row)
 
 
 def delete_batch(records: Records, id: str) -> None:
@@ -202,7 +202,7 @@ def drop_worker_fault(warnings: list[JsonObject]) -> list[JsonObject]:
     return [warning for warning in warnings if warning["code"] != WORKER_FAULT]
 
 
-def _view(session: Session, row: BatchRow) -> Batch:
+def _describe_batch(session: Session, row: BatchRow) -> Batch:
     by_status = select(ItemRow.status, func.count()).where(ItemRow.batch_id == row.id).group_by(ItemRow.status)
     counts = {"waiting": 0, "succeeded": 0, "failed": 0, "cancelled": 0} | dict(session.execute(by_status).all())
     if counts["waiting"]:

@@ -77,7 +77,7 @@ class _Run(_Exported):
     library: list[KeptCopy]
 
 
-class _Heading(Model):
+class _ExportHeading(Model):
     format: Literal["claymound-project"]
     format_version: Literal[1]
     claymound: Name
@@ -89,7 +89,7 @@ class _Heading(Model):
 def write_export(records: Records, project_id: str, file: IO[bytes]) -> str:
     """Write a whole project to `file`, and return the project's name."""
     project = get_project(records, project_id)
-    ids = {name: _ids(records, table, project_id) for name, table in _TABLES.items()}
+    ids = {name: _list_ids(records, table, project_id) for name, table in _TABLES.items()}
     if not ids[_SUBDIVISIONS]:
         # Earlier releases refuse a part that they do not know.
         del ids[_SUBDIVISIONS]
@@ -122,7 +122,7 @@ def _write_list(file: IO[bytes], name: str, members: Iterable[bytes]) -> None:
     file.write(b"\n]")
 
 
-def _ids(records: Records, table: type[_Part], project_id: str) -> list[str]:
+def _list_ids(records: Records, table: type[_Part], project_id: str) -> list[str]:
     query = records.select(table, table.project_id == project_id).with_only_columns(table.id).order_by(table.id)
     return list(records.session.scalars(query))
 
@@ -143,7 +143,7 @@ def check_export(export: Path, rows: Path) -> JsonObject:
     A record has no limit of its own, since whatever was stored must come back. Run this under a memory cap.
     """
     heading: JsonObject = {}
-    parts = _Parts()
+    parts = _RowBuilder()
     with export.open("rb") as file, rows.open("wb") as checked, _name_steps_file(rows).open("wb") as steps:
         for name, position, value in read_members(file, [*_TABLES, _STEPS], export.stat().st_size):
             if position is None:
@@ -156,7 +156,7 @@ def check_export(export: Path, rows: Path) -> JsonObject:
             # Or two large records would be in memory together.
             del value
     _check_heading("format", heading.get("format"))
-    whole = read_part(_Heading, heading, "")
+    whole = read_part(_ExportHeading, heading, "")
     parts.check(whole.counts)
     return whole.project.model_dump(exclude={"id"})
 
@@ -189,11 +189,11 @@ def _check_heading(name: str, value: Any) -> None:
         raise InputError(name, "This file is not a project's export. Export the project, and send that file.")
     if name == "format_version" and value != FORMAT_VERSION:
         raise InputError(name, f"This release reads version {FORMAT_VERSION}. Upgrade to read a later one.")
-    if name not in _Heading.model_fields:
+    if name not in _ExportHeading.model_fields:
         raise InputError(name, "Unknown field: a project's export has no such part.")
 
 
-class _Parts:
+class _RowBuilder:
     """Turns an export's records into rows, keeping the links between them under their new ids."""
 
     def __init__(self) -> None:

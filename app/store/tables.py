@@ -68,7 +68,7 @@ class Moment(TypeDecorator[datetime]):
         return value and value.replace(tzinfo=UTC)
 
 
-class Table(DeclarativeBase):
+class StoredRow(DeclarativeBase):
     metadata = MetaData(
         naming_convention={
             "pk": "pk_%(table_name)s",
@@ -87,7 +87,7 @@ class Table(DeclarativeBase):
     }
 
 
-class Owned(Table):
+class Owned(StoredRow):
     """A record of one team's. `Records` is the way to it."""
 
     __abstract__ = True
@@ -195,7 +195,7 @@ class BatchRow(Owned):
     project_id: Mapped[str | None] = mapped_column(ForeignKey("projects.id", ondelete="CASCADE"), index=True)
 
 
-class ItemRow(Table):
+class ItemRow(StoredRow):
     __tablename__ = "batch_items"
     __table_args__ = (Index(None, "batch_id", "status", "chunk"),)
 
@@ -212,7 +212,7 @@ class ItemRow(Table):
     answer: Mapped[str | None]
 
 
-class WorkerRow(Table):
+class WorkerRow(StoredRow):
     __tablename__ = "workers"
 
     id: Mapped[str] = mapped_column(primary_key=True)
@@ -229,7 +229,7 @@ class KeyRow(Owned):
     revoked_at: Mapped[datetime | None]
 
 
-class ReceiptRow(Table):
+class ReceiptRow(StoredRow):
     """The record that a POST with an `Idempotency-Key` made."""
 
     __tablename__ = "receipts"

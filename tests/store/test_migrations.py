@@ -11,13 +11,13 @@ from sqlalchemy import text
 from app.settings import Settings
 from app.store.database import Database
 from app.store.records import DatabaseUnavailableError
-from app.store.tables import Table
+from app.store.tables import StoredRow
 from tests.store.services import DATABASES, scratch_database
 
 
 def test_the_migrations_build_exactly_the_models(service):
     with service.app.state.database.engine.connect() as connection:
-        assert compare_metadata(MigrationContext.configure(connection), Table.metadata) == []
+        assert compare_metadata(MigrationContext.configure(connection), StoredRow.metadata) == []
 
 
 _REPLICA = """

@@ -24,22 +24,12 @@ if TYPE_CHECKING:
 _DERIVED = "Derived: finite elements."
 
 
-def list_cases(answer: AnalysisAnswer) -> dict[Case, ModeResult]:
-    """Return the results of each case that was analysed: the two modes, and settlement."""
-    cases: dict[Case, ModeResult | None] = {
-        "center_lift": answer.center_lift,
-        "edge_lift": answer.edge_lift,
-        "settlement": answer.settlement,
-    }
-    return {case: found for case, found in cases.items() if found}
-
-
 def _get_analysed_case(study: Study, mode: Case | None) -> tuple[AnalysisAnswer, Case, ModeResult]:
     """Without a mode, the first that was analysed."""
     if study.analysis is None:
         raise InputError("analysis", "This figure needs a plate analysis. Ask for one with the design.")
     answer = study.analysis.answer
-    cases = list_cases(answer)
+    cases = answer.cases
     mode = mode or next(iter(cases))
     if mode not in cases:
         raise InputError(

@@ -26,7 +26,6 @@ from app.report.document import Block, Paragraph, Section
 from app.report.figures.catalogue import PLATE_FIGURES, figure_if_possible
 from app.report.figures.foundation import foundation_sheets
 from app.report.figures.plan import plan_figure
-from app.report.figures.plate import list_cases
 from app.report.figures.strips import strip_diagrams
 from app.report.foundation.schedule import COLUMNS, schedule_tendons
 from app.report.foundation.sheets import MOST_ROWS
@@ -36,7 +35,7 @@ from app.report.sections.slab import demand_cells, demand_columns, with_modulus_
 from app.report.sections.working import steps_table
 from app.report.slab_plan import analysed_plan, analyses_the_design, designed_plan
 from app.slab.checks.ratio import Case
-from app.slab.shape.outline import DIRECTIONS
+from app.slab.shape.outline import DIRECTIONS, in_direction
 from app.study.parts import Study
 
 _RESULTS = {
@@ -66,7 +65,7 @@ def plate_sections(study: Study) -> list[Section]:
     if study.analysis is None:
         return []
     request, answer = study.analysis.request, study.analysis.answer
-    modes = list_cases(answer)
+    modes = answer.cases
     blocks: list[Block] = [Paragraph(summarise_checks(answer.checks, plate_unchecked(study)), strong=True)]
     if not analyses_the_design(study):
         blocks.append(plan_figure(analysed_plan(study), "Plan of the slab analysed"))
@@ -216,7 +215,7 @@ def _plate_and_equations_table(modes: dict[Case, ModeResult]) -> Table:
         [text_cell(name_as_label(mode)), text_cell(way), *demand_cells(values), *demand_cells(values.equations)]
         for mode, found in modes.items()
         for way in DIRECTIONS
-        for values in [getattr(found, way)]
+        for values in [in_direction(found, way)]
     ]
     columns = [
         "Mode",

@@ -20,6 +20,7 @@ from app.core.units import (
     SQUARE_INCHES,
     Quantity,
 )
+from app.plate.answer import DesignValues
 from app.plate.verification.answer import DesignAnswer
 from app.plate.verification.request import DesignRequest
 from app.report.cells import (
@@ -41,13 +42,13 @@ from app.report.foundation.bars import describe_rib_bars, name_bar
 from app.report.sections.checks import checks_table, summarise_checks
 from app.report.sections.records import input_tables
 from app.report.sections.working import steps_table, with_rectangles_named
-from app.slab.answer import EquationsAnswer, Sizing
-from app.slab.checks.ratio import Case
-from app.slab.comparison import ComparisonRequest
+from app.slab.answer import Demands, EquationsAnswer, Sizing
+from app.slab.checks.ratio import Case, in_case
+from app.slab.comparison import ComparisonRequest, Values
 from app.slab.inputs import Slab
 from app.slab.job import list_rounded_fields
 from app.slab.request import MASS, Bounds, EquationsRequest, Prices
-from app.slab.shape.outline import DIRECTIONS, extents
+from app.slab.shape.outline import DIRECTIONS, Direction, extents, in_direction
 from app.study.parts import Study
 
 OptionsT = TypeVar("OptionsT", bound=Model)
@@ -227,9 +228,10 @@ def demand_columns() -> list[str]:
     return [label_with_unit(name_as_label(name), quantity) for name, quantity in DEMANDS.items()]
 
 
-def demand_cells(demands: object) -> list[Cell]:
+def demand_cells(demands: Demands | DesignValues | Values | None) -> list[Cell]:
     """Return the cells for a moment, a shear and a deflection."""
-    return [result_cell(getattr(demands, name, None), quantity) for name, quantity in DEMANDS.items()]
+    values = (demands.moment, demands.shear, demands.deflection) if demands else (None, None, None)
+    return list(map(result_cell, values, DEMANDS.values()))
 
 
 def _demands_table(answer: EquationsAnswer) -> Table:
@@ -237,11 +239,11 @@ def _demands_table(answer: EquationsAnswer) -> Table:
         [
             text_cell(name_as_label(case)),
             text_cell(way),
-            *demand_cells(getattr(both, way)),
+            *demand_cells(in_direction(both, way)),
             _inertia_needed(answer, case, way),
         ]
         for case in get_args(Case)
-        if (both := getattr(answer, case))
+        if (both := in_case(answer, case))
         for way in DIRECTIONS
     ]
     note = "Service values, before prestress" + (
@@ -251,8 +253,9 @@ def _demands_table(answer: EquationsAnswer) -> Table:
     return Table.from_values("Moments, shears and deflections", columns, rows, f"{note}.")
 
 
-def _inertia_needed(answer: EquationsAnswer, case: str, way: str) -> Cell:
-    needed = [getattr(getattr(rectangle, way), case).required_inertia for rectangle in answer.rectangles]
+def _inertia_needed(answer: EquationsAnswer, case: Case, way: Direction) -> Cell:
+    responses = [in_case(in_direction(rectangle, way), case) for rectangle in answer.rectangles]
+    needed = [response.required_inertia for response in responses if response]
     return result_cell(max(filter(None, needed), default=None), INCHES_TO_FOURTH)
 
 

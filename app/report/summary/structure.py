@@ -8,7 +8,6 @@ from app.core.display.tables import Cell, Table
 from app.core.units import CUBIC_YARDS, FEET
 from app.report.cells import BLANK, facts_table, fixed_cell, in_bold, input_cell, show_result, spell_out, text_cell
 from app.report.document import Block, Items
-from app.report.figures.plate import list_cases
 from app.report.sections.checks import check_amounts, check_place, check_title, ratio_cell
 from app.report.sections.other import MOST_ON_PAGE_ONE
 from app.report.sections.plate import one_in, plate_unchecked
@@ -47,7 +46,7 @@ def slab_table(study: Study) -> Table:
 def _steepest_slope(study: Study) -> str | None:
     if study.analysis is None:
         return None
-    cases = list_cases(study.analysis.answer)
+    cases = study.analysis.answer.cases
     case = max(cases, key=lambda name: cases[name].steepest_slope)
     said = f"{one_in(cases[case].steepest_slope)}, in {spell_out(case)}"
     if chord := max((each.slope for each in cases.values() if each.slope), key=attrgetter("ratio"), default=None):
