@@ -6,9 +6,12 @@ import sys
 import pytest
 from pytest import approx
 
+from app.calculations import CALCULATIONS
 from app.core.display.tables import Table
 from app.core.units import FEET, INCHES, PSI, messages_in_units
+from app.core.working import empty_library
 from app.report import layout
+from app.report.build import calculate_and_report
 from app.report.cells import input_cell, result_cell
 from app.report.document import Paragraph
 from app.report.sections.checks import checks_table
@@ -208,3 +211,11 @@ def test_building_a_report_loads_no_writer():
         "print({'matplotlib', 'typst', 'docx', 'xlsxwriter', 'ezdxf'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], cwd=EXAMPLE.parents[1], text=True) == "set()\n"
+
+
+def test_a_table_of_y_m_for_a_clay_of_no_known_mineral_is_captioned_by_its_gamma_h():
+    clay = CALCULATIONS["soil/classification"].answer({"suction_compression_index": 0.05})
+    entry = CALCULATIONS["soil/ym-table"]
+    request = entry.request_model(mode="center_lift", classification=clay.model_dump(mode="json"))
+    blocks = [block for each in calculate_and_report(entry, request, empty_library).sections for block in each.blocks]
+    assert "y_m in center lift (in): γ_h of 0.05" in [block.caption for block in blocks if isinstance(block, Table)]

@@ -61,8 +61,11 @@ def _for_the_site(mode: ModeGround) -> Table:
 
 def asked_tables(answer: TableAnswer) -> list[Table]:
     """Tabulate the answer of a run that asked for a table of y_m."""
-    clay = format_number(answer.clay_percent, 6)
-    caption = f"y_m in {spell_out(answer.mode)} ({unit_name(INCHES)}): {clay} % {answer.mineral}"
+    if answer.mineral and answer.clay_percent is not None:
+        clay = f"{format_number(answer.clay_percent, 6)} % {answer.mineral}"
+    else:
+        clay = f"γ_h of {format_number(answer.suction_compression_index, 3)}"
+    caption = f"y_m in {spell_out(answer.mode)} ({unit_name(INCHES)}): {clay}"
     columns = [
         label_with_unit("Active depth", FEET),
         label_with_unit("Suction", PF),
