@@ -22,6 +22,11 @@ def format_number(value: float, figures: int = 4, *, decimals: int | None = None
     return f"{rounded:,.{max(figures - 1 - math.floor(math.log10(abs(rounded))), 0)}f}"
 
 
+def format_count(count: int, noun: str) -> str:
+    """Write a count with its noun, as in "1 boring" or "1,200 borings"."""
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
 def round_to_figures(value: float, figures: int) -> float:
     """Round a number to so many significant figures."""
     return float(f"{value:.{figures}g}")

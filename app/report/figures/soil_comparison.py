@@ -25,7 +25,7 @@ def named_lifts(answer: SoilComparison) -> dict[str, Lifts | OtherLifts | SoilMe
     for row in answer.methods:
         if row.suction_cases:
             for case in SUCTION_CASES:
-                name = f"{row.method}, {name_suction_case(case)}{' (applies)' * (case == row.suction_case)}"
+                name = f"{row.method}, {name_suction_case(case)}{' (applies)' if case == row.suction_case else ''}"
                 found[name] = row.suction_cases.in_case(case)
         elif row.center_lift:
             found[row.method] = row

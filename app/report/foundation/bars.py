@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 from shapely.geometry.polygon import orient
 
+from app.core.display.formatting import format_count
 from app.core.equations import equation
 from app.core.units import FEET, INCHES, SQUARE_INCHES, Inches, Pounds, Psi, caller_units
 from app.report.cells import show_input
@@ -148,7 +149,7 @@ def schedule_bars(plan: SlabPlan, schedule: Schedule) -> list[list[str]]:
     rows = _schedule_designed_bars(plan, plan.slab) if plan.slab else []
     if corners := len(find_inside_corners(plan)):
         name, length, spacing = _corner_bar()
-        where = f"Across {'each of ' * (corners > 1)}{corners} inside corner{'s' * (corners > 1)}, in the slab"
+        where = f"Across {'each of ' if corners > 1 else ''}{format_count(corners, 'inside corner')}, in the slab"
         rows.append([f"2 bars, {name} × {write_length(length)}, {write_size(12 * spacing)} apart", where, "ours"])
     groups = Counter(Counter(tendon for tendon in schedule.tendons if tendon.in_rib).values())
     for anchors, ribs in sorted(groups.items()):

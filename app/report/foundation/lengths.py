@@ -21,7 +21,7 @@ def write_length(feet: float) -> str:
     if caller_units.get() == "si":
         return write_size(12 * feet)
     whole, eighths = divmod(round(96 * feet), 96)
-    return f"{whole}'-{'0 ' * (0 < eighths < 8)}{write_size(eighths / 8)}"
+    return f"{whole}'-{'0 ' if 0 < eighths < 8 else ''}{write_size(eighths / 8)}"
 
 
 def round_to_tape(feet: float, fine: bool = False) -> float:

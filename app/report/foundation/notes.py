@@ -2,6 +2,7 @@
 
 import math
 
+from app.core.display.formatting import format_count
 from app.core.models import MODES, in_mode
 from app.core.units import FEET, INCHES, PCI, PLF, POUNDS, PSF, PSI, SQUARE_INCHES, caller_units
 from app.plate.model.drawing import AnalysisLoads
@@ -105,7 +106,7 @@ def _loads_note(request: EquationsRequest) -> str:
     values += [f"partition {show_input(loads.partition, PLF)}"] if loads.partition else []
     if isinstance(loads, AnalysisLoads):
         counts = {"post": len(loads.points), "wall": len(loads.lines), "loaded area": len(loads.areas)}
-        values += [f"{count} {noun}{'s' * (count > 1)}" for noun, count in counts.items() if count]
+        values += [format_count(count, noun) for noun, count in counts.items() if count]
     bearing = f" Allowable bearing {show_input(request.allowable_bearing, PSF)}." if request.allowable_bearing else ""
     return (
         f"Loads: {', '.join(values)}. Superstructure: {spell_out(request.superstructure or 'brick_veneer')}.{bearing}"

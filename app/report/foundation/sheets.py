@@ -6,6 +6,7 @@ from itertools import count, product
 
 import numpy as np
 
+from app.core.display.formatting import format_count
 from app.core.units import FEET, caller_units
 from app.report.foundation.bars import schedule_bars
 from app.report.foundation.details import draw_details
@@ -53,7 +54,9 @@ def arrange_sheets(plan: SlabPlan) -> tuple[Scale, list[list[DrawingView]]]:
     """Choose the plan's scale and lay out its sheets, with y down from 0. What the first cannot hold goes on others."""
     schedule, notes = schedule_tendons(plan), write_notes(plan)
     if critical := len(critical_warnings(plan)):
-        notes.insert(0, f"READ THE REPORT'S {critical} CRITICAL WARNING{'S' * (critical > 1)} BEFORE USING THIS PLAN.")
+        notes.insert(
+            0, f"READ THE REPORT'S {format_count(critical, 'critical warning').upper()} BEFORE USING THIS PLAN."
+        )
     blocks = [
         draw_notes("NOTES", notes, WIDTH),
         *draw_schedule(schedule, MOST_ROWS, narrow=True),

@@ -49,7 +49,7 @@ def _for_the_site(mode: ModeGround) -> Table:
         for case in cases
     ]
     columns = [label_with_unit("Suction", PF), label_with_unit("Velocity", INCHES_PER_MONTH)]
-    columns += [f"{'Site ' * (e_m == mode.e_m)}e_m\n{show_result(e_m, FEET)}" for e_m in distances]
+    columns += [f"{'Site ' if e_m == mode.e_m else ''}e_m\n{show_result(e_m, FEET)}" for e_m in distances]
     basis = f"From {tables.source}." if (tables := mode.charts.ym_tables()) else _DERIVED
     note = (
         f"{basis} For the layers of {mode.boring or 'the site'} on bare ground, to an active depth of "

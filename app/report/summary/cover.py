@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 
+from app.core.display.formatting import format_count
 from app.core.display.tables import Table
 from app.core.models import MODES, Edition, in_mode
 from app.core.units import DEGREES
@@ -72,7 +73,7 @@ def _describe_files(study: Study) -> str:
     said = [f"{each.name}{' (edited since)' * each.edited}" for each in study.imports]
     if lab := study.lab:
         used, held = len(study.profiles), len(lab.answer.profiles)
-        count = f"{used:,} of its {held:,} borings" if used < held else f"{held:,} boring{'s' * (held != 1)}"
+        count = f"{used:,} of its {held:,} borings" if used < held else format_count(held, "boring")
         said.append(f"{lab.request.name or 'A laboratory file'} ({count})")
     return "; ".join([*said, *([study.plan_name or "a drawing"] if study.plan else [])])
 

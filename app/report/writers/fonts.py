@@ -31,9 +31,10 @@ def lack_of_fonts(characters: Iterable[str]) -> str | None:
     if not lacking:
         return None
     codes = ", ".join(f"U+{ord(character):04X}" for character in sorted(lacking)[:_NAMED])
+    more = " and more" if len(lacking) > _NAMED else ""
     return (
         f"This PDF lacks a font for {len(lacking):,} of the characters in its names or notes ({codes}"
-        f"{' and more' * (len(lacking) > _NAMED)}), and shows a box for each. Install a font for that script where "
+        f"{more}), and shows a box for each. Install a font for that script where "
         "Claymound runs, or use the DOCX report, which keeps the text."
     )
 
