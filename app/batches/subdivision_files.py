@@ -3,12 +3,12 @@
 import json
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 
 from pydantic import Field, ValidationError
 
-from app.batches.lot_sheet.lots import SUBDIVISION_LOT, TIED_LOT, read_lots
+from app.batches.lot_sheet.lot_request import SUBDIVISION_LOT, TIED_LOT
+from app.batches.lot_sheet.lots import read_lots
 from app.batches.subdivisions import make_batch
 from app.core.calculation import run
 from app.core.errors import FieldError, InputError, field_errors, first_error, join_path
@@ -25,7 +25,7 @@ from app.site.from_lab.parameters import LabFile, choose_borings
 from app.store.batches import NewBatch, NewItem
 from app.study.attachments import EarlierImport, encode_attachment
 from app.study.handover import prepare_design
-from app.study.pipeline import run_study
+from app.study.pipeline import errors_under, run_study
 from app.study.request import StudyRequest
 from app.subdivision.answer import SubdivisionAnswer
 from app.subdivision.request import (
@@ -172,7 +172,7 @@ def _name_continued_lots(items: list[NewItem]) -> Iterator[NewItem]:
 def _read_lab_file(request: SubdivisionRequest) -> LabImport | None:
     if request.lab is None:
         return None
-    with _errors_at("lab"):
+    with errors_under("lab"):
         options = request.lab.model_copy(update={"units": request.units})
         file = LabFile(options.decoded(), options, options.borings)
         return run(lambda _, working: file.read(working), options)
@@ -208,7 +208,7 @@ def _read_plan(plan: HousePlan, shared: Json, study: Json) -> Json:
     request = StudyRequest.model_validate(parts | {"design": design, "plan": drawing})
     read = run_study(request, empty_library, ("plan",), explain=False)
     assert request.design
-    with _errors_at("design"):
+    with errors_under("design"):
         slab = prepare_design(request.design, None, read).slab
     if read.plan is None:
         return design
@@ -267,12 +267,3 @@ def _tie_borings(names: list[str], lab: LabImport, tract: Tract) -> list[Json]:
     parts = _Parts.model_construct(units=tract.units, borings=choose_borings(lab, names))
     borings: list[Json] = parts.model_dump(mode="json", exclude_defaults=True)["borings"]
     return borings
-
-
-@contextmanager
-def _errors_at(name: str) -> Iterator[None]:
-    try:
-        yield
-    except (InputError, ValidationError) as error:
-        first = first_error(error)
-        raise first.at(join_path(name, "" if first.field == "file" else first.field)) from error

@@ -50,7 +50,7 @@ def lookup(
     for side, year in (("Dry", answer.dry_year), ("Wet", answer.wet_year)):
         if year:
             lines.append(f"{side} year            {year.one_in_10:z.1f} (1 in 10), {year.one_in_50:z.1f} (1 in 50)")
-    _print_answer(answer, lines, as_json or explain)
+    _print_index(answer, lines, as_json or explain)
 
 
 @climate.command("import")
@@ -108,7 +108,7 @@ def import_weather(
         totals = (water.precipitation, water.potential_evapotranspiration, water.surplus, water.deficit)
         numbers = [*(INCHES.expressed(total, answer.units) for total in totals), index]
         lines.append(f"{label:<6}" + "".join(f"{number:z9.1f}" for number in numbers))
-    _print_answer(answer, lines, as_json or explain)
+    _print_index(answer, lines, as_json or explain)
 
 
 @climate.command()
@@ -127,6 +127,6 @@ def build(
         typer.echo(f"{region:<36}{score['map']['median']:6.1f} / {score['map']['p90']:.1f}")
 
 
-def _print_answer(answer: "Answer", lines: list[str], as_json: bool) -> None:
+def _print_index(answer: "Answer", lines: list[str], as_json: bool) -> None:
     warnings = [f"warning: {warning.message}" for warning in answer.warnings]
     typer.echo(answer.model_dump_json(indent=2) if as_json else "\n".join([*lines, *warnings]))

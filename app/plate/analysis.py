@@ -8,7 +8,13 @@ from app.core.working import Working
 from app.plate import cautions
 from app.plate.answer import AnalysisAnswer, ModeResult, SettlementResult
 from app.plate.model.slab_model import SlabModel, build_model
-from app.plate.procedures import Outcome, enhanced_center_lift, enhanced_edge_lift, on_compressible_soil, on_mound
+from app.plate.procedures import (
+    ProcedureResult,
+    enhanced_center_lift,
+    enhanced_edge_lift,
+    on_compressible_soil,
+    on_mound,
+)
 from app.plate.request import NEEDS_LIFT, USUAL_SUBGRADE_MODULUS, AnalysisRequest
 from app.plate.results.equation_values import equation_values, find_rib_layouts, formula_displacement
 from app.plate.results.mode_result import describe_mesh, mode_result
@@ -32,7 +38,7 @@ def slab_analysis(request: AnalysisRequest, working: Working, pipeline: SitePipe
     note_stiffnesses(request, model.plan.thickness, working)
     cautions.warn_of_model(model, working)
     settling = _model_settlement(request)
-    unchecked = cautions.list_unchecked(model, settling is not None, working)
+    unchecked = cautions.list_unchecked_on_plate(model, settling is not None, working)
     layouts = find_rib_layouts(model, working)
     results = {mode: _analyse_under_worse_wall(model, mode, layouts, working) for mode in request.modes}
     settlement = _analyse_settlement(settling, working) if settling else None
@@ -106,7 +112,7 @@ def _on_long_term_springs(model: SlabModel) -> SlabModel:
 def _analyse_mode(model: SlabModel, mode: Mode, layouts: list[RibLayout], working: Working) -> ModeResult:
     request = model.request
     lift, load = request.soil.lift(mode), request.loads.perimeter
-    outcome: Outcome
+    outcome: ProcedureResult
     if request.procedure == "mound":
         outcome = on_mound(model, mode, working)
     elif lift is None:

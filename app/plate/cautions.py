@@ -11,7 +11,7 @@ from app.plate import warnings
 from app.plate.answer import PlateCheck
 from app.plate.model.heavy_loads import find_area_on_ribs, heavy_loads, list_heavy_areas, list_loads_off_ribs
 from app.plate.model.slab_model import SlabModel
-from app.plate.procedures import Outcome
+from app.plate.procedures import ProcedureResult
 from app.plate.request import USUAL_SUBGRADE_MODULUS, AnalysisRequest
 from app.plate.results.checks import ON_MOUND, Assessment, Finding
 from app.slab.cautions.slab import warn_of_tendon_options
@@ -27,7 +27,7 @@ def warn_of_model(model: SlabModel, working: Working) -> None:
     request = model.request
     _warn_of_defaults(request, working)
     warn_of_tendon_options(request.slab, request.rules, working)
-    lifts = [lift for mode in request.modes if (lift := getattr(request.soil, mode)) and lift.e_m * lift.y_m]
+    lifts = [lift for mode in request.modes if (lift := request.soil.lift(mode)) and lift.e_m * lift.y_m]
     # The half-space finds the edge of contact pad by pad, and springs point by point.
     across_e_m = 3 if request.soil_model == "half_space" else 1.5
     mounds = [12 * lift.e_m / across_e_m for lift in lifts]
@@ -36,7 +36,7 @@ def warn_of_model(model: SlabModel, working: Working) -> None:
         working.warn(warnings.COARSE_MESH, size=(model.mesh_size / 12, FEET), fine_enough=(fine_enough / 12, FEET, 2))
 
 
-def list_unchecked(model: SlabModel, has_settled: bool, working: Working) -> list[str]:
+def list_unchecked_on_plate(model: SlabModel, has_settled: bool, working: Working) -> list[str]:
     """List what the verdict says nothing about, and raise a critical warning for each."""
     request, unchecked = model.request, []
     for name, is_unchecked, kind in (
@@ -97,7 +97,7 @@ def _bending_length(model: SlabModel) -> float:
     return float((rigidity / stiffest) ** 0.25)
 
 
-def warn_of_outcome(outcome: Outcome, working: Working) -> None:
+def warn_of_outcome(outcome: ProcedureResult, working: Working) -> None:
     """Warn of what one mode's solution shows, beyond its checks."""
     found = outcome.assessment
     request = found.model.request
@@ -142,7 +142,7 @@ def warn_of_a_narrow_pass(checks: list[PlateCheck], model: SlabModel, working: W
         working.warn(warnings.NEAR_LIMIT, ratio=max(narrow), half=(model.mesh_size / 24, FEET, 3))
 
 
-def compare_with_whole_mound(reduced: Outcome, on_mound: Outcome, working: Working) -> list[Finding]:
+def compare_with_whole_mound(reduced: ProcedureResult, on_mound: ProcedureResult, working: Working) -> list[Finding]:
     """Return the checks that the mound fails worse: closing the gap puts level ground where the mound has dropped."""
     pairs = zip(reduced.assessment.bending_findings, on_mound.assessment.bending_findings, strict=True)
     missed = [mound for own, mound in pairs if not mound.passes and mound.ratio > own.ratio]

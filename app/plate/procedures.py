@@ -15,7 +15,7 @@ from app.plate.fem.geometry import TOLERANCE
 from app.plate.model.slab_model import SlabModel
 from app.plate.results.checks import Assessment, Finding
 from app.plate.support.compressible import fit_half_space
-from app.plate.support.contact import Bed, Solution, build_system, can_stand, settle
+from app.plate.support.contact import SoilBed, Solution, build_system, can_stand, settle
 from app.plate.support.mound import shape_mound
 from app.plate.support.springs import Springs
 from app.soil.lift import Lift
@@ -27,7 +27,7 @@ _RESTING = 0.99
 
 
 @dataclass(frozen=True)
-class Outcome:
+class ProcedureResult:
     """Lengths are in inches."""
 
     assessment: Assessment
@@ -37,17 +37,17 @@ class Outcome:
     failed_on_mound: list[Finding] = field(default_factory=list)
 
 
-def on_mound(model: SlabModel, mode: Mode, working: Working) -> Outcome:
+def on_mound(model: SlabModel, mode: Mode, working: Working) -> ProcedureResult:
     """Set the slab down on the soil's shrunken or swollen surface."""
     bed = model.soil.bed(model.plate, shape_mound(model.request, mode, working))
-    return Outcome(Assessment(model, mode, settle(build_system(model.plate, model.clock), bed)))
+    return ProcedureResult(Assessment(model, mode, settle(build_system(model.plate, model.clock), bed)))
 
 
-def on_compressible_soil(model: SlabModel, settlement: float, working: Working) -> Outcome:
+def on_compressible_soil(model: SlabModel, settlement: float, working: Working) -> ProcedureResult:
     """Rest the slab on a level half-space that its weight would sink by `settlement`."""
     soil = fit_half_space(model.plate, settlement, model.request.soil_poisson_ratio, working)
     solution = settle(build_system(model.plate, model.clock), soil.bed(model.plate))
-    return Outcome(Assessment(replace(model, soil=soil), "settlement", solution))
+    return ProcedureResult(Assessment(replace(model, soil=soil), "settlement", solution))
 
 
 class _Gaps:
@@ -66,10 +66,10 @@ class _Gaps:
         bed = self._bed(gap)
         return self._settled(bed) if can_stand(self._model.plate, bed) else None
 
-    def _bed(self, gap: float) -> Bed:
+    def _bed(self, gap: float) -> SoilBed:
         return cast(Springs, self._model.soil).bed(self._model.plate, gap=gap)
 
-    def _settled(self, bed: Bed) -> Assessment:
+    def _settled(self, bed: SoilBed) -> Assessment:
         self._last = settle(self._system, bed, self._last)
         return Assessment(self._model, "center_lift", self._last)
 
@@ -77,21 +77,21 @@ class _Gaps:
         return float(trial.deflection[self._on_edge].max())
 
 
-def enhanced_center_lift(model: SlabModel, lift: Lift) -> Outcome:
+def enhanced_center_lift(model: SlabModel, lift: Lift) -> ProcedureResult:
     """ADAPT 2020 §4.2: the widest gap, up to e_m, at which the edge drops within its limit or every check passes."""
     settings, gaps = model.request.enhanced_pti, _Gaps(model)
     if settings.gap is not None:
-        return Outcome(gaps.solve(12 * settings.gap), 12 * settings.gap)
+        return ProcedureResult(gaps.solve(12 * settings.gap), 12 * settings.gap)
     limit, widest = settings.edge_drop_limit * lift.y_m, 12 * lift.e_m * (lift.y_m > 0)
     if widest == 0:
-        return Outcome(gaps.solve(0), 0)
+        return ProcedureResult(gaps.solve(0), 0)
 
     def accepted(trial: Assessment) -> bool:
         return gaps.edge_drop(trial) <= limit or all(finding.passes for finding in trial.bending_findings)
 
     first = gaps.attempt(widest)
     if first and accepted(first):
-        return Outcome(first, widest)
+        return ProcedureResult(first, widest)
     best, low, high = None, 0.0, widest
     for _ in range(_GAP_HALVINGS):
         trial = gaps.attempt(middle := (low + high) / 2)
@@ -112,7 +112,7 @@ def enhanced_center_lift(model: SlabModel, lift: Lift) -> Outcome:
     elif first:
         kind = warnings.GAP_REDUCED
         found |= {"first_drop": (gaps.edge_drop(first), INCHES, 3), "share": settings.edge_drop_limit}
-    return Outcome(best, low, adjustments=[kind.occurs(None, None, **found)])
+    return ProcedureResult(best, low, adjustments=[kind.occurs(None, None, **found)])
 
 
 def floating_displacement(model: SlabModel) -> float:
@@ -122,7 +122,7 @@ def floating_displacement(model: SlabModel) -> float:
     return max(float(model.surface.deflection(displacements).max()), 0)
 
 
-def enhanced_edge_lift(model: SlabModel, lift: Lift, formula: float, working: Working) -> Outcome:
+def enhanced_edge_lift(model: SlabModel, lift: Lift, formula: float, working: Working) -> ProcedureResult:
     """ADAPT 2020 §4.3.1: raise the edge by Δ, but never so far that the slab floats or the gap passes 3 e_m."""
     settings, plate = model.request.enhanced_pti, model.plate
     if plate.supports:
@@ -131,7 +131,7 @@ def enhanced_edge_lift(model: SlabModel, lift: Lift, formula: float, working: Wo
     distance = bed.edge_distance
     displacement = formula if settings.edge_displacement is None else settings.edge_displacement
     if displacement == 0:
-        return Outcome(Assessment(model, "edge_lift", settle(build_system(plate, model.clock), bed)), 0, 0)
+        return ProcedureResult(Assessment(model, "edge_lift", settle(build_system(plate, model.clock), bed)), 0, 0)
 
     def raised(by: float, start: Solution | None = None) -> Solution:
         return settle(build_system(plate, model.clock, by), bed, start)
@@ -175,4 +175,4 @@ def enhanced_edge_lift(model: SlabModel, lift: Lift, formula: float, working: Wo
             gap=(gap(solution) / 12, FEET, 3),
         )
         adjustments.append(reduced)
-    return Outcome(Assessment(model, "edge_lift", solution), gap(solution), displacement, adjustments)
+    return ProcedureResult(Assessment(model, "edge_lift", solution), gap(solution), displacement, adjustments)

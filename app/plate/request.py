@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from app.core.errors import InputError
 from app.core.models import MODES, Mode, Model, Request, in_mode
 from app.core.units import FEET, INCHES, NUMBER, PCI, PSF, PSI
-from app.plate.model.drawing import AnalysisLoads, AnalysisSlab, PlanRegion, Supports
+from app.plate.model.drawing import AnalysisLoads, AnalysisSlab, DrawnArea, Supports
 from app.slab.inputs import DesignSoil, SentSoil, Superstructure
 from app.slab.request import DeflectionCoefficients, OnSite, Rules
 from app.soil.lift import MAX_E_M, MAX_Y_M
@@ -21,7 +21,7 @@ _SOIL_POISSON_RATIO = 0.4
 NEEDS_LIFT = "The Enhanced PTI procedure needs e_m and y_m, not only a profile."
 
 
-class SoilRegion(PlanRegion):
+class SoilRegion(DrawnArea):
     subgrade_modulus: Annotated[float, PCI("k within this region; 0 is a void.", 0, 2000)]
 
 

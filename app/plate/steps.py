@@ -3,7 +3,7 @@
 from app.core.equations import WRAY, equation
 from app.core.units import FEET, INCHES, KIP_FEET, PCI, PSI, Inches, Psi
 from app.core.working import Working
-from app.plate.procedures import Outcome
+from app.plate.procedures import ProcedureResult
 from app.plate.request import AnalysisRequest
 
 
@@ -28,7 +28,7 @@ def note_stiffnesses(request: AnalysisRequest, thickness: float, working: Workin
         working.step(symbol, name, value, quantity, equation="default", source=source, basis="printed", kind="choice")
 
 
-def note_procedure(outcome: Outcome, working: Working) -> None:
+def note_procedure(outcome: ProcedureResult, working: Working) -> None:
     """Write down the gap or the edge displacement that the Enhanced PTI procedure ended with."""
     mode, settings = outcome.assessment.mode, outcome.assessment.model.request.enhanced_pti
     if outcome.edge_displacement is not None:

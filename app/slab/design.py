@@ -21,7 +21,9 @@ from app.slab.sizing.options import NO_MARGINS, Margins
 from app.slab.sizing.sized import size_slab
 
 
-def slab_design(request: EquationsRequest, working: Working, pipeline: SitePipeline | None = None) -> EquationsAnswer:
+def design_by_equations(
+    request: EquationsRequest, working: Working, pipeline: SitePipeline | None = None
+) -> EquationsAnswer:
     """Check a post-tensioned slab on expansive clay, or size the cheapest one that passes.
 
     Leave out the depth, or a count of ribs or tendons, to have it chosen. An outline is designed as

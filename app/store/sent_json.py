@@ -156,7 +156,7 @@ class _JsonStream:
                 # The text read so far may only be cut short: in a string, or in a token at its very end.
                 cut_short = error.msg.startswith("Unterminated") or len(self._text) - error.pos < 16
                 ahead = error.pos - self._at
-                if not (cut_short and self._read_rest_of(field)):
+                if not (cut_short and self._read_more_within_limit(field)):
                     self._at += ahead
                     self.fail(error.msg)
             except (ValueError, RecursionError):
@@ -171,7 +171,7 @@ class _JsonStream:
         line = self._lines_dropped + self._text.count("\n", 0, self._at) + 1
         raise InputError("", f"The file is not a whole JSON object: at line {line}, {reason}.")
 
-    def _read_rest_of(self, field: str) -> bool:
+    def _read_more_within_limit(self, field: str) -> bool:
         if len(self._text) - self._at > self._most_characters:
             raise TooLargeError(field, f"This is larger than the limit of {self._most_characters:,} characters.")
         return self._read_more()

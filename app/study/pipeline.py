@@ -122,7 +122,7 @@ class Pipeline:
         assert sent
         # The file's own units say what a depth with no unit means, whatever the study is answered in.
         options = sent if "units" in sent.model_fields_set else self._inherit(sent)
-        with _errors_at("lab"):
+        with errors_under("lab"):
             file = LabFile(sent.decoded(), options, sent.borings)
         self.study.lab = self._solve("lab", lambda _, working: self._site.read_file(file, working), sent)
         # A stored study's file is not read again.
@@ -130,7 +130,7 @@ class Pipeline:
 
     def _work_out_site(self) -> None:
         study, sent = self.study, handover.prepare_site(self.request, self.study)
-        with _errors_at("lab"):
+        with errors_under("lab"):
             request = self._inherit(self._site.add_borings(sent) if study.lab else sent)
         try:
             site = self.answer_site(request)
@@ -147,7 +147,7 @@ class Pipeline:
     def _read_plan(self) -> None:
         plan = self.request.plan
         assert plan
-        with _errors_at("plan"):
+        with errors_under("plan"):
             options = plan.model_dump(include={"layers", "drawing_units", "candidate"})
             request = OutlineRequest(content=plan.decoded(), **options)
         self.study.plan, self.study.plan_name = self._solve("plan", slab_outline, request), plan.name
@@ -155,7 +155,7 @@ class Pipeline:
     def _design_slab(self) -> None:
         study, sent = self.study, self._inherit(self.request.design or StudyDesign())
         soil = None if sent.site else self.lay_soil(sent.soil, study.found_soil)
-        with _errors_at("design"):
+        with errors_under("design"):
             request = handover.prepare_design(sent, soil, study)
             verified = self.answer_design(request, soil)
         study.design = self._record_origins("design", Part(request, verified.design), soil)
@@ -172,7 +172,7 @@ class Pipeline:
         soil = None if sent.site else self.lay_soil(sent.soil, study.found_soil)
         if sent.site is None and sent.soil is None and not (study.site or study.designs_for_seasonal):
             soil = study.soils.get("design", soil)
-        with _errors_at("analysis"):
+        with errors_under("analysis"):
             request = handover.prepare_analysis(sent, soil, study)
         part = self._solve("analysis", partial(slab_analysis, pipeline=self._own_site), request)
         study.analysis = self._record_origins("analysis", part, soil)
@@ -202,7 +202,7 @@ class Pipeline:
         self, name: str, calculate: Callable[[RequestT, Working], AnswerT], sent: RequestT
     ) -> Part[RequestT, AnswerT]:
         request = self._inherit(sent)
-        with _errors_at(name):
+        with errors_under(name):
             return Part(request, self.answer(name, calculate, request))
 
     # The methods below do the calculating. `study/stored.py` overrides them to reuse a stored answer.
@@ -242,7 +242,7 @@ def prepare_map_study(request: FigureRequest) -> Study:
     study, site = Study(request.units), request.site or (request.design.site if request.design else None)
     if site and site.location:
         lookup = LookupRequest.model_construct(units=request.units, **vars(site.location))
-        with _errors_at("site.location" if request.site else "design.site.location"):
+        with errors_under("site.location" if request.site else "design.site.location"):
             study.other = Part(lookup, run(thornthwaite_lookup, lookup))
     return study
 
@@ -259,14 +259,14 @@ def prepare_plan_study(request: FigureRequest, library: Library) -> Study:
     if study.design:
         study.findings = judge_study(study)
     elif request.analysis and request.analysis.slab:
-        with _errors_at("analysis"), messages_in_units(request.units):
+        with errors_under("analysis"), messages_in_units(request.units):
             study.drawn = lay_out_plan(request.analysis.slab, Working())
         study.drawn_supports = request.analysis.supports  # type: ignore[attr-defined]
     return study
 
 
 @contextmanager
-def _errors_at(name: str) -> Iterator[None]:
+def errors_under(name: str) -> Iterator[None]:
     """Put a part's name before the field of an error. An error in a reader's `file` is one in the part itself."""
     try:
         yield

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from app.core.calculation import run
 from app.slab.comparison import ComparisonRequest, slab_comparison
-from app.slab.design import slab_design
+from app.slab.design import design_by_equations
 from app.slab.request import EquationsRequest
 
 APARTMENT = json.loads((Path(__file__).parents[2] / "examples" / "apartment.json").read_text())
@@ -28,7 +28,7 @@ def with_slab(request, **slab):
 
 
 def design(request, explain=False, **changes):
-    return run(slab_design, EquationsRequest.model_validate(request | changes), explain)
+    return run(design_by_equations, EquationsRequest.model_validate(request | changes), explain)
 
 
 def compare(request, explain=False, **changes):

@@ -75,7 +75,7 @@ def _read_options(http: Request, upload: Upload, read: Callable[[dict[str, Any]]
 )
 @body_limit("file")
 async def lab_import(http: Request, upload: Uploaded, explain: Explain = False) -> Response:
-    """CSV, TSV, XLSX, XLS, AGS 4, AGS 3 or DIGGS, recognised by content.
+    """Read a laboratory file: CSV, TSV, XLSX, XLS, AGS 4, AGS 3 or DIGGS. Its content says which it is.
 
     The answer shows which column was read as what, each row left out, and where each layer's values come from.
     """
@@ -99,7 +99,10 @@ async def lab_import(http: Request, upload: Uploaded, explain: Explain = False) 
 )
 @body_limit("file")
 async def lab_parameters(http: Request, upload: Uploaded, explain: Explain = False) -> Response:
-    """`/v1/lab/import`, then `/v1/soil/borings` on its profiles. Send a location or `thornthwaite_index`."""
+    """Import a laboratory file, and work out the soil movement of its borings as `/v1/soil/borings` does.
+
+    Send a location or `thornthwaite_index` with the file.
+    """
     request = await perform(http, partial(_read_options, http, upload, read_flat_request))
     work = partial(answer_json, partial(file_parameters, upload.content), request, explain)
     return json_response(await compute(http, work, library=open_library(http)))

@@ -20,8 +20,6 @@ from app.batches.lot_sheet.lot_request import (
     is_remark,
     read_lot_name,
 )
-from app.batches.lot_sheet.lot_request import SUBDIVISION_LOT as SUBDIVISION_LOT
-from app.batches.lot_sheet.lot_request import TIED_LOT as TIED_LOT
 from app.batches.lot_sheet.samples import SampleReader, SampleTable, refuse_if_critical
 from app.core.errors import InputError, TooLargeError, field_errors, first_error, join_path
 from app.core.notices import Notice, word_warnings

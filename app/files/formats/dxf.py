@@ -49,7 +49,7 @@ def refuse_damaged_drawing() -> Iterator[None]:
         raise InputError("file", f"This is not a DXF drawing that can be read: {cause}") from error
 
 
-def plain_name(name: str) -> str:
+def decode_dxf_name(name: str) -> str:
     """A layer's or a block's name, with its \\U+ escapes read."""
     from ezdxf.lldxf.encoding import decode_dxf_unicode
 

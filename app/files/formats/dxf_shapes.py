@@ -13,7 +13,7 @@ from functools import cached_property
 from typing import Any, Literal
 
 from app.core.errors import InputError
-from app.files.formats.dxf import plain_name
+from app.files.formats.dxf import decode_dxf_name
 
 # `hidden` is a closed shape that no choice of layer shows. `external` is a reference to another drawing.
 Kind = Literal["closed", "open", "hidden", "external", "hatch"]
@@ -35,7 +35,7 @@ class Stroke:
     closed: bool
 
     def __str__(self) -> str:
-        handle = f" {plain_name(self.entity.dxf.handle)}" if self.entity.dxf.handle else ""
+        handle = f" {decode_dxf_name(self.entity.dxf.handle)}" if self.entity.dxf.handle else ""
         return f"The {self.entity.dxftype().lower().removeprefix('lw')}{handle} on layer '{self.layer}'"
 
     @cached_property
@@ -66,7 +66,7 @@ class ModelSpace:
         self._drawing = drawing
         self._blocks: dict[str, _Block] = {}
         self._counts = 0
-        layers = {plain_name(layer.dxf.name).casefold(): layer for layer in drawing.layers}
+        layers = {decode_dxf_name(layer.dxf.name).casefold(): layer for layer in drawing.layers}
         self.unseen_layers = {name for name, layer in layers.items() if layer.is_frozen() or layer.is_off()}
         self._frozen = {name for name, layer in layers.items() if layer.is_frozen()} - asked_for - {"0"}
         self._top = self._survey(drawing.modelspace(), 0)
@@ -110,7 +110,7 @@ class ModelSpace:
         if known is None:
             layout = self._drawing.blocks.get(name)
             if layout is None:
-                raise InputError("file", f"The block '{plain_name(name)}' is inserted, but the file lacks it.")
+                raise InputError("file", f"The block '{decode_dxf_name(name)}' is inserted, but the file lacks it.")
             known = self._blocks[name] = self._survey(layout, level)
             if layout.block.is_xref or layout.block.is_xref_overlay:
                 known.census["0", "external"] += 1
@@ -142,7 +142,7 @@ class ModelSpace:
 
 
 def _read_layer_name(entity: Any) -> str:
-    return plain_name(entity.dxf.layer)
+    return decode_dxf_name(entity.dxf.layer)
 
 
 def _inherit_layer(own: str, outer: str) -> str:

@@ -53,9 +53,9 @@ class JoinedPatches:
         self._members = order[(counts.cumsum() - counts)[owner] + np.minimum(rank, counts[owner] - 1)]
         self._shape = (len(element), size * fine.weight.shape[1])
         real = (rank < counts[owner]).repeat(fine.weight.shape[1]).reshape(self._shape)
-        self.fine, self.points = fine, Points(element, self.of(fine.xy), self.of(fine.weight) * real)
+        self.fine, self.points = fine, Points(element, self.regroup(fine.xy), self.regroup(fine.weight) * real)
         self.shapes = coarse.freedoms.at(self.points)
 
-    def of(self, values: NDArray[Any]) -> NDArray[Any]:
+    def regroup(self, values: NDArray[Any]) -> NDArray[Any]:
         """Values at the fine patches' points, arranged as the joined ones are."""
         return np.reshape(values.take(self._members, axis=0), (*self._shape, *values.shape[2:]))

@@ -22,7 +22,7 @@ SHORTEST = 0.1  # ft
 _SUPPORT_LEVEL = "Downward from the undisturbed ground; 0 is a support that does not sink."
 
 
-class PlanRegion(Model):
+class DrawnArea(Model):
     outline: list[Place] = Field(max_length=200, description="Corners [x, y] in order around it.")
 
     @field_validator("outline")
@@ -46,14 +46,14 @@ class Segment(Model):
         return self
 
 
-class Opening(PlanRegion):
+class Opening(DrawnArea):
     exposed: bool = Field(
         False,
         description="A courtyard: its edges move with the weather and carry the perimeter load, as outer ones do.",
     )
 
 
-class SlabRegion(PlanRegion):
+class SlabRegion(DrawnArea):
     """A garage's drop, a porch, or a pad under a post. Ribs keep the level of their bottoms through it."""
 
     thickness: Annotated[float | None, INCHES("The slab's own if left out.", THINNEST, DEEPEST)] = None
@@ -193,7 +193,7 @@ class LineLoad(Segment):
         return self.load, self.load if self.end_load is None else self.end_load
 
 
-class AreaLoad(PlanRegion):
+class AreaLoad(DrawnArea):
     pressure: Annotated[float, PSF("Downward, on top of the uniform loads. Where it varies, at `start`.", 0, 50_000)]
     end_pressure: Annotated[float | None, PSF("At `end`. It varies in a straight line.", 0, 50_000)] = _if_used(None)
     start: Place | None = _if_used(None, description="Where a pressure that varies is `pressure`, as [x, y].")

@@ -16,7 +16,7 @@ from app.plate.fem.elements import Concrete, Stems
 from app.plate.fem.geometry import list_segments, measure_lengths, split_at_edges
 from app.plate.fem.quadrature import Floats, Indices
 from app.plate.model.counted import footprints
-from app.plate.model.drawing import AreaLoad, LineLoad, PlanRegion, PointLoad, Segment
+from app.plate.model.drawing import AreaLoad, DrawnArea, LineLoad, PointLoad, Segment
 from app.plate.model.frame import Frame, find_frame
 from app.plate.model.plan import STRAY, compute_width_shares, divide_into_layers, exposed_edges
 from app.plate.model.structure import (
@@ -38,13 +38,13 @@ def _ends(lines: Sequence[Segment | PlanRib | PlanTendon]) -> Floats:
 def find_plan_frame(request: AnalysisRequest, plan: Plan) -> Frame:
     """Find the mesh's axes for a plan and everything that is placed on it."""
     loads = request.loads
-    regions: list[PlanRegion] = [*request.slab.openings, *request.slab.regions, *loads.areas, *request.soil_regions]
+    regions: list[DrawnArea] = [*request.slab.openings, *request.slab.regions, *loads.areas, *request.soil_regions]
     places = [load.at for load in loads.points] + [corner for region in regions for corner in region.outline]
     features = np.concatenate([np.reshape(places, (-1, 2)), _ends([*plan.tendons, *loads.lines]).reshape(-1, 2)])
     return find_frame(np.array(plan.outline), _ends(plan.ribs), features)
 
 
-def place_polygon(region: PlanRegion, frame: Frame) -> shapely.Polygon:
+def place_polygon(region: DrawnArea, frame: Frame) -> shapely.Polygon:
     """Return a region's outline in the mesh's axes."""
     return shapely.Polygon(frame.local(region.outline))
 

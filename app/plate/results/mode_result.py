@@ -22,7 +22,7 @@ from app.plate.answer import (
 )
 from app.plate.fem.quadrature import Floats
 from app.plate.model.slab_model import SlabModel
-from app.plate.procedures import Outcome
+from app.plate.procedures import ProcedureResult
 from app.plate.results.checks import Assessment
 from app.plate.results.forces import sum_whole_width
 from app.slab.shape.outline import DIRECTIONS
@@ -45,7 +45,7 @@ def describe_mesh(model: SlabModel) -> FieldMesh:
     return FieldMesh.model_construct(size=model.mesh_size / 12, nodes=nodes, x=x, y=y, triangles=triangles)
 
 
-def mode_result(outcome: Outcome, equations: list[DesignValues] | None, working: Working) -> ModeResult:
+def mode_result(outcome: ProcedureResult, equations: list[DesignValues] | None, working: Working) -> ModeResult:
     """Return one mode's answer, with its working written down."""
     found = outcome.assessment
     model, solution, deflection = found.model, found.solution, found.deflection

@@ -86,7 +86,7 @@ def build_system(
     return PlateSystem(plate, stiffness, loads, edge_lift, clock, bearing)
 
 
-class Bed(Protocol):
+class SoilBed(Protocol):
     """Soil under some of the slab, as (patch, point) arrays."""
 
     extent: BaseGeometry
@@ -109,7 +109,7 @@ class Bed(Protocol):
 @dataclass(frozen=True)
 class Solution:
     system: PlateSystem
-    bed: Bed
+    bed: SoilBed
     displacements: Floats
     # Negative where there is a gap: the force that would close it.
     push: Floats
@@ -177,7 +177,7 @@ class Solution:
         return forces
 
 
-def can_stand(plate: Plate, bed: Bed) -> bool:
+def can_stand(plate: Plate, bed: SoilBed) -> bool:
     """Whether the loads' resultant is well inside the soil and supports, without which nothing can balance it."""
     plan = plate.structure.plan
     supports = shapely.MultiPoint(plate.structure.supports.segments.reshape(-1, 2))
@@ -187,7 +187,7 @@ def can_stand(plate: Plate, bed: Bed) -> bool:
     return bool(shapely.contains_xy(inside, *plate.centre_of_load))
 
 
-def settle(system: PlateSystem, bed: Bed, start: Solution | None = None) -> Solution:
+def settle(system: PlateSystem, bed: SoilBed, start: Solution | None = None) -> Solution:
     """The slab at rest on the soil. `start` is a like case, which saves time and does not change the answer."""
     if system.edge_lift is None and not can_stand(system.plate, bed):
         raise refuse_unconverged("the loads' resultant falls outside the soil that supports the slab, which overturns.")
@@ -220,7 +220,7 @@ def release_and_tie(
     raise refuse_unconverged(f"the area of contact was still changing after {MOST_ITERATIONS} iterations.")
 
 
-def first_guess(bed: Bed, start: Solution | None) -> Mask:
+def first_guess(bed: SoilBed, start: Solution | None) -> Mask:
     """Everything touches, but for elements that had lifted clear in a like case."""
     if start is None:
         return np.ones(bed.area.shape, dtype=bool)

@@ -12,7 +12,7 @@ from app.plate.support.contact import Profile
 from app.soil.lift import Lift, MoundPoint
 
 
-def power_law(lift: Lift, exponent: float) -> Profile:
+def power_law_profile(lift: Lift, exponent: float) -> Profile:
     """Wray Eq. 4-5, level beyond e_m as Walsh has it."""
     if lift.e_m == 0:
         return np.zeros_like
@@ -40,7 +40,7 @@ def shape_mound(request: OnMound, mode: Mode, working: Working) -> Profile:
         raise InputError(f"soil.{mode}", "The power law needs e_m and y_m. Give them, or use the ground's profile.")
     else:
         exponent = request.center_lift_exponent if mode == "center_lift" else request.edge_lift_exponent
-        movement = power_law(lift, exponent)
+        movement = power_law_profile(lift, exponent)
         working.step(
             "y",
             name,

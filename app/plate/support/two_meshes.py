@@ -90,9 +90,9 @@ class TwoMeshes:
         if not (self._joined and self._joined.fine is springs.points):
             self._joined = JoinedPatches(self._coarse, springs.points)
         coarse, joined = self._coarse, self._joined
-        same_springs = PointSprings(joined.points, joined.shapes, joined.of(springs.drop))
+        same_springs = PointSprings(joined.points, joined.shapes, joined.regroup(springs.drop))
         rough = TiedSprings(same_springs, self._coarse_band.copy(), coarse.gathered(system.loads))
-        start, _, trials = release_and_tie(system, rough.respond, joined.of(touching), _ROUGHLY_SETTLED)
+        start, _, trials = release_and_tie(system, rough.respond, joined.regroup(touching), _ROUGHLY_SETTLED)
         search = _Search(system, springs, coarse.refined(start))
 
         def long_waves_under(forces: Floats) -> Floats:
@@ -102,7 +102,7 @@ class TwoMeshes:
         before = 0.0
         for step in range(1, MOST_STEPS + 1):
             system.clock.check()
-            touching, imbalance = joined.of(search.touching), search.imbalance()
+            touching, imbalance = joined.regroup(search.touching), search.imbalance()
             if np.count_nonzero(touching != rough.tied) > _STALE * np.count_nonzero(touching):
                 rough.tie(touching)
             short_waves = self._factor.solve(imbalance)

@@ -49,7 +49,7 @@ def verified_design(request: DesignRequest, working: Working, pipeline: SitePipe
     The chosen slab's plate analysis is returned with the design. The request's own `site` is run in `pipeline`.
     """
     if not request.verify_by_plate:
-        answer = equations.slab_design(
+        answer = equations.design_by_equations(
             request.model_copy(update={"slab": strip_drawing(request.slab)}), working, pipeline
         )
         return Verified(_extend_answer(answer, slab=AnalysisSlab.model_construct(**vars(answer.slab))))

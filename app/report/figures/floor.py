@@ -30,7 +30,7 @@ _NOTE = (
 )
 
 
-def list_groups(answer: FloorAnswer) -> dict[str, GroupAnswer]:
+def list_load_groups(answer: FloorAnswer) -> dict[str, GroupAnswer]:
     """Return the floor's groups of loads, by title."""
     groups = {"axle": answer.axle, "posts": answer.posts, "loads": answer.loads}
     return {GROUP_TITLES[name]: group for name, group in groups.items() if group}
@@ -42,7 +42,7 @@ def floor_loads(study: Study) -> Figure:
         raise InputError("floor", "This figure needs a floor.")
     request, answer = study.floor.request, study.floor.answer
     plans: list[Callable[[Axes], None]] = [
-        partial(_draw_group, title, group, answer.thickness) for title, group in list_groups(answer).items()
+        partial(_draw_group, title, group, answer.thickness) for title, group in list_load_groups(answer).items()
     ]
     sketches: list[Callable[[Axes], None]] = [
         partial(_draw_strip_load, *band) for band in _list_strip_loads(request, answer)

@@ -47,9 +47,9 @@ def soil_comparison(answer: SoilComparison) -> Figure:
         for mode, offset in zip(MODES, (-_BAR / 2, _BAR / 2), strict=True):
             rows = {row + offset: lift for row, each in enumerate(lifts.values()) if (lift := in_mode(each, mode))}
             at, found = list(rows), rows.values()
-            _draw_bars(movement, at, [lift.y_m for lift in found], INCHES, MODE_COLORS[mode], name_as_label(mode))
-            _draw_bars(distance, at, [lift.e_m for lift in found], FEET, MODE_COLORS[mode], "")
-        _draw_bars(
+            _draw_bar_chart(movement, at, [lift.y_m for lift in found], INCHES, MODE_COLORS[mode], name_as_label(mode))
+            _draw_bar_chart(distance, at, [lift.e_m for lift in found], FEET, MODE_COLORS[mode], "")
+        _draw_bar_chart(
             movement, [len(lifts) + row for row in range(len(others))], list(others.values()), INCHES, GREY, "Not y_m"
         )
         movement.set_yticks(range(len(lifts) + len(others)), [*lifts, *others])
@@ -68,7 +68,9 @@ def soil_comparison(answer: SoilComparison) -> Figure:
     return Figure("The soil methods side by side", note, 1.0 + 0.36 * (len(lifts) + len(others)), draw)
 
 
-def _draw_bars(axes: "Axes", at: list[float], values: list[float], quantity: Quantity, color: str, name: str) -> None:
+def _draw_bar_chart(
+    axes: "Axes", at: list[float], values: list[float], quantity: Quantity, color: str, name: str
+) -> None:
     if values:
         bars = axes.barh(at, to_figure_units(values, quantity), _BAR, color=color, label=name)
         axes.bar_label(bars, [result_cell(value, quantity).text for value in values], padding=2, fontsize="small")

@@ -17,7 +17,7 @@ from app.report.cells import (
 )
 from app.report.document import Section
 from app.report.figures.catalogue import figure_if_possible
-from app.report.figures.floor import GROUP_TITLES, floor_loads, list_groups
+from app.report.figures.floor import GROUP_TITLES, floor_loads, list_load_groups
 from app.report.sections.checks import checks_table
 from app.report.sections.records import input_tables
 from app.report.sections.working import steps_table
@@ -37,7 +37,7 @@ def floor_sections(study: Study) -> list[Section]:
     if study.floor is None:
         return []
     answer = study.floor.answer
-    groups = [_group_table(title, group) for title, group in list_groups(answer).items()]
+    groups = [_group_table(title, group) for title, group in list_load_groups(answer).items()]
     checks = [checks_table("Checks", answer.checks)] if answer.checks else []
     return [
         Section("Floor", [_loadings_table(study, answer), *checks, *figure_if_possible(floor_loads, study), *groups]),

@@ -90,11 +90,12 @@ def _carries_inward(excess: float, evaluation: Evaluation) -> bool:
 
 def _warn_of_close_ribs(job: Job, direction: Direction, working: Working) -> None:
     slab = job.slab
-    named = [name for name in ("rib_positions", "pinned_ribs") if getattr(job.request.slab, f"{name}_{direction}")]
+    given = job.request.slab.members(direction)
+    field = "rib_positions" if given.rib_positions else "pinned_ribs" if given.pinned_ribs else "ribs"
     for one, other in find_slivers(slab.axis(direction), slab.rib_lines(direction) or [], slab.rib_width):
         working.warn(
             warnings.RIBS_TOO_CLOSE,
-            fields=[f"slab.{named[0] if named else 'ribs'}_{direction}"],
+            fields=[f"slab.{field}_{direction}"],
             direction=direction,
             one=(one, FEET, 9 if abs(one) > 1000 else 4),
             other=(other, FEET, 9 if abs(other) > 1000 else 4),

@@ -35,7 +35,7 @@ def test_joined_patches_hold_each_point_once_and_move_as_it_does(plates):
     points = fine.mesh.over(fine.mesh.everywhere)
     joined = JoinedPatches(coarse, points)
     assert joined.points.weight.sum() == approx(fine.mesh.plan.area)
-    assert joined.shapes.times(shape) == approx(joined.of(fine.freedoms.at(points).times(coarse.refined(shape))))
+    assert joined.shapes.times(shape) == approx(joined.regroup(fine.freedoms.at(points).times(coarse.refined(shape))))
 
 
 def test_the_band_is_the_matrix_that_the_blocks_multiply_by(plates):

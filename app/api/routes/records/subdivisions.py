@@ -109,28 +109,31 @@ async def _receive(http: Request) -> tuple[bytes, list[tuple[str, str, bytes]]]:
 
 @router.get("", summary="List subdivisions", response_model=Page[Subdivision])
 async def list_subdivisions(http: Request, paging: Paged, project_id: InProject = None) -> Response:
+    """Return a page of the team's subdivisions, newest first."""
     return await show(http, lambda records: subdivisions.list_subdivisions(records, paging, project_id))
 
 
 @router.get("/{subdivision_id}", summary="A subdivision's progress", response_model=Subdivision)
 async def read_subdivision_progress(http: Request, subdivision_id: SubdivisionId) -> Response:
+    """Return a subdivision's state, and how far its work has come."""
     return await show(http, lambda records: subdivisions.get_subdivision(records, subdivision_id))
 
 
 @router.post("/{subdivision_id}/cancel", summary="Cancel a subdivision", response_model=Subdivision)
 async def cancel_subdivision(http: Request, subdivision_id: SubdivisionId) -> Response:
-    """What is done is kept, so it can be resumed."""
+    """Stop a subdivision. What is done is kept, so it can be resumed."""
     return await write(http, lambda records: record_response(subdivisions.cancel_subdivision(records, subdivision_id)))
 
 
 @router.post("/{subdivision_id}/resume", summary="Resume a cancelled subdivision", response_model=Subdivision)
 async def resume_subdivision(http: Request, subdivision_id: SubdivisionId) -> Response:
-    """After a restart or a crash, a subdivision carries on by itself."""
+    """Carry on with a cancelled subdivision. After a restart or a crash, a subdivision carries on by itself."""
     return await write(http, lambda records: record_response(subdivisions.resume_subdivision(records, subdivision_id)))
 
 
 @router.delete("/{subdivision_id}", summary="Delete a subdivision and its results", status_code=204)
 async def delete_subdivision(http: Request, subdivision_id: SubdivisionId) -> None:
+    """Delete a subdivision with its results. This cannot be undone."""
     await write(http, lambda records: subdivisions.delete_subdivision(records, subdivision_id))
 
 
@@ -151,7 +154,7 @@ async def read_subdivision_results(
     subdivision_id: SubdivisionId,
     format: Annotated[Literal["json", Format], Query(description="A PDF or DOCX has each type's plan.")] = "json",
 ) -> Response:
-    """Its `lots` and `types`, once it has finished; 409 until then. Nothing is recomputed."""
+    """Return a finished subdivision's `lots` and `types`; 409 until it finishes. Nothing is recomputed."""
     async with _open_finished(http, subdivision_id) as saved:
         content = await compute(http, partial(write_results, saved.tract, saved.find, saved.progress.warnings, format))
     if format == "json":
@@ -161,7 +164,7 @@ async def read_subdivision_results(
 
 @router.get("/{subdivision_id}/lots/{number}", summary="One lot as a study's request", response_model=StudyRequest)
 async def read_lot_study(http: Request, subdivision_id: SubdivisionId, number: LotNumber) -> Response:
-    """It holds the lot's soil and its type's slab. Send it to `/v1/study` or `/v1/reports`."""
+    """Return a study's request with the lot's soil and its type's slab. Send it to `/v1/study` or `/v1/reports`."""
     async with _open_finished(http, subdivision_id, number) as saved:
         work = partial(compose_lot_study, saved.tract, saved.find, number)
         request = await compute(http, work, "heavy" if saved.progress.lots > _MOST_LIGHT_LOTS else "light")
