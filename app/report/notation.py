@@ -116,3 +116,18 @@ class _FormulaReader:
         if name == "|":
             return _put_in_brackets(inside, "||"), _ATOM
         return _math_row(_math_symbol(name.replace("log10", "log₁₀")), _put_in_brackets(inside)), _POWER
+
+
+# A line does not break inside this.
+NUMBER_AND_UNIT = r"\d[\d,.]{0,12} (?:%|(?:ft|in|mm|m|psi|psf|pcf|pci|pF|lb|kip|kg|kN|kPa|MPa|MN|yd)(?:[²³⁴]|\b))"
+_NO_BREAK = "\N{NO-BREAK SPACE}"
+
+
+def bind_units(text: str) -> str:
+    """Put a no-break space between each number and its unit."""
+    return re.sub(NUMBER_AND_UNIT, lambda found: found[0].replace(" ", _NO_BREAK), text)
+
+
+def split_at_breaks(text: str) -> list[str]:
+    """Return the words of a text, with each number and its unit as one."""
+    return [word.replace(_NO_BREAK, " ") for word in re.findall(rf"[\S{_NO_BREAK}]+", bind_units(text))]

@@ -82,7 +82,8 @@ def pdf_pages(content, count=None):
 def docx_rows(content):
     document = docx.Document(io.BytesIO(content))
     rows = [[cell.text for cell in row.cells] for table in document.tables for row in table.rows]
-    return rows + [[paragraph.text] for paragraph in document.paragraphs]
+    rows += [[paragraph.text] for paragraph in document.paragraphs]
+    return [[text.replace("\N{NO-BREAK SPACE}", " ") for text in row] for row in rows]
 
 
 def xlsx_sheets(content):

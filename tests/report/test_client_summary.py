@@ -152,3 +152,9 @@ def test_the_log_of_a_files_boring_gives_its_description_and_logged_symbol(no_tr
     (log,) = (each for each in summarised(site=site)[1].summary if isinstance(each, Figure) and "Log" in each.title)
     name, *_, symbol = (text.get_text() for text in draw_canvas(log, "us").axes[1].texts[6:])
     assert (name, symbol) == ("Tan clayey sand", "SC")
+
+
+def test_no_line_of_the_docx_can_break_between_a_number_and_its_unit(failing):
+    text = "".join(docx.Document(io.BytesIO(write_report(failing[1], "docx"))).element.xpath("//w:t/text()"))
+    spaces = re.findall(r"\d(\s)(?:ft|in|mm|m|psi|MPa|pF)\b", text)
+    assert len(spaces) > 10 and set(spaces) == {"\N{NO-BREAK SPACE}"}

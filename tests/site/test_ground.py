@@ -236,6 +236,7 @@ def test_a_blank_layer_does_not_make_a_boring_deep_enough(known, expected):
         ({"description": "Gray CLAY"}, {"untested_clay": {"liquid_limit": 45, "plastic_limit": 20}}, 45),
         ({"description": "Brown CLAY"}, {}, 38),
         ({"description": "Gray lean CLAY"}, {}, 38),
+        ({"uscs": "A-6b"}, {}, 38),
         ({"description": "Gray CLAY", "uscs": "CL"}, {}, 38),
     ],
 )

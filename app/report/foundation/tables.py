@@ -8,6 +8,7 @@ from app.report.foundation.marks import draw_dead_end, draw_live_end
 from app.report.foundation.schedule import COLUMNS, Schedule
 from app.report.foundation.view import LINE, DrawingView, Label
 from app.report.layout import text_width
+from app.report.notation import split_at_breaks
 
 _ROW = 1.9
 _NARROW = {"Cut length": "Cut\nlength", "Live ends": "Live\nends", "Elongation": "Elon-\ngation"}
@@ -83,7 +84,7 @@ def draw_notes(title: str, notes: list[str], width: float) -> DrawingView:
 def wrap_text(text: str, width: float) -> Iterator[str]:
     """Break text into lines no wider than `width`, unless one word is."""
     line = ""
-    for word in text.split():
+    for word in split_at_breaks(text):
         if line and text_width(f"{line} {word}") > width:
             yield line
             line = ""

@@ -25,7 +25,7 @@ from app.report.layout import (
     numeric_columns,
     text_width,
 )
-from app.report.notation import SUBSCRIPTED, SUBSCRIPTED_IN_WORKING
+from app.report.notation import SUBSCRIPTED, SUBSCRIPTED_IN_WORKING, bind_units, split_at_breaks
 from app.report.writers.word_math import equation_xml
 
 _INK, _GREY, _ALARM = map(RGBColor.from_string, ("1D3A4F", "555555", "A4262C"))
@@ -249,7 +249,7 @@ def fit_columns(table: Table, page_width: int) -> tuple[list[int], float]:
 
 def _longest_word(text: str, size: float, bold: bool) -> float:
     """In twips. A word too long to be a number or a heading may break."""
-    ems = max((text_width(word[:_LONGEST_UNBROKEN]) for word in text.split()), default=0) * CAPITAL_HEIGHT
+    ems = max((text_width(word[:_LONGEST_UNBROKEN]) for word in split_at_breaks(text)), default=0) * CAPITAL_HEIGHT
     return 20 * size * ems * (1.15 if bold else 1.02)
 
 
@@ -282,7 +282,8 @@ def _run_xml(text: str, bold: bool = False, size: float | None = None, symbols: 
         letter, index = symbol.split("_")
         return run(letter) + run("_", "<w:vanish/>", hidden=True) + run(index, '<w:vertAlign w:val="subscript"/>')
 
-    return "".join(subscripted(part) if at % 2 else run(part) for at, part in enumerate(re.split(f"({symbols})", text)))
+    parts = re.split(f"({symbols})", bind_units(text))
+    return "".join(subscripted(part) if at % 2 else run(part) for at, part in enumerate(parts))
 
 
 def _field_xml(instruction: str) -> str:

@@ -12,7 +12,7 @@ from app.core.display.tables import Cell, Table
 from app.report.document import Banner, Block, Figure, Form, Items, Paragraph, Report
 from app.report.figures.canvas import render_figure
 from app.report.layout import column_shares, figure_inches, is_short, number_sections, numeric_columns, too_long_error
-from app.report.notation import SUBSCRIPTED, SUBSCRIPTED_IN_WORKING
+from app.report.notation import NUMBER_AND_UNIT, SUBSCRIPTED, SUBSCRIPTED_IN_WORKING
 from app.report.writers import fonts
 
 _TEMPLATE, _TYPESET = (Path(__file__).with_name(name) for name in ("report.typ", "typeset.py"))
@@ -62,6 +62,7 @@ def _report_data(report: Report, folder: Path) -> dict[str, Any]:
         "firm": report.firm,
         "logo": report.logo and report.logo.inches,
         "paper": "a4" if report.units == "si" else "us-letter",
+        "number_and_unit": NUMBER_AND_UNIT,
         "subscripted": SUBSCRIPTED,
         "subscripted_in_working": SUBSCRIPTED_IN_WORKING,
         "summary": list(map(written, report.summary)),

@@ -26,7 +26,7 @@
 // A word too long for its cell may break anywhere.
 #show regex("\S{24,}"): word => word.text.clusters().map(box).join()
 // A number stays on the line of its unit.
-#show regex("\\d[\\d,.]{0,12} (?:ft|in|mm|m|psi|psf|pci|pF|lb|kN|kPa|MPa)\\b"): box
+#show regex(report.number_and_unit): box
 // The underscore stays in the file, unseen, so that a search for "y_m" finds it.
 #let subscripted(symbol) = {
   let (letter, index) = symbol.text.split("_")

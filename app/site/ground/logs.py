@@ -21,7 +21,7 @@ _ORGANIC = re.compile(
 _SWELLING_ROCK = re.compile(r"\b(?:shale|clay ?stone|clayshale|mudstone|marl|marlstone)s?\b")
 _UNNAMED_ROCK = re.compile(r"\b(?:bed)?rock\b")
 _FAT = re.compile(r"\b(?:fat|gumbo|bentonit\w+|(?:highly|very)[ -]plastic|high[ -]plasticity)\b")
-_LEAN = re.compile(r"\b(?:lean|a-6|slightly[ -]plastic|(?:low|medium|intermediate)[ -]plasticity)\b")
+_LEAN = re.compile(r"\b(?:lean|a-6[ab]?|slightly[ -]plastic|(?:low|medium|intermediate)[ -]plasticity)\b")
 _STABLE_ROCK = re.compile(
     r"\b(?:limestone|dolomite|dolostone|chalk|marble|sandstone|conglomerate|quartzite|granite|diorite|gabbro|gneiss"
     r"|schist|basalt|andesite|rhyolite)\b"
