@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 from app.core.sourced import Origin, Sourced
 from app.core.units import FEET, INCHES
@@ -20,8 +21,7 @@ from app.site.ground.untested import CLAY_PI, GroundLayer, rank_plasticity
 from app.site.layers import Layer
 from app.site.options import SiteOptions
 from app.soil import warnings as soil_warnings
-from app.soil.heave.calculation import ASSUMED_UNIT_WEIGHT, find_layer_heave
-from app.soil.heave.models import HeaveLayer
+from app.soil.heave.calculation import ASSUMED_UNIT_WEIGHT, SwellResult, find_layer_heave
 from app.soil.index_tests.screening import IBC_EXPANSION_INDEX
 from app.soil.layering import SAME_DEPTH
 
@@ -37,8 +37,7 @@ _MORE_PLASTIC = 1.5
 WETTED_DEPTH = 20.0
 
 
-@dataclass(frozen=True)
-class _Slice:
+class _Slice(NamedTuple):
     top: float
     bottom: float
     layer: GroundLayer
@@ -149,13 +148,13 @@ class DeepClay:
                 continue
             whole = _Slice(layer.top, layer.bottom, layer, _rate_expansiveness(layer))
             if has_test:
-                slices.append(replace(whole, test=layer.tests, is_served=True, is_own_test=True))
+                slices.append(whole._replace(test=layer.tests, is_served=True, is_own_test=True))
             else:
                 slices += self._serve(whole, own_tests)
             if layer is native[-1] and layer.bottom < WETTED_DEPTH - SAME_DEPTH:
                 # More of the last layer lies under the boring. Its own test still gives its swell.
-                below = self._serve(replace(whole, top=layer.bottom, bottom=WETTED_DEPTH), own_tests)
-                slices += [replace(each, test=layer.tests) if has_test else each for each in below]
+                below = self._serve(whole._replace(top=layer.bottom, bottom=WETTED_DEPTH), own_tests)
+                slices += [each._replace(test=layer.tests) if has_test else each for each in below]
         return _lend_nearest_tests(slices)
 
     def _serve(self, whole: _Slice, own_tests: SwellTests) -> Iterator[_Slice]:
@@ -189,14 +188,14 @@ class DeepClay:
             return self._slices
         fill, depth, gamma = built.layers[0], built.fill.depth, _rate_expansiveness(built.layers[0])
         lower = (each for each in self._slices if each.bottom > depth + SAME_DEPTH)
-        below = [replace(each, top=depth) if each.top < depth else each for each in lower]
+        below = [each._replace(top=depth) if each.top < depth else each for each in lower]
         if gamma < EXPANSIVE:
             return [_Slice(0.0, depth, fill, 0.0), *below]
-        dug = [replace(each, bottom=min(each.bottom, depth)) for each in self._slices if each.top < depth - SAME_DEPTH]
+        dug = [each._replace(bottom=min(each.bottom, depth)) for each in self._slices if each.top < depth - SAME_DEPTH]
         unserved = [each for each in dug if gamma >= MARGINAL and gamma > _HIDDEN * each.gamma]
         if not unserved:
             return self._slices
-        return [replace(each, gamma=gamma, is_served=False) if each in unserved else each for each in dug] + below
+        return [each._replace(gamma=gamma, is_served=False) if each in unserved else each for each in dug] + below
 
     def _warn_of_untested(self, deep: Sequence[_Slice], built: Ground, may_exceed: bool, working: Working) -> bool:
         """Critical unless the clay is lean and like the soil above it, which is judged as it was before any fill."""
@@ -286,21 +285,15 @@ def _lend_nearest_tests(slices: list[_Slice]) -> list[_Slice]:
         return choose_more_swelling(test, to.worst_nearby) if test and to.worst_nearby else test
 
     return [
-        replace(each, test=nearest(each)) if lenders and each.gamma >= EXPANSIVE and not each.test else each
+        each._replace(test=nearest(each)) if lenders and each.gamma >= EXPANSIVE and not each.test else each
         for each in slices
     ]
 
 
-def _read_swell_test(layer: Layer) -> HeaveLayer:
+def _read_swell_test(layer: Layer) -> SwellResult:
     """A swelling pressure below the test's own load cannot be right, so the swell is then used as measured."""
     pressure, load = layer.swell_pressure, layer.swell_test_load
-    return HeaveLayer.model_construct(
-        thickness=layer.thickness,
-        swell_percent=layer.swell_percent,
-        swell_test_load=load,
-        swell_pressure=pressure if pressure and pressure > (load or 0) else None,
-        unit_weight=None,
-    )
+    return SwellResult(layer.swell_percent or 0, pressure if pressure and pressure > (load or 0) else None, load)
 
 
 def _pass_on_doubts(part: Working, tested: _Slice, built: Ground, working: Working) -> None:

@@ -51,7 +51,7 @@ def report_inputs_without_effect(
 
 def work_out_other_reading(site: Site, raised: Sequence[Occurrence]) -> OtherLifts | None:
     """Work out a normal year with the doubted tests read the other way. None if no doubt has a second reading."""
-    doubts = [each for each in raised if each.kind in TWO_READINGS and each.layer]
+    doubts = [each for each in raised if each.layer and each.kind in TWO_READINGS]
     if not (doubts and site.options.computes_movement):
         return None
     ground = read_the_other_way(site.ground, doubts)

@@ -31,7 +31,9 @@ def soil_heave(request: HeaveRequest, working: Working) -> HeaveAnswer:
             break
         thickness, weight = min(layer.thickness, wetted - top), layer.unit_weight or ASSUMED_UNIT_WEIGHT
         with working.about(f"layers.{number}", layer=number + 1) as part:
-            heaved = find_layer_heave(_tests_for(number, request.layers, part), thickness, stress, weight, part)
+            tests = _tests_for(number, request.layers, part)
+            test = SwellResult(tests.swell_percent or 0, tests.swell_pressure, tests.swell_test_load)
+            heaved = find_layer_heave(test, thickness, stress, weight, part)
         found.append(
             LayerHeave(
                 top=top,
@@ -70,6 +72,14 @@ def _tests_for(number: int, layers: list[HeaveLayer], working: Working) -> Heave
     return max(nearest, key=lambda layer: layer.swell_percent or 0)
 
 
+class SwellResult(NamedTuple):
+    """What one oedometer test gave, in percent and psf."""
+
+    swell: float
+    pressure: float | None
+    load: float | None
+
+
 class Heaved(NamedTuple):
     heave: float
     # How much of the layer heaves, and C_H where there is a swelling pressure.
@@ -77,9 +87,9 @@ class Heaved(NamedTuple):
     heave_index: float | None
 
 
-def find_layer_heave(tests: HeaveLayer, thickness: float, stress: float, weight: float, working: Working) -> Heaved:
+def find_layer_heave(test: SwellResult, thickness: float, stress: float, weight: float, working: Working) -> Heaved:
     """Work out the heave of one layer, under the overburden `stress` at its top."""
-    swell, pressure, load = tests.swell_percent or 0, tests.swell_pressure, tests.swell_test_load
+    swell, pressure, load = test
     if swell > GREATEST_LIKELY_SWELL:
         working.warn(warnings.SWELL_IMPLAUSIBLE, swell=(swell, PERCENT))
     index, heaving = None, thickness
