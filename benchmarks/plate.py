@@ -97,7 +97,7 @@ def in_factorisations(body, repeats):
 def house():
     seconds, times = in_factorisations(HOUSE, 15)
     report("Ribbed 60 × 40 ft house in both modes, request to answer, ms", 1000 * seconds)
-    report("  times one dpbtrf of order 15,006 and bandwidth 258", times, at_most=7)
+    report("  times one dpbtrf of order 15,006 and bandwidth 258", times, at_most=4)
     for name, body in OTHER_JOBS.items():
         report(f"  the same ratio for {name}", in_factorisations(body, 5)[1])
 

@@ -14,7 +14,14 @@ from app.slab.inputs.bars import FACES, round_spacing
 from app.slab.request import EquationsRequest, Method
 from app.slab.shape.outline import DIRECTIONS, SAME, Direction, show_coordinate
 from app.slab.shape.rectangles import SlabShape, read_plan
-from app.slab.shape.ribs_and_tendons import Candidate, RibLines, list_rib_options, measure_ribs, measure_tendons
+from app.slab.shape.ribs_and_tendons import (
+    Candidate,
+    RibLines,
+    list_rib_options,
+    measure_ribs,
+    measure_tendons,
+    trace_rib_lines,
+)
 from app.slab.shape.section import Real
 
 USUAL_THICKNESS = 4.0  # in, between ribs
@@ -83,7 +90,7 @@ class Job:
         if not self.slab.ribbed:
             return self.equivalent_ribs[direction]
         centers = self.slab.rib_lines(direction)
-        return None if centers is None else RibLines(self.plan, direction, centers, self.slab.rib_width)
+        return None if centers is None else trace_rib_lines(self.plan, direction, tuple(centers), self.slab.rib_width)
 
     def candidate(self) -> Candidate:
         """Return the slab itself, which must leave nothing to size."""
@@ -92,7 +99,7 @@ class Job:
             slab.thickness,
             slab.rib_depth,
             *measure_ribs(plan, {way: lines for way in DIRECTIONS if (lines := self.trace_ribs(way))}, slab),
-            {way: measure_tendons(plan, way, slab.tendon_lines(way) or [], slab.strand) for way in DIRECTIONS},
+            {way: measure_tendons(plan, way, tuple(slab.tendon_lines(way) or ()), slab.strand) for way in DIRECTIONS},
             {way: slab.tendons_per_rib(way) for way in DIRECTIONS},
             {mode: slab.rib_bars.find_area(mode) if slab.rib_bars else 0.0 for mode in MODES},
         )

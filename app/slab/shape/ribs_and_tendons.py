@@ -136,6 +136,13 @@ class RibLines:
         return sorted(kept)
 
 
+# One slab is checked on many soils, and its ribs add up to the same on each.
+@lru_cache(maxsize=64)
+def trace_rib_lines(plan: SlabShape, way: Direction, centers: tuple[float, ...], rib_width: float) -> RibLines:
+    """Return the ribs on these center lines."""
+    return RibLines(plan, way, centers, rib_width)
+
+
 @lru_cache(maxsize=64)
 def list_rib_options(
     plan: SlabShape, way: Direction, rib_width: float, widest: float, narrowest: float, pinned: tuple[float, ...] = ()
@@ -249,7 +256,8 @@ def _measure_footprint(
     return Footprint(areas.sum(), np.array(shares))
 
 
-def measure_tendons(plan: SlabShape, direction: Direction, positions: Sequence[float], strand: Strand) -> SlabTendons:
+@lru_cache(maxsize=512)
+def measure_tendons(plan: SlabShape, direction: Direction, positions: tuple[float, ...], strand: Strand) -> SlabTendons:
     """Add up the slab tendons on these lines. A line on an edge runs only where it has the slab on both sides."""
     grid, at = plan.grids[direction], np.array(positions, float)
     below, above = (np.searchsorted(grid.lines[1:-1], at + side * ON_AN_EDGE) for side in (-1, 1))
@@ -273,12 +281,6 @@ def measure_tendons(plan: SlabShape, direction: Direction, positions: Sequence[f
         pieces=np.count_nonzero(cells) - np.count_nonzero(cells[:, 1:] & cells[:, :-1]),
         room=min(after - before for before, after in pairwise(mirrored)),
     )
-
-
-@lru_cache(maxsize=512)
-def measure_even_tendons(plan: SlabShape, direction: Direction, count: int, strand: Strand) -> SlabTendons:
-    """Add up so many evenly spaced tendons. Each sizing of a plan asks for the same counts."""
-    return measure_tendons(plan, direction, plan.grids[direction].axis.even_tendons(count), strand)
 
 
 def _reach_back(cells: NDArray[np.bool_], lengths: NDArray[np.float64]) -> Real:

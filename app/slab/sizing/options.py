@@ -20,7 +20,6 @@ from app.slab.shape.ribs_and_tendons import (
     Candidate,
     RibLines,
     list_rib_options,
-    measure_even_tendons,
     measure_ribs,
     measure_tendons,
     pick,
@@ -100,11 +99,10 @@ class Options:
         self._ribs, self._tendons = {}, {}
         for way in DIRECTIONS:
             self._ribs[way] = stack_options([both[way] for both, _ in measured])
-            strand, counts = job.slab.strand, self.values[f"tendons_{way}"]
-            if (given := job.slab.tendon_lines(way)) is None:
-                self._tendons[way] = stack_options([measure_even_tendons(job.plan, way, n, strand) for n in counts])
-            else:
-                self._tendons[way] = stack_options([measure_tendons(job.plan, way, given, strand)])
+            given, axis = job.slab.tendon_lines(way), job.plan.grids[way].axis
+            lines = map(axis.even_tendons, self.values[f"tendons_{way}"]) if given is None else [given]
+            tendons = [measure_tendons(job.plan, way, tuple(at), job.slab.strand) for at in lines]
+            self._tendons[way] = stack_options(tendons)
 
     def count_choices(self, steel: str) -> tuple[int, ...]:
         """Return how many options there are for each part of one direction's tendons, or one mode's bars."""
