@@ -69,7 +69,7 @@ class PlanCosts(Model):
 
 
 class SubdivisionAnswer(Answer):
-    """Its warnings are those of the files, and one for each code that any lot has, with those lots as `places`."""
+    """Its warnings are those of the files, and one for each code and severity, with its lots as `places`."""
 
     summary: str = Field(description="How the lots came out, in a sentence.")
     cost: float = Field(description="Of the slabs of every lot that has a type, without any fill.")

@@ -1,14 +1,13 @@
 """A subdivision as one document: its lots, its types and their foundation plans."""
 
 import json
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import UTC, datetime
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Literal
 
 from app.core.display.tables import Cell, Table
-from app.core.notices import Notice
+from app.core.notices import Notice, Severity
 from app.core.units import CUBIC_YARDS, FEET, INCHES, messages_in_units
 from app.core.working import Library, empty_library
 from app.report.build import Extent, build_report
@@ -22,39 +21,26 @@ from app.report.cells import (
     result_cell,
     show_input,
 )
-from app.report.document import Banner, Block, Figure, Items, Report, Section
+from app.report.document import Banner, Block, Items, Paragraph, Report, Section
 from app.report.figures.foundation import foundation_sheets
-from app.report.figures.style import (
-    BLUE,
-    GREEN,
-    GREY,
-    INK,
-    ORANGE,
-    PURPLE,
-    RED,
-    SKY,
-    legend_beside,
-    shorten_name,
-    to_figure_units,
-)
 from app.report.logo import read_logo
-from app.report.sections.closing import limits_in_brief, review_form
+from app.report.sections.closing import limits_in_brief, review_form, versions_section
 from app.report.summary.cover import EDITIONS
 from app.report.summary.evidence import list_fill_cells, list_fill_columns
 from app.report.summary.structure import checks_in_brief, slab_table
 from app.report.summary.warnings import list_accepted, list_warnings
 from app.report.writers import Format, write_report
+from app.site.options import SiteOptions
 from app.study.answer import StudySoil
 from app.study.parts import Study
 from app.study.request import Firm, ReportProject, ReportRequest, StudyRequest
 from app.study.stored import recall_run
 from app.subdivision.answer import LotResult, Need, SubdivisionAnswer
+from app.subdivision.lot_map import map_lots
 from app.subdivision.request import Tract
 from app.subdivision.stages import FindSteps, collect_answer, compose_lot_study
 from app.subdivision.steps import DESIGN, TypeDone, resolve_design
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure as Canvas
+from app.subdivision.warnings import PRICES_ASSUMED
 
 _NEEDS: dict[Need, str] = {
     "deep_foundation": "Deep foundations",
@@ -67,9 +53,10 @@ _OUTCOMES = {"passes": "passes", "review": "REVIEW", "fails": "FAILS", "no_slab"
 _METHOD = (
     "Each type is designed for the worst of its lots in every value. Each lot is then checked by the design equations "
     "on its own soil. Where the plate check is on, each type has it on that worst soil and on the least of each "
-    "value. If it fails either, each of its lots has its own. A lot's summary always does."
+    "value. If it fails either, each of its lots has its own. A lot's summary always does, and its own study's "
+    "full report has the working."
 )
-_MOST_NAMED_ON_MAP = 80
+_ONE_LOTS_FIGURES = "A warning of many lots quotes one lot's figures. Another's may be worse: its own summary has them."
 
 
 def write_results(tract: Tract, find: FindSteps, from_files: list[Notice], format: Format | Literal["json"]) -> bytes:
@@ -98,14 +85,14 @@ def assemble_report(answer: SubdivisionAnswer, tract: Tract, find: FindSteps, fo
     with messages_in_units(answer.units):
         studies = dict(_recall_types(answer, tract, find))
         limits = [block for study in list(studies.values())[:1] for block in limits_in_brief(study, stored=False)]
-        lesser = [block for severity in ("caution", "note") for block in list_warnings(answer.warnings, severity)]
         sections = [
-            Section("Lots", [tabulate_lots(answer, is_workbook), *([] if is_workbook else _map_lots(answer))]),
+            Section("Lots", [tabulate_lots(answer, is_workbook), *([] if is_workbook else map_lots(answer))]),
             Section("Fill against concrete", [table] if (table := _tabulate_fill(answer)).rows else []),
             Section(
                 "Types", [block for each in studies.items() for block in _describe_type(*each, answer, is_workbook)]
             ),
-            Section("Cautions and notes", lesser),
+            Section("Cautions and notes", _list_lesser_warnings(answer)),
+            versions_section(answer.versions),
             Section(
                 "Engineer's review",
                 [Items("Method", [_METHOD]), *limits, *list_accepted(answer.warnings), review_form()],
@@ -119,10 +106,10 @@ def assemble_report(answer: SubdivisionAnswer, tract: Tract, find: FindSteps, fo
             units=answer.units,
             summary=[
                 _judge_tract(answer),
-                _tabulate_project(project, answer),
+                _tabulate_project(project, answer, tract),
                 *(table for table in tabulate_tract(answer) if table.rows),
                 *list_warnings(answer.warnings, "critical"),
-                *_name_warned_lots(answer),
+                *_name_warned_lots(answer, "critical"),
             ],
             sections=[section for section in sections if section.blocks],
         )
@@ -136,13 +123,26 @@ def _judge_tract(answer: SubdivisionAnswer) -> Banner:
     return Banner(headline, answer.summary, "doubtful" if answer.types else "bad")
 
 
-def _name_warned_lots(answer: SubdivisionAnswer) -> list[Table]:
-    standing = (each for each in answer.warnings if each.severity == "critical" and not each.accepted)
-    rows = [[number, ", ".join(each.places)] for number, each in enumerate(standing, 1) if len(each.places) > 1]
-    return [Table.from_values("The lots that each critical warning is on", ["Warning", "Lots"], rows)] if rows else []
+def _list_lesser_warnings(answer: SubdivisionAnswer) -> list[Block]:
+    blocks: list[Block] = [Paragraph(_ONE_LOTS_FIGURES)] if len(answer.lots) > 1 else []
+    cautions = [*list_warnings(answer.warnings, "caution"), *_name_warned_lots(answer, "caution")]
+    return [*blocks, *cautions, *list_warnings(answer.warnings, "note")]
 
 
-def _tabulate_project(project: ReportProject, answer: SubdivisionAnswer) -> Table:
+def _name_warned_lots(answer: SubdivisionAnswer, severity: Severity) -> list[Table]:
+    """A warning of one lot names it, and one of every lot need not."""
+    standing = (each for each in answer.warnings if each.severity == severity and not each.accepted)
+    typed = [lot.name for lot in answer.lots if lot.type]
+    rows = [
+        [str(number), "Every lot that has a type" if each.places == typed else ", ".join(each.places)]
+        for number, each in enumerate(standing, 1)
+        if 1 < len(each.places) < len(answer.lots)
+    ]
+    noun = "critical warning" if severity == "critical" else severity
+    return [Table.from_values(f"The lots that each {noun} is on", ["Number", "Lots"], rows)] if rows else []
+
+
+def _tabulate_project(project: ReportProject, answer: SubdivisionAnswer, tract: Tract) -> Table:
     facts = [
         ("Project", project.name),
         ("Job number", project.number),
@@ -151,10 +151,36 @@ def _tabulate_project(project: ReportProject, answer: SubdivisionAnswer) -> Tabl
         ("Engineer", project.engineer),
         ("Date", datetime.now(UTC).date().isoformat()),
         ("Edition", f"{EDITIONS[answer.edition]}. This is not PTI DC10.5."),
-        ("Versions", "; ".join(f"{name} {version}" for name, version in answer.versions.items())),
+        ("Checks", _describe_checks(tract)),
+        ("Unless a lot has its own", _describe_shared_ground(tract)),
         ("Notes", project.notes),
     ]
     return facts_table("", facts)
+
+
+def _describe_checks(tract: Tract) -> str:
+    designs = {name: StudyRequest.model_validate(tract.compose_design(name, {})).design for name in tract.plans}
+    unchecked = [name for name, design in designs.items() if not (design and design.verify_by_plate)]
+    if len(unchecked) == len(tract.plans):
+        return "The design equations alone, with no plate check"
+    exceptions = f"; no plate check of {', '.join(unchecked)}" if unchecked else ""
+    return f"The design equations and the plate check{exceptions}"
+
+
+def _describe_shared_ground(tract: Tract) -> str:
+    """The values that were given for the whole tract, and that its lots' figures rest on."""
+    site = SiteOptions.model_validate(tract.study["site"] | {"units": tract.units})
+    said = []
+    if site.location:
+        place = site.location
+        said.append(place.place or place.zip or f"{place.latitude:g}°, {place.longitude:g}°")
+    if site.thornthwaite_index is not None:
+        said.append(f"a Thornthwaite index of {site.thornthwaite_index:g}")
+    if site.active_depth is not None:
+        said.append(f"an active depth of {show_input(site.active_depth, FEET)}")
+    if site.potential_vertical_rise is not None:
+        said.append(f"a heave of {show_input(site.potential_vertical_rise, INCHES)}")
+    return f"As given: {'; '.join(said)}" if said else ""
 
 
 def _list_lifts(soil: LotResult | StudySoil) -> list[Cell]:
@@ -190,6 +216,8 @@ def tabulate_tract(answer: SubdivisionAnswer) -> list[Table]:
             for each in answer.types
         ),
     )
+    is_assumed = any(each.code == PRICES_ASSUMED.code for each in answer.warnings)
+    prices = "placeholder prices, which are no estimate" if is_assumed else "the prices given"
     plans = Table.from_values(
         "Cost of the slabs",
         ["Plan", "Lots", "Types", "Cost", "One type fewer adds", "One type more saves"],
@@ -202,7 +230,8 @@ def tabulate_tract(answer: SubdivisionAnswer) -> list[Table]:
             ]
             for each in answer.plans
         ),
-        "One type more or fewer is priced by the design equations alone. Fill and lots that stand apart are left out.",
+        f"{fixed_cell(answer.cost, 0).text} in all, at {prices}. Fill and lots that stand apart are left out. One type "
+        "more or fewer is priced by the design equations alone.",
     )
     apart = Table.from_values(
         "Lots that stand apart",
@@ -292,44 +321,3 @@ def _describe_type(name: str, study: Study, answer: SubdivisionAnswer, is_workbo
     blocks.append(replace(checks_in_brief(study), caption=f"Checks of type {name}"))
     sheets = [] if is_workbook else foundation_sheets(study, fill_by_lot=list(on_fill.values()))
     return [*blocks, *(replace(sheet, title=f"Type {name}: {sheet.title.lower()}") for sheet in sheets)]
-
-
-def _map_lots(answer: SubdivisionAnswer) -> list[Figure]:
-    on_grid = [(lot, lot.easting, lot.northing) for lot in answer.lots if None not in (lot.easting, lot.northing)]
-    placed = on_grid or [
-        (lot, lot.longitude, lot.latitude) for lot in answer.lots if None not in (lot.longitude, lot.latitude)
-    ]
-    if len({(x, y) for _, x, y in placed}) < 2:
-        return []
-
-    def draw(canvas: "Canvas") -> None:
-        axes, plans = canvas.subplots(), [plan.name for plan in answer.plans]
-        colors = (SKY, GREEN, ORANGE, RED, PURPLE, BLUE, GREY)
-        styles: dict[str, dict[str, Any]] = {
-            each.name: {
-                "marker": "osD^vP"[plans.index(each.plan) % 6],
-                "color": colors[(ord(each.name[-1]) - ord("A")) % 7],
-            }
-            for each in answer.types
-        }
-        for name, style in [*styles.items(), (None, {"marker": "x", "color": INK})]:
-            if own := [
-                (lot.name, *(to_figure_units([x or 0, y or 0], FEET) if on_grid else (x, y)))
-                for lot, x, y in placed
-                if lot.type == name
-            ]:
-                _, xs, ys = zip(*own, strict=True)
-                axes.scatter(xs, ys, s=24, label=shorten_name(name or "Stands apart"), **style)
-                for label, x, y in own if len(placed) <= _MOST_NAMED_ON_MAP else []:
-                    axes.annotate(shorten_name(label), (x, y), (3, 4), textcoords="offset points", fontsize=6)
-        axes.set_aspect(1 if on_grid else 1 / max(math.cos(math.radians(placed[0][2] or 0)), 0.01), "datalim")
-        names = (
-            [label_with_unit(each, FEET) for each in ("Easting", "Northing")] if on_grid else ["Longitude", "Latitude"]
-        )
-        axes.set(xlabel=names[0], ylabel=names[1])
-        axes.margins(0.08)
-        axes.locator_params(nbins=5)
-        legend_beside(axes)
-
-    note = f"The {len(placed):,} lots that have coordinates in the sheet. A shape is a plan, and a color a type."
-    return [Figure("Map of the lots", note, 4.0, draw)]

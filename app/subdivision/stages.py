@@ -161,8 +161,9 @@ class _Lots:
     def __init__(self, find: FindSteps) -> None:
         self.results: list[Json] = []
         self.versions: dict[str, str] = {}
-        self._codes: dict[int, list[str]] = {}
-        self._examples: dict[str, tuple[str, Json]] = {}
+        # A kind of lesser warning is a code and a severity, so one lot's note never stands for another's caution.
+        self._kinds: dict[int, list[tuple[str, str]]] = {}
+        self._examples: dict[tuple[str, str], tuple[str, Json]] = {}
         self._lots: list[Lot] = []
         for step in find(SOIL):
             self._lots.append(lot := Lot.model_validate_json(step.request).model_copy(update={"study": {}}))
@@ -186,14 +187,14 @@ class _Lots:
             return
         answer = json.loads(step.answer)
         self.versions |= answer["versions"]
-        examples = {each["code"]: each for each in answer["examples"]}
+        examples = {(each["code"], each["severity"]): each for each in answer["examples"]}
         for record in answer["lots"]:
             result = self.results[record["number"]]
             # Only the first step weighs fill, and no step knows where the lot lies.
             result |= {name: value for name, value in record["result"].items() if value is not None}
-            self._codes[record["number"]] = record["codes"]
-            for code in examples.keys() & set(record["codes"]):
-                self._examples.setdefault(code, (result["name"], examples[code]))
+            self._kinds[record["number"]] = list(record["lesser"].items())
+            for kind in examples.keys() & record["lesser"].items():
+                self._examples.setdefault(kind, (result["name"], examples[kind]))
 
     def merge_warnings(self) -> Iterator[Notice]:
         """Yield one warning for each code and standing, in the words of the first lot that has it."""
@@ -202,12 +203,12 @@ class _Lots:
             for each in lot.get("warnings", []):
                 standing = "accepted" if each["accepted"] else "critical"
                 found.setdefault((each["code"], standing), (lot["name"], each, []))[2].append(lot["name"])
-            for code in (code for code in self._codes.get(number, []) if code in self._examples):
-                found.setdefault((code, "lesser"), (*self._examples[code], []))[2].append(lot["name"])
+            for kind in (kind for kind in self._kinds.get(number, []) if kind in self._examples):
+                found.setdefault(kind, (*self._examples[kind], []))[2].append(lot["name"])
         for first, warning, names in found.values():
-            if warning["code"] == "acceptance_unused" and len(names) < len(self._codes):
+            if warning["code"] == "acceptance_unused" and len(names) < len(self._kinds):
                 continue
-            place = f"Lot {first}: " if len(names) == 1 else f"On {len(names):,} lots. For lot {first}: "
+            place = f"Lot {first}: " if len(names) == 1 else f"On {len(names):,} lots, such as lot {first}: "
             words = {"message": place + warning["message"], "finding": place + (warning["finding"] or "")}
             yield Notice.model_validate(warning | words | {"places": names, "details": []})
 

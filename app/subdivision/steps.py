@@ -12,7 +12,7 @@ from pydantic import Field, ValidationError
 from app.core.calculation import run
 from app.core.errors import FieldError, InputError, field_errors
 from app.core.models import MODES, Document, Mode
-from app.core.notices import Notice
+from app.core.notices import Notice, Severity
 from app.core.units import INCHES, messages_in_units
 from app.core.working import Library, Working
 from app.plate.analysis import slab_analysis
@@ -50,11 +50,11 @@ _NOT_LAID_OUT = Layout.model_construct(outline=[], thickness=0, ribs=[], tendons
 
 
 class LotRecord(Document):
-    """A lot's result so far. Of its lesser warnings it has the codes; a step gives each code's words once."""
+    """A lot's result so far. Of its lesser warnings it has only the kinds; a step gives each kind's words once."""
 
     number: int
     result: LotResult
-    codes: list[str] = Field(default_factory=list)
+    lesser: dict[str, Severity] = Field(default_factory=dict)
     soil: DesignSoil | None = None
     # The lot for the later steps, where its soil changed what it takes from the tract.
     revised: Lot | None = None
@@ -124,8 +124,8 @@ def _record_lot(lot: Lot, study: Study, findings: Findings, **found: Any) -> Lot
         warnings=[each for each in findings.warnings if each.severity == "critical"],
         **found,
     )
-    codes = [each.code for each in findings.warnings if each.severity != "critical"]
-    return LotRecord(number=lot.number, result=result, codes=codes)
+    lesser = {each.code: each.severity for each in findings.warnings if each.severity != "critical"}
+    return LotRecord(number=lot.number, result=result, lesser=lesser)
 
 
 def _work_out_soil(tract: Tract, step: Json, library: Library, is_revised: bool = False) -> str:
@@ -314,7 +314,7 @@ class _OnCheckedType(Pipeline):
 
 def _check_lots(tract: Tract, step: Json, library: Library) -> str:
     checked = _PlateCheck.model_validate(step["plate_check"] | {"units": tract.units})
-    records, examples, versions = [], dict[str, Notice](), dict[str, str]()
+    records, examples, versions = [], dict[tuple[str, Severity], Notice](), dict[str, str]()
     for lot in map(Lot.model_validate, step["lots"]):
         try:
             request = StudyRequest.model_validate(tract.compose_study(lot, step["slab"]))
@@ -326,7 +326,9 @@ def _check_lots(tract: Tract, step: Json, library: Library) -> str:
             continue
         findings = judge_study(study)
         records.append(_record_lot(lot, study, findings, **_judge_lot(study, findings, step)))
-        examples = {each.code: each for each in findings.warnings if each.severity != "critical"} | examples
+        for each in findings.warnings:
+            if each.severity != "critical":
+                examples.setdefault((each.code, each.severity), each)
         versions |= study.versions
     return _write_lots(tract, records, list(examples.values()), versions)
 

@@ -6,7 +6,7 @@ LOTS_STAND_APART = WarningKind(
     "lots_stand_apart",
     "critical",
     "There is no foundation type for {count} of the {total} lots, and the cost leaves them out.",
-    "Each has its reason. Build none of them on a neighbour's slab.",
+    "A lot that stands apart has its reason beside it. Do not build it on a neighbour's slab.",
 )
 PLAN_UNUSED = WarningKind(
     "plan_unused", "note", "No lot is built to {plans}.", "Check the sheet's Plan column.", ("plans",)

@@ -54,7 +54,9 @@ def test_a_refusal_offers_a_drawings_shapes_and_a_column_to_leave_out(browser):
     sheet = b"Lot,Thickness (ft),LL,PL,Thornthwaite index,Buyer\n1,15,34,17,-25,Ann\n"
     with service() as (_, port), browser.new_page(base_url=f"http://127.0.0.1:{port}") as page:
         page.set_default_timeout(PATIENCE)
+        project = page.request.post("/v1/projects", data={"name": "Oak Hollow"}).json()["id"]
         page.goto("/subdivision")
+        page.select_option("#project", label="Oak Hollow")
         page.set_input_files("#file", {"name": "lots.csv", "mimeType": "text/csv", "buffer": sheet})
         page.set_input_files("#plan", {"name": "two.dxf", "mimeType": "image/vnd.dxf", "buffer": draw_two_houses()})
         page.click("#start")
@@ -63,6 +65,7 @@ def test_a_refusal_offers_a_drawings_shapes_and_a_column_to_leave_out(browser):
         expect(page.locator("#lots tbody tr")).to_contain_text(["two-A"], timeout=5 * PATIENCE)
         answer = page.request.get(f"/v1/subdivisions/{page.url.partition('id=')[2]}/results").json()
         assert {x for x, _ in answer["types"][0]["slab"]["outline"]} == {60, 96}
+        assert page.request.get(f"/v1/projects/{project}/export").json()["counts"]["subdivisions"] == 1
         page.get_by_role("button", name="Shapes in two.dxf").click()
         page.locator(".shapes button", has_text=re.compile(r"\b40\b")).first.click()
         expect(page.locator("#choices li")).to_contain_text(["Ignore 'Buyer'", "40"])

@@ -125,9 +125,12 @@ def keep_release():
             wait_until(lambda: all(client.get(batch).json()["finished_at"] for batch in (finished, studied, tract)))
             export = client.get(f"{project}/export").json()
             paths = ["/v1/projects", project, "/v1/charts/ours", "/v1/regions/north"]
-            paths += [f"{batch}/results" for batch in (finished, studied, tract)]
+            paths += [f"{batch}/results" for batch in (finished, studied)]
             paths += [f"{project}/{part}/{record['id']}" for part in PARTS for record in export[part]]
             answers = {path: answered(client.get(path)) for path in paths}
+            # Its summary and its warnings are put into words when it is read.
+            results = answered(client.get(f"{tract}/results"))
+            answers[f"{tract}/results"] = {name: results[name] for name in ("cost", "plans", "types", "lots")}
         with serving(url) as client:
             client.headers["Authorization"] = f"Bearer {key}"
             unfinished, unstudied = _batch(client), _batch_of_studies(client)

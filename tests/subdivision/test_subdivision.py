@@ -120,6 +120,25 @@ def test_a_lot_is_not_designed_without_a_boring_on_the_row_below():
     assert [(lot.name, lot.outcome) for lot in lots] == [("1", "error"), ("1", "error"), ("2", "passes")]
 
 
+def test_one_lots_note_does_not_stand_for_anothers_caution():
+    sheet = b"Lot,Thickness,LL,PL,Potential vertical rise\n1,15,32,17,0.5\n2,15,32,17,3\n3,15,32,17,0.6\n"
+    job, answer, find = work_out(sheet)
+    for number, lot in enumerate(answer.lots):
+        own = claymound.study(**compose_lot_study(job.tract, find, number)).warnings
+        assert {(each.code, each.severity) for each in answer.warnings if lot.name in each.places} == {
+            (each.code, each.severity) for each in own
+        }
+    assert ("caution", ["2"]) in [(each.severity, each.places) for each in answer.warnings]
+
+
+def test_page_one_says_what_the_figures_rest_on(tract):
+    job, answer, find = tract
+    report = assemble_report(answer, job.tract, find, "xlsx")
+    for words in ("with no plate check", "index of -25; a heave of 2 in", "placeholder prices"):
+        assert words in str(report.summary)
+    assert answer.versions["claymound"] in str(next(each for each in report.sections if each.title == "Versions"))
+
+
 def test_a_repeated_name_fails_only_the_lots_that_have_it():
     lots = work_out(b"Lot,Thickness,LL,PL\n1,15,32,17\n2,15,34,17\n1,15,58,22\n")[1].lots
     assert [lot.outcome for lot in lots] == ["error", "passes", "error"]

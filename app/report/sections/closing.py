@@ -83,9 +83,14 @@ def limits_in_brief(study: Study, stored: bool) -> list[Block]:
     ]
 
 
+def versions_section(versions: dict[str, str]) -> Section:
+    """Tabulate the versions of the program, and of the charts and maps that it read."""
+    rows = [[text_cell(name), text_cell(version)] for name, version in versions.items()]
+    return Section("Versions", [Table("The program, and each chart and map used", ["Item", "Version"], rows)])
+
+
 def closing_sections(study: Study, stored: bool) -> list[Section]:
     """Build the sections that close a full report: the limits, the versions and the seal."""
-    versions = [[text_cell(name), text_cell(version)] for name, version in study.versions.items()]
     accepted = list_accepted(study.findings.warnings if study.findings else [])
     limits: list[Block] = [
         Items("", [*_list_limitations(study, stored), _ROUNDING]),
@@ -93,6 +98,6 @@ def closing_sections(study: Study, stored: bool) -> list[Section]:
     ]
     return [
         Section("Limits", limits),
-        Section("Versions", [Table("The program, and each chart and map used", ["Item", "Version"], versions)]),
+        versions_section(study.versions),
         Section("Engineer's review", [*accepted, Form(review_form().boxes)]),
     ]

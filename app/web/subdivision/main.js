@@ -89,6 +89,8 @@ async function showShapes(file) {
     return error;
   });
   const done = () => {
+    // Any results are of another shape.
+    byId("results").hidden = true;
     showState();
     drawChoices();
   };
@@ -130,6 +132,7 @@ async function sendFiles(accepted) {
   const { ignore, ...reading } = chosenOptions("file");
   if (ignore) request.ignore = [request.ignore, ignore].filter(Boolean).join(",");
   if (byId("lab").files.length) request.lab = chosenOptions("lab");
+  request.project_id = byId("project").value || undefined;
   const body = new FormData();
   body.append("request", JSON.stringify({ ...request, plans, reading, accepted }));
   for (const name of ["file", "plan", "lab"]) for (const file of byId(name).files) body.append(name, file);
@@ -180,6 +183,9 @@ async function listStored() {
     status,
   ];
   const rows = (await listAll("subdivisions")).map(row);
+  const [projects, box] = [await listAll("projects"), byId("project")];
+  const option = ({ id, name }) => element("option", { value: id, selected: id === box.value }, name);
+  fill(box, [{ id: "", name: "None" }, ...projects].map(option)).parentElement.hidden = !projects.length;
   fill(byId("stored"), rows.length > 0 && fold("stored", "Stored subdivisions", table("", null, rows)));
 }
 
