@@ -340,8 +340,8 @@ def test_no_fill_is_advised_that_leaves_the_heave_over_its_limit():
     assert [0, pytest.approx(costs.depths[0].heave), "no slab"] in [row[0:5:2] for row in rows]
 
 
-def weigh_fill(layers, **request):
-    site = {"thornthwaite_index": -25, "layers": layers, "potential_vertical_rise": 2}
+def weigh_fill(layers, rise=2, **request):
+    site = {"thornthwaite_index": -25, "layers": layers, "potential_vertical_rise": rise}
     design = BY_EQUATIONS["design"] | {"slab": {"length": 36, "width": 24}}
     return claymound.study(edition="pti-2008", site=site, design=design, fill_price=300, **request).fill_costs
 
@@ -352,6 +352,24 @@ def test_a_given_rise_does_not_hide_swell_tests_from_the_fill_advice(built):
     costs = weigh_fill([{"thickness": 5, "liquid_limit": 50, "plastic_limit": 21, "swell_percent": 3.5}] * 4, **built)
     assert (costs.depths[0].heave, costs.depths[0].cost) == (pytest.approx(0.035 * 20 * 12), None)
     assert costs.cheapest is None or costs.cheapest.depth >= 6
+
+
+def test_a_rise_given_for_deep_fill_does_not_hide_swell_tests_from_the_least_fill():
+    layers = [{"thickness": 5, "liquid_limit": 50, "plastic_limit": 21, "swell_percent": 2.5}] * 4
+    site = {"thornthwaite_index": -25, "layers": layers, "replacement": {"target_y_m": 4}}
+    by_tests, given = (
+        claymound.study(edition="pti-2008", site=site | more, fill={"depth": 8}).site.replacement
+        for more in ({}, {"potential_vertical_rise": 2})
+    )
+    assert given.depth == by_tests.depth > 0
+
+
+@pytest.mark.slow
+def test_no_fill_is_advised_where_untested_soil_may_take_the_heave_over_its_limit():
+    lean = {"thickness": 5, "liquid_limit": 28, "plastic_limit": 17}
+    clay = {"thickness": 15, "liquid_limit": 50, "plastic_limit": 21, "swell_percent": 2.4}
+    bare = weigh_fill([lean, clay], rise=None).depths[0]
+    assert (bare.heave, bare.cost) == (pytest.approx(0.024 * 15 * 12), None)
 
 
 @pytest.mark.slow

@@ -78,7 +78,7 @@ class DeepClay:
 
     def find_heave(self, built: Ground, working: Working = UNRECORDED) -> Heave:
         """Return the heave of this ground under its fill, if it has any, and warn of what is not known."""
-        if (given := self._options.potential_vertical_rise) is not None:
+        if (given := self._find_given_rise(built)) is not None:
             working.given("ρ", "Potential vertical rise", given, INCHES, "heave")
             self._warn_if_tests_heave_more(given, built, working)
             return Heave(Sourced(given, Origin.GIVEN), given)
@@ -123,6 +123,12 @@ class DeepClay:
         # Lean soil that swelled more than this would count as expansive, or be the site's worst.
         is_plastic = part.gamma > 0 and rank_plasticity(part.layer.values) > CLAY_PI
         return min(_MARGINAL_SWELL, self._site_tests.greatest_swell) if is_plastic else 0.0
+
+    def _find_given_rise(self, built: Ground) -> float | None:
+        """A rise within the limit on the site's own fill does not vouch for less fill."""
+        given = self._options.potential_vertical_rise
+        own, tried = (each.fill.depth if each.fill else 0.0 for each in (self._ground, built))
+        return None if given is None or (given <= self._options.heave_limit and tried < own - SAME_DEPTH) else given
 
     def _warn_if_tests_heave_more(self, given: float, built: Ground, working: Working) -> None:
         limit = self._options.heave_limit

@@ -15,7 +15,7 @@ from app.plate.verification.trial import Trials
 from app.site.calculation import work_out_site
 from app.site.ground.fill import SelectFill
 from app.site.result import SiteResult
-from app.site.warnings import HEAVE_BELOW_BORING, TESTS_HEAVE_MORE
+from app.site.warnings import HEAVE_BELOW_BORING, TESTS_HEAVE_MORE, UNTESTED_MAY_HEAVE
 from app.slab.design_basis import SoilRecord
 from app.slab.inputs import DesignSoil
 from app.slab.job import build_job
@@ -29,6 +29,7 @@ from app.soil.lift import LARGE_Y_M, Lift
 _MARGIN = {"us": 5.0, "si": FEET.from_si(1.5)}
 _STEP = {"us": 1.0, "si": FEET.from_si(0.3)}
 _STEPS = 10
+_MAY_HEAVE = {HEAVE_BELOW_BORING.code, UNTESTED_MAY_HEAVE.code}
 
 
 class FillDepth(Model):
@@ -78,9 +79,7 @@ def compare_fill_depths(
         working, drops_rise = Working(library=library), _is_outside_given_rise(site, depth)
         placed = SelectFill(depth=depth, soil=fill) if depth else None
         on_fill = work_out_site(by_tests if drops_rise else options, working, placed)
-        may_heave = any(
-            each.code == HEAVE_BELOW_BORING.code and each.severity == "critical" for each in working.warnings
-        )
+        may_heave = any(each.code in _MAY_HEAVE and each.severity == "critical" for each in working.warnings)
         # Fill that digs out the swell tests does not show that a heave over the limit is cured.
         is_cured = on_fill.heave is not None or not (drops_rise or site.answer.foundation_type == "suspended_floor")
         takes_a_slab = on_fill.answer.foundation_type != "suspended_floor" and is_cured and not may_heave
