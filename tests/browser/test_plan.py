@@ -129,6 +129,7 @@ def test_a_rib_is_dragged_on_a_turned_and_chamfered_drawing_and_stays_when_the_p
     assert dragged == approx(8, abs=0.9)
     assert house.sent()["design"]["slab"]["grid_angle"] == approx(30)
     expect(house.page.locator(".item.pin")).to_have_count(1)
+    expect(house.result("comparison")).to_contain_text("need every edge to run along x or y")
     expect(house.page.locator("[data-item^=rib-short]")).to_have_count(len(list_short_ribs()) - 2)
 
     house.page.get_by_label("Selected item").select_option(label="Corner 1")

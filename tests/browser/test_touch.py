@@ -70,12 +70,15 @@ def test_an_outline_is_tapped_out_and_a_new_post_asks_for_its_load(phone):
     phone.press("Post")
     phone.click_at((12, 14))
     expect(phone.box("item-Load")).to_be_focused()
+    expect(phone.box("item-Load")).to_be_in_viewport(ratio=1)
 
 
 def test_a_finger_drags_a_rib_and_a_corner(slab):
     rib = slab.ribs("short")[1]
     slab.drag((rib + 1.2, 4), (7.2, 4))
     assert slab.sent()["design"]["slab"] == {"length": 40, "width": 30, "pinned_ribs_short": [6]}
+    slab.box("plan-sheet").evaluate("sheet => sheet.scrollIntoView()")
+    expect(slab.box("to-verdict")).to_be_in_viewport(ratio=1)
     slab.drag((40, 30), (42, 26))
     assert slab.sent()["design"]["slab"] == {"length": 42, "width": 26, "pinned_ribs_short": [6]}
     slab.press("Undo on the plan")

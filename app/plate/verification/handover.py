@@ -43,13 +43,15 @@ def align_to_grid(request: DesignRequest, working: Working) -> DesignRequest:
 
 
 def _replace_outline(slab: AnalysisSlab, on_grid: list[Point]) -> AnalysisSlab:
-    """The grid turns about the first corner, so where that moves the pins are measured again, to stay in place."""
-    outline = slab.off_grid(on_grid)
+    """Keep each pin in place, though the grid's pivot moves and a square slab may become longer the other way."""
+    outline, drawn = slab.off_grid(on_grid), slab.on_grid(slab.true_corners)
+    pins = {Axis.from_corners(drawn, way).along_x: slab.members(way).pinned_ribs for way in DIRECTIONS}
     changes: dict[str, Any] = {"outline": outline}
-    for way in DIRECTIONS:
-        if pins := slab.members(way).pinned_ribs:
-            across = int(Axis.from_corners(on_grid, way).along_x)
-            changes[f"pinned_ribs_{way}"] = [pin + outline[0][across] - on_grid[0][across] for pin in pins]
+    for way in DIRECTIONS if any(pins.values()) else ():
+        along_x = Axis.from_corners(on_grid, way).along_x
+        across = int(along_x)
+        shift = outline[0][across] - on_grid[0][across]
+        changes[f"pinned_ribs_{way}"] = [pin + shift for pin in pins[along_x] or ()] or None
     return slab.model_copy(update=changes)
 
 

@@ -1,10 +1,14 @@
 // The axes that ribs follow: x and y, turned about the outline's first corner to the way that most edges run.
 
+import { draft } from "../draft.js";
+import { convert, FEET } from "../units.js";
 import { boundsOf, distance, minus, plus, SAME, sidesOf, turned } from "./geometry.js";
 
 // In radians, as the service has them: edges this near to parallel run one way, and a plan this near to x is on it.
 const PARALLEL = 2e-3;
 const LEAST_TURN = (0.2 * Math.PI) / 180;
+// In feet, as the service has it: a plan this near to square is long in x.
+const SQUARE = 1e-3;
 
 /** In radians, within an eighth of a turn. */
 function findRibAngle(outline) {
@@ -35,7 +39,7 @@ export const measureOnAxes = (outline) => boundsOf(outline.map(findRibAxes(outli
 export function axisAcross(outline, direction) {
   const [low, high] = measureOnAxes(outline);
   const [alongX, alongY] = minus(high, low);
-  return alongX >= alongY - SAME === (direction === "long") ? 1 : 0;
+  return alongX >= alongY - convert(SQUARE, FEET, "us", draft.units) === (direction === "long") ? 1 : 0;
 }
 
 /** The two ends, on the plan, of the line at a rib's position. */

@@ -87,7 +87,7 @@ const CONTACT = [
 ];
 const SENSES = {
   deflection: ", downward",
-  stress: ", tension positive. One value across each design strip, for its worse face; not the stress at a point.",
+  stress: ", tension positive. One value across each design strip, in its face with more tension.",
 };
 
 /** One result of one mode: {title, bands, borders, read(point)}, each band with its `pieces`. Undefined where there is none. */

@@ -57,7 +57,7 @@ function nextSide() {
     line,
     Object.entries(WAYS).map(([key, words]) => button(words, () => add(key), { id: `side-${key}` })),
     button("Close the outline", () => closeOutline()),
-    note("Type a length and press an arrow key, or pick corners on the plan. Enter closes it."),
+    note("Type a length and press an arrow, or pick corners on the plan. Enter closes it."),
   ];
 }
 

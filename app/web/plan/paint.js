@@ -6,6 +6,7 @@ import { gridStep, lengthInWords, toPlan, toScreen, view } from "./view.js";
 
 // In pixels.
 const SHORTEST_DIMENSIONED = 34;
+const DIMENSIONS_APART = 44;
 const DIMENSION_OFFSET = 15;
 
 const trace = (points, closed) =>
@@ -64,15 +65,18 @@ function grid() {
   return shape("path.squares", { d: lines.map((line) => trace(line)).join("") });
 }
 
-/** Each side's length stands beside it: outside, for a polygon. */
-function dimensions(sides, turn = 1) {
+/** Each side's length stands beside it: outside the corners, unless it would run into the last at an inside corner. */
+function dimensions(sides, corners) {
+  const turn = Math.sign(signedArea(corners)) || 1;
+  let last;
   return sides
     .filter(([start, end]) => distance(start, end) * view.scale >= SHORTEST_DIMENSIONED)
     .map(([start, end]) => {
       const [x, y] = heading(start, end);
-      const place = plus(toScreen(between(start, end)), times([y, x], turn * DIMENSION_OFFSET));
+      const beside = (side) => plus(toScreen(between(start, end)), times([y, x], side * DIMENSION_OFFSET));
+      last = beside(last && distance(beside(turn), last) < DIMENSIONS_APART ? -turn : turn);
       const angle = Math.abs(x) < 1e-6 ? -90 : (-Math.atan(y / x) * 180) / Math.PI;
-      return label(".dimension", place, lengthInWords(distance(start, end)), angle);
+      return label(".dimension", last, lengthInWords(distance(start, end)), angle);
     });
 }
 
@@ -140,7 +144,7 @@ export function paintPlan({ plan, items, slab, underlay, candidates, field }) {
     candidates.map((each) => candidate(each, picks)),
     slab && structure(slab),
     items.map(itemShape),
-    dimensions(sidesOf(outline), Math.sign(signedArea(outline))),
+    dimensions(sidesOf(outline), outline),
     view.marked && slab && checkMark(view.marked, outline, slab.axes),
   ];
 }
@@ -152,7 +156,7 @@ export function paintCursor({ points, closed }) {
   return [
     path(".sketch", points, closed),
     view.sketch.map((point) => dot(".sketched", point, 3.5)),
-    dimensions(sides),
+    dimensions(sides, points),
     view.cursor && shape("path.cursor", { d: `M${x - 9},${y}h18M${x},${y - 9}v18` }),
   ];
 }

@@ -96,15 +96,15 @@ const findItem = (id) => scene.items.find((item) => item.id === id);
 
 function drawControls() {
   const { items, analysis, field } = scene;
-  const item = findItem(view.selected);
+  const [item, isIdle] = [findItem(view.selected), view.tool === "select" && !items.length];
   for (const each of byId("plan-tools").children) each.ariaPressed = each.value === view.tool;
   byId("plan-undo").ariaDisabled = !history.done.length && !view.sketch.length;
   byId("plan-redo").ariaDisabled = !history.undone.length;
   const options = [["", "Nothing selected"], ...items.map(({ id, name }) => [id, name])];
   update("plan-selected", options, () => options.map(([value, name]) => element("option", { value }, name)));
   Object.assign(byId("plan-selected"), { value: item?.id ?? "", hidden: view.tool !== "select" || !items.length });
-  update("plan-item", [view.tool, draft.units, item, Object.keys(item?.actions ?? {})], () =>
-    inspectorView(item, findItem),
+  update("plan-item", [view.tool, draft.units, item, Object.keys(item?.actions ?? {}), isIdle], () =>
+    isIdle ? null : inspectorView(item, findItem),
   );
   Object.assign(byId("plan-field"), { value: view.field, disabled: !analysis });
   Object.assign(byId("plan-mode"), { value: view.mode, disabled: !analysis, hidden: !view.field });

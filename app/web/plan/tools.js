@@ -108,7 +108,8 @@ export function placePoint(point, reach) {
     selected = tool.add(plan, sketch);
   });
   show({ tool: "select", sketch: [], selected });
-  byId(`item-${tool.asks}`)?.focus({ preventScroll: true });
+  // On a phone, the box may be below the screen.
+  byId(`item-${tool.asks}`)?.focus({ preventScroll: matchMedia("(pointer: fine)").matches });
 }
 
 /** Has an item change the plan, and keeps it selected. */

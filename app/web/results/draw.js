@@ -2,6 +2,7 @@
 
 import { button, byId, element, fill, note, progress } from "../dom.js";
 import { draft } from "../draft.js";
+import { isBlank } from "../inputs/entries.js";
 import { errorList } from "../inputs/errors.js";
 import { deciding, tasks } from "../study/tasks.js";
 import { climateView } from "./climate.js";
@@ -44,6 +45,8 @@ function running(task) {
   );
 }
 
+const lacksSoil = () => (draft.start === "report" ? isBlank(draft.reported) : tasks.soil.state !== "done");
+
 /** The soil is entered below the plan, and perhaps out of sight. */
 function wayToTheSoil() {
   const link = (href, words) => element("a", { href }, words);
@@ -57,8 +60,7 @@ function content({ task, view, part, start }) {
   if (task.state === "running") return [running(task), task === tasks.whole && provisionalView(tasks.provisional)];
   if (task.state === "waiting") return progress("Calculating");
   if (task.state === "ready") return button(start, () => task.start());
-  if (!task.errors.length)
-    return [note(task.note), task === tasks.whole && tasks.soil.state !== "done" && wayToTheSoil()];
+  if (!task.errors.length) return [note(task.note), task === tasks.whole && lacksSoil() && wayToTheSoil()];
   return [
     errorList(task.errors),
     task.state === "failed" && task.status !== 422 && button("Try again", () => task.start()),
@@ -69,7 +71,7 @@ export function drawResults() {
   for (const [name, section] of Object.entries(SECTIONS)) {
     const { task } = section;
     // The soil's section holds the verdict until there is a slab.
-    const shown = `${task.version} ${task === deciding()} ${name === "design" && [tasks.soil.state, draft.start]}`;
+    const shown = `${task.version} ${task === deciding()} ${name === "design" && [lacksSoil(), draft.start]}`;
     if (drawn.get(name) === shown) continue;
     const box = byId(name).querySelector(".result");
     const hadFocus = box.contains(document.activeElement);

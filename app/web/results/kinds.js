@@ -27,14 +27,12 @@ export function kindsTable(study) {
     post_tensioned ? "Tendons" : "Bars",
     at === 0 && element("div", "(this design)"),
   ];
-  const prices = study.job.request.design.prices
-    ? "your prices, and placeholders for those shown in grey"
-    : "placeholder prices, and are no quote";
+  const isPriced = Boolean(study.job.request.design.prices);
   return element(
     "div",
     { id: "slab-kinds" },
     table(
-      "Tendons beside bars",
+      `Tendons beside bars, at ${isPriced ? "your" : "placeholder"} prices`,
       [element("td"), ...kinds.map(heading)],
       [
         row("Cost", "quantities.cost", asWorkedOut),
@@ -44,6 +42,9 @@ export function kindsTable(study) {
       ],
       1,
     ),
-    note(`Costs are at ${prices}. The verdict, the warnings and the plan are for this design only.`),
+    note(
+      isPriced && "A price shown in grey is a placeholder. ",
+      "The verdict, the warnings and the plan are for this design only.",
+    ),
   );
 }

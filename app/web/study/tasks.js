@@ -120,6 +120,8 @@ function planComparison({ values, errors }) {
   const { points, lines, ...loads } = given.loads ?? {};
   const { design, design_soil: soil } = whole.answer;
   const { openings, regions, edge_rib, ribs, tendons, grid_angle, ...slab } = design.slab;
+  if (grid_angle || design.warnings.some(({ code }) => code === "outline_squared"))
+    return task.hold("The other methods need every edge to run along x or y.");
   return task.want({
     kind: "slab/comparison",
     request: { ...unitsAndEdition(), ...given, ...values, loads, slab, soil },

@@ -109,6 +109,14 @@ def test_a_pinned_rib_stays_in_place_on_a_chamfered_house_however_it_is_turned(a
     assert min(gaps) < 1e-6
 
 
+@pytest.mark.slow
+def test_a_pinned_rib_keeps_its_way_when_straightening_makes_a_square_house_longer_the_other_way():
+    slab = {"outline": [[0, 0], [30.2, 0], [30, 30.15], [0, 30.15]], "pinned_ribs_long": [7]}
+    answer = design(changed(MILD, slab=slab, plate={"mesh_size": 5, "most_analyses": 1}))
+    assert any(rib.start[1] == rib.end[1] == 7 for rib in answer.layout.ribs)
+    assert not any(rib.start[0] == rib.end[0] == 7 for rib in answer.layout.ribs)
+
+
 def test_ribs_go_under_heavy_loads_and_around_an_opening():
     hole, post, wall = box(16, 11, 24, 17), [9, 22], [[31, 1], [31, 27]]
     body = changed(MILD, slab={"length": 40, "width": 28, "openings": [{"outline": hole}]})
