@@ -7,6 +7,7 @@ import { between, boundsOf, distance, minus, plus, times } from "./geometry.js";
 // In pixels.
 const MARGIN = 44;
 const LEAST_STEP = 7;
+const IN_LINE = 9;
 
 const STEPS = { us: [1 / 12, 0.25, 0.5, 1, 2, 5, 10, 50, 500], si: [0.01, 0.05, 0.1, 0.5, 1, 5, 10, 100] };
 const BLANK_SHEET = [
@@ -73,13 +74,13 @@ export const gridStep = (pixels = LEAST_STEP) =>
 
 /** A drawn point within so many `pixels`; or else, along the axes given, in line with a guide or on the grid. */
 export function snap(point, targets, guides, pixels, { on, off }) {
-  const reach = pixels / view.scale;
-  const nearest = (all, gap) =>
-    all.reduce((best, each) => (gap(each) < (best ? gap(best) : reach) ? each : best), null);
+  const nearest = (all, gap, reach) =>
+    all.reduce((best, each) => (gap(each) < (best ? gap(best) : reach / view.scale) ? each : best), null);
   const step = gridStep();
   const lined = (value, axis) =>
-    nearest(guides.map(on), (guide) => Math.abs(guide[axis] - value))?.[axis] ?? Math.round(value / step) * step;
-  return nearest(targets, (target) => distance(target, point)) ?? off(on(point).map(lined));
+    nearest(guides.map(on), (guide) => Math.abs(guide[axis] - value), IN_LINE)?.[axis] ??
+    Math.round(value / step) * step;
+  return nearest(targets, (target) => distance(target, point), pixels) ?? off(on(point).map(lined));
 }
 
 /** Feet and inches to the nearest quarter, or metres to the millimetre. */
