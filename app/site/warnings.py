@@ -277,6 +277,7 @@ OTHER_YEARS_GOVERN = WarningKind(
     "caution",
     "Other years give more than the normal one: y_m reaches {center} for center lift and {edge} for edge lift. A slab "
     "on this site is designed for the envelope of them all.",
+    "Design for these values, and not the normal year's.",
     fields=("scenarios",),
 )
 SCENARIO_UNAVAILABLE = WarningKind(
@@ -353,6 +354,7 @@ FEATURES_SCALED = WarningKind(
     "and e_m is left as it is. Trees count only in center lift and beds only in edge lift. Heave after a tree is "
     "felled "
     "is not covered, nor is clay that roots dry under deep fill.",
+    "Compare y_m without them.",
 )
 BARRIER_RELIED_ON = WarningKind(
     "barrier_relied_on",
@@ -367,6 +369,7 @@ UNSUPPORTED_LENGTH_ASSUMED = WarningKind(
     "unsupported_length_default",
     "caution",
     "SOGAD gives no way to compute its unsupported length, so center lift's e_m stands in for it.",
+    "Give the region's value.",
     fields=("unsupported_length",),
 )
 
@@ -392,12 +395,14 @@ BORINGS_WITHOUT_SWELL = WarningKind(
     "borings_without_swell",
     "caution",
     "The governing effective swell may be too low: there is no swell test in {names}.",
+    "Test their clay.",
     fields=("borings",),
 )
 OTHER_BORING_SHRINKS_MORE = WarningKind(
     "other_boring_shrinks_more",
     "caution",
     "{swelling} swells most, but {shrinking} has more effective shrink.",
+    "Read each value from its own boring.",
     meaning="The boring that swells most is not the one that shrinks most.",
 )
 
@@ -407,6 +412,7 @@ DIFFUSION_MODEL = WarningKind(
     "caution",
     "These values come from a linear diffusion model. It is not PTI DC10.5, it has not been calibrated against slabs, "
     "and it ignores cracks and leaks.",
+    "Compare them with an edition's.",
 )
 DIFFUSIVITY_ASSUMED = WarningKind(
     "diffusivity_default",
@@ -429,7 +435,10 @@ BARRIER_MISSES_TARGET = WarningKind(
     ("target_y_m",),
 )
 BARRIER_NEAR_BASE = WarningKind(
-    "barrier_near_base", "caution", "The barrier nears the equilibrium depth, which then governs the result."
+    "barrier_near_base",
+    "caution",
+    "The barrier nears the equilibrium depth, which then governs the result.",
+    "Measure that depth.",
 )
 TREE_MAY_GO = WarningKind(
     "tree_may_go", "caution", "Heave after a tree is felled is not modelled.", "Check edge lift without the trees too."

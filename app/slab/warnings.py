@@ -164,6 +164,7 @@ RIB_WIDTH_LIMITED = WarningKind(
     "caution",
     "{method} takes ribs up to {widest} wide. The rest of their width counts in weight and bearing, but not in "
     "strength or stiffness.",
+    "For strength, deepen the ribs or add more.",
     fields=("slab.rib_width",),
 )
 SOGAD_DERIVED = WarningKind(
@@ -172,6 +173,7 @@ SOGAD_DERIVED = WarningKind(
     "SOGAD is a preliminary committee proposal, not a standard. Its paper prints only the half span and the two-way "
     "factor: the moments, shears and deflections here are derived from the beam models that it describes. "
     "Effective shrink is not used, because the paper takes edge drop from the unsupported length alone.",
+    "Compare the slab with an edition's.",
     fields=("method",),
 )
 UNSUPPORTED_LENGTH_DEFAULT = WarningKind(
@@ -212,6 +214,7 @@ TRANSFER_STRENGTH_ASSUMED = WarningKind(
     "caution",
     "The concrete's strength at stressing was not given. With anchor plates {width} by {height}, do not stress the "
     "tendons before it reaches {strength}.",
+    "Give the strength at stressing, if it is known.",
     fields=("slab.transfer_strength",),
 )
 EDGE_RIB_TOO_NARROW = WarningKind(
@@ -258,12 +261,14 @@ STIRRUPS_NOT_COUNTED = WarningKind(
     "stirrups_not_counted",
     "note",
     "These stirrups carry no shear in the checks, because they are over {widest} apart.",
+    "Space them closer, if they are needed.",
     fields=("slab.stirrups.spacing",),
 )
 STIRRUPS_WOULD_CARRY_SHEAR = WarningKind(
     "stirrups_would_carry_shear",
     "note",
     "The ribs fail in shear. They would carry it with two-legged {size} stirrups at {spacing}.",
+    "Add those, or deepen the ribs.",
     fields=("slab.stirrups",),
 )
 WIDE_TENDON_SPACING = WarningKind(

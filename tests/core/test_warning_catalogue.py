@@ -15,6 +15,11 @@ def test_a_critical_warning_says_what_would_settle_it():
     assert [kind.code for kind in KINDS if kind.severity == "critical" and not kind.advice] == []
 
 
+def test_the_manual_says_that_nothing_is_needed_only_of_a_note():
+    rows = [row.split(" | ") for row in render().splitlines() if "Nothing is needed" in row]
+    assert {severity for _, severity, *_ in rows} == {"note"}
+
+
 def test_warnings_are_declared_only_in_the_catalogues():
     declaring = [
         file.name
