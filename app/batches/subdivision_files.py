@@ -21,7 +21,7 @@ from app.lab.models import Doubt, LabImport
 from app.plate.model.drawing import AnalysisSlab
 from app.sent import SentRequest
 from app.site.borings import Boring
-from app.site.from_lab.parameters import LabFile, choose_borings
+from app.site.from_lab.lab_file import LabFile, choose_borings
 from app.store.batches import NewBatch, NewItem
 from app.study.attachments import EarlierImport, encode_attachment
 from app.study.handover import prepare_design

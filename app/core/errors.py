@@ -7,11 +7,12 @@ from typing import Any, Self
 
 from pydantic import BaseModel, Field, ValidationError
 
+from app.core.base_model import Model
 from app.core.display.printable import printable
 
 
-class RefusalChoice(BaseModel):
-    """A way past a refusal: send the same file again with this option."""
+class DoubtChoice(Model):
+    """A way to settle a doubt, or to get past a refusal: send the same file again with this option."""
 
     label: str = Field(description="What choosing it means.")
     option: str = Field(description="The option of the file's reader to send, such as `mapping` or `drawing_units`.")
@@ -37,7 +38,7 @@ class FieldError(BaseModel):
     field: str = Field(description="Dotted path of the field, such as `layers.0.plastic_limit`; empty for the whole.")
     message: str = Field(description="What is wrong, and what to send instead.")
     cause: str | None = Field(None, description="A code for why a file was refused.", exclude_if=_is_empty)
-    choices: list[RefusalChoice] = Field([], description="Ways to get the file read.", exclude_if=_is_empty)
+    choices: list[DoubtChoice] = Field([], description="Ways to get the file read.", exclude_if=_is_empty)
     candidates: list[SlabCandidate] = Field(
         [], description="The shapes of a drawing that could be the slab, likeliest first.", exclude_if=_is_empty
     )
@@ -57,7 +58,7 @@ class InputError(ValueError):
         message: str,
         *,
         cause: str | None = None,
-        choices: Iterable[RefusalChoice] = (),
+        choices: Iterable[DoubtChoice] = (),
         candidates: Iterable[SlabCandidate] = (),
     ) -> None:
         super().__init__(field, message)

@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
-from app.core.errors import InputError, RefusalChoice
+from app.core.errors import DoubtChoice, InputError
 from app.core.notices import SEVERITIES, Occurrence, Severity, WarningKind
 from app.files.limits import check_limit
 from app.lab import warnings
 from app.lab.columns.fields import BEARS_ON_MOVEMENT
 from app.lab.formats.tables import Spot
-from app.lab.models import Doubt, DoubtChoice, LeftOut
+from app.lab.models import Doubt, LeftOut
 
 MAX_LEFT_OUT = 100_000
 MOST_DOUBTS = 1_000
@@ -63,13 +63,13 @@ def retype(spot: Spot, label: str = "Type the right value", value: str | None = 
 def refuse_file(message: str, doubts: list[Doubt], otherwise: str) -> InputError:
     """Refuse a file, offering the choices of its gravest doubts. `otherwise` is the cause where it has no doubts."""
     gravest = [doubt for doubt in doubts if doubt.severity == doubts[0].severity != "note"]
-    choices: dict[tuple[str, str | None, str | None], RefusalChoice] = {}
+    choices: dict[tuple[str, str | None, str | None], DoubtChoice] = {}
     for doubt in gravest:
         for choice in doubt.choices:
             # Leaving out more cannot get a file read.
             if choice.value not in ("ignore", "skip", ""):
                 label = f"{doubt.heading}: {choice.label}" if doubt.heading else choice.label
-                offered = RefusalChoice(**vars(choice) | {"label": label})
+                offered = choice.model_copy(update={"label": label})
                 choices.setdefault((choice.option, choice.key, choice.value), offered)
     cause = gravest[0].code if gravest else otherwise
     return InputError("file", message, cause=cause, choices=list(choices.values())[:_MOST_CHOICES])

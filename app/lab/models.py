@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
+from app.core.errors import DoubtChoice
 from app.core.models import Answer, Model
 from app.core.notices import Severity
 from app.core.units import FEET, MEQ_PER_100G, NUMBER, PCF, PERCENT, PF, PSF
@@ -103,13 +104,6 @@ class LeftOut(Model):
     line: int = Field(description="The line of the file, or the row of the sheet.")
     column: str | None = Field(description="The heading, where only one cell was left out.")
     reason: str = Field(description="Why.")
-
-
-class DoubtChoice(Model):
-    label: str = Field(description="What choosing it means.")
-    option: str = Field(description="The option of the import to send.")
-    key: str | None = Field(None, description="The key to add, where that option is `mapping` or `corrections`.")
-    value: str | None = Field(None, description="The value to send; null where the caller must supply it.")
 
 
 class Doubt(Model):

@@ -5,10 +5,9 @@ from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import Field, field_validator
 
-from app.core.errors import RefusalChoice
+from app.core.errors import DoubtChoice
 from app.core.models import Name, Request, Text
 from app.core.units import FEET, PERCENT
-from app.lab.models import DoubtChoice
 
 CodePage = Literal[
     "utf-8", "cp1250", "cp1251", "cp1252", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp1258", "cp437", "cp850",
@@ -96,7 +95,7 @@ def json_object(sent: Any) -> Any:
     return parsed
 
 
-def with_choice(options: Options, choice: DoubtChoice | RefusalChoice, typed: str | None = None) -> Options:
+def with_choice(options: Options, choice: DoubtChoice, typed: str | None = None) -> Options:
     """Return the options with a doubt's or a refusal's choice made. `typed` is the value of a choice that has none."""
     value: Any = typed if choice.value is None else choice.value
     if choice.key is not None:

@@ -5,11 +5,11 @@ import pytest
 from pydantic import BaseModel, ValidationError, model_validator
 
 from app.api.problems import problem
-from app.core.errors import InputError, RefusalChoice, SlabCandidate, TooLargeError, field_errors, first_error
+from app.core.errors import DoubtChoice, InputError, SlabCandidate, TooLargeError, field_errors, first_error
 from app.pool import OverTimeError
 from app.sent import RefusedError
 
-CHOICE = RefusalChoice(label="Read it in metres", option="drawing_units", value="m")
+CHOICE = DoubtChoice(label="Read it in metres", option="drawing_units", value="m")
 SHAPE = SlabCandidate(id="a", area=6, drawing_units="m", outline=[(0, 0), (4, 0), (0, 3)])
 
 

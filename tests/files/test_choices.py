@@ -11,7 +11,7 @@ from app.batches.lot_sheet.lots import read_lots
 from app.climate.exports.calculation import index_from_export
 from app.climate.exports.models import NoaaRequest
 from app.core.calculation import run
-from app.core.errors import InputError, RefusalChoice
+from app.core.errors import DoubtChoice, InputError
 from app.core.working import Working
 from app.lab.importing import import_file, refusal
 from app.lab.options import ImportOptions, with_choice
@@ -215,7 +215,7 @@ def test_every_choice_of_a_refused_sheet_or_lot_leads_to_a_request(kind, text):
         reading = options["reading"].model_dump_json(exclude_defaults=True)
         (lot,), _ = read_lots(text.encode(), options["kind"], {}, options["ignore"], 9, reading)
         for error in lot.errors:
-            raise InputError("", "", cause=error["cause"], choices=[RefusalChoice(**each) for each in error["choices"]])
+            raise InputError("", "", cause=error["cause"], choices=[DoubtChoice(**each) for each in error["choices"]])
         return json.loads(lot.request)
 
     def make(options, choice):

@@ -2,7 +2,7 @@ import numpy as np
 from pytest import approx
 
 from app.soil.seasonal.diffusion import solve
-from app.soil.seasonal.ground import Section, SoilColumn, Surcharge, build_domain
+from app.soil.seasonal.ground import SoilColumn, SoilSection, Surcharge, build_domain
 from app.soil.seasonal.movement import overburden_change
 
 
@@ -43,7 +43,7 @@ def test_the_direct_solution_is_what_time_stepping_settles_to(monkeypatch):
     # On one grid the two must agree closely; refinement is tested apart.
     uniform = lambda breaks, *_: np.arange(min(breaks), max(breaks) + 0.1, 0.5)  # noqa: E731
     monkeypatch.setattr("app.soil.seasonal.ground.graded_edges", uniform)
-    section = Section(
+    section = SoilSection(
         wet_suction_pf=3.0,
         dry_suction_pf=4.2,
         suction_pf=3.5,

@@ -10,7 +10,7 @@ from pydantic import BaseModel
 
 from app.batches.lot_sheet import warnings as lot_warnings
 from app.batches.lot_sheet.request_fields import CellField, fields_named, laboratory_meaning, layer_field
-from app.core.errors import InputError, RefusalChoice
+from app.core.errors import DoubtChoice, InputError
 from app.core.units import Units
 from app.core.working import Working
 from app.files import warnings as file_warnings
@@ -148,9 +148,9 @@ def _is_boring_column(
     )
 
 
-def _build_ignore_choice(heading: Heading, ignore: str) -> RefusalChoice:
+def _build_ignore_choice(heading: Heading, ignore: str) -> DoubtChoice:
     listed = [*filter(None, [ignore]), heading.text.replace(",", " ")]
-    return RefusalChoice(label=f"Ignore '{heading.text}'", option="ignore", value=",".join(listed))
+    return DoubtChoice(label=f"Ignore '{heading.text}'", option="ignore", value=",".join(listed))
 
 
 @contextmanager

@@ -10,7 +10,7 @@ from app.batches.lot_sheet.columns import LotLayout
 from app.batches.lot_sheet.request_fields import ADDRESS_PARTS, layer_field
 from app.batches.lot_sheet.samples import SampleReader
 from app.calculations import CALCULATIONS
-from app.core.errors import InputError, RefusalChoice
+from app.core.errors import DoubtChoice, InputError
 from app.core.units import Units
 from app.files.cells import DecimalMark, Row, Unreadable
 from app.lab.columns.fields import OF_NATURAL_STATE
@@ -129,7 +129,7 @@ def _keeps_row(row: Row, reading: TableReading) -> bool:
         "file",
         f"Line {row.line} is marked '{withdrawal.words}'. Delete it, or say whether such rows stand.",
         cause="withdrawn_rows",
-        choices=[RefusalChoice(**vars(each)) for each in WITHDRAWN_CHOICES],
+        choices=WITHDRAWN_CHOICES,
     )
 
 
@@ -152,7 +152,7 @@ def _add_borings(
             f"Line {line}: the lot has {len(borings)} borings, and {kind} takes one.",
             cause="several_borings",
             choices=[
-                RefusalChoice(label=f"Work out {each}", option="kind", value=each)
+                DoubtChoice(label=f"Work out {each}", option="kind", value=each)
                 for each in _FOR_SEVERAL_BORINGS
                 if each in CALCULATIONS
             ],

@@ -17,7 +17,7 @@ from app.climate.exports.models import IncompleteYear, NoaaAnswer, NoaaRequest, 
 from app.climate.exports.months import WholeMonth, whole_months
 from app.climate.exports.readings import WeatherRecord, read_record
 from app.core.display.formatting import format_number
-from app.core.errors import InputError, RefusalChoice
+from app.core.errors import DoubtChoice, InputError
 from app.core.units import FAHRENHEIT, INCHES, messages_in_units
 from app.core.working import Working
 from app.files.limits import collector_paused
@@ -68,7 +68,7 @@ def _choose_latitude(record: WeatherRecord, request: NoaaRequest) -> float:
             "latitude",
             "The file has no latitude, so give the station's. The nearest degree will do.",
             cause="no_latitude",
-            choices=[RefusalChoice(label="Give the station's latitude", option="latitude")],
+            choices=[DoubtChoice(label="Give the station's latitude", option="latitude")],
         )
     if abs(record.latitude) > 90:
         raise InputError(

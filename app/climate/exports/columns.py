@@ -15,7 +15,7 @@ from app.climate.exports.headings import (
     stated_unit,
 )
 from app.climate.exports.models import NoaaRequest, WeatherColumn
-from app.core.errors import InputError, RefusalChoice
+from app.core.errors import DoubtChoice, InputError
 from app.core.working import Working
 from app.files.cells import Row, Sheet, StoredNumber, parse_number
 from app.files.sheets import read_sheets
@@ -215,11 +215,11 @@ def _columns_agree(one: HeadedColumn, other: HeadedColumn, rows: list[Row]) -> b
     return one.meaning == other.meaning and all(row.cell(one.position) == row.cell(other.position) for row in rows)
 
 
-def _offer_columns(role: Role, columns: list[HeadedColumn]) -> list[RefusalChoice]:
+def _offer_columns(role: Role, columns: list[HeadedColumn]) -> list[DoubtChoice]:
     option = _CHOSEN_BY.get("precipitation" if role == "rain" else role)
     headings = [column.heading for column in columns]
     return [
-        RefusalChoice(label=f"Read '{heading}' as the {role}", option=option, value=heading)
+        DoubtChoice(label=f"Read '{heading}' as the {role}", option=option, value=heading)
         for heading in headings[:10]
         if option and headings.count(heading) == 1
     ]

@@ -9,7 +9,7 @@ from app.climate.exports.columns import WeatherTable
 from app.climate.exports.headings import TEMPERATURES, Role, Unit
 from app.climate.exports.models import NoaaRequest
 from app.climate.exports.readings import WeatherRecord
-from app.core.errors import InputError, RefusalChoice
+from app.core.errors import DoubtChoice, InputError
 from app.core.working import Working
 
 # Temperature and precipitation.
@@ -86,8 +86,8 @@ def _are_scaled_us_normals(
     return request.file_units != "si"
 
 
-def _build_choice(label: str, option: str, value: str) -> RefusalChoice:
-    return RefusalChoice(label=label, option=option, value=value)
+def _build_choice(label: str, option: str, value: str) -> DoubtChoice:
+    return DoubtChoice(label=label, option=option, value=value)
 
 
 _IN_TENTHS = _build_choice("Tenths of °C and of mm", "tenths", "true")

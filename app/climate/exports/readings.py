@@ -8,7 +8,7 @@ from app.climate import warnings
 from app.climate.exports.columns import WeatherTable
 from app.climate.exports.dates import Date, read_dates
 from app.climate.exports.headings import DATES, RUNNING_TOTALS, TEMPERATURES, Role
-from app.core.errors import InputError, RefusalChoice
+from app.core.errors import DoubtChoice, InputError
 from app.core.notices import WarningKind
 from app.core.working import Working
 from app.files.cells import Row, StoredNumber, Unreadable, parse_number, without_footnote
@@ -113,7 +113,7 @@ def _one_station(table: WeatherTable, rows: list[Row], wanted: str | None) -> li
         names = {table.cell(row, role): table.cell(row, "name") if role == "station" else "" for row in rows}
         listed = "; ".join(f"'{station[:40]}' {name[:60]}".strip() for station, name in list(names.items())[:20])
         choices = [
-            RefusalChoice(label=f"Read {each[:40]} {name[:60]}".strip(), option="station", value=each[:200])
+            DoubtChoice(label=f"Read {each[:40]} {name[:60]}".strip(), option="station", value=each[:200])
             for each, name in list(names.items())[:20]
             if each
         ]

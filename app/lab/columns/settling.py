@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from app.core.display.formatting import format_number
-from app.core.errors import InputError, RefusalChoice
+from app.core.errors import DoubtChoice, InputError
 from app.core.notices import Severity, WarningKind
 from app.files.cells import Row, StoredNumber, Unreadable, parse_number, without_footnote
 from app.lab import warnings
@@ -36,7 +36,6 @@ from app.lab.columns.mapping import IGNORE
 from app.lab.columns.vocabulary import COMPACTION, NO_200_SIEVE
 from app.lab.findings import ImportFindings, choose, remap, severity_of_losing
 from app.lab.formats.tables import LabColumn, LabTable
-from app.lab.models import DoubtChoice
 from app.lab.options import ImportOptions
 from app.lab.samples.cell_values import is_blank, says_non_plastic
 
@@ -371,4 +370,4 @@ def _without_marks(cell: str) -> str:
 
 
 def _refuse_mapping(message: str, kind: WarningKind, choices: list[DoubtChoice]) -> InputError:
-    return InputError("mapping", message, cause=kind.code, choices=[RefusalChoice(**vars(each)) for each in choices])
+    return InputError("mapping", message, cause=kind.code, choices=choices)

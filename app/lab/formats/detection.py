@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 
-from app.core.errors import InputError, RefusalChoice
+from app.core.errors import DoubtChoice, InputError
 from app.files.limits import MAX_BYTES, check_limit
 from app.files.sheets import Workbook, is_workbook, read_sheets, read_text_sheet
 from app.files.text import decode
@@ -65,7 +65,7 @@ def read_workbook(content: bytes, options: ImportOptions) -> Workbook:
         if not sheets:
             names = _join_names([sheet.name for sheet in workbook.sheets])
             choices = [
-                RefusalChoice(label=f"Read '{each.name}'", option="sheet", value=each.name) for each in workbook.sheets
+                DoubtChoice(label=f"Read '{each.name}'", option="sheet", value=each.name) for each in workbook.sheets
             ]
             raise InputError(
                 "sheet",

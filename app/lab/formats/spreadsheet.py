@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
+from app.core.errors import DoubtChoice
 from app.files.cells import Row
 from app.files.sheets import Sheet
 from app.files.tables.heading_words import LONGEST_HEADING
@@ -33,7 +34,6 @@ from app.lab.formats.table_shape import (
     side_by_side,
 )
 from app.lab.formats.tables import LabColumn, LabTable, Spot, short
-from app.lab.models import DoubtChoice
 from app.lab.options import ImportOptions
 from app.lab.profiles.logged_soil import logged_kind
 from app.lab.samples.cell_values import is_depth

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from functools import cached_property
 
-from app.core.errors import InputError, RefusalChoice, SlabCandidate
+from app.core.errors import DoubtChoice, InputError, SlabCandidate
 from app.core.units import FEET, SQUARE_FEET, caller_units
 from app.plate.dxf.layers import Role, layer_role, quote_layers, suggests_building
 from app.plate.dxf.lines import FEET_PER_UNIT, UNITS_IN_WORDS, Drawing, DrawingUnits
@@ -108,7 +108,7 @@ class Search:
     def refuse(self, field: str, cause: str, reason: str) -> InputError:
         """Return a refusal that offers every shape that could be the slab."""
         candidates = [describe_candidate(shape) for shape in self.offered]
-        choices = [RefusalChoice(label=each.label, option="candidate", value=each.id) for each in candidates]
+        choices = [DoubtChoice(label=each.label, option="candidate", value=each.id) for each in candidates]
         advice = " Choose one of the candidates." if candidates else ""
         return InputError(field, reason + advice, cause=cause, choices=choices, candidates=candidates)
 

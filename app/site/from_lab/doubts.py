@@ -6,14 +6,15 @@ from dataclasses import dataclass, replace
 from itertools import product
 from math import inf, prod
 
-from app.core.errors import InputError
+from app.core.errors import DoubtChoice, InputError
 from app.core.models import MODES
 from app.core.notices import Notice, Occurrence, list_occurrences
 from app.core.sourced import Origin
 from app.core.units import FEET, INCHES, Quantity, messages_in_units
 from app.core.working import Library, Working
 from app.lab.findings import MOST_DOUBTS, SHALLOW
-from app.lab.models import Doubt, DoubtChoice
+from app.lab.models import Doubt
+from app.lab.warnings import MISSING_CLAY_FRACTION, MISSING_FINES, UNTESTED_DEPTH
 from app.site.borings import Boring, BoringsAnswer, BoringsRequest
 from app.site.calculation import work_out_site
 from app.site.ground.profile import Ground
@@ -21,7 +22,7 @@ from app.site.result import SiteResult
 from app.site.warnings import DOUBTS_WITHOUT_EFFECT, OTHER_READING_MOVES_MORE
 
 # The import's warnings that are dropped, since the site gives its own for the layers that count.
-_SAID_BY_THE_SITE = ("untested_depth", "missing_fines", "missing_clay_fraction")
+_SAID_BY_THE_SITE = (UNTESTED_DEPTH.code, MISSING_FINES.code, MISSING_CLAY_FRACTION.code)
 # Each other reading costs an import and a site, so a large file gets fewer of them.
 _MOST_READINGS, _MOST_LAYERS_REREAD = 27, 3000
 # Ours: a plastic limit that a sample lacks is tried at both ends of the range that inorganic clays have.
@@ -156,7 +157,7 @@ def _moves_more(other: SiteResult, site: SiteResult) -> bool:
     """Whether any of the other site's movements is greater, by enough to show in a report."""
     with messages_in_units("us"):
         return any(
-            more > less and quantity.show_rounded(more) != quantity.show_rounded(less)
+            quantity.exceeds_as_shown(more, less)
             for (more, quantity), (less, _) in zip(_list_movements(other), _list_movements(site), strict=True)
         )
 

@@ -5,11 +5,11 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import reduce
 
-from app.core.errors import InputError, TooLargeError
+from app.core.errors import DoubtChoice, InputError, TooLargeError
 from app.core.notices import Occurrence
 from app.core.working import Library, Working
 from app.lab.importing import import_file, refusal
-from app.lab.models import DoubtChoice, LabImport
+from app.lab.models import LabImport
 from app.lab.options import ImportOptions, with_choice
 from app.site.borings import MOST_BORINGS, Boring, BoringsRequest
 from app.site.from_lab.doubts import Import, weigh_import

@@ -10,8 +10,7 @@ from app.core.working import Working
 from app.lab.models import LabImport
 from app.lab.options import ImportOptions, json_object
 from app.site.borings import BoringsAnswer
-from app.site.from_lab.lab_file import LabFile as LabFile
-from app.site.from_lab.lab_file import choose_borings as choose_borings
+from app.site.from_lab.lab_file import LabFile
 from app.site.options import SiteOptions
 from app.site.pipeline import SitePipeline
 

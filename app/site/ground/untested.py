@@ -81,10 +81,12 @@ class GroundLayer:
 
     @property
     def is_fill(self) -> bool:
+        """Whether it is select fill, and so none of the layers that were sent."""
         return self.position is None
 
     @property
     def is_untested(self) -> bool:
+        """Whether its limits are assumed from other soil."""
         return self.origin is Origin.ASSUMED
 
     @cached_property
@@ -214,7 +216,7 @@ def rank_plasticity(soil: LabValues) -> float:
     """Return PI. A soil known only by its mineral or its compressibility ranks as the most plastic, if it moves."""
     if (plasticity := soil.plasticity) is not None:
         return plasticity
-    return inf if soil.mineral or any(getattr(soil, name) for name in MEASURES) else 0
+    return inf if soil.mineral or any(soil.measures.values()) else 0
 
 
 def _find_neighbours(number: int, suits: Sequence[bool]) -> list[int]:
@@ -242,13 +244,14 @@ def fill_in_swell(layers: Sequence[Layer]) -> list[Layer]:
     """
     found = list(layers)
     bare = [at for at, each in enumerate(layers) if (each.swell_percent, each.shrink_percent) == (None, None)]
-    for name in ("swell_percent", "shrink_percent") if bare else ():
-        measured = [getattr(layer, name) is not None for layer in layers]
+    swells, shrinks = [each.swell_percent for each in layers], [each.shrink_percent for each in layers]
+    for name, percents in (("swell_percent", swells), ("shrink_percent", shrinks)) if bare else ():
+        measured = [percent is not None for percent in percents]
         for at in bare:
             if layers[at].is_non_plastic and any(measured):
                 found[at] = found[at].model_copy(update={name: 0.0})
             elif not layers[at].is_tested and (givers := _find_neighbours(at, measured)):
-                found[at] = found[at].model_copy(update={name: max(getattr(layers[each], name) for each in givers)})
+                found[at] = found[at].model_copy(update={name: max(percents[each] or 0.0 for each in givers)})
     return found
 
 

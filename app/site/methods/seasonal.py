@@ -28,7 +28,7 @@ from app.soil.index_tests.classification import EstimatingRequest
 from app.soil.layering import MOST_LAYERS, active_bottoms
 from app.soil.lift import MAX_E_M, MAX_Y_M, Lift, Mounds, list_mound_points, require_possible, warn_if_large
 from app.soil.seasonal.diffusion import DEFAULT_DIFFUSIVITY, damping_depth, middles
-from app.soil.seasonal.ground import Section, SoilColumn
+from app.soil.seasonal.ground import SoilColumn, SoilSection
 from app.soil.seasonal.movement import LEAST_DEFAULT_DEPTH, MODEL, Seasons, solve_seasons
 
 BARRIER_STEP = 0.25
@@ -44,7 +44,7 @@ class SectionLayer(Layer):
     diffusivity: Annotated[float | None, DIFFUSIVITY("α; 0.004 if left out, with a warning.", 1e-5, 0.1)] = None
 
 
-class SeasonalRequest(Section, EstimatingRequest):
+class SeasonalRequest(SoilSection, EstimatingRequest):
     layers: list[SectionLayer] = Field(
         min_length=1,
         max_length=MOST_LAYERS,

@@ -21,8 +21,8 @@ from app.soil.seasonal.diffusion import Domain, Suction, damping_depth, solve
 from app.soil.seasonal.ground import (
     USUAL_SLAB_WIDTH,
     Bed,
-    Section,
     SoilColumn,
+    SoilSection,
     Tree,
     build_domain,
     require_possible_features,
@@ -105,7 +105,7 @@ class Surroundings:
             middle = drying_start(middle)
         return middle, max(dry - middle if mode == "center_lift" else middle - wet, _LEAST_SWING)
 
-    def _sections(self, mode: Mode, middle: float, swing: float) -> list[Section]:
+    def _sections(self, mode: Mode, middle: float, swing: float) -> list[SoilSection]:
         """Bare; with the barrier and apron; and with the trees or beds too.
 
         The model is linear, so suction is counted in swings from the middle, and both modes and cases share solutions.
@@ -119,7 +119,7 @@ class Surroundings:
                 for each in features
             ]
 
-        bare = Section.model_construct(wet_suction_pf=-1.0, dry_suction_pf=1.0, suction_pf=0.0)
+        bare = SoilSection.model_construct(wet_suction_pf=-1.0, dry_suction_pf=1.0, suction_pf=0.0)
         depth = min(options.barrier.depth, _DEEPEST_BARRIER * self._depth)
         built = bare.model_copy(
             update={"barrier": options.barrier.model_copy(update={"depth": depth}), "apron": options.apron}
@@ -139,7 +139,7 @@ class Surroundings:
         roots = (tree.depth + _BELOW_ROOTS for tree in self.options.trees)
         return min(max(LEAST_DEFAULT_DEPTH, faded, *roots), MAX_ACTIVE_DEPTH)
 
-    def _solve(self, section: Section) -> tuple[Domain, Suction]:
+    def _solve(self, section: SoilSection) -> tuple[Domain, Suction]:
         bottoms = cut_at([stratum.bottom for stratum in self.native], self._depth)
         alphas = [stratum.alpha for stratum in self.native[: len(bottoms)]]
         soil = SoilColumn(bottoms, alphas, [0.0] * len(bottoms))

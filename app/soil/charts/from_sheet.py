@@ -10,7 +10,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from app.core.display.formatting import format_number
-from app.core.errors import InputError, RefusalChoice, field_errors
+from app.core.errors import DoubtChoice, InputError, field_errors
 from app.core.units import FEET, INCHES, INCHES_PER_MONTH, Units, messages_in_units
 from app.core.working import Working
 from app.files import warnings as file_warnings
@@ -195,7 +195,7 @@ def _infer_kind(entries: list[ChartRow]) -> str:
             "kind",
             f"The sheet does not show which curve to read. Send one of: {', '.join(offered)}.",
             cause="ambiguous_chart",
-            choices=[RefusalChoice(label=f"Store its {in_words(kind)}", option="kind", value=kind) for kind in offered],
+            choices=[DoubtChoice(label=f"Store its {in_words(kind)}", option="kind", value=kind) for kind in offered],
         )
     return kinds.pop()
 

@@ -51,7 +51,7 @@ class Surcharge(Model):
     unit_weight: Annotated[float, PCF("Unit weight of the soil, for the overburden.", 30, 200)] = 120
 
 
-class Section(Model):
+class SoilSection(Model):
     wet_suction_pf: Annotated[float, PF("Surface suction of open ground at the height of the wet season.", 0, 7)]
     dry_suction_pf: Annotated[float, PF("The same at the height of the dry season.", 0, 7)]
     suction_pf: Annotated[float | None, PF("Equilibrium suction; by default as measured, or midway.", 0, 7)] = None
@@ -117,7 +117,7 @@ class SoilColumn:
         return np.array(values)[np.searchsorted(self.bottoms[:-1], middles(z_edges))]
 
 
-def build_domain(section: Section, soil: SoilColumn) -> Domain:
+def build_domain(section: SoilSection, soil: SoilColumn) -> Domain:
     """x is 0 at the slab's edge, and negative outside it."""
     x_edges, z_edges = _grid(section, soil)
     x, z = middles(x_edges), middles(z_edges)
@@ -141,7 +141,7 @@ def build_domain(section: Section, soil: SoilColumn) -> Domain:
     return _with_roots(domain, section) if section.trees else domain
 
 
-def _with_roots(domain: Domain, section: Section) -> Domain:
+def _with_roots(domain: Domain, section: SoilSection) -> Domain:
     """Roots dry their zone to their own suction each year. It wets again as open ground does at that depth."""
     x, z = middles(domain.x_edges), middles(domain.z_edges)
     roots = np.full(domain.held.shape, -np.inf)
@@ -165,7 +165,7 @@ def _with_roots(domain: Domain, section: Section) -> Domain:
     return replace(domain, held=np.isfinite(roots), imposed=imposed)
 
 
-def _grid(section: Section, soil: SoilColumn) -> tuple[Array, Array]:
+def _grid(section: SoilSection, soil: SoilColumn) -> tuple[Array, Array]:
     depth, barrier = soil.bottoms[-1], section.barrier
     tips = {"barrier.depth": barrier.depth} | {f"trees.{n}.depth": tree.depth for n, tree in enumerate(section.trees)}
     for field, tip in tips.items():

@@ -8,7 +8,7 @@ from app.core.models import Mode
 from app.soil.index_tests.minerals import Array
 from app.soil.lift import Surface
 from app.soil.seasonal.diffusion import Domain, Suction, middles, solve
-from app.soil.seasonal.ground import Section, SoilColumn, Surcharge, build_domain
+from app.soil.seasonal.ground import SoilColumn, SoilSection, Surcharge, build_domain
 
 MODEL = "Linear diffusion of suction; not PTI DC10.5"
 LEAST_DEFAULT_DEPTH = 20.0
@@ -38,7 +38,7 @@ class Seasons:
         return float(np.interp(threshold, mound[[last + 1, last]], self.distances[[last + 1, last]]))
 
 
-def solve_seasons(section: Section, soil: SoilColumn, vertical_share: float) -> Seasons:
+def solve_seasons(section: SoilSection, soil: SoilColumn, vertical_share: float) -> Seasons:
     """Solve a section, and sum its movement in both modes."""
     domain = build_domain(section, soil)
     inches_per_pf = 12 * vertical_share * soil.by_row(soil.gamma_h, domain.z_edges) * np.diff(domain.z_edges)
