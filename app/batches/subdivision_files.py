@@ -18,6 +18,7 @@ from app.core.units import Units, messages_in_units
 from app.core.working import Library, Working, empty_library
 from app.files.formats.json_text import json_object_in
 from app.lab.models import Doubt, LabImport
+from app.lab.samples.names import fold_name
 from app.plate.model.drawing import AnalysisSlab
 from app.sent import SentRequest
 from app.site.borings import Boring
@@ -145,10 +146,11 @@ def read_subdivision(sheet: bytes, request: SubdivisionRequest, most_lots: int =
         fill_price=request.fill_price,
     )
     items = list(_name_continued_lots(items))
+    # "7a" under "7A" may be the rest of one boring, and half of it must not pass as a lot.
     lines = defaultdict(list)
     for item in items:
-        lines[item.name].append(item.line or 0)
-    lots = [_read_lot(number, item, lines[item.name], tract, lab) for number, item in enumerate(items)]
+        lines[fold_name(item.name or "")].append(item.line or 0)
+    lots = [_read_lot(number, item, lines[fold_name(item.name or "")], tract, lab) for number, item in enumerate(items)]
     if all(lot.errors for lot in lots):
         first = lots[0].errors[0]
         raise InputError("file", f"No lot could be read. Lot {lots[0].name}: {first.message}", choices=first.choices)
@@ -212,7 +214,7 @@ def _read_plan(plan: HousePlan, shared: Json, study: Json) -> Json:
         slab = prepare_design(request.design, None, read).slab
     if read.plan is None:
         return design
-    if read.plan.answer.slab.openings and not design["verify_by_plate"]:
+    if read.plan.answer.slab.openings and not request.design.verify_by_plate:
         raise InputError("design.verify_by_plate", f"{plan.name} has openings, which only the plate check can see.")
     drawn = _Parts.model_construct(units=request.units, slab=slab).model_dump(mode="json", exclude_unset=True)
     carried: list[Json] = [each.model_dump() | {"fields": []} for each in read.plan.answer.warnings]
@@ -224,7 +226,7 @@ def _drop_ending(name: str) -> str:
 
 
 def _match_plan(name: str, plans: Iterable[str]) -> str | None:
-    return next((each for each in plans if each.casefold() == _drop_ending(name).casefold()), None)
+    return next((each for each in plans if fold_name(each) == fold_name(_drop_ending(name))), None)
 
 
 def _read_lot(number: int, item: NewItem, lines: list[int], tract: Tract, lab: LabImport | None) -> Lot:

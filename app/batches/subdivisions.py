@@ -21,7 +21,7 @@ from app.store.batches import IS_SUBDIVISION, NewBatch, NewItem
 from app.store.records import ConflictError, Page, Paging, Records, View
 from app.store.tables import BatchRow, ItemRow, ProjectRow
 from app.subdivision.request import ReadSubdivision, Tract
-from app.subdivision.stages import DOING, Step, list_first_steps, list_next_steps
+from app.subdivision.stages import DOING, TractStep, list_first_steps, list_next_steps
 from app.subdivision.steps import SOIL, STAGES
 
 # A lot's soil takes less time than the queue spends on a chunk, so many share one. Weighing fill takes far longer.
@@ -51,7 +51,7 @@ def make_batch(job: ReadSubdivision, project_id: str | None) -> NewBatch:
     return NewBatch(name, False, job.tract.model_dump(), items, job.warnings, project_id)
 
 
-def _make_items(steps: Iterable[Step], weight: int | None = None) -> list[NewItem]:
+def _make_items(steps: Iterable[TractStep], weight: int | None = None) -> list[NewItem]:
     return [NewItem(step.name, step.kind, step.request, step.errors, heavy=True, weight=weight) for step in steps]
 
 
@@ -70,11 +70,11 @@ def _find_stage(session: Session, batch: BatchRow) -> str:
     return session.scalar(last) or ""
 
 
-def _read_steps(session: Session, id: str, kind: str) -> Iterator[Step]:
+def _read_steps(session: Session, id: str, kind: str) -> Iterator[TractStep]:
     query = select(ItemRow.name, ItemRow.request, ItemRow.answer, ItemRow.errors)
     query = query.where(ItemRow.batch_id == id, ItemRow.kind == kind).order_by(ItemRow.position)
     with session.execute(query.execution_options(yield_per=20)) as rows:
-        yield from (Step(kind, name or "", request, answer, errors) for name, request, answer, errors in rows)
+        yield from (TractStep(kind, name or "", request, answer, errors) for name, request, answer, errors in rows)
 
 
 def get_subdivision(records: Records, id: str) -> Subdivision:
@@ -137,10 +137,10 @@ class SavedSteps:
     progress: Subdivision
     library_ids: list[str]
 
-    def find(self, kind: str) -> Iterator[Step]:
+    def find(self, kind: str) -> Iterator[TractStep]:
         """Yield the steps of one kind, in order."""
         with (self.folder / str(STAGES.index(kind))).open(encoding="ascii") as lines:
-            yield from (Step(**json.loads(line)) for line in lines)
+            yield from (TractStep(**json.loads(line)) for line in lines)
 
 
 def save_steps(records: Records, id: str, folder: Path) -> SavedSteps:

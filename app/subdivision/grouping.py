@@ -34,7 +34,7 @@ class Grouping:
     cost: float
 
 
-class Prices:
+class KnownPrices:
     """The soils that have been sized, and an estimate for any other."""
 
     def __init__(self, price: Price) -> None:
@@ -65,7 +65,7 @@ class Prices:
         return lambda soils: weigh(soils) @ weights
 
 
-def find_unbuildable(soils: Soils, prices: Prices) -> list[int]:
+def find_unbuildable(soils: Soils, prices: KnownPrices) -> list[int]:
     """Return the rows on which no slab passes. A soil no worse than one that has a slab is taken to have one."""
     if math.isfinite(prices.find(soils.max(axis=0))):
         return []
@@ -80,7 +80,7 @@ def find_unbuildable(soils: Soils, prices: Prices) -> list[int]:
     return failing
 
 
-def group_lots(soils: Soils, counts: list[int], prices: Prices) -> dict[int, Grouping]:
+def group_lots(soils: Soils, counts: list[int], prices: KnownPrices) -> dict[int, Grouping]:
     """Return the cheapest grouping found for each greatest number of types, trying hardest for the first.
 
     Every soil must have a slab.
@@ -105,7 +105,7 @@ def group_lots(soils: Soils, counts: list[int], prices: Prices) -> dict[int, Gro
     return {count: min((each for each in found if len(each.types) <= count), key=rank) for count in counts}
 
 
-def _price_grouping(soils: Soils, labels: Labels, prices: Prices) -> Grouping:
+def _price_grouping(soils: Soils, labels: Labels, prices: KnownPrices) -> Grouping:
     by_price: dict[tuple[float, int], list[int]] = {}
     for label in np.unique(labels).tolist():
         rows = np.flatnonzero(labels == label)

@@ -34,7 +34,7 @@ _NO_SLAB = (
 
 
 @dataclass(frozen=True)
-class Step:
+class TractStep:
     """`request` and `answer` are JSON. A step that failed has `errors` and no answer."""
 
     kind: str
@@ -45,17 +45,18 @@ class Step:
 
 
 # The steps of one kind, in order.
-FindSteps = Callable[[str], Iterable[Step]]
+FindSteps = Callable[[str], Iterable[TractStep]]
 
 
-def list_first_steps(lots: Iterable[Lot]) -> list[Step]:
+def list_first_steps(lots: Iterable[Lot]) -> list[TractStep]:
     """Return a step for each lot's soil. That of a lot which could not be read has failed already."""
     return [
-        Step(SOIL, lot.name, lot.model_dump_json(), errors=[each.model_dump() for each in lot.errors]) for lot in lots
+        TractStep(SOIL, lot.name, lot.model_dump_json(), errors=[each.model_dump() for each in lot.errors])
+        for lot in lots
     ]
 
 
-def list_next_steps(finished: str, find: FindSteps) -> Iterator[Step]:
+def list_next_steps(finished: str, find: FindSteps) -> Iterator[TractStep]:
     """Yield the steps of the stage after the `finished` one; none if the subdivision is done."""
     if finished == SOIL:
         by_plan: dict[str, Json] = {}
@@ -64,22 +65,22 @@ def list_next_steps(finished: str, find: FindSteps) -> Iterator[Step]:
             plan["numbers"].append(record["number"])
             # As text, a large tract's mounds take a tenth of the memory.
             plan["soils"].append(json.dumps(record["soil"]))
-        yield from (Step(GROUP, name, json.dumps(plan)) for name, plan in by_plan.items())
+        yield from (TractStep(GROUP, name, json.dumps(plan)) for name, plan in by_plan.items())
     elif finished == GROUP:
         types = (each for step in find(GROUP) if step.answer for each in json.loads(step.answer)["types"])
-        yield from (Step(DESIGN, each["name"], json.dumps(each)) for each in types)
+        yield from (TractStep(DESIGN, each["name"], json.dumps(each)) for each in types)
     elif finished == DESIGN:
         lots = [_recall_lot(step) for step in find(SOIL)]
         for step, answer in _read_answers(find(DESIGN)):
             yield from _list_checks(answer, [lots[number] for number in json.loads(step.request)["numbers"]])
 
 
-def _recall_lot(soil: Step) -> str:
+def _recall_lot(soil: TractStep) -> str:
     revised = json.loads(soil.answer)["lots"][0].get("revised") if soil.answer else None
     return json.dumps(revised) if revised else soil.request
 
 
-def _list_checks(designed: Json, lots: list[str]) -> Iterator[Step]:
+def _list_checks(designed: Json, lots: list[str]) -> Iterator[TractStep]:
     own, design = designed["type"], designed["design"]
     verification = design["verification"] and design["verification"] | {"trials": []}
     profiles = [mode for mode, mound in (own["design_soil"]["mounds"] or {}).items() if mound]
@@ -97,10 +98,12 @@ def _list_checks(designed: Json, lots: list[str]) -> Iterator[Step]:
     # Lots that each need a plate analysis are shared out one at a time.
     size = _LOTS_IN_A_CHECK if designed["serves_its_lots"] else 1
     for first in range(0, len(lots), size):
-        yield Step(CHECK, own["name"], json.dumps(shared | {"lots": list(map(json.loads, lots[first : first + size]))}))
+        yield TractStep(
+            CHECK, own["name"], json.dumps(shared | {"lots": list(map(json.loads, lots[first : first + size]))})
+        )
 
 
-def _read_answers(steps: Iterable[Step]) -> Iterator[tuple[Step, Json]]:
+def _read_answers(steps: Iterable[TractStep]) -> Iterator[tuple[TractStep, Json]]:
     return ((step, json.loads(step.answer)) for step in steps if step.answer)
 
 
@@ -108,7 +111,7 @@ def run_steps(
     tract: Tract, lots: list[Lot], library: Library, progress: Callable[[str], None] | None = None
 ) -> FindSteps:
     """Do every step in this process, and return the way to find them."""
-    done: dict[str, list[Step]] = {kind: [] for kind in STAGES}
+    done: dict[str, list[TractStep]] = {kind: [] for kind in STAGES}
     steps = list_first_steps(lots)
     for kind in STAGES:
         for count, step in enumerate(steps, 1):
@@ -119,11 +122,11 @@ def run_steps(
     return done.__getitem__
 
 
-def _do_step(step: Step, tract: Tract, library: Library) -> Step:
+def _do_step(step: TractStep, tract: Tract, library: Library) -> TractStep:
     try:
-        return Step(step.kind, step.name, step.request, answer_step(step.kind, tract, step.request, library))
+        return TractStep(step.kind, step.name, step.request, answer_step(step.kind, tract, step.request, library))
     except (InputError, ValidationError) as error:
-        return Step(step.kind, step.name, step.request, errors=[each.model_dump() for each in field_errors(error)])
+        return TractStep(step.kind, step.name, step.request, errors=[each.model_dump() for each in field_errors(error)])
 
 
 def collect_answer(tract: Tract, find: FindSteps, from_files: list[Notice]) -> SubdivisionAnswer:
@@ -179,7 +182,7 @@ class _Lots:
         for step in find(CHECK):
             self._take(step, [lot["number"] for lot in json.loads(step.request)["lots"]])
 
-    def _take(self, step: Step, numbers: list[int]) -> None:
+    def _take(self, step: TractStep, numbers: list[int]) -> None:
         if step.answer is None:
             errors = [FieldError.model_validate(each) for each in step.errors]
             for number in numbers:

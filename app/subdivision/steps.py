@@ -38,7 +38,7 @@ from app.study.pipeline import Pipeline, run_study
 from app.study.request import StudyRequest
 from app.study.verdict import judge_study
 from app.subdivision.answer import LotResult, Need, SlabType
-from app.subdivision.grouping import Prices, Soil, Soils, find_unbuildable, group_lots
+from app.subdivision.grouping import KnownPrices, Soil, Soils, find_unbuildable, group_lots
 from app.subdivision.request import Json, Lot, Tract, lay_over
 
 SOIL, GROUP, DESIGN, CHECK = STAGES = tuple(f"subdivision/{each}" for each in ("soil", "group", "design", "check"))
@@ -192,7 +192,7 @@ def _group_plan(tract: Tract, step: Json, library: Library) -> str:
         given = design.soil or DesignSoil()
         return price_slab(design, given.model_copy(update={mode: lifts.lift(mode) for mode in MODES}))
 
-    prices = Prices(price)
+    prices = KnownPrices(price)
     unbuildable = set(find_unbuildable(rows, prices))
     kept = [row for row in range(len(rows)) if row not in unbuildable]
     counts = [count for count in (tract.types, tract.types - 1, tract.types + 1) if count]

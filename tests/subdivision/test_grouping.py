@@ -8,7 +8,7 @@ import pytest
 from app.slab.inputs import DesignSoil
 from app.study.evidence.fill_costs import price_slab
 from app.study.request import StudyRequest
-from app.subdivision.grouping import Prices, find_unbuildable, group_lots
+from app.subdivision.grouping import KnownPrices, find_unbuildable, group_lots
 from app.subdivision.steps import resolve_design
 from tests.subdivision.tracts import SHARED, SLABS
 
@@ -33,7 +33,7 @@ def draw_soils(seed, lots):
 
 
 def assert_near_exhaustive(soils, price):
-    found, prices = group_lots(soils, [2, 3], Prices(price)), Prices(price)
+    found, prices = group_lots(soils, [2, 3], KnownPrices(price)), KnownPrices(price)
 
     def cost(groups):
         return sum(len(group) * prices.find(soils[group].max(axis=0)) for group in groups)
@@ -71,19 +71,19 @@ def test_so_it_is_with_real_slabs(plan, seed):
 
 
 def test_a_large_tract_sizes_few_slabs():
-    prices = Prices(price_in_steps)
+    prices = KnownPrices(price_in_steps)
     found = group_lots(draw_soils(0, 200), [4, 3, 5], prices)
     assert found[3].cost > found[4].cost > found[5].cost
     assert len(prices.known) <= 21
 
 
 def test_lots_that_need_the_same_slab_share_a_type():
-    assert len(group_lots(draw_soils(0, 6), [4], Prices(lambda soil: 100.0))[4].types) == 1
+    assert len(group_lots(draw_soils(0, 6), [4], KnownPrices(lambda soil: 100.0))[4].types) == 1
 
 
 def test_lots_that_have_a_slab_each_but_none_together_are_parted():
     soils = np.array([[9.0, 1, 4, 1], [5, 1, 4, 3], [5, 1, 4, 9]])
-    prices = Prices(lambda soil: None if soil[0] * soil[3] > 20 else 100.0)
+    prices = KnownPrices(lambda soil: None if soil[0] * soil[3] > 20 else 100.0)
     assert find_unbuildable(soils, prices) == [2]
     found = group_lots(soils[:2], [1, 2], prices)
     assert (found[1].cost, found[2].cost) == (math.inf, 200)

@@ -146,6 +146,18 @@ def test_a_repeated_name_fails_only_the_lots_that_have_it():
     assert lots[2].reason.startswith("Line 4: This lot is also on line 2.")
 
 
+@pytest.mark.parametrize("retyped", ["peña 1", "Pen\u0303a 1", "Peña1"])
+def test_half_of_a_boring_does_not_pass_under_a_retyped_name(retyped):
+    sheet = f"Lot,Thickness,LL,PL\nPeña 1,10,32,17\n{retyped},10,58,22\n2,15,34,17\n"
+    assert [lot.outcome for lot in work_out(sheet.encode())[1].lots] == ["error", "error", "passes"]
+
+
+def test_a_plan_is_found_however_its_name_is_typed():
+    plans = [BY_EQUATIONS["plans"][0] | {"name": "Pin\u0303on 2.dxf"}]
+    sheet = "Lot,Plan,Thickness,LL,PL\n1,Piñon 2,5,32,17\n1,PIÑON2,10,34,17\n"
+    assert work_out(sheet.encode(), plans=plans)[1].lots[0].outcome == "passes"
+
+
 @pytest.mark.parametrize(
     ("headings", "upper", "lower"), [("Thickness", 4, 12), ("Depth (ft)", 2, 8)], ids=["layers", "samples"]
 )

@@ -20,7 +20,7 @@ from app.lab.options import ImportOptions
 from app.lab.profiles.logged_soil import rock_or_peat
 from app.lab.samples.atterberg import CLAY_LIQUID_LIMIT
 from app.lab.samples.cell_values import is_depth, read_depths
-from app.lab.samples.names import plain_name
+from app.lab.samples.names import fold_name, plain_name
 from app.lab.samples.peat_notes import mentions_peat, says_only_peat
 from app.lab.samples.rows import WITHDRAWN_CHOICES
 from app.lab.samples.treatment import remoulding_in, treatment_in
@@ -226,7 +226,8 @@ def _set_request_field(request: JsonObject, layer: JsonObject, path: Path, value
     target, names = (layer, path[path.index("layers") + 1 : -1]) if "layers" in path else (request, path[:-1])
     for name in names:
         target = target.setdefault(name, {})
-    if target.setdefault(path[-1], value) == value:
+    earlier = target.setdefault(path[-1], value)
+    if earlier == value or (path == ("plan",) and fold_name(earlier) == fold_name(value)):
         return
     if target is layer:
         raise ValueError("Another column of this row gives another value.")

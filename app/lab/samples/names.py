@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from unicodedata import normalize
 
 from app.files.cells import Row
 from app.lab.formats.tables import short
@@ -18,6 +19,11 @@ def plain_name(cell: str) -> str:
     if type(cell) is not str or len(cell) > LONGEST_NAME:
         return cell
     return "" if cell.casefold() in _DITTO else _CONTINUED.sub("", cell)
+
+
+def fold_name(name: str) -> str:
+    """Return the same text for names that differ only in case, in spacing or in how a letter is encoded."""
+    return "".join(normalize("NFKC", name).casefold().split())
 
 
 def label_groups(rows: Sequence[Row], groups: dict[int, str]) -> list[str]:
