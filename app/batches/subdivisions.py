@@ -17,15 +17,15 @@ from sqlalchemy.orm import Session
 
 from app.core.notices import Notice
 from app.store import batches
-from app.store.batches import IS_SUBDIVISION, NewBatch, NewItem
+from app.store.batches import CHUNK_ITEMS, IS_SUBDIVISION, NewBatch, NewItem
 from app.store.records import ConflictError, Page, Paging, Records, View
 from app.store.tables import BatchRow, ItemRow, ProjectRow
 from app.subdivision.request import ReadSubdivision, Tract
 from app.subdivision.stages import DOING, TractStep, list_first_steps, list_next_steps
-from app.subdivision.steps import SOIL, STAGES
+from app.subdivision.steps import CHECK, SOIL, STAGES
 
-# A lot's soil takes less time than the queue spends on a chunk, so many share one. Weighing fill takes far longer.
-_SOIL_WEIGHT = 2
+# A chunk costs the queue more than a lot's soil does, so short steps share one.
+_STEPS_IN_A_CHUNK = {SOIL: 50, CHECK: 3}
 
 
 class Subdivision(View):
@@ -47,12 +47,17 @@ class Subdivision(View):
 def make_batch(job: ReadSubdivision, project_id: str | None) -> NewBatch:
     """Return the batch that starts a subdivision."""
     name = (job.tract.study.get("project") or {}).get("name")
-    items = _make_items(list_first_steps(job.lots), _SOIL_WEIGHT if job.tract.fill_price is None else None)
+    items = _make_items(list_first_steps(job.lots), are_slow=job.tract.fill_price is not None)
     return NewBatch(name, False, job.tract.model_dump(), items, job.warnings, project_id)
 
 
-def _make_items(steps: Iterable[TractStep], weight: int | None = None) -> list[NewItem]:
-    return [NewItem(step.name, step.kind, step.request, step.errors, heavy=True, weight=weight) for step in steps]
+def _make_items(steps: Iterable[TractStep], are_slow: bool = False) -> list[NewItem]:
+    """Weighing fill makes a lot's soil as slow as a type's design."""
+    weights = {kind: CHUNK_ITEMS // (1 if are_slow else _STEPS_IN_A_CHUNK.get(kind, 1)) for kind in STAGES}
+    return [
+        NewItem(step.name, step.kind, step.request, step.errors, heavy=True, weight=weights[step.kind])
+        for step in steps
+    ]
 
 
 def queue_next_stage(session: Session, batch: BatchRow) -> bool:

@@ -38,8 +38,8 @@ class NewItem:
     heavy: bool = False
     # Its first line, where it comes from a sheet.
     line: int | None = None
-    # How many light items it counts for in a chunk, where that is known.
-    weight: int | None = None
+    # The most light items that it counts for in a chunk.
+    weight: int = CHUNK_ITEMS
 
 
 @dataclass(frozen=True)
@@ -111,7 +111,7 @@ def _item_rows(batch_id: str, items: list[NewItem], first: int = 0, chunk: int =
     heavy_weight = CHUNK_ITEMS // min(max(len(items) // _FEWEST_CHUNKS, 1), _MOST_HEAVY_ITEMS)
     filled = 0
     for position, item in enumerate(items, first):
-        weight = item.weight or (heavy_weight if item.heavy else 1)
+        weight = min(item.weight, heavy_weight) if item.heavy else 1
         if filled and filled + weight > CHUNK_ITEMS:
             chunk, filled = chunk + 1, 0
         filled += weight

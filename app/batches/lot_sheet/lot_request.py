@@ -227,7 +227,7 @@ def _set_request_field(request: JsonObject, layer: JsonObject, path: Path, value
     for name in names:
         target = target.setdefault(name, {})
     earlier = target.setdefault(path[-1], value)
-    if earlier == value or (path == ("plan",) and fold_name(earlier) == fold_name(value)):
+    if earlier == value or (path == ("plan",) and fold_name(str(earlier)) == fold_name(value)):
         return
     if target is layer:
         raise ValueError("Another column of this row gives another value.")
