@@ -57,9 +57,8 @@ def run_study(
 def list_required_parts(request: FigureRequest, wanted: Collection[str]) -> list[str]:
     """Return the wanted parts that the request has, and those that they take values from, in running order."""
     site, design, analysis = request.site or request.lab, request.design, request.analysis
-    present = {name for name in PARTS if getattr(request, name) is not None}
     # A laboratory file implies a site, and a drawing implies a design.
-    present |= {name for name, file in (("site", request.lab), ("design", request.plan)) if file}
+    present = request.sent_parts | {name for name, file in (("site", request.lab), ("design", request.plan)) if file}
     needed = present & set(wanted)
     soil_source = "seasonal" if request.design_for == "seasonal" or not site else "site"
     # Work back from the last part to the first, adding what each takes values from.

@@ -174,6 +174,11 @@ class FigureRequest(Request):
     )
 
     @property
+    def sent_parts(self) -> set[str]:
+        """The names of the parts that the request has."""
+        return {name for name, part in self if name in PARTS and part is not None}
+
+    @property
     def takes_the_climates_index(self) -> bool:
         """Whether the site's index is that of the monthly weather, where there is any."""
         site = self.site or ReportSite()
@@ -242,7 +247,7 @@ class StudyRequest(FigureRequest):
 
     @model_validator(mode="after")
     def _has_a_subject(self) -> Self:
-        if all(getattr(self, name) is None for name in PARTS):
+        if not self.sent_parts:
             raise InputError("site", "There is nothing to study. Give a site, a laboratory file, a slab or a floor.")
         return self
 

@@ -7,6 +7,7 @@ import shapely
 from pydantic import ValidationError
 
 from app.core.errors import InputError, field_errors, join_path
+from app.core.models import hand_over, list_given
 from app.core.units import INCHES, PSF
 from app.core.working import Working
 from app.plate.model.drawing import AnalysisLoads, AnalysisSlab
@@ -75,7 +76,7 @@ def equations_request(request: DesignRequest, working: Working) -> DesignRequest
 
 def plate_request(request: DesignRequest, slab: AnalysisSlab, soil: DesignSoil) -> AnalysisRequest:
     """Return the request that analyses a design's slab, with the design's loads and limits."""
-    fields = _take_given_fields(request, _SHARED)
+    fields = list_given(request, _SHARED)
     if "subgrade_modulus" in request.model_fields_set and request.plate.soil_model == "springs":
         fields["subgrade_modulus"] = max(request.subgrade_modulus, 1.0)
     # The equations check settlement and frost, but know nothing of supports or of a limit on the slope.
@@ -87,16 +88,12 @@ def plate_request(request: DesignRequest, slab: AnalysisSlab, soil: DesignSoil) 
         # The design has the soil's warnings already.
         soil=soil.model_copy(update={"warnings": []}),
         slab=slab,
-        loads=AnalysisLoads.model_construct(**_take_given_fields(request.loads, set(AnalysisLoads.model_fields))),
+        loads=hand_over(request.loads, AnalysisLoads),
         rules=request.rules,
-        **(fields | _take_given_fields(request.plate, set(PlateOptions.model_fields))),
+        **(fields | list_given(request.plate, PlateOptions.model_fields)),
     )
 
 
 def find_design_field(field: str) -> str:
     """Return the path, in a design's request, of a field of its plate analysis."""
     return join_path("plate", field) if field.partition(".")[0] in PlateOptions.model_fields else field
-
-
-def _take_given_fields(model: Any, names: set[str]) -> dict[str, Any]:
-    return {name: getattr(model, name) for name in names & model.model_fields_set}

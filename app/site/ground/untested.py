@@ -77,6 +77,7 @@ class GroundLayer:
 
     @property
     def thickness(self) -> float:
+        """From its top to its bottom, in feet."""
         return self.bottom - self.top
 
     @property

@@ -12,7 +12,7 @@ from pydantic import ValidationError
 
 from app.core.earlier_answers import carry_over, find_named_edition
 from app.core.errors import InputError, first_error
-from app.core.models import MODES, Mode
+from app.core.models import MODES, Mode, list_given
 from app.core.working import UNRECORDED, Working
 from app.site.layers import Layer
 from app.site.movement.lifts import SiteYear, find_suction_change
@@ -62,7 +62,7 @@ def ym_table(request: TableRequest, working: Working) -> TableAnswer:
     """
     if not request.earlier_answers:
         return table_from_values(request, working)
-    given = {name: value for name, value in request if name in request.model_fields_set}
+    given = list_given(request)
     axes = {"suction_pf": request.suction_pf, "velocity": request.velocity, "e_m": request.e_m}
     # The site is worked out for the end of each axis, which is where its warnings arise.
     ends: dict[str, Any] = {name: max(axis) for name, axis in axes.items() if name in given or not request.suction}
@@ -109,8 +109,8 @@ def _work_out_clay(request: MoundRequest, working: Working) -> WorkedBoring:
 def _describe_site(request: MoundRequest, working: Working) -> SiteRequest:
     named = find_named_edition(request, request.earlier_answers)
     rules = SOIL_RULES[named or request.edition]
-    shared = request.model_fields_set & {*_SITE_FIELDS, *SurfaceSuctions.model_fields}
-    fields: dict[str, Any] = {name: value for name, value in request if name in shared and value is not None}
+    shared = list_given(request, {*_SITE_FIELDS, *SurfaceSuctions.model_fields})
+    fields = {name: value for name, value in shared.items() if value is not None}
     if named:
         fields["edition"] = named
     if suction := request.suction:

@@ -37,6 +37,7 @@ class SuctionPoint(Provenance):
 
     @property
     def value(self) -> float:
+        """What the curve gives at this index: the suction."""
         return self.suction_pf
 
 
@@ -46,6 +47,7 @@ class DistancePoint(Provenance):
 
     @property
     def value(self) -> float:
+        """What the curve gives at this index: e_m."""
         return self.e_m
 
 
