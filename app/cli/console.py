@@ -5,7 +5,7 @@ import io
 import json
 import shlex
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
@@ -15,7 +15,7 @@ import typer
 from pydantic import ValidationError
 
 from app.core.display.printable import printable
-from app.core.errors import FieldError, InputError, field_errors
+from app.core.errors import InputError, field_errors
 from app.files.formats.json_text import where_not_utf8
 from app.files.text import decode
 
@@ -33,26 +33,23 @@ def print_any_character() -> None:
 
 
 @contextmanager
-def reporting_bad_input(has_flags: bool = True) -> Iterator[None]:
-    """Print each fault with its field and its ways out to standard error, and exit with status 2."""
+def reporting_bad_input(has_flags: bool = True, own_flags: Collection[str] = ()) -> Iterator[None]:
+    """Print each fault with its field and its ways out to standard error, and exit with status 2.
+
+    A command that lacks the file readers' flags may still have those in `own_flags`.
+    """
     try:
         yield
     except (InputError, ValidationError) as error:
         for fault in field_errors(error):
             typer.echo(f"error: {fault.field}: {fault.message}" if fault.field else f"error: {fault.message}", err=True)
-            for way_out in _list_ways_out(fault, has_flags):
-                typer.echo(f"  {printable(way_out)}", err=True)
+            for each in fault.choices:
+                write = write_flag if has_flags or each.option in own_flags else _write_field
+                typer.echo(printable(f"  {write(each.option, each.key, each.value)}   {each.label}"), err=True)
         raise typer.Exit(2) from error
     except OSError as error:
         typer.echo(f"error: {error}", err=True)
         raise typer.Exit(2) from error
-
-
-def _list_ways_out(fault: FieldError, has_flags: bool) -> list[str]:
-    write = write_flag if has_flags else _write_field
-    ways = [(write("candidate", None, each.id), each.label) for each in fault.candidates]
-    ways += [(write(each.option, each.key, each.value), each.label) for each in fault.choices]
-    return [f"{how}   {label}" for how, label in ways]
 
 
 def write_flag(option: str, key: str | None, value: str | None) -> str:

@@ -1,5 +1,6 @@
 """`claymound subdivision`: from a sheet of lots and the house plans to foundation types and a report."""
 
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
 
 commands = typer.Typer()
 _MOST_LOTS_PRINTED = 60
+_READERS_FLAGS = ("candidate", "drawing_units", "ignore")
 
 
 def _option(description: str, *names: str, **more: Any) -> Any:
@@ -67,7 +69,7 @@ def subdivision(
     logo: report.LogoFile = None,
 ) -> None:
     """Group a tract's lots into a few foundation types, check every lot, and write one report."""
-    with reporting_bad_input(has_flags=False), showing_progress() as show:
+    with reporting_bad_input(has_flags=False, own_flags=_READERS_FLAGS), showing_progress() as show:
         from app.batches.subdivision_files import attach_file, find_plan, read_subdivision, run_subdivision
         from app.process import share_one_core
         from app.subdivision.report import assemble_report, report_lot
@@ -96,7 +98,11 @@ def subdivision(
         for each in candidates or []:
             name, _, candidate = each.rpartition("=")
             overlay(find_plan(body["plans"], name, "--candidate"), "", candidate=candidate)
-        job, library = read_subdivision(lots.read_bytes(), SubdivisionRequest.model_validate(body)), open_library()
+        asked, library = SubdivisionRequest.model_validate(body), open_library()
+        try:
+            job = read_subdivision(lots.read_bytes(), asked)
+        except InputError as error:
+            raise _name_plan(error, [plan.name for plan in asked.plans]) from error
         names = [each.name for each in job.lots]
         if lot is not None and lot not in names:
             raise InputError("--lot", f"The sheet has no lot '{lot}'.")
@@ -112,6 +118,18 @@ def subdivision(
     else:
         _print_answer(answer)
         typer.echo(f"\nWrote {target}")
+
+
+def _name_plan(error: InputError, plans: list[str]) -> InputError:
+    """On the command line a plan has a name, not a number, and `--candidate` needs it."""
+    if not (numbered := re.match(r"plans\.(\d+)", error.field)):
+        return error
+    name = plans[int(numbered[1])]
+    named = error.at(error.field, f"{name}: {error.message}")
+    named.choices = [
+        each.model_copy(update={"key": name}) if each.option == "candidate" else each for each in error.choices
+    ]
+    return named
 
 
 def _print_answer(answer: "SubdivisionAnswer") -> None:

@@ -60,6 +60,8 @@ def test_a_refusal_offers_a_drawings_shapes_and_a_column_to_leave_out(browser):
         page.set_input_files("#file", {"name": "lots.csv", "mimeType": "text/csv", "buffer": sheet})
         page.set_input_files("#plan", {"name": "two.dxf", "mimeType": "image/vnd.dxf", "buffer": draw_two_houses()})
         page.click("#start")
+        expect(page.locator("#state .shapes")).to_be_visible(timeout=PATIENCE)
+        assert page.locator("#state button").count() == page.locator(".shapes button").count()
         page.locator(".shapes button", has_text=re.compile(r"\b36\b")).first.click()
         page.get_by_role("button", name="Ignore 'Buyer'").click()
         expect(page.locator("#lots tbody tr")).to_contain_text(["two-A"], timeout=5 * PATIENCE)

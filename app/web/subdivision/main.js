@@ -66,9 +66,10 @@ function showErrors(errors, candidates = [], retry = undefined) {
     const place = /^plans\.\d+$/.test(field) ? findFile(field) : field?.replace(/^tract\./, "");
     return element("li", message, place && ` (${place})`);
   };
+  const isNoShape = ({ option }) => option !== "candidate";
   const offers = retry && [
     offerShapes(findFile(errors[0].field), candidates, retry),
-    errors.map(({ field, choices = [] }) => offerChoices(findFile(field), choices, retry)),
+    errors.map(({ field, choices = [] }) => offerChoices(findFile(field), choices.filter(isNoShape), retry)),
   ];
   showState(element("ul.alert", errors.map(item)), offers);
 }
