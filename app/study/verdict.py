@@ -35,7 +35,7 @@ _CHECKED_BY = {
     "other": "",
 }
 # The soil's warnings about SOGAD's values, which do not bear on a slab by another method.
-_ABOUT_SOGAD = {
+ABOUT_SOGAD = {
     kind.code
     for kind in (
         *(soil_warnings.ILLUSTRATIVE_BANDS, soil_warnings.CORRECTION_CAPPED, soil_warnings.CORRECTION_UNCAPPED),
@@ -122,7 +122,7 @@ def _warn_of_unused_borings(study: Study) -> list[Occurrence]:
 def _weigh_for_method(warning: Occurrence, study: Study) -> Occurrence:
     """Fit a warning to the slab's design method, which the soil did not know when it raised the warning."""
     by_edition = study.design is not None and not study.is_by_sogad
-    if warning.code in _ABOUT_SOGAD and by_edition:
+    if warning.code in ABOUT_SOGAD and by_edition:
         return replace(warning, severity="note")
     if warning.code == site_warnings.FILL_MISSES_TARGET.code:
         # A search for a remedy changes no design value.

@@ -65,5 +65,5 @@ def map_lots(answer: SubdivisionAnswer) -> list[Figure]:
         axes.locator_params(nbins=5)
         legend_beside(axes)
 
-    note = f"The {len(placed):,} lots that have coordinates in the sheet. A shape is a plan, and a color a type."
+    note = f"The {len(placed):,} lots whose coordinates were read. A shape is a plan, and a color a type."
     return [Figure("Map of the lots", note, 4.0, draw)]

@@ -173,7 +173,9 @@ def _describe_shared_ground(tract: Tract) -> str:
     said = []
     if site.location:
         place = site.location
-        said.append(place.place or place.zip or f"{place.latitude:g}°, {place.longitude:g}°")
+        said.append(
+            place.place or (place.zip and f"ZIP code {place.zip}") or f"{place.latitude:g}°, {place.longitude:g}°"
+        )
     if site.thornthwaite_index is not None:
         said.append(f"a Thornthwaite index of {site.thornthwaite_index:g}")
     if site.active_depth is not None:

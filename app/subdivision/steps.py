@@ -36,7 +36,7 @@ from app.study.handover import prepare_design
 from app.study.parts import Study
 from app.study.pipeline import Pipeline, run_study
 from app.study.request import StudyRequest
-from app.study.verdict import judge_study
+from app.study.verdict import ABOUT_SOGAD, judge_study
 from app.subdivision.answer import LotResult, Need, SlabType
 from app.subdivision.grouping import KnownPrices, Soil, Soils, find_unbuildable, group_lots
 from app.subdivision.request import Json, Lot, Tract, lay_over
@@ -114,6 +114,11 @@ def _name_lot(lot: Lot) -> Json:
     return {"name": lot.name, "line": lot.line, "plan": lot.plan}
 
 
+def _list_lesser_warnings(findings: Findings) -> list[Notice]:
+    """A subdivision neither designs by SOGAD nor quotes its values."""
+    return [each for each in findings.warnings if each.severity != "critical" and each.code not in ABOUT_SOGAD]
+
+
 def _record_lot(lot: Lot, study: Study, findings: Findings, **found: Any) -> LotRecord:
     assert study.site_result
     result = LotResult(
@@ -124,7 +129,7 @@ def _record_lot(lot: Lot, study: Study, findings: Findings, **found: Any) -> Lot
         warnings=[each for each in findings.warnings if each.severity == "critical"],
         **found,
     )
-    lesser = {each.code: each.severity for each in findings.warnings if each.severity != "critical"}
+    lesser = {each.code: each.severity for each in _list_lesser_warnings(findings)}
     return LotRecord(number=lot.number, result=result, lesser=lesser)
 
 
@@ -150,8 +155,7 @@ def _work_out_soil(tract: Tract, step: Json, library: Library, is_revised: bool 
         record = record.model_copy(update={"soil": study.site_soil.values.model_copy(update={"units": tract.units})})
     if is_revised:
         record = record.model_copy(update={"revised": lot})
-    lesser = [each for each in findings.warnings if needs and each.severity != "critical"]
-    return _write_lots(tract, [record], lesser, study.versions)
+    return _write_lots(tract, [record], _list_lesser_warnings(findings) if needs else [], study.versions)
 
 
 def _hides_own_heave(lot: Lot, findings: Findings) -> bool:
@@ -326,9 +330,8 @@ def _check_lots(tract: Tract, step: Json, library: Library) -> str:
             continue
         findings = judge_study(study)
         records.append(_record_lot(lot, study, findings, **_judge_lot(study, findings, step)))
-        for each in findings.warnings:
-            if each.severity != "critical":
-                examples.setdefault((each.code, each.severity), each)
+        for each in _list_lesser_warnings(findings):
+            examples.setdefault((each.code, each.severity), each)
         versions |= study.versions
     return _write_lots(tract, records, list(examples.values()), versions)
 

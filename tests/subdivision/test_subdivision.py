@@ -62,6 +62,26 @@ def test_each_type_is_for_the_worst_of_its_lots_in_every_value(tract):
     assert answer.plans[0].one_type_fewer_costs >= 2 * (heavy - light) - 1e-6 > 0
 
 
+def test_a_row_that_sums_up_the_lots_is_passed_over_with_a_note():
+    sheet = b"Lot,Thickness,LL,PL\n1,15,32,17\nSubtotal,15,,\n2,15,34,17\nAvg.,15,33,17\nTOTAL:,30,,\n"
+    _, answer, _ = work_out(sheet, types=1)
+    assert answer.summary == "2 lots on 1 type: 2 passing."
+    (note,) = (each for each in answer.warnings if each.code == "summary_rows")
+    assert all(line in note.message for line in ("line 3", "line 5", "line 6"))
+
+
+@pytest.mark.parametrize("rows", [b"Max,hut,15,34,17\n", b"Total,,5,,\n,,10,60,20\n", b"3,,,,\n"])
+def test_a_row_that_may_be_a_lot_or_hide_a_layer_is_not_passed_over(rows):
+    sheet = b"Lot,Plan,Thickness,LL,PL\n1,hut,15,32,17\n" + rows
+    assert len(read_subdivision(sheet, SubdivisionRequest.model_validate(BY_EQUATIONS)).lots) == 2
+
+
+def test_nothing_is_said_of_sogad_for_lots_with_a_type_or_without():
+    _, answer, _ = work_out(b"Lot,Thickness,LL,PL,Swell (%)\n1,15,34,17,0.5\n2,15,70,22,6\n", types=1)
+    assert [lot.needs for lot in answer.lots] == [None, "deep_foundation"]
+    assert not [each.code for each in answer.warnings if "SOGAD" in each.message]
+
+
 def test_a_lot_agrees_with_its_own_study(tract):
     job, answer, find = tract
     lot, study = answer.lots[0], claymound.study(**compose_lot_study(job.tract, find, 0))
@@ -407,7 +427,9 @@ def test_the_command_takes_a_drawings_candidate(tmp_path):
     (tmp_path / "two.dxf").write_bytes(draw_two_houses())
     (tmp_path / "lots.csv").write_text("Lot,Thickness,LL,PL,Thornthwaite index\n1,15,34,17,-25\n")
     flags = ["subdivision", f"{tmp_path}/lots.csv", "--plan", f"{tmp_path}/two.dxf", "--no-plate-check", "--json"]
-    offered = re.search(r'"candidate": "([^"]+)".*\b36\b', CliRunner().invoke(cli, flags).stderr)[1]
-    printed = json.loads(CliRunner().invoke(cli, [*flags, "--candidate", f"Two={offered}"]).stdout)
+    refusal = CliRunner().invoke(cli, flags).stderr
+    assert "two.dxf: " in refusal and len(set(refusal.splitlines())) == len(refusal.splitlines())
+    offered = re.search(r"(--candidate two.dxf=\S+).*\b36\b", refusal)[1]
+    printed = json.loads(CliRunner().invoke(cli, [*flags, *offered.split()]).stdout)
     assert {x for x, _ in printed["types"][0]["slab"]["outline"]} == {60, 96}
     assert "Name one of the plans: two" in CliRunner().invoke(cli, [*flags, "--candidate", "one=a"]).stderr

@@ -30,6 +30,7 @@ from app.files.cells import Row, Sheet
 from app.files.limits import collector_paused
 from app.lab.findings import ImportFindings
 from app.lab.formats.detection import read_workbook
+from app.lab.formats.spreadsheet import SUMMARY_ROW
 from app.lab.formats.surroundings import doubt_withdrawing_notes, is_note, notes_among
 from app.lab.formats.tables import MAX_COLUMNS
 from app.lab.options import ImportOptions, json_object
@@ -120,9 +121,21 @@ def _lots_of_layers(
         refuse_if_critical(findings)
     reading = TableReading(layout, options, sheet.decimal, [f"'{each.text}'" for each in headings if each.has_footnote])
     # A subdivision fails each lot of a repeated name by itself.
-    for name, lot in _group_rows_by_lot(rows, layout, may_repeat=kind in LOT_COLUMNS):
-        yield _make_item(name, kind, lot[0].line, partial(build_request_from_layers, name, kind, lot, reading))
+    is_tract, summaries = kind in LOT_COLUMNS, []
+    for name, lot in _group_rows_by_lot(rows, layout, may_repeat=is_tract):
+        if is_tract and _sums_up_lots(name, lot, layout):
+            summaries.append(f"'{name}' on line {lot[0].line}")
+        else:
+            yield _make_item(name, kind, lot[0].line, partial(build_request_from_layers, name, kind, lot, reading))
+    if summaries:
+        working.warn(lot_warnings.SUMMARY_ROWS, rows=summaries)
     _warn_of_sheet(reading, working)
+
+
+def _sums_up_lots(name: str, rows: list[Row], layout: LotLayout) -> bool:
+    """A row that names a plan is a lot, whatever it is called. Rows under a total may be some lot's layers."""
+    plans = (rows[0].cell(each.position) for each in layout.columns if each.field.path == ("plan",))
+    return bool(SUMMARY_ROW.fullmatch(name)) and len(rows) == 1 and not any(plans)
 
 
 def _lots_of_samples(tables: list[SampleTable], kind: str, samples: SampleReader) -> Iterator[NewItem]:

@@ -13,6 +13,9 @@ COLUMNS_READ = WarningKind(
 COLUMN_NOT_READ = WarningKind(
     "column_not_read", "note", "These are remarks or were to be ignored, and were not read: {columns}."
 )
+SUMMARY_ROWS = WarningKind(
+    "summary_rows", "note", "These rows sum up others, and were not read as lots: {rows}.", fields=_FILE
+)
 TREATED_TABLE = WarningKind(
     "treated_table",
     "critical",

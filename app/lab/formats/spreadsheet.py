@@ -45,7 +45,7 @@ _OF_THE_GROUND = re.compile(
     re.IGNORECASE,
 )
 _PAGE = re.compile(r"(page|sheet) \d+( ?(of|/) ?\d+)?", re.IGNORECASE)
-_SUMMARY = re.compile(
+SUMMARY_ROW = re.compile(
     r"((sub|grand )?totals?|sum|averages?|avg|mean|median|min(imum)?|max(imum)?|count|st(d|andard)\.? ?dev\w*)[.:]?",
     re.IGNORECASE,
 )
@@ -143,7 +143,7 @@ class SheetReader:
                 self.findings.pass_over(Spot(sheet.name, row.line), "A page's number.")
             elif row.hidden and self.options.hidden_rows == "skip":
                 self.findings.pass_over(Spot(sheet.name, row.line), "A hidden row, skipped as asked.")
-            elif _SUMMARY.fullmatch(next(cell for cell in row.cells if cell)[:LONGEST_HEADING]):
+            elif SUMMARY_ROW.fullmatch(next(cell for cell in row.cells if cell)[:LONGEST_HEADING]):
                 self.findings.pass_over(Spot(sheet.name, row.line), "A summary of other rows.")
             else:
                 yield row
