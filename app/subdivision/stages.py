@@ -16,6 +16,7 @@ from app.core.errors import FieldError, InputError, field_errors
 from app.core.models import legend
 from app.core.notices import SEVERITIES, Notice, word_warnings
 from app.core.working import Library
+from app.study.warnings import ACCEPTANCE_UNUSED
 from app.subdivision import warnings
 from app.subdivision.answer import SubdivisionAnswer
 from app.subdivision.request import Json, Lot, Tract
@@ -209,7 +210,7 @@ class _Lots:
             for kind in (kind for kind in self._kinds.get(number, []) if kind in self._examples):
                 found.setdefault(kind, (*self._examples[kind], []))[2].append(lot["name"])
         for first, warning, names in found.values():
-            if warning["code"] == "acceptance_unused" and len(names) < len(self._kinds):
+            if warning["code"] == ACCEPTANCE_UNUSED.code and len(names) < len(self._kinds):
                 continue
             place = f"Lot {first}: " if len(names) == 1 else f"On {len(names):,} lots, such as lot {first}: "
             words = {"message": place + warning["message"], "finding": place + (warning["finding"] or "")}

@@ -15,13 +15,13 @@ from app.plate.verification.handover import find_design_field
 from app.plate.verification.trial import Trials
 
 # These concern the equations' values that an analysis shows beside its own, which a design does not show.
-_BESIDE_THE_POINT = {"enclosing_rectangle", "equivalent_ribs"}
+_ABOUT_THE_EQUATIONS = {warnings.ENCLOSING_RECTANGLE.code, warnings.EQUIVALENT_RIBS.code}
 
 
 def warn_of_plate_check(trials: Trials, verification: Verification, working: Working) -> None:
     """Pass the answered slab's plate warnings on to the design, and say whether it was stiffened or fails."""
     best, said = trials.best(), {warning.code for warning in working.warnings}
-    skipped = said | (_BESIDE_THE_POINT if best.request.procedure == "mound" else set())
+    skipped = said | (_ABOUT_THE_EQUATIONS if best.request.procedure == "mound" else set())
     for warning in (each for each in list_occurrences(best.on_plate.warnings) if each.code not in skipped):
         working.warnings.append(replace(warning, fields=tuple(map(find_design_field, warning.fields))))
     slab = best.request.slab

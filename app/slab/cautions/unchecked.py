@@ -6,10 +6,12 @@ from app.core.models import MODES
 from app.core.notices import Occurrence
 from app.core.units import INCHES, PSF
 from app.core.working import Working
+from app.site.warnings import BORINGS_WITHOUT_SWELL, DEEP_CLAY
 from app.slab import warnings
 from app.slab.checks.evaluation import Evaluation
 from app.slab.job import Job
 from app.soil.lift import LARGE_Y_M
+from app.soil.warnings import LAYER_WITHOUT_SWELL
 
 FITTED_UNIFORM_LOAD = 40.0  # psf, besides the slab; Wray's "The Model Used to Analyze the Problem"
 _ROUNDED_IN_SI = PSF.from_si(2.0)  # what 40 psf is called in SI, which should not set off the warning
@@ -32,15 +34,15 @@ def list_unchecked(job: Job, evaluation: Evaluation, working: Working, on_plate:
         gaps += [("untested_swell", each) for each in warn_of_untested_swell(working.warnings)]
     working.carry(warning for _, warning in gaps)
     # The soil has warned of this already.
-    deep = any((each.code, each.severity) == ("deep_expansive_clay", "critical") for each in working.warnings)
+    deep = any((each.code, each.severity) == (DEEP_CLAY.code, "critical") for each in working.warnings)
     return [name for name, _ in gaps] + (["deep_heave"] if deep else [])
 
 
 def warn_of_untested_swell(raised: Iterable[Occurrence]) -> list[Occurrence]:
     """The soil only cautions that it counts untested clay as not swelling. A slab by SOGAD rests on that sum."""
     is_left_out = any(
-        each.code == "borings_without_swell"
-        or (each.code == "layer_untested" and any(field.endswith("swell_percent") for field in each.fields))
+        each.code == BORINGS_WITHOUT_SWELL.code
+        or (each.code == LAYER_WITHOUT_SWELL.code and any(field.endswith("swell_percent") for field in each.fields))
         for each in raised
         if each.severity != "note"
     )
