@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from app.core.errors import InputError
-from app.core.models import MODES, Edition, Mode
+from app.core.models import MODES, Basis, Edition, Mode, in_mode
 from app.core.sourced import Origin, Sourced
 from app.core.working import Working
 from app.site.methods.seasonal import SeasonalAnswer
@@ -15,9 +15,11 @@ from app.site.result import ModeMovement, SiteResult
 from app.slab.inputs import DesignSoil
 from app.slab.request import OnSite
 from app.soil.lift import Lift, MoundPoint, Mounds
+from app.soil.sent_answers import LiftBasis, SoilBases
 
 # `own_site` is the one inside a slab's request, in a study that has another.
 FoundBy = Literal["site", "own_site", "normal_year", "seasonal"]
+_GIVEN, _DERIVED = LiftBasis(e_m="given", y_m="given"), LiftBasis(e_m="derived", y_m="derived")
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,7 @@ class SoilRecord:
     def from_seasons(cls, seasons: SeasonalAnswer) -> "SoilRecord":
         """Take the seasonal model's movement."""
         return cls(
-            movements={mode: _record_lift(seasons.lift(mode), Origin.ESTIMATED) for mode in MODES},
+            movements={mode: _record_lift(seasons.lift(mode), Origin.ESTIMATED, _DERIVED) for mode in MODES},
             mounds={mode: points for mode in MODES if (points := seasons.mounds.surface(mode))},
             found_by="seasonal",
             edition=seasons.edition,
@@ -73,14 +75,11 @@ class SoilRecord:
         movements, mounds = dict(self.movements), dict(self.mounds)
         for mode in MODES:
             if lift := given.lift(mode):
-                movements[mode] = _record_lift(lift, Origin.GIVEN)
+                movements[mode] = _record_lift(lift, Origin.GIVEN, in_mode(given.bases, mode) or _GIVEN)
                 # A mound belongs to its own e_m and y_m.
                 mounds.pop(mode, None)
             if points := given.mounds and given.mounds.surface(mode):
                 mounds[mode] = points
-                # Only an earlier answer, sent on as the soil, has versions.
-                if lift and given.versions and given.edition:
-                    movements[mode] = _credit_earlier_answer(movements[mode], given.edition)
         swell, length = self.effective_swell, self.unsupported_length
         if given.effective_swell is not None:
             swell = Sourced(given.effective_swell, Origin.GIVEN)
@@ -97,6 +96,18 @@ class SoilRecord:
         return self.movements[mode].lift if mode in self.movements else None
 
     @property
+    def bases(self) -> SoilBases:
+        """How far to trust each value."""
+        sent = self.given.bases or SoilBases()
+        lifts = {mode: LiftBasis(e_m=each.e_m_basis, y_m=each.y_m_basis) for mode, each in self.movements.items()}
+        return SoilBases(
+            center_lift=lifts.get("center_lift"),
+            edge_lift=lifts.get("edge_lift"),
+            effective_swell=_find_basis(self.effective_swell, sent.effective_swell),
+            unsupported_length=_find_basis(self.unsupported_length, sent.unsupported_length),
+        )
+
+    @property
     def values(self) -> DesignSoil:
         """The bare values, as a slab's request holds them."""
         found = {
@@ -110,18 +121,14 @@ class SoilRecord:
         return self.given.model_copy(update={name: value for name, value in found.items() if value is not None})
 
 
-def _record_lift(lift: Lift, origin: Origin) -> ModeMovement:
-    basis: Literal["given", "derived"] = "given" if origin is Origin.GIVEN else "derived"
-    return ModeMovement(Sourced(lift.e_m, origin), Sourced(lift.y_m, origin), basis, basis, other_year=False)
+def _record_lift(lift: Lift, origin: Origin, basis: LiftBasis) -> ModeMovement:
+    return ModeMovement(Sourced(lift.e_m, origin), Sourced(lift.y_m, origin), basis.e_m, basis.y_m, other_year=False)
 
 
-def _credit_earlier_answer(movement: ModeMovement, edition: Edition) -> ModeMovement:
-    """Values copied from an earlier answer are not `given`. Their basis is lost, so take the edition's weakest."""
-    return replace(
-        movement,
-        e_m_basis="derived" if edition == "wray-1978" else "unverified",
-        y_m_basis="unverified" if edition == "pti-2008" else "derived",
-    )
+def _find_basis(value: Sourced[float] | None, sent: Basis | None) -> Basis | None:
+    if value is None:
+        return None
+    return (sent or "given") if value.origin is Origin.GIVEN else "derived"
 
 
 def resolve_soil(

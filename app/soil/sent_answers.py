@@ -6,7 +6,7 @@ from pydantic import Field, ValidationError
 
 from app.core.earlier_answers import EarlierAnswer
 from app.core.errors import InputError, first_error, join_path
-from app.core.models import MODES, Mode, Model
+from app.core.models import MODES, Basis, Mode, Model
 from app.core.units import INCHES, INCHES_PER_MONTH, NUMBER, PERCENT, PF
 from app.soil.charts.curves import THORNTHWAITE_INDEX
 from app.soil.index_tests.lab_values import LabValues
@@ -69,8 +69,28 @@ class SentMound(EarlierAnswer, Lift):
     profile: list[MoundPoint] = Field(min_length=2, max_length=2001, description="The soil's surface.")
 
 
+class LiftBasis(Model):
+    e_m: Basis = Field(description="How far to trust e_m.")
+    y_m: Basis = Field(description="How far to trust y_m.")
+
+
+class SoilBases(Model):
+    """How far to trust each value of a soil that was worked out earlier. A value with no basis here was given."""
+
+    center_lift: LiftBasis | None = Field(None, description="Of center lift.")
+    edge_lift: LiftBasis | None = Field(None, description="Of edge lift.")
+    effective_swell: Basis | None = Field(None, description="Of SOGAD's ES.")
+    unsupported_length: Basis | None = Field(None, description="Of SOGAD's UL.")
+
+
+def find_weakest_basis(edition: object, computed_y_m: bool = True) -> LiftBasis:
+    """A soil answer states its bases only in its steps, so one that is sent on takes the weakest of its edition."""
+    y_m: Basis = "unverified" if edition == "pti-2008" else "derived"
+    return LiftBasis(e_m="derived" if edition == "wray-1978" else "unverified", y_m=y_m if computed_y_m else "given")
+
+
 def unpack_mound_answers(soil: dict[str, Any]) -> dict[str, Any]:
-    """Replace a slab's mound answers with their e_m, y_m and profiles, and gather their edition and warnings."""
+    """Replace a slab's mound answers with their e_m, y_m and profiles, and gather what came with them."""
     mounds = {mode: _read_mound(sent, mode) for mode in MODES if _is_answer(sent := soil.get(mode))}
     if not mounds:
         return soil
@@ -79,6 +99,7 @@ def unpack_mound_answers(soil: dict[str, Any]) -> dict[str, Any]:
         raise InputError("edge_lift", f"The two mounds are by {' and '.join(editions)}. Use one edition for both.")
     gathered: dict[str, Any] = {
         "mounds": {mode: mound.profile for mode, mound in mounds.items()},
+        "bases": {mode: find_weakest_basis(mound.edition) for mode, mound in mounds.items()},
         "warnings": [warning for mound in mounds.values() for warning in mound.warnings],
         "versions": {name: version for mound in mounds.values() for name, version in mound.versions.items()},
     }

@@ -19,6 +19,7 @@ from app.site.movement.foundation import FoundationType
 from app.site.movement.lifts import OtherLift
 from app.site.parameters import SiteAnswer
 from app.soil.lift import Lift, Mounds
+from app.soil.sent_answers import SoilBases
 from app.study.acceptance import AcceptedWarning
 from app.study.evidence.fill_costs import FillCosts
 from app.study.evidence.slab_kinds import SlabKind
@@ -50,6 +51,7 @@ class StudySoil(Model):
     settlement: Annotated[float | None, INCHES("Of compressible soil.")]
     frost_heave: Lift | None = Field(description="Heave as y_m.")
     edition: Edition | None = Field(description="The edition that these values were worked out by, if that is known.")
+    bases: SoilBases | None = Field(None, description="How far to trust each value, which a slab then repeats.")
 
 
 class DesignValue(Model):

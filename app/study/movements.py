@@ -30,7 +30,7 @@ def name_source(soil: SoilRecord, mode: Mode) -> str | None:
     """Return where one mode's values were worked out, in words; None if both were given."""
     movement = soil.movements[mode]
     if movement.e_m.origin is Origin.GIVEN and movement.y_m.origin is Origin.GIVEN:
-        return None if movement.y_m_basis == "given" else "an earlier calculation"
+        return None if movement.e_m_basis == movement.y_m_basis == "given" else "an earlier calculation"
     if soil.found_by == "site" and movement.other_year:
         return "the worst of the site's normal, dry, wet and irrigated years"
     highest, widest = movement.y_m.boring, movement.e_m.boring
@@ -62,9 +62,10 @@ def state_design_soil(study: Study) -> tuple[StudySoil | None, str | None]:
     if len(set(sources.values())) > 1:
         said = "; ".join(f"{mode} {phrase}" for mode, phrase in phrases.items())
     else:
-        said = next(iter(phrases.values()), "as given")
+        is_swell_typed = soil.bases.effective_swell in (None, "given")
+        said = next(iter(phrases.values()), "as given" if is_swell_typed else "from an earlier calculation")
     values = {name: value for name, value in soil.values if name in StudySoil.model_fields}
-    values["units"] = study.units
+    values |= {"units": study.units, "bases": soil.bases}
     return StudySoil.model_construct(**values), f"{_capitalise(said)}."
 
 

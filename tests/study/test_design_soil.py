@@ -6,7 +6,11 @@ import pytest
 
 from app.calculations import CALCULATIONS
 from app.core.working import empty_library
+from app.report.cells import text_cell
+from app.report.summary.design_values import design_tables
 from app.study.catalogue import STUDY
+from app.study.pipeline import run_study
+from app.study.request import StudyRequest
 from app.study.stored import recall_run, recall_study
 from app.study.verdict import judge_study
 from tests.study.jobs import FAT, HOUSE, LEAN, REPORTED, TOO_LIGHT, critical, site, studied
@@ -112,8 +116,53 @@ def test_an_analysis_says_that_it_leaves_out_the_designs_partition():
 
 @pytest.mark.parametrize(("edition", "basis"), [("pti-2008", "unverified"), ("wray-1978", "derived")])
 def test_an_answer_that_is_sent_on_keeps_its_basis(edition, basis):
-    soil = json.loads(CALCULATIONS["soil/parameters"].answer(SITE | {"edition": edition}).model_dump_json())
+    soil = as_json("soil/parameters", SITE | {"edition": edition})
+    assert list_bases(soil) == [(basis, basis, "An earlier calculation")] * 2
+
+
+def as_json(kind, body):
+    return json.loads(CALCULATIONS[kind].answer(body).model_dump_json())
+
+
+def list_bases(soil):
     values = studied(design={**HOUSE, "soil": soil}).design_values
-    assert {(each.e_m_basis, each.y_m_basis, each.source) for each in values} == {
-        (basis, basis, "An earlier calculation")
-    }
+    return [(each.e_m_basis, each.y_m_basis, each.source) for each in values]
+
+
+UNVERIFIED = ("unverified", "unverified", "An earlier calculation")
+TYPED = ("given", "given", "As given")
+YEARS = SITE | {"scenarios": {"dry_index": -40, "wet_index": 10}}
+
+
+def test_an_envelope_of_years_that_is_sent_on_is_not_called_given():
+    soil = as_json("soil/parameters", YEARS)
+    assert soil["scenarios"]["envelope"]["edge_lift"] != soil["edge_lift"]
+    assert list_bases(soil) == [UNVERIFIED, UNVERIFIED]
+    (row,) = [each for each in studied(design={**HOUSE, "soil": soil}).inputs if each.item == "e_m and y_m"]
+    assert row.standing == "estimated"
+
+
+def test_a_computed_e_m_beside_a_given_y_m_is_not_called_given():
+    soil = as_json("soil/parameters", SITE | {"center_lift": {"y_m": 1}})
+    assert list_bases(soil) == [("unverified", "given", "An earlier calculation"), UNVERIFIED]
+
+
+def test_a_studys_design_soil_that_is_sent_on_keeps_each_basis():
+    first = as_json("study", {"site": SITE | CENTER})
+    assert list_bases(first["design_soil"]) == [TYPED, UNVERIFIED]
+
+
+def test_typed_values_beside_a_mound_answer_stay_given():
+    clay = as_json("soil/classification", {"liquid_limit": 52, "plastic_limit": 22, "edition": "pti-2008"})
+    suction = as_json("soil/equilibrium-suction", {"thornthwaite_index": -10, "edition": "pti-2008"})
+    mound = as_json("soil/mound", {"mode": "edge_lift", "classification": clay, "suction": suction})
+    assert list_bases(CENTER | {"edge_lift": mound}) == [TYPED, UNVERIFIED]
+
+
+def test_a_report_does_not_call_an_earlier_effective_swell_given():
+    soil = as_json("soil/parameters", site(FAT | {"swell_percent": 2}, edition="pti-2008"))
+    request = StudyRequest.model_validate({"design": {**HOUSE, "method": "sogad", "soil": soil}})
+    study = run_study(request, empty_library)
+    assert [row[2] for row in design_tables(study, judge_study(study))[1].rows] == [
+        text_cell("An earlier calculation")
+    ] * 2

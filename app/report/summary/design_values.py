@@ -49,17 +49,20 @@ def design_tables(study: Study, findings: Findings) -> list[Table]:
     soil, record = findings.design_soil, study.soil
     if soil is None or record is None:
         return []
-    others = [("settlement", INCHES, None if soil.settlement is None else Sourced(soil.settlement, Origin.GIVEN))]
+    settlement = None if soil.settlement is None else Sourced(soil.settlement, Origin.GIVEN)
+    others: list[tuple[str, Quantity, Sourced[float] | None, Basis | None]] = [
+        ("settlement", INCHES, settlement, "given")
+    ]
     if study.is_by_sogad:
-        others.append(("effective_swell", INCHES, record.effective_swell))
-        others.append(("unsupported_length", FEET, record.unsupported_length))
+        others.append(("effective_swell", INCHES, record.effective_swell, record.bases.effective_swell))
+        others.append(("unsupported_length", FEET, record.unsupported_length, record.bases.unsupported_length))
     rows = [
         [
             text_cell(label_with_unit(name_as_label(name), quantity)),
-            in_bold(_site_value_cell(found.value, quantity, "given" if found.origin is Origin.GIVEN else "derived")),
-            text_cell("As given" if found.origin is Origin.GIVEN else "The site"),
+            in_bold(_site_value_cell(found.value, quantity, basis)),
+            text_cell(_name_source(found.origin, basis)),
         ]
-        for name, quantity, found in others
+        for name, quantity, found, basis in others
         if found
     ]
     lifts = []
@@ -86,6 +89,12 @@ def design_tables(study: Study, findings: Findings) -> list[Table]:
         Table(caption, columns, lifts, _MEANING, shares=(0.15, 0.12, 0.12, 0.15, 0.14, 0.32), key=True),
         Table("Other design parameters" if lifts else caption, ["Item", "Value", "From"], rows, key=True),
     ]
+
+
+def _name_source(origin: Origin, basis: Basis | None) -> str:
+    if origin is not Origin.GIVEN:
+        return "The site"
+    return "As given" if basis == "given" else "An earlier calculation"
 
 
 def _lift_row(case: str, lift: Lift, e_m_basis: Basis, y_m_basis: Basis, source: str) -> list[Cell]:

@@ -12,7 +12,7 @@ from app.core.working import Working
 from app.slab.checks.ratio import Case
 from app.slab.warnings import EDITION_MISMATCH
 from app.soil.lift import MAX_E_M, MAX_Y_M, Lift, Mounds
-from app.soil.sent_answers import SentMound, unpack_mound_answers
+from app.soil.sent_answers import SentMound, SoilBases, find_weakest_basis, unpack_mound_answers
 
 
 class DesignSoil(Document):
@@ -26,6 +26,7 @@ class DesignSoil(Document):
     settlement: Annotated[float | None, INCHES("Of compressible soil, under the total load as uniform.", 0, 24)] = None
     frost_heave: Lift | None = Field(None, description="Heave as y_m, checked as a further case of edge lift.")
     edition: Edition | None = Field(None, description="The edition that these values were worked out by.")
+    bases: SoilBases | None = Field(None, description="Of values worked out earlier. An answer sent on sets these.")
     warnings: CarriedWarnings = Field([], description="Warnings that came with these values.")
     versions: CarriedVersions = Field({}, description="Versions of the charts behind these values.")
 
@@ -39,6 +40,7 @@ class DesignSoil(Document):
         if data.get("mode") in MODES and "profile" in data:
             return unpack_mound_answers({data["mode"]: data})
         kept = {name: value for name, value in data.items() if name in cls.model_fields}
+        kept.setdefault("bases", _find_bases(data))
         if isinstance(scenarios := data.get("scenarios"), dict) and isinstance(scenarios.get("envelope"), dict):
             worst = {mode: lift for mode in MODES if (lift := scenarios["envelope"].get(mode)) != kept.get(mode)}
             kept |= worst
@@ -96,6 +98,19 @@ class DesignSoil(Document):
         working.versions = self.versions | working.versions
         if self.edition and self.edition != edition:
             working.warn(EDITION_MISMATCH, soil=self.edition, slab=edition)
+
+
+def _find_bases(answer: dict[str, Any]) -> dict[str, Any]:
+    """Return the bases of the values that a soil answer worked out. It has a mound for each y_m that it computed."""
+    mounds, swell = answer.get("mounds"), answer.get("effective_swell")
+    if not isinstance(mounds, dict):
+        # Only the answer of /v1/soil/effective-swell has no mounds.
+        return {"effective_swell": "derived"}
+    bases: dict[str, Any] = {mode: find_weakest_basis(answer.get("edition"), bool(mounds.get(mode))) for mode in MODES}
+    if isinstance(swell, dict):
+        bases["effective_swell"] = "derived"
+        bases["unsupported_length"] = "derived" if answer.get("unsupported_length") is None else None
+    return bases
 
 
 class SoilAnswer(Model):

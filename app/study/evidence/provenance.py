@@ -48,16 +48,18 @@ def list_inputs(study: Study) -> list[StudyInput]:
 def _describe_given_movement(study: Study) -> Iterator[Row]:
     if study.soil is None:
         return
-    origins = {
-        f"{name} in {mode.replace('_', ' ')}": value.origin
-        for mode, movement in study.soil.movements.items()
-        for name, value in (("e_m", movement.e_m), ("y_m", movement.y_m))
-    }
-    given = [name for name, origin in origins.items() if origin is GIVEN]
-    if len(given) == len(origins):
+    values = [
+        (f"{name} in {mode.replace('_', ' ')}", value.origin, basis)
+        for mode, each in study.soil.movements.items()
+        for name, value, basis in (("e_m", each.e_m, each.e_m_basis), ("y_m", each.y_m, each.y_m_basis))
+    ]
+    given = [name for name, origin, basis in values if origin is GIVEN and basis == "given"]
+    if len(given) == len(values):
         yield "e_m and y_m", GIVEN, "Supplied for this job. Claymound has not checked them against the soil."
     elif given:
         yield "e_m and y_m", GIVEN, f"{', '.join(given)}. The rest are computed."
+    elif any(origin is GIVEN for _, origin, _ in values):
+        yield "e_m and y_m", ESTIMATED, "By an earlier calculation, whose answer was sent with this job."
 
 
 def _describe_layers(study: Study, site: SiteResult) -> Iterator[Row]:
