@@ -89,7 +89,8 @@ def list_clearing_removals(job):
 
 # Each of the last seeds has a site that one removal clears, or once cleared.
 @pytest.mark.parametrize(
-    "seed", [*SEEDS, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (17, 63, 67, 99, 321, 861, 996, 1092))]
+    "seed",
+    [*SEEDS, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (17, 63, 67, 99, 321, 861, 996, 1092, 1101))],
 )
 def test_removing_a_test_clears_a_site_only_if_it_was_worse_than_its_neighbours_and_the_answer_says_so(seed):
     """The exception is the method's own: untested ground takes a test nearby, which cannot show worse soil."""

@@ -63,7 +63,7 @@ class _Slice(NamedTuple):
 class Heave:
     # None where it is not known.
     rise: Sourced[float] | None
-    # With a shorter boring's last clay going on to the wetted depth, and and a stand-in wherever there is no test.
+    # With a shorter boring's last clay going on to the wetted depth, and a stand-in wherever there is no test.
     most: float
     # Whether clay that could change the design has no swell test.
     is_in_doubt: bool = False
@@ -206,11 +206,15 @@ class DeepClay:
     def _warn_of_untested(self, deep: Sequence[_Slice], built: Ground, may_exceed: bool, working: Working) -> bool:
         """Critical unless the clay is lean and like the soil above it, which is judged as it was before any fill."""
         depth, is_borrowed = built.moving_depth, any(each.layer.is_untested for each in deep)
-        # Borrowed limits cannot show that soil logged as sand or silt is like the clay under it.
+        shallow = [each for each in self._slices if each.top < depth]
+        tested = [each.gamma for each in shallow if each.gamma >= EXPANSIVE and not each.layer.is_untested]
+        leanest = min(tested, default=0.0)
+        # Borrowed limits cannot show that soil is like the clay under it. Untested clay counts as the leanest that was
+        # tested above, and soil logged as sand or silt as nothing.
         above = sum(
-            each.gamma * (min(each.bottom, depth) - each.top)
-            for each in self._slices
-            if each.top < depth and not ((is_borrowed or each.layer.is_untested) and list_groups(each.layer.tests))
+            (min(each.gamma, leanest) if each.layer.is_untested else each.gamma) * (min(each.bottom, depth) - each.top)
+            for each in shallow
+            if not ((is_borrowed or each.layer.is_untested) and list_groups(each.layer.tests))
         )
         most = max(each.gamma for each in deep)
         is_grave = may_exceed or most >= MARGINAL or most > _HIDDEN * above / depth
