@@ -67,9 +67,9 @@ def answer_chunk(database: Database, batch_id: str, chunk: int, stopping: thread
                 if stopping.wait(1):
                     return None
 
-    in_pool = partial(_run_in_pool, pool, _Cancellation(database, batch_id))
-
     def answer_some() -> _Saved:
+        # Afresh each time, since what was cancelled may have been resumed.
+        in_pool = partial(_run_in_pool, pool, _Cancellation(database, batch_id))
         taken = patiently(lambda: _take_items(database, batch_id, chunk))
         if taken is None:
             return _Saved()

@@ -8,8 +8,10 @@ import pytest
 from sqlalchemy import select
 
 import claymound
+from app.batches import items
 from app.batches.items import answer_chunk
 from app.batches.worker import Worker
+from app.pool import AbandonedError
 from app.store.tables import ItemRow
 from tests.helpers import answered, refused
 from tests.store.services import DATABASES, command, scratch_database, serving, wait_until
@@ -54,6 +56,31 @@ def test_cancelled_and_resumed_at_every_step_it_gives_the_same_answer(service):
     refused(service.get(f"{path}/lots/1"))
     refused(service.get(f"{path}/lots/3"), 404)
     assert id not in [each["id"] for each in service.get("/v1/batches").json()["items"]]
+
+
+def test_resumed_just_as_a_worker_gives_up_its_step_it_carries_on(service, monkeypatch):
+    id, state = answered(service.post("/v1/subdivisions", json=ONE_LOT))["id"], service.app.state
+    path, stopping, run, take = f"/v1/subdivisions/{id}", threading.Event(), state.pool.run, items._take_items
+    rounds = []
+
+    def take_a_few_times(*chunk):
+        rounds.append(chunk)
+        if len(rounds) > 3:
+            stopping.set()
+        return take(*chunk)
+
+    def cancel_and_resume(work, library, cancelled):
+        monkeypatch.setattr(state.pool, "run", run)
+        service.post(f"{path}/cancel")
+        assert cancelled()
+        service.post(f"{path}/resume")
+        raise AbandonedError
+
+    monkeypatch.setattr(items, "_CANCELLATION_SECONDS", 0)
+    monkeypatch.setattr(items, "_take_items", take_a_few_times)
+    monkeypatch.setattr(state.pool, "run", cancel_and_resume)
+    answer_chunk(state.database, id, 0, stopping, state.pool)
+    assert (len(rounds), answered(service.get(path))["stage"]) == (2, 2)
 
 
 def test_a_form_takes_the_files_and_the_requests_options_for_them(service):
