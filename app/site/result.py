@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from app.core.models import Basis, Mode
+from app.core.notices import Notice
 from app.core.sourced import Origin, Sourced
 from app.site.borings import BoringsAnswer, BoringsRequest
 from app.site.ground.profile import Ground
@@ -11,6 +12,7 @@ from app.site.movement.lifts import Conditions
 from app.site.options import SiteOptions
 from app.site.parameters import SiteAnswer, SiteRequest
 from app.site.remedies.replacement import Replacement
+from app.site.warnings import TESTS_HEAVE_MORE
 from app.soil.charts.by_index import e_m_basis
 from app.soil.charts.curves import Charts
 from app.soil.lift import Lift
@@ -53,6 +55,11 @@ class SiteResult:
     normal_year: Movement
     # After any fill; None where it is not known.
     heave: Sourced[float] | None
+
+    @property
+    def rise_denial(self) -> Notice | None:
+        """The warning that swell tests are over the heave limit, where the given rise is within it."""
+        return next((each for each in self.answer.warnings if each.code == TESTS_HEAVE_MORE.code), None)
 
 
 @dataclass(frozen=True)

@@ -198,6 +198,21 @@ def test_a_given_rise_wins_but_swell_tests_over_the_limit_are_not_hidden():
     assert severity(site([clay(20, 1)], potential_vertical_rise=1), "swell_tests_heave_more") is None
 
 
+@pytest.mark.parametrize("others", [{}, {"B": [clay(20, 1)]}])
+def test_the_advised_fill_goes_by_swell_tests_that_deny_a_given_rise(others):
+    layers = [clay(5, 3), clay(15, 2.4)]
+    found = site(
+        {"A": layers, **others} if others else layers, replacement={"target_y_m": 4}, potential_vertical_rise=1
+    )
+    # 6.12 in, less 0.36 in for each foot of fill.
+    assert (found.heave, found.replacement.depth, found.replacement.heave) == (1, 4.5, 4.5)
+
+
+def test_a_given_rise_that_swell_tests_deny_is_not_called_too_large():
+    found = site([clay(40, 3)], replacement={"target_y_m": 1}, potential_vertical_rise=1)
+    assert found.replacement.depth is None and "no depth that was tried" in message(found, "target_not_reached")
+
+
 def test_lean_soil_with_no_swell_test_is_critical_only_where_a_little_swell_would_pass_the_limit():
     sand = {"thickness": 5, "liquid_limit": 28, "plastic_limit": 17}
     # 15 ft at 2.4 % is 4.32 in, and 5 ft at 1 % would add 0.6 in.

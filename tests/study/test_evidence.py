@@ -76,6 +76,13 @@ def test_the_recommended_fill_and_barrier_give_what_they_promise():
     assert not fill.in_design_soil and not barrier.in_design_soil
 
 
+def test_fill_is_advised_for_swell_tests_that_deny_a_given_rise():
+    ground = site(LEAN) | {"layers": [{**LEAN, "thickness": 20, "swell_percent": 2.5}], "potential_vertical_rise": 1}
+    (fill,) = studied(edition=NEWEST, site=ground).recommendations
+    # 6 in, less 0.3 in for each foot of fill.
+    assert (fill.depth, fill.heave) == (5, approx(4.5))
+
+
 def test_little_movement_needs_no_remedy():
     assert studied(edition=NEWEST, site=site(LEAN)).recommendations == []
 

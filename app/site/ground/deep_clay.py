@@ -130,14 +130,25 @@ class DeepClay:
         own, tried = (each.fill.depth if each.fill else 0.0 for each in (self._ground, built))
         return None if given is None or (given <= self._options.heave_limit and tried < own - SAME_DEPTH) else given
 
+    @property
+    def denies_given_rise(self) -> bool:
+        """Whether a given rise is within the limit, and this boring's own swell tests are over it."""
+        given = self._options.potential_vertical_rise
+        return given is not None and given <= self._options.heave_limit < self._sum_own_tests(self._ground)
+
+    def drop_given_rise(self) -> "DeepClay":
+        """Return the same clay, judged by its swell tests alone."""
+        by_tests = self._options.model_copy(update={"potential_vertical_rise": None})
+        return DeepClay(self._ground, self._site_tests, by_tests)
+
+    def _sum_own_tests(self, built: Ground) -> float:
+        slices = self._cut_off_fill(built) if self._site_tests else []
+        heaves = zip(slices, _find_heaves(slices, built, UNRECORDED), strict=True)
+        return _add_up([(each, heave) for each, heave in heaves if each.is_own_test])
+
     def _warn_if_tests_heave_more(self, given: float, built: Ground, working: Working) -> None:
         limit = self._options.heave_limit
-        if given > limit or not self._site_tests or working is UNRECORDED:
-            return
-        slices = self._cut_off_fill(built)
-        heaves = zip(slices, _find_heaves(slices, built, UNRECORDED), strict=True)
-        tested = _add_up([(each, heave) for each, heave in heaves if each.is_own_test])
-        if tested > limit:
+        if working is not UNRECORDED and given <= limit < (tested := self._sum_own_tests(built)):
             working.warn(
                 warnings.TESTS_HEAVE_MORE, given=(given, INCHES, 3), heave=(tested, INCHES, 3), limit=(limit, INCHES, 3)
             )

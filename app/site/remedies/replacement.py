@@ -39,7 +39,7 @@ class FillSearch:
     """Tries depths of one fill on one boring, in each of the years."""
 
     def __init__(self, options: ReplacementOptions, site: Site, years: Sequence[SiteYear], clay: DeepClay) -> None:
-        self.options, self._site, self._years, self._clay = options, site, years, clay
+        self.options, self._site, self._years, self.clay = options, site, years, clay
         self.heave_limit = site.options.heave_limit
         self._strata = StrataCache(site.charts, site.options.strict)
 
@@ -71,9 +71,13 @@ class FillSearch:
             for year, e_m in zip(self._years, self._e_m_by_year, strict=True)
         )
 
+    def drop_given_rise(self) -> "FillSearch":
+        """Return the same search, with the heave from the swell tests alone."""
+        return FillSearch(self.options, self._site, self._years, self.clay.drop_given_rise())
+
     def heave_on(self, depth: float) -> Heave:
         """Return the heave under this depth of fill."""
-        return self._clay.find_heave(self._ground_on(depth))
+        return self.clay.find_heave(self._ground_on(depth))
 
     @property
     def deepest(self) -> float:
@@ -113,6 +117,9 @@ def advise_fill(search: FillSearch, site: Site, working: Working) -> Replacement
 
 def advise_site_fill(searches: Sequence[FillSearch]) -> Replacement:
     """Find the least depth of fill that serves every boring, and the largest movement on it."""
+    # A rise that one boring's tests deny vouches for none of them.
+    if any(search.clay.denies_given_rise for search in searches):
+        searches = [search.drop_given_rise() for search in searches]
     for_y_m = _find_deepest([search.depth_for_y_m for search in searches])
     depth = _find_deepest([for_y_m, *(search.depth_for_heave for search in searches)])
     shown = max(search.deepest for search in searches) if depth is None else depth
@@ -154,11 +161,8 @@ def warn_of_replacement(
     if found.depth_for_y_m is None:
         working.warn(warnings.FILL_MISSES_TARGET, target=(found.target_y_m, INCHES))
     elif found.depth is None:
-        kind = (
-            warnings.FILL_MISSES_HEAVE_LIMIT
-            if options.potential_vertical_rise is None
-            else warnings.FILL_NEEDS_NEW_RISE
-        )
+        is_given = (options.potential_vertical_rise or 0) > options.heave_limit
+        kind = warnings.FILL_NEEDS_NEW_RISE if is_given else warnings.FILL_MISSES_HEAVE_LIMIT
         working.warn(kind, depth=(found.depth_for_y_m, FEET, 4), limit=(options.heave_limit, INCHES, 3))
     elif found.depth > (in_place.depth if in_place else 0):
         fill = "select" if options.replacement and options.replacement.fill else "non-plastic select"

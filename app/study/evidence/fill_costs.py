@@ -15,7 +15,7 @@ from app.plate.verification.trial import Trials
 from app.site.calculation import work_out_site
 from app.site.ground.fill import SelectFill
 from app.site.result import SiteResult
-from app.site.warnings import HEAVE_BELOW_BORING, TESTS_HEAVE_MORE, UNTESTED_MAY_HEAVE
+from app.site.warnings import HEAVE_BELOW_BORING, UNTESTED_MAY_HEAVE
 from app.slab.design_basis import SoilRecord
 from app.slab.inputs import DesignSoil
 from app.slab.job import build_job
@@ -114,4 +114,4 @@ def _is_outside_given_rise(site: SiteResult, depth: float) -> bool:
     if site.options.potential_vertical_rise is None:
         return False
     built = max(ground.fill.depth if ground.fill else 0.0 for ground in site.grounds.values())
-    return depth < built - SAME_DEPTH or any(each.code == TESTS_HEAVE_MORE.code for each in site.answer.warnings)
+    return depth < built - SAME_DEPTH or site.rise_denial is not None

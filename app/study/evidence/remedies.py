@@ -63,7 +63,7 @@ def _recommend_fill(study: Study, site: SiteResult) -> Iterator[StudyRecommendat
     most = LARGE_Y_M if fill else _TARGET[caller_units.get()]
     if site.options.replacement and site.answer.replacement:
         yield _describe_fill(site.answer.replacement, site.options.replacement, site)
-    elif _heaves_too_much(site) or any(site.movement[mode].y_m.value > most for mode in MODES):
+    elif _heaves_too_much(site) or site.rise_denial or any(site.movement[mode].y_m.value > most for mode in MODES):
         # A remedy that the method cannot work out here is not offered.
         with suppress(InputError):
             yield from _find_fill(study, site)
@@ -77,6 +77,7 @@ def _find_fill(study: Study, site: SiteResult) -> Iterator[StudyRecommendation]:
         # The search of a very large site is refused, so it is made on the worst of its borings.
         ranked = [each.name for each in _rank_borings(study)]
         worst = [*ranked[:MOST_SECTIONS], *([site.heave.boring] if site.heave and site.heave.boring else [])]
+        worst += site.rise_denial.places[:MOST_SECTIONS] if site.rise_denial else []
         found, among = try_site(site, study.library, worst, replacement=wanted).replacement, _say_which_borings(ranked)
     if found:
         yield _describe_fill(found, wanted, site, among)
@@ -145,7 +146,7 @@ def _describe_fill(
         )
     elif found.depth_for_y_m is None:
         text = f"No depth of {fill} holds y_m to {target}. The deepest gives {_say_y_m(found)}."
-    elif site.options.potential_vertical_rise is None:
+    elif (site.options.potential_vertical_rise or 0) <= site.options.heave_limit:
         text = f"No depth of {fill} holds the heave to {limit}. The deepest was tried. {say_heave(found.heave)}"
     else:
         text = (
