@@ -274,7 +274,7 @@ WORSE_SOIL_UNTESTED = _declare(
     "worse_soil_untested",
     "critical",
     "file",
-    "Borings with no tests log peat, or a fatter clay than any that was tested",
+    "Borings with no tests log peat, or worse clay than any that was tested near that depth",
     "The other borings do not stand for that ground. Test it, or leave those borings out if they are off the site.",
 )
 UNTESTED_DEPTH = _declare(

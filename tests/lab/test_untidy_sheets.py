@@ -126,6 +126,25 @@ def test_worse_soil_in_a_boring_with_no_tests_is_critical_for_the_site(tested, l
     assert ("worse_soil_untested" in critical(parameters(sheet))) == is_critical
 
 
+@pytest.mark.parametrize(
+    ("tested", "logged", "is_critical"),
+    [
+        (["0,15,Lean clay,34,18"], "2,15,Claystone", True),
+        (["0,15,Claystone,44,20"], "2,15,Claystone", False),
+        (["0,15,Lean clay,34,18"], "0,6,Black gumbo", True),
+        (["0,15,Silty sand,NP,NP"], "0,6,Gray CLAY", True),
+        (["0,8,Silty sand,NP,NP", "8,15,Fat clay,62,22"], "0,6,Fat clay", True),
+        (["0,8,Silty sand,NP,NP", "8,15,Fat clay,62,22"], "6,20,Fat clay", False),
+        (["0,4,Fat clay,62,22", "4,15,Lean clay,34,18"], "0,15,Fat clay", True),
+    ],
+)
+def test_a_boring_with_only_a_log_is_named_and_needs_like_clay_tested_at_like_depth(tested, logged, is_critical):
+    rows = [*(f"B-1,{row}" for row in tested), f"B-2,{logged},,"]
+    answer = parameters("\n".join(["Boring,From (ft),To (ft),Description,LL,PL", *rows]))
+    assert ("worse_soil_untested" in critical(answer)) == is_critical
+    assert "B-2" in next(each["message"] for each in answer["warnings"] if each["code"] == "no_limits")
+
+
 def parameters(sheet):
     request = read_flat_request({"thornthwaite_index": -10})
     return run(lambda asked, working: file_parameters(sheet.encode(), asked, working), request, False).model_dump()

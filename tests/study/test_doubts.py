@@ -84,3 +84,22 @@ def test_a_file_that_gives_no_boring_is_refused_with_its_cause_and_choices():
 def test_a_sample_with_only_its_plasticity_index_is_critical_only_if_it_could_move_more(index, expected):
     text = f"Boring,Depth (ft),LL,PL,PI\nA,0-10,38,18,20\nA,10-13,,,{index}\nA,13-16,38,18,20\n"
     assert critical(study_of_file(text)) == expected
+
+
+@pytest.mark.parametrize(
+    ("top", "depth", "below", "codes"),
+    [
+        (("CL", 34, 17, 0.2), 10, "CH", ["deep_expansive_clay"]),
+        (("CL", 34, 17, 0.2), 3, "CH", ["deep_expansive_clay", "fat_clay_untested"]),
+        (("CH", 58, 22, 3.8), 6, "SP", []),
+    ],
+)
+def test_soil_logged_below_the_last_test_counts_as_it_does_when_typed(top, depth, below, codes):
+    rows = f"Boring,Depth (ft),USCS,LL,PL,Swell (%)\nA,0-{depth},{','.join(map(str, top))}\nA,{depth}-20,{below},,,\n"
+    tests = dict(zip(("uscs", "liquid_limit", "plastic_limit", "swell_percent"), top, strict=True))
+    layers = [{"thickness": depth, **tests}, {"thickness": 20 - depth, "uscs": below}]
+    climate = {"thornthwaite_index": 30}
+    read = studied(edition="pti-2008", site=climate, lab=encode_attachment("lab.csv", rows.encode()))
+    typed = studied(edition="pti-2008", site=climate | {"layers": layers})
+    assert sorted(critical(read)) == sorted(critical(typed)) == codes
+    assert (read.design_soil, read.deep_heave) == (typed.design_soil, typed.deep_heave)

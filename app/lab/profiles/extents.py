@@ -56,17 +56,15 @@ class Extents:
                 yield from (self._covered(at, part) for part in self._around_lens(self.tested[at], piece))
             if at + 1 < len(anchors):
                 yield from self._untested(bottom, below)
-        # The calculation carries the last layer on down, which must not hide clay under a sand, nor rock or peat.
+        # The calculation carries the last layer on down, which must not take the place of what the log shows there.
         deeper = list(self._untested(bottom, max(self.ground.bottom, bottom)))
         while deeper and not self._is_hidden_by(self.tested[-1], deeper[-1].ground):
             deeper.pop()
         yield from deeper
 
     def _is_hidden_by(self, last: PairedLayer, below: LoggedStratum) -> bool:
-        is_other = below.rock_or_peat != self.ground.logged_at(last.own).rock_or_peat
-        return (last.is_sand and below.kind == "clay") or (
-            is_other and bool(below.rock_or_peat) and below.top < SHALLOW
-        )
+        is_named = bool(below.kind or below.rock_or_peat)
+        return (is_named and below.top < SHALLOW) or (last.is_sand and below.kind == "clay")
 
     def _untested(self, top: float, bottom: float) -> Iterator[LayerExtent]:
         return (LayerExtent(piece, None) for piece in (self.ground.between(top, bottom) if bottom > top else []))

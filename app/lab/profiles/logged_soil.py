@@ -21,6 +21,7 @@ _ROCKS = "claystone|shale|mudstone|marl|sandstone|siltstone|limestone|dolomite|g
 # What follows these is a lesser part of the soil: "sand with clay seams".
 _LESSER = re.compile(r"\b(?:with|some|little|trace|occasional|rare|containing)\b|\bw/", re.IGNORECASE)
 _BRACKETED = re.compile(r"[(\[][^()\[\]]*[)\]]")
+_FAT = re.compile(r"\b(?:fat|gumbo|bentonit\w+|(?:highly|very)[ -]plastic|high[ -]plasticity)\b")
 _LONGEST = 400
 
 
@@ -41,6 +42,14 @@ def logged_kind(uscs: str | None, description: str | None) -> Kind | None:
     if aashto := _AASHTO.match((uscs or description or "").upper()):
         return "clayey" if aashto["clayey"] else _KIND_OF_AASHTO.get(aashto["group"], "granular")
     return _described(uscs or "") or _described(description or "")
+
+
+def names_fat_clay(uscs: str | None, description: str | None) -> bool:
+    """Say whether the log has the symbol CH or, with no symbol, names a fat or highly plastic clay."""
+    if symbol := group_symbol(uscs, description):
+        return "CH" in symbol
+    text = f"{uscs or ''} {(description or '')[:_LONGEST]}".casefold()
+    return logged_kind(uscs, description) == "clay" and bool(_FAT.search(text))
 
 
 @lru_cache(maxsize=4096)

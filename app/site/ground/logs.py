@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import Literal
 
-from app.lab.profiles.logged_soil import group_symbol, logged_kind
+from app.lab.profiles.logged_soil import group_symbol, logged_kind, names_fat_clay
 from app.site.layers import Layer
 
 Material = Literal["organic", "swelling_rock", "stable_rock"]
@@ -20,7 +20,6 @@ _ORGANIC = re.compile(
 )
 _SWELLING_ROCK = re.compile(r"\b(?:shale|clay ?stone|clayshale|mudstone|marl|marlstone)s?\b")
 _UNNAMED_ROCK = re.compile(r"\b(?:bed)?rock\b")
-_FAT = re.compile(r"\b(?:fat|gumbo|bentonit\w+|(?:highly|very)[ -]plastic|high[ -]plasticity)\b")
 _LEAN = re.compile(r"\b(?:lean|a-6[ab]?|slightly[ -]plastic|(?:low|medium|intermediate)[ -]plasticity)\b")
 _STABLE_ROCK = re.compile(
     r"\b(?:limestone|dolomite|dolostone|chalk|marble|sandstone|conglomerate|quartzite|granite|diorite|gabbro|gneiss"
@@ -74,11 +73,8 @@ def is_logged_clay(layer: Layer) -> bool:
 
 
 def is_logged_fat_clay(layer: Layer) -> bool:
-    """Say whether the log gives it the symbol CH or, with no symbol, calls it a fat or highly plastic clay."""
-    if symbol := group_symbol(layer.uscs, layer.description):
-        return "CH" in symbol
-    text = f"{layer.uscs or ''} {(layer.description or '')[:_LONGEST]}".casefold()
-    return logged_kind(layer.uscs, layer.description) == "clay" and bool(_FAT.search(text))
+    """Say whether the log names a fat clay."""
+    return names_fat_clay(layer.uscs, layer.description)
 
 
 def is_logged_plain_clay(layer: Layer) -> bool:
