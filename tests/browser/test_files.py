@@ -127,6 +127,14 @@ def test_hundreds_of_doubts_about_other_borings_do_not_hold_the_verdict(example,
     example.assert_verdict(answer)
 
 
+def test_a_boring_with_only_a_log_can_be_left_out_as_its_warning_advises(example):
+    read_in_houston(example, "Boring,Depth (ft),Description,LL,PL\nA,0-16,Lean clay,34,18\nB,0-16,Claystone,,\n")
+    expect(example.page.locator("#verdict .critical [data-code=worse_soil_untested]")).to_be_visible()
+    example.press("Choose borings")
+    example.press("Use 1 boring")
+    expect(example.page.locator("#verdict")).to_have_attribute("data-outcome", "passes")
+
+
 def test_a_file_that_another_release_read_gives_the_layers_on_show_until_it_is_read_again(example, api):
     read_in_houston(example, with_two_fines(62))
     assert "lab" in example.sent()

@@ -107,6 +107,7 @@ function fileView(record, at) {
 function outcome(record, at) {
   const { format, samples, profiles, borings = profiles.length, warnings } = record.reading;
   const isFirst = warnings.some(({ code }) => code === READ_BY_0_1_0);
+  const hasOthers = borings > 1 || warnings.some(({ code }) => code === "worse_soil_untested");
   const isOld = isFromOtherRelease(record);
   const reader = isOld ? ` by ${isFirst ? "release 0.1.0" : "an earlier release"}` : "";
   const choose = button("Choose borings", () => chooseBorings(record), { class: awaitsChoice(record) && "primary" });
@@ -120,7 +121,7 @@ function outcome(record, at) {
         isEdited(record) && " You have edited its layers since; what follows describes the file.",
       ),
       isOld && button("Read it again", () => readAgain(record), { class: "primary" }),
-      !isFirst && borings > 1 && choose,
+      !isFirst && hasOthers && choose,
     ),
     warningList(`imports.${at}`, warnings),
   ];

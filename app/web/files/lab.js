@@ -82,7 +82,8 @@ export function fileToSend() {
 /** The `lab` of a study's request, less the file's content. */
 export function labOptions(record) {
   const names = record.reading.profiles.map(({ borehole }) => borehole);
-  const borings = names.length < record.reading.borings ? names : undefined;
+  // Choosing every tested boring still leaves out those that have only a log.
+  const borings = record.chosen || names.length < record.reading.borings ? names : undefined;
   return { name: record.name, ...requestOf(record, 0), borings };
 }
 
