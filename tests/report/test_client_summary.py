@@ -92,13 +92,15 @@ def test_crowded_rows_are_spread_apart_and_others_stay():
     assert spread_apart(np.array([2, 2.1, 6, 9.8, 9.9]), 1, 10).tolist() == pytest.approx([2, 3, 6, 8.5, 9.5])
 
 
-def test_an_accepted_warning_stands_with_its_reason_right_above_the_seal(no_trials):
-    warnings = [{"code": "odd", "message": "A sample looks odd.", "severity": "critical"}]
+@pytest.mark.parametrize("severity", ["critical", "caution"])
+def test_an_accepted_warning_stands_with_its_reason_right_above_the_seal(no_trials, severity):
+    warnings = [{"code": "odd", "message": "A sample looks odd.", "severity": severity}]
     body = {"site": {"center_lift": {"e_m": 8, "y_m": 1}, "edge_lift": {"e_m": 4, "y_m": 1}}}
     body |= {"imports": [{"name": "a.csv", "warnings": warnings}], "accepted": [{"code": "odd", "reason": "Retested."}]}
     blocks = summarised(**body)[1].summary
     (accepted,) = (block for block in blocks if isinstance(block, Items) and block.grave)
     assert accepted.items[0].endswith("A sample looks odd.\nAccepted because: Retested.")
+    assert accepted.caption.startswith("Critical") == (severity == "critical")
     assert accepted.with_next and isinstance(blocks[blocks.index(accepted) + 1], Form)
 
 

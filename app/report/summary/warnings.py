@@ -10,7 +10,6 @@ from app.report.document import Block, Items, Section
 from app.report.layout import estimate_lines
 
 _CAPTIONS: dict[Severity, str] = {"critical": "Critical warnings", "caution": "Cautions", "note": "Notes"}
-ACCEPTED_CAPTION = "Critical warnings that the engineer has accepted"
 _MOST_OTHERS, _MOST_LINES_WITH_SEAL = 8, 25
 
 
@@ -35,7 +34,9 @@ def list_accepted(warnings: Sequence[Notice]) -> list[Block]:
         for each in warnings
         if each.accepted
     ]
-    listed = Items(ACCEPTED_CAPTION, items, grave=True)
+    are_critical = all(each.severity == "critical" for each in warnings if each.accepted)
+    subject = _CAPTIONS["critical"] if are_critical else "Warnings"
+    listed = Items(f"{subject} that the engineer has accepted", items, grave=True)
     # A list that is held to the seal cannot break, so a long one would run off its page.
     return [replace(listed, with_next=estimate_lines(listed) <= _MOST_LINES_WITH_SEAL)] if items else []
 
