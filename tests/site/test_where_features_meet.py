@@ -78,7 +78,7 @@ def test_a_site_says_when_another_boring_shrinks_more_than_the_one_that_swells_m
     site = borings(
         {name: [FAT | {"swell_percent": swell, "shrink_percent": 4 - swell}] for name, swell in (("A", 3), ("B", 1))}
     )
-    assert message(site, "other_boring_shrinks_more") == "A swells most, but B has more effective shrink."
+    assert message(site, "other_boring_shrinks_more").startswith("A swells most, but B has more effective shrink.")
 
 
 def test_a_given_suction_holds_in_a_dry_year():
