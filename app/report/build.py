@@ -28,7 +28,7 @@ from app.report.summary.cover import Cover, project_notes
 from app.report.summary.warnings import occurrences
 from app.study.answer import Findings, StudyAnswer
 from app.study.calculation import explain_study
-from app.study.parts import Study, take_steps
+from app.study.parts import Study, select_part_steps
 from app.study.pipeline import Progress
 from app.study.request import ReportRequest, StudyRequest
 from app.study.stored import recall_run, recall_study
@@ -149,7 +149,9 @@ def _build_sections(study: Study, findings: Findings, cover: Cover, chosen: tupl
     found = [section for name in names for section in _SECTIONS[name](study)]
     found.append(
         Section(
-            "Summary working", [steps_table("Steps", take_steps("design_soil", findings.steps or []))], is_working=True
+            "Summary working",
+            [steps_table("Steps", select_part_steps("design_soil", findings.steps or []))],
+            is_working=True,
         )
     )
     sections = [

@@ -13,7 +13,7 @@ from app.core.working import Working
 from app.lab.models import LabImport
 from app.site.borings import BoringsRequest
 from app.site.calculation import work_out_site
-from app.site.from_lab.lab_file import LabFile, blaming_the_file, choose_borings
+from app.site.from_lab.lab_file import LabFile, choose_borings, errors_against_file
 from app.site.ground.fill import SelectFill
 from app.site.options import SiteOptions
 from app.site.parameters import SiteRequest
@@ -22,7 +22,7 @@ from app.site.result import SiteResult
 
 @dataclass
 class SitePipeline:
-    """Runs the steps in the order of its methods, and keeps what each gave. A site of typed layers needs only the last.
+    """Call `read_file`, `add_borings` and `work_out` in turn; each result is kept. Typed layers need only the last.
 
     Each step's working goes to the `Working` that it is handed, and not into its answer.
     """
@@ -47,7 +47,11 @@ class SitePipeline:
 
     def work_out(self, request: SiteRequest | BoringsRequest, working: Working) -> SiteResult:
         """Work out the site, on the fill if there is any, and weigh the file's doubts against its movement."""
-        with blaming_the_file(self.lab, request) if self.lab and isinstance(request, BoringsRequest) else nullcontext():
+        with (
+            errors_against_file(self.lab, request)
+            if self.lab and isinstance(request, BoringsRequest)
+            else nullcontext()
+        ):
             site = work_out_site(request, working, self.fill)
         self.site = replace(site, answer=complete_answer(site.answer, request, replace(working, explain=False)))
         if self.file and self.lab:

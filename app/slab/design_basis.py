@@ -139,13 +139,13 @@ def resolve_soil(
     A study passes the `pipeline` to run that site in, so as to keep its ground and movement.
     """
     given, found, site = request.soil or DesignSoil(), SoilRecord(), None
-    given.hand_on(working, request.edition)
+    given.carry_warnings(working, request.edition)
     if request.site is not None:
         with working.about("site") as part:
             result = (pipeline or SitePipeline()).work_out(request.site, part)
         assert isinstance(result.answer, SiteAnswer)
         site, found = result.answer, SoilRecord.from_site(result)
-        found.values.hand_on(working, request.edition)
+        found.values.carry_warnings(working, request.edition)
     soil = found.overridden_by(given).values
     if soil.is_empty:
         advice = "Give e_m and y_m for center lift and edge lift, the site's soil parameters, or the site itself."

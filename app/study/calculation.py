@@ -15,7 +15,7 @@ from app.study.evidence.passing_slab import size_passing_slab
 from app.study.evidence.remedies import recommend_remedies
 from app.study.evidence.sensitivity import vary_inputs
 from app.study.evidence.slab_kinds import compare_slab_kinds
-from app.study.parts import Study, put_steps
+from app.study.parts import Study, prefix_steps
 from app.study.pipeline import Progress, run_study
 from app.study.request import StudyRequest
 from app.study.verdict import judge_study
@@ -42,12 +42,12 @@ def explain_study(
 
 def _assemble_answer(request: StudyRequest, parts: Study, working: Working) -> StudyAnswer:
     """Join the verdict, the alternatives, and each part's answer and steps into the study's answer."""
-    findings = judge_study(parts).model_copy(update=_run_trials(parts, request))
+    findings = judge_study(parts).model_copy(update=_try_alternatives(parts, request))
     working.carry(findings.warnings)
     working.versions |= parts.versions
     answers: dict[str, Any] = {}
     for name, part in parts.named_parts.items():
-        working.steps += put_steps(parts.site_path if name == "site" else name, part.steps)
+        working.steps += prefix_steps(parts.site_path if name == "site" else name, part.steps)
         answers[name] = part.answer.model_copy(update={"steps": None})
     if parts.analysis and not request.wants_mesh_fields:
         answers["analysis"] = answers["analysis"].without_mesh_fields()
@@ -55,7 +55,7 @@ def _assemble_answer(request: StudyRequest, parts: Study, working: Working) -> S
     return StudyAnswer.model_construct(**vars(findings), **answers)
 
 
-def _run_trials(parts: Study, request: StudyRequest) -> dict[str, Any]:
+def _try_alternatives(parts: Study, request: StudyRequest) -> dict[str, Any]:
     """Work out the site or the slab again: by other methods, with varied inputs, and with remedies."""
     found: dict[str, Any] = {}
     design, designed = (parts.design.request, parts.design.answer) if parts.design else (None, None)

@@ -279,12 +279,12 @@ def _split_steps(steps: list[Step]) -> tuple[list[Step], list[Step]]:
     return site, steps[count:]
 
 
-def put_steps(name: str, steps: list[Step]) -> list[Step]:
+def prefix_steps(name: str, steps: list[Step]) -> list[Step]:
     """Return one part's steps, with the part's name put before their fields."""
     return [step.model_copy(update={"field": join_path(name, step.field or "")}) for step in steps]
 
 
-def take_steps(name: str, steps: list[Step]) -> list[Step]:
+def select_part_steps(name: str, steps: list[Step]) -> list[Step]:
     """Return one part's steps from the study's, with the part's name taken off their fields."""
     paths = ((step, (step.field or "").partition(".")) for step in steps)
     return [step.model_copy(update={"field": inner or None}) for step, (part, _, inner) in paths if part == name]

@@ -153,7 +153,7 @@ class Pipeline:
 
     def _design_slab(self) -> None:
         study, sent = self.study, self._inherit(self.request.design or StudyDesign())
-        soil = None if sent.site else self.lay_soil(sent.soil, study.found_soil)
+        soil = None if sent.site else self.override_soil(sent.soil, study.found_soil)
         with errors_under("design"):
             request = handover.prepare_design(sent, soil, study)
             verified = self.answer_design(request, soil)
@@ -168,7 +168,7 @@ class Pipeline:
     def _analyse_plate(self) -> None:
         assert self.request.analysis
         study, sent = self.study, self._inherit(self.request.analysis)
-        soil = None if sent.site else self.lay_soil(sent.soil, study.found_soil)
+        soil = None if sent.site else self.override_soil(sent.soil, study.found_soil)
         if sent.site is None and sent.soil is None and not (study.site or study.designs_for_seasonal):
             soil = study.soils.get("design", soil)
         with errors_under("analysis"):
@@ -184,7 +184,10 @@ class Pipeline:
     def _record_origins(
         self, name: str, slab: Part[RequestT, AnswerT], soil: SoilRecord | None
     ) -> Part[RequestT, AnswerT]:
-        """Return a slab's part, with what was assumed marked in its working. `soil` is None if it has its own site."""
+        """Keep the soil that a slab was checked for, and return its part with the assumed steps marked.
+
+        `soil` is None for a slab that has its own site.
+        """
         if self.study.assumed[name] and slab.steps:
             slab = slab.with_steps(handover.mark_assumed_steps(slab.steps, self.study.assumed[name]))
         if soil is None:
@@ -216,7 +219,7 @@ class Pipeline:
         site = self._site.work_out(request, working)
         study.import_warnings = self._site.file_warnings
         for file in study.imports:
-            earlier = Import(file.warnings, file.doubts, names_hold=not file.edited)
+            earlier = Import(file.warnings, file.doubts, same_boring_names=not file.edited)
             study.import_warnings += [replace(each, fields=()) for each in weigh_import(earlier, site, study.library)]
         return replace(site, answer=complete_answer(site.answer, request, working))
 
@@ -225,8 +228,8 @@ class Pipeline:
         assert self._own_site.site
         return self._own_site.site
 
-    def lay_soil(self, given: DesignSoil | None, found: SoilRecord | None) -> SoilRecord | None:
-        """Lay a slab's own soil over the one that the study found."""
+    def override_soil(self, given: DesignSoil | None, found: SoilRecord | None) -> SoilRecord | None:
+        """Return the soil that the study found, with any values given for the slab in place of its own."""
         return (found or SoilRecord()).overridden_by(given) if given else found
 
     def answer_design(self, request: DesignRequest, soil: SoilRecord | None) -> Verified:

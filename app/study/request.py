@@ -134,6 +134,7 @@ class ReportAnalysis(_UncheckedAnalysis):
         return self.site is not None or bool(self.soil and self.soil.has_both_modes)
 
 
+# The parts of a study, which is all that a figure needs. A study's request and a report's add to it.
 class FigureRequest(Request):
     """`units` and `edition` hold for each part that does not name its own. Everything is shown in these `units`."""
 

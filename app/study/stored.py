@@ -28,7 +28,7 @@ from app.slab.inputs import DesignSoil
 from app.slab.request import EquationsRequest, OnSite
 from app.study.answer import StudyAnswer
 from app.study.first_release import is_from_first_release
-from app.study.parts import Part, Study, take_steps
+from app.study.parts import Part, Study, select_part_steps
 from app.study.pipeline import AnswerT, Pipeline, RequestT, list_required_parts
 from app.study.request import PARTS, FigureRequest
 
@@ -115,10 +115,10 @@ class _StoredPipeline(Pipeline):
     def find_own_site(self, slab: Part[Request, Answer]) -> SiteResult:
         return _recall_own_site(slab, self.study.library)
 
-    def lay_soil(self, given: DesignSoil | None, found: SoilRecord | None) -> SoilRecord | None:
+    def override_soil(self, given: DesignSoil | None, found: SoilRecord | None) -> SoilRecord | None:
         # Release 0.2.0, which stored no `design_values`, gave a slab with any soil of its own nothing from the site.
         stands_alone = given is not None and "design_values" not in self._stored.model_fields_set
-        return super().lay_soil(given, None if stands_alone else found)
+        return super().override_soil(given, None if stands_alone else found)
 
     def answer_design(self, request: DesignRequest, soil: SoilRecord | None) -> Verified:
         design = self._recall("design", self._stored.design)
@@ -131,4 +131,4 @@ class _StoredPipeline(Pipeline):
     def _recall(self, name: str, answer: AnswerT | None) -> AnswerT:
         if answer is None:
             raise InputError("", "The stored answer lacks this part of its request.")
-        return answer.model_copy(update={"steps": take_steps(name, self._stored.steps or [])})
+        return answer.model_copy(update={"steps": select_part_steps(name, self._stored.steps or [])})

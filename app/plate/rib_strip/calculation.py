@@ -33,7 +33,7 @@ def rib_strip(request: RibStripRequest, working: Working) -> RibStripAnswer:
 
     Each mode gives the moment-deflection curve, and how the tendons' eccentricity changes the deflection.
     """
-    request.soil.hand_on(working, request.edition)
+    request.soil.carry_warnings(working, request.edition)
     section, clock = strip_section(request), Clock()
     strength = _tensile_strength(request, working)
     found = {mode: _Loading(section, mode, strength, clock, working).response(working) for mode in request.modes}

@@ -42,7 +42,7 @@ class Import:
     doubts: Sequence[Doubt]
     reread: Reread | None = None
     # Whether the doubts' boring names still match the site's. False if the layers were edited after the import.
-    names_hold: bool = True
+    same_boring_names: bool = True
 
 
 def weigh_import(file: Import, site: SiteResult, library: Library) -> list[Occurrence]:
@@ -53,7 +53,9 @@ def weigh_import(file: Import, site: SiteResult, library: Library) -> list[Occur
         # Some are not listed, and those might matter.
         return warnings
     in_reach = [
-        _bracket_plastic_limit(doubt) for doubt in critical if _could_reach_the_movement(doubt, site, file.names_hold)
+        _bracket_plastic_limit(doubt)
+        for doubt in critical
+        if _could_reach_the_movement(doubt, site, file.same_boring_names)
     ]
     # A doubt whose readings cannot all be listed stays critical. For the others, each reading is worked out.
     standing = {doubt.code for doubt in in_reach if doubt.open_ended}
@@ -76,10 +78,10 @@ def _bracket_plastic_limit(doubt: Doubt) -> Doubt:
     return doubt
 
 
-def _could_reach_the_movement(doubt: Doubt, site: SiteResult, names_hold: bool) -> bool:
+def _could_reach_the_movement(doubt: Doubt, site: SiteResult, same_boring_names: bool) -> bool:
     if doubt.fields and set(doubt.fields) <= _list_unused_tests(site):
         return False
-    if doubt.borehole is None or not names_hold or not isinstance(site.answer, BoringsAnswer):
+    if doubt.borehole is None or not same_boring_names or not isinstance(site.answer, BoringsAnswer):
         return True
     if (ground := site.grounds.get(doubt.borehole)) is None:
         # It is either a boring that was not chosen, or one that the doubt may have kept from being computed.

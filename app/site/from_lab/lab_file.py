@@ -55,7 +55,7 @@ def choose_borings(lab: LabImport, names: Sequence[str] | None = None) -> list[B
 
 
 @contextmanager
-def blaming_the_file(lab: LabImport, site: BoringsRequest) -> Iterator[None]:
+def errors_against_file(lab: LabImport, site: BoringsRequest) -> Iterator[None]:
     """If no boring can be computed, raise the error against `file`, with the import's causes and ways to mend it."""
     try:
         yield

@@ -92,8 +92,8 @@ class DesignSoil(Document):
         lifts = (self.center_lift, self.edge_lift, self.frost_heave, self.mounds)
         return all(each is None for each in (*lifts, self.effective_swell, self.unsupported_length, self.settlement))
 
-    def hand_on(self, working: Working, edition: Edition) -> None:
-        """Carry the soil's warnings and versions into the answer that uses it."""
+    def carry_warnings(self, working: Working, edition: Edition) -> None:
+        """Carry the soil's warnings and versions into the answer that uses it, and warn if their editions differ."""
         working.carry(self.warnings)
         working.versions = self.versions | working.versions
         if self.edition and self.edition != edition:
