@@ -22,7 +22,13 @@ from app.plate.verification.fitting import measure_drops
 from app.plate.verification.handover import equations_request, plate_request
 from app.plate.verification.request import DesignRequest
 from app.site.movement.foundation import FOUNDATION_WORDS
-from app.site.warnings import TESTS_HEAVE_MORE
+from app.site.warnings import (
+    ACTIVE_ZONE_UNTESTED,
+    BORINGS_NOT_COMPUTED,
+    HEAVE_OVER_LIMIT,
+    ORGANIC_SOIL,
+    TESTS_HEAVE_MORE,
+)
 from app.slab.design import design_job
 from app.slab.design_basis import SoilRecord, resolve_soil
 from app.slab.inputs import DesignSoil
@@ -37,13 +43,14 @@ from app.study.parts import Study
 from app.study.pipeline import Pipeline, run_study
 from app.study.request import StudyRequest
 from app.study.verdict import ABOUT_SOGAD, judge_study
+from app.study.warnings import GOVERNING_BORING_UNTESTED
 from app.subdivision.answer import LotResult, Need, SlabType
 from app.subdivision.grouping import KnownPrices, Soil, Soils, find_unbuildable, group_lots
 from app.subdivision.request import Json, Lot, Tract, lay_over
 
 SOIL, GROUP, DESIGN, CHECK = STAGES = tuple(f"subdivision/{each}" for each in ("soil", "group", "design", "check"))
 # With any of these, y_m is a guess, and a guess must not set the size of other lots' slabs.
-_NEEDS_TESTS = {"active_zone_untested", "governing_boring_untested", "borings_not_computed"}
+_NEEDS_TESTS = {ACTIVE_ZONE_UNTESTED.code, GOVERNING_BORING_UNTESTED.code, BORINGS_NOT_COMPUTED.code}
 _MOUND_POINTS = 101
 # No check reads a layout, and a lot's result has none. Its type's design has the drawing.
 _NOT_LAID_OUT = Layout.model_construct(outline=[], thickness=0, ribs=[], tendons=[])
@@ -174,7 +181,7 @@ def _write_lots(tract: Tract, records: list[LotRecord], examples: list[Notice], 
 def _find_need(study: Study, findings: Findings) -> tuple[Need | None, str]:
     """Return why a lot's ground keeps it out of every type, if it does."""
     standing = {each.code: each for each in findings.warnings if each.severity == "critical" and not each.accepted}
-    causes = [standing[code].finding for code in ("organic_soil", "deep_heave") if code in standing]
+    causes = [standing[code].finding for code in (ORGANIC_SOIL.code, HEAVE_OVER_LIMIT.code) if code in standing]
     if findings.foundation_type == "suspended_floor" and causes:
         return "deep_foundation", f"The ground calls for {FOUNDATION_WORDS['suspended_floor']}. {causes[0]}"
     if untested := [each.message for code, each in standing.items() if code in _NEEDS_TESTS]:
