@@ -166,3 +166,11 @@ def test_a_report_does_not_call_an_earlier_effective_swell_given():
     assert [row[2] for row in design_tables(study, judge_study(study))[1].rows] == [
         text_cell("An earlier calculation")
     ] * 2
+
+
+def test_a_larger_value_typed_over_an_answer_is_not_lost_to_its_envelope():
+    soil = as_json("soil/parameters", YEARS)
+    envelope = soil["scenarios"]["envelope"]["edge_lift"]
+    raised = soil | {"edge_lift": {"e_m": 1, "y_m": envelope["y_m"] + 0.5}}
+    designed = CALCULATIONS["slab/design"].answer({**HOUSE, "soil": raised}).designed_for.edge_lift
+    assert (designed.e_m, designed.y_m) == (envelope["e_m"], envelope["y_m"] + 0.5)

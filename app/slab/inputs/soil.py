@@ -43,7 +43,7 @@ class DesignSoil(Document):
         kept.setdefault("bases", _find_bases(data))
         if isinstance(scenarios := data.get("scenarios"), dict) and isinstance(scenarios.get("envelope"), dict):
             worst = {mode: lift for mode in MODES if (lift := scenarios["envelope"].get(mode)) != kept.get(mode)}
-            kept |= worst
+            kept |= {mode: _keep_larger(lift, kept.get(mode)) for mode, lift in worst.items()}
             # A mound's profile is the normal year's.
             if isinstance(kept.get("mounds"), dict):
                 kept["mounds"] = {mode: mound for mode, mound in kept["mounds"].items() if mode not in worst}
@@ -98,6 +98,17 @@ class DesignSoil(Document):
         working.versions = self.versions | working.versions
         if self.edition and self.edition != edition:
             working.warn(EDITION_MISMATCH, soil=self.edition, slab=edition)
+
+
+def _keep_larger(envelope: Any, own: Any) -> Any:
+    """An answer's own lift is the normal year's, so one that exceeds the envelope was typed in, and must count."""
+    try:
+        if own["y_m"]:
+            return envelope | {name: max(envelope[name], own[name], key=abs) for name in ("e_m", "y_m")}
+    except (KeyError, TypeError):
+        # Validation names the fault in whichever of the two is malformed.
+        return own if isinstance(envelope, dict) and own is not None else envelope
+    return envelope
 
 
 def _find_bases(answer: dict[str, Any]) -> dict[str, Any]:
