@@ -7,6 +7,7 @@ from app.core.models import Mode
 from app.core.working import Working
 from app.plate import cautions
 from app.plate.answer import AnalysisAnswer, ModeResult, SettlementResult
+from app.plate.model.reuse import find_model
 from app.plate.model.slab_model import SlabModel, build_model
 from app.plate.procedures import (
     ProcedureResult,
@@ -34,7 +35,7 @@ def slab_analysis(request: AnalysisRequest, working: Working, pipeline: SitePipe
     """
     soil, site = resolve_soil(request, working, pipeline)
     request = request.model_copy(update={"soil": soil})
-    model = build_model(request, working)
+    model = find_model(request, working)
     note_stiffnesses(request, model.plan.thickness, working)
     cautions.warn_of_model(model, working)
     settling = _model_settlement(request)
@@ -93,7 +94,7 @@ def _analyse_under_worse_wall(model: SlabModel, mode: Mode, layouts: list[RibLay
     request, models = model.request, [model]
     if mode == "edge_lift" and (lightest := request.loads.least_perimeter):
         loads = request.loads.model_copy(update={"perimeter": lightest})
-        models.append(build_model(request.model_copy(update={"loads": loads}), Working()))
+        models.append(find_model(request.model_copy(update={"loads": loads}), Working()))
     records = [Working(working.explain) for _ in models]
     results = [_analyse_mode(each, mode, layouts, record) for each, record in zip(models, records, strict=True)]
     worse = max(range(len(results)), key=lambda index: max(check.ratio for check in results[index].checks))

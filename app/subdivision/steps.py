@@ -16,6 +16,7 @@ from app.core.notices import Notice, Severity
 from app.core.units import INCHES, messages_in_units
 from app.core.working import Library, Working
 from app.plate.analysis import slab_analysis
+from app.plate.model.reuse import reusing_models
 from app.plate.verification.answer import DesignAnswer, Verification
 from app.plate.verification.calculation import Verified
 from app.plate.verification.fitting import measure_drops
@@ -267,6 +268,7 @@ def _bound_mounds(profiles: list[Soils], bound: Callable[..., Soils]) -> list[Js
     return [{"distance": x, "movement": y} for x, y in zip(distances.tolist(), movements.tolist(), strict=True)]
 
 
+@reusing_models()
 def _design_type(tract: Tract, step: Json, library: Library) -> str:
     request = StudyRequest.model_validate(tract.compose_design(step["plan"], step["soil"]))
     study = run_study(request, library, explain=False)

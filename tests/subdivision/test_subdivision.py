@@ -15,6 +15,7 @@ from app.batches.subdivision_files import read_subdivision, run_subdivision
 from app.cli import cli
 from app.core.models import MODES
 from app.core.working import empty_library
+from app.plate.model import reuse
 from app.report.foundation import sheets
 from app.study.attachments import encode_attachment
 from app.subdivision.report import assemble_report, report_lot, write_results
@@ -331,6 +332,15 @@ def test_a_wet_lot_with_no_edge_lift_is_not_passed_for_lying_between_two_others(
     lots = work_out(rows.encode(), types=1, site={"potential_vertical_rise": 2}, design=SHARED["design"])[1].lots
     assert sorted(lots, key=lambda lot: lot.center_lift.y_m + lot.edge_lift.y_m) == lots
     assert [(lot.outcome, lot.type) for lot in lots] == [("passes", "hut-A"), ("fails", None), ("passes", "hut-A")]
+
+
+@pytest.mark.slow
+def test_the_analysis_on_the_mildest_soil_builds_no_model_of_its_own(monkeypatch):
+    built, build = [], reuse.build_model
+    monkeypatch.setattr(reuse, "build_model", lambda request, working: built.append(request) or build(request, working))
+    answer = work_out(b"Lot,Thickness,LL,PL\n1,15,30,17\n2,15,45,20\n", design=SHARED["design"], types=1)[1]
+    assert "is the type's" in answer.lots[0].reason
+    assert {each.soil.edge_lift.y_m for each in built} == {answer.lots[1].edge_lift.y_m}
 
 
 @pytest.mark.slow
