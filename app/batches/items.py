@@ -27,7 +27,7 @@ from app.store.library import team_library
 from app.store.records import DatabaseUnavailableError
 from app.store.tables import BatchRow, ItemRow, JsonObject, now
 from app.subdivision.request import Tract
-from app.subdivision.steps import STAGES, answer_step
+from app.subdivision.steps import STAGES, answer_step, weigh_step
 
 Result = TypeVar("Result")
 # An item that kills its worker, say by running it out of memory, must not do so for ever.
@@ -144,7 +144,8 @@ def plan_item(kind: str, request: str, defaults: JsonObject, explain: bool) -> t
 
 def _plan_work(item: ItemRow, taken: Taken) -> tuple[Callable[..., str], Weight]:
     if item.kind in STAGES:
-        return partial(answer_step, item.kind, Tract.model_validate(taken.defaults), item.request), "heavy"
+        step = item.kind, Tract.model_validate(taken.defaults), item.request
+        return partial(answer_step, *step), weigh_step(*step)
     return plan_item(item.kind, item.request, taken.defaults, taken.explain)
 
 

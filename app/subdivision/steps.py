@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from pydantic import Field, ValidationError
 
-from app.core.calculation import run
+from app.core.calculation import Weight, run
 from app.core.errors import FieldError, InputError, field_errors
 from app.core.models import MODES, Document, Mode
 from app.core.notices import Notice, Severity
@@ -22,7 +22,9 @@ from app.plate.verification.calculation import Verified
 from app.plate.verification.fitting import measure_drops
 from app.plate.verification.handover import equations_request, plate_request
 from app.plate.verification.request import DesignRequest
+from app.site.catalogue import weigh_site
 from app.site.movement.foundation import FOUNDATION_WORDS
+from app.site.parameters import SiteRequest
 from app.site.warnings import (
     ACTIVE_ZONE_UNTESTED,
     BORINGS_NOT_COMPUTED,
@@ -53,6 +55,7 @@ SOIL, GROUP, DESIGN, CHECK = STAGES = tuple(f"subdivision/{each}" for each in ("
 # With any of these, y_m is a guess, and a guess must not set the size of other lots' slabs.
 _NEEDS_TESTS = {ACTIVE_ZONE_UNTESTED.code, GOVERNING_BORING_UNTESTED.code, BORINGS_NOT_COMPUTED.code}
 _MOUND_POINTS = 101
+_LONGEST_LIGHT_LOT = 10_000  # characters
 # No check reads a layout, and a lot's result has none. Its type's design has the drawing.
 _NOT_LAID_OUT = Layout.model_construct(outline=[], thickness=0, ribs=[], tendons=[])
 
@@ -101,6 +104,19 @@ def answer_step(kind: str, tract: Tract, request: str, library: Library) -> str:
     }
     with messages_in_units(tract.units):
         return steps[kind](tract, json.loads(request), library)
+
+
+def weigh_step(kind: str, tract: Tract, request: str) -> Weight:
+    """Say how much work a step is. One plain boring takes less than handing it to a work process would."""
+    if kind != SOIL or tract.fill_price is not None or "imports" in tract.study or len(request) > _LONGEST_LIGHT_LOT:
+        return "heavy"
+    lot = Lot.model_validate_json(request)
+    site = tract.compose_study(lot)["site"]
+    try:
+        return weigh_site(SiteRequest.model_validate(site | {"units": tract.units}))
+    except ValidationError:
+        # It has several borings, or a fault that the step itself will name.
+        return "heavy"
 
 
 def resolve_design(request: StudyRequest) -> DesignRequest:

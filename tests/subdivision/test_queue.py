@@ -10,9 +10,11 @@ from sqlalchemy import select
 import claymound
 from app.batches import items
 from app.batches.items import answer_chunk
+from app.batches.subdivision_files import SentSubdivision, read_subdivision
 from app.batches.worker import Worker
 from app.pool import AbandonedError
 from app.store.tables import ItemRow
+from app.subdivision.steps import SOIL, weigh_step
 from tests.helpers import answered, refused
 from tests.store.services import DATABASES, command, scratch_database, serving, wait_until
 from tests.subdivision.tracts import BY_EQUATIONS, ONE_LOT, finish, make_tract, work_a_chunk
@@ -60,6 +62,7 @@ def test_cancelled_and_resumed_at_every_step_it_gives_the_same_answer(service):
 
 def test_resumed_just_as_a_worker_gives_up_its_step_it_carries_on(service, monkeypatch):
     id, state = answered(service.post("/v1/subdivisions", json=ONE_LOT))["id"], service.app.state
+    work_a_chunk(service, id)
     path, stopping, run, take = f"/v1/subdivisions/{id}", threading.Event(), state.pool.run, items._take_items
     rounds = []
 
@@ -79,8 +82,8 @@ def test_resumed_just_as_a_worker_gives_up_its_step_it_carries_on(service, monke
     monkeypatch.setattr(items, "_CANCELLATION_SECONDS", 0)
     monkeypatch.setattr(items, "_take_items", take_a_few_times)
     monkeypatch.setattr(state.pool, "run", cancel_and_resume)
-    answer_chunk(state.database, id, 0, stopping, state.pool)
-    assert (len(rounds), answered(service.get(path))["stage"]) == (2, 2)
+    answer_chunk(state.database, id, 1, stopping, state.pool)
+    assert (len(rounds), answered(service.get(path))["stage"]) == (2, 3)
 
 
 def test_a_form_takes_the_files_and_the_requests_options_for_them(service):
@@ -103,6 +106,21 @@ def test_lots_share_a_chunk_unless_each_weighs_fill(service, more, chunks):
     with service.app.state.database.transaction(write=False) as session:
         assert len(set(session.scalars(select(ItemRow.chunk).where(ItemRow.batch_id == id)))) == chunks
     service.delete(f"/v1/subdivisions/{id}")
+
+
+@pytest.mark.parametrize(
+    ("more", "is_heavy"),
+    [
+        ({}, False),
+        ({"fill_price": 20}, True),
+        ({"site": ONE_LOT["site"] | {"barrier": {"depth": 4}}}, True),
+        ({"sheet": "Lot,Boring,Thickness,LL,PL\n1,A,15,40,18\n1,B,15,42,18\n"}, True),
+    ],
+)
+def test_only_a_plain_borings_soil_is_worked_out_without_a_work_process(more, is_heavy):
+    sent = SentSubdivision.model_validate(ONE_LOT | more)
+    job = read_subdivision(sent.sheet.encode(), sent)
+    assert (weigh_step(SOIL, job.tract, job.lots[0].model_dump_json()) == "heavy") == is_heavy
 
 
 def test_a_worker_learns_that_it_has_begun_the_next_stage(service):
