@@ -20,3 +20,10 @@ FLAT = {"length": 48, "width": 30, "form": "uniform", "thickness": 12, "tendons_
 )
 def test_a_warning_follows_its_cause(code, cause):
     assert code in codes(design(QUIET | cause)) - codes(design(QUIET))
+
+
+def test_the_strength_at_stressing_is_rounded_up_as_on_the_plan():
+    answer = design(HOUSE | {"slab": HOUSE["slab"] | BUILT})
+    [warning] = [each for each in answer.warnings if each.code == "transfer_strength_assumed"]
+    said = int(warning.finding.split()[-2].replace(",", ""))
+    assert said % 50 == 0 and 0 <= said - answer.stressing.least_transfer_strength < 50

@@ -26,6 +26,7 @@ def test_a_doubt_about_a_boring_that_was_not_chosen_does_not_reach_the_verdict()
     assert "left_out" in critical(study_of_file(text))
     chosen = study_of_file(text, borings=["A"])
     assert critical(chosen) == [] and severities(chosen)["borings_not_chosen"] == "caution"
+    assert any("leaves out 1 of the borings in lab.csv" in each.message for each in chosen.warnings)
 
 
 @pytest.mark.parametrize(

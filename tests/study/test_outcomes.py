@@ -1,7 +1,13 @@
 """Each way that a verdict can come out, on one given slab."""
 
+from dataclasses import replace
+
 import pytest
 
+from app.core.working import empty_library
+from app.study.pipeline import run_study
+from app.study.request import StudyRequest
+from app.study.verdict import judge_study
 from tests.study.jobs import HOUSE, LEAN, REPORTED, TOO_LIGHT, critical, site, studied
 
 STRONG = {"length": 50, "width": 36, "rib_depth": 28, "ribs_long": 4, "ribs_short": 5}
@@ -110,3 +116,51 @@ def test_the_limit_on_y_m_is_the_editions_own(method, can_be_accepted):
     answer = judge({"method": method}, site=ground)
     assert "large_movement" in critical(answer)
     assert ("large_movement" in answer.verdict.acceptable) == can_be_accepted
+
+
+def judge_altered(passes=True, check=None):
+    """The verdict on a slab that passes, once its answer's own flag or its first check is altered."""
+    study = run_study(StudyRequest.model_validate({"design": DESIGN | doubted()}), empty_library, explain=False)
+    first, *rest = study.design.answer.checks
+    altered = {"passes": passes, "checks": [first.model_copy(update=check), *rest]}
+    study.design = replace(study.design, answer=study.design.answer.model_copy(update=altered))
+    return judge_study(study).verdict
+
+
+def test_either_a_parts_own_failure_or_one_failed_check_fails_the_slab():
+    assert judge_altered().outcome == "passes"
+    assert judge_altered(passes=False).outcome == "fails"
+    assert judge_altered(check={"passes": False, "ratio": 1.2}).outcome == "fails"
+
+
+@pytest.mark.parametrize(
+    ("ratio", "said"),
+    [(1.2, "at 1.20 times"), (1.004, "at 1.004 times"), (1.00004, "at 1.00004 times"), (999, "which has no capacity")],
+)
+def test_a_failure_is_never_rounded_to_its_limit(ratio, said):
+    assert said in judge_altered(check={"passes": False, "ratio": ratio}).reason
+
+
+def test_an_accepted_warning_is_listed_without_its_advice():
+    answer = judge(doubted() | {"allowable_bearing": None}, accepted=[{"code": "bearing_unchecked", "reason": "Rock."}])
+    [warning] = [each for each in answer.warnings if each.accepted]
+    assert answer.accepted[0].message == warning.finding != warning.message
+
+
+def test_the_plate_check_still_counts_beside_an_analysis_of_its_own():
+    small = doubted() | {"slab": {"length": 24, "width": 20}, "verify_by_plate": True, "plate": {"mesh_size": 2}}
+    assert "of the plate check" not in judge(small).verdict.reason
+    assert "of the plate check" in judge(small, analysis={"mesh_size": 2}).verdict.reason
+
+
+def test_with_no_design_the_study_answers_in_the_edition_of_its_analysis_or_else_its_site():
+    climate = {"latitude": 30, "temperature": [60] * 12, "precipitation": [3] * 12, "edition": "pti-1996"}
+    ground = FOUND | {"edition": "wray-1978"}
+    analysis = {
+        "slab": STRONG | {"thickness": 4, "rib_width": 12},
+        "loads": HOUSE["loads"],
+        "mesh_size": 4,
+        "edition": "pti-1996",
+    }
+    assert studied(climate=climate, site=ground).edition == "wray-1978"
+    assert studied(site=ground, analysis=analysis).edition == "pti-1996"

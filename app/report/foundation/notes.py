@@ -1,7 +1,5 @@
 """What the design assumed and what the builder must keep to, as the plan's notes."""
 
-import math
-
 from app.core.display.formatting import format_count
 from app.core.models import MODES, in_mode
 from app.core.units import FEET, INCHES, PCI, PLF, POUNDS, PSF, PSI, SQUARE_INCHES, caller_units
@@ -11,6 +9,7 @@ from app.report.cells import input_cell, show_input, show_result, spell_out
 from app.report.foundation.details import edge_embedment
 from app.report.slab_plan import SlabPlan
 from app.slab.answer import EquationsAnswer
+from app.slab.cautions.slab import round_up_strength
 from app.slab.dimensions import PER_FOOT
 from app.slab.request import EquationsRequest
 
@@ -121,7 +120,7 @@ def _prestress_notes(answer: EquationsAnswer) -> list[str]:
     if stressing is None:
         return [concrete + ("" if slab.post_tensioned else " They are sized by ACI 318's rules, unverified.")]
     strand = slab.strand
-    needed = slab.transfer_strength or _round_up_strength(stressing.least_transfer_strength or slab.concrete_strength)
+    needed = slab.transfer_strength or round_up_strength(stressing.least_transfer_strength or slab.concrete_strength)
     steel = f"{show_input(strand.area, SQUARE_INCHES)}, {show_input(strand.strength, PSI)}"
     plate = " by ".join(show_input(side, INCHES) for side in (strand.anchor_width, strand.anchor_height))
     jacking = show_result(stressing.jacking_force, POUNDS)
@@ -135,9 +134,3 @@ def _prestress_notes(answer: EquationsAnswer) -> list[str]:
         f"{show_result(strand.elastic_modulus, PSI)}, {friction} and {show_input(strand.seating, INCHES)} of seating. "
         "These and the range are unverified: the supplier confirms them.",
     ]
-
-
-def _round_up_strength(strength: float) -> float:
-    """To what a cylinder test can show: 50 psi or 0.5 MPa."""
-    step = PSI.from_si(0.5) if caller_units.get() == "si" else 50
-    return step * math.ceil(strength / step)

@@ -3,7 +3,7 @@
 from itertools import pairwise
 from math import ceil
 
-from app.core.units import FEET, INCHES, PLF, PSF, PSI
+from app.core.units import FEET, INCHES, PLF, PSF, PSI, caller_units
 from app.core.working import Working
 from app.slab import warnings
 from app.slab.answer import Stressing
@@ -32,7 +32,7 @@ def warn_of_slab(
             warnings.TRANSFER_STRENGTH_ASSUMED,
             width=(strand.anchor_width, INCHES),
             height=(strand.anchor_height, INCHES),
-            strength=(stressing.least_transfer_strength, PSI),
+            strength=(round_up_strength(stressing.least_transfer_strength), PSI),
         )
     _warn_of_edge_rib(job, evaluation, working)
     for direction in DIRECTIONS:
@@ -147,3 +147,9 @@ def _warn_of_plan(job: Job, working: Working) -> None:
         working.warn(warnings.PLATE_ANALYSIS_ADVISED, factor=plan.shape_factor, limit=PLATE_ANALYSIS_ABOVE)
     for sliver in plan.slivers:
         working.warn(warnings.NARROW_RECTANGLE_SKIPPED, place=plan.describe(sliver))
+
+
+def round_up_strength(strength: float) -> float:
+    """Round a strength of concrete up to what a cylinder test can show: 50 psi or 0.5 MPa."""
+    step = PSI.from_si(0.5) if caller_units.get() == "si" else 50
+    return step * ceil(strength / step)
