@@ -26,6 +26,21 @@ def merge_close_values(values: Floats, within: float) -> Floats:
     return middles
 
 
+def align_corners(plan: shapely.Polygon) -> shapely.Polygon:
+    """Give corners that are nearly in line along x or y the same coordinate.
+
+    Rounded corners leave a turned plan's edge a hair across its mesh line. The sliver would be checked as a section.
+    """
+
+    def align(values: Floats) -> Floats:
+        levels = merge_close_values(values, TOLERANCE)
+        nearest = levels[np.abs(values[:, None] - levels).argmin(axis=1)]
+        return np.where(np.abs(nearest - values) <= TOLERANCE / 2, nearest, values)
+
+    aligned = shapely.transform(plan, lambda xy: np.column_stack([align(values) for values in xy.T]))
+    return aligned if aligned.is_valid else plan
+
+
 def list_segments(lines: BaseGeometry) -> Floats:
     """Return the straight pieces of a line or several, as (segment, end, 2)."""
     parts = shapely.get_geometry(lines, np.arange(shapely.get_num_geometries(lines)))

@@ -13,7 +13,7 @@ from app.core.working import Working
 from app.plate import warnings
 from app.plate.answer import Plan, PlanRib, PlanTendon
 from app.plate.fem.elements import Concrete, Stems
-from app.plate.fem.geometry import list_segments, measure_lengths, split_at_edges
+from app.plate.fem.geometry import align_corners, list_segments, measure_lengths, split_at_edges
 from app.plate.fem.quadrature import Floats, Indices
 from app.plate.model.counted import footprints
 from app.plate.model.drawing import AreaLoad, DrawnArea, LineLoad, PointLoad, Segment
@@ -52,7 +52,8 @@ def place_polygon(region: DrawnArea, frame: Frame) -> shapely.Polygon:
 def build_structure(request: AnalysisRequest, plan: Plan, frame: Frame, working: Working) -> Structure:
     """Put a plan and its loads into the mesh's axes, cut to the concrete. Warn of whatever that leaves out."""
     slab = request.slab
-    concrete = shapely.Polygon(frame.local(plan.outline), [frame.local(opening) for opening in plan.openings])
+    openings = [frame.local(opening) for opening in plan.openings]
+    concrete = align_corners(shapely.Polygon(frame.local(plan.outline), openings))
     edge = shapely.MultiLineString(
         list(shapely.get_parts(shapely.transform(exposed_edges(slab), frame.local).boundary))
     )

@@ -97,6 +97,17 @@ def test_turning_a_house_changes_neither_the_slab_nor_the_verdict():
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("decimals", [3, 6])
+@pytest.mark.parametrize("angle", [17, 60])
+def test_rounding_the_corners_of_a_turned_house_changes_none_of_its_ratios(angle, decimals):
+    body = moved(changed(MILD, plate={"mesh_size": 5}), angle, (70, 20))
+    corners = [[round(value, decimals) for value in corner] for corner in body["slab"]["outline"]]
+    exact, rounded = design(body), design(changed(body, slab__outline=corners))
+    assert exact.passes and rounded.passes
+    assert rounded.verification.governing.ratio == approx(exact.verification.governing.ratio, rel=0.01)
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize(("angle", "askew"), [(0, 0), (31, 0), (31, 0.2)])
 def test_a_pinned_rib_stays_in_place_on_a_chamfered_house_however_it_is_turned(angle, askew):
     # The first corner is the pivot of the grid, and straightening an edge moves it.
