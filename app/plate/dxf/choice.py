@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from functools import cached_property
 
+from app.core.display.formatting import format_count
 from app.core.errors import DoubtChoice, InputError, SlabCandidate
 from app.core.units import FEET, SQUARE_FEET, caller_units
 from app.plate.dxf.layers import Role, layer_role, quote_layers, suggests_building
@@ -252,9 +253,8 @@ def describe_candidate(shape: Shape) -> SlabCandidate:
     """Return a shape as the caller is offered it, in the caller's units."""
     units = caller_units.get()
     size = " by ".join(FEET.show(side, 3) for side in shape.size)
-    inside = (
-        f", with {len(shape.openings)} opening(s)" if shape.openings else ", with no openings" if shape.filled else ""
-    )
+    openings = format_count(len(shape.openings), "opening") if shape.openings else "no openings"
+    inside = f", with {openings}" if shape.openings or shape.filled else ""
     return SlabCandidate(
         id=shape.id,
         area=SQUARE_FEET.expressed(shape.concrete.area, units),

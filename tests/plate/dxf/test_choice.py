@@ -300,3 +300,10 @@ def test_any_jumble_of_lines_is_answered_or_refused_and_each_candidate_is_answer
         slab = outline(content, candidate=each.id).slab
         concrete = shapely.Polygon(slab.outline, [opening.outline for opening in slab.openings])
         assert (concrete.is_valid, concrete.area) == (True, approx(each.area))
+
+
+@pytest.mark.parametrize(("count", "words"), [(1, "with 1 opening:"), (2, "with 2 openings:")])
+def test_a_candidate_counts_its_openings_in_plain_words(client, count, words):
+    openings = [box(10, 10, 16, 16), box(24, 10, 30, 16)][:count]
+    answer = answered(client.post(ROUTE, content=saved(plan(SLAB=[ELL, *openings]))))
+    assert words in answer["candidates"][0]["label"]
