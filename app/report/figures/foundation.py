@@ -46,8 +46,9 @@ def foundation_sheets(study: Study, joined: bool = False, fill_by_lot: Sequence[
     """Describe each sheet of the foundation plan; or, if `joined`, one figure with each sheet under the last."""
     plan = replace(designed_plan(study), fill_by_lot=fill_by_lot)
     scale, sheets = arrange_sheets(plan)
-    turned = f" The plan is turned {abs(plan.grid_angle):.1f}° to stand square." if plan.grid_angle else ""
-    note = f"The plan is at {scale} when printed at full size; the details are not to scale. Ribs are dashed.{turned}"
+    turned = f" Turned {abs(plan.grid_angle):.1f}° to stand square." if plan.grid_angle else ""
+    # The sheet's foot has room for one line.
+    note = f"The plan is at {scale} when printed at full size; details are not to scale. Ribs are dashed.{turned}"
     if joined:
         for sheet in sheets[1:]:
             shift = (0, min(view.bounds[1] for view in sheets[0]) - 4)

@@ -318,3 +318,16 @@ def test_a_crowd_of_unlike_marks_stands_in_rows_and_leaves_the_plan_its_scale():
     marks = [label for label in sheet[0].labels if label.layer == "TENDON-MARKS"]
     areas = [label.area(sheet[0].letter) for label in marks]
     assert scale.ratio <= 100 * 12 and len(shapely.STRtree(areas).query(areas, "intersects").T) == len(marks) > 150
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("units", ["us", "si"])
+def test_a_turned_plans_note_stays_below_the_drawing(units):
+    foot = 1 if units == "us" else 0.3048
+    outline = [[foot * x, foot * y] for x, y in [(0, 0), (40, 30), (22, 54), (-18, 24)]]
+    soil = {mode: {"e_m": 4 * foot, "y_m": 0.3 if units == "us" else 8} for mode in ("center_lift", "edge_lift")}
+    design = {"soil": soil, "loads": {"perimeter": 1000 if units == "us" else 15}, "slab": {"outline": outline}}
+    plate = {"verify_by_plate": True, "plate": {"mesh_size": 5 * foot, "most_analyses": 1}}
+    canvas = draw_canvas(foundation_sheets(study_of(units=units, design=design | plate))[0], units)
+    (note,) = (text for text in canvas.texts if "Turned 36.9°" in text.get_text())
+    assert note.get_window_extent().y1 <= canvas.axes[0].get_window_extent().y0
