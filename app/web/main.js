@@ -76,11 +76,20 @@ function drawInputs() {
   byId("units").querySelector(`[value=${draft.units}]`).checked = true;
 }
 
+/** Corners take the place of a length and a width. One that is still typed stays in sight, to be cleared. */
+function hideUnusedSizes() {
+  for (const key of ["slab.length", "slab.width"]) {
+    const sizeLine = byId(`design.${key}`)?.closest(".line");
+    if (sizeLine) sizeLine.hidden = isBlank(draft.design[key]) && !isBlank(draft.design["slab.outline"]);
+  }
+}
+
 function refresh() {
   if (planImports()) {
     drawBorings();
     drawImports();
   }
+  hideUnusedSizes();
   planDrawing();
   plan();
   markErrors([

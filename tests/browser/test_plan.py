@@ -98,9 +98,9 @@ def test_a_rib_is_dragged_until_the_slab_fails_and_undo_brings_the_pass_back(sla
     assert slab.ribs("short") == approx(before)
 
 
-def turn(point):
-    """A point of a house that is drawn 30° off square, away from the origin."""
-    z = 70 + 20j + complex(*point) * cmath.rect(1, math.radians(30))
+def turn(point, degrees=30):
+    """A point of a house that is drawn off square, away from the origin."""
+    z = 70 + 20j + complex(*point) * cmath.rect(1, math.radians(degrees))
     return [z.real, z.imag]
 
 
@@ -109,6 +109,7 @@ def test_a_rib_is_dragged_on_a_turned_and_chamfered_drawing_and_stays_when_the_p
     corners = [(0, 0), (34, 0), (40, 6), (40, 28), (0, 28)]
     (file := tmp_path / "turned.dxf").write_bytes(saved(plan(2, SLAB=[list(map(turn, corners))])))
     house.drop(file)
+    expect(house.page.locator(".underlay")).to_be_visible()
     house.fill({"analysis.mesh_size": 5})
     house.switch_to(units)
     scale = 1 if units == "US" else 0.3048
@@ -136,6 +137,40 @@ def test_a_rib_is_dragged_on_a_turned_and_chamfered_drawing_and_stays_when_the_p
     house.box("plan-svg").press("ArrowLeft")
     house.box("plan-svg").press("ArrowDown")
     assert approx(dragged, abs=1e-3) in list_short_ribs()
+
+
+@pytest.mark.parametrize("degrees", [17, 45, 60])
+def test_pins_stay_on_a_turned_plan_through_drags_typed_corners_units_and_undo(house, tmp_path, degrees):
+    corners = [turn(corner, degrees) for corner in [(0, 0), (34, 0), (40, 6), (40, 28), (0, 28)]]
+    (file := tmp_path / "turned.dxf").write_bytes(saved(plan(2, SLAB=[corners])))
+    house.drop(file)
+    expect(house.page.locator(".underlay")).to_be_visible()
+    house.fill({"analysis.mesh_size": 5})
+    house.wait_for("design")
+    for tool, point in (("Short rib", (9, 14)), ("Long rib", (20, 10))):
+        house.press(tool)
+        house.page.keyboard.down("Alt")
+        house.click_at(turn(point, degrees))
+        house.page.keyboard.up("Alt")
+
+    def assert_ribs_are_where_drawn(foot=1.0):
+        origin, way = complex(*corners[0]), cmath.rect(1, math.radians(degrees))
+        ends = [[(complex(*rib[end]) / foot - origin) / way for end in ("start", "end")] for rib in house.laid_ribs()]
+        assert approx((9, 9), abs=0.15) in [(a.real, b.real) for a, b in ends]
+        assert approx((10, 10), abs=0.15) in [(a.imag, b.imag) for a, b in ends]
+        expect(house.page.locator(".item.pin")).to_have_count(2)
+
+    house.drag(turn((0, 19), degrees), turn((-3, 19), degrees))
+    assert_ribs_are_where_drawn()
+    for axis, value in enumerate(turn((-6, 0), degrees)):
+        house.unfold(f"design.slab.outline.0.{axis}").clear()
+        house.box(f"design.slab.outline.0.{axis}").press_sequentially(f"{value:.4f}")
+    assert_ribs_are_where_drawn()
+    house.switch_to("SI")
+    assert_ribs_are_where_drawn(0.3048)
+    for _ in range(2):
+        house.press("Undo on the plan")
+    assert_ribs_are_where_drawn(0.3048)
 
 
 def test_keeping_the_sized_values_keeps_a_rib_under_its_wall(slab):
@@ -255,6 +290,13 @@ def test_the_plates_results_lie_on_the_plan_and_a_check_shows_where_it_governs(s
     page.mouse.move(*slab.pixel([a + share * (b - a) for a, b in zip(strip["start"], strip["end"], strict=True)]))
     faces = re.search(r"Strip's top (\S+) psi, bottom (\S+) psi", readout.inner_text().replace("−", "-")).groups()
     assert list(map(float, faces)) == approx([sections["top_stress"][4], sections["bottom_stress"][4]], rel=0.01)
+
+    squeeze = max((c for c in analysis["checks"] if c["name"] == "moment_compression"), key=lambda c: c["ratio"])
+    slab.result("design").get_by_role("button", name="Moment compression").first.click()
+    expect(page.get_by_label("Result on show")).to_have_value(f"compression_{squeeze['direction']}")
+    lowest = page.locator("#plan-legend li").first.inner_text().replace(",", "").replace("−", "-")
+    low, high = map(float, lowest.split(" to "))
+    assert low <= -squeeze["demand"] <= high
 
     slab.fill({"design.loads.live": "sixty"})
     expect(page.locator(".band, .governs, .sized-rib, #plan-legend li")).to_have_count(0)
@@ -408,7 +450,7 @@ def test_the_selected_items_boxes_hold_only_what_is_sent_and_undo_no_other_edit(
     expect(slab.box("item-y")).to_have_value("0")
     slab.box("item-y").fill("-2")
     slab.page.keyboard.press("Enter")
-    expect(slab.box("design.slab.length")).to_have_value("")
+    expect(slab.page.locator("#design .line:visible", has_text=re.compile("^(Length|Width)"))).to_have_count(0)
     assert slab.sent()["design"]["slab"] == {"outline": [[0, -2], [56, -2], [56, 32], [0, 32]]}
 
 

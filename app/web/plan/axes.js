@@ -2,13 +2,15 @@
 
 import { draft } from "../draft.js";
 import { convert, FEET } from "../units.js";
-import { boundsOf, distance, minus, plus, SAME, sidesOf, turned } from "./geometry.js";
+import { boundsOf, distance, dot, heading, minus, plus, SAME, sidesOf, turned } from "./geometry.js";
 
 // In radians, as the service has them: edges this near to parallel run one way, and a plan this near to x is on it.
 const PARALLEL = 2e-3;
 const LEAST_TURN = (0.2 * Math.PI) / 180;
 // In feet, as the service has it: a plan this near to square is long in x.
 const SQUARE = 1e-3;
+// In radians: what rounding the corners does to an angle.
+const ROUND_OFF = 1e-6;
 
 /** In radians, within an eighth of a turn. */
 function findRibAngle(outline) {
@@ -21,6 +23,8 @@ function findRibAngle(outline) {
     edges.filter((edge) => distance(edge.way, way) < 4 * PARALLEL).reduce((sum, { pull }) => plus(sum, pull), [0, 0]);
   const [x, y] = edges.map(backing).reduce((a, b) => (distance(b, [0, 0]) > distance(a, [0, 0]) + SAME ? b : a));
   const angle = Math.atan2(y, x) / 4;
+  // At 45° either way would do, and round-off must not choose, or a pin would change its meaning.
+  if (Math.PI / 4 - Math.abs(angle) < ROUND_OFF) return -Math.PI / 4;
   return Math.abs(angle) < LEAST_TURN ? 0 : angle;
 }
 
@@ -47,6 +51,12 @@ export function traceRibLine(outline, direction, position) {
   const [axis, { off }] = [axisAcross(outline, direction), findRibAxes(outline)];
   return measureOnAxes(outline).map((end) => off(end.with(axis, position)));
 }
+
+/** The heading, on the plan, of the ribs that run the long way. */
+export const findLongHeading = (outline) => heading(...traceRibLine(outline, "long", 0));
+
+/** Whether two headings are nearer to square than to parallel. */
+export const areCrosswise = (one, other) => Math.abs(dot(one, other)) < Math.SQRT1_2;
 
 /** The position of the rib that would pass through a point of the plan. */
 export const findRibPosition = (outline, direction, point) =>

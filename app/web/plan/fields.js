@@ -7,6 +7,8 @@ export const FIELDS = {
   deflection: "Deflection",
   stress_long: "Strip stress, long",
   stress_short: "Strip stress, short",
+  compression_long: "Strip compression, long",
+  compression_short: "Strip compression, short",
   pressure: "Soil pressure",
   contact: "Contact",
 };
@@ -42,13 +44,13 @@ function meshCells({ x, y, triangles }, values) {
 }
 
 /**
- * Between each two sections of a strip, the stress in whichever face is in more tension. The checks judge a strip's
- * whole section, rib and slab together, so there is one value across it.
+ * Between each two sections of a strip, the stress that `pickFace` takes of its top and bottom. The checks judge a
+ * strip's whole section, rib and slab together, so there is one value across it.
  */
-function stripCells({ start, end, outline, sections: { distance, top_stress, bottom_stress } }) {
+function stripCells({ start, end, outline, sections: { distance, top_stress, bottom_stress } }, pickFace) {
   const along = (point) => dot(minus(point, start), heading(start, end));
   const measured = outline.map((corner) => [...corner, along(corner)]);
-  const worse = top_stress.map((top, at) => Math.max(top, bottom_stress[at]));
+  const worse = top_stress.map((top, at) => pickFace(top, bottom_stress[at]));
   return distance.slice(1).flatMap((far, at) => {
     const near = distance[at];
     const readAt = (values, point) =>
@@ -88,13 +90,17 @@ const CONTACT = [
 const SENSES = {
   deflection: ", downward",
   stress: ", tension positive. One value across each design strip, in its face with more tension.",
+  compression: ", tension positive. One value across each design strip, in its face with more compression.",
 };
 
 /** One result of one mode: {title, bands, borders, read(point)}, each band with its `pieces`. Undefined where there is none. */
 export function buildField(analysis, mode, name) {
   const [result, [kind, direction]] = [analysis[mode], name.split("_")];
   const strips = result.strips.filter((strip) => strip.direction === direction);
-  const cells = direction ? strips.flatMap(stripCells) : meshCells(analysis.mesh, result.fields[name]);
+  const pickFace = kind === "compression" ? Math.min : Math.max;
+  const cells = direction
+    ? strips.flatMap((strip) => stripCells(strip, pickFace))
+    : meshCells(analysis.mesh, result.fields[name]);
   if (!cells.length) return undefined;
   const unit = analysis.legend[direction ? `${mode}.strips.sections.top_stress` : `${mode}.fields.${name}`];
   const piecesIn = ({ low, high }) =>

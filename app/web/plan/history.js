@@ -2,8 +2,19 @@
 
 import { byId } from "../dom.js";
 import { draft, on, rebuilt } from "../draft.js";
+import { usesDrawing } from "../files/drawing.js";
 import { typing } from "../study/task.js";
-import { DIRECTED_KEYS, differ, findLongAxis, hasPins, PARTS, swapLongAndShort } from "./model.js";
+import { areCrosswise } from "./axes.js";
+import {
+  DIRECTED_KEYS,
+  differ,
+  findLongAxis,
+  hasPins,
+  PARTS,
+  readPlan,
+  restorePinPlaces,
+  swapLongAndShort,
+} from "./model.js";
 
 const MOST_UNDONE = 200;
 
@@ -12,6 +23,8 @@ export const history = { done: [], undone: [] };
 let known;
 let longAxis;
 let typedIn;
+/** The plan before its corners were typed over. Half-typed ones may turn its axes any way. */
+let pinnedPlan;
 
 const snapshot = () =>
   structuredClone({
@@ -23,12 +36,17 @@ const snapshot = () =>
 // Saving gives the drawing its hash, which is no edit.
 const withoutHash = (state) => ({ ...state, plan: { ...state.plan, sha256: undefined } });
 
-/** A pinned rib stays where it is when a typed size makes the slab longer the other way. */
+/** A pinned rib stays where it is when typing moves the first corner, or makes the slab longer the other way. */
 function keepPinsInPlace() {
-  const axis = findLongAxis();
-  if (axis === undefined || longAxis === undefined || axis === longAxis) return;
-  if (hasPins() && !differ(snapshot().directed, known.directed)) swapLongAndShort();
-  longAxis = axis;
+  const [axis, keepsPins] = [findLongAxis(), hasPins() && !differ(snapshot().directed, known.directed)];
+  if (keepsPins && axis && longAxis && areCrosswise(axis, longAxis)) swapLongAndShort();
+  if (axis && longAxis) longAxis = axis;
+  if (keepsPins && pinnedPlan && !usesDrawing()) restorePinPlaces(pinnedPlan);
+  else notePinnedPlan();
+}
+
+function notePinnedPlan() {
+  pinnedPlan = usesDrawing() ? undefined : readPlan();
 }
 
 /** Keystrokes in one `box` are one step. */
@@ -60,6 +78,7 @@ on("edit", () => noteChange(document.activeElement));
 on("rebuild", () => {
   noteChange();
   longAxis = findLongAxis();
+  notePinnedPlan();
 });
 // Nothing of the last work can be brought back by Undo.
 on("begin", () => {

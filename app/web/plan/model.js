@@ -4,11 +4,11 @@ import { complain } from "../dialogs.js";
 import { byId } from "../dom.js";
 import { draft, rebuilt } from "../draft.js";
 import { drawnSlab, isDrawingInDoubt, usesDrawing } from "../files/drawing.js";
-import { entriesFrom, isBlank, read, valueAt } from "../inputs/entries.js";
+import { entriesFrom, isBlank, read, textOf, valueAt } from "../inputs/entries.js";
 import { fieldsOf } from "../inputs/field.js";
 import { DESIGN, ON_PLAN, PLACED_LOADS } from "../inputs/slab-fields.js";
 import { typing } from "../study/task.js";
-import { axisAcross, findRibAxes, traceRibLine } from "./axes.js";
+import { areCrosswise, findLongHeading, findRibAxes, findRibPosition, traceRibLine } from "./axes.js";
 import { between, distance, isPoint, rectangle, SAME, sidesOf } from "./geometry.js";
 import { view } from "./view.js";
 
@@ -53,10 +53,10 @@ export function readPlan() {
   };
 }
 
-/** 0 for x. Undefined while there is no outline, or while a drawing gives it. */
+/** A heading on the plan. Undefined while there is no outline, or while a drawing gives it. */
 export function findLongAxis() {
   const { outline } = readPlan();
-  return outline.length > 2 && !usesDrawing() ? axisAcross(outline, "short") : undefined;
+  return outline.length > 2 && !usesDrawing() ? findLongHeading(outline) : undefined;
 }
 
 export const hasPins = () => ["long", "short"].some((way) => !isBlank(draft.design[`slab.pinned_ribs_${way}`]));
@@ -68,12 +68,16 @@ export function findPinAngle() {
   return hasPins() && sidesOf(outline).some(slopes) ? (findRibAxes(outline).angle * 180) / Math.PI : undefined;
 }
 
-/** The axes turn about the first corner, so on a new outline the pins are measured again, to stay in place. */
-function remeasurePins(before, after) {
-  const { on } = findRibAxes(after.outline);
-  const remeasured = (way) => (pin) =>
-    on(between(...traceRibLine(before.outline, way, pin)))[axisAcross(before.outline, way)];
-  return Object.fromEntries(["long", "short"].map((way) => [`pins_${way}`, after[`pins_${way}`].map(remeasured(way))]));
+const swapsLongAndShort = (before, after) => areCrosswise(findLongHeading(before), findLongHeading(after));
+
+/** The axes turn about the first corner, so a plan's pins are measured again on a new `outline`, to stay in place. */
+function remeasurePins(plan, outline) {
+  const oldWays = swapsLongAndShort(plan.outline, outline) ? ["short", "long"] : ["long", "short"];
+  const remeasure = (way, at) => {
+    const middles = plan[`pins_${oldWays[at]}`].map((pin) => between(...traceRibLine(plan.outline, oldWays[at], pin)));
+    return [`pins_${way}`, middles.map((middle) => findRibPosition(outline, way, middle)).sort((a, b) => a - b)];
+  };
+  return Object.fromEntries(["long", "short"].map(remeasure));
 }
 
 /** The ribs and tendons stay where they are, under their new names. */
@@ -102,14 +106,9 @@ function shapeOf({ outline, openings }) {
   return isPlain ? { length, width, outline: [], openings } : { outline, openings };
 }
 
-function write(before, after) {
+/** Puts into the draft those of the plan's parts that are given and have changed. */
+function writeParts(next) {
   const stored = readParts([]);
-  const isReshaped = differ(shapeOf(before), shapeOf(after));
-  const { outline, openings, ...placed } = after;
-  // Once its shape is edited, the drawing is only an underlay.
-  if (isReshaped && draft.plan) draft.plan.traced = true;
-  const next = { ...placed, ...(isReshaped && { length: undefined, width: undefined, ...shapeOf(after) }) };
-  if (isReshaped && before.outline.length) Object.assign(next, remeasurePins(before, after));
   for (const { name, owner, key, field } of PARTS) {
     if (!(name in next) || !differ(next[name], stored[name])) continue;
     delete draft[owner][key];
@@ -117,8 +116,31 @@ function write(before, after) {
     const entries = entriesFrom([{ ...field, key: name }], tidied(next), draft.units);
     if (name in entries) draft[owner][key] = entries[name];
   }
-  if (before.outline.length && outline.length && axisAcross(before.outline, "long") !== axisAcross(outline, "long"))
-    swapLongAndShort();
+}
+
+/** Puts the pins back where they were on an earlier plan, whose corners have since been typed over. */
+export function restorePinPlaces(earlier) {
+  const errors = [];
+  readParts(errors);
+  const outlines = [earlier.outline, readPlan().outline];
+  if (outlines.some((outline) => outline.length < 3) || !outlines.some((outline) => findRibAxes(outline).angle)) return;
+  if (errors.some(({ field }) => field.includes("pinned_ribs"))) return;
+  writeParts(remeasurePins(earlier, outlines[1]));
+  // The boxes are not drawn again while one is typed in.
+  for (const { key, field } of PARTS.filter(({ name }) => name.startsWith("pins_")))
+    byId(`design.${key}`).value = textOf(field, draft.design[key], draft.units);
+}
+
+function write(before, after) {
+  const isReshaped = differ(shapeOf(before), shapeOf(after));
+  const { outline, openings, ...placed } = after;
+  // Once its shape is edited, the drawing is only an underlay.
+  if (isReshaped && draft.plan) draft.plan.traced = true;
+  const next = { ...placed, ...(isReshaped && { length: undefined, width: undefined, ...shapeOf(after) }) };
+  writeParts(next);
+  if (!isReshaped || !before.outline.length || !outline.length) return;
+  if (swapsLongAndShort(before.outline, outline)) swapLongAndShort();
+  writeParts(remeasurePins({ ...after, outline: before.outline }, outline));
 }
 
 /** Makes a change to the plan's part of the draft. Undo takes it back. */

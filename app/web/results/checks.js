@@ -18,9 +18,14 @@ function placeButton(numbers, check) {
   const mark = () => {
     const rectangle = numbers.value(`rectangles.${check.rectangle}.corners`);
     const label = `${checkInWords(check)}: ${ratio(check.ratio)}`;
-    const field = SHOWN_BY[check.name] ?? (check.direction ? `stress_${check.direction}` : "");
+    const stress = check.name.startsWith("moment_compression") ? "compression" : "stress";
+    const field = SHOWN_BY[check.name] ?? (check.direction ? `${stress}_${check.direction}` : "");
+    // A check on the mound comes from a second analysis, whose results the answer does not hold.
     const result =
-      check.at && numbers.value(`${check.mode}.fields`) && numbers.value(`${check.mode}.mesh`) === undefined;
+      !check.name.endsWith("_on_mound") &&
+      check.at &&
+      numbers.value(`${check.mode}.fields`) &&
+      numbers.value(`${check.mode}.mesh`) === undefined;
     show({
       marked: { check, rectangle, label, signal: numbers.signal },
       field: result ? field : "",
