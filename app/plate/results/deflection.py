@@ -28,15 +28,18 @@ class SagLines:
         plate, axis, modulus = strips.plate, strips.axis, strips.plate.structure.concrete.modulus
         self._beta = 12 * float(relative_stiffness_length(modulus, strips.typical_inertia, soil_modulus))
         lines, along, across = plate.mesh.lines[1 - axis], surface.xy[:, axis], surface.xy[:, 1 - axis]
-        line = np.searchsorted((lines[:-1] + lines[1:]) / 2, across)
-        # A corner of the plan between two lines counts on the nearer.
-        counted = (np.abs(across - lines[line]) < TOLERANCE) | surface.is_corner
+        # A corner of the plan between two lines counts on the nearer. Halfway it counts on both, or round-off chooses.
+        line, other = np.searchsorted((lines[:-1] + lines[1:]) / 2, [across - TOLERANCE, across + TOLERANCE])
+        counted = (np.abs(across - lines[[line, other]]).min(axis=0) < TOLERANCE) | surface.is_corner
         spans = np.array([min(np.ptp(outline.bounds[axis::2]), 6 * self._beta) for outline in strips.outlines])
         is_on_strip = np.zeros((len(spans), len(along)), dtype=bool)
         is_on_strip[strips.strip_of[surface.elements], surface.points] = True
         strip, point = np.nonzero(is_on_strip & counted)
+        twice = np.flatnonzero(other[point] != line[point])
+        line = np.append(line[point], other[point[twice]])
+        strip, point = np.append(strip, strip[twice]), np.append(point, point[twice])
         # Laid end to end with room between them, the lines of every strip are searched together.
-        place = along[point] + 3 * np.ptp(along) * (strip * len(lines) + line[point])
+        place = along[point] + 3 * np.ptp(along) * (strip * len(lines) + line)
         order = np.argsort(place)
         self._point, self._span, place = point[order], spans[strip[order]], place[order]
         self._xy, reach = surface.xy[self._point], self._span + TOLERANCE

@@ -69,12 +69,13 @@ def test_the_answer_does_not_depend_on_how_the_plan_is_placed(body):
     assert figures(analyse(moved(body, 113, (2e6, 7e6), mirror=True))) == approx(figures(analyse(body)), rel=2e-3)
 
 
-def test_a_load_settles_which_way_the_mesh_runs_on_a_regular_hexagon():
+@pytest.mark.parametrize("angle", [17, 60, 120])
+def test_a_load_settles_which_way_the_mesh_runs_on_a_regular_hexagon(angle):
     angles = np.radians(np.arange(6) * 60)
     outline = (15 * np.column_stack([np.cos(angles), np.sin(angles)])).tolist()
     loads = {"perimeter": 500, "points": [{"at": [9, 2], "force": 9000}]}
     body = {"soil": LEVEL, "slab": {"outline": outline, "thickness": 8}, "loads": loads, "mesh_size": 3}
-    assert figures(analyse(moved(body, 60))) == approx(figures(analyse(body)), rel=1e-6)
+    assert figures(analyse(moved(body, angle))) == approx(figures(analyse(body)), rel=1e-6)
 
 
 def test_coordinates_rounded_as_a_survey_rounds_them_change_little():
