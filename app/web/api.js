@@ -40,12 +40,12 @@ export async function send(route, { json, body, method, headers = {}, signal } =
     });
     if (response.ok) return response;
     const wait = Number(response.headers.get("Retry-After"));
-    if (!wait || tries === MOST_TRIES) throw await problemOf(response);
+    if (!wait || tries === MOST_TRIES) throw await readProblem(response);
     await pause(1000 * wait, signal);
   }
 }
 
-async function problemOf(response) {
+async function readProblem(response) {
   const body = await response.json().catch(() => ({}));
   const problem = new Problem(
     response.status,

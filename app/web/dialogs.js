@@ -1,7 +1,7 @@
 // Questions, and the notice at the top of the page.
 
 import { button, byId, element, fill } from "./dom.js";
-import { draft, rebuilt } from "./draft.js";
+import { draft, redrawInputs } from "./draft.js";
 
 /** Shows `content(answer)` until it calls `answer(value)`. Escape and Cancel answer undefined. */
 export function dialog(title, content) {
@@ -50,9 +50,9 @@ export function dismissPassing() {
 export function undoable(message, change) {
   const before = structuredClone(draft);
   change();
-  rebuilt();
+  redrawInputs();
   tell(
     message,
-    button("Undo", () => rebuilt(before)),
+    button("Undo", () => redrawInputs(before)),
   );
 }

@@ -107,4 +107,4 @@ export const inBrackets = (unit) => unit && element("span.unit", ` (${unit})`);
 
 export const words = (name) => name.charAt(0).toUpperCase() + name.slice(1).replaceAll("_", " ");
 
-export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+export const formatCount = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;

@@ -32,10 +32,10 @@ export const on = (name, listener) => events.addEventListener(name, listener);
 export const announce = (name) => events.dispatchEvent(new Event(name));
 
 /** A box has changed. */
-export const edited = () => announce("edit");
+export const announceEdit = () => announce("edit");
 
 /** The draft has changed other than through a box, so the boxes must be drawn again. */
-export function rebuilt(next = draft) {
+export function redrawInputs(next = draft) {
   draft = next;
   announce("rebuild");
 }

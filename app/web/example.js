@@ -2,7 +2,7 @@
 
 import { blankDraft } from "./draft.js";
 import { entriesFrom } from "./inputs/entries.js";
-import { fieldsOf } from "./inputs/field.js";
+import { listFields } from "./inputs/field.js";
 import { DESIGN } from "./inputs/slab-fields.js";
 import { LAYER } from "./inputs/soil-fields.js";
 
@@ -31,5 +31,5 @@ export const exampleDraft = (units) => ({
       layers: [layer("Dark brown fat clay", 4, 66, 25, 92, 48, 3), layer("Tan lean clay", 8, 47, 21, 85, 36, 1.5)],
     },
   ],
-  design: { ...blankDraft(units).design, ...entriesFrom(fieldsOf(DESIGN), HOUSE, "us") },
+  design: { ...blankDraft(units).design, ...entriesFrom(listFields(DESIGN), HOUSE, "us") },
 });

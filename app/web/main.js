@@ -3,7 +3,7 @@
 import { access, listAll } from "./api.js";
 import { dismiss, dismissPassing, tell } from "./dialogs.js";
 import { button, byId, element, refill } from "./dom.js";
-import { announce, draft, on, rebuilt } from "./draft.js";
+import { announce, draft, on, redrawInputs } from "./draft.js";
 import {
   drawDrawingStatus,
   drawingForm,
@@ -13,7 +13,7 @@ import {
   usesDrawing,
 } from "./files/drawing.js";
 import { takeFiles } from "./files/drop.js";
-import { importErrors, planImports, readerOf } from "./files/lab.js";
+import { getFileReader, importErrors, planImports } from "./files/lab.js";
 import { drawImportStatus, drawImports } from "./files/lab-view.js";
 import { offerHelp } from "./help/bar.js";
 import { drawBorings } from "./inputs/borings.js";
@@ -36,7 +36,7 @@ import { sizeSlab } from "./results/section.js";
 import { drawStanding } from "./results/standing.js";
 import { closeWorking } from "./results/working.js";
 import { hasSlab, readDraft } from "./study/request.js";
-import { typing } from "./study/task.js";
+import { noteKeystroke } from "./study/task.js";
 import { calculationErrors, plan, tasks } from "./study/tasks.js";
 import { openLot } from "./subdivision/lot.js";
 
@@ -120,7 +120,7 @@ function changed() {
 function switchUnits({ target }) {
   const unread = [
     ...Object.values(readDraft()),
-    ...draft.imports.map(readerOf).filter(({ state }) => state === "held"),
+    ...draft.imports.map(getFileReader).filter(({ state }) => state === "held"),
   ];
   const [error] = unread.flatMap(({ errors }) => errors);
   if (error) {
@@ -133,7 +133,7 @@ function switchUnits({ target }) {
   for (const task of Object.values(tasks)) task.startNext(task.state === "done" || task.state === "running");
   draft.units = target.value;
   announce("units");
-  rebuilt();
+  redrawInputs();
 }
 
 async function loadLibrary() {
@@ -162,14 +162,14 @@ async function connect() {
 async function takeKey(refusal) {
   if (!(await askForKey(refusal))) return;
   dismiss();
-  for (const task of [...Object.values(tasks), drawingReader, lineworkReader, ...draft.imports.map(readerOf)])
+  for (const task of [...Object.values(tasks), drawingReader, lineworkReader, ...draft.imports.map(getFileReader)])
     if (task.state === "failed") task.start();
   await connect();
 }
 
 on("progress", refresh);
 on("edit", () => {
-  typing();
+  noteKeystroke();
   changed();
 });
 on("rebuild", () => {
@@ -181,11 +181,11 @@ byId("example").onclick = projects.loadExample;
 byId("new").onclick = projects.startBlank;
 byId("open").onclick = projects.chooseAndOpen;
 byId("save").onclick = projects.save;
-byId("replaced").onclick = () => rebuilt({ ...draft, madeUp: false });
+byId("replaced").onclick = () => redrawInputs({ ...draft, madeUp: false });
 byId("key").onclick = () => takeKey();
 byId("units").onchange = switchUnits;
 byId("choose-file").onclick = () => byId("lab-file").click();
-byId("way-in").onchange = ({ target }) => rebuilt({ ...draft, start: target.value });
+byId("way-in").onchange = ({ target }) => redrawInputs({ ...draft, start: target.value });
 access.onRefused = takeKey;
 takeFiles();
 setUpPlan();
@@ -200,5 +200,5 @@ document.addEventListener("keydown", (event) => {
 });
 window.addEventListener("beforeunload", (event) => projects.hasChanges() && event.preventDefault());
 
-rebuilt();
+redrawInputs();
 connect();

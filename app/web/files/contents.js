@@ -6,27 +6,27 @@ import { Problem, randomId } from "../api.js";
 export const contents = new Map();
 
 /** Keeps a copy, since the file on disk may change or go, and resolves to the start of its record. */
-export async function kept(file) {
+export async function keepFileCopy(file) {
   const id = randomId();
   contents.set(id, new Blob([await file.arrayBuffer()]));
   return { id, name: file.name };
 }
 
-export function contentOf(id) {
+export function loadContent(id) {
   if (contents.has(id)) return contents.get(id);
   throw new Problem(422, "The project no longer holds this file. Read it again from your own copy.");
 }
 
 /** The files of a task's request, as [the request's part, the file's id]. */
-const filesOf = ({ files = {} }) => Object.entries(files).filter(([, id]) => id);
+const listFiles = ({ files = {} }) => Object.entries(files).filter(([, id]) => id);
 
 /** What `send` takes for a task's request, with `more` added: JSON, or a form if it has files. */
 export function payload(job, more) {
   const json = { ...job.request, ...more };
-  if (!filesOf(job).length) return { json };
+  if (!listFiles(job).length) return { json };
   const body = new FormData();
   body.append("request", JSON.stringify(json));
-  for (const [part, id] of filesOf(job)) body.append(part, contentOf(id), json[part].name);
+  for (const [part, id] of listFiles(job)) body.append(part, loadContent(id), json[part].name);
   return { body };
 }
 
@@ -39,9 +39,9 @@ export const asDataUrl = (blob) =>
   });
 
 /** A task's request with its files inside it, as a stored run needs it. */
-export async function selfContained(job) {
+export async function embedFiles(job) {
   const request = { ...job.request };
-  for (const [part, id] of filesOf(job))
-    request[part] = { ...request[part], content: (await asDataUrl(contentOf(id))).split(",").at(-1) };
+  for (const [part, id] of listFiles(job))
+    request[part] = { ...request[part], content: (await asDataUrl(loadContent(id))).split(",").at(-1) };
   return request;
 }

@@ -2,20 +2,20 @@
 
 import { ask } from "../api.js";
 import { tell, undoable } from "../dialogs.js";
-import { button, byId, counted, element, fill, fold, note, progress } from "../dom.js";
-import { announce, draft, rebuilt } from "../draft.js";
+import { button, byId, element, fill, fold, formatCount, note, progress } from "../dom.js";
+import { announce, draft, redrawInputs } from "../draft.js";
 import { errorList, goTo } from "../inputs/errors.js";
 import { line } from "../inputs/forms.js";
 import { DRAWING, OUTLINE_KEYS } from "../inputs/slab-fields.js";
-import { remember } from "../plan/model.js";
+import { changePlanDraft } from "../plan/model.js";
 import { show } from "../plan/view.js";
 import { rounded } from "../results/rounding.js";
 import { warningList } from "../results/warnings.js";
 import { Task } from "../study/task.js";
 import { FEET } from "../units.js";
-import { contentOf, kept } from "./contents.js";
+import { keepFileCopy, loadContent } from "./contents.js";
 
-const readDrawing = async ({ id, route }, signal) => ask(route, { body: contentOf(id), signal });
+const readDrawing = async ({ id, route }, signal) => ask(route, { body: loadContent(id), signal });
 
 /** The study reads the drawing for itself. These show how. */
 export const drawingReader = new Task("drawing", readDrawing);
@@ -49,7 +49,7 @@ export function fixDrawingUnits() {
     tell("Say what units the drawing is in, and then trace it.");
   } else if (units !== lineworkReader.answer.drawing_units && !drawingReader.answer) {
     draft.plan.options.drawing_units = units;
-    rebuilt();
+    redrawInputs();
     tell(`The drawing is taken to be in ${units}. Check a length that you know.`);
   }
   return Boolean(units);
@@ -88,19 +88,19 @@ function clearOutline() {
 }
 
 export async function addDrawing(file) {
-  const record = { ...(await kept(file)), options: {} };
+  const record = { ...(await keepFileCopy(file)), options: {} };
   const add = () => {
     draft.plan = record;
     // As the study and the command line do with a drawing, so that the same files give the same slab.
     draft.design.verify_by_plate = true;
     clearOutline();
   };
-  undoable(`The slab's outline now comes from ${file.name}.`, () => remember(add));
+  undoable(`The slab's outline now comes from ${file.name}.`, () => changePlanDraft(add));
   byId("desk").scrollIntoView();
 }
 
 export const pickCandidate = (candidate) =>
-  remember(() => {
+  changePlanDraft(() => {
     Object.assign(draft.plan, { traced: false, options: { ...draft.plan.options, candidate } });
     clearOutline();
   });
@@ -110,7 +110,7 @@ export function drawingForm() {
     const choose = button("Read a DXF plan", () => byId("plan-file").click(), { id: "choose-plan" });
     return element("p.drop", choose, " or drop one.");
   }
-  const remove = () => undoable(`${draft.plan.name} was removed.`, () => remember(() => delete draft.plan));
+  const remove = () => undoable(`${draft.plan.name} was removed.`, () => changePlanDraft(() => delete draft.plan));
   const boxes = element(
     "div",
     DRAWING.map((field) => line(field, draft.plan.options, "plan")),
@@ -137,7 +137,7 @@ function candidateList(isOpen) {
   };
   const list = element("ul.candidates", drawingCandidates().map(item));
   if (!drawingCandidates().length) return null;
-  return isOpen ? list : fold("candidates", `${counted(drawingCandidates().length, "shape")} to choose from`, list);
+  return isOpen ? list : fold("candidates", `${formatCount(drawingCandidates().length, "shape")} to choose from`, list);
 }
 
 function status({ answer, errors, status: code }) {
@@ -163,7 +163,7 @@ function status({ answer, errors, status: code }) {
     const places = slab.outline.map((corner) => corner[axis]);
     return rounded(Math.max(...places) - Math.min(...places), FEET[units]);
   };
-  const parts = `${counted(slab.outline.length, "corner")} and ${counted(slab.openings.length, "opening")}`;
+  const parts = `${formatCount(slab.outline.length, "corner")} and ${formatCount(slab.openings.length, "opening")}`;
   const source = `Layer: ${layers.join(", ")}. Units: ${drawing_units.replaceAll("_", " ")}.`;
   const isDoubted = isDrawingInDoubt();
   return [

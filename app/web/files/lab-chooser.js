@@ -1,11 +1,11 @@
 // The choice of a site's borings among those of a file.
 
 import { cancel, complain, dialog } from "../dialogs.js";
-import { button, counted, element, inBrackets, note, table, term } from "../dom.js";
+import { button, element, formatCount, inBrackets, note, table, term } from "../dom.js";
 import { draft } from "../draft.js";
 import { plain } from "../results/rounding.js";
 import { convert, FEET } from "../units.js";
-import { answerOf, boringsOf, useBorings } from "./lab.js";
+import { fetchWholeReading, listFileBorings, useBorings } from "./lab.js";
 
 function facts({ layers }, units) {
   if (!layers.length) return ["No limits", "", ""];
@@ -26,7 +26,7 @@ function chooser({ profiles: asRead, units }, inUse, answer) {
   const chosen = () => boxes.filter(({ checked }) => checked).map(({ value }) => value);
   const use = button("", () => answer(chosen()), { class: "primary" });
   function count() {
-    Object.assign(use, { textContent: `Use ${counted(chosen().length, "boring")}`, disabled: !chosen().length });
+    Object.assign(use, { textContent: `Use ${formatCount(chosen().length, "boring")}`, disabled: !chosen().length });
   }
   function find({ target }) {
     const sought = target.value.trim().toLowerCase();
@@ -57,7 +57,7 @@ function chooser({ profiles: asRead, units }, inUse, answer) {
 
 export async function chooseBorings(record) {
   try {
-    const [reading, inUse] = [await answerOf(record), boringsOf(record).map(({ name }) => name)];
+    const [reading, inUse] = [await fetchWholeReading(record), listFileBorings(record).map(({ name }) => name)];
     const names = await dialog(`Borings of ${record.name}`, (answer) => chooser(reading, inUse, answer));
     if (names && draft.imports.includes(record)) useBorings(record, reading, names);
   } catch (error) {

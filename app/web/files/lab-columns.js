@@ -1,7 +1,7 @@
 // Which column of a file was read as what, and the means to overrule it.
 
 import { button, element, note, table } from "../dom.js";
-import { overrule } from "./lab.js";
+import { setReadingOption } from "./lab.js";
 
 const DEPTH = ["ft", "m", "in", "cm", "mm"];
 const SHARE = ["%", "fraction"];
@@ -53,11 +53,11 @@ export const TARGETS = {
   ignore: ["Not read"],
 };
 
-export const labelOf = (field) => TARGETS[field]?.[0] ?? field;
+export const findLabel = (field) => TARGETS[field]?.[0] ?? field;
 
 function described(target) {
   const [field, unit] = target.split(":");
-  return labelOf(field) + (unit ? `, ${unit}` : "");
+  return findLabel(field) + (unit ? `, ${unit}` : "");
 }
 
 const EVERY_TARGET = Object.entries(TARGETS).flatMap(
@@ -69,7 +69,7 @@ function targetChoice(chosen, attributes) {
   return element("select", attributes, [...new Set([...EVERY_TARGET, chosen])].map(option));
 }
 
-function keyOf(column, columns) {
+function findColumnKey(column, columns) {
   const twins = columns.filter(
     ({ table, heading }) => table === column.table && heading.toLowerCase() === column.heading.toLowerCase(),
   );
@@ -81,12 +81,12 @@ function keyOf(column, columns) {
 export function columnTable(record) {
   const { columns } = record.reading;
   const row = (column, at) => {
-    const key = keyOf(column, columns);
+    const key = findColumnKey(column, columns);
     const asRead = column.field ? [column.field, column.unit].filter(Boolean).join(":") : "ignore";
     const choice = targetChoice(Object.hasOwn(record.mapping, key) ? record.mapping[key] : asRead, {
       id: `column-${record.id}-${at}`,
       "aria-label": `Read ${column.heading || column.column} as`,
-      onchange: ({ target }) => overrule(record, "mapping", key, target.value),
+      onchange: ({ target }) => setReadingOption(record, "mapping", key, target.value),
     });
     const assumed = column.unit && column.unit !== "%" && !column.unit_stated && element("strong", "Unit assumed. ");
     return [`${column.table} ${column.column}`.trim(), column.heading, choice, [assumed, column.note]];
@@ -98,12 +98,12 @@ export function columnTable(record) {
 export function ownColumns(record) {
   const heading = element("input", { "aria-label": "Heading or letter", placeholder: "Heading, or @C" });
   const target = targetChoice("top:ft", { "aria-label": "Read it as" });
-  const add = () => heading.value.trim() && overrule(record, "mapping", heading.value.trim(), target.value);
+  const add = () => heading.value.trim() && setReadingOption(record, "mapping", heading.value.trim(), target.value);
   const chosen = ([key, to]) =>
     element(
       "li",
       `${key}: ${described(to)} `,
-      button("Forget", () => overrule(record, "mapping", key)),
+      button("Forget", () => setReadingOption(record, "mapping", key)),
     );
   return [
     element("ul.plain", Object.entries(record.mapping).map(chosen)),

@@ -1,17 +1,17 @@
 // What the reader of a laboratory file was unsure of, and the means to settle it.
 
 import { button, element, fold, note } from "../dom.js";
-import { rebuilt } from "../draft.js";
-import { entryOf } from "../inputs/entries.js";
+import { redrawInputs } from "../draft.js";
+import { makeEntry } from "../inputs/entries.js";
 import { IMPORT_OPTIONS } from "../inputs/soil-fields.js";
-import { overrule } from "./lab.js";
+import { setReadingOption } from "./lab.js";
 
 /** A choice goes where the user can see it and take it back: into its box, or into a list of the user's own. */
 function settle(record, { option, key }, value) {
-  if (key !== null) return overrule(record, option, key, value);
+  if (key !== null) return setReadingOption(record, option, key, value);
   const field = IMPORT_OPTIONS.find((each) => each.key === option);
-  record.options[option] = field.kind === "flag" ? value === "true" : entryOf(field, value, record.units);
-  return rebuilt();
+  record.options[option] = field.kind === "flag" ? value === "true" : makeEntry(field, value, record.units);
+  return redrawInputs();
 }
 
 export function offer(record, choice) {
@@ -61,11 +61,11 @@ export function correctionList(record) {
     element(
       "li",
       `Cell ${cell}: ${value ? `“${value}”` : "left out"} `,
-      button("Forget", () => overrule(record, "corrections", cell)),
+      button("Forget", () => setReadingOption(record, "corrections", cell)),
     );
   const cell = element("input", { "aria-label": "Cell", placeholder: "D3, or Lab!D3" });
   const value = element("input", { "aria-label": "What it should hold", placeholder: "Its value" });
-  const correct = () => cell.value.trim() && overrule(record, "corrections", cell.value.trim(), value.value);
+  const correct = () => cell.value.trim() && setReadingOption(record, "corrections", cell.value.trim(), value.value);
   return [
     element("ul.plain", Object.entries(record.corrections ?? {}).map(item)),
     element("div.buttons", cell, value, button("Correct this cell", correct)),

@@ -1,6 +1,6 @@
 // Shows how each laboratory file was read.
 
-import { button, byId, counted, element, fill, fold, note, progress, refill, table } from "../dom.js";
+import { button, byId, element, fill, fold, formatCount, note, progress, refill, table } from "../dom.js";
 import { draft } from "../draft.js";
 import { isBlank } from "../inputs/entries.js";
 import { errorList } from "../inputs/errors.js";
@@ -12,20 +12,20 @@ import { warningList } from "../results/warnings.js";
 import { convert, FEET } from "../units.js";
 import {
   awaitsChoice,
-  boringsOf,
+  getFileReader,
   isEdited,
   isFromOtherRelease,
   isRead,
+  listFileBorings,
   readAgain,
-  readerOf,
   removeFile,
   takeOverEdits,
 } from "./lab.js";
 import { chooseBorings } from "./lab-chooser.js";
-import { columnTable, labelOf, ownColumns } from "./lab-columns.js";
+import { columnTable, findLabel, ownColumns } from "./lab-columns.js";
 import { correctionList, doubtList, offer } from "./lab-doubts.js";
 
-const list = (fields) => fields.map(labelOf).join(", ");
+const list = (fields) => fields.map(findLabel).join(", ");
 const depthIn = (units, value) => `${plain(convert(value, FEET, units, draft.units), 4)} ${FEET[draft.units]}`;
 
 function pairingTable({ reading, units }) {
@@ -116,8 +116,8 @@ function outcome(record, at) {
       "div.buttons",
       element(
         "span",
-        `Read as ${format.toUpperCase()}${reader}: ${counted(samples.length, "sample")} in `,
-        `${counted(borings, "boring")}, ${boringsOf(record).length} in use.`,
+        `Read as ${format.toUpperCase()}${reader}: ${formatCount(samples.length, "sample")} in `,
+        `${formatCount(borings, "boring")}, ${listFileBorings(record).length} in use.`,
         isEdited(record) && " You have edited its layers since; what follows describes the file.",
       ),
       isOld && button("Read it again", () => readAgain(record), { class: "primary" }),
@@ -128,7 +128,7 @@ function outcome(record, at) {
 }
 
 function status(record, at) {
-  const reader = readerOf(record);
+  const reader = getFileReader(record);
   if (reader.errors.length) {
     const choices = reader.errors.flatMap(({ choices = [] }) => choices).map((choice) => offer(record, choice));
     const again = reader.status !== 422 && reader.job && button("Try again", () => reader.start());
@@ -145,10 +145,10 @@ export const drawImports = () => refill(byId("imports"), draft.imports.map(fileV
 export function drawImportStatus() {
   draft.imports.forEach((record, at) => {
     const box = byId(`status-${record.id}`);
-    const shown = `${readerOf(record).version} ${isEdited(record)} ${record.reading && isFromOtherRelease(record)}`;
+    const shown = `${getFileReader(record).version} ${isEdited(record)} ${record.reading && isFromOtherRelease(record)}`;
     if (box.dataset.shown === shown) return;
     fill(box, status(record, at)).dataset.shown = shown;
     // A file that cannot be read is most often mended by naming a column.
-    if (readerOf(record).status === 422) byId(`fold-imports.${at}-options`).parentElement.open = true;
+    if (getFileReader(record).status === 422) byId(`fold-imports.${at}-options`).parentElement.open = true;
   });
 }

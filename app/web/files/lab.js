@@ -3,12 +3,12 @@
 import { ask } from "../api.js";
 import { choose, undoable } from "../dialogs.js";
 import { byId } from "../dom.js";
-import { blankBoring, draft, rebuilt } from "../draft.js";
+import { blankBoring, draft, redrawInputs } from "../draft.js";
 import { entriesFrom, isBlank, read } from "../inputs/entries.js";
 import { IMPORT_OPTIONS, LAYER } from "../inputs/soil-fields.js";
 import { fingerprint } from "../projects/fingerprint.js";
 import { Task } from "../study/task.js";
-import { contentOf, contents, kept } from "./contents.js";
+import { contents, keepFileCopy, loadContent } from "./contents.js";
 
 // A file with more borings than this is seldom one lot, so the user is asked which of them count.
 const MOST_TAKEN_UNASKED = 12;
@@ -27,22 +27,23 @@ async function readFile({ id, request }, signal) {
   const asText = ([name, value]) => [name, typeof value === "object" ? JSON.stringify(value) : value];
   const query = String(new URLSearchParams(Object.entries(request).map(asText)));
   if (lastAnswers.get(id)?.query !== query) {
-    lastAnswers.set(id, { query, answer: await ask(`lab/import?${query}`, { body: contentOf(id), signal }) });
+    lastAnswers.set(id, { query, answer: await ask(`lab/import?${query}`, { body: loadContent(id), signal }) });
   }
   return lastAnswers.get(id).answer;
 }
 
-export function readerOf({ id }) {
+export function getFileReader({ id }) {
   if (!readers.has(id)) readers.set(id, new Task("import", readFile));
   return readers.get(id);
 }
 
-export const boringsOf = ({ id }) => draft.borings.filter((boring) => boring.from === id);
+export const listFileBorings = ({ id }) => draft.borings.filter((boring) => boring.from === id);
 
-export const isEdited = (record) => Boolean(record.reading) && fingerprint(boringsOf(record)) !== record.reading.gave;
+export const isEdited = (record) =>
+  Boolean(record.reading) && fingerprint(listFileBorings(record)) !== record.reading.gave;
 
 /** The units stay those of the first reading: they decide what a depth with no unit means. */
-function requestOf(record, at, errors = []) {
+function buildImportRequest(record, at, errors = []) {
   const { units, mapping, corrections } = record;
   const options = read(IMPORT_OPTIONS, record.options, `imports.${at}`, units, errors);
   return { units, mapping: { ...mapping }, ...(corrections && { corrections: { ...corrections } }), ...options };
@@ -51,7 +52,7 @@ function requestOf(record, at, errors = []) {
 /** Whether the draft's borings come from the file as it is now to be read. */
 export function isRead(record, at) {
   const errors = [];
-  return fingerprint(requestOf(record, at, errors)) === record.reading?.asked && !errors.length;
+  return fingerprint(buildImportRequest(record, at, errors)) === record.reading?.asked && !errors.length;
 }
 
 export const awaitsChoice = (record) => record.reading?.borings > MOST_TAKEN_UNASKED && !record.chosen;
@@ -73,9 +74,9 @@ export const isFromOtherRelease = ({ reading }) => !reading.release || reading.r
 export function fileToSend() {
   const [record, ...others] = draft.imports;
   if (!record?.reading || others.length || !contents.has(record.id)) return undefined;
-  const isAsRead = boringsOf(record).length === draft.borings.length && !isEdited(record);
+  const isAsRead = listFileBorings(record).length === draft.borings.length && !isEdited(record);
   const isNeeded = record.reading.warnings.some(({ severity }) => severity === "critical");
-  const isWorthIt = isNeeded || contentOf(record.id).size <= LARGE_FILE;
+  const isWorthIt = isNeeded || loadContent(record.id).size <= LARGE_FILE;
   return isAsRead && isWorthIt && !isFromOtherRelease(record) ? record : undefined;
 }
 
@@ -84,7 +85,7 @@ export function labOptions(record) {
   const names = record.reading.profiles.map(({ borehole }) => borehole);
   // Choosing every tested boring still leaves out those that have only a log.
   const borings = record.chosen || names.length < record.reading.borings ? names : undefined;
-  return { name: record.name, ...requestOf(record, 0), borings };
+  return { name: record.name, ...buildImportRequest(record, 0), borings };
 }
 
 /** The `imports` of a study's request, through which the warnings of files that are not sent reach the verdict. */
@@ -94,7 +95,7 @@ export const earlierImports = () =>
     // The study clears a warning whose doubts cannot matter, so it gets all of them with their places, or none.
     const areWhole = doubts.length === counts?.doubts && doubts.every((doubt) => "borehole" in doubt);
     const file = { name: record.name, units: record.units, edited: isEdited(record) };
-    const unused_borings = Math.max((borings ?? profiles.length) - boringsOf(record).length, 0);
+    const unused_borings = Math.max((borings ?? profiles.length) - listFileBorings(record).length, 0);
     return { ...file, unused_borings, warnings, doubts: areWhole ? doubts : [] };
   });
 
@@ -106,7 +107,7 @@ export async function addLabFiles(files) {
       })
     : "replace";
   if (!replacing) return;
-  const records = await Promise.all(files.map(kept));
+  const records = await Promise.all(files.map(keepFileCopy));
   undoable(`Added ${files.map(({ name }) => name).join(", ")}.`, () => {
     if (replacing === "replace") Object.assign(draft, { borings: [], imports: [], madeUp: false });
     draft.start = "borings";
@@ -124,7 +125,7 @@ export function removeFile(record) {
 }
 
 /** What the page shows of an import's answer, for the borings that are used. */
-function readingOf(answer, profiles) {
+function summariseReading(answer, profiles) {
   const { format, columns, pairing_rule, warnings, samples, doubts, left_out, unused } = answer;
   const names = new Set(profiles.map(({ borehole }) => borehole));
   const ours = unused.filter(({ sample }) => names.has(samples[sample].borehole));
@@ -153,39 +154,41 @@ function take(record, answer, spared = []) {
   draft.borings = draft.borings.filter(({ from }) => from !== record.id);
   const placed = borings.map((boring) => spared.find(({ name }) => name === boring.name) ?? boring);
   draft.borings.splice(first < 0 ? draft.borings.length : first, 0, ...placed);
-  const asked = fingerprint(requestOf(record, draft.imports.indexOf(record)));
+  const asked = fingerprint(buildImportRequest(record, draft.imports.indexOf(record)));
   record.reading = {
     asked,
     release: answer.versions.claymound,
     gave: fingerprint(borings),
-    ...readingOf(answer, profiles),
+    ...summariseReading(answer, profiles),
   };
 }
 
 export const takeOverEdits = (record) =>
-  undoable(`Your edits to the layers of ${record.name} were replaced.`, () => take(record, readerOf(record).answer));
+  undoable(`Your edits to the layers of ${record.name} were replaced.`, () =>
+    take(record, getFileReader(record).answer),
+  );
 
 /** The whole answer, which the draft does not keep. */
-export const answerOf = (record) => readFile({ id: record.id, request: requestOf(record) });
+export const fetchWholeReading = (record) => readFile({ id: record.id, request: buildImportRequest(record) });
 
 /** Edits to a boring that stays are kept. */
 export const useBorings = (record, answer, names) =>
   undoable(`The borings of ${record.name} were chosen.`, () => {
     record.chosen = names;
-    take(record, answer, boringsOf(record));
+    take(record, answer, listFileBorings(record));
   });
 
 export function readAgain(record) {
   record.reading.asked = "";
-  rebuilt();
+  redrawInputs();
 }
 
 /** Reads each file whose options have changed. True if that has just changed the draft's borings. */
 export function planImports() {
   let taken = false;
   for (const [at, record] of draft.imports.entries()) {
-    const [reader, errors] = [readerOf(record), []];
-    const request = requestOf(record, at, errors);
+    const [reader, errors] = [getFileReader(record), []];
+    const request = buildImportRequest(record, at, errors);
     if (errors.length) reader.hold("", { errors });
     else if (isRead(record, at)) reader.hold("", { state: "empty" });
     else reader.want({ id: record.id, at, request, locate: (field) => `imports.${at}.${field}` });
@@ -196,11 +199,11 @@ export function planImports() {
   return taken;
 }
 
-export const importErrors = () => draft.imports.flatMap((record) => readerOf(record).errors);
+export const importErrors = () => draft.imports.flatMap((record) => getFileReader(record).errors);
 
 /** Sets one key of the record's `mapping` or `corrections`, or with no `value` forgets it. */
-export function overrule(record, option, key, value) {
+export function setReadingOption(record, option, key, value) {
   const others = Object.entries(record[option] ?? {}).filter(([known]) => known !== key);
   record[option] = Object.fromEntries(value === undefined ? others : [...others, [key, value]]);
-  rebuilt();
+  redrawInputs();
 }

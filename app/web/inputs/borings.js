@@ -1,8 +1,8 @@
 // The tables of layers, one for each boring.
 
 import { undoable } from "../dialogs.js";
-import { button, byId, counted, element, fold, note, refill } from "../dom.js";
-import { blankBoring, draft, rebuilt } from "../draft.js";
+import { button, byId, element, fold, formatCount, note, refill } from "../dom.js";
+import { blankBoring, draft, redrawInputs } from "../draft.js";
 import { addLabFiles } from "../files/lab.js";
 import { isBlank } from "./entries.js";
 import { line } from "./forms.js";
@@ -31,7 +31,7 @@ function boringForm(boring, at, columns) {
     owner: `${boring.name}, `,
     actions: [button("Remove this boring", remove), naming],
   });
-  const summary = [name, element("span.note", `, ${counted(boring.layers.length, "layer")}`)];
+  const summary = [name, element("span.note", `, ${formatCount(boring.layers.length, "layer")}`)];
   return fold(`${path}-${boring.from}`, summary, layers, draft.borings.length <= MOST_UNFOLDED);
 }
 
@@ -39,7 +39,7 @@ function addBoring() {
   let number = draft.borings.length + 1;
   while (draft.borings.some(({ name }) => name === `B-${number}`)) number++;
   const at = draft.borings.push(blankBoring(`B-${number}`)) - 1;
-  rebuilt();
+  redrawInputs();
   const first = byId(`borings.${at}.layers.0.name`);
   first.closest("details")?.setAttribute("open", "");
   first.focus();
@@ -48,7 +48,7 @@ function addBoring() {
 function sharedActions() {
   const toggle = () => {
     everyTest = !everyTest;
-    rebuilt();
+    redrawInputs();
   };
   return [
     button("Add a boring", addBoring, { id: "add-boring" }),

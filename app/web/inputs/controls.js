@@ -1,12 +1,12 @@
 // One control for each kind of field. Its id is its path in the draft, by which errors find it.
 
 import { element } from "../dom.js";
-import { draft, edited } from "../draft.js";
+import { announceEdit, draft } from "../draft.js";
 import { helpFor } from "../help/terms.js";
 import { FEET } from "../units.js";
-import { entryOf, textOf } from "./entries.js";
+import { formatEntry, makeEntry } from "./entries.js";
 
-export const unitOf = (field) => field.quantity?.[draft.units] ?? "";
+export const findUnit = (field) => field.quantity?.[draft.units] ?? "";
 
 function box(field, entries, attributes) {
   const tag = field.kind === "series" || field.kind === "lines" ? "textarea" : "input";
@@ -14,24 +14,24 @@ function box(field, entries, attributes) {
   const blank = isRound ? String(field.millimetres) : field.blank;
   const node = element(`${tag}.${field.kind}`, {
     ...attributes,
-    placeholder: typeof blank === "number" ? textOf(field, entryOf(field, blank, "us"), draft.units) : blank,
+    placeholder: typeof blank === "number" ? formatEntry(field, makeEntry(field, blank, "us"), draft.units) : blank,
     // Never type="number": it hands over "1,5" as 15, or as nothing.
     inputmode: field.kind === "number" && field.quantity !== FEET && "decimal",
     rows: tag === "textarea" && 1,
     autocomplete: "off",
     oninput() {
-      entries[field.key] = entryOf(field, node.value, draft.units);
-      edited();
+      entries[field.key] = makeEntry(field, node.value, draft.units);
+      announceEdit();
     },
   });
-  node.value = textOf(field, entries[field.key], draft.units);
+  node.value = formatEntry(field, entries[field.key], draft.units);
   return node;
 }
 
 function checkbox(checked, attributes, set) {
   const onchange = ({ target }) => {
     set(target.checked);
-    edited();
+    announceEdit();
   };
   return element("input", { ...attributes, type: "checkbox", checked, onchange });
 }
@@ -52,7 +52,7 @@ function choice(field, entries, attributes) {
   ]);
   const onchange = ({ target }) => {
     entries[field.key] = options[target.selectedIndex][0];
-    edited();
+    announceEdit();
   };
   const items = options.map(([value, label]) => element("option", { value, selected: value === chosen }, label));
   return element("select", { ...attributes, onchange }, items);
@@ -75,7 +75,7 @@ export function control(field, entries, path, name = field.label) {
   const attributes = {
     id: `${path}.${field.key}`,
     "aria-label": name,
-    "aria-description": [unitOf(field), helpFor(field.label)].filter(Boolean).join(". "),
+    "aria-description": [findUnit(field), helpFor(field.label)].filter(Boolean).join(". "),
     "data-term": field.label,
   };
   return (MAKERS[field.kind] ?? box)(field, entries, attributes);

@@ -19,14 +19,14 @@ function parseNumber(typed) {
 }
 
 /** A length with its marks, as 62'-6", means the same in either system of units. */
-function numberOf(typed, quantity, from, to) {
+function parseQuantity(typed, quantity, from, to) {
   const inches = quantity === FEET || quantity === INCHES ? inchesIn(String(typed)) : null;
   if (inches === null) return convert(parseNumber(typed), quantity, from, to);
   return convert(quantity === FEET ? inches / 12 : inches, quantity, "us", to);
 }
 
 /** The numbers of an entry in `units`. In a series, a comma separates only where a space follows it. */
-function numbersOf(field, entry, units) {
+function parseQuantities(field, entry, units) {
   const typed = entry.typed ?? entry;
   const parts =
     field.kind === "series"
@@ -34,10 +34,10 @@ function numbersOf(field, entry, units) {
           .trim()
           .split(/\s*;\s*|,?\s+/)
       : [typed];
-  return parts.map((part) => numberOf(part, field.quantity, entry.units, units));
+  return parts.map((part) => parseQuantity(part, field.quantity, entry.units, units));
 }
 
-export const entryOf = (field, typed, units) => (converts(field.quantity) ? { typed, units } : typed);
+export const makeEntry = (field, typed, units) => (converts(field.quantity) ? { typed, units } : typed);
 
 export function isBlank(entry) {
   if (entry === undefined || entry === null || entry === false) return true;
@@ -47,15 +47,15 @@ export function isBlank(entry) {
 }
 
 /** The text of a box. */
-export function textOf(field, entry, units) {
+export function formatEntry(field, entry, units) {
   const typed = entry?.typed ?? entry ?? "";
   if (isBlank(entry) || (typeof typed === "string" && (entry.units ?? units) === units)) return typed;
-  return numbersOf(field, entry, units)
+  return parseQuantities(field, entry, units)
     .map((value) => Number(value.toPrecision(SHOWN_DIGITS)))
     .join(" ");
 }
 
-function jsonOf(field, entry, path, units, errors) {
+function convertToJson(field, entry, path, units, errors) {
   if (field.kind === "rows") {
     // Only blank rows at the end are dropped, so that a row has the same position here and in an error.
     const rows = entry.slice(0, entry.findLastIndex((row) => !isBlank(row)) + 1);
@@ -66,7 +66,7 @@ function jsonOf(field, entry, path, units, errors) {
   }
   if (field.kind === "flag") return structuredClone(field.sends);
   if (!field.quantity) return field.sends?.[entry] ?? entry;
-  const numbers = numbersOf(field, entry, units);
+  const numbers = parseQuantities(field, entry, units);
   return field.kind === "series" ? numbers : numbers[0];
 }
 
@@ -76,7 +76,7 @@ export function read(fields, entries, path, units, errors) {
   for (const field of fields.filter(({ key }) => !isBlank(entries[key]))) {
     const at = `${path}.${field.key}`;
     try {
-      put(values, field.key, jsonOf(field, entries[field.key], at, units, errors));
+      put(values, field.key, convertToJson(field, entries[field.key], at, units, errors));
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error;
       errors.push({ field: at, message: error.message });
@@ -91,7 +91,7 @@ export function entriesFrom(fields, values, units) {
   const entry = (field, value) =>
     field.kind === "rows"
       ? value.map((row) => entriesFrom(field.columns, row, units))
-      : entryOf(field, field.kind === "series" ? value.join(" ") : value, units);
+      : makeEntry(field, field.kind === "series" ? value.join(" ") : value, units);
   return Object.fromEntries(
     given.filter(([, value]) => !isBlank(value)).map(([field, value]) => [field.key, entry(field, value)]),
   );
@@ -101,6 +101,6 @@ export const valueAt = (values, path) => path.split(".").reduce((inner, key) => 
 
 function put(values, path, value) {
   const keys = path.split(".");
-  const parentOf = (outer, key, at) => (outer[key] ??= /^\d+$/.test(keys[at + 1]) ? [] : {});
-  keys.slice(0, -1).reduce(parentOf, values)[keys.at(-1)] = value;
+  const ensureParent = (outer, key, at) => (outer[key] ??= /^\d+$/.test(keys[at + 1]) ? [] : {});
+  keys.slice(0, -1).reduce(ensureParent, values)[keys.at(-1)] = value;
 }

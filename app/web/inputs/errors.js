@@ -12,7 +12,7 @@ export const errorSlot = () => element("div.errors");
 export const boxName = (path) => (byId(path)?.closest("[hidden]") === null ? byId(path).ariaLabel : undefined);
 
 /** The box, row or table that a path names, or the nearest that holds it. */
-function placeOf(path) {
+function findErrorPlace(path) {
   for (const keys = path.split("."); keys.length > 1; keys.pop()) {
     const place = byId(keys.join("."));
     if (place) return place;
@@ -25,7 +25,7 @@ function unfold(place) {
 }
 
 export function goTo(path) {
-  const place = placeOf(path);
+  const place = findErrorPlace(path);
   if (!place) return;
   unfold(place);
   place.focus();
@@ -40,7 +40,7 @@ export function markErrors(errors) {
   }
   const distinct = new Map(errors.map((error) => [error.field + error.message, error]));
   [...distinct.values()].forEach(({ field, message }, at) => {
-    const place = placeOf(field);
+    const place = findErrorPlace(field);
     if (!place) return;
     const slot = [...place.closest(".holds-errors").querySelectorAll(".errors")].at(-1);
     const column = place.matches("td > *") ? `${place.ariaLabel.split(", ").at(-1)}: ` : "";
@@ -54,7 +54,7 @@ export function markErrors(errors) {
 /** The same errors where the result would be, each leading to its field. One that has no field shows only here. */
 export function errorList(errors) {
   const item = ({ field, message }) => {
-    const name = placeOf(field)?.ariaLabel;
+    const name = findErrorPlace(field)?.ariaLabel;
     const where = name ? button(symbols(name), () => goTo(field), { class: "link" }) : placeInWords(field);
     return element("li", where && [where, ": "], inPageWords(message));
   };

@@ -26,4 +26,4 @@ export const rows = (key, label, noun, columns, pairs = false) => ({ kind: "rows
 export const group = (title, fields, note) => ({ title, fields, note });
 export const folded = (title, fields, note) => ({ title, fields, note, folded: true });
 
-export const fieldsOf = (groups) => groups.flatMap((each) => each.fields);
+export const listFields = (groups) => groups.flatMap((each) => each.fields);

@@ -1,7 +1,7 @@
 // Lays controls out: as labelled lines, and in groups.
 
 import { element, fold, note, symbols, term } from "../dom.js";
-import { control, unitOf } from "./controls.js";
+import { control, findUnit } from "./controls.js";
 import { isBlank } from "./entries.js";
 import { errorSlot } from "./errors.js";
 import { grid } from "./grid.js";
@@ -12,7 +12,7 @@ export function line(field, entries, path) {
     `div.line.holds-errors.of-${field.kind}`,
     element("label", { for: `${path}.${field.key}` }, term(field.label)),
     control(field, entries, path),
-    element("span.unit", unitOf(field)),
+    element("span.unit", findUnit(field)),
     errorSlot(),
   );
 }

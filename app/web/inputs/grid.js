@@ -2,8 +2,8 @@
 
 import { undoable } from "../dialogs.js";
 import { button, byId, element, inBrackets, term, words } from "../dom.js";
-import { rebuilt } from "../draft.js";
-import { control, unitOf } from "./controls.js";
+import { redrawInputs } from "../draft.js";
+import { control, findUnit } from "./controls.js";
 import { isBlank } from "./entries.js";
 import { errorSlot } from "./errors.js";
 import { paste } from "./paste.js";
@@ -25,7 +25,7 @@ export function grid(field, entries, path, { columns = field.columns, owner = ""
   const boxAt = (row, column) => byId(`${id}.${row}.${columns[column]?.key}`);
   const add = (column) => {
     entries[field.key] = [...items, {}];
-    rebuilt();
+    redrawInputs();
     boxAt(items.length, column).focus();
   };
   const move = (event, row, column) => {
@@ -38,7 +38,7 @@ export function grid(field, entries, path, { columns = field.columns, owner = ""
     next?.select?.();
     if (!next && event.key === "Enter" && !isBlank(items[row])) add(column);
   };
-  const rowOf = (item, row) => {
+  const drawRow = (item, row) => {
     const name = `${owner}${noun} ${row + 1}`;
     const remove = () => {
       undoable(`${name} was removed.`, () => items.splice(row, 1));
@@ -65,13 +65,13 @@ export function grid(field, entries, path, { columns = field.columns, owner = ""
       element("tr", element("td", { colspan: columns.length + 2 }, errorSlot())),
     );
   };
-  const heading = (column) => element(`th.of-${column.kind}`, term(column.label), inBrackets(unitOf(column)));
+  const heading = (column) => element(`th.of-${column.kind}`, term(column.label), inBrackets(findUnit(column)));
   const head = element("thead", element("tr", element("td"), columns.map(heading), element("td")));
   return element(
     "div.grid.holds-errors",
     { id, role: "group", "aria-label": `${owner}${field.label || `${noun}s`}`, tabindex: -1 },
     field.label && element("p", term(field.label)),
-    items.length > 0 && element("div.scrolls", element("table", head, items.map(rowOf))),
+    items.length > 0 && element("div.scrolls", element("table", head, items.map(drawRow))),
     element(
       "div.buttons",
       button(`Add a ${field.noun}`, () => add(0), { id: `add-${id}` }),

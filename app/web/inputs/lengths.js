@@ -14,7 +14,7 @@ const withPlainMarks = (text) =>
     .replaceAll("⁄", "/")
     .replaceAll("\u00a0", " ");
 
-function amountOf(text = "0") {
+function parseAmount(text = "0") {
   const parts = text.split(/[ -]+/).map((part) => part.split("/"));
   return parts.reduce((sum, [over, under = 1]) => sum + over / under, 0);
 }
@@ -23,7 +23,7 @@ function amountOf(text = "0") {
 export function inchesIn(text) {
   const found = FEET_AND_INCHES.exec(withPlainMarks(text).trim().toLowerCase());
   if (!found) return null;
-  const [feet, inches, onlyInches] = found.slice(1).map((part) => amountOf(part));
+  const [feet, inches, onlyInches] = found.slice(1).map((part) => parseAmount(part));
   if (inches >= 12 || (found[2] && !Number.isInteger(feet))) return null;
   return 12 * feet + inches + onlyInches;
 }

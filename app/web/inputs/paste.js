@@ -1,10 +1,10 @@
 // A block of cells, copied from a spreadsheet into a grid.
 
 import { complain, undoable } from "../dialogs.js";
-import { counted } from "../dom.js";
+import { formatCount } from "../dom.js";
 import { draft } from "../draft.js";
-import { unitOf } from "./controls.js";
-import { entryOf } from "./entries.js";
+import { findUnit } from "./controls.js";
+import { makeEntry } from "./entries.js";
 
 // A spreadsheet quotes a cell that holds a tab, a line break or a quotation mark.
 const CELL = /(?:"((?:[^"]|"")*)"|([^\t\n]*))([\t\n])/g;
@@ -12,7 +12,7 @@ const NON_PLASTIC = /^n\.?p\.?$/i;
 const TEST_NAME = /^(depth|thickness|ll|pl|pi|(liquid|plastic) limit|plasticity index)\s*(\(.*\)|,? ?(ft|m|%))?$/i;
 const LIMITS = ["liquid_limit", "plastic_limit", "plasticity_index"];
 
-function cellsOf(text) {
+function splitCells(text) {
   const rows = [[]];
   for (const [, quoted, bare, end] of `${text.replace(/\r\n?/g, "\n")}\n`.matchAll(CELL)) {
     rows.at(-1).push((quoted?.replaceAll('""', '"') ?? bare).replace(/\s+/g, " ").trim());
@@ -24,7 +24,8 @@ function cellsOf(text) {
 
 /** A heading names a column only as the grid prints it, so that one in another unit is never taken for it. */
 function columnNamed(heading, columns) {
-  const spellings = (column) => [column.label, `${column.label} (${unitOf(column)})`].map((each) => each.toLowerCase());
+  const spellings = (column) =>
+    [column.label, `${column.label} (${findUnit(column)})`].map((each) => each.toLowerCase());
   return columns.find((column) => spellings(column).includes(heading.toLowerCase()));
 }
 
@@ -40,12 +41,12 @@ function enter(item, column, cell) {
   if (LIMITS.includes(column.key) && NON_PLASTIC.test(cell))
     Object.assign(item, { non_plastic: true, [column.key]: "" });
   else if (column.kind === "flag") item[column.key] = cell !== "" && !/^(no?|false|0|-)$/i.test(cell);
-  else item[column.key] = entryOf(column, column.kind === "choice" ? cell.toLowerCase() : cell, draft.units);
+  else item[column.key] = makeEntry(column, column.kind === "choice" ? cell.toLowerCase() : cell, draft.units);
 }
 
 function fillRows({ field, items, row }, block, columns) {
   const bringsLimits = columns.some((column) => LIMITS.includes(column.key));
-  undoable(`Pasted ${counted(block.length, field.noun)}: ${columns.map(({ label }) => label).join(", ")}.`, () => {
+  undoable(`Pasted ${formatCount(block.length, field.noun)}: ${columns.map(({ label }) => label).join(", ")}.`, () => {
     for (const [down, cells] of block.entries()) {
       items[row + down] ??= {};
       // A tick left from what was there before would make the new clay non-plastic.
@@ -60,7 +61,7 @@ function fillRows({ field, items, row }, block, columns) {
 /** `target` is the grid's `field` and `items`, the `row` of the box, and the `columns` from that box rightward. */
 export function paste(event, target) {
   const text = event.clipboardData.getData("text/plain");
-  const block = cellsOf(text);
+  const block = splitCells(text);
   if (block.flat().length < 2) return;
   event.preventDefault();
   // Text with commas between its values is a laboratory's, and its reader knows the separators.

@@ -1,12 +1,12 @@
 // The service names fields as a program does. In an error, the page gives them the names on their boxes.
 
 import { words } from "../dom.js";
-import { fieldsOf } from "./field.js";
+import { listFields } from "./field.js";
 import { ANALYSIS, DESIGN, DRAWING, ON_PLAN, PLACED_LOADS } from "./slab-fields.js";
 import { CLIMATE, IMPORT_OPTIONS, LAYER, SEASONAL, SITE } from "./soil-fields.js";
 
 const FIELDS = [
-  ...fieldsOf([...DESIGN, ...ON_PLAN, ...PLACED_LOADS, ...ANALYSIS, ...SITE, ...SEASONAL, ...CLIMATE]),
+  ...listFields([...DESIGN, ...ON_PLAN, ...PLACED_LOADS, ...ANALYSIS, ...SITE, ...SEASONAL, ...CLIMATE]),
   ...LAYER,
   ...IMPORT_OPTIONS,
   ...DRAWING,

@@ -2,7 +2,7 @@
 
 import { draft } from "../draft.js";
 import { convert, FEET } from "../units.js";
-import { boundsOf, distance, dot, heading, minus, plus, SAME, sidesOf, turned } from "./geometry.js";
+import { distance, dot, heading, listSides, measureBounds, minus, plus, SAME, turned } from "./geometry.js";
 
 // In radians, as the service has them: edges this near to parallel run one way, and a plan this near to x is on it.
 const PARALLEL = 2e-3;
@@ -15,7 +15,7 @@ const ROUND_OFF = 1e-6;
 /** In radians, within an eighth of a turn. */
 function findRibAngle(outline) {
   // Four times the angle, so that edges at right angles coincide.
-  const edges = sidesOf(outline).map(([start, end]) => {
+  const edges = listSides(outline).map(([start, end]) => {
     const [x, y] = minus(end, start);
     return { way: turned([1, 0], 4 * Math.atan2(y, x)), pull: turned([distance(start, end), 0], 4 * Math.atan2(y, x)) };
   });
@@ -37,7 +37,7 @@ export function turnAxes(angle, pivot) {
 export const findRibAxes = (outline) => turnAxes(outline.length > 2 ? findRibAngle(outline) : 0, outline[0]);
 
 /** The lowest and the highest corner of the outline's box, on the ribs' axes. */
-export const measureOnAxes = (outline) => boundsOf(outline.map(findRibAxes(outline).on));
+export const measureOnAxes = (outline) => measureBounds(outline.map(findRibAxes(outline).on));
 
 /** The axis that a rib of this direction is placed on: 1 for y. The long way is that of the greater extent. */
 export function axisAcross(outline, direction) {

@@ -62,7 +62,7 @@ function stripCells({ start, end, outline, sections: { distance, top_stress, bot
 }
 
 /** Round limits that take in every value. */
-function levelsOf(values) {
+function chooseLevels(values) {
   const [low, high] = [Math.min, Math.max].map((pick) => values.reduce((a, b) => pick(a, b)));
   const rough = (high - low || Math.abs(high) || 1) / (MOST_BANDS - 1);
   const step = [1, 2, 5, 10].map((each) => each * 10 ** Math.floor(Math.log10(rough))).find((each) => each >= rough);
@@ -70,8 +70,8 @@ function levelsOf(values) {
   return Array.from({ length: Math.max(Math.ceil(high / step) - first, 1) + 1 }, (_, at) => (first + at) * step);
 }
 
-function bandsOf(cells, aboutZero) {
-  const levels = levelsOf(cells.flatMap(({ corners }) => corners.map((corner) => corner[2])));
+function buildBands(cells, aboutZero) {
+  const levels = chooseLevels(cells.flatMap(({ corners }) => corners.map((corner) => corner[2])));
   const reach = Math.max(-levels[0], levels.at(-1));
   return levels.slice(1).map((high, at) => ({
     low: levels[at],
@@ -113,7 +113,10 @@ export function buildField(analysis, mode, name) {
   return {
     title: unit ? `${FIELDS[name]} (${unit})${SENSES[kind] ?? ""}${leftOut}` : FIELDS[name],
     borders: strips.map(({ outline }) => outline),
-    bands: (unit ? bandsOf(cells, Boolean(direction)) : CONTACT).map((each) => ({ ...each, pieces: piecesIn(each) })),
+    bands: (unit ? buildBands(cells, Boolean(direction)) : CONTACT).map((each) => ({
+      ...each,
+      pieces: piecesIn(each),
+    })),
     read(point) {
       const cell = cells.find(({ corners }) => contains(corners, point));
       return cell && (direction ? facesInWords(cell.facesAt(point)) : inWords(cell.valueAt(point)));

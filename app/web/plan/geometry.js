@@ -14,14 +14,14 @@ export const heading = (from, to) => times(minus(to, from), 1 / (distance(from, 
 export const turned = ([x, y], angle) => plus(times([x, y], Math.cos(angle)), times([-y, x], Math.sin(angle)));
 export const isPoint = (point) => Number.isFinite(point?.[0]) && Number.isFinite(point?.[1]);
 
-export const sidesOf = (corners) => corners.map((corner, at) => [corner, corners[(at + 1) % corners.length]]);
+export const listSides = (corners) => corners.map((corner, at) => [corner, corners[(at + 1) % corners.length]]);
 
 /** Positive where the corners run counterclockwise. */
 export const signedArea = (corners) =>
-  sidesOf(corners).reduce((sum, [a, b]) => sum + cross(minus(a, corners[0]), minus(b, corners[0])) / 2, 0);
+  listSides(corners).reduce((sum, [a, b]) => sum + cross(minus(a, corners[0]), minus(b, corners[0])) / 2, 0);
 
 /** The lowest and the highest corner of the box round these points. */
-export const boundsOf = (points) =>
+export const measureBounds = (points) =>
   [Math.min, Math.max].map((pick) =>
     [0, 1].map((axis) => points.reduce((found, point) => pick(found, point[axis]), points[0][axis])),
   );
@@ -35,13 +35,13 @@ export const rectangle = ([x1, y1], [x2, y2]) => [
 
 export function contains(corners, [x, y]) {
   const crossed = ([[xa, ya], [xb, yb]]) => ya > y !== yb > y && x < xa + ((y - ya) * (xb - xa)) / (yb - ya);
-  return sidesOf(corners).filter(crossed).length % 2 === 1;
+  return listSides(corners).filter(crossed).length % 2 === 1;
 }
 
 /** The part of a polygon where a value is from `low` to `high`. Each corner is [x, y, value]; edges are linear. */
 export function band(corners, low, high) {
   const cut = (points, level, sign) =>
-    sidesOf(points).flatMap(([a, b]) => {
+    listSides(points).flatMap(([a, b]) => {
       const [keepsA, keepsB] = [a, b].map((point) => sign * (point[2] - level) >= 0);
       const crossing = keepsA === keepsB ? [] : [[...between(a, b, (level - a[2]) / (b[2] - a[2])), level]];
       return keepsA ? [a, ...crossing] : crossing;

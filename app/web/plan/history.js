@@ -1,9 +1,9 @@
 // Undo and Redo. Each change to what the plan shows is a step, whether it was dragged or typed in a box.
 
 import { byId } from "../dom.js";
-import { draft, on, rebuilt } from "../draft.js";
+import { draft, on, redrawInputs } from "../draft.js";
 import { usesDrawing } from "../files/drawing.js";
-import { typing } from "../study/task.js";
+import { noteKeystroke } from "../study/task.js";
 import { areCrosswise } from "./axes.js";
 import {
   DIRECTED_KEYS,
@@ -67,8 +67,8 @@ function restore(from, to) {
   for (const [at, { owner, key }] of PARTS.entries()) draft[owner][key] = entries[at];
   for (const [at, key] of DIRECTED_KEYS.entries()) draft.design[key] = directed[at];
   known = undefined;
-  typing();
-  rebuilt();
+  noteKeystroke();
+  redrawInputs();
 }
 
 export const undo = () => restore(history.done, history.undone);

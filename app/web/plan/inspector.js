@@ -3,7 +3,7 @@
 import { tell } from "../dialogs.js";
 import { button, element, note } from "../dom.js";
 import { draft } from "../draft.js";
-import { entryOf, read } from "../inputs/entries.js";
+import { makeEntry, read } from "../inputs/entries.js";
 import { number } from "../inputs/field.js";
 import { FEET } from "../units.js";
 import { plus, times } from "./geometry.js";
@@ -16,7 +16,7 @@ const WAYS = { ArrowRight: "→ Right", ArrowUp: "↑ Up", ArrowLeft: "← Left"
 /** The `value` in a box, or else a `refusal` that says why there is none. */
 function readBox(box, quantity, mustBePositive) {
   const [field, errors] = [number("value", "", quantity), []];
-  const { value } = read([field], { value: entryOf(field, box.value, draft.units) }, "", draft.units, errors);
+  const { value } = read([field], { value: makeEntry(field, box.value, draft.units) }, "", draft.units, errors);
   const isSound = value !== undefined && (value > 0 || !mustBePositive);
   return isSound ? { value } : { refusal: errors[0]?.message ?? `Type a number${mustBePositive ? " above 0" : ""}.` };
 }

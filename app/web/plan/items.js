@@ -7,16 +7,16 @@ import { FEET, INCHES, PLF, POUNDS } from "../units.js";
 import { findRibAxes } from "./axes.js";
 import {
   between,
-  boundsOf,
   distance,
   heading,
   isPoint,
+  listSides,
+  measureBounds,
   minus,
   moveCorner,
   moveEdge,
   plus,
   SAME,
-  sidesOf,
   times,
   turned,
   withoutRepeats,
@@ -62,8 +62,8 @@ function polygonItems(id, prefix, corners, axes, ownerIn) {
       const next = withoutRepeats(moveEdge(corners, at, step));
       reshape(plan, next);
       // A new jog numbers the edges afresh.
-      const gaps = sidesOf(next).map((side) => distance(between(...side), plus(between(start, end), step)));
-      const alike = sidesOf(next).map((side, place) =>
+      const gaps = listSides(next).map((side) => distance(between(...side), plus(between(start, end), step)));
+      const alike = listSides(next).map((side, place) =>
         distance(heading(...side), along) < SAME ? gaps[place] : Infinity,
       );
       return `${id}edge-${alike.indexOf(Math.min(...alike))}`;
@@ -88,7 +88,7 @@ function polygonItems(id, prefix, corners, axes, ownerIn) {
       [0, 1].filter((axis) => Math.abs(along[axis]) < SAME),
     );
   };
-  return [...(prefix ? [] : sidesOf(corners).map(edge)), ...corners.map(corner)];
+  return [...(prefix ? [] : listSides(corners).map(edge)), ...corners.map(corner)];
 }
 
 /** An opening, a drop, a post or a wall: one of the plan's list `part`. */
@@ -109,7 +109,7 @@ function placedItem(part, noun, at, points, shift, boxes) {
 }
 
 function areaItems(part, noun, { outline, drop, exposed }, at, axes) {
-  const [low, high] = boundsOf(outline.map(axes.on));
+  const [low, high] = measureBounds(outline.map(axes.on));
   const size = (axis) => {
     const resized = (length) => (point) =>
       point.with(axis, low[axis] + ((point[axis] - low[axis]) * length) / (high[axis] - low[axis]));
@@ -152,7 +152,7 @@ function wallItems({ start, end, load }, at) {
 
 /** In the order of painting, so that a later item lies over an earlier. `slab` is the sized slab, if there is one. */
 export function listItems(plan, slab) {
-  const hasOutline = plan.outline.length > 2 && minus(...boundsOf(plan.outline)).every(Boolean);
+  const hasOutline = plan.outline.length > 2 && minus(...measureBounds(plan.outline)).every(Boolean);
   const axes = findRibAxes(plan.outline);
   return [
     ...plan.drops.flatMap((drop, at) => areaItems("drops", "Drop", drop, at, axes)),

@@ -2,17 +2,17 @@
 
 import { complain } from "../dialogs.js";
 import { byId } from "../dom.js";
-import { draft, rebuilt } from "../draft.js";
+import { draft, redrawInputs } from "../draft.js";
 import { drawnSlab, isDrawingInDoubt, usesDrawing } from "../files/drawing.js";
-import { entriesFrom, isBlank, read, textOf, valueAt } from "../inputs/entries.js";
-import { fieldsOf } from "../inputs/field.js";
+import { entriesFrom, formatEntry, isBlank, read, valueAt } from "../inputs/entries.js";
+import { listFields } from "../inputs/field.js";
 import { DESIGN, ON_PLAN, PLACED_LOADS } from "../inputs/slab-fields.js";
-import { typing } from "../study/task.js";
+import { noteKeystroke } from "../study/task.js";
 import { areCrosswise, findLongHeading, findRibAxes, findRibPosition, traceRibLine } from "./axes.js";
-import { between, distance, isPoint, rectangle, SAME, sidesOf } from "./geometry.js";
+import { between, distance, isPoint, listSides, rectangle, SAME } from "./geometry.js";
 import { view } from "./view.js";
 
-const FIELDS = fieldsOf([...DESIGN, ...ON_PLAN, ...PLACED_LOADS]);
+const FIELDS = listFields([...DESIGN, ...ON_PLAN, ...PLACED_LOADS]);
 
 /** The entries that are for the long way or for the short way. */
 export const DIRECTED_KEYS = FIELDS.map(({ key }) => key).filter((key) => /_(long|short)$/.test(key));
@@ -65,7 +65,7 @@ export const hasPins = () => ["long", "short"].some((way) => !isBlank(draft.desi
 export function findPinAngle() {
   const { outline } = readPlan();
   const slopes = (side) => [0, 1].every((axis) => Math.abs(side[0][axis] - side[1][axis]) > SAME);
-  return hasPins() && sidesOf(outline).some(slopes) ? (findRibAxes(outline).angle * 180) / Math.PI : undefined;
+  return hasPins() && listSides(outline).some(slopes) ? (findRibAxes(outline).angle * 180) / Math.PI : undefined;
 }
 
 const swapsLongAndShort = (before, after) => areCrosswise(findLongHeading(before), findLongHeading(after));
@@ -93,11 +93,11 @@ export function swapLongAndShort() {
 
 export const differ = (one, other) => JSON.stringify(one) !== JSON.stringify(other);
 // A millionth of a foot is only the noise of arithmetic.
-const tidied = (value) =>
+const roundOffNoise = (value) =>
   JSON.parse(JSON.stringify(value), (_, each) => (typeof each === "number" ? Number(each.toFixed(6)) : each));
 
 /** A plain rectangle stays a length and a width. */
-function shapeOf({ outline, openings }) {
+function describeShape({ outline, openings }) {
   const [length, width] = outline[2] ?? [];
   const isPlain =
     length >= width &&
@@ -113,7 +113,7 @@ function writeParts(next) {
     if (!(name in next) || !differ(next[name], stored[name])) continue;
     delete draft[owner][key];
     if (next[name] === undefined) continue;
-    const entries = entriesFrom([{ ...field, key: name }], tidied(next), draft.units);
+    const entries = entriesFrom([{ ...field, key: name }], roundOffNoise(next), draft.units);
     if (name in entries) draft[owner][key] = entries[name];
   }
 }
@@ -128,15 +128,15 @@ export function restorePinPlaces(earlier) {
   writeParts(remeasurePins(earlier, outlines[1]));
   // The boxes are not drawn again while one is typed in.
   for (const { key, field } of PARTS.filter(({ name }) => name.startsWith("pins_")))
-    byId(`design.${key}`).value = textOf(field, draft.design[key], draft.units);
+    byId(`design.${key}`).value = formatEntry(field, draft.design[key], draft.units);
 }
 
 function write(before, after) {
-  const isReshaped = differ(shapeOf(before), shapeOf(after));
+  const isReshaped = differ(describeShape(before), describeShape(after));
   const { outline, openings, ...placed } = after;
   // Once its shape is edited, the drawing is only an underlay.
   if (isReshaped && draft.plan) draft.plan.traced = true;
-  const next = { ...placed, ...(isReshaped && { length: undefined, width: undefined, ...shapeOf(after) }) };
+  const next = { ...placed, ...(isReshaped && { length: undefined, width: undefined, ...describeShape(after) }) };
   writeParts(next);
   if (!isReshaped || !before.outline.length || !outline.length) return;
   if (swapsLongAndShort(before.outline, outline)) swapLongAndShort();
@@ -144,10 +144,10 @@ function write(before, after) {
 }
 
 /** Makes a change to the plan's part of the draft. Undo takes it back. */
-export function remember(change) {
+export function changePlanDraft(change) {
   change();
-  typing();
-  rebuilt();
+  noteKeystroke();
+  redrawInputs();
 }
 
 /** Has `change` alter a copy of the plan, and puts that into the draft. */
@@ -158,7 +158,7 @@ export function editPlan(change) {
   const [before, after] = [readPlan(), readPlan()];
   change(after);
   // An edited shape is the user's own, so the drawing's warning would go without having been settled.
-  if (isDrawingInDoubt() && view.tool !== "outline" && differ(shapeOf(before), shapeOf(after)))
+  if (isDrawingInDoubt() && view.tool !== "outline" && differ(describeShape(before), describeShape(after)))
     return complain("The drawing's shape is in doubt. First choose it in the list of shapes, or trace the outline.");
-  if (differ(before, after)) remember(() => write(before, after));
+  if (differ(before, after)) changePlanDraft(() => write(before, after));
 }

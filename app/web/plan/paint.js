@@ -1,7 +1,7 @@
 // Draws the plan. Lines and text are placed in pixels, so that they keep their size at any zoom.
 
 import { shape } from "../dom.js";
-import { between, distance, heading, minus, plus, rectangle, sidesOf, signedArea, times } from "./geometry.js";
+import { between, distance, heading, listSides, minus, plus, rectangle, signedArea, times } from "./geometry.js";
 import { gridStep, lengthInWords, toPlan, toScreen, view } from "./view.js";
 
 // In pixels.
@@ -144,7 +144,7 @@ export function paintPlan({ plan, items, slab, underlay, candidates, field }) {
     candidates.map((each) => candidate(each, picks)),
     slab && structure(slab),
     items.map(itemShape),
-    dimensions(sidesOf(outline), outline),
+    dimensions(listSides(outline), outline),
     view.marked && slab && checkMark(view.marked, outline, slab.axes),
   ];
 }
@@ -152,7 +152,7 @@ export function paintPlan({ plan, items, slab, underlay, candidates, field }) {
 /** The cursor, and what the tool would draw up to it. `pending` is {points, closed}. */
 export function paintCursor({ points, closed }) {
   const [x, y] = view.cursor ? toScreen(view.cursor) : [];
-  const sides = closed ? sidesOf(points).slice(0, 2) : sidesOf(points).slice(0, -1);
+  const sides = closed ? listSides(points).slice(0, 2) : listSides(points).slice(0, -1);
   return [
     path(".sketch", points, closed),
     view.sketch.map((point) => dot(".sketched", point, 3.5)),

@@ -24,7 +24,7 @@ export function followPointer(svg, scene) {
   let press;
   /** The pixel of each pointer that is down, by its id. */
   const down = new Map();
-  const pixelOf = ({ clientX, clientY }) => {
+  const findPixel = ({ clientX, clientY }) => {
     const { left, top } = svg.getBoundingClientRect();
     return [clientX - left, clientY - top];
   };
@@ -36,9 +36,9 @@ export function followPointer(svg, scene) {
     const axes = findRibAxes(view.tool === "outline" ? [] : outline);
     return event.altKey ? point : snap(point, targets, guides, precisionFor(event).reach, axes);
   };
-  const stepOf = (event) => {
+  const measureStep = (event) => {
     const { item, from } = press;
-    const carried = plus(item.points[0], minus(toPlan(pixelOf(event)), toPlan(from)));
+    const carried = plus(item.points[0], minus(toPlan(findPixel(event)), toPlan(from)));
     return minus(snapped(carried, event, item.points), item.points[0]);
   };
   const end = () => {
@@ -46,7 +46,7 @@ export function followPointer(svg, scene) {
     show({ preview: undefined });
   };
   const click = (event, { item, candidate }) => {
-    const point = toPlan(pixelOf(event));
+    const point = toPlan(findPixel(event));
     if (view.tool !== "select") {
       view.cursor = snapped(point, event);
       placePoint(view.cursor, precisionFor(event).reach);
@@ -57,17 +57,17 @@ export function followPointer(svg, scene) {
   svg.onpointerdown = (event) => {
     if (event.button > 1) return;
     if (event.isPrimary) down.clear();
-    down.set(event.pointerId, pixelOf(event));
+    down.set(event.pointerId, findPixel(event));
     svg.setPointerCapture(event.pointerId);
     // A second finger makes a pinch, and what the first had begun to drag goes back.
     if (down.size > 1) return end();
     const [id, candidate] = ["item", "candidate"].map((name) => event.target.closest(`[data-${name}]`)?.dataset[name]);
     const item = view.tool === "select" && !event.button ? scene().items.find((each) => each.id === id) : undefined;
-    press = { from: pixelOf(event), center: view.center, item, candidate, plan: scene().plan };
+    press = { from: findPixel(event), center: view.center, item, candidate, plan: scene().plan };
     svg.focus({ preventScroll: true });
   };
   svg.onpointermove = (event) => {
-    const [pixel, before] = [pixelOf(event), [...down.values()]];
+    const [pixel, before] = [findPixel(event), [...down.values()]];
     if (down.has(event.pointerId)) down.set(event.pointerId, pixel);
     if (down.size === 2) return pinch(before, [...down.values()]);
     if (!press) {
@@ -78,14 +78,14 @@ export function followPointer(svg, scene) {
     if (!press.hasMoved) return;
     if (!press.item) return show({ center: plus(press.center, minus(toPlan(press.from), toPlan(pixel))), fits: false });
     const preview = structuredClone(press.plan);
-    const selected = press.item.move(preview, stepOf(event), event.shiftKey) ?? press.item.id;
+    const selected = press.item.move(preview, measureStep(event), event.shiftKey) ?? press.item.id;
     show({ preview, selected, cursor: undefined, fits: false });
   };
   svg.onpointerup = (event) => {
     down.delete(event.pointerId);
     if (!press) return;
     const { item, hasMoved, candidate } = press;
-    const step = hasMoved && item && stepOf(event);
+    const step = hasMoved && item && measureStep(event);
     end();
     if (step) changeItem(item, (plan) => item.move(plan, step, event.shiftKey));
     else if (!hasMoved && !event.button) click(event, { item, candidate });
@@ -105,7 +105,7 @@ export function followPointer(svg, scene) {
     // Until the plan is in use, the wheel scrolls the page.
     if (!event.ctrlKey && document.activeElement !== svg) return;
     event.preventDefault();
-    zoom(Math.exp(-Math.max(Math.min(event.deltaY, 120), -120) / 500), toPlan(pixelOf(event)));
+    zoom(Math.exp(-Math.max(Math.min(event.deltaY, 120), -120) / 500), toPlan(findPixel(event)));
   };
   svg.addEventListener("wheel", onWheel, { passive: false });
 }

@@ -2,7 +2,7 @@
 
 import { FEET } from "../units.js";
 import { axisAcross, findRibAxes, findRibPosition, measureOnAxes, traceRibLine } from "./axes.js";
-import { cross, heading, plus, SAME, sidesOf, signedArea } from "./geometry.js";
+import { cross, heading, listSides, plus, SAME, signedArea } from "./geometry.js";
 
 // An edge that rises less than this share of its run is a square one, drawn a little askew.
 const ASKEW = 0.05;
@@ -22,7 +22,7 @@ export function pinRib(plan, direction, position, more = 0) {
 /** Where a rib must stay: under an edge, through an inside corner, and at the slab's two limits. */
 function findFixedLines(outline, axis) {
   const corners = outline.map(findRibAxes(outline).on);
-  const [ways, sense] = [sidesOf(corners).map((side) => heading(...side)), Math.sign(signedArea(corners))];
+  const [ways, sense] = [listSides(corners).map((side) => heading(...side)), Math.sign(signedArea(corners))];
   const holdsRib = (_, at) => Math.abs(ways[at][axis]) < ASKEW || sense * cross(ways.at(at - 1), ways[at]) < -ASKEW;
   return [...corners.filter(holdsRib), ...measureOnAxes(outline)].map((corner) => corner[axis]);
 }

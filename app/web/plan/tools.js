@@ -4,7 +4,7 @@ import { tell } from "../dialogs.js";
 import { byId } from "../dom.js";
 import { fixDrawingUnits } from "../files/drawing.js";
 import { findRibAxes, findRibPosition, traceRibLine } from "./axes.js";
-import { boundsOf, distance, rectangle, SAME, sidesOf, signedArea, withoutRepeats } from "./geometry.js";
+import { distance, listSides, measureBounds, rectangle, SAME, signedArea, withoutRepeats } from "./geometry.js";
 import { editPlan, readPlan } from "./model.js";
 import { pinRib } from "./ribs.js";
 import { show, view } from "./view.js";
@@ -15,13 +15,13 @@ const adding = (part, kind, make) => (plan, points) => `${kind}-${plan[part].pus
 /** The rectangle with these opposite corners whose sides run with the ribs. */
 function spanRectangle(points) {
   const { on, off } = findRibAxes(readPlan().outline);
-  return rectangle(...boundsOf(points.map(on))).map(off);
+  return rectangle(...measureBounds(points.map(on))).map(off);
 }
 
 const area = (part, kind) => ({
   points: 2,
   pending: (points) => ({ points: points.length > 1 ? spanRectangle(points) : points, closed: true }),
-  isSound: (points) => sidesOf(spanRectangle(points)).every((side) => distance(...side) > SAME),
+  isSound: (points) => listSides(spanRectangle(points)).every((side) => distance(...side) > SAME),
   add: adding(part, kind, (points) => ({ outline: spanRectangle(points) })),
 });
 
@@ -82,7 +82,7 @@ const isSquare = ([a, b]) => Math.abs(a[0] - b[0]) < SAME || Math.abs(a[1] - b[1
 export function closeOutline(squarely = true) {
   const [first, last, before] = [view.sketch[0], view.sketch.at(-1), view.sketch.at(-2)];
   const corners = [...view.sketch];
-  if (squarely && corners.length > 2 && sidesOf(corners).slice(0, -1).every(isSquare) && !isSquare([last, first])) {
+  if (squarely && corners.length > 2 && listSides(corners).slice(0, -1).every(isSquare) && !isSquare([last, first])) {
     corners.push(Math.abs(before[1] - last[1]) < SAME ? [last[0], first[1]] : [first[0], last[1]]);
   }
   if (corners.length < 3 || !signedArea(corners)) return tell("An outline needs three corners that are not in line.");

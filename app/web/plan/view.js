@@ -2,7 +2,7 @@
 
 import { announce, draft } from "../draft.js";
 import { convert, FEET } from "../units.js";
-import { between, boundsOf, distance, minus, plus, times } from "./geometry.js";
+import { between, distance, measureBounds, minus, plus, times } from "./geometry.js";
 
 // In pixels.
 const MARGIN = 44;
@@ -55,7 +55,7 @@ export const toPlan = ([x, y]) =>
 
 export function fit(points) {
   const blank = BLANK_SHEET.map((corner) => corner.map((feet) => convert(feet, FEET, "us", draft.units)));
-  const [low, high] = boundsOf(points.length > 1 ? points : blank);
+  const [low, high] = measureBounds(points.length > 1 ? points : blank);
   const scales = minus(high, low).map((extent, axis) => Math.max(view.size[axis] - 2 * MARGIN, 50) / (extent || 1));
   Object.assign(view, { center: between(low, high), scale: Math.min(...scales) });
 }

@@ -3,14 +3,14 @@
 import { pause } from "../api.js";
 import { choose, complain, dismiss } from "../dialogs.js";
 import { byId, forgetFolds } from "../dom.js";
-import { announce, blankDraft, draft, on, rebuilt } from "../draft.js";
+import { announce, blankDraft, draft, on, redrawInputs } from "../draft.js";
 import { exampleDraft } from "../example.js";
 import { isBlank } from "../inputs/entries.js";
 import { goTo } from "../inputs/errors.js";
 import { tasks } from "../study/tasks.js";
 import { pickProject } from "./picker.js";
 import { drawRuns } from "./runs.js";
-import { belongTo, keepRuns, loadProject, saveDraft, stored } from "./saving.js";
+import { keepRuns, loadProject, saveDraft, setStoredProject, stored } from "./saving.js";
 import { offerStoredBorings } from "./stored-borings.js";
 
 let lastSaved = JSON.stringify(draft);
@@ -62,7 +62,7 @@ async function mayLeave() {
 }
 
 export function begin(next, project, ran = []) {
-  belongTo(project);
+  setStoredProject(project);
   [lastSaved, projectErrors] = [JSON.stringify(next), []];
   for (const task of Object.values(tasks)) {
     task.hold("", { state: "empty" });
@@ -72,7 +72,7 @@ export function begin(next, project, ran = []) {
   announce("begin");
   dismiss();
   rememberInAddress();
-  rebuilt(next);
+  redrawInputs(next);
   drawRuns();
 }
 
@@ -98,7 +98,7 @@ export async function openProject(id) {
 /** What is on the page outlives its deleted project, as work that is not saved. */
 function forget(id) {
   if (stored?.id !== id) return;
-  belongTo(undefined);
+  setStoredProject(undefined);
   lastSaved = JSON.stringify(blankDraft(draft.units));
   rememberInAddress();
   drawSaveState();
@@ -121,7 +121,7 @@ async function settleConflict({ current }) {
     : await choose("This project is no longer stored", "What you entered is still on the page.", {
         copy: "Save mine as a new project",
       });
-  if (choice) belongTo(choice === "overwrite" ? current : undefined);
+  if (choice) setStoredProject(choice === "overwrite" ? current : undefined);
   return Boolean(choice);
 }
 

@@ -4,7 +4,8 @@ import { ask, pause, send } from "../api.js";
 import { cancel, choose, dialog } from "../dialogs.js";
 import { button, element, fill, note, progress, table } from "../dom.js";
 
-export const when = (timestamp) => new Date(timestamp).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+export const formatTime = (timestamp) =>
+  new Date(timestamp).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
 
 /** True if the user agreed. A project that somebody has saved since it was listed is refused. */
 async function deleteProject({ id, name, revision }) {
@@ -38,7 +39,7 @@ export const pickProject = (onDeleted) =>
       button(project.name, () => answer(project.id), { class: "link" }),
       project.number,
       project.client,
-      when(project.updated_at),
+      formatTime(project.updated_at),
       button("Delete", () => remove(project), { "aria-label": `Delete ${project.name}` }),
     ];
     let latest = new AbortController();

@@ -1,9 +1,9 @@
 // The runs that the project keeps.
 
 import { listAll } from "../api.js";
-import { button, byId, counted, fill, fold, note, table } from "../dom.js";
+import { button, byId, fill, fold, formatCount, note, table } from "../dom.js";
 import { download } from "../report/download.js";
-import { when } from "./picker.js";
+import { formatTime } from "./picker.js";
 import { firmDetails, stored } from "./saving.js";
 
 const KINDS = {
@@ -25,13 +25,13 @@ function runTable(runs) {
     return [
       KINDS[kind] ?? kind,
       name,
-      when(created_at),
+      formatTime(created_at),
       button("PDF", report, { class: "link", "aria-label": `PDF of the run: ${KINDS[kind] ?? kind}` }),
     ];
   };
   return fold(
     "runs",
-    `${counted(runs.length, "run")} kept, as calculated then`,
+    `${formatCount(runs.length, "run")} kept, as calculated then`,
     table("", ["Calculation", "Name", "Kept", ""], runs.map(row)),
   );
 }

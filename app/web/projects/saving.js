@@ -2,29 +2,29 @@
 
 import { ask, listAll, Problem, randomId, send } from "../api.js";
 import { blankDraft, draft, FORMAT } from "../draft.js";
-import { contents, selfContained } from "../files/contents.js";
+import { contents, embedFiles } from "../files/contents.js";
 import { isBlank } from "../inputs/entries.js";
-import { fieldsOf } from "../inputs/field.js";
+import { listFields } from "../inputs/field.js";
 import { PROJECT } from "../inputs/slab-fields.js";
-import { deciding, tasks } from "../study/tasks.js";
-import { canonical, fingerprint } from "./fingerprint.js";
-import { upgraded } from "./upgrade.js";
+import { getVerdictTask, tasks } from "../study/tasks.js";
+import { fingerprint, toCanonicalJson } from "./fingerprint.js";
+import { upgradeDraft } from "./upgrade.js";
 
-const DETAILS = fieldsOf(PROJECT).map(({ key }) => key);
+const DETAILS = listFields(PROJECT).map(({ key }) => key);
 
 /** The stored project that the draft belongs to, as last read or written; undefined before the first save. */
 export let stored;
 // A creation that got no answer may have happened. Sent again with its key, it cannot happen twice.
 let unanswered;
 
-export function belongTo(project) {
+export function setStoredProject(project) {
   [stored, unanswered] = [project, undefined];
 }
 
-const detailsOf = (project) =>
+const pickDetails = (project) =>
   Object.fromEntries(DETAILS.filter((key) => !isBlank(project[key] ?? "")).map((key) => [key, project[key]]));
 
-export const projectDetails = () => detailsOf(draft.project);
+export const projectDetails = () => pickDetails(draft.project);
 
 export const firmDetails = () => Object.fromEntries(Object.entries(draft.firm).filter(([, value]) => !isBlank(value)));
 
@@ -32,15 +32,19 @@ export const firmDetails = () => Object.fromEntries(Object.entries(draft.firm).f
 function projectBody() {
   const { project, ...page } = structuredClone(draft);
   const ran = Object.values(tasks).filter((task) => task.job?.manual && ["done", "running"].includes(task.state));
-  return { ...detailsOf(project), inputs: { ...stored?.inputs, page: { ...page, ran: ran.map(({ name }) => name) } } };
+  return {
+    ...pickDetails(project),
+    inputs: { ...stored?.inputs, page: { ...page, ran: ran.map(({ name }) => name) } },
+  };
 }
 
-const holds = (project, body) => canonical({ ...detailsOf(project), inputs: project.inputs }) === canonical(body);
+const matchesProject = (project, body) =>
+  toCanonicalJson({ ...pickDetails(project), inputs: project.inputs }) === toCanonicalJson(body);
 
 async function create(body) {
   unanswered ??= { json: body, headers: { "Idempotency-Key": randomId() } };
   try {
-    belongTo(await ask("projects", unanswered));
+    setStoredProject(await ask("projects", unanswered));
   } catch (error) {
     if (error.status >= 400 && error.status < 500) unanswered = undefined;
     throw error;
@@ -50,21 +54,21 @@ async function create(body) {
 async function replace(body) {
   const route = `projects/${stored.id}`;
   try {
-    belongTo(await ask(route, { method: "PUT", json: body, headers: { "If-Match": `"${stored.revision}"` } }));
+    setStoredProject(await ask(route, { method: "PUT", json: body, headers: { "If-Match": `"${stored.revision}"` } }));
   } catch (error) {
     // Our own save whose answer was lost looks like somebody else's.
     const current = error.status === 412 && (await ask(route));
-    if (!current || !holds(current, body)) throw Object.assign(error, { current });
-    belongTo(current);
+    if (!current || !matchesProject(current, body)) throw Object.assign(error, { current });
+    setStoredProject(current);
   }
 }
 
-const filesOf = ({ imports, plan }) => (plan ? [...imports, plan] : imports);
+const listFiles = ({ imports, plan }) => (plan ? [...imports, plan] : imports);
 
 /** A file is found again by its hash, since an exported and imported project gives it a new id. */
 async function keepFiles() {
-  const kept = filesOf(draft).length ? await listAll(`projects/${stored.id}/files`) : [];
-  for (const record of filesOf(draft).filter(
+  const kept = listFiles(draft).length ? await listAll(`projects/${stored.id}/files`) : [];
+  for (const record of listFiles(draft).filter(
     ({ id, sha256 }) => contents.has(id) && !kept.some((file) => file.sha256 === sha256),
   )) {
     const headers = { "Idempotency-Key": `${stored.id}-${record.id}-${kept.length}` };
@@ -79,8 +83,8 @@ export async function saveDraft() {
   await keepFiles();
   const [body, saved] = [projectBody(), JSON.stringify(draft)];
   // Even with nothing new to write, the stored project may no longer be what was read.
-  const current = holds(stored, body) && (await ask(`projects/${stored.id}`));
-  if (current && holds(current, body)) belongTo(current);
+  const current = matchesProject(stored, body) && (await ask(`projects/${stored.id}`));
+  if (current && matchesProject(current, body)) setStoredProject(current);
   else await replace(body);
   return saved;
 }
@@ -88,9 +92,9 @@ export async function saveDraft() {
 /** The key names the request and the versions that answered it, so a result that has not changed is kept once. */
 export async function keepRuns() {
   const { id } = stored;
-  const done = [deciding(), tasks.comparison].filter(({ state }) => state === "done");
+  const done = [getVerdictTask(), tasks.comparison].filter(({ state }) => state === "done");
   for (const { job, versions } of done.map(({ job, answer }) => ({ job, versions: answer.versions }))) {
-    const [kind, request] = [job.kind, await selfContained(job)];
+    const [kind, request] = [job.kind, await embedFiles(job)];
     const headers = { "Idempotency-Key": `${id}-${fingerprint([kind, request, versions])}` };
     await send(`projects/${id}/runs`, { json: { kind, request, name: "Saved from the page" }, headers });
   }
@@ -101,13 +105,13 @@ export async function loadProject(id) {
   const route = `projects/${encodeURIComponent(id)}`;
   const project = await ask(route);
   const saved = structuredClone(project.inputs.page ?? {});
-  const { ran = [], ...page } = upgraded(saved);
+  const { ran = [], ...page } = upgradeDraft(saved);
   if (project.inputs.page !== undefined && page.format !== FORMAT) {
     throw new Problem(422, "It was saved by a later release, or by another program.");
   }
-  const opened = { ...blankDraft(draft.units), ...page, project: detailsOf(project) };
-  const files = filesOf(opened).length ? await listAll(`${route}/files`) : [];
-  for (const record of filesOf(opened)) {
+  const opened = { ...blankDraft(draft.units), ...page, project: pickDetails(project) };
+  const files = listFiles(opened).length ? await listAll(`${route}/files`) : [];
+  for (const record of listFiles(opened)) {
     const file = files.find(({ sha256 }) => sha256 === record.sha256);
     if (file) contents.set(record.id, await (await send(`${route}/files/${file.id}/content`)).blob());
   }

@@ -36,7 +36,7 @@ function fromFormat1({ ran = [], climate = {}, design = {}, analysis = {}, impor
 /** Format 2 is release 0.2.0's. Its slab keeps the plate check and the sizes that it had, not those of new work. */
 const fromFormat2 = (saved) => ({ design: {}, ...saved, format: 3 });
 
-export function upgraded(saved) {
-  if (saved.format === 1) return upgraded(fromFormat1(saved));
+export function upgradeDraft(saved) {
+  if (saved.format === 1) return upgradeDraft(fromFormat1(saved));
   return saved.format === 2 ? fromFormat2(saved) : saved;
 }

@@ -6,7 +6,7 @@ import { button, byId, element, fill, note, progress } from "../dom.js";
 const URL_LIFE = 60_000;
 let current = new AbortController();
 
-function filenameOf(response) {
+function readFilename(response) {
   const exact = /filename\*=UTF-8''([^;]+)/.exec(response.headers.get("Content-Disposition"));
   return exact ? decodeURIComponent(exact[1]) : "";
 }
@@ -40,7 +40,7 @@ export async function download(route, payload) {
   );
   try {
     const response = await send(route, { ...payload, signal });
-    saveAs(await response.blob(), filenameOf(response));
+    saveAs(await response.blob(), readFilename(response));
   } catch (error) {
     if (signal.aborted) return undefined;
     downloadStatus(element("p.alert", `No file was written. ${error.message}`));

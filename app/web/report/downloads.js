@@ -2,10 +2,10 @@
 
 import { button, byId, element, fill, fold, term } from "../dom.js";
 import { draft } from "../draft.js";
-import { payload, selfContained } from "../files/contents.js";
+import { embedFiles, payload } from "../files/contents.js";
 import { isNamed, showProjectErrors } from "../projects/commands.js";
 import { firmDetails, projectDetails } from "../projects/saving.js";
-import { deciding } from "../study/tasks.js";
+import { getVerdictTask } from "../study/tasks.js";
 import { download, saveAs } from "./download.js";
 
 const SECTIONS = {
@@ -22,8 +22,8 @@ const SECTIONS = {
 const MADE_UP = "The laboratory values began as those of the example, which are made up.";
 
 /** Why a report cannot be written now. */
-function obstacle() {
-  const { state, errors } = deciding();
+function findReportObstacle() {
+  const { state, errors } = getVerdictTask();
   if (errors.length) return "First mend the errors.";
   if (state === "running" || state === "waiting") return "Waiting for the calculations.";
   return state === "done" ? "" : "A report needs a verdict, and there is none yet.";
@@ -36,14 +36,14 @@ function names() {
 
 /** What the command takes as `--request`, and /v1/study as its body. */
 async function writeRequest() {
-  if (obstacle() || !isNamed()) return;
-  const request = { ...(await selfContained(deciding().job)), ...names() };
+  if (findReportObstacle() || !isNamed()) return;
+  const request = { ...(await embedFiles(getVerdictTask().job)), ...names() };
   saveAs(new Blob([JSON.stringify(request, null, 2)], { type: "application/json" }), "request.json");
 }
 
 async function write(route) {
-  if (obstacle() || !isNamed()) return;
-  const problem = await download(route, payload(deciding().job, names()));
+  if (findReportObstacle() || !isNamed()) return;
+  const problem = await download(route, payload(getVerdictTask().job, names()));
   showProjectErrors(problem?.errors?.filter(({ field }) => /^(project|firm)\./.test(field)) ?? []);
 }
 
@@ -94,7 +94,7 @@ fill(
 );
 
 export function drawReportState() {
-  const [blocked, { answer }] = [obstacle(), deciding()];
+  const [blocked, { answer }] = [findReportObstacle(), getVerdictTask()];
   byId("report-holds").textContent = blocked || `Each says what the page says: ${answer.verdict.headline}.`;
   for (const each of byId("downloads").querySelectorAll("button")) {
     each.disabled = Boolean(blocked) || (foundation.contains(each) && !answer.design);

@@ -2,7 +2,7 @@
 
 import { complain } from "../dialogs.js";
 import { button, element, term } from "../dom.js";
-import { draft, rebuilt } from "../draft.js";
+import { draft, redrawInputs } from "../draft.js";
 import { asDataUrl } from "../files/contents.js";
 import { errorSlot } from "../inputs/errors.js";
 import { showProjectErrors } from "../projects/commands.js";
@@ -13,7 +13,7 @@ const MOST_LOGO_BYTES = 500_000;
 function setLogo(logo) {
   draft.firm.logo = logo;
   showProjectErrors([]);
-  rebuilt();
+  redrawInputs();
 }
 
 function readLogo({ target }) {

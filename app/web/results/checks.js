@@ -4,9 +4,9 @@ import { button, byId, element, fold, table, term, words } from "../dom.js";
 import { show } from "../plan/view.js";
 import { fixed, ratio } from "./rounding.js";
 
-export const caseOf = ({ mode, direction }) => [mode?.replace("_", " "), direction].filter(Boolean).join(", ");
+export const describeCase = ({ mode, direction }) => [mode?.replace("_", " "), direction].filter(Boolean).join(", ");
 
-export const checkInWords = (check) => [words(check.name), caseOf(check)].filter(Boolean).join(", ");
+export const checkInWords = (check) => [words(check.name), describeCase(check)].filter(Boolean).join(", ");
 
 const worstAmong = (checks) => checks.reduce((a, b) => (b.ratio > a.ratio ? b : a));
 
@@ -37,7 +37,7 @@ function placeButton(numbers, check) {
   return button(term(words(check.name)), mark, { class: "link", title: "Show where it governs" });
 }
 
-function ratioOf(numbers, path) {
+function showRatio(numbers, path) {
   const steps = ["ratio", "demand", "capacity"].flatMap((name) => numbers.steps(`${path}.${name}`).slice(0, 1));
   return numbers.number(`${path}.ratio`, { format: ratio, steps });
 }
@@ -52,11 +52,11 @@ function checkTable(caption, numbers, checks) {
       : manyRectangles && rectangle !== null && `, rectangle ${rectangle + 1}`;
     return [
       placeButton(numbers, check),
-      [caseOf(check), where && element("span.note", where)],
+      [describeCase(check), where && element("span.note", where)],
       numbers.number(`${path}.demand`, { unit }),
       numbers.number(`${path}.capacity`, { unit }),
       element("td.unit", unit),
-      ratioOf(numbers, path),
+      showRatio(numbers, path),
       element(
         `td.${check.passes ? "passes" : "fails"}`,
         element("meter", { value: check.ratio, "aria-hidden": "true" }),
@@ -71,14 +71,14 @@ function checkTable(caption, numbers, checks) {
 }
 
 /** A part's checks as [path, check] pairs: all of them, and the worst case of each with every failure. */
-function checksOf(numbers) {
+function listChecks(numbers) {
   const all = numbers.value("checks").map((check, at) => [`checks.${at}`, check]);
-  const worstOf = (name) => worstAmong(numbers.value("checks").filter((check) => check.name === name));
-  return [all, all.filter(([, check]) => !check.passes || check === worstOf(check.name))];
+  const findWorstCheck = (name) => worstAmong(numbers.value("checks").filter((check) => check.name === name));
+  return [all, all.filter(([, check]) => !check.passes || check === findWorstCheck(check.name))];
 }
 
 export function checkTables(key, numbers, title) {
-  const [all, worst] = checksOf(numbers);
+  const [all, worst] = listChecks(numbers);
   return [
     checkTable(`${title}: the worst case of each, and every failure`, numbers, worst),
     worst.length < all.length && fold(`${key}-checks`, `All ${all.length} checks`, checkTable("", numbers, all)),
@@ -88,9 +88,9 @@ export function checkTables(key, numbers, title) {
 /** The same in brief, to stand beside the plan: the highest ratio first. */
 export function checkList(title, numbers) {
   const row = ([path, check]) => [
-    element("td", placeButton(numbers, check), " ", element("span.note", caseOf(check))),
-    element(check.passes ? "td.number" : "td.number.fails", !check.passes && "Fails ", ratioOf(numbers, path)),
+    element("td", placeButton(numbers, check), " ", element("span.note", describeCase(check))),
+    element(check.passes ? "td.number" : "td.number.fails", !check.passes && "Fails ", showRatio(numbers, path)),
   ];
-  const worst = checksOf(numbers)[1].sort(([, a], [, b]) => b.ratio - a.ratio);
+  const worst = listChecks(numbers)[1].sort(([, a], [, b]) => b.ratio - a.ratio);
   return element("div.checks", table(title, null, worst.map(row)));
 }

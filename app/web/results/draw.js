@@ -4,7 +4,7 @@ import { button, byId, element, fill, note, progress } from "../dom.js";
 import { draft } from "../draft.js";
 import { isBlank } from "../inputs/entries.js";
 import { errorList } from "../inputs/errors.js";
-import { deciding, tasks } from "../study/tasks.js";
+import { getVerdictTask, tasks } from "../study/tasks.js";
 import { climateView } from "./climate.js";
 import { Numbers } from "./numbers.js";
 import { analysisView } from "./plate.js";
@@ -71,7 +71,7 @@ export function drawResults() {
   for (const [name, section] of Object.entries(SECTIONS)) {
     const { task } = section;
     // The soil's section holds the verdict until there is a slab.
-    const shown = `${task.version} ${task === deciding()} ${name === "design" && [lacksSoil(), draft.start]}`;
+    const shown = `${task.version} ${task === getVerdictTask()} ${name === "design" && [lacksSoil(), draft.start]}`;
     if (drawn.get(name) === shown) continue;
     const box = byId(name).querySelector(".result");
     const hadFocus = box.contains(document.activeElement);

@@ -22,10 +22,10 @@ function stepsBehind(study, path) {
 }
 
 /** e_m and y_m in large type. `beside` holds more columns, each [its heading, a function from a mode to its cell]. */
-export function liftTable(numbers, stepsOf, beside = [], basisOf = (path) => stepsOf(path)[0]?.basis) {
+export function liftTable(numbers, findSteps, beside = [], describeBasis = (path) => findSteps(path)[0]?.basis) {
   const cell = (path, quantity) => {
-    const [steps, unit] = [stepsOf(path), quantity[numbers.answer.units]];
-    const basis = basisOf(path);
+    const [steps, unit] = [findSteps(path), quantity[numbers.answer.units]];
+    const basis = describeBasis(path);
     const badge = basis && element(`span.badge.${basis}`, term(basis));
     return element(
       basis === "unverified" ? "td.large.unverified" : "td.large",
@@ -61,14 +61,14 @@ export function designValues(study) {
     sensitivity.length > 0 && ["y_m, least sure input", (mode) => span(study, `sensitivity.0.${mode}`)],
   ];
   // The study's own, which the report prints too.
-  const basisOf = (path) => {
+  const describeBasis = (path) => {
     const [mode, name] = path.split(".");
     return study.answer.design_values.find((each) => each.mode === mode)?.[`${name}_basis`];
   };
   const named = (each) => each.method.replace("_", "-");
   return [
     element("h3", "Values to design with"),
-    liftTable(study.at("design_soil"), (path) => stepsBehind(study, path), beside.filter(Boolean), basisOf),
+    liftTable(study.at("design_soil"), (path) => stepsBehind(study, path), beside.filter(Boolean), describeBasis),
     note(
       prose(source),
       used && ` The suction case is ${named(used)}; the other is ${named(cases[other])}.`,

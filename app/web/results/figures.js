@@ -7,7 +7,7 @@ import { payload } from "../files/contents.js";
 // One at a time, so that drawing never keeps a calculation waiting for long.
 let queue = Promise.resolve();
 
-async function imageOf(route, title, { job, signal }) {
+async function fetchImage(route, title, { job, signal }) {
   const response = await send(`figures/${route}`, {
     ...payload({ ...job, request: job.figureRequest ?? job.request }),
     signal,
@@ -25,7 +25,7 @@ export function figure(route, title, { job, signal }) {
   const draw = async () => {
     if (!inView || signal.aborted || !frame.querySelector("progress")) return;
     try {
-      fill(frame, await imageOf(route, title, { job, signal }));
+      fill(frame, await fetchImage(route, title, { job, signal }));
     } catch (error) {
       const again = () => fill(frame, progress(title)) && enqueue();
       const reason = error.errors?.map(({ message }) => message).join(" ") ?? error.message;

@@ -14,18 +14,18 @@ const MOST_DRAWN = 24;
 const DARKEST_PI = 70;
 
 /** Undefined where the layer has no limits. */
-function plasticityOf({ non_plastic, plasticity_index, liquid_limit, plastic_limit }) {
+function findPlasticityIndex({ non_plastic, plasticity_index, liquid_limit, plastic_limit }) {
   const index = non_plastic ? 0 : (plasticity_index ?? liquid_limit - plastic_limit);
   return index >= 0 ? index : undefined;
 }
 
 /** As logged, before any fill. It stops at a layer whose thickness is not yet typed. */
-function strataOf(layers) {
+function listStrata(layers) {
   const strata = [];
   for (const layer of layers) {
     if (!(layer.thickness > 0)) break;
     const top = strata.at(-1)?.bottom ?? 0;
-    strata.push({ top, bottom: top + layer.thickness, name: layer.name, index: plasticityOf(layer) });
+    strata.push({ top, bottom: top + layer.thickness, name: layer.name, index: findPlasticityIndex(layer) });
   }
   return strata;
 }
@@ -34,7 +34,7 @@ function readLogs() {
   const [{ borings, site }, answer] = [readDraft(), tasks.soil.answer?.site];
   const logs = borings.values.map(({ name = "", layers }, at) => ({
     name,
-    strata: strataOf(layers),
+    strata: listStrata(layers),
     activeDepth: (answer?.borings ? answer.borings[at]?.parameters : answer)?.active_depth,
     fill: site.values.fill?.depth,
     water: site.values.groundwater_depth,

@@ -3,8 +3,8 @@
 import { undoable } from "../dialogs.js";
 import { button, element, prose, table, term, words } from "../dom.js";
 import { draft } from "../draft.js";
-import { entriesFrom, entryOf } from "../inputs/entries.js";
-import { fieldsOf } from "../inputs/field.js";
+import { entriesFrom, makeEntry } from "../inputs/entries.js";
+import { listFields } from "../inputs/field.js";
 import { BARS, DESIGN, SIZED } from "../inputs/slab-fields.js";
 import { editPlan, readPlan } from "../plan/model.js";
 import { pinAllRibs } from "../plan/ribs.js";
@@ -63,9 +63,9 @@ function entriesFor({ field, value, settings = {} }, units) {
   const changes = Object.entries(Object.keys(settings).length ? settings : { [field]: value });
   const entries = changes.map(([key, given]) => {
     if (key === "slab.stirrups") return [`${key}.size`, given.size ?? (units === "si" ? "10mm" : "#3")];
-    const box = fieldsOf(DESIGN).find((each) => each.key === key);
+    const box = listFields(DESIGN).find((each) => each.key === key);
     if (box?.sends?.yes) return [key, given ? "yes" : "no"];
-    return box && !box.sends && [key, entryOf(box, given, units)];
+    return box && !box.sends && [key, makeEntry(box, given, units)];
   });
   return entries.every(Boolean) ? Object.fromEntries(entries) : undefined;
 }

@@ -1,7 +1,7 @@
 // The slab by the design equations, and the other methods beside them.
 
 import { element, fold, note, prose, symbols, table, words } from "../dom.js";
-import { fieldsOf } from "../inputs/field.js";
+import { listFields } from "../inputs/field.js";
 import { COMPARISON, SIZED } from "../inputs/slab-fields.js";
 import { tasks } from "../study/tasks.js";
 import { FEET, INCHES } from "../units.js";
@@ -113,7 +113,7 @@ export const detailView = (task, numbers) => [
   ),
 ];
 
-const labelOf = (path) => fieldsOf(COMPARISON).find(({ key }) => key === path)?.label ?? path;
+const findLabel = (path) => listFields(COMPARISON).find(({ key }) => key === path)?.label ?? path;
 
 export function comparisonView({ answer }, numbers) {
   const paths = MODES.flatMap((mode) => DIRECTIONS.map((direction) => `${mode}.${direction}.moment`));
@@ -128,7 +128,7 @@ export function comparisonView({ answer }, numbers) {
           governing.passes ? "span" : "span.fails",
           `Highest ratio ${ratio(governing.ratio)}: ${checkInWords(governing).toLowerCase()}. `,
         ),
-      needs.length > 0 && `Needs: ${needs.map(labelOf).join(", ")}. `,
+      needs.length > 0 && `Needs: ${needs.map(findLabel).join(", ")}. `,
       notes.join(" "),
     ),
   ];

@@ -1,12 +1,12 @@
 // The soil's movement: of one boring, of several, and by the seasonal model.
 
 import { undoable } from "../dialogs.js";
-import { button, counted, element, fold, note, table, term, words } from "../dom.js";
+import { button, element, fold, formatCount, note, table, term, words } from "../dom.js";
 import { draft } from "../draft.js";
 import { goTo } from "../inputs/errors.js";
 import { LAYER } from "../inputs/soil-fields.js";
-import { boxOf } from "../study/request.js";
-import { deciding } from "../study/tasks.js";
+import { findBoxPath } from "../study/request.js";
+import { getVerdictTask } from "../study/tasks.js";
 import { INDEX } from "./climate.js";
 import { designValues, evidence, LIFTS, liftHeadings, liftTable, MODES } from "./evidence.js";
 import { figures } from "./figures.js";
@@ -65,13 +65,13 @@ const CLASSIFIED = {
   activity_ratio: "Ac",
   cation_exchange_activity: "CEAc",
 };
-const labelOf = (key) => LAYER.find((field) => field.key === key)?.label ?? words(key);
+const findLabel = (key) => LAYER.find((field) => field.key === key)?.label ?? words(key);
 
 function layerTable(numbers) {
   const index = numbers.value("suction_case") ? "volumetric_suction_compression_index" : "suction_compression_index";
-  const columns = { ...CLASSIFIED, [index]: labelOf(index) };
+  const columns = { ...CLASSIFIED, [index]: findLabel(index) };
   const estimated = ({ estimated, untested, values_from: from }) =>
-    untested ? `All, from ${from === null ? "other clay" : `layer ${from + 1}`}` : estimated.map(labelOf).join(", ");
+    untested ? `All, from ${from === null ? "other clay" : `layer ${from + 1}`}` : estimated.map(findLabel).join(", ");
   const row = (layer, at) => [
     layer.name || `Layer ${at + 1}`,
     element("td.whole", `${plain(layer.top, 4)}–${plain(layer.bottom, 4)}`),
@@ -154,7 +154,7 @@ function leftOutAlert(site) {
   if (site.complete !== false) return null;
   const names = site.borings.filter(({ error }) => error).map(({ name }) => name);
   const remove = () =>
-    undoable(`${counted(names.length, "boring")} removed.`, () => {
+    undoable(`${formatCount(names.length, "boring")} removed.`, () => {
       draft.borings = draft.borings.filter(({ name }) => !names.includes(name));
     });
   const message = `Incomplete: these values leave out ${names.join(", ")}, which might govern. `;
@@ -163,10 +163,10 @@ function leftOutAlert(site) {
 
 /** Once there is a slab, the warnings stand at its verdict. The critical ones of the soil can still be read here. */
 function soilWarnings(task) {
-  if (task === deciding()) return verdictView(task);
+  if (task === getVerdictTask()) return verdictView(task);
   const critical = task.answer.warnings.filter(({ severity }) => severity === "critical");
-  const title = element("span.fails", `${counted(critical.length, "critical warning")} about these values`);
-  return critical.length > 0 && fold("soil-warnings", title, warningList("soil", critical, boxOf));
+  const title = element("span.fails", `${formatCount(critical.length, "critical warning")} about these values`);
+  return critical.length > 0 && fold("soil-warnings", title, warningList("soil", critical, findBoxPath));
 }
 
 export function siteView(task, study) {

@@ -1,8 +1,8 @@
 // The line under the toolbar: the way to each section, how it stands, and the verdict.
 
-import { byId, counted, element, refill, symbols } from "../dom.js";
+import { byId, element, formatCount, refill, symbols } from "../dom.js";
 import { draft } from "../draft.js";
-import { deciding, tasks } from "../study/tasks.js";
+import { getVerdictTask, tasks } from "../study/tasks.js";
 import { INCHES } from "../units.js";
 import { fixed, rounded } from "./rounding.js";
 
@@ -12,13 +12,13 @@ function movement({ design_soil: { center_lift, edge_lift }, units }) {
 }
 
 function standing({ state, answer, errors }, describe = () => null) {
-  if (errors.length) return element("span.fails", counted(errors.length, "error"));
+  if (errors.length) return element("span.fails", formatCount(errors.length, "error"));
   if (state === "done") return describe(answer);
   return (state === "running" || state === "waiting") && "…";
 }
 
 function verdictLink() {
-  const verdict = deciding().answer?.verdict;
+  const verdict = getVerdictTask().answer?.verdict;
   if (!verdict) return element("span.outcome", "No verdict yet");
   return element(`a.outcome.${verdict.outcome}`, { href: "#verdict", id: "to-verdict" }, verdict.headline);
 }

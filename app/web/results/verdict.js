@@ -2,7 +2,7 @@
 
 import { button, element, fold } from "../dom.js";
 import { accept, findEarlierReason } from "../study/acceptances.js";
-import { boxOf } from "../study/request.js";
+import { findBoxPath } from "../study/request.js";
 import { warningList } from "./warnings.js";
 
 const LONGEST_REASON = 1000;
@@ -39,5 +39,5 @@ export const verdictView = ({ answer: { verdict, warnings } }) =>
     "div",
     { id: "verdict", "data-outcome": verdict.outcome },
     element(`p.verdict.${verdict.outcome}`, element("strong", verdict.headline), element("span", verdict.reason)),
-    warningList("verdict", warnings, boxOf, (warning) => acceptance(warning, verdict.acceptable)),
+    warningList("verdict", warnings, findBoxPath, (warning) => acceptance(warning, verdict.acceptable)),
   );

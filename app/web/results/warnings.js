@@ -1,6 +1,6 @@
 // Warnings, gravest first. A critical one is never folded away from its verdict.
 
-import { button, counted, element, fold, prose, symbols } from "../dom.js";
+import { button, element, fold, formatCount, prose, symbols } from "../dom.js";
 import { boxName, goTo } from "../inputs/errors.js";
 
 const MOST_BOXES_NAMED = 3;
@@ -32,7 +32,7 @@ export function warningList(key, warnings, locate, more) {
     );
   const folded = (severity, meaning) =>
     of(severity).length > 0 &&
-    fold(`${key}-${severity}`, `${counted(of(severity).length, severity)}${meaning}`, list(severity));
+    fold(`${key}-${severity}`, `${formatCount(of(severity).length, severity)}${meaning}`, list(severity));
   return [
     ["critical", "accepted"].map((severity) => of(severity).length > 0 && list(severity)),
     folded("caution", ": what was assumed"),

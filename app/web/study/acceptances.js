@@ -1,20 +1,20 @@
 // An acceptance counts only while the warning finds what it found when the engineer read it.
 
-import { draft, rebuilt } from "../draft.js";
+import { draft, redrawInputs } from "../draft.js";
 
-const findingOf = ({ finding, message = "", details = [] } = {}) => ({ finding: finding ?? message, details });
+const pickFinding = ({ finding, message = "", details = [] } = {}) => ({ finding: finding ?? message, details });
 
 /** With no reason, the acceptance is withdrawn. One that lapses stays, and counts again if the edit is undone. */
 export function accept(warning, reason) {
   const others = draft.accepted.filter(({ code }) => code !== warning.code);
-  draft.accepted = reason ? [...others, { code: warning.code, reason, ...findingOf(warning) }] : others;
-  rebuilt();
+  draft.accepted = reason ? [...others, { code: warning.code, reason, ...pickFinding(warning) }] : others;
+  redrawInputs();
 }
 
 /** An acceptance that came with a subdivision's lot has no finding. It is for that lot as it was opened. */
 export function tieAcceptances({ warnings }) {
   for (const each of draft.accepted.filter(({ finding }) => typeof finding !== "string"))
-    Object.assign(each, findingOf(warnings.find(({ code }) => code === each.code)));
+    Object.assign(each, pickFinding(warnings.find(({ code }) => code === each.code)));
 }
 
 export const findEarlierReason = (code) => draft.accepted.find((each) => each.code === code)?.reason;

@@ -5,7 +5,7 @@
 import { draft } from "../draft.js";
 import { earlierImports, fileToSend, labOptions } from "../files/lab.js";
 import { isBlank, read } from "../inputs/entries.js";
-import { fieldsOf } from "../inputs/field.js";
+import { listFields } from "../inputs/field.js";
 import { ANALYSIS, COMPARISON, DESIGN, ON_PLAN, PLACED_LOADS } from "../inputs/slab-fields.js";
 import { BORING_NAME, CLIMATE, LAYERS, REPORTED, SEASONAL, SITE } from "../inputs/soil-fields.js";
 import { findPinAngle } from "../plan/model.js";
@@ -26,7 +26,7 @@ export function readDraft() {
   const parts = {};
   for (const [name, groups] of Object.entries(PARTS)) {
     const errors = [];
-    parts[name] = { values: read(fieldsOf(groups), draft[name], name, draft.units, errors), errors };
+    parts[name] = { values: read(listFields(groups), draft[name], name, draft.units, errors), errors };
   }
   // The service would take it for no drop at all.
   for (const [at, { drop }] of (parts.design.values.slab?.regions ?? []).entries()) {
@@ -50,7 +50,7 @@ export const withAccepted = (request) => ({ ...request, accepted: unlessEmpty(st
 
 export const unitsAndEdition = () => ({ units: draft.units, edition: draft.climate.edition });
 
-export function locationOf({ place, latitude, longitude }) {
+export function buildLocation({ place, latitude, longitude }) {
   if (place === undefined && latitude === undefined && longitude === undefined) return undefined;
   return { [ZIP_CODE.test(place?.trim()) ? "zip" : "place"]: place?.trim(), latitude, longitude };
 }
@@ -69,7 +69,7 @@ export function soilRequest({ climate, site, borings, seasonal, design }) {
     index_from_climate: monthly && true,
     ...(file ? { lab: labOptions(file) } : { imports: unlessEmpty(earlierImports()) }),
     site: {
-      location: locationOf(climate.values),
+      location: buildLocation(climate.values),
       thornthwaite_index,
       ...options,
       replacement: options.replacement && { ...options.replacement, fill: fill?.soil },
@@ -83,7 +83,7 @@ export function soilRequest({ climate, site, borings, seasonal, design }) {
 }
 
 /** Posts and walls are sent even with the plate check off, so that the service refuses them and none is lost. */
-function designOf({ design, analysis, reported }) {
+function buildDesignRequest({ design, analysis, reported }) {
   const { movement, loads, round_millimetres, compare_slab_kinds, ...given } = design.values;
   const { loads: placed, ...plate } = analysis.values;
   // SOGAD's soil has no mound for a plate to rest on.
@@ -102,7 +102,7 @@ function designOf({ design, analysis, reported }) {
 export const wholeRequest = (parts, plan) => ({
   ...(draft.start === "report" ? unitsAndEdition() : soilRequest(parts)),
   design_for: parts.design.values.movement,
-  design: designOf(parts),
+  design: buildDesignRequest(parts),
   compare_slab_kinds: parts.design.values.compare_slab_kinds,
   plan,
 });
@@ -133,7 +133,7 @@ const BOXES = [
 ];
 
 /** The path in the draft of a field of the study's request. */
-export function boxOf(field) {
+export function findBoxPath(field) {
   const rule = BOXES.find(([pattern]) => pattern.test(field));
   return rule ? field.replace(...rule) : field;
 }

@@ -10,7 +10,7 @@ import { payload } from "../files/contents.js";
 const [TYPING_PAUSE, PLATE_PAUSE] = [300, 1200];
 let lastKeystroke = -Infinity;
 
-export const typing = () => (lastKeystroke = performance.now());
+export const noteKeystroke = () => (lastKeystroke = performance.now());
 
 /** A provisional slab is done sooner than it could be cancelled, so an outdated one is only ignored. */
 const calculate = (job, signal) =>

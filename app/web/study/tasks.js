@@ -10,9 +10,9 @@ import { fileToSend, noteRelease, whatFilesNeed } from "../files/lab.js";
 import { isBlank } from "../inputs/entries.js";
 import { tieAcceptances } from "./acceptances.js";
 import {
-  boxOf,
+  buildLocation,
+  findBoxPath,
   hasSlab,
-  locationOf,
   provisionalRequest,
   readDraft,
   soilRequest,
@@ -31,18 +31,18 @@ export const tasks = {
 };
 
 /** The study of all that has been entered. */
-export const deciding = () => (hasSlab() || draft.start === "report" ? tasks.whole : tasks.soil);
+export const getVerdictTask = () => (hasSlab() || draft.start === "report" ? tasks.whole : tasks.soil);
 
 const EMPTY = { state: "empty" };
 const SOGAD_HAS_NO_PLATE =
   "SOGAD has no plate check, which posts, walls, openings and drops need. Choose the edition's method, or remove them.";
 const hasPlacedItems = ({ slab, loads }) => !isBlank([slab?.openings, slab?.regions, loads?.points, loads?.lines]);
 const refuse = (task, errors) => task.hold("", { errors });
-const errorsOf = (...parts) => parts.flatMap(({ errors }) => errors);
+const collectErrors = (...parts) => parts.flatMap(({ errors }) => errors);
 
 function studyJob(request) {
   const files = { lab: request.lab && fileToSend().id, plan: request.plan && draft.plan.id };
-  return { kind: "study", request, files, locate: boxOf };
+  return { kind: "study", request, files, locate: findBoxPath };
 }
 
 function waitFor(task, earlier, what) {
@@ -51,7 +51,7 @@ function waitFor(task, earlier, what) {
 }
 
 function planClimate({ values, errors }) {
-  const [task, location, { monthly }] = [tasks.climate, locationOf(values), values];
+  const [task, location, { monthly }] = [tasks.climate, buildLocation(values), values];
   const common = unitsAndEdition();
   if (draft.start === "report") return task.hold("", EMPTY);
   if (errors.length) return refuse(task, errors);
@@ -66,14 +66,14 @@ function planClimate({ values, errors }) {
     kind,
     request: { ...common, ...(monthly ?? location) },
     figureRequest: { ...common, ...(monthly ? { climate: monthly } : { site: { location } }) },
-    locate: (field) => boxOf(field ? `${part}.${field}` : part),
+    locate: (field) => findBoxPath(field ? `${part}.${field}` : part),
   });
 }
 
 function planSoil(parts) {
   const { soil: task, climate } = tasks;
   const { site, borings, seasonal } = parts;
-  const errors = errorsOf(site, borings, seasonal);
+  const errors = collectErrors(site, borings, seasonal);
   if (draft.start === "report") return task.hold("", EMPTY);
   if (errors.length) return refuse(task, errors);
   if (whatFilesNeed()) return task.hold(whatFilesNeed());
@@ -82,13 +82,13 @@ function planSoil(parts) {
   }
   if (climate.state !== "done" && climate.state !== "empty") return waitFor(task, climate, "the site's climate");
   const request = soilRequest(parts);
-  return task.want(studyJob(task === deciding() ? withAccepted(request) : request));
+  return task.want(studyJob(task === getVerdictTask() ? withAccepted(request) : request));
 }
 
 /** The slab's job. Where it cannot be done yet, there is none, and the task says why. */
 function slabJob(parts) {
   const [{ whole: task, soil }, fromReport] = [tasks, draft.start === "report"];
-  const errors = errorsOf(parts.design, parts.analysis, ...(fromReport ? [parts.reported] : []));
+  const errors = collectErrors(parts.design, parts.analysis, ...(fromReport ? [parts.reported] : []));
   if (errors.length) return refuse(task, errors);
   if (!hasSlab()) return task.hold("Draw the slab or type its size, and give its perimeter load.", EMPTY);
   if (usesDrawing() && drawingReader.state !== "done")
@@ -134,7 +134,7 @@ function planComparison({ values, errors }) {
 export function plan() {
   const parts = readDraft();
   if (tasks.soil.answer) noteRelease(tasks.soil.answer);
-  if (deciding().answer) tieAcceptances(deciding().answer);
+  if (getVerdictTask().answer) tieAcceptances(getVerdictTask().answer);
   planClimate(parts.climate);
   planSoil(parts);
   planWhole(parts);

@@ -63,13 +63,13 @@ export function offerChoices(file, choices, then) {
 }
 
 /** Each choice in force, with the means to take it back. */
-export function listChoices(nameOf, then) {
+export function listChoices(findFileName, then) {
   const item = (choice) => {
     const forget = () => {
       chosen = chosen.filter((each) => each !== choice);
       then();
     };
-    return element("li", `${nameOf(choice.file)}: ${choice.label} `, button("Forget", forget, { class: "link" }));
+    return element("li", `${findFileName(choice.file)}: ${choice.label} `, button("Forget", forget, { class: "link" }));
   };
   return chosen.length > 0 && element("ul", chosen.map(item));
 }

@@ -4,7 +4,7 @@ import { ask } from "../api.js";
 import { complain, tell } from "../dialogs.js";
 import { blankDraft } from "../draft.js";
 import { entriesFrom, read, valueAt } from "../inputs/entries.js";
-import { fieldsOf } from "../inputs/field.js";
+import { listFields } from "../inputs/field.js";
 import { ANALYSIS, DESIGN, FIRM, ON_PLAN, PLACED_LOADS, PROJECT } from "../inputs/slab-fields.js";
 import { BORING_NAME, CLIMATE, LAYERS, SITE } from "../inputs/soil-fields.js";
 
@@ -35,13 +35,13 @@ function draftFrom({ units, edition, project, firm, accepted, imports, fill, sit
   const draft = {
     ...blank,
     accepted,
-    project: enter(fieldsOf(PROJECT), project),
-    firm: enter(fieldsOf(FIRM), firm ?? {}),
-    climate: { edition, ...enter(fieldsOf(CLIMATE), { place: zip, ...location, thornthwaite_index }) },
+    project: enter(listFields(PROJECT), project),
+    firm: enter(listFields(FIRM), firm ?? {}),
+    climate: { edition, ...enter(listFields(CLIMATE), { place: zip, ...location, thornthwaite_index }) },
     borings: (borings ?? [{ name: "B-1", layers }]).map((boring) => enter([BORING_NAME, LAYERS], boring)),
-    site: enter(fieldsOf(SITE), { ...options, fill }),
-    design: { ...enter(fieldsOf([...DESIGN, ...ON_PLAN]), { ...house, slab, loads, soil }), verify_by_plate },
-    analysis: enter(fieldsOf([...ANALYSIS, ...PLACED_LOADS]), { ...plate, loads: { points, lines } }),
+    site: enter(listFields(SITE), { ...options, fill }),
+    design: { ...enter(listFields([...DESIGN, ...ON_PLAN]), { ...house, slab, loads, soil }), verify_by_plate },
+    analysis: enter(listFields([...ANALYSIS, ...PLACED_LOADS]), { ...plate, loads: { points, lines } }),
   };
   if (imports?.some(({ warnings }) => warnings.length)) lost.add("the warnings of its files");
   return { draft, lost: [...lost] };

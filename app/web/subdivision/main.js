@@ -2,10 +2,10 @@
 
 import { access, ask, listAll, pause, randomId } from "../api.js";
 import { complain } from "../dialogs.js";
-import { button, byId, counted, element, fill, fold, progress, table } from "../dom.js";
+import { button, byId, element, fill, fold, formatCount, progress, table } from "../dom.js";
 import { draft } from "../draft.js";
 import { read } from "../inputs/entries.js";
-import { choice, fieldsOf, folded, group, number, text } from "../inputs/field.js";
+import { choice, folded, group, listFields, number, text } from "../inputs/field.js";
 import { form } from "../inputs/forms.js";
 import { DESIGN, DRAWING } from "../inputs/slab-fields.js";
 import { EDITION, SITE } from "../inputs/soil-fields.js";
@@ -19,7 +19,7 @@ const ZIP_CODE = /^\d[\d\s-]*$/;
 
 /** Boxes of the page for one house, at their place in this request. */
 const borrow = (groups, part, ...keys) =>
-  fieldsOf(groups)
+  listFields(groups)
     .filter(({ key }) => keys.includes(key))
     .map((field) => ({ ...field, key: `${part}.${field.key}` }));
 
@@ -34,7 +34,7 @@ const OPTIONS = [
   ]),
   folded("Soil and fill", [
     ...borrow(SITE, "site", "active_depth", "suction_case", "potential_vertical_rise", "heave_limit"),
-    ...fieldsOf(SITE).filter(({ key }) => key === "fill.depth"),
+    ...listFields(SITE).filter(({ key }) => key === "fill.depth"),
   ]),
   folded("Prices", [
     ...borrow(DESIGN, "design", "prices.concrete", "prices.strand"),
@@ -75,9 +75,9 @@ function showErrors(errors, candidates = [], retry = undefined) {
 }
 
 function drawChoices() {
-  const nameOf = (file) => (["file", "lab"].includes(file) ? byId(file).files[0]?.name : file);
+  const findFileName = (file) => (["file", "lab"].includes(file) ? byId(file).files[0]?.name : file);
   const offer = (file) => button(`Shapes in ${file.name}`, () => attempt(() => showShapes(file)), { class: "link" });
-  fill(byId("choices"), element("p.buttons", plansChosen().map(offer)), listChoices(nameOf, drawChoices));
+  fill(byId("choices"), element("p.buttons", plansChosen().map(offer)), listChoices(findFileName, drawChoices));
 }
 
 /** A drawing that is not refused may still hold a better shape than the one that is taken. */
@@ -125,7 +125,7 @@ function start(accepted = []) {
 async function sendFiles(accepted) {
   const errors = byId("file").files.length ? [] : [{ message: "Choose the sheet of lots." }];
   if (!byId("plan").files.length) errors.push({ message: "Choose a drawing of each house plan." });
-  const { place, drawing_units, ...request } = read(fieldsOf(OPTIONS), entries, "tract", draft.units, errors);
+  const { place, drawing_units, ...request } = read(listFields(OPTIONS), entries, "tract", draft.units, errors);
   if (errors.length) return showErrors(errors);
   if (place) request.site = { ...request.site, location: { [ZIP_CODE.test(place) ? "zip" : "place"]: place.trim() } };
   if (draft.units === "si") request.design = { ...request.design, round_millimetres: true };
@@ -180,7 +180,7 @@ async function listStored() {
   const row = ({ id, name, created_at, lots, status }) => [
     button(name ?? "Unnamed", () => attempt(() => follow(id)), { class: "link" }),
     new Date(created_at).toLocaleString(),
-    counted(lots, "lot"),
+    formatCount(lots, "lot"),
     status,
   ];
   const rows = (await listAll("subdivisions")).map(row);
