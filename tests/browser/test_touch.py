@@ -99,3 +99,17 @@ def test_one_finger_pans_and_two_zoom_and_neither_moves_the_page_or_a_rib(slab):
     assert slab.pixel(on_a_rib) == approx((x - 20, y + 25), abs=0.5)
     assert page.evaluate("[scrollY, visualViewport.scale]") == [scrolled, 1]
     assert slab.sent() == request
+
+
+def test_the_page_holds_still_while_a_drag_changes_the_boxes_under_the_plan(slab):
+    rib = slab.ribs("short")[1]
+    slab.drag((rib, 4), (6, 4))
+    slab.wait_for("design")
+    slab.box("plan-svg").evaluate("svg => scrollBy(0, svg.getBoundingClientRect().top - 160)")
+    start, end = slab.pixel([12, 30]), slab.pixel([12, 34])
+    slab.touch("Start", start)
+    slab.touch("Move", end)
+    expect(slab.page.get_by_label("Edge's length")).to_be_visible()
+    assert slab.pixel([12, 34]) == approx(end, abs=0.5)
+    slab.touch("End")
+    assert slab.sent()["design"]["slab"]["width"] == 34
