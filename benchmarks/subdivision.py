@@ -52,14 +52,16 @@ def against_single_studies(kind):
 
 
 def scaling():
-    seconds, started = [], []
+    seconds, started = {200: [], 2000: []}, []
     with scratch_database("postgresql") as url, running(url) as (_, client), ExitStack() as workers:
         for number in (1, 2):
             started.append(workers.enter_context(command("worker", database_url=url)))
             warm_up(started, lambda: finish(client, make_tract(8, PLANS) | {"types": 1}))
-            seconds.append(finish(client, make_tract(200, PLANS))[1])
-            print(f"postgresql: 200 lots with {number} worker(s) in {seconds[-1]:.1f} s", flush=True)
-    report("Speed of two workers over that of one", seconds[0] / seconds[1], at_least=1.6)
+            for lots, taken in seconds.items():
+                taken.append(finish(client, make_tract(lots, PLANS))[1])
+                print(f"postgresql: {lots:,} lots with {number} worker(s) in {taken[-1]:.1f} s", flush=True)
+    for lots, (one, two) in seconds.items():
+        report(f"Speed of two workers over that of one, on {lots:,} lots", one / two, at_least=1.6)
 
 
 def main():
