@@ -6,6 +6,7 @@ import { draft } from "../draft.js";
 import { earlierImports, fileToSend, labOptions } from "../files/lab.js";
 import { isBlank, read } from "../inputs/entries.js";
 import { listFields } from "../inputs/field.js";
+import { buildLocation } from "../inputs/location.js";
 import { ANALYSIS, COMPARISON, DESIGN, ON_PLAN, PLACED_LOADS } from "../inputs/slab-fields.js";
 import { BORING_NAME, CLIMATE, LAYERS, REPORTED, SEASONAL, SITE } from "../inputs/soil-fields.js";
 import { findPinAngle } from "../plan/model.js";
@@ -19,7 +20,6 @@ const PARTS = {
   analysis: [...ANALYSIS, ...PLACED_LOADS],
   comparison: COMPARISON,
 };
-const ZIP_CODE = /^\d[\d\s-]*$/;
 
 /** Each part's `values` as JSON, and its `errors`: the boxes that cannot be read. */
 export function readDraft() {
@@ -49,11 +49,6 @@ const unlessEmpty = (value) => (Object.keys(value).length ? value : undefined);
 export const withAccepted = (request) => ({ ...request, accepted: unlessEmpty(structuredClone(draft.accepted)) });
 
 export const unitsAndEdition = () => ({ units: draft.units, edition: draft.climate.edition });
-
-export function buildLocation({ place, latitude, longitude }) {
-  if (place === undefined && latitude === undefined && longitude === undefined) return undefined;
-  return { [ZIP_CODE.test(place?.trim()) ? "zip" : "place"]: place?.trim(), latitude, longitude };
-}
 
 /** A study that stops at the soil. */
 export function soilRequest({ climate, site, borings, seasonal, design }) {

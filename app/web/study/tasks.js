@@ -8,9 +8,9 @@ import { draft } from "../draft.js";
 import { drawingOptions, drawingReader, usesDrawing } from "../files/drawing.js";
 import { fileToSend, noteRelease, whatFilesNeed } from "../files/lab.js";
 import { isBlank } from "../inputs/entries.js";
+import { buildLocation } from "../inputs/location.js";
 import { tieAcceptances } from "./acceptances.js";
 import {
-  buildLocation,
   findBoxPath,
   hasSlab,
   provisionalRequest,

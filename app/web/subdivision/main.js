@@ -7,6 +7,7 @@ import { draft } from "../draft.js";
 import { read } from "../inputs/entries.js";
 import { choice, folded, group, listFields, number, text } from "../inputs/field.js";
 import { form } from "../inputs/forms.js";
+import { buildLocation } from "../inputs/location.js";
 import { DESIGN, DRAWING } from "../inputs/slab-fields.js";
 import { EDITION, SITE } from "../inputs/soil-fields.js";
 import { askForKey } from "../key.js";
@@ -15,7 +16,6 @@ import { chosenOptions, forgetChoices, listChoices, offerChoices, offerShapes } 
 import { showResults } from "./results.js";
 
 const LOOK_AGAIN = 700;
-const ZIP_CODE = /^\d[\d\s-]*$/;
 
 /** Boxes of the page for one house, at their place in this request. */
 const borrow = (groups, part, ...keys) =>
@@ -127,7 +127,7 @@ async function sendFiles(accepted) {
   if (!byId("plan").files.length) errors.push({ message: "Choose a drawing of each house plan." });
   const { place, drawing_units, ...request } = read(listFields(OPTIONS), entries, "tract", draft.units, errors);
   if (errors.length) return showErrors(errors);
-  if (place) request.site = { ...request.site, location: { [ZIP_CODE.test(place) ? "zip" : "place"]: place.trim() } };
+  if (place) request.site = { ...request.site, location: buildLocation({ place }) };
   if (draft.units === "si") request.design = { ...request.design, round_millimetres: true };
   const plans = plansChosen().map(({ name }) => ({ name, drawing_units, ...chosenOptions(name) }));
   const { ignore, ...reading } = chosenOptions("file");
