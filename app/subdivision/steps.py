@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from string import ascii_uppercase
 from typing import Any
 
@@ -48,13 +48,13 @@ from app.study.request import StudyRequest
 from app.study.verdict import ABOUT_SOGAD, judge_study
 from app.study.warnings import GOVERNING_BORING_UNTESTED
 from app.subdivision.answer import LotResult, Need, SlabType
-from app.subdivision.grouping import KnownPrices, Soil, Soils, find_unbuildable, group_lots
+from app.subdivision.grouping import KnownPrices, Soil, find_unbuildable, group_lots
 from app.subdivision.request import Json, Lot, Tract, lay_over
+from app.subdivision.type_soil import find_mildest_soil, find_worst_soil, list_values, name_values
 
 SOIL, GROUP, DESIGN, CHECK = STAGES = tuple(f"subdivision/{each}" for each in ("soil", "group", "design", "check"))
 # With any of these, y_m is a guess, and a guess must not set the size of other lots' slabs.
 _NEEDS_TESTS = {ACTIVE_ZONE_UNTESTED.code, GOVERNING_BORING_UNTESTED.code, BORINGS_NOT_COMPUTED.code}
-_MOUND_POINTS = 101
 _LONGEST_LIGHT_LOT = 10_000  # characters
 # No check reads a layout, and a lot's result has none. Its type's design has the drawing.
 _NOT_LAID_OUT = Layout.model_construct(outline=[], thickness=0, ribs=[], tendons=[])
@@ -213,10 +213,10 @@ def _find_need(study: Study, findings: Findings) -> tuple[Need | None, str]:
 def _group_plan(tract: Tract, step: Json, library: Library) -> str:
     numbers, soils = step["numbers"], step["soils"]
     design = resolve_design(StudyRequest.model_validate(tract.compose_design(step["plan"], {})))
-    rows = np.array([_list_values(json.loads(soil)) for soil in soils], float)
+    rows = np.array([list_values(json.loads(soil)) for soil in soils], float)
 
     def price(row: Soil) -> float | None:
-        lifts = DesignSoil.model_validate({"units": tract.units, **_name_values(row)})
+        lifts = DesignSoil.model_validate({"units": tract.units, **name_values(row)})
         given = design.soil or DesignSoil()
         return price_slab(design, given.model_copy(update={mode: lifts.lift(mode) for mode in MODES}))
 
@@ -244,44 +244,6 @@ def _group_plan(tract: Tract, step: Json, library: Library) -> str:
             "costs": [cost if math.isfinite(cost) else None for cost in costs],
         }
     )
-
-
-def _name_values(row: Soil) -> Json:
-    return {"center_lift": {"e_m": row[0], "y_m": row[1]}, "edge_lift": {"e_m": row[2], "y_m": row[3]}}
-
-
-def _list_values(soil: Json) -> Soil:
-    return tuple(soil[mode][name] for mode in MODES for name in ("e_m", "y_m"))
-
-
-def find_worst_soil(soils: Iterable[Json]) -> Json:
-    """Return the largest e_m and y_m of each mode, and a mound that moves as much as any lot's at every distance."""
-    return _bound_soils(soils, np.max)
-
-
-def find_mildest_soil(soils: Iterable[Json]) -> Json:
-    """Return the least of each. No one lot will do: a wet one may have much center lift and next to no edge lift."""
-    return _bound_soils(soils, np.min)
-
-
-def _bound_soils(soils: Iterable[Json], bound: Callable[..., Soils]) -> Json:
-    """A mode in which some lot has no profile gets none, so the plate takes the power law, as its study would."""
-    rows, profiles = [], {mode: list[Soils]() for mode in MODES}
-    for soil in soils:
-        rows.append(_list_values(soil))
-        for mode in MODES:
-            if mound := (soil["mounds"] or {}).get(mode):
-                profiles[mode].append(np.array([[point["distance"], point["movement"]] for point in mound]).T)
-    mounds = {mode: _bound_mounds(each, bound) for mode, each in profiles.items() if len(each) == len(rows)}
-    return _name_values(tuple(bound(rows, axis=0).tolist())) | {"edition": soil["edition"], "mounds": mounds}
-
-
-def _bound_mounds(profiles: list[Soils], bound: Callable[..., Soils]) -> list[Json]:
-    distances = np.unique(np.concatenate([profile[0] for profile in profiles]))
-    distances = distances[np.unique(np.linspace(0, len(distances) - 1, _MOUND_POINTS).round().astype(int))]
-    # Only movement against the interior bends a slab.
-    movements = bound([np.interp(distances, x, y - y[-1]) for x, y in profiles], axis=0).clip(0)
-    return [{"distance": x, "movement": y} for x, y in zip(distances.tolist(), movements.tolist(), strict=True)]
 
 
 @reusing_models()

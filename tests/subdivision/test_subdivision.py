@@ -21,7 +21,7 @@ from app.study.attachments import encode_attachment
 from app.subdivision.report import assemble_report, report_lot, write_results
 from app.subdivision.request import SubdivisionRequest
 from app.subdivision.stages import compose_lot_study
-from app.subdivision.steps import find_mildest_soil, find_worst_soil
+from app.subdivision.type_soil import find_mildest_soil, find_worst_soil
 from tests.subdivision.tracts import BY_EQUATIONS, SHARED, draw_two_houses
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
