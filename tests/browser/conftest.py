@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.harness import service
-from tests.browser.user import PATIENCE, User
+from tests.browser.user import PATIENCE, WATCH_FILE_READS, User
 from tests.helpers import answered
 
 OFFLINE = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
@@ -56,6 +56,7 @@ def context(browser, api):
     size = {"width": 1366, "height": 768}
     context = browser.new_context(base_url=str(api.base_url), viewport=size, reduced_motion="reduce")
     context.set_default_timeout(PATIENCE)
+    context.add_init_script(WATCH_FILE_READS)
     return context
 
 

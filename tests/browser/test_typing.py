@@ -30,7 +30,7 @@ def test_an_edit_takes_away_every_result_that_rests_on_it_and_a_late_reply_is_ig
     page.route(STUDY, lambda route: held.append(route), times=1)
     with page.expect_request(STUDY) as slow:
         results = f"{SLABS_RESULTS}, #site :is([data-field], figure), #working article, #to-site span"
-        assert example.unfold("site.suction_pf").evaluate(EDIT, ["3.2", results]) == 0
+        assert example.run_on_box("site.suction_pf", EDIT, ["3.2", results]) == 0
     expect(example.result("site").get_by_role("progressbar")).to_be_visible()
 
     with page.expect_event("requestfailed", lambda request: request == slow.value):
@@ -39,7 +39,7 @@ def test_an_edit_takes_away_every_result_that_rests_on_it_and_a_late_reply_is_ig
     held[0].fulfill(json=study(slow.value.post_data_json))
     example.assert_shows("site", study(EXAMPLE | {"site": SITE | {"suction_pf": 4}}))
 
-    assert example.box("design.loads.live").evaluate(EDIT, ["sixty", SLABS_RESULTS]) == 0
+    assert example.run_on_box("design.loads.live", EDIT, ["sixty", SLABS_RESULTS]) == 0
     expect(example.number("site", "design_soil.edge_lift.y_m")).to_be_visible()
 
 
@@ -57,7 +57,7 @@ def test_the_plates_verdict_follows_by_itself_and_an_edit_cancels_the_check_that
     example.assert_verdict(answer)
     example.assert_shows("analysis", answer)
     example.assert_shows("detail", answer)
-    assert example.box("design.loads.live").evaluate(EDIT, ["60", f"{SLABS_RESULTS}, #analysis [data-field]"]) == 0
+    assert example.run_on_box("design.loads.live", EDIT, ["60", f"{SLABS_RESULTS}, #analysis [data-field]"]) == 0
 
 
 def test_a_post_is_never_dropped_by_turning_the_plate_check_off(example):

@@ -24,6 +24,15 @@ _DROP = """([name, bytes]) => {
     dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
     document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true}));
 }"""
+# The page draws its boxes again once it has read a file, and a test must not go on until then.
+WATCH_FILE_READS = """{
+    const read = Blob.prototype.arrayBuffer;
+    Blob.prototype.arrayBuffer = function () {
+        const reading = read.call(this);
+        window.filesRead = Promise.allSettled([window.filesRead, reading]).then(() => {});
+        return reading;
+    };
+}"""
 _PASTE = """(box, text) => {
     const clipboardData = new DataTransfer();
     clipboardData.setData("text/plain", text);
@@ -72,11 +81,20 @@ class User:
             self.unfold(path).fill(str(value))
 
     def unfold(self, path):
-        self.box(path).evaluate("box => box.closest('details')?.setAttribute('open', '')")
+        self.run_on_box(path, "box => box.closest('details')?.setAttribute('open', '')")
         return self.box(path)
+
+    def run_on_box(self, path, script, argument=None):
+        """Finds the box and runs the script in one step. Between two, the page could put a new box in its place."""
+        self.box(path).wait_for(state="attached")
+        return self.box(path).evaluate_all(f"([box], argument) => ({script})(box, argument)", argument)
 
     def press(self, name):
         self.page.get_by_role("button", name=name, exact=True).click()
+        self.wait_for_files()
+
+    def wait_for_files(self):
+        self.page.evaluate("window.filesRead")
 
     def switch_to(self, units):
         self.page.get_by_role("radio", name=units, exact=True).click()
@@ -96,12 +114,14 @@ class User:
 
     def read_file(self, name, content):
         self.page.set_input_files("#lab-file", {"name": name, "mimeType": "text/csv", "buffer": content.encode()})
+        self.wait_for_files()
 
     def drop(self, path):
         self.page.evaluate(_DROP, [path.name, list(path.read_bytes())])
+        self.wait_for_files()
 
     def paste(self, path, text):
-        self.box(path).evaluate(_PASTE, text)
+        self.run_on_box(path, _PASTE, text)
 
     def open_fold(self, title):
         self.page.locator("summary", has_text=title).first.click()
