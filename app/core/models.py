@@ -1,6 +1,6 @@
 """The bases of every request and answer."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import cache
 from itertools import islice
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Protocol, Self, TypeVar, cast, get_args, overload
@@ -15,6 +15,7 @@ from pydantic import (
     model_serializer,
     model_validator,
 )
+from pydantic_core import SchemaSerializer
 
 from app.core.base_model import Model as Model
 from app.core.display.notebook import as_html
@@ -36,6 +37,7 @@ _LEADING_FIELDS: tuple[str | None, ...] = ("verdict", "passes", "design_soil", "
 Name = Annotated[str, StringConstraints(max_length=200, pattern=r"^[^\x00]*$")]
 Text = Annotated[str, StringConstraints(max_length=10_000, pattern=r"^[^\x00]*$")]
 ValueT = TypeVar("ValueT", covariant=True)
+WrittenT = TypeVar("WrittenT")
 
 
 class ByMode(Protocol[ValueT]):
@@ -81,11 +83,33 @@ class Document(Model):
     # No return annotation: with one, Pydantic would publish it in place of the model's own schema.
     @model_serializer(mode="wrap")
     def _write_in_own_units(self, handler: SerializerFunctionWrapHandler):  # type: ignore[no-untyped-def]
+        return self._write_with(handler)
+
+    def _write_with(self, write: Callable[[Self], WrittenT]) -> WrittenT:
         token = wire_units.set("us" if self.units == "us" or self._is_converted else "si")
         try:
-            return handler(self)
+            return write(self)
         finally:
             wire_units.reset(token)
+
+    def model_dump_json(self, **options: Any) -> str:
+        """Return the JSON, in the document's own units. The options are Pydantic's."""
+        if options:
+            return super().model_dump_json(**options)
+        return self._write_with(_build_direct_writer(type(self)).to_json).decode()
+
+
+@cache
+def _build_direct_writer(model: type[Document]) -> SchemaSerializer:
+    """Pydantic copies all that passes through `_write_in_own_units` before writing it, which doubles the time."""
+
+    def unwrap(schema: Any) -> Any:
+        if schema["type"] == "model":
+            return {key: value for key, value in schema.items() if key != "serialization"}
+        return schema | {"schema": unwrap(schema["schema"])} if "schema" in schema else schema
+
+    model.model_rebuild()
+    return SchemaSerializer(unwrap(model.__pydantic_core_schema__))
 
 
 DocumentT = TypeVar("DocumentT", bound=Document)

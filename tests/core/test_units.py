@@ -1,3 +1,4 @@
+import json
 from typing import Annotated
 
 import pytest
@@ -103,6 +104,18 @@ def test_a_nested_document_inherits_units_unless_it_names_its_own():
     posts = [{"height": 3.048}]
     assert Yard.model_validate({"units": "si", "fence": {"posts": posts}}).fence.posts[0].height == 10
     assert Yard.model_validate({"units": "si", "fence": {"units": "us", "posts": posts}}).fence.posts[0].height == 3.048
+
+
+@pytest.mark.parametrize(("outer", "inner"), [("us", "us"), ("us", "si"), ("si", "us"), ("si", "si")])
+def test_json_is_written_in_each_documents_own_units_with_or_without_options(outer, inner):
+    class Gate(Yard):
+        width: Feet
+
+    sent = {"units": outer, "width": 2.0, "fence": {"units": inner, "posts": [{"height": 3.0}]}}
+    gate = Gate.model_validate(sent)
+    written = json.loads(gate.model_dump_json())
+    assert (written["width"], written["fence"]["posts"][0]["height"]) == (2, 3)
+    assert written == json.loads(gate.model_dump_json(indent=2))
 
 
 @pytest.mark.parametrize(
