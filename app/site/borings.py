@@ -1,31 +1,37 @@
-"""Several borings on one site: each one's parameters, and the values that govern."""
+"""Several borings on one site: each one is worked out, and the site's answer is put together from them."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import Field
 
 from app.climate.map.lookup import LookupAnswer
 from app.core.calculation import Calculation, run_within
 from app.core.errors import FieldError, InputError, field_errors
-from app.core.models import MODES, Answer, Mode, Model, Name
+from app.core.models import MODES, Answer, Model, Name
 from app.core.notices import Occurrence
-from app.core.units import FEET, INCHES
 from app.core.working import Working
 from app.site import warnings
-from app.site.ground.deep_clay import find_governing_heave
+from app.site.governing import (
+    envelop_findings,
+    find_governing_lift,
+    find_governing_swell,
+    join_names,
+    name_largest,
+    stretch_mound,
+)
+from app.site.ground.deep_clay import find_governing_heave, name_worst_deep_clay
 from app.site.ground.doubts import is_tested_where_it_moves
 from app.site.ground.fill import SelectFill
 from app.site.ground.profile import Ground
 from app.site.layers import Layer
 from app.site.movement.advice import SiteFindings, gather_warnings, judge_foundation, warn_of_findings
-from app.site.movement.lifts import Lifts, envelop_lifts, largest
+from app.site.movement.lifts import Lifts
 from app.site.movement.logged_borings import could_govern
-from app.site.movement.other_methods import SuctionCases
 from app.site.movement.relevance import weigh_doubts
-from app.site.movement.scenarios import SiteScenarios, find_envelope
+from app.site.movement.scenarios import SiteScenarios
 from app.site.options import GROUNDWATER, SiteOptions
 from app.site.parameters import (
     SiteAnswer,
@@ -36,15 +42,11 @@ from app.site.parameters import (
     warn_of_boring,
     work_out_boring,
 )
-from app.site.remedies.features import FeatureEffects
 from app.site.remedies.replacement import advise_site_fill
-from app.soil.envelope.cases import SUCTION_CASES
-from app.soil.index_tests.screening import gravest
 from app.soil.layering import MOST_LAYERS
-from app.soil.lift import Lift, MoundPoint, Mounds, list_mound_points
+from app.soil.lift import Mounds
 
 MOST_BORINGS = 1000
-_NAMED = 20
 
 
 class Boring(Model):
@@ -105,10 +107,10 @@ def answer_borings(
     computed = {result.name: result.parameters for result in results if result.parameters}
     if not computed:
         raise _nothing_computed(results)
-    governs = {mode: _largest({name: each.lift(mode).y_m for name, each in computed.items()}) for mode in MODES}
-    lifts = {mode: _governing_lift(mode, name, computed, working) for mode, name in governs.items()}
-    findings = _findings(list(computed.values()), {mode: computed[name] for mode, name in governs.items()})
-    swelling = _governing_swell(computed, working)
+    governs = {mode: name_largest({name: each.lift(mode).y_m for name, each in computed.items()}) for mode in MODES}
+    lifts = {mode: find_governing_lift(mode, name, computed, working) for mode, name in governs.items()}
+    findings = envelop_findings(list(computed.values()), {mode: computed[name] for mode, name in governs.items()})
+    swelling = find_governing_swell(computed, working)
     swell = computed[swelling].effective_swell if swelling else None
     if swell and request.unsupported_length is None:
         # The boring that swells most need not have the widest e_m, which stands in for UL.
@@ -128,14 +130,14 @@ def answer_borings(
         governing=GoverningBorings(**governs, effective_swell=swelling, heave=heave.boring if heave else None),
         complete=len(computed) == len(results),
         location=climate,
-        mounds=Mounds(**{mode: _mound(mode, computed[name], lifts[mode].e_m) for mode, name in governs.items()}),
+        mounds=Mounds(**{mode: stretch_mound(mode, computed[name], lifts[mode].e_m) for mode, name in governs.items()}),
         effective_swell=swell,
         replacement=advise_site_fill(searches) if searches else None,
         borings=results,
     )
     warn_of_findings(request, answer, answer.scenarios, [each.site for each in worked.values()], climate, working)
     paths = {result.name: f"borings.{number}" for number, result in enumerate(results)}
-    working.warnings += gather_warnings(_weigh_for_site(runs, worked, answer), paths)
+    working.warnings += gather_warnings(name_worst_deep_clay(_weigh_for_site(runs, worked, answer)), paths)
     return answer, grounds
 
 
@@ -155,39 +157,6 @@ def _weigh_for_site(
             for warning in weigh_doubts(runs[name].warnings, each.other_reading, site)
         ]
     return weighed
-
-
-def _findings(borings: Sequence[SiteAnswer], governing: Mapping[Mode, SiteAnswer]) -> dict[str, Any]:
-    """The options are the site's, so what one boring's answer has, all have."""
-    first, found = borings[0], dict[str, Any]()
-    if first.suction_cases:
-        cases = {
-            case: largest([each.suction_cases.in_case(case) for each in borings if each.suction_cases])
-            for case in SUCTION_CASES
-        }
-        found |= {"suction_case": first.suction_case, "suction_cases": SuctionCases(**cases)}
-    if checks := [each.cross_check for each in borings if each.cross_check]:
-        found["cross_check"] = largest(checks)
-    if first.features:
-        found["features"] = FeatureEffects(
-            **{mode: each.features.effect(mode) for mode, each in governing.items() if each.features}
-        )
-    if envelopes := [each.scenarios.envelope for each in borings if each.scenarios]:
-        found["scenarios"] = SiteScenarios(envelope=find_envelope(envelopes))
-    idle = [name for name in first.inputs_without_effect if all(name in each.inputs_without_effect for each in borings)]
-    return found | {
-        "ibc_screen": gravest(each.ibc_screen for each in borings),
-        "effective_pi": max((each.effective_pi for each in borings if each.effective_pi is not None), default=None),
-        "inputs_without_effect": idle,
-    }
-
-
-def _mound(mode: Mode, boring: SiteAnswer, e_m: float) -> list[MoundPoint] | None:
-    """The governing boring's, stretched to the site's e_m."""
-    points, own = boring.mounds.surface(mode), boring.lift(mode).e_m
-    if points is None or own in (0, e_m):
-        return points
-    return list_mound_points([(point.distance * e_m / own, point.movement) for point in points])
 
 
 def _require_distinct_names(request: BoringsRequest) -> None:
@@ -252,86 +221,17 @@ def _warn_of_failures(
         if boring.name in errors and could_govern(context, boring.layers, design, critical, working.library)
     }
     if harmless := [name for name in errors if name not in failed]:
-        working.warn(warnings.LOGGED_BORINGS_LEFT_OUT, names=_join_names(harmless))
+        working.warn(warnings.LOGGED_BORINGS_LEFT_OUT, names=join_names(harmless))
     if failed:
         first = next(iter(failed))
         working.warn(
             warnings.BORINGS_NOT_COMPUTED,
             failed=len(failed),
             total=len(borings),
-            names=_join_names(list(failed)),
+            names=join_names(list(failed)),
             first=first,
             reason=failed[first].message,
         )
-
-
-def _join_names(names: list[str]) -> str:
-    return ", ".join(names[:_NAMED]) + (" and others" if len(names) > _NAMED else "")
-
-
-def _largest(values: dict[str, float]) -> str:
-    """The first of any that tie."""
-    return max(values, key=values.__getitem__)
-
-
-def _governing_lift(mode: Mode, name: str, computed: dict[str, SiteAnswer], working: Working) -> Lift:
-    lifts = {boring: each.lift(mode) for boring, each in computed.items()}
-    lift = envelop_lifts(list(lifts.values()))
-    if not working.explain:
-        return lift
-    # A governing value is no surer than the boring's own.
-    bases = {
-        step.field[-3:]: step.basis for step in working.steps if step.field and f".parameters.{mode}." in step.field
-    }
-    e_m = {boring: each.e_m for boring, each in lifts.items()}
-    y_m = {boring: each.y_m for boring, each in lifts.items()}
-    widest = _largest({boring: e_m[boring] for boring in (name, *lifts) if y_m[boring] or not lift.y_m})
-    for symbol, title, quantity, among, values, source in (
-        ("e_m", "edge moisture variation distance", FEET, "the borings that move", e_m, widest),
-        ("y_m", "differential movement", INCHES, "the borings", y_m, name),
-    ):
-        working.step(
-            symbol,
-            f"Governing {title}, {mode.replace('_', ' ')}",
-            values[source],
-            quantity,
-            equation=f"the largest {symbol} of {among}",
-            inputs={boring: (value, quantity) for boring, value in values.items()},
-            source=f"Boring {source}",
-            basis=bases.get(symbol, "derived"),
-            kind="choice",
-            field=f"{mode}.{symbol}",
-        )
-    return lift
-
-
-def _governing_swell(computed: dict[str, SiteAnswer], working: Working) -> str | None:
-    sogad = {name: each.effective_swell for name, each in computed.items() if each.effective_swell}
-    if not sogad:
-        return None
-    if untested := [name for name in computed if name not in sogad]:
-        # Another boring's tests serve clay that is no more plastic.
-        tested_pi = max(computed[name].effective_pi or 0 for name in sogad)
-        is_served = all((pi := computed[name].effective_pi) is not None and pi <= tested_pi for name in untested)
-        warning = warnings.BORINGS_WITHOUT_SWELL.occurs("note" if is_served else None, names=_join_names(untested))
-        working.warnings.append(warning)
-    name = max(sogad, key=lambda name: (sogad[name].effective_swell or 0, sogad[name].effective_shrink or 0))
-    shrinking = _largest({boring: each.effective_shrink or 0 for boring, each in sogad.items()})
-    if (sogad[shrinking].effective_shrink or 0) > (sogad[name].effective_shrink or 0):
-        working.warn(warnings.OTHER_BORING_SHRINKS_MORE, swelling=name, shrinking=shrinking)
-    working.step(
-        "ES",
-        "Governing effective swell",
-        sogad[name].effective_swell or 0,
-        INCHES,
-        equation="the largest effective swell of the borings",
-        inputs={boring: (each.effective_swell or 0, INCHES) for boring, each in sogad.items()},
-        source=f"Boring {name}",
-        basis="derived",
-        kind="choice",
-        field="effective_swell.effective_swell",
-    )
-    return name
 
 
 _FAT_CLAY = {"liquid_limit": 68, "plastic_limit": 26, "percent_passing_200": 92, "percent_finer_2um": 52}

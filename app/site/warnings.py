@@ -148,14 +148,19 @@ SUCTION_TOO_SHALLOW = WarningKind(
 
 # Deep clay.
 _SETTLE_HEAVE = "Give the potential vertical rise, or swell tests of that clay down to {depth}."
+_DEEP_CLAY = (
+    "lies below the ground that y_m counts, and its heave is not known. If water reaches it, it can lift the slab "
+    "whatever y_m says."
+)
+# With its PI in the finding, an acceptance lapses when that clay is changed.
 DEEP_CLAY = WarningKind(
     "deep_expansive_clay",
     "critical",
-    "Expansive clay lies below the ground that y_m counts, and its heave is not known. If water reaches it, it can "
-    "lift "
-    "the slab whatever y_m says.",
+    f"Expansive clay, with PI taken as up to {{plasticity:.0f}}, {_DEEP_CLAY}",
     _SETTLE_HEAVE,
+    meaning=f"Expansive clay {_DEEP_CLAY}",
 )
+DEEP_CLAY_WITHOUT_LIMITS = WarningKind("deep_expansive_clay", "critical", f"Expansive clay {_DEEP_CLAY}", _SETTLE_HEAVE)
 DEEP_LEAN_CLAY = WarningKind(
     "deep_expansive_clay",
     "caution",

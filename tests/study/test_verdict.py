@@ -40,6 +40,22 @@ def test_an_acceptance_that_quotes_its_finding_lapses_when_the_finding_changes()
     assert studied(design=WITHOUT_BEARING, accepted=[tied[0] | {"details": ["Another."]}]).verdict.outcome == "review"
 
 
+@pytest.mark.parametrize("among_others", [False, True])
+def test_accepted_deep_clay_needs_review_again_when_it_is_made_more_plastic(among_others):
+    def study(deepest, **more):
+        ground = site(LEAN, LEAN, deepest)
+        if among_others:
+            other = {"name": "B-2", "layers": site(LEAN, LEAN, FAT | {"liquid_limit": 58})["layers"]}
+            ground["borings"] = [other, {"name": "B-1", "layers": ground.pop("layers")}]
+        return by_code(studied(site=ground, **more))["deep_expansive_clay"]
+
+    read = study(FAT)
+    assert read.message.count("Expansive clay") == 1 and "up to 38," in read.finding
+    tied = [{"code": read.code, "reason": "The owner takes the risk.", "finding": read.finding}]
+    assert study(FAT, accepted=tied).accepted == "The owner takes the risk."
+    assert study(FAT | {"liquid_limit": 90}, accepted=tied).accepted is None
+
+
 def test_accepting_one_warning_leaves_the_others_standing():
     doubt = {"name": "lab.csv", "warnings": [{"code": "free_swell", "message": "Free?", "severity": "critical"}]}
     answer = studied(design=WITHOUT_BEARING, imports=[doubt], accepted=accepting("free_swell", "bearing_uncheked"))

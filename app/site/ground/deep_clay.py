@@ -5,8 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
+from operator import itemgetter
 from typing import NamedTuple
 
+from app.core.notices import Occurrence
 from app.core.sourced import Origin, Sourced
 from app.core.units import FEET, INCHES
 from app.core.working import UNRECORDED, Working
@@ -229,9 +231,26 @@ class DeepClay:
         )
         most = max(each.gamma for each in deep)
         is_grave = may_exceed or most >= MARGINAL or most > _HIDDEN * above / depth
-        kind = warnings.DEEP_CLAY if is_grave else warnings.DEEP_LEAN_CLAY
-        working.warn(kind, fields=_list_fields_to_test(deep, built), depth=(JUDGED_DEPTH, FEET, 2))
+        fields, judged = _list_fields_to_test(deep, built), (JUDGED_DEPTH, FEET, 2)
+        plasticity = max(rank_plasticity(each.layer.values) for each in deep)
+        if is_grave and 0 < plasticity < math.inf:
+            working.warn(warnings.DEEP_CLAY, fields=fields, depth=judged, plasticity=plasticity)
+        else:
+            kind = warnings.DEEP_CLAY_WITHOUT_LIMITS if is_grave else warnings.DEEP_LEAN_CLAY
+            working.warn(kind, fields=fields, depth=judged)
         return is_grave
+
+
+def name_worst_deep_clay(raised: Mapping[str, list[Occurrence]]) -> Mapping[str, list[Occurrence]]:
+    """Give each boring's warning of deep clay the site's highest PI, so that the site says it once."""
+    values = [each.values for own in raised.values() for each in own if each.kind is warnings.DEEP_CLAY]
+    if not values:
+        return raised
+    worst = max(values, key=itemgetter("plasticity"))
+    return {
+        name: [replace(each, values=worst) if each.kind is warnings.DEEP_CLAY else each for each in own]
+        for name, own in raised.items()
+    }
 
 
 def find_governing_heave(borings: Mapping[str, Heave], limit: float) -> Sourced[float] | None:
