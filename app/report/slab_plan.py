@@ -32,13 +32,18 @@ class SlabPlan:
     status: str
     openings: list[Ring] = field(default_factory=list)
     rectangles: list[Ring] = field(default_factory=list)
-    posts: list[Point] = field(default_factory=list)
+    # With their places on the plan, where they have any.
+    loads: AnalysisLoads | None = None
     # The design's slab; None for one that was only drawn.
     slab: Slab | None = None
     grid_angle: float = 0
     supports: Supports = field(default_factory=Supports)
     # Where one plan serves many lots: the depth of select fill under each of those that count on any.
     fill_by_lot: Sequence[float] = ()
+
+    @property
+    def posts(self) -> list[Point]:
+        return [load.at for load in self.loads.points] if self.loads else []
 
     @property
     def infill(self) -> list[Ring]:
@@ -113,7 +118,7 @@ def designed_plan(study: Study) -> SlabPlan:
         ("THIS SLAB FAILS ITS CHECKS. " if fails else "") + "Derived layout; not for construction.",
         verified.plan.openings if verified else [],
         [turn_points(_box(rectangle.corners), angle, pivot) for rectangle in answer.rectangles],
-        [load.at for load in loads.points] if isinstance(loads, AnalysisLoads) else [],
+        loads if isinstance(loads, AnalysisLoads) else None,
         answer.slab,
         angle,
         _supports_under_design(study),
@@ -131,10 +136,10 @@ def analysed_plan(study: Study) -> SlabPlan:
     """Return the plan of the slab that the plate analysis takes."""
     if study.drawn is None:
         raise InputError("design", "The plan needs a slab design, or a plate analysis with a slab of its own.")
-    posts = [load.at for load in study.analysis.request.loads.points] if study.analysis else []
+    loads = study.analysis.request.loads if study.analysis else study.drawn_loads
     supports = study.analysis.request.supports if study.analysis else study.drawn_supports
     status = "As given for analysis; not for construction."
-    return SlabPlan(study, study.drawn, status, study.drawn.openings, posts=posts, supports=supports)
+    return SlabPlan(study, study.drawn, status, study.drawn.openings, loads=loads, supports=supports)
 
 
 def analyses_the_design(study: Study) -> bool:

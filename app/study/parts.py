@@ -17,7 +17,7 @@ from app.floor.request import FloorRequest
 from app.lab.models import LabImport
 from app.plate.answer import AnalysisAnswer, Plan
 from app.plate.dxf.outline import OutlineAnswer
-from app.plate.model.drawing import Supports
+from app.plate.model.drawing import AnalysisLoads, Supports
 from app.plate.request import AnalysisRequest
 from app.plate.verification.answer import DesignAnswer, Verification
 from app.site.borings import BoringsAnswer, BoringsRequest, GoverningBorings
@@ -123,6 +123,7 @@ class Study:
     # The slab of an analysis, which can be drawn without being solved.
     drawn: Plan | None = None
     drawn_supports: Supports = field(default_factory=Supports)
+    drawn_loads: AnalysisLoads | None = None
     # Whether `analysis` is the design's own plate check, and not one that the caller asked for.
     analysis_is_plate_check: bool = False
     # False where the edition is only the default.

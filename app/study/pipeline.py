@@ -264,6 +264,7 @@ def prepare_plan_study(request: FigureRequest, library: Library) -> Study:
         with errors_under("analysis"), messages_in_units(request.units):
             study.drawn = lay_out_plan(request.analysis.slab, Working())
         study.drawn_supports = request.analysis.supports  # type: ignore[attr-defined]
+        study.drawn_loads = request.analysis.loads
     return study
 
 

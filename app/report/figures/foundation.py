@@ -31,6 +31,8 @@ _PENS: dict[str, dict[str, Any]] = {
     "RIB-BARS": {"color": GREEN, "lw": 0.4},
     "REGIONS": {"color": PURPLE, "lw": 0.8, "ls": (0, (6, 1.5, 1, 1.5))},
     "SUPPORTS": {"color": INK, "lw": 1.0},
+    "WALLS": {"color": GREY, "lw": 1.8},
+    "LOADED-AREAS": {"color": GREY, "lw": 0.8, "ls": (0, (1, 1.5))},
     "SECTION-DEEPENED": {"color": INK, "lw": 0.6, "ls": (0, (3, 2))},
     "SCALE": {"color": INK, "lw": 0.4},
     "SECTION": {"color": INK, "lw": 0.9},

@@ -42,7 +42,7 @@ def draw_plan(plan: SlabPlan, schedule: Schedule, letter: float) -> DrawingView:
 
 
 def _draw_features(view: DrawingView, plan: SlabPlan) -> list[Callout]:
-    """Draw the openings, drops, pads, supports and posts, and return their names."""
+    """Draw the openings, drops, pads, supports and placed loads, and return their names."""
     callouts = []
 
     def name_middle(layer: str, text: str, points: list[Point]) -> None:
@@ -66,6 +66,12 @@ def _draw_features(view: DrawingView, plan: SlabPlan) -> list[Callout]:
     for wall in plan.supports.lines:
         view.stroke("SUPPORTS", *(ends := plan.on_grid([wall.start, wall.end])))
         callouts.append(Callout("SUPPORTS", "LINE SUPPORT", complex(*np.mean(ends, axis=0)), 1, on_slab=True))
+    for loaded in plan.loads.lines if plan.loads else ():
+        view.stroke("WALLS", *(ends := plan.on_grid([loaded.start, loaded.end])))
+        callouts.append(Callout("WALLS", "LOADED WALL", complex(*np.mean(ends, axis=0)), 1, on_slab=True))
+    for area in plan.loads.areas if plan.loads else ():
+        view.stroke("LOADED-AREAS", *(ring := plan.on_grid(area.outline)), closed=True)
+        name_middle("LOADED-AREAS", "LOADED AREA", ring)
     for x, y in plan.on_grid(plan.posts):
         half = 0.45 * view.letter
         square = ((x - half, y - half), (x + half, y - half), (x + half, y + half), (x - half, y + half))

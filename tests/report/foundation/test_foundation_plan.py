@@ -293,6 +293,18 @@ def test_a_slab_without_tendons_has_its_bars_in_the_section_and_the_schedule():
     assert {"3 × #6 top", "2 × #5 bottom", "BAR SCHEDULE"} <= texts and "TENDON SCHEDULE" not in texts
 
 
+def test_loaded_walls_and_areas_are_drawn_and_named(client):
+    walls, areas = [{"start": [4, 9], "end": [30, 9], "load": 600}], [{"outline": box(32, 12, 37, 16), "pressure": 250}]
+    analysis = {"slab": {"length": 40, "width": 20, "thickness": 8}, "loads": {"perimeter": 900}}
+    analysis["loads"] |= {"lines": walls, "areas": areas}
+    content = file_of(client.post("/v1/drawings/plan", json={"analysis": analysis}))
+    space = ezdxf.read(io.StringIO(content.decode())).modelspace()
+    (wall,), (area,) = space.query('LINE[layer=="WALLS"]'), space.query('LWPOLYLINE[layer=="LOADED-AREAS"]')
+    assert [*wall.dxf.start.xyz[:2], *wall.dxf.end.xyz[:2]] == approx([4, 9, 30, 9])
+    assert np.array(area.get_points("xy")) == approx(np.array(areas[0]["outline"]))
+    assert {"LOADED WALL", "LOADED AREA"} <= {text.dxf.text for text in space.query("TEXT")}
+
+
 def test_drops_pads_and_supports_are_drawn_named_and_placed(client):
     regions = [{"outline": box(26, 0, 40, 12), "drop": 3.5}, {"outline": box(8, 8, 11, 11), "thickness": 14}]
     slab = {"length": 40, "width": 20, "thickness": 8, "regions": regions}
