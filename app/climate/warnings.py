@@ -175,7 +175,7 @@ INCOMPLETE_DAILY_YEARS = WarningKind(
 DAYS_WITHOUT_TEMPERATURE = WarningKind(
     "days_without_temperature",
     "note",
-    "{days:,} day(s) have no temperature. Each month's mean is that of its other days.",
+    "The temperature is missing on {days:,} of the days. Each month's mean is that of its other days.",
     fields=_FILE,
 )
 TEMPERATURES_DISAGREE = WarningKind(

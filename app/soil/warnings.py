@@ -184,7 +184,9 @@ CHART_SLOPES_WRONGLY = _implausible_chart(
     "the "
     "curve may be of another kind."
 )
-TABLE_FALLS = _implausible_chart("In {rows:,} row(s) y_m falls as e_m grows, which it cannot. A value may be mistyped.")
+TABLE_FALLS = _implausible_chart(
+    "In {rows:,} of its rows y_m falls as e_m grows, which it cannot. A value may be mistyped."
+)
 TABLE_CLAY_AS_FRACTIONS = _implausible_chart("No clay content is over 1 %. They may be fractions.")
 
 # Every method of y_m.

@@ -277,7 +277,7 @@ def test_one_long_text_in_every_row_is_not_stored_for_each():
     batch = read_batch(file, BatchOptions(), Settings())
     assert sum(len(item.request) + len(str(item.errors)) for item in batch.items) < 20 * len(file)
     assert "32,000 characters" in batch.items[1].errors[0]["message"]
-    assert "200 description(s) were cut" in warnings_of(file)["descriptions_shortened"].message
+    assert "characters, 200 in all" in warnings_of(file)["descriptions_shortened"].message
     with pytest.raises(TooLargeError, match="100 times"):
         lots(workbook([["place", "charts"], *[["基" * 200, "基" * 1100]] * 400]), most=400)
 

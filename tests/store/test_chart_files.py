@@ -165,7 +165,7 @@ def test_what_a_chart_leaves_out_is_listed():
         ("TMI,pF\n-10,2.6\n10,2.2", "may be in log kPa"),
         ("TMI,pF\n10,3.6\n-10,3.2", "rises as the climate gets wetter"),
         ("TMI,edge e_m (ft)\n-10,0.9\n10,1.6", "Feet and metres"),
-        (LONG.replace("0.06", "0.006"), r"In 1 row(s) y_m falls"),
+        (LONG.replace("0.06", "0.006"), r"In 1 of its rows y_m falls"),
         (LONG.replace(",30,", ",0.3,"), "fractions"),
     ],
     ids=range(5),

@@ -47,7 +47,7 @@ DEPTH_GUESSED = WarningKind(
 DESCRIPTIONS_SHORTENED = WarningKind(
     "descriptions_shortened",
     "note",
-    "{count:,} description(s) were cut to their first {length} characters.",
+    "Descriptions were cut to their first {length} characters, {count:,} in all.",
     fields=_FILE,
 )
 SWELL_IS_NEGATIVE = WarningKind(

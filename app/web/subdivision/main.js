@@ -16,6 +16,7 @@ import { chosenOptions, forgetChoices, listChoices, offerChoices, offerShapes } 
 import { showResults } from "./results.js";
 
 const LOOK_AGAIN = 700;
+const STALLED = ["no_worker", "worker_fault"];
 
 /** Boxes of the page for one house, at their place in this request. */
 const borrow = (groups, part, ...keys) =>
@@ -158,7 +159,7 @@ async function follow(id, accept) {
   let state = await ask(route, { signal });
   for (; !state.finished_at; state = await ask(route, { signal })) {
     const words = `Stage ${state.stage} of ${state.stages}. ${state.doing}: ${state.done} of ${state.steps}.`;
-    const stalled = state.warnings.filter(({ code }) => code.includes("worker")).map(({ message }) => ` ${message}`);
+    const stalled = state.warnings.filter(({ code }) => STALLED.includes(code)).map(({ message }) => ` ${message}`);
     fill(
       doing,
       element("progress", { value: state.done, max: state.steps, "aria-label": state.doing }),
