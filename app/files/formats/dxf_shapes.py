@@ -21,6 +21,7 @@ Census = Counter[tuple[str, Kind]]
 
 _DEEPEST_BLOCK = 8
 _MOST_COUNTS = 200_000
+_MOST_MARKS, _MOST_HATCH_POINTS = 10_000, 1000
 _SPLINE_FRAME = 16
 _OTHER_EDGES = ("CIRCLE", "LINE", "ARC", "SPLINE", "ELLIPSE", "MLINE", "REGION")
 
@@ -49,6 +50,15 @@ class Stroke:
             return None
 
 
+@dataclass(frozen=True)
+class Mark:
+    """A text and the point where it stands, or a hatch, which has no text, and the points of its boundary."""
+
+    layer: str
+    text: str
+    points: list[tuple[float, float]]
+
+
 @dataclass
 class _Block:
     """Strokes by their layer, and inserts by their block and layer. Layer 0 stands for that of this block's insert."""
@@ -57,6 +67,9 @@ class _Block:
     strokes: dict[str, list[tuple[Any, bool]]] = field(default_factory=lambda: defaultdict(list))
     inserts: dict[tuple[str, str], list[Any]] = field(default_factory=lambda: defaultdict(list))
     depth: int = 0
+    # Its own texts and hatches; and whether it shows any, counting those of the blocks in it.
+    marks: list[Any] = field(default_factory=list)
+    has_marks: bool = False
 
 
 class ModelSpace:
@@ -82,6 +95,21 @@ class ModelSpace:
 
         return self._placed(self._top, "0", Matrix44(), layer)
 
+    def marks(self) -> Iterator[Mark]:
+        """Yield the texts and hatches that show, those outside blocks first."""
+        from ezdxf.math import Matrix44
+
+        for entity, layer, matrix in itertools.islice(self._placed_marks(self._top, "0", Matrix44()), _MOST_MARKS):
+            if layer.casefold() not in self.unseen_layers and (mark := _read_mark(entity, layer, matrix)):
+                yield mark
+
+    def _placed_marks(self, block: _Block, outer: str, matrix: Any) -> Iterator[tuple[Any, str, Any]]:
+        yield from ((entity, _inherit_layer(_read_layer_name(entity), outer), matrix) for entity in block.marks)
+        for (name, own), inserts in block.inserts.items():
+            inner = self._blocks[name]
+            for placing in itertools.chain.from_iterable(map(_list_placements, inserts if inner.has_marks else [])):
+                yield from self._placed_marks(inner, _inherit_layer(own, outer), placing @ matrix)
+
     def _survey(self, layout: Any, level: int) -> _Block:
         block = _Block()
         for entity in layout:
@@ -91,7 +119,10 @@ class ModelSpace:
                 block.census[layer, kind] += 1
                 if kind in ("closed", "open"):
                     block.strokes[layer].append((entity, kind == "closed"))
+            if entity.dxftype() in ("TEXT", "MTEXT", "HATCH") and not entity.dxf.invisible:
+                block.marks.append(entity)
             if entity.dxftype() == "INSERT":
+                block.marks += [each for each in entity.attribs if not each.is_invisible]
                 block.inserts[entity.dxf.name, _read_layer_name(entity)].append(entity)
         for (name, layer), inserts in block.inserts.items():
             inner = self._block(name, level + 1)
@@ -101,6 +132,8 @@ class ModelSpace:
                 block.census, inner.census, layer, _count_copies(shown), _count_copies(inserts) - _count_copies(shown)
             )
             inserts[:] = shown
+            block.has_marks |= inner.has_marks and bool(shown)
+        block.has_marks |= bool(block.marks)
         return block
 
     def _block(self, name: str, level: int) -> _Block:
@@ -139,6 +172,26 @@ class ModelSpace:
             ):
                 for placing in itertools.chain.from_iterable(map(_list_placements, inserts)):
                     yield from self._placed(inner, layer, placing @ matrix, wanted)
+
+
+def _read_mark(entity: Any, layer: str, matrix: Any) -> Mark | None:
+    """None for one that cannot be placed. It is no edge, so it must not stop the drawing from being read."""
+    from ezdxf.path import from_hatch
+
+    try:
+        if entity.dxftype() == "HATCH":
+            vertices = itertools.chain.from_iterable(path.control_vertices() for path in from_hatch(entity))
+            text, points = "", list(itertools.islice(vertices, _MOST_HATCH_POINTS))
+        elif text := decode_dxf_name(" ".join(entity.plain_text().split())):
+            points = [
+                entity.dxf.insert if entity.dxftype() == "MTEXT" else entity.ocs().to_wcs(entity.get_placement()[1])
+            ]
+        else:
+            return None
+        placed = [(point.x, point.y) for point in matrix.transform_vertices(points)]
+    except (ArithmeticError, ValueError, TypeError, IndexError, AttributeError):
+        return None
+    return Mark(layer, text, placed) if placed and all(abs(x) + abs(y) < 1e15 for x, y in placed) else None
 
 
 def _read_layer_name(entity: Any) -> str:

@@ -7,10 +7,12 @@ from functools import cached_property
 from app.core.display.formatting import format_count
 from app.core.errors import DoubtChoice, InputError, SlabCandidate
 from app.core.units import FEET, SQUARE_FEET, caller_units
+from app.plate.dxf.flatwork import find_flatwork, list_readings
 from app.plate.dxf.layers import Role, layer_role, quote_layers, suggests_building
 from app.plate.dxf.lines import FEET_PER_UNIT, UNITS_IN_WORDS, Drawing, DrawingUnits
 from app.plate.dxf.loops import list_corners
 from app.plate.dxf.shapes import (
+    CONFIRMED,
     MOST_CORNERS,
     MOST_OPENINGS,
     SMALLEST_BUILDING,
@@ -36,6 +38,7 @@ _MADE_OF: dict[Making, str] = {
     "lines": "joined lines",
     "gaps": "lines with their gaps closed",
     "notched": "a polyline less a notch",
+    "trimmed": "an outline less its flatwork",
 }
 
 
@@ -70,8 +73,10 @@ class Search:
         for units in FEET_PER_UNIT:
             for everywhere in (False, True) if candidate.startswith(f"{units}-") else ():
                 for shape in self.shapes(units, everywhere):
-                    if shape.id == candidate and _can_be_slab(shape):
-                        return shape
+                    is_read_again = candidate.endswith(CONFIRMED) and has_size(shape, CREDIBLE) and _can_be_slab(shape)
+                    for each in list_readings(shape, find_flatwork(shape, self.drawing)) if is_read_again else [shape]:
+                        if each.id == candidate and _can_be_slab(each):
+                            return each
         raise self.refuse("candidate", "unknown_candidate", "The drawing has no such shape; it may have been revised.")
 
     def choose(self) -> Shape:
@@ -255,6 +260,8 @@ def describe_candidate(shape: Shape) -> SlabCandidate:
     size = " by ".join(FEET.show(side, 3) for side in shape.size)
     openings = format_count(len(shape.openings), "opening") if shape.openings else "no openings"
     inside = f", with {openings}" if shape.openings or shape.filled else ""
+    if shape.is_confirmed and shape.ring.making != "trimmed":
+        inside += ", all of it one slab"
     return SlabCandidate(
         id=shape.id,
         area=SQUARE_FEET.expressed(shape.concrete.area, units),

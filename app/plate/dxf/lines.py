@@ -9,7 +9,7 @@ import shapely
 
 from app.core.units import FEET
 from app.files.formats.dxf import open_drawing, refuse_damaged_drawing
-from app.files.formats.dxf_shapes import Kind, ModelSpace, Stroke
+from app.files.formats.dxf_shapes import Kind, Mark, ModelSpace, Stroke
 from app.slab.shape.outline import Point
 
 DrawingUnits = Literal["in", "ft", "us_survey_ft", "yd", "mm", "cm", "m"]
@@ -72,6 +72,12 @@ class Drawing:
     def layers_with(self, wanted: Kind) -> set[str]:
         """Return the layers that hold anything of this kind."""
         return {layer for (layer, kind), count in self.space.census.items() if kind == wanted and count}
+
+    @cached_property
+    def marks(self) -> list[Mark]:
+        """The texts and hatches that show, in the drawing's own units."""
+        with refuse_damaged_drawing():
+            return list(self.space.marks())
 
     def strokes(self, layer: str) -> list[Stroke]:
         """Return a layer's strokes. A layer with too many gives none, and joins `crowded`."""

@@ -10,8 +10,10 @@ from app.core.units import SQUARE_FEET
 from app.core.working import Working
 from app.files.limits import collector_paused
 from app.plate.answer import Spot
-from app.plate.dxf.choice import Search, describe_candidate
+from app.plate.dxf import warnings
+from app.plate.dxf.choice import CREDIBLE, MOST_CANDIDATES, Search, describe_candidate, has_size
 from app.plate.dxf.doubts import warn_about_other_layers, warn_about_shape, warn_about_units
+from app.plate.dxf.flatwork import find_flatwork, list_readings
 from app.plate.dxf.layers import quote_layers
 from app.plate.dxf.lines import Drawing
 from app.plate.dxf.lines import DrawingUnits as DrawingUnits
@@ -65,6 +67,10 @@ def slab_outline(request: OutlineRequest, working: Working) -> OutlineAnswer:
     warn_about_shape(shape, was_picked, working)
     warn_about_other_layers(shape, search, was_picked, working)
     offered = search.offered if any(each.id == shape.id for each in search.offered) else [shape, *search.offered]
+    # A shape that was chosen for its units or its layer may still have a driveway.
+    if not shape.is_confirmed and has_size(shape, CREDIBLE) and (flatwork := find_flatwork(shape, drawing)):
+        working.warn(warnings.FLATWORK_JOINED, evidence=[each.evidence for each in flatwork])
+        offered = [*list_readings(shape, flatwork), *offered][:MOST_CANDIDATES]
     return OutlineAnswer(
         slab=DrawnSlab(
             outline=list_corners(shape.outline),

@@ -20,8 +20,9 @@ WIDEST_BEAM = 3.0
 _NARROWEST_JOINT = 0.5
 # Only the largest rings of a layer are compared with each other.
 _MOST_RINGS = 200
+CONFIRMED = "-slab"
 
-Making = Literal["polyline", "outlines", "lines", "gaps", "notched"]
+Making = Literal["polyline", "outlines", "lines", "gaps", "notched", "trimmed"]
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,8 @@ class Shape:
     filled: int = 0
     # A polyline that crosses its edge or stands outside it, and so may be a notch or a wing.
     stray: shapely.Polygon | None = None
+    # Whoever chooses it has been told of the flatwork, and says that this is the slab.
+    is_confirmed: bool = False
 
     def as_alternative(self) -> "Shape":
         """Return the same shape, to be offered but never taken."""
@@ -71,7 +74,8 @@ class Shape:
         """Name it by its geometry, so that a choice made for one drawing never picks another shape in its revision."""
         rings = sorted(sorted(list_corners(ring)) for ring in (self.outline, *self.openings))
         points = sorted((round(x, 3) + 0.0, round(y, 3) + 0.0) for ring in rings for x, y in ring)
-        return f"{self.units}-{hashlib.sha256(repr(points).encode()).hexdigest()[:6]}"
+        digest = hashlib.sha256(repr(points).encode()).hexdigest()[:6]
+        return f"{self.units}-{digest}{CONFIRMED if self.is_confirmed else ''}"
 
     @cached_property
     def edges(self) -> list[DrawnLine]:
@@ -170,13 +174,18 @@ def _join_two(slab: shapely.Polygon, part: shapely.Polygon) -> shapely.Polygon |
 def _new_rings(loops: list[shapely.Polygon], known: list[Ring], making: Making, is_alternative: bool) -> list[Ring]:
     found: list[Ring] = []
     for loop in sorted(loops, key=lambda loop: -loop.area)[:_MOST_RINGS]:
-        try:
-            polygon = shapely.Polygon(simple_polygon(tidy_corners(loop)))
-        except InputError:
-            continue
-        if not any(is_same_outline(polygon, ring.polygon) for ring in known + found):
-            found.append(Ring(polygon, making, (), is_alternative))
+        ring = make_ring(loop, making, is_alternative)
+        if ring and not any(is_same_outline(ring.polygon, other.polygon) for other in known + found):
+            found.append(ring)
     return found
+
+
+def make_ring(loop: shapely.Polygon, making: Making, is_alternative: bool) -> Ring | None:
+    """Return a loop with only its true corners; None if it crosses itself."""
+    try:
+        return Ring(shapely.Polygon(simple_polygon(tidy_corners(loop))), making, (), is_alternative)
+    except InputError:
+        return None
 
 
 def is_same_outline(one: shapely.Polygon, other: shapely.Polygon) -> bool:

@@ -61,6 +61,15 @@ MAY_BE_A_BORDER = WarningKind(
     "If it is the slab, choose it as the candidate. If not, close the slab's edge on a layer of its own.",
     ("candidate",),
 )
+FLATWORK_JOINED = WarningKind(
+    "flatwork_joined",
+    "critical",
+    "The outline may take in a driveway, a walk or a patio: it has {evidence}.",
+    "Choose the candidate without it, or move it to another layer. If it is poured with the house, choose the "
+    "candidate that is all one slab.",
+    ("candidate",),
+    meaning="A label, a hatch or a long narrow arm shows that the outline may take in a driveway, a walk or a patio.",
+)
 LINES_BEYOND = WarningKind(
     "open_lines_ignored",
     "critical",
