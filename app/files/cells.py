@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
@@ -36,16 +36,29 @@ class Unreadable(str):
 
 
 class StruckThrough(Unreadable):
-    """A cell that is struck through. `written` is what it holds."""
+    """A cell that is struck through, or withdrawn by its colour. `written` is what it holds."""
 
     written: str
+    how: str
 
     @classmethod
-    def of(cls, written: str) -> "StruckThrough":
-        """Mark a cell's text or number as struck through."""
-        cell = cls(f"'{written[:40]}' is struck through. Clear the cell, or type its value again.")
-        cell.written = written
+    def of(cls, written: str, how: str = "struck through") -> "StruckThrough":
+        """Mark a cell's text or number as withdrawn."""
+        cell = cls(f"'{written[:40]}' is {how}. Clear the cell, or type its value again.")
+        cell.written, cell.how = written, how
         return cell
+
+
+class Colour(NamedTuple):
+    """The colour of a cell's text or of its fill, such as "red text"."""
+
+    name: str
+    part: str
+    rgb: tuple[int, ...]
+    is_pale: bool
+
+    def __str__(self) -> str:
+        return f"{self.name} {self.part}"
 
 
 class Address(NamedTuple):
@@ -65,6 +78,7 @@ class Withdrawal(NamedTuple):
 
 NOT_CALCULATED = Unreadable("The cell's formula was never calculated. Recalculate the workbook and save it again.")
 TWO_VALUES = Unreadable("The cell holds two different values. Type it again.")
+_NO_COLOURS: Mapping[int, tuple[Colour, ...]] = {}
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,6 +93,13 @@ class Row:
     withdrawal: Withdrawal | None = field(default=None, compare=False)
     # For a row that was put together from other cells: where each of its own came from, by column.
     origins: Mapping[int, Address] | None = field(default=None, compare=False)
+    # By column. In a plain table, only those that may withdraw a value.
+    colours: Mapping[int, tuple[Colour, ...]] = field(default_factory=lambda: _NO_COLOURS, compare=False)
+
+    def with_cell(self, column: int, text: str) -> "Row":
+        """Return the row with one cell replaced. The new cell has no colour."""
+        cells = (*map(self.cell, range(column)), text, *self.cells[column + 1 :])
+        return replace(self, cells=cells, colours={at: own for at, own in self.colours.items() if at != column})
 
     def cell(self, column: int) -> str:
         """Return a cell's text, which is empty past the row's end."""
@@ -107,6 +128,8 @@ class Sheet:
     layout: Layout = "plain"
     # The titles and notes that were set aside in making it plain.
     notes: tuple[Row, ...] = ()
+    # The colours that its workbook says are withdrawn, as "red", "red text" or "fill".
+    legend: frozenset[str] = frozenset()
 
     @cached_property
     def decimal(self) -> DecimalMark | None:
@@ -123,13 +146,23 @@ def column_letter(index: int) -> str:
     return letters
 
 
-def trimmed_row(line: int, cells: Iterable[str], hidden: bool = False) -> Row:
+def trimmed_row(
+    line: int, cells: Iterable[str], hidden: bool = False, colours: Mapping[int, tuple[Colour, ...]] = _NO_COLOURS
+) -> Row:
     """Make a row, without the spaces around its cells or the empty cells at its end."""
-    kept = [cell.strip().strip("\ufeff\u200b") if type(cell) is str else cell for cell in cells]
+    kept = [_tidy_spaces(cell) if type(cell) is str else cell for cell in cells]
     width = len(kept)
     while kept and not kept[-1]:
         kept.pop()
-    return Row(line, tuple(kept), width, hidden)
+    return Row(line, tuple(kept), width, hidden, colours=colours)
+
+
+def _tidy_spaces(cell: str) -> str:
+    """No-break spaces would hide a pasted note's words. A name such as "Lot 12" is a key, and stays as written."""
+    cell = cell.strip().strip("\ufeff\u200b")
+    if "\xa0" in cell and not (len(cell.split(maxsplit=2)) == 2 and cell[-1].isdigit()):
+        return cell.replace("\xa0", " ")
+    return cell
 
 
 class AmbiguousNumberError(ValueError):

@@ -9,7 +9,7 @@ on the field `file`. What a reader cannot see in the cells is in `Workbook.doubt
 """
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from app.core.errors import InputError
@@ -21,6 +21,7 @@ from app.files.formats.delimited import read_delimited
 from app.files.formats.xls import read_xls
 from app.files.formats.xlsx import read_xlsx
 from app.files.limits import MAX_BYTES, check_limit
+from app.files.tables.colours import read_legend
 from app.files.text import decode, doubtful_word
 
 _ZIP = b"PK\x03\x04"
@@ -91,4 +92,5 @@ def _keep_filled_sheets(all_sheets: list[Sheet]) -> list[Sheet]:
     sheets = [sheet for sheet in all_sheets if sheet.rows]
     if not sheets:
         raise InputError("file", "The file has no rows.")
-    return sheets
+    legend = read_legend(sheets)
+    return [replace(sheet, legend=legend) for sheet in sheets]

@@ -58,6 +58,14 @@ DOUBTFUL_ROWS = WarningKind(
     "Delete any value that is withdrawn.",
     _FILE,
 )
+COLOURED_VALUES = WarningKind(
+    "coloured_values",
+    "critical",
+    "Values on {count} line(s) were read, though their colour may withdraw them: {lines}.",
+    "Delete any that are withdrawn, and clear the colour of those that stand.",
+    _FILE,
+    meaning="Values were read, though their colour may withdraw them.",
+)
 TABLE_REARRANGED = WarningKind(
     "table_rearranged", "note", "A sheet was rearranged into a plain table. Its layout was: {layout}.", fields=_FILE
 )

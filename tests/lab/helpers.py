@@ -12,6 +12,7 @@ from app.lab.options import ImportOptions
 
 FILES = Path(__file__).parent / "files"
 EXAMPLE = Path(__file__).parents[2] / "examples" / "borings.csv"
+RED = {"font_color": "#FF0000"}
 
 
 def imported(content, explain=False, **options):
@@ -47,8 +48,12 @@ def workbook(**sheets):
     return out.getvalue()
 
 
+def styled(style, *cells):
+    return [(cell, style) for cell in cells]
+
+
 def struck(*cells):
-    return [(cell, {"font_strikeout": True}) for cell in cells]
+    return styled({"font_strikeout": True}, *cells)
 
 
 def critical(answer):

@@ -4,6 +4,7 @@ from struct import pack
 
 FREE, END, OF_THE_TABLE = -1, -2, -3
 FIRST_OWN_FORMAT, FIRST_OWN_STYLE = 164, 16
+PALETTE = {"#FF0000": 10, "#0000FF": 12, "#FFFF00": 13, "#C0C0C0": 22, "#808080": 23}
 
 
 def xls_workbook(**sheets):
@@ -13,13 +14,15 @@ def xls_workbook(**sheets):
         cells = (_cell(line, at, cell, styles) for line, row in enumerate(rows) for at, cell in enumerate(row))
         bodies.append(_start(0x10) + b"".join(cells) + _record(0x0A))
     head = _start(0x05) + _record(0x42, pack("<H", 1200))
-    for flags in (0, 8):  # The second font is struck through.
-        head += _record(0x31, pack("<5H4B", 200, flags, 0x7FFF, 400, 0, 0, 0, 0, 0) + _text("Arial", "<B"))
-    for number, (written, _) in enumerate(styles, FIRST_OWN_FORMAT):
+    # Each style has a font of its own. No font has the number 4.
+    for _, struck, colour, _ in [("", False, None, None)] * 4 + list(styles):
+        font = pack("<5H4B", 200, 8 * struck, PALETTE.get(colour, 0x7FFF), 400, 0, 0, 0, 0, 0)
+        head += _record(0x31, font + _text("Arial", "<B"))
+    for number, (written, *_) in enumerate(styles, FIRST_OWN_FORMAT):
         head += _record(0x41E, pack("<H", number) + _text(written))
-    own = [(struck, number) for number, (_, struck) in enumerate(styles, FIRST_OWN_FORMAT)]
-    for font, number in [(0, 0)] * FIRST_OWN_STYLE + own:
-        head += _record(0xE0, pack("<3H14x", font, number, 0))
+    own = [(5 + at, FIRST_OWN_FORMAT + at, fill) for at, (*_, fill) in enumerate(styles)]
+    for font, number, fill in [(0, 0, None)] * FIRST_OWN_STYLE + own:
+        head += _record(0xE0, pack("<3H8xIH", font, number, 0, bool(fill) << 26, PALETTE[fill] if fill else 64))
     names = [_text(name, "<B") for name in sheets]
     offset = len(head) + sum(10 + len(name) for name in names) + 4
     for name, body in zip(names, bodies, strict=True):
@@ -44,10 +47,15 @@ def _text(text, length="<H"):
 def _cell(line, column, cell, styles):
     value, style = cell if isinstance(cell, tuple) else (cell, {})
     style = {"num_format": style} if isinstance(style, str) else style
-    key = style.get("num_format", "General"), style.get("font_strikeout", False)
+    key = (
+        style.get("num_format", "General"),
+        style.get("font_strikeout", False),
+        style.get("font_color"),
+        style.get("bg_color"),
+    )
     place = pack("<3H", line, column, FIRST_OWN_STYLE + styles.setdefault(key, len(styles)))
     if value in (None, ""):
-        return b""
+        return _record(0x201, place) if style else b""
     return _record(0x204, place + _text(value)) if isinstance(value, str) else _record(0x203, place + pack("<d", value))
 
 

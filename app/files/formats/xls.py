@@ -11,6 +11,7 @@ from typing import Any
 from app import PACKAGE
 from app.core.errors import InputError, TooLargeError
 from app.files.cells import Sheet, StoredNumber, StruckThrough, trimmed_row
+from app.files.formats.cell_colours import Rgb, name_colours
 from app.files.formats.xlsx import RAISED, format_codes, unit_in_format
 from app.files.limits import MAX_CELLS, MAX_SHEETS, MAX_UNPACKED_BYTES, Tally, check_limit
 
@@ -35,8 +36,18 @@ def read_xls(content: bytes) -> list[Sheet]:
         )
     tally = Tally()
     sheets: list[Sheet] = []
-    for name, hidden, hidden_columns, lines in json.loads(done.stdout):
-        rows = [trimmed_row(line, map(_restore_cell, cells), is_hidden) for line, is_hidden, cells in lines]
+    palette, listed = json.loads(done.stdout)
+    colours = [name_colours(*(rgb and tuple(rgb) for rgb in style)) for style in palette]
+    for name, hidden, hidden_columns, lines in listed:
+        rows = [
+            trimmed_row(
+                line,
+                map(_restore_cell, cells),
+                is_hidden,
+                {at: colours[n] for at, n in enumerate(styles) if colours[n]},
+            )
+            for line, is_hidden, cells, styles in lines
+        ]
         sheets.append(Sheet(name, [row for row in rows if row.cells], hidden, frozenset(hidden_columns)))
         for row in sheets[-1].rows:
             tally.add_row(len(row.cells), row.cells)
@@ -63,15 +74,32 @@ def _convert_to_json() -> None:
     book = xlrd.open_workbook(file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
     check_limit(book.nsheets, MAX_SHEETS, "sheets")
     check_limit(sum(sheet.row_len(at) for sheet in book.sheets() for at in range(sheet.nrows)), MAX_CELLS, "cells")
-    text = json.dumps([_as_lists(sheet) for sheet in book.sheets()])
+    text = json.dumps([_list_style_colours(book), [_as_lists(sheet) for sheet in book.sheets()]])
     check_limit(len(text), MAX_UNPACKED_BYTES, "bytes unpacked")
     sys.stdout.write(text)
+
+
+def _list_style_colours(book: Any) -> list[tuple[Rgb | None, Rgb | None]]:
+    """The colour of each style's text, and of its fill."""
+    fonts = dict(enumerate(font.colour_index for font in book.font_list))
+    return [
+        (
+            book.colour_map.get(fonts.get(style.font_index)),
+            book.colour_map.get(style.background.pattern_colour_index) if style.background.fill_pattern else None,
+        )
+        for style in book.xf_list
+    ]
 
 
 def _as_lists(sheet: Any) -> list[Any]:
     hidden = {at for at, row in sheet.rowinfo_map.items() if row.hidden}
     lines = [
-        [at + 1, at in hidden, [_mark_if_struck(sheet, at, column) for column in range(sheet.row_len(at))]]
+        [
+            at + 1,
+            at in hidden,
+            [_mark_if_struck(sheet, at, column) for column in range(sheet.row_len(at))],
+            [sheet.cell_xf_index(at, column) for column in range(sheet.row_len(at))],
+        ]
         for at in range(sheet.nrows)
         if sheet.row_len(at)
     ]

@@ -20,6 +20,7 @@ from app.core.errors import InputError
 from app.files.cells import (
     NOT_CALCULATED,
     TWO_VALUES,
+    Colour,
     Row,
     Sheet,
     StoredNumber,
@@ -28,6 +29,7 @@ from app.files.cells import (
     Withdrawal,
     trimmed_row,
 )
+from app.files.formats.cell_colours import THEME_COLOURS, Rgb, name_colours, read_xlsx_colour
 from app.files.formats.safe_xml import Element, walk_xml
 from app.files.limits import MAX_SHEETS, MAX_UNPACKED_BYTES, Tally, check_limit
 from app.files.tables.withdrawn import find_withdrawal
@@ -60,6 +62,7 @@ class _Style(NamedTuple):
     codes: str = ""
     unit: str = ""
     struck: bool = False
+    colours: tuple[Colour, ...] = ()
 
 
 @dataclass
@@ -87,7 +90,7 @@ class _Workbook:
             if kind == "sharedStrings":
                 self._read_strings(path)
             elif kind == "styles":
-                self._read_styles(path)
+                self._read_styles(path, self._read_theme(links))
         if any(element.get("date1904") in _TRUE for element in listed):
             self.epoch = datetime(1904, 1, 1)
         self.never_calculated = any(element.get("fullCalcOnLoad") in _TRUE for element in listed)
@@ -157,22 +160,39 @@ class _Workbook:
 
         self._walk(path, visit)
 
-    def _read_styles(self, path: str) -> None:
-        elements = self._elements(path, "numFmt", "xf", "font", "strike")
-        formats, fonts, struck = dict(_BUILT_IN_FORMATS), [], False
+    def _read_theme(self, links: dict[str, tuple[str, str]]) -> dict[str, str]:
+        paths = [path for kind, path in links.values() if kind == "theme" and self._has(path, ".xml")]
+        return {
+            each.parent.name: each.get("lastClr") or each.get("val")
+            for each in (self._elements(paths[0], "srgbClr", "sysClr") if paths else [])
+            if each.parent and each.parent.name in THEME_COLOURS
+        }
+
+    def _read_styles(self, path: str, theme: dict[str, str]) -> None:
+        elements = self._elements(path, "numFmt", "xf", "font", "strike", "color", "fill", "fgColor", "rgbColor")
+        palette = [element.get("rgb") for element in elements if element.name == "rgbColor"]
+        formats, struck, colour = dict(_BUILT_IN_FORMATS), False, None
+        fonts: dict[str, tuple[bool, Rgb | None]] = {}
+        fills: dict[str, Rgb | None] = {}
         for element in elements:
             parent = element.parent.name if element.parent else ""
             if parent == "numFmts":
                 formats[element.get("numFmtId")] = element.get("formatCode")
             elif element.name == "strike":
                 struck = _is_on(element)
-            elif element.name == "font":
+            elif parent == "font" or (element.parent and element.parent.get("patternType") not in ("", "none")):
+                colour = read_xlsx_colour(element, theme, palette)
+            elif element.name in ("font", "fill"):
                 if parent == "fonts":
-                    fonts.append(struck)
-                struck = False
+                    fonts[str(len(fonts))] = struck, colour
+                elif parent == "fills":
+                    fills[str(len(fills))] = colour
+                struck, colour = False, None
         for style in (element for element in elements if element.parent and element.parent.name == "cellXfs"):
-            written, font = formats.get(style.get("numFmtId"), ""), int(style.get("fontId") or 0)
-            self.styles.append(_Style(format_codes(written), unit_in_format(written), any(fonts[font : font + 1])))
+            written = formats.get(style.get("numFmtId"), "")
+            struck, colour = fonts.get(style.get("fontId") or "0", (False, None))
+            colours = name_colours(colour, fills.get(style.get("fillId")))
+            self.styles.append(_Style(format_codes(written), unit_in_format(written), struck, colours))
 
     def _style(self, attributes: dict[str, str]) -> _Style:
         number = int(attributes.get("s", 0))
@@ -181,6 +201,7 @@ class _Workbook:
     def _sheet(self, listed: Element, path: str) -> Sheet:
         rows: list[Row] = []
         cells: dict[int, str] = {}
+        colours: dict[int, tuple[Colour, ...]] = {}
         stored: list[str] = []
         hidden_columns: set[int] = set()
         stale: set[int] = set()
@@ -198,6 +219,8 @@ class _Workbook:
                 if text := self._cell(element, stored, inline.finish(), formula):
                     cells[column] = text if cells.get(column, text) == text else TWO_VALUES
                     any_formula |= formula and text is not NOT_CALCULATED
+                if own := self._style(element.attributes).colours:
+                    colours[column] = own
                 stored.clear()
                 formula = False
             elif element.name == "row":
@@ -205,10 +228,12 @@ class _Workbook:
                 if cells:
                     self.tally.add_row(max(cells) + 1, cells.values())
                     hidden = element.attributes.get("hidden") in _TRUE or element.attributes.get("ht") == "0"
-                    rows.append(trimmed_row(line, (cells.get(at, "") for at in range(max(cells) + 1)), hidden))
+                    texts = (cells.get(at, "") for at in range(max(cells) + 1))
+                    rows.append(trimmed_row(line, texts, hidden, dict(colours)))
                 if any_formula and (self.never_calculated or self.calculated_by_hand):
                     stale.add(line)
                 cells.clear()
+                colours.clear()
                 any_formula = False
             elif element.name == "col" and element.get("hidden") in _TRUE:
                 span = range(max(int(element.get("min")), 1) - 1, min(int(element.get("max")), _LAST_COLUMN))

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Literal
 
-from app.files.cells import Address, Layout, Row, Sheet, StruckThrough
+from app.files.cells import Address, Colour, Layout, Row, Sheet, StruckThrough
 from app.files.limits import MAX_CELLS, check_limit
 from app.files.tables.heading_words import LONGEST_HEADING
 
@@ -67,6 +67,7 @@ class _Gathered:
 
     cells: dict[int, str] = field(default_factory=dict)
     origins: dict[int, Address] = field(default_factory=dict)
+    colours: dict[int, tuple[Colour, ...]] = field(default_factory=dict)
     line: int = 0
     hidden: bool = False
 
@@ -105,6 +106,8 @@ class _PlainTable:
         at = self.headings.setdefault(heading, len(self.headings))
         check_limit(at, _MOST_COLUMNS, "kinds of result")
         row.cells[at], row.origins[at] = source.cell(column) if text is None else text, Address(source.line, column)
+        if column in source.colours:
+            row.colours[at] = source.colours[column]
         row.line = row.line or source.line
         row.hidden |= source.hidden or column in self.sheet.hidden_columns
 
@@ -115,7 +118,8 @@ class _PlainTable:
             cells = [row.cells.get(at, "") for at in range(width)]
             while cells and not cells[-1]:
                 cells.pop()
-            rows += [Row(row.line, tuple(cells), hidden=row.hidden, origins=row.origins)] if cells else []
+            if cells:
+                rows.append(Row(row.line, tuple(cells), hidden=row.hidden, origins=row.origins, colours=row.colours))
         notes = (*sheet.rows[: self.top], *self.notes)
         return Sheet(sheet.name, rows, sheet.hidden, stale_lines=sheet.stale_lines, layout=layout, notes=notes)
 

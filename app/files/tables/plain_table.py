@@ -10,6 +10,7 @@ from typing import TypeVar
 from app.core.notices import Occurrence
 from app.files import warnings
 from app.files.cells import Row, Sheet, trimmed_row
+from app.files.tables.colours import drop_column_colours, heed_legend, list_coloured_lines
 from app.files.tables.layouts import (
     ROWS_SEARCHED,
     Vocabulary,
@@ -34,17 +35,20 @@ def read_plain_table(
 
     Its withdrawn rows are marked, and are the caller's to leave out.
     """
-    for plain in _plain_forms(sheet, vocabulary):
-        if plain and (found := find(plain := replace(plain, rows=mark_withdrawn(plain.rows)))):
+    for plain in filter(None, _plain_forms(heed_legend(sheet, vocabulary), vocabulary)):
+        plain = drop_column_colours(replace(plain, rows=mark_withdrawn(plain.rows)), vocabulary)
+        if found := find(plain):
             return plain, found
     return None
 
 
 def describe_layout(sheet: Sheet) -> list[Occurrence]:
-    """Return the note that says how a sheet was made plain, if it had to be."""
+    """Return what a plain table no longer shows: how the sheet was laid out, and which values were coloured."""
+    lines = [f"{sheet.name} line {line}" for line in list_coloured_lines(sheet)]
+    found = [warnings.COLOURED_VALUES.occurs(count=len(lines), lines=lines[:5])] if lines else []
     if sheet.layout == "turned":
-        return [warnings.TABLE_TURNED.occurs()]
-    return [] if sheet.layout == "plain" else [warnings.TABLE_REARRANGED.occurs(layout=sheet.layout)]
+        return [*found, warnings.TABLE_TURNED.occurs()]
+    return found if sheet.layout == "plain" else [*found, warnings.TABLE_REARRANGED.occurs(layout=sheet.layout)]
 
 
 def _plain_forms(sheet: Sheet, vocabulary: Vocabulary) -> Iterator[Sheet | None]:
@@ -106,7 +110,10 @@ def _turn(sheet: Sheet) -> Sheet:
     # A title is a row of one cell, and would spoil the headings that it stands among.
     by_line = {row.line: row for row in sheet.rows if sum(map(bool, row.cells)) > 1}
     rows = [by_line.get(line, Row(line, ())) for line in range(1, sheet.rows[-1].line + 1)]
-    mirrored = [trimmed_row(at + 1, (row.cell(at) for row in rows), at in sheet.hidden_columns) for at in range(width)]
+    mirrored = []
+    for at in range(width):
+        colours = {row.line - 1: row.colours[at] for row in rows if at in row.colours}
+        mirrored.append(trimmed_row(at + 1, (row.cell(at) for row in rows), at in sheet.hidden_columns, colours))
     hidden = frozenset(row.line - 1 for row in by_line.values() if row.hidden)
     stale = frozenset(range(1, width + 1) if sheet.stale_lines else ())
     notes = tuple(row for row in sheet.rows if row.line not in by_line)

@@ -7,17 +7,16 @@ from app.core.working import Working
 from app.files import warnings
 from app.files.cells import Row, StruckThrough, Withdrawal
 
-STRUCK_THROUGH = "struck through"
 _LONGEST, _LINES_NAMED, _ROWS_OF_HEADINGS = 200, 5, 30
 _ORDER = r"do not use|don['’]t use|not to be used"
 _VOID = r"void(?:ed)?(?![ -](?:ratio|space|content))"
-_WORD = (
+WITHDRAWING_WORDS = (
     rf"{_VOID}|withdrawn|super[sc]eded|obsolete|rejected|cancell?ed|deleted|invalid|not valid|disregard(?:ed)?"
     rf"|ignore|mislabell?ed|example (?:row|only)|{_ORDER}"
 )
-_ANY = re.compile(rf"\b(?:{_WORD})\b", re.IGNORECASE)
+_ANY = re.compile(rf"\b(?:{WITHDRAWING_WORDS})\b", re.IGNORECASE)
 _OF_ROW = re.compile(
-    rf"\W*(?:(?:sample|row|results?|test) )?(?P<words>{_WORD})(?: by\b|\s*(?:$|[^\w\s]))", re.IGNORECASE
+    rf"\W*(?:(?:sample|row|results?|test) )?(?P<words>{WITHDRAWING_WORDS})(?: by\b|\s*(?:$|[^\w\s]))", re.IGNORECASE
 )
 # A log may speak of a void in the rock, or of casing that was withdrawn.
 _OF_A_TEST = re.compile(
@@ -46,7 +45,8 @@ def mark_withdrawn(rows: list[Row]) -> list[Row]:
     for row in rows:
         if StruckThrough in map(type, row.cells) and _is_struck(row):
             cells = tuple(cell.written if isinstance(cell, StruckThrough) else cell for cell in row.cells)
-            row = replace(row, cells=cells, withdrawal=Withdrawal(STRUCK_THROUGH))
+            how = next(cell.how for cell in row.cells if isinstance(cell, StruckThrough))
+            row = replace(row, cells=cells, withdrawal=Withdrawal(how))
         elif flags and flags.column is not None and row.cell(flags.column).casefold() in _TICKED:
             row = replace(row, withdrawal=Withdrawal(flags.words))
         elif approval and row.cell(approval[0]).casefold() in _DENIED:
