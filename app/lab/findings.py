@@ -27,6 +27,7 @@ _OPEN_ENDED = (
     warnings.TREATED_TABLE,
     warnings.LEFT_OUT,
     warnings.POSSIBLE_COLUMN,
+    warnings.NAMES_AMONG_ROWS,
 )
 
 

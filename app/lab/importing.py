@@ -14,6 +14,7 @@ from app.lab import warnings
 from app.lab.columns.fields import NUMERIC, RESULTS
 from app.lab.columns.mapping import CallersMapping, correct_cells
 from app.lab.columns.settling import ColumnSettler
+from app.lab.columns.swapped_limits import doubt_swapped_limits
 from app.lab.findings import ImportFindings, choose, refuse_file
 from app.lab.formats.detection import FileTables, read_file
 from app.lab.formats.tables import LabTable, Spot, place
@@ -26,6 +27,7 @@ from app.lab.profiles.steps import record_steps
 from app.lab.profiles.untested import doubt_untested_borings
 from app.lab.profiles.unused import unused_results
 from app.lab.samples.borings import BoringCursor
+from app.lab.samples.centred_names import move_names_up
 from app.lab.samples.finishing import FinishedSample, finish_sample
 from app.lab.samples.gathering import gather
 from app.lab.samples.records import Record
@@ -126,6 +128,8 @@ def prepare_tables(
     for table in tables:
         table.is_log = not _has_results(table)
         ColumnSettler(table, options, findings).settle()
+        move_names_up(table, options, findings)
+        doubt_swapped_limits(table, options, findings)
     return tables
 
 

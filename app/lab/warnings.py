@@ -85,6 +85,13 @@ IMPLAUSIBLE_VALUES = _declare(
     "Columns whose values do not fit their heading were not read",
     "Say what each column holds.",
 )
+LIMITS_SWAPPED = _declare(
+    "limits_swapped",
+    "critical",
+    "mapping",
+    "The plastic limit and the plasticity index may have changed places",
+    "That can make a fat clay look like a silt. Say which is which.",
+)
 AMBIGUOUS_NUMBER = _declare(
     "ambiguous_number", "critical", "decimal", "Numbers can be read in two ways", "Say which is meant."
 )
@@ -137,6 +144,13 @@ WITHDRAWAL_NOTED = _declare(
     "A sheet's name, a title or a note withdraws results, and the rows were read all the same",
     "Write 'void' on each row that it means, or name the sheet to read.",
 )
+COLOURED_VALUES = _declare(
+    "coloured_values",
+    "critical",
+    "corrections",
+    "Values were read, though their colour may withdraw them",
+    "Say whether they stand.",
+)
 SWELL_SIGN = _declare(
     "swell_sign",
     "critical",
@@ -153,6 +167,13 @@ DEPTHS_RESTART = _declare(
     "restarts",
     "Depths start again with no new name, and were read as another boring",
     "Two borings read as one can hide a clay. Say whether they are separate.",
+)
+NAMES_AMONG_ROWS = _declare(
+    "names_among_rows",
+    "critical",
+    "mapping",
+    "Names may stand in the middle or at the end of their rows",
+    "A sample in the wrong boring can hide a clay. Say where each name starts.",
 )
 TABLE_TURNED = _declare(
     "table_turned",

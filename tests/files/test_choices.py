@@ -16,7 +16,7 @@ from app.core.working import Working
 from app.lab.importing import import_file, refusal
 from app.lab.options import ImportOptions, with_choice
 from app.soil.charts.from_sheet import chart_from_sheet
-from tests.lab.helpers import ags4, struck, workbook
+from tests.lab.helpers import RED, ags4, struck, styled, workbook
 
 # What a person might type for a choice that has no value of its own.
 TYPED = {"assumed_plastic_limit": "22", "ground_level": "0", "encoding": "cp1254", "latitude": "60"}
@@ -88,6 +88,13 @@ DOUBTED = {
     "date": PLACE + "LL,PL\nB-1,2-Jan,71,26",
     "code page": (PLACE + "LL,PL\nForêt,2,71,26").encode("cp1252"),
     "struck row": workbook(Lab=[["Depth (ft)", "LL", "PL"], struck(1, 25, 20), [5, 71, 26]]),
+    "red row": workbook(Lab=[["Depth (ft)", "LL", "PL"], styled(RED, 1, 25, 20), [5, 71, 26]]),
+    "red value": workbook(Lab=[["Depth (ft)", "LL", "PL"], [1, *styled(RED, 25), 20], [5, 71, 26]]),
+    "red by a legend": workbook(Lab=[["Depth (ft)", "LL", "PL"], styled(RED, 1, 25, 20), [5, 71, 26], ["Red = void"]]),
+    "swapped limits": PLACE + "LL,PL,PI\nB-1,2,71,48,23\nB-1,5,58,37,21",
+    "swapped in one cell": PLACE + "LL-PL-PI\nB-1,2,71-48-23\nB-1,5,58-37-21",
+    "name on the last row": PLACE + "LL,PL\nB-1,4,31,17\n,1,71,26\nB-2,4,60,22",
+    "name that may be centred": PLACE + "LL,PL\nB-1,1,31,17\n,2,71,26\nB-2,4,60,22\n,6,60,22",
     "side by side": ",B-1,,B-2\nDepth (ft),LL,PL,LL,PL\n2,60,22,7l,26",
     "turned": "Boring,B-1,B-2\nDepth (ft),2,2\nLL,60,7l\nPL,22,26",
     "hidden": with_hidden_row(),
@@ -207,6 +214,7 @@ def test_every_choice_of_a_refused_chart_leads_to_a_chart(text):
         ("soil/parameters", "Lot,Depth (ft),LL,PL\n1,4,71,26\n1,1,31,17"),
         ("soil/parameters", "Lot,Depth (ft),LL,PL,200\n1,4,71,26,90"),
         ("soil/parameters", "Lot,Depth (ft),PI\n1,4,45"),
+        ("soil/parameters", "Lot,Depth (ft),LL,PL\n1,2,71,48\n1,5,58,37"),
         ("slab/design", "Lot,Boring,Depth (ft),LL,PL\n1,B-1,4,71,26\n1,B-2,1,31,17"),
     ],
 )

@@ -12,6 +12,7 @@ from app.core.calculation import run
 from app.core.errors import InputError
 from app.site.from_lab.parameters import file_parameters, read_flat_request
 from tests.lab.helpers import critical, doubt, imported, refusal, settled, values, warning, workbook
+from tests.lab.xls_writer import xls_workbook
 
 HEAD = "Boring,Depth (ft),LL,PL"
 
@@ -107,7 +108,7 @@ def test_words_outside_the_rows_withdraw_results(content):
     assert not critical(imported(content, **settled(doubt(answer, "withdrawal_noted"), "Only rows")))
 
 
-@pytest.mark.parametrize(("limits", "codes"), [("72,48", {"contradicts_log"}), ("72,36", set())])
+@pytest.mark.parametrize(("limits", "codes"), [("72,48", {"contradicts_log", "limits_swapped"}), ("72,36", set())])
 def test_a_pi_under_the_heading_pl_contradicts_a_log_of_fat_clay(limits, codes):
     assert critical(imported(f"{HEAD},USCS\nB-1,2,{limits},CH")) == codes
 
@@ -216,3 +217,10 @@ def test_a_comment_on_a_cell_withdraws_its_row(comment, limits):
     assert values(answer, "liquid_limit") == limits
     assert ("withdrawn_rows" in critical(answer)) == (len(limits) == 1)
     assert len(imported(out.getvalue(), withdrawn="read")["samples"]) == 2
+
+
+@pytest.mark.parametrize("write", [workbook, xls_workbook])
+def test_no_break_spaces_do_not_hide_a_note(write):
+    rows = [["All depths are in metres"], ["Boring", "Depth", "LL", "PL", "Note"], ["B 1", 1, 25, 20, "do not use"]]
+    rows = [[str(cell).replace(" ", "\xa0") for cell in row] for row in [*rows, ["B 1", 2, 71, 26]]]
+    assert values(imported(write(Lab=rows), units="us"), "borehole", "top") == [("B\xa01", approx(2 / 0.3048))]

@@ -82,6 +82,7 @@ class Numeric:
 # Swell in a consolidometer seldom passes the first. "Free swell" also names a test in a jar, which usually passes both.
 MOST_SWELL, MOST_FREE_SWELL = 30, 15
 DEPTHS = ("top", "bottom", "specimen_depth")
+NAMES = ("borehole", "site_name")
 LIMITS = ("liquid_limit", "plastic_limit", "plasticity_index")
 NUMERIC = {
     "top": Numeric("depth", DEPTH, 0, 3000),

@@ -6,16 +6,18 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from app.core.errors import InputError
-from app.files.cells import Row, StruckThrough
+from app.files.cells import Row, StruckThrough, Withdrawal
 from app.files.tables.heading_words import LONGEST_HEADING
 from app.files.tables.withdrawn import find_withdrawal
 from app.lab import warnings
-from app.lab.columns.fields import BY_SIZE, FIELDS, NUMERIC, WORDS, unit_named
+from app.lab.columns.fields import BY_SIZE, FIELDS, NAMES, NUMERIC, WORDS, unit_named
 from app.lab.columns.headings import GIVEN, limits_in_order, unit_in_heading
 from app.lab.findings import ImportFindings
 from app.lab.formats.tables import LabColumn, LabTable, short
 
 IGNORE = "ignore"
+# As a correction of any cell, each of these settles its whole row and replaces nothing.
+ROW_VOID, ROW_STANDS = "row void", "row stands"
 _SIGNS = {"positive": 1, "negative": -1}
 _CELL = re.compile(r"(?:(?P<table>.*)!)?(?P<letter>[A-Za-z]{1,3})(?P<line>\d{1,8})")
 
@@ -26,6 +28,7 @@ class _Target(NamedTuple):
     unit: str | None = None
     order: tuple[str, ...] = ()
     swell_sign: int | None = None
+    names_stand: str = ""
 
 
 @dataclass
@@ -64,7 +67,7 @@ class CallersMapping:
                 found.unit or column.unit or _stated_unit(column.heading, found.field),
                 found.order or column.order,
             )
-            column.swell_sign = found.swell_sign
+            column.swell_sign, column.names_stand = found.swell_sign, found.names_stand
             column.rank, column.resembles, column.secondary, column.ruled_out = GIVEN, None, False, False
             column.note = "Read as asked." if found.field else "Ignored as asked."
 
@@ -90,7 +93,7 @@ def _plain(heading: str) -> str:
 
 
 def _target(key: str, target: str) -> _Target:
-    """The field and the unit of "top:m", the order of "limits:LL-PI", or the sign of "swell_percent:negative"."""
+    """The field and what follows it in "top:m", "limits:LL-PI", "swell_percent:negative" or "borehole:among"."""
     name, _, written = (part.strip() for part in target.partition(":"))
     if name == IGNORE:
         return _Target(key, None)
@@ -98,6 +101,8 @@ def _target(key: str, target: str) -> _Target:
         raise InputError(f"mapping.{key}", f"'{name}' is not a field. Use one of: {', '.join(FIELDS)}, {IGNORE}.")
     if name == "limits" and (order := limits_in_order(written)):
         return _Target(key, name, order=order)
+    if name in NAMES and written in ("first", "among"):
+        return _Target(key, name, names_stand=written)
     sign = _SIGNS.get(written.partition(" ")[0]) if name == "swell_percent" else None
     written = written.partition(" ")[2] if sign else written
     measured = "top" if name == "borehole_and_depth" else name
@@ -132,12 +137,14 @@ def correct_cells(tables: list[LabTable], corrections: dict[str, str], findings:
 
 def _correct(table: LabTable, at: int, column: LabColumn, text: str, findings: ImportFindings) -> None:
     row: Row = table.rows[at]
-    cells = [*row.cells, *[""] * (column.index + 1 - len(row.cells))]
-    was, cells[column.index] = cells[column.index], text
-    withdrawal = row.withdrawal
-    if withdrawal is None or withdrawal.column is not None:
-        withdrawal = find_withdrawal(tuple(cells))
-    table.rows[at] = replace(row, cells=tuple(cells), withdrawal=withdrawal)
+    if text in (ROW_VOID, ROW_STANDS):
+        table.rows[at] = replace(row, colours={}, withdrawal=Withdrawal(text) if text == ROW_VOID else None)
+        findings.warn(warnings.CELLS_CORRECTED, f"{table.spot(row, None)}: {text}")
+        return
+    was, row = row.cell(column.index), row.with_cell(column.index, text)
+    if row.withdrawal is None or row.withdrawal.column is not None:
+        row = replace(row, withdrawal=find_withdrawal(row.cells))
+    table.rows[at] = row
     table.corrected_lines.add(row.source_line(column.index))
     was = was.written if isinstance(was, StruckThrough) else was
     findings.warn(warnings.CELLS_CORRECTED, f"{table.spot(row, column)}: '{text}' for '{short(was, 40)}'")

@@ -12,7 +12,7 @@ from app.files.sheets import Sheet
 from app.files.tables.heading_words import LONGEST_HEADING
 from app.files.tables.withdrawn import mark_withdrawn
 from app.lab import warnings
-from app.lab.columns.fields import LIMITS, RESULTS
+from app.lab.columns.fields import LIMITS, NAMES, RESULTS
 from app.lab.columns.headings import GIVEN, interpret_heading, lookalike
 from app.lab.columns.mapping import CallersMapping
 from app.lab.findings import ImportFindings, remap
@@ -115,6 +115,8 @@ class SheetReader:
             if headings is found[0] and titles and titles[-1].line == line - 1 and not borehole_in_title(titles[-1]):
                 doubt_words_above(table, titles[-1], self.findings)
             tables += side_by_side(table)
+        for table in tables:
+            table.name_columns = [column for column in table.columns if column.field in NAMES]
         return tables
 
     def _data_rows(self, sheet: Sheet, headings: Headings, rows: list[Row]) -> Iterator[Row]:

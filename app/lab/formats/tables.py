@@ -38,6 +38,8 @@ class LabColumn:
     holds_remarks: bool = False
     # -1 where swell is written as a negative number; None where nothing says.
     swell_sign: int | None = None
+    # "first" or "among": where the caller says that a name stands in its rows.
+    names_stand: str = ""
     note: str = ""
 
     @property
@@ -64,6 +66,8 @@ class LabTable:
     is_log: bool = False
     # Its titles, its notes and its rows of test methods.
     notes: list[Row] = field(default_factory=list)
+    # A sheet's columns of borings and lots, whose names carry down. A sheet of lots takes its own out of `columns`.
+    name_columns: list[LabColumn] = field(default_factory=list)
 
     def reads(self, *fields: str) -> bool:
         """Tell whether any column is read as one of these fields."""

@@ -10,7 +10,7 @@ from app.lab.findings import ImportFindings, choose, severity_at_depth
 from app.lab.models import Sample
 from app.lab.profiles.boring_log import Log, LoggedStratum
 from app.lab.profiles.logged_soil import group_symbol, logged_kind
-from app.lab.samples.atterberg import CLAY_LIQUID_LIMIT, HIGH_LIQUID_LIMIT
+from app.lab.samples.atterberg import CLAY_LIQUID_LIMIT, FAR_FROM_A_LINE, HIGH_LIQUID_LIMIT, a_line
 from app.lab.samples.finishing import FinishedSample
 from app.lab.samples.gathering import label
 
@@ -18,7 +18,7 @@ from app.lab.samples.gathering import label
 FINE_GRAINED = 50
 # With no limits, this much clay or swell, in percent, still shows a clay.
 _CLAY_CONTENT, _CLAY_SWELL = 20, 1
-# A logger's eye may be this many points of liquid limit or PI out.
+# A logger's eye may be this many points of liquid limit out.
 _LOGGING_ERROR = 10
 # The most that the soil calculation takes.
 _HIGHEST = {"liquid_limit": 900, "plastic_limit": 700, "water_content": 2000, "swell_pressure": 200_000}
@@ -44,8 +44,7 @@ def plasticity(sample: Sample) -> float:
 
 
 def _plots_far_below_clay(sample: Sample) -> bool:
-    """The A-line of ASTM D2487 parts clay from silt."""
-    return plasticity(sample) < 0.73 * ((sample.liquid_limit or 0) - 20) - _LOGGING_ERROR
+    return plasticity(sample) < a_line(sample.liquid_limit or 0) - FAR_FROM_A_LINE
 
 
 @dataclass

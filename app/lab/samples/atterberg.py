@@ -15,6 +15,8 @@ _LOWEST_LIQUID_LIMIT = 5
 HIGH_LIQUID_LIMIT = 50
 # Few non-plastic soils reach this liquid limit.
 CLAY_LIQUID_LIMIT = 35
+# A soil that plots this many points of PI under the A-line is no clay.
+FAR_FROM_A_LINE = 10
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,11 @@ class Limits:
     doubt: WarningKind | None = None
     # The one of the three that was worked out from the other two.
     derived: Line | None = None
+
+
+def a_line(liquid: float) -> float:
+    """Return the PI at which the A-line of ASTM D2487 parts clay from silt."""
+    return 0.73 * (liquid - 20)
 
 
 def interpret_limits(

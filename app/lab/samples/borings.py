@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from app.files.cells import Row, Unreadable, without_footnote
+from app.files.cells import Row, Unreadable
 from app.lab import warnings
 from app.lab.columns.fields import LIMITS, RESULTS
 from app.lab.columns.headings import GIVEN
@@ -14,7 +14,7 @@ from app.lab.columns.mapping import IGNORE
 from app.lab.findings import ImportFindings, choose, remap
 from app.lab.formats.tables import LabColumn, LabTable, short
 from app.lab.options import ImportOptions
-from app.lab.samples.cell_values import is_blank, read_depths, undo_date
+from app.lab.samples.cell_values import is_blank, read_row_depth
 from app.lab.samples.names import label_groups, plain_name, tell_apart
 from app.lab.samples.records import UNNAMED
 from app.lab.samples.shared_cells import split_place
@@ -179,8 +179,7 @@ class BoringNamer:
             return None
         unit = (top or self.columns["borehole_and_depth"]).unit or "ft"
         try:
-            cell = next(iter(undo_date(cell)), without_footnote(cell)[0])
-            depth = read_depths(cell, unit, self.options.decimal or self.table.decimal)[0]
+            depth = read_row_depth(cell, unit, self.options.decimal or self.table.decimal)
         except ValueError:
             return None
         # A grading has many readings at one depth, and a sample may be tested again once it is treated.

@@ -2,7 +2,7 @@
 
 import re
 
-from app.files.cells import AmbiguousNumberError, DecimalMark, StoredNumber, Unreadable, parse_number
+from app.files.cells import AmbiguousNumberError, DecimalMark, StoredNumber, Unreadable, parse_number, without_footnote
 from app.files.lengths import feet_and_inches
 from app.files.text import FULL_WIDTH
 from app.lab.columns.fields import DEPTH, NUMERIC, unit_named
@@ -57,6 +57,13 @@ def read_value(cell: str, name: str, unit: str, decimal: DecimalMark | None) -> 
         show = spec.kind.quantity.show
         raise ValueError(f"'{cell}' is outside {show(spec.low)} to {show(spec.high)}.")
     return value
+
+
+def read_row_depth(cell: str, unit: str, decimal: DecimalMark | None) -> float:
+    """Return the depth that orders a row, even if it has a footnote mark or was turned into a date."""
+    if is_blank(cell):
+        raise ValueError("No depth on this row.")
+    return read_depths(next(iter(undo_date(cell)), without_footnote(cell)[0]), unit, decimal)[0]
 
 
 def read_depths(cell: str, unit: str, decimal: DecimalMark | None) -> tuple[float, float | None]:

@@ -10,6 +10,7 @@ from app.files.cells import AmbiguousNumberError, Row, StoredNumber, Unreadable,
 from app.lab import warnings
 from app.lab.columns.fields import BEARS_ON_MOVEMENT, BY_SIZE, DEPTHS, LIMITS, NUMERIC, OF_NATURAL_STATE, RESULTS, WORDS
 from app.lab.columns.headings import GIVEN
+from app.lab.columns.mapping import ROW_STANDS, ROW_VOID
 from app.lab.findings import ImportFindings, choose, remap, retype, severity_at_depth, severity_of_losing
 from app.lab.formats.tables import LabColumn, LabTable, Spot, place, short
 from app.lab.options import ImportOptions
@@ -76,6 +77,8 @@ class RecordReader:
         self.depth = extent[0] if extent else None
         if extent is None or (row.withdrawal and self._is_withdrawn(row, row.withdrawal, cells)):
             return None
+        if row.colours and self.options.withdrawn != "read":
+            self._doubt_colours(row, [column for column, _ in cells])
         text = {name: self._text(row, name) for name in ("sample", "specimen", "uscs", "description")}
         text["description"] = self._heed_peat_notes(row, text["uscs"], text["description"])
         record = Record(borehole, *extent, text | {"sample": text["sample"] or sample}, self.table.role == "sheet")
@@ -167,6 +170,9 @@ class RecordReader:
         """Words that may be of one test only leave the row in, with a doubt."""
         # In a result's own cell, the word is a value that cannot be read.
         in_result = any(column.index == withdrawal.column for column in self.results)
+        if withdrawal.words == ROW_VOID:
+            self.findings.pass_over(self._spot(row), "The row is withdrawn, as asked.")
+            return True
         if not cells or in_result or self.options.withdrawn == "read":
             return False
         spot, severity = self._spot(row), severity_at_depth(self.depth or 0)
@@ -187,6 +193,27 @@ class RecordReader:
             choices[:1] = retype(self._spot(row, remark), "Its results stand", "")
         self.findings.doubt(warnings.WITHDRAWN_ROWS, spot, what, choices, severity)
         return False
+
+    def _doubt_colours(self, row: Row, results: list[LabColumn]) -> None:
+        """Red marks the worst clay as often as a bad test, so such values stay in, even where void rows are skipped."""
+        places = [self.columns[name] for name in ("borehole_and_depth", "top", "borehole") if name in self.columns]
+        of_row = (
+            [column for column in places if column.index in row.colours and row.source_line(column.index) == row.line][
+                :1
+            ]
+            if results
+            else []
+        )
+        for column in of_row or [column for column in results if column.index in row.colours]:
+            spot, fields = self._spot(row, column), [each.field for each in (results if of_row else [column])]
+            choices = [
+                *retype(spot, "The row's values stand", ROW_STANDS),
+                *(retype(spot, "Leave this row out", ROW_VOID) if of_row else retype(spot, "Leave this value out", "")),
+                choose("Every row stands, however it is marked", "withdrawn", "read"),
+            ]
+            severity = severity_at_depth(self.depth or 0) if BEARS_ON_MOVEMENT.intersection(fields) else "caution"
+            what = f"read, though it has {row.colours[column.index][0]}"
+            self.findings.doubt(warnings.COLOURED_VALUES, spot, what, choices, severity)
 
     def _of_natural_soil(self, row: Row, cells: list[tuple[LabColumn, str]]) -> list[tuple[LabColumn, str]]:
         if self.options.treated == "read":
