@@ -1,5 +1,6 @@
 """One lot's rows, put together as the request of a calculation."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,6 +15,7 @@ from app.core.errors import DoubtChoice, InputError
 from app.core.units import Units
 from app.files.cells import DecimalMark, Row, Unreadable
 from app.lab.columns.fields import OF_NATURAL_STATE
+from app.lab.columns.swapped_limits import PlottedSample, find_logged_side, find_swap
 from app.lab.formats.surroundings import is_note
 from app.lab.formats.tables import LabTable
 from app.lab.options import ImportOptions
@@ -101,6 +103,27 @@ def build_request_from_samples(
     _join_address(request, parts[0][1].layout)
     borings = samples.read_borings(name, [table for table, _ in parts])
     return _add_borings(request, borings, kind, parts[0][0].rows[0].line)
+
+
+def refuse_swapped_limits(rows: list[Row], reading: TableReading) -> None:
+    """Refuse a sheet of layers whose PL and PI fit the plasticity chart only the other way round."""
+    samples = []
+    for row in [] if reading.options.trust_tests else rows:
+        # A faulty row is its own lot's error.
+        with suppress(InputError):
+            layer = _add_row({}, row, TableReading(reading.layout, reading.options, reading.decimal, []))
+            liquid, plastic = layer.get("liquid_limit", 0), layer.get("plastic_limit")
+            index = liquid - plastic if plastic else layer.get("plasticity_index", 0)
+            if 0 < index < liquid and not row.withdrawal:
+                logged = find_logged_side(layer.get("uscs", ""), layer.get("description", ""))
+                samples.append(PlottedSample(liquid, index, logged))
+    if evidence := find_swap(samples):
+        raise InputError(
+            "file",
+            f"PL and PI may be swapped: {evidence}. Correct the headings, or say that they are right.",
+            cause="limits_swapped",
+            choices=[DoubtChoice(label="They are as headed", option="trust_tests", value="true")],
+        )
 
 
 def _name_borings(rows: list[Row], layout: LotLayout) -> list[str]:

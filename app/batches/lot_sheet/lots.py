@@ -19,6 +19,7 @@ from app.batches.lot_sheet.lot_request import (
     find_request_model,
     is_remark,
     read_lot_name,
+    refuse_swapped_limits,
 )
 from app.batches.lot_sheet.samples import SampleReader, SampleTable, refuse_if_critical
 from app.core.errors import InputError, TooLargeError, field_errors, first_error, join_path
@@ -120,6 +121,7 @@ def _lots_of_layers(
         doubt_withdrawing_notes(sheet.name, notes, findings)
         refuse_if_critical(findings)
     reading = TableReading(layout, options, sheet.decimal, [f"'{each.text}'" for each in headings if each.has_footnote])
+    refuse_swapped_limits(rows, reading)
     # A subdivision fails each lot of a repeated name by itself.
     is_tract, summaries = kind in LOT_COLUMNS, []
     for name, lot in _group_rows_by_lot(rows, layout, may_repeat=is_tract):
@@ -174,6 +176,10 @@ def _group_rows_by_lot(rows: list[Row], layout: LotLayout, may_repeat: bool) -> 
     lots: list[tuple[str, list[Row]]] = []
     first_lines: dict[str, int] = {}
     names = [read_lot_name(row, layout.lot) for row in rows]
+    # With no depths, nothing shows where a name that stands among its rows starts.
+    if layered and any(names) and not names[0] and any(cell[:1].isdigit() for cell in rows[0].cells):
+        reason = f"Line {rows[0].line} names no lot, though later lines do. Put each name on its lot's first layer."
+        raise InputError("file", reason, cause="names_among_rows")
     for row, name in zip(rows, tell_apart(names, rows, layout.groups), strict=True):
         if layered and lots and name in ("", lots[-1][0]):
             lots[-1][1].append(row)
