@@ -118,15 +118,17 @@ class _Runs:
         self.place = np.argsort(self.order)
         self.freedoms = blocks.freedoms.of_element[blocks.element[self.order], : blocks.distinct.shape[2]]
         self._count, ends = blocks.freedoms.count, [0, *counts[common].cumsum().tolist()]
-        self._common = list(zip(map(slice, ends, ends[1:]), blocks.distinct[common], strict=True))
-        self._others = slice(ends[-1], None)
+        self._slices, self._others = list(map(slice, ends, ends[1:])), slice(ends[-1], None)
+        self._common = blocks.distinct[common]
+        # BLAS multiplies by a small matrix twice as fast if it need not transpose it first.
+        self._flipped = self._common.transpose(0, 2, 1).copy()
         self._own = blocks.distinct[blocks.kind[self.order[self._others]]]
 
     def times(self, vectors: Floats, transposed: bool = False) -> Floats:
         own = self._own if transposed else self._own.transpose(0, 2, 1)
         products = np.empty((len(vectors), own.shape[2]))
-        for run, matrix in self._common:
-            np.dot(vectors[run], matrix if transposed else matrix.T, out=products[run])
+        for run, matrix in zip(self._slices, self._common if transposed else self._flipped, strict=True):
+            np.dot(vectors[run], matrix, out=products[run])
         np.matmul(vectors[self._others, None], own, out=products[self._others, None])
         return products
 
@@ -134,10 +136,10 @@ class _Runs:
         return np.asarray(np.bincount(self.freedoms.ravel(), forces.ravel(), self._count), dtype=float)
 
 
-def assemble_band(stiffness: list[Blocks], precision: type[np.floating[Any]] = np.float64) -> Band:
-    """Sum the parts of the stiffness K into its lower band."""
+def assemble_band(stiffness: list[Blocks], precision: type[np.floating[Any]] = np.float64, spare: int = 0) -> Band:
+    """Sum the parts of the stiffness K into its lower band, with so many `spare` diagonals of zeros."""
     freedoms = stiffness[0].freedoms
-    band = np.zeros((freedoms.count, freedoms.band_width), precision)
+    band = np.zeros((freedoms.count, freedoms.band_width + spare), precision)
     for part in stiffness:
         part.add_to(band)
     return band

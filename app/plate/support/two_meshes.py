@@ -32,6 +32,8 @@ _ROUGHLY_SETTLED = 1e-2
 _STALE = 0.02
 # Single precision would lose the slab's softest movements in rounding. So much more on the diagonal keeps them stable.
 _ROUNDING = 5e-7
+# BLAS takes a column 32 entries at a time and the rest one by one, so a last batch that is half full is filled up.
+_BATCH = 32
 # For the first guess. Each trial about halves the area of contact on a steep mound.
 _RIGID_TRIALS = 7
 # Multiplications in one factorisation. A mesh that takes fewer is solved as fast by exact trials.
@@ -68,8 +70,10 @@ class TwoMeshes:
     @cached_property
     def _factor(self) -> BandedCholesky:
         """Of the fine mesh on springs half as stiff as the soil, which is midway between touching and not."""
-        _, *ribs_and_edge = self._system.stiffness
-        band = assemble_band([self._system.plate.slab_on_springs(self._modulus / 2), *ribs_and_edge], np.float32)
+        plate, (_, *ribs_and_edge) = self._system.plate, self._system.stiffness
+        unfilled = -(plate.freedoms.band_width - 1) % _BATCH
+        spare = unfilled if unfilled <= _BATCH / 2 else 0
+        band = assemble_band([plate.slab_on_springs(self._modulus / 2), *ribs_and_edge], np.float32, spare)
         band[:, 0] *= 1 + _ROUNDING
         return BandedCholesky(band)
 
