@@ -1,5 +1,6 @@
 """A small matrix for each patch of a mesh. A mesh repeats itself, so each distinct matrix is worked out once."""
 
+import math
 from collections.abc import Callable
 from functools import cache, cached_property
 from typing import Any
@@ -14,8 +15,8 @@ from app.plate.fem.quadrature import Floats, Indices, Points, batches
 # A symmetric matrix A, as `band[j, i - j] = A[i, j]` for i ≥ j.
 Band = NDArray[np.floating[Any]]
 
-# A matrix that this many patches share is applied to all of them in one product.
-_COMMON = 8
+# A matrix is applied to all of its patches in one product, where copies of it would have this many entries in all.
+_COMMON = 3000
 
 
 def group_alike_patches(mesh: Mesh, points: Points, *more: Floats) -> tuple[Indices, Indices]:
@@ -113,8 +114,9 @@ class _Runs:
 
     def __init__(self, blocks: Blocks) -> None:
         counts = np.bincount(blocks.kind)
-        common = np.flatnonzero(counts >= _COMMON)
-        self.order = np.argsort(np.where(counts[blocks.kind] >= _COMMON, blocks.kind, len(counts)), kind="stable")
+        is_common = counts * math.prod(blocks.distinct.shape[1:]) >= _COMMON
+        common = np.flatnonzero(is_common)
+        self.order = np.argsort(np.where(is_common[blocks.kind], blocks.kind, len(counts)), kind="stable")
         self.place = np.argsort(self.order)
         self.freedoms = blocks.freedoms.of_element[blocks.element[self.order], : blocks.distinct.shape[2]]
         self._count, ends = blocks.freedoms.count, [0, *counts[common].cumsum().tolist()]

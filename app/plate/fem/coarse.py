@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from app.plate.fem.assembly import Plate
 from app.plate.fem.mesh import Mesh
 from app.plate.fem.mesh_lines import MeshLines, spaced_lines
-from app.plate.fem.quadrature import Floats, Points
+from app.plate.fem.quadrature import Floats, Indices, Points
 
 
 def _some_lines(plate: Plate, axis: int, size: float) -> Floats:
@@ -26,18 +26,30 @@ class CoarsePlate(Plate):
         super().__init__(fine.structure, Mesh(fine.mesh.plan, lines))
         # The element that each fine one lies in.
         self.parent = self.mesh.holding(fine.mesh.inner_points)
-        corner = np.empty(fine.mesh.node_count, dtype=np.intp)
-        corner[fine.mesh.nodes[:, [0, 2, 3, 1]].ravel()] = np.arange(4 * fine.mesh.count)
-        nodes = Points(self.parent[corner // 4], fine.mesh.corners.reshape(-1, 1, 2)[corner], np.ones((len(corner), 1)))
-        self._at_nodes = self.freedoms.at(nodes, lambda shapes: shapes.node_values(self.freedoms.width))
+        (xs, column), (ys, row) = (self._find_fine_lines(fine.mesh, axis) for axis in (0, 1))
+        # Each element has a point wherever two of the fine mesh's lines cross in it, and each fine node is one of them.
+        xy = np.stack(np.broadcast_arrays(xs[:, :, None], ys[:, None]), axis=3).reshape(self.mesh.count, -1, 2)
+        crossings, up = Points(np.arange(len(xy)), xy, np.ones(xy.shape[:2])), ys.shape[1]
+        self._at_crossings = self.freedoms.at(crossings, lambda shapes: shapes.node_values(self.freedoms.width))
+        crossing = np.empty(fine.mesh.node_count, dtype=np.intp)
+        crossing[fine.mesh.nodes] = (self.parent * xy.shape[1] + column * up + row)[:, None] + [0, 1, up, up + 1]
+        self._rows = (self.freedoms.per_node * crossing[:, None] + np.arange(self.freedoms.per_node)).ravel()
+
+    def _find_fine_lines(self, fine: Mesh, axis: int) -> tuple[Floats, Indices]:
+        """Each element's fine lines, filled up with its last, and the one of them that each fine element starts at."""
+        cell, ends = self.mesh.column_and_row[axis], np.searchsorted(fine.lines[axis], self.mesh.lines[axis])
+        lines = np.minimum(ends[cell, None] + np.arange(np.diff(ends).max() + 1), ends[cell + 1, None])
+        return fine.lines[axis][lines], fine.column_and_row[axis] - lines[self.parent, 0]
 
     def refined(self, displacements: Floats) -> Floats:
         """The same shape, as the fine mesh's displacements."""
-        return self._at_nodes.times(displacements).ravel()
+        return self._at_crossings.times(displacements).take(self._rows)
 
     def gathered(self, forces: Floats) -> Floats:
         """The fine mesh's nodal forces, as forces here that do the same work."""
-        return self._at_nodes.nodal(forces.reshape(-1, self.freedoms.per_node))
+        # The two sides of a narrow slot have a node each at one crossing.
+        at_crossings = np.bincount(self._rows, forces, self.mesh.count * self._at_crossings.distinct.shape[1])
+        return self._at_crossings.nodal(np.asarray(at_crossings, dtype=float).reshape(self.mesh.count, -1))
 
 
 class JoinedPatches:

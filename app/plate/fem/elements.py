@@ -63,12 +63,13 @@ class Shapes:
         return self._product(_LINES, 0, 0)
 
     def node_values(self, freedoms: int) -> Floats:
-        """(patch, 4 or 6, freedom): what a node would hold at each patch's one point."""
-        rows = np.zeros((self._shape[0], freedoms // 4, freedoms))
-        rows[:, :4, :BENDING] = np.hstack([self.w(), self.w(1, 0), self.w(0, 1), self.w(1, 1)])
+        """(patch, 4 or 6 rows for each point, freedom): what a node would hold there."""
+        rows = np.zeros((*self._shape, freedoms // 4, freedoms))
+        for row, (dx, dy) in enumerate(((0, 0), (1, 0), (0, 1), (1, 1))):
+            rows[..., row, :BENDING] = self.w(dx, dy)
         if freedoms > BENDING:
-            rows[:, 4, BENDING:-4] = rows[:, 5, -4:] = self.in_plane()[:, 0]
-        return rows
+            rows[..., 4, BENDING:-4] = rows[..., 5, -4:] = self.in_plane()
+        return rows.reshape(len(rows), self._shape[1] * freedoms // 4, freedoms)
 
     def integrated(self, weight: Floats, dx: int = 0, dy: int = 0, polynomials: Floats = _CUBICS) -> Floats:
         """(patch, freedom): Σ weight · N over each patch's points, or the same of a derivative of N."""

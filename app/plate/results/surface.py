@@ -34,20 +34,31 @@ class Surface:
         # Every element with each of its points.
         elements, points = np.divmod(np.unique(owner * len(first) + of_cut), len(first))
         self.elements, self.points = np.append(np.arange(whole.size) // 4, elements), np.append(of_whole, points)
-        home = Points(np.append(corner // 4, owner)[first], self.xy[:, None], np.ones((len(first), 1)))
-        self._at_points = plate.freedoms.at(home, lambda shapes: shapes.node_values(BENDING))
+        # A node holds its own deflection and slopes. Only the other points need the shape functions.
+        self._per_node, self._is_node = plate.freedoms.per_node, first < len(corner)
+        self._nodes, others = whole.ravel()[corner[first[self._is_node]]], first[~self._is_node] - len(corner)
+        between = Points(owner[others], cut[others, None], np.ones((len(others), 1)))
+        self._between = plate.freedoms.at(between, lambda shapes: shapes.node_values(BENDING)) if len(others) else None
 
     @cached_property
     def edge_distance(self) -> Floats:
         return self._structure.edge_distance(self.xy)
 
+    def _read(self, displacements: Floats, freedom: int) -> Floats:
+        """Return w (0), w_x (1) or w_y (2) at each point."""
+        values = np.empty(len(self.xy))
+        values[self._is_node] = displacements[freedom :: self._per_node][self._nodes]
+        if self._between:
+            values[~self._is_node] = self._between.times(displacements)[:, freedom]
+        return values
+
     def deflection(self, displacements: Floats) -> Floats:
         """Return w at each point."""
-        return self._at_points.times(displacements)[:, 0]
+        return self._read(displacements, 0)
 
     def slope(self, displacements: Floats) -> Floats:
         """Return the steepest slope at each point, as rise over run."""
-        steepest: Floats = np.hypot(*self._at_points.times(displacements)[:, 1:3].T)
+        steepest: Floats = np.hypot(self._read(displacements, 1), self._read(displacements, 2))
         return steepest
 
     def mean_around(self, by_element: Floats) -> Floats:
