@@ -11,7 +11,7 @@ from app.plate.fem.blocks import Blocks, Freedoms, group_alike_patches
 from app.plate.fem.elements import BENDING, Shapes, layer_stiffness, rib_stiffness, slab_stiffness
 from app.plate.fem.geometry import list_segments, measure_lengths
 from app.plate.fem.mesh import Mesh
-from app.plate.fem.quadrature import Floats, Indices, Mask, Points, batches, over_quadrilaterals
+from app.plate.fem.quadrature import Floats, Indices, LinePoints, Points, batches, over_quadrilaterals
 from app.plate.model.structure import Structure
 
 # A cut cell keeps this much of the whole cell's stiffness, so that a sliver of concrete is never singular.
@@ -81,7 +81,7 @@ class Plate:
     @cached_property
     def stiffness(self) -> list[Blocks]:
         """Of the slab, and then of any layers and ribs."""
-        return [self.slab_on_springs(0), *self._layers, *self._ribs.values()]
+        return [self.slab_on_springs(0), *self._layers, *([self._ribs] if self._ribs else [])]
 
     @cached_property
     def layer_points(self) -> list[Points]:
@@ -102,30 +102,36 @@ class Plate:
             blocks += [Blocks(self.freedoms, points.element, np.concatenate(matrices), kind)] if matrices else []
         return blocks
 
-    def resistance(self, displacements: Floats, axis: int) -> Floats:
-        """(element, freedom): the nodal forces of the slab and of the ribs along one axis."""
-        forces = self.stiffness[0].times(displacements)
-        for part in filter(None, [*self._layers, self._ribs.get(axis)]):
-            add_rows(forces, part.element, part.times(displacements))
-        return forces
+    def resistance(self, displacements: Floats) -> list[Floats]:
+        """For each axis, (element, freedom): the nodal forces of the slab and of the ribs along that axis."""
+        slab = self.stiffness[0].times(displacements)
+        for part in self._layers:
+            add_rows(slab, part.element, part.times(displacements))
+        if not self._ribs:
+            return [slab, slab]
+        by_axis, in_ribs = [slab, slab.copy()], self._ribs.times(displacements)
+        for axis, forces in enumerate(by_axis):
+            along = self.structure.ribs.along(axis)[self.rib_points.segment]
+            add_rows(forces, self._ribs.element[along], in_ribs[along])
+        return by_axis
 
     @cached_property
-    def _ribs(self) -> dict[int, Blocks]:
-        """Whichever there are of the ribs along x (0), along y (1) and oblique (2)."""
-        ribs = self.structure.ribs
-        ways = enumerate((ribs.along(0), ribs.along(1), ribs.oblique))
-        return {way: self._rib_matrices(which) for way, which in ways if which.any()}
+    def rib_points(self) -> LinePoints:
+        """Gauss points along every rib."""
+        return self.mesh.along(self.structure.ribs.segments, order=5)
 
-    def _rib_matrices(self, which: Mask) -> Blocks:
-        ribs, concrete = self.structure.ribs, self.structure.concrete
-        line = self.mesh.along(ribs.segments[which], order=5)
-        stems = ribs.stems[which][line.segment]
+    @cached_property
+    def _ribs(self) -> Blocks | None:
+        line, concrete = self.rib_points, self.structure.concrete
+        if not len(line.segment):
+            return None
+        stems = self.structure.ribs.stems[line.segment]
         typical, kind = group_alike_patches(
             self.mesh, line.points, line.points.weight[:, 0], stems.width, stems.depth, stems.drop, stems.soffit
         )
         matrices = [
             rib_stiffness(self.mesh, line.points[some], line.tangent[some], stems[some], concrete)
-            for some in (typical[batch] for batch in batches(max(len(typical), 1), 200))
+            for some in (typical[batch] for batch in batches(len(typical), 200))
         ]
         return Blocks(self.freedoms, line.points.element, np.concatenate(matrices), kind)
 

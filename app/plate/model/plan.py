@@ -64,7 +64,6 @@ def lay_out_plan(slab: AnalysisSlab, working: Working) -> Plan:
     if any(region.drop for region in plan.regions):
         working.warn(warnings.STEP_ASSUMED)
     _check_cover(plan, drawn)
-    _warn_of_doubled_ribs(plan, working)
     return plan
 
 
@@ -182,8 +181,9 @@ def compute_width_shares(plan: Plan) -> Floats:
     return shares.clip(_TRACE)
 
 
-def _warn_of_doubled_ribs(plan: Plan, working: Working) -> None:
-    if (shares := compute_width_shares(plan)).min(initial=1) < 1:
-        rib = plan.ribs[shares.argmin()]
+def warn_of_doubled_ribs(plan: Plan, width_shares: Floats, working: Working) -> None:
+    """Warn at the rib that lies most within another."""
+    if width_shares.min(initial=1) < 1:
+        rib = plan.ribs[width_shares.argmin()]
         where = show_point(tuple(np.mean([rib.start, rib.end], axis=0).round(1)))
         working.warn(warnings.RIBS_OVERLAP, place=where)

@@ -18,7 +18,7 @@ from app.plate.fem.quadrature import Floats, Indices
 from app.plate.model.counted import footprints
 from app.plate.model.drawing import AreaLoad, DrawnArea, LineLoad, PointLoad, Segment
 from app.plate.model.frame import Frame, find_frame
-from app.plate.model.plan import STRAY, compute_width_shares, divide_into_layers, exposed_edges
+from app.plate.model.plan import STRAY, compute_width_shares, divide_into_layers, exposed_edges, warn_of_doubled_ribs
 from app.plate.model.structure import (
     Loading,
     RibSegments,
@@ -65,6 +65,7 @@ def build_structure(request: AnalysisRequest, plan: Plan, frame: Frame, working:
         if not area.is_empty and (drop, thickness) != (0, plan.thickness)
     ]
     shares = compute_width_shares(plan)
+    warn_of_doubled_ribs(plan, shares, working)
     ribs, tendons = _build_ribs(plan, shares, frame, reach, edge, layers), _build_tendons(plan, frame, reach, layers)
     for interrupted, kept, drawn in (
         (warnings.RIB_INTERRUPTED, ribs.segments, plan.ribs),

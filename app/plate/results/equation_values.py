@@ -1,5 +1,7 @@
 """The ribbed rectangle that the design equations would see in place of the slab as drawn, and their values."""
 
+from functools import cache
+
 import numpy as np
 
 from app.core.models import Mode
@@ -9,6 +11,7 @@ from app.core.working import Working
 from app.plate import warnings
 from app.plate.answer import DesignValues
 from app.plate.fem.geometry import measure_lengths
+from app.plate.fem.quadrature import Floats
 from app.plate.model.element_size import rib_lines
 from app.plate.model.slab_model import SlabModel
 from app.plate.request import AnalysisRequest
@@ -26,12 +29,18 @@ _DEPTH, _WEB, _FLANGE = 24.0, 10.0, 3.0
 _WIDEST = 12_000.0
 
 
-def equivalent_spacing(inertia: float, area: float, k_factor: float) -> float:
-    """In inches, for a slab with this inertia and area per inch. The straight line between K = 0 and 1 is derived."""
+@cache
+def _tabulate_ribbed_slab() -> tuple[Floats, Floats, Floats]:
+    """Spacings of those ribs, with the inertia and the area per inch that each gives."""
     spacings = np.geomspace(_WIDEST, _WEB, 2000)
     ribbed = ribbed_section(spacings, _FLANGE, _WEB, _DEPTH)
-    same_stiffness = np.interp(inertia, ribbed.inertia / spacings, spacings)
-    same_area = np.interp(area, ribbed.area / spacings, spacings)
+    return spacings, ribbed.inertia / spacings, ribbed.area / spacings
+
+
+def equivalent_spacing(inertia: float, area: float, k_factor: float) -> float:
+    """In inches, for a slab with this inertia and area per inch. The straight line between K = 0 and 1 is derived."""
+    spacings, inertias, areas = _tabulate_ribbed_slab()
+    same_stiffness, same_area = np.interp(inertia, inertias, spacings), np.interp(area, areas, spacings)
     return float(k_factor * same_stiffness + (1 - k_factor) * same_area)
 
 

@@ -43,7 +43,7 @@ class StripForces:
 def strip_forces(strips: Strips, solution: Solution, friction_coefficient: float) -> StripForces:
     """Sum the forces on each section of the strips, and find its stresses."""
     plate, axis, at = strips.plate, strips.axis, strips.stations_checked
-    resisted = plate.resistance(solution.displacements, axis)
+    resisted = solution.resisted_forces[axis]
     _, near_moment, shear, far_moment = (strips.total(side) for side in plate.on_columns(resisted, axis).T)
     applied = [strips.total(side) for side in plate.on_columns(solution.applied_forces, axis).T]
     mean, near, far = (near_moment - far_moment) / 2, near_moment - applied[1], applied[3] - far_moment

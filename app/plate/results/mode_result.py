@@ -1,6 +1,7 @@
 """From a mode's solution to its answer, in the caller's coordinates."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -139,26 +140,31 @@ def _describe_slope(found: Assessment) -> Slope | None:
 
 def _describe_strips(found: Assessment, axis: int) -> list[Strip]:
     strips, forces, frame = found.model.strips[axis], found.forces[axis], found.model.frame
-    stresses, listed = forces.stresses, []
-    for number, outline in enumerate(strips.outlines):
-        own, ends = stresses.member == number, np.array(outline.bounds[axis::2])
-        if not own.any():
-            continue
-        start, end = frame.callers(strips.place(ends, np.full(2, strips.lines[number]))).tolist()
-        width = forces.section.width[own]
-        sections = Sections.model_construct(
-            distance=_round_to_list((stresses.station[own] - ends[0]) / 12, 7),
-            width=_round_to_list(width / 12, 7),
-            moment=_round_to_list(forces.moment[own] / width * _KIP_FEET_PER_FOOT, 6),
-            shear=_round_to_list(forces.shear[own] / width * _KIPS_PER_FOOT, 6),
-            axial_force=_round_to_list(forces.axial[own] / width * _KIPS_PER_FOOT, 6),
-            top_stress=_round_to_list(stresses.top[own], 4),
-            bottom_stress=_round_to_list(stresses.bottom[own], 4),
-            shear_stress=_round_to_list(stresses.shear[own], 4),
+    stresses, width, ends = forces.stresses, forces.section.width, shapely.bounds(strips.outlines)[:, axis::2]
+    lines = frame.callers(strips.place(ends.ravel(), np.repeat(strips.lines, 2))).reshape(-1, 2, 2).tolist()
+    values = {
+        "distance": _round_to_list((stresses.station - ends[stresses.member, 0]) / 12, 7),
+        "width": _round_to_list(width / 12, 7),
+        "moment": _round_to_list(forces.moment / width * _KIP_FEET_PER_FOOT, 6),
+        "shear": _round_to_list(forces.shear / width * _KIPS_PER_FOOT, 6),
+        "axial_force": _round_to_list(forces.axial / width * _KIPS_PER_FOOT, 6),
+        "top_stress": _round_to_list(stresses.top, 4),
+        "bottom_stress": _round_to_list(stresses.bottom, 4),
+        "shear_stress": _round_to_list(stresses.shear, 4),
+    }
+    # The sections come strip by strip.
+    spans = pairwise(np.searchsorted(stresses.member, range(len(lines) + 1)).tolist())
+    return [
+        Strip(
+            direction=DIRECTIONS[axis],
+            start=start,
+            end=end,
+            outline=frame.callers(shapely.get_coordinates(outline.exterior)[:-1]).tolist(),
+            sections=Sections.model_construct(None, **{name: own[first:last] for name, own in values.items()}),
         )
-        corners = frame.callers(shapely.get_coordinates(outline.exterior)[:-1]).tolist()
-        listed.append(Strip(direction=DIRECTIONS[axis], start=start, end=end, outline=corners, sections=sections))
-    return listed
+        for outline, (start, end), (first, last) in zip(strips.outlines, lines, spans, strict=True)
+        if last > first
+    ]
 
 
 def _oblique_ribs(found: Assessment) -> list[ObliqueRib]:

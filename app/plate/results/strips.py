@@ -8,7 +8,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from app.plate.fem.assembly import Plate
-from app.plate.fem.elements import Shapes
+from app.plate.fem.elements import Shapes, Stems
 from app.plate.fem.geometry import TOLERANCE, keep_polygons, list_segments, measure_lengths
 from app.plate.fem.quadrature import Floats, Indices, Mask, Points
 from app.plate.model.element_size import rib_lines, strip_bounds
@@ -97,13 +97,19 @@ class Strips:
         """Sum elements' values over each slice."""
         return np.bincount(self.slice_of[elements], values, len(self.strip)).astype(float)
 
+    def _select_ribs(self, which: Mask) -> tuple[Points, Stems]:
+        """The Gauss points along some of the ribs, and each patch's stem."""
+        line = self.plate.rib_points
+        chosen = which[line.segment]
+        return line.points[chosen], self.plate.structure.ribs.stems[line.segment[chosen]]
+
     def _cross_sections(self) -> CrossSections:
         """Each is the mean over its slice, as the forces are."""
         mesh, ribs, thickness = self.plate.mesh, self.plate.structure.ribs, self.plate.structure.concrete.thickness
         width = self.total(mesh.areas) / self.length
-        line = mesh.along(ribs.segments[ribs.along(self.axis)], order=1)
-        stems, element = ribs.stems[ribs.along(self.axis)][line.segment], line.points.element
-        share = line.points.weight[:, 0] / mesh.size[element, self.axis]
+        points, stems = self._select_ribs(ribs.along(self.axis))
+        element = points.element
+        share = points.weight.sum(axis=1) / mesh.size[element, self.axis]
         # A rib that barely enters a slice does not make it a ribbed section.
         share = share * (self.total(share, element) > 0.2)[self.slice_of[element]]
         # The plain slab and each layer: its width in each slice, its mid-depth and its thickness.
@@ -115,7 +121,7 @@ class Strips:
         bottom = np.where(present, (offset + own / 2)[:, None], -np.inf).max(axis=0)
         np.maximum.at(bottom, self.slice_of[element], np.where(share > 0, stems.depth - thickness / 2, -np.inf))
         across, ribs_here = 1 - self.axis, self.total(share, element)
-        rib_position = self.total(share * line.points.xy[:, 0, across], element)
+        rib_position = self.total(share * points.xy[..., across].mean(axis=1), element)
         middle = self.total(mesh.areas * (mesh.origin + mesh.size / 2)[:, across])
         offset_inertia = stems.inertia + stems.area * stems.eccentricity**2
         return CrossSections(
@@ -178,11 +184,8 @@ class Strips:
     @cached_property
     def dragged_weights(self) -> Floats:
         """Of the concrete between each slice's middle and its strip's nearer end, with the ribs that cross it."""
-        ribs = self.plate.structure.ribs
-        others = ~ribs.along(self.axis)
-        crossing = self.plate.mesh.along(ribs.segments[others], order=1)
-        stems = crossing.points.weight[:, 0] * ribs.stems[others].area[crossing.segment]
-        volume = self.sections.area * self.length + self.total(stems, crossing.points.element)
+        points, stems = self._select_ribs(~self.plate.structure.ribs.along(self.axis))
+        volume = self.sections.area * self.length + self.total(points.weight.sum(axis=1) * stems.area, points.element)
         weight = volume * self.plate.structure.weight / volume.sum()
         totals = np.bincount(self.strip, weight)
         behind = weight.cumsum() - weight / 2 - (totals.cumsum() - totals)[self.strip]

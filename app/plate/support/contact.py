@@ -119,7 +119,7 @@ class Solution:
     def touching(self) -> Mask:
         return self.push > 0
 
-    @property
+    @cached_property
     def soil_forces(self) -> Floats:
         return self.push.clip(0)
 
@@ -162,6 +162,11 @@ class Solution:
     @property
     def residual(self) -> float:
         return abs(self.total_reaction / self.system.plate.total_load - 1)
+
+    @cached_property
+    def resisted_forces(self) -> list[Floats]:
+        """For each axis, (element, freedom): the forces in the slab and in the ribs along it."""
+        return self.system.plate.resistance(self.displacements)
 
     @cached_property
     def applied_forces(self) -> Floats:

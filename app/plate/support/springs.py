@@ -110,7 +110,10 @@ class SpringBed:
         """Return the pressure at each point, by Winkler's law."""
         modulus = np.zeros(len(surface.xy))
         for zone, own in self._zones:
-            inside = shapely.intersects_xy(zone.buffer(100 * ROUND_OFF, quad_segs=1), *surface.xy.T)
-            modulus = np.maximum(modulus, own * inside)
+            if zone is self._supported.plate.mesh.plan:
+                modulus[:] = own
+            else:
+                inside = shapely.intersects_xy(zone.buffer(100 * ROUND_OFF, quad_segs=1), *surface.xy.T)
+                modulus = np.maximum(modulus, own * inside)
         sunk = surface.deflection(solution.displacements) - (self._drop(surface.edge_distance) if self._drop else 0)
         return np.asarray(modulus * sunk.clip(0))
