@@ -121,9 +121,10 @@ class _Runs:
         self.freedoms = blocks.freedoms.of_element[blocks.element[self.order], : blocks.distinct.shape[2]]
         self._count, ends = blocks.freedoms.count, [0, *counts[common].cumsum().tolist()]
         self._slices, self._others = list(map(slice, ends, ends[1:])), slice(ends[-1], None)
-        self._common = blocks.distinct[common]
-        # BLAS multiplies by a small matrix twice as fast if it need not transpose it first.
-        self._flipped = self._common.transpose(0, 2, 1).copy()
+        self._common = [blocks.distinct[kind] for kind in common]
+        # BLAS is twice as fast with a matrix that it need not transpose, which repays a copy for a long run.
+        is_long = counts[common] > blocks.distinct.shape[1]
+        self._flipped = [each.T.copy() if long else each.T for each, long in zip(self._common, is_long, strict=True)]
         self._own = blocks.distinct[blocks.kind[self.order[self._others]]]
 
     def times(self, vectors: Floats, transposed: bool = False) -> Floats:
