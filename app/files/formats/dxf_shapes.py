@@ -99,7 +99,9 @@ class ModelSpace:
         """Yield the texts and hatches that show, those outside blocks first."""
         from ezdxf.math import Matrix44
 
-        for entity, layer, matrix in itertools.islice(self._placed_marks(self._top, "0", Matrix44()), _MOST_MARKS):
+        # The file's size limits those outside blocks.
+        most = len(self._top.marks) + _MOST_MARKS
+        for entity, layer, matrix in itertools.islice(self._placed_marks(self._top, "0", Matrix44()), most):
             if layer.casefold() not in self.unseen_layers and (mark := _read_mark(entity, layer, matrix)):
                 yield mark
 
@@ -180,7 +182,8 @@ def _read_mark(entity: Any, layer: str, matrix: Any) -> Mark | None:
 
     try:
         if entity.dxftype() == "HATCH":
-            vertices = itertools.chain.from_iterable(path.control_vertices() for path in from_hatch(entity))
+            # One with several boundaries is seldom one area: a wall's has two, round the room.
+            vertices = next(from_hatch(entity)).control_vertices() if len(entity.paths) == 1 else []
             text, points = "", list(itertools.islice(vertices, _MOST_HATCH_POINTS))
         elif text := decode_dxf_name(" ".join(entity.plain_text().split())):
             points = [

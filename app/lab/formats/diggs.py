@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Literal
 
-from app.core.display.formatting import format_number
+from app.core.display.formatting import format_count, format_number
 from app.files.cells import Row
 from app.files.limits import Tally, check_limit
 from app.files.tables.withdrawn import find_withdrawal
@@ -77,7 +77,7 @@ class _Builder:
         count = 1 if is_one else max(len(location.positions), 1)
         tuples = _tuples(test, count)
         if tuples is None:
-            reason = f"The values do not match {len(columns)} properties at {count} position(s)."
+            reason = f"The values do not match {len(columns)} properties at {format_count(count, 'position')}."
             self.findings.lose(Spot("Test", test.line), reason)
         else:
             self.add("Test", "tests", test, columns, [(test.line, values) for values in tuples], each_its_own=count > 1)

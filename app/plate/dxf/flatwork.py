@@ -15,12 +15,22 @@ from app.plate.dxf.loops import WIDEST_GAP, find_cells, list_corners
 from app.plate.dxf.shapes import SMALLEST_HOUSE, SYMBOL_AREA, Shape, make_ring
 from app.slab.shape.outline import show_point
 
-_FLATWORK = re.compile(r"\b(?:drive ?way|drive|dwy|(?:side)?walk(?:way)?|(?:foot)?path|patio|terrace|apron|flatwork)\b")
-# A walk-in closet, a patio door and a slope to the drive are of the house. What is roofed is poured with it.
-_OF_THE_HOUSE = re.compile(
-    r"\b(?:walk[ -]?(?:in|out|up|thr\w+)|doors?|pins?|to|at|cov(?:ered|['’]?d)?|porch|garage$)\b"
+_FLATWORK = re.compile(r"\b(?:drive ?way|dwy|side ?walk|walkway|footpath|flatwork)\b")
+# These are also in "walk-in closet", "patio door" and "12 Oak Drive", so they count only among words for paving.
+_LOOSE_NAMES = {"drive", "walk", "path", "patio", "terrace", "apron"}
+_OF_PAVING = re.compile(
+    r"conc\w*|slab|pad|pav\w+|thi?c?k|broom|finish|stamped|exposed|agg\w*|uncovered|open|outdoor|front|rear|back|side"
+    r"|lead|entry|garden|new|prop\w*|exist\w*|opt\w*|ext\w*|future|by|others|owner|area|sq|ft|sf|mm|\d+ ?in|[a-z]"
 )
-_POURED_WITH_IT = re.compile(r"\b(?:garage|carport|porch|cov(?:ered|['’]?d)?|veranda\w*|alfresco)\b")
+# A slope to the drive, or a note of a door, stands beside what it names.
+_POINTS_ELSEWHERE = re.compile(r"\b(?:doors?|pins?|to|towards?|at)\b")
+_ROOFED = r"cov(?:ered|['’]?d)?|cvr?d|roofed|screened|enclosed"
+_ROOM = re.compile(
+    rf"\b(?:{_ROOFED}|garage|carport|porch|veranda\w*|alfresco|rv|(?:work)?shop|bed\w*|bath\w*|master|suite|kitchen"
+    r"|living|dining|family|nook|study|office|utility|laundry|closet|storage|\w*room)\b"
+)
+# A label's lines are often separate texts, within this distance.
+_NEXT_LINE, _OTHER_LINE = 2.5, re.compile(rf"{_ROOFED}|-?in(?: \w+)?|doors?")
 _MOST_WORDS, _MOST_PARTS, _MOST_CUTS = 6, 6, 3
 # An arm is as wide as a double driveway at most, and this many times as long as it is wide.
 _WIDEST_ARM, _LEAST_SLENDERNESS = 20.5, 2.45
@@ -41,26 +51,32 @@ class Flatwork:
 def find_flatwork(shape: Shape, drawing: Drawing) -> list[Flatwork]:
     """Find the parts that a label, a hatch or their own shape sets apart from the house."""
     feet, outline = FEET_PER_UNIT[shape.units], shape.outline
-    marks = [(mark, shapely.multipoints([(x * feet, y * feet) for x, y in mark.points])) for mark in drawing.marks]
-    labels = [(mark.text, spot) for mark, spot in marks if mark.text and outline.contains(spot)]
-    poured = [spot for text, spot in labels if _POURED_WITH_IT.search(text.casefold()) and not _names_flatwork(text)]
-    parts = [part for part in _list_parts(shape) if not shapely.contains(part, poured).any()]
+    labels = [(mark.text, shapely.Point(_scale(mark, feet))) for mark in drawing.marks if mark.text]
+    labels = [(text, spot) for text, spot in labels if outline.contains(spot)]
+    rooms = shapely.MultiPoint([spot for text, spot in labels if _names_room(text)])
+    parts = [part for part in _list_parts(shape) if not part.intersects(rooms)]
     arms = [part for part in reversed(parts) if _is_arm(part, outline)]
     likeliest = [*arms, *(part for part in parts if part not in arms)]
-    named = [(text, spot) for text, spot in labels if _names_flatwork(text) and shape.concrete.contains(spot)]
+    others = shapely.MultiPoint([spot for text, spot in labels if _OTHER_LINE.fullmatch(text.casefold())])
+    named = [
+        (text, spot)
+        for text, spot in labels
+        if _names_flatwork(text) and shape.concrete.contains(spot) and not shapely.dwithin(spot, others, _NEXT_LINE)
+    ]
     found = [
         Flatwork(f"the label '{text}'", tuple(part for part in likeliest if part.contains(spot))[:_MOST_CUTS])
         for text, spot in named[:_MOST_PARTS]
     ]
-    hatches = [spot.convex_hull for mark, spot in marks if _may_hatch_flatwork(mark)]
-    hatches = [hatch for hatch in hatches if hatch.area >= SYMBOL_AREA and hatch.intersects(outline)]
+    hatches = [shapely.Polygon(_scale(mark, feet)).buffer(0) for mark in drawing.marks if _may_hatch_flatwork(mark)]
+    hatches = [hatch.intersection(outline) for hatch in hatches if hatch.area >= SYMBOL_AREA]
+    areas = shapely.area(hatches).tolist()
     for part in likeliest:
         if len(found) >= _MOST_PARTS or any(_overlaps(part, cut) for each in found for cut in each.cuts[:1]):
             continue
         place = show_point(list_corners(part)[0])
         if part in arms:
             found.append(Flatwork(f"an arm {FEET.show(_measure_width(part), 2)} wide at {place}", (part,)))
-        elif any(_is_hatched(part, hatch, outline) for hatch in hatches):
+        elif _is_hatched(part, hatches, areas):
             found.append(Flatwork(f"a hatched part at {place}", (part,)))
     return found
 
@@ -81,14 +97,30 @@ def list_readings(shape: Shape, found: list[Flatwork]) -> list[Shape]:
     return [*list(readings.values())[: _MOST_PARTS + 1], replace(shape, is_confirmed=True)] if found else []
 
 
+def _scale(mark: Mark, feet: float) -> list[tuple[float, float]]:
+    return [(x * feet, y * feet) for x, y in mark.points]
+
+
 def _names_flatwork(text: str) -> bool:
-    words = text.casefold()
-    return len(words.split()) <= _MOST_WORDS and bool(_FLATWORK.search(words)) and not _OF_THE_HOUSE.search(words)
+    text = text.casefold()
+    if len(text.split()) > _MOST_WORDS or _POINTS_ELSEWHERE.search(text) or re.search(rf"\b(?:{_ROOFED})\b", text):
+        return False
+    words = {word for word in re.findall(r"\d+ ?in\b|[a-z]+", text) if not _OF_PAVING.fullmatch(word)}
+    return bool(_FLATWORK.search(text)) or (bool(words) and words <= _LOOSE_NAMES)
+
+
+def _names_room(text: str) -> bool:
+    """What is roofed is poured with the house."""
+    text = text.casefold()
+    return bool(_ROOM.search(text)) and not (_POINTS_ELSEWHERE.search(text) or _FLATWORK.search(text))
 
 
 def _may_hatch_flatwork(mark: Mark) -> bool:
     """A layer's name may say that its hatch is a garage's or a drop's."""
-    return not mark.text and (layer_role(mark.layer) not in (Role.PART, Role.WING) or _names_flatwork(mark.layer))
+    if mark.text or len(mark.points) < 3:
+        return False
+    layer = mark.layer.casefold()
+    return layer_role(mark.layer) not in (Role.PART, Role.WING) or any(name in layer for name in _LOOSE_NAMES)
 
 
 def _list_parts(shape: Shape) -> list[shapely.Polygon]:
@@ -143,8 +175,14 @@ def _is_arm(part: shapely.Polygon, outline: shapely.Polygon) -> bool:
     )
 
 
-def _is_hatched(part: shapely.Polygon, hatch: shapely.Geometry, outline: shapely.Polygon) -> bool:
-    return bool(part.intersection(hatch).area > _HATCHED * max(part.area, outline.intersection(hatch).area))
+def _is_hatched(part: shapely.Polygon, hatches: list[shapely.Geometry], areas: list[float]) -> bool:
+    """Comparing the areas first spares nearly all of a drawing's hatches the slower test."""
+    own = part.area
+    return any(
+        part.intersection(hatch).area > _HATCHED * max(own, area)
+        for hatch, area in zip(hatches, areas, strict=True)
+        if min(own, area) > _HATCHED * max(own, area)
+    )
 
 
 def _overlaps(one: shapely.Polygon, other: shapely.Polygon) -> bool:

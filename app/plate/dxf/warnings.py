@@ -73,7 +73,7 @@ FLATWORK_JOINED = WarningKind(
 LINES_BEYOND = WarningKind(
     "open_lines_ignored",
     "critical",
-    "{count} line(s), curve(s) or open polyline(s) on the slab's layer were left out. Some lie outside the outline, "
+    "Lines, curves or open polylines on the slab's layer were left out, {count} in all. Some lie outside the outline, "
     "so the slab may be larger than was read.",
     "Close any that are edges of the slab. If none is, choose this shape as the candidate.",
     ("candidate",),
@@ -82,7 +82,7 @@ LINES_BEYOND = WarningKind(
 LINES_WITHIN = WarningKind(
     "open_lines_ignored",
     "caution",
-    "{count} line(s), curve(s) or open polyline(s) on the slab's layer were left out.",
+    "Lines, curves or open polylines on the slab's layer were left out, {count} in all.",
     "Draw any opening as a closed polyline.",
     ("file",),
     meaning="Lines on the slab's layer are no part of its edge, and were left out.",
@@ -90,7 +90,7 @@ LINES_WITHIN = WarningKind(
 OPENINGS_READ = WarningKind(
     "openings_read",
     "critical",
-    "The slab was read with {count} opening(s), which take {share} of its area.",
+    "The slab was read with openings, {count} in all, which take {share} of its area.",
     "If they are rooms, or the outline is a border or a lot line, choose another candidate. If they are openings, "
     "choose this one.",
     ("candidate",),
@@ -99,7 +99,7 @@ OPENINGS_READ = WarningKind(
 BEAM_FACES_IGNORED = WarningKind(
     "beam_faces_ignored",
     "caution",
-    "{count} closed shape(s) inside the outline were taken for the faces of beams, and not for openings.",
+    "Closed shapes inside the outline, {count} in all, were taken for the faces of beams, and not for openings.",
     "If the outer line is an eave or a footing, choose the inner one as the candidate.",
     ("candidate",),
     meaning="Shapes that run a beam's width from the edge or from each other were not read as openings.",
@@ -144,7 +144,7 @@ NOT_LEVEL = WarningKind(
 SHAPES_LEFT_OUT = WarningKind(
     "shapes_left_out",
     "caution",
-    "{count} closed shape(s) on the slab's layer stand outside the outline or across it, and were left out.",
+    "Closed shapes on the slab's layer, {count} in all, stand outside the outline or across it, and were left out.",
     "If one is a part of the slab, draw it to share an edge with the outline.",
     ("file",),
     meaning="Closed shapes on the slab's layer stand outside the outline or across it, and were left out.",

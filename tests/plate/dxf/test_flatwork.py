@@ -32,8 +32,10 @@ def tagged(document, text, point):
     return document
 
 
-def hatched(document, corners):
-    document.modelspace().add_hatch(dxfattribs={"layer": "HATCH"}).paths.add_polyline_path(corners)
+def hatched(document, *boundaries):
+    hatch = document.modelspace().add_hatch(dxfattribs={"layer": "HATCH"})
+    for corners in boundaries:
+        hatch.paths.add_polyline_path(corners)
     return document
 
 
@@ -48,6 +50,8 @@ JOINED = {
     "a patio in the corner": labelled(plan(SLAB=[ELL, box(34, 28, 56, 46)]), "PATIO", (40, 35)),
     "a patio named in a block": tagged(plan(SLAB=[ELL, PATIO]), r"{\fArial;4in CONC.\PPATIO}", (60, 12)),
     "a hatched patio": hatched(plan(SLAB=[merged(ELL, PATIO)]), PATIO),
+    "a driveway under the garage door's note": labelled(plan(SLAB=[merged(ELL, DRIVE)]), "16' GARAGE DOOR", (2, -2)),
+    "a patio with its size": labelled(plan(SLAB=[merged(ELL, PATIO)]), "14'x16' 4 in THK. CONC. PATIO", (60, 12)),
     "all three": labelled(plan(SLAB=[merged(ELL, DRIVE, WALK, PATIO)]), "PATIO", (60, 12)),
 }
 HOUSES = {
@@ -63,6 +67,10 @@ HOUSES = {
     "a covered patio": labelled(plan(SLAB=[ELL, PATIO]), "COVERED PATIO", (58, 12)),
     "a hatched slab": hatched(plan(SLAB=[ELL]), ELL),
     "a closet": labelled(plan(SLAB=[ELL]), "WALK-IN CLOSET", (5, 40)),
+    "a wing of bedrooms": labelled(plan(SLAB=[merged(box(0, 0, 60, 32), box(0, 32, 16, 74))]), "BEDROOM 2", (4, 60)),
+    "a tiled kitchen": labelled(hatched(plan(SLAB=[ELL]), box(34, 0, 56, 28)), "KITCHEN", (40, 10)),
+    "hatched walls": hatched(plan(SLAB=[ELL]), box(34, 0, 56, 28), box(34.5, 0.5, 55.5, 27.5)),
+    "a label in two texts": labelled(labelled(plan(SLAB=[ELL, PATIO]), "COVERED", (60, 14)), "PATIO", (60, 13)),
     "a driveway on its own layer": labelled(plan(SLAB=[ELL], DRIVEWAY=[DRIVE]), "DRIVEWAY", (4, -10)),
 }
 
@@ -83,6 +91,19 @@ def test_flatwork_is_critical_and_the_house_is_offered_first(document):
 @pytest.mark.parametrize("document", HOUSES.values(), ids=HOUSES)
 def test_an_ordinary_house_does_not_warn(document):
     assert "critical" not in severities(outline(document)).values()
+
+
+@pytest.mark.parametrize(
+    "text", ["WALK – IN CLOSET", "6068 PATIO SLIDER", "1234 OAK DRIVE", "LOAD PATH", "APRON SINK", "CVRD. PATIO"]
+)
+def test_a_word_for_flatwork_may_mean_something_else(text):
+    assert "flatwork_joined" not in severities(outline(labelled(plan(SLAB=[ELL]), text, (10, 38))))
+
+
+def test_a_label_is_seen_however_many_texts_come_before_it(monkeypatch):
+    monkeypatch.setattr("app.files.formats.dxf_shapes._MOST_MARKS", 1)
+    document = labelled(labelled(plan(SLAB=[merged(ELL, PATIO)]), "NOTE", (1, 1)), "PATIO", (60, 12))
+    assert "flatwork_joined" in severities(outline(document))
 
 
 def test_choosing_the_units_does_not_settle_the_driveway():
