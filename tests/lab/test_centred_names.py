@@ -74,6 +74,20 @@ def test_names_on_their_first_rows_do_not_warn(rows):
     assert not critical(imported(HEAD + rows))
 
 
+def test_one_depth_out_of_order_is_doubted_but_not_given_to_the_next_boring():
+    answer = imported(content := sheet({"B-1": [2, 4, 8, 1], "B-2": [3, 5], "B-3": [2, 4]}, "first"), restarts="join")
+    assert dict(values(answer, "top", "borehole"))[1] == "B-1"
+    found = doubt(answer, "names_among_rows")
+    for words, boring in (("first row", "B-1"), ("starts on line 5", "B-2")):
+        answer = imported(content, restarts="join", **settled(found, words))
+        assert (dict(values(answer, "top", "borehole"))[1], critical(answer)) == (boring, set())
+
+
+def test_a_lot_may_start_with_a_boring_that_was_sampled_deeper():
+    rows = ["1,B-1,1", ",,2", ",,3", ",B-2,1", ",,2", ",,3", "2,B-3,4", ",,5", ",,6"]
+    assert not critical(imported("Lot," + HEAD + "\n".join(f"{row},60,22" for row in rows)))
+
+
 def test_a_sheet_of_lots_is_refused_until_the_caller_says_where_its_names_stand():
     content = b"Lot,Depth (ft),LL,PL\n,1,31,17\n7,4,32,17\n,1,71,26\n8,4,60,22"
     with pytest.raises(InputError) as caught:

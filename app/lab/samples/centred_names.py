@@ -27,29 +27,40 @@ class _Placed(NamedTuple):
 def move_names_up(table: LabTable, options: ImportOptions, findings: ImportFindings) -> None:
     """Give a boring's or a lot's name to its rows above it, which filling down would give to the one before."""
     top = next((column for column in table.columns if column.field == "top"), None)
-    for column in table.name_columns:
+    # Borings first, since a lot may start wherever one of them does.
+    boring_starts: set[int] | None = None
+    for column in sorted(table.name_columns, key=lambda column: column.field != "borehole"):
         has_gaps = not all(_read_own_cell(row, column) for row in table.rows)
         if top and has_gaps and column.field and column.names_stand != "first" and not table.sections:
-            _move_names(table, column, _place_rows(table, column, top, options), findings)
+            _move_names(table, column, _place_rows(table, column, top, options), boring_starts, findings)
+        if column.field == "borehole":
+            boring_starts = _find_new_names(table, column)
 
 
-def _move_names(table: LabTable, column: LabColumn, rows: list[_Placed], findings: ImportFindings) -> None:
+def _find_new_names(table: LabTable, column: LabColumn) -> set[int]:
+    named = [(at, name) for at, row in enumerate(table.rows) if (name := plain_name(row.cell(column.index)))]
+    return {at for (_, above), (at, name) in pairwise(named) if name != above}
+
+
+def _move_names(
+    table: LabTable, column: LabColumn, rows: list[_Placed], boring_starts: set[int] | None, findings: ImportFindings
+) -> None:
     named = [at for at, row in enumerate(rows) if row.name]
-    # A lot may have several borings, so its depths restart more than once.
-    holds_borings = column.field == "site_name" and any(each.field == "borehole" for each in table.name_columns)
     if column.field == "site_name" and len({rows[at].name for at in named}) < 2:
         return
     starts = {
-        at: _list_starts(rows, above, at, holds_borings)
+        at: _list_starts(rows, above, at, boring_starts)
         for above, at in pairwise([-1, *named])
         if above < 0 or rows[above].name != rows[at].name
     }
-    moved = {at: found[0] for at, found in starts.items() if at not in found and len(found) == 1}
     is_displaced = any(at not in found for at, found in starts.items())
-    if is_displaced or column.names_stand or _could_be_centred(starts, len(rows)):
-        for at, found in starts.items():
-            if len(found) > 1 and not _was_typed(table, rows, at):
-                _doubt_first_row(table, column, [rows[each] for each in found], rows[at].name, findings)
+    is_among = bool(column.names_stand) or (is_displaced and not rows[0].name) or _could_be_centred(starts, len(rows))
+    # One depth out of order is too little to take a sample from its boring.
+    moved = {at: found[0] for at, found in starts.items() if is_among and at not in found and len(found) == 1}
+    for at, found in starts.items() if is_among or is_displaced else ():
+        if at not in moved and found != [at] and not _was_typed(table, rows, at):
+            possible = [rows[each] for each in sorted({*found, at})]
+            _doubt_first_row(table, column, possible, rows[at].name, findings)
     for at, start in moved.items():
         for position in range(rows[start].position, rows[at].position):
             table.rows[position] = table.rows[position].with_cell(column.index, rows[at].name)
@@ -83,12 +94,18 @@ def _read_own_cell(row: Row, column: LabColumn) -> str:
     return row.cell(column.index) if row.source_line(column.index) == row.line else ""
 
 
-def _list_starts(rows: list[_Placed], above: int, at: int, holds_borings: bool) -> list[int]:
+def _list_starts(rows: list[_Placed], above: int, at: int, boring_starts: set[int] | None) -> list[int]:
     """The rows at which a name may start, after the name above it: where depths restart, or else after a gap."""
+    # A lot may have several borings, so its depths restart more than once.
+    holds_borings = boring_starts is not None
     if above < 0 and holds_borings:
         return [0]
     between = list(range(above + 1, at + 1))
-    if restarts := [each for each in between if not each or rows[each].depth < rows[each - 1].depth]:
+    if restarts := [
+        each
+        for each in between
+        if not each or rows[each].depth < rows[each - 1].depth or rows[each].position in (boring_starts or ())
+    ]:
         # A depth that the named row repeats may be another boring's, or a second test's.
         repeats = [at] if at > restarts[-1] and rows[at].depth == rows[at - 1].depth else []
         return (restarts if holds_borings else restarts[-1:]) + repeats
@@ -125,6 +142,5 @@ def _doubt_first_row(
     # A cell that was filled down is not the row's own to correct.
     for spot in above if table.rows[rows[0].position].origins is None else []:
         choices += retype(spot, f"'{short(name)}' starts on line {spot.line}", name)
-    choices += retype(own, f"'{short(name)}' starts on line {own.line}", name)
     what = f"'{short(name)}' may start as high as line {rows[0].line}, and the rows above it went to the name before"
     findings.doubt(warnings.NAMES_AMONG_ROWS, own, what, choices, severity_at_depth(rows[0].depth))
