@@ -36,16 +36,15 @@ class Unreadable(str):
 
 
 class StruckThrough(Unreadable):
-    """A cell that is struck through, or withdrawn by its colour. `written` is what it holds."""
+    """A cell that is struck through. `written` is what it holds."""
 
     written: str
-    how: str
 
     @classmethod
-    def of(cls, written: str, how: str = "struck through") -> "StruckThrough":
-        """Mark a cell's text or number as withdrawn."""
-        cell = cls(f"'{written[:40]}' is {how}. Clear the cell, or type its value again.")
-        cell.written, cell.how = written, how
+    def of(cls, written: str) -> "StruckThrough":
+        """Mark a cell's text or number as struck through."""
+        cell = cls(f"'{written[:40]}' is struck through. Clear the cell, or type its value again.")
+        cell.written = written
         return cell
 
 

@@ -61,7 +61,7 @@ DOUBTFUL_ROWS = WarningKind(
 COLOURED_VALUES = WarningKind(
     "coloured_values",
     "critical",
-    "Values on {count} line(s) were read, though their colour may withdraw them: {lines}.",
+    "Values on {count} were read, though their colour may withdraw them: {lines}.",
     "Delete any that are withdrawn, and clear the colour of those that stand.",
     _FILE,
     meaning="Values were read, though their colour may withdraw them.",

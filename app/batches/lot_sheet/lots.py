@@ -63,7 +63,8 @@ def read_lots(
                     f"The lots would take over {_MOST_GROWTH} times the file's size to store. Put what every lot "
                     "repeats in the batch's defaults, or send the sheet as CSV.",
                 )
-    return items, word_warnings(working.warnings)
+    settled = file_warnings.COLOURED_VALUES if options.withdrawn == "read" else None
+    return items, word_warnings(each for each in working.warnings if each.kind is not settled)
 
 
 def _read_sample_options(reading: str | None, defaults: JsonObject) -> ImportOptions:

@@ -11,7 +11,7 @@ Rgb = tuple[int, ...]
 
 # Each hue ends at its angle, in degrees.
 _HUES = {15: "red", 42: "orange", 70: "yellow", 170: "green", 260: "blue", 325: "purple", 361: "red"}
-# Of 255: a grey's channels differ by less than this.
+# Of 255: a grey's channels differ by less than this, and a pale grey's by less than half of it.
 _LEAST_CHROMA = 16
 # Lightness: darker is black, and lighter is white.
 _BLACK, _PALE, _WHITE = 0.33, 0.92, 0.98
@@ -25,10 +25,11 @@ def name_colours(text: Rgb | None, fill: Rgb | None) -> tuple[Colour, ...]:
     named = []
     for part, rgb in (("text", text), ("fill", fill)):
         hue, lightness, _ = colorsys.rgb_to_hls(*(channel / 255 for channel in rgb or (0, 0, 0)))
-        if rgb and max(rgb) - min(rgb) >= _LEAST_CHROMA:
-            named.append(Colour(list(_HUES.values())[bisect(list(_HUES), 360 * hue)], part, rgb, lightness > _PALE))
+        is_pale = lightness > _PALE
+        if rgb and max(rgb) - min(rgb) >= _LEAST_CHROMA / (2 if is_pale else 1):
+            named.append(Colour(list(_HUES.values())[bisect(list(_HUES), 360 * hue)], part, rgb, is_pale))
         elif rgb and (_BLACK if part == "text" else 0) <= lightness < _WHITE:
-            named.append(Colour("grey", part, rgb, lightness > _PALE))
+            named.append(Colour("grey", part, rgb, is_pale))
     return tuple(named)
 
 

@@ -7,10 +7,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import TypeVar
 
+from app.core.display.formatting import format_count
 from app.core.notices import Occurrence
 from app.files import warnings
 from app.files.cells import Row, Sheet, trimmed_row
-from app.files.tables.colours import drop_column_colours, heed_legend, list_coloured_lines
+from app.files.tables.colours import drop_column_colours, keep_marking_colours, list_coloured_lines
 from app.files.tables.layouts import (
     ROWS_SEARCHED,
     Vocabulary,
@@ -35,8 +36,8 @@ def read_plain_table(
 
     Its withdrawn rows are marked, and are the caller's to leave out.
     """
-    for plain in filter(None, _plain_forms(heed_legend(sheet, vocabulary), vocabulary)):
-        plain = drop_column_colours(replace(plain, rows=mark_withdrawn(plain.rows)), vocabulary)
+    for plain in filter(None, _plain_forms(keep_marking_colours(sheet, vocabulary), vocabulary)):
+        plain = drop_column_colours(replace(plain, rows=mark_withdrawn(plain.rows), legend=sheet.legend), vocabulary)
         if found := find(plain):
             return plain, found
     return None
@@ -45,7 +46,7 @@ def read_plain_table(
 def describe_layout(sheet: Sheet) -> list[Occurrence]:
     """Return what a plain table no longer shows: how the sheet was laid out, and which values were coloured."""
     lines = [f"{sheet.name} line {line}" for line in list_coloured_lines(sheet)]
-    found = [warnings.COLOURED_VALUES.occurs(count=len(lines), lines=lines[:5])] if lines else []
+    found = [warnings.COLOURED_VALUES.occurs(count=format_count(len(lines), "line"), lines=lines[:5])] if lines else []
     if sheet.layout == "turned":
         return [*found, warnings.TABLE_TURNED.occurs()]
     return found if sheet.layout == "plain" else [*found, warnings.TABLE_REARRANGED.occurs(layout=sheet.layout)]

@@ -45,8 +45,7 @@ def mark_withdrawn(rows: list[Row]) -> list[Row]:
     for row in rows:
         if StruckThrough in map(type, row.cells) and _is_struck(row):
             cells = tuple(cell.written if isinstance(cell, StruckThrough) else cell for cell in row.cells)
-            how = next(cell.how for cell in row.cells if isinstance(cell, StruckThrough))
-            row = replace(row, cells=cells, withdrawal=Withdrawal(how))
+            row = replace(row, cells=cells, withdrawal=Withdrawal("struck through"))
         elif flags and flags.column is not None and row.cell(flags.column).casefold() in _TICKED:
             row = replace(row, withdrawal=Withdrawal(flags.words))
         elif approval and row.cell(approval[0]).casefold() in _DENIED:

@@ -196,24 +196,33 @@ class RecordReader:
 
     def _doubt_colours(self, row: Row, results: list[LabColumn]) -> None:
         """Red marks the worst clay as often as a bad test, so such values stay in, even where void rows are skipped."""
-        places = [self.columns[name] for name in ("borehole_and_depth", "top", "borehole") if name in self.columns]
-        of_row = (
-            [column for column in places if column.index in row.colours and row.source_line(column.index) == row.line][
-                :1
-            ]
-            if results
-            else []
-        )
-        for column in of_row or [column for column in results if column.index in row.colours]:
-            spot, fields = self._spot(row, column), [each.field for each in (results if of_row else [column])]
-            choices = [
-                *retype(spot, "The row's values stand", ROW_STANDS),
-                *(retype(spot, "Leave this row out", ROW_VOID) if of_row else retype(spot, "Leave this value out", "")),
-                choose("Every row stands, however it is marked", "withdrawn", "read"),
-            ]
-            severity = severity_at_depth(self.depth or 0) if BEARS_ON_MOVEMENT.intersection(fields) else "caution"
-            what = f"read, though it has {row.colours[column.index][0]}"
-            self.findings.doubt(warnings.COLOURED_VALUES, spot, what, choices, severity)
+        coloured = [column for column in results if column.index in row.colours]
+        place = self._find_coloured_place(row)
+        if place and results:
+            self._doubt_colour(row, place, results, "Leave this row out", ROW_VOID)
+        else:
+            for column in coloured:
+                self._doubt_colour(row, column, [column], "Leave this value out", "")
+
+    def _find_coloured_place(self, row: Row) -> LabColumn | None:
+        """A colour on a row's own depth or boring marks the whole row."""
+        for name in ("borehole_and_depth", "top", "borehole"):
+            column = self.columns.get(name)
+            if column and column.index in row.colours and row.source_line(column.index) == row.line:
+                return column
+        return None
+
+    def _doubt_colour(self, row: Row, column: LabColumn, marked: list[LabColumn], label: str, correction: str) -> None:
+        spot = self._spot(row, column)
+        choices = [
+            *retype(spot, "The row's values stand", ROW_STANDS),
+            *retype(spot, label, correction),
+            choose("Every row stands, however it is marked", "withdrawn", "read"),
+        ]
+        bears = any(each.field in BEARS_ON_MOVEMENT for each in marked)
+        severity = severity_at_depth(self.depth or 0) if bears else "caution"
+        what = f"read, though it has {row.colours[column.index][0]}"
+        self.findings.doubt(warnings.COLOURED_VALUES, spot, what, choices, severity)
 
     def _of_natural_soil(self, row: Row, cells: list[tuple[LabColumn, str]]) -> list[tuple[LabColumn, str]]:
         if self.options.treated == "read":
