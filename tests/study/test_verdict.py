@@ -56,6 +56,12 @@ def test_accepted_deep_clay_needs_review_again_when_it_is_made_more_plastic(amon
     assert study(FAT | {"liquid_limit": 90}, accepted=tied).accepted is None
 
 
+def test_a_deep_layer_with_no_limits_does_not_hide_the_pi_of_the_clay_beside_it():
+    bare = {"mineral": "montmorillonite", "percent_finer_2um": 40, "percent_passing_200": 90}
+    answer = studied(site=site(LEAN, LEAN, FAT | {"thickness": 2}, bare))
+    assert "up to 38," in by_code(answer)["deep_expansive_clay"].finding
+
+
 def test_accepting_one_warning_leaves_the_others_standing():
     doubt = {"name": "lab.csv", "warnings": [{"code": "free_swell", "message": "Free?", "severity": "critical"}]}
     answer = studied(design=WITHOUT_BEARING, imports=[doubt], accepted=accepting("free_swell", "bearing_uncheked"))

@@ -232,8 +232,8 @@ class DeepClay:
         most = max(each.gamma for each in deep)
         is_grave = may_exceed or most >= MARGINAL or most > _HIDDEN * above / depth
         fields, judged = _list_fields_to_test(deep, built), (JUDGED_DEPTH, FEET, 2)
-        plasticity = max(rank_plasticity(each.layer.values) for each in deep)
-        if is_grave and 0 < plasticity < math.inf:
+        plasticity = max(each.layer.values.plasticity or 0 for each in deep)
+        if is_grave and plasticity:
             working.warn(warnings.DEEP_CLAY, fields=fields, depth=judged, plasticity=plasticity)
         else:
             kind = warnings.DEEP_CLAY_WITHOUT_LIMITS if is_grave else warnings.DEEP_LEAN_CLAY
