@@ -1,6 +1,7 @@
 """The plan, in feet and in its own axes: concrete, tendons with their ends and marks, and dimensions."""
 
 import itertools
+import math
 from collections.abc import Iterable
 
 import numpy as np
@@ -66,9 +67,15 @@ def _draw_features(view: DrawingView, plan: SlabPlan) -> list[Callout]:
     for wall in plan.supports.lines:
         view.stroke("SUPPORTS", *(ends := plan.on_grid([wall.start, wall.end])))
         callouts.append(Callout("SUPPORTS", "LINE SUPPORT", complex(*np.mean(ends, axis=0)), 1, on_slab=True))
-    for loaded in plan.loads.lines if plan.loads else ():
-        view.stroke("WALLS", *(ends := plan.on_grid([loaded.start, loaded.end])))
-        callouts.append(Callout("WALLS", "LOADED WALL", complex(*np.mean(ends, axis=0)), 1, on_slab=True))
+    walls = [plan.on_grid([each.start, each.end]) for each in plan.loads.lines] if plan.loads else []
+    for ends in walls:
+        view.stroke("WALLS", *ends)
+    if walls:
+        # A name hides what is behind it, so only the longest wall has one, and it runs across that wall.
+        start, end = (complex(*point) for point in max(walls, key=lambda ends: math.dist(*ends)))
+        across = 1j if abs((end - start).real) > abs((end - start).imag) else 1
+        name = "LOADED WALL, TYP." if walls[1:] else "LOADED WALL"
+        callouts.append(Callout("WALLS", name, (start + end) / 2, across, on_slab=True))
     for area in plan.loads.areas if plan.loads else ():
         view.stroke("LOADED-AREAS", *(ring := plan.on_grid(area.outline)), closed=True)
         name_middle("LOADED-AREAS", "LOADED AREA", ring)

@@ -305,6 +305,15 @@ def test_loaded_walls_and_areas_are_drawn_and_named(client):
     assert {"LOADED WALL", "LOADED AREA"} <= {text.dxf.text for text in space.query("TEXT")}
 
 
+def test_of_many_walls_one_is_named_and_the_name_does_not_lie_along_it(client):
+    walls = [{"start": [4, y], "end": [14 + y, y], "load": 600} for y in range(2, 18, 2)]
+    analysis = {"slab": {"length": 40, "width": 20, "thickness": 8}, "loads": {"perimeter": 900, "lines": walls}}
+    content = file_of(client.post("/v1/drawings/plan", json={"analysis": analysis}))
+    space = ezdxf.read(io.StringIO(content.decode())).modelspace()
+    (name,) = space.query('TEXT[layer=="WALLS"]')
+    assert (name.dxf.text, name.dxf.rotation, len(space.query('LINE[layer=="WALLS"]'))) == ("LOADED WALL, TYP.", 90, 8)
+
+
 def test_drops_pads_and_supports_are_drawn_named_and_placed(client):
     regions = [{"outline": box(26, 0, 40, 12), "drop": 3.5}, {"outline": box(8, 8, 11, 11), "thickness": 14}]
     slab = {"length": 40, "width": 20, "thickness": 8, "regions": regions}
