@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import shapely
@@ -67,8 +68,8 @@ def find_flatwork(shape: Shape, drawing: Drawing) -> list[Flatwork]:
         Flatwork(f"the label '{text}'", tuple(part for part in likeliest if part.contains(spot))[:_MOST_CUTS])
         for text, spot in named[:_MOST_PARTS]
     ]
-    hatches = [shapely.Polygon(_scale(mark, feet)).buffer(0) for mark in drawing.marks if _may_hatch_flatwork(mark)]
-    hatches = [hatch.intersection(outline) for hatch in hatches if hatch.area >= SYMBOL_AREA]
+    drawn = [shapely.Polygon(_scale(mark, feet)).buffer(0) for mark in drawing.marks if _may_hatch_flatwork(mark)]
+    hatches = [hatch.intersection(outline) for hatch in drawn if hatch.area >= SYMBOL_AREA]
     areas = shapely.area(hatches).tolist()
     for part in likeliest:
         if len(found) >= _MOST_PARTS or any(_overlaps(part, cut) for each in found for cut in each.cuts[:1]):
@@ -175,7 +176,7 @@ def _is_arm(part: shapely.Polygon, outline: shapely.Polygon) -> bool:
     )
 
 
-def _is_hatched(part: shapely.Polygon, hatches: list[shapely.Geometry], areas: list[float]) -> bool:
+def _is_hatched(part: shapely.Polygon, hatches: Sequence[shapely.Geometry], areas: list[float]) -> bool:
     """Comparing the areas first spares nearly all of a drawing's hatches the slower test."""
     own = part.area
     return any(

@@ -69,8 +69,11 @@ def slab_outline(request: OutlineRequest, working: Working) -> OutlineAnswer:
     offered = search.offered if any(each.id == shape.id for each in search.offered) else [shape, *search.offered]
     # A shape that was chosen for its units or its layer may still have a driveway.
     if not shape.is_confirmed and has_size(shape, CREDIBLE) and (flatwork := find_flatwork(shape, drawing)):
-        working.warn(warnings.FLATWORK_JOINED, evidence=[each.evidence for each in flatwork])
-        offered = [*list_readings(shape, flatwork), *offered][:MOST_CANDIDATES]
+        readings = list_readings(shape, flatwork)
+        # The commands show the warning, but not the answer's candidates.
+        named = [f"{each.id} ({SQUARE_FEET.show(each.concrete.area, 4)})" for each in readings]
+        working.warn(warnings.FLATWORK_JOINED, evidence=[each.evidence for each in flatwork], readings=named)
+        offered = [*readings, *offered][:MOST_CANDIDATES]
     return OutlineAnswer(
         slab=DrawnSlab(
             outline=list_corners(shape.outline),

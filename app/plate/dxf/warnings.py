@@ -65,8 +65,7 @@ FLATWORK_JOINED = WarningKind(
     "flatwork_joined",
     "critical",
     "The outline may take in a driveway, a walk or a patio: it has {evidence}.",
-    "Choose the candidate without it, or move it to another layer. If it is poured with the house, choose the "
-    "candidate that is all one slab.",
+    "Move it to another layer, or choose the candidate whose area is poured with the house, from {readings}.",
     ("candidate",),
     meaning="A label, a hatch or a long narrow arm shows that the outline may take in a driveway, a walk or a patio.",
 )

@@ -83,6 +83,7 @@ def test_flatwork_is_critical_and_the_house_is_offered_first(document):
     settling = [each for each in answer.candidates if each.id.endswith("-slab")]
     assert settling[-1].area == answer.area
     for candidate in settling:
+        assert any(candidate.id in each.message for each in answer.warnings)
         chosen = outline(document, candidate=candidate.id)
         assert chosen.area == candidate.area
         assert "critical" not in severities(chosen).values()
