@@ -33,10 +33,10 @@ def print_any_character() -> None:
 
 
 @contextmanager
-def reporting_bad_input(has_flags: bool = True, own_flags: Collection[str] = ()) -> Iterator[None]:
+def reporting_bad_input(has_flags: bool = True, own_flags: Collection[str] = (), place: str = "") -> Iterator[None]:
     """Print each fault with its field and its ways out to standard error, and exit with status 2.
 
-    A command that lacks the file readers' flags may still have those in `own_flags`.
+    A command that lacks the file readers' flags may still have those in `own_flags`. `place` says where the others go.
     """
     try:
         yield
@@ -44,8 +44,11 @@ def reporting_bad_input(has_flags: bool = True, own_flags: Collection[str] = ())
         for fault in field_errors(error):
             typer.echo(f"error: {fault.field}: {fault.message}" if fault.field else f"error: {fault.message}", err=True)
             for each in fault.choices:
-                write = write_flag if has_flags or each.option in own_flags else _write_field
-                typer.echo(printable(f"  {write(each.option, each.key, each.value)}   {each.label}"), err=True)
+                option = (each.option, each.key, each.value)
+                written = (
+                    write_flag(*option) if has_flags or each.option in own_flags else _write_field(*option) + place
+                )
+                typer.echo(printable(f"  {written}   {each.label}"), err=True)
         raise typer.Exit(2) from error
     except OSError as error:
         typer.echo(f"error: {error}", err=True)

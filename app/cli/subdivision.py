@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 commands = typer.Typer()
 _MOST_LOTS_PRINTED = 60
 _READERS_FLAGS = ("candidate", "drawing_units", "ignore")
+_IN_REQUEST = " in --request, under `reading` for the sheet or `lab` for a laboratory file"
 
 
 def _option(description: str, *names: str, **more: Any) -> Any:
@@ -69,7 +70,7 @@ def subdivision(
     logo: report.LogoFile = None,
 ) -> None:
     """Group a tract's lots into a few foundation types, check every lot, and write one report."""
-    with reporting_bad_input(has_flags=False, own_flags=_READERS_FLAGS), showing_progress() as show:
+    with reporting_bad_input(has_flags=False, own_flags=_READERS_FLAGS, place=_IN_REQUEST), showing_progress() as show:
         from app.batches.subdivision_files import attach_file, find_plan, read_subdivision, run_subdivision
         from app.process import share_one_core
         from app.subdivision.report import assemble_report, report_lot

@@ -6,6 +6,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from app.batches.lot_sheet import warnings as lot_warnings
 from app.batches.lot_sheet.cells import LONGEST_TEXT, Path, read_cell
 from app.batches.lot_sheet.columns import LotLayout
 from app.batches.lot_sheet.request_fields import ADDRESS_PARTS, layer_field
@@ -13,9 +14,10 @@ from app.batches.lot_sheet.samples import SampleReader
 from app.calculations import CALCULATIONS
 from app.core.errors import DoubtChoice, InputError
 from app.core.units import Units
+from app.core.working import Working
 from app.files.cells import DecimalMark, Row, Unreadable
 from app.lab.columns.fields import OF_NATURAL_STATE
-from app.lab.columns.swapped_limits import PlottedSample, find_logged_side, find_swap
+from app.lab.columns.swapped_limits import PlottedSample, SwapEvidence, find_logged_side, find_swap
 from app.lab.formats.surroundings import is_note
 from app.lab.formats.tables import LabTable
 from app.lab.options import ImportOptions
@@ -105,8 +107,8 @@ def build_request_from_samples(
     return _add_borings(request, borings, kind, parts[0][0].rows[0].line)
 
 
-def refuse_swapped_limits(rows: list[Row], reading: TableReading) -> None:
-    """Refuse a sheet of layers whose PL and PI fit the plasticity chart only the other way round."""
+def check_for_swapped_limits(rows: list[Row], reading: TableReading, working: Working) -> None:
+    """Refuse a sheet of layers whose PL and PI fit only the other way round. Only warn, if they could be silts'."""
     samples = []
     for row in [] if reading.options.trust_tests else rows:
         # A faulty row is its own lot's error.
@@ -117,7 +119,10 @@ def refuse_swapped_limits(rows: list[Row], reading: TableReading) -> None:
             if 0 < index < liquid and not row.withdrawal:
                 logged = find_logged_side(layer.get("uscs", ""), layer.get("description", ""))
                 samples.append(PlottedSample(liquid, index, logged))
-    if evidence := find_swap(samples):
+    evidence = find_swap(samples)
+    if evidence is SwapEvidence.A_LINE:
+        working.warn(lot_warnings.LIMITS_MAY_BE_SWAPPED)
+    elif evidence:
         raise InputError(
             "file",
             f"PL and PI may be swapped: {evidence}. Correct the headings, or say that they are right.",

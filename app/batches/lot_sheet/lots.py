@@ -16,10 +16,10 @@ from app.batches.lot_sheet.lot_request import (
     TableReading,
     build_request_from_layers,
     build_request_from_samples,
+    check_for_swapped_limits,
     find_request_model,
     is_remark,
     read_lot_name,
-    refuse_swapped_limits,
 )
 from app.batches.lot_sheet.samples import SampleReader, SampleTable, refuse_if_critical
 from app.core.errors import InputError, TooLargeError, field_errors, first_error, join_path
@@ -122,7 +122,7 @@ def _lots_of_layers(
         doubt_withdrawing_notes(sheet.name, notes, findings)
         refuse_if_critical(findings)
     reading = TableReading(layout, options, sheet.decimal, [f"'{each.text}'" for each in headings if each.has_footnote])
-    refuse_swapped_limits(rows, reading)
+    check_for_swapped_limits(rows, reading, working)
     # A subdivision fails each lot of a repeated name by itself.
     is_tract, summaries = kind in LOT_COLUMNS, []
     for name, lot in _group_rows_by_lot(rows, layout, may_repeat=is_tract):

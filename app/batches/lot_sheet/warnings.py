@@ -23,6 +23,14 @@ TREATED_TABLE = WarningKind(
     "Give the natural soil, or correct the title.",
     _FILE,
 )
+LIMITS_MAY_BE_SWAPPED = WarningKind(
+    "limits_swapped",
+    "critical",
+    "Many layers plot as silts, and would be ordinary clays if PL and PI changed places. They were read as headed. If "
+    "they are clays, every lot's y_m may be far too small.",
+    "Correct the headings, add a USCS column, or say that the tests are to be trusted.",
+    ("file", "reading.trust_tests"),
+)
 HEADING_WORDS_IGNORED = WarningKind(
     "heading_words_ignored",
     "caution",

@@ -5,6 +5,7 @@ LL = PL + PI holds either way, so no one sample's arithmetic can show it. The li
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from enum import StrEnum
 from statistics import linear_regression
 from typing import Literal, NamedTuple
 
@@ -29,6 +30,13 @@ _SYMBOLS = dict(zip(LIMITS, ("LL", "PL", "PI"), strict=True))
 _OTHER = {"plastic_limit": "plasticity_index", "plasticity_index": "plastic_limit"}
 
 
+class SwapEvidence(StrEnum):
+    LOG = "the samples fit their log only the other way round"
+    U_LINE = "samples plot above the U-line, and would not the other way round"
+    # The weakest, since true silts among lean clays can show it too.
+    A_LINE = "samples plot under the A-line, and as ordinary clays the other way round"
+
+
 class PlottedSample(NamedTuple):
     """A point on the plasticity chart, with the side of the A-line on which its row logs it."""
 
@@ -50,22 +58,22 @@ class PlottedSample(NamedTuple):
         return self.is_above_u_line() or (above > _SCATTER if self.logged == "silt" else above < -_SCATTER)
 
 
-def find_swap(samples: Sequence[PlottedSample]) -> str:
+def find_swap(samples: Sequence[PlottedSample]) -> SwapEvidence | None:
     """Return what shows that PL and PI have changed places; nothing if the samples do not."""
     telling = [each for each in samples if each.is_misplaced() != each.swapped().is_misplaced()]
     misplaced = [each for each in telling if each.is_misplaced()]
     if len(misplaced) <= 2 * (len(telling) - len(misplaced)):
-        return ""
+        return None
     # One odd sample among several says nothing of a column.
     enough = min(2, len(samples))
     if sum(each.logged is not None for each in misplaced) >= enough:
-        return "the samples fit their log only the other way round"
+        return SwapEvidence.LOG
     if sum(each.is_above_u_line() for each in misplaced) >= enough:
-        return "samples plot above the U-line, and would not the other way round"
+        return SwapEvidence.U_LINE
     is_far_below = any(each.plasticity < a_line(each.liquid) - FAR_FROM_A_LINE for each in misplaced)
     if is_far_below and len(misplaced) >= max(2, len(samples) / 4) and not _rises_as_silt(samples):
-        return "samples plot under the A-line, and as ordinary clays the other way round"
-    return ""
+        return SwapEvidence.A_LINE
+    return None
 
 
 def _rises_as_silt(samples: Sequence[PlottedSample]) -> bool:
