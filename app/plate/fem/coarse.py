@@ -10,6 +10,9 @@ from app.plate.fem.mesh import Mesh
 from app.plate.fem.mesh_lines import MeshLines, spaced_lines
 from app.plate.fem.quadrature import Floats, Indices, Points
 
+# In fine elements. Every patch is filled up to the largest, so an element with crowded lines is cut into several.
+_WIDEST_PATCH = 8
+
 
 def _some_lines(plate: Plate, axis: int, size: float) -> Floats:
     """About `size` apart, and along every rib, beside which the slab bends most sharply."""
@@ -27,19 +30,24 @@ class CoarsePlate(Plate):
         # The element that each fine one lies in.
         self.parent = self.mesh.holding(fine.mesh.inner_points)
         (xs, column), (ys, row) = (self._find_fine_lines(fine.mesh, axis) for axis in (0, 1))
-        # Each element has a point wherever two of the fine mesh's lines cross in it, and each fine node is one of them.
-        xy = np.stack(np.broadcast_arrays(xs[:, :, None], ys[:, None]), axis=3).reshape(self.mesh.count, -1, 2)
-        crossings, up = Points(np.arange(len(xy)), xy, np.ones(xy.shape[:2])), ys.shape[1]
+        # A patch has a point wherever two of its fine lines cross, and each fine node is one of those.
+        key = (self.parent * len(fine.mesh.lines.xs) + xs[:, 0]) * len(fine.mesh.lines.ys) + ys[:, 0]
+        _, first, patch = np.unique(key, return_index=True, return_inverse=True)
+        x, y = fine.mesh.lines.xs[xs[first, :, None]], fine.mesh.lines.ys[ys[first, None]]
+        xy = np.stack(np.broadcast_arrays(x, y), axis=3).reshape(len(first), -1, 2)
+        crossings, up = Points(self.parent[first], xy, np.ones(xy.shape[:2])), ys.shape[1]
         self._at_crossings = self.freedoms.at(crossings, lambda shapes: shapes.node_values(self.freedoms.width))
         crossing = np.empty(fine.mesh.node_count, dtype=np.intp)
-        crossing[fine.mesh.nodes] = (self.parent * xy.shape[1] + column * up + row)[:, None] + [0, 1, up, up + 1]
+        crossing[fine.mesh.nodes] = (patch * xy.shape[1] + column * up + row)[:, None] + [0, 1, up, up + 1]
         self._rows = (self.freedoms.per_node * crossing[:, None] + np.arange(self.freedoms.per_node)).ravel()
 
-    def _find_fine_lines(self, fine: Mesh, axis: int) -> tuple[Floats, Indices]:
-        """Each element's fine lines, filled up with its last, and the one of them that each fine element starts at."""
-        cell, ends = self.mesh.column_and_row[axis], np.searchsorted(fine.lines[axis], self.mesh.lines[axis])
-        lines = np.minimum(ends[cell, None] + np.arange(np.diff(ends).max() + 1), ends[cell + 1, None])
-        return fine.lines[axis][lines], fine.column_and_row[axis] - lines[self.parent, 0]
+    def _find_fine_lines(self, fine: Mesh, axis: int) -> tuple[Indices, Indices]:
+        """For each fine element: the lines of its patch, filled up with the last, and the one that it starts at."""
+        cell, own = self.mesh.column_and_row[axis][self.parent], fine.column_and_row[axis]
+        ends = np.searchsorted(fine.lines[axis], self.mesh.lines[axis])
+        width = min(np.diff(ends).max(), _WIDEST_PATCH)
+        place = (own - ends[cell]) % width
+        return np.minimum((own - place)[:, None] + np.arange(width + 1), ends[cell + 1, None]), place
 
     def refined(self, displacements: Floats) -> Floats:
         """The same shape, as the fine mesh's displacements."""
@@ -48,8 +56,9 @@ class CoarsePlate(Plate):
     def gathered(self, forces: Floats) -> Floats:
         """The fine mesh's nodal forces, as forces here that do the same work."""
         # The two sides of a narrow slot have a node each at one crossing.
-        at_crossings = np.bincount(self._rows, forces, self.mesh.count * self._at_crossings.distinct.shape[1])
-        return self._at_crossings.nodal(np.asarray(at_crossings, dtype=float).reshape(self.mesh.count, -1))
+        patches, rows = len(self._at_crossings.element), self._at_crossings.distinct.shape[1]
+        at_crossings = np.bincount(self._rows, forces, patches * rows)
+        return self._at_crossings.nodal(np.asarray(at_crossings, dtype=float).reshape(patches, rows))
 
 
 class JoinedPatches:

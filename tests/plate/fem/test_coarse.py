@@ -14,9 +14,12 @@ from tests.plate.cases import EXAMPLE, HOUSE, changed
 # No ribs, so four freedoms a node; and a slot inside one column of cells, whose two sides have their own nodes.
 SLOT = [[0, 0], [40, 0], [40, 24], [20.1, 24], [20.1, 9], [20.05, 9], [20.05, 24], [0, 24]]
 SLOTTED = changed(EXAMPLE, slab__outline=SLOT, mesh_size=1.3)
+# A corner traced in small steps, which crowd many fine lines into one coarse element.
+STEPS = [[40 - (step + side) / 4, 20 + step / 4] for step in range(16) for side in (0, 1)]
+STEPPED = changed(SLOTTED, slab__outline=[[0, 0], [40, 0], *STEPS, [36, 24], [3, 24], [0, 20]], mesh_size=1.5)
 
 
-@pytest.fixture(scope="module", params=[HOUSE, SLOTTED], ids=["house", "slotted"])
+@pytest.fixture(scope="module", params=[HOUSE, SLOTTED, STEPPED], ids=["house", "slotted", "stepped"])
 def plates(request):
     fine = build_model(AnalysisRequest.model_validate(request.param), Working()).plate
     coarse = CoarsePlate(fine, 72)
@@ -33,6 +36,12 @@ def test_a_coarse_shape_stores_the_same_energy_in_the_fine_mesh(plates):
     expected = resistance(coarse.stiffness, shape)
     found = coarse.gathered(resistance(fine.stiffness, coarse.refined(shape)))
     assert found == approx(expected, abs=1e-6 * np.abs(expected).max())
+
+
+def test_crowded_lines_in_one_element_do_not_multiply_the_points_in_all(plates):
+    fine, coarse, _ = plates
+    crossings = coarse._at_crossings
+    assert len(crossings.element) * crossings.distinct.shape[1] < 5 * fine.freedoms.count
 
 
 def test_the_surface_reads_a_tilted_plane_at_nodes_and_between_them(plates):
