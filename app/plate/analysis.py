@@ -19,6 +19,7 @@ from app.plate.procedures import (
 from app.plate.request import NEEDS_LIFT, USUAL_SUBGRADE_MODULUS, AnalysisRequest
 from app.plate.results.equation_values import equation_values, find_rib_layouts, formula_displacement
 from app.plate.results.mode_result import describe_mesh, mode_result
+from app.plate.results.ties import find_greatest, find_worst_case
 from app.plate.steps import note_procedure, note_stiffnesses
 from app.plate.support.half_space import cut_into_pads
 from app.plate.support.springs import Springs
@@ -51,7 +52,7 @@ def slab_analysis(request: AnalysisRequest, working: Working, pipeline: SitePipe
         subgrade_modulus=request.subgrade_modulus if request.soil_model == "springs" else None,
         passes=all(check.passes for check in checks),
         unchecked=unchecked,
-        governing=max(checks, key=lambda check: round(check.ratio, 9)),
+        governing=checks[find_greatest([check.ratio for check in checks])],
         checks=checks,
         center_lift=results.get("center_lift"),
         edge_lift=results.get("edge_lift"),
@@ -97,7 +98,7 @@ def _analyse_under_worse_wall(model: SlabModel, mode: Mode, layouts: list[RibLay
         models.append(find_model(request.model_copy(update={"loads": loads}), Working()))
     records = [Working(working.explain) for _ in models]
     results = [_analyse_mode(each, mode, layouts, record) for each, record in zip(models, records, strict=True)]
-    worse = max(range(len(results)), key=lambda index: max(check.ratio for check in results[index].checks))
+    worse = find_worst_case([[check.ratio for check in result.checks] for result in results])
     working.steps += records[worse].steps
     working.warnings += records[worse].warnings
     return results[worse]

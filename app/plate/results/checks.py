@@ -30,6 +30,7 @@ from app.plate.results.ribs_with_bars import (
     compute_section_stirrup_stress,
     compute_stiffness_left,
 )
+from app.plate.results.ties import TRACE_OF_SLOPE, find_greatest
 from app.plate.support.contact import Solution, build_system, settle
 from app.slab.checks.deflection import allowable_deflection
 from app.slab.checks.ratio import Case, compute_ratio, find_mode
@@ -62,8 +63,7 @@ class Finding:
 
 
 def _find_worst_place(demand: Floats, capacity: Floats | float) -> int:
-    """Rounded, so that noise cannot choose between places that are alike."""
-    return int(compute_ratio(demand, capacity).round(9).argmax())
+    return find_greatest(compute_ratio(demand, capacity))
 
 
 def _plate_result_line(symbol: str, name: str, value: float, how: str, quantity: Quantity = PSI) -> Line:
@@ -196,7 +196,7 @@ class Assessment:
         return find_steepest_chord(self.model.surface.xy, self.deflection, 12 * length)
 
     def _slope(self, limit: float) -> Finding:
-        steepest = int(self.slopes.round(12).argmax())
+        steepest = find_greatest(self.slopes, TRACE_OF_SLOPE)
         slope, xy, how = self.slopes[steepest], self.model.surface.xy[steepest], "over any length"
         if self.model.request.slope_length and self.chord:
             slope, xy, how = self.chord.slope, self.chord.low, "over the given length or more"
@@ -209,7 +209,9 @@ class Assessment:
             Finding(name, None, demand, capacity, xy)
             for name, demand, capacity, xy in check_posts_and_piers(self.model, self.solution)
         ]
-        return list({each.name: each for each in sorted(found, key=lambda each: round(each.ratio, 9))}.values())
+        names = dict.fromkeys(each.name for each in sorted(found, key=lambda each: round(each.ratio, 9)))
+        kinds = [[each for each in reversed(found) if each.name == name] for name in names]
+        return [kind[find_greatest([each.ratio for each in kind])] for kind in kinds]
 
     def _bearing(self, allowable: float) -> Finding:
         solution = self.solution

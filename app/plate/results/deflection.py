@@ -8,6 +8,7 @@ from app.plate.fem.geometry import TOLERANCE
 from app.plate.fem.quadrature import Floats, Indices, batches
 from app.plate.results.strips import Strips
 from app.plate.results.surface import Surface
+from app.plate.results.ties import TRACE_OF_SLOPE, find_greatest, find_least_alike
 from app.slab.shape.section import relative_stiffness_length
 
 
@@ -64,12 +65,11 @@ class Chord:
 def find_steepest_chord(xy: Floats, deflection: Floats, length: float) -> Chord | None:
     """Return the steepest slope between two points at least `length` apart, or None if no two are so far apart."""
     order = np.argsort(-deflection.round(9), kind="stable")
-    points, best = np.column_stack([xy, deflection])[order], None
+    points, slope, found = np.column_stack([xy, deflection])[order], 0.0, {}
     x, y, sunk = points.T
     # The lowest point goes first and alone, since its steepest chord rules out most others.
     for lower in (slice(0, 1), *batches(len(sunk), 100)):
-        slope = best.slope if best else 0
-        # Only a point this much higher could give a steeper chord than the best so far.
+        # Only a point this much higher could give a chord about as steep as the best so far.
         first = np.searchsorted(-sunk, slope * length - sunk[lower.start] - 1e-9)
         if first >= len(sunk):
             break
@@ -79,11 +79,16 @@ def find_steepest_chord(xy: Floats, deflection: Floats, length: float) -> Chord 
         squared = (x[lower, None] - x[higher]) ** 2 + (y[lower, None] - y[higher]) ** 2
         far_enough = squared >= max(length - TOLERANCE, TOLERANCE) ** 2
         slopes = np.where(far_enough, np.abs(sunk[lower, None] - sunk[higher]) / np.sqrt(squared + 1e-12), -1)
-        one, other = np.unravel_index(slopes.round(12).argmax(), slopes.shape)
-        if slopes[one, other] > (best.slope * (1 + 1e-9) if best else -1):
-            low, high = sorted((lower.start + int(one), int(higher[other])))
-            best = Chord(float(slopes[one, other]), xy[order[low]], xy[order[high]])
-    return best
+        if (steepest := slopes.max()) >= slope:
+            slope = max(slope, alike := find_least_alike(steepest, TRACE_OF_SLOPE))
+            # Noise sets the order of twins that are equally deep, so a tie goes to the points with the least numbers.
+            one, other = np.nonzero(slopes >= alike)
+            ends = lower.start + one, higher[other]
+            low, high = order[np.minimum(*ends)], order[np.maximum(*ends)]
+            at = (low * len(order) + high).argmin()
+            found[low[at], high[at]] = float(slopes[one[at], other[at]])
+    chords = [Chord(found[low, high], xy[low], xy[high]) for low, high in sorted(found)]
+    return chords[find_greatest([chord.slope for chord in chords], TRACE_OF_SLOPE)] if chords else None
 
 
 def _find_steep_partners(points: Floats, others: Floats, slope: float) -> Indices:

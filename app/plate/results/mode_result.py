@@ -26,6 +26,7 @@ from app.plate.model.slab_model import SlabModel
 from app.plate.procedures import ProcedureResult
 from app.plate.results.checks import Assessment
 from app.plate.results.forces import sum_whole_width
+from app.plate.results.ties import find_greatest
 from app.slab.shape.outline import DIRECTIONS
 
 # From pounds and inches.
@@ -50,7 +51,7 @@ def mode_result(outcome: ProcedureResult, equations: list[DesignValues] | None, 
     """Return one mode's answer, with its working written down."""
     found = outcome.assessment
     model, solution, deflection = found.model, found.solution, found.deflection
-    bed, largest = solution.bed, int(np.abs(deflection).round(9).argmax())
+    bed, largest = solution.bed, find_greatest(np.abs(deflection))
     pressure = _PSF * bed.pressure_on(model.surface, solution)
     most_pressure = max(pressure.max(), _PSF * solution.element_pressures.max())
     contact = 100 * bed.area[solution.touching].sum() / model.plate.structure.plan.area

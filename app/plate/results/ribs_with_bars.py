@@ -10,6 +10,7 @@ from app.plate.fem.elements import Stems
 from app.plate.fem.quadrature import Indices
 from app.plate.model.drawing import AnalysisSlab
 from app.plate.results.forces import Stresses, StripForces
+from app.plate.results.ties import find_greatest
 from app.slab.checks import reinforced
 from app.slab.inputs import RibBars
 from app.slab.inputs.bars import LEAST_SLAB_STEEL, round_spacing
@@ -70,11 +71,11 @@ def check_bending(sections: RibSections, slab: AnalysisSlab) -> tuple[Line, Line
         compressed = sections.web_width if mode == "center_lift" else sections.width
         block = np.minimum(reinforced.stress_block(area, strength, slab.concrete_strength, compressed), depth)
         moment, feet = sections.stretching_moment(mode) / sections.width / 1000, sections.width / 12
-        ratios = (moment / reinforced.bending_strength(area, strength, depth, block, feet)).round(9)
-        at = int(ratios.argmax())
+        ratios = moment / reinforced.bending_strength(area, strength, depth, block, feet)
+        at = find_greatest(ratios)
         capacity = reinforced.bending_strength.line(area[at], strength, depth[at], block[at], feet[at])
         found.append((ratios[at], (reinforced.factored_moment.line(moment[at]), capacity, at)))
-    return max(found, key=lambda each: each[0])[1]
+    return found[find_greatest([ratio for ratio, _ in found])][1]
 
 
 def check_factored_shear(sections: RibSections, slab: AnalysisSlab) -> tuple[Line, Line, int]:
@@ -83,7 +84,7 @@ def check_factored_shear(sections: RibSections, slab: AnalysisSlab) -> tuple[Lin
     feet, carried = sections.width / 12, compute_section_stirrup_stress(sections, slab)
     shear = sections.stresses.shear * sections.web_width * sections.height / feet / 1000
     demand = reinforced.factored_shear_stress(shear, feet, sections.web_width, depth)
-    at = int((demand / reinforced.shear_strength(slab.concrete_strength, carried)).round(9).argmax())
+    at = find_greatest(demand / reinforced.shear_strength(slab.concrete_strength, carried))
     stress = reinforced.factored_shear_stress.line(shear[at], feet[at], sections.web_width[at], depth[at])
     return stress, reinforced.shear_strength.line(slab.concrete_strength, carried[at]), at
 
