@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from app.plate.results.deflection import find_steepest_chord
-from app.plate.results.ties import find_greatest
+from app.plate.results.ties import find_greatest, find_worst_case
 from app.plate.support import two_meshes
 from tests.plate.cases import RIBBED, analyse, changed
 
@@ -26,6 +26,14 @@ WITH_BARS["slab"] |= BARS
 )
 def test_only_noise_makes_a_tie(values, expected):
     assert find_greatest(values) == expected
+
+
+@pytest.mark.parametrize(
+    ("full", "light", "expected"),
+    [([0.99999, 0.9], [1.00001, 0.2], 1), ([1.3, 0.4], [1.3, 0.9], 1), ([4.6, 4.51143], [4.6, 4.51148], 0)],
+)
+def test_the_light_wall_is_answered_if_it_governs_or_ties_and_is_clearly_worse(full, light, expected):
+    assert find_worst_case([full, light]) == expected
 
 
 def test_noise_does_not_move_the_steepest_chord_of_a_dome():
