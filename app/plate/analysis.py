@@ -17,6 +17,7 @@ from app.plate.procedures import (
     on_mound,
 )
 from app.plate.request import NEEDS_LIFT, USUAL_SUBGRADE_MODULUS, AnalysisRequest
+from app.plate.results.checks import envelop_findings
 from app.plate.results.equation_values import equation_values, find_rib_layouts, formula_displacement
 from app.plate.results.mode_result import describe_mesh, mode_result
 from app.plate.results.ties import find_greatest, find_worst_case
@@ -84,24 +85,29 @@ def _model_settlement(request: AnalysisRequest) -> SlabModel | None:
 def _analyse_settlement(model: SlabModel, working: Working) -> SettlementResult:
     outcome = on_compressible_soil(model, model.request.soil.settlement or 0, working)
     cautions.warn_of_outcome(outcome, working)
-    found = dict(mode_result(outcome, None, working))
+    found = dict(mode_result(outcome, outcome.assessment.list_findings(), None, working))
     return SettlementResult.model_construct(
         **found, soil_modulus=outcome.assessment.model.soil.modulus, mesh=describe_mesh(model)
     )
 
 
 def _analyse_under_worse_wall(model: SlabModel, mode: Mode, layouts: list[RibLayout], working: Working) -> ModeResult:
-    """A light wall lets the swelling soil lift the edge further."""
+    """A light wall lets the swelling soil lift the edge further. Each check and warning is of either wall."""
     request, models = model.request, [model]
     if mode == "edge_lift" and (lightest := request.loads.least_perimeter):
         loads = request.loads.model_copy(update={"perimeter": lightest})
         models.append(find_model(request.model_copy(update={"loads": loads}), Working()))
     records = [Working(working.explain) for _ in models]
-    results = [_analyse_mode(each, mode, layouts, record) for each, record in zip(models, records, strict=True)]
-    worse = find_worst_case([[check.ratio for check in result.checks] for result in results])
+    outcomes = [_solve_mode(each, mode, layouts, record) for each, record in zip(models, records, strict=True)]
+    by_wall = [each.assessment.list_findings(each.failed_on_mound) for each in outcomes]
+    worse = find_worst_case([[each.ratio for each in findings] for findings in by_wall])
+    findings = envelop_findings(by_wall[worse], by_wall[1 - worse]) if len(by_wall) > 1 else by_wall[0]
+    raised = {each.code for each in records[worse].warnings}
     working.steps += records[worse].steps
     working.warnings += records[worse].warnings
-    return results[worse]
+    working.warnings += [each for record in records for each in record.warnings if each.code not in raised]
+    equations = equation_values(layouts, mode, models[worse].request, working)
+    return mode_result(outcomes[worse], findings, equations, working)
 
 
 def _on_long_term_springs(model: SlabModel) -> SlabModel:
@@ -111,7 +117,7 @@ def _on_long_term_springs(model: SlabModel) -> SlabModel:
     return replace(model, soil=Springs(USUAL_SUBGRADE_MODULUS["mound"], model.soil.regions))
 
 
-def _analyse_mode(model: SlabModel, mode: Mode, layouts: list[RibLayout], working: Working) -> ModeResult:
+def _solve_mode(model: SlabModel, mode: Mode, layouts: list[RibLayout], working: Working) -> ProcedureResult:
     request = model.request
     lift, load = request.soil.lift(mode), request.loads.perimeter
     outcome: ProcedureResult
@@ -128,4 +134,4 @@ def _analyse_mode(model: SlabModel, mode: Mode, layouts: list[RibLayout], workin
         outcome = enhanced_edge_lift(model, lift, formula_displacement(layouts, lift, load, working), working)
     note_procedure(outcome, working)
     cautions.warn_of_outcome(outcome, working)
-    return mode_result(outcome, equation_values(layouts, mode, request, working), working)
+    return outcome

@@ -30,7 +30,7 @@ from app.plate.results.ribs_with_bars import (
     compute_section_stirrup_stress,
     compute_stiffness_left,
 )
-from app.plate.results.ties import TRACE_OF_SLOPE, find_greatest
+from app.plate.results.ties import TRACE_OF_SLOPE, find_greatest, find_least_alike
 from app.plate.support.contact import Solution, build_system, settle
 from app.slab.checks.deflection import allowable_deflection
 from app.slab.checks.ratio import Case, compute_ratio, find_mode
@@ -60,6 +60,17 @@ class Finding:
     @property
     def passes(self) -> bool:
         return self.ratio <= 1
+
+
+def envelop_findings(shown: Sequence[Finding], other: Sequence[Finding]) -> list[Finding]:
+    """Return each check under the wall that is worse for it. A tie goes to the wall whose results are shown."""
+    worst = {(each.name, each.direction): each for each in shown}
+    for each in other:
+        rival = worst.get((each.name, each.direction))
+        if rival is None or rival.ratio < find_least_alike(each.ratio) or (rival.passes and not each.passes):
+            demand = replace(each.demand, name=f"{each.demand.name} under the other wall")
+            worst[each.name, each.direction] = replace(each, demand=demand)
+    return list(worst.values())
 
 
 def _find_worst_place(demand: Floats, capacity: Floats | float) -> int:
@@ -246,8 +257,8 @@ class Assessment:
             for found in [central_prestress(strips, forces, request.friction_coefficient)]
         ]
 
-    def checks(self, working: Working, more: Sequence[Finding] = ()) -> list[PlateCheck]:
-        """Return every check of this mode, and `more`, with their working written down."""
+    def list_findings(self, more: Sequence[Finding] = ()) -> list[Finding]:
+        """Return every check of this mode, and `more`."""
         findings = [*self.bending_findings, *more, *self._minimum_prestress(), *self._posts_and_piers()]
         if limit := self.model.request.slope_limit:
             findings.append(self._slope(limit))
@@ -258,6 +269,10 @@ class Assessment:
             and self.solution.touching.any()
         ):
             findings.append(self._bearing(allowable))
+        return findings
+
+    def write_checks(self, findings: Sequence[Finding], working: Working) -> list[PlateCheck]:
+        """Return the findings as the answer's checks, with their working written down."""
         return [self._check(index, finding, working) for index, finding in enumerate(findings)]
 
     def _check(self, index: int, found: Finding, working: Working) -> PlateCheck:

@@ -24,7 +24,7 @@ from app.plate.answer import (
 from app.plate.fem.quadrature import Floats
 from app.plate.model.slab_model import SlabModel
 from app.plate.procedures import ProcedureResult
-from app.plate.results.checks import Assessment
+from app.plate.results.checks import Assessment, Finding
 from app.plate.results.forces import sum_whole_width
 from app.plate.results.ties import find_greatest
 from app.slab.shape.outline import DIRECTIONS
@@ -47,7 +47,9 @@ def describe_mesh(model: SlabModel) -> FieldMesh:
     return FieldMesh.model_construct(size=model.mesh_size / 12, nodes=nodes, x=x, y=y, triangles=triangles)
 
 
-def mode_result(outcome: ProcedureResult, equations: list[DesignValues] | None, working: Working) -> ModeResult:
+def mode_result(
+    outcome: ProcedureResult, findings: list[Finding], equations: list[DesignValues] | None, working: Working
+) -> ModeResult:
     """Return one mode's answer, with its working written down."""
     found = outcome.assessment
     model, solution, deflection = found.model, found.solution, found.deflection
@@ -121,7 +123,7 @@ def mode_result(outcome: ProcedureResult, equations: list[DesignValues] | None, 
         adjustments=word_warnings(outcome.adjustments),
         long=direction(0),
         short=direction(1),
-        checks=found.checks(working, outcome.failed_on_mound),
+        checks=found.write_checks(findings, working),
         strips=[*_describe_strips(found, 0), *_describe_strips(found, 1)],
         oblique_ribs=_oblique_ribs(found),
         fields=Fields.model_construct(

@@ -63,3 +63,15 @@ def test_low_prestress_does_not_hide_the_worse_wall(y_m, worse_wall):
     both = analyse(changed(body, loads__least_perimeter=300))
     assert both.governing.name == "minimum_prestress"
     assert both.edge_lift.long.deflection == pytest.approx(alone[worse_wall]) == max(alone.values())
+
+
+@pytest.mark.parametrize("y_m", [0.6, 1.0])
+def test_each_check_of_edge_lift_is_that_of_its_worse_wall(y_m):
+    body = changed(RIBBED, soil={"edge_lift": {"e_m": 4, "y_m": y_m}}, subgrade_modulus=None, allowable_bearing=400)
+    alone = [analyse(changed(body, loads__perimeter=wall)) for wall in (300, 1000)]
+    both = analyse(changed(body, loads__least_perimeter=300))
+    light, heavy = (np.array([check.ratio for check in each.checks]) for each in alone)
+    assert (light > 1.001 * heavy).any() and (heavy > 1.001 * light).any()
+    assert [check.ratio for check in both.checks] == pytest.approx(np.maximum(light, heavy), rel=1e-5)
+    assert {each.code for one in alone for each in one.warnings} == {each.code for each in both.warnings}
+    assert "lifted_edges_overloaded" in {each.code for each in both.warnings}
