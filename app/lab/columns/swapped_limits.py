@@ -9,6 +9,7 @@ from enum import StrEnum
 from statistics import linear_regression
 from typing import Literal, NamedTuple
 
+from app.core.plasticity_chart import a_line, u_line
 from app.files.cells import DecimalMark, Row
 from app.files.tables.withdrawn import is_withdrawn
 from app.lab import warnings
@@ -18,7 +19,7 @@ from app.lab.findings import ImportFindings, remap
 from app.lab.formats.tables import LabColumn, LabTable
 from app.lab.options import ImportOptions
 from app.lab.profiles.logged_soil import group_symbol, logged_kind
-from app.lab.samples.atterberg import FAR_FROM_A_LINE, a_line
+from app.lab.samples.atterberg import FAR_FROM_A_LINE
 from app.lab.samples.cell_values import read_value
 from app.lab.samples.shared_cells import split_limits
 
@@ -50,7 +51,7 @@ class PlottedSample(NamedTuple):
 
     def is_above_u_line(self) -> bool:
         """Tell whether the point is where no natural soil is found."""
-        return self.plasticity > 0.9 * (self.liquid - 8)
+        return self.plasticity > u_line(self.liquid)
 
     def is_misplaced(self) -> bool:
         """Tell whether the point is above the U-line, or on the wrong side of the A-line. No log counts as clay."""

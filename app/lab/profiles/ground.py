@@ -5,12 +5,13 @@ from functools import cached_property
 from itertools import pairwise
 
 from app.core.display.formatting import format_number
+from app.core.plasticity_chart import a_line
 from app.lab import warnings
 from app.lab.findings import ImportFindings, choose, severity_at_depth
 from app.lab.models import Sample
 from app.lab.profiles.boring_log import Log, LoggedStratum
 from app.lab.profiles.logged_soil import group_symbol, logged_kind
-from app.lab.samples.atterberg import CLAY_LIQUID_LIMIT, FAR_FROM_A_LINE, HIGH_LIQUID_LIMIT, a_line
+from app.lab.samples.atterberg import CLAY_LIQUID_LIMIT, FAR_FROM_A_LINE, HIGH_LIQUID_LIMIT
 from app.lab.samples.finishing import FinishedSample
 from app.lab.samples.gathering import label
 

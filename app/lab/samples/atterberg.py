@@ -33,11 +33,6 @@ class Limits:
     derived: Line | None = None
 
 
-def a_line(liquid: float) -> float:
-    """Return the PI at which the A-line of ASTM D2487 parts clay from silt."""
-    return 0.73 * (liquid - 20)
-
-
 def interpret_limits(
     liquid: float | None, plastic: float | None, index: float | None, marked_np: bool, zeros_are_untested: bool
 ) -> Limits:

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from app.core.errors import InputError
+from app.core.plasticity_chart import a_line, u_line
 from app.core.working import Working
 from app.report.document import Figure
 from app.report.figures.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY, legend_beside, shorten_name
 from app.site.layers import ClassifiedLayer
 from app.soil.charts.curves import ChartedRequest, Charts, Cited, MineralRegions
 from app.soil.index_tests.classification import Classification
-from app.soil.index_tests.cross_checks import a_line, u_line
 from app.study.parts import Study
 
 if TYPE_CHECKING:

@@ -5,20 +5,11 @@ from typing import Annotated
 
 from app.core.equations import WRAY, equation
 from app.core.models import Model
+from app.core.plasticity_chart import a_line, u_line
 from app.core.units import PERCENT
 from app.core.working import Working
 from app.soil import warnings
 from app.soil.index_tests.lab_values import LabValues
-
-
-def a_line(liquid_limit: float) -> float:
-    """Return the PI that parts clay from silt on the plasticity chart."""
-    return 0.73 * (liquid_limit - 20)
-
-
-def u_line(liquid_limit: float) -> float:
-    """Return the highest PI that natural soils have at this liquid limit."""
-    return 0.9 * (liquid_limit - 8)
 
 
 def fine_grained_group(liquid_limit: float, plasticity_index: float) -> str:
